@@ -1,0 +1,58 @@
+import type { ReadOptions } from "../../datasets/formats/read_options.ts";
+import { type Flags, given, type Values } from "../verb.ts";
+
+const section = "Reading a file (needed only where it is ambiguous or lacks its grid)";
+
+export const readingFlags = {
+  variable: { type: "text", value: "NAME", section, help: "the array that holds u" },
+  group: { type: "text", value: "NAME", section, help: "the HDF5 group to read, such as valid" },
+  xVariable: { type: "text", value: "NAME", section, help: "the array that holds the positions" },
+  tVariable: { type: "text", value: "NAME", section, help: "the array that holds the times" },
+  axes: {
+    type: "text",
+    value: "ORDER",
+    section,
+    help: "the order of u's axes: tx, xt, ntx, nxt, ... (n counts trajectories)",
+  },
+  length: { type: "number", section, help: "the period in x" },
+  dt: { type: "number", section, help: "the time between frames" },
+  origin: { type: "number", section, help: "the position of the first point" },
+  startTime: { type: "number", section, help: "the time of the first frame" },
+  endPoint: {
+    type: "text",
+    value: "KIND",
+    section,
+    choices: ["repeated", "distinct"],
+    help: "whether the last point is the first again",
+  },
+  field: {
+    type: "text",
+    value: "KIND",
+    section,
+    choices: ["u", "phi"],
+    help: "whether the values are u, or the φ of Cole-Hopf",
+  },
+  viscosity: { type: "number", section, help: "the ν that turns φ into u" },
+  decimal: {
+    type: "text",
+    value: "MARK",
+    section,
+    choices: ["point", "comma"],
+    help: "the decimal mark of a text file",
+  },
+  labels: {
+    type: "text",
+    value: "KIND",
+    section,
+    choices: ["none", "x", "t", "both"],
+    help: "whether a text file's first row is x and its first column t",
+  },
+  skip: { type: "integer", section, help: "pass over the first N trajectories" },
+  take: { type: "integer", least: 1, section, help: "read only N trajectories" },
+} as const satisfies Flags;
+
+/** The options of `readTrajectories` that the flags set. Add `equation` and the context's `work` to them. */
+export function readOptionsFrom(values: Values<typeof readingFlags>): ReadOptions {
+  const keys = Object.keys(readingFlags) as (keyof typeof readingFlags)[];
+  return given(Object.fromEntries(keys.map((key) => [key, values[key]])));
+}

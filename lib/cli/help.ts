@@ -1,0 +1,44 @@
+import { commonFlags, type Flag, spellingOf, type Verb } from "./verb.ts";
+import { VERBS } from "./verb_list.ts";
+
+/** Two aligned columns. */
+export function columns(rows: readonly (readonly [string, string])[], indent = "  "): string {
+  const width = Math.max(...rows.map(([left]) => left.length));
+  return rows.map(([left, right]) => `${indent}${left.padEnd(width)}  ${right}`).join("\n");
+}
+
+function usageOf(key: string, flag: Flag): string {
+  if (flag.positional || flag.type === "switch") return spellingOf(key, flag);
+  const fallback = { text: "TEXT", list: "TEXT", number: "X", integer: "N" }[flag.type as string] ?? "PATH";
+  return `${spellingOf(key)} ${flag.value ?? fallback}`;
+}
+
+function explanationOf(flag: Flag): string {
+  const choices = flag.choices ? `: ${flag.choices.join(", ")}` : "";
+  return flag.help + choices + (flag.default === undefined ? "" : ` (default ${flag.default})`);
+}
+
+export function overview(): string {
+  return [
+    "lpsda: Lie point symmetry data augmentation for neural PDE solvers",
+    "Usage: lpsda VERB [options]",
+    columns(Object.entries(VERBS).map(([name, { summary }]) => [name, summary])),
+    "lpsda VERB --help lists a verb's options. lpsda --version prints the version.",
+  ].join("\n\n");
+}
+
+export function helpFor(name: string, verb: Verb): string {
+  const entries = Object.entries({ ...verb.flags, ...commonFlags(verb.flags) });
+  const usage = entries.filter(([, flag]) => flag.required || flag.positional)
+    .map(([key, flag]) => flag.required ? usageOf(key, flag) : `[${usageOf(key, flag)}]`);
+  const sections = Map.groupBy(entries, ([, flag]) => flag.section ?? "Options");
+  return [
+    `lpsda ${name}: ${VERBS[name].summary}`,
+    ["Usage: lpsda", name, ...usage, "[options]"].join(" "),
+    verb.description,
+    ...[...sections].map(([title, members]) =>
+      `${title}:\n${columns(members.map(([key, flag]) => [usageOf(key, flag), explanationOf(flag)]))}`
+    ),
+    verb.examples && `Examples:\n${verb.examples.map((example) => `  lpsda ${example}`).join("\n")}`,
+  ].filter(Boolean).join("\n\n");
+}

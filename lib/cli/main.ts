@@ -1,0 +1,90 @@
+/**
+ * The `lpsda` command.
+ * @module
+ */
+
+import project from "../../deno.json" with { type: "json" };
+import { InputError, messageOf } from "../support/errors.ts";
+import { parseArguments, suggestion } from "./arguments.ts";
+import { helpFor, overview } from "./help.ts";
+import { commonFlags, type Verb } from "./verb.ts";
+import { VERBS } from "./verb_list.ts";
+
+/** What the system says of a path that the user chose badly. */
+const PATH_ERRORS = [
+  "ENOENT",
+  "EACCES",
+  "EPERM",
+  "EROFS",
+  "EISDIR",
+  "ENOTDIR",
+  "EEXIST",
+  "ENAMETOOLONG",
+  "ELOOP",
+  "ENOSPC",
+];
+
+/** What to print on standard output. */
+async function respond(words: readonly string[], signal: AbortSignal): Promise<string> {
+  const [name, ...rest] = words;
+  if (name === "help" && rest.length) return respond([rest[0], "--help"], signal);
+  if ([undefined, "help", "--help", "-h"].includes(name)) return overview();
+  if (["--version", "-V"].includes(name)) {
+    return rest.includes("--json")
+      ? JSON.stringify({ version: project.version })
+      : `lpsda ${project.version}`;
+  }
+  if (!Object.hasOwn(VERBS, name)) {
+    const names = Object.keys(VERBS);
+    throw new InputError(
+      `There is no verb ${JSON.stringify(name)}.${suggestion(name, names)} The verbs are ${
+        names.join(", ")
+      }.`,
+    );
+  }
+  const verb = (await VERBS[name].load()).default as Verb;
+  if (rest.includes("--help") || rest.includes("-h")) return helpFor(name, verb);
+
+  const values = parseArguments(name, { ...verb.flags, ...commonFlags(verb.flags) }, rest);
+  const start = performance.now();
+  const outcome = await verb.run(values as never, {
+    work: { onProgress: () => {}, onNotice: (message) => console.error(message), signal },
+    force: values.force === true,
+    json: values.json === true,
+    seconds: () => Math.round(performance.now() - start) / 1000,
+  });
+  return values.json ? JSON.stringify(outcome.json, null, 2) : outcome.text;
+}
+
+/** The exit code of a failure that is no bug of ours. By name, since errors from workers lose their class. */
+function exitCodeOf(error: unknown): number | undefined {
+  if (!(error instanceof Error)) return undefined;
+  if (error.name === "InputError" || PATH_ERRORS.includes((error as { code?: string }).code ?? "")) return 2;
+  return error.name === "DivergenceError" ? 1 : undefined;
+}
+
+/** Runs a command line and returns its exit code: 0, 1 for a divergence, 2 for bad input, 130 if interrupted. */
+export async function main(words: readonly string[]): Promise<number> {
+  const controller = new AbortController();
+  // With the listener gone, a second Ctrl-C ends the process at once.
+  const stopListening = (): void => Deno.removeSignalListener("SIGINT", interrupt);
+  const interrupt = (): void => {
+    stopListening();
+    controller.abort();
+  };
+  Deno.addSignalListener("SIGINT", interrupt);
+  try {
+    const text = await respond(words, controller.signal);
+    if (text) console.log(text);
+    return 0;
+  } catch (error) {
+    const code = controller.signal.aborted ? 130 : exitCodeOf(error);
+    if (code === undefined) throw error;
+    console.error(`lpsda: ${code === 130 ? "Interrupted." : messageOf(error)}`);
+    return code;
+  } finally {
+    if (!controller.signal.aborted) stopListening();
+  }
+}
+
+if (import.meta.main) Deno.exit(await main(Deno.args));
