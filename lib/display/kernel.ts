@@ -1,0 +1,43 @@
+/** One output in several media types, of which a notebook shows the richest that it knows. */
+export type MediaBundle = Record<string, string>;
+
+/** Whether this code runs in the `deno jupyter` kernel. Elsewhere, reading `Deno.jupyter` throws. */
+export function inNotebook(): boolean {
+  try {
+    return Deno.jupyter !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+/** Returns a function that shows an output on its first call, and replaces it on each later one. */
+export function updatableOutput(): (data: MediaBundle) => void {
+  const transient = { display_id: crypto.randomUUID() };
+  let type = "display_data";
+  return (data) => {
+    // Another thread sends it, so it arrives even if this one stays busy.
+    Deno.jupyter.broadcast(type, { data, metadata: {}, transient });
+    type = "update_display_data";
+  };
+}
+
+let stop: AbortController | undefined;
+
+/**
+ * A signal that the next press of Jupyter's stop button aborts. The button sends SIGINT, which ends a kernel
+ * that does not listen for it; so the listener stays for good, and a press between two cells does no harm.
+ */
+export function stopButtonSignal(): AbortSignal {
+  if (!stop) {
+    stop = new AbortController();
+    Deno.addSignalListener("SIGINT", () => {
+      const pressed = stop!;
+      stop = new AbortController();
+      const reason = new Error("Stopped. The kernel and its variables are intact.");
+      reason.name = "AbortError";
+      reason.stack = `${reason.name}: ${reason.message}`;
+      pressed.abort(reason);
+    });
+  }
+  return stop.signal;
+}
