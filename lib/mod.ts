@@ -8,3 +8,10 @@ export type { Progress, WorkOptions } from "./support/progress.ts";
 export type { Equation, Term } from "./equations/equation.ts";
 export { frameOf, type Trajectory, windowOf } from "./equations/trajectory.ts";
 export { progressBar } from "./display/progress_bar.ts";
+
+export { parseEquation } from "./equations/parse.ts";
+export type { MixingSymmetry, PointMap, PointSymmetry, Symmetry } from "./symmetries/symmetry.ts";
+export { compose, identityMap, invert } from "./symmetries/point_map.ts";
+export { transform } from "./symmetries/transform.ts";
+export { symmetriesOf, symmetryOf, type SymmetrySelection } from "./symmetries/select.ts";
+export { augment, type AugmentOptions, sampleMap } from "./symmetries/augment.ts";

@@ -1,0 +1,23 @@
+// What the rules that mix two solutions share.
+import { type Trajectory, windowOf } from "../equations/trajectory.ts";
+import { InputError } from "../support/errors.ts";
+
+/** Whether `second` has a value for every point and frame of `first`, once both start at the same place. */
+export function sharesGrid(first: Trajectory, second: Trajectory): boolean {
+  const same = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-9 * a;
+  return first.points === second.points && first.frames <= second.frames &&
+    same(first.length, second.length) && same(first.dt, second.dt);
+}
+
+/** A copy of the frames of `first` that are to be mixed. */
+export function copyOfWindow(first: Trajectory, window?: { start: number; frames: number }): Trajectory {
+  const part = window ? windowOf(first, window.start, window.frames) : first;
+  return { ...part, values: part.values.slice() };
+}
+
+/** Refuses a weight that is not a finite number from `least` to `most`. */
+export function requireWeight(name: string, weight: number, least = -Infinity, most = Infinity): void {
+  if (Number.isFinite(weight) && weight >= least && weight <= most) return;
+  const range = Number.isFinite(least) ? `a number from ${least} to ${most}` : "a finite number";
+  throw new InputError(`The weight of ${name} must be ${range}, but is ${weight}.`);
+}

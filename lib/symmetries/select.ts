@@ -1,0 +1,99 @@
+import type { Equation } from "../equations/equation.ts";
+import { rightSideOf } from "../equations/jet.ts";
+import { parseEquation } from "../equations/parse.ts";
+import { InputError } from "../support/errors.ts";
+import { basisOf } from "./basis.ts";
+import { signChangesOf } from "./discrete.ts";
+import { galphaOf } from "./galpha.ts";
+import { superpositionOf } from "./superposition.ts";
+import type { MixingSymmetry, PointSymmetry, Symmetry } from "./symmetry.ts";
+
+/** "all", "none", names with commas between them such as "g1,g3", or a list of names and symmetries. */
+export type SymmetrySelection = string | readonly (string | Symmetry)[];
+
+interface Catalogue {
+  readonly usable: readonly Symmetry[];
+  readonly leftOut: ReadonlyMap<string, string | undefined>;
+}
+
+const MOST_CATALOGUES = 64;
+const catalogues = new Map<string, Catalogue>();
+
+/** The rules that mix two solutions of an equation. */
+export function mixingSymmetriesOf(equation: Equation): MixingSymmetry[] {
+  return catalogueOf(equation).usable.filter((symmetry) => symmetry.kind === "mixing");
+}
+
+function catalogueOf(equation: Equation): Catalogue {
+  let catalogue = catalogues.get(equation.text);
+  if (catalogue) return catalogue;
+  const basis = basisOf(rightSideOf(equation)), signs = signChangesOf(equation);
+  const mixing = [galphaOf(equation), superpositionOf(equation)];
+  catalogue = {
+    usable: [...basis.map(({ group }) => group), ...mixing, ...signs.map(({ group }) => group)]
+      .filter((symmetry) => symmetry !== undefined),
+    leftOut: new Map([...basis, ...signs].map(({ name, leftOut }) => [name, leftOut])),
+  };
+  if (catalogues.size >= MOST_CATALOGUES) catalogues.clear();
+  catalogues.set(equation.text, catalogue);
+  return catalogue;
+}
+
+function named(equation: Equation, typed: string): readonly Symmetry[] {
+  if (typed === "none") return [];
+  const { usable, leftOut } = catalogueOf(equation), name = typed === "gα" ? "galpha" : typed;
+  if (name === "all") return usable.filter(({ kind }) => kind !== "discrete");
+  const found = usable.filter((symmetry) => symmetry.name === name);
+  if (found.length > 0) return found;
+  const cause = leftOut.get(name)
+    ? `The symmetry ${name} of ${equation.name} is left out: ${leftOut.get(name)}.`
+    : `The equation ${equation.name} has no symmetry ${JSON.stringify(name)}.`;
+  const choices = usable.map((symmetry) => `${symmetry.name} (${symmetry.label})`).join(", ");
+  throw new InputError(`${cause} Choose all, none, or from ${choices}.`);
+}
+
+/**
+ * The chosen symmetries of an equation, derived from the equation itself, in a fixed order with the caller's
+ * own ones last. "all" is every continuous group that keeps the grid and every rule that mixes solutions, which
+ * for kdv, ks and burgers is the paper's set. Discrete symmetries are chosen by name.
+ *
+ * ```ts
+ * import { symmetriesOf } from "@lpsda/lpsda";
+ * symmetriesOf("ks", "all,flip-xu").map(({ name }) => name); // ["g1", "g2", "g3", "flip-xu"]
+ * ```
+ */
+export function symmetriesOf(equation: Equation | string, selection: SymmetrySelection = "all"): Symmetry[] {
+  const parsed = parseEquation(equation), chosen = new Set<Symmetry>();
+  for (const item of [selection].flat()) {
+    if (typeof item === "string") {
+      for (const name of item.split(",")) named(parsed, name.trim()).forEach((found) => chosen.add(found));
+    } else if (typeof item?.sample === "function") chosen.add(item);
+    else throw new InputError('symmetries must be names such as "g1,g3", or values made by defineSymmetry.');
+  }
+  if (chosen.size === 0) return [];
+  const ordered = [
+    ...new Set([...catalogueOf(parsed).usable.filter((known) => chosen.has(known)), ...chosen]),
+  ];
+  const repeated = ordered.find(({ name }, index) =>
+    ordered.findIndex((other) => other.name === name) < index
+  );
+  if (repeated) throw new InputError(`Two symmetries are called ${repeated.name}. Rename your own.`);
+  return ordered;
+}
+
+/** The rule of this name that mixes two solutions of an equation. */
+export function symmetryOf(equation: Equation | string, name: "galpha" | "superposition"): MixingSymmetry;
+/**
+ * One symmetry of an equation, by name.
+ *
+ * ```ts
+ * import { symmetryOf } from "@lpsda/lpsda";
+ * symmetryOf("kdv", "g4").at(Math.LN2).spaceScale; // 2
+ * ```
+ */
+export function symmetryOf(equation: Equation | string, name: string): PointSymmetry;
+export function symmetryOf(equation: Equation | string, name: string): Symmetry {
+  const found = symmetriesOf(equation, name);
+  if (found.length === 1) return found[0];
+  throw new InputError(`symmetryOf takes one name, but got "${name}". For several, call symmetriesOf.`);
+}
