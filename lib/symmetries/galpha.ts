@@ -36,9 +36,11 @@ export function galphaOf(equation: Equation): MixingSymmetry | undefined {
     name: "galpha",
     label: "Cole-Hopf mixing of two solutions",
     sample: () => 0.5,
-    mix(first, second, weight, window) {
+    mix(first, second, weight, window, buffer) {
       requireWeight("galpha", weight, 0, 1);
-      const mixed = copyOfWindow(first, window), { values, points } = mixed, start = window?.start ?? 0;
+      const mixed = copyOfWindow(first, window, buffer),
+        { values, points } = mixed,
+        start = window?.start ?? 0;
       if (weight === 0) return mixed;
       const own = fieldOf(first), other = fieldOf(second), ratio = (1 - weight) / weight;
       if (sharesGrid(first, second) && Math.abs(own.mean - other.mean) <= 1e-7 * own.amplitude) {

@@ -21,7 +21,7 @@ export interface HeatField {
 }
 
 /** u counts as resolved while the top quarter of its modes holds less than this share of its norm. */
-export const LARGEST_TAIL = 1e-2;
+const LARGEST_TAIL = 3e-3;
 /** The widest span of log φ that leaves room for products in float64. */
 const WIDEST_SPAN = 600;
 
@@ -65,7 +65,9 @@ function requireResolved(spectrum: Float64Array, frame: number, points: number):
   if (tail <= LARGEST_TAIL ** 2 * all || all <= 1e-12 * spectrum[0] ** 2 + 1e-24) return;
   throw new InputError(
     `galpha needs u to be resolved, but in frame ${frame} the top quarter of the modes holds ` +
-      `${(100 * Math.sqrt(tail / all)).toPrecision(2)}% of the norm (the limit is ${100 * LARGEST_TAIL}%). ` +
+      `${(100 * Math.sqrt(tail / all)).toPrecision(2)}% of the norm (the limit is ${
+        (100 * LARGEST_TAIL).toFixed(1)
+      }%). ` +
       `Use more than ${points} points, or leave galpha out of the symmetries.`,
   );
 }

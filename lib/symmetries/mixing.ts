@@ -10,9 +10,18 @@ export function sharesGrid(first: Trajectory, second: Trajectory): boolean {
 }
 
 /** A copy of the frames of `first` that are to be mixed. */
-export function copyOfWindow(first: Trajectory, window?: { start: number; frames: number }): Trajectory {
+export function copyOfWindow(
+  first: Trajectory,
+  window?: { start: number; frames: number },
+  buffer?: Float64Array,
+): Trajectory {
   const part = window ? windowOf(first, window.start, window.frames) : first;
-  return { ...part, values: part.values.slice() };
+  if (!buffer) return { ...part, values: part.values.slice() };
+  if (buffer.length < part.values.length) {
+    throw new InputError(`The buffer must hold ${part.values.length} values, but holds ${buffer.length}.`);
+  }
+  buffer.set(part.values);
+  return { ...part, values: buffer.subarray(0, part.values.length) };
 }
 
 /** Refuses a weight that is not a finite number from `least` to `most`. */

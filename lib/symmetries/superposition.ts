@@ -60,9 +60,11 @@ export function superpositionOf(equation: Equation): MixingSymmetry | undefined 
     name: "superposition",
     label: "weighted mean of two solutions",
     sample: (random) => random.uniform(),
-    mix(first, second, weight, window) {
+    mix(first, second, weight, window, buffer) {
       requireWeight("superposition", weight);
-      const mixed = copyOfWindow(first, window), { values, points } = mixed, start = window?.start ?? 0;
+      const mixed = copyOfWindow(first, window, buffer),
+        { values, points } = mixed,
+        start = window?.start ?? 0;
       const other = sharesGrid(first, second)
         ? second.values.subarray(start * points)
         : evolve(equation, resampleFrames(frameOf(second, 0), second.points, points), mixed, start);

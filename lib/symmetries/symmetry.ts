@@ -45,12 +45,16 @@ export interface MixingSymmetry {
   readonly name: string;
   /** What it does in words. */
   readonly label: string;
-  /** The mixture on the grid and times of `first`, which weight 0 returns; only the frames of `window`, if given. */
+  /**
+   * The mixture on the grid and times of `first`, which weight 0 returns; only the frames of `window`, if given.
+   * Its values are written to the start of `buffer`, if given, which saves allocating them.
+   */
   mix(
     first: Trajectory,
     second: Trajectory,
     weight: number,
     window?: { start: number; frames: number },
+    buffer?: Float64Array,
   ): Trajectory;
   /** Draws a weight. */
   sample(random: Random): number;
