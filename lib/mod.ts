@@ -15,3 +15,8 @@ export { compose, identityMap, invert } from "./symmetries/point_map.ts";
 export { transform } from "./symmetries/transform.ts";
 export { symmetriesOf, symmetryOf, type SymmetrySelection } from "./symmetries/select.ts";
 export { augment, type AugmentOptions, sampleMap } from "./symmetries/augment.ts";
+
+export { readTrajectories } from "./datasets/formats/read.ts";
+export type { ReadOptions } from "./datasets/formats/read_options.ts";
+export { type WriteOptions, writeTrajectories } from "./datasets/formats/write.ts";
+export { inspect, type Inspection } from "./datasets/inspect.ts";

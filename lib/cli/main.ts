@@ -4,9 +4,12 @@
  */
 
 import project from "../../deno.json" with { type: "json" };
+import { progressBar } from "../display/progress_bar.ts";
+import { statusLine } from "../display/status_line.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { parseArguments, suggestion } from "./arguments.ts";
 import { helpFor, overview } from "./help.ts";
+import { type Interruption, watchForInterruption } from "./interruption.ts";
 import { commonFlags, type Verb } from "./verb.ts";
 import { VERBS } from "./verb_list.ts";
 
@@ -25,9 +28,9 @@ const PATH_ERRORS = [
 ];
 
 /** What to print on standard output. */
-async function respond(words: readonly string[], signal: AbortSignal): Promise<string> {
+async function respond(words: readonly string[], interruption: Interruption): Promise<string> {
   const [name, ...rest] = words;
-  if (name === "help" && rest.length) return respond([rest[0], "--help"], signal);
+  if (name === "help" && rest.length) return respond([rest[0], "--help"], interruption);
   if ([undefined, "help", "--help", "-h"].includes(name)) return overview();
   if (["--version", "-V"].includes(name)) {
     return rest.includes("--json")
@@ -48,7 +51,8 @@ async function respond(words: readonly string[], signal: AbortSignal): Promise<s
   const values = parseArguments(name, { ...verb.flags, ...commonFlags(verb.flags) }, rest);
   const start = performance.now();
   const outcome = await verb.run(values as never, {
-    work: { onProgress: () => {}, onNotice: (message) => console.error(message), signal },
+    work: { ...progressBar(), signal: interruption.signal },
+    blocking: interruption.blocking,
     force: values.force === true,
     json: values.json === true,
     seconds: () => Math.round(performance.now() - start) / 1000,
@@ -65,25 +69,16 @@ function exitCodeOf(error: unknown): number | undefined {
 
 /** Runs a command line and returns its exit code: 0, 1 for a divergence, 2 for bad input, 130 if interrupted. */
 export async function main(words: readonly string[]): Promise<number> {
-  const controller = new AbortController();
-  // With the listener gone, a second Ctrl-C ends the process at once.
-  const stopListening = (): void => Deno.removeSignalListener("SIGINT", interrupt);
-  const interrupt = (): void => {
-    stopListening();
-    controller.abort();
-  };
-  Deno.addSignalListener("SIGINT", interrupt);
+  using interruption = watchForInterruption();
   try {
-    const text = await respond(words, controller.signal);
+    const text = await respond(words, interruption).finally(() => statusLine.end());
     if (text) console.log(text);
     return 0;
   } catch (error) {
-    const code = controller.signal.aborted ? 130 : exitCodeOf(error);
+    const code = interruption.signal.aborted ? 130 : exitCodeOf(error);
     if (code === undefined) throw error;
     console.error(`lpsda: ${code === 130 ? "Interrupted." : messageOf(error)}`);
     return code;
-  } finally {
-    if (!controller.signal.aborted) stopListening();
   }
 }
 

@@ -55,6 +55,8 @@ export type Values<F extends Flags> = {
 export interface Context {
   /** Progress and notices on standard error, and Ctrl-C. Spread it into any long call. */
   readonly work: Required<WorkOptions>;
+  /** Runs work that never yields and writes nothing. Ctrl-C then ends the process, as no signal could arrive. */
+  blocking<T>(work: () => T): T;
   /** Whether --force was given. */
   readonly force: boolean;
   /** Whether --json was given. */

@@ -1,0 +1,90 @@
+// Checks the command line on public files that cannot be part of the repository.
+// Usage: deno run -A .ci/sample_files.ts FOLDER
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { frameOf, readTrajectories } from "../lib/mod.ts";
+import { relativeError } from "../test/close.ts";
+
+const MAIN = fileURLToPath(new URL("../lib/cli/main.ts", import.meta.url));
+const VISCOUS = "u_t + u*u_x = 0.1*u_xx";
+/** KS is chaotic, so it is compared only until t = 20. */
+const SOLVED = [
+  { file: "deephpms_KdV_sine.mat", equation: "kdv", shape: [201, 512, 40], until: 40 },
+  { file: "deephpms_burgers_sine.mat", equation: VISCOUS, shape: [201, 256, 16], until: 10 },
+  { file: "deephpms_KS.mat", equation: "ks", shape: [251, 511, 20], until: 20 },
+  { file: "pysindy_burgers.mat", equation: VISCOUS, shape: [101, 256, 16], until: 10 },
+];
+
+if (Deno.args.length !== 1) {
+  console.error("Usage: deno run -A .ci/sample_files.ts FOLDER");
+  Deno.exit(2);
+}
+const folder = resolve(Deno.args[0]), scratch = await Deno.makeTempDir();
+
+async function lpsda(...words: string[]): Promise<Record<string, unknown>> {
+  const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
+    args: ["run", "-A", MAIN, ...words, "--json"],
+  }).output();
+  if (!success) throw new Error(`lpsda ${words.join(" ")} failed: ${new TextDecoder().decode(stderr)}`);
+  return JSON.parse(new TextDecoder().decode(stdout));
+}
+
+function inspect(file: string, equation?: string): Promise<Record<string, unknown>> {
+  return lpsda("inspect", join(folder, file), ...equation ? ["--equation", equation] : []);
+}
+
+function check(holds: unknown, claim: string): void {
+  console.log(`${holds ? "ok    " : "FAILED"} ${claim}`);
+  if (!holds) Deno.exitCode = 1;
+}
+
+const short = (value: unknown): string => typeof value === "number" ? value.toExponential(1) : String(value);
+
+try {
+  for (const { file, equation, shape, until } of SOLVED) {
+    const out = join(scratch, `${file}.h5`);
+    await lpsda("solve", "--equation", equation, "--from", join(folder, file), "--out", out);
+    const [[theirs], [ours]] = [await readTrajectories(join(folder, file)), await readTrajectories(out)];
+    const errors = Array.from(
+      { length: Math.round(until / theirs.dt) + 1 },
+      (_, i) => relativeError(frameOf(ours, i), frameOf(theirs, i)),
+    );
+    const worst = Math.max(...errors);
+    check(worst <= 1e-5, `${file}: solved again to ${short(worst)} in the worst frame until t = ${until}`);
+    const found = await inspect(file, equation);
+    const matches = [found.frames, found.points, found.length].every((value, i) =>
+      Math.abs(Number(value) - shape[i]) < 1e-9
+    );
+    check(
+      matches && found.periodic && found.resolved && found.obeys,
+      `${file}: ${found.frames} × ${found.points}, periodic, resolved, residual ${short(found.residual)}`,
+    );
+  }
+  for (const equation of [undefined, "burgers"]) {
+    const heat = await inspect("Heat_valid.h5", equation);
+    check(
+      heat.field === "phi" && heat.equation === "burgers" && heat.obeys,
+      `Heat_valid.h5: Burgers data ${equation ? "with" : "without"} --equation, residual ${
+        short(heat.residual)
+      }`,
+    );
+  }
+  const kdv = await inspect("KdV_valid.h5", "kdv");
+  check(kdv.trajectories === 2 && kdv.obeys, `KdV_valid.h5: obeys KdV, residual ${short(kdv.residual)}`);
+  const shock = await inspect("pinns_burgers_shock.mat");
+  check(
+    shock.points === 255 && shock.resolved === false,
+    `pinns_burgers_shock.mat: under-resolved, tail ${short(shock.spectralTail)}`,
+  );
+  for (
+    const [file, equation] of [["KdV_valid.h5", "ks"], ["Heat_valid.h5", "burgers; nu=0.02"], [
+      "pysindy_burgers.mat",
+      "burgers; nu=0.11",
+    ]]
+  ) {
+    const wrong = await inspect(file, equation);
+    check(wrong.obeys === false, `${file}: does not obey ${equation}, residual ${short(wrong.residual)}`);
+  }
+} finally {
+  await Deno.remove(scratch, { recursive: true });
+}

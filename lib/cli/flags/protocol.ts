@@ -1,0 +1,51 @@
+import { type ProtocolChoice, protocolFor } from "../../datasets/protocol.ts";
+import type { Equation } from "../../equations/equation.ts";
+import { InputError } from "../../support/errors.ts";
+import { type Flags, given, type Values } from "../verb.ts";
+
+const section = "Generating data (each option changes one setting of the protocol)";
+
+export const protocolFlags = {
+  protocol: {
+    type: "text",
+    value: "NAME",
+    section,
+    help: "default; text (kdv, ks, burgers); long (kdv, ks); 20s, 40s (kdv)",
+  },
+  length: { type: "number", section, help: "the period in x" },
+  duration: { type: "number", section, help: "the time span solved, from t = 0" },
+  jitter: { type: "number", section, help: "the share by which length and duration vary; 0 fixes them" },
+  points: { type: "integer", least: 2, section, help: "grid points in a frame" },
+  frames: { type: "integer", least: 1, section, help: "frames kept: the last of those solved" },
+  solvedFrames: { type: "integer", least: 2, section, help: "frames over the whole time span" },
+  terms: { type: "integer", least: 1, section, help: "sines in an initial condition" },
+  waveNumbers: { type: "text", value: "LIST", section, help: "their wave numbers, such as 1,2,3" },
+  amplitude: { type: "number", section, help: "their largest amplitude" },
+  offset: { type: "number", section, help: "the mean of an initial condition" },
+} as const satisfies Flags;
+
+function parseWaveNumbers(text: string): number[] {
+  if (/^\s*\d+([\s,]+\d+)*\s*$/.test(text)) return text.match(/\d+/g)!.map(Number);
+  throw new InputError(`--wave-numbers must be whole numbers such as 1,2,3, but is ${JSON.stringify(text)}.`);
+}
+
+/** The protocol that the flags choose, checked: just its name if nothing is changed. */
+export function protocolFrom(values: Values<typeof protocolFlags>, equation: Equation): ProtocolChoice {
+  const { protocol: base = "default", length, duration, jitter, points, frames, solvedFrames } = values;
+  const { terms, amplitude, offset } = values;
+  const waveNumbers = values.waveNumbers === undefined ? undefined : parseWaveNumbers(values.waveNumbers);
+  const initial = given({ terms, waveNumbers, amplitude, offset });
+  const changes = given({
+    length,
+    duration,
+    lengthJitter: jitter,
+    durationJitter: jitter,
+    points,
+    frames,
+    solvedFrames,
+    initial: Object.keys(initial).length ? initial : undefined,
+  });
+  const choice = Object.keys(changes).length ? { base, ...changes } : base;
+  protocolFor(equation, choice);
+  return choice;
+}
