@@ -13,12 +13,48 @@ export function rootsOfUnity(size: number, count: number): Float64Array {
   return roots;
 }
 
+function isPowerOfTwo(size: number): boolean {
+  return (size & (size - 1)) === 0;
+}
+
 /** Plans a transform of any size, in O(size log size). */
 export function planComplexFft(size: number): ComplexFft {
   if (size === 1) return (input, output) => output.set(input);
-  if ((size & (size - 1)) !== 0) return planBluestein(size);
+  if (size % 3 === 0 && isPowerOfTwo(size / 3)) return planThirds(size);
+  if (!isPowerOfTwo(size)) return planBluestein(size);
   const fft = new FFT(size);
   return (input, output) => fft.transform(output, input);
+}
+
+/** One radix-3 pass in front of three shorter transforms, so that grids can grow by less than a doubling. */
+function planThirds(size: number): ComplexFft {
+  const part = 2 * size / 3, transform = planComplexFft(size / 3), roots = rootsOfUnity(size, size);
+  const [a, b, c, outA, outB, outC] = Array.from({ length: 6 }, () => new Float64Array(part));
+  const sine = Math.sqrt(3) / 2;
+  return (input, output) => {
+    for (let i = 0, j = part, k = 2 * part; i < part; i += 2, j += 2, k += 2) {
+      const sumRe = input[j] + input[k], sumIm = input[j + 1] + input[k + 1];
+      const turnRe = sine * (input[j + 1] - input[k + 1]), turnIm = sine * (input[k] - input[j]);
+      const midRe = input[i] - 0.5 * sumRe, midIm = input[i + 1] - 0.5 * sumIm;
+      a[i] = input[i] + sumRe;
+      a[i + 1] = input[i + 1] + sumIm;
+      b[i] = (midRe + turnRe) * roots[i] - (midIm + turnIm) * roots[i + 1];
+      b[i + 1] = (midRe + turnRe) * roots[i + 1] + (midIm + turnIm) * roots[i];
+      c[i] = (midRe - turnRe) * roots[2 * i] - (midIm - turnIm) * roots[2 * i + 1];
+      c[i + 1] = (midRe - turnRe) * roots[2 * i + 1] + (midIm - turnIm) * roots[2 * i];
+    }
+    transform(a, outA);
+    transform(b, outB);
+    transform(c, outC);
+    for (let i = 0, j = 0; i < part; i += 2, j += 6) {
+      output[j] = outA[i];
+      output[j + 1] = outA[i + 1];
+      output[j + 2] = outB[i];
+      output[j + 3] = outB[i + 1];
+      output[j + 4] = outC[i];
+      output[j + 5] = outC[i + 1];
+    }
+  };
 }
 
 /** Bluestein's identity jk = (j² + k² − (k − j)²)/2 turns the transform into a convolution of any length. */

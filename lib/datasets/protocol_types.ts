@@ -1,0 +1,48 @@
+/** Random initial conditions: offset + Σ A sin(2π ℓ x / length + phase), with A, ℓ and the phase uniform. */
+export interface SineSeries {
+  /** The number of sines. */
+  readonly terms: number;
+  /** The whole numbers ℓ to draw from. */
+  readonly waveNumbers: readonly number[];
+  /** A is drawn from −amplitude to amplitude. */
+  readonly amplitude: number;
+  /** The mean of u. */
+  readonly offset: number;
+  /** If given, a sum of sines that exceeds this size anywhere is scaled down to it. */
+  readonly limit?: number;
+  /** If given, the sum is scaled to this range from lowest to highest and taken as Cole-Hopf's log φ. */
+  readonly logHeatRange?: number;
+}
+
+/** How an equation's trajectories are drawn. Plain JSON data. */
+export interface Protocol {
+  /** Grid points in a frame. */
+  readonly points: number;
+  /** The number of frames kept: the last of `solvedFrames`. */
+  readonly frames: number;
+  /** The number of frames from time 0 to `duration`, both ends included. */
+  readonly solvedFrames: number;
+  /** The period in x, before jitter. */
+  readonly length: number;
+  /** Each trajectory's length is multiplied by a draw from 1 − lengthJitter to 1 + lengthJitter. */
+  readonly lengthJitter: number;
+  /** The time solved to, before jitter. */
+  readonly duration: number;
+  /** As `lengthJitter`, for the duration. */
+  readonly durationJitter: number;
+  /** The initial conditions. */
+  readonly initial: SineSeries;
+  /** The solver's tolerance. */
+  readonly tolerance: number;
+}
+
+/** Changes to a protocol. */
+export interface ProtocolChanges extends Partial<Omit<Protocol, "initial">> {
+  /** The name of the protocol to start from. Default "default". */
+  readonly base?: string;
+  /** Changes to its initial conditions. A complete series replaces them. */
+  readonly initial?: Partial<SineSeries>;
+}
+
+/** A protocol by name, or as changes to a named one. */
+export type ProtocolChoice = string | ProtocolChanges;

@@ -1,0 +1,86 @@
+// A series is the interleaved (re, im) coefficients c_0, c_1, ... of u(x) = c_0 + 2 Re Σ c_k e^{2πikx/length}.
+// Unlike a spectrum it belongs to no grid, and so has no Nyquist mode.
+import { realFft, spectraOf, spectrumSize } from "./fft.ts";
+
+/** The series that interpolates one frame. */
+export function seriesOf(field: Float64Array): Float64Array {
+  const series = spectraOf(field, field.length);
+  if (field.length % 2 === 0) series[field.length] /= 2;
+  return series;
+}
+
+/** A copy with modes dropped, or zeros added, to make `modes` of them. */
+export function withModes(series: Float64Array, modes: number): Float64Array {
+  const copy = new Float64Array(2 * modes);
+  copy.set(series.subarray(0, 2 * modes));
+  return copy;
+}
+
+/** The root mean square of the part of u that the modes from `first` on make. */
+export function seriesNorm(series: Float64Array, first = 0): number {
+  let sum = first === 0 ? series[0] ** 2 / 2 : 0;
+  for (let i = Math.max(2, 2 * first); i < series.length; i++) sum += series[i] * series[i];
+  return Math.sqrt(2 * sum);
+}
+
+/** The root mean square of the difference of two series of equal size. */
+export function seriesDistance(a: Float64Array, b: Float64Array): number {
+  let sum = (a[0] - b[0]) ** 2 / 2;
+  for (let i = 2; i < a.length; i++) sum += (a[i] - b[i]) * (a[i] - b[i]);
+  return Math.sqrt(2 * sum);
+}
+
+/** The fewest modes that leave out a norm of at most `negligible`. */
+export function modesNeeded(series: Float64Array, negligible: number): number {
+  let modes = series.length / 2;
+  for (let sum = 0; modes > 1; modes--) {
+    sum += 2 * (series[2 * modes - 2] ** 2 + series[2 * modes - 1] ** 2);
+    if (sum > negligible * negligible) break;
+  }
+  return modes;
+}
+
+/** Fills `field` with the exact values of u on its grid: modes too fine for it fold onto their aliases. */
+export function sampleSeries(series: Float64Array, field: Float64Array): Float64Array {
+  const points = field.length;
+  let spectrum = series;
+  if (series.length > points) {
+    spectrum = new Float64Array(spectrumSize(points));
+    spectrum[0] = series[0];
+    for (let k = 1; 2 * k < series.length; k++) {
+      const rest = k % points, alias = Math.min(rest, points - rest);
+      if (alias === 0 || 2 * alias === points) spectrum[2 * alias] += 2 * series[2 * k];
+      else {
+        spectrum[2 * alias] += series[2 * k];
+        spectrum[2 * alias + 1] += alias === rest ? series[2 * k + 1] : -series[2 * k + 1];
+      }
+    }
+  }
+  realFft(points).inverse(spectrum, field);
+  return field;
+}
+
+/** The element-wise complex product. `out` may be either factor. */
+export function multiply(a: Float64Array, b: Float64Array, out: Float64Array): Float64Array {
+  for (let i = 0; i < out.length; i += 2) {
+    const re = a[i] * b[i] - a[i + 1] * b[i + 1];
+    out[i + 1] = a[i] * b[i + 1] + a[i + 1] * b[i];
+    out[i] = re;
+  }
+  return out;
+}
+
+/** The multipliers (ik)^order of an x-derivative. Order −1 integrates, and drops the mean. */
+export function derivativeFactors(order: number, modes: number, length: number): Float64Array {
+  const factors = new Float64Array(2 * modes), quarterTurns = (order + 4) % 4;
+  for (let k = order < 0 ? 1 : 0; k < modes; k++) {
+    factors[2 * k + quarterTurns % 2] = (quarterTurns < 2 ? 1 : -1) * (2 * Math.PI * k / length) ** order;
+  }
+  return factors;
+}
+
+/** The series of an x-derivative of u. */
+export function differentiate(series: Float64Array, order: number, length: number): Float64Array {
+  const factors = derivativeFactors(order, series.length / 2, length);
+  return multiply(series, factors, factors);
+}

@@ -1,0 +1,82 @@
+import type { Equation } from "../equations/equation.ts";
+import { parseEquation } from "../equations/parse.ts";
+import { frameOf, type Trajectory } from "../equations/trajectory.ts";
+import { seriesOf } from "../numerics/series.ts";
+import { requireKnownKeys } from "../support/checks.ts";
+import { InputError } from "../support/errors.ts";
+import { burgersFormOf, ColeHopf } from "./cole_hopf.ts";
+import { integrate } from "./integrate.ts";
+import { type Problem, requireProblem, type SolveOptions } from "./problem.ts";
+
+export { type Problem, type SolveOptions, type SolverName, SOLVERS } from "./problem.ts";
+
+/**
+ * Solves an equation on a periodic domain, from any number of points. The first frame is the initial
+ * condition. Throws a DivergenceError if the solution blows up or cannot be resolved.
+ *
+ * ```ts
+ * import { solve } from "@lpsda/lpsda";
+ * const initial = Array.from({ length: 64 }, (_, j) => Math.sin(2 * Math.PI * j / 64));
+ * const trajectory = solve("kdv", { initial, length: 32, dt: 0.5, frames: 10 }, { tolerance: 1e-8 });
+ * ```
+ */
+export function solve(equation: Equation | string, problem: Problem, options: SolveOptions = {}): Trajectory {
+  requireKnownKeys("solve", options, ["solver", "tolerance", "cells", "maxWork"]);
+  return integrate(parseEquation(equation), problem, options);
+}
+
+function problemOf(trajectory: Trajectory): Problem {
+  if (!trajectory?.values?.subarray) {
+    throw new InputError("Expected one trajectory, with values, frames and points.");
+  }
+  return { ...trajectory, initial: frameOf(trajectory, 0) };
+}
+
+/**
+ * Solves from a trajectory's first frame, on its grid and at its times. The two agree if it is a solution.
+ *
+ * ```ts
+ * import { solve, solveAgain } from "@lpsda/lpsda";
+ * const exact = solve("u_t + u*u_x = u_xx", { initial: [0, 1, 0, -1], length: 6, dt: 0.1, frames: 5 });
+ * const check = solveAgain("u_t + u*u_x = u_xx", exact, { solver: "radau" });
+ * ```
+ */
+export function solveAgain(
+  equation: Equation | string,
+  trajectory: Trajectory,
+  options: SolveOptions = {},
+): Trajectory {
+  return solve(equation, problemOf(trajectory), options);
+}
+
+/**
+ * The solution φ of the heat equation behind a Burgers trajectory, where u = −2ν ∂x log φ once u's mean is
+ * taken out. It is found from the first frame and scaled to start with a maximum of 1. With `log`, it is log φ,
+ * which stays readable where φ spans many decades.
+ *
+ * ```ts
+ * import { heatSolution, solve } from "@lpsda/lpsda";
+ * const burgers = solve("burgers", { initial: [0, 0.1, 0, -0.1], length: 6, dt: 1, frames: 5 });
+ * const heat = heatSolution("burgers", burgers, { log: true });
+ * ```
+ */
+export function heatSolution(
+  equation: Equation | string,
+  trajectory: Trajectory,
+  options: { log?: boolean } = {},
+): Trajectory {
+  requireKnownKeys("heatSolution", options, ["log"]);
+  const { terms, text } = parseEquation(equation), form = burgersFormOf(terms);
+  if (!form) {
+    throw new InputError(`Only u_t + a*u*u_x = nu*u_xx with nu > 0 has a heat solution, not ${text}.`);
+  }
+  requireProblem(problemOf(trajectory));
+  const { frames, points, length, dt } = trajectory;
+  const solution = new ColeHopf(form, seriesOf(frameOf(trajectory, 0)), length);
+  const heat = { ...trajectory, values: new Float64Array(frames * points) }, field = new Float64Array(points);
+  solution.initialLogHeat(frameOf(heat, 0));
+  for (let frame = 1; frame < frames; frame++) {
+    solution.evaluate(frame * dt, 1e-10, field, frameOf(heat, frame));
+  }
+  return options.log ? heat : { ...heat, values: heat.values.map(Math.exp) };
+}
