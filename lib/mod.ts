@@ -8,10 +8,26 @@ export type { Progress, WorkOptions } from "./support/progress.ts";
 export type { Equation, Term } from "./equations/equation.ts";
 export { frameOf, type Trajectory, windowOf } from "./equations/trajectory.ts";
 export { progressBar } from "./display/progress_bar.ts";
+export { type Displayable, show } from "./display/displayable.ts";
+export { type Figure, heatMaps, lineChart, saveFigure } from "./display/figure.ts";
+export type * from "./display/figure_options.ts";
+export { openInteractive } from "./display/interactive.ts";
+export { prose } from "./display/prose.ts";
+export { table, type TableRow } from "./display/table.ts";
 
 export { parseEquation } from "./equations/parse.ts";
 export type { MixingSymmetry, PointMap, PointSymmetry, Symmetry } from "./symmetries/symmetry.ts";
 export { compose, identityMap, invert } from "./symmetries/point_map.ts";
+export {
+  deriveSymmetries,
+  type Formula,
+  type SymmetryAlgebra,
+  type SymmetryGenerator,
+} from "./symmetries/algebra.ts";
+export type { SignChange } from "./symmetries/discrete.ts";
+export { defineSymmetry, type GraphPoint, type SymmetryDefinition } from "./symmetries/define.ts";
+export { type CheckOptions, checkSymmetry, type SymmetryCheck } from "./symmetries/check.ts";
+export { type AlgebraView, algebraView } from "./display/algebra.ts";
 export { transform } from "./symmetries/transform.ts";
 export { symmetriesOf, symmetryOf, type SymmetrySelection } from "./symmetries/select.ts";
 export { augment, type AugmentOptions, sampleMap } from "./symmetries/augment.ts";
@@ -20,3 +36,18 @@ export { readTrajectories } from "./datasets/formats/read.ts";
 export type { ReadOptions } from "./datasets/formats/read_options.ts";
 export { type WriteOptions, writeTrajectories } from "./datasets/formats/write.ts";
 export { inspect, type Inspection } from "./datasets/inspect.ts";
+
+export type { EngineName, EngineOptions } from "./engine/select.ts";
+export type { ModelName, Sizes } from "./models/architecture.ts";
+export { loadModel, type Validation } from "./training/checkpoint.ts";
+export { type Equivariance, measureEquivariance } from "./training/equivariance.ts";
+export { exportModel } from "./training/export.ts";
+export { evaluate, predict, type PredictOptions } from "./training/inference.ts";
+export { type Curve, nmseByFrame, type Score } from "./training/metrics.ts";
+export type { Network, Scale, TrainedModel } from "./training/network.ts";
+export type { Recipe } from "./training/recipe.ts";
+export type { FramePlan } from "./experiments/frames.ts";
+export type { RunOptions, TrainOptions } from "./experiments/options.ts";
+export type { Method, Profile } from "./experiments/profiles.ts";
+export type { RunDescription } from "./experiments/run.ts";
+export { train, type TrainResult } from "./experiments/train.ts";

@@ -10,6 +10,8 @@ export const LIMITS = {
   terms: 40,
   /** Digits in the numerator or the denominator of a coefficient. */
   digits: 50,
+  /** Digits in the common denominator of all coefficients. */
+  commonDigits: 100,
   /** Operations on terms while multiplying out, which bounds the time spent. */
   work: 20_000,
 } as const;

@@ -1,4 +1,4 @@
-import { Rational } from "../numerics/rational.ts";
+import { clearingFactor, Rational } from "../numerics/rational.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
 import { InputError } from "../support/errors.ts";
 import type { Equation } from "./equation.ts";
@@ -50,6 +50,12 @@ function solveForRate(expression: Polynomial): Polynomial {
   if (rightSide.monomials.some((term) => isTooLong(term.coefficient))) {
     throw new InputError(
       `A coefficient is past the limit of ${LIMITS.digits} digits as a fraction. Round it.`,
+    );
+  }
+  const common = clearingFactor([Rational.one, ...rightSide.monomials.map((term) => term.coefficient)]);
+  if (common.toString().length > LIMITS.commonDigits) {
+    throw new InputError(
+      `The coefficients' common denominator is past the limit of ${LIMITS.commonDigits} digits. Write them as decimals.`,
     );
   }
   return rightSide;

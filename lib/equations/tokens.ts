@@ -11,7 +11,7 @@ export interface Token {
 }
 
 /** A parameter's name as typed. */
-export const NAME = /\\?[^\P{L}\p{Lm}]+(?:[\d₀-₉]+|_\d+|_\{\d+\})?/u;
+export const NAME = /\\?[^\P{L}\p{Lm}]+(?:[\d₀-₉]+|_\d+(?![\dxt])|_\{\d+\})?/u;
 
 const sticky = (pattern: RegExp): RegExp => new RegExp(pattern.source, "uy");
 const BLANK = sticky(/[\s$&\u200b\u2060\ufeff]+|\\[,;! ]|\\(?:left|right|quad|big|Big)(?![a-z])/);

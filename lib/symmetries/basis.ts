@@ -98,7 +98,7 @@ function leftOutField(solution: Solution, name: string): BasisField {
  * onwards for others; then the rest, h1 onwards. Of the solutions that a linear equation may add to u, only
  * the constant is periodic, and only it is kept.
  */
-export function basisOf(rightSide: Polynomial, degree: number = DEFAULT_DEGREE): BasisField[] {
+export function basisOf(rightSide: Polynomial, degree: number): BasisField[] {
   const superposes = ({ pivot }: Solution): boolean => rightSide.degree() <= 1 && addsFunction(pivot);
   const keepsGrid = ({ field }: Solution): boolean => !termsOf(field).some(obstacleOf);
   const solutions = solveDeterminingEquations(rightSide, degree);

@@ -1,52 +1,21 @@
 import type { Equation } from "../equations/equation.ts";
-import { rightSideOf } from "../equations/jet.ts";
 import { parseEquation } from "../equations/parse.ts";
 import { InputError } from "../support/errors.ts";
-import { basisOf } from "./basis.ts";
-import { signChangesOf } from "./discrete.ts";
-import { galphaOf } from "./galpha.ts";
-import { superpositionOf } from "./superposition.ts";
+import { catalogueOf } from "./catalogue.ts";
 import type { MixingSymmetry, PointSymmetry, Symmetry } from "./symmetry.ts";
 
 /** "all", "none", names with commas between them such as "g1,g3", or a list of names and symmetries. */
 export type SymmetrySelection = string | readonly (string | Symmetry)[];
 
-interface Catalogue {
-  readonly usable: readonly Symmetry[];
-  readonly leftOut: ReadonlyMap<string, string | undefined>;
-}
-
-const MOST_CATALOGUES = 64;
-const catalogues = new Map<string, Catalogue>();
-
-/** The rules that mix two solutions of an equation. */
-export function mixingSymmetriesOf(equation: Equation): MixingSymmetry[] {
-  return catalogueOf(equation).usable.filter((symmetry) => symmetry.kind === "mixing");
-}
-
-function catalogueOf(equation: Equation): Catalogue {
-  let catalogue = catalogues.get(equation.text);
-  if (catalogue) return catalogue;
-  const basis = basisOf(rightSideOf(equation)), signs = signChangesOf(equation);
-  const mixing = [galphaOf(equation), superpositionOf(equation)];
-  catalogue = {
-    usable: [...basis.map(({ group }) => group), ...mixing, ...signs.map(({ group }) => group)]
-      .filter((symmetry) => symmetry !== undefined),
-    leftOut: new Map([...basis, ...signs].map(({ name, leftOut }) => [name, leftOut])),
-  };
-  if (catalogues.size >= MOST_CATALOGUES) catalogues.clear();
-  catalogues.set(equation.text, catalogue);
-  return catalogue;
-}
-
 function named(equation: Equation, typed: string): readonly Symmetry[] {
   if (typed === "none") return [];
-  const { usable, leftOut } = catalogueOf(equation), name = typed === "gα" ? "galpha" : typed;
+  const { usable, basis, signChanges } = catalogueOf(equation), name = typed === "gα" ? "galpha" : typed;
   if (name === "all") return usable.filter(({ kind }) => kind !== "discrete");
   const found = usable.filter((symmetry) => symmetry.name === name);
   if (found.length > 0) return found;
-  const cause = leftOut.get(name)
-    ? `The symmetry ${name} of ${equation.name} is left out: ${leftOut.get(name)}.`
+  const leftOut = [...basis, ...signChanges].find((entry) => entry.name === name)?.leftOut;
+  const cause = leftOut
+    ? `The symmetry ${name} of ${equation.name} is left out: ${leftOut}.`
     : `The equation ${equation.name} has no symmetry ${JSON.stringify(name)}.`;
   const choices = usable.map((symmetry) => `${symmetry.name} (${symmetry.label})`).join(", ");
   throw new InputError(`${cause} Choose all, none, or from ${choices}.`);

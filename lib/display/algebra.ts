@@ -1,0 +1,96 @@
+import type { Equation } from "../equations/equation.ts";
+import { rightSideOf } from "../equations/jet.ts";
+import { printPolynomial } from "../equations/print.ts";
+import { deriveSymmetries, type Formula, latexName, type SymmetryAlgebra } from "../symmetries/algebra.ts";
+
+/** Markdown with LaTeX in a notebook, and plain text in a terminal. */
+export interface AlgebraView {
+  /** For a terminal. */
+  readonly text: string;
+  /** For a page, with the mathematics as LaTeX between dollar signs. */
+  readonly markdown: string;
+}
+
+type Cell = string | Formula;
+type Block = string | readonly (readonly Cell[])[];
+
+const nameOf = (name: string): Formula => ({ text: name, latex: latexName(name) });
+
+/** The paragraphs and tables after the first line. The first row of a table is its heading. */
+function blocksOf(algebra: SymmetryAlgebra): Block[] {
+  const { generators, addedSolutions, commutators, discrete, mixing } = algebra;
+  const listed = [...generators, ...addedSolutions], tabled = generators.slice(0, commutators.length);
+  const blocks: Block[] = [[
+    ["name", "kind", "generator", "sends (x, t, u) to"],
+    ...listed.map((generator) => [
+      nameOf(generator.name),
+      generator.label + (addedSolutions.includes(generator) ? " (an added solution)" : ""),
+      generator,
+      generator.flow ?? "left out",
+    ]),
+  ]];
+  const byReason = Map.groupBy([...generators, ...discrete], ({ leftOut }) => leftOut);
+  blocks.push("Commutators [row, column]:", [
+    ["", ...tabled.map(({ name }) => nameOf(name))],
+    ...commutators.map((row, index) => [nameOf(tabled[index].name), ...row]),
+  ]);
+  if (discrete.length === 0) blocks.push("No sign change of x, t and u is a symmetry.");
+  else {
+    blocks.push('Discrete symmetries, chosen by name and not part of "all":', [
+      ["name", "kind", "sends (x, t, u) to"],
+      ...discrete.map(({ name, label, image }) => [name, label, { text: image, latex: image }]),
+    ]);
+  }
+  for (const { name, label } of mixing) blocks.push(`Also ${name}: ${label}.`);
+  for (const [reason, members] of byReason) {
+    if (reason) blocks.push(`Left out, ${members.map(({ name }) => name).join(", ")}: ${reason}.`);
+  }
+  return [...blocks, ...algebra.notes];
+}
+
+/** Rows of text in aligned columns. */
+export function alignColumns(rows: readonly (readonly string[])[]): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  return rows.map((row) => `  ${row.map((cell, column) => cell.padEnd(widths[column])).join("  ")}`.trimEnd())
+    .join("\n");
+}
+
+function asText(block: Block): string {
+  if (typeof block === "string") return block.replace(/(.{1,100})(?: |$)/g, "$1\n").trimEnd();
+  return alignColumns(block.map((row) => row.map((cell) => typeof cell === "string" ? cell : cell.text)));
+}
+
+function asMarkdown(block: Block): string {
+  if (typeof block === "string") return block.replaceAll("*", " ");
+  const [heading, ...rows] = block.map((row) =>
+    `| ${row.map((cell) => typeof cell === "string" ? cell : `$${cell.latex}$`).join(" | ")} |`
+  );
+  return [heading, `|${":--|".repeat(block[0].length)}`, ...rows].join("\n");
+}
+
+/**
+ * The generators, groups, commutator table and discrete symmetries of an equation, to be shown: as the last
+ * value of a notebook cell, or with `console.log`.
+ *
+ * ```ts
+ * import { algebraView, deriveSymmetries } from "@lpsda/lpsda";
+ * const view = algebraView(deriveSymmetries("kdv"));
+ * view.text.includes("Galilean boost"); // true
+ * ```
+ */
+export function algebraView(source: SymmetryAlgebra | Equation | string): AlgebraView {
+  const algebra = typeof source === "object" && "generators" in source ? source : deriveSymmetries(source);
+  const { equation, dimension, degree, infinite } = algebra, blocks = blocksOf(algebra);
+  const summary = infinite
+    ? `Lie point symmetries: dimension ${dimension} (ansatz of degree ${degree}), beside an infinite family.`
+    : `Lie point symmetries: dimension ${dimension} (ansatz of degree ${degree}).`;
+  const text = [`${equation.text}\n${summary}`, ...blocks.map(asText)].join("\n\n");
+  const latex = printPolynomial(rightSideOf(equation), "latex");
+  const markdown = [`$$u_t = ${latex}$$`, summary, ...blocks.map(asMarkdown)].join("\n\n");
+  const hooks = {
+    toString: (): string => text,
+    [Symbol.for("Deno.customInspect")]: (): string => text,
+    [Symbol.for("Jupyter.display")]: (): object => ({ "text/markdown": markdown, "text/plain": text }),
+  };
+  return { text, markdown, ...hooks };
+}
