@@ -1,0 +1,87 @@
+import { InputError } from "../support/errors.ts";
+import { writeAtomically } from "../support/files.ts";
+import { type Displayable, displayable } from "./displayable.ts";
+import { checkHeatMaps, checkLineChart } from "./figure_checks.ts";
+import type { HeatMapsOptions, LineChartOptions } from "./figure_options.ts";
+import { oneLine } from "./format.ts";
+
+/** A figure as a value. A notebook shows it inline; {@link saveFigure} and {@link openInteractive} take it. */
+export interface Figure extends Displayable {
+  /** What it was made from. */
+  readonly description: ({ kind: "heatMaps" } & HeatMapsOptions) | ({ kind: "lineChart" } & LineChartOptions);
+  /** Draws it as one self-contained SVG document. */
+  svg(): Promise<string>;
+}
+
+function figureOf(description: Figure["description"]): Figure {
+  // The drawing libraries load with the first figure, not with the library.
+  const svg = async (): Promise<string> =>
+    description.kind === "heatMaps"
+      ? (await import("./svg/heat_maps.ts")).drawHeatMaps(description)
+      : (await import("./svg/line_chart.ts")).drawLineChart(description);
+  const text = `[Figure: ${oneLine(description.title)}]`;
+  return displayable({ description, svg }, text, async () => ({ "image/svg+xml": await svg() }));
+}
+
+export function requireFigure(figure: Figure): void {
+  if (typeof figure?.svg !== "function") {
+    throw new InputError("Expected a figure from heatMaps or lineChart.");
+  }
+}
+
+/**
+ * Space-time heat maps of trajectories, in a grid, with colour bars.
+ *
+ * @example
+ * ```ts
+ * import { heatMaps, solve } from "@lpsda/lpsda";
+ *
+ * const initial = Array.from({ length: 32 }, (_, j) => Math.sin(2 * Math.PI * j / 32));
+ * const trajectory = solve("kdv", { initial, length: 16, dt: 0.1, frames: 10 });
+ * heatMaps({ title: "KdV", panels: [{ trajectory }] }); // shows, as the last value of a cell
+ * ```
+ */
+export function heatMaps(options: HeatMapsOptions): Figure {
+  checkHeatMaps(options);
+  return figureOf({ kind: "heatMaps", ...options });
+}
+
+/**
+ * Lines and markers, with error bars or bands, on linear or logarithmic axes, in one panel or several.
+ *
+ * @example
+ * ```ts
+ * import { lineChart } from "@lpsda/lpsda";
+ *
+ * lineChart({
+ *   title: "Error against data",
+ *   x: { label: "trajectories", log: true },
+ *   y: { label: "NMSE", log: true },
+ *   series: [{ label: "mine", x: [16, 64, 256], y: [0.2, 0.06, 0.02], error: [0.03, 0.01, 0.004] }],
+ * });
+ * ```
+ */
+export function lineChart(options: LineChartOptions): Figure {
+  checkLineChart(options);
+  return figureOf({ kind: "lineChart", ...options });
+}
+
+/**
+ * Writes a figure to an `.svg` file, atomically, replacing any file of that name.
+ *
+ * @example
+ * ```ts
+ * import { lineChart, saveFigure } from "@lpsda/lpsda";
+ *
+ * const path = await Deno.makeTempFile({ suffix: ".svg" });
+ * await saveFigure(path, lineChart({ title: "Squares", series: [{ x: [1, 2, 3], y: [1, 4, 9] }] }));
+ * await Deno.remove(path);
+ * ```
+ */
+export async function saveFigure(path: string, figure: Figure): Promise<void> {
+  if (typeof path !== "string" || !/\.svg$/i.test(path)) {
+    throw new InputError(`Figures are saved as SVG: the path must end in .svg, but is ${path}.`);
+  }
+  requireFigure(figure);
+  await writeAtomically(path, await figure.svg());
+}

@@ -1,0 +1,82 @@
+import { requireChoice, requireInteger, requireKnownKeys, requirePositive } from "../support/checks.ts";
+import { InputError } from "../support/errors.ts";
+import type { Axis, ColorOptions, HeatMapsOptions, LineChartOptions, Series } from "./figure_options.ts";
+
+const MOST_PANELS = 36;
+const MOST_POINTS = 100_000;
+const COLOR_KEYS = ["label", "colors", "range"];
+
+function checkFrame(what: string, options: { title: string; columns?: number }, panels: unknown): void {
+  if (typeof options.title !== "string") throw new InputError(`${what} needs a title.`);
+  if (!Array.isArray(panels)) throw new InputError(`${what} needs an array of panels.`);
+  requireInteger("The number of panels", panels.length, 1, MOST_PANELS);
+  if (options.columns !== undefined) requireInteger("columns", options.columns, 1, 6);
+}
+
+function checkRange(range: readonly [number, number] | undefined, log: boolean | undefined): void {
+  if (range === undefined) return;
+  if (range.length === 2 && range.every(Number.isFinite) && range[0] < range[1] && (!log || range[0] > 0)) {
+    return;
+  }
+  throw new InputError(`range must be two rising ${log ? "positive " : ""}numbers, but is [${range}].`);
+}
+
+function checkColors({ colors = "diverging", range }: ColorOptions): void {
+  checkRange(range, requireChoice("colors", colors, ["diverging", "sequential", "log"]) === "log");
+}
+
+export function checkHeatMaps(options: HeatMapsOptions): void {
+  requireKnownKeys("heatMaps", options, ["title", "panels", "columns", "shared", "timeAxis", ...COLOR_KEYS]);
+  checkFrame("heatMaps", options, options.panels);
+  requireChoice("timeAxis", options.timeAxis ?? "vertical", ["vertical", "horizontal"]);
+  options.panels.forEach((panel, index) => {
+    const trajectory = panel?.trajectory;
+    if (!trajectory?.values?.length || trajectory.values.length !== trajectory.frames * trajectory.points) {
+      throw new InputError(`Panel ${index + 1} must be { trajectory }, with frames × points values.`);
+    }
+    requireKnownKeys("A heat map panel", panel, ["trajectory", "title", ...COLOR_KEYS]);
+    requirePositive("length", trajectory.length);
+    requirePositive("dt", trajectory.dt);
+    checkColors({ ...options, ...panel });
+  });
+}
+
+function checkAxis(axis: Axis): void {
+  requireKnownKeys("An axis", axis, ["label", "log", "range", "ticks", "tickLabels"]);
+  checkRange(axis.range, axis.log);
+  if (axis.tickLabels && axis.tickLabels.length !== axis.ticks?.length) {
+    throw new InputError("tickLabels needs ticks, as many as there are labels.");
+  }
+}
+
+function checkSeries(series: Series, index: number): void {
+  const name = `Series ${JSON.stringify(series?.label ?? index + 1)}`;
+  if (series?.x?.length === undefined || !series.y) throw new InputError(`${name} needs the arrays x and y.`);
+  const arrays = ["y", "error", "low", "high"] as const;
+  requireKnownKeys(name, series, ["label", "x", ...arrays, "band", "line", "markers", "group", "blowUpAt"]);
+  requireInteger(`${name}: the number of points`, series.x.length, 0, MOST_POINTS);
+  requireChoice("line", series.line ?? "solid", ["solid", "dashed", "dotted", "none"]);
+  for (const key of arrays) {
+    if (series[key] === undefined || series[key].length === series.x.length) continue;
+    throw new InputError(`${name} has ${series.x.length} values of x but ${series[key].length} of ${key}.`);
+  }
+}
+
+export function checkLineChart(options: LineChartOptions): void {
+  requireKnownKeys("lineChart", options, ["title", "x", "y", "series", "panels", "columns", "shared"]);
+  if (!options.series === !options.panels) throw new InputError("lineChart needs either series or panels.");
+  const panels = options.panels ?? [{ series: options.series! }];
+  checkFrame("lineChart", options, panels);
+  for (const panel of panels) {
+    if (!Array.isArray(panel?.series)) throw new InputError("series must be an array of { x, y }.");
+    requireKnownKeys("A line chart panel", panel, ["title", "series", "x", "y"]);
+    for (const axis of [options.x, options.y, panel.x, panel.y]) {
+      if (axis !== undefined && typeof axis !== "object") {
+        throw new InputError(`An axis is an object, such as { label: ${JSON.stringify(axis)} }.`);
+      }
+    }
+    checkAxis({ ...options.x, ...panel.x });
+    checkAxis({ ...options.y, ...panel.y });
+    panel.series.forEach(checkSeries);
+  }
+}

@@ -1,0 +1,103 @@
+import type { Trajectory } from "../equations/trajectory.ts";
+
+/** How the values of a heat map become colours. */
+export interface ColorOptions {
+  /** What the colours show, written at the colour bar. Default "u". */
+  label?: string;
+  /** Blue to red about zero (the default), from least to most, or the same on a log scale. */
+  colors?: "diverging" | "sequential" | "log";
+  /** The values at the two ends of the colour bar. Default: from the data. */
+  range?: readonly [number, number];
+}
+
+/** One space-time heat map. Its colour options override those of the figure. */
+export interface HeatMapPanel extends ColorOptions {
+  /** The field to draw. Values that are not finite are grey. */
+  trajectory: Trajectory;
+  /** Written above the panel. */
+  title?: string;
+}
+
+/** A grid of space-time heat maps. */
+export interface HeatMapsOptions extends ColorOptions {
+  /** Written above the figure. */
+  title: string;
+  /** The panels, row by row; at most 36. */
+  panels: readonly HeatMapPanel[];
+  /** Panels in a row, at most 6. Default: up to three. */
+  columns?: number;
+  /** Whether panels with the same colour options share one scale. Default true. */
+  shared?: boolean;
+  /** Which way time runs. Default "vertical"; "horizontal" suits long rollouts. */
+  timeAxis?: "vertical" | "horizontal";
+}
+
+/** An axis of a line chart. */
+export interface Axis {
+  /** Written along the axis. */
+  label?: string;
+  /** Whether the scale is logarithmic. Values of zero or less are then left out. */
+  log?: boolean;
+  /** The values at its two ends. Default: from the data. */
+  range?: readonly [number, number];
+  /** Where the ticks go. Default: at round numbers. */
+  ticks?: readonly number[];
+  /** What to write at each of `ticks`, in place of its number. */
+  tickLabels?: readonly string[];
+}
+
+/** One line, or one set of markers. */
+export interface Series {
+  /** Its entry in the legend. Series of one label look alike in every panel. */
+  label?: string;
+  /** The horizontal positions. */
+  x: ArrayLike<number>;
+  /** The values. NaN leaves a gap; the first infinite one is marked as a blow-up. */
+  y: ArrayLike<number>;
+  /** Half the height of each error bar. */
+  error?: ArrayLike<number>;
+  /** The lower ends of the error bars, where they are lopsided. */
+  low?: ArrayLike<number>;
+  /** The upper ends of the error bars, where they are lopsided. */
+  high?: ArrayLike<number>;
+  /** Whether to draw the errors as a shaded band instead of bars. */
+  band?: boolean;
+  /** How the points are joined. Default "solid". */
+  line?: "solid" | "dashed" | "dotted" | "none";
+  /** Whether the points are marked. Default: where there are error bars or there is no line. */
+  markers?: boolean | "hollow";
+  /** Series of one group, such as data and its fit, share colour and marker shape. Default: the label. */
+  group?: string;
+  /** The x at which it blew up, marked by an arrow at the top of the panel. */
+  blowUpAt?: number;
+}
+
+/** One pair of axes. Its axis options override those of the figure. */
+export interface LinePanel {
+  /** Written above the panel. */
+  title?: string;
+  /** What to draw. */
+  series: readonly Series[];
+  /** The horizontal axis. */
+  x?: Axis;
+  /** The vertical axis. */
+  y?: Axis;
+}
+
+/** A line chart: either one panel of `series`, or a grid of `panels` under one legend. */
+export interface LineChartOptions {
+  /** Written above the figure. */
+  title: string;
+  /** The horizontal axis. */
+  x?: Axis;
+  /** The vertical axis. */
+  y?: Axis;
+  /** What to draw, where there is one panel. */
+  series?: readonly Series[];
+  /** The panels, row by row; at most 36. */
+  panels?: readonly LinePanel[];
+  /** Panels in a row, at most 6. Default: up to three. */
+  columns?: number;
+  /** Whether panels with the same vertical axis options share one range. Default false. */
+  shared?: boolean;
+}

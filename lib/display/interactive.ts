@@ -1,0 +1,57 @@
+import { Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { type Figure, requireFigure } from "./figure.ts";
+
+const START_TIMEOUT = 30_000;
+
+/** nodeplotlib's one server. It closes when its last page does, and starts again with the next plot. */
+let running: Promise<Server> | undefined;
+
+/**
+ * nodeplotlib listens on every interface and has no option for the host. So the host is supplied to the one
+ * call of `listen` that `start` leads to.
+ */
+function listenOnLoopback(start: () => void): Promise<Server> {
+  const original = Server.prototype.listen;
+  const { promise, resolve, reject } = Promise.withResolvers<Server>();
+  const timer = setTimeout(() => reject(new Error("nodeplotlib's server did not start.")), START_TIMEOUT);
+  Server.prototype.listen = function (this: Server, ...given: unknown[]): Server {
+    if (!new Error().stack?.includes("nestjs")) return Reflect.apply(original, this, given);
+    this.once("listening", () => resolve(this)).once("error", reject);
+    return Reflect.apply(original, this, [given[0], "127.0.0.1", given.at(-1)]);
+  };
+  Promise.try(start).catch(reject);
+  return promise.finally(() => {
+    clearTimeout(timer);
+    Server.prototype.listen = original;
+  });
+}
+
+/**
+ * Opens a figure in the browser through nodeplotlib, to zoom, pan and read off values. The server listens on
+ * loopback only, and keeps a script alive until its page is closed. The page loads Plotly from the internet.
+ *
+ * @example
+ * ```ts ignore
+ * import { lineChart, openInteractive } from "@lpsda/lpsda";
+ *
+ * await openInteractive(lineChart({ title: "Squares", series: [{ x: [1, 2, 3], y: [1, 4, 9] }] }));
+ * ```
+ * @returns The address of the page.
+ */
+export async function openInteractive(figure: Figure): Promise<string> {
+  requireFigure(figure);
+  const [{ plot }, { toPlotly }] = await Promise.all([
+    import("npm:nodeplotlib@1.1.2"),
+    import("./plotly.ts"),
+  ]);
+  const { data, layout } = toPlotly(figure);
+  const send = (): void => plot(data, layout);
+  const join = (server?: Server): Server | Promise<Server> => {
+    if (!server?.listening) return listenOnLoopback(send);
+    send();
+    return server;
+  };
+  running = Promise.resolve(running).then(join, () => join());
+  return `http://127.0.0.1:${((await running).address() as AddressInfo).port}/`;
+}
