@@ -1,0 +1,187 @@
+// A client of the real `deno jupyter` kernel: https://jupyter-client.readthedocs.io/en/stable/messaging.html
+import { createHmac } from "node:crypto";
+import { join } from "node:path";
+import { Dealer, Subscriber } from "npm:zeromq@6.8.0";
+
+export interface Message {
+  type: string;
+  // deno-lint-ignore no-explicit-any
+  content: Record<string, any>;
+}
+
+const DELIMITER = "<IDS|MSG>";
+const HOST = "127.0.0.1";
+const START_TIMEOUT = 60_000;
+/** Milliseconds between looks at whether the kernel still lives. */
+const PATIENCE = 100;
+const START_ATTEMPTS = 3;
+const CHANNELS = ["shell", "iopub", "stdin", "control", "hb"] as const;
+
+/** Our end of its standard input closes however we die, even by SIGKILL; the kernel then follows. */
+const EXIT_WITH_PARENT = "void Deno.stdin.readable.pipeTo(new WritableStream()).finally(() => Deno.exit())";
+
+function freePorts(): Record<string, number> {
+  const listeners = CHANNELS.map(() => Deno.listen({ hostname: HOST, port: 0 }));
+  const ports = CHANNELS.map((channel, index) => [`${channel}_port`, listeners[index].addr.port]);
+  for (const listener of listeners) listener.close();
+  return Object.fromEntries(ports);
+}
+
+export class KernelDied extends Error {
+  override name = "KernelDied";
+}
+
+export class Kernel implements AsyncDisposable {
+  readonly #key = crypto.randomUUID();
+  readonly #session = crypto.randomUUID();
+  readonly #shell = new Dealer({ linger: 0 });
+  readonly #iopub = new Subscriber({ linger: 0, receiveHighWaterMark: 0 });
+  /** Reads under way. zeromq's own `receiveTimeout` crashes Deno, so a read outlives our wait for it. */
+  readonly #reads = new Map<Dealer | Subscriber, Promise<Uint8Array[]>>();
+  readonly #process: Deno.ChildProcess;
+  /** What the process itself prints, as against its cells. */
+  readonly #log: Promise<string>;
+  #status: Deno.CommandStatus | undefined;
+
+  private constructor(folder: string, connectionFile: string, readonly signal?: AbortSignal) {
+    const ports = freePorts();
+    const connection = {
+      ...ports,
+      ip: HOST,
+      transport: "tcp",
+      key: this.#key,
+      signature_scheme: "hmac-sha256",
+    };
+    Deno.writeTextFileSync(connectionFile, JSON.stringify(connection), { mode: 0o600 });
+    this.#process = new Deno.Command(Deno.execPath(), {
+      args: ["jupyter", "--kernel", "--conn", connectionFile],
+      cwd: folder,
+      env: { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" },
+      stdin: "piped",
+      stdout: "null",
+      stderr: "piped",
+    }).spawn();
+    this.#process.status.then((status) => this.#status = status);
+    this.#log = new Response(this.#process.stderr).text();
+    this.#shell.connect(`tcp://${HOST}:${ports.shell_port}`);
+    this.#iopub.connect(`tcp://${HOST}:${ports.iopub_port}`);
+    this.#iopub.subscribe();
+  }
+
+  /** Starts a kernel that works in `folder`. Aborting `signal` makes whatever waits for it reject. */
+  static async start(folder: string, signal?: AbortSignal): Promise<Kernel> {
+    for (let attempt = 1;; attempt++) {
+      const temporary = await Deno.makeTempDir({ prefix: "lpsda-kernel-" });
+      let kernel: Kernel | undefined;
+      try {
+        kernel = new Kernel(folder, join(temporary, "connection.json"), signal);
+        await kernel.#connect();
+        return kernel;
+      } catch (error) {
+        await kernel?.[Symbol.asyncDispose]();
+        // Another program can take a port between our choosing it and the kernel's binding it.
+        if (!(error instanceof KernelDied) || attempt === START_ATTEMPTS) throw error;
+      } finally {
+        await Deno.remove(temporary, { recursive: true });
+      }
+    }
+  }
+
+  /** Runs a cell, and yields all that the kernel publishes for it. */
+  async *execute(code: string): AsyncGenerator<Message> {
+    // The kernel can report "idle" before a cell's last output. Outputs keep their order, so a marker
+    // published by a second request shows when they have all come.
+    const marker = crypto.randomUUID();
+    await this.#request(code, false);
+    await this.#request(`void Deno.jupyter.broadcast("comm_msg", { comm_id: "${marker}", data: {} })`, true);
+    while (true) {
+      const message = await this.#receive();
+      if (message?.content.comm_id === marker) break;
+      if (message) yield message;
+    }
+    // An interrupted or untranspilable cell is reported in the reply alone.
+    const reply = await this.#reply();
+    await this.#reply();
+    yield reply;
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    this.#shell.close();
+    this.#iopub.close();
+    try {
+      this.#process.kill("SIGKILL");
+    } catch {
+      // It has ended already.
+    }
+    await this.#process.status;
+    await this.#process.stdin.close().catch(() => {});
+  }
+
+  async #connect(): Promise<void> {
+    // A subscriber misses what is published before it has joined, so ask until something is heard.
+    const deadline = performance.now() + START_TIMEOUT;
+    do {
+      if (performance.now() > deadline) throw new Error("The Deno kernel did not answer within a minute.");
+      await this.#send("kernel_info_request", {});
+    } while (!await this.#receive());
+    await Array.fromAsync(this.execute(EXIT_WITH_PARENT));
+  }
+
+  #request(code: string, silent: boolean): Promise<void> {
+    const options = {
+      store_history: !silent,
+      user_expressions: {},
+      allow_stdin: false,
+      stop_on_error: false,
+    };
+    return this.#send("execute_request", { code, silent, ...options });
+  }
+
+  #send(type: string, content: object): Promise<void> {
+    const header = {
+      msg_id: crypto.randomUUID(),
+      msg_type: type,
+      session: this.#session,
+      username: "lpsda",
+      date: new Date().toISOString(),
+      version: "5.3",
+    };
+    const parts = [header, {}, {}, content].map((part) => JSON.stringify(part));
+    return this.#shell.send([
+      DELIMITER,
+      createHmac("sha256", this.#key).update(parts.join("")).digest("hex"),
+      ...parts,
+    ]);
+  }
+
+  async #reply(): Promise<Message> {
+    while (true) {
+      const message = await this.#receive(this.#shell);
+      if (message?.type === "execute_reply") return message;
+    }
+  }
+
+  /** The next message, or nothing if none comes soon. */
+  async #receive(socket: Dealer | Subscriber = this.#iopub): Promise<Message | undefined> {
+    this.signal?.throwIfAborted();
+    const read = this.#reads.get(socket) ?? socket.receive();
+    this.#reads.set(socket, read);
+    const pause = Promise.withResolvers<undefined>();
+    const timer = setTimeout(pause.resolve, PATIENCE);
+    const frames = (await Promise.race([read, pause.promise]).finally(() => clearTimeout(timer)))?.map(
+      String,
+    );
+    if (frames) {
+      this.#reads.delete(socket);
+      const [header, , , content] = frames.slice(frames.indexOf(DELIMITER) + 2);
+      return { type: JSON.parse(header).msg_type, content: JSON.parse(content) };
+    }
+    this.signal?.throwIfAborted();
+    if (!this.#status) return undefined;
+    const log = (await this.#log).split("\n").filter((line) => line && !line.includes("is unstable")).slice(
+      -20,
+    );
+    const cause = this.#status.signal ?? `exit code ${this.#status.code}`;
+    throw new KernelDied([`The kernel died (${cause}).`, ...log].join("\n"));
+  }
+}
