@@ -11,6 +11,7 @@ export { progressBar } from "./display/progress_bar.ts";
 export { type Displayable, show } from "./display/displayable.ts";
 export { type Figure, heatMaps, lineChart, saveFigure } from "./display/figure.ts";
 export type * from "./display/figure_options.ts";
+export { difference } from "./display/difference.ts";
 export { openInteractive } from "./display/interactive.ts";
 export { prose } from "./display/prose.ts";
 export { table, type TableRow } from "./display/table.ts";
@@ -51,3 +52,8 @@ export type { RunOptions, TrainOptions } from "./experiments/options.ts";
 export type { Method, Profile } from "./experiments/profiles.ts";
 export type { RunDescription } from "./experiments/run.ts";
 export { train, type TrainResult } from "./experiments/train.ts";
+
+export { heatSolution, solve, solveAgain } from "./solvers/solve.ts";
+export { generate } from "./datasets/generate.ts";
+export { resample } from "./interpolators/resample.ts";
+export { fitPowerLaw, mean } from "./numerics/statistics.ts";

@@ -1,0 +1,108 @@
+import protobuf from "npm:onnx-proto@8.0.1";
+import type { onnx } from "npm:onnx-proto@8.0.1";
+import type { Shape } from "./engine.ts";
+import { type Graph, type GraphNode, integers, liveNodes, sameShape, type View } from "./graph.ts";
+
+const { AttributeProto: { AttributeType }, TensorProto: { DataType }, ModelProto } = protobuf.onnx;
+const OPSET = 17;
+
+/** How to write a graph as ONNX. */
+export interface OnnxOptions {
+  /** Standard operators only, and every reshape written out, as an export needs. */
+  portable?: boolean;
+  inputNames: readonly string[];
+  outputNames: readonly string[];
+}
+
+function attributeOf([name, value]: [string, number | readonly number[]]): onnx.IAttributeProto {
+  if (typeof value !== "number") return { name, type: AttributeType.INTS, ints: [...value] };
+  if (name === "alpha" || name === "beta") return { name, type: AttributeType.FLOAT, f: value };
+  return { name, type: AttributeType.INT, i: value };
+}
+
+function valueInfo(name: string, shape: Shape): onnx.IValueInfoProto {
+  const dim = shape.map((dimValue) => ({ dimValue }));
+  return { name, type: { tensorType: { elemType: DataType.FLOAT, shape: { dim } } } };
+}
+
+function initializerOf(name: string, { data, shape }: GraphNode): onnx.ITensorProto {
+  const dims = [...shape];
+  if (data instanceof Int32Array) return { name, dims, dataType: DataType.INT64, int64Data: [...data] };
+  const rawData = new Uint8Array(data!.buffer, data!.byteOffset, data!.byteLength);
+  return { name, dims, dataType: DataType.FLOAT, rawData };
+}
+
+/** The operator for a node: a plain MatMul can neither transpose nor scale. */
+function operatorOf(node: GraphNode, portable: boolean): onnx.INodeProto {
+  const attribute = Object.entries(node.attributes ?? {}).map(attributeOf);
+  if (node.op !== "MatMul") return { opType: node.op, attribute };
+  const { transA, transB, alpha } = node.attributes!;
+  if (!transA && !transB && alpha === undefined) return { opType: "MatMul" };
+  if (node.shape.length === 2) return { opType: "Gemm", attribute };
+  if (portable) {
+    throw new Error("A batched product that transposes cannot be exported. Transpose its operand first.");
+  }
+  return { opType: "FusedMatMul", domain: "com.microsoft", attribute };
+}
+
+/** A graph as an ONNX graph. Inputs that nothing reads are kept, so that callers can always feed all. */
+export function toOnnxGraph(
+  graph: Graph,
+  { portable = false, inputNames, outputNames }: OnnxOptions,
+): onnx.IGraphProto {
+  const nodes: onnx.INodeProto[] = [], initializer: onnx.ITensorProto[] = [];
+  const names = new Map<GraphNode, string>(graph.inputs.map((node, i) => [node, inputNames[i]]));
+  const reshapes = new Map<string, string>();
+
+  function define(node: GraphNode, name = `v${names.size}`): string {
+    names.set(node, name);
+    if (node.data) initializer.push(initializerOf(name, node));
+    else {nodes.push({
+        ...operatorOf(node, portable),
+        input: node.inputs.map((v) => nameOf(v)),
+        output: [name],
+        name,
+      });}
+    return name;
+  }
+
+  function reshape(source: string, shape: Shape, name: string): string {
+    const input = [source, define(integers(shape).node)];
+    nodes.push({ opType: "Reshape", input, output: [name], name });
+    return name;
+  }
+
+  function nameOf({ node, shape }: View): string {
+    const source = names.get(node)!;
+    if (sameShape(node.shape, shape)) return source;
+    const key = `${source}:${shape}`;
+    if (!reshapes.has(key)) reshapes.set(key, reshape(source, shape, `r${reshapes.size}`));
+    return reshapes.get(key)!;
+  }
+
+  // A result is written straight to its output where it can be: a reshape there would copy it.
+  const direct = new Map<GraphNode, number>();
+  graph.outputs.forEach(({ node }, i) => !portable && node.inputs.length > 0 && direct.set(node, i));
+  for (const node of liveNodes(graph)) {
+    if (!names.has(node)) define(node, direct.has(node) ? outputNames[direct.get(node)!] : undefined);
+  }
+  const output = graph.outputs.map(({ node, shape }, i) =>
+    direct.get(node) === i
+      ? valueInfo(outputNames[i], node.shape)
+      : valueInfo(reshape(names.get(node)!, shape, outputNames[i]), shape)
+  );
+  const input = graph.inputs.map((node, i) => valueInfo(inputNames[i], node.shape));
+  return { name: "lpsda", node: nodes, initializer, input, output };
+}
+
+/** The bytes of an ONNX file. */
+export function encodeOnnx(graph: onnx.IGraphProto, metadata: Record<string, string> = {}): Uint8Array {
+  const domains = new Set(["", ...graph.node!.map((node) => node.domain ?? "")]);
+  return ModelProto.encode({
+    irVersion: 8,
+    producerName: "lpsda",
+    opsetImport: [...domains].map((domain) => ({ domain, version: domain ? 1 : OPSET })),
+    metadataProps: Object.entries(metadata).map(([key, value]) => ({ key, value })),
+    graph,
+  }).finish();
+}

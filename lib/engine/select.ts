@@ -1,0 +1,82 @@
+import { requireChoice, requireInteger } from "../support/checks.ts";
+import { InputError, messageOf } from "../support/errors.ts";
+import { startCuda, startWasm, startWebGpu } from "./backends.ts";
+import { compiledEngine } from "./compiled.ts";
+import { eagerEngine } from "./eager.ts";
+import { type Engine, take } from "./engine.ts";
+import { tf } from "./tensorflow.ts";
+
+/** What runs a model: ONNX Runtime on a traced graph ("onnx…"), or eager TensorFlow.js ("tfjs…"). */
+export type EngineName =
+  | "onnx"
+  | "onnx-cuda"
+  | "onnx-webgpu"
+  | "onnx-coreml"
+  | "tfjs-cpu"
+  | "tfjs-wasm"
+  | "tfjs-webgpu"
+  | "tfjs-cuda";
+
+/** Chooses what runs a model. */
+export interface EngineOptions {
+  /** Default: the environment variable `LPSDA_ENGINE`, else "onnx". */
+  engine?: EngineName;
+  /** CPU threads for ONNX Runtime. Default: `LPSDA_THREADS`, else the cores, up to 8. */
+  threads?: number;
+}
+
+type Entry = { remedy: string } & ({ provider: string } | { backend: () => string | Promise<string> });
+
+const VULKAN = "Install a Vulkan, Metal or Direct3D 12 driver for your GPU (on Debian, mesa-vulkan-drivers)";
+
+const ENGINES: Record<EngineName, Entry> = {
+  "onnx": {
+    provider: "cpu",
+    remedy: "Where ONNX Runtime ships no binary, as on Intel Macs, use tfjs-webgpu or tfjs-wasm",
+  },
+  "onnx-cuda": {
+    provider: "cuda",
+    remedy: "It needs ONNX Runtime's CUDA provider, CUDA and cuDNN: see docs/engines.md",
+  },
+  "onnx-webgpu": { provider: "webgpu", remedy: VULKAN },
+  "onnx-coreml": { provider: "coreml", remedy: "It needs a Mac with Apple silicon" },
+  "tfjs-cpu": { backend: () => "cpu", remedy: "Reinstall the dependencies with `deno install --reload`" },
+  "tfjs-wasm": { backend: startWasm, remedy: "Use tfjs-cpu where WebAssembly is not available" },
+  "tfjs-webgpu": { backend: startWebGpu, remedy: VULKAN },
+  "tfjs-cuda": { backend: startCuda, remedy: "Run `deno task gpu`, with CUDA 11.2 and cuDNN 8.1 installed" },
+};
+
+/** Every engine's name. */
+export const ENGINE_NAMES = Object.keys(ENGINES) as EngineName[];
+
+const MOST_DEFAULT_THREADS = 8;
+
+function threadCount(chosen: number | undefined): number {
+  if (chosen !== undefined) return requireInteger("threads", chosen, 1, 1024);
+  const variable = Deno.env.get("LPSDA_THREADS");
+  if (variable) return requireInteger("LPSDA_THREADS", Number(variable), 1, 1024);
+  return Math.min(navigator.hardwareConcurrency, MOST_DEFAULT_THREADS);
+}
+
+/** Starts the chosen engine and proves it on one product. It never falls back to another. */
+export async function startEngine(options: EngineOptions = {}): Promise<Engine> {
+  const name = options.engine === undefined
+    ? requireChoice("LPSDA_ENGINE", Deno.env.get("LPSDA_ENGINE") || "onnx", ENGINE_NAMES)
+    : requireChoice("engine", options.engine, ENGINE_NAMES);
+  const entry = ENGINES[name], threads = threadCount(options.threads);
+  try {
+    const engine = "provider" in entry
+      ? await compiledEngine(name, entry.provider, threads)
+      : eagerEngine(name, await entry.backend());
+    const program = await engine.compile(([x]) => [tf.matMul(x, x)], [[1, 1]]);
+    const [[square]] = await take(await program.run([Float32Array.of(3)]));
+    await program.dispose();
+    if (square !== 9) throw new Error(`it computed 3 × 3 = ${square}`);
+    return engine;
+  } catch (error) {
+    const cause = messageOf(error).split("\n")[0].slice(0, 300);
+    throw new InputError(
+      `The engine ${name} cannot start (${cause}). ${entry.remedy}, or choose another engine.`,
+    );
+  }
+}

@@ -1,0 +1,65 @@
+import { requireInteger } from "../support/checks.ts";
+import { InputError } from "../support/errors.ts";
+import type { RunOptions } from "./options.ts";
+import { heldOutFrames } from "./split.ts";
+
+/** Which frames a model reads, predicts and is scored on. */
+export interface FramePlan {
+  /** Frames that the model reads. */
+  history: number;
+  /** Frames that it predicts at once. */
+  bundle: number;
+  /** The first predicted frame of a validation or test trajectory. */
+  firstTarget: number;
+  /** Frames predicted from there on. */
+  horizon: number;
+}
+
+// The paper's protocol: frames 20 to 39 go in, and the rest are predicted.
+const USUAL_WINDOW = 20, USUAL_FIRST_TARGET = 40, USUAL_HORIZON = 100;
+
+/** Fills in the defaults for trajectories of `frames` frames, and refuses windows that do not fit them. */
+export function planFrames(options: RunOptions, frames: number, splitByTime: boolean): FramePlan {
+  const held = splitByTime ? heldOutFrames(frames) : 0, trainable = frames - 2 * held;
+  if (frames < (splitByTime ? 5 : 2)) {
+    throw new InputError(
+      `${frames} frames are too few to train on. Give at least 2, or 5 if there is one trajectory.`,
+    );
+  }
+  const usual = Math.max(1, Math.min(USUAL_WINDOW, Math.floor(trainable / 4)));
+  const history = requireInteger("history", options.history ?? usual, 1);
+  if (history >= trainable) {
+    throw new InputError(
+      `history is ${history}, but a training trajectory has only ${trainable} frames. Lower history.`,
+    );
+  }
+  const lead = Math.max(history, frames >= USUAL_FIRST_TARGET + USUAL_HORIZON ? USUAL_FIRST_TARGET : 0);
+  const horizon = requireInteger(
+    "horizon",
+    options.horizon ?? (held || frames - lead),
+    1,
+    held || frames - history,
+  );
+
+  const atOnce = options.method === "no";
+  if (atOnce && options.pushforward) {
+    throw new InputError('pushforward needs the autoregressive method, "ar".');
+  }
+  if (atOnce && (options.bundle ?? horizon) !== horizon) {
+    throw new InputError(
+      `The method "no" predicts all ${horizon} frames at once. Set horizon in place of bundle.`,
+    );
+  }
+  const bundle = requireInteger("bundle", atOnce ? horizon : options.bundle ?? usual, 1);
+  const span = history + bundle * (options.pushforward ? 2 : 1);
+  if (span > trainable) {
+    const name = atOnce ? "horizon" : "bundle";
+    throw new InputError(
+      `history ${history} and ${name} ${bundle}${
+        options.pushforward ? ", twice for pushforward," : ""
+      } make a window ` +
+        `of ${span} frames, but a training trajectory has ${trainable}. Lower history or ${name}.`,
+    );
+  }
+  return { history, bundle, horizon, firstTarget: splitByTime ? history : Math.min(lead, frames - horizon) };
+}

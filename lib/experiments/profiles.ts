@@ -1,0 +1,94 @@
+import type { ModelName } from "../models/architecture.ts";
+import type { Recipe } from "../training/recipe.ts";
+import { STANDARD_RULES } from "./standard_rules.ts";
+
+/** How much work a run gets: seconds, about a minute on one core, or the paper's own models and schedule. */
+export type Profile = "quick" | "standard" | "paper";
+
+/** Autoregressive (bundle by bundle, on its own output) or neural operator (all frames at once). */
+export type Method = "ar" | "no";
+
+/** What a recipe may depend on. The symmetries are not among it, so that ablations are fair. */
+export interface Setting {
+  equation: string;
+  protocol: string;
+  model: ModelName;
+  method: Method;
+  samples: number;
+}
+
+/** Changes to the recipe of every setting that has one of the listed values for each key of `when`. */
+export interface Rule {
+  when: { [Key in keyof Setting]?: readonly Setting[Key][] } & { samplesFrom?: number };
+  use: Partial<Recipe>;
+}
+
+const PAPER_KERNELS = [3, 5, 5, 7, 7, 9, 9, 15];
+const PAPER_EPOCHS = 20, PAPER_PASSES = 280, BATCH_SIZE = 16;
+
+function paperRecipe({ model, samples }: Setting, dataPoints: number): Recipe {
+  return {
+    // The paper gives no sizes for its space-time FNO. These make it about as large as the other.
+    width: { fno: 256, resnet: 128, fno2d: 64 }[model],
+    hidden: 128,
+    layers: 5,
+    modes: 32,
+    timeModes: 8,
+    kernels: PAPER_KERNELS,
+    points: dataPoints,
+    steps: PAPER_EPOCHS * PAPER_PASSES * Math.ceil(samples / BATCH_SIZE),
+    batchSize: BATCH_SIZE,
+    optimizer: "adamw",
+    learningRate: 1e-4,
+    schedule: "quarters",
+    warmupSteps: 0,
+    weightDecay: 1e-8,
+    loss: "nmse",
+    validations: PAPER_EPOCHS,
+  };
+}
+
+const SMALL: Recipe = {
+  width: 32,
+  hidden: 64,
+  layers: 4,
+  modes: 32,
+  timeModes: 4,
+  kernels: PAPER_KERNELS,
+  steps: 2000,
+  batchSize: BATCH_SIZE,
+  optimizer: "adamw",
+  learningRate: 3e-3,
+  schedule: "cosine",
+  warmupSteps: 100,
+  weightDecay: 1e-8,
+  loss: "root-nmse",
+  validations: 8,
+};
+
+const QUICK_RULES: Rule[] = [
+  { when: { model: ["fno2d"] }, use: { width: 16, hidden: 32, modes: 16, batchSize: 4 } },
+];
+
+function applyRules(rules: readonly Rule[], setting: Setting): Recipe {
+  return rules.filter(({ when: { samplesFrom = 0, ...lists } }) =>
+    setting.samples >= samplesFrom &&
+    Object.entries<readonly unknown[]>(lists).every(([key, list]) =>
+      list.includes(setting[key as keyof Setting])
+    )
+  ).reduce((recipe, { use }) => ({ ...recipe, ...use }), SMALL);
+}
+
+/** For each profile, its recipe, and how many generated trajectories validate and test a run. */
+export const PROFILES: Record<
+  Profile,
+  { recipe(setting: Setting, dataPoints: number): Recipe; validationSamples: number; testSamples: number }
+> = {
+  quick: { recipe: (setting) => applyRules(QUICK_RULES, setting), validationSamples: 32, testSamples: 128 },
+  standard: {
+    recipe: (setting) => applyRules(STANDARD_RULES, setting),
+    validationSamples: 64,
+    testSamples: 512,
+  },
+  paper: { recipe: paperRecipe, validationSamples: 512, testSamples: 512 },
+};

@@ -1,0 +1,40 @@
+import { generate } from "../datasets/generate.ts";
+import { disobedience } from "../datasets/inspect.ts";
+import type { Trajectory } from "../equations/trajectory.ts";
+import type { TrainOptions } from "./options.ts";
+import type { RunDescription } from "./run.ts";
+import { splitData, type Splits } from "./split.ts";
+
+/** Gives each of a run's sets when asked, so that test data takes no memory during training. */
+export function dataOf(
+  run: RunDescription,
+  options: TrainOptions,
+): (split: keyof Splits) => Promise<readonly Trajectory[]> {
+  const { data, equation, protocol, threads: workers, onProgress, onNotice, signal } = options;
+  const counts = { train: run.samples, valid: run.validationSamples, test: run.testSamples };
+  if (data === undefined) {
+    return (split) => {
+      const seed = split === "train" ? run.seed : 0;
+      return generate({
+        equation,
+        protocol,
+        split,
+        seed,
+        samples: counts[split],
+        workers,
+        onProgress,
+        onNotice,
+        signal,
+      });
+    };
+  }
+  const splits = splitData(data, run.history), warning = disobedience(data, equation);
+  if (warning) onNotice?.(warning);
+  onNotice?.(
+    data.length === 1
+      ? `There is one trajectory, so it is split by time: ${splits.train[0].frames} frames train, ` +
+        `the next ${splits.valid[0].frames - run.history} validate, and as many after them test.`
+      : `Split by trajectory, in order: ${counts.train} for training, ${counts.valid} for validation, ${counts.test} for the test.`,
+  );
+  return (split) => Promise.resolve(splits[split].slice(0, counts[split]));
+}

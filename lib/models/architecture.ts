@@ -1,0 +1,81 @@
+import { requireInteger } from "../support/checks.ts";
+import { InputError } from "../support/errors.ts";
+import { fno } from "./fno.ts";
+import { fno2d } from "./fno2d.ts";
+import { countParameters, type Frames, type Model } from "./model.ts";
+import { resNet } from "./resnet.ts";
+
+/** The kinds of network: the FNO, the ResNet and the space-time FNO. */
+export type ModelName = "fno" | "resnet" | "fno2d";
+
+/** The sizes of a network. Each kind reads those that it has. */
+export interface Sizes {
+  /** Channels in each layer. */
+  width: number;
+  /** Channels in the layer before the output. */
+  hidden: number;
+  /** Fourier layers (FNOs). */
+  layers?: number;
+  /** Fourier modes in space (FNOs). */
+  modes?: number;
+  /** Fourier modes in time (the space-time FNO). */
+  timeModes?: number;
+  /** The odd number of taps in each layer (ResNet). */
+  kernels?: readonly number[];
+}
+
+interface Kind {
+  /** The sizes that it reads, beside `width` and `hidden`. */
+  sizes: readonly (keyof Sizes)[];
+  /** Whether the same weights are meaningful on another grid. */
+  gridFree: boolean;
+  build(sizes: Required<Sizes>, frames: Frames): Model;
+}
+
+/** Every kind of network. */
+export const MODELS: Record<ModelName, Kind> = {
+  fno: { sizes: ["layers", "modes"], gridFree: true, build: fno },
+  resnet: { sizes: ["kernels"], gridFree: false, build: resNet },
+  fno2d: { sizes: ["layers", "modes", "timeModes"], gridFree: true, build: fno2d },
+};
+
+const MOST_LAYERS = 64, MOST_CHANNELS = 4096, MOST_PARAMETERS = 100_000_000;
+
+function requireModes(name: string, modes: number, samples: number, most: number, unit: string): void {
+  if (requireInteger(name, modes, 1) <= most) return;
+  throw new InputError(
+    `${name} is ${modes}, but ${samples} ${unit} hold at most ${most}. Lower ${name}, or use more ${unit}.`,
+  );
+}
+
+function requireKernels(kernels: readonly number[], points: number): void {
+  requireInteger("the number of kernels", kernels?.length, 1, MOST_LAYERS);
+  for (const taps of kernels) {
+    if (requireInteger(`each of kernels, on ${points} points,`, taps, 1, points) % 2 === 1) continue;
+    throw new InputError(`kernels must be odd, so that they have a centre, but one is ${taps}.`);
+  }
+}
+
+/** Builds a network for a grid of `points`, after refusing impossible sizes by name. */
+export function buildModel(name: ModelName, sizes: Sizes, frames: Frames, points: number): Model {
+  const kind = MODELS[name], all = sizes as Required<Sizes>;
+  requireInteger("width", all.width, 1, MOST_CHANNELS);
+  requireInteger("hidden", all.hidden, 1, MOST_CHANNELS);
+  if (kind.sizes.includes("layers")) requireInteger("layers", all.layers, 1, MOST_LAYERS);
+  if (kind.sizes.includes("modes")) {
+    requireModes("modes", all.modes, points, Math.floor(points / 2) + 1, "points");
+  }
+  if (kind.sizes.includes("timeModes")) {
+    requireModes("timeModes", all.timeModes, frames.bundle, Math.ceil(frames.bundle / 2), "frames a bundle");
+  }
+  if (kind.sizes.includes("kernels")) requireKernels(all.kernels, points);
+  const model = kind.build(all, frames);
+  if (countParameters(model) > MOST_PARAMETERS) {
+    throw new InputError(
+      `The model has ${
+        countParameters(model)
+      } parameters, past the limit of ${MOST_PARAMETERS}. Lower width.`,
+    );
+  }
+  return model;
+}

@@ -1,0 +1,71 @@
+import { type Shape, sizeOf } from "../engine/engine.ts";
+import { tf } from "../engine/tensorflow.ts";
+import { Random } from "../numerics/random.ts";
+
+/** One trainable tensor. */
+export interface Parameter {
+  name: string;
+  shape: Shape;
+  /** It starts uniform in ±bound. */
+  bound: number;
+  /** Set on spectral weights, whose first axis counts Fourier modes. */
+  part?: "real" | "imaginary";
+}
+
+/** Trainable tensors by name. */
+export type Weights = Record<string, tf.Tensor>;
+
+/** How many frames a model reads and writes. */
+export interface Frames {
+  history: number;
+  bundle: number;
+}
+
+/** A network as a list of parameters and a pure function. */
+export interface Model {
+  parameters: Parameter[];
+  /** Maps frames [x, batch, history] and conditions [batch, 2] to frames [x, batch, bundle]. */
+  apply(weights: Weights, frames: tf.Tensor, conditions: tf.Tensor): tf.Tensor;
+}
+
+/** The number of parameters, a complex one counted once. */
+export function countParameters(model: Model): number {
+  return model.parameters.reduce(
+    (sum, { shape, part }) => sum + (part === "imaginary" ? 0 : sizeOf(shape)),
+    0,
+  );
+}
+
+/** Seeded starting values, in the order of `model.parameters`. */
+export function initialWeights(model: Model, seed: number): Float32Array[] {
+  return model.parameters.map(({ name, shape, bound }) => {
+    const random = new Random(seed, "weights", name);
+    return new Float32Array(sizeOf(shape)).map(() => random.uniform(-bound, bound));
+  });
+}
+
+/** Names tensors that are in the order of `model.parameters`. */
+export function named(model: Model, tensors: readonly tf.Tensor[]): Weights {
+  return Object.fromEntries(model.parameters.map(({ name }, i) => [name, tensors[i]]));
+}
+
+const matrices = new Map<string, Float32Array>();
+const MOST_CACHED_MATRICES = 256;
+
+/** A constant matrix. Eager engines ask for it at every step, so its entries are kept under `key`. */
+export function constantMatrix(
+  key: string,
+  rows: number,
+  columns: number,
+  entry: (row: number, column: number) => number,
+): tf.Tensor {
+  const fullKey = `${key} ${rows} ${columns}`;
+  if (!matrices.has(fullKey)) {
+    if (matrices.size >= MOST_CACHED_MATRICES) matrices.clear();
+    matrices.set(
+      fullKey,
+      new Float32Array(rows * columns).map((_, i) => entry(Math.floor(i / columns), i % columns)),
+    );
+  }
+  return tf.tensor(matrices.get(fullKey)!, [rows, columns]);
+}

@@ -1,0 +1,142 @@
+import { join } from "node:path";
+import { digest } from "../support/digest.ts";
+import { InputError, messageOf } from "../support/errors.ts";
+import { writeAtomically } from "../support/files.ts";
+import type { WorkOptions } from "../support/progress.ts";
+import { modelOf, type Network, type TrainedModel } from "./network.ts";
+import { decodeSafetensors, encodeSafetensors, type Safetensors } from "./safetensors.ts";
+
+const FORMAT = "lpsda-checkpoint";
+const VERSION = 1;
+const SELECTED = "selected/";
+
+/** One validation during training. */
+export interface Validation {
+  /** Steps done. */
+  step: number;
+  /** The mean training loss since the last validation. */
+  loss: number;
+  /** The validation NMSE; null where a rollout blew up or there is no validation data. */
+  nmse: number | null;
+}
+
+/** How far a run has come. With the tensors, this is all that resuming needs. */
+export interface Journal {
+  step: number;
+  seconds: number;
+  /** The losses since the last validation. */
+  lossSum: number;
+  validations: Validation[];
+  /** The step whose weights were selected. */
+  selectedStep: number;
+}
+
+/** A run at some step. */
+export interface Checkpoint {
+  /** What was asked for. Stored for the reader; `identity` decides whether a run may resume. */
+  run: { recipe: { steps: number } };
+  identity: string;
+  engine: string;
+  journal: Journal;
+  /** The weights that scored best on validation data so far. */
+  model: TrainedModel;
+  /** The latest weights and the optimiser's state. */
+  state: Safetensors["tensors"];
+}
+
+/** The checkpoint file of a run's folder. */
+export function checkpointPath(folder: string): string {
+  return join(folder, "checkpoint.safetensors");
+}
+
+function checksumOf(description: string, tensors: Safetensors["tensors"]): string {
+  const names = Object.keys(tensors).sort();
+  return digest(
+    description,
+    ...names.flatMap((name) => [`${name} ${tensors[name].shape}`, tensors[name].values]),
+  );
+}
+
+/** Writes a checkpoint atomically. */
+export function writeCheckpoint(path: string, { model, state, ...rest }: Checkpoint): Promise<void> {
+  const tensors = { ...state };
+  for (const { name, shape } of modelOf(model.network).parameters) {
+    tensors[SELECTED + name] = { shape, values: model.weights[name] };
+  }
+  const description = JSON.stringify({ ...rest, network: model.network });
+  const metadata = {
+    format: FORMAT,
+    version: String(VERSION),
+    description,
+    sha256: checksumOf(description, tensors),
+  };
+  return writeAtomically(path, encodeSafetensors({ metadata, tensors }));
+}
+
+function decodeCheckpoint(path: string, bytes: Uint8Array): Checkpoint {
+  const { metadata, tensors } = decodeSafetensors(bytes);
+  if (metadata.format === FORMAT && Number(metadata.version) > VERSION) {
+    throw new InputError(
+      `${path} has format version ${metadata.version}, and this lpsda reads up to ${VERSION}. Upgrade lpsda.`,
+    );
+  }
+  if (metadata.format !== FORMAT || metadata.version !== String(VERSION)) {
+    throw new Error("it is not an lpsda checkpoint");
+  }
+  if (metadata.sha256 !== checksumOf(metadata.description, tensors)) {
+    throw new Error("its checksum does not match");
+  }
+  const { network, ...rest }: Omit<Checkpoint, "model" | "state"> & { network: Network } = JSON.parse(
+    metadata.description,
+  );
+  const checkpoint: Checkpoint = { ...rest, model: { network, weights: {} }, state: {} };
+  for (const [name, tensor] of Object.entries(tensors)) {
+    if (name.startsWith(SELECTED)) checkpoint.model.weights[name.slice(SELECTED.length)] = tensor.values;
+    else checkpoint.state[name] = tensor;
+  }
+  return checkpoint;
+}
+
+/** Reads a checkpoint, or gives undefined if there is none. A damaged one is an error that names it. */
+export async function readCheckpoint(path: string): Promise<Checkpoint | undefined> {
+  let bytes: Uint8Array;
+  try {
+    bytes = await Deno.readFile(path);
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) return undefined;
+    throw new InputError(`Cannot read ${path} (${messageOf(error)}). Check the path and its permissions.`);
+  }
+  try {
+    return decodeCheckpoint(path, bytes);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(
+      `The checkpoint ${path} is damaged: ${messageOf(error)}. Delete it and train again.`,
+    );
+  }
+}
+
+/**
+ * Opens the model that `train` saved: give its `out` folder, or the checkpoint file itself.
+ *
+ * ```ts ignore
+ * const model = await loadModel("out/kdv");
+ * ```
+ */
+export async function loadModel(
+  path: string,
+  options: Pick<WorkOptions, "onNotice"> = {},
+): Promise<TrainedModel> {
+  const file = (await Deno.stat(path).catch(() => undefined))?.isFile ? path : checkpointPath(path);
+  const checkpoint = await readCheckpoint(file);
+  if (!checkpoint) {
+    throw new InputError(`There is no model at ${file}. Give the folder that train wrote to (its out).`);
+  }
+  const { step } = checkpoint.journal, { steps } = checkpoint.run.recipe;
+  if (step < steps) {
+    options.onNotice?.(
+      `This model's training stopped at step ${step} of ${steps}. Train again to finish it.`,
+    );
+  }
+  return checkpoint.model;
+}

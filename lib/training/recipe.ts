@@ -1,0 +1,50 @@
+import type { Sizes } from "../models/architecture.ts";
+import { requireChoice, requireInteger, requirePositive } from "../support/checks.ts";
+import { InputError } from "../support/errors.ts";
+
+/** The size of a network and how it is trained. A profile names one. */
+export interface Recipe extends Sizes {
+  /** The grid that the network works on. Without it, the coarsest that holds the training data. */
+  points?: number;
+  /** Optimiser steps. */
+  steps: number;
+  /** Windows in a batch. */
+  batchSize: number;
+  /** AdamW, or SOAP: AdamW in the eigenbasis of each weight's gradient covariance. */
+  optimizer: "adamw" | "soap";
+  /** The peak learning rate. */
+  learningRate: number;
+  /** A cosine decay to zero, or the rate times 0.4 after each quarter of the steps. */
+  schedule: "cosine" | "quarters";
+  /** Steps over which the rate rises from zero. */
+  warmupSteps: number;
+  /** Decoupled weight decay. */
+  weightDecay: number;
+  /** The mean over a batch of each window's NMSE, or of its square root. */
+  loss: "nmse" | "root-nmse";
+  /** How many times the validation score is taken. The best weights are kept. */
+  validations: number;
+}
+
+/** Refuses impossible training settings by name. The network's sizes are checked as it is built. */
+export function checkRecipe(recipe: Recipe): void {
+  requireInteger("steps", recipe.steps, 1, 1e9);
+  requireInteger("batchSize", recipe.batchSize, 1, 4096);
+  requireChoice("optimizer", recipe.optimizer, ["adamw", "soap"]);
+  requirePositive("learningRate", recipe.learningRate);
+  requireChoice("schedule", recipe.schedule, ["cosine", "quarters"]);
+  requireInteger("warmupSteps", recipe.warmupSteps, 0);
+  requireChoice("loss", recipe.loss, ["nmse", "root-nmse"]);
+  requireInteger("validations", recipe.validations, 1, 10_000);
+  if (!(recipe.weightDecay >= 0 && recipe.weightDecay < Infinity)) {
+    throw new InputError(`weightDecay must be zero or a positive number, but is ${recipe.weightDecay}.`);
+  }
+}
+
+/** The learning rate of a step, counted from 0. */
+export function learningRateAt(step: number, { learningRate, schedule, steps, warmupSteps }: Recipe): number {
+  const decay = schedule === "cosine"
+    ? (1 + Math.cos(Math.PI * step / steps)) / 2
+    : 0.4 ** Math.floor(4 * step / steps);
+  return learningRate * decay * Math.min(1, (step + 1) / (warmupSteps + 1));
+}

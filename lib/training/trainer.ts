@@ -1,0 +1,177 @@
+import {
+  type Engine,
+  type Program,
+  releaseAll,
+  type Resident,
+  type Shape,
+  sizeOf,
+  take,
+} from "../engine/engine.ts";
+import { tf } from "../engine/tensorflow.ts";
+import { initialWeights, type Model, named } from "../models/model.ts";
+import { type Batch, batchShapes, fieldsOfBatch } from "./batches.ts";
+import { diagonalizingRotation } from "./eigenbasis.ts";
+import { lossOf } from "./loss.ts";
+import { modelOf, type Network } from "./network.ts";
+import { Optimizer, type State } from "./optimizer.ts";
+import type { Recipe } from "./recipe.ts";
+
+/** Computes new tensors from the state and further inputs. Results named like a part of the state replace it. */
+type Transition = (state: State, inputs: tf.Tensor[]) => State;
+
+/** What one step learns from. With `unroll`, the model first runs once without gradient: the pushforward trick. */
+export interface Lesson {
+  batch: Batch;
+  unroll: boolean;
+}
+
+function zip<T>(names: readonly string[], values: readonly T[]): Record<string, T> {
+  return Object.fromEntries(names.map((name, i) => [name, values[i]]));
+}
+
+/** Holds the weights and the optimiser's state in an engine, and advances them a step at a time. */
+export class Trainer {
+  readonly model: Model;
+  private readonly optimizer: Optimizer;
+  private readonly shapes: Record<string, Shape>;
+  private readonly state: Record<string, Resident> = {};
+  private readonly programs: Map<string, { program: Program; results: string[] }> = new Map();
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly network: Network,
+    private readonly recipe: Recipe,
+  ) {
+    this.model = modelOf(network);
+    this.optimizer = new Optimizer(this.model.parameters, recipe);
+    this.shapes = this.optimizer.shapes();
+  }
+
+  /** Starts from seeded weights, zero moments and unrotated bases. */
+  initialize(seed: number): Promise<void> {
+    const weights = zip(this.weightNames(), initialWeights(this.model, seed));
+    return this.load(Object.fromEntries(
+      Object.entries(this.shapes).map(([name, shape]) => {
+        const values = weights[name] ?? new Float32Array(sizeOf(shape));
+        if (name.startsWith("basis/")) { for (let i = 0; i < shape[0]; i++) values[i * shape[0] + i] = 1; }
+        return [name, values];
+      }),
+    ));
+  }
+
+  /** Starts from what `save` returned. */
+  async load(tensors: Record<string, Float32Array>): Promise<void> {
+    for (const [name, shape] of Object.entries(this.shapes)) {
+      this.state[name]?.release();
+      this.state[name] = await this.engine.upload(tensors[name], shape);
+    }
+  }
+
+  /** A copy of the whole state. */
+  async save(): Promise<Record<string, { shape: Shape; values: Float32Array }>> {
+    const names = Object.keys(this.shapes);
+    return zip(
+      names,
+      await Promise.all(
+        names.map(async (name) => ({ shape: this.shapes[name], values: await this.state[name].read() })),
+      ),
+    );
+  }
+
+  /** The current weights, in the order of the model's parameters. Valid until the next step. */
+  weights(): Resident[] {
+    return this.weightNames().map((name) => this.state[name]);
+  }
+
+  /**
+   * Takes one step for each lesson, from step number `first` on, and returns their losses. They run as one program,
+   * because the state is copied out of ONNX Runtime after every program.
+   */
+  async steps(first: number, lessons: readonly Lesson[]): Promise<number[]> {
+    const unrolls = lessons.map(({ unroll }) => unroll);
+    const shapes = [...batchShapes(this.network, this.recipe.batchSize), [], [], []];
+    const losses = await this.advance(
+      `steps ${unrolls}`,
+      (state, inputs) =>
+        unrolls.reduce((changed: State, unroll, i) => {
+          const own = inputs.slice(i * shapes.length, (i + 1) * shapes.length);
+          const { loss, ...next } = tf.tidy(() => this.descend({ ...state, ...changed }, own, unroll));
+          return { ...changed, ...next, [`loss${i}`]: loss };
+        }, {}),
+      lessons.flatMap(({ batch }, i) => [...batch, ...this.optimizer.scalars(first + i)]),
+      lessons.flatMap(() => shapes),
+    );
+    if (this.optimizer.refreshesWithin(first, first + lessons.length)) await this.refreshBases();
+    return Object.values(losses).map(([loss]) => loss);
+  }
+
+  /** Frees the state and the programs. */
+  async dispose(): Promise<void> {
+    releaseAll(Object.values(this.state));
+    for (const { program } of this.programs.values()) await program.dispose();
+  }
+
+  private weightNames(): string[] {
+    return this.model.parameters.map(({ name }) => `weights/${name}`);
+  }
+
+  private descend(state: State, [inputs, targets, grid, ...scalars]: tf.Tensor[], unroll: boolean): State {
+    const { model, network } = this, weights = this.weightNames().map((name) => state[name]);
+    const target = fieldsOfBatch(targets, network);
+    let frames = fieldsOfBatch(inputs, network);
+    if (unroll) {
+      const next = model.apply(named(model, weights), frames, grid);
+      frames = network.bundle === network.history
+        ? next
+        : tf.slice(tf.concat([frames, next], 2), [0, 0, network.bundle], [-1, -1, network.history]);
+    }
+    const { value, grads } = tf.valueAndGrads((...tensors) =>
+      lossOf(model.apply(named(model, tensors), frames, grid), target, this.recipe.loss)
+    )(weights);
+    return { loss: value, ...this.optimizer.update(state, grads, scalars) };
+  }
+
+  private async refreshBases(): Promise<void> {
+    await this.advance("covariances", (state) => this.optimizer.covariances(state), [], []);
+    const names = Object.keys(this.shapes).filter((name) => name.startsWith("covariance/"));
+    const turns = await Promise.all(
+      names.map(async (name) => diagonalizingRotation(await this.state[name].read())),
+    );
+    const shapes = names.map((name) => this.shapes[name]);
+    await this.advance(
+      "turn",
+      (state, inputs) => this.optimizer.turn(state, zip(names, inputs)),
+      turns,
+      shapes,
+    );
+  }
+
+  /** Runs a transition, compiled on first use, and returns the results that are not state. */
+  private async advance(
+    key: string,
+    transition: Transition,
+    inputs: Float32Array[],
+    inputShapes: Shape[],
+  ): Promise<Record<string, Float32Array>> {
+    const names = Object.keys(this.shapes);
+    if (!this.programs.has(key)) {
+      const results: string[] = [];
+      const program = await this.engine.compile((tensors) => {
+        const next = transition(zip(names, tensors), tensors.slice(names.length));
+        results.splice(0, results.length, ...Object.keys(next));
+        return Object.values(next);
+      }, [...Object.values(this.shapes), ...inputShapes]);
+      this.programs.set(key, { program, results });
+    }
+    const { program, results } = this.programs.get(key)!;
+    const residents = await program.run([...names.map((name) => this.state[name]), ...inputs]);
+    const others: Record<string, Float32Array> = {};
+    for (const [i, name] of results.entries()) {
+      if (name in this.shapes) {
+        this.state[name].release();
+        this.state[name] = residents[i];
+      } else [others[name]] = await take([residents[i]]);
+    }
+    return others;
+  }
+}
