@@ -38,7 +38,8 @@ export type { ReadOptions } from "./datasets/formats/read_options.ts";
 export { type WriteOptions, writeTrajectories } from "./datasets/formats/write.ts";
 export { inspect, type Inspection } from "./datasets/inspect.ts";
 
-export type { EngineName, EngineOptions } from "./engine/select.ts";
+export type { EngineName } from "./engine/names.ts";
+export type { EngineOptions } from "./engine/select.ts";
 export type { ModelName, Sizes } from "./models/architecture.ts";
 export { loadModel, type Validation } from "./training/checkpoint.ts";
 export { type Equivariance, measureEquivariance } from "./training/equivariance.ts";

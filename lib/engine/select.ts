@@ -1,21 +1,11 @@
-import { requireChoice, requireInteger } from "../support/checks.ts";
+import { requireInteger } from "../support/checks.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { startCuda, startWasm, startWebGpu } from "./backends.ts";
 import { compiledEngine } from "./compiled.ts";
 import { eagerEngine } from "./eager.ts";
 import { type Engine, take } from "./engine.ts";
+import { type EngineName, engineName } from "./names.ts";
 import { tf } from "./tensorflow.ts";
-
-/** What runs a model: ONNX Runtime on a traced graph ("onnx…"), or eager TensorFlow.js ("tfjs…"). */
-export type EngineName =
-  | "onnx"
-  | "onnx-cuda"
-  | "onnx-webgpu"
-  | "onnx-coreml"
-  | "tfjs-cpu"
-  | "tfjs-wasm"
-  | "tfjs-webgpu"
-  | "tfjs-cuda";
 
 /** Chooses what runs a model. */
 export interface EngineOptions {
@@ -46,9 +36,6 @@ const ENGINES: Record<EngineName, Entry> = {
   "tfjs-cuda": { backend: startCuda, remedy: "Run `deno task gpu`, with CUDA 11.2 and cuDNN 8.1 installed" },
 };
 
-/** Every engine's name. */
-export const ENGINE_NAMES = Object.keys(ENGINES) as EngineName[];
-
 const MOST_DEFAULT_THREADS = 8;
 
 function threadCount(chosen: number | undefined): number {
@@ -60,10 +47,7 @@ function threadCount(chosen: number | undefined): number {
 
 /** Starts the chosen engine and proves it on one product. It never falls back to another. */
 export async function startEngine(options: EngineOptions = {}): Promise<Engine> {
-  const name = options.engine === undefined
-    ? requireChoice("LPSDA_ENGINE", Deno.env.get("LPSDA_ENGINE") || "onnx", ENGINE_NAMES)
-    : requireChoice("engine", options.engine, ENGINE_NAMES);
-  const entry = ENGINES[name], threads = threadCount(options.threads);
+  const name = engineName(options.engine), entry = ENGINES[name], threads = threadCount(options.threads);
   try {
     const engine = "provider" in entry
       ? await compiledEngine(name, entry.provider, threads)

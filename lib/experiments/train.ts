@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { type EngineName, startEngine } from "../engine/select.ts";
+import type { EngineName } from "../engine/names.ts";
+import { startEngine } from "../engine/select.ts";
 import type { Engine } from "../engine/engine.ts";
 import type { Trajectory } from "../equations/trajectory.ts";
 import { requireKnownKeys } from "../support/checks.ts";

@@ -65,7 +65,9 @@ export class Batches {
     const { frames } = source.trajectories[0];
     this.mixed = new Float64Array(frames * network.dataPoints);
     this.mixedSpectra = new Float32Array(frames * this.size);
-    this.spectra = source.trajectories.map((trajectory) => this.spectraOf(trajectory, new Float32Array(frames * this.size)));
+    this.spectra = source.trajectories.map((trajectory) =>
+      this.spectraOf(trajectory, new Float32Array(frames * this.size))
+    );
     const shapes = batchShapes(network, source.batchSize);
     this.recycled = Array.from(
       { length: STEPS_AT_ONCE },
@@ -109,7 +111,9 @@ export class Batches {
     for (const symmetry of symmetries) {
       if (symmetry.kind !== "mixing") continue;
       const partner = trajectories[random.integer(trajectories.length)], weight = symmetry.sample(random);
-      if (weight !== 0) mixture = symmetry.mix(trajectory, partner, weight, { start, frames: span }, this.mixed);
+      if (weight !== 0) {
+        mixture = symmetry.mix(trajectory, partner, weight, { start, frames: span }, this.mixed);
+      }
     }
     if (mixture) spectra = this.spectraOf(mixture, this.mixedSpectra);
 

@@ -1,0 +1,53 @@
+import type { Recipe } from "../../training/recipe.ts";
+import { type Flags, given, type Values } from "../verb.ts";
+
+const section = "The recipe (each option changes one setting of the profile)";
+
+export const recipeFlags = {
+  steps: { type: "integer", least: 1, section, help: "optimiser steps" },
+  batchSize: { type: "integer", least: 1, section, help: "windows in a batch" },
+  learningRate: { type: "number", section, help: "the peak learning rate" },
+  weightDecay: { type: "number", section, help: "decoupled weight decay" },
+  optimizer: { type: "text", value: "NAME", choices: ["adamw", "soap"], section, help: "the optimiser" },
+  loss: { type: "text", value: "NAME", choices: ["nmse", "root-nmse"], section, help: "the loss" },
+  width: { type: "integer", least: 1, section, help: "channels in each layer" },
+  hidden: { type: "integer", least: 1, section, help: "channels in the layer before the output" },
+  layers: { type: "integer", least: 1, section, help: "Fourier layers (FNOs)" },
+  modes: { type: "integer", least: 1, section, help: "Fourier modes in space (FNOs)" },
+  timeModes: { type: "integer", least: 1, section, help: "Fourier modes in time (fno2d)" },
+  kernels: { type: "text", value: "LIST", section, help: "taps in each layer, such as 3,5,7 (resnet)" },
+  modelPoints: { type: "integer", least: 2, section, help: "the grid that the network works on" },
+} as const satisfies Flags;
+
+/** The changes to a recipe that the flags ask for. */
+export function recipeFrom(values: Values<typeof recipeFlags>): Partial<Recipe> {
+  const {
+    steps,
+    batchSize,
+    learningRate,
+    weightDecay,
+    optimizer,
+    loss,
+    width,
+    hidden,
+    layers,
+    modes,
+    timeModes,
+  } = values;
+  const kernels = values.kernels?.split(",").map(Number), points = values.modelPoints;
+  return given({
+    steps,
+    batchSize,
+    learningRate,
+    weightDecay,
+    optimizer,
+    loss,
+    width,
+    hidden,
+    layers,
+    modes,
+    timeModes,
+    kernels,
+    points,
+  });
+}

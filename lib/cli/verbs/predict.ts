@@ -1,0 +1,48 @@
+import { readTrajectories } from "../../datasets/formats/read.ts";
+import { engineName } from "../../engine/names.ts";
+import { loadModel } from "../../training/checkpoint.ts";
+import { predict } from "../../training/inference.ts";
+import { engineFlags } from "../flags/engine.ts";
+import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
+import { checkOutput, save, writingFlags } from "../flags/writing.ts";
+import { defineVerb } from "../verb.ts";
+
+export default defineVerb({
+  description:
+    "The model reads its history (20 frames by default) from --start on. Only predicted frames are written.",
+  examples: ["predict --model kdv-model --from kdv.h5 --start 20 --frames 100 --out predicted.h5"],
+  flags: {
+    model: { type: "input", value: "DIR", required: true, help: "the folder that train wrote" },
+    from: { type: "input", value: "FILE", required: true, help: "the trajectories to continue" },
+    start: { type: "integer", default: 0, help: "the first frame that the model reads" },
+    frames: {
+      type: "integer",
+      least: 1,
+      help: "frames to predict; default up to the file's last, or else one bundle",
+    },
+    modelPoints: {
+      type: "integer",
+      least: 2,
+      help: "run an FNO on this grid, finer or coarser than its own",
+    },
+    ...engineFlags,
+    ...writingFlags,
+    ...readingFlags,
+  },
+  async run(values, context) {
+    const { start, frames, modelPoints: points, threads } = values, engine = engineName(values.engine);
+    checkOutput(values);
+    const model = await loadModel(values.model, context.work);
+    const sources = await readTrajectories(values.from, { ...readOptionsFrom(values), ...context.work });
+    const predicted = await predict(model, sources, {
+      start,
+      frames,
+      points,
+      engine,
+      threads,
+      ...context.work,
+    });
+    const { json, text } = await save(values, predicted, context);
+    return { json: { ...json, engine }, text: `${text} Engine: ${engine}.` };
+  },
+});
