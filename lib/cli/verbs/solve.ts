@@ -1,4 +1,5 @@
 import { readTrajectories } from "../../datasets/formats/read.ts";
+import { inspect } from "../../datasets/inspect.ts";
 import { type Trajectory, windowOf } from "../../equations/trajectory.ts";
 import { median } from "../../numerics/statistics.ts";
 import { settleOptions } from "../../solvers/problem.ts";
@@ -52,6 +53,9 @@ export default defineVerb({
     const total = originals.length,
       frames = requireInteger("--frames", values.frames ?? originals[0].frames, 1, 1e6);
     checkOutput(values, total * frames * originals[0].points);
+    if (!inspect(originals).periodic) {
+      work.onNotice("Warning: the data is not periodic in x, but is solved as if it were.");
+    }
 
     work.onProgress({ task: "solving", done: 0, total });
     const solved = blocking(() =>

@@ -91,6 +91,14 @@ export function orient(variables: Variables, options: ReadOptions, notify: Notif
     );
   }
   const known = variables.axes && fitted(variables.u, variables.axes);
+  if (known && known.axes === "tx" && !variables.x && !variables.t) {
+    const [down, across] = [0, 1].map((axis) => surveyOf(known.u, axis).periodic);
+    if (down && !across) {
+      notify(
+        "Took each row as one frame, though only the columns look periodic. If they are the frames, give --axes xt.",
+      );
+    }
+  }
   if (known) return known;
   const u = squeeze(variables.u), all = ORDERS[u.shape.length];
   if (!all?.length) {

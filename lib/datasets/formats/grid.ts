@@ -140,7 +140,13 @@ export function gridOf(
     !time.complete && options.dt === undefined && "--dt (the time between frames)",
   ].filter(Boolean);
   if (missing.length) {
-    throw new InputError(`${describe(oriented.u)} comes without its grid. Give ${missing.join(" and ")}.`);
+    const vectors = variables.others.filter((array) => squeeze(array).shape.length === 1).slice(0, 6).map(
+      describe,
+    );
+    throw new InputError(
+      `${describe(oriented.u)} comes without its grid. Give ${missing.join(" and ")}` +
+        (vectors.length ? `, or pick from ${vectors.join(", ")} with --x-variable and --t-variable.` : "."),
+    );
   }
   if (lengthAt && options.length === undefined) {
     notify(`Took ${printable(variables.length!.name)} as the period in x.`);

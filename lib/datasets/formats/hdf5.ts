@@ -1,6 +1,14 @@
 import { InputError } from "../../support/errors.ts";
 import { decodeNumbers, isNumberType, type NumberType } from "./bytes.ts";
-import { type Dataset, type Group, type Hdf5, hdf5Cause, loadHdf5, type Metadata } from "./hdf5_library.ts";
+import {
+  type Dataset,
+  type Group,
+  type Hdf5,
+  hdf5Cause,
+  loadHdf5,
+  type Metadata,
+  openForReading,
+} from "./hdf5_library.ts";
 import { MAX_ARRAYS } from "./limits.ts";
 import {
   arrayInMemory,
@@ -142,14 +150,9 @@ function collect(
 /** An HDF5 file, which MATLAB's v7.3 and NetCDF-4 are too. It stays on disk. */
 export async function openHdf5(path: string, matlab: boolean): Promise<Container> {
   const library = await loadHdf5();
-  const file = guarded(() => new library.File(path, "r"));
-  const close = (): void => {
-    try {
-      file.close();
-    } catch { /* Nothing was written, and a damaged file has been reported already. */ }
-  };
+  const { root, close } = guarded(() => openForReading(library, path));
   try {
-    const arrays = guarded(() => collect(library, file, matlab, 0, []));
+    const arrays = guarded(() => collect(library, root, matlab, 0, []));
     return { format: matlab ? "MATLAB v7.3" : "HDF5", arrays, close };
   } catch (error) {
     close();

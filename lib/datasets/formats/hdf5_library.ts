@@ -18,3 +18,41 @@ export function hdf5Cause(error: unknown): string {
   const stack = error instanceof Error ? error.message : "unreadable structure";
   return [...stack.matchAll(/#\d+: .*?\(\): (.*)/g)].at(-1)?.[1] ?? stack.split("\n")[0];
 }
+
+/** The part of Emscripten's file system that `openForReading` needs. */
+interface FileSystem {
+  fstat(descriptor: number): object;
+  streams: (object | null)[];
+  close(stream: object): void;
+}
+
+let opened = 0;
+
+/**
+ * Opens a file for reading. An error inside the library skips its own clean-up, which leaves a damaged file open,
+ * and its cached contents would then answer for a repaired file of the same inode. So each opening gets an inode
+ * number of its own, and `close` releases the descriptor where the library does not.
+ */
+export function openForReading(library: Hdf5, path: string): { root: Library.Group; close(): void } {
+  const system = library.FS as unknown as FileSystem, { fstat } = system;
+  const streams = new Set<object | null>();
+  let file: Library.File | undefined;
+  const close = (): void => {
+    try {
+      file?.close();
+    } catch { /* Nothing was written, and the damage has been reported already. */ }
+    for (const stream of streams) if (stream && system.streams.includes(stream)) system.close(stream);
+  };
+  system.fstat = (asked) => {
+    streams.add(system.streams[asked]);
+    return Object.assign(fstat(asked), { dev: 0, ino: ++opened });
+  };
+  try {
+    return { root: file = new library.File(path, "r"), close };
+  } catch (error) {
+    close();
+    throw error;
+  } finally {
+    system.fstat = fstat;
+  }
+}

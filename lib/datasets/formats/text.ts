@@ -53,9 +53,22 @@ function tableOf(rows: readonly Row[], mark: "." | ",", margin: number): number[
   });
 }
 
+/** Refuses numbered headings that are shuffled, as sorting them by name leaves them: x1, x10, x2. */
+function requireOrder(headings: readonly string[]): void {
+  const parts = headings.map((heading) => /^([^\d.=+-]+)(\d+)\D*$/.exec(heading));
+  if (!parts.every((part) => part && part[1] === parts[0]![1])) return;
+  const wrong = parts.findIndex((part, i) => i > 0 && Number(part![2]) < Number(parts[i - 1]![2]));
+  if (wrong < 0) return;
+  throw new InputError(
+    `Its columns are out of order: ${printable(headings[wrong])} comes after ${
+      printable(headings[wrong - 1])
+    }. Sort them by position.`,
+  );
+}
+
 /** CSV, TSV or columns of text, with one frame a row, and perhaps titles, a row of positions and a column of times. */
 export function openText(bytes: Uint8Array, options: ReadOptions, notify: Notify): Container {
-  const { rows, delimiter } = rowsOf(decodeText(bytes));
+  const { rows, delimiter } = rowsOf(decodeText(bytes), notify);
   const mark = options.decimal
     ? options.decimal === "comma" ? "," : "."
     : decimalMarkOf(rows, delimiter, notify);
@@ -70,14 +83,28 @@ export function openText(bytes: Uint8Array, options: ReadOptions, notify: Notify
   if (first > 0) notify(`Passed over the title or header above line ${rows[first].line}.`);
   let heading = rows[first - 1]?.cells ?? [];
   const body = rows.slice(first);
+  // A last column of remarks: one that has a heading, or is filled, and holds no number.
+  const last = Math.max(heading.length, body[0].cells.length) - 1,
+    remarks = body.map(({ cells }) => cells[last] ?? "");
+  if (
+    body.length > 1 && remarks.some(isWord) &&
+    remarks.slice(1).every((cell) => isWord(cell) || (!cell && heading[last]))
+  ) {
+    notify(`Passed over the remarks in column ${last + 1}.`);
+    for (const cells of [heading, ...body.map((row) => row.cells)]) cells.splice(last, 1);
+  }
   if (heading.length === 3 && heading.some((cell) => TIME_HEADING.test(cell)) && heading.includes("x")) {
     throw new InputError("It lists one value a row. Pivot it so that each row is one frame.");
   }
 
+  if (!options.axes && /^x$/i.test(body[0].cells[0])) {
+    throw new InputError(
+      "The x in its corner could head the first row or the first column. Give --axes tx or --axes xt.",
+    );
+  }
   const byPoints = options.axes
     ? options.axes[0] === "x"
-    : [heading[0], body[0].cells[0]].some((cell) => SPACE_HEADING.test(cell ?? "")) &&
-      !/^x$/i.test(body[0].cells[0]);
+    : [heading[0], body[0].cells[0]].some((cell) => SPACE_HEADING.test(cell ?? ""));
   const [across, down] = byPoints ? ["t", "x"] : ["x", "t"];
   const stated = (axis: string): boolean | undefined =>
     options.labels && [axis, "both"].includes(options.labels);
@@ -94,7 +121,7 @@ export function openText(bytes: Uint8Array, options: ReadOptions, notify: Notify
   // R and pandas may leave out the heading of the column of row names.
   if (heading.length === body[0].cells.length - 1) heading = ["", ...heading];
   if (heading.length !== body[0].cells.length) {
-    if (labelled) {
+    if (labelled || heading.length === body[0].cells.length + 1) {
       throw new InputError(
         `Its header has ${heading.length} cells, but line ${body[0].line} has ${body[0].cells.length}.`,
       );
@@ -129,6 +156,13 @@ export function openText(bytes: Uint8Array, options: ReadOptions, notify: Notify
 
   const assigned = new RegExp(`^${across}\\s*=\\s*`, "i");
   const labels = heading.slice(margin).map((cell) => numberOf(cell.replace(assigned, ""), mark));
+  if (labelled && !labels.every(Number.isFinite)) {
+    const column = margin + labels.findIndex((label) => !Number.isFinite(label));
+    throw new InputError(
+      `Column ${column + 1} is headed "${printable(heading[column])}", where a value of ${across} should be.`,
+    );
+  }
+  requireOrder(heading.slice(margin));
   if (labels.length && (labelled || heading.slice(margin).every((cell) => assigned.test(cell)))) {
     if (labelled && counts(labels) && !stated(across)) {
       notify("Took the first row as column numbers. If it is not, give --labels.");

@@ -58,20 +58,23 @@ function split(line: string, delimiter: string): string[] {
 }
 
 /** The trimmed, unquoted cells of each row, without comments, blank rows and empty columns at either side. */
-export function rowsOf(text: string): { rows: Row[]; delimiter: string } {
+export function rowsOf(text: string, notify: Notify): { rows: Row[]; delimiter: string } {
   const lines = text.split(/\r*\n|\r/);
   const declared = /^"?sep=(.)"?\s*$/i.exec(lines[0])?.[1];
   const delimiter = declared ?? delimiterOf(lines);
+  let padded = true;
   const rows = lines.flatMap((line, index) => {
     if ((declared && index === 0) || /^\s*[#%](?!N\/A|NUM!|DIV\/0|VALUE!|REF!|,|;|\t)/.test(line)) return [];
     const cells = split(line, delimiter).map((cell) =>
       cell.trim().replace(/^=?"(.*)"$|^'(.*?)'?$/, "$1$2").trim()
     );
+    if (cells.at(-1)) padded = false;
     while (cells.at(-1) === "") cells.pop();
     return cells.length ? [{ line: index + 1, cells }] : [];
   });
   const margin = rows.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
   for (const { cells } of rows) cells.splice(0, margin);
+  if (padded || margin > 0) notify("Passed over empty columns at the side.");
   return { rows, delimiter };
 }
 

@@ -27,6 +27,8 @@ export interface Variables {
   dx?: StoredArray;
   dt?: StoredArray;
   length?: StoredArray;
+  /** The arrays whose names say nothing. */
+  others: StoredArray[];
   /** The order of u's axes, where a known layout fixes it. */
   axes?: string;
   /** Whose layout it is, if anyone's. */
@@ -122,6 +124,9 @@ export function variablesOf(container: Container, options: ReadOptions, notify: 
     dx: beside(/^dx$/),
     dt: beside(/^dt$/),
     length: beside(/^(L|length)$/),
+    others: arrays.filter((array) =>
+      array !== u && ![POSITIONS, TIMES, /^(d[xt]|v)$/].some((name) => name.test(leafOf(array)))
+    ),
     axes: container.axes,
   };
 

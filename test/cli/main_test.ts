@@ -1,0 +1,108 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { readTrajectories } from "../../lib/datasets/formats/read.ts";
+import { assert, assertEquals, assertLess, assertMatch, assertStringIncludes } from "../assert.ts";
+
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const folder = Deno.makeTempDirSync();
+globalThis.addEventListener("unload", () => Deno.removeSync(folder, { recursive: true }));
+
+function command(
+  line: string,
+  env = {},
+  cwd = folder,
+  launch = ["run", "-A", join(ROOT, "lib/cli/main.ts")],
+): Deno.Command {
+  return new Deno.Command(Deno.execPath(), {
+    args: [...launch, ...line.split(" ")],
+    cwd,
+    stdout: "piped",
+    stderr: "piped",
+    env: { LPSDA_CACHE: join(folder, "cache"), ...env },
+  });
+}
+
+async function lpsda(
+  ...given: Parameters<typeof command>
+): Promise<{ code: number; out: string; error: string }> {
+  const { code, stdout, stderr } = await command(...given).output(), decoder = new TextDecoder();
+  return { code, out: decoder.decode(stdout), error: decoder.decode(stderr) };
+}
+
+async function json(line: string): Promise<Record<string, number>> {
+  const { code, out, error } = await lpsda(`${line} --json`);
+  assertEquals(code, 0, error);
+  return JSON.parse(out);
+}
+
+const EQUATION = "--equation u_t+u*u_x=nu*u_xx --parameter nu=0.1";
+const GENERATE =
+  `generate ${EQUATION} --samples 2 --points 64 --frames 6 --length 2pi --jitter 0 --duration 1 --amplitude 0.05 --workers 1`;
+await Deno.writeTextFile(join(folder, "flat.csv"), "1.5,1.5,1.5,1.5\n1.5,1.5,1.5,1.5\n");
+
+Deno.test("generate, augment, inspect and solve feed each other", async () => {
+  assert((await json(`${GENERATE} --out a.h5`)).seconds > 0);
+  const [first] = await readTrajectories(join(folder, "a.h5"));
+  assertEquals([first.frames, first.points, first.length], [6, 64, 2 * Math.PI]);
+  assertEquals((await json(`augment a.h5 ${EQUATION} --copies 3 --seed 1 --out b.npz`)).warning, undefined);
+  const found = await json(`inspect b.npz ${EQUATION}`);
+  assertEquals([found.trajectories, found.frames, found.points, found.obeys], [6, 6, 64, true]);
+  assertLess(
+    (await json(`solve ${EQUATION} --from b.npz --solver etdrk4 --out a.h5 --force`)).worstDifference,
+    1e-5,
+  );
+  assertStringIncludes((await lpsda("augment a.h5 --equation kdv --out c.h5")).error, "does not obey");
+});
+
+Deno.test("bad input exits 2 and a divergence 1, with one message and no output", async () => {
+  const grid = "--length 1 --dt 5 --end-point distinct";
+  const failures = [
+    ["inspct", 2, "Did you mean inspect?"],
+    ["inspect missing.h5", 2, "missing.h5 does not exist"],
+    ["augment flat.csv --equation kdv --out no.h5", 2, "--length"],
+    [`${GENERATE} --out flat.csv`, 2, "--force"],
+    [`${GENERATE} --out flat.csv/no.h5`, 2, "not a folder"],
+    [`${GENERATE} --out no.txt`, 2, ".h5 or .npz"],
+  ] as const;
+  for (const [line, expected, message] of failures) {
+    const { code, out, error } = await lpsda(`${line} --json`);
+    assertEquals([code, out], [expected, ""], line);
+    assertMatch(error, /^lpsda: .*\n$/);
+    assertStringIncludes(error, message);
+  }
+  const { code, error } = await lpsda(`solve --equation u_t=u^2 --from flat.csv ${grid} --out no.h5`);
+  assertEquals(code, 1);
+  assertMatch(error, /(^|\n)lpsda: Trajectory 0: .*\n$/);
+  assert(!existsSync(join(folder, "no.h5")));
+});
+
+Deno.test("INIT_CWD counts under deno task, and a stale one does not", async () => {
+  const line = "inspect flat.csv --length 1 --dt 1", stale = { INIT_CWD: ROOT, npm_config_user_agent: "npm" };
+  assertEquals((await lpsda(line, stale)).code, 0);
+  assertEquals((await lpsda(line, { INIT_CWD: folder }, ROOT, ["task", "lpsda"])).code, 0);
+});
+
+Deno.test("help and the version go to standard output", async () => {
+  assertMatch((await lpsda("--version")).out, /^lpsda \d+\.\d+\.\d+/);
+  assertStringIncludes(
+    (await lpsda("solve --help")).out,
+    "Usage: lpsda solve --equation E --from FILE --out FILE",
+  );
+});
+
+Deno.test("Ctrl-C stops the work and leaves no output", { ignore: Deno.build.os === "windows" }, async () => {
+  const cache = join(folder, "interrupted");
+  const child = command("generate --equation kdv --samples 2000 --workers 1 --out stopped.h5", {
+    LPSDA_CACHE: cache,
+  }).spawn();
+  const finished = child.output();
+  let running = true;
+  finished.then(() => running = false);
+  while (running && !existsSync(cache)) await new Promise((resolve) => setTimeout(resolve, 20));
+  child.kill("SIGINT");
+  const { code, stderr } = await finished;
+  assertEquals(code, 130);
+  assertStringIncludes(new TextDecoder().decode(stderr), "Interrupted");
+  assert(![...Deno.readDirSync(folder)].some(({ name }) => name.startsWith("stopped")));
+});
