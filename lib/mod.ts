@@ -58,3 +58,4 @@ export { heatSolution, solve, solveAgain } from "./solvers/solve.ts";
 export { generate } from "./datasets/generate.ts";
 export { resample } from "./interpolators/resample.ts";
 export { fitPowerLaw, mean } from "./numerics/statistics.ts";
+export { Random } from "./numerics/random.ts";

@@ -129,6 +129,12 @@ export class ExpressionReader {
   #partial(): Polynomial {
     const token = this.#tokens[this.#index++], times = this.#exponent() ?? 1;
     if (times < 0) this.#fail(token, "the order of a derivative cannot be negative.");
+    if (this.#next.value === ")" || this.#next.value === "+") {
+      this.#fail(
+        token,
+        "this derivative acts on nothing. Multiply operators out: (1 + ∂_x^2) u is u + u_xx.",
+      );
+    }
     return this.#differentiate(this.#factor(), token.value.repeat(times), token);
   }
 

@@ -1,6 +1,6 @@
 /** The sizes past which a typed equation is refused. */
 export const LIMITS = {
-  characters: 8000,
+  characters: 10_000,
   /** Brackets, signs, powers and derivatives inside one another. */
   nesting: 32,
   order: 6,

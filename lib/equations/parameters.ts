@@ -17,9 +17,10 @@ export interface Statements {
   readonly definitions: ReadonlyMap<string, Span>;
 }
 
-// A line break separates only where a definition follows, so that a long equation can be wrapped.
+// A line break separates only next to a definition, so that a long equation can be wrapped.
+const DEFINING = `[ \\t]*${NAME.source} *=`;
 const SEPARATOR = new RegExp(
-  `(?<!\\\\)[;,]|\\b(?:with|where|and)\\b|\\n(?=[ \\t]*${NAME.source} *=)|$`,
+  `(?<!\\\\)[;,]|\\b(?:with|where|and)\\b|\\n(?:(?=${DEFINING})|(?<=(?:^|\\n)${DEFINING}[^\\n]*\\n))|$`,
   "gu",
 );
 const DEFINITION = new RegExp(`^\\s*(${NAME.source})\\s*=(?!=)`, "u");

@@ -1,23 +1,17 @@
 import type { Equation } from "../equations/equation.ts";
 import type { Trajectory } from "../equations/trajectory.ts";
-import { type BurgersForm, type HeatField, heatFieldOf } from "./heat_field.ts";
+import { burgersFormOf } from "../solvers/cole_hopf.ts";
+import { type HeatField, heatFieldOf } from "./heat_field.ts";
 import { HeatPartner } from "./heat_partner.ts";
 import { copyOfWindow, requireWeight, sharesGrid } from "./mixing.ts";
 import type { MixingSymmetry } from "./symmetry.ts";
-
-function burgersFormOf({ terms }: Equation): BurgersForm | undefined {
-  const found = ["1,1", "0,1", "0,0,1"].map((powers) => terms.find((term) => `${term.powers}` === powers));
-  const [steepening, drift, viscosity] = found.map((term) => term?.coefficient ?? 0);
-  const fits = steepening !== 0 && viscosity > 0 && terms.every((term) => found.includes(term));
-  return fits ? { steepening: -steepening, drift: -drift, viscosity } : undefined;
-}
 
 /**
  * The paper's gα, if the equation has the form of Burgers': the solution whose φ is
  * (1 − weight)·φ₁ + weight·φ₂. In terms of u that is a pointwise weighted mean, with weights from the two φ.
  */
 export function galphaOf(equation: Equation): MixingSymmetry | undefined {
-  const form = burgersFormOf(equation);
+  const form = burgersFormOf(equation.terms);
   if (!form) return undefined;
   // Training mixes the same trajectories again and again, so the transforms are done once for each.
   const fields = new WeakMap<Trajectory, HeatField>(), partners = new WeakMap<Trajectory, HeatPartner>();

@@ -1,14 +1,8 @@
 // The Cole-Hopf transform, from u to the positive field φ that obeys the heat equation.
 import { frameOf, type Trajectory } from "../equations/trajectory.ts";
 import { realFft, spectrumSize } from "../numerics/fft.ts";
+import type { BurgersForm } from "../solvers/cole_hopf.ts";
 import { InputError } from "../support/errors.ts";
-
-/** u_t + (steepening·u + drift) u_x = viscosity·u_xx. */
-export interface BurgersForm {
-  readonly steepening: number;
-  readonly drift: number;
-  readonly viscosity: number;
-}
 
 /** φ in u = mean − (2 viscosity / steepening) φ_x / φ. */
 export interface HeatField {

@@ -1,7 +1,8 @@
 import { frameOf, type Trajectory } from "../equations/trajectory.ts";
 import { resampleFrames } from "../interpolators/resample.ts";
 import { realFft, spectraOf, spectrumSize } from "../numerics/fft.ts";
-import { type BurgersForm, exponentiate, type HeatField } from "./heat_field.ts";
+import type { BurgersForm } from "../solvers/cole_hopf.ts";
+import { exponentiate, type HeatField } from "./heat_field.ts";
 
 /** φ, and the flux φ·(u − mean), which obeys the same heat equation. */
 export interface HeatFrame {

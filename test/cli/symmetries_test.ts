@@ -1,0 +1,25 @@
+import { fileURLToPath } from "node:url";
+import { assertEquals, assertStringIncludes } from "../assert.ts";
+
+async function symmetries(...words: string[]): Promise<{ code: number; out: string; error: string }> {
+  const main = fileURLToPath(new URL("../../lib/cli/main.ts", import.meta.url)), decoder = new TextDecoder();
+  const { code, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
+    args: ["run", "-A", main, "symmetries", ...words],
+  }).output();
+  return { code, out: decoder.decode(stdout), error: decoder.decode(stderr) };
+}
+
+Deno.test("symmetries --json --check lists the algebra and checks what is usable", async () => {
+  const { dimension, generators, all, checks } = JSON.parse(
+    (await symmetries("--equation", "burgers", "--json", "--check")).out,
+  );
+  assertEquals([dimension, all], [5, ["g1", "g2", "g3", "g4", "galpha"]]);
+  assertEquals(generators.map(({ usable }: { usable: boolean }) => usable), [true, true, true, true, false]);
+  assertEquals(checks.map(({ holds }: { holds: boolean }) => holds), Array(6).fill(true));
+});
+
+Deno.test("symmetries refuses an ill-posed equation", async () => {
+  const { code, out, error } = await symmetries("--equation", "u_t = -u_xx");
+  assertEquals([code, out], [2, ""]);
+  assertStringIncludes(error, "ill-posed");
+});
