@@ -64,10 +64,10 @@ async function respond(words: readonly string[], interruption: Interruption): Pr
 function exitCodeOf(error: unknown): number | undefined {
   if (!(error instanceof Error)) return undefined;
   if (error.name === "InputError" || PATH_ERRORS.includes((error as { code?: string }).code ?? "")) return 2;
-  return error.name === "DivergenceError" ? 1 : undefined;
+  return ["DivergenceError", "SweepError"].includes(error.name) ? 1 : undefined;
 }
 
-/** Runs a command line and returns its exit code: 0, 1 for a divergence, 2 for bad input, 130 if interrupted. */
+/** Runs a command line and returns its exit code: 0, 1 for a failed run, 2 for bad input, 130 if interrupted. */
 export async function main(words: readonly string[]): Promise<number> {
   using interruption = watchForInterruption();
   try {

@@ -1,0 +1,47 @@
+import { FILTER_KEYS, type PlanOptions, type TrialFilter } from "../../experiments/plan.ts";
+import type { Flags, Values } from "../verb.ts";
+import { recipeFlags, recipeFrom } from "./recipe.ts";
+
+const section = "Filters (each takes a list with commas)";
+
+/** The flags that say which runs and which records are meant. */
+export const experimentFlags = {
+  profile: {
+    type: "text",
+    value: "P",
+    choices: ["quick", "standard", "paper"],
+    default: "standard",
+    help: "the recipe",
+  },
+  seed: { type: "integer", default: 0, help: "the seed of every run" },
+  testSamples: { type: "integer", least: 1, help: "test trajectories; default the profile's" },
+  results: {
+    type: "path",
+    value: "DIR",
+    help: "the only folder of records to use; default LPSDA_RESULTS, else the project's own",
+  },
+  equation: { type: "text", value: "LIST", section, help: "kdv, ks, burgers" },
+  protocol: { type: "text", value: "LIST", section, help: "default, 20s, text, long" },
+  model: { type: "text", value: "LIST", section, help: "fno, resnet, fno2d" },
+  method: { type: "text", value: "LIST", section, help: "ar, no" },
+  augmentation: { type: "text", value: "LIST", section, help: "none, some or all of the paper's symmetries" },
+  samples: { type: "text", value: "LIST", section, help: "16, 32, 64, 128, 256, 512" },
+  ...recipeFlags,
+} as const satisfies Flags;
+
+export function planFrom(values: Values<typeof experimentFlags>): PlanOptions {
+  const lists = FILTER_KEYS.map((key) => [
+    key,
+    values[key]?.split(",").map((word) => word.trim()).map((word) =>
+      /^\d+$/.test(word) ? Number(word) : word
+    ),
+  ]);
+  const { profile, seed, testSamples } = values;
+  return {
+    profile,
+    seed,
+    testSamples,
+    recipe: recipeFrom(values),
+    only: Object.fromEntries(lists) as TrialFilter,
+  };
+}

@@ -1,0 +1,116 @@
+import type { ModelName } from "../models/architecture.ts";
+import { requireInteger, requireKnownKeys } from "../support/checks.ts";
+import { InputError } from "../support/errors.ts";
+import type { WorkOptions } from "../support/progress.ts";
+import type { Recipe } from "../training/recipe.ts";
+import { type ExperimentName, nameOf, optionsOf, type Trial, trialsOf } from "./catalogue.ts";
+import type { RunOptions } from "./options.ts";
+import type { Method, Profile } from "./profiles.ts";
+import type { RunRecord } from "./record.ts";
+import { fileNameOf, readRecord, type Store } from "./record_store.ts";
+import { describeRun, type RunDescription } from "./run.ts";
+
+/** Picks some runs of an experiment: those that have one of the listed values for each key. */
+export interface TrialFilter {
+  /** Such as "kdv". */
+  equation?: readonly string[];
+  /** "default", "20s", "text" or "long". */
+  protocol?: readonly string[];
+  /** Kinds of network. */
+  model?: readonly ModelName[];
+  /** Autoregressive or neural operator. */
+  method?: readonly Method[];
+  /** None of the paper's symmetries, some or all. */
+  augmentation?: readonly Trial["augmentation"][];
+  /** Numbers of training trajectories. */
+  samples?: readonly number[];
+}
+
+/** Which runs of an experiment are meant, and how they are trained. */
+export interface PlanOptions {
+  /** Default: "standard", the profile of the records that come with the library. */
+  profile?: Profile;
+  /** Changes to the profile's recipe, for every run. */
+  recipe?: Partial<Recipe>;
+  /** Default: 0. */
+  seed?: number;
+  /** How many test trajectories score a run. Default: the profile's. */
+  testSamples?: number;
+  /** Default: every run. */
+  only?: TrialFilter;
+}
+
+/** A trial with all its settings, and its record once that has been looked for. */
+export interface Entry {
+  trial: Trial;
+  name: string;
+  options: RunOptions;
+  run: RunDescription;
+  file: string;
+  /** Its place in the plan, counted from 1. It does not depend on which runs have records. */
+  position: number;
+  record?: RunRecord;
+}
+
+export const FILTER_KEYS = ["equation", "protocol", "model", "method", "augmentation", "samples"] as const;
+const READS_AT_ONCE = 32;
+
+function filtered(name: ExperimentName, only: TrialFilter): Trial[] {
+  requireKnownKeys("only", only, FILTER_KEYS);
+  const all = trialsOf(name);
+  let trials = all;
+  for (const key of FILTER_KEYS) {
+    if (only[key] === undefined) continue;
+    const wanted: unknown[] = [only[key]].flat(),
+      known: unknown[] = [...new Set(all.map((trial) => trial[key]))];
+    const stray = wanted.findIndex((value) => !known.includes(value));
+    if (stray >= 0) {
+      throw new InputError(
+        `The experiment ${name} has no run with ${key} ${JSON.stringify(wanted[stray])}. It has ${
+          known.join(", ")
+        }.`,
+      );
+    }
+    trials = trials.filter((trial) => wanted.includes(trial[key]));
+  }
+  if (trials.length > 0) return trials;
+  throw new InputError(`No run of the experiment ${name} passes all these filters. Leave one out.`);
+}
+
+/** Describes each run of an experiment, and refuses impossible settings before any is trained. */
+export function planExperiment(name: ExperimentName, plan: PlanOptions = {}): Entry[] {
+  const { profile = "standard", recipe, seed, testSamples, only = {} } = plan;
+  return filtered(name, only).map((trial, i) => {
+    const options = { ...optionsOf(trial), profile, recipe, seed, testSamples }, run = describeRun(options);
+    return {
+      trial,
+      name: nameOf(trial),
+      options,
+      run,
+      file: fileNameOf(nameOf(trial), run),
+      position: i + 1,
+    };
+  });
+}
+
+/** Part `index` of `count`, counted from 1. Runs are dealt out in turn, so the parts cost about the same. */
+export function shardOf(entries: readonly Entry[], index: number, count: number): Entry[] {
+  requireInteger("The number of shards", count, 1);
+  requireInteger("The shard", index, 1, count);
+  return entries.filter(({ position }) => (position - 1) % count === index - 1);
+}
+
+/** The entries, each with its record if it has one. */
+export async function withRecords(
+  entries: readonly Entry[],
+  store: Store,
+  work: WorkOptions,
+): Promise<Entry[]> {
+  const found: Entry[] = [];
+  while (found.length < entries.length) {
+    const reads = entries.slice(found.length, found.length + READS_AT_ONCE)
+      .map(async (entry) => ({ ...entry, record: await readRecord(store, entry.file, entry.run, work) }));
+    found.push(...await Promise.all(reads));
+  }
+  return found;
+}

@@ -1,0 +1,31 @@
+// One run of a sweep, in a process of its own. The order is the only argument; each line of output is a Report.
+import { messageOf } from "../support/errors.ts";
+import { writeAtomically } from "../support/files.ts";
+import { provenance } from "./provenance.ts";
+import { encodeRecord, recordOf } from "./record.ts";
+import type { Order, Report } from "./sweep_process.ts";
+import { train } from "./train.ts";
+
+function report(message: Report): void {
+  console.log(JSON.stringify(message));
+}
+
+async function carryOut({ options, engine, path }: Order): Promise<void> {
+  const origin = await provenance(), threads = 1;
+  const result = await train({ ...options, engine, threads, onNotice: (notice) => report({ notice }) });
+  await writeAtomically(path, encodeRecord(recordOf(result, threads, origin)));
+}
+
+if (import.meta.main) {
+  // Ctrl-C reaches the whole process group, but it is for the sweep to act on.
+  Deno.addSignalListener("SIGINT", () => {});
+  // The sweep holds the other end of this pipe, so it closes however the sweep ends, even by SIGKILL.
+  Deno.stdin.read(new Uint8Array(1)).finally(() => Deno.exit(1));
+  try {
+    await carryOut(JSON.parse(Deno.args[0]));
+    Deno.exit(0);
+  } catch (error) {
+    report({ error: messageOf(error) });
+    Deno.exit(1);
+  }
+}
