@@ -7,7 +7,7 @@ import { cacheFolder, writeAtomically } from "../support/files.ts";
 import type { Job } from "./job.ts";
 
 /** Raised whenever a change to the solvers or the protocols changes generated data. */
-export const GENERATOR_VERSION = 1;
+export const GENERATOR_VERSION = 2;
 
 /** An entry is this line, a SHA-256 of its key and values, and then the values as float64. */
 const FORMAT = "lpsda traj. v1 \n";

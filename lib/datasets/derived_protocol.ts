@@ -5,6 +5,7 @@ import type { Equation } from "../equations/equation.ts";
 import {
   dampingSign,
   degreeOf,
+  growthRate,
   highestOrder,
   type Monomial,
   orderOf,
@@ -44,15 +45,7 @@ function balanceOf(terms: readonly Monomial[], drivers: readonly Monomial[], amp
 
 /** The fastest growth of a small wave under the linear terms, for wave numbers up to `wave`. */
 function linearGrowth(terms: readonly Monomial[], wave: number): number {
-  const linear = terms.filter((term) => degreeOf(term) === 1);
-  return Math.max(
-    ...valuesIn({ centre: wave / 2, radius: wave / 2 }).map((k) =>
-      linear.reduce(
-        (sum, term) => sum - dampingSign(orderOf(term)) * term.coefficient * k ** orderOf(term),
-        0,
-      )
-    ),
-  );
+  return Math.max(...valuesIn({ centre: wave / 2, radius: wave / 2 }).map((k) => growthRate(terms, k)));
 }
 
 function rounded(value: number): number {
@@ -87,14 +80,17 @@ export function derivedProtocol({ terms }: Equation): Protocol {
     waveNumbers = [1, 2, 3, 4, 5, 6, 7, 8];
   } else if (balance) {
     const reacts = derivativesIn(balance.driver) === 0, disperses = orderOf(balance.limiter) % 2 === 1;
-    length = (reacts ? 32 : derivativesIn(balance.driver) > 1 ? 16 : 128) / balance.wave;
-    duration = (disperses ? 100 : 50) / rateOf(balance.driver, amplitude, balance.wave);
+    // Higher powers of u gather a long wave into ever taller solitons, up to collapse: give them less to gather.
+    const focusing = disperses ? Math.max(0, degreeOf(balance.driver) - 2) : 0;
+    const widths = reacts ? 32 : derivativesIn(balance.driver) > 1 ? 16 : 128;
+    length = Math.min(widths, [128, 64, 24][focusing] ?? 12) / balance.wave;
+    duration = (disperses && focusing === 0 ? 100 : 50) / rateOf(balance.driver, amplitude, balance.wave);
     if (!reacts) waveNumbers = [1, 2];
     // As for KdV, leave out the time that solitons take to form.
     if (disperses && !reacts) solvedFrames = 250;
   } else {
     const damps = terms.some((term) => orderOf(term) >= 2 && orderOf(term) % 2 === 0);
-    duration = (damps ? 2 : 2 * Math.PI) / (fastestRate(terms, amplitude, 2) || 1);
+    duration = (damps ? 4 : 2 * Math.PI) / (fastestRate(terms, amplitude, 2) || 1);
   }
 
   const topWave = 2 * Math.PI * waveNumbers.at(-1)! / (0.9 * length), limits = [duration];
@@ -107,9 +103,10 @@ export function derivedProtocol({ terms }: Equation): Protocol {
     // Nothing smooths a shock, so stop before the steepest possible start can form one.
     const size = Math.abs(range.centre) + range.radius,
       steepening = nonlinear.filter((term) => orderOf(term) === 1);
-    limits.push(
-      0.8 / steepening.reduce((sum, term) => sum + degreeOf(term) * rateOf(term, size, topWave), 0),
+    const rates = steepening.map((term) =>
+      (degreeOf(term) - Number(term.powers[1] === 1)) * rateOf(term, size, topWave)
     );
+    limits.push(0.7 / rates.reduce((sum, rate) => sum + rate, 0));
   }
   // Plain advection should carry the shortest initial wave less than a radian from frame to frame.
   limits.push(solvedFrames / fastestRate(terms.filter(({ powers }) => powers.join() === "0,1"), 1, topWave));
@@ -131,6 +128,6 @@ export function derivedProtocol({ terms }: Equation): Protocol {
       offset: Math.abs(range.centre) < 1e-9 * range.radius ? 0 : rounded(range.centre),
       limit: rounded(range.radius),
     },
-    tolerance: 1e-8,
+    tolerance: 1e-7,
   };
 }

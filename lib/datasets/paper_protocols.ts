@@ -11,9 +11,9 @@ const kdv: Protocol = {
   duration: 100,
   durationJitter: 0.1,
   initial: { terms: 10, waveNumbers: [1, 2], amplitude: 0.5, offset: 0 },
-  tolerance: 2e-7,
+  tolerance: 1e-7,
 };
-const ks: Protocol = { ...kdv, length: 64, solvedFrames: 500, tolerance: 1e-8 };
+const ks: Protocol = { ...kdv, length: 64, solvedFrames: 500, tolerance: 3e-8 };
 const burgers: Protocol = {
   ...kdv,
   solvedFrames: 180,

@@ -1,4 +1,5 @@
-// Cox and Matthews' exponential Runge-Kutta method: the linear part exactly, the rest to fourth order.
+// Exponential Runge-Kutta: the linear part exactly, the rest to fourth order. The stages are Krogstad's
+// (ETDRK4-B), which cost the same as Cox and Matthews' and err less.
 import type { Method, Step, System } from "./system.ts";
 
 /** Writes e^z, φ1(z), φ2(z), φ3(z) to `out`, interleaved, where φ_{n+1}(z) = (φ_n(z) − 1/n!) / z. */
@@ -46,39 +47,62 @@ function combine(
   }
 }
 
+/** Turns `rate` into its difference from `first`, and sets out = base + weight · rate. */
+function correct(
+  base: Float64Array,
+  weight: Float64Array,
+  rate: Float64Array,
+  first: Float64Array,
+  out: Float64Array,
+): void {
+  for (let i = 0; i < out.length; i += 2) {
+    const re = rate[i] -= first[i],
+      im = rate[i + 1] -= first[i + 1],
+      weightRe = weight[i],
+      weightIm = weight[i + 1];
+    out[i] = base[i] + weightRe * re - weightIm * im;
+    out[i + 1] = base[i + 1] + weightRe * im + weightIm * re;
+  }
+}
+
 function plan(system: System, step: number): Step {
-  const { linear } = system, size = linear.length, buffer = new Float64Array(12 * size);
-  const [whole, half, halfWeight, firstWeight, middleWeight, lastWeight, first, second, third, last, a, b] =
-    Array
-      .from({ length: 12 }, (_, i) => buffer.subarray(i * size, (i + 1) * size));
+  const { linear } = system, size = linear.length, buffer = new Float64Array(14 * size);
+  let used = 0;
+  const arrays = (count: number) => Array.from({ length: count }, () => buffer.subarray(used, used += size));
+  const [half, halfWeight, halfCorrection, whole, wholeWeight, wholeCorrection, middleWeight, lastWeight] =
+    arrays(8);
+  const [first, second, third, last, euler, stage] = arrays(6);
   const phi = new Float64Array(8), halfPhi = new Float64Array(8);
   for (let i = 0; i < size; i += 2) {
     phiFunctions(step * linear[i], step * linear[i + 1], phi);
     phiFunctions(step * linear[i] / 2, step * linear[i + 1] / 2, halfPhi);
     for (let part = 0; part < 2; part++) {
-      whole[i + part] = phi[part];
       half[i + part] = halfPhi[part];
       halfWeight[i + part] = step / 2 * halfPhi[2 + part];
-      firstWeight[i + part] = step * (phi[2 + part] - 3 * phi[4 + part] + 4 * phi[6 + part]);
+      halfCorrection[i + part] = step * halfPhi[4 + part];
+      whole[i + part] = phi[part];
+      wholeWeight[i + part] = step * phi[2 + part];
+      wholeCorrection[i + part] = 2 * step * phi[4 + part];
       middleWeight[i + part] = step * (2 * phi[4 + part] - 4 * phi[6 + part]);
       lastWeight[i + part] = step * (4 * phi[6 + part] - phi[4 + part]);
     }
   }
+  // Each stage is an exponential Euler step, corrected by how much the nonlinear rate has changed.
   return (series) => {
     system.nonlinear(series, first);
-    combine(half, series, halfWeight, first, a);
-    system.nonlinear(a, second);
-    combine(half, series, halfWeight, second, b);
-    system.nonlinear(b, third);
-    for (let i = 0; i < size; i++) {
-      b[i] = 2 * third[i] - first[i];
-      second[i] += third[i];
+    combine(half, series, halfWeight, first, euler);
+    system.nonlinear(euler, second);
+    correct(euler, halfCorrection, second, first, stage);
+    system.nonlinear(stage, third);
+    combine(whole, series, wholeWeight, first, euler);
+    correct(euler, wholeCorrection, third, first, stage);
+    system.nonlinear(stage, last);
+    for (let i = 0; i < size; i += 2) {
+      const re = second[i] + third[i], im = second[i + 1] + third[i + 1];
+      euler[i] += middleWeight[i] * re - middleWeight[i + 1] * im;
+      euler[i + 1] += middleWeight[i] * im + middleWeight[i + 1] * re;
     }
-    combine(half, a, halfWeight, b, a);
-    system.nonlinear(a, last);
-    combine(whole, series, firstWeight, first, a);
-    combine(middleWeight, second, lastWeight, last, b);
-    for (let i = 0; i < size; i++) series[i] = a[i] + b[i];
+    correct(euler, lastWeight, last, first, series);
   };
 }
 

@@ -2,7 +2,7 @@
 import { modesNeeded, seriesDistance, seriesNorm, withModes } from "../numerics/series.ts";
 import { DivergenceError } from "../support/errors.ts";
 import type { Grid } from "./pointwise.ts";
-import { dampingSign, degreeOf, type Monomial, orderOf } from "./polynomial.ts";
+import { degreeOf, instabilityOf, type Monomial } from "./polynomial.ts";
 import { type Method, type Step, System } from "./system.ts";
 
 /** What a march is asked to do. */
@@ -26,6 +26,7 @@ const BLOCK = 16;
 /** Truncation does not add up step by step as the error in time does, so it may be this much larger. */
 const TRUNCATION_ALLOWANCE = 10;
 const FEWEST_POINTS = 64;
+const MOST_STRICTNESS = 1000;
 
 /** A solution on its way forward in time. */
 export class March {
@@ -34,6 +35,7 @@ export class March {
   readonly #settings: MarchSettings;
   readonly #degree: number;
   readonly #fewestModes: number;
+  readonly #growth: number;
   readonly #plans = new Map<number, Step>();
   #system!: System;
   #step = Infinity;
@@ -45,24 +47,27 @@ export class March {
     this.series = series;
     this.#settings = settings;
     this.#degree = Math.max(1, ...settings.terms.map(degreeOf));
-    this.#fewestModes = this.#degree === 1 ? series.length / 2 : 2 * this.#unstableModes();
-    const negligible = settings.tolerance * seriesNorm(series);
+    const unstable = instabilityOf(
+      settings.terms,
+      settings.length,
+      settings.maxPoints / (2 * this.#degree + 4),
+    );
+    // However small the unstable modes are now, they must not be cut off.
+    this.#fewestModes = this.#degree === 1 ? series.length / 2 : 2 * unstable.modes;
+    this.#growth = unstable.growth;
+    const negligible = this.#tolerance * seriesNorm(series);
     this.#useGrid(settings.grid ?? this.#gridFor(modesNeeded(series, negligible)));
     this.#requireWellPosed();
   }
 
-  /** How many modes outgrow the mean. However small they are now, they must not be cut off. */
-  #unstableModes(): number {
-    const { terms, length, maxPoints } = this.#settings;
-    const linear = terms.filter((term) => degreeOf(term) === 1 && orderOf(term) > 0);
-    const growth = (mode: number) =>
-      linear.reduce((sum, term) => {
-        const order = orderOf(term);
-        return sum - dampingSign(order) * term.coefficient * (2 * Math.PI * mode / length) ** order;
-      }, 0);
-    let mode = Math.floor(maxPoints / (2 * this.#degree + 4));
-    while (mode > 0 && growth(mode) <= 0) mode = Math.floor(0.9 * mode);
-    return mode;
+  /**
+   * The error allowed in a step now. An instability amplifies early errors the most, and a step's cost
+   * goes only as the fifth root of its error, so it pays to be strictest at the start.
+   */
+  get #tolerance(): number {
+    const { tolerance, duration } = this.#settings;
+    const strictness = Math.exp(this.#growth * (duration - this.#elapsed) / 4);
+    return Math.max(1e-14, tolerance / Math.min(strictness, MOST_STRICTNESS));
   }
 
   /** The smallest grid of 2ⁿ or 3·2ⁿ points on which products of `modes` modes are free of aliasing. */
@@ -86,7 +91,7 @@ export class March {
     let plan = this.#plans.get(step);
     if (plan) return plan;
     if (this.#plans.size >= 16) this.#plans.clear();
-    this.#plans.set(step, plan = this.#settings.method.plan(this.#system, step, this.#settings.tolerance));
+    this.#plans.set(step, plan = this.#settings.method.plan(this.#system, step, this.#tolerance));
     return plan;
   }
 
@@ -135,7 +140,7 @@ export class March {
         "Try more cells, or stop before a shock forms",
       );
     }
-    const allowed = TRUNCATION_ALLOWANCE * tolerance * scale;
+    const allowed = TRUNCATION_ALLOWANCE * this.#tolerance * scale;
     if (this.#degree === 1 || this.#system.truncationError(next, BLOCK * step) <= allowed) return false;
     if (points >= maxPoints) {
       this.#fail(
@@ -149,21 +154,21 @@ export class March {
 
   #coarsen(scale: number): void {
     if (this.#settings.grid || ++this.#blocksOnGrid % 8 !== 0) return;
-    const negligible = TRUNCATION_ALLOWANCE * this.#settings.tolerance * scale / 8;
+    const negligible = TRUNCATION_ALLOWANCE * this.#tolerance * scale / 8;
     const grid = this.#gridFor(modesNeeded(this.series, negligible));
     if (grid.points < this.#system.grid.points) this.#useGrid(grid);
   }
 
   /** Takes `count` steps, and keeps them if the last two agree with one step of twice the size. */
   #tryBlock(step: number, count: number): boolean {
-    const { method, tolerance } = this.#settings, advance = this.#plan(step), next = this.series.slice();
+    const { method } = this.#settings, advance = this.#plan(step), next = this.series.slice();
     for (let i = 2; i < count; i++) advance(next);
     const coarse = next.slice();
     this.#plan(2 * step)(coarse);
     advance(next);
     advance(next);
     const scale = Math.max(seriesNorm(next), 1e-140);
-    const ratio = seriesDistance(next, coarse) / (2 ** method.order - 1) / (tolerance * scale);
+    const ratio = seriesDistance(next, coarse) / (2 ** method.order - 1) / (this.#tolerance * scale);
     const usable = Number.isFinite(ratio) && Number.isFinite(scale);
     this.#step = step *
       (usable ? Math.min(2, Math.max(0.2, 0.85 * ratio ** (-1 / (method.order + 1)))) : 0.3);

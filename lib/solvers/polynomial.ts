@@ -24,6 +24,31 @@ export function dampingSign(order: number): number {
   return [-1, 0, 1, 0][order % 4];
 }
 
+/** The rate at which the linear terms make a wave grow. */
+export function growthRate(terms: readonly Monomial[], wave: number): number {
+  return terms.filter((term) => degreeOf(term) === 1).reduce(
+    (sum, term) => sum - dampingSign(orderOf(term)) * term.coefficient * wave ** orderOf(term),
+    0,
+  );
+}
+
+/** Roughly the highest mode, up to `most`, that grows and outgrows the mean, and the fastest such growth. */
+export function instabilityOf(
+  terms: readonly Monomial[],
+  length: number,
+  most: number,
+): { modes: number; growth: number } {
+  const floor = Math.max(0, growthRate(terms, 0));
+  let modes = 0, growth = 0;
+  for (let mode = Math.floor(most); mode > 0; mode = Math.floor(0.9 * mode)) {
+    const rate = growthRate(terms, 2 * Math.PI * mode / length);
+    if (rate <= floor) continue;
+    modes = Math.max(modes, mode);
+    growth = Math.max(growth, rate);
+  }
+  return { modes, growth };
+}
+
 function raised(powers: readonly number[], order: number, by: number): number[] {
   const result = Array.from({ length: Math.max(powers.length, order + 1) }, (_, i) => powers[i] ?? 0);
   result[order] += by;

@@ -30,7 +30,7 @@ export const SOLVERS: readonly SolverName[] = ["etdrk4", "radau", "finite-volume
 export interface SolveOptions {
   /** Default: "cole-hopf" for a Burgers equation, else "etdrk4". */
   readonly solver?: SolverName;
-  /** The relative error allowed in a step, from 1e-14 to 0.1. It sets the step and the grid. Default 1e-10. */
+  /** The relative error allowed in a step, from 1e-14 to 0.1. It sets the step and the grid. Default 1e-9. */
   readonly tolerance?: number;
   /** The number of cells for "finite-volume". Default: twice the points, rounded up to a power of two. */
   readonly cells?: number;
@@ -83,7 +83,7 @@ export function settleOptions(
   options: SolveOptions,
 ): SolveOptions & Required<Omit<SolveOptions, "cells">> {
   const isBurgers = burgersFormOf(equation.terms) !== undefined;
-  const { solver = isBurgers ? "cole-hopf" : "etdrk4", tolerance = 1e-10, maxWork = 1e10, cells } = options;
+  const { solver = isBurgers ? "cole-hopf" : "etdrk4", tolerance = 1e-9, maxWork = 1e10, cells } = options;
   requireChoice("solver", solver, SOLVERS);
   requirePositive("maxWork", maxWork);
   if (requirePositive("tolerance", tolerance) < 1e-14 || tolerance > 0.1) {
