@@ -43,6 +43,8 @@ function paperRecipe({ model, samples }: Setting, dataPoints: number): Recipe {
     schedule: "quarters",
     warmupSteps: 0,
     weightDecay: 1e-8,
+    inputNoise: 0,
+    emphasis: 0,
     loss: "nmse",
     validations: PAPER_EPOCHS,
   };
@@ -62,6 +64,8 @@ const SMALL: Recipe = {
   schedule: "cosine",
   warmupSteps: 100,
   weightDecay: 1e-8,
+  inputNoise: 0,
+  emphasis: 0,
   loss: "root-nmse",
   validations: 8,
 };

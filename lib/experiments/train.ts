@@ -106,7 +106,7 @@ async function trainModel(
     interpolation,
     firstTarget,
     seed,
-    batchSize: recipe.batchSize,
+    ...recipe,
   }, network);
   // A description holds only the name of a user's own symmetry, so what that does to a batch is compared too.
   const ownSymmetries = [options.symmetries].flat().some((item) => typeof item === "object");

@@ -7,16 +7,16 @@ import { realFft, spectrumSize } from "../numerics/fft.ts";
 import { Random } from "../numerics/random.ts";
 import { sampleMap } from "../symmetries/augment.ts";
 import type { Symmetry } from "../symmetries/symmetry.ts";
-import type { Network } from "./network.ts";
+import type { Network, Scale } from "./network.ts";
+import type { Recipe } from "./recipe.ts";
 
 /** Where batches come from, and how they are augmented. */
-export interface BatchSource {
+export interface BatchSource extends Pick<Recipe, "batchSize" | "inputNoise" | "emphasis"> {
   trajectories: readonly Trajectory[];
   symmetries: readonly Symmetry[];
   interpolation: Interpolation;
   /** Without the time shift, targets start only at this frame and at whole bundles after it. */
   firstTarget: number;
-  batchSize: number;
   seed: number;
 }
 
@@ -28,6 +28,15 @@ export const STEPS_AT_ONCE = 4;
 
 // Up to this grid a batch stays in Fourier space, and the engine inverts it with one product, faster than FFTs here.
 const MOST_SPECTRAL_POINTS = 256;
+
+// Each frame's noise is a random stretch of one table, since drawing normal numbers would cost as much as the step.
+const NOISE_OFFSETS = 2 ** 15;
+
+function peakOf({ values }: Trajectory, { center, spread }: Scale): number {
+  let peak = 0;
+  for (let i = 0; i < values.length; i++) peak = Math.max(peak, Math.abs(values[i] - center));
+  return peak / spread;
+}
 
 function rowSize(points: number): number {
   return points <= MOST_SPECTRAL_POINTS ? spectrumSize(points) : points;
@@ -55,6 +64,9 @@ export class Batches {
   private readonly size: number;
   private readonly factors: Float64Array;
   private readonly field: Float64Array;
+  private readonly noise: Float64Array;
+  /** The running sum of the trajectories' chances. */
+  private readonly chances: number[];
   private readonly mixed: Float64Array;
   private readonly mixedSpectra: Float32Array;
 
@@ -62,6 +74,12 @@ export class Batches {
     this.size = spectrumSize(network.points);
     this.factors = new Float64Array(this.size);
     this.field = new Float64Array(network.points);
+    const random = new Random(source.seed, "noise"), deviation = source.inputNoise / Math.sqrt(2 * this.size);
+    this.noise = new Float64Array(NOISE_OFFSETS + this.size).map(() => deviation * random.normal());
+    let total = 0;
+    this.chances = source.trajectories.map((trajectory) =>
+      total += peakOf(trajectory, network.scales.u) ** source.emphasis
+    );
     const { frames } = source.trajectories[0];
     this.mixed = new Float64Array(frames * network.dataPoints);
     this.mixedSpectra = new Float32Array(frames * this.size);
@@ -91,6 +109,17 @@ export class Batches {
     return spectra;
   }
 
+  private drawIndex(random: Random): number {
+    const { chances } = this, drawn = random.uniform(0, chances[chances.length - 1]);
+    let low = 0, high = chances.length - 1;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (chances[middle] > drawn) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+
   private drawStart(available: number, span: number, random: Random): number {
     const { history, bundle } = this.network, last = available - span;
     if (this.source.symmetries.some((symmetry) => symmetry.kind !== "mixing" && symmetry.shiftsTime)) {
@@ -103,7 +132,7 @@ export class Batches {
   private drawWindow([inputs, targets, grid]: Batch, slot: number, gap: number, random: Random): void {
     const { trajectories, symmetries, interpolation } = this.source;
     const { history, bundle, dataPoints, scales } = this.network;
-    const index = random.integer(trajectories.length), trajectory = trajectories[index];
+    const index = this.drawIndex(random), trajectory = trajectories[index];
     const span = history + gap + bundle, start = this.drawStart(trajectory.frames, span, random);
 
     let spectra = this.spectra[index].subarray(start * this.size);
@@ -129,6 +158,7 @@ export class Batches {
       shiftFactors(interpolation, shift / length * dataPoints, dataPoints, this.factors);
       this.moveFrame(spectra, frame * this.size, map.gain(time) / scales.u.spread, Math.sign(map.spaceScale));
       this.factors[0] += map.offset(time) / scales.u.spread;
+      if (i < history && this.source.inputNoise > 0) this.addNoise(random);
       if (i < history) this.store(inputs, slot * history + i);
       else this.store(targets, slot * bundle + i - history - gap);
     }
@@ -143,6 +173,11 @@ export class Batches {
       factors[k] = re * cosine - im * sine;
       factors[k + 1] = re * sine + im * cosine;
     }
+  }
+
+  private addNoise(random: Random): void {
+    const { factors, noise } = this, offset = random.integer(NOISE_OFFSETS);
+    for (let k = 0; k < factors.length; k++) factors[k] += noise[offset + k];
   }
 
   private store(rows: Float32Array, row: number): void {

@@ -20,6 +20,10 @@ export interface Recipe extends Sizes {
   warmupSteps: number;
   /** Decoupled weight decay. */
   weightDecay: number;
+  /** White noise on the input frames, as a share of the data's standard deviation. It steadies rollouts. */
+  inputNoise: number;
+  /** A trajectory is drawn in proportion to its peak amplitude to this power; 0 draws all alike. */
+  emphasis: number;
   /** The mean over a batch of each window's NMSE, or of its square root. */
   loss: "nmse" | "root-nmse";
   /** How many times the validation score is taken. The best weights are kept. */
@@ -36,8 +40,9 @@ export function checkRecipe(recipe: Recipe): void {
   requireInteger("warmupSteps", recipe.warmupSteps, 0);
   requireChoice("loss", recipe.loss, ["nmse", "root-nmse"]);
   requireInteger("validations", recipe.validations, 1, 10_000);
-  if (!(recipe.weightDecay >= 0 && recipe.weightDecay < Infinity)) {
-    throw new InputError(`weightDecay must be zero or a positive number, but is ${recipe.weightDecay}.`);
+  for (const name of ["weightDecay", "inputNoise", "emphasis"] as const) {
+    if (recipe[name] >= 0 && recipe[name] <= 10) continue;
+    throw new InputError(`${name} must be a number from 0 to 10, but is ${recipe[name]}.`);
   }
 }
 

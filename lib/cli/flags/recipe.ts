@@ -8,6 +8,8 @@ export const recipeFlags = {
   batchSize: { type: "integer", least: 1, section, help: "windows in a batch" },
   learningRate: { type: "number", section, help: "the peak learning rate" },
   weightDecay: { type: "number", section, help: "decoupled weight decay" },
+  inputNoise: { type: "number", section, help: "noise on the inputs, as a share of the data's deviation" },
+  emphasis: { type: "number", section, help: "draw a trajectory in proportion to its peak to this power" },
   optimizer: { type: "text", value: "NAME", choices: ["adamw", "soap"], section, help: "the optimiser" },
   loss: { type: "text", value: "NAME", choices: ["nmse", "root-nmse"], section, help: "the loss" },
   width: { type: "integer", least: 1, section, help: "channels in each layer" },
@@ -21,33 +23,9 @@ export const recipeFlags = {
 
 /** The changes to a recipe that the flags ask for. */
 export function recipeFrom(values: Values<typeof recipeFlags>): Partial<Recipe> {
-  const {
-    steps,
-    batchSize,
-    learningRate,
-    weightDecay,
-    optimizer,
-    loss,
-    width,
-    hidden,
-    layers,
-    modes,
-    timeModes,
-  } = values;
-  const kernels = values.kernels?.split(",").map(Number), points = values.modelPoints;
-  return given({
-    steps,
-    batchSize,
-    learningRate,
-    weightDecay,
-    optimizer,
-    loss,
-    width,
-    hidden,
-    layers,
-    modes,
-    timeModes,
-    kernels,
-    points,
-  });
+  const keys = Object.keys(recipeFlags) as (keyof typeof recipeFlags)[];
+  const { kernels, modelPoints, ...same } = Object.fromEntries(
+    keys.map((key) => [key, values[key]]),
+  ) as typeof values;
+  return given({ ...same, kernels: kernels?.split(",").map(Number), points: modelPoints });
 }

@@ -1,0 +1,120 @@
+import { sizeOf, take } from "../../lib/engine/engine.ts";
+import { startEngine } from "../../lib/engine/select.ts";
+import { onBackend, tf } from "../../lib/engine/tensorflow.ts";
+import { describeRun } from "../../lib/experiments/run.ts";
+import { elu, gelu } from "../../lib/models/activations.ts";
+import { buildModel } from "../../lib/models/architecture.ts";
+import { convolveTiles, fromTiles, toTiles } from "../../lib/models/convolution.ts";
+import { alongFirstAxis } from "../../lib/models/layers.ts";
+import { countParameters, initialWeights, named } from "../../lib/models/model.ts";
+import { analysisMatrix, mixModes, synthesisMatrix } from "../../lib/models/spectral.ts";
+import { fieldsOf, spectraOf } from "../../lib/numerics/fft.ts";
+import { Random } from "../../lib/numerics/random.ts";
+import { lossOf } from "../../lib/training/loss.ts";
+import { assertAlmostEquals, assertEquals } from "../assert.ts";
+import { assertAllClose } from "../close.ts";
+import { SIZES } from "../training/fixtures.ts";
+
+const random = new Random("models");
+const noise = (shape) => new Float32Array(sizeOf(shape)).map(() => random.normal());
+const compute = (fn) => onBackend("cpu", () => tf.tidy(() => fn().dataSync()));
+
+Deno.test("the paper's models have 10.9 and 1.0 million parameters", () => {
+  const count = (model) => {
+    const run = describeRun({ equation: "kdv", samples: 16, profile: "paper", model });
+    return countParameters(buildModel(model, run.recipe, run, 256));
+  };
+  assertEquals(count("fno"), 23 * 256 + 5 * (32 * 256 * 256 + 257 * 256) + 257 * 128 + 129 * 20);
+  assertEquals((count("fno") / 1e6).toFixed(1), "10.9");
+  assertEquals(count("resnet"), 23 * 128 + 60 * 128 * 128 + 8 * 128 + 129 * 128 + 129 * 20);
+  assertEquals((count("resnet") / 1e6).toFixed(1), "1.0");
+});
+
+Deno.test("GELU and ELU have their tabulated values", async () => {
+  const x = [-2, -1, 0, 1];
+  assertAllClose(
+    await compute(() => gelu(tf.tensor(x))),
+    [-0.0455002639, -0.1586552539, 0, 0.8413447461],
+    1e-6,
+  );
+  assertAllClose(await compute(() => elu(tf.tensor(x))), [Math.expm1(-2), Math.expm1(-1), 0, 1], 1e-6);
+});
+
+Deno.test("the tiled convolution equals the direct circular sum, on any grid", async () => {
+  for (const [points, taps] of [[32, 3], [48, 15], [37, 7], [5, 5], [16, 1], [21, 19]]) {
+    const x = noise([points, 2, 3]), kernel = noise([taps, 3, 3]);
+    const expected = x.map((_, i) => {
+      const p = Math.floor(i / 6), b = Math.floor(i / 3) % 2;
+      let sum = 0;
+      for (let j = 0; j < taps; j++) {
+        const q = (p + j - (taps - 1) / 2 + points) % points;
+        for (let c = 0; c < 3; c++) sum += x[q * 6 + b * 3 + c] * kernel[j * 9 + c * 3 + i % 3];
+      }
+      return sum;
+    });
+    const actual = await compute(() =>
+      fromTiles(
+        convolveTiles(toTiles(tf.tensor(x, [points, 2, 3])), tf.tensor(kernel, [taps, 3, 3]), points),
+        points,
+      )
+    );
+    assertAllClose(actual, expected, 1e-5, `${points} points, ${taps} taps`);
+  }
+});
+
+Deno.test("the spectral convolution equals FFT, complex product and inverse FFT", async () => {
+  for (const [points, modes] of [[16, 5], [8, 5], [9, 5], [6, 5]]) {
+    const x = noise([points]), real = noise([modes]), imaginary = noise([modes]);
+    const spectrum = spectraOf(Float64Array.from(x), points);
+    const product = spectrum.map((_, i) => {
+      const k = i >> 1, [re, im] = spectrum.subarray(2 * k);
+      return k >= modes ? 0 : i % 2 ? re * imaginary[k] + im * real[k] : re * real[k] - im * imaginary[k];
+    });
+    const actual = await compute(() => {
+      const weights = {
+        "a.real": tf.tensor(real, [modes, 1, 1]),
+        "a.imaginary": tf.tensor(imaginary, [modes, 1, 1]),
+      };
+      const coefficients = alongFirstAxis(analysisMatrix(modes, points), tf.tensor(x, [points, 1, 1]));
+      return alongFirstAxis(synthesisMatrix(modes, points), mixModes(weights, "a", coefficients));
+    });
+    assertAllClose(actual, fieldsOf(product, points), 1e-5, `${points} points`);
+  }
+});
+
+for (const kind of Object.keys(SIZES)) {
+  const points = 19, model = buildModel(kind, SIZES[kind], { history: 3, bundle: 4 }, points);
+  const weights = initialWeights(model, 0).map((values) => values.map((value) => 2 * value));
+  const frames = noise([points, 2, 3]), conditions = noise([2, 2]), target = noise([points, 2, 4]);
+  const apply = (tensors, input) =>
+    model.apply(named(model, tensors), tf.tensor(input, [points, 2, 3]), tf.tensor(conditions, [2, 2]));
+
+  Deno.test(`${kind} commutes with a shift by whole cells`, async () => {
+    const roll = (values) => values.map((_, i) => values[(i + 5 * values.length / points) % values.length]);
+    const run = (input) =>
+      compute(() => apply(weights.map((w, i) => tf.tensor(w, model.parameters[i].shape)), input));
+    assertAllClose(await run(roll(frames)), roll(await run(frames)), 1e-5);
+  });
+
+  for (const engine of ["onnx", "tfjs-cpu"]) {
+    Deno.test(`${kind}: each gradient on ${engine} agrees with finite differences`, async () => {
+      const program = await (await startEngine({ engine, threads: 1 })).compile((tensors) => {
+        const { value, grads } = tf.valueAndGrads((...w) =>
+          lossOf(apply(w, frames), tf.tensor(target, [points, 2, 4]), "root-nmse")
+        )(tensors);
+        return [value, ...grads];
+      }, model.parameters.map(({ shape }) => shape));
+      const [, ...gradients] = await take(await program.run(weights));
+      for (const [i, gradient] of gradients.entries()) {
+        const norm = Math.hypot(...gradient), step = 0.02;
+        const lossAt = async (h) =>
+          (await take(
+            await program.run(weights.with(i, weights[i].map((w, j) => w + h * gradient[j] / norm))),
+          ))[0][0];
+        const slope = (await lossAt(step) - await lossAt(-step)) / (2 * step);
+        assertAlmostEquals(slope / norm, 1, 0.01, model.parameters[i].name);
+      }
+      await program.dispose();
+    });
+  }
+}

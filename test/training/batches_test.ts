@@ -1,0 +1,96 @@
+import { onBackend, tf } from "../../lib/engine/tensorflow.ts";
+import { windowOf } from "../../lib/equations/trajectory.ts";
+import { resample } from "../../lib/interpolators/resample.ts";
+import { compose } from "../../lib/symmetries/point_map.ts";
+import { symmetryOf } from "../../lib/symmetries/select.ts";
+import { transform } from "../../lib/symmetries/transform.ts";
+import { batchShapes, fieldsOfBatch } from "../../lib/training/batches.ts";
+import { assertAlmostEquals, assertEquals, assertNotEquals } from "../assert.ts";
+import { assertAllClose, relativeError } from "../close.ts";
+import { batchesFor, EQUATION, networkFor, waves } from "./fixtures.ts";
+
+/** The first window of a batch, frame by frame, in the data's units. */
+function windowIn(batch, network) {
+  const shapes = batchShapes(network, batch[2].length / 2);
+  return onBackend("cpu", () =>
+    tf.tidy(() => {
+      const fields = tf.concat([0, 1].map((i) => fieldsOfBatch(tf.tensor(batch[i], shapes[i]), network)), 2);
+      return tf.mul(tf.transpose(tf.slice(fields, [0, 0, 0], [-1, 1, -1])), network.scales.u.spread)
+        .dataSync();
+    }));
+}
+
+Deno.test("a batch holds what transform and resample give", async () => {
+  const at = (name, epsilon) => symmetryOf("kdv", name).at(epsilon);
+  const smooth = compose(at("g2", 0.77), at("g3", 0.3), at("g4", 0.05));
+  for (const [dataPoints, points] of [[16, 16], [17, 17], [32, 4], [300, 300], [300, 260]]) {
+    for (const map of [smooth, compose(smooth, at("flip-xt", 1))]) {
+      for (const interpolation of ["fourier", "linear"]) {
+        const data = waves(1, { points: dataPoints, frames: 7 }).map((u) => ({
+          ...u,
+          origin: -1,
+          startTime: 2,
+        }));
+        const network = networkFor(data, { points });
+        const symmetries = [{ kind: "continuous", name: "fixed", label: "", at: () => map, sample: () => 1 }];
+        const batch = batchesFor(data, network, { symmetries, interpolation }).draw(0, 0);
+        const expected = resample(transform(data[0], map, { interpolation }), points);
+        assertAllClose(
+          await windowIn(batch, network),
+          expected.values,
+          1e-5,
+          `${dataPoints} ${points} ${interpolation}`,
+        );
+        assertAllClose(batch[2].subarray(0, 2), [expected.length, expected.dt], 1e-6);
+      }
+    }
+  }
+});
+
+Deno.test("windows start on the bundle's grid without g1, and anywhere with it", async () => {
+  const data = waves(1), network = networkFor(data);
+  async function starts(symmetries) {
+    const batches = batchesFor(data, network, { symmetries, firstTarget: 4 }), found = new Set();
+    for (let step = 0; step < 80; step++) {
+      const values = await windowIn(batches.draw(step, 0), network);
+      found.add(
+        [...Array(10).keys()].findIndex((start) =>
+          relativeError(values, windowOf(data[0], start, 7).values) < 1e-5
+        ),
+      );
+    }
+    return [...found].sort();
+  }
+  assertEquals(await starts([]), [1, 5, 9]);
+  assertEquals(await starts([symmetryOf(EQUATION, "g1")]), [...Array(10).keys()]);
+});
+
+Deno.test("pushforward's targets lie one bundle further on", async () => {
+  const data = waves(1, { frames: 11 }), network = networkFor(data);
+  const expected = [...windowOf(data[0], 0, 3).values, ...windowOf(data[0], 7, 4).values];
+  assertAllClose(await windowIn(batchesFor(data, network).draw(0, 4), network), expected, 1e-5);
+});
+
+Deno.test("augmentation is fresh for each batch, and depends on the step alone", () => {
+  const data = waves(1, { frames: 7 }),
+    source = { symmetries: [symmetryOf(EQUATION, "g2")], inputNoise: 0.1 };
+  const batches = batchesFor(data, networkFor(data), source),
+    draw = (step) => structuredClone(batches.draw(step, 0));
+  const first = draw(5);
+  assertNotEquals(draw(6)[1], first[1]);
+  assertEquals(draw(5), first);
+});
+
+Deno.test("noise of the stated size is added to inputs, never to targets", async () => {
+  const data = waves(1, { frames: 24, points: 128 }), network = networkFor(data, { history: 20 });
+  const values = await windowIn(batchesFor(data, network, { inputNoise: 0.1 }).draw(0, 0), network),
+    edge = 20 * 128;
+  assertAlmostEquals(relativeError(values.subarray(0, edge), data[0].values.subarray(0, edge)), 0.1, 0.01);
+  assertAllClose(values.subarray(edge), data[0].values.subarray(edge), 1e-5);
+});
+
+Deno.test("emphasis draws a trajectory in proportion to a power of its peak", () => {
+  const [low] = waves(1), data = [low, { ...low, length: 7, values: low.values.map((u) => 2 * u) }];
+  const [, , grid] = batchesFor(data, networkFor(data), { emphasis: 2, batchSize: 2000 }).draw(0, 0);
+  assertAlmostEquals(grid.filter((value) => value === 7).length / 2000, 4 / 5, 0.03);
+});
