@@ -81,7 +81,7 @@ export function derivedProtocol({ terms }: Equation): Protocol {
   } else if (balance) {
     const reacts = derivativesIn(balance.driver) === 0, disperses = orderOf(balance.limiter) % 2 === 1;
     // Higher powers of u gather a long wave into ever taller solitons, up to collapse: give them less to gather.
-    const focusing = disperses ? Math.max(0, degreeOf(balance.driver) - 2) : 0;
+    const focusing = disperses ? Math.max(...nonlinear.map(degreeOf)) - 2 : 0;
     const widths = reacts ? 32 : derivativesIn(balance.driver) > 1 ? 16 : 128;
     length = Math.min(widths, [128, 64, 24][focusing] ?? 12) / balance.wave;
     duration = (disperses && focusing === 0 ? 100 : 50) / rateOf(balance.driver, amplitude, balance.wave);
