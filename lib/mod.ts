@@ -59,3 +59,15 @@ export { generate } from "./datasets/generate.ts";
 export { resample } from "./interpolators/resample.ts";
 export { fitPowerLaw, mean } from "./numerics/statistics.ts";
 export { Random } from "./numerics/random.ts";
+
+export type { ExperimentName, Trial } from "./experiments/catalogue.ts";
+export type { Contrast } from "./experiments/contrasts.ts";
+export { type CumulativeError, longRollouts, type RolloutCell } from "./experiments/long_rollouts.ts";
+export type { PlanOptions, TrialFilter } from "./experiments/plan.ts";
+export { powerLaws, type SampleFit, type SeriesFit } from "./experiments/power_laws.ts";
+export type { Provenance } from "./experiments/provenance.ts";
+export type { RecordedScore, RunRecord } from "./experiments/record.ts";
+export { type ExperimentOptions, experimentResults, type ExperimentRun } from "./experiments/results.ts";
+export type { SweepOptions } from "./experiments/sweep.ts";
+export { errorChart, type ExperimentChartOptions, rolloutChart } from "./display/experiment_charts.ts";
+export { comparisonTable, recordSummary, resultTable } from "./display/experiment_tables.ts";

@@ -1,0 +1,69 @@
+import { cellRows, rolloutGrids, summaryText, tallyRows } from "../../display/experiment_rows.ts";
+import { table } from "../../display/table.ts";
+import { inTableOrder } from "../../experiments/blocks.ts";
+import { EXPERIMENT_NAMES } from "../../experiments/catalogue.ts";
+import { longRollouts } from "../../experiments/long_rollouts.ts";
+import { experimentResults, isRecorded, type RecordedRun, tally } from "../../experiments/results.ts";
+import { InputError } from "../../support/errors.ts";
+import { experimentFlags, planFrom } from "../flags/experiment.ts";
+import { defineVerb } from "../verb.ts";
+
+function cellOf(run: RecordedRun): object {
+  const { equation, seconds, model, method, symmetries, samples, protocol, interpolation, published } = run;
+  const { score: { nmse, twoSigma, median, blownUp }, seed, engine, commit } = run.record;
+  return {
+    ...{ equation, seconds, model, method, symmetries, samples, nmse, twoSigma, seed },
+    ...{ protocol, interpolation, median, blownUp, published, engine, commit },
+    profile: run.record.run.profile,
+    trainingSeconds: run.record.seconds,
+  };
+}
+
+export default defineVerb({
+  description:
+    "With --json it prints an array of the paper's cells that have a record. A blow-up is null there.\n" +
+    "To train a cell again, give lpsda train its equation, protocol, model, method, symmetries, samples, profile\n" +
+    "and seed.",
+  examples: ["results", "results ablation --equation ks", "results --long-rollouts --json"],
+  flags: {
+    name: {
+      type: "text",
+      positional: true,
+      choices: EXPERIMENT_NAMES,
+      default: "all",
+      help: "the experiment",
+    },
+    longRollouts: { type: "switch", help: "only the long rollouts; with --json, their cells" },
+    extras: {
+      type: "switch",
+      help: "only the runs that the paper has no number for; with --json, their cells",
+    },
+    ...experimentFlags,
+  },
+  async run(values, context) {
+    if (values.longRollouts && values.extras) {
+      throw new InputError("Give --long-rollouts or --extras, not both.");
+    }
+    const long = values.longRollouts || values.name === "long-rollouts";
+    const runs = (await experimentResults(values.name, {
+      ...planFrom(values),
+      results: values.results,
+      ...context.work,
+    }))
+      .filter(({ training, published }) => long ? training : !values.extras || !(training || published));
+    const cells = values.extras ? runs.filter(isRecorded) : tally(runs).cells;
+    const tables = [
+      { title: "Test NMSE ± two bootstrap standard deviations", rows: cellRows(runs) },
+      ...rolloutGrids(runs).map(([equation, rows]) => ({
+        title:
+          `${equation}, long rollouts: NMSE summed over frames, over the time so far (the paper's in brackets)`,
+        rows,
+      })),
+      { title: "The paper's cells", rows: tallyRows(runs) },
+    ].filter(({ rows }) => rows.length > 0).map(({ title, rows }) => table(rows, { title }));
+    return {
+      json: long ? longRollouts(runs) : inTableOrder(cells).map(cellOf),
+      text: [...tables, summaryText(runs)].join("\n\n"),
+    };
+  },
+});

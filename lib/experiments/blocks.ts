@@ -1,0 +1,56 @@
+import type { Trial } from "./catalogue.ts";
+
+// In the order in which tables and figures list them.
+const EQUATIONS: Record<string, string> = { kdv: "KdV", ks: "KS", burgers: "Burgers" };
+const MODELS = { fno: "FNO", resnet: "ResNet", fno2d: "2D FNO" };
+const PROTOCOLS = ["default", "20s", "text", "long"];
+
+export function equationLabel({ equation }: Trial): string {
+  return EQUATIONS[equation] ?? equation;
+}
+
+export function dataLabel(trial: Trial): string {
+  return `${equationLabel(trial)} ${trial.protocol === "text" ? "(text)" : `${trial.seconds} s`}`;
+}
+
+export function modelLabel({ model }: Trial): string {
+  return MODELS[model];
+}
+
+/** A block is the runs that differ only in augmentation and samples: one panel of a figure. */
+export function blockOf(trial: Trial): string {
+  return `${dataLabel(trial)}, ${modelLabel(trial)}, ${trial.method.toUpperCase()}`;
+}
+
+export function symmetriesLabel({ symmetries }: Trial): string {
+  return symmetries.join(" ") || "none";
+}
+
+/** An arm is the runs of a block that differ only in samples: one line of a panel. */
+export function armOf(trial: Trial): string {
+  return trial.training ?? symmetriesLabel(trial) + (trial.interpolation === "linear" ? ", linear" : "");
+}
+
+function ranksOf(trial: Trial): number[] {
+  return [
+    Object.keys(EQUATIONS).indexOf(trial.equation),
+    PROTOCOLS.indexOf(trial.protocol),
+    Object.keys(MODELS).indexOf(trial.model),
+    Number(trial.method === "no"),
+    trial.symmetries.length,
+  ];
+}
+
+/** Block by block, from the fewest symmetries to the most, and then by samples. */
+export function inTableOrder<T extends Trial>(trials: readonly T[]): T[] {
+  return trials.toSorted((a, b) => {
+    const others = ranksOf(b), step = ranksOf(a).map((rank, i) => rank - others[i]).find(Boolean);
+    return step ?? (a.training ? 0 : armOf(a).localeCompare(armOf(b), "en") || a.samples - b.samples);
+  });
+}
+
+/** The arms of each block, in table order. Long rollouts are left out: they have one size and no curve. */
+export function armsByBlock<T extends Trial>(trials: readonly T[]): [block: string, arms: T[][]][] {
+  return [...Map.groupBy(inTableOrder(trials.filter(({ training }) => !training)), blockOf)]
+    .map(([block, members]) => [block, [...Map.groupBy(members, armOf).values()]]);
+}
