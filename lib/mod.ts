@@ -55,9 +55,14 @@ export type { RunDescription } from "./experiments/run.ts";
 export { train, type TrainResult } from "./experiments/train.ts";
 
 export { heatSolution, solve, solveAgain } from "./solvers/solve.ts";
-export { generate } from "./datasets/generate.ts";
+export type { Problem, SolveOptions, SolverName } from "./solvers/problem.ts";
+export { generate, type GenerateOptions } from "./datasets/generate.ts";
+export type { InitialCondition, Split } from "./datasets/draw.ts";
+export { protocolFor } from "./datasets/protocol.ts";
+export type { Protocol, ProtocolChanges, ProtocolChoice, SineSeries } from "./datasets/protocol_types.ts";
+export type { Interpolation } from "./interpolators/interpolator.ts";
 export { resample } from "./interpolators/resample.ts";
-export { fitPowerLaw, mean } from "./numerics/statistics.ts";
+export { dataMultiplier, fitPowerLaw, mean, median, type PowerLaw } from "./numerics/statistics.ts";
 export { Random } from "./numerics/random.ts";
 
 export type { ExperimentName, Trial } from "./experiments/catalogue.ts";

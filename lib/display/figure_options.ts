@@ -4,7 +4,7 @@ import type { Trajectory } from "../equations/trajectory.ts";
 export interface ColorOptions {
   /** What the colours show, written at the colour bar. Default "u". */
   label?: string;
-  /** Blue to red about zero (the default), from least to most, or the same on a log scale. */
+  /** Blue to red about zero (the default), from least to most, or magnitudes on a log scale. */
   colors?: "diverging" | "sequential" | "log";
   /** The values at the two ends of the colour bar. Default: from the data. */
   range?: readonly [number, number];

@@ -7,6 +7,18 @@ const START_TIMEOUT = 30_000;
 /** nodeplotlib's one server. It closes when its last page does, and starts again with the next plot. */
 let running: Promise<Server> | undefined;
 
+let loaded: ReturnType<typeof load> | undefined;
+
+async function load(): Promise<(data: object[], layout: object) => void> {
+  const { plot } = await import("npm:nodeplotlib@1.1.2");
+  const { PlotsService } = await import("npm:nodeplotlib@1.1.2/src/lib/server/plots/plots.service.js");
+  // With each plot, a running server reads all the earlier ones again, and would show them twice.
+  PlotsService.prototype.readBuffer = function (buffer): void {
+    for (const entry of buffer.slice(this.plotEntities.size)) this.addPlot(entry);
+  };
+  return plot;
+}
+
 /**
  * nodeplotlib listens on every interface and has no option for the host. So the host is supplied to the one
  * call of `listen` that `start` leads to.
@@ -41,12 +53,8 @@ function listenOnLoopback(start: () => void): Promise<Server> {
  */
 export async function openInteractive(figure: Figure): Promise<string> {
   requireFigure(figure);
-  const [{ plot }, { toPlotly }] = await Promise.all([
-    import("npm:nodeplotlib@1.1.2"),
-    import("./plotly.ts"),
-  ]);
-  const { data, layout } = toPlotly(figure);
-  const send = (): void => plot(data, layout);
+  const [plot, { toPlotly }] = await Promise.all([loaded ??= load(), import("./plotly.ts")]);
+  const send = (): void => toPlotly(figure).forEach(({ data, layout }) => plot(data, layout));
   const join = (server?: Server): Server | Promise<Server> => {
     if (!server?.listening) return listenOnLoopback(send);
     send();

@@ -2,12 +2,12 @@ import type { Figure } from "./figure.ts";
 import type { HeatMapsOptions, LineChartOptions } from "./figure_options.ts";
 import { escapeMarkup } from "./format.ts";
 import { rasterOf } from "./raster.ts";
-import { colorScalesOf, gridOf, type StyledPanel, styledPanelsOf } from "./scales.ts";
+import { colorScalesOf, type StyledPanel, styledPanelsOf, withMagnitudes } from "./scales.ts";
 import { colorsOf } from "./svg/plot.ts";
 
 type Json = Record<string, unknown>;
 
-/** A figure in Plotly's terms. */
+/** A panel in Plotly's terms. */
 export interface PlotlyFigure {
   data: Json[];
   layout: Json;
@@ -27,7 +27,7 @@ function label(text = ""): string {
 
 function axisOf({ label: name, log, range, ticks, tickLabels }: Panel["x"]): Json {
   return {
-    title: { text: label(name), standoff: 4 },
+    title: { text: label(name) },
     type: log ? "log" : "linear",
     range: log ? range.map(Math.log10) : range,
     tickvals: ticks,
@@ -35,43 +35,6 @@ function axisOf({ label: name, log, range, ticks, tickLabels }: Panel["x"]): Jso
     exponentformat: "power",
     zeroline: false,
   };
-}
-
-/** `reserved` is the share of a panel's width that is kept free on its right. */
-function arranged(
-  options: { title: string; columns?: number },
-  panels: Panel[],
-  reserved: number,
-): PlotlyFigure {
-  const { columns, rows } = gridOf(panels.length, options.columns);
-  const annotations: Json[] = [];
-  const layout: Json = { title: { text: label(options.title) }, annotations, hovermode: "closest" };
-  const data = panels.flatMap((panel, index) => {
-    const suffix = index ? index + 1 : "";
-    const [column, row] = [index % columns, Math.floor(index / columns)];
-    const [left, right] = [column / columns, (column + 1 - reserved) / columns];
-    const [bottom, top] = [1 - (row + (rows > 1 ? 0.7 : 1)) / rows, 1 - row / rows];
-    layout[`xaxis${suffix}`] = { ...axisOf(panel.x), domain: [left, right], anchor: `y${suffix}` };
-    layout[`yaxis${suffix}`] = { ...axisOf(panel.y), domain: [bottom, top], anchor: `x${suffix}` };
-    const onPaper = { xref: "paper", yref: "paper", xanchor: "left", yanchor: "bottom", showarrow: false };
-    if (panel.title) annotations.push({ text: label(panel.title), x: left, y: top, ...onPaper });
-    const place = {
-      x: right,
-      xpad: 4,
-      y: bottom,
-      yanchor: "bottom",
-      ypad: 0,
-      len: top - bottom,
-      thickness: 10,
-    };
-    return panel.traces.map((trace) => ({
-      ...trace,
-      ...(trace.colorbar ? { colorbar: { ...trace.colorbar, ...place } } : {}),
-      xaxis: `x${suffix}`,
-      yaxis: `y${suffix}`,
-    }));
-  });
-  return { data, layout };
 }
 
 function heatMapPanels(options: HeatMapsOptions): Panel[] {
@@ -104,10 +67,9 @@ function heatMapPanels(options: HeatMapsOptions): Panel[] {
 const DASHES = { solid: "solid", dashed: "dash", dotted: "dot", none: "solid" };
 
 function linePanels(options: LineChartOptions): Panel[] {
-  const listed = new Set<string | undefined>([undefined]);
   return styledPanelsOf(options).map((panel) => ({
     ...panel,
-    traces: panel.series.flatMap((series) => {
+    traces: panel.series.flatMap((series, index) => {
       const { color, low, high, markers, blowUpAt } = series;
       const [x, y] = [Array.from(series.x), Array.from(series.y)];
       const shared = { type: "scatter", legendgroup: label(series.label ?? series.group), showlegend: false };
@@ -117,12 +79,12 @@ function linePanels(options: LineChartOptions): Panel[] {
         x,
         y,
         name: label(series.label),
-        showlegend: !listed.has(series.label),
+        showlegend: !!series.label &&
+          panel.series.findIndex((other) => other.label === series.label) === index,
         mode: [series.line !== "none" && "lines", markers && "markers"].filter(Boolean).join("+") || "none",
         line: { color, dash: DASHES[series.line] },
         marker: { color, size: 8, symbol: markers === "hollow" ? `${shape}-open` : shape },
       };
-      listed.add(series.label);
       const traces = [line];
       if (low && high && series.band) {
         const edge = { ...shared, x, mode: "lines", line: { width: 0 }, hoverinfo: "skip" };
@@ -156,8 +118,19 @@ function linePanels(options: LineChartOptions): Panel[] {
   }));
 }
 
-export function toPlotly({ description }: Figure): PlotlyFigure {
-  return description.kind === "heatMaps"
-    ? arranged(description, heatMapPanels(description), 0.38)
-    : arranged(description, linePanels(description), description.panels ? 0.2 : 0);
+/** One plot a panel: nodeplotlib lays plots out in a grid of its own, in cards too small to divide. */
+export function toPlotly({ description }: Figure): PlotlyFigure[] {
+  const panels = description.kind === "heatMaps"
+    ? heatMapPanels(withMagnitudes(description))
+    : linePanels(description);
+  return panels.map(({ title, x, y, traces }) => ({
+    data: traces,
+    layout: {
+      title: { text: [description.title, title].filter(Boolean).map(label).join("<br>"), font: { size: 14 } },
+      xaxis: axisOf(x),
+      yaxis: axisOf(y),
+      showlegend: traces.some((trace) => trace.showlegend),
+      hovermode: "closest",
+    },
+  }));
 }

@@ -33,6 +33,16 @@ export type ColorScale = Required<ColorOptions>;
 /** Below the peak by more decades than this is mostly rounding, which would use up the colours. */
 const DECADES = 6;
 
+/** The options with the panels that have a log scale reduced to their magnitudes. */
+export function withMagnitudes(options: HeatMapsOptions): HeatMapsOptions {
+  const panels = options.panels.map((panel) =>
+    (panel.colors ?? options.colors) === "log"
+      ? { ...panel, trajectory: { ...panel.trajectory, values: panel.trajectory.values.map(Math.abs) } }
+      : panel
+  );
+  return { ...options, panels };
+}
+
 /** The colour scale of each panel. Panels that share a scale get the same object. */
 export function colorScalesOf(options: HeatMapsOptions): ColorScale[] {
   const wishes = options.panels.map((panel) => ({

@@ -28,9 +28,11 @@ export function terminalEcho(): Pick<ExecuteOptions, "onCell" | "onMessage"> {
   };
   return {
     onCell(cell): void {
-      const heading = cell.cell_type === "markdown" && joined(cell.source).match(/^#+ (.*)/)?.[1];
       statusLine.end();
-      if (heading) console.log("\n%c%s", "font-weight: bold", heading);
+      if (cell.cell_type !== "markdown") return;
+      for (const [, heading] of joined(cell.source).matchAll(/^#+ (.*)/gm)) {
+        console.log("\n%c%s", "font-weight: bold", heading);
+      }
     },
     onMessage({ type, content }): void {
       const id = content.transient?.display_id;

@@ -167,7 +167,7 @@ export class Kernel implements AsyncDisposable {
     const read = this.#reads.get(socket) ?? socket.receive();
     this.#reads.set(socket, read);
     const pause = Promise.withResolvers<undefined>();
-    const timer = setTimeout(pause.resolve, PATIENCE);
+    const timer = setTimeout(() => pause.resolve(undefined), PATIENCE);
     const frames = (await Promise.race([read, pause.promise]).finally(() => clearTimeout(timer)))?.map(
       String,
     );

@@ -1,6 +1,6 @@
 import type { HeatMapsOptions } from "../figure_options.ts";
 import { type Raster, rasterOf } from "../raster.ts";
-import { type ColorScale, colorScalesOf, gridOf } from "../scales.ts";
+import { type ColorScale, colorScalesOf, gridOf, withMagnitudes } from "../scales.ts";
 import { AXIS_HEIGHT, axisWidth, bottomAxis, shareOf, sideAxis, type Tick, ticksOf } from "./axes.ts";
 import { type Box, card, heading, MUTED, PADDING, panelTitle, panelTitleHeight, rectangle } from "./page.ts";
 import { colorsOf } from "./plot.ts";
@@ -34,7 +34,8 @@ function colorBar(panel: Box, scale: ColorScale, ticks: Tick[]): string {
   return image(box, ramp, 1, scale) + sideAxis(box, 1, ticks, axisWidth(ticks, scale.label), scale.label);
 }
 
-export function drawHeatMaps(options: HeatMapsOptions): string {
+export function drawHeatMaps(given: HeatMapsOptions): string {
+  const options = withMagnitudes(given);
   const { columns, rows } = gridOf(options.panels.length, options.columns);
   const timeUpward = options.timeAxis !== "horizontal";
   const width = columns === 1 && timeUpward ? 560 : Math.max(860, 200 * columns);

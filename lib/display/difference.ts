@@ -1,0 +1,24 @@
+import type { Trajectory } from "../equations/trajectory.ts";
+import { InputError } from "../support/errors.ts";
+
+/**
+ * `first` minus `second`, value by value, on the grid and times of `first`: an error map to draw.
+ *
+ * @example
+ * ```ts
+ * import { difference, heatMaps, solve } from "@lpsda/lpsda";
+ *
+ * const problem = { initial: [0, 1, 0, -1], length: 6, dt: 0.1, frames: 3 };
+ * const trajectory = difference(solve("u_t = u_xx", problem), solve("u_t = 2 u_xx", problem));
+ * heatMaps({ title: "Error", panels: [{ trajectory, colors: "log", label: "|difference|" }] });
+ * ```
+ */
+export function difference(first: Trajectory, second: Trajectory): Trajectory {
+  if (first.frames !== second.frames || first.points !== second.points) {
+    throw new InputError(
+      `Cannot subtract ${second.frames} frames × ${second.points} points from ${first.frames} × ${first.points}. ` +
+        "Cut one with windowOf, or resample it.",
+    );
+  }
+  return { ...first, values: first.values.map((value, i) => value - second.values[i]) };
+}
