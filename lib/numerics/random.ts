@@ -7,7 +7,14 @@ function scramble(word: number): number {
   return word ^ (word >>> 16);
 }
 
-/** Seeded random numbers (Doty-Humphrey's sfc32). Each tuple of keys starts a stream of its own. */
+/**
+ * Seeded random numbers (Doty-Humphrey's sfc32). Each tuple of keys starts a stream of its own.
+ *
+ * ```ts
+ * import { Random } from "@lpsda/lpsda";
+ * new Random(7, "phases").uniform(0, 2 * Math.PI); // the same every time
+ * ```
+ */
 export class Random {
   #state = Int32Array.of(0x243f6a88, 0x13198a2e, 0x299f31d0, 1);
 

@@ -9,14 +9,28 @@ export interface PowerLaw {
   readonly exponent: number;
 }
 
-/** The arithmetic mean. */
+/**
+ * The arithmetic mean.
+ *
+ * ```ts
+ * import { mean } from "@lpsda/lpsda";
+ * mean([1, 2, 6]); // 3
+ * ```
+ */
 export function mean(values: ArrayLike<number>): number {
   let sum = 0;
   for (let i = 0; i < values.length; i++) sum += values[i];
   return sum / values.length;
 }
 
-/** The middle value, or the mean of the two middle ones. */
+/**
+ * The middle value, or the mean of the two middle ones.
+ *
+ * ```ts
+ * import { median } from "@lpsda/lpsda";
+ * median([1, 2, 6]); // 2
+ * ```
+ */
 export function median(values: ArrayLike<number>): number {
   const sorted = Float64Array.from(values).sort(), middle = (sorted.length - 1) / 2;
   return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
