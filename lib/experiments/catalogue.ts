@@ -97,6 +97,7 @@ const KDV = { equation: ["kdv"], protocol: ["default"] } as const;
 const EXPERIMENTS: Record<Exclude<ExperimentName, "all">, Trial[]> = {
   "sample-complexity": [
     ...cells({ ...ENDS, protocol: ["default"] }),
+    ...cells({ equation: ["burgers"], method: ["no"], augmentation: ["some"] }),
     ...varied(cells({ equation: ["burgers"], method: ["no"], samples: [16, 64, 256] }), { protocol: "text" }),
   ],
   models: [

@@ -1,0 +1,77 @@
+import { EXPERIMENT_NAMES } from "../../lib/experiments/catalogue.ts";
+import { planExperiment, shardOf } from "../../lib/experiments/plan.ts";
+import { PUBLISHED_CELLS, PUBLISHED_ROLLOUTS } from "../../lib/experiments/published.ts";
+import { describeRun } from "../../lib/experiments/run.ts";
+import { canonicalJson } from "../../lib/support/digest.ts";
+import { InputError } from "../../lib/support/errors.ts";
+import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../assert.ts";
+
+const all = planExperiment("all");
+
+Deno.test("all is the union of the experiments, with no run twice", () => {
+  const files = EXPERIMENT_NAMES.filter((name) => name !== "all").flatMap((name) => planExperiment(name))
+    .map(({ file }) => file);
+  assertEquals(new Set(files), new Set(all.map(({ file }) => file)));
+  assertEquals(new Set(all.map(({ run }) => canonicalJson(run))).size, all.length);
+  assertEquals(new Set(all.map(({ name }) => name)).size, all.length);
+});
+
+Deno.test("each published cell is the run that train makes of its fields", () => {
+  assertEquals(PUBLISHED_CELLS.length, 240);
+  const byRun = new Map(all.map(({ run, trial }) => [canonicalJson(run), trial]));
+  for (const { nmse, twoSigma, seconds, symmetries, ...cell } of PUBLISHED_CELLS) {
+    const protocol = cell.equation === "kdv" ? `${seconds}s`.replace("40s", "default") : undefined;
+    const run = describeRun({ ...cell, protocol, symmetries, profile: "standard" });
+    assertEquals(byRun.get(canonicalJson(run))?.published, { nmse, twoSigma });
+    assertEquals([run.testSamples, run.seed], [512, 0]);
+  }
+});
+
+Deno.test("runs that differ in symmetries share every other setting", () => {
+  const arms = Map.groupBy(
+    all,
+    ({ trial: { equation, protocol, model, method, samples, training } }) =>
+      `${[equation, protocol, model, method, samples, training?.replace("+LPSDA", "")]}`,
+  );
+  for (const [key, entries] of arms) {
+    const rests = entries.map(({ run }) => canonicalJson({ ...run, symmetries: 0, interpolation: 0 }));
+    assertEquals(new Set(rests).size, 1, key);
+  }
+});
+
+Deno.test("the long rollouts cover the published ones, over the same time", () => {
+  for (const { equation, training } of PUBLISHED_ROLLOUTS) {
+    const { run, trial } = all.find(({ trial }) =>
+      trial.equation === equation && trial.training === training
+    )!;
+    assert("protocol" in run.data);
+    const { duration, solvedFrames } = run.data.protocol;
+    assertAlmostEquals(run.horizon * duration / (solvedFrames - 1), trial.seconds);
+    assertEquals(
+      [run.bundle, run.pushforward, run.symmetries.length > 0],
+      [training === "1-step" ? 1 : 20, training.includes("PF"), training.includes("LPSDA")],
+    );
+  }
+});
+
+Deno.test("shards split a plan evenly, whatever is done already", () => {
+  for (const count of [1, 2, 7, all.length + 3]) {
+    const shards = Array.from({ length: count }, (_, i) => shardOf(all, i + 1, count));
+    assertEquals(shards.flat().map(({ name }) => name).sort(), all.map(({ name }) => name).sort());
+    assert(shards.every(({ length }) => Math.abs(length - all.length / count) < 1));
+    assertEquals(shardOf(all.slice(5), 1, count), shards[0].filter(({ position }) => position > 5));
+  }
+  assertThrows(() => shardOf(all, 0, 2), InputError, "from 1 to 2");
+});
+
+Deno.test("filters pick runs, and refuse what matches none", () => {
+  const only = { equation: ["ks"], method: ["no"], samples: [16, 32] } as const;
+  assertEquals(planExperiment("ablation", { only }).length, 8);
+  assertThrows(() => planExperiment("models", { only }), InputError, 'no run with equation "ks". It has kdv');
+  assertThrows(
+    () => planExperiment("all", { only: { ...only, model: ["resnet"] } }),
+    InputError,
+    "all these",
+  );
+  assertThrows(() => planExperiment("ablations" as never), InputError, "ablation");
+});
