@@ -8,21 +8,30 @@ export type Run = (command: readonly string[], quiet: boolean) => Promise<boolea
 export interface Jupyter {
   /** The command that starts the server. */
   server: string[];
-  /** The command that signs notebooks as trusted. */
-  trust: string[];
+  /** Commands that may sign notebooks as trusted, to try in turn. */
+  trust: string[][];
 }
 
 const WINDOWS = Deno.build.os === "windows";
 const PYTHONS = WINDOWS ? ["py", "python"] : ["python3", "python"];
 
+function trustIn(python: string): string[] {
+  return [python, "-c", "from nbformat.sign import TrustNotebookApp as App; App.launch_instance()"];
+}
+
 function inPython(python: string, module: string): Jupyter {
+  return { server: [python, "-m", module], trust: [trustIn(python)] };
+}
+
+function onPath(app: string): Jupyter {
+  // Debian's packages have no `jupyter trust`, and belong to the system's Python, whichever is first on PATH.
   return {
-    server: [python, "-m", module],
-    trust: [python, "-c", "from nbformat.sign import TrustNotebookApp as App; App.launch_instance()"],
+    server: ["jupyter", app],
+    trust: [["jupyter", "trust"], ...["/usr/bin/python3", ...PYTHONS].map(trustIn)],
   };
 }
 
-async function firstOf<T>(
+export async function firstOf<T>(
   candidates: T[],
   works: (candidate: T) => Promise<boolean>,
 ): Promise<T | undefined> {
@@ -40,7 +49,7 @@ export async function findJupyter(
   const own = inPython(privatePython, "jupyterlab");
   const answers = ({ server }: Jupyter): Promise<boolean> => run([...server, "--version"], true);
   const installed = await firstOf([
-    ...["lab", "notebook"].map((app) => ({ server: ["jupyter", app], trust: ["jupyter", "trust"] })),
+    ...["lab", "notebook"].map(onPath),
     ...PYTHONS.flatMap((python) => [inPython(python, "jupyterlab"), inPython(python, "notebook")]),
     own,
   ], answers);
