@@ -43,6 +43,7 @@ function paperRecipe({ model, samples }: Setting, dataPoints: number): Recipe {
     schedule: "quarters",
     warmupSteps: 0,
     weightDecay: 1e-8,
+    smoothing: 0,
     inputNoise: 0,
     emphasis: 0,
     loss: "nmse",
@@ -60,18 +61,19 @@ const SMALL: Recipe = {
   steps: 2000,
   batchSize: BATCH_SIZE,
   optimizer: "adamw",
-  learningRate: 3e-3,
+  learningRate: 5e-3,
   schedule: "cosine",
   warmupSteps: 100,
   weightDecay: 1e-8,
-  inputNoise: 0,
+  smoothing: 2,
+  inputNoise: 0.02,
   emphasis: 0,
   loss: "root-nmse",
   validations: 8,
 };
 
 const QUICK_RULES: Rule[] = [
-  { when: { model: ["fno2d"] }, use: { width: 16, hidden: 32, modes: 16, batchSize: 4 } },
+  { when: { model: ["fno2d"] }, use: { width: 16, hidden: 32, batchSize: 4 } },
 ];
 
 function applyRules(rules: readonly Rule[], setting: Setting): Recipe {

@@ -121,6 +121,7 @@ function recipeOf(
   for (const size of ["layers", "modes", "timeModes", "kernels"] as const) {
     if (!MODELS[model].sizes.includes(size)) delete recipe[size];
   }
+  if (recipe.modes === undefined) delete recipe.smoothing;
   requireKnownKeys(`The recipe of the model ${model}`, given, Object.keys(recipe));
   checkRecipe(recipe);
   buildModel(model, recipe, plan, points);

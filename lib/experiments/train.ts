@@ -46,7 +46,8 @@ export interface TrainResult {
 /** Far into a long rollout every model has lost the trajectory, and the score no longer tells them apart. */
 const MOST_VALIDATION_FRAMES = 100;
 
-function networkOf(
+/** The untrained network of a run, fitted to its training data. */
+export function networkOf(
   { model, recipe, history, bundle }: RunDescription,
   training: readonly Trajectory[],
 ): Network {

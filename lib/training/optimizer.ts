@@ -3,11 +3,12 @@ import { tf } from "../engine/tensorflow.ts";
 import type { Parameter } from "../models/model.ts";
 import { gram, rotate, rotatedAxes } from "./eigenbasis.ts";
 import { learningRateAt, type Recipe } from "./recipe.ts";
+import { bumpCount, bumpMatrix } from "./smoothing.ts";
 
 /** Tensors by name: the weights, and what the optimiser keeps beside them. */
 export type State = Record<string, tf.Tensor>;
 
-const BETAS = { adamw: [0.9, 0.999], soap: [0.9, 0.99] } as const;
+const BETAS = { adamw: [0.9, 0.999], soap: [0.95, 0.99] } as const;
 const EPSILON = 1e-8;
 const COVARIANCE_DECAY = 0.9;
 const REFRESH_PERIOD = 20;
@@ -22,18 +23,19 @@ export class Optimizer {
   /** The shape of each tensor of the state, weights included. */
   shapes(): Record<string, Shape> {
     return Object.fromEntries(this.parameters.flatMap((parameter) => [
-      ...["weights", "mean", "variance"].map((kind) => [`${kind}/${parameter.name}`, parameter.shape]),
+      [`weights/${parameter.name}`, parameter.shape],
+      ...["mean", "variance"].map((kind) => [`${kind}/${parameter.name}`, this.momentShape(parameter)]),
       ...this.rotations(parameter).flatMap(({ key, size }) =>
         ["basis", "covariance"].map((kind) => [`${kind}/${key}`, [size, size]])
       ),
     ]));
   }
 
-  /** The step size, epsilon and decay factor of a step, with the bias corrections folded in. */
+  /** The (negative) step size, epsilon and decay factor of a step, with the bias corrections folded in. */
   scalars(step: number): Float32Array[] {
     const [first, second] = BETAS[this.recipe.optimizer].map((beta) => (1 - beta) / (1 - beta ** (step + 1)));
     const rate = learningRateAt(step, this.recipe), root = Math.sqrt(second);
-    return [rate * first / root, EPSILON / root, 1 - rate * this.recipe.weightDecay].map((x) =>
+    return [-rate * first / root, EPSILON / root, 1 - rate * this.recipe.weightDecay].map((x) =>
       Float32Array.of(x)
     );
   }
@@ -51,7 +53,8 @@ export class Optimizer {
       const { name } = parameter, rotations = this.rotations(parameter);
       const axes = rotations.map(({ axis }) => axis),
         bases = rotations.map(({ key }) => state[`basis/${key}`]);
-      const gradient = rotate(gradients[i], axes, bases), weights = state[`weights/${name}`];
+      const gradient = rotate(this.toBumps(gradients[i], parameter), axes, bases),
+        weights = state[`weights/${name}`];
       const mean = next[`mean/${name}`] = tf.add(tf.mul(state[`mean/${name}`], beta1), gradient);
       const variance = next[`variance/${name}`] = tf.add(
         tf.mul(state[`variance/${name}`], beta2),
@@ -63,7 +66,10 @@ export class Optimizer {
         bases,
         true,
       );
-      next[`weights/${name}`] = tf.sub(decayShowsInFloat32 ? tf.mul(weights, decay) : weights, change);
+      next[`weights/${name}`] = tf.add(
+        decayShowsInFloat32 ? tf.mul(weights, decay) : weights,
+        this.fromBumps(change, parameter),
+      );
     });
     return next;
   }
@@ -108,6 +114,30 @@ export class Optimizer {
       });
     }
     return next;
+  }
+
+  /** Whether a parameter moves only by smooth bumps over its modes. It then starts at zero, which is smooth. */
+  smooths({ part }: Parameter): boolean {
+    return part !== undefined && Boolean(this.recipe.smoothing);
+  }
+
+  private momentShape(parameter: Parameter): Shape {
+    const { shape } = parameter, { modes, smoothing } = this.recipe;
+    return this.smooths(parameter) ? shape.with(0, shape[0] / modes! * bumpCount(modes!, smoothing!)) : shape;
+  }
+
+  private toBumps(gradient: tf.Tensor, parameter: Parameter): tf.Tensor {
+    if (!this.smooths(parameter)) return gradient;
+    const bumps = bumpMatrix(this.recipe.modes!, this.recipe.smoothing!, parameter.part);
+    return tf.reshape(tf.matMul(bumps, tf.reshape(gradient, [bumps.shape[0], -1]), true), [
+      ...this.momentShape(parameter),
+    ]);
+  }
+
+  private fromBumps(change: tf.Tensor, parameter: Parameter): tf.Tensor {
+    if (!this.smooths(parameter)) return change;
+    const bumps = bumpMatrix(this.recipe.modes!, this.recipe.smoothing!, parameter.part);
+    return tf.reshape(tf.matMul(bumps, tf.reshape(change, [bumps.shape[1]!, -1])), [...parameter.shape]);
   }
 
   private rotations(parameter: Parameter): { key: string; axis: number; size: number }[] {

@@ -20,6 +20,8 @@ export interface Recipe extends Sizes {
   warmupSteps: number;
   /** Decoupled weight decay. */
   weightDecay: number;
+  /** Over how many modes an FNO's spectral weights are kept smooth, which keeps its kernels short; 0 is off. */
+  smoothing?: number;
   /** White noise on the input frames, as a share of the data's standard deviation. It steadies rollouts. */
   inputNoise: number;
   /** A trajectory is drawn in proportion to its peak amplitude to this power; 0 draws all alike. */
@@ -40,6 +42,12 @@ export function checkRecipe(recipe: Recipe): void {
   requireInteger("warmupSteps", recipe.warmupSteps, 0);
   requireChoice("loss", recipe.loss, ["nmse", "root-nmse"]);
   requireInteger("validations", recipe.validations, 1, 10_000);
+  if (
+    recipe.smoothing !== undefined && recipe.smoothing !== 0 &&
+    !(recipe.smoothing >= 1 && recipe.smoothing <= 1000)
+  ) {
+    throw new InputError(`smoothing must be 0, or a number from 1 to 1000, but is ${recipe.smoothing}.`);
+  }
   for (const name of ["weightDecay", "inputNoise", "emphasis"] as const) {
     if (recipe[name] >= 0 && recipe[name] <= 10) continue;
     throw new InputError(`${name} must be a number from 0 to 10, but is ${recipe[name]}.`);

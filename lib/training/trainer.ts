@@ -49,7 +49,10 @@ export class Trainer {
 
   /** Starts from seeded weights, zero moments and unrotated bases. */
   initialize(seed: number): Promise<void> {
-    const weights = zip(this.weightNames(), initialWeights(this.model, seed));
+    const seeded = initialWeights(this.model, seed).map((values, i) =>
+      this.optimizer.smooths(this.model.parameters[i]) ? values.fill(0) : values
+    );
+    const weights = zip(this.weightNames(), seeded);
     return this.load(Object.fromEntries(
       Object.entries(this.shapes).map(([name, shape]) => {
         const values = weights[name] ?? new Float32Array(sizeOf(shape));

@@ -1,12 +1,13 @@
 import { startEngine } from "../../lib/engine/select.ts";
 import { onBackend, tf } from "../../lib/engine/tensorflow.ts";
+import { fieldsOf } from "../../lib/numerics/fft.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { diagonalizingRotation } from "../../lib/training/eigenbasis.ts";
 import { lossOf } from "../../lib/training/loss.ts";
 import { Optimizer } from "../../lib/training/optimizer.ts";
 import { learningRateAt } from "../../lib/training/recipe.ts";
 import { Trainer } from "../../lib/training/trainer.ts";
-import { assertAlmostEquals, assertEquals, assertLess } from "../assert.ts";
+import { assertAlmostEquals, assertEquals, assertGreater, assertLess } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
 import { batchesFor, networkFor, RECIPE, SIZES, threeSteps, waves } from "./fixtures.ts";
 
@@ -33,6 +34,34 @@ Deno.test("SOAP steps agree between the compiled engine, plain JavaScript and We
     const actual = await steps(engine);
     assertAllClose(actual.losses, expected.losses, 1e-5, engine.name);
     assertAllClose(actual.weights, expected.weights, 1e-3, engine.name);
+  }
+});
+
+Deno.test("smoothing keeps a spectral kernel short, on both engines", async () => {
+  const sizes = { width: 2, hidden: 2, layers: 1, modes: 33 }, data = waves(2, { points: 64 });
+  const network = networkFor(data, { sizes }), batches = batchesFor(data, network, { inputNoise: 1 });
+  /** The share of one trained kernel's energy that lies more than a quarter of the period away. */
+  async function farShare(smoothing) {
+    const trainer = new Trainer(compiled, network, { ...RECIPE, ...sizes, smoothing });
+    await trainer.initialize(0);
+    for (let step = 0; step < 10; step++) {
+      await trainer.steps(step, [{ batch: batches.draw(step, 0), unroll: false }]);
+    }
+    const state = await trainer.save(),
+      parts = ["real", "imaginary"].map((part) => state[`weights/layer0.${part}`].values);
+    await trainer.dispose();
+    const kernel = fieldsOf(new Float64Array(66).map((_, i) => parts[i % 2][4 * (i >> 1)]), 64);
+    return (Math.hypot(...kernel.subarray(16, 49)) / Math.hypot(...kernel)) ** 2;
+  }
+  assertGreater(await farShare(0), 0.2);
+  assertLess(await farShare(2), 0.01);
+  for (const kind of ["fno", "fno2d"]) {
+    const [actual, expected] = [
+      await threeSteps(compiled, { kind }, { smoothing: 2 }),
+      await threeSteps(eager, { kind }, { smoothing: 2 }),
+    ];
+    assertAllClose(actual.losses, expected.losses, 1e-5);
+    assertAllClose(actual.weights, expected.weights, 1e-3);
   }
 });
 

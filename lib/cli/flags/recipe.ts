@@ -9,6 +9,11 @@ export const recipeFlags = {
   learningRate: { type: "number", section, help: "the peak learning rate" },
   weightDecay: { type: "number", section, help: "decoupled weight decay" },
   inputNoise: { type: "number", section, help: "noise on the inputs, as a share of the data's deviation" },
+  smoothing: {
+    type: "number",
+    section,
+    help: "modes over which spectral weights stay smooth; 0 is off (FNOs)",
+  },
   emphasis: { type: "number", section, help: "draw a trajectory in proportion to its peak to this power" },
   optimizer: { type: "text", value: "NAME", choices: ["adamw", "soap"], section, help: "the optimiser" },
   loss: { type: "text", value: "NAME", choices: ["nmse", "root-nmse"], section, help: "the loss" },

@@ -1,0 +1,25 @@
+import { median } from "../lib/numerics/statistics.ts";
+
+/** The seconds that some work takes. */
+export async function secondsFor(work: () => unknown): Promise<number> {
+  const began = performance.now();
+  await work();
+  return (performance.now() - began) / 1000;
+}
+
+/** The median milliseconds a call, over rounds of `calls` calls, after one round to warm up. */
+export async function millisecondsPerCall(
+  call: (index: number) => unknown,
+  calls: number,
+  rounds = 7,
+): Promise<number> {
+  const times: number[] = [];
+  for (let round = 0; round <= rounds; round++) {
+    times.push(
+      await secondsFor(async () => {
+        for (let i = 0; i < calls; i++) await call(round * calls + i);
+      }),
+    );
+  }
+  return 1000 * median(times.slice(1)) / calls;
+}
