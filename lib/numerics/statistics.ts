@@ -44,6 +44,8 @@ export function standardDeviation(values: ArrayLike<number>): number {
 
 /** Two standard deviations of the mean, over 1,000 resamples with replacement. */
 export function bootstrapTwoSigma(values: ArrayLike<number>, seed = 0): number {
+  // Rounding would pass for a tiny spread.
+  if (values.length === 1 && Number.isFinite(values[0])) return 0;
   const random = new Random(seed, "bootstrap");
   const means = new Float64Array(1000).map(() => {
     let sum = 0;

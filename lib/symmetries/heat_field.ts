@@ -42,7 +42,7 @@ export function exponentiate(
   if (highest - lowest > WIDEST_SPAN) {
     throw new InputError(
       `galpha cannot mix this data: log φ spans ${Math.round(highest - lowest)}, past the limit of ` +
-        `${WIDEST_SPAN}. Take a larger viscosity, or leave galpha out of the symmetries.`,
+        `${WIDEST_SPAN}. Take a larger viscosity, or leave galpha out of the symmetries, as in g1,g2,g3.`,
     );
   }
   for (let j = 0; j < phi.length; j++) sum += phi[j] = Math.exp(phi[j] - highest);
@@ -59,7 +59,7 @@ function requireResolved(spectrum: Float64Array, frame: number, points: number):
   if (tail <= LARGEST_TAIL ** 2 * all || all <= 1e-12 * spectrum[0] ** 2 + 1e-24) return;
   throw new InputError(
     `galpha needs u to be resolved, but in frame ${frame} the top quarter of the modes holds ` +
-      `${(100 * Math.sqrt(tail / all)).toPrecision(2)}% of the norm (the limit is ${
+      `${(100 * Math.sqrt(tail / all)).toPrecision(3)}% of the norm (the limit is ${
         (100 * LARGEST_TAIL).toFixed(1)
       }%). ` +
       `Use more than ${points} points, or leave galpha out of the symmetries.`,

@@ -1,7 +1,7 @@
 import { InputError } from "../../support/errors.ts";
 import { writeAtomically } from "../../support/files.ts";
-import { loadModel } from "../../training/checkpoint.ts";
 import { exportModel } from "../../training/export.ts";
+import { modelFlags, modelFrom } from "../flags/model.ts";
 import { defineVerb } from "../verb.ts";
 
 export default defineVerb({
@@ -9,7 +9,7 @@ export default defineVerb({
     "The file uses standard operators only, takes any batch size, and works in the data's own units.",
   examples: ["export --model kdv-model --out kdv.onnx"],
   flags: {
-    model: { type: "input", value: "DIR", required: true, help: "the folder that train wrote" },
+    ...modelFlags,
     out: { type: "output", value: "FILE", required: true, help: "the .onnx file to write" },
     points: {
       type: "integer",
@@ -17,9 +17,10 @@ export default defineVerb({
       help: "grid points of its input and output; default those of the training data",
     },
   },
-  async run({ model: folder, out, points: chosen }, context) {
+  async run(values, context) {
+    const { out, points: chosen } = values;
     if (!/\.onnx$/i.test(out)) throw new InputError(`--out must end in .onnx, but is ${out}.`);
-    const model = await loadModel(folder, context.work);
+    const model = await modelFrom(values, context);
     const { history, bundle, dataPoints } = model.network, points = chosen ?? dataPoints;
     await writeAtomically(out, await exportModel(model, { points }));
     return {

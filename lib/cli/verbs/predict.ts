@@ -1,8 +1,8 @@
 import { readTrajectories } from "../../datasets/formats/read.ts";
 import { engineName } from "../../engine/names.ts";
-import { loadModel } from "../../training/checkpoint.ts";
 import { predict } from "../../training/inference.ts";
 import { engineFlags } from "../flags/engine.ts";
+import { modelFlags, modelFrom } from "../flags/model.ts";
 import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
 import { checkOutput, save, writingFlags } from "../flags/writing.ts";
 import { defineVerb } from "../verb.ts";
@@ -12,7 +12,7 @@ export default defineVerb({
     "The model reads its history (20 frames by default) from --start on. Only predicted frames are written.",
   examples: ["predict --model kdv-model --from kdv.h5 --start 20 --frames 100 --out predicted.h5"],
   flags: {
-    model: { type: "input", value: "DIR", required: true, help: "the folder that train wrote" },
+    ...modelFlags,
     from: { type: "input", value: "FILE", required: true, help: "the trajectories to continue" },
     start: { type: "integer", default: 0, help: "the first frame that the model reads" },
     frames: {
@@ -32,7 +32,7 @@ export default defineVerb({
   async run(values, context) {
     const { start, frames, modelPoints: points, threads } = values, engine = engineName(values.engine);
     checkOutput(values);
-    const model = await loadModel(values.model, context.work);
+    const model = await modelFrom(values, context);
     const sources = await readTrajectories(values.from, { ...readOptionsFrom(values), ...context.work });
     const predicted = await predict(model, sources, {
       start,

@@ -11,6 +11,7 @@ import { equationFlags, equationFrom } from "../flags/equation.ts";
 import { protocolFlags, protocolFrom } from "../flags/protocol.ts";
 import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
 import { recipeFlags, recipeFrom } from "../flags/recipe.ts";
+import { requireOutput } from "../paths.ts";
 import { type Context, defineVerb, type Flags, spellingOf, type Values } from "../verb.ts";
 
 const RESULT_VERSION = 1;
@@ -20,7 +21,7 @@ const flags = {
   samples: {
     type: "integer",
     least: 1,
-    help: "training trajectories to generate; with --data, the most to train on",
+    help: "training trajectories to generate; with --data, how many of its training set to use",
   },
   data: {
     type: "input",
@@ -85,7 +86,7 @@ async function sourceFrom(
   context: Context,
 ): Promise<Pick<RunOptions, "data" | "protocol">> {
   const [unused, reason] = values.data
-    ? [protocolFlags, "is for generated data, not --data"]
+    ? [{ ...protocolFlags, testSamples: flags.testSamples }, "is for generated data, not --data"]
     : [readingFlags, "needs --data"];
   const stray = Object.keys(unused).find((key) =>
     key !== "length" && values[key as keyof typeof flags] !== undefined
@@ -113,6 +114,7 @@ export default defineVerb({
       values;
     const { pushforward, interpolation, testSamples, engine, threads } = values,
       equation = equationFrom(values);
+    if (out) requireOutput(join(out, "result.json"), true);
     const result = await train({
       equation,
       ...await sourceFrom(values, equation, context),
@@ -140,13 +142,12 @@ export default defineVerb({
       ...{ seconds: result.seconds, engine: result.engine, selectedStep, validations, run },
     };
     if (out) await writeAtomically(join(out, "result.json"), JSON.stringify(json, null, 2) + "\n");
+    const spread = run.testSamples === 1
+      ? "on 1 trajectory, which gives no error bar"
+      : `± ${twoSigma.toPrecision(2)} (median ${median.toPrecision(3)}) on ${run.testSamples} trajectories`;
     return {
       json: { ...json, out },
-      text:
-        `Test NMSE ${nmse.toPrecision(3)} ± ${twoSigma.toPrecision(2)} (median ${
-          median.toPrecision(3)
-        }) on ` +
-        `${run.testSamples} ${run.testSamples === 1 ? "trajectory" : "trajectories"}, ` +
+      text: `Test NMSE ${nmse.toPrecision(3)} ${spread}, ` +
         `after ${result.seconds.toFixed(1)} s on the engine ${result.engine}.\n` +
         (out ? `Saved to ${out}.` : "The model was not kept: give --out DIR to save it."),
     };

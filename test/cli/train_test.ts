@@ -1,0 +1,112 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { readTrajectories } from "../../lib/datasets/formats/read.ts";
+import { writeTrajectories } from "../../lib/datasets/formats/write.ts";
+import { loadOnnxRuntime } from "../../lib/engine/onnx_runtime.ts";
+import { type Trajectory, windowOf } from "../../lib/equations/trajectory.ts";
+import {
+  assert,
+  assertAlmostEquals,
+  assertEquals,
+  assertLess,
+  assertMatch,
+  assertStringIncludes,
+} from "../assert.ts";
+import { relativeError } from "../close.ts";
+
+const MAIN = fileURLToPath(new URL("../../lib/cli/main.ts", import.meta.url));
+const folder = Deno.realPathSync(Deno.makeTempDirSync());
+globalThis.addEventListener("unload", () => Deno.removeSync(folder, { recursive: true }));
+
+async function lpsda(line: string): Promise<{ code: number; out: string; error: string }> {
+  const { code, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
+      args: ["run", "-A", MAIN, ...line.split(" "), "--json"],
+      cwd: folder,
+      env: { LPSDA_CACHE: join(folder, "cache"), LPSDA_ENGINE: "onnx", LPSDA_THREADS: "1" },
+    }).output(),
+    decoder = new TextDecoder();
+  return { code, out: decoder.decode(stdout), error: decoder.decode(stderr) };
+}
+
+// deno-lint-ignore no-explicit-any
+async function json(line: string): Promise<Record<string, any>> {
+  const { code, out, error } = await lpsda(line);
+  assertEquals(code, 0, error);
+  return JSON.parse(out);
+}
+
+const POINTS = 16, FRAMES = 12, LENGTH = 2 * Math.PI, DT = 0.25, HISTORY = 2, BUNDLE = 5;
+const TRAIN =
+  `train --equation u_t+u_x=0 --symmetries g1,g2 --history ${HISTORY} --width 8 --modes 4 --layers 1`;
+
+/** An exact solution of u_t + u_x = 0. */
+function wave(phase: number): Trajectory {
+  const values = Float64Array.from(
+    { length: FRAMES * POINTS },
+    (_, i) => Math.sin((i % POINTS) * LENGTH / POINTS - Math.floor(i / POINTS) * DT + phase),
+  );
+  return { values, frames: FRAMES, points: POINTS, length: LENGTH, dt: DT, origin: 0, startTime: 0 };
+}
+
+const waves = [0, 1, 2, 3, 4].map(wave);
+await writeTrajectories(join(folder, "waves.npz"), waves);
+
+Deno.test("train --data, predict and export agree on one model", async () => {
+  const { out, ...result } = await json(
+    `${TRAIN} --bundle ${BUNDLE} --data waves.npz --steps 300 --learning-rate 0.01 --out model`,
+  );
+  assertEquals(out, join(folder, "model"));
+  assertEquals(JSON.parse(await Deno.readTextFile(join(out, "result.json"))), result);
+  assertEquals([result.version, result.engine, result.run.testSamples], [1, "onnx", 1]);
+  assertLess(result.nmse, 0.1);
+  assertEquals(result.twoSigma, 0);
+
+  const written = await json("predict --model model --from waves.npz --out predicted.npz");
+  assertEquals([written.trajectories, written.frames, written.points], [5, FRAMES - HISTORY, POINTS]);
+  const predicted = (await readTrajectories(written.out)).at(-1)!, tested = waves.at(-1)!;
+  assertAlmostEquals(predicted.startTime, HISTORY * DT);
+  // The last trajectory is the test set, and all its frames have one norm, so the NMSE is a squared relative error.
+  const truth = windowOf(tested, HISTORY, FRAMES - HISTORY).values;
+  assertAlmostEquals(relativeError(predicted.values, truth) ** 2 / result.nmse, 1, 1e-3);
+
+  const { inputs, outputs } = await json("export --model model --out model.onnx");
+  assertEquals([inputs.u, outputs.prediction], [["batch", HISTORY, POINTS], ["batch", BUNDLE, POINTS]]);
+  const { InferenceSession, Tensor } = await loadOnnxRuntime();
+  const session = await InferenceSession.create(join(folder, "model.onnx"), { intraOpNumThreads: 1 });
+  const { prediction } = await session.run({
+    u: new Tensor(Float32Array.from(windowOf(tested, 0, HISTORY).values), [1, HISTORY, POINTS]),
+    dx: new Tensor(Float32Array.of(LENGTH / POINTS), [1]),
+    dt: new Tensor(Float32Array.of(DT), [1]),
+  });
+  await session.release();
+  assertLess(relativeError(prediction.data as Float32Array, windowOf(predicted, 0, BUNDLE).values), 1e-5);
+});
+
+Deno.test("train generates its data by the protocol flags, and reports a score with its error", async () => {
+  const { nmse, twoSigma, seconds, run, out } = await json(
+    `${TRAIN} --method no --samples 2 --test-samples 3 --points 32 --frames 8 --duration 1 --steps 2 --seed 7`,
+  );
+  for (const value of [nmse, twoSigma, seconds]) assert(value > 0 && Number.isFinite(value), `${value}`);
+  assertEquals([run.samples, run.testSamples, run.seed, run.recipe.steps, out], [2, 3, 7, 2, undefined]);
+});
+
+Deno.test("bad input to train, predict and export exits 2 with one line, and writes nothing", async () => {
+  await Deno.mkdir(join(folder, "empty"));
+  const failures = [
+    [`${TRAIN} --out nothing`, "--samples N"],
+    [`${TRAIN} --data waves.npz --points 8 --out nothing`, "--points is for generated data"],
+    [`${TRAIN} --data waves.npz --bundle 11 --out nothing`, "Lower history or bundle"],
+    [`${TRAIN} --samples 2 --out waves.npz/nothing`, "is not a folder"],
+    ["predict --model empty --from waves.npz --out nothing.h5", "empty"],
+    ["export --model waves.npz --out nothing.onnx", "the folder that train wrote"],
+    ["export --model empty --out nothing.txt", ".onnx"],
+  ];
+  for (const [line, message] of failures) {
+    const { code, out, error } = await lpsda(line);
+    assertEquals([code, out], [2, ""], `${line}: ${error}`);
+    assertMatch(error, /^lpsda: .*\n$/);
+    assertStringIncludes(error, message);
+    assert(!existsSync(join(folder, line.split(" ").at(-1)!)), line);
+  }
+});
