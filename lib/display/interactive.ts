@@ -1,5 +1,7 @@
 import { Server } from "node:http";
 import type { AddressInfo } from "node:net";
+import type * as Library from "npm:nodeplotlib@1.1.2";
+import type * as Plots from "npm:nodeplotlib@1.1.2/src/lib/server/plots/plots.service.js";
 import { type Figure, requireFigure } from "./figure.ts";
 
 const START_TIMEOUT = 30_000;
@@ -9,9 +11,14 @@ let running: Promise<Server> | undefined;
 
 let loaded: ReturnType<typeof load> | undefined;
 
+/** Deno downloads at start-up whatever a literal `import()` names, and nodeplotlib brings a whole web framework. */
+function moduleAt<Module>(path: string): Promise<Module> {
+  return import(`npm:nodeplotlib@1.1.2/src/${path}`);
+}
+
 async function load(): Promise<(data: object[], layout: object) => void> {
-  const { plot } = await import("npm:nodeplotlib@1.1.2");
-  const { PlotsService } = await import("npm:nodeplotlib@1.1.2/src/lib/server/plots/plots.service.js");
+  const { plot } = await moduleAt<typeof Library>("index.js");
+  const { PlotsService } = await moduleAt<typeof Plots>("lib/server/plots/plots.service.js");
   // With each plot, a running server reads all the earlier ones again, and would show them twice.
   PlotsService.prototype.readBuffer = function (buffer): void {
     for (const entry of buffer.slice(this.plotEntities.size)) this.addPlot(entry);

@@ -19,6 +19,9 @@ export interface Store {
 
 const SHIPPED = new URL("../../data/results/", import.meta.url);
 
+/** Sources of open stores that did not answer. Each is named once and not asked again, rather than once a record. */
+const unreachable = new WeakSet<URL>();
+
 /** The file of a run's record. Any change to the description changes it. */
 export function fileNameOf(name: string, run: RunDescription): string {
   return `${name}_${run.profile}_${digest(canonicalJson(run)).slice(0, 10)}.json`;
@@ -47,7 +50,7 @@ export function openStore(chosen?: string): Store {
     throw new InputError(`${folder} is a file. Records need a folder.`);
   }
   const own = pathToFileURL(join(folder, "/"));
-  return { folder, sources: only || own.href === SHIPPED.href ? [own] : [own, SHIPPED] };
+  return { folder, sources: only || own.href === SHIPPED.href ? [own] : [own, new URL(SHIPPED)] };
 }
 
 /** Makes the folder, or refuses before hours of work could be lost for want of it. */
@@ -86,14 +89,21 @@ export async function readRecord(
   run: RunDescription,
   { onNotice, signal }: WorkOptions = {},
 ): Promise<RunRecord | undefined> {
-  for (const url of sources.map((source) => new URL(file, source))) {
+  for (const source of sources.filter((source) => !unreachable.has(source))) {
+    const url = new URL(file, source);
+    let text: string | undefined;
     try {
-      const text = await textAt(url, signal);
+      text = await textAt(url, signal);
       if (text !== undefined) return decodeRecord(text, run);
     } catch (error) {
       signal?.throwIfAborted();
-      const place = url.protocol === "file:" ? fileURLToPath(url) : url.href;
-      onNotice?.(`The record ${place} was not used: ${messageOf(error)}.`);
+      if (url.protocol === "file:" || text !== undefined) {
+        const place = url.protocol === "file:" ? fileURLToPath(url) : url.href;
+        onNotice?.(`The record ${place} was not used: ${messageOf(error)}.`);
+      } else if (!unreachable.has(source)) {
+        unreachable.add(source);
+        onNotice?.(`The records at ${source} cannot be fetched (${messageOf(error)}), so some are left out.`);
+      }
     }
   }
   return undefined;
