@@ -15,6 +15,7 @@ export interface Setting {
   model: ModelName;
   method: Method;
   samples: number;
+  history: number;
 }
 
 /** Changes to the recipe of every setting that has one of the listed values for each key of `when`. */
@@ -76,8 +77,11 @@ const QUICK_RULES: Rule[] = [
   { when: { model: ["fno2d"] }, use: { width: 16, hidden: 32, batchSize: 4 } },
 ];
 
+// Noise on a single frame cannot be averaged away, so the model would learn to damp the signal with it.
+const LAST_RULE: Rule = { when: { history: [1] }, use: { inputNoise: 0 } };
+
 function applyRules(rules: readonly Rule[], setting: Setting): Recipe {
-  return rules.filter(({ when: { samplesFrom = 0, ...lists } }) =>
+  return [...rules, LAST_RULE].filter(({ when: { samplesFrom = 0, ...lists } }) =>
     setting.samples >= samplesFrom &&
     Object.entries<readonly unknown[]>(lists).every(([key, list]) =>
       list.includes(setting[key as keyof Setting])

@@ -97,7 +97,12 @@ function sourceOf(options: RunOptions, profile: Profile): Source & { frames: num
   const { train, valid, test } = splitCounts(data.length);
   return {
     data: { sha256: checksumOf(data) },
-    samples: requireInteger("samples", samples ?? train, 1, train),
+    samples: requireInteger(
+      `samples, after ${data.length - train} of the data's trajectories are held out,`,
+      samples ?? train,
+      1,
+      train,
+    ),
     validationSamples: valid,
     testSamples: test,
     frames: data[0].frames,
@@ -150,6 +155,7 @@ export function describeRun(options: RunOptions): RunDescription {
     model,
     method,
     samples: source.samples,
+    history: plan.history,
   }, points);
   return JSON.parse(JSON.stringify(
     {

@@ -29,6 +29,9 @@ export const STEPS_AT_ONCE = 4;
 // Up to this grid a batch stays in Fourier space, and the engine inverts it with one product, faster than FFTs here.
 const MOST_SPECTRAL_POINTS = 256;
 
+// A mixture is smoother than its parts, so a model that saw only mixtures would meet unfamiliar data in the test.
+const MIXED_SHARE = 0.5;
+
 // Each frame's noise is a random stretch of one table, since drawing normal numbers would cost as much as the step.
 const NOISE_OFFSETS = 2 ** 15;
 
@@ -138,7 +141,7 @@ export class Batches {
     let spectra = this.spectra[index].subarray(start * this.size);
     let mixture: Trajectory | undefined;
     for (const symmetry of symmetries) {
-      if (symmetry.kind !== "mixing") continue;
+      if (symmetry.kind !== "mixing" || random.uniform() >= MIXED_SHARE) continue;
       const partner = trajectories[random.integer(trajectories.length)], weight = symmetry.sample(random);
       if (weight !== 0) {
         mixture = symmetry.mix(trajectory, partner, weight, { start, frames: span }, this.mixed);

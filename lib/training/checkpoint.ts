@@ -127,7 +127,14 @@ export async function loadModel(
   path: string,
   options: Pick<WorkOptions, "onNotice"> = {},
 ): Promise<TrainedModel> {
-  const file = (await Deno.stat(path).catch(() => undefined))?.isFile ? path : checkpointPath(path);
+  const isFile = (await Deno.stat(path).catch(() => undefined))?.isFile,
+    file = isFile ? path : checkpointPath(path);
+  // A data file given by mistake must not be called a damaged checkpoint, whose remedy is to delete it.
+  if (isFile && !/\.safetensors$/i.test(path)) {
+    throw new InputError(
+      `The model must be the folder that train wrote, or its .safetensors file, but is ${path}.`,
+    );
+  }
   const checkpoint = await readCheckpoint(file);
   if (!checkpoint) {
     throw new InputError(`There is no model at ${file}. Give the folder that train wrote to (its out).`);

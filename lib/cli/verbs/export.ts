@@ -1,7 +1,8 @@
 import { InputError } from "../../support/errors.ts";
 import { writeAtomically } from "../../support/files.ts";
 import { exportModel } from "../../training/export.ts";
-import { modelFlags, modelFrom } from "../flags/model.ts";
+import { loadModel } from "../../training/checkpoint.ts";
+import { modelFlags } from "../flags/model.ts";
 import { defineVerb } from "../verb.ts";
 
 export default defineVerb({
@@ -20,7 +21,7 @@ export default defineVerb({
   async run(values, context) {
     const { out, points: chosen } = values;
     if (!/\.onnx$/i.test(out)) throw new InputError(`--out must end in .onnx, but is ${out}.`);
-    const model = await modelFrom(values, context);
+    const model = await loadModel(values.model, context.work);
     const { history, bundle, dataPoints } = model.network, points = chosen ?? dataPoints;
     await writeAtomically(out, await exportModel(model, { points }));
     return {

@@ -2,7 +2,8 @@ import { readTrajectories } from "../../datasets/formats/read.ts";
 import { engineName } from "../../engine/names.ts";
 import { predict } from "../../training/inference.ts";
 import { engineFlags } from "../flags/engine.ts";
-import { modelFlags, modelFrom } from "../flags/model.ts";
+import { loadModel } from "../../training/checkpoint.ts";
+import { modelFlags } from "../flags/model.ts";
 import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
 import { checkOutput, save, writingFlags } from "../flags/writing.ts";
 import { defineVerb } from "../verb.ts";
@@ -32,7 +33,7 @@ export default defineVerb({
   async run(values, context) {
     const { start, frames, modelPoints: points, threads } = values, engine = engineName(values.engine);
     checkOutput(values);
-    const model = await modelFrom(values, context);
+    const model = await loadModel(values.model, context.work);
     const sources = await readTrajectories(values.from, { ...readOptionsFrom(values), ...context.work });
     const predicted = await predict(model, sources, {
       start,
