@@ -50,7 +50,13 @@ export async function measureGrowth(threads: number): Promise<Growth> {
   return growth;
 }
 
+/** On Linux, `maxRSS` starts from the peak of the process that started this one. */
+async function peakKilobytes(): Promise<number> {
+  if (Deno.build.os !== "linux") return resourceUsage().maxRSS;
+  return Number((await Deno.readTextFile("/proc/self/status")).match(/VmHWM:\s*(\d+)/)![1]);
+}
+
 if (import.meta.main) {
   const seconds = await CASES[Deno.args[0]]();
-  console.log(JSON.stringify({ seconds, peakMegabytes: resourceUsage().maxRSS / 1024 }));
+  console.log(JSON.stringify({ seconds, peakMegabytes: await peakKilobytes() / 1024 }));
 }

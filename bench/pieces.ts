@@ -1,6 +1,5 @@
 import type { Engine } from "../lib/engine/engine.ts";
 import { augment, generate } from "../lib/mod.ts";
-import { STEPS_AT_ONCE } from "../lib/training/batches.ts";
 import { Rollout } from "../lib/training/rollout.ts";
 import { prepare } from "./subject.ts";
 import { millisecondsPerCall } from "./timing.ts";
@@ -19,7 +18,7 @@ export interface Pieces {
 
 export async function timePieces(engine: Engine): Promise<Pieces> {
   const { network, batches, trainer, advance } = await prepare(engine, { profile: "quick" });
-  const quickStep = await millisecondsPerCall(advance, 15) / STEPS_AT_ONCE;
+  const quickStep = await millisecondsPerCall(advance, 15) / trainer.stepsAtOnce;
   const drawBatch = await millisecondsPerCall((step) => batches.draw(step, 0), 200);
   const one = await generate({ equation: "kdv", samples: 1 });
   const augmentTrajectory = await millisecondsPerCall((seed) => augment(one, { equation: "kdv", seed }), 100);

@@ -6,7 +6,6 @@ import { trace } from "../lib/engine/tracer.ts";
 import type { RunOptions } from "../lib/mod.ts";
 import { countParameters } from "../lib/models/model.ts";
 import { median } from "../lib/numerics/statistics.ts";
-import { STEPS_AT_ONCE } from "../lib/training/batches.ts";
 import { prepare } from "./subject.ts";
 import { millisecondsPerCall, secondsFor } from "./timing.ts";
 import { startTorch } from "./torch.ts";
@@ -14,7 +13,7 @@ import { startTorch } from "./torch.ts";
 /** All use the paper's optimiser, loss and head, a batch of 16, all 256 points, and float32. */
 export const STEP_CASES: Record<string, { options: Partial<RunOptions>; calls: number }> = {
   fno32: { options: { recipe: { width: 32, layers: 4 } }, calls: 8 },
-  fno64: { options: { recipe: { width: 64, layers: 4 } }, calls: 4 },
+  fno64: { options: { recipe: { width: 64, layers: 4 } }, calls: 2 },
   fnoPaper: { options: {}, calls: 1 },
   resnetPaper: { options: { model: "resnet" }, calls: 1 },
 };
@@ -32,20 +31,21 @@ const ROUNDS = 7;
 const SETTLE_MILLISECONDS = 150;
 
 export async function timeStep(engine: Engine, key: string, threads: number): Promise<StepTiming> {
-  const { options, calls } = STEP_CASES[key], steps = calls * STEPS_AT_ONCE;
+  const { options, calls } = STEP_CASES[key];
   let flops = 0;
   const counting: Engine = {
     ...engine,
     async compile(fn, shapes) {
-      flops = matrixFlops(await trace(fn, shapes)) / STEPS_AT_ONCE;
+      flops = matrixFlops(await trace(fn, shapes));
       return await engine.compile(fn, shapes);
     },
   };
   const { network, recipe, trainer, advance } = await prepare(counting, { profile: "paper", ...options });
+  const steps = calls * trainer.stepsAtOnce;
   const peer = await startTorch(
     { ...recipe, model: network.kind, frames: network.history },
     threads,
-    steps / 2,
+    Math.ceil(steps / 3),
   );
   if (peer && peer.parameters !== countParameters(trainer.model)) {
     throw new Error(`${key}: the peer's model has another size.`);
@@ -67,7 +67,7 @@ export async function timeStep(engine: Engine, key: string, threads: number): Pr
   const perStep = (times: number[]): number => 1000 * median(times.slice(-ROUNDS)) / steps;
   return {
     milliseconds: perStep(ours),
-    gflops: flops / perStep(ours) / 1e6,
+    gflops: flops / trainer.stepsAtOnce / perStep(ours) / 1e6,
     torch: peer && { milliseconds: perStep(theirs), version: peer.version, threading: peer.threading },
   };
 }

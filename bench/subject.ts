@@ -2,7 +2,7 @@ import type { Engine } from "../lib/engine/engine.ts";
 import { describeRun } from "../lib/experiments/run.ts";
 import { networkOf } from "../lib/experiments/train.ts";
 import { generate, type Network, type Recipe, type RunOptions, symmetriesOf } from "../lib/mod.ts";
-import { Batches, STEPS_AT_ONCE } from "../lib/training/batches.ts";
+import { Batches } from "../lib/training/batches.ts";
 import { Trainer } from "../lib/training/trainer.ts";
 
 /** A training run on KdV, taken apart so that its pieces can be timed. */
@@ -11,7 +11,7 @@ export interface Subject {
   recipe: Recipe;
   batches: Batches;
   trainer: Trainer;
-  /** Takes `STEPS_AT_ONCE` steps on batches that are drawn already. */
+  /** Takes `trainer.stepsAtOnce` steps on batches that are drawn already. */
   advance(): Promise<unknown>;
 }
 
@@ -21,7 +21,7 @@ export async function prepare(engine: Engine, options: Partial<RunOptions>): Pro
   const network = networkOf(run, trajectories), trainer = new Trainer(engine, network, recipe);
   const batches = new Batches({ ...run, ...recipe, trajectories, symmetries: symmetriesOf("kdv") }, network);
   const lessons = Array.from(
-    { length: STEPS_AT_ONCE },
+    { length: trainer.stepsAtOnce },
     (_, i) => ({ batch: batches.draw(i, 0), unroll: false }),
   );
   await trainer.initialize(0);
@@ -31,6 +31,6 @@ export async function prepare(engine: Engine, options: Partial<RunOptions>): Pro
     recipe,
     batches,
     trainer,
-    advance: () => trainer.steps(STEPS_AT_ONCE * calls++, lessons),
+    advance: () => trainer.steps(trainer.stepsAtOnce * calls++, lessons),
   };
 }

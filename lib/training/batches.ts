@@ -23,8 +23,8 @@ export interface BatchSource extends Pick<Recipe, "batchSize" | "inputNoise" | "
 /** Inputs and targets with one row a frame, and the (length, dt) of each window. */
 export type Batch = [inputs: Float32Array, targets: Float32Array, grid: Float32Array];
 
-/** How many steps are taken as one program, and so how many batches stay valid at a time. */
-export const STEPS_AT_ONCE = 4;
+/** Batches reuse their memory: this many in a row stay valid at a time. */
+export const LIVE_BATCHES = 10;
 
 // Up to this grid a batch stays in Fourier space, and the engine inverts it with one product, faster than FFTs here.
 const MOST_SPECTRAL_POINTS = 256;
@@ -91,14 +91,14 @@ export class Batches {
     );
     const shapes = batchShapes(network, source.batchSize);
     this.recycled = Array.from(
-      { length: STEPS_AT_ONCE },
+      { length: LIVE_BATCHES },
       () => shapes.map((shape) => new Float32Array(sizeOf(shape))) as Batch,
     );
   }
 
   /** The batch of a step, which depends on nothing but the seed. `gap` frames lie between inputs and targets. */
   draw(step: number, gap: number): Batch {
-    const random = new Random(this.source.seed, "batch", step), batch = this.recycled[step % STEPS_AT_ONCE];
+    const random = new Random(this.source.seed, "batch", step), batch = this.recycled[step % LIVE_BATCHES];
     for (let slot = 0; slot < this.source.batchSize; slot++) this.drawWindow(batch, slot, gap, random);
     return batch;
   }

@@ -3,7 +3,7 @@ import type { Trajectory } from "../equations/trajectory.ts";
 import { mean } from "../numerics/statistics.ts";
 import { DivergenceError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
-import { type Batches, STEPS_AT_ONCE } from "./batches.ts";
+import type { Batches } from "./batches.ts";
 import type { Checkpoint, Journal } from "./checkpoint.ts";
 import { rolloutErrors } from "./inference.ts";
 import type { Network, TrainedModel } from "./network.ts";
@@ -117,7 +117,7 @@ export async function fit(plan: Plan, work: WorkOptions): Promise<{ model: Train
       const { step } = journal;
       if (work.signal?.aborted || now() >= nextSave) await save();
       work.signal?.throwIfAborted();
-      const lessons = Array.from({ length: Math.min(STEPS_AT_ONCE, recipe.steps - step) }, (_, i) => {
+      const lessons = Array.from({ length: Math.min(trainer.stepsAtOnce, recipe.steps - step) }, (_, i) => {
         const unroll = plan.pushforward && (step + i) % 2 === 1;
         return { unroll, batch: plan.batches.draw(step + i, unroll ? network.bundle : 0) };
       });

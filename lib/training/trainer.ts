@@ -8,8 +8,8 @@ import {
   take,
 } from "../engine/engine.ts";
 import { tf } from "../engine/tensorflow.ts";
-import { initialWeights, type Model, named } from "../models/model.ts";
-import { type Batch, batchShapes, fieldsOfBatch } from "./batches.ts";
+import { countParameters, initialWeights, type Model, named } from "../models/model.ts";
+import { type Batch, batchShapes, fieldsOfBatch, LIVE_BATCHES } from "./batches.ts";
 import { diagonalizingRotation } from "./eigenbasis.ts";
 import { lossOf } from "./loss.ts";
 import { modelOf, type Network } from "./network.ts";
@@ -25,6 +25,8 @@ export interface Lesson {
   unroll: boolean;
 }
 
+const LARGE_MODEL = 500_000;
+
 function zip<T>(names: readonly string[], values: readonly T[]): Record<string, T> {
   return Object.fromEntries(names.map((name, i) => [name, values[i]]));
 }
@@ -32,6 +34,8 @@ function zip<T>(names: readonly string[], values: readonly T[]): Record<string, 
 /** Holds the weights and the optimiser's state in an engine, and advances them a step at a time. */
 export class Trainer {
   readonly model: Model;
+  /** How many steps to hand to `steps`. More take longer to compile, but spread the cost of copying a large state. */
+  readonly stepsAtOnce: number;
   private readonly optimizer: Optimizer;
   private readonly shapes: Record<string, Shape>;
   private readonly state: Record<string, Resident> = {};
@@ -45,6 +49,7 @@ export class Trainer {
     this.model = modelOf(network);
     this.optimizer = new Optimizer(this.model.parameters, recipe);
     this.shapes = this.optimizer.shapes();
+    this.stepsAtOnce = countParameters(this.model) > LARGE_MODEL ? LIVE_BATCHES : 4;
   }
 
   /** Starts from seeded weights, zero moments and unrotated bases. */
