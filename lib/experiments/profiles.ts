@@ -74,6 +74,10 @@ const SMALL: Recipe = {
 };
 
 const QUICK_RULES: Rule[] = [
+  {
+    when: { equation: ["kdv"], model: ["fno"], method: ["ar"] },
+    use: { steps: 4000, smoothing: 3, emphasis: 1 },
+  },
   { when: { model: ["fno2d"] }, use: { width: 16, hidden: 32, batchSize: 4 } },
 ];
 

@@ -140,6 +140,13 @@ async function trainModel(
   }, options);
 }
 
+function summaryOf(result: TrainResult): string {
+  const { nmse, twoSigma } = result.score;
+  return `Test NMSE ${nmse.toPrecision(3)} ± ${twoSigma.toPrecision(2)} { ${
+    Object.keys(result).join(", ")
+  } }`;
+}
+
 /**
  * Trains a neural solver, with fresh augmentation for every batch, and scores it on test data.
  * A run that was stopped or killed resumes when called again, and ends as an unbroken one would.
@@ -169,5 +176,7 @@ export async function train(options: TrainOptions): Promise<TrainResult> {
   if (options.out === undefined) await Deno.remove(path).catch(() => {});
   const { validations, selectedStep } = journal,
     seconds = journal.seconds + (performance.now() - began) / 1000;
-  return { run, model, score, validations, selectedStep, seconds, engine: name };
+  const result: TrainResult = { run, model, score, validations, selectedStep, seconds, engine: name };
+  // As the last value of a notebook cell, a result would otherwise print pages of weights.
+  return Object.defineProperty(result, Symbol.for("Deno.customInspect"), { value: () => summaryOf(result) });
 }

@@ -54,6 +54,7 @@ for (const model of Object.keys(SIZES)) {
       // Predicting zero scores 1.
       assertLess(result.score.nmse, 0.05);
       assertEquals(result.engine, "onnx");
+      assertLess(Deno.inspect(result).length, 200);
 
       const bytes = await exportModel(result.model), { history, bundle } = result.run;
       assertEquals(protobuf.onnx.ModelProto.decode(bytes).opsetImport.map(({ domain }) => domain), [""]);
