@@ -1,8 +1,9 @@
-import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../support/errors.ts";
+import { requireWritablePath } from "../support/files.ts";
 
 /**
  * The folder that the user typed the command in. `deno task` moves to the project's root and leaves that folder
@@ -32,14 +33,5 @@ export function requireOutput(path: string, force: boolean): void {
   if (!force && existsSync(path)) {
     throw new InputError(`${path} exists already. Choose another name, or replace it with --force.`);
   }
-  let folder = dirname(path);
-  while (!existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
-  if (!statSync(folder).isDirectory()) {
-    throw new InputError(`Cannot write ${path}: ${folder} is not a folder.`);
-  }
-  try {
-    accessSync(folder, constants.W_OK);
-  } catch {
-    throw new InputError(`Cannot write ${path}: ${folder} is read-only. Choose another folder.`);
-  }
+  requireWritablePath(path);
 }

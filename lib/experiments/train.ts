@@ -6,7 +6,7 @@ import type { Trajectory } from "../equations/trajectory.ts";
 import { requireKnownKeys } from "../support/checks.ts";
 import { canonicalJson, digest } from "../support/digest.ts";
 import { InputError, messageOf } from "../support/errors.ts";
-import { cacheFolder } from "../support/files.ts";
+import { cacheFolder, requireWritablePath } from "../support/files.ts";
 import { symmetriesOf } from "../symmetries/select.ts";
 import { Batches } from "../training/batches.ts";
 import {
@@ -90,14 +90,31 @@ function anotherRun(path: string, difference: string): InputError {
   );
 }
 
+/** Where a run's checkpoint goes. Without `out` it only serves to resume, so a run can do without. */
+function checkpointFor(run: RunDescription, engine: Engine, options: TrainOptions): string | undefined {
+  const { out, onNotice } = options;
+  const path = out === undefined
+    ? join(cacheFolder(), "unfinished", `${digest(canonicalJson(run), engine.name).slice(0, 24)}.safetensors`)
+    : checkpointPath(out);
+  try {
+    requireWritablePath(path);
+    return path;
+  } catch (error) {
+    if (out !== undefined) throw error;
+    onNotice?.(
+      `This run cannot be resumed, since ${cacheFolder()} cannot be written. Set LPSDA_CACHE, or give out.`,
+    );
+  }
+}
+
 async function trainModel(
   run: RunDescription,
   engine: Engine,
-  path: string,
+  path: string | undefined,
   load: ReturnType<typeof dataOf>,
   options: TrainOptions,
 ): ReturnType<typeof fit> {
-  let resume = await earlierCheckpoint(path, run, options);
+  let resume = path ? await earlierCheckpoint(path, run, options) : undefined;
   const trajectories = await load("train"), network = networkOf(run, trajectories);
   const { interpolation, firstTarget, recipe, seed, pushforward } = run;
   const symmetries = symmetriesOf(options.equation, options.symmetries);
@@ -113,7 +130,7 @@ async function trainModel(
   const ownSymmetries = [options.symmetries].flat().some((item) => typeof item === "object");
   const identity = digest(canonicalJson(run), ...ownSymmetries ? batches.draw(0, 0) : []);
   if (resume && resume.identity !== identity) {
-    if (options.out !== undefined) throw anotherRun(path, "what its symmetries do");
+    if (options.out !== undefined) throw anotherRun(path!, "what its symmetries do");
     resume = undefined;
   }
   if (resume) {
@@ -136,7 +153,9 @@ async function trainModel(
     seed,
     resume,
     validation: { trajectories: await load("valid"), span },
-    save: (snapshot) => writeCheckpoint(path, { ...snapshot, run, identity, engine: engine.name }),
+    save: async (snapshot) => {
+      if (path) await writeCheckpoint(path, { ...snapshot, run, identity, engine: engine.name });
+    },
   }, options);
 }
 
@@ -158,10 +177,7 @@ function summaryOf(result: TrainResult): string {
 export async function train(options: TrainOptions): Promise<TrainResult> {
   requireKnownKeys("train", options, TRAIN_OPTIONS);
   const run = describeRun(options), engine = await startEngine(options);
-  const path = options.out === undefined
-    ? join(cacheFolder(), "unfinished", `${digest(canonicalJson(run), engine.name).slice(0, 24)}.safetensors`)
-    : checkpointPath(options.out);
-  const load = dataOf(run, options);
+  const path = checkpointFor(run, engine, options), load = dataOf(run, options);
   const { model, journal } = await trainModel(run, engine, path, load, options);
 
   const test = await load("test"), began = performance.now(), { threads, signal, onNotice } = options;
@@ -173,7 +189,7 @@ export async function train(options: TrainOptions): Promise<TrainResult> {
         "Try a longer bundle, the pushforward trick or more data.",
     );
   }
-  if (options.out === undefined) await Deno.remove(path).catch(() => {});
+  if (path && options.out === undefined) await Deno.remove(path).catch(() => {});
   const { validations, selectedStep } = journal,
     seconds = journal.seconds + (performance.now() - began) / 1000;
   const result: TrainResult = { run, model, score, validations, selectedStep, seconds, engine: name };

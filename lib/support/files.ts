@@ -1,5 +1,21 @@
-import { dirname, join } from "node:path";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { homedir } from "node:os";
+import { dirname, join } from "node:path";
+import { InputError } from "./errors.ts";
+
+/** Refuses a file that could not be written, before work is done that would then be lost. It creates nothing. */
+export function requireWritablePath(path: string): void {
+  let folder = dirname(path);
+  while (!existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
+  const refusal = (fault: string): InputError =>
+    new InputError(`Cannot write ${path}: ${folder} is ${fault}. Choose another folder.`);
+  if (!statSync(folder).isDirectory()) throw refusal("not a folder");
+  try {
+    accessSync(folder, constants.W_OK);
+  } catch {
+    throw refusal("read-only");
+  }
+}
 
 /** Lets `write` fill a temporary file, then renames it to `path`: readers see all of it or none. */
 export async function replaceAtomically(

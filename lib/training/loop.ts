@@ -106,10 +106,8 @@ export async function fit(plan: Plan, work: WorkOptions): Promise<{ model: Train
   }
 
   try {
-    if (!resume) await trainer.initialize(plan.seed);
-    else {await trainer.load(
-        Object.fromEntries(Object.entries(resume.state).map(([name, { values }]) => [name, values])),
-      );}
+    const saved = resume && Object.entries(resume.state).map(([name, { values }]) => [name, values]);
+    await (saved ? trainer.load(Object.fromEntries(saved)) : trainer.initialize(plan.seed));
     const announce = durationAnnouncer(recipe.steps, work);
     const period = (step: number): number => Math.floor(step * recipe.validations / recipe.steps);
     let recentLoss: number | undefined;

@@ -19,11 +19,11 @@ const MAIN = fileURLToPath(new URL("../../lib/cli/main.ts", import.meta.url));
 const folder = Deno.realPathSync(Deno.makeTempDirSync());
 globalThis.addEventListener("unload", () => Deno.removeSync(folder, { recursive: true }));
 
-async function lpsda(line: string): Promise<{ code: number; out: string; error: string }> {
+async function lpsda(line: string, cache = "cache"): Promise<{ code: number; out: string; error: string }> {
   const { code, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
       args: ["run", "-A", MAIN, ...line.split(" "), "--json"],
       cwd: folder,
-      env: { LPSDA_CACHE: join(folder, "cache"), LPSDA_ENGINE: "onnx", LPSDA_THREADS: "1" },
+      env: { LPSDA_CACHE: join(folder, cache), LPSDA_ENGINE: "onnx", LPSDA_THREADS: "1" },
     }).output(),
     decoder = new TextDecoder();
   return { code, out: decoder.decode(stdout), error: decoder.decode(stderr) };
@@ -89,6 +89,20 @@ Deno.test("train generates its data by the protocol flags, and reports a score w
   );
   for (const value of [nmse, twoSigma, seconds]) assert(value > 0 && Number.isFinite(value), `${value}`);
   assertEquals([run.samples, run.testSamples, run.seed, run.recipe.steps, out], [2, 3, 7, 2, undefined]);
+});
+
+Deno.test("--force never leaves an old result beside a new checkpoint, nor drops it over bad input", async () => {
+  const line = `${TRAIN} --data waves.npz --out forced`, result = join(folder, "forced", "result.json");
+  await json(`${line} --steps 2`);
+  assertEquals([(await lpsda(`${line} --force --bundle 11`)).code, existsSync(result)], [2, true]);
+  const diverged = await lpsda(`${line} --force --learning-rate 20 --weight-decay 1`);
+  assertEquals([diverged.code, existsSync(result)], [1, false], diverged.error);
+});
+
+Deno.test("train does without a cache that it cannot write, and says so", async () => {
+  const { code, error } = await lpsda(`${TRAIN} --data waves.npz --steps 2`, "waves.npz");
+  assertEquals(code, 0, error);
+  assertStringIncludes(error, "cannot be resumed");
 });
 
 Deno.test("bad input to train, predict and export exits 2 with one line, and writes nothing", async () => {

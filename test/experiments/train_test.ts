@@ -124,6 +124,14 @@ Deno.test("a run that diverges says where and what to try", async () => {
   assert(error.message.includes("learningRate"));
 });
 
+Deno.test("a folder that cannot be written is refused before any work", async () => {
+  const file = await Deno.makeTempFile(), tasks = [];
+  const options = { out: `${file}/model`, onProgress: ({ task }) => tasks.push(task) };
+  await assertRejects(() => trainSmall(options), InputError, "is not a folder");
+  assertEquals(tasks, []);
+  await Deno.remove(file);
+});
+
 Deno.test("data that does not obey the equation is warned of", async () => {
   const notices = async (equation) => {
     const all = [];

@@ -10,14 +10,15 @@ const POLICY =
 
 const STYLE = `
 :root { color-scheme: light dark; --rule: light-dark(#d8dee4, #3d444d); --shade: light-dark(#f6f8fa, #161b22) }
-body { font: 16px/1.6 system-ui, sans-serif; max-width: 880px; margin: 2rem auto; padding: 0 1rem;
+body { font: 16px/1.6 system-ui, sans-serif; max-width: 980px; margin: 2rem auto; padding: 0 1rem;
   color: light-dark(#1f2328, #e6edf3); background: light-dark(#fff, #0d1117) }
 h1, h2, h3 { line-height: 1.25 }
 h2 { margin-top: 2.2rem; padding-bottom: .3rem; border-bottom: 1px solid var(--rule) }
 pre, code { font: 13px/1.5 ui-monospace, Menlo, Consolas, monospace }
 pre, .output { overflow-x: auto }
 p code, li code, td code { background: var(--shade); padding: .15em .3em; border-radius: 4px }
-.source { background: var(--shade); border: 1px solid var(--rule); border-radius: 6px; padding: .7rem 1rem }
+.source { background: var(--shade); border: 1px solid var(--rule); border-radius: 6px; padding: .7rem 1rem;
+  white-space: pre-wrap }
 .output { margin: .6rem 0 }
 .output pre { margin: 0 1rem }
 img { max-width: 100% }

@@ -1,3 +1,4 @@
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { readTrajectories } from "../../datasets/formats/read.ts";
 import type { Equation } from "../../equations/equation.ts";
@@ -5,13 +6,12 @@ import type { RunOptions } from "../../experiments/options.ts";
 import { train } from "../../experiments/train.ts";
 import { INTERPOLATIONS } from "../../interpolators/interpolator.ts";
 import { InputError } from "../../support/errors.ts";
-import { writeAtomically } from "../../support/files.ts";
+import { requireWritablePath, writeAtomically } from "../../support/files.ts";
 import { engineFlags } from "../flags/engine.ts";
 import { equationFlags, equationFrom } from "../flags/equation.ts";
 import { protocolFlags, protocolFrom } from "../flags/protocol.ts";
 import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
 import { recipeFlags, recipeFrom } from "../flags/recipe.ts";
-import { requireOutput } from "../paths.ts";
 import { type Context, defineVerb, type Flags, spellingOf, type Values } from "../verb.ts";
 
 const RESULT_VERSION = 1;
@@ -114,7 +114,8 @@ export default defineVerb({
       values;
     const { pushforward, interpolation, testSamples, engine, threads } = values,
       equation = equationFrom(values);
-    if (out) requireOutput(join(out, "result.json"), true);
+    const resultPath = out && join(out, "result.json");
+    if (resultPath) requireWritablePath(resultPath);
     const result = await train({
       equation,
       ...await sourceFrom(values, equation, context),
@@ -133,6 +134,11 @@ export default defineVerb({
       },
       ...{ testSamples, recipe: recipeFrom(values), engine, threads, out, force },
       ...context.work,
+      onProgress(progress) {
+        // Once training is under way, an earlier result would describe a checkpoint that is being replaced.
+        if (resultPath && progress.task === "training") rmSync(resultPath, { force: true });
+        context.work.onProgress?.(progress);
+      },
     });
     const { nmse, twoSigma, median, survivalTime, blownUp } = result.score,
       { run, selectedStep, validations } = result;
@@ -141,7 +147,7 @@ export default defineVerb({
       ...{ nmse, twoSigma, median, survivalTime, blownUp },
       ...{ seconds: result.seconds, engine: result.engine, selectedStep, validations, run },
     };
-    if (out) await writeAtomically(join(out, "result.json"), JSON.stringify(json, null, 2) + "\n");
+    if (resultPath) await writeAtomically(resultPath, JSON.stringify(json, null, 2) + "\n");
     const spread = run.testSamples === 1
       ? "on 1 trajectory, which gives no error bar"
       : `± ${twoSigma.toPrecision(2)} (median ${median.toPrecision(3)}) on ${run.testSamples} trajectories`;

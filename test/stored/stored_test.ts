@@ -1,0 +1,35 @@
+// Files as released versions wrote them. They are never made again: a new format version adds a folder.
+import { fileURLToPath } from "node:url";
+import { decodeRecord, encodeRecord } from "../../lib/experiments/record.ts";
+import { evaluate, loadModel, readTrajectories } from "../../lib/mod.ts";
+import { readCheckpoint } from "../../lib/training/checkpoint.ts";
+import { assert, assertAlmostEquals, assertEquals } from "../assert.ts";
+import { assertAllClose } from "../close.ts";
+import { waves } from "../training/fixtures.ts";
+
+const stored = (name) => fileURLToPath(new URL(`v1/${name}`, import.meta.url));
+
+for (const name of ["waves.h5", "waves.npz"]) {
+  Deno.test(`version 1: ${name} opens whole`, async () => {
+    const found = await readTrajectories(stored(name)), exact = waves(2, { frames: 8, seed: 1 });
+    const grids = (list) => list.map(({ values: _, ...grid }) => grid);
+    assertEquals(grids(found), grids(exact));
+    exact.forEach(({ values }, i) => assertAllClose(found[i].values, values, 1e-14));
+  });
+}
+
+for (const kind of ["fno", "resnet", "fno2d"]) {
+  Deno.test(`version 1: the checkpoint of a ${kind} opens whole, and scores as it did`, async () => {
+    const { nmse, run, validations } = JSON.parse(await Deno.readTextFile(stored(`${kind}/result.json`)));
+    const checkpoint = await readCheckpoint(stored(`${kind}/checkpoint.safetensors`));
+    assertEquals([checkpoint.run, checkpoint.journal.validations], [run, validations]);
+    for (const name of Object.keys(checkpoint.model.weights)) assert(`weights/${name}` in checkpoint.state);
+    const score = await evaluate(await loadModel(stored(kind)), waves(20).slice(-2), { threads: 1 });
+    assertAlmostEquals(score.nmse / nmse, 1, 1e-3);
+  });
+}
+
+Deno.test("version 1: a record opens whole", async () => {
+  const text = await Deno.readTextFile(stored("record.json")), fields = JSON.parse(text);
+  assertEquals(JSON.parse(encodeRecord(decodeRecord(text, fields.run))), fields);
+});
