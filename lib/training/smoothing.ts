@@ -1,4 +1,4 @@
-import { tf } from "../engine/tensorflow.ts";
+import type { tf } from "../engine/tensorflow.ts";
 import { constantMatrix, type Parameter } from "../models/model.ts";
 
 // Spectral weights that vary smoothly with the wave number are a convolution kernel that is short in space, as the

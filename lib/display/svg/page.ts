@@ -18,7 +18,8 @@ export function round(value: number): number {
 
 /** An estimate, on the wide side: the font is the viewer's. */
 export function textWidth(content: string, size = 12): number {
-  return content.length * size * 0.55;
+  const capitals = content.match(/[A-Z+]/g)?.length ?? 0;
+  return (content.length * 0.55 + capitals * 0.15) * size;
 }
 
 interface TextStyle {
