@@ -11,7 +11,7 @@ import { tf } from "./tensorflow.ts";
 export interface EngineOptions {
   /** Default: the environment variable `LPSDA_ENGINE`, else "onnx". */
   engine?: EngineName;
-  /** CPU threads for ONNX Runtime. Default: `LPSDA_THREADS`, else the cores, up to 8. */
+  /** CPU threads for ONNX Runtime. Default: `LPSDA_THREADS`, else the cores, up to 8; one to train in `standard`. */
   threads?: number;
 }
 

@@ -93,16 +93,23 @@ function applyRules(rules: readonly Rule[], setting: Setting): Recipe {
   ).reduce((recipe, { use }) => ({ ...recipe, ...use }), SMALL);
 }
 
+interface ProfileSettings {
+  recipe(setting: Setting, dataPoints: number): Recipe;
+  validationSamples: number;
+  testSamples: number;
+  /** The engine's threads, unless a run names its own. */
+  threads?: number;
+}
+
 /** For each profile, its recipe, and how many generated trajectories validate and test a run. */
-export const PROFILES: Record<
-  Profile,
-  { recipe(setting: Setting, dataPoints: number): Recipe; validationSamples: number; testSamples: number }
-> = {
+export const PROFILES: Record<Profile, ProfileSettings> = {
   quick: { recipe: (setting) => applyRules(QUICK_RULES, setting), validationSamples: 32, testSamples: 128 },
   standard: {
     recipe: (setting) => applyRules(STANDARD_RULES, setting),
     validationSamples: 64,
     testSamples: 512,
+    // As in its records. Threads change the order of sums, and training amplifies the rounding.
+    threads: 1,
   },
   paper: { recipe: paperRecipe, validationSamples: 512, testSamples: 512 },
 };

@@ -22,6 +22,7 @@ import type { Score } from "../training/metrics.ts";
 import { type Network, scalesOf, type TrainedModel } from "../training/network.ts";
 import { coarsestGrid } from "./grid.ts";
 import { TRAIN_OPTIONS, type TrainOptions } from "./options.ts";
+import { PROFILES } from "./profiles.ts";
 import { describeRun, type RunDescription } from "./run.ts";
 import { dataOf } from "./run_data.ts";
 
@@ -176,11 +177,12 @@ function summaryOf(result: TrainResult): string {
  */
 export async function train(options: TrainOptions): Promise<TrainResult> {
   requireKnownKeys("train", options, TRAIN_OPTIONS);
-  const run = describeRun(options), engine = await startEngine(options);
+  const run = describeRun(options), threads = options.threads ?? PROFILES[run.profile].threads;
+  const engine = await startEngine({ engine: options.engine, threads });
   const path = checkpointFor(run, engine, options), load = dataOf(run, options);
   const { model, journal } = await trainModel(run, engine, path, load, options);
 
-  const test = await load("test"), began = performance.now(), { threads, signal, onNotice } = options;
+  const test = await load("test"), began = performance.now(), { signal, onNotice } = options;
   const name = engine.name as EngineName, start = run.firstTarget - run.history;
   const score = await evaluate(model, test, { start, frames: run.horizon, engine: name, threads, signal });
   if (score.blownUp > 0) {

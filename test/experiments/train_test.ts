@@ -84,11 +84,19 @@ Deno.test("one frame in and one out learns, with pushforward and SOAP", async ()
   assertLess((await trainSmall(options)).score.nmse, 0.05);
 });
 
-Deno.test("the same seed gives the same score on any number of threads, and another seed does not", async () => {
+Deno.test("the same seed gives the same score, and another seed does not", async () => {
   const score = async (options) => (await trainSmall({ recipe: { steps: 22 }, ...options })).score;
   const first = await score({});
-  assertEquals(await score({ threads: 2 }), first);
+  assertEquals(await score({}), first);
   assertNotEquals((await score({ seed: 1 })).nmse, first.nmse);
+});
+
+Deno.test("the standard profile scores as on the one thread of its records, on any number of cores", async () => {
+  // Wide and long enough for ONNX Runtime to order a sum differently on two threads.
+  const recipe = { steps: 40, width: 32, hidden: 64, batchSize: 16, points: 64 };
+  const score = async (threads) =>
+    (await trainSmall({ profile: "standard", data: waves(20, { points: 64 }), recipe, threads })).score;
+  assertEquals(await score(undefined), await score(1));
 });
 
 Deno.test("a trained FNO runs on finer and coarser grids, and its best validated weights are kept", async () => {

@@ -74,6 +74,7 @@ const flags = {
   },
   testSamples: { type: "integer", least: 1, help: "test trajectories to generate; default the profile's" },
   ...engineFlags,
+  threads: { ...engineFlags.threads, help: `${engineFlags.threads.help}; 1 in the standard profile` },
   ...recipeFlags,
   ...protocolFlags,
   ...readingFlags,
