@@ -5,6 +5,7 @@ const KDV_AR = { ...KDV_FNO, method: ["ar"] } as const;
 const KDV_NO = { ...KDV_FNO, method: ["no"] } as const;
 const KDV_RESNET = { equation: ["kdv"], model: ["resnet"] } as const;
 const KS = { equation: ["ks"] } as const;
+const LONG = { protocol: ["long"], model: ["fno"], method: ["ar"], samplesFrom: 512 } as const;
 
 /**
  * The `standard` profile, as changes to the `quick` one. Later rules win. All were chosen on validation data.
@@ -37,7 +38,9 @@ export const STANDARD_RULES: Rule[] = [
 
   { when: { equation: ["burgers"] }, use: { points: 128, steps: 800, inputNoise: 0.003 } },
 
-  { when: { protocol: ["long"], samplesFrom: 512 }, use: { steps: 8000, inputNoise: 0.01 } },
+  { when: LONG, use: { steps: 24000, width: 48, inputNoise: 0.01 } },
+  { when: { ...LONG, ...KS }, use: { steps: 40000, layers: 7, inputNoise: 0.004 } },
+
   { when: { model: ["fno2d"] }, use: { width: 16, hidden: 32, batchSize: 4 } },
   { when: { model: ["fno2d"], samplesFrom: 512 }, use: { steps: 8000 } },
 ];
