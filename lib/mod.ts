@@ -5,8 +5,9 @@
 
 export { DivergenceError, InputError } from "./support/errors.ts";
 export type { Progress, WorkOptions } from "./support/progress.ts";
-export type { Equation, Term } from "./equations/equation.ts";
-export { frameOf, type Trajectory, windowOf } from "./equations/trajectory.ts";
+export type * from "./equations/equation.ts";
+export type { Axis } from "./equations/grid.ts";
+export { frameOf, selectComponents, type Trajectory, windowOf } from "./equations/trajectory.ts";
 export { progressBar } from "./display/progress_bar.ts";
 export { type Displayable, show } from "./display/displayable.ts";
 export { type Figure, heatMaps, lineChart, saveFigure } from "./display/figure.ts";
@@ -17,7 +18,7 @@ export { prose } from "./display/prose.ts";
 export { table, type TableRow } from "./display/table.ts";
 
 export { parseEquation } from "./equations/parse.ts";
-export type { MixingSymmetry, PointMap, PointSymmetry, Symmetry } from "./symmetries/symmetry.ts";
+export type * from "./symmetries/symmetry.ts";
 export { compose, identityMap, invert } from "./symmetries/point_map.ts";
 export {
   deriveSymmetries,
@@ -31,11 +32,11 @@ export { type CheckOptions, checkSymmetry, type SymmetryCheck } from "./symmetri
 export { type AlgebraView, algebraView } from "./display/algebra.ts";
 export { transform } from "./symmetries/transform.ts";
 export { symmetriesOf, symmetryOf, type SymmetrySelection } from "./symmetries/select.ts";
-export { augment, type AugmentOptions, sampleMap } from "./symmetries/augment.ts";
+export { augment, type AugmentOptions, sampleMap } from "./augmentation/augment.ts";
 
-export { readTrajectories } from "./datasets/formats/read.ts";
-export type { ReadOptions } from "./datasets/formats/read_options.ts";
-export { type WriteOptions, writeTrajectories } from "./datasets/formats/write.ts";
+export { readTrajectories } from "./formats/read.ts";
+export type { ReadOptions } from "./formats/read_options.ts";
+export { type WriteOptions, writeTrajectories } from "./formats/write.ts";
 export { inspect, type Inspection } from "./datasets/inspect.ts";
 
 export type { EngineName } from "./engine/names.ts";
@@ -48,11 +49,12 @@ export { evaluate, predict, type PredictOptions } from "./training/inference.ts"
 export { type Curve, nmseByFrame, type Score } from "./training/metrics.ts";
 export type { Network, Scale, TrainedModel } from "./training/network.ts";
 export type { Recipe } from "./training/recipe.ts";
-export type { FramePlan } from "./experiments/frames.ts";
-export type { RunOptions, TrainOptions } from "./experiments/options.ts";
-export type { Method, Profile } from "./experiments/profiles.ts";
-export type { RunDescription } from "./experiments/run.ts";
-export { train, type TrainResult } from "./experiments/train.ts";
+export type { FramePlan } from "./runs/frames.ts";
+export type { RunOptions, TrainOptions } from "./runs/options.ts";
+export type { Profile } from "./runs/profiles.ts";
+export type { Method } from "./runs/rules.ts";
+export type { RunDescription } from "./runs/run.ts";
+export { train, type TrainResult } from "./runs/train.ts";
 
 export { heatSolution, solve, solveAgain } from "./solvers/solve.ts";
 export type { Problem, SolveOptions, SolverName } from "./solvers/problem.ts";
@@ -74,5 +76,5 @@ export type { Provenance } from "./experiments/provenance.ts";
 export type { RecordedScore, RunRecord } from "./experiments/record.ts";
 export { type ExperimentOptions, experimentResults, type ExperimentRun } from "./experiments/results.ts";
 export type { SweepOptions } from "./experiments/sweep.ts";
-export { errorChart, type ExperimentChartOptions, rolloutChart } from "./display/experiment_charts.ts";
-export { comparisonTable, recordSummary, resultTable } from "./display/experiment_tables.ts";
+export { errorChart, type ExperimentChartOptions, rolloutChart } from "./reports/charts.ts";
+export { comparisonTable, recordSummary, resultTable } from "./reports/tables.ts";

@@ -11,12 +11,18 @@ const LAYERS = [
   "interpolators",
   "solvers",
   "symmetries",
+  "formats",
   "datasets",
+  "discovery",
+  "augmentation",
   "engine",
   "models",
   "training",
+  "runs",
   "experiments",
   "display",
+  "reports",
+  "jupyter",
   "cli",
   "mod.ts",
 ];
@@ -56,12 +62,33 @@ Deno.test("every form of import is found, and no example in a comment", () => {
   assertEquals(specifiersIn(text), ["./a.ts", "./b.ts", "./c.ts", "./d.ts", "./e.ts"]);
 });
 
-Deno.test("imports between the folders of lib run one way", () => {
-  const imports = modulesIn("lib").flatMap(([path, text]) =>
-    specifiersIn(text)
+function importsInLib(edit = (text) => text) {
+  return modulesIn("lib").flatMap(([path, text]) =>
+    specifiersIn(edit(text))
       .filter((specifier) => specifier.startsWith(".") && specifier.endsWith(".ts"))
       .map((specifier) => [path, posix.join(path, "..", specifier)])
   );
+}
+
+Deno.test("display knows nothing of runs and experiments", () => {
+  const fromDisplay = importsInLib().filter(([from]) => from.startsWith("lib/display/"));
+  assertEquals(fromDisplay.filter(([, to]) => /^lib\/(runs|experiments)\//.test(to)), []);
+});
+
+Deno.test("no file imports in a circle", () => {
+  // Peeling off the files that import nothing, or that nothing imports, leaves only circles.
+  // A module named by its URL is started as a process or a worker, which is no import.
+  let imports = importsInLib((text) => text.replaceAll("new URL(", ""));
+  for (let count = Infinity; imports.length < count;) {
+    count = imports.length;
+    const importers = new Set(imports.map(([from]) => from)), imported = new Set(imports.map(([, to]) => to));
+    imports = imports.filter(([from, to]) => importers.has(to) && imported.has(from));
+  }
+  assertEquals(imports, []);
+});
+
+Deno.test("imports between the folders of lib run one way", () => {
+  const imports = importsInLib();
   assertGreater(imports.length, 100);
   assertEquals(imports.filter(([from, to]) => layerOf(to) > layerOf(from)), []);
 });

@@ -4,7 +4,7 @@
 // them is left alone. With --check nothing is written, and a stale file fails. FOLDER stands in for the project's.
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { errorChart } from "../lib/display/experiment_charts.ts";
+import { errorChart } from "../lib/reports/charts.ts";
 import { experimentResults } from "../lib/experiments/results.ts";
 import { writeAtomically } from "../lib/support/files.ts";
 import { fillSections, sectionsOf } from "./results_sections.ts";

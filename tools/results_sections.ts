@@ -10,7 +10,7 @@ import {
   rolloutRows,
   summaryText,
   tallyRows,
-} from "../lib/display/experiment_rows.ts";
+} from "../lib/reports/rows.ts";
 import { formatDuration, formatNumber } from "../lib/display/format.ts";
 import type { TableRow } from "../lib/display/table.ts";
 import { armsByBlock, blockOf, inTableOrder } from "../lib/experiments/blocks.ts";

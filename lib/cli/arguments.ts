@@ -1,6 +1,6 @@
 import { requireChoice, requireInteger } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
-import { requireInput, requireOutput, userPath } from "./paths.ts";
+import { requireInput, requireOutput, userPath } from "../support/paths.ts";
 import { type Flag, type Flags, spellingOf } from "./verb.ts";
 
 /** A decimal, a multiple of π, or a quotient of two such: 0.1, 1e-3, 2pi, 0.01/pi. */

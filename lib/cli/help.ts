@@ -1,11 +1,6 @@
+import { columns } from "./columns.ts";
 import { commonFlags, type Flag, spellingOf, type Verb } from "./verb.ts";
 import { VERBS } from "./verb_list.ts";
-
-/** Two aligned columns. */
-export function columns(rows: readonly (readonly [string, string])[], indent = "  "): string {
-  const width = Math.max(...rows.map(([left]) => left.length));
-  return rows.map(([left, right]) => `${indent}${left.padEnd(width)}  ${right}`).join("\n");
-}
 
 function usageOf(key: string, flag: Flag): string {
   if (flag.positional || flag.type === "switch") return spellingOf(key, flag);

@@ -4,7 +4,7 @@ import { frameOf, type Trajectory } from "../equations/trajectory.ts";
 import { spectraOf } from "../numerics/fft.ts";
 import { median } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
-import { joinsUp } from "./formats/seam.ts";
+import { joinsUp } from "../formats/seam.ts";
 import { residualOf, spread } from "./inspect_residual.ts";
 
 /** What some trajectories are like. The shape and grid are those of the first. */

@@ -1,36 +1,124 @@
-import { requireInteger } from "../support/checks.ts";
+import { pointCount } from "../numerics/grid_fft.ts";
+import { requireChoice, requireInteger } from "../support/checks.ts";
+import { type Axis, type Grid, shapeOf } from "./grid.ts";
 
 /** A solution sampled on a uniform, periodic grid at evenly spaced times. Never changed once made. */
 export interface Trajectory {
-  /** u at frame i and point j is `values[i * points + j]`. */
+  /**
+   * Laid out [frame, component, x, y], with the last fastest. For one component on a line, u at frame i and
+   * point j is `values[i * points + j]`.
+   */
   readonly values: Float64Array;
   /** The number of times. */
   readonly frames: number;
-  /** The number of grid points; the end point is not repeated. */
+  /** The number of grid points in x; the end point is not repeated. */
   readonly points: number;
   /** The period in x. Point j lies at `origin + j * length / points`. */
   readonly length: number;
-  /** The position of the first point. */
+  /** The position of the first point in x. */
   readonly origin: number;
   /** The time between frames. Frame i lies at `startTime + i * dt`. */
   readonly dt: number;
   /** The time of the first frame. */
   readonly startTime: number;
+  /** The second axis. Absent on a line. */
+  readonly y?: Axis;
+  /**
+   * The names of the real components. Absent for the single component "u". A complex unknown u is "u_re" and
+   * "u_im", and one of second order in time is followed by its rate "u_t".
+   */
+  readonly components?: readonly string[];
 }
 
-/** A view of one frame. */
+/** The part of a trajectory that says what one frame holds. */
+export type Layout = Pick<Trajectory, "points" | "length" | "origin" | "y" | "components">;
+
+const SCALAR: readonly string[] = Object.freeze(["u"]);
+
+/** The axes of a trajectory. */
+export function gridOf({ points, length, origin, y }: Layout): Grid {
+  return y ? [{ points, length, origin }, y] : [{ points, length, origin }];
+}
+
+/** The names of a trajectory's components. */
+export function componentsOf({ components }: Pick<Layout, "components">): readonly string[] {
+  return components ?? SCALAR;
+}
+
+/** The fields of a trajectory that hold a grid and components. Those that a scalar line lacks are left out. */
+export function layoutOf([{ points, length, origin }, y]: Grid, components: readonly string[]): Layout {
+  const layout: Layout = y ? { points, length, origin, y } : { points, length, origin };
+  return components.length === 1 && components[0] === SCALAR[0] ? layout : { ...layout, components };
+}
+
+/** How many values one component of one frame has. */
+export function fieldSize(layout: Layout): number {
+  return pointCount(shapeOf(gridOf(layout)));
+}
+
+/** How many values one frame has. */
+export function frameSize(layout: Layout): number {
+  return componentsOf(layout).length * fieldSize(layout);
+}
+
+/** Whether two trajectories have the same components and the same numbers of points. */
+export function sameFrameShape(a: Layout, b: Layout): boolean {
+  return a.points === b.points && a.y?.points === b.y?.points &&
+    componentsOf(a).join() === componentsOf(b).join();
+}
+
+/** Such as "256 points" or "64 × 64 points of u, v". */
+export function describeFrame(layout: Layout): string {
+  const points = `${shapeOf(gridOf(layout)).join(" × ")} points`;
+  return layout.components ? `${points} of ${layout.components.join(", ")}` : points;
+}
+
+/** A view of one frame, with all its components. */
 export function frameOf(trajectory: Trajectory, index: number): Float64Array {
-  return trajectory.values.subarray(index * trajectory.points, (index + 1) * trajectory.points);
+  const size = frameSize(trajectory);
+  return trajectory.values.subarray(index * size, (index + 1) * size);
+}
+
+/** A view of one component, by its place, of one frame. */
+export function fieldOf(trajectory: Trajectory, frame: number, component: number): Float64Array {
+  const size = fieldSize(trajectory);
+  return frameOf(trajectory, frame).subarray(component * size, (component + 1) * size);
 }
 
 /** A view of `frames` frames from `start` on. */
 export function windowOf(trajectory: Trajectory, start: number, frames: number): Trajectory {
   requireInteger("start", start, 0, trajectory.frames - 1);
   requireInteger("frames", frames, 1, trajectory.frames - start);
+  const size = frameSize(trajectory);
   return {
     ...trajectory,
-    values: trajectory.values.subarray(start * trajectory.points, (start + frames) * trajectory.points),
+    values: trajectory.values.subarray(start * size, (start + frames) * size),
     frames,
     startTime: trajectory.startTime + start * trajectory.dt,
   };
+}
+
+/**
+ * A trajectory of only the named components, in that order.
+ *
+ * ```ts
+ * import { selectComponents } from "@lpsda/lpsda";
+ * const grid = { frames: 1, points: 2, length: 1, origin: 0, dt: 1, startTime: 0 };
+ * const pair = { ...grid, components: ["u", "v"], values: Float64Array.of(1, 2, 3, 4) };
+ * selectComponents(pair, "v").values; // 3, 4
+ * ```
+ */
+export function selectComponents(trajectory: Trajectory, ...names: string[]): Trajectory {
+  const { components: _, ...rest } = trajectory;
+  const own = componentsOf(trajectory);
+  const places = names.map((name) => own.indexOf(requireChoice("A component", name, own)));
+  requireInteger("The number of components", places.length, 1);
+  const size = fieldSize(trajectory);
+  const values = new Float64Array(trajectory.frames * places.length * size);
+  for (let frame = 0; frame < trajectory.frames; frame++) {
+    places.forEach((place, i) =>
+      values.set(fieldOf(trajectory, frame, place), (frame * places.length + i) * size)
+    );
+  }
+  return { ...rest, ...layoutOf(gridOf(trajectory), names), values };
 }

@@ -1,8 +1,8 @@
 import type { Interpolation } from "../interpolators/interpolator.ts";
 import type { ModelName } from "../models/architecture.ts";
 import { requireChoice } from "../support/checks.ts";
-import type { RunOptions } from "./options.ts";
-import type { Method } from "./profiles.ts";
+import type { RunOptions } from "../runs/options.ts";
+import type { Method } from "../runs/rules.ts";
 import { PUBLISHED_CELLS } from "./published.ts";
 
 /** The experiments: one for each of the notebooks 03 to 08, and their union. */

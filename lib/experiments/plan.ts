@@ -4,11 +4,12 @@ import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { Recipe } from "../training/recipe.ts";
 import { type ExperimentName, nameOf, optionsOf, type Trial, trialsOf } from "./catalogue.ts";
-import type { RunOptions } from "./options.ts";
-import type { Method, Profile } from "./profiles.ts";
+import type { RunOptions } from "../runs/options.ts";
+import type { Profile } from "../runs/profiles.ts";
+import type { Method } from "../runs/rules.ts";
 import type { RunRecord } from "./record.ts";
 import { fileNameOf, readRecord, type Store } from "./record_store.ts";
-import { describeRun, type RunDescription } from "./run.ts";
+import { describeRun, type RunDescription } from "../runs/run.ts";
 
 /** Picks some runs of an experiment: those that have one of the listed values for each key. */
 export interface TrialFilter {

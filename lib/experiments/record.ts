@@ -2,8 +2,8 @@ import type { EngineName } from "../engine/names.ts";
 import { canonicalJson, digest } from "../support/digest.ts";
 import type { Curve, Score } from "../training/metrics.ts";
 import type { Provenance } from "./provenance.ts";
-import type { RunDescription } from "./run.ts";
-import type { TrainResult } from "./train.ts";
+import type { RunDescription } from "../runs/run.ts";
+import type { TrainResult } from "../runs/train.ts";
 
 const RECORD_VERSION = 1;
 const MOST_CURVE_STRIDES = 50, CURVE_DIGITS = 4;

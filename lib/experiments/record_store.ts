@@ -7,7 +7,7 @@ import { cacheFolder } from "../support/files.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { cloneRoot } from "./provenance.ts";
 import { decodeRecord, type RunRecord } from "./record.ts";
-import type { RunDescription } from "./run.ts";
+import type { RunDescription } from "../runs/run.ts";
 
 /** Where records are written and looked for. */
 export interface Store {

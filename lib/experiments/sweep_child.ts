@@ -4,7 +4,7 @@ import { writeAtomically } from "../support/files.ts";
 import { provenance } from "./provenance.ts";
 import { encodeRecord, recordOf } from "./record.ts";
 import type { Order, Report } from "./sweep_process.ts";
-import { train } from "./train.ts";
+import { train } from "../runs/train.ts";
 
 function report(message: Report): void {
   console.log(JSON.stringify(message));

@@ -1,6 +1,11 @@
-import type { Trajectory } from "../equations/trajectory.ts";
+import { shapeOf } from "../equations/grid.ts";
+import { componentsOf, gridOf, layoutOf, type Trajectory } from "../equations/trajectory.ts";
 import { realFft, spectrumSize } from "../numerics/fft.ts";
+import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { requireInteger } from "../support/checks.ts";
+import { InputError } from "../support/errors.ts";
+
+const MOST_POINTS = 2 ** 20;
 
 /** Stacked frames of `from` points on `to` points. Modes that the coarser grid cannot hold are dropped. */
 export function resampleFrames(values: Float64Array, from: number, to: number): Float64Array {
@@ -16,8 +21,43 @@ export function resampleFrames(values: Float64Array, from: number, to: number): 
   return resampled;
 }
 
+/** Stacked matrices of `rows` × `columns`, each transposed. */
+export function transposeFields(values: Float64Array, rows: number, columns: number): Float64Array {
+  if (rows === 1 || columns === 1) return values;
+  const transposed = new Float64Array(values.length);
+  for (let start = 0; start < values.length; start += rows * columns) {
+    for (let i = 0; i < rows; i++) {
+      for (let j = 0; j < columns; j++) transposed[start + j * rows + i] = values[start + i * columns + j];
+    }
+  }
+  return transposed;
+}
+
+/** Stacked fields on another grid, one axis after the other. */
+export function resampleFields(values: Float64Array, from: GridShape, to: GridShape): Float64Array {
+  return from.reduceRight((fields, points, axis) => {
+    const inner = pointCount(to.slice(axis + 1));
+    const lines = transposeFields(fields, points, inner);
+    return transposeFields(resampleFrames(lines, points, to[axis]), inner, to[axis]);
+  }, values);
+}
+
+/** The shape that `points` asks for: a list names every axis, and a number names x, with y kept in proportion. */
+export function shapeLike(like: GridShape, points: number | GridShape): number[] {
+  if (!Array.isArray(points)) {
+    return like.map((own, axis) =>
+      axis === 0 ? points as number : Math.ceil(own * (points as number) / like[0])
+    );
+  }
+  if (points.length === like.length) return [...points];
+  throw new InputError(
+    `points must be one number, or one for each of the ${like.length} axes, but is [${points}].`,
+  );
+}
+
 /**
- * The same trajectory on a finer or coarser grid, through its Fourier series.
+ * The same trajectory on a finer or coarser grid, through its Fourier series. In two dimensions `points` is a
+ * pair, or the points in x, with those in y kept in proportion.
  *
  * ```ts
  * import { resample, solve } from "@lpsda/lpsda";
@@ -25,7 +65,14 @@ export function resampleFrames(values: Float64Array, from: number, to: number): 
  * resample(trajectory, 17).points; // 17
  * ```
  */
-export function resample(trajectory: Trajectory, points: number): Trajectory {
-  requireInteger("points", points, 1, 2 ** 20);
-  return { ...trajectory, points, values: resampleFrames(trajectory.values, trajectory.points, points) };
+export function resample(trajectory: Trajectory, points: number | readonly number[]): Trajectory {
+  const grid = gridOf(trajectory);
+  const shape = shapeLike(shapeOf(grid), points);
+  for (const count of shape) requireInteger("points", count, 1, MOST_POINTS);
+  requireInteger("The number of points in a frame", pointCount(shape), 1, 4 * MOST_POINTS);
+  return {
+    ...trajectory,
+    ...layoutOf(grid.map((axis, i) => ({ ...axis, points: shape[i] })), componentsOf(trajectory)),
+    values: resampleFields(trajectory.values, shapeOf(grid), shape),
+  };
 }

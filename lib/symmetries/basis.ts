@@ -65,6 +65,7 @@ function groupOf(name: string, { label, number, range = 0 }: Role, field: Vector
     name,
     label,
     shiftsTime: number === 1,
+    ...bound > 0 && { range: bound },
     at(epsilon) {
       if (Number.isFinite(epsilon)) return flow(epsilon);
       throw new InputError(`The parameter of ${name} must be a finite number, but is ${epsilon}.`);

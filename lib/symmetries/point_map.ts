@@ -1,4 +1,4 @@
-import type { PointMap } from "./symmetry.ts";
+import type { FieldMap, PointMap } from "./symmetry.ts";
 
 /** The map that changes nothing. */
 export const identityMap: PointMap = Object.freeze({
@@ -9,6 +9,28 @@ export const identityMap: PointMap = Object.freeze({
   gain: (): number => 1,
   offset: (): number => 0,
 });
+
+function diagonal(size: number, first: number, others: number): number[] {
+  const matrix = new Array<number>(size * size).fill(0);
+  for (let i = 0; i < size; i++) matrix[i * (size + 1)] = i === 0 ? first : others;
+  return matrix;
+}
+
+/** Any map's action on this many axes and components. */
+export function fieldMapOf(map: PointMap, dimensions: number, components: number): FieldMap {
+  return map.field ?? {
+    space: diagonal(dimensions, map.spaceScale, 1),
+    carriers: [],
+    at(time) {
+      const gain = map.gain(time);
+      return {
+        shift: dimensions === 1 ? [map.shift(time)] : [map.shift(time), 0],
+        matrix: diagonal(components, gain, gain),
+        offset: new Array<number>(components).fill(map.offset(time)),
+      };
+    },
+  };
+}
 
 function followedBy(first: PointMap, second: PointMap): PointMap {
   const between = (time: number): number => first.timeScale * time + first.timeShift;

@@ -1,10 +1,43 @@
 import type { Trajectory } from "../equations/trajectory.ts";
 import type { Random } from "../numerics/random.ts";
 
+/** What a map does at one time. */
+export interface FrameMap {
+  /** What is added to each coordinate of space. */
+  readonly shift: readonly number[];
+  /** The matrix on the components, row by row. */
+  readonly matrix: readonly number[];
+  /** What is then added to each component. */
+  readonly offset: readonly number[];
+}
+
+/** A factor exp(i k·x), at the untransformed position, on a complex pair of components. */
+export interface Carrier {
+  /** The place of the real part among the components. */
+  readonly real: number;
+  /** The place of the imaginary part. */
+  readonly imaginary: number;
+  /** k, with one entry an axis. On a grid, each must fit its period a whole number of times. */
+  readonly waveVector: readonly number[];
+}
+
+/**
+ * A map's action on any number of axes and components: x ↦ space·x + shift(t), and
+ * u ↦ matrix(t)·(u times its carriers) + offset(t).
+ */
+export interface FieldMap {
+  /** The matrix on (x) or (x, y), row by row. Each row and each column has one entry other than zero. */
+  readonly space: readonly number[];
+  /** The factors of a quantised boost. Empty for most maps. */
+  readonly carriers: readonly Carrier[];
+  /** The parts that may depend on the untransformed time. */
+  at(time: number): FrameMap;
+}
+
 /**
  * A point transformation that keeps a periodic, uniform grid:
  * (x, t, u) ↦ (spaceScale·x + shift(t), timeScale·t + timeShift, gain(t)·u + offset(t)).
- * A negative scale is a reflection.
+ * A negative scale is a reflection. Without `field`, it leaves y alone and treats all components alike.
  */
 export interface PointMap {
   /** The factor on x. */
@@ -19,6 +52,8 @@ export interface PointMap {
   gain(time: number): number;
   /** What is added to u, at the untransformed time. */
   offset(time: number): number;
+  /** The whole action on space and components. Where it is given, the members above show only x and the first component. */
+  readonly field?: FieldMap;
 }
 
 /** A one-parameter group, or a discrete symmetry whose parameter is 0 (identity) or 1. */
@@ -31,6 +66,15 @@ export interface PointSymmetry {
   readonly label: string;
   /** True for the time shift, which lets training windows start at any frame. */
   readonly shiftsTime?: boolean;
+  /**
+   * Parameters are drawn from plus or minus this, in the equation's own units. Absent where a draw covers the
+   * whole group, as for shifts and phases.
+   */
+  readonly range?: number;
+  /** For a quantised boost: parameters on this trajectory's grid are whole multiples of this. */
+  quantum?(trajectory: Trajectory): number;
+  /** Why it does not keep this trajectory's grid, if it does not: a quarter turn needs a square. */
+  obstacle?(trajectory: Trajectory): string | undefined;
   /** The group element at a parameter. */
   at(epsilon: number): PointMap;
   /** Draws a parameter fit for augmenting this trajectory. */

@@ -5,7 +5,7 @@ import { type Interpolation, shiftFactors } from "../interpolators/interpolator.
 import { synthesisMatrix } from "../models/spectral.ts";
 import { realFft, spectrumSize } from "../numerics/fft.ts";
 import { Random } from "../numerics/random.ts";
-import { sampleMap } from "../symmetries/augment.ts";
+import { sampleMap } from "../augmentation/augment.ts";
 import type { Symmetry } from "../symmetries/symmetry.ts";
 import type { Network, Scale } from "./network.ts";
 import type { Recipe } from "./recipe.ts";

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { readTrajectories } from "../../lib/datasets/formats/read.ts";
-import { writeTrajectories } from "../../lib/datasets/formats/write.ts";
+import { readTrajectories } from "../../lib/formats/read.ts";
+import { writeTrajectories } from "../../lib/formats/write.ts";
 import { loadOnnxRuntime } from "../../lib/engine/onnx_runtime.ts";
 import { type Trajectory, windowOf } from "../../lib/equations/trajectory.ts";
 import {

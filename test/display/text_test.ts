@@ -1,4 +1,4 @@
-import { renderMarkdown } from "../../lib/cli/notebooks/markdown.ts";
+import { renderMarkdown } from "../../lib/jupyter/markdown.ts";
 import { prose } from "../../lib/display/prose.ts";
 import { table } from "../../lib/display/table.ts";
 import { InputError } from "../../lib/support/errors.ts";

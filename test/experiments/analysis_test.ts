@@ -1,5 +1,5 @@
-import { errorChart, rolloutChart } from "../../lib/display/experiment_charts.ts";
-import { recordSummary, resultTable } from "../../lib/display/experiment_tables.ts";
+import { errorChart, rolloutChart } from "../../lib/reports/charts.ts";
+import { recordSummary, resultTable } from "../../lib/reports/tables.ts";
 import { trialsOf } from "../../lib/experiments/catalogue.ts";
 import { compareRuns } from "../../lib/experiments/contrasts.ts";
 import { longRollouts } from "../../lib/experiments/long_rollouts.ts";

@@ -1,7 +1,7 @@
 import { EXPERIMENT_NAMES } from "../../lib/experiments/catalogue.ts";
 import { planExperiment, shardOf } from "../../lib/experiments/plan.ts";
 import { PUBLISHED_CELLS, PUBLISHED_ROLLOUTS } from "../../lib/experiments/published.ts";
-import { describeRun } from "../../lib/experiments/run.ts";
+import { describeRun } from "../../lib/runs/run.ts";
 import { canonicalJson } from "../../lib/support/digest.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../assert.ts";

@@ -1,7 +1,7 @@
 import { sizeOf, take } from "../../lib/engine/engine.ts";
 import { startEngine } from "../../lib/engine/select.ts";
 import { onBackend, tf } from "../../lib/engine/tensorflow.ts";
-import { describeRun } from "../../lib/experiments/run.ts";
+import { describeRun } from "../../lib/runs/run.ts";
 import { elu, gelu } from "../../lib/models/activations.ts";
 import { buildModel } from "../../lib/models/architecture.ts";
 import { convolveTiles, fromTiles, toTiles } from "../../lib/models/convolution.ts";

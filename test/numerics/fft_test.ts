@@ -1,3 +1,4 @@
+import { gridFft, gridSpectrumSize } from "../../lib/numerics/grid_fft.ts";
 import { fieldsOf, realFft, spectraOf, spectrumSize } from "../../lib/numerics/fft.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { assertAllClose } from "../close.ts";
@@ -32,5 +33,25 @@ Deno.test("a short spectrum holds the lowest modes", () => {
       realFft(points).inverse(short, filtered);
       assertAllClose(naiveSpectrum(filtered), naiveSpectrum(field).fill(0, size), 1e-12);
     }
+  }
+});
+
+Deno.test("on a rectangle, the transform equals the defining sum and inverts", () => {
+  for (const [rows, columns] of [[4, 6], [5, 7], [12, 3]]) {
+    const random = new Random(rows), fft = gridFft([rows, columns]);
+    const field = new Float64Array(rows * columns).map(() => random.normal());
+    const spectrum = new Float64Array(gridSpectrumSize([rows, columns])), width = spectrum.length / rows;
+    fft.forward(field, spectrum);
+    const sums = spectrum.map((_, at) =>
+      field.reduce((sum, value, j) => {
+        const turns = Math.floor(at / width) * Math.floor(j / columns) / rows +
+          (at % width >> 1) * (j % columns) / columns;
+        return sum + value * (at % 2 ? -Math.sin(2 * Math.PI * turns) : Math.cos(2 * Math.PI * turns));
+      }, 0) / field.length
+    );
+    assertAllClose(spectrum, sums, 1e-12);
+    const back = new Float64Array(field.length);
+    fft.inverse(spectrum, back);
+    assertAllClose(back, field, 1e-12);
   }
 });

@@ -1,4 +1,4 @@
-import type { ReadOptions } from "../../datasets/formats/read_options.ts";
+import type { ReadOptions } from "../../formats/read_options.ts";
 import { type Flags, given, type Values } from "../verb.ts";
 
 const section = "Reading a file (needed only where it is ambiguous or lacks its grid)";

@@ -1,4 +1,4 @@
-import { checkDestination, writeTrajectories } from "../../datasets/formats/write.ts";
+import { checkDestination, writeTrajectories } from "../../formats/write.ts";
 import type { Trajectory } from "../../equations/trajectory.ts";
 import type { Context, Flags, Values } from "../verb.ts";
 

@@ -1,7 +1,7 @@
-import { readTrajectories } from "../../datasets/formats/read.ts";
+import { readTrajectories } from "../../formats/read.ts";
 import { disobedience } from "../../datasets/inspect.ts";
 import { INTERPOLATIONS } from "../../interpolators/interpolator.ts";
-import { augment } from "../../symmetries/augment.ts";
+import { augment } from "../../augmentation/augment.ts";
 import { symmetriesOf } from "../../symmetries/select.ts";
 import { equationFlags, equationFrom } from "../flags/equation.ts";
 import { readingFlags, readOptionsFrom } from "../flags/reading.ts";

@@ -1,11 +1,11 @@
-import { readFile, type Reading } from "../../datasets/formats/read.ts";
-import { brief } from "../../datasets/formats/stored_array.ts";
+import { readFile, type Reading } from "../../formats/read.ts";
+import { brief } from "../../formats/stored_array.ts";
 import { inspect, type Inspection, MAX_RESIDUAL, MAX_TAIL } from "../../datasets/inspect.ts";
 import type { Equation } from "../../equations/equation.ts";
 import { parseEquation } from "../../equations/parse.ts";
 import { equationFrom, optionalEquationFlags } from "../flags/equation.ts";
 import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
-import { columns } from "../help.ts";
+import { columns } from "../columns.ts";
 import { defineVerb } from "../verb.ts";
 
 /** Values read from a larger file, unless --take says how much. It is more than 512 default trajectories have. */

@@ -1,4 +1,4 @@
-import { readTrajectories } from "../../datasets/formats/read.ts";
+import { readTrajectories } from "../../formats/read.ts";
 import { engineName } from "../../engine/names.ts";
 import { predict } from "../../training/inference.ts";
 import { engineFlags } from "../flags/engine.ts";

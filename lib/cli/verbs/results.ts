@@ -1,4 +1,4 @@
-import { cellRows, rolloutGrids, summaryText, tallyRows } from "../../display/experiment_rows.ts";
+import { cellRows, rolloutGrids, summaryText, tallyRows } from "../../reports/rows.ts";
 import { table } from "../../display/table.ts";
 import { inTableOrder } from "../../experiments/blocks.ts";
 import { EXPERIMENT_NAMES } from "../../experiments/catalogue.ts";

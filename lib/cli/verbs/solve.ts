@@ -1,4 +1,4 @@
-import { readTrajectories } from "../../datasets/formats/read.ts";
+import { readTrajectories } from "../../formats/read.ts";
 import { inspect } from "../../datasets/inspect.ts";
 import { type Trajectory, windowOf } from "../../equations/trajectory.ts";
 import { median } from "../../numerics/statistics.ts";

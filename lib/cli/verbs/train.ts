@@ -1,9 +1,9 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { readTrajectories } from "../../datasets/formats/read.ts";
+import { readTrajectories } from "../../formats/read.ts";
 import type { Equation } from "../../equations/equation.ts";
-import type { RunOptions } from "../../experiments/options.ts";
-import { train } from "../../experiments/train.ts";
+import type { RunOptions } from "../../runs/options.ts";
+import { train } from "../../runs/train.ts";
 import { INTERPOLATIONS } from "../../interpolators/interpolator.ts";
 import { InputError } from "../../support/errors.ts";
 import { requireWritablePath, writeAtomically } from "../../support/files.ts";

@@ -1,0 +1,100 @@
+import type { Equation } from "../equations/equation.ts";
+import { frameOf, type Trajectory } from "../equations/trajectory.ts";
+import { fieldsOf, spectraOf } from "../numerics/fft.ts";
+import { InputError } from "../support/errors.ts";
+import type { Notify } from "./read_options.ts";
+import { brief } from "./stored_array.ts";
+import type { Variables } from "./variables.ts";
+
+/** The a and ν of an equation u_t + a u u_x = ν u_xx. */
+function burgersForm(equation?: Equation): { advection: number; viscosity: number } | undefined {
+  const coefficient = (powers: string): number =>
+    equation?.terms.find((term) => term.powers.join() === powers)?.coefficient ?? 0;
+  const advection = -coefficient("1,1"), viscosity = coefficient("0,0,1");
+  return equation?.terms.length === 2 && advection && viscosity > 0 ? { advection, viscosity } : undefined;
+}
+
+/** The ν with which a trajectory obeys the heat equation, if there is one: each mode then decays as exp(-ν k² t). */
+function diffusivityOf(trajectory: Trajectory): number | undefined {
+  const { points, frames, length, dt } = trajectory, span = Math.min(frames - 1, 20);
+  const [before, after] = [0, span].map((frame) => spectraOf(frameOf(trajectory, frame), points));
+  const size = (spectrum: Float64Array, mode: number): number =>
+    Math.hypot(spectrum[2 * mode], spectrum[2 * mode + 1]);
+  let strongest = 1;
+  for (let mode = 2; 2 * mode < points; mode++) {
+    if (size(after, mode) > size(after, strongest)) strongest = mode;
+  }
+  const rate = Math.log(size(before, strongest) / size(after, strongest)) / strongest ** 2;
+  let misfit = 0, change = 0;
+  before.forEach((value, i) => {
+    misfit += (after[i] - value * Math.exp(-rate * (i >> 1) ** 2)) ** 2;
+    change += (after[i] - value) ** 2;
+  });
+  return rate > 0 && misfit < 1e-6 * change ? rate / (span * dt * (2 * Math.PI / length) ** 2) : undefined;
+}
+
+/** factor φ_x / φ. The derivative is taken of φ, which is far smoother than its logarithm. */
+function logarithmicSlope(phi: Trajectory, factor: number): Trajectory {
+  const { points, length } = phi, spectra = spectraOf(phi.values, points), modes = Math.floor(points / 2) + 1;
+  for (let i = 0; i < spectra.length; i += 2) {
+    const mode = i / 2 % modes,
+      waveNumber = 2 * mode === points ? 0 : 2 * Math.PI * mode / length,
+      real = spectra[i];
+    spectra[i] = -waveNumber * spectra[i + 1];
+    spectra[i + 1] = waveNumber * real;
+  }
+  return { ...phi, values: fieldsOf(spectra, points).map((slope, i) => factor * slope / phi.values[i]) };
+}
+
+/** Turns φ into u = -2ν ∂x log φ where a file holds the one for the other. Says which ν, if so. */
+export function fromHeatField(
+  trajectories: Trajectory[],
+  { field, viscosity, equation, layout }: {
+    field?: "u" | "phi";
+    viscosity?: number;
+    equation?: Equation;
+    layout: Variables["layout"];
+  },
+  notify: Notify,
+): { trajectories: Trajectory[]; viscosity?: number } {
+  if (viscosity !== undefined && field === "u") {
+    throw new InputError("--viscosity is for φ, and cannot go with --field u.");
+  }
+  if (field === "u" || (layout === "own" && !field && !viscosity)) return { trajectories };
+  const burgers = burgersForm(equation);
+  const positive = trajectories.every(({ values }) => values.every((value) => value > 0));
+  const fits = positive ? trajectories.slice(0, 4).map(diffusivityOf) : [];
+  const fitted = fits[0] && fits.every((fit) => fit && Math.abs(fit / fits[0]! - 1) < 1e-3)
+    ? Number(fits[0].toPrecision(5))
+    : undefined;
+
+  if (!field) {
+    if (!fitted && viscosity) {
+      throw new InputError(
+        "--viscosity is for files that hold φ, and this does not look like one. Add --field phi, or give the equation's ν with --parameter.",
+      );
+    }
+    if (!fitted || (equation && !burgers)) return { trajectories };
+    if (!burgers && !viscosity && layout !== "LPSDA") {
+      notify(
+        `The data is positive and obeys the heat equation with ν = ${fitted}. If it is the φ of Burgers data, give --field phi.`,
+      );
+      return { trajectories };
+    }
+  }
+  if (!positive) {
+    throw new InputError("--field phi needs positive values, but the file has others. Leave it out.");
+  }
+  // The data's own ν comes before the equation's, so that a wrong equation shows as one.
+  const agrees = burgers && (!fitted || Math.abs(burgers.viscosity / fitted - 1) < 1e-4);
+  const nu = viscosity ?? (agrees ? burgers.viscosity : fitted);
+  if (nu === undefined) throw new InputError("Cannot tell the ν that turns φ into u. Give --viscosity.");
+  notify(
+    field
+      ? `Turned φ into u = -2ν ∂x log φ with ν = ${brief(nu)}.`
+      : `This is Burgers data stored as φ: it is positive and obeys the heat equation with ν = ${fitted}. ` +
+        "Turned it into u = -2ν ∂x log φ; --field u keeps it as it is.",
+  );
+  const factor = -2 * nu / (burgers?.advection ?? 1);
+  return { trajectories: trajectories.map((phi) => logarithmicSlope(phi, factor)), viscosity: nu };
+}

@@ -1,0 +1,121 @@
+import { InputError } from "../support/errors.ts";
+import type { Notify } from "./read_options.ts";
+import { printable } from "./stored_array.ts";
+
+/** A row that is not blank. */
+export interface Row {
+  /** Its line in the file, from 1. */
+  readonly line: number;
+  readonly cells: string[];
+}
+
+/** Text in UTF-8, UTF-16 or UTF-32. Other code pages can garble only titles, since digits are the same in all. */
+export function decodeText(bytes: Uint8Array): string {
+  const [a, b, c, d] = bytes, mark = a * 256 + b;
+  let text: string;
+  if ((b === 0 || mark === 0xfffe) && c === 0 && d === 0 || mark === 0 && (c === 0 || c === 0xfe)) {
+    // UTF-32: keep the low half of each character.
+    const halves = bytes.filter((_, i) => (i % 4 < 2) === (mark !== 0));
+    text = new TextDecoder(mark ? "utf-16le" : "utf-16be").decode(halves);
+  } else if (mark === 0xfffe || b === 0) text = new TextDecoder("utf-16le").decode(bytes);
+  else if (mark === 0xfeff || a === 0) text = new TextDecoder("utf-16be").decode(bytes);
+  else text = new TextDecoder().decode(bytes);
+  if (text.includes("\ufffd") && !text.includes("\0") && ![a, b].includes(0)) {
+    text = new TextDecoder("latin1").decode(bytes);
+  }
+  // deno-lint-ignore no-control-regex
+  text = text.replaceAll("\ufeff", "").replace(/\x1a\s*$/, "");
+  // deno-lint-ignore no-control-regex
+  if (/[\0-\x08\x0e-\x1f]/.test(text)) {
+    throw new InputError(
+      "It is damaged, or in none of the formats that can be read: HDF5, MATLAB v5 to v7.3, .npy, .npz, CSV and TSV.",
+    );
+  }
+  return text;
+}
+
+/** Judged on the line with most digits, since a title can hold any punctuation. */
+function delimiterOf(lines: readonly string[]): string {
+  const digits = (line: string): number => line.replace(/\D/g, "").length;
+  const sample = [...lines.slice(0, 30), lines[lines.length >> 1]].filter((line) => !/^\s*[#%]/.test(line))
+    .reduce((best, line) => digits(line) > digits(best) ? line : best, "").replace(/"[^"]*"/g, "0").trim();
+  if (/,\s/.test(sample) && !/[;|]|,\d/.test(sample)) return ",";
+  return [";", "|", "\t"].find((mark) => sample.includes(mark)) ??
+    (sample.includes(",") && !/,\d+(e[+-]?\d+)? +[-+\d]/i.test(sample) ? "," : " ");
+}
+
+function split(line: string, delimiter: string): string[] {
+  if (delimiter === " ") return line.match(/"[^"]*"|\S+/g) ?? [];
+  const pieces = line.split(delimiter);
+  if (!line.includes('"')) return pieces;
+  const cells: string[] = [];
+  let open = false;
+  for (const piece of pieces) {
+    cells.push(open ? cells.pop() + delimiter + piece : piece);
+    if (piece.split('"').length % 2 === 0) open = !open;
+  }
+  return cells;
+}
+
+/** The trimmed, unquoted cells of each row, without comments, blank rows and empty columns at either side. */
+export function rowsOf(text: string, notify: Notify): { rows: Row[]; delimiter: string } {
+  const lines = text.split(/\r*\n|\r/);
+  const declared = /^"?sep=(.)"?\s*$/i.exec(lines[0])?.[1];
+  const delimiter = declared ?? delimiterOf(lines);
+  let padded = true;
+  const rows = lines.flatMap((line, index) => {
+    if ((declared && index === 0) || /^\s*[#%](?!N\/A|NUM!|DIV\/0|VALUE!|REF!|,|;|\t)/.test(line)) return [];
+    const cells = split(line, delimiter).map((cell) =>
+      cell.trim().replace(/^=?"(.*)"$|^'(.*?)'?$/, "$1$2").trim()
+    );
+    if (cells.at(-1)) padded = false;
+    while (cells.at(-1) === "") cells.pop();
+    return cells.length ? [{ line: index + 1, cells }] : [];
+  });
+  const margin = rows.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
+  for (const { cells } of rows) cells.splice(0, margin);
+  if (padded || margin > 0) notify("Passed over empty columns at the side.");
+  return { rows, delimiter };
+}
+
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const GROUPED = {
+  ".": /^[+-]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?$/,
+  ",": /^[+-]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?$/,
+};
+
+/** The number in a cell, or NaN. */
+export function numberOf(cell: string, mark: "." | ","): number {
+  if (mark === "." && NUMBER.test(cell)) return Number(cell);
+  let text = cell.normalize("NFKC").replace(/[−–]/g, "-").replace(/(?<=[\d.])d(?=[+-]?\d)/i, "e");
+  if (GROUPED[mark].test(text)) text = text.replace(mark === "." ? /[, '’]/g : /[. '’]/g, "");
+  if (mark === ",") text = text.includes(".") ? "" : text.replace(",", ".");
+  return NUMBER.test(text) ? Number(text) : NaN;
+}
+
+/** The decimal mark that the cells prove. 1,234 proves nothing, since its comma may group thousands. */
+export function decimalMarkOf(rows: readonly Row[], delimiter: string, notify: Notify): "." | "," {
+  const votes = { ".": 0, ",": 0 };
+  let doubtful: { line: number; cell: string } | undefined;
+  for (const { line, cells } of rows) {
+    for (const cell of cells) {
+      const point = numberOf(cell, "."), comma = numberOf(cell, ",");
+      if (Number.isNaN(point) !== Number.isNaN(comma)) votes[Number.isNaN(comma) ? "." : ","]++;
+      else if (point !== comma && !Number.isNaN(point) && (delimiter === ";" || cell.includes(","))) {
+        doubtful ??= { line, cell };
+      }
+    }
+    if (votes["."] + votes[","] > 5000) break;
+  }
+  if (votes[","] > votes["."]) {
+    notify("Read the numbers with decimal commas.");
+    return ",";
+  }
+  if (votes["."] || !doubtful) return ".";
+  throw new InputError(
+    `On line ${doubtful.line}, "${
+      printable(doubtful.cell)
+    }" could be a fraction or have its thousands grouped. ` +
+      "Give --decimal point or --decimal comma.",
+  );
+}

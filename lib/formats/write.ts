@@ -1,0 +1,113 @@
+import { existsSync, statSync } from "node:fs";
+import { extname } from "node:path";
+import type { Trajectory } from "../equations/trajectory.ts";
+import { requireChoice, requireKnownKeys, requirePositive } from "../support/checks.ts";
+import { InputError, messageOf } from "../support/errors.ts";
+import { replaceAtomically } from "../support/files.ts";
+import type { WorkOptions } from "../support/progress.ts";
+import { columnsOf } from "./columns.ts";
+import { MAX_BINARY_BYTES, MAX_VALUES } from "./limits.ts";
+import { writeHdf5 } from "./write_hdf5.ts";
+import { writeNpz } from "./write_npz.ts";
+
+/** How to write trajectories. */
+export interface WriteOptions extends WorkOptions {
+  /** The HDF5 group that holds them: "train" unless given. */
+  split?: "train" | "valid" | "test";
+  /** Whether to replace a file that exists. */
+  force?: boolean;
+}
+
+/** Refuses a path that `values` values would not be written to. Call it before the work that makes them. */
+export function checkDestination(path: string, force: boolean, values = 0): void {
+  const extension = extname(path).toLowerCase();
+  if (![".h5", ".hdf5", ".npz"].includes(extension)) throw new InputError(`${path} must end in .h5 or .npz.`);
+  if (existsSync(path)) {
+    if (!statSync(path).isFile()) {
+      throw new InputError(`${path} is not a file, and cannot be replaced by one.`);
+    }
+    if (!force) {
+      throw new InputError(`${path} exists already. Choose another name, or replace it with --force.`);
+    }
+  }
+  // Half the bytes that can be read back go to u, which leaves room for the grids.
+  const limit = extension === ".npz" ? MAX_BINARY_BYTES / 16 : MAX_VALUES;
+  if (values > limit) {
+    throw new InputError(
+      `${path} would hold ${values} values, past the limit of ${limit} for ${extension}. ` +
+        `Write fewer trajectories to each file${limit < MAX_VALUES ? ", or use .h5" : ""}.`,
+    );
+  }
+}
+
+function checkTrajectories(trajectories: readonly Trajectory[]): void {
+  if (!Array.isArray(trajectories) || !trajectories.length) {
+    throw new InputError("Give a list of at least one trajectory to write.");
+  }
+  const [{ frames, points }] = trajectories as Trajectory[];
+  trajectories.forEach((trajectory: Trajectory, n) => {
+    if (
+      trajectory.frames !== frames || trajectory.points !== points ||
+      trajectory.values.length !== frames * points
+    ) {
+      throw new InputError(
+        `Trajectory ${n} does not have ${frames} frames of ${points} points, as all in one file must.`,
+      );
+    }
+    requirePositive(`The length of trajectory ${n}`, trajectory.length);
+    requirePositive(`The dt of trajectory ${n}`, trajectory.dt);
+    if (
+      !trajectory.values.every(Number.isFinite) || !Number.isFinite(trajectory.origin + trajectory.startTime)
+    ) {
+      throw new InputError(`Trajectory ${n} holds NaN or infinity, which is not data.`);
+    }
+  });
+}
+
+/**
+ * Writes trajectories atomically: to `.h5` in the LPSDA layout, or to `.npz` as `u` [n, t, x], `x` [n, x] and
+ * `t` [n, t]. A file that exists is replaced only with `force`.
+ *
+ * ```ts
+ * import { writeTrajectories } from "@lpsda/lpsda";
+ *
+ * const folder = await Deno.makeTempDir();
+ * const values = Float64Array.of(0, 1, 0, -1, -1, 0, 1, 0);
+ * const wave = { values, frames: 2, points: 4, length: 4, origin: 0, dt: 1, startTime: 0 };
+ * await writeTrajectories(`${folder}/wave.npz`, [wave]);
+ * await Deno.remove(folder, { recursive: true });
+ * ```
+ */
+export async function writeTrajectories(
+  path: string,
+  trajectories: readonly Trajectory[],
+  options: WriteOptions = {},
+): Promise<void> {
+  requireKnownKeys("writeTrajectories", options, ["split", "force", "onNotice", "onProgress", "signal"]);
+  const split = requireChoice("split", options.split ?? "train", ["train", "valid", "test"]);
+  checkTrajectories(trajectories);
+  const check = (): void =>
+    checkDestination(path, options.force ?? false, trajectories.length * trajectories[0].values.length);
+  check();
+  const columns = columnsOf(trajectories[0]);
+  let paused = performance.now();
+  const pause = async (): Promise<void> => {
+    if (performance.now() - paused > 100) {
+      await new Promise((resolve) => setTimeout(resolve));
+      paused = performance.now();
+    }
+    options.signal?.throwIfAborted();
+  };
+  try {
+    await replaceAtomically(path, async (temporaryPath) => {
+      if (extname(path).toLowerCase() === ".npz") await writeNpz(temporaryPath, trajectories, columns, pause);
+      else await writeHdf5(temporaryPath, trajectories, columns, split, pause);
+      await pause();
+      // Another process may have made the file meanwhile.
+      check();
+    });
+  } catch (error) {
+    if (options.signal?.aborted || !(error instanceof InputError || "code" in Object(error))) throw error;
+    throw new InputError(`Cannot write ${path}: ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,65 @@
+import { delimiter, join } from "node:path";
+import { cacheFolder, writeAtomically } from "../support/files.ts";
+import { findJupyter, firstOf, type Run } from "./jupyter.ts";
+import { findNotebooks, KERNEL_METADATA, NOTEBOOK_FOLDER, runTask } from "./project.ts";
+
+const USAGE = `deno task lab [JUPYTER OPTIONS]
+
+Registers the Deno kernel and opens the notebooks in Jupyter: an installed one, else a private one that uv or a venv
+sets up in the cache folder. Options, such as --no-browser or --port=9000, go to Jupyter.`;
+
+/** Registers this Deno as the kernel. Returns the folder that Jupyter must search first. */
+async function registerKernel(run: Run): Promise<string> {
+  // For editors and other Jupyters. Without --force, a kernel that the user has registered stays as it is.
+  await run([Deno.execPath(), "jupyter", "--install"], true);
+  // That one may be too old, or gone with an npx cache, so this Jupyter gets its own.
+  const folder = join(cacheFolder(), "jupyter-data");
+  const { display_name, language } = KERNEL_METADATA.kernelspec;
+  const argv = [Deno.execPath(), "jupyter", "--kernel", "--conn", "{connection_file}"];
+  await writeAtomically(
+    join(folder, "kernels/deno/kernel.json"),
+    JSON.stringify({ argv, display_name, language }),
+  );
+  return folder;
+}
+
+await runTask(USAGE, async (signal) => {
+  const run: Run = async ([program, ...args], quiet) => {
+    const output = quiet ? "null" : "inherit";
+    let success = false;
+    try {
+      const options = { args, stdin: "null", stdout: output, stderr: output, signal } as const;
+      ({ success } = await new Deno.Command(program, options).spawn().status);
+    } catch {
+      // There is no such program.
+    }
+    signal.throwIfAborted();
+    return success;
+  };
+  const dataFolder = await registerKernel(run);
+  const { server, trust } = await findJupyter(join(cacheFolder(), "jupyter"), run, console.error);
+
+  // Jupyter hides the saved SVG figures of a notebook that it has not been told to trust.
+  const notebooks = findNotebooks([]);
+  if (notebooks.length) {
+    console.error(
+      await firstOf(trust, (command) => run([...command, ...notebooks], true))
+        ? "Marked the notebooks in notebooks/ as trusted, so that their saved figures show."
+        : "To see a notebook's saved figures, trust it in Jupyter, or run it.",
+    );
+  }
+
+  const given = (option: string): boolean => Deno.args.some((word) => word.split("=")[0] === option);
+  const defaults = [
+    ...given("--ip") ? [] : ["--ip=127.0.0.1"],
+    ...Deno.uid() === 0 && !given("--allow-root") ? ["--allow-root"] : [],
+  ];
+  const { code } = await new Deno.Command(server[0], {
+    args: [...server.slice(1), ...defaults, ...Deno.args],
+    cwd: NOTEBOOK_FOLDER,
+    env: { JUPYTER_PATH: [dataFolder, Deno.env.get("JUPYTER_PATH")].filter(Boolean).join(delimiter) },
+    // SIGTERM, on which Jupyter shuts its kernels down.
+    signal,
+  }).spawn().status;
+  return signal.aborted ? 0 : code;
+});

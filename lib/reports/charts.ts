@@ -1,0 +1,130 @@
+import { armOf, armsByBlock, equationLabel } from "../experiments/blocks.ts";
+import { cumulativeCurve, publishedCurve } from "../experiments/long_rollouts.ts";
+import { fitOf } from "../experiments/power_laws.ts";
+import { type ExperimentRun, isRecorded, requireRuns } from "../experiments/results.ts";
+import { requireChoice, requireKnownKeys } from "../support/checks.ts";
+import { InputError } from "../support/errors.ts";
+import { type Figure, lineChart } from "../display/figure.ts";
+import type { Series } from "../display/figure_options.ts";
+
+/** How to draw the runs of an experiment. */
+export interface ExperimentChartOptions {
+  /** Written above the figure. */
+  title: string;
+  /** Whose numbers to draw. Default: "both". */
+  source?: "ours" | "published" | "both";
+  /** Panels in a row. Default: up to three. */
+  columns?: number;
+}
+
+function sourcesOf({ source = "both" }: ExperimentChartOptions): { ours: boolean; published: boolean } {
+  requireChoice("source", source, ["ours", "published", "both"]);
+  return { ours: source !== "published", published: source !== "ours" };
+}
+
+function ourSeries(arm: ExperimentRun[], label: string, fitted: boolean): Series[] {
+  const recorded = arm.filter(isRecorded), x = recorded.map(({ samples }) => samples);
+  const fit = fitted ? fitOf(arm, ({ record }) => record?.score.nmse) : undefined;
+  const [y, error] = (["nmse", "twoSigma"] as const).map((key) =>
+    recorded.map(({ record }) => record.score[key])
+  );
+  if (!fit) return [{ label, x, y, error }];
+  const line = { group: label, x, y: x.map((samples) => fit.coefficient * samples ** fit.exponent) };
+  return [{ label, x, y, error, line: "none" }, line];
+}
+
+function publishedSeries(arm: ExperimentRun[], label: string): Series[] {
+  const cells = arm.filter(({ published }) => published);
+  const x = cells.map(({ samples }) => samples), y = cells.map(({ published }) => published!.nmse);
+  return cells.length
+    ? [{ label: `${label} (paper)`, group: label, x, y, line: "dotted", markers: "hollow" }]
+    : [];
+}
+
+/**
+ * Test NMSE against training trajectories: a panel for each data set, model and method, and a colour for each
+ * set of symmetries. Records are solid and the paper's numbers dotted. With `fits`, power laws join the records.
+ *
+ * ```ts
+ * import { errorChart, experimentResults } from "@lpsda/lpsda";
+ * errorChart(await experimentResults("interpolation"), { title: "KdV", fits: true });
+ * ```
+ */
+export function errorChart(
+  runs: readonly ExperimentRun[],
+  options: ExperimentChartOptions & { fits?: boolean },
+): Figure {
+  requireRuns(runs);
+  requireKnownKeys("errorChart", options ?? {}, ["title", "source", "columns", "fits"]);
+  const { title, columns, fits = false } = options ?? {}, { ours, published } = sourcesOf(options ?? {});
+  const blocks = armsByBlock(runs), ablation = runs.some(({ augmentation }) => augmentation === "some");
+  if (blocks.length === 0) {
+    throw new InputError("errorChart needs at least one run that is not a long rollout.");
+  }
+  // Where the equations' full sets are all that is drawn, they share one colour.
+  const labelOf = (run: ExperimentRun): string =>
+    run.augmentation === "none"
+      ? "no symmetries"
+      : ablation
+      ? armOf(run)
+      : `all symmetries${run.interpolation === "linear" ? ", linear" : ""}`;
+  const ticks = [...new Set(runs.map(({ samples }) => samples))].sort((a, b) => a - b);
+  return lineChart({
+    title,
+    columns,
+    x: { label: "training trajectories", log: true, ticks },
+    y: { label: "test NMSE", log: true },
+    panels: blocks.map(([block, arms]) => ({
+      title: block,
+      series: arms.flatMap((arm) => [
+        ...ours ? ourSeries(arm, labelOf(arm[0]), fits) : [],
+        ...published ? publishedSeries(arm, labelOf(arm[0])) : [],
+      ]),
+    })),
+  });
+}
+
+function rolloutSeries(run: ExperimentRun, source: "ours" | "published"): Series {
+  const curve = source === "published" ? publishedCurve(run) : isRecorded(run) ? cumulativeCurve(run) : [];
+  const { record, seconds, training: label } = run, blowUp = source === "ours" && record?.score.blowUpFrame;
+  return {
+    label,
+    x: curve.map((point) => point.seconds),
+    y: curve.map((point) => point.cumulativeError),
+    error: curve.map((point) => point.twoSigma),
+    band: true,
+    ...(blowUp && { blowUpAt: blowUp * seconds / record!.run.horizon }),
+  };
+}
+
+/**
+ * The cumulative error of long rollouts, as {@link longRollouts} defines it, with the records and the paper in
+ * panels side by side. An arrow marks the first blow-up.
+ *
+ * ```ts
+ * import { experimentResults, rolloutChart } from "@lpsda/lpsda";
+ * rolloutChart(await experimentResults("long-rollouts"), { title: "Long rollouts" });
+ * ```
+ */
+export function rolloutChart(runs: readonly ExperimentRun[], options: ExperimentChartOptions): Figure {
+  requireRuns(runs);
+  requireKnownKeys("rolloutChart", options ?? {}, ["title", "source", "columns"]);
+  const shown = sourcesOf(options ?? {}), long = runs.filter(({ training }) => training);
+  if (long.length === 0) throw new InputError('rolloutChart needs runs of the experiment "long-rollouts".');
+  const sources = (["ours", "published"] as const).filter((source) => shown[source]);
+  const panels = [...Map.groupBy(long, equationLabel)].flatMap(([equation, members]) =>
+    sources.map((source) => ({
+      title: `${equation}, ${source === "ours" ? "our records" : "the paper"}`,
+      x: { range: [0, members[0].seconds] as const },
+      series: members.map((run) => rolloutSeries(run, source)),
+    }))
+  );
+  return lineChart({
+    title: options?.title,
+    columns: options?.columns ?? 2,
+    x: { label: "time predicted" },
+    y: { label: "cumulative error", log: true },
+    shared: true,
+    panels,
+  });
+}

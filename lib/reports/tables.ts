@@ -1,0 +1,64 @@
+import type { Contrast } from "../experiments/contrasts.ts";
+import { type ExperimentRun, requireRuns } from "../experiments/results.ts";
+import { requireChoice } from "../support/checks.ts";
+import type { Displayable } from "../display/displayable.ts";
+import {
+  cellRows,
+  COMPARISON_NOTE,
+  comparisonRows,
+  FIT_NOTE,
+  fitRows,
+  rolloutRows,
+  summaryText,
+} from "./rows.ts";
+import { prose } from "../display/prose.ts";
+import { table } from "../display/table.ts";
+
+/**
+ * A table of runs beside the paper's numbers: each of the "cells", the power-law "fits" with their data
+ * multipliers, or the long "rollouts" at their end.
+ *
+ * ```ts
+ * import { experimentResults, resultTable } from "@lpsda/lpsda";
+ * console.log(resultTable(await experimentResults("interpolation"), "fits"));
+ * ```
+ */
+export function resultTable(
+  runs: readonly ExperimentRun[],
+  kind: "cells" | "fits" | "rollouts" = "cells",
+): Displayable {
+  requireRuns(runs);
+  const tables = {
+    cells: () => table(cellRows(runs), { title: "Recorded test NMSE, ± two bootstrap standard deviations" }),
+    fits: () => table(fitRows(runs), { title: `Power-law fits. ${FIT_NOTE}` }),
+    rollouts: () => table(rolloutRows(runs), { title: "Recorded long rollouts, at their end" }),
+  };
+  return tables[requireChoice("The kind of table", kind, ["cells", "fits", "rollouts"])]();
+}
+
+/**
+ * What one change does to the error, over the pairs of runs that differ in nothing else, in the records and in
+ * the paper's tables. The verdict is what more than half of the pairs show. Error bars cover the draw of the
+ * test data, not that of the seed.
+ *
+ * ```ts
+ * import { comparisonTable, experimentResults } from "@lpsda/lpsda";
+ * console.log(comparisonTable(await experimentResults("interpolation"), "augmentation"));
+ * ```
+ */
+export function comparisonTable(runs: readonly ExperimentRun[], contrast: Contrast): Displayable {
+  return table(comparisonRows(runs, contrast), { title: COMPARISON_NOTE });
+}
+
+/**
+ * Says how many runs have records, what made them, and how many are at or under the paper's error.
+ *
+ * ```ts
+ * import { experimentResults, recordSummary } from "@lpsda/lpsda";
+ * console.log(recordSummary(await experimentResults("long-rollouts")));
+ * ```
+ */
+export function recordSummary(runs: readonly ExperimentRun[]): Displayable {
+  requireRuns(runs);
+  return prose`**From records.** ${summaryText(runs)}`;
+}

@@ -1,0 +1,84 @@
+import type { ProtocolChoice } from "../datasets/protocol.ts";
+import type { EngineOptions } from "../engine/select.ts";
+import type { Equation } from "../equations/equation.ts";
+import type { Trajectory } from "../equations/trajectory.ts";
+import type { Interpolation } from "../interpolators/interpolator.ts";
+import type { ModelName } from "../models/architecture.ts";
+import type { WorkOptions } from "../support/progress.ts";
+import type { SymmetrySelection } from "../symmetries/select.ts";
+import type { Recipe } from "../training/recipe.ts";
+import type { Profile } from "./profiles.ts";
+import type { Method } from "./rules.ts";
+
+/** What to train. These settings decide the result. */
+export interface RunOptions {
+  /** "kdv", "ks", "burgers" or a typed equation. */
+  equation: Equation | string;
+  /** How many training trajectories to generate. With `data`, the most of them to train on. */
+  samples?: number;
+  /** Trajectories of your own, which are split into training, validation and test data. */
+  data?: readonly Trajectory[];
+  /** How data is generated: a protocol's name, or changes to one. */
+  protocol?: ProtocolChoice;
+  /** Default: "fno". */
+  model?: ModelName;
+  /** Default: "ar". */
+  method?: Method;
+  /** What augments each batch. Default: "all". */
+  symmetries?: SymmetrySelection;
+  /** How augmentation shifts a frame. Default: "fourier". */
+  interpolation?: Interpolation;
+  /** Default: "quick". */
+  profile?: Profile;
+  /** Changes to the profile's recipe. */
+  recipe?: Partial<Recipe>;
+  /** Seeds the training data, the weights and the batches. Generated test data is the same for all seeds. Default: 0. */
+  seed?: number;
+  /** Frames that the model reads. Default: 20, or fewer for short data. */
+  history?: number;
+  /** Frames that an autoregressive model predicts at once. Default: 20, or fewer for short data. */
+  bundle?: number;
+  /** Frames predicted in validation and test. Default: all after the first 40, or after the history for short data. */
+  horizon?: number;
+  /** Whether every second step starts from the model's own prediction (the pushforward trick). Default: false. */
+  pushforward?: boolean;
+  /** How many test trajectories to generate. Default: the profile's. */
+  testSamples?: number;
+}
+
+/** What to train, and how the work is carried out. */
+export interface TrainOptions extends RunOptions, EngineOptions, WorkOptions {
+  /** The folder for the checkpoint. Without it, one is kept in the cache only until the run ends. */
+  out?: string;
+  /** Starts afresh, replacing any checkpoint that is there. */
+  force?: boolean;
+}
+
+/** Every key of `TrainOptions`. */
+export const TRAIN_OPTIONS: readonly string[] = Object.keys(
+  {
+    equation: 0,
+    samples: 0,
+    data: 0,
+    protocol: 0,
+    model: 0,
+    method: 0,
+    symmetries: 0,
+    interpolation: 0,
+    profile: 0,
+    recipe: 0,
+    seed: 0,
+    history: 0,
+    bundle: 0,
+    horizon: 0,
+    pushforward: 0,
+    testSamples: 0,
+    engine: 0,
+    threads: 0,
+    onProgress: 0,
+    onNotice: 0,
+    signal: 0,
+    out: 0,
+    force: 0,
+  } satisfies Record<keyof TrainOptions, 0>,
+);

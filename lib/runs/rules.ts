@@ -1,0 +1,21 @@
+import type { ModelName } from "../models/architecture.ts";
+import type { Recipe } from "../training/recipe.ts";
+
+/** Autoregressive (bundle by bundle, on its own output) or neural operator (all frames at once). */
+export type Method = "ar" | "no";
+
+/** What a recipe may depend on. The symmetries are not among it, so that ablations are fair. */
+export interface Setting {
+  equation: string;
+  protocol: string;
+  model: ModelName;
+  method: Method;
+  samples: number;
+  history: number;
+}
+
+/** Changes to the recipe of every setting that has one of the listed values for each key of `when`. */
+export interface Rule {
+  when: { [Key in keyof Setting]?: readonly Setting[Key][] } & { samplesFrom?: number };
+  use: Partial<Recipe>;
+}

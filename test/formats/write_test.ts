@@ -1,0 +1,73 @@
+import { unzipSync } from "npm:fflate@0.8.4";
+import { join } from "node:path";
+import { type Dataset, loadHdf5 } from "../../lib/formats/hdf5_library.ts";
+import { readTrajectories } from "../../lib/formats/read.ts";
+import { writeTrajectories } from "../../lib/formats/write.ts";
+import type { Trajectory } from "../../lib/equations/trajectory.ts";
+import { InputError } from "../../lib/support/errors.ts";
+import { assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
+import { folder, tensor, wave } from "./fixtures.ts";
+
+function sample(count: number, frames: number): Trajectory[] {
+  return Array.from({ length: count }, (_, n) => ({
+    values: Float64Array.from(tensor([frames, 16], (i, j) => wave(n, i, j)).values),
+    frames,
+    points: 16,
+    length: 4.1 + n,
+    origin: -n - 1,
+    dt: 0.1 * (n + 1),
+    startTime: 3 * n,
+  }));
+}
+
+for (const extension of [".h5", ".npz"]) {
+  Deno.test(`${extension} reads back exactly, with one trajectory or one frame too`, async () => {
+    for (const [count, frames] of [[3, 5], [1, 5], [3, 1], [1, 1], [16, 16]]) {
+      const path = join(folder, `round${extension}`), data = sample(count, frames), notices: string[] = [];
+      await writeTrajectories(path, data, { force: true });
+      assertEquals(await readTrajectories(path, { onNotice: (message) => notices.push(message) }), data);
+      assertEquals(notices, []);
+    }
+  });
+
+  Deno.test(`a refused or aborted ${extension} leaves things as they were`, async () => {
+    const inside = await Deno.makeTempDir({ dir: folder }),
+      path = join(inside, `kept${extension}`),
+      data = sample(2, 5);
+    await Deno.writeTextFile(path, "mine");
+    const write = (list: Trajectory[], options = {}) => () =>
+      writeTrajectories(path, list, { force: true, ...options });
+    await assertRejects(write(data, { force: false }), InputError, "--force");
+    await assertRejects(write([...data, ...sample(1, 4)]), InputError, "Trajectory 2");
+    await assertRejects(write([{ ...data[0], values: data[0].values.with(3, NaN) }]), InputError, "NaN");
+    await assertRejects(write(data, { signal: AbortSignal.abort(new Error("stop")) }), Error, "stop");
+    await assertRejects(
+      () => writeTrajectories(join(path, `below${extension}`), data),
+      InputError,
+      "Cannot write",
+    );
+    await assertRejects(() => writeTrajectories(`${path}.csv`, data), InputError, ".h5 or .npz");
+    assertEquals([...Deno.readDirSync(inside)].map(({ name }) => name), [`kept${extension}`]);
+    assertEquals(await Deno.readTextFile(path), "mine");
+  });
+}
+
+Deno.test("other readers find the documented layouts", async () => {
+  const data = sample(3, 5), [h5, npz] = ["layout.h5", "layout.npz"].map((name) => join(folder, name));
+  await writeTrajectories(h5, data, { split: "valid" });
+  const file = new (await loadHdf5()).File(h5, "r");
+  const shapes = ["pde_5-16", "x", "t", "dx", "dt"].map((name) =>
+    (file.get(`valid/${name}`) as Dataset).shape
+  );
+  assertEquals([shapes, file.attrs.lpsda_format.value], [[[3, 5, 16], [3, 16], [3, 5], [3], [3]], 1]);
+  file.close();
+
+  await writeTrajectories(npz, data);
+  const members = unzipSync(await Deno.readFile(npz));
+  for (
+    const [name, shape] of [["u", "(3, 5, 16,)"], ["x", "(3, 16,)"], ["t", "(3, 5,)"], ["lpsda_format", "()"]]
+  ) {
+    assertStringIncludes(new TextDecoder().decode(members[`${name}.npy`].subarray(10, 128)), shape);
+  }
+  assertEquals(new Float64Array(members["u.npy"].slice(128).buffer).subarray(160), data[2].values);
+});
