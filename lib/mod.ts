@@ -61,7 +61,13 @@ export type { Problem, SolveOptions, SolverName } from "./solvers/problem.ts";
 export { generate, type GenerateOptions } from "./datasets/generate.ts";
 export type { InitialCondition, Split } from "./datasets/draw.ts";
 export { protocolFor } from "./datasets/protocol.ts";
-export type { Protocol, ProtocolChanges, ProtocolChoice, SineSeries } from "./datasets/protocol_types.ts";
+export type {
+  ComponentStart,
+  Protocol,
+  ProtocolChanges,
+  ProtocolChoice,
+  SineSeries,
+} from "./datasets/protocol_types.ts";
 export type { Interpolation } from "./interpolators/interpolator.ts";
 export { resample } from "./interpolators/resample.ts";
 export { dataMultiplier, fitPowerLaw, mean, median, type PowerLaw } from "./numerics/statistics.ts";

@@ -8,6 +8,7 @@ import { derivedProtocol } from "./derived_protocol.ts";
 import { PAPER_PROTOCOLS } from "./paper_protocols.ts";
 import type { Protocol, ProtocolChoice, SineSeries } from "./protocol_types.ts";
 
+export { protocolLayout } from "./protocol_layout.ts";
 export type { Protocol, ProtocolChanges, ProtocolChoice, SineSeries } from "./protocol_types.ts";
 
 const SERIES_KEYS = ["terms", "waveNumbers", "amplitude", "offset"] as const;
@@ -93,7 +94,7 @@ export function protocolFor(equation: Equation | string, choice: ProtocolChoice 
     );
   }
   const parsed = parseEquation(equation), named = namedProtocols(parsed);
-  const { base: name = "default", initial = {}, ...changes } = typeof choice === "string"
+  const { base: name = "default", initial = {}, y: _, ...changes } = typeof choice === "string"
     ? { base: choice }
     : given(choice);
   const base = named[requireChoice(`The protocol of ${parsed.name}`, name, Object.keys(named))];

@@ -1,4 +1,15 @@
-/** Random initial conditions: offset + Σ A sin(2π ℓ x / length + phase), with A, ℓ and the phase uniform. */
+/** How one component of an initial condition differs from the series that it is drawn from. */
+export interface ComponentStart {
+  /** Its mean, in place of the series' offset. */
+  readonly offset?: number;
+  /** A factor on its sines. Default 1; at 0 it starts constant. */
+  readonly scale?: number;
+}
+
+/**
+ * Random initial conditions: offset + Σ A sin(2π ℓ x / length + phase), with A, ℓ and the phase uniform. In two
+ * dimensions ℓ is the rounded size of a wave vector in any direction. Each component is a draw of its own.
+ */
 export interface SineSeries {
   /** The number of sines. */
   readonly terms: number;
@@ -12,11 +23,18 @@ export interface SineSeries {
   readonly limit?: number;
   /** If given, the sum is scaled to this range from lowest to highest and taken as Cole-Hopf's log φ. */
   readonly logHeatRange?: number;
+  /**
+   * If given, every wave takes part, with a size of exp(−ℓ² / (2 width²)), and `amplitude` is the standard
+   * deviation of their sum. `terms` and `waveNumbers` then have no effect.
+   */
+  readonly width?: number;
+  /** By name, the components that differ from the rest. */
+  readonly components?: Readonly<Record<string, ComponentStart>>;
 }
 
 /** How an equation's trajectories are drawn. Plain JSON data. */
 export interface Protocol {
-  /** Grid points in a frame. */
+  /** Grid points in x. */
   readonly points: number;
   /** The number of frames kept: the last of `solvedFrames`. */
   readonly frames: number;
@@ -24,6 +42,8 @@ export interface Protocol {
   readonly solvedFrames: number;
   /** The period in x, before jitter. */
   readonly length: number;
+  /** The points and the period in y, which has the same jitter as x. Absent on a line. */
+  readonly y?: { readonly points: number; readonly length: number };
   /** Each trajectory's length is multiplied by a draw from 1 − lengthJitter to 1 + lengthJitter. */
   readonly lengthJitter: number;
   /** The time solved to, before jitter. */
@@ -37,9 +57,11 @@ export interface Protocol {
 }
 
 /** Changes to a protocol. */
-export interface ProtocolChanges extends Partial<Omit<Protocol, "initial">> {
+export interface ProtocolChanges extends Partial<Omit<Protocol, "initial" | "y">> {
   /** The name of the protocol to start from. Default "default". */
   readonly base?: string;
+  /** Changes to the second axis. What is left out stays in proportion to x. */
+  readonly y?: { readonly points?: number; readonly length?: number };
   /** Changes to its initial conditions. A complete series replaces them. */
   readonly initial?: Partial<SineSeries>;
 }
