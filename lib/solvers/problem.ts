@@ -1,4 +1,7 @@
 import type { Equation } from "../equations/equation.ts";
+import type { Grid } from "../equations/grid.ts";
+import { componentsOf } from "../equations/trajectory.ts";
+import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { requireChoice, requireInteger, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { burgersFormOf } from "./cole_hopf.ts";
@@ -6,7 +9,7 @@ import { fluxOf } from "./polynomial.ts";
 
 /** An initial condition on a periodic grid, and the times at which the solution is wanted. */
 export interface Problem {
-  /** u at the start, on a uniform grid whose end point is not repeated. */
+  /** The first frame, laid out [component, x, y], on a uniform grid whose end points are not repeated. */
   readonly initial: ArrayLike<number>;
   /** The period in x. */
   readonly length: number;
@@ -18,6 +21,10 @@ export interface Problem {
   readonly origin?: number;
   /** The time of the initial condition. Default 0. */
   readonly startTime?: number;
+  /** The second axis: its points, its period and its first point's position (default 0). Absent on a line. */
+  readonly y?: { readonly points: number; readonly length: number; readonly origin?: number };
+  /** The names of the components in `initial`. Default: the equation's, in its order. */
+  readonly components?: readonly string[];
 }
 
 /** The solvers. */
@@ -38,18 +45,33 @@ export interface SolveOptions {
   readonly maxWork?: number;
 }
 
-/** The most points in a frame. */
+/** The most points of a line. */
 export const MOST_POINTS = 2 ** 16;
+/** The most points of a plane, along one axis and in all. */
+export const MOST_PLANE_POINTS = { axis: 2 ** 10, total: 2 ** 18 } as const;
 /** The most values in a trajectory: 1 GiB of them. */
 export const MOST_VALUES = 2 ** 27;
 
-/** Refuses a trajectory too large to hold. */
-export function requireSize(frames: number, points: number): void {
-  requireInteger("points", points, 2, MOST_POINTS);
-  requireInteger("frames", frames, 1, 1e6);
-  if (frames * points <= MOST_VALUES) return;
+function requireShape(shape: GridShape, name: string): void {
+  if (shape.length === 1) return void requireInteger(name, shape[0], 2, MOST_POINTS);
+  const { axis, total } = MOST_PLANE_POINTS;
+  requireInteger(`${name} along x`, shape[0], 2, axis);
+  requireInteger(`${name} along y`, shape[1], 2, axis);
+  if (pointCount(shape) <= total) return;
   throw new InputError(
-    `${frames} frames of ${points} points exceed the limit of ${MOST_VALUES} values. Use fewer of either.`,
+    `${shape.join(" × ")} points exceed the limit of ${total} (512 × 512) in two dimensions. Use fewer.`,
+  );
+}
+
+/** Refuses a trajectory too large to hold. `points` is those of a line, or those along each axis. */
+export function requireSize(frames: number, points: number | GridShape, components = 1): void {
+  const shape = Array.isArray(points) ? points : [points];
+  requireShape(shape, "points");
+  requireInteger("frames", frames, 1, 1e6);
+  if (frames * components * pointCount(shape) <= MOST_VALUES) return;
+  const frame = `${shape.join(" × ")} points${components > 1 ? ` and ${components} components` : ""}`;
+  throw new InputError(
+    `${frames} frames of ${frame} exceed the limit of ${MOST_VALUES} values. Use fewer frames or points.`,
   );
 }
 
@@ -60,21 +82,47 @@ export function requireFinite(name: string, value: number): void {
   }
 }
 
-/** Refuses a problem that cannot be solved as it stands. */
-export function requireProblem(problem: Problem): void {
+/** The grid of a problem, whose points in x follow from the size of `initial`. */
+function requireGrid({ initial, length, origin = 0, y }: Problem, components: readonly string[]): Grid {
+  requirePositive("length", length);
+  requireFinite("origin", origin);
+  const grid = [];
+  if (y !== undefined) {
+    requireInteger("y.points", y?.points, 2, MOST_PLANE_POINTS.axis);
+    requirePositive("y.length", y.length);
+    requireFinite("y.origin", y.origin ?? 0);
+    grid.push({ points: y.points, length: y.length, origin: y.origin ?? 0 });
+  }
+  const points = initial.length / (components.length * (y?.points ?? 1));
+  if (Number.isInteger(points)) return [{ points, length, origin }, ...grid];
+  throw new InputError(
+    `initial must hold ${components.join(", then ")} at each grid point${
+      y ? `, with ${y.points} points in y` : ""
+    }, but its ${initial.length} values do not divide that way.`,
+  );
+}
+
+/** Refuses a problem for these components that cannot be solved as it stands, and returns its grid. */
+export function requireProblem(
+  problem: Problem,
+  components: readonly string[] = componentsOf(problem ?? {}),
+): Grid {
   const initial = problem?.initial;
   if (typeof initial !== "object" || typeof initial?.length !== "number") {
-    throw new InputError("initial must be an array that holds u at each grid point.");
+    throw new InputError(
+      `initial must be an array that holds ${components.join(", then ")} at each grid point.`,
+    );
   }
-  requireInteger("The number of points in initial", initial.length, 2, MOST_POINTS);
-  requireSize(problem.frames, initial.length);
-  requirePositive("length", problem.length);
+  const grid = requireGrid(problem, components);
+  const shape = grid.map(({ points }) => points);
+  requireShape(shape, "The number of points in initial");
+  requireSize(problem.frames, shape, components.length);
   requirePositive("dt", problem.dt);
-  requireFinite("origin", problem.origin ?? 0);
   requireFinite("startTime", problem.startTime ?? 0);
   for (let j = 0; j < initial.length; j++) {
     if (!Number.isFinite(initial[j])) requireFinite(`initial[${j}]`, initial[j]);
   }
+  return grid;
 }
 
 /** The options with their defaults, after refusing any that do not suit the equation. */
