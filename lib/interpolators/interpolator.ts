@@ -1,5 +1,7 @@
 import { realFft, spectrumSize } from "../numerics/fft.ts";
+import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { requireChoice } from "../support/checks.ts";
+import { transposeFields } from "./resample.ts";
 
 /** How values between grid points are found: from the Fourier series, or from the two neighbours. */
 export type Interpolation = "fourier" | "linear";
@@ -66,4 +68,20 @@ export function shiftFrames(
     fft.inverse(spectrum, to);
   }
   return shifted;
+}
+
+/** Stacked fields, each shifted by its own number of cells along each axis. */
+export function shiftFields(
+  values: Float64Array,
+  shape: GridShape,
+  cellsOfField: (field: number, axis: number) => number,
+  interpolation: Interpolation = "fourier",
+): Float64Array {
+  return shape.reduce((fields, points, axis) => {
+    const inner = pointCount(shape.slice(axis + 1));
+    const linesInField = pointCount(shape) / points;
+    const cellsOfLine = (line: number): number => cellsOfField(Math.floor(line / linesInField), axis);
+    const shifted = shiftFrames(transposeFields(fields, points, inner), points, cellsOfLine, interpolation);
+    return transposeFields(shifted, inner, points);
+  }, values);
 }

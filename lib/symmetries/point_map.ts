@@ -1,3 +1,5 @@
+import { InputError } from "../support/errors.ts";
+import { chainFields, type Clock, invertField, restrictField, sizesOf } from "./field_map.ts";
 import type { FieldMap, PointMap } from "./symmetry.ts";
 
 /** The map that changes nothing. */
@@ -32,12 +34,67 @@ export function fieldMapOf(map: PointMap, dimensions: number, components: number
   };
 }
 
+/** The map that moves time by `clock`, and all else by `field`. */
+export function pointMapOf({ timeScale, timeShift }: Clock, field: FieldMap): PointMap {
+  return {
+    spaceScale: field.space[0],
+    timeScale,
+    timeShift,
+    shift: (time) => field.at(time).shift[0],
+    gain: (time) => field.at(time).matrix[0],
+    offset: (time) => field.at(time).offset[0],
+    field,
+  };
+}
+
+/**
+ * A map as it acts on data with these components, which may be fewer than the map's or in another order.
+ * Components are matched by name, or else by place.
+ */
+export function restrictMap(map: PointMap, components: readonly string[]): PointMap {
+  if (!map.field) return map;
+  const own = map.field.components;
+  if (own && components.every((name) => own.includes(name))) {
+    const same = own.length === components.length && own.every((name, i) => name === components[i]);
+    return same ? map : pointMapOf(map, restrictField(map.field, components));
+  }
+  const count = own?.length ?? sizesOf(map.field).components;
+  if (count === components.length) return map;
+  throw new InputError(
+    `The map acts on ${own?.join(", ") ?? `${count} components`}, but the data holds ${
+      components.join(", ")
+    }. ` +
+      "Take a symmetry of the data's own equation.",
+  );
+}
+
+/** Two maps' actions on the components that both know. One of the maps has a `field`. */
+function commonFields(first: PointMap, second: PointMap): FieldMap[] {
+  const firstNames = first.field?.components;
+  const secondNames = second.field?.components;
+  if (firstNames && secondNames && firstNames !== secondNames) {
+    const fewer = secondNames.length < firstNames.length ? secondNames : firstNames;
+    return [first, second].map((map) => restrictMap(map, fewer).field!);
+  }
+  if (first.field && second.field) return [first.field, second.field];
+  const { dimensions, components } = sizesOf(first.field ?? second.field!);
+  return [first, second].map((map) => fieldMapOf(map, dimensions, components));
+}
+
 function followedBy(first: PointMap, second: PointMap): PointMap {
+  const timeScale = second.timeScale * first.timeScale;
+  const timeShift = second.timeScale * first.timeShift + second.timeShift;
+  if (first.field || second.field) {
+    if (first === identityMap) return second;
+    if (second === identityMap) return first;
+    const [before, after] = commonFields(first, second);
+    return pointMapOf({ timeScale, timeShift }, chainFields(before, first, after));
+  }
   const between = (time: number): number => first.timeScale * time + first.timeShift;
   return {
     spaceScale: second.spaceScale * first.spaceScale,
-    timeScale: second.timeScale * first.timeScale,
-    timeShift: second.timeScale * first.timeShift + second.timeShift,
+    timeScale,
+    timeShift,
     shift: (time) => second.spaceScale * first.shift(time) + second.shift(between(time)),
     gain: (time) => second.gain(between(time)) * first.gain(time),
     offset: (time) => second.gain(between(time)) * first.offset(time) + second.offset(between(time)),
@@ -67,10 +124,11 @@ export function compose(...maps: PointMap[]): PointMap {
  */
 export function invert(map: PointMap): PointMap {
   const before = (time: number): number => (time - map.timeShift) / map.timeScale;
+  const clock = { timeScale: 1 / map.timeScale, timeShift: before(0) };
+  if (map.field) return pointMapOf(clock, invertField(map.field, clock));
   return {
     spaceScale: 1 / map.spaceScale,
-    timeScale: 1 / map.timeScale,
-    timeShift: before(0),
+    ...clock,
     shift: (time) => -map.shift(before(time)) / map.spaceScale,
     gain: (time) => 1 / map.gain(before(time)),
     offset: (time) => -map.offset(before(time)) / map.gain(before(time)),

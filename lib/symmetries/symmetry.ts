@@ -30,6 +30,8 @@ export interface FieldMap {
   readonly space: readonly number[];
   /** The factors of a quantised boost. Empty for most maps. */
   readonly carriers: readonly Carrier[];
+  /** The names of the components it acts on. With them it also fits data that holds fewer, such as u without u_t. */
+  readonly components?: readonly string[];
   /** The parts that may depend on the untransformed time. */
   at(time: number): FrameMap;
 }
