@@ -12,6 +12,8 @@ export { progressBar } from "./display/progress_bar.ts";
 export { type Displayable, show } from "./display/displayable.ts";
 export { type Figure, heatMaps, lineChart, saveFigure } from "./display/figure.ts";
 export type * from "./display/figure_options.ts";
+export { snapshots } from "./display/snapshots.ts";
+export { animation } from "./display/animation.ts";
 export { difference } from "./display/difference.ts";
 export { openInteractive } from "./display/interactive.ts";
 export { prose } from "./display/prose.ts";

@@ -1,4 +1,4 @@
-import type { Trajectory } from "../equations/trajectory.ts";
+import { describeFrame, sameFrameShape, type Trajectory } from "../equations/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 
 /**
@@ -14,10 +14,10 @@ import { InputError } from "../support/errors.ts";
  * ```
  */
 export function difference(first: Trajectory, second: Trajectory): Trajectory {
-  if (first.frames !== second.frames || first.points !== second.points) {
+  if (first.frames !== second.frames || !sameFrameShape(first, second)) {
+    const [from, taken] = [first, second].map((one) => `${one.frames} frames × ${describeFrame(one)}`);
     throw new InputError(
-      `Cannot subtract ${second.frames} frames × ${second.points} points from ${first.frames} × ${first.points}. ` +
-        "Cut one with windowOf, or resample it.",
+      `Cannot subtract ${taken} from ${from}. Cut one with windowOf or selectComponents, or resample it.`,
     );
   }
   return { ...first, values: first.values.map((value, i) => value - second.values[i]) };

@@ -1,36 +1,43 @@
+import { requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { writeAtomically } from "../support/files.ts";
 import { type Displayable, displayable } from "./displayable.ts";
 import { checkHeatMaps, checkLineChart } from "./figure_checks.ts";
-import type { HeatMapsOptions, LineChartOptions } from "./figure_options.ts";
+import type { HeatMapsOptions, LineChartOptions, SvgOptions } from "./figure_options.ts";
+import type { Film } from "./film.ts";
 import { oneLine } from "./format.ts";
 
 /** A figure as a value. A notebook shows it inline; {@link saveFigure} and {@link openInteractive} take it. */
 export interface Figure extends Displayable {
-  /** What it was made from. */
+  /** What it was made from: for snapshots their heat maps, and for an animation its last frame. */
   readonly description: ({ kind: "heatMaps" } & HeatMapsOptions) | ({ kind: "lineChart" } & LineChartOptions);
   /** Draws it as one self-contained SVG document. */
-  svg(): Promise<string>;
+  svg(options?: SvgOptions): Promise<string>;
 }
 
-function figureOf(description: Figure["description"]): Figure {
+async function draw(description: Figure["description"], film?: Film): Promise<string> {
   // The drawing libraries load with the first figure, not with the library.
-  const svg = async (): Promise<string> =>
-    description.kind === "heatMaps"
-      ? (await import("./svg/heat_maps.ts")).drawHeatMaps(description)
-      : (await import("./svg/line_chart.ts")).drawLineChart(description);
-  const text = `[Figure: ${oneLine(description.title)}]`;
+  return description.kind === "heatMaps"
+    ? (await import("./svg/heat_maps.ts")).drawHeatMaps(description, film)
+    : (await import("./svg/line_chart.ts")).drawLineChart(description, film);
+}
+
+export function figureOf(description: Figure["description"], film?: Film): Figure {
+  const plays = film !== undefined && film.moments.length > 1;
+  const svg = (options?: SvgOptions): Promise<string> =>
+    draw(description, plays && !options?.still ? film : undefined);
+  const text = `[${film ? "Animation" : "Figure"}: ${oneLine(film?.title ?? description.title)}]`;
   return displayable({ description, svg }, text, async () => ({ "image/svg+xml": await svg() }));
 }
 
 export function requireFigure(figure: Figure): void {
   if (typeof figure?.svg !== "function") {
-    throw new InputError("Expected a figure from heatMaps or lineChart.");
+    throw new InputError("Expected a figure from heatMaps, lineChart, snapshots or animation.");
   }
 }
 
 /**
- * Space-time heat maps of trajectories, in a grid, with colour bars.
+ * Space-time heat maps of trajectories, in a grid, with colour bars. For 2D fields, see {@link snapshots}.
  *
  * @example
  * ```ts
@@ -67,7 +74,8 @@ export function lineChart(options: LineChartOptions): Figure {
 }
 
 /**
- * Writes a figure to an `.svg` file, atomically, replacing any file of that name.
+ * Writes a figure to an `.svg` file, atomically, replacing any file of that name. An animation plays in a
+ * browser; other programs show its last frame.
  *
  * @example
  * ```ts
@@ -78,10 +86,11 @@ export function lineChart(options: LineChartOptions): Figure {
  * await Deno.remove(path);
  * ```
  */
-export async function saveFigure(path: string, figure: Figure): Promise<void> {
+export async function saveFigure(path: string, figure: Figure, options: SvgOptions = {}): Promise<void> {
   if (typeof path !== "string" || !/\.svg$/i.test(path)) {
     throw new InputError(`Figures are saved as SVG: the path must end in .svg, but is ${path}.`);
   }
   requireFigure(figure);
-  await writeAtomically(path, await figure.svg());
+  requireKnownKeys("saveFigure", options, ["still"]);
+  await writeAtomically(path, await figure.svg(options));
 }

@@ -1,16 +1,30 @@
+import { frameSize, gridOf } from "../equations/trajectory.ts";
 import { requireChoice, requireInteger, requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
-import type { Axis, ColorOptions, HeatMapsOptions, LineChartOptions, Series } from "./figure_options.ts";
+import { chooseComponent } from "./components.ts";
+import type {
+  Axis,
+  ColorOptions,
+  HeatMapPanel,
+  HeatMapsOptions,
+  LineChartOptions,
+  Series,
+} from "./figure_options.ts";
 
 const MOST_PANELS = 36;
 const MOST_POINTS = 100_000;
-const COLOR_KEYS = ["label", "colors", "range"];
+export const MOST_COLUMNS = 6;
+export const COLOR_KEYS = ["component", "label", "colors", "range"];
 
-function checkFrame(what: string, options: { title: string; columns?: number }, panels: unknown): void {
+export function checkFrame(
+  what: string,
+  options: { title: string; columns?: number },
+  panels: unknown,
+): void {
   if (typeof options.title !== "string") throw new InputError(`${what} needs a title.`);
   if (!Array.isArray(panels)) throw new InputError(`${what} needs an array of panels.`);
   requireInteger("The number of panels", panels.length, 1, MOST_PANELS);
-  if (options.columns !== undefined) requireInteger("columns", options.columns, 1, 6);
+  if (options.columns !== undefined) requireInteger("columns", options.columns, 1, MOST_COLUMNS);
 }
 
 function checkRange(range: readonly [number, number] | undefined, log: boolean | undefined): void {
@@ -25,20 +39,40 @@ function checkColors({ colors = "diverging", range }: ColorOptions): void {
   checkRange(range, requireChoice("colors", colors, ["diverging", "sequential", "log"]) === "log");
 }
 
+/** Checks the panels or rows of a figure that draws trajectories. */
+export function checkFields(what: string, panels: readonly HeatMapPanel[], defaults: ColorOptions): void {
+  panels.forEach((panel, index) => {
+    const name = `${what} ${index + 1}`;
+    const trajectory = panel?.trajectory;
+    if (
+      !trajectory?.values?.length || trajectory.values.length !== trajectory.frames * frameSize(trajectory)
+    ) {
+      throw new InputError(`${name} must be { trajectory }, with frames × components × points values.`);
+    }
+    requireKnownKeys(name, panel, ["trajectory", "title", ...COLOR_KEYS]);
+    for (const { length } of gridOf(trajectory)) requirePositive("length", length);
+    requirePositive("dt", trajectory.dt);
+    chooseComponent(trajectory, panel.component ?? defaults.component);
+    checkColors({ ...defaults, ...panel });
+  });
+}
+
 export function checkHeatMaps(options: HeatMapsOptions): void {
-  requireKnownKeys("heatMaps", options, ["title", "panels", "columns", "shared", "timeAxis", ...COLOR_KEYS]);
+  const keys = ["title", "panels", "columns", "shared", "timeAxis", "rowTitles", ...COLOR_KEYS];
+  requireKnownKeys("heatMaps", options, keys);
   checkFrame("heatMaps", options, options.panels);
   requireChoice("timeAxis", options.timeAxis ?? "vertical", ["vertical", "horizontal"]);
-  options.panels.forEach((panel, index) => {
-    const trajectory = panel?.trajectory;
-    if (!trajectory?.values?.length || trajectory.values.length !== trajectory.frames * trajectory.points) {
-      throw new InputError(`Panel ${index + 1} must be { trajectory }, with frames × points values.`);
-    }
-    requireKnownKeys("A heat map panel", panel, ["trajectory", "title", ...COLOR_KEYS]);
-    requirePositive("length", trajectory.length);
-    requirePositive("dt", trajectory.dt);
-    checkColors({ ...options, ...panel });
-  });
+  const { rowTitles = [] } = options;
+  if (!Array.isArray(rowTitles) || rowTitles.some((title) => typeof title !== "string")) {
+    throw new InputError("rowTitles must be an array of texts.");
+  }
+  checkFields("Panel", options.panels, options);
+  const moving = options.panels.findIndex(({ trajectory }) => trajectory.y && trajectory.frames > 1);
+  if (moving < 0) return;
+  throw new InputError(
+    `Panel ${moving + 1} is a 2D field over time, which one heat map cannot show. ` +
+      "Use snapshots({ title, rows: [{ trajectory }] }) or animation({ title, panels: [{ trajectory }] }).",
+  );
 }
 
 function checkAxis(axis: Axis): void {

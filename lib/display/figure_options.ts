@@ -2,15 +2,17 @@ import type { Trajectory } from "../equations/trajectory.ts";
 
 /** How the values of a heat map become colours. */
 export interface ColorOptions {
-  /** What the colours show, written at the colour bar. Default "u". */
+  /** The component to show, such as "v", "u_re", or "|u|" for a complex u. Default: the first unknown, or its modulus. */
+  component?: string;
+  /** What the colours show, written at the colour bar. Default: the component. */
   label?: string;
-  /** Blue to red about zero (the default), from least to most, or magnitudes on a log scale. */
+  /** Blue to red about zero (the default), from least to most (that of a modulus), or magnitudes on a log scale. */
   colors?: "diverging" | "sequential" | "log";
   /** The values at the two ends of the colour bar. Default: from the data. */
   range?: readonly [number, number];
 }
 
-/** One space-time heat map. Its colour options override those of the figure. */
+/** One trajectory to draw. Its colour options override those of the figure. */
 export interface HeatMapPanel extends ColorOptions {
   /** The field to draw. Values that are not finite are grey. */
   trajectory: Trajectory;
@@ -30,6 +32,49 @@ export interface HeatMapsOptions extends ColorOptions {
   shared?: boolean;
   /** Which way time runs. Default "vertical"; "horizontal" suits long rollouts. */
   timeAxis?: "vertical" | "horizontal";
+  /** Written above each row of panels. */
+  rowTitles?: readonly string[];
+}
+
+/**
+ * Which frames to show. By default they are evenly spread, and paired by number where the trajectories have
+ * equally many, else by time.
+ */
+export interface FrameChoice {
+  /** Each trajectory shows its frame nearest to each of these times. */
+  times?: readonly number[];
+  /** In place of `times`: the numbers of the frames, from 0. */
+  frames?: readonly number[];
+}
+
+/** 2D fields at up to 6 times; by default at 4, from the first to the last. */
+export interface SnapshotsOptions extends ColorOptions, FrameChoice {
+  /** Written above the figure. */
+  title: string;
+  /** The trajectories, one a row; at most 6. */
+  rows: readonly HeatMapPanel[];
+  /** Whether pictures with the same colour options share one scale. Default true. */
+  shared?: boolean;
+}
+
+/** Trajectories that play side by side through up to 200 frames; by default up to 32. */
+export interface AnimationOptions extends ColorOptions, FrameChoice {
+  /** Written above the figure. */
+  title: string;
+  /** At most 6, all on lines or all in 2D. On a line, the colour options set the vertical axis. */
+  panels: readonly HeatMapPanel[];
+  /** Panels in a row. Default: up to three. */
+  columns?: number;
+  /** Whether panels with the same colour options share one scale. Default true. */
+  shared?: boolean;
+  /** The seconds that one pass takes. Default: a sixth of a second a frame. */
+  duration?: number;
+}
+
+/** How a figure is written as SVG. */
+export interface SvgOptions {
+  /** Whether to keep only the last frame of an animation. Default false. */
+  still?: boolean;
 }
 
 /** An axis of a line chart. */

@@ -49,6 +49,7 @@ function listenOnLoopback(start: () => void): Promise<Server> {
 /**
  * Opens a figure in the browser through nodeplotlib, to zoom, pan and read off values. The server listens on
  * loopback only, and keeps a script alive until its page is closed. The page loads Plotly from the internet.
+ * Of an animation it shows the last frame.
  *
  * @example
  * ```ts ignore

@@ -1,8 +1,9 @@
+import { shownPanel } from "./components.ts";
 import type { Figure } from "./figure.ts";
 import type { HeatMapsOptions, LineChartOptions } from "./figure_options.ts";
 import { escapeMarkup } from "./format.ts";
-import { rasterOf } from "./raster.ts";
-import { colorScalesOf, type StyledPanel, styledPanelsOf, withMagnitudes } from "./scales.ts";
+import { aspectOf, rasterOf } from "./raster.ts";
+import { colorScalesOf, gridOf, type StyledPanel, styledPanelsOf } from "./scales.ts";
 import { colorsOf } from "./svg/plot.ts";
 
 type Json = Record<string, unknown>;
@@ -18,6 +19,8 @@ interface Panel {
   x: StyledPanel["x"];
   y: StyledPanel["y"];
   traces: Json[];
+  /** The pixels of a unit of y over those of a unit of x, where that is fixed. */
+  scaleRatio?: number;
 }
 
 /** Plotly reads tags in text. */
@@ -38,8 +41,10 @@ function axisOf({ label: name, log, range, ticks, tickLabels }: Panel["x"]): Jso
 }
 
 function heatMapPanels(options: HeatMapsOptions): Panel[] {
-  const scales = colorScalesOf(options);
-  return options.panels.map(({ trajectory, title }, index) => {
+  const panels = options.panels.map((panel) => shownPanel(panel, options));
+  const scales = colorScalesOf(panels, options.shared);
+  const { columns } = gridOf(panels.length, options.columns);
+  return panels.map(({ trajectory, title }, index) => {
     const { rows, x, y } = rasterOf(trajectory, options.timeAxis !== "horizontal", 1024, 1024);
     const { colors, range, label: name } = scales[index];
     const shown = (value: number): number =>
@@ -60,7 +65,10 @@ function heatMapPanels(options: HeatMapsOptions): Panel[] {
       colorscale: colorsOf(colors, 17).map((color, step) => [step / 16, `rgb(${color})`]),
       colorbar: { title: { text: label(colors === "log" ? `log₁₀ ${name}` : name), side: "right" } },
     };
-    return { title, x, y, traces: [trace] };
+    const fullTitle = [options.rowTitles?.[Math.floor(index / columns)], title].filter(Boolean).join(", ");
+    const aspect = aspectOf(trajectory);
+    const scaleRatio = aspect && aspect * trajectory.length / trajectory.y!.length;
+    return { title: fullTitle, x, y, traces: [trace], scaleRatio };
   });
 }
 
@@ -120,15 +128,16 @@ function linePanels(options: LineChartOptions): Panel[] {
 
 /** One plot a panel: nodeplotlib lays plots out in a grid of its own, in cards too small to divide. */
 export function toPlotly({ description }: Figure): PlotlyFigure[] {
-  const panels = description.kind === "heatMaps"
-    ? heatMapPanels(withMagnitudes(description))
-    : linePanels(description);
-  return panels.map(({ title, x, y, traces }) => ({
+  const panels = description.kind === "heatMaps" ? heatMapPanels(description) : linePanels(description);
+  return panels.map(({ title, x, y, traces, scaleRatio }) => ({
     data: traces,
     layout: {
       title: { text: [description.title, title].filter(Boolean).map(label).join("<br>"), font: { size: 14 } },
-      xaxis: axisOf(x),
-      yaxis: axisOf(y),
+      xaxis: { ...axisOf(x), ...scaleRatio && { constrain: "domain" } },
+      yaxis: {
+        ...axisOf(y),
+        ...scaleRatio && { constrain: "domain", scaleanchor: "x", scaleratio: scaleRatio },
+      },
       showlegend: traces.some((trace) => trace.showlegend),
       hovermode: "closest",
     },

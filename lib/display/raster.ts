@@ -1,36 +1,64 @@
+import type { Axis } from "../equations/grid.ts";
 import type { Trajectory } from "../equations/trajectory.ts";
 import type { Range } from "./scales.ts";
+
+/** One direction of a picture. */
+export interface PictureAxis {
+  label: string;
+  /** The outer edges of the cells, which are centred on the samples. */
+  range: Range;
+  count: number;
+  /** How far apart neighbours lie in the trajectory's values. */
+  stride: number;
+}
 
 /** A trajectory as a picture. */
 export interface Raster {
   /** Rows from the bottom up. */
   rows: number[][];
-  /** The outer edges of the cells, which are centred on the samples. */
-  x: { label: string; range: Range };
-  y: { label: string; range: Range };
+  x: PictureAxis;
+  y: PictureAxis;
 }
 
-/** Lays a trajectory out on at most `width` × `height` cells, each the mean of the samples that fall in it. */
+/** A domain more slender than this is stretched to it, or nothing in it could be seen. */
+const MOST_SLENDER = 8;
+
+/** The height of a 2D field's picture over its width. Space against time has no shape of its own. */
+export function aspectOf({ length, y }: Trajectory): number | undefined {
+  return y && Math.min(MOST_SLENDER, Math.max(1 / MOST_SLENDER, y.length / length));
+}
+
+function axisOf(label: string, first: number, step: number, count: number, stride: number): PictureAxis {
+  return { label, range: [first - step / 2, first + (count - 0.5) * step], count, stride };
+}
+
+function spaceAxisOf(label: string, { origin, length, points }: Axis, stride: number): PictureAxis {
+  return axisOf(label, origin, length / points, points, stride);
+}
+
+/** What runs to the right and what runs up: x and y for a 2D frame, x and t for a line. */
+export function pictureAxesOf(trajectory: Trajectory, timeUpward: boolean): Pick<Raster, "x" | "y"> {
+  const { frames, points, startTime, dt, y } = trajectory;
+  if (y) return { x: spaceAxisOf("x", trajectory, y.points), y: spaceAxisOf("y", y, 1) };
+  const space = spaceAxisOf("x", trajectory, 1);
+  const time = axisOf("t", startTime, dt, frames, points);
+  return timeUpward ? { x: space, y: time } : { x: time, y: space };
+}
+
+function cellsOf(count: number, most: number): Range[] {
+  const length = Math.min(count, most);
+  return Array.from(
+    { length },
+    (_, i) => [Math.round(i * count / length), Math.round((i + 1) * count / length)],
+  );
+}
+
+/** Lays one component out on at most `width` × `height` cells, each the mean of the samples that fall in it. */
 export function rasterOf(trajectory: Trajectory, timeUpward: boolean, width: number, height: number): Raster {
-  const { values, frames, points, origin, startTime, dt } = trajectory;
-  const axis = (label: string, first: number, step: number, count: number, stride: number) => ({
-    label,
-    range: [first - step / 2, first + (count - 0.5) * step] as const,
-    count,
-    stride,
-  });
-  const space = axis("x", origin, trajectory.length / points, points, 1);
-  const time = axis("t", startTime, dt, frames, points);
-  const [x, y] = timeUpward ? [space, time] : [time, space];
-  const cells = (count: number, most: number): Range[] => {
-    const length = Math.min(count, most);
-    return Array.from(
-      { length },
-      (_, i) => [Math.round(i * count / length), Math.round((i + 1) * count / length)],
-    );
-  };
-  const columns = cells(x.count, width);
-  const rows = cells(y.count, height).map(([bottom, top]) =>
+  const { values } = trajectory;
+  const { x, y } = pictureAxesOf(trajectory, timeUpward);
+  const columns = cellsOf(x.count, width);
+  const rows = cellsOf(y.count, height).map(([bottom, top]) =>
     columns.map(([left, right]) => {
       let sum = 0;
       for (let i = bottom; i < top; i++) {

@@ -1,5 +1,5 @@
 // What the SVG and the interactive form of a figure have in common: ranges, colours and the grid of panels.
-import type { Axis, ColorOptions, HeatMapsOptions, LineChartOptions, Series } from "./figure_options.ts";
+import type { Axis, ColorOptions, HeatMapPanel, LineChartOptions, Series } from "./figure_options.ts";
 
 export type Range = readonly [number, number];
 
@@ -28,35 +28,22 @@ function extentOf(arrays: readonly ArrayLike<number>[], log?: boolean): Range {
   return [low - margin, high + margin];
 }
 
-export type ColorScale = Required<ColorOptions>;
+export type ColorScale = Required<Omit<ColorOptions, "component">>;
 
 /** Below the peak by more decades than this is mostly rounding, which would use up the colours. */
 const DECADES = 6;
 
-/** The options with the panels that have a log scale reduced to their magnitudes. */
-export function withMagnitudes(options: HeatMapsOptions): HeatMapsOptions {
-  const panels = options.panels.map((panel) =>
-    (panel.colors ?? options.colors) === "log"
-      ? { ...panel, trajectory: { ...panel.trajectory, values: panel.trajectory.values.map(Math.abs) } }
-      : panel
-  );
-  return { ...options, panels };
-}
-
-/** The colour scale of each panel. Panels that share a scale get the same object. */
-export function colorScalesOf(options: HeatMapsOptions): ColorScale[] {
-  const wishes = options.panels.map((panel) => ({
-    label: panel.label ?? options.label ?? "u",
-    colors: panel.colors ?? options.colors ?? "diverging",
-    range: panel.range ?? options.range,
-  }));
-  const keys = wishes.map((wish, index) => options.shared === false ? index : JSON.stringify(wish));
+/** The colour scale of each panel from `shownPanel`. Panels that share a scale get the same object. */
+export function colorScalesOf(
+  panels: readonly HeatMapPanel[],
+  shared = true,
+  valuesOf: (index: number) => Float64Array[] = (index) => [panels[index].trajectory.values],
+): ColorScale[] {
+  const wishes = panels.map(({ label, colors, range }) => ({ label: label!, colors: colors!, range }));
+  const keys = wishes.map((wish, index) => shared ? JSON.stringify(wish) : index);
   const scales = new Map([...Map.groupBy(keys.keys(), (index) => keys[index])].map(([key, members]) => {
     const wish = wishes[members[0]];
-    const [low, high] = extentOf(
-      members.map((i) => options.panels[i].trajectory.values),
-      wish.colors === "log",
-    );
+    const [low, high] = extentOf(members.flatMap((index) => valuesOf(index)), wish.colors === "log");
     const size = Math.max(-low, high);
     const ranges: Record<ColorScale["colors"], Range> = {
       diverging: [-size, size],
@@ -107,7 +94,7 @@ function styled(series: Series, group: number): StyledSeries {
   };
 }
 
-function padded([low, high]: Range, share: number, log?: boolean): Range {
+export function padded([low, high]: Range, share: number, log?: boolean): Range {
   if (!log) return [low - share * (high - low), high + share * (high - low)];
   const factor = 10 ** (share * (Math.log10(high) - Math.log10(low)));
   return [Math.max(low / factor, Number.MIN_VALUE), Math.min(high * factor, Number.MAX_VALUE)];

@@ -1,6 +1,4 @@
-import { Buffer } from "node:buffer";
 import { join } from "node:path";
-import { inflateSync } from "node:zlib";
 import * as fc from "npm:fast-check@5.0.1";
 import { difference } from "../../lib/display/difference.ts";
 import { heatMaps, lineChart, saveFigure } from "../../lib/display/figure.ts";
@@ -17,6 +15,7 @@ import {
   assertRejects,
   assertThrows,
 } from "../assert.ts";
+import { decode, imagesOf } from "./images.ts";
 
 function field(frames: number, points: number, value: (frame: number, point: number) => number): Trajectory {
   const values = Float64Array.from(
@@ -24,33 +23,6 @@ function field(frames: number, points: number, value: (frame: number, point: num
     (_, i) => value(Math.floor(i / points), i % points),
   );
   return { values, frames, points, length: points, origin: 0, dt: 1, startTime: 0 };
-}
-
-/** The rows of a palette PNG, decoded as its specification says. */
-function decode(url: string): { rows: number[][]; colorOf(index: number): number[] } {
-  const bytes = Buffer.from(url.split(",")[1], "base64");
-  const chunks: Record<string, Buffer> = {};
-  for (let at = 8; at < bytes.length; at += bytes.readUInt32BE(at) + 12) {
-    chunks[bytes.toString("latin1", at + 4, at + 8)] = bytes.subarray(
-      at + 8,
-      at + 8 + bytes.readUInt32BE(at),
-    );
-  }
-  const width = chunks.IHDR.readUInt32BE(0), data = inflateSync(chunks.IDAT), rows: number[][] = [];
-  for (let y = 0; y < chunks.IHDR.readUInt32BE(4); y++) {
-    const row: number[] = rows[y] = [];
-    for (let x = 0; x < width; x++) {
-      const a = row[x - 1] ?? 0, b = rows[y - 1]?.[x] ?? 0, c = rows[y - 1]?.[x - 1] ?? 0;
-      const [pa, pb, pc] = [b - c, a - c, a + b - 2 * c].map(Math.abs);
-      const predictions = [0, a, b, (a + b) >> 1, pa <= pb && pa <= pc ? a : pb <= pc ? b : c];
-      row[x] = (data[y * (width + 1) + 1 + x] + predictions[data[y * (width + 1)]]) & 255;
-    }
-  }
-  return { rows, colorOf: (index) => [...chunks.PLTE.subarray(3 * index, 3 * index + 3)] };
-}
-
-function imagesOf(svg: string): ReturnType<typeof decode>[] {
-  return svg.match(/data:image[^"]+/g)!.map(decode);
 }
 
 Deno.test("a PNG decodes to its pixels", () => {

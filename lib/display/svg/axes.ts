@@ -10,6 +10,7 @@ export interface Tick {
 
 /** The room below a panel for its ticks and label. */
 export const AXIS_HEIGHT = 40;
+const LEAST_LINE_HEIGHT = 11;
 
 /** How far along a scale a value lies, from 0 to 1. */
 export function shareOf(value: number, { range: [low, high], log }: Scale): number {
@@ -98,11 +99,18 @@ export function bottomAxis(box: Box, ticks: Tick[], label?: string): string {
 export function sideAxis(box: Box, side: -1 | 1, ticks: Tick[], room: number, label?: string): string {
   const x = side < 0 ? box.left : box.left + box.width;
   const ys = ticks.map(({ at }) => round(box.top + (1 - at) * box.height));
+  // Where labels would touch, only every second or third is written.
+  const stride = ys.length > 1
+    ? Math.ceil(LEAST_LINE_HEIGHT / Math.max(1, Math.abs(ys.at(-1)! - ys[0]) / (ys.length - 1)))
+    : 1;
   // A single letter reads better upright.
   const upward = label?.length !== 1;
   const labelX = (side < 0 ? x - room + 10 : x + room - 4) - (upward ? 0 : 4);
   const labelY = box.top + box.height / 2 + (upward ? 0 : 4);
   return strokes(ys.map((y) => `M${round(x)},${y}h${4 * side}`), MUTED) +
-    labels(ticks.map((tick, i) => text(x + 7 * side, ys[i] + 4, tick.label)), side < 0 ? "end" : "start") +
+    labels(
+      ticks.map((tick, i) => i % stride ? "" : text(x + 7 * side, ys[i] + 4, tick.label)),
+      side < 0 ? "end" : "start",
+    ) +
     (label ? text(labelX, labelY, label, { anchor: "middle", upward }) : "");
 }

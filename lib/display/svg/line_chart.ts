@@ -1,8 +1,10 @@
 import type { LineChartOptions } from "../figure_options.ts";
+import type { Film } from "../film.ts";
 import { gridOf, type StyledPanel, styledPanelsOf, type StyledSeries } from "../scales.ts";
 import { AXIS_HEIGHT, axisWidth, bottomAxis, gridLines, sideAxis, ticksOf } from "./axes.ts";
-import { card, heading, MUTED, PADDING, panelTitle, panelTitleHeight, text, textWidth } from "./page.ts";
-import { blowUpArrow, drawSample, drawSeries } from "./series.ts";
+import { card, MUTED, PADDING, panelTitle, panelTitleHeight, text, textWidth } from "./page.ts";
+import { curve, headingOf, reel } from "./reel.ts";
+import { blowUpArrow, clipped, drawSample, drawSeries } from "./series.ts";
 
 const GAP = 16;
 const SAMPLE_WIDTH = 24;
@@ -39,7 +41,7 @@ function withDataTicks({ x, series }: StyledPanel): StyledPanel["x"] {
   return x.ticks || !suitable || !evenEnough ? x : { ...x, ticks: values.sort((a, b) => a - b) };
 }
 
-export function drawLineChart(options: LineChartOptions): string {
+export function drawLineChart(options: LineChartOptions, film?: Film): string {
   const styledPanels = styledPanelsOf(options);
   const { columns, rows } = gridOf(styledPanels.length, options.columns);
   const width = columns === 1 ? 680 : Math.max(860, 200 * columns);
@@ -49,6 +51,7 @@ export function drawLineChart(options: LineChartOptions): string {
     const repeated = column > 0 && styledPanels[index - 1].y.label === panel.y.label;
     return {
       panel,
+      index,
       column,
       ticks: ticksOf(panel.y, height, 30),
       label: repeated ? undefined : panel.y.label,
@@ -64,7 +67,7 @@ export function drawLineChart(options: LineChartOptions): string {
   const panelWidth = Math.max(80, Math.floor((width - margins) / columns));
   const fullWidth = margins + columns * panelWidth;
 
-  const title = heading(options.title, fullWidth);
+  const title = headingOf(options.title, fullWidth, film);
   const key = legend(styledPanels.flatMap((panel) => panel.series), title.bottom, fullWidth);
   const parts = [title.svg, key.svg];
   let top = key.bottom;
@@ -72,7 +75,7 @@ export function drawLineChart(options: LineChartOptions): string {
     const members = panels.slice(row * columns, (row + 1) * columns);
     top += panelTitleHeight(members.map(({ panel }) => panel.title), panelWidth);
     let left = PADDING;
-    for (const { panel, column, ticks, label } of members) {
+    for (const { panel, index, column, ticks, label } of members) {
       const box = { left: left + lefts[column], top, width: panelWidth, height };
       const xTicks = ticksOf(withDataTicks(panel), panelWidth, 44);
       parts.push(
@@ -81,11 +84,16 @@ export function drawLineChart(options: LineChartOptions): string {
         `<path d="M${box.left},${top}v${height}h${panelWidth}" fill="none" stroke="${MUTED}"/>`,
         bottomAxis(box, xTicks, panel.x.label),
         sideAxis(box, -1, ticks, lefts[column], label),
-        drawSeries(box, panel),
+        film
+          ? clipped(
+            box,
+            reel(film, ({ fields }) => curve(box, fields[index], panel.y, panel.series[0].color)),
+          )
+          : drawSeries(box, panel),
       );
       left = box.left + panelWidth + GAP;
     }
     top += height + AXIS_HEIGHT;
   }
-  return card(options.title, fullWidth, top + 4, parts);
+  return card(film?.title ?? options.title, fullWidth, top + 4, parts);
 }

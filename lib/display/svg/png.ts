@@ -1,7 +1,9 @@
 import { Buffer } from "node:buffer";
-import { crc32, deflateSync } from "node:zlib";
+import { constants, crc32, deflateSync } from "node:zlib";
 
 const SIGNATURE = Uint8Array.of(137, 80, 78, 71, 13, 10, 26, 10);
+/** A rough field has few true repeats, and packs better when only runs are sought. */
+const STRATEGIES = [constants.Z_DEFAULT_STRATEGY, constants.Z_RLE];
 
 function chunk(type: string, data: Uint8Array): Uint8Array {
   const bytes = Buffer.alloc(data.length + 12);
@@ -35,9 +37,8 @@ export function palettePng(pixels: Uint8Array, width: number, palette: Uint8Arra
   header.writeUInt32BE(pixels.length / width, 4);
   header.set([8, 3], 8);
   // Neighbouring indices are neighbouring colours, so filters pay here, unlike in most palette images.
-  const data = ([1, 2, 4] as const).map((filter) =>
-    deflateSync(filtered(pixels, width, filter), { level: 9 })
-  )
+  const data = ([1, 2, 4] as const).map((filter) => filtered(pixels, width, filter))
+    .flatMap((bytes) => STRATEGIES.map((strategy) => deflateSync(bytes, { level: 9, strategy })))
     .reduce((best, other) => other.length < best.length ? other : best);
   const chunks = [
     chunk("IHDR", header),

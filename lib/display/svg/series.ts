@@ -70,18 +70,22 @@ function pointsOf(series: StyledSeries, { x, y }: StyledPanel): Point[] {
   });
 }
 
+/** Cuts a drawing off at the edges of a box. */
+export function clipped(box: Box, drawing: string): string {
+  // Figures inlined in one page share their ids, so equal ids must mean equal shapes.
+  const id = `lpsda-${[box.left, box.top, box.width, box.height].map(round).join("-")}`;
+  return `<clipPath id="${id}"><rect ${rectangle(box)}/></clipPath><g clip-path="url(#${id})">${drawing}</g>`;
+}
+
 export function drawSeries(box: Box, panel: StyledPanel): string {
   const points = panel.series.map((series) => pointsOf(series, panel));
   const marks = [
     panel.series.map((series, i) => errorMarks(points[i], series, box)),
     panel.series.map((series, i) => lineMarks(points[i], points[i], series)),
   ];
-  // Figures inlined in one page share their ids, so equal ids must mean equal shapes.
-  const id = `lpsda-${[box.left, box.top, box.width, box.height].map(round).join("-")}`;
   const arrows = panel.series.map(({ blowUpAt = NaN, color }) => {
     const at = shareOf(blowUpAt, panel.x);
     return at >= 0 && at <= 1 ? blowUpArrow(box.left + at * box.width, box.top + 2, color) : "";
   });
-  return `<clipPath id="${id}"><rect ${rectangle(box)}/></clipPath>` +
-    `<g clip-path="url(#${id})">${drawMarks(box, UNIT, UNIT, marks)}</g>${arrows.join("")}`;
+  return clipped(box, drawMarks(box, UNIT, UNIT, marks)) + arrows.join("");
 }

@@ -1,0 +1,93 @@
+import { positionsOf } from "../equations/grid.ts";
+import type { Trajectory } from "../equations/trajectory.ts";
+import { requireInteger, requireKnownKeys, requirePositive } from "../support/checks.ts";
+import { InputError } from "../support/errors.ts";
+import { shownPanel } from "./components.ts";
+import { type Figure, figureOf } from "./figure.ts";
+import { checkFields, checkFrame, COLOR_KEYS } from "./figure_checks.ts";
+import type { AnimationOptions, HeatMapPanel, LinePanel } from "./figure_options.ts";
+import { formatTime, momentsOf } from "./moments.ts";
+import { type ColorScale, colorScalesOf, padded } from "./scales.ts";
+
+const MOST_PANELS = 6;
+const MOST_FRAMES = 200;
+const USUAL_FRAMES = 32;
+const FRAMES_A_SECOND = 6;
+
+/** One stride throughout, so that the speed is even, ending on the last frame. */
+function evenlyToLast(count: number): number[] {
+  const stride = Math.ceil(count / USUAL_FRAMES);
+  return Array.from({ length: Math.ceil(count / stride) }, (_, i) => (count - 1) % stride + i * stride);
+}
+
+function checkAnimation(options: AnimationOptions): void {
+  const keys = ["title", "panels", "columns", "shared", "times", "frames", "duration", ...COLOR_KEYS];
+  requireKnownKeys("animation", options, keys);
+  checkFrame("animation", options, options.panels);
+  requireInteger("The number of panels", options.panels.length, 1, MOST_PANELS);
+  checkFields("Panel", options.panels, options);
+  if (options.duration !== undefined) requirePositive("duration", options.duration);
+  if (new Set(options.panels.map(({ trajectory }) => !trajectory.y)).size > 1) {
+    throw new InputError("An animation shows either lines or 2D fields. Make one of each.");
+  }
+}
+
+function captionOf(fields: Trajectory[]): string {
+  const times = fields.map(formatTime);
+  return `t = ${new Set(times).size === 1 ? times[0] : times.join(", ")}`;
+}
+
+function linePanel({ trajectory, title, range: given }: HeatMapPanel, scale: ColorScale): LinePanel {
+  const log = scale.colors === "log";
+  return {
+    title,
+    x: { label: "x" },
+    y: { label: scale.label, log, range: given ?? padded(scale.range, 0.04, log) },
+    series: [{ x: positionsOf(trajectory), y: trajectory.values }],
+  };
+}
+
+/**
+ * Trajectories playing side by side, such as truth, prediction and error: 2D fields in colour, and fields on a line
+ * as curves. It needs no scripts. Where it cannot play, or the reader prefers reduced motion, it shows its last frame.
+ *
+ * @example
+ * ```ts
+ * import { animation, difference, solve } from "@lpsda/lpsda";
+ *
+ * const initial = Array.from({ length: 32 }, (_, j) => Math.sin(2 * Math.PI * j / 32));
+ * const problem = { initial, length: 16, dt: 0.5, frames: 10 };
+ * const truth = solve("kdv", problem);
+ * const rough = solve("kdv", problem, { tolerance: 1e-3 });
+ * animation({
+ *   title: "A rough solve",
+ *   panels: [
+ *     { trajectory: truth, title: "Truth" },
+ *     { trajectory: difference(rough, truth), title: "Error", label: "error" },
+ *   ],
+ * });
+ * ```
+ */
+export function animation(options: AnimationOptions): Figure {
+  checkAnimation(options);
+  const { title, panels, columns, shared } = options;
+  const trajectories = panels.map(({ trajectory }) => trajectory);
+  const shown = momentsOf(trajectories, options, { most: MOST_FRAMES, pick: evenlyToLast })
+    .map((fields) => fields.map((trajectory, i) => shownPanel({ ...panels[i], trajectory }, options)));
+  const moments = shown.map((row) => row.map(({ trajectory }) => trajectory))
+    .map((fields) => ({ caption: captionOf(fields), fields }));
+  const film = { title, moments, duration: options.duration ?? moments.length / FRAMES_A_SECOND };
+
+  // The scales span every frame, so that a colour or a height means the same throughout.
+  const last = shown.at(-1)!;
+  const scales = colorScalesOf(last, shared, (i) => moments.map(({ fields }) => fields[i].values));
+  const still = { title: `${title}, ${moments.at(-1)!.caption}`, columns };
+  if (trajectories[0].y) {
+    const maps = last.map((panel, i) => ({ ...panel, ...scales[i] }));
+    return figureOf({ kind: "heatMaps", ...still, shared, panels: maps }, film);
+  }
+  return figureOf(
+    { kind: "lineChart", ...still, panels: last.map((one, i) => linePanel(one, scales[i])) },
+    film,
+  );
+}

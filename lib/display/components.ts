@@ -1,0 +1,47 @@
+// Which real field of a trajectory a panel shows.
+import { componentsOf, fieldOf, selectComponents, type Trajectory } from "../equations/trajectory.ts";
+import { requireChoice } from "../support/checks.ts";
+import type { ColorOptions, HeatMapPanel } from "./figure_options.ts";
+
+/** The components, each complex unknown u preceded by its modulus "|u|". */
+function choicesOf(trajectory: Trajectory): string[] {
+  const names = componentsOf(trajectory);
+  return names.flatMap((name) => {
+    const unknown = name.replace(/_re$/, "");
+    return unknown !== name && names.includes(`${unknown}_im`) ? [`|${unknown}|`, name] : [name];
+  });
+}
+
+/** The name of the field to show: the one asked for, else the first unknown or its modulus. */
+export function chooseComponent(trajectory: Trajectory, component: string | undefined): string {
+  const choices = choicesOf(trajectory);
+  return requireChoice("component", component ?? choices[0], choices);
+}
+
+function modulusOf(trajectory: Trajectory, unknown: string): Trajectory {
+  const parts = selectComponents(trajectory, `${unknown}_re`, `${unknown}_im`);
+  const modulus = selectComponents(trajectory, `${unknown}_re`);
+  for (let frame = 0; frame < parts.frames; frame++) {
+    const real = fieldOf(parts, frame, 0);
+    const imaginary = fieldOf(parts, frame, 1);
+    fieldOf(modulus, frame, 0).set(real.map((value, i) => Math.hypot(value, imaginary[i])));
+  }
+  return { ...modulus, components: [`|${unknown}|`] };
+}
+
+/** A panel with its colour options filled in, and a trajectory of only the values that it shows. */
+export function shownPanel(panel: HeatMapPanel, defaults: ColorOptions): HeatMapPanel {
+  const component = chooseComponent(panel.trajectory, panel.component ?? defaults.component);
+  const isModulus = !componentsOf(panel.trajectory).includes(component);
+  const colors = panel.colors ?? defaults.colors ?? (isModulus ? "sequential" : "diverging");
+  const field = isModulus
+    ? modulusOf(panel.trajectory, component.slice(1, -1))
+    : selectComponents(panel.trajectory, component);
+  return {
+    title: panel.title,
+    trajectory: colors === "log" ? { ...field, values: field.values.map(Math.abs) } : field,
+    label: panel.label ?? defaults.label ?? component,
+    colors,
+    range: panel.range ?? defaults.range,
+  };
+}

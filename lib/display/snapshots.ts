@@ -1,0 +1,55 @@
+import { requireInteger, requireKnownKeys } from "../support/checks.ts";
+import { InputError } from "../support/errors.ts";
+import { type Figure, heatMaps } from "./figure.ts";
+import { checkFields, COLOR_KEYS, MOST_COLUMNS } from "./figure_checks.ts";
+import type { SnapshotsOptions } from "./figure_options.ts";
+import { formatTime, momentsOf } from "./moments.ts";
+
+const MOST_ROWS = 6;
+const USUAL_COLUMNS = 4;
+
+function firstToLast(count: number): number[] {
+  const length = Math.min(count, USUAL_COLUMNS);
+  return Array.from({ length }, (_, i) => Math.round(i * (count - 1) / Math.max(1, length - 1)));
+}
+
+/**
+ * 2D fields side by side: a row for each trajectory and a column for each time, with x to the right and y up.
+ *
+ * @example
+ * ```ts
+ * import { snapshots } from "@lpsda/lpsda";
+ *
+ * const x = { points: 8, length: 1, origin: 0 };
+ * const values = new Float64Array(3 * 8 * 8).map((_, i) => Math.sin(i / 4));
+ * const trajectory = { ...x, y: x, values, frames: 3, dt: 0.5, startTime: 0 };
+ * snapshots({ title: "A wave", rows: [{ trajectory, title: "Truth" }], times: [0, 1] });
+ * ```
+ */
+export function snapshots(options: SnapshotsOptions): Figure {
+  requireKnownKeys("snapshots", options, ["title", "rows", "times", "frames", "shared", ...COLOR_KEYS]);
+  const { rows, times, frames, ...rest } = options;
+  if (typeof options.title !== "string") throw new InputError("snapshots needs a title.");
+  if (!Array.isArray(options.rows)) throw new InputError("snapshots needs an array of rows.");
+  requireInteger("The number of rows", rows.length, 1, MOST_ROWS);
+  checkFields("Row", rows, options);
+  const line = rows.findIndex(({ trajectory }) => !trajectory.y);
+  if (line >= 0) {
+    throw new InputError(`Row ${line + 1} is a field on a line. Draw it with heatMaps or animation.`);
+  }
+  const trajectories = rows.map(({ trajectory }) => trajectory);
+  const moments = momentsOf(trajectories, { times, frames }, { most: MOST_COLUMNS, pick: firstToLast });
+  const panels = rows.flatMap((row, index) =>
+    moments.map((fields) => ({
+      ...row,
+      trajectory: fields[index],
+      title: `t = ${formatTime(fields[index])}`,
+    }))
+  );
+  return heatMaps({
+    ...rest,
+    panels,
+    columns: moments.length,
+    rowTitles: rows.map(({ title = "" }) => title),
+  });
+}
