@@ -61,7 +61,7 @@ export { train, type TrainResult } from "./runs/train.ts";
 export { heatSolution, solve, solveAgain } from "./solvers/solve.ts";
 export type { Problem, SolveOptions, SolverName } from "./solvers/problem.ts";
 export { generate, type GenerateOptions } from "./datasets/generate.ts";
-export type { InitialCondition, Split } from "./datasets/draw.ts";
+export type { InitialCondition, InitialFields, Split } from "./datasets/draw.ts";
 export { protocolFor } from "./datasets/protocol.ts";
 export type {
   ComponentStart,

@@ -25,6 +25,7 @@ export class TrajectoryCache {
     const description = {
       version: GENERATOR_VERSION,
       terms: equation.terms,
+      system: equation.system,
       grid,
       solver,
       tolerance,
@@ -37,7 +38,8 @@ export class TrajectoryCache {
 
   /** The job's values, if there is an intact entry. */
   async read(job: Job): Promise<Float64Array | undefined> {
-    const { key, path } = this.#locate(job), count = job.kept * job.problem.initial.length;
+    const { key, path } = this.#locate(job);
+    const count = job.kept * job.problem.initial.length;
     const bytes = await Deno.readFile(path).catch((error) => {
       const absent = error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory;
       if (!absent) {
@@ -45,8 +47,8 @@ export class TrajectoryCache {
       }
     });
     if (!bytes) return undefined;
-    const body = bytes.subarray(HEADER_BYTES),
-      header = new TextDecoder().decode(bytes.subarray(0, HEADER_BYTES));
+    const body = bytes.subarray(HEADER_BYTES);
+    const header = new TextDecoder().decode(bytes.subarray(0, HEADER_BYTES));
     if (body.length === 8 * count && header === FORMAT + digest(key, body)) {
       return new Float64Array(body.slice().buffer);
     }
@@ -57,7 +59,8 @@ export class TrajectoryCache {
   /** Stores the job's values. */
   async write(job: Job, values: Float64Array): Promise<void> {
     if (!this.#writable) return;
-    const { key, path } = this.#locate(job), bytes = new Uint8Array(HEADER_BYTES + values.byteLength);
+    const { key, path } = this.#locate(job);
+    const bytes = new Uint8Array(HEADER_BYTES + values.byteLength);
     new TextEncoder().encodeInto(FORMAT + digest(key, values), bytes);
     new Float64Array(bytes.buffer, HEADER_BYTES).set(values);
     await writeAtomically(path, bytes).catch((error) => {

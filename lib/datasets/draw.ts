@@ -1,10 +1,15 @@
 import type { Equation } from "../equations/equation.ts";
+import { type Grid, positionsOf, shapeOf } from "../equations/grid.ts";
+import { systemOf } from "../equations/system.ts";
+import { pointCount } from "../numerics/grid_fft.ts";
 import { Random } from "../numerics/random.ts";
-import { differentiate, sampleSeries } from "../numerics/series.ts";
 import { burgersFormOf } from "../solvers/cole_hopf.ts";
 import { type Problem, requireProblem } from "../solvers/problem.ts";
+import { requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
+import { protocolGrid } from "./protocol_layout.ts";
 import type { Protocol, SineSeries } from "./protocol_types.ts";
+import { drawWaves, extremesOf, highestWaveOf, type PlaneWave, sumOfWaves } from "./random_field.ts";
 
 /** The parts of a data set. No two share a random stream. */
 export type Split = "train" | "valid" | "test";
@@ -12,55 +17,91 @@ export type Split = "train" | "valid" | "test";
 /** Gives u at the grid points `x` of a period `length`. Drawing from `random` keeps the data reproducible. */
 export type InitialCondition = (x: Float64Array, length: number, random: Random) => ArrayLike<number>;
 
+/**
+ * An `InitialCondition` for any equation. `x` and `y` hold the position of every grid point; on a line, `y` and
+ * its period `yLength` are zero. It gives each component by name, or all of them one after the other.
+ */
+export type InitialFields = (
+  x: Float64Array,
+  length: number,
+  random: Random,
+  y: Float64Array,
+  yLength: number,
+) => ArrayLike<number> | Readonly<Record<string, ArrayLike<number>>>;
+
 /** A problem whose initial values can be hashed and sent to a worker. */
 export type DrawnProblem = Problem & { readonly initial: Float64Array };
 
-function drawSeries(equation: Equation, settings: SineSeries, length: number, random: Random): Float64Array {
-  const { terms, waveNumbers, amplitude, offset, limit, logHeatRange } = settings;
-  const highest = waveNumbers.reduce((a, b) => Math.max(a, b));
-  let series: Float64Array = new Float64Array(2 * highest + 2), scale = 1;
-  for (let term = 0; term < terms; term++) {
-    const size = random.uniform(-amplitude, amplitude),
-      wave = waveNumbers[random.integer(waveNumbers.length)];
-    const phase = random.uniform(0, 2 * Math.PI);
-    series[2 * wave] += size * Math.sin(phase) / 2;
-    series[2 * wave + 1] -= size * Math.cos(phase) / 2;
+function scaled(waves: readonly PlaneWave[], factor: number): PlaneWave[] {
+  return waves.map(({ mode, re, im }) => ({ mode, re: factor * re, im: factor * im }));
+}
+
+/** The waves of one component, kept within the series' limit or turned from log φ into u. */
+function drawVariation(equation: Equation, series: SineSeries, grid: Grid, random: Random): PlaneWave[] {
+  const { limit, logHeatRange } = series;
+  const waves = drawWaves(series, grid, random);
+  if (limit === undefined && logHeatRange === undefined) return waves;
+  const [low, high] = extremesOf(waves, highestWaveOf(series), grid);
+  if (logHeatRange === undefined) return scaled(waves, Math.min(1, limit! / Math.max(high, -low)));
+  const { viscosity, steepening } = burgersFormOf(equation.terms)!;
+  const slopes = waves.map(({ mode, re, im }) => {
+    const wave = 2 * Math.PI * mode[0] / grid[0].length;
+    return { mode, re: -im * wave, im: re * wave };
+  });
+  return scaled(slopes, -2 * viscosity / steepening * logHeatRange / (high - low));
+}
+
+function drawFields(equation: Equation, series: SineSeries, grid: Grid, random: Random): Float64Array[] {
+  return systemOf(equation).components.map((name) => {
+    const { offset = series.offset, scale = 1 } = series.components?.[name] ?? {};
+    return sumOfWaves(scaled(drawVariation(equation, series, grid, random), scale), offset, shapeOf(grid));
+  });
+}
+
+function isList(value: unknown): value is ArrayLike<number> {
+  return typeof value === "object" && typeof (value as ArrayLike<number>)?.length === "number";
+}
+
+function customFields(
+  custom: InitialFields,
+  components: readonly string[],
+  grid: Grid,
+  random: Random,
+): ArrayLike<number>[] {
+  const size = pointCount(shapeOf(grid));
+  const [alongX, alongY = Float64Array.of(0)] = grid.map(positionsOf);
+  const x = new Float64Array(size).map((_, i) => alongX[Math.floor(i / alongY.length)]);
+  const y = new Float64Array(size).map((_, i) => alongY[i % alongY.length]);
+  const result = custom(x, grid[0].length, random, y, grid[1]?.length ?? 0);
+  if (isList(result)) {
+    if (result.length === components.length * size) return [result];
+  } else if (typeof result === "object" && result !== null) {
+    requireKnownKeys("What initial returns", result, components);
+    const fields = components.map((name) => result[name]);
+    if (fields.every((field) => isList(field) && field.length === size)) return fields;
   }
-  if (limit !== undefined || logHeatRange !== undefined) {
-    // Extremes are read off a grid of their own, so that the draw does not depend on the protocol's points.
-    const values = sampleSeries(
-      series,
-      new Float64Array(Math.max(256, 2 ** Math.ceil(Math.log2(32 * highest)))),
-    );
-    const low = values.reduce((a, b) => Math.min(a, b)), high = values.reduce((a, b) => Math.max(a, b));
-    if (logHeatRange === undefined) scale = Math.min(1, limit! / Math.max(high, -low));
-    else {
-      const { viscosity, steepening } = burgersFormOf(equation.terms)!;
-      series = differentiate(series, 1, length);
-      scale = -2 * viscosity / steepening * logHeatRange / (high - low);
-    }
-  }
-  return series.map((value, i) => i === 0 ? offset : scale * value);
+  const what = components.length === 1 ? "an array" : `{ ${components.join(", ")} }, each an array`;
+  throw new InputError(`initial must return ${what} with one value for each of the ${size} points in x.`);
 }
 
 /** The problem behind one trajectory. It depends on the seed, the split and the index, and on no other draw. */
 export function drawProblem(
   equation: Equation,
   protocol: Protocol,
-  key: { seed: number; split: Split; index: number },
-  custom?: InitialCondition,
+  key: { seed: number; split: Split | "pilot"; index: number },
+  custom?: InitialFields,
 ): DrawnProblem {
-  const { points, solvedFrames: frames } = protocol, random = new Random(key.seed, key.split, key.index);
-  const length = protocol.length * (1 + protocol.lengthJitter * random.uniform(-1, 1));
+  const { components } = systemOf(equation);
+  const frames = protocol.solvedFrames;
+  const random = new Random(key.seed, key.split, key.index);
+  const grid = protocolGrid(protocol, 1 + protocol.lengthJitter * random.uniform(-1, 1));
   const dt = protocol.duration * (1 + protocol.durationJitter * random.uniform(-1, 1)) / (frames - 1);
-  const initial = custom
-    ? custom(new Float64Array(points).map((_, j) => j * length / points), length, random)
-    : sampleSeries(drawSeries(equation, protocol.initial, length, random), new Float64Array(points));
-  if (initial?.length !== points) {
-    throw new InputError(
-      `initial must return an array with one value for each of the ${points} points in x.`,
-    );
-  }
-  requireProblem({ initial, length, dt, frames: protocol.frames });
-  return { initial: Float64Array.from(initial), length, dt, frames };
+  const fields = custom
+    ? customFields(custom, components, grid, random)
+    : drawFields(equation, protocol.initial, grid, random);
+  const values = fields.flatMap((field) => Array.from(field));
+  const [{ length }, y] = grid;
+  const axes = y ? { length, y } : { length };
+  requireProblem({ initial: values, ...axes, dt, frames: protocol.frames }, components);
+  return { initial: Float64Array.from(values), ...axes, dt, frames };
 }

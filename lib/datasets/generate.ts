@@ -1,22 +1,23 @@
 import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
-import type { Trajectory } from "../equations/trajectory.ts";
-import { settleOptions, type SolveOptions } from "../solvers/problem.ts";
+import { systemOf } from "../equations/system.ts";
+import { frameSize, layoutOf, type Trajectory } from "../equations/trajectory.ts";
+import { requireProblem, settleOptions, type SolveOptions } from "../solvers/problem.ts";
 import { requireChoice, requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { TrajectoryCache } from "./cache.ts";
-import { drawProblem, type InitialCondition, type Split } from "./draw.ts";
+import { drawProblem, type InitialFields, type Split } from "./draw.ts";
 import type { Job } from "./job.ts";
 import { inlineRunner, type Runner, threadCount, workerRunner } from "./pool.ts";
-import { type ProtocolChoice, protocolFor } from "./protocol.ts";
+import { type ProtocolChoice, protocolFor, protocolLayout } from "./protocol.ts";
 
 export { GENERATOR_VERSION } from "./cache.ts";
-export type { InitialCondition, Split } from "./draw.ts";
+export type { InitialCondition, InitialFields, Split } from "./draw.ts";
 
 /** What to generate, and how. */
 export interface GenerateOptions extends SolveOptions, WorkOptions {
-  /** "kdv", "ks", "burgers" or a typed equation. */
+  /** A name, such as "kdv" or "navier-stokes", or a typed equation. */
   readonly equation: Equation | string;
   /** The number of trajectories. A smaller set is the start of a larger one. */
   readonly samples: number;
@@ -27,7 +28,7 @@ export interface GenerateOptions extends SolveOptions, WorkOptions {
   /** A protocol's name, or changes to one. Default "default". */
   readonly protocol?: ProtocolChoice;
   /** Initial conditions of your own, in place of the protocol's. */
-  readonly initial?: InitialCondition;
+  readonly initial?: InitialFields;
   /** The relative error allowed in a step. Default: the protocol's. */
   readonly tolerance?: number;
   /** The number of threads, which never changes the data. Default: one a core. */
@@ -46,13 +47,10 @@ const MOST_VALUES = 2 ** 30;
 function planJobs(options: GenerateOptions): (index: number) => Job {
   requireKnownKeys("generate", options, OPTIONS);
   const { samples, seed = 0, split = "train", initial } = options;
-  const equation = parseEquation(options.equation), protocol = protocolFor(equation, options.protocol);
-  requireInteger(
-    "samples",
-    samples,
-    1,
-    Math.min(1e6, Math.floor(MOST_VALUES / (protocol.frames * protocol.points))),
-  );
+  const equation = parseEquation(options.equation);
+  const protocol = protocolFor(equation, options.protocol);
+  const size = protocol.frames * frameSize(protocolLayout(equation, protocol));
+  requireInteger("samples", samples, 1, Math.min(1e6, Math.floor(MOST_VALUES / size)));
   requireInteger("seed", seed, 0);
   requireChoice("split", split, ["train", "valid", "test"]);
   if (initial !== undefined && typeof initial !== "function") {
@@ -67,19 +65,11 @@ function planJobs(options: GenerateOptions): (index: number) => Job {
   });
 }
 
-function trajectoryOf(
-  { problem: { initial, length, dt, frames }, kept }: Job,
-  values: Float64Array,
-): Trajectory {
-  return {
-    values,
-    frames: kept,
-    points: initial.length,
-    length,
-    origin: 0,
-    dt,
-    startTime: (frames - kept) * dt,
-  };
+function trajectoryOf({ equation, problem, kept }: Job, values: Float64Array): Trajectory {
+  const { components } = systemOf(equation);
+  const { dt, frames } = problem;
+  const grid = requireProblem({ ...problem, frames: kept }, components);
+  return { values, frames: kept, ...layoutOf(grid, components), dt, startTime: (frames - kept) * dt };
 }
 
 /**
@@ -92,7 +82,8 @@ function trajectoryOf(
  * ```
  */
 export async function generate(options: GenerateOptions): Promise<Trajectory[]> {
-  const jobAt = planJobs(options), { samples, onProgress } = options;
+  const jobAt = planJobs(options);
+  const { samples, onProgress } = options;
   const threads = Math.min(threadCount(options.workers), samples);
   const cache = options.cache === false ? undefined : new TrajectoryCache(options.onNotice);
   const failure = new AbortController();
@@ -103,14 +94,16 @@ export async function generate(options: GenerateOptions): Promise<Trajectory[]> 
   );
   const closeAll = () => runners.forEach((runner) => runner.close(signal.reason));
   const trajectories = new Array<Trajectory>(samples);
-  let next = 0, done = 0;
+  let next = 0;
+  let done = 0;
 
   async function work(runner: Runner): Promise<void> {
     // An entry is written while the next trajectory is solved.
     let writing: Promise<void> | undefined;
     try {
       while (next < samples && !signal.aborted) {
-        const index = next++, job = jobAt(index);
+        const index = next++;
+        const job = jobAt(index);
         let values = await cache?.read(job);
         signal.throwIfAborted();
         if (!values) {
