@@ -40,6 +40,7 @@ export { readTrajectories } from "./formats/read.ts";
 export type { ReadOptions } from "./formats/read_options.ts";
 export { type WriteOptions, writeTrajectories } from "./formats/write.ts";
 export { inspect, type Inspection } from "./datasets/inspect.ts";
+export type { Jump } from "./datasets/jumps.ts";
 
 export type { EngineName } from "./engine/names.ts";
 export type { EngineOptions } from "./engine/select.ts";

@@ -1,11 +1,18 @@
 import type { Equation } from "../equations/equation.ts";
+import type { Axis } from "../equations/grid.ts";
 import { parseEquation } from "../equations/parse.ts";
-import { frameOf, type Trajectory } from "../equations/trajectory.ts";
-import { spectraOf } from "../numerics/fft.ts";
+import { componentsOf, gridOf, layoutOf, type Trajectory } from "../equations/trajectory.ts";
 import { median } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
-import { joinsUp } from "../formats/seam.ts";
-import { residualOf, spread } from "./inspect_residual.ts";
+import { MAX_RESIDUAL, MAX_WORST_RESIDUAL } from "./inspect_residual.ts";
+import { describeJumps, type Jump, jumpsOf, nameTrajectories } from "./jumps.ts";
+import { examinedOf } from "./measures.ts";
+import { noiseOf } from "./noise.ts";
+import { obedienceOf } from "./obedience.ts";
+import { openAxesOf, startsOpen } from "./periodicity.ts";
+import { MAX_TAIL, worstTailOf } from "./resolution.ts";
+
+export { MAX_RESIDUAL, MAX_TAIL };
 
 /** What some trajectories are like. The shape and grid are those of the first. */
 export interface Inspection {
@@ -13,52 +20,93 @@ export interface Inspection {
   trajectories: number;
   /** The number of times. */
   frames: number;
-  /** The number of grid points. */
+  /** The number of grid points in x. */
   points: number;
   /** The period in x. */
   length: number;
   /** The position of the first point. */
   origin: number;
+  /** The second axis. Absent on a line. */
+  y?: Axis;
+  /** The names of the components. Absent for the single component "u". */
+  components?: readonly string[];
   /** The time between frames. */
   dt: number;
   /** The time of the first frame. */
   startTime: number;
-  /** The least value of u. */
+  /** The least value of any component. */
   minimum: number;
-  /** The greatest value of u. */
+  /** The greatest value of any component. */
   maximum: number;
-  /** Whether the ends of the frames join as smoothly as the frames run inside. */
+  /** Whether the ends of the frames after the first join as smoothly as the frames run inside. */
   periodic: boolean;
-  /** The share of a frame's amplitude in the highest quarter of the wave numbers, at each trajectory's worst frame: the median. */
+  /** If they do not, the axes along which: "x", "y" or both. */
+  openAxes?: string[];
+  /** Present if frame 0 alone is not periodic. It then does not count toward `spectralTail`. */
+  startsOpen?: true;
+  /** The share of a frame's amplitude, beyond the noise, in the highest quarter of the wave numbers, at each trajectory's worst frame: the median. */
   spectralTail: number;
   /** Whether `spectralTail` is at most 0.001. */
   resolved: boolean;
-  /** Given an equation: its solver's error over a short stretch, as a share of the data's change. Near 0 is a fit, near 1 none. */
+  /** The size of the white noise in the data, as a share of its spread; 0 if none shows. `inspect` always gives it. */
+  noise?: number;
+  /** Where frames do not follow from the one before, if anywhere: the first such place in each trajectory. */
+  jumps?: Jump[];
+  /** Given an equation: its solver's error over a short stretch, beyond the noise, as a share of the data's change. Near 0 is a fit, near 1 none. */
   residual?: number;
-  /** The residual of the worst trajectory examined, where `residual` is their median. */
+  /** The residual of the worst trajectory checked, where `residual` is the median of up to 8. */
   worstResidual?: number;
-  /** Whether `residual` is at most 0.01, and `worstResidual` at most 0.2. */
+  /** How many trajectories were checked against the equation. */
+  checked?: number;
+  /** The places in the list of those that fail: by a residual over 0.2, or over 0.01 and far above the others'. */
+  disobeying?: number[];
+  /** Whether `residual` is at most 0.01, and no trajectory fails or jumps. */
   obeys?: boolean;
 }
 
-export const MAX_TAIL = 1e-3, MAX_RESIDUAL = 0.01, MAX_WORST_RESIDUAL = 0.2;
-/** How many trajectories are examined, spread evenly over the list, and how many frames of each. */
-export const EXAMINED = 8, EXAMINED_FRAMES = 64;
-
-function tailOf(frame: Float64Array): number {
-  const spectrum = spectraOf(frame, frame.length);
-  let all = 0, tail = 0;
-  for (let i = 2; i < spectrum.length; i++) {
-    all += spectrum[i] ** 2;
-    if (i >> 1 > 0.375 * frame.length) tail += spectrum[i] ** 2;
+function rangeOf(trajectories: readonly Trajectory[]): { minimum: number; maximum: number } {
+  let minimum = Infinity;
+  let maximum = -Infinity;
+  for (const { values } of trajectories) {
+    for (let i = 0; i < values.length; i++) {
+      minimum = Math.min(minimum, values[i]);
+      maximum = Math.max(maximum, values[i]);
+    }
   }
-  // A frame that has decayed to its mean holds only rounding errors.
-  return tail && Math.sqrt(tail / Math.max(all, 1e-6 * spectrum[0] ** 2));
+  if (!Number.isFinite(maximum - minimum)) throw new InputError("The trajectories hold NaN or infinity.");
+  return { minimum, maximum };
+}
+
+/** All that can be said without an equation, but for jumps. */
+function describe(trajectories: readonly Trajectory[]): Inspection {
+  const [first] = trajectories;
+  const range = rangeOf(trajectories);
+  const openAxes = openAxesOf(trajectories);
+  const opens = startsOpen(trajectories);
+  const tails = examinedOf(trajectories).map((one) =>
+    worstTailOf(one, Math.min(Number(opens), one.frames - 1))
+  );
+  const spectralTail = median(tails);
+  return {
+    trajectories: trajectories.length,
+    frames: first.frames,
+    ...layoutOf(gridOf(first), componentsOf(first)),
+    dt: first.dt,
+    startTime: first.startTime,
+    ...range,
+    periodic: openAxes.length === 0,
+    ...(openAxes.length > 0 && { openAxes }),
+    ...(opens && { startsOpen: true }),
+    spectralTail,
+    resolved: spectralTail <= MAX_TAIL,
+    noise: noiseOf(trajectories),
+  };
 }
 
 /**
- * Reports the shape and grid of trajectories, whether they are periodic and resolved, and how well they obey an
- * equation. The last three are judged on up to 8 trajectories, spread evenly over the list.
+ * Reports the shape and grid of trajectories, whether they are periodic, resolved or noisy, and how well they
+ * obey an equation. Jumps are sought in all of them, obedience in as many as a few seconds allow, and the rest is
+ * judged on up to 8, spread evenly over the list.
  *
  * ```ts
  * import { inspect, solve } from "@lpsda/lpsda";
@@ -73,50 +121,27 @@ export function inspect(trajectories: readonly Trajectory[], equation?: Equation
     throw new InputError("inspect takes a list of at least one trajectory.");
   }
   const parsed = equation === undefined ? undefined : parseEquation(equation);
-  let minimum = Infinity, maximum = -Infinity;
-  for (const { values } of trajectories) {
-    for (let i = 0; i < values.length; i++) {
-      minimum = Math.min(minimum, values[i]);
-      maximum = Math.max(maximum, values[i]);
-    }
-  }
-  if (!Number.isFinite(maximum - minimum)) throw new InputError("The trajectories hold NaN or infinity.");
-
-  const examined: Trajectory[] = spread(trajectories.length, EXAMINED).map((n) => trajectories[n]);
-  const samples = examined.map((one) => spread(one.frames, EXAMINED_FRAMES).map((i) => frameOf(one, i)));
-  const spectralTail = median(samples.map((frames) => Math.max(...frames.map(tailOf))));
-  // A shock may rest on the seam of one trajectory by chance, so most decide.
-  const periodic = samples.filter((frames) => joinsUp(frames, frames[0].length)).length > samples.length / 2;
-  const { frames, points, length, origin, dt, startTime } = trajectories[0];
-  const inspection: Inspection = {
-    trajectories: trajectories.length,
-    frames,
-    points,
-    length,
-    origin,
-    dt,
-    startTime,
-    minimum,
-    maximum,
-    periodic,
-    spectralTail,
-    resolved: spectralTail <= MAX_TAIL,
-  };
-  if (!parsed || examined.some((one) => one.frames < 2)) return inspection;
-
-  const residuals: number[] = [];
-  for (const trajectory of examined) {
-    residuals.push(residualOf(parsed, trajectory));
-    // Each solve that diverges is slow, and two such trajectories say enough.
-    if (residuals.filter((residual) => residual === Infinity).length > 1) break;
-  }
-  const residual = median(residuals), worstResidual = Math.max(...residuals);
+  const description = describe(trajectories);
+  const obedience = parsed && obedienceOf(parsed, trajectories);
+  const fits = obedience !== undefined && obedience.residual <= MAX_RESIDUAL;
+  // Only an equation that fits can tell a jump from a fast change.
+  const jumps = jumpsOf(trajectories, fits ? parsed : undefined);
   return {
-    ...inspection,
-    residual,
-    worstResidual,
-    obeys: residual <= MAX_RESIDUAL && worstResidual <= MAX_WORST_RESIDUAL,
+    ...description,
+    ...(jumps.length > 0 && { jumps }),
+    ...(obedience && { ...obedience, obeys: fits && obedience.disobeying.length + jumps.length === 0 }),
   };
+}
+
+function evidenceOf(residual: number, limit: number): string {
+  if (residual === Infinity) return "solving it again fails";
+  return `residual ${residual.toPrecision(2)}, where up to ${limit} passes`;
+}
+
+function adviceOn({ openAxes, resolved }: Inspection): string {
+  if (openAxes) return `It is not periodic in ${openAxes.join(" or ")}.`;
+  if (!resolved) return "It is under-resolved, which may be the cause.";
+  return "Check the equation, its parameters, and the grid's length and dt.";
 }
 
 /** A warning, if the data does not obey the equation, since the equation's symmetries then do not hold for it. */
@@ -124,19 +149,23 @@ export function disobedience(
   trajectories: readonly Trajectory[],
   equation: Equation | string,
 ): string | undefined {
-  const { obeys, residual = 0, worstResidual = 0, periodic, resolved } = inspect(trajectories, equation);
+  const parsed = parseEquation(equation);
+  const found = inspect(trajectories, parsed);
+  const { obeys, residual = 0, worstResidual = 0, disobeying = [], jumps = [] } = found;
   if (obeys !== false) return undefined;
-  const [subject, size, limit] = residual > MAX_RESIDUAL
-    ? ["the data", residual, MAX_RESIDUAL] as const
-    : ["some of the data", worstResidual, MAX_WORST_RESIDUAL] as const;
-  const evidence = size === Infinity
-    ? "solving it again fails"
-    : `residual ${size.toPrecision(2)}, where up to ${limit} passes`;
-  const advice = !periodic
-    ? "It is not periodic in x."
-    : !resolved
-    ? "It is under-resolved or noisy, which may be the cause."
-    : "Check the equation, its parameters, and the grid's length and dt.";
-  return `Warning: ${subject} does not obey ${parseEquation(equation).text} (${evidence}), ` +
+  const warning = (subject: string, evidence: string, advice: string): string =>
+    `Warning: ${subject} does not obey ${parsed.text} (${evidence}), ` +
     `so that equation's symmetries may not hold for it. ${advice}`;
+  if (residual > MAX_RESIDUAL) {
+    return warning("the data", evidenceOf(residual, MAX_RESIDUAL), adviceOn(found));
+  }
+  if (disobeying.length === 0) {
+    const evidence = `it jumps ${describeJumps(jumps, trajectories.length)}`;
+    return warning("some of the data", evidence, "Keep only the frames on one side of a jump.");
+  }
+  const limit = worstResidual > MAX_WORST_RESIDUAL ? MAX_WORST_RESIDUAL : MAX_RESIDUAL;
+  const evidence = `${nameTrajectories(disobeying, trajectories.length)}: ${
+    evidenceOf(worstResidual, limit)
+  }`;
+  return warning("some of the data", evidence, adviceOn(found));
 }

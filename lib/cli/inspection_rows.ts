@@ -1,0 +1,82 @@
+import { type Inspection, MAX_RESIDUAL, MAX_TAIL } from "../datasets/inspect.ts";
+import { describeJumps, nameTrajectories } from "../datasets/jumps.ts";
+import { MAX_NOISE } from "../datasets/noise.ts";
+import type { Equation } from "../equations/equation.ts";
+import { AXIS_NAMES } from "../equations/grid.ts";
+import { gridOf } from "../equations/trajectory.ts";
+import type { Reading } from "../formats/read.ts";
+import { brief } from "../formats/stored_array.ts";
+
+/** A label, and what to say of it, if anything. */
+type Row = [label: string, text: string | undefined];
+
+function shapeRows({ format, viscosity, stored, trajectories: read }: Reading, found: Inspection): Row[] {
+  const { trajectories, frames, dt, startTime, components } = found;
+  const varies = (key: "length" | "dt"): string =>
+    read.some((other) => other[key] !== found[key]) ? " (of the first; others differ)" : "";
+  const times = `t from ${brief(startTime)} to ${brief(startTime + (frames - 1) * dt)}`;
+  const axes = gridOf(found).map(({ points, length, origin }, axis): Row => [
+    found.y ? `points in ${AXIS_NAMES[axis]}` : "points",
+    `${points}, length ${brief(length)}, ${AXIS_NAMES[axis]} from ${brief(origin)}${varies("length")}`,
+  ]);
+  return [
+    ["format", format],
+    ["contents", viscosity ? `Burgers data with ν = ${brief(viscosity)}, stored as φ` : undefined],
+    ["trajectories", trajectories === stored ? `${trajectories}` : `${trajectories} read, of ${stored}`],
+    ["frames", `${frames}, dt ${brief(dt)}, ${times}${varies("dt")}`],
+    ...axes,
+    ["components", components?.join(", ")],
+    ["values", `${found.minimum.toPrecision(4)} to ${found.maximum.toPrecision(4)}`],
+  ];
+}
+
+function periodicity({ openAxes, startsOpen, y }: Inspection): string {
+  if (!openAxes) return startsOpen ? "yes, but for frame 0, whose ends do not join smoothly" : "yes";
+  return `no: the ends of the frames do not join smoothly${y ? ` in ${openAxes.join(" or ")}` : ""}`;
+}
+
+function isExcused({ noise = 0 }: Inspection): boolean {
+  return noise > 0 && noise <= MAX_NOISE;
+}
+
+function qualityRows(found: Inspection): Row[] {
+  const { resolved, spectralTail, noise, jumps, trajectories } = found;
+  const share = `${spectralTail.toExponential(1)} of the amplitude${
+    isExcused(found) ? " beyond the noise" : ""
+  }`;
+  const tail = `the highest wave numbers hold ${share} (up to ${MAX_TAIL} passes)`;
+  return [
+    ["periodic", periodicity(found)],
+    ["resolved", resolved ? `yes: ${tail}` : `no, under-resolved: ${tail}`],
+    ["noise", noise ? `about ${Number((100 * noise).toPrecision(2))}% of the spread` : undefined],
+    ["jumps", jumps && describeJumps(jumps, trajectories)],
+  ];
+}
+
+function verdict(found: Inspection): string {
+  const { residual, worstResidual = 0, disobeying = [], obeys, trajectories } = found;
+  if (residual === undefined) return "unknown, as there are too few frames";
+  if (residual === Infinity) return "no: solving it again fails";
+  const excused = isExcused(found);
+  const worst = worstResidual > residual ? `, worst trajectory ${worstResidual.toExponential(1)}` : "";
+  const figures = `residual ${residual.toExponential(1)}${excused ? " beyond the noise" : ""} ` +
+    `(up to ${MAX_RESIDUAL} passes)${worst}`;
+  if (obeys) return `yes${excused ? ", within the noise" : ""}: ${figures}`;
+  if (residual > MAX_RESIDUAL && disobeying.length === found.checked) return `no: ${figures}`;
+  if (disobeying.length === 0) return `no, not across the jumps; elsewhere ${figures}`;
+  return `no, not ${nameTrajectories(disobeying, trajectories)} (counted from 0): ${figures}`;
+}
+
+/** What `inspect` found in a file, as labelled lines. */
+export function inspectionRows(reading: Reading, found: Inspection, equation?: Equation): [string, string][] {
+  const { checked, trajectories } = found;
+  const count = checked === trajectories ? `all ${checked}` : `${checked} of ${trajectories}`;
+  const rows: Row[] = [
+    ...shapeRows(reading, found),
+    ...qualityRows(found),
+    ["equation", equation?.text],
+    ["obeys it", equation && verdict(found)],
+    ["checked", checked && trajectories > 1 ? `${count} trajectories` : undefined],
+  ];
+  return rows.filter((row): row is [string, string] => row[1] !== undefined);
+}

@@ -1,0 +1,54 @@
+import { AXIS_NAMES, shapeOf } from "../equations/grid.ts";
+import { componentsOf, fieldOf, gridOf, type Trajectory } from "../equations/trajectory.ts";
+import { joinsUp } from "../formats/seam.ts";
+import { pointCount } from "../numerics/grid_fft.ts";
+import { examinedFrames, examinedOf, spread } from "./measures.ts";
+
+const MOST_LINES = 16;
+
+/** Some of a field's lines along an axis. */
+function linesOf(field: Float64Array, shape: readonly number[], axis: number): Float64Array[] {
+  const points = shape[axis];
+  const stride = pointCount(shape.slice(axis + 1));
+  return spread(field.length / points, MOST_LINES).map((line) => {
+    const start = stride === 1 ? line * points : line;
+    return new Float64Array(points).map((_, j) => field[start + j * stride]);
+  });
+}
+
+function joinsAlong(trajectory: Trajectory, frames: readonly number[], axis: number): boolean {
+  const shape = shapeOf(gridOf(trajectory));
+  return componentsOf(trajectory).every((_, component) => {
+    const lines = frames.flatMap((frame) => linesOf(fieldOf(trajectory, frame, component), shape, axis));
+    return joinsUp(lines, shape[axis]);
+  });
+}
+
+function openAxesIn(trajectories: readonly Trajectory[], framesOf: (one: Trajectory) => number[]): string[] {
+  const examined = examinedOf(trajectories);
+  return AXIS_NAMES.slice(0, gridOf(examined[0]).length).filter((_, axis) => {
+    // A shock may rest on the seam of one trajectory by chance, so most decide.
+    const joining = examined.filter((one) => joinsAlong(one, framesOf(one), axis));
+    return joining.length <= examined.length / 2;
+  });
+}
+
+/**
+ * The axes along which the ends of the frames do not join smoothly. Frame 0 has no say if others follow it: a
+ * periodic solver may be started from values that are not periodic.
+ */
+export function openAxesOf(trajectories: readonly Trajectory[]): string[] {
+  return openAxesIn(trajectories, (one) => examinedFrames(one, 64, Math.min(1, one.frames - 1)));
+}
+
+/** Whether frame 0 is not periodic, though the later ones are. */
+export function startsOpen(trajectories: readonly Trajectory[]): boolean {
+  return openAxesIn(trajectories, () => [0]).length > 0 && openAxesOf(trajectories).length === 0;
+}
+
+/** A warning, if the data is not periodic. `use` is what is done to it all the same, such as "solved". */
+export function periodicityWarning(trajectories: readonly Trajectory[], use = "treated"): string | undefined {
+  const axes = openAxesOf(trajectories);
+  if (axes.length === 0) return undefined;
+  return `Warning: the data is not periodic in ${axes.join(" or ")}, but is ${use} as if it were.`;
+}
