@@ -75,7 +75,7 @@ function visibleAt(svg, milliseconds?) {
   const share = Number(svg.match(/visible}([\d.]+)%/)[1]) / 100;
   return [
     ...svg.matchAll(
-      /<g class="lpsda-frame"( visibility="hidden")? style="animation-delay:(-?\d+)ms">(.*?)<\/g>/g,
+      /<g( visibility="hidden")? style="animation-delay:(-?\d+)ms">(.*?)<\/g>/g,
     ),
   ]
     .filter(([, hidden, delay]) =>
@@ -86,21 +86,21 @@ function visibleAt(svg, milliseconds?) {
 
 Deno.test("an animation shows one frame at a time, in order and on one scale, and rests on the last", async () => {
   const panels = [1, -1].map((sign) => ({
-    trajectory: field(3, [2, 2], (frame) => sign * [23, 0, 5][frame]),
+    trajectory: field(3, [2, 2], (frame) => sign * [21, 0, 5][frame]),
   }));
   const figure = animation({ title: "Film", panels, duration: 3 });
   const svg = await figure.svg();
   for (
-    const [time, frame, levels] of [[500, 0, [46, 0]], [1500, 1, [23, 23]], [2500, 2, [28, 18]], [3500, 0, [
-      46,
+    const [time, frame, levels] of [[500, 0, [42, 0]], [1500, 1, [21, 21]], [2500, 2, [26, 16]], [3500, 0, [
+      42,
       0,
-    ]], [undefined, 2, [28, 18]]]
+    ]], [undefined, 2, [26, 16]]]
   ) {
     assertEquals(timesOf(visibleAt(svg, time)), [`${frame}`]);
     assertEquals(picturesOf(visibleAt(svg, time)).map((rows) => rows[0][0]), levels);
   }
   assertEquals(String(figure), "[Animation: Film]");
-  assertEquals(toPlotly(figure).map(({ data }) => [data[0].z[0][0], data[0].zmax]), [[5, 23], [-5, 23]]);
+  assertEquals(toPlotly(figure).map(({ data }) => [data[0].z[0][0], data[0].zmax]), [[5, 21], [-5, 21]]);
 
   const path = await Deno.makeTempFile({ suffix: ".svg" });
   await saveFigure(path, figure, { still: true });

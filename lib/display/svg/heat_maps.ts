@@ -19,7 +19,7 @@ interface Quality {
 
 /** More levels cost bytes, and the eye can't tell; in a moving picture it tells less still. */
 const STILL: Quality = { levels: 127, cells: 280 };
-const MOVING: Quality = { levels: 47, cells: 128 };
+const MOVING: Quality = { levels: 43, cells: 128 };
 const NOT_FINITE = [140, 140, 140];
 const SHORTEST_BAR = 70;
 const ROW_TITLE_HEIGHT = 20;

@@ -23,7 +23,7 @@ function styleOf(film: Film): string {
   const share = Math.ceil(1e6 / count) / 1e4;
   return `<style>@keyframes ${name}{0%{visibility:visible}${share}%,to{visibility:hidden}}` +
     "@media screen and (prefers-reduced-motion:no-preference){" +
-    `.${name} .lpsda-frame{animation:${name} ${count * stepOf(film)}ms step-end infinite}}</style>`;
+    `.${name}>g{animation:${name} ${count * stepOf(film)}ms step-end infinite}}</style>`;
 }
 
 /** One drawing for each moment, shown in turn. */
@@ -32,7 +32,7 @@ export function reel(film: Film, draw: (moment: Film["moments"][number]) => stri
   const frames = film.moments.map((moment, index) => {
     const hidden = index < count - 1 ? ' visibility="hidden"' : "";
     const delay = (index - count) * stepOf(film);
-    return `<g class="lpsda-frame"${hidden} style="animation-delay:${delay}ms">${draw(moment)}</g>`;
+    return `<g${hidden} style="animation-delay:${delay}ms">${draw(moment)}</g>`;
   });
   return `<g class="${nameOf(film)}">${frames.join("\n")}</g>`;
 }
