@@ -20,24 +20,3 @@ export function updatableOutput(): (data: MediaBundle) => void {
     type = "update_display_data";
   };
 }
-
-let stop: AbortController | undefined;
-
-/**
- * A signal that the next press of Jupyter's stop button aborts. The button sends SIGINT, which ends a kernel
- * that does not listen for it; so the listener stays for good, and a press between two cells does no harm.
- */
-export function stopButtonSignal(): AbortSignal {
-  if (!stop) {
-    stop = new AbortController();
-    Deno.addSignalListener("SIGINT", () => {
-      const pressed = stop!;
-      stop = new AbortController();
-      const reason = new Error("Stopped. The kernel and its variables are intact.");
-      reason.name = "AbortError";
-      reason.stack = `${reason.name}: ${reason.message}`;
-      pressed.abort(reason);
-    });
-  }
-  return stop.signal;
-}

@@ -1,7 +1,8 @@
 import type { Progress, WorkOptions } from "../support/progress.ts";
 import { formatDuration, formatNumber, oneLine } from "./format.ts";
-import { inNotebook, stopButtonSignal, updatableOutput } from "./kernel.ts";
+import { inNotebook, updatableOutput } from "./kernel.ts";
 import { type StatusLine, statusLine } from "./status_line.ts";
+import { stopButtonSignal } from "./stop_button.ts";
 
 const BAR_WIDTH = 20;
 /** Milliseconds between redraws. */

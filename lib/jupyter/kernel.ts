@@ -1,7 +1,8 @@
 // A client of the real `deno jupyter` kernel: https://jupyter-client.readthedocs.io/en/stable/messaging.html
 import { createHmac } from "node:crypto";
 import { join } from "node:path";
-import { Dealer, Subscriber } from "npm:zeromq@6.8.0";
+import { messageOf } from "../support/errors.ts";
+import { LOOPBACK, ZmtpSocket } from "./zmtp.ts";
 
 export interface Message {
   type: string;
@@ -10,10 +11,11 @@ export interface Message {
 }
 
 const DELIMITER = "<IDS|MSG>";
-const HOST = "127.0.0.1";
 const START_TIMEOUT = 60_000;
 /** Milliseconds between looks at whether the kernel still lives. */
 const PATIENCE = 100;
+/** Milliseconds for a kernel whose connection broke to end, and so to tell why. */
+const LAST_WORDS = 2000;
 const START_ATTEMPTS = 3;
 const CHANNELS = ["shell", "iopub", "stdin", "control", "hb"] as const;
 
@@ -21,7 +23,7 @@ const CHANNELS = ["shell", "iopub", "stdin", "control", "hb"] as const;
 const EXIT_WITH_PARENT = "void Deno.stdin.readable.pipeTo(new WritableStream()).finally(() => Deno.exit())";
 
 function freePorts(): Record<string, number> {
-  const listeners = CHANNELS.map(() => Deno.listen({ hostname: HOST, port: 0 }));
+  const listeners = CHANNELS.map(() => Deno.listen({ hostname: LOOPBACK, port: 0 }));
   const ports = CHANNELS.map((channel, index) => [`${channel}_port`, listeners[index].addr.port]);
   for (const listener of listeners) listener.close();
   return Object.fromEntries(ports);
@@ -34,10 +36,8 @@ export class KernelDied extends Error {
 export class Kernel implements AsyncDisposable {
   readonly #key = crypto.randomUUID();
   readonly #session = crypto.randomUUID();
-  readonly #shell = new Dealer({ linger: 0 });
-  readonly #iopub = new Subscriber({ linger: 0, receiveHighWaterMark: 0 });
-  /** Reads under way. zeromq's own `receiveTimeout` crashes Deno, so a read outlives our wait for it. */
-  readonly #reads = new Map<Dealer | Subscriber, Promise<Uint8Array[]>>();
+  readonly #shell: ZmtpSocket;
+  readonly #iopub: ZmtpSocket;
   readonly #process: Deno.ChildProcess;
   /** What the process itself prints, as against its cells. */
   readonly #log: Promise<string>;
@@ -47,7 +47,7 @@ export class Kernel implements AsyncDisposable {
     const ports = freePorts();
     const connection = {
       ...ports,
-      ip: HOST,
+      ip: LOOPBACK,
       transport: "tcp",
       key: this.#key,
       signature_scheme: "hmac-sha256",
@@ -63,9 +63,8 @@ export class Kernel implements AsyncDisposable {
     }).spawn();
     this.#process.status.then((status) => this.#status = status);
     this.#log = new Response(this.#process.stderr).text();
-    this.#shell.connect(`tcp://${HOST}:${ports.shell_port}`);
-    this.#iopub.connect(`tcp://${HOST}:${ports.iopub_port}`);
-    this.#iopub.subscribe();
+    this.#shell = new ZmtpSocket("DEALER", ports.shell_port);
+    this.#iopub = new ZmtpSocket("SUB", ports.iopub_port);
   }
 
   /** Starts a kernel that works in `folder`. Aborting `signal` makes whatever waits for it reject. */
@@ -92,8 +91,8 @@ export class Kernel implements AsyncDisposable {
     // The kernel can report "idle" before a cell's last output. Outputs keep their order, so a marker
     // published by a second request shows when they have all come.
     const marker = crypto.randomUUID();
-    await this.#request(code, false);
-    await this.#request(`void Deno.jupyter.broadcast("comm_msg", { comm_id: "${marker}", data: {} })`, true);
+    this.#request(code, false);
+    this.#request(`void Deno.jupyter.broadcast("comm_msg", { comm_id: "${marker}", data: {} })`, true);
     while (true) {
       const message = await this.#receive();
       if (message?.content.comm_id === marker) break;
@@ -108,13 +107,17 @@ export class Kernel implements AsyncDisposable {
   async [Symbol.asyncDispose](): Promise<void> {
     this.#shell.close();
     this.#iopub.close();
+    this.#kill();
+    await this.#process.status;
+    await this.#process.stdin.close().catch(() => {});
+  }
+
+  #kill(): void {
     try {
       this.#process.kill("SIGKILL");
     } catch {
       // It has ended already.
     }
-    await this.#process.status;
-    await this.#process.stdin.close().catch(() => {});
   }
 
   async #connect(): Promise<void> {
@@ -122,22 +125,22 @@ export class Kernel implements AsyncDisposable {
     const deadline = performance.now() + START_TIMEOUT;
     do {
       if (performance.now() > deadline) throw new Error("The Deno kernel did not answer within a minute.");
-      await this.#send("kernel_info_request", {});
+      this.#send("kernel_info_request", {});
     } while (!await this.#receive());
     await Array.fromAsync(this.execute(EXIT_WITH_PARENT));
   }
 
-  #request(code: string, silent: boolean): Promise<void> {
+  #request(code: string, silent: boolean): void {
     const options = {
       store_history: !silent,
       user_expressions: {},
       allow_stdin: false,
       stop_on_error: false,
     };
-    return this.#send("execute_request", { code, silent, ...options });
+    this.#send("execute_request", { code, silent, ...options });
   }
 
-  #send(type: string, content: object): Promise<void> {
+  #send(type: string, content: object): void {
     const header = {
       msg_id: crypto.randomUUID(),
       msg_type: type,
@@ -147,7 +150,7 @@ export class Kernel implements AsyncDisposable {
       version: "5.3",
     };
     const parts = [header, {}, {}, content].map((part) => JSON.stringify(part));
-    return this.#shell.send([
+    this.#shell.send([
       DELIMITER,
       createHmac("sha256", this.#key).update(parts.join("")).digest("hex"),
       ...parts,
@@ -162,26 +165,29 @@ export class Kernel implements AsyncDisposable {
   }
 
   /** The next message, or nothing if none comes soon. */
-  async #receive(socket: Dealer | Subscriber = this.#iopub): Promise<Message | undefined> {
+  async #receive(socket: ZmtpSocket = this.#iopub): Promise<Message | undefined> {
     this.signal?.throwIfAborted();
-    const read = this.#reads.get(socket) ?? socket.receive();
-    this.#reads.set(socket, read);
-    const pause = Promise.withResolvers<undefined>();
-    const timer = setTimeout(() => pause.resolve(undefined), PATIENCE);
-    const frames = (await Promise.race([read, pause.promise]).finally(() => clearTimeout(timer)))?.map(
-      String,
-    );
+    const frames = await socket.receive(PATIENCE).catch((error) => this.#reportDeath(messageOf(error)));
     if (frames) {
-      this.#reads.delete(socket);
       const [header, , , content] = frames.slice(frames.indexOf(DELIMITER) + 2);
       return { type: JSON.parse(header).msg_type, content: JSON.parse(content) };
     }
     this.signal?.throwIfAborted();
-    if (!this.#status) return undefined;
-    const log = (await this.#log).split("\n").filter((line) => line && !line.includes("is unstable")).slice(
-      -20,
-    );
-    const cause = this.#status.signal ?? `exit code ${this.#status.code}`;
-    throw new KernelDied([`The kernel died (${cause}).`, ...log].join("\n"));
+    return this.#status && await this.#reportDeath();
+  }
+
+  async #reportDeath(connectionError?: string): Promise<never> {
+    let cause: string | undefined;
+    const timer = setTimeout(() => {
+      cause = connectionError;
+      this.#kill();
+    }, LAST_WORDS);
+    const { signal, code } = await this.#process.status;
+    clearTimeout(timer);
+    // Ctrl-C in a terminal reaches the kernel too.
+    this.signal?.throwIfAborted();
+    const log = (await this.#log).split("\n").filter((line) => line && !line.includes("is unstable"));
+    cause ??= signal ?? `exit code ${code}`;
+    throw new KernelDied([`The kernel died (${cause}).`, ...log.slice(-20)].join("\n"));
   }
 }

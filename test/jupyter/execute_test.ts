@@ -115,3 +115,34 @@ Deno.test("the notebooks task prints results and saves them in place", async () 
   assertEquals((await readNotebook(file.path)).cells[1].outputs![0].data, { "text/plain": ["42"] });
   assertEquals((await run("no such notebook")).code, 2);
 });
+
+Deno.test("the event that Jupyter sets on Windows stops the work, and an earlier press does not", async () => {
+  // A stand-in for kernel32, with an event that resets when a wait sees it.
+  const { notebook, failure } = await execute([
+    `let isSet = true;
+     Deno.env.set("JPY_INTERRUPT_EVENT", "420");
+     Deno.dlopen = () => ({ symbols: { WaitForSingleObject(handle, milliseconds) {
+       if (handle !== 420n || milliseconds !== 0) Deno.exit(1);
+       const result = isSet ? 0 : 258;
+       isSet = false;
+       return result;
+     } } });`,
+    `${IMPORT_BAR} const bar = progressBar(); const { signal } = bar;
+     await new Promise((resolve) => setTimeout(resolve, 120));
+     const early = signal.aborted;
+     isSet = true;
+     while (!signal.aborted) await new Promise((resolve) => setTimeout(resolve));`,
+    "console.log(early, signal.reason.name, bar.signal.aborted)",
+  ], { signal: AbortSignal.timeout(120_000) });
+  assertEquals([failure, notebook.cells[2].outputs![0].text], [undefined, "false AbortError false\n"]);
+});
+
+Deno.test("the client runs where native addons, and so libuv's polling, are forbidden", async () => {
+  await using file = await notebookFile('console.log("é".repeat(1e6))');
+  const task = fileURLToPath(new URL("jupyter/execute_all.ts", LIB));
+  const { success, stderr } = await new Deno.Command(Deno.execPath(), {
+    args: ["run", "-A", "--deny-ffi", task, file.path],
+  }).output();
+  assert(success, new TextDecoder().decode(stderr));
+  assert(joined((await readNotebook(file.path)).cells[0].outputs![0].text) === `${"é".repeat(1e6)}\n`);
+});
