@@ -20,7 +20,7 @@ async function install(): Promise<void> {
   }).spawn().status;
   if (success) return;
   throw new Error(
-    `${name} did not install. It needs Linux or Windows on x64, and access to storage.googleapis.com. ` +
+    `${name} did not install. It needs Linux on x64, and access to storage.googleapis.com. ` +
       "LPSDA_ENGINE=tfjs-webgpu uses a GPU with nothing to install.",
   );
 }

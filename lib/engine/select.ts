@@ -5,6 +5,7 @@ import { compiledEngine } from "./compiled.ts";
 import { eagerEngine } from "./eager.ts";
 import { type Engine, take } from "./engine.ts";
 import { type EngineName, engineName } from "./names.ts";
+import { requireFullPrecision, turnTf32Off } from "./precision.ts";
 import { tf } from "./tensorflow.ts";
 
 /** Chooses what runs a model. */
@@ -15,7 +16,9 @@ export interface EngineOptions {
   threads?: number;
 }
 
-type Entry = { remedy: string } & ({ provider: string } | { backend: () => string | Promise<string> });
+type Entry =
+  & { remedy: string; cuda?: true }
+  & ({ provider: string } | { backend: () => string | Promise<string> });
 
 const VULKAN = "Install a Vulkan, Metal or Direct3D 12 driver for your GPU (on Debian, mesa-vulkan-drivers)";
 
@@ -26,14 +29,19 @@ const ENGINES: Record<EngineName, Entry> = {
   },
   "onnx-cuda": {
     provider: "cuda",
-    remedy: "It needs ONNX Runtime's CUDA provider, CUDA and cuDNN: see docs/engines.md",
+    cuda: true,
+    remedy: "It needs Linux x64, ONNX Runtime's CUDA provider, CUDA 12 and cuDNN: see docs/engines.md",
   },
   "onnx-webgpu": { provider: "webgpu", remedy: VULKAN },
   "onnx-coreml": { provider: "coreml", remedy: "It needs a Mac with Apple silicon" },
   "tfjs-cpu": { backend: () => "cpu", remedy: "Reinstall the dependencies with `deno install --reload`" },
   "tfjs-wasm": { backend: startWasm, remedy: "Use tfjs-cpu where WebAssembly is not available" },
   "tfjs-webgpu": { backend: startWebGpu, remedy: VULKAN },
-  "tfjs-cuda": { backend: startCuda, remedy: "Run `deno task gpu`, with CUDA 11.2 and cuDNN 8.1 installed" },
+  "tfjs-cuda": {
+    backend: startCuda,
+    cuda: true,
+    remedy: "Run `deno task gpu`, on Linux x64 with CUDA 11.2 and cuDNN 8.1 installed",
+  },
 };
 
 const MOST_DEFAULT_THREADS = 8;
@@ -47,7 +55,10 @@ function threadCount(chosen: number | undefined): number {
 
 /** Starts the chosen engine and proves it on one product. It never falls back to another. */
 export async function startEngine(options: EngineOptions = {}): Promise<Engine> {
-  const name = engineName(options.engine), entry = ENGINES[name], threads = threadCount(options.threads);
+  const name = engineName(options.engine);
+  const entry = ENGINES[name];
+  const threads = threadCount(options.threads);
+  if (entry.cuda) turnTf32Off();
   try {
     const engine = "provider" in entry
       ? await compiledEngine(name, entry.provider, threads)
@@ -56,6 +67,7 @@ export async function startEngine(options: EngineOptions = {}): Promise<Engine> 
     const [[square]] = await take(await program.run([Float32Array.of(3)]));
     await program.dispose();
     if (square !== 9) throw new Error(`it computed 3 × 3 = ${square}`);
+    if (entry.cuda) await requireFullPrecision(engine);
     return engine;
   } catch (error) {
     const cause = messageOf(error).split("\n")[0].slice(0, 300);
