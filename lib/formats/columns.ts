@@ -1,21 +1,85 @@
-import type { Trajectory } from "../equations/trajectory.ts";
+import { AXIS_NAMES, shapeOf } from "../equations/grid.ts";
+import { componentsOf, fieldOf, fieldSize, gridOf, type Trajectory } from "../equations/trajectory.ts";
+import { InputError } from "../support/errors.ts";
+import { componentNamesOf, quantitiesOf } from "./expected.ts";
+import { FORMAT_VERSION, RESERVED } from "./names.ts";
 
 /** One array of a file: its shape for one trajectory, and its values. */
 export interface Column {
   readonly name: string;
   readonly shape: readonly number[];
+  /** If so, each real part is followed by its imaginary part. */
+  readonly complex?: boolean;
   of(trajectory: Trajectory): Float64Array;
 }
 
-/** The arrays that a file of such trajectories holds. */
-export function columnsOf({ frames, points }: Trajectory): Column[] {
-  const ramp = (first: number, step: number, length: number): Float64Array =>
-    new Float64Array(length).map((_, i) => first + i * step);
-  return [
-    { name: "u", shape: [frames, points], of: ({ values }) => values },
-    { name: "x", shape: [points], of: ({ origin, length }) => ramp(origin, length / points, points) },
-    { name: "t", shape: [frames], of: ({ startTime, dt }) => ramp(startTime, dt, frames) },
-    { name: "dx", shape: [], of: ({ length }) => Float64Array.of(length / points) },
-    { name: "dt", shape: [], of: ({ dt }) => Float64Array.of(dt) },
-  ];
+/** What a file holds. */
+export interface Contents {
+  readonly version: number;
+  /** Whether it is one real u on a line, which HDF5 files hold under the name that the LPSDA authors give it. */
+  readonly plain: boolean;
+  readonly fields: readonly Column[];
+  readonly grids: readonly Column[];
+  /** If the field is φ, the ν of u = -2ν ∂x log φ. */
+  readonly viscosity?: number;
+}
+
+function ramp(first: number, step: number, length: number): Float64Array {
+  return new Float64Array(length).map((_, i) => first + i * step);
+}
+
+/** The values of some components over all frames, interleaved point by point. */
+function interleaved(trajectory: Trajectory, places: readonly number[]): Float64Array {
+  if (componentsOf(trajectory).length === 1) return trajectory.values;
+  const size = fieldSize(trajectory);
+  const values = new Float64Array(trajectory.frames * size * places.length);
+  for (let frame = 0; frame < trajectory.frames; frame++) {
+    places.forEach((place, k) => {
+      const field = fieldOf(trajectory, frame, place);
+      for (let j = 0; j < size; j++) values[(frame * size + j) * places.length + k] = field[j];
+    });
+  }
+  return values;
+}
+
+function fieldColumns(first: Trajectory): Column[] {
+  const components = componentsOf(first);
+  const shape = [first.frames, ...shapeOf(gridOf(first))];
+  return quantitiesOf(components).map((quantity) => {
+    if (RESERVED.includes(quantity.name)) {
+      throw new InputError(
+        `A component cannot be called ${quantity.name}, as part of the grid is. Rename it.`,
+      );
+    }
+    const places = componentNamesOf(quantity).map((name) => components.indexOf(name));
+    return { ...quantity, shape, of: (trajectory) => interleaved(trajectory, places) };
+  });
+}
+
+function gridColumns(first: Trajectory): Column[] {
+  const rulers = gridOf(first).map(({ points }, axis) => ({
+    name: AXIS_NAMES[axis] as string,
+    count: points,
+    start: (trajectory: Trajectory) => gridOf(trajectory)[axis].origin,
+    step: (trajectory: Trajectory) => gridOf(trajectory)[axis].length / points,
+  }));
+  rulers.push({ name: "t", count: first.frames, start: ({ startTime }) => startTime, step: ({ dt }) => dt });
+  const coordinates = rulers.map(({ name, count, start, step }): Column => ({
+    name,
+    shape: [count],
+    of: (trajectory) => ramp(start(trajectory), step(trajectory), count),
+  }));
+  const steps = rulers.map(({ name, step }): Column => ({
+    name: `d${name}`,
+    shape: [],
+    of: (trajectory) => Float64Array.of(step(trajectory)),
+  }));
+  return [...coordinates, ...steps];
+}
+
+/** What a file of such trajectories holds. With a viscosity, they are φ, which version 1 would take for u. */
+export function contentsOf(first: Trajectory, viscosity?: number): Contents {
+  const plain = !first.y && componentsOf(first).join() === "u";
+  const version = plain && !viscosity ? 1 : FORMAT_VERSION;
+  return { version, plain, fields: fieldColumns(first), grids: gridColumns(first), viscosity };
 }

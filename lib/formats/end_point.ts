@@ -1,45 +1,81 @@
 import type { Notify } from "./read_options.ts";
-import { bendsOf } from "./seam.ts";
+import { bendsOf, joinsUp } from "./seam.ts";
 
-/** Whether the last point of every frame is the first one again. Each of `fields` holds whole frames. */
-export function repeatsEndPoint(fields: readonly Float64Array[], points: number, notify: Notify): boolean {
-  let gap = 0, step = 0, largest = 0;
-  const sample: Float64Array[] = [], every = Math.ceil(fields.length * fields[0].length / points / 256);
+/** How the lines along one axis lie among a trajectory's values. */
+export interface Lines {
+  readonly points: number;
+  /** From one point to the next. */
+  readonly stride: number;
+  /** What messages call a point of it. */
+  readonly noun: string;
+  /** The option that overrides what is found. */
+  readonly option: string;
+}
+
+const SAMPLED_LINES = 256;
+
+/** Over all lines: the largest gap between the ends, step at an end, and value at an end. And some of the lines. */
+function endsOf(
+  fields: readonly Float64Array[],
+  { points, stride }: Lines,
+): { gap: number; step: number; height: number; sample: Float64Array[] } {
+  const ends = { gap: 0, step: 0, height: 0, sample: [] as Float64Array[] };
+  const count = fields[0].length / points;
+  // An odd interval, so that not every sampled line is the same row of a 2D field.
+  const every = Math.ceil(fields.length * count / SAMPLED_LINES) | Number(count > 2 ** 10);
   let seen = 0;
   for (const values of fields) {
-    for (let first = 0, last = points - 1; last < values.length; first += points, last += points) {
-      gap = Math.max(gap, Math.abs(values[last] - values[first]));
-      step = Math.max(
-        step,
-        Math.abs(values[first + 1] - values[first]),
-        Math.abs(values[last] - values[last - 1]),
+    for (let line = 0; line < count; line++) {
+      const first = Math.floor(line / stride) * points * stride + line % stride;
+      const last = first + (points - 1) * stride;
+      ends.gap = Math.max(ends.gap, Math.abs(values[last] - values[first]));
+      ends.height = Math.max(ends.height, Math.abs(values[first]));
+      ends.step = Math.max(
+        ends.step,
+        Math.abs(values[first + stride] - values[first]),
+        Math.abs(values[last] - values[last - stride]),
       );
-      if (seen++ % every === 0) sample.push(values.subarray(first, last + 1));
+      if (seen++ % every === 0) {
+        ends.sample.push(new Float64Array(points).map((_, j) => values[first + j * stride]));
+      }
     }
   }
-  for (const frame of sample) {
-    for (const value of frame) largest = Math.max(largest, Math.abs(value - frame[0]));
+  return ends;
+}
+
+/** Whether the last point of every line is the first one again. */
+export function repeatsEndPoint(fields: readonly Float64Array[], lines: Lines, notify: Notify): boolean {
+  const { points, noun, option } = lines;
+  const { gap, step, height, sample } = endsOf(fields, lines);
+  const tell = (finding: string): void => notify(`${finding} ${option} overrides this.`);
+  let largest = 0;
+  for (const line of sample) {
+    for (const value of line) largest = Math.max(largest, Math.abs(value - line[0]));
   }
   if (largest === 0) return false;
   if (Math.max(gap, step) < 1e-12 * largest) {
-    notify(
-      "u is flat at both ends, so a repeated end point would not show. Took it as distinct; --end-point overrides this.",
-    );
+    tell(`u is flat at both ends, so a repeated last ${noun} would not show. Took it as distinct.`);
     return false;
   }
   if (gap > 1e-3 * step) return false;
   // Data that is symmetric about a cell-centred grid has equal ends too, but is smoother with both of them.
   if (bendsOf(sample, points).seam < 0.25 * bendsOf(sample, points - 1).seam) {
-    notify("The ends of u are equal, but join smoothly only as distinct points. --end-point overrides this.");
+    tell(`The first and last ${noun} are equal, but join smoothly only as distinct points.`);
     return false;
   }
-  notify(`The last point repeats the first; dropped it, leaving ${points - 1}. --end-point overrides this.`);
+  if (height <= 1e-3 * step && !joinsUp(sample, points - 1)) {
+    tell(`u is zero at the first and last ${noun} and does not join smoothly, as between walls. Kept both.`);
+    return false;
+  }
+  tell(`The last ${noun} repeats the first; dropped it, leaving ${points - 1}.`);
   return true;
 }
 
-/** Closes up the frames in place, over their last points. */
-export function dropEndPoint(values: Float64Array, points: number): Float64Array {
-  const frames = values.length / points;
-  for (let i = 1; i < frames; i++) values.copyWithin(i * (points - 1), i * points, (i + 1) * points - 1);
-  return values.subarray(0, frames * (points - 1));
+/** Closes up the lines in place, over their last points. */
+export function dropEndPoint(values: Float64Array, { points, stride }: Lines): Float64Array {
+  const before = points * stride;
+  const after = before - stride;
+  const count = values.length / before;
+  for (let i = 1; i < count; i++) values.copyWithin(i * after, i * before, i * before + after);
+  return values.subarray(0, count * after);
 }

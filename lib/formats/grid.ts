@@ -1,55 +1,18 @@
 import { InputError } from "../support/errors.ts";
-import { extentOf, type Oriented, runOf } from "./axes.ts";
+import type { Axis, Grid } from "../equations/grid.ts";
+import { type Coordinate, extentOf, type Oriented, runOf } from "./coordinates.ts";
+import { type Ruler, rulerOf } from "./ruler.ts";
 import type { Notify, ReadOptions } from "./read_options.ts";
 import { brief, describe, lineOf, printable, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 import type { Variables } from "./variables.ts";
 
-const FLOAT32_EPSILON = 2 ** -23;
+const OPTIONS = { x: "--length", y: "--y-length", t: "--dt" };
+const MEANINGS = { x: "the period in x", y: "the period in y", t: "the time between frames" };
 
-/** Evenly spaced coordinates. */
-export interface Ruler {
-  first: number;
-  /** Missing where the file does not tell. */
-  step?: number;
-}
-
-/** The most by which writing the values with as few digits as they have could have moved them. */
-function roundingOf(values: Float64Array, largest: number): number {
-  const digits = values.reduce(
-    (most, value) => Math.max(most, Math.abs(value).toExponential().indexOf("e") - 1),
-    1,
-  );
-  const decimals = [0, 1, 2, 3, 4, 5, 6, 7, 8].find((n) =>
-    values.every((value) => Number(value.toFixed(n)) === value)
-  );
-  return Math.max(
-    10 ** (Math.floor(Math.log10(largest)) + 1 - digits),
-    decimals === undefined ? 0 : 10 ** -decimals,
-  );
-}
-
-function rulerOf(name: string, values: Float64Array, notify: Notify): Ruler {
-  if (!values.every(Number.isFinite)) throw new InputError(`${name} holds NaN or infinity.`);
-  const first = values[0], last = values.at(-1)!;
-  if (values.length === 1) return { first };
-  const step = (last - first) / (values.length - 1);
-  if (!(step > 0 && step < Infinity)) {
-    throw new InputError(
-      `${name} must increase, but runs from ${brief(first)} to ${brief(last)}. Sort the data by it.`,
-    );
-  }
-  const deviation = values.reduce((most, value, i) => Math.max(most, Math.abs(value - first - i * step)), 0);
-  const largest = Math.max(Math.abs(first), Math.abs(last));
-  if (deviation <= Math.min(1e-4 * step + 4 * FLOAT32_EPSILON * largest, 0.05 * step)) return { first, step };
-  if (deviation <= Math.min(Math.max(roundingOf(values, largest), 5e-3 * step), 0.05 * step)) {
-    notify(`${name} is evenly spaced only to within its rounding. --length and --dt set the exact grid.`);
-    return { first, step };
-  }
-  const steps = values.subarray(1).map((value, i) => value - values[i]).sort();
-  throw new InputError(
-    `${name} is unevenly spaced: its steps range from ${brief(steps[0])} to ${brief(steps.at(-1)!)}. ` +
-      "Interpolate the data onto an even grid.",
-  );
+/** For one coordinate, what the file says of each trajectory, and whether that includes the step. */
+interface Rulers {
+  readonly complete: boolean;
+  at(index: number): Ruler;
 }
 
 /** A number for the whole file, or one for each trajectory. */
@@ -69,22 +32,22 @@ function perTrajectory(
   };
 }
 
-/** For one coordinate, what the file says of each trajectory, and whether that includes the step. */
 function rulersOf(
-  letter: "x" | "t",
+  letter: Coordinate,
   variables: Variables,
   oriented: Oriented,
   given: boolean,
   notify: Notify,
-): { complete: boolean; at(index: number): Ruler } {
-  const stepAt = perTrajectory(variables[`d${letter}`], oriented), extent = extentOf(oriented, letter);
+): Rulers {
+  const stepAt = perTrajectory(variables[`d${letter}`], oriented);
+  const extent = extentOf(oriented, letter);
   const array = variables[letter] && squeeze(variables[letter]);
   const run = array && runOf(array, letter, oriented);
   if (!array || !run) {
     if (array?.shape.length && !given) {
       throw new InputError(
         `${describe(array)} does not fit ${describe(oriented.u)}. Name another with --${letter}-variable, ` +
-          `or give ${letter === "x" ? "--length" : "--dt"}.`,
+          `or give ${OPTIONS[letter]}.`,
       );
     }
     return {
@@ -95,7 +58,7 @@ function rulersOf(
   const name = printable(array.name);
   if (array.shape[run.along] > extent) {
     notify(
-      `${name} has one entry more than u has ${letter === "x" ? "points" : "frames"}; left out its last.`,
+      `${name} has one entry more than u has ${letter === "t" ? "frames" : "points"}; left out its last.`,
     );
   }
   const read = (index: number): Ruler => {
@@ -119,11 +82,66 @@ function rulersOf(
   };
 }
 
-/** The grid of each trajectory, given how many points are left once a repeated end point is dropped. */
+/** The grid and times of each trajectory, given the points that are left once repeated ones are dropped. */
 export type GridAt = (
   index: number,
-  points: number,
-) => { length: number; origin: number; dt: number; startTime: number };
+  shape: readonly number[],
+) => { grid: Grid; dt: number; startTime: number };
+
+/** An axis of each trajectory, given its points. */
+type AxisAt = (index: number, points: number) => Axis;
+
+function settle(
+  letter: Coordinate,
+  chosen: number | undefined,
+  found: number | undefined,
+  notify: Notify,
+): number {
+  if (chosen && found && Math.abs(chosen / found - 1) > 1e-3) {
+    notify(`${OPTIONS[letter]} ${brief(chosen)} overrides the file's own grid.`);
+  }
+  return chosen ?? found!;
+}
+
+/** One axis of space, unless neither the file nor the options give its length. */
+function axisOf(
+  letter: "x" | "y",
+  variables: Variables,
+  oriented: Oriented,
+  options: ReadOptions,
+  notify: Notify,
+): AxisAt | undefined {
+  const { length, origin, stored } = letter === "x"
+    ? { length: options.length, origin: options.origin, stored: variables.length }
+    : { length: options.yLength, origin: options.yOrigin, stored: variables.yLength };
+  const rulers = rulersOf(letter, variables, oriented, length !== undefined, notify);
+  const lengthAt = rulers.complete ? undefined : perTrajectory(stored, oriented);
+  if (length === undefined) {
+    if (lengthAt) notify(`Took ${printable(stored!.name)} as ${MEANINGS[letter]}.`);
+    else if (!rulers.complete) return undefined;
+  }
+  return (index, points) => {
+    const { first, step } = rulers.at(index);
+    const found = step === undefined ? lengthAt?.(index) : step * points;
+    return { points, length: settle(letter, length, found, notify), origin: origin ?? first };
+  };
+}
+
+function lacksGrid(
+  letters: readonly Coordinate[],
+  variables: Variables,
+  { u }: Oriented,
+  options: ReadOptions,
+): InputError {
+  const missing = letters.map((letter) => `${OPTIONS[letter]} (${MEANINGS[letter]})`).join(" and ");
+  const vectors = variables.others.filter((array) => squeeze(array).shape.length === 1).slice(0, 6);
+  const pickers = letters.map((letter) => `--${letter}-variable`).join(" and ");
+  const pick = vectors.length ? `, or pick from ${vectors.map(describe).join(", ")} with ${pickers}` : "";
+  const doubt = variables.assumed && !options.axes
+    ? "If each row is a point, not a frame, give --axes xt. Otherwise give"
+    : "Give";
+  return new InputError(`${describe(u)} comes without its grid. ${doubt} ${missing}${pick}.`);
+}
 
 /** Joins what the file says of its grid with the options, or names the options that are needed. */
 export function gridOf(
@@ -132,39 +150,30 @@ export function gridOf(
   options: ReadOptions,
   notify: Notify,
 ): GridAt {
-  const space = rulersOf("x", variables, oriented, options.length !== undefined, notify);
-  const time = rulersOf("t", variables, oriented, options.dt !== undefined, notify);
-  const lengthAt = space.complete ? undefined : perTrajectory(variables.length, oriented);
-  const missing = [
-    !space.complete && !lengthAt && options.length === undefined && "--length (the period in x)",
-    !time.complete && options.dt === undefined && "--dt (the time between frames)",
-  ].filter(Boolean);
-  if (missing.length) {
-    const vectors = variables.others.filter((array) => squeeze(array).shape.length === 1).slice(0, 6).map(
-      describe,
-    );
+  const planar = oriented.axes.includes("y");
+  if (!planar && [options.yLength, options.yOrigin, options.yVariable].some((value) => value !== undefined)) {
     throw new InputError(
-      `${describe(oriented.u)} comes without its grid. Give ${missing.join(" and ")}` +
-        (vectors.length ? `, or pick from ${vectors.join(", ")} with --x-variable and --t-variable.` : "."),
+      `${describe(oriented.u)} was read as lines, which have no y. Say where y is with --axes.`,
     );
   }
-  if (lengthAt && options.length === undefined) {
-    notify(`Took ${printable(variables.length!.name)} as the period in x.`);
+  const x = axisOf("x", variables, oriented, options, notify);
+  const y = planar ? axisOf("y", variables, oriented, options, notify) : undefined;
+  const time = rulersOf("t", variables, oriented, options.dt !== undefined, notify);
+  const square = extentOf(oriented, "x") === extentOf(oriented, "y");
+  const lacking = { x: !x, y: planar && !y && !square, t: !time.complete && options.dt === undefined };
+  const missing = (["x", "y", "t"] as const).filter((letter) => lacking[letter]);
+  if (!x || missing.length) throw lacksGrid(missing, variables, oriented, options);
+  if (planar && !y) {
+    notify("Nothing gives the period in y; took that of x, as the grid is square. --y-length sets it.");
   }
 
-  const settle = (option: string, chosen: number | undefined, found: number | undefined): number => {
-    if (chosen && found && Math.abs(chosen / found - 1) > 1e-3) {
-      notify(`${option} ${brief(chosen)} overrides the file's own grid.`);
+  return (index, shape) => {
+    const grid = [x(index, shape[0])];
+    if (planar) {
+      const likeX = { ...grid[0], points: shape[1], origin: options.yOrigin ?? grid[0].origin };
+      grid.push(y?.(index, shape[1]) ?? likeX);
     }
-    return chosen ?? found!;
-  };
-  return (index, points) => {
-    const x = space.at(index), t = time.at(index);
-    return {
-      length: settle("--length", options.length, x.step === undefined ? lengthAt?.(index) : x.step * points),
-      origin: options.origin ?? x.first,
-      dt: settle("--dt", options.dt, t.step),
-      startTime: options.startTime ?? t.first,
-    };
+    const { first, step } = time.at(index);
+    return { grid, dt: settle("t", options.dt, step, notify), startTime: options.startTime ?? first };
   };
 }

@@ -10,13 +10,13 @@ import {
   openForReading,
 } from "./hdf5_library.ts";
 import { MAX_ARRAYS } from "./limits.ts";
+import { stack } from "./stacked_array.ts";
 import {
   arrayInMemory,
   type Container,
   damaged,
   printable,
   sizeOf,
-  stack,
   type StoredArray,
   stridesOf,
 } from "./stored_array.ts";
@@ -51,6 +51,8 @@ function datasetArray({ Module }: Hdf5, dataset: Dataset, matlab: boolean): Stor
   return {
     name,
     shape: stored(metadata.shape),
+    complex,
+    byColumns: matlab,
     read: (start, count) =>
       guarded(() => {
         const filter = dataset.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);

@@ -1,5 +1,5 @@
 import type { Equation } from "../equations/equation.ts";
-import { frameOf, type Trajectory } from "../equations/trajectory.ts";
+import { componentsOf, frameOf, type Trajectory } from "../equations/trajectory.ts";
 import { fieldsOf, spectraOf } from "../numerics/fft.ts";
 import { InputError } from "../support/errors.ts";
 import type { Notify } from "./read_options.ts";
@@ -34,7 +34,7 @@ function diffusivityOf(trajectory: Trajectory): number | undefined {
 }
 
 /** factor φ_x / φ. The derivative is taken of φ, which is far smoother than its logarithm. */
-function logarithmicSlope(phi: Trajectory, factor: number): Trajectory {
+export function logarithmicSlope(phi: Trajectory, factor: number): Trajectory {
   const { points, length } = phi, spectra = spectraOf(phi.values, points), modes = Math.floor(points / 2) + 1;
   for (let i = 0; i < spectra.length; i += 2) {
     const mode = i / 2 % modes,
@@ -49,16 +49,29 @@ function logarithmicSlope(phi: Trajectory, factor: number): Trajectory {
 /** Turns φ into u = -2ν ∂x log φ where a file holds the one for the other. Says which ν, if so. */
 export function fromHeatField(
   trajectories: Trajectory[],
-  { field, viscosity, equation, layout }: {
+  { field, viscosity, equation, layout, marked }: {
     field?: "u" | "phi";
     viscosity?: number;
     equation?: Equation;
     layout: Variables["layout"];
+    /** The ν of a file that says itself that it holds φ. */
+    marked?: number;
   },
   notify: Notify,
 ): { trajectories: Trajectory[]; viscosity?: number } {
   if (viscosity !== undefined && field === "u") {
     throw new InputError("--viscosity is for φ, and cannot go with --field u.");
+  }
+  if (trajectories[0].y || componentsOf(trajectories[0]).length > 1) {
+    if (field !== "phi" && viscosity === undefined) return { trajectories };
+    throw new InputError("--field phi and --viscosity are for one real field on a line. Leave them out.");
+  }
+  if (marked !== undefined && field !== "u") {
+    const nu = viscosity ?? marked;
+    notify(
+      `The file holds φ. Turned it into u = -2ν ∂x log φ with ν = ${brief(nu)}; --field u keeps it as it is.`,
+    );
+    return { trajectories: trajectories.map((phi) => logarithmicSlope(phi, -2 * nu)), viscosity: nu };
   }
   if (field === "u" || (layout === "own" && !field && !viscosity)) return { trajectories };
   const burgers = burgersForm(equation);

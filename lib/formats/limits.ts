@@ -2,21 +2,31 @@ import { InputError } from "../support/errors.ts";
 
 /** Values read or written at once: 2 GiB as float64. */
 export const MAX_VALUES = 2 ** 28;
-/** Bytes of a file, or of an unpacked array, that has to be held whole. HDF5 is read by slices and has no limit. */
+/** Bytes of a file, or of an unpacked array, that has to be held whole. What is read by slices has no limit. */
 export const MAX_BINARY_BYTES = 2 ** 30;
 /** Bytes of a text file. */
 export const MAX_TEXT_BYTES = 2 ** 27;
-/** Grid points in a frame. */
-export const MIN_POINTS = 4, MAX_POINTS = 2 ** 16;
-/** Trajectories read at once, and arrays in a file. */
-export const MAX_TRAJECTORIES = 2 ** 20, MAX_ARRAYS = 2000;
+/** Grid points along an axis. */
+export const MIN_POINTS = 4;
+export const MAX_POINTS = 2 ** 16;
+/** Grid points of a field in two dimensions: 1024 × 1024. */
+export const MAX_FIELD_POINTS = 2 ** 20;
+/** Real components: four complex unknowns, and their rates. */
+export const MAX_COMPONENTS = 16;
+/** Trajectories read at once. */
+export const MAX_TRAJECTORIES = 2 ** 20;
+/** Arrays in a file. */
+export const MAX_ARRAYS = 2000;
 
 export function requireBytes(what: string, bytes: number, limit: number): void {
   if (bytes <= limit) return;
+  const size = Math.ceil(bytes / 2 ** 20);
   throw new InputError(
-    `${what} takes ${Math.ceil(bytes / 2 ** 20)} MiB, past the limit of ${
-      limit / 2 ** 20
-    } MiB for this format. ` +
+    `${what} takes ${size} MiB, past the limit of ${limit / 2 ** 20} MiB for this format. ` +
       "Save it as HDF5, which is read by slices.",
   );
+}
+
+export function requireFewArrays(count: number): void {
+  if (count > MAX_ARRAYS) throw new InputError(`It holds more than the limit of ${MAX_ARRAYS} arrays.`);
 }

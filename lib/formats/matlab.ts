@@ -91,10 +91,11 @@ function arraysOf(
   };
 
   if (numeric) {
-    return [arrayInMemory(names.join("/"), shape, true, () => {
+    const array = arrayInMemory(names.join("/"), shape, true, () => {
       const parts = body(), part = (): Numbers => numbersOf(next(parts), littleEndian, sizeOf(shape));
       return { values: part(), imaginary: flags & COMPLEX_FLAG ? part() : undefined };
-    })];
+    });
+    return [{ ...array, complex: Boolean(flags & COMPLEX_FLAG) }];
   }
   if (sizeOf(shape) !== 1 || path.length > MAX_DEPTH) return [];
   const parts = body();

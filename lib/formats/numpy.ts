@@ -32,10 +32,11 @@ function npyArray(name: string, start: Uint8Array, whole: () => Uint8Array): Sto
     return dtype[2] === "O" ? "Python objects" : `values of type ${dtype[2]}${dtype[3]}`;
   }
   const shape = extents[1].match(/\d+/g)?.map(Number) ?? [];
-  return arrayInMemory(name, shape, order[1] === "True", () => {
+  const array = arrayInMemory(name, shape, order[1] === "True", () => {
     const values = decodeNumbers(whole().subarray(end), type, dtype[1] !== ">", sizeOf(shape) * spacing);
     return { values, spacing, imaginary: spacing === 2 ? values.subarray(1) : undefined };
   });
+  return { ...array, complex: spacing === 2 };
 }
 
 export function openNpy(bytes: Uint8Array): Container {

@@ -1,16 +1,22 @@
+import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
-import type { Trajectory } from "../equations/trajectory.ts";
+import { layoutOf, type Trajectory } from "../equations/trajectory.ts";
 import { InputError } from "../support/errors.ts";
-import { extentOf, orient, type Oriented } from "./axes.ts";
+import { orient } from "./axes.ts";
+import { extentOf, type Oriented } from "./coordinates.ts";
 import { dropEndPoint, repeatsEndPoint } from "./end_point.ts";
-import { readFields } from "./fields.ts";
+import { expectationOf } from "./expected.ts";
+import { readFields, widthOf } from "./fields.ts";
 import { gridOf } from "./grid.ts";
 import { fromHeatField } from "./heat_field.ts";
-import { MAX_POINTS, MAX_TRAJECTORIES, MAX_VALUES, MIN_POINTS } from "./limits.ts";
+import { identify } from "./layouts.ts";
+import { MAX_FIELD_POINTS, MAX_POINTS, MAX_TRAJECTORIES, MAX_VALUES, MIN_POINTS } from "./limits.ts";
+import { PHI_KEY } from "./names.ts";
 import { openContainer } from "./open.ts";
+import { type Part, partsOf } from "./parts.ts";
 import { checkReadOptions, type Notify, type ReadOptions } from "./read_options.ts";
-import { type Container, damaged, describe } from "./stored_array.ts";
-import { variablesOf } from "./variables.ts";
+import { type Container, damaged, describe, sizeOf } from "./stored_array.ts";
+import { scalarOf } from "./variables.ts";
 
 /** What was read from a file, and what was found out about it. */
 export interface Reading {
@@ -25,76 +31,127 @@ export interface Reading {
   viscosity?: number;
 }
 
+/** The points along x and, if there is one, y. */
+function shapeOf(oriented: Oriented): number[] {
+  const shape = [..."xy"].filter((letter) => oriented.axes.includes(letter)).map((letter) =>
+    extentOf(oriented, letter)
+  );
+  if (
+    shape.every((points) => points >= MIN_POINTS && points <= MAX_POINTS) && sizeOf(shape) <= MAX_FIELD_POINTS
+  ) {
+    return shape;
+  }
+  const overall = shape.length > 1 ? ` along each axis and at most ${MAX_FIELD_POINTS} in all` : "";
+  throw new InputError(
+    `A frame must have ${MIN_POINTS} to ${MAX_POINTS} points${overall}, but those of ${
+      describe(oriented.u)
+    } ` +
+      `have ${shape.join(" × ")}. If its axes are in another order, give --axes.`,
+  );
+}
+
 /** Which trajectories to read, within the limits. */
 function rangeOf(
   oriented: Oriented,
+  parts: readonly Part[],
   options: ReadOptions,
   budget: number,
 ): { first: number; count: number; sampled: boolean } {
-  const [stored, frames, points] = [..."ntx"].map((letter) => extentOf(oriented, letter));
-  const what = describe(oriented.u), first = options.skip ?? 0;
-  if (points < MIN_POINTS || points > MAX_POINTS) {
-    throw new InputError(
-      `A frame must have ${MIN_POINTS} to ${MAX_POINTS} points, but those of ${what} have ${points}. If its axes are in another order, give --axes.`,
-    );
-  }
+  const stored = extentOf(oriented, "n");
+  const components = parts.reduce((sum, part) => sum + widthOf(part), 0);
+  const size = extentOf(oriented, "t") * components * sizeOf(shapeOf(oriented));
+  const first = options.skip ?? 0;
   if (first >= stored) throw new InputError(`--skip ${first} leaves none of its ${stored} trajectories.`);
   const asked = Math.min(stored - first, options.take ?? Infinity);
-  const count = Math.min(asked, Math.ceil(budget / (frames * points)));
-  const most = Math.min(Math.floor(MAX_VALUES / (frames * points)), MAX_TRAJECTORIES);
+  const count = Math.min(asked, Math.ceil(budget / size));
+  const most = Math.min(Math.floor(MAX_VALUES / size), MAX_TRAJECTORIES);
   if (count > most) {
     throw new InputError(
-      `${what} is past the limit of ${MAX_VALUES} values or ${MAX_TRAJECTORIES} trajectories at once. ` +
+      `${
+        describe(oriented.u)
+      } is past the limit of ${MAX_VALUES} values or ${MAX_TRAJECTORIES} trajectories at once. ` +
         (most ? `Read part of it with --take ${most} or fewer, and --skip.` : "Save it with fewer frames."),
     );
   }
   return { first, count, sampled: count < asked };
 }
 
-async function interpret(
-  container: Container,
-  options: ReadOptions,
-  budget: number,
-  notify: Notify,
-): Promise<Reading> {
-  const variables = variablesOf(container, options, notify), { layout } = variables;
-  const oriented = orient(variables, options, notify);
-  const { first, count, sampled } = rangeOf(oriented, options, budget);
-  const gridAt = gridOf(variables, oriented, options, notify);
-  const fields = (await readFields(oriented, first, count, options, notify))
-    .map((values, n) => ({ values, index: first + n }));
+/** The values of a trajectory, and its number in the file. */
+interface Numbered {
+  values: Float64Array;
+  readonly index: number;
+}
 
-  const failed = new Set(
-    layout === "own" ? [] : fields.filter(({ values }) => values.every((value) => value === 0)),
-  );
-  if (failed.size === count) throw new InputError("All its values are zero, as a failed solve leaves them.");
+function withoutFailures(all: readonly Numbered[], notify: Notify): Numbered[] {
+  const failed = new Set(all.filter(({ values }) => values.every((value) => value === 0)));
+  if (failed.size === all.length) {
+    throw new InputError("All its values are zero, as a failed solve leaves them.");
+  }
   if (failed.size) {
     const indices = [...failed].slice(0, 10).map(({ index }) => index).join(", ") +
       (failed.size > 10 ? ", …" : "");
     notify(
-      `Left out ${failed.size} of ${count} trajectories that are all zero, as failed solves are: ${indices} (counting from 0).`,
+      `Left out ${failed.size} of ${all.length} trajectories that are all zero, as failed solves are: ${indices} (counting from 0).`,
     );
   }
-  const kept = fields.filter((field) => !failed.has(field));
+  return all.filter((one) => !failed.has(one));
+}
 
-  const frames = extentOf(oriented, "t"), storedPoints = extentOf(oriented, "x");
-  const repeated = options.endPoint
-    ? options.endPoint === "repeated"
-    : layout !== "own" && repeatsEndPoint(kept.map(({ values }) => values), storedPoints, notify);
-  const points = storedPoints - Number(repeated);
-  const trajectories = kept.map(({ values, index }) => ({
-    values: repeated ? dropEndPoint(values, storedPoints) : values,
-    frames,
-    points,
-    ...gridAt(index, points),
-  }));
-  const { field, viscosity } = options,
-    equation = options.equation === undefined ? undefined : parseEquation(options.equation);
+/** Drops the repeated end points, in place, and returns the shape that is left. */
+function closeEnds(
+  kept: readonly Numbered[],
+  stored: readonly number[],
+  own: boolean,
+  options: ReadOptions,
+  notify: Notify,
+): number[] {
+  return stored.map((points, axis) => {
+    const lines = {
+      points,
+      stride: sizeOf(stored.slice(axis + 1)),
+      noun: stored.length === 1 ? "point" : `point in ${"xy"[axis]}`,
+      option: axis ? "--y-end-point" : "--end-point",
+    };
+    const stated = axis ? options.yEndPoint ?? options.endPoint : options.endPoint;
+    const repeated = stated
+      ? stated === "repeated"
+      : !own && repeatsEndPoint(kept.map(({ values }) => values), lines, notify);
+    if (!repeated) return points;
+    for (const one of kept) one.values = dropEndPoint(one.values, lines);
+    return points - 1;
+  });
+}
+
+async function interpret(
+  container: Container,
+  equation: Equation | undefined,
+  options: ReadOptions,
+  budget: number,
+  notify: Notify,
+): Promise<Reading> {
+  const expectation = expectationOf(options, equation);
+  const { variables, format } = identify(container, expectation, options, notify);
+  const own = variables.layout === "own";
+  const oriented = orient(variables, expectation, options, notify);
+  const parts = partsOf(variables, oriented, expectation, options, notify);
+  const range = rangeOf(oriented, parts, options, budget);
+  const gridAt = gridOf(variables, oriented, options, notify);
+  const fields = await readFields(oriented, parts, range, options, notify);
+
+  const all = fields.values.map((values, n) => ({ values, index: range.first + n }));
+  const kept = own ? all : withoutFailures(all, notify);
+  const shape = closeEnds(kept, shapeOf(oriented), own, options, notify);
+  const trajectories = kept.map(({ values, index }): Trajectory => {
+    const { grid, dt, startTime } = gridAt(index, shape);
+    return { values, frames: extentOf(oriented, "t"), ...layoutOf(grid, fields.components), dt, startTime };
+  });
+  const { field, viscosity } = options;
+  const heat = { field, viscosity, equation, layout: variables.layout, marked: scalarOf(container, PHI_KEY) };
   return {
-    ...fromHeatField(trajectories, { field, viscosity, equation, layout }, notify),
-    format: container.format + (layout === "own" ? ", written by lpsda" : layout ? `, ${layout} layout` : ""),
+    ...fromHeatField(trajectories, heat, notify),
+    format,
     stored: extentOf(oriented, "n"),
-    sampled,
+    sampled: range.sampled,
   };
 }
 
@@ -103,11 +160,12 @@ export async function readFile(path: string, options: ReadOptions = {}, budget =
   checkReadOptions(options);
   const equation = options.equation === undefined ? undefined : parseEquation(options.equation);
   // Held back until the end, so that a file that is refused gets one message only.
-  const notices = new Set<string>(), notify: Notify = (message) => notices.add(message);
+  const notices = new Set<string>();
+  const notify: Notify = (message) => notices.add(message);
   let container: Container | undefined;
   try {
     container = await openContainer(path, options, notify);
-    const reading = await interpret(container, { ...options, equation }, budget, notify);
+    const reading = await interpret(container, equation, options, budget, notify);
     for (const notice of notices) options.onNotice?.(notice);
     return reading;
   } catch (error) {
@@ -121,7 +179,7 @@ export async function readFile(path: string, options: ReadOptions = {}, budget =
 }
 
 /**
- * Reads the trajectories in an HDF5, MATLAB, .npy, .npz, CSV or TSV file. What it detects, such as a repeated end
+ * Reads the trajectories in an HDF5, MATLAB, NumPy, PyTorch or text file. What it detects, such as a repeated end
  * point, goes to `onNotice`. Where the file is ambiguous or lacks its grid, the error names the option to give.
  *
  * ```ts

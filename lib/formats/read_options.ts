@@ -5,32 +5,44 @@ import type { WorkOptions } from "../support/progress.ts";
 
 /** Settles what a file leaves open. Messages spell these as the command line does: `startTime` is --start-time. */
 export interface ReadOptions extends WorkOptions {
-  /** The name of the array that holds u. */
+  /** The name of the array that holds the solution, or several with commas, such as "Vx,Vy". */
   variable?: string;
+  /** What to call the components, in the order in which the file has them or `variable` lists them. */
+  components?: readonly string[];
   /** The HDF5 group to read, such as "valid". */
   group?: string;
   /** The name of the array that holds the positions. */
   xVariable?: string;
+  /** The name of the array that holds the positions in y. */
+  yVariable?: string;
   /** The name of the array that holds the times. */
   tVariable?: string;
-  /** The order of u's axes, such as "xt" or "ntx", where n counts trajectories. */
+  /** The order of u's axes, such as "xt" or "ntxyc", where n counts trajectories and c components. */
   axes?: string;
   /** The period in x. */
   length?: number;
+  /** The period in y. */
+  yLength?: number;
   /** The time between frames. */
   dt?: number;
   /** The position of the first point. */
   origin?: number;
+  /** The position of the first point in y. */
+  yOrigin?: number;
   /** The time of the first frame. */
   startTime?: number;
   /** Whether the last point is the first one again, and so is dropped. */
   endPoint?: "repeated" | "distinct";
+  /** The same for y, where that differs. */
+  yEndPoint?: "repeated" | "distinct";
   /** Whether the values are u, or the φ of the Cole-Hopf transformation, which is then turned into u. */
   field?: "u" | "phi";
   /** The ν that turns φ into u. */
   viscosity?: number;
-  /** The equation that the data should obey. It tells φ from a solution of the heat equation. */
+  /** The equation that the data should obey. Its unknowns pick the arrays, and name and order the components. */
   equation?: Equation | string;
+  /** In place of an equation: the components and the dimension to look for. The file's own dimension prevails. */
+  expected?: { components?: readonly string[]; dimensions?: number };
   /** The decimal mark of a text file. */
   decimal?: "point" | "comma";
   /** Whether a text file's first row of numbers holds positions ("x"), and its first column times ("t"). */
@@ -46,18 +58,24 @@ export type Notify = (message: string) => void;
 
 const KEYS: (keyof ReadOptions)[] = [
   "variable",
+  "components",
   "group",
   "xVariable",
+  "yVariable",
   "tVariable",
   "axes",
   "length",
+  "yLength",
   "dt",
   "origin",
+  "yOrigin",
   "startTime",
   "endPoint",
+  "yEndPoint",
   "field",
   "viscosity",
   "equation",
+  "expected",
   "decimal",
   "labels",
   "skip",
@@ -67,31 +85,48 @@ const KEYS: (keyof ReadOptions)[] = [
   "signal",
 ];
 
+/** Refuses anything but a list of different names that a file can hold. */
+export function requireNames(what: string, names: readonly string[]): void {
+  const isName = (name: unknown): boolean =>
+    typeof name === "string" && /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name);
+  if (Array.isArray(names) && names.length && names.every(isName) && new Set(names).size === names.length) {
+    return;
+  }
+  throw new InputError(
+    `${what} must be different names of letters, digits and _, such as u and v, but are ${
+      JSON.stringify(names)
+    }.`,
+  );
+}
+
+function requireAxes(axes: string): void {
+  if (/^[ntxyc]{2,5}$/.test(axes) && axes.includes("x") && new Set(axes).size === axes.length) return;
+  throw new InputError(
+    "axes must be one of n (trajectory), t, x, y and c (component) for each axis, such as xt, ntx or ntxyc, " +
+      `with x among them and none twice, but is ${JSON.stringify(axes)}.`,
+  );
+}
+
 export function checkReadOptions(options: ReadOptions): void {
   requireKnownKeys("readTrajectories", options, KEYS);
-  for (const key of ["length", "dt", "viscosity"] as const) {
+  for (const key of ["length", "yLength", "dt", "viscosity"] as const) {
     if (options[key] !== undefined) requirePositive(key, options[key]);
   }
-  for (const key of ["origin", "startTime"] as const) {
+  for (const key of ["origin", "yOrigin", "startTime"] as const) {
     if (!Number.isFinite(options[key] ?? 0)) {
       throw new InputError(`${key} must be a number, but is ${options[key]}.`);
     }
   }
   requireInteger("skip", options.skip ?? 0, 0);
   requireInteger("take", options.take ?? 1, 1);
-  requireChoice("axes", options.axes ?? "tx", [
-    "tx",
-    "xt",
-    "nx",
-    "xn",
-    "ntx",
-    "nxt",
-    "tnx",
-    "txn",
-    "xnt",
-    "xtn",
-  ]);
-  requireChoice("endPoint", options.endPoint ?? "distinct", ["repeated", "distinct"]);
+  requireAxes(options.axes ?? "tx");
+  requireNames("components", options.components ?? ["u"]);
+  requireKnownKeys("expected", options.expected ?? {}, ["components", "dimensions"]);
+  requireNames("expected.components", options.expected?.components ?? ["u"]);
+  requireInteger("expected.dimensions", options.expected?.dimensions ?? 1, 1, 2);
+  for (const key of ["endPoint", "yEndPoint"] as const) {
+    requireChoice(key, options[key] ?? "distinct", ["repeated", "distinct"]);
+  }
   requireChoice("field", options.field ?? "u", ["u", "phi"]);
   requireChoice("decimal", options.decimal ?? "point", ["point", "comma"]);
   requireChoice("labels", options.labels ?? "none", ["none", "x", "t", "both"]);

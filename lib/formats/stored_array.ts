@@ -15,7 +15,21 @@ export interface StoredArray {
   readonly name: string;
   /** As the program that wrote it shows it. */
   readonly shape: readonly number[];
+  /** Whether it is stored with imaginary parts. */
+  readonly complex?: boolean;
+  /** Whether its first axis is the fastest in the file. */
+  readonly byColumns?: boolean;
+  /** The names of its dimensions, where the file has them. */
+  readonly labels?: readonly (string | undefined)[];
+  /** Whether the file has a mark for missing values, which are read as NaN. */
+  readonly marksMissing?: boolean;
   read(start: readonly number[], count: readonly number[]): Block;
+}
+
+/** A box of entries of an array. */
+export interface Tile {
+  readonly start: readonly number[];
+  readonly count: readonly number[];
 }
 
 /** An opened file: all that the formats have in common. */
@@ -25,6 +39,10 @@ export interface Container {
   readonly arrays: readonly StoredArray[];
   /** The order of axes, where the format itself fixes it. */
   readonly axes?: string;
+  /** Whether that order is only the format's habit, with nothing in this file to say so. */
+  readonly assumed?: boolean;
+  /** The arrays that are components of the solution, where the format tells. */
+  readonly fields?: readonly StoredArray[];
   close?(): void;
 }
 
@@ -66,6 +84,7 @@ export function arrayInMemory(
   return {
     name,
     shape,
+    byColumns,
     read(start) {
       const { values, imaginary, spacing = 1 } = loaded ??= load();
       const strides = stridesOf(shape, byColumns).map((stride) => stride * spacing);
@@ -97,8 +116,9 @@ export function squeeze(
   const widen = (indices: readonly number[], rest: number): number[] =>
     array.shape.map((_, axis) => indices[kept.indexOf(axis)] ?? rest);
   return {
-    name: array.name,
+    ...array,
     shape: kept.map((axis) => array.shape[axis]),
+    labels: array.labels && kept.map((axis) => array.labels![axis]),
     read(start, count) {
       const block = array.read(widen(start, 0), widen(count, 1));
       return { ...block, strides: kept.map((axis) => block.strides[axis]) };
@@ -106,32 +126,40 @@ export function squeeze(
   };
 }
 
-/** `length` arrays of one shape as a single array, with a new first axis. */
-export function stack(name: string, length: number, member: (index: number) => StoredArray): StoredArray {
-  const { shape } = member(0);
-  return {
-    name,
-    shape: [length, ...shape],
-    read([first, ...start], [taken, ...count]) {
-      const size = sizeOf(count), inner = stridesOf(count, false);
-      const values = new Float64Array(taken * size);
-      let imaginary: Float64Array | undefined;
-      for (let n = 0; n < taken; n++) {
-        const array = member(first + n);
-        if (array.shape.join() !== shape.join()) {
-          throw new InputError(`${describe(array)} differs in shape from ${describe(member(0))}.`);
-        }
-        const block = array.read(start, count);
-        for (let i = 0; i < size; i++) {
-          let at = block.offset;
-          for (let k = 0; k < count.length; k++) at += Math.floor(i / inner[k]) % count[k] * block.strides[k];
-          values[n * size + i] = block.values[at];
-          if (block.imaginary) {
-            (imaginary ??= new Float64Array(values.length))[n * size + i] = block.imaginary[at];
-          }
-        }
-      }
-      return { values, imaginary, offset: 0, strides: [size, ...inner] };
-    },
+/** The entries at one index of an axis, without that axis. */
+export function sliceOf(array: StoredArray, axis: number, index: number): StoredArray {
+  const shifted: StoredArray = {
+    ...array,
+    read: (start, count) => array.read(start.with(axis, index), count),
   };
+  return squeeze(shifted, (_, other) => other !== axis);
+}
+
+/** Cuts a box into tiles of at most `most` entries, each as much in one piece of the file as can be. */
+export function* tilesOf(box: Tile, byColumns: boolean, most: number): Generator<Tile> {
+  const size = sizeOf(box.count);
+  if (size <= most) return yield box;
+  const slowest = byColumns ? box.count.findLastIndex((n) => n > 1) : box.count.findIndex((n) => n > 1);
+  const extent = box.count[slowest];
+  const step = Math.max(1, Math.floor(most * extent / size));
+  for (let done = 0; done < extent; done += step) {
+    const start = box.start.with(slowest, box.start[slowest] + done);
+    yield* tilesOf({ start, count: box.count.with(slowest, Math.min(step, extent - done)) }, byColumns, most);
+  }
+}
+
+/** Visits the start of each row, along the last axis, of a box that is laid out in two ways. */
+export function forEachRow(
+  count: readonly number[],
+  source: Pick<Block, "offset" | "strides">,
+  target: Pick<Block, "offset" | "strides">,
+  visit: (from: number, to: number) => void,
+): void {
+  const descend = (axis: number, from: number, to: number): void => {
+    if (axis >= count.length - 1) return visit(from, to);
+    for (let i = 0; i < count[axis]; i++) {
+      descend(axis + 1, from + i * source.strides[axis], to + i * target.strides[axis]);
+    }
+  };
+  descend(0, source.offset, target.offset);
 }

@@ -175,5 +175,7 @@ export function openText(bytes: Uint8Array, options: ReadOptions, notify: Notify
   table.forEach((row, i) => values.set(row.slice(margin - skipped), i * columns));
   if (byPoints && !options.axes) notify("Took each row as one point, since the first column is headed x.");
   arrays.push(arrayInMemory("u", [table.length, columns], false, () => ({ values })));
-  return { format: "text", arrays, axes: down + across };
+  const assumed = !byPoints && !labelled && !options.labels && !TIME_HEADING.test(heading[0] ?? "") &&
+    !arrays.some(({ name }) => name === "x");
+  return { format: "text", arrays, axes: down + across, assumed };
 }

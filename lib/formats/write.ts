@@ -1,11 +1,18 @@
 import { existsSync, statSync } from "node:fs";
 import { extname } from "node:path";
-import type { Trajectory } from "../equations/trajectory.ts";
+import {
+  componentsOf,
+  describeFrame,
+  frameSize,
+  sameFrameShape,
+  type Trajectory,
+} from "../equations/trajectory.ts";
 import { requireChoice, requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { replaceAtomically } from "../support/files.ts";
 import type { WorkOptions } from "../support/progress.ts";
-import { columnsOf } from "./columns.ts";
+import { requireNames } from "./read_options.ts";
+import { contentsOf } from "./columns.ts";
 import { MAX_BINARY_BYTES, MAX_VALUES } from "./limits.ts";
 import { writeHdf5 } from "./write_hdf5.ts";
 import { writeNpz } from "./write_npz.ts";
@@ -44,29 +51,32 @@ function checkTrajectories(trajectories: readonly Trajectory[]): void {
   if (!Array.isArray(trajectories) || !trajectories.length) {
     throw new InputError("Give a list of at least one trajectory to write.");
   }
-  const [{ frames, points }] = trajectories as Trajectory[];
+  const first: Trajectory = trajectories[0];
+  requireNames("The components", componentsOf(first));
   trajectories.forEach((trajectory: Trajectory, n) => {
+    const { values, frames, length, origin, dt, startTime, y } = trajectory;
     if (
-      trajectory.frames !== frames || trajectory.points !== points ||
-      trajectory.values.length !== frames * points
+      frames !== first.frames || !sameFrameShape(trajectory, first) ||
+      values.length !== frames * frameSize(first)
     ) {
       throw new InputError(
-        `Trajectory ${n} does not have ${frames} frames of ${points} points, as all in one file must.`,
+        `Trajectory ${n} does not have ${first.frames} frames of ${
+          describeFrame(first)
+        }, as all in one file must.`,
       );
     }
-    requirePositive(`The length of trajectory ${n}`, trajectory.length);
-    requirePositive(`The dt of trajectory ${n}`, trajectory.dt);
-    if (
-      !trajectory.values.every(Number.isFinite) || !Number.isFinite(trajectory.origin + trajectory.startTime)
-    ) {
+    requirePositive(`The length of trajectory ${n}`, length);
+    if (y) requirePositive(`The length in y of trajectory ${n}`, y.length);
+    requirePositive(`The dt of trajectory ${n}`, dt);
+    if (!values.every(Number.isFinite) || !Number.isFinite(origin + startTime + (y?.origin ?? 0))) {
       throw new InputError(`Trajectory ${n} holds NaN or infinity, which is not data.`);
     }
   });
 }
 
 /**
- * Writes trajectories atomically: to `.h5` in the LPSDA layout, or to `.npz` as `u` [n, t, x], `x` [n, x] and
- * `t` [n, t]. A file that exists is replaced only with `force`.
+ * Writes trajectories atomically to `.h5` or `.npz`: an array [n, t, x] or [n, t, x, y] for each unknown, with
+ * `x`, `y` and `t` for each trajectory. A file that exists is replaced only with `force`.
  *
  * ```ts
  * import { writeTrajectories } from "@lpsda/lpsda";
@@ -89,7 +99,7 @@ export async function writeTrajectories(
   const check = (): void =>
     checkDestination(path, options.force ?? false, trajectories.length * trajectories[0].values.length);
   check();
-  const columns = columnsOf(trajectories[0]);
+  const contents = contentsOf(trajectories[0]);
   let paused = performance.now();
   const pause = async (): Promise<void> => {
     if (performance.now() - paused > 100) {
@@ -100,8 +110,9 @@ export async function writeTrajectories(
   };
   try {
     await replaceAtomically(path, async (temporaryPath) => {
-      if (extname(path).toLowerCase() === ".npz") await writeNpz(temporaryPath, trajectories, columns, pause);
-      else await writeHdf5(temporaryPath, trajectories, columns, split, pause);
+      if (extname(path).toLowerCase() === ".npz") {
+        await writeNpz(temporaryPath, trajectories, contents, pause);
+      } else await writeHdf5(temporaryPath, trajectories, contents, split, pause);
       await pause();
       // Another process may have made the file meanwhile.
       check();

@@ -1,13 +1,13 @@
 import type { Trajectory } from "../equations/trajectory.ts";
 import { NPY_MAGIC } from "./numpy.ts";
-import { FORMAT_KEY, FORMAT_VERSION } from "./variables.ts";
-import type { Column } from "./columns.ts";
+import { FORMAT_KEY, PHI_KEY } from "./names.ts";
+import type { Contents } from "./columns.ts";
 
 function npyHeader(dtype: string, shape: readonly number[]): Uint8Array {
   const fields = `{'descr': '${dtype}', 'fortran_order': False, 'shape': (${
     shape.map((n) => `${n},`).join(" ")
   }), }`;
-  // The values start at byte 128, which leaves room for any shape of three axes.
+  // The values start at byte 128, which leaves room for any shape of four axes.
   return Uint8Array.from(`${NPY_MAGIC}\x01\0\x76\0${fields.padEnd(117)}\n`, (letter) => letter.charCodeAt(0));
 }
 
@@ -15,7 +15,7 @@ function npyHeader(dtype: string, shape: readonly number[]): Uint8Array {
 export async function writeNpz(
   path: string,
   trajectories: readonly Trajectory[],
-  columns: readonly Column[],
+  { version, fields, grids, viscosity }: Contents,
   pause: () => Promise<void>,
 ): Promise<void> {
   const { Zip, ZipPassThrough } = await import("npm:fflate@0.8.4");
@@ -32,14 +32,15 @@ export async function writeNpz(
     member.push(npyHeader(dtype, shape));
     return member;
   };
-  for (const { name, shape, of } of columns) {
-    const member = begin(name, "<f8", [trajectories.length, ...shape]);
+  for (const { name, shape, complex, of } of [...fields, ...grids]) {
+    const member = begin(name, complex ? "<c16" : "<f8", [trajectories.length, ...shape]);
     for (const [n, trajectory] of trajectories.entries()) {
       const { buffer, byteOffset, byteLength } = of(trajectory);
       member.push(new Uint8Array(buffer, byteOffset, byteLength), n === trajectories.length - 1);
       await pause();
     }
   }
-  begin(FORMAT_KEY, "|u1", []).push(Uint8Array.of(FORMAT_VERSION), true);
+  begin(FORMAT_KEY, "|u1", []).push(Uint8Array.of(version), true);
+  if (viscosity) begin(PHI_KEY, "<f8", []).push(new Uint8Array(Float64Array.of(viscosity).buffer), true);
   archive.end();
 }

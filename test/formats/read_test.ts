@@ -34,7 +34,9 @@ Deno.test("MATLAB: space × time, a repeated end point, complex storage and whol
   assertWaves([{ ...data[0], dt: GRID.dt }], [0]);
   for (const finding of ["space × time", "repeats the first", "complex"]) assertStringIncludes(said, finding);
   assertEquals((await read(mat({ x: positions(17), tt, uu }), { endPoint: "distinct" })).data[0].points, 17);
-  await assertRefused(mat({ x, t, uu: { ...spaceByTime(16), imaginary: 0.5 } }), "is complex");
+  await assertRefused(mat({ x, t, uu: { ...spaceByTime(16), imaginary: 0.5 } }), "is complex", {
+    equation: "kdv",
+  });
 });
 
 Deno.test("MATLAB: v7.3, meshes, and FNO's pairs of frames", async () => {
@@ -138,9 +140,9 @@ Deno.test("bad files get one message with the file and the cause", async () => {
   await assertRefused(npz({ u, x, t: tensor([10], (i) => -i) }), "t must increase");
   await assertRefused(npz({ u, x: positions(12), t }), "does not fit");
   await assertRefused(npz({ u: tensor([10, 16], () => 0), x, t }), "zero");
-  await assertRefused(npy(tensor([2, 3, 4, 5], () => 1)), "one space dimension");
+  await assertRefused(npy(tensor([2, 2, 3, 4, 5, 4], () => 1)), "one or two space dimensions");
   await assertRefused(npy({ shape: [9e6, 99, 99], values: [] }), "limit", { axes: "ntx" });
-  await assertRefused(await hdf5({ u, x, t, lpsda_format: 2 }), "format version is 2");
+  await assertRefused(await hdf5({ u, x, t, lpsda_format: 3 }), "format version is 3");
   await assertRefused(ascii("version https://git-lfs.github.com/spec/v1\n"), "Git LFS");
   await assertRejects(() => readTrajectories(folder), InputError, "a folder");
   await assertRejects(() => readTrajectories(join(folder, "none")), InputError, "no such file");

@@ -71,3 +71,49 @@ Deno.test("other readers find the documented layouts", async () => {
   }
   assertEquals(new Float64Array(members["u.npy"].slice(128).buffer).subarray(160), data[2].values);
 });
+
+function system(components: string[] | undefined, planar: boolean, count = 2, frames = 3): Trajectory[] {
+  const size = frames * (components?.length ?? 1) * 8 * (planar ? 4 : 1);
+  return sample(count, frames).map((one, n) => ({
+    ...one,
+    points: 8,
+    values: new Float64Array(size).map((_, i) => Math.sin(i * i + n)),
+    ...planar && { y: { points: 4, length: 3 + n, origin: n / 2 } },
+    ...components && { components },
+  }));
+}
+
+for (const extension of [".h5", ".npz"]) {
+  Deno.test(`${extension} keeps components, their order and both axes`, async () => {
+    const path = join(folder, `system${extension}`);
+    const lists = [undefined, ["h"], ["v", "u"], ["u", "u_t"], ["ψ_re", "ψ_im", "a"], ["u_im", "u_re"], [
+      "z",
+      "time",
+      "L",
+    ]];
+    for (const components of lists) {
+      for (
+        const [planar, count, frames] of [[false, 2, 3], [true, 2, 3], [true, 1, 1], [true, 4, 4], [
+          true,
+          8,
+          1,
+        ]]
+      ) {
+        const data = system(components, planar, count, frames);
+        await writeTrajectories(path, data, { force: true });
+        const notices = [];
+        assertEquals(await readTrajectories(path, { onNotice: (message) => notices.push(message) }), data);
+        assertEquals(notices, []);
+      }
+    }
+    for (const name of ["x", "dt", "a/b"]) {
+      await assertRejects(
+        () => writeTrajectories(path, system([name], true), { force: true }),
+        InputError,
+        name,
+      );
+    }
+    const mixed = [...system(["u", "v"], true), ...system(["v", "u"], true)];
+    await assertRejects(() => writeTrajectories(path, mixed, { force: true }), InputError, "Trajectory 2");
+  });
+}

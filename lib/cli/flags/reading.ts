@@ -4,19 +4,33 @@ import { type Flags, given, type Values } from "../verb.ts";
 const section = "Reading a file (needed only where it is ambiguous or lacks its grid)";
 
 export const readingFlags = {
-  variable: { type: "text", value: "NAME", section, help: "the array that holds u" },
+  variable: {
+    type: "text",
+    value: "NAME",
+    section,
+    help: "the array that holds the solution, or several: Vx,Vy",
+  },
+  components: {
+    type: "text",
+    value: "NAMES",
+    section,
+    help: "what to call the components, in the file's order: u,v",
+  },
   group: { type: "text", value: "NAME", section, help: "the HDF5 group to read, such as valid" },
   xVariable: { type: "text", value: "NAME", section, help: "the array that holds the positions" },
+  yVariable: { type: "text", value: "NAME", section, help: "the array that holds the positions in y" },
   tVariable: { type: "text", value: "NAME", section, help: "the array that holds the times" },
   axes: {
     type: "text",
     value: "ORDER",
     section,
-    help: "the order of u's axes: tx, xt, ntx, nxt, ... (n counts trajectories)",
+    help: "the order of the axes: xt, ntx, txy, ntxyc, ... (n counts trajectories, c components)",
   },
   length: { type: "number", section, help: "the period in x" },
+  yLength: { type: "number", section, help: "the period in y" },
   dt: { type: "number", section, help: "the time between frames" },
   origin: { type: "number", section, help: "the position of the first point" },
+  yOrigin: { type: "number", section, help: "the position of the first point in y" },
   startTime: { type: "number", section, help: "the time of the first frame" },
   endPoint: {
     type: "text",
@@ -24,6 +38,13 @@ export const readingFlags = {
     section,
     choices: ["repeated", "distinct"],
     help: "whether the last point is the first again",
+  },
+  yEndPoint: {
+    type: "text",
+    value: "KIND",
+    section,
+    choices: ["repeated", "distinct"],
+    help: "the same for y, where that differs",
   },
   field: {
     type: "text",
@@ -54,5 +75,6 @@ export const readingFlags = {
 /** The options of `readTrajectories` that the flags set. Add `equation` and the context's `work` to them. */
 export function readOptionsFrom(values: Values<typeof readingFlags>): ReadOptions {
   const keys = Object.keys(readingFlags) as (keyof typeof readingFlags)[];
-  return given(Object.fromEntries(keys.map((key) => [key, values[key]])));
+  const components = values.components?.split(",").map((name) => name.trim());
+  return given({ ...Object.fromEntries(keys.map((key) => [key, values[key]])), components });
 }

@@ -1,6 +1,6 @@
 import { checkDestination, writeTrajectories } from "../../formats/write.ts";
-import type { Trajectory } from "../../equations/trajectory.ts";
-import type { Context, Flags, Values } from "../verb.ts";
+import { describeFrame, type Trajectory } from "../../equations/trajectory.ts";
+import { type Context, type Flags, given, type Values } from "../verb.ts";
 
 export const writingFlags = {
   out: { type: "output", value: "FILE", required: true, help: "the .h5 or .npz file to write" },
@@ -26,13 +26,13 @@ export async function save(
   context: Context,
 ): Promise<{ json: Record<string, unknown>; text: string }> {
   await writeTrajectories(out, trajectories, { split, force: context.force, ...context.work });
-  const count = trajectories.length, { frames, points } = trajectories[0], seconds = context.seconds();
+  const [first] = trajectories;
+  const { frames, points, y, components } = first;
+  const count = trajectories.length;
+  const seconds = context.seconds();
   return {
-    json: { out, trajectories: count, frames, points, seconds },
-    text:
-      `Wrote ${count} ${
-        count === 1 ? "trajectory" : "trajectories"
-      } of ${frames} frames × ${points} points ` +
-      `to ${out} in ${seconds.toFixed(1)} s.`,
+    json: { out, trajectories: count, frames, points, ...given({ yPoints: y?.points, components }), seconds },
+    text: `Wrote ${count} ${count === 1 ? "trajectory" : "trajectories"} of ${frames} frames ` +
+      `${y ? "of" : "×"} ${describeFrame(first)} to ${out} in ${seconds.toFixed(1)} s.`,
   };
 }

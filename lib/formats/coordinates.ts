@@ -1,0 +1,66 @@
+// How an array of coordinates goes with the axes of the solution.
+import { MAX_VALUES } from "./limits.ts";
+import { lineOf, sizeOf, type StoredArray } from "./stored_array.ts";
+
+export type Coordinate = "x" | "y" | "t";
+
+/** An array, and a letter for each of its axes. */
+export interface Oriented {
+  readonly u: StoredArray;
+  readonly axes: string;
+}
+
+/** How a coordinate array runs: along which of its axes, and along which, if any, it changes trajectory. */
+export interface Run {
+  readonly along: number;
+  readonly each?: number;
+  /** Whether it is a mesh laid out as the solution is, and so tells the order of the axes. */
+  readonly aligned?: boolean;
+}
+
+/** How long the axis with this letter is. */
+export function extentOf({ u, axes }: Oriented, letter: string): number {
+  return u.shape[axes.indexOf(letter)] ?? 1;
+}
+
+const changing = new WeakMap<StoredArray, number[]>();
+
+function changingAxesOf(array: StoredArray): number[] {
+  if (!changing.has(array)) {
+    const changes = (axis: number): boolean =>
+      array.shape[axis] <= MAX_VALUES / 16 && lineOf(array, axis).some((value, _, line) => value !== line[0]);
+    changing.set(array, [...array.shape.keys()].filter(changes));
+  }
+  return changing.get(array)!;
+}
+
+/** A mesh covers space, or space and time, or all the axes, and changes along one of them only. */
+function meshRunOf(array: StoredArray, letter: Coordinate, oriented: Oriented): Run | undefined {
+  const covered = ["xy", "txy", "ntxy", "ntxyc"].map((letters) => {
+    const axes = [...oriented.axes].filter((own) => letters.includes(own));
+    return { axes, shape: axes.map((own) => extentOf(oriented, own)) };
+  }).filter(({ shape }) => sizeOf(shape) === sizeOf(array.shape));
+  if (!covered.length || changingAxesOf(array).length !== 1) return undefined;
+  const [along] = changingAxesOf(array);
+  const same = covered.find(({ shape }) => shape.join() === array.shape.join());
+  if (same) return same.axes[along] === letter ? { along, aligned: true } : undefined;
+  return array.shape[along] === extentOf(oriented, letter) ? { along } : undefined;
+}
+
+/** How a squeezed array runs as the coordinate of one letter, if it fits. It may have one entry too many. */
+export function runOf(array: StoredArray, letter: Coordinate, oriented: Oriented): Run | undefined {
+  const { shape } = array;
+  const extent = extentOf(oriented, letter);
+  const trajectories = extentOf(oriented, "n");
+  const fits = (axis: number): boolean =>
+    shape[axis] === extent || (shape[axis] === extent + 1 && extent > 1);
+  if (shape.length === 0) return extent === 1 ? { along: 0 } : undefined;
+  if (shape.length === 1 && extent === 1 && shape[0] === trajectories) return { along: 1, each: 0 };
+  if (shape.length === 1) return fits(0) ? { along: 0 } : undefined;
+  const mesh = meshRunOf(array, letter, oriented);
+  if (mesh?.aligned || shape.length > 2 || trajectories === 1) return mesh;
+  const along = [1, 0].find((axis) =>
+    shape[1 - axis] === trajectories && fits(axis) && changingAxesOf(array).includes(axis)
+  );
+  return along === undefined ? mesh : { along, each: 1 - along };
+}

@@ -1,0 +1,37 @@
+// What arrays, dimensions and columns are customarily called.
+import { describe, type StoredArray } from "./stored_array.ts";
+
+/** The attribute or array that holds the version of a file that this library wrote. */
+export const FORMAT_KEY = "lpsda_format";
+/** The latest version. One real u on a line is still written as version 1. */
+export const FORMAT_VERSION = 2;
+/** The attribute or array that marks such a file as holding φ, and gives the ν of u = -2ν ∂x log φ. */
+export const PHI_KEY = "lpsda_phi_viscosity";
+/** The arrays of such a file that are not fields. */
+export const RESERVED: readonly string[] = ["x", "y", "t", "dx", "dy", "dt", FORMAT_KEY, PHI_KEY];
+
+export const AUTHORS_FIELD = /^pde_\d+-\d+$/;
+export const SOLUTION = /^(u|uu|usol|u_sol|sol|solution|exact|tensor|data|output|phi|pde_\d+-\d+)$/i;
+
+/** By the letter that `axes` has for each; z is there to be refused. */
+export const AXIS_PATTERNS = {
+  x: /^(x|xx|xs|xc|x[-_]?(coordinates?|coords?|grid|star)|grid|space|positions?|lon|longitude)$/i,
+  y: /^(y|yy|ys|yc|y[-_]?(coordinates?|coords?|grid|star)|lat|latitude)$/i,
+  z: /^(z|zz|zs|zc|z[-_]?(coordinates?|coords?|grid|star))$/i,
+  t: /^(t|tt|ts|t[-_]?(coordinates?|coords?|grid|star|span|eval)|times?)$/i,
+  n: /^(n|traj|trajector(y|ies)|samples?|runs?|members?|ensemble|reali[sz]ation|batch|case|seed|sim|simulation)([-_ ]?(id|index))?$/i,
+  c: /^(components?|channels?|fields?|variables?|species)$/i,
+};
+
+/** The path of an array up to its own name, with the last "/". */
+export function groupOf({ name }: StoredArray): string {
+  return name.slice(0, name.lastIndexOf("/") + 1);
+}
+
+export function leafOf(array: StoredArray): string {
+  return array.name.slice(groupOf(array).length);
+}
+
+export function listOf(arrays: readonly StoredArray[]): string {
+  return arrays.slice(0, 12).map(describe).join(", ") + (arrays.length > 12 ? ", …" : "");
+}

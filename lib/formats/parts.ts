@@ -1,0 +1,135 @@
+// Which stored numbers become which components.
+import { InputError } from "../support/errors.ts";
+import { fitted } from "./axes.ts";
+import { extentOf, type Oriented } from "./coordinates.ts";
+import { type Expectation, namesOf, type Quantity } from "./expected.ts";
+import { MAX_COMPONENTS } from "./limits.ts";
+import { leafOf, listOf } from "./names.ts";
+import type { Notify, ReadOptions } from "./read_options.ts";
+import { describe, printable, type StoredArray } from "./stored_array.ts";
+import type { Variables } from "./variables.ts";
+
+/** One array of a file, or one entry along its axis of components. */
+interface Source {
+  readonly array: StoredArray;
+  readonly channel: number;
+}
+
+/** A source, and what it is read as. */
+export interface Part extends Source {
+  readonly name: string;
+  /** "either" is complex unless its imaginary parts turn out to be negligible. */
+  readonly kind: "real" | "complex" | "either";
+}
+
+function defaultNames(count: number): string[] {
+  return Array.from({ length: count }, (_, i) => count <= 3 ? "uvw"[i] : `u${i + 1}`);
+}
+
+function partOf(source: Source, { name, complex }: Quantity, notify: Notify): Part {
+  if (complex && !source.array.complex) {
+    notify(`${printable(source.array.name)} is real, so the imaginary part of ${name} was taken as zero.`);
+  }
+  return { ...source, name, kind: complex ? "complex" : "real" };
+}
+
+function mismatch(
+  sources: readonly Source[],
+  wanted: readonly string[],
+  oriented: Oriented,
+  own: boolean,
+): InputError {
+  const arrays = [...new Set(sources.map(({ array }) => array))];
+  const has = `${listOf(arrays)} gives ${
+    sources.length === 1 ? "one component" : `${sources.length} components`
+  }`;
+  const needs = `${has}, but ${wanted.join(", ")} ${wanted.length === 1 ? "is" : "are"} expected.`;
+  if (sources.length > wanted.length) {
+    return new InputError(`${needs} Name them all with --components, and those expected are picked out.`);
+  }
+  if (!own && !oriented.axes.includes("c") && extentOf(oriented, "n") === wanted.length) {
+    const axes = oriented.axes.replace("n", "c");
+    return new InputError(`${needs} If its axis of ${wanted.length} holds them, give --axes ${axes}.`);
+  }
+  return new InputError(`${needs} If other arrays hold them, list all in that order with --variable.`);
+}
+
+/** Matches the sources to what is expected: by name where they have names, and else in order. */
+function matched(
+  sources: readonly Source[],
+  names: readonly string[] | undefined,
+  choices: Expectation["choices"],
+  inOrder: boolean,
+  notify: Notify,
+): Part[] | undefined {
+  const byName = choices.find((choice) => choice.every(({ name }) => names?.includes(name)));
+  if (byName) {
+    return byName.map((quantity) => partOf(sources[names!.indexOf(quantity.name)], quantity, notify));
+  }
+  const fitting = choices.filter(({ length }) => inOrder && length === sources.length);
+  const stored = (quantity: Quantity, i: number): boolean =>
+    quantity.complex === Boolean(sources[i].array.complex);
+  const choice = fitting.find((quantities) => quantities.every(stored)) ?? fitting[0];
+  if (choice?.length > 1) {
+    const what = names?.map(printable).join(", ") ??
+      `the components of ${printable(leafOf(sources[0].array))}`;
+    notify(
+      `Took ${what} as ${namesOf(choice).join(", ")}, in that order. --components names them otherwise.`,
+    );
+  }
+  return choice?.map((quantity, i) => partOf(sources[i], quantity, notify));
+}
+
+/** What to read for each component of the result, in order. */
+export function partsOf(
+  { solution, layout }: Variables,
+  oriented: Oriented,
+  { choices }: Expectation,
+  { components }: ReadOptions,
+  notify: Notify,
+): Part[] {
+  const channels = extentOf(oriented, "c");
+  if (channels * solution.arrays.length > MAX_COMPONENTS) {
+    throw new InputError(
+      `${describe(oriented.u)} would give ${
+        channels * solution.arrays.length
+      } components, past the limit of ` +
+        `${MAX_COMPONENTS}. Check --axes, or choose arrays with --variable.`,
+    );
+  }
+  const sources = solution.arrays.flatMap((stored) => {
+    const array = fitted(stored, oriented.axes)!.u;
+    return Array.from({ length: channels }, (_, channel) => ({ array, channel }));
+  });
+  if (components && components.length !== sources.length) {
+    throw new InputError(
+      `--components names ${components.length}, but ${listOf(solution.arrays)} gives ${sources.length}. ` +
+        "An axis of components is c in --axes, and --variable lists several arrays.",
+    );
+  }
+  const names = components ?? (channels === 1 ? solution.names : undefined);
+  if (choices.length) {
+    const parts = matched(sources, names, choices, !components, notify);
+    if (parts) return parts;
+    const wanted = namesOf(choices.at(-1)!);
+    if (components) {
+      throw new InputError(`--components must include ${wanted.join(", ")}, which are expected.`);
+    }
+    throw mismatch(sources, wanted, oriented, layout === "own");
+  }
+  const taken = names ?? defaultNames(sources.length);
+  if (new Set(taken).size < taken.length) {
+    throw new InputError(
+      `Two of its components are called alike: ${taken.join(", ")}. Name them with --components.`,
+    );
+  }
+  if (!names && taken.length > 1) {
+    notify(`Called the components ${taken.join(", ")}. --components names them.`);
+  }
+  const ifComplex = layout === "own" ? "complex" : "either";
+  return sources.map((source, i) => ({
+    ...source,
+    name: taken[i],
+    kind: source.array.complex ? ifComplex : "real",
+  }));
+}

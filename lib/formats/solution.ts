@@ -1,0 +1,167 @@
+// Which arrays of a file hold the solution.
+import { InputError } from "../support/errors.ts";
+import { type Expectation, namesOf } from "./expected.ts";
+import { AUTHORS_FIELD, AXIS_PATTERNS, groupOf, leafOf, listOf, RESERVED, SOLUTION } from "./names.ts";
+import type { Notify, ReadOptions } from "./read_options.ts";
+import { type Container, describe, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
+
+/** Arrays of one shape. */
+export interface Solution {
+  readonly arrays: readonly StoredArray[];
+  /** What each holds, unless their names mean nothing. */
+  readonly names?: readonly string[];
+}
+
+/** The arrays with this path, or else with this name in any group. */
+export function named(arrays: readonly StoredArray[], name: string): StoredArray[] {
+  const exact = arrays.filter((array) => array.name === name.replace(/^\//, ""));
+  const found = exact.length ? exact : arrays.filter((array) => leafOf(array) === name);
+  if (!found.length) throw new InputError(`It has no array "${name}". It has ${listOf(arrays)}.`);
+  return found;
+}
+
+function only(candidates: readonly StoredArray[], name: string): StoredArray {
+  if (candidates.length === 1) return candidates[0];
+  const option = new Set(candidates.map(groupOf)).size === candidates.length ? "--group" : "--variable";
+  throw new InputError(`Several arrays could be ${name}: ${listOf(candidates)}. Choose with ${option}.`);
+}
+
+function inGroup(arrays: readonly StoredArray[], options: ReadOptions): StoredArray[] {
+  if (!arrays.length) throw new InputError("It holds no arrays of numbers.");
+  const group = options.group?.replace(/^\/|\/$/g, "");
+  const within = arrays.filter(({ name }) => !group || name.startsWith(`${group}/`));
+  if (!within.length) throw new InputError(`It has no group "${group}". It has ${listOf(arrays)}.`);
+  return within;
+}
+
+/** The arrays that are neither numbers nor coordinates. Some call their solution y, so that counts if it is alone. */
+function possibleFields(arrays: readonly StoredArray[], options: ReadOptions): StoredArray[] {
+  const { x, y, z, t } = AXIS_PATTERNS;
+  const chosen = [options.xVariable, options.yVariable, options.tVariable];
+  const possible = arrays.filter((array) => {
+    const leaf = leafOf(array);
+    return sizeOf(array.shape) > 1 && !x.test(leaf) && !t.test(leaf) && !chosen.includes(leaf);
+  });
+  const plain = possible.filter((array) => !y.test(leafOf(array)) && !z.test(leafOf(array)));
+  if (plain.some(hasSeveralAxes)) return plain;
+  const withoutY = possible.filter((array) => !y.test(leafOf(array)));
+  return withoutY.some(hasSeveralAxes) ? withoutY : possible;
+}
+
+function hasSeveralAxes(array: StoredArray): boolean {
+  return squeeze(array).shape.length > 1;
+}
+
+/** The arrays that --variable lists. A vector field's name stands for its components. */
+function byOption(arrays: readonly StoredArray[], variable: string): Solution {
+  const has = (name: string): boolean => arrays.some((array) => [array.name, leafOf(array)].includes(name));
+  const listed = has(variable) ? [variable] : variable.split(",").map((name) => name.trim());
+  const names = listed.flatMap((name) => {
+    const parts = [`${name}_x`, `${name}_y`];
+    return !has(name) && parts.every(has) ? parts : [name];
+  });
+  const chosen = names.map((name) => only(named(arrays, name), name));
+  return { arrays: chosen, names: chosen.length > 1 ? chosen.map(leafOf) : undefined };
+}
+
+/** An array for each name, spelled exactly, or else as in V, vv, vsol or v_sol. */
+function byName(fields: readonly StoredArray[], names: readonly string[]): Solution | undefined {
+  const matches = names.map((name) => {
+    const exact = fields.filter((array) => leafOf(array) === name);
+    const spellings = [name, name + name, `${name}sol`, `${name}_sol`].map((text) => text.toLowerCase());
+    const others = fields.filter((array) => !names.includes(leafOf(array)));
+    return exact.length ? exact : others.filter((array) => spellings.includes(leafOf(array).toLowerCase()));
+  });
+  if (!matches.every((found) => found.length)) return undefined;
+  return { arrays: matches.map((found, i) => only(found, names[i])), names };
+}
+
+/** The one array that is left when no name matches, with its rate if that is wanted and there. */
+function byElimination(
+  within: readonly StoredArray[],
+  possible: readonly StoredArray[],
+  wanted: readonly (readonly string[])[],
+): Solution {
+  const rateOf = ({ name }: StoredArray): StoredArray | undefined =>
+    possible.find((array) => array.name === `${name}_t`);
+  const rates = new Set(possible.map(rateOf));
+  const plain = possible.filter((array) => !rates.has(array));
+  const fields = plain.filter(hasSeveralAxes);
+  const known = plain.filter((array) => SOLUTION.test(leafOf(array)));
+  const lone = within.length === 1 ? within : [];
+  const candidates = [known.filter(hasSeveralAxes), fields, known, lone].find((some) => some.length);
+  if (!candidates) {
+    throw new InputError(`None of its arrays looks like u: ${listOf(within)}. Name one with --variable.`);
+  }
+  const least = wanted.at(-1)?.join(", ") ?? "u";
+  const [first] = candidates;
+  const peers = fields.filter(({ shape }) => shape.join() === first.shape.join());
+  if (least !== "u" && peers.filter((array) => groupOf(array) === groupOf(first)).length > 1) {
+    throw new InputError(
+      `Cannot tell which of ${listOf(peers)} hold ${least}. List them in that order with --variable.`,
+    );
+  }
+  const u = only(candidates, least);
+  const rate = wanted.some((names) => names.join() === `${least},${least}_t`) ? rateOf(u) : undefined;
+  return { arrays: rate ? [u, rate] : [u] };
+}
+
+/** Every field of a file whose layout says which they are. */
+function allOf(fields: readonly StoredArray[], grouped: boolean): Solution {
+  const groups = new Map(fields.map((array) => [groupOf(array), array]));
+  if (grouped) only([...groups.values()], "the solution");
+  return {
+    arrays: fields,
+    names: fields.map((array) => AUTHORS_FIELD.test(leafOf(array)) ? "u" : leafOf(array)),
+  };
+}
+
+function requireOneShape({ arrays }: Solution): void {
+  const other = arrays.find(({ shape }) => shape.join() !== arrays[0].shape.join());
+  if (!other) return;
+  throw new InputError(
+    `${describe(arrays[0])} and ${
+      describe(other)
+    } differ in shape, so they are not components of one field. ` +
+      "Choose others with --variable.",
+  );
+}
+
+/** Finds the solution: by option, by the names expected, by the layout, and last by elimination. */
+export function solutionOf(
+  container: Container,
+  own: boolean,
+  expectation: Expectation,
+  options: ReadOptions,
+  notify: Notify,
+): Solution {
+  const within = inGroup(container.arrays, options);
+  if (options.variable !== undefined) {
+    const chosen = byOption(within, options.variable);
+    requireOneShape(chosen);
+    return chosen;
+  }
+  const declared = own
+    ? within.filter((array) => !RESERVED.includes(leafOf(array)) && array.shape.length > 1)
+    : container.fields?.filter((array) => within.includes(array));
+  const possible = declared?.length ? declared : possibleFields(within, options);
+  const fields = possible.some(hasSeveralAxes) ? possible.filter(hasSeveralAxes) : possible;
+  const wanted = options.components ? [options.components] : expectation.choices.map(namesOf);
+
+  let solution: Solution | undefined;
+  for (const names of wanted) solution ??= byName(fields, names);
+  if (declared?.length && !expectation.choices.length) solution ??= allOf(declared, own);
+  solution ??= byElimination(within, possible, wanted);
+  requireOneShape(solution);
+  const { arrays } = solution;
+  const passed = fields.filter((array) => hasSeveralAxes(array) && !arrays.includes(array));
+  if (passed.length) {
+    const names = (solution.names ?? wanted.at(-1) ?? ["u"]).join(", ");
+    notify(
+      `Took ${listOf(arrays)} as ${names}, not ${
+        listOf(passed)
+      }. --variable picks another, or several with commas.`,
+    );
+  }
+  return solution;
+}
