@@ -30,3 +30,21 @@ export function systemOf({ system, terms }: Equation): System {
 export function termDegree({ factors }: Pick<SystemTerm, "factors">): number {
   return factors.reduce((sum, { power }) => sum + power, 0);
 }
+
+/**
+ * The right-hand side of an equation u_t = F(u, u_x, ...) for one real unknown of any name on a line. Undefined
+ * for any other equation.
+ */
+export function scalarTermsOf({ system, terms }: Equation): readonly Term[] | undefined {
+  if (!system) return terms;
+  const { dimensions, components, auxiliaries, evolution: [{ left, right }] } = system;
+  if (dimensions > 1 || components.length + auxiliaries.length > 1 || right.some(({ wave }) => wave)) {
+    return undefined;
+  }
+  if (left.length > 1 || left[0].coefficient !== 1 || left[0].factors[0].orders[0] > 0) return undefined;
+  return right.map(({ coefficient, fraction, factors }) => {
+    const powers = Array<number>((factors.at(-1)?.orders[0] ?? -1) + 1).fill(0);
+    for (const { orders, power } of factors) powers[orders[0]] = power;
+    return { coefficient, fraction, powers };
+  });
+}

@@ -16,28 +16,61 @@ export function withModes(series: Float64Array, modes: number): Float64Array {
   return copy;
 }
 
-/** The root mean square of the part of u that the modes from `first` on make. */
-export function seriesNorm(series: Float64Array, first = 0): number {
-  let sum = first === 0 ? series[0] ** 2 / 2 : 0;
-  for (let i = Math.max(2, 2 * first); i < series.length; i++) sum += series[i] * series[i];
+/**
+ * The root mean square of the part of u that the modes from `first` on make. For stacked series of `width`
+ * numbers each, the mean squares add up.
+ */
+export function seriesNorm(series: Float64Array, first = 0, width = series.length): number {
+  let sum = 0;
+  for (let start = 0; start < series.length; start += width) {
+    if (first === 0) sum += (series[start] ** 2 + series[start + 1] ** 2) / 2;
+    for (let i = start + Math.max(2, 2 * first); i < start + width; i++) sum += series[i] * series[i];
+  }
   return Math.sqrt(2 * sum);
 }
 
 /** The root mean square of the difference of two series of equal size. */
-export function seriesDistance(a: Float64Array, b: Float64Array): number {
-  let sum = (a[0] - b[0]) ** 2 / 2;
-  for (let i = 2; i < a.length; i++) sum += (a[i] - b[i]) * (a[i] - b[i]);
+export function seriesDistance(a: Float64Array, b: Float64Array, width = a.length): number {
+  let sum = 0;
+  for (let start = 0; start < a.length; start += width) {
+    sum += ((a[start] - b[start]) ** 2 + (a[start + 1] - b[start + 1]) ** 2) / 2;
+    for (let i = start + 2; i < start + width; i++) sum += (a[i] - b[i]) * (a[i] - b[i]);
+  }
   return Math.sqrt(2 * sum);
+}
+
+/** What each mode adds to the mean square, summed over stacked series of `width` numbers. */
+export function powerByMode(series: Float64Array, width = series.length): Float64Array {
+  const power = new Float64Array(width / 2);
+  for (let start = 0; start < series.length; start += width) {
+    for (let k = 0, i = start; k < power.length; k++, i += 2) {
+      power[k] += 2 * (series[i] * series[i] + series[i + 1] * series[i + 1]);
+    }
+  }
+  power[0] /= 2;
+  return power;
+}
+
+/** The root mean square of the part that the modes from `first` on make, given their `powerByMode`. */
+export function tailNorm(power: Float64Array, first: number): number {
+  let sum = 0;
+  for (let k = first; k < power.length; k++) sum += power[k];
+  return Math.sqrt(sum);
+}
+
+/** The fewest modes that leave out a norm of at most `negligible`, given their `powerByMode`. */
+export function modesHolding(power: Float64Array, negligible: number): number {
+  let modes = power.length;
+  for (let sum = 0; modes > 1; modes--) {
+    sum += power[modes - 1];
+    if (sum > negligible * negligible) break;
+  }
+  return modes;
 }
 
 /** The fewest modes that leave out a norm of at most `negligible`. */
 export function modesNeeded(series: Float64Array, negligible: number): number {
-  let modes = series.length / 2;
-  for (let sum = 0; modes > 1; modes--) {
-    sum += 2 * (series[2 * modes - 2] ** 2 + series[2 * modes - 1] ** 2);
-    if (sum > negligible * negligible) break;
-  }
-  return modes;
+  return modesHolding(powerByMode(series), negligible);
 }
 
 /** Fills `field` with the exact values of u on its grid: modes too fine for it fold onto their aliases. */

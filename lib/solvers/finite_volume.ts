@@ -3,8 +3,12 @@
 //
 // On a periodic grid such a stencil is a convolution, so it is applied as Fourier multipliers. That gives
 // the same numbers as applying it cell by cell, and lets an exponential step absorb the stiff terms.
+import type { System } from "../equations/equation.ts";
+import type { Axis } from "../equations/grid.ts";
 import { derivativeFactors, multiply } from "../numerics/series.ts";
-import type { Grid } from "./pointwise.ts";
+import { isPlain } from "./dynamics.ts";
+import { fluxOf } from "./flux.ts";
+import type { Mesh } from "./mesh.ts";
 
 /** The order of convergence in the cell width. */
 export const FINITE_VOLUME_ORDER = 6;
@@ -25,8 +29,8 @@ function centredWeights(order: number, reach: number): number[] {
   });
 }
 
-/** A grid of `cells` finite volumes, whose faces are the grid's points. */
-export function finiteVolumeGrid(cells: number, length: number): Grid {
+/** A mesh of `cells` finite volumes, whose faces are the mesh's points. */
+export function finiteVolumeMesh(cells: number, { length, origin }: Axis): Mesh {
   const modes = Math.ceil(cells / 2), width = length / cells;
   // Running sums of the averages give the integral of u at the faces exactly: the stencil acts on that.
   function stencil(order: number): Float64Array {
@@ -46,5 +50,16 @@ export function finiteVolumeGrid(cells: number, length: number): Grid {
     factors[0] = Number(order === 0);
     return factors;
   }
-  return { points: cells, modes, length, stencil };
+  return { axes: [{ points: cells, modes, length, origin }], stencil };
+}
+
+/** What finite volumes need a system to be, if it is not. */
+export function unmetNeedOf({ dimensions, evolution, constraints }: System): string | undefined {
+  if (dimensions > 1) return "an equation on a line";
+  if (evolution.some(({ right }) => right.some(({ wave }) => wave))) {
+    return "an equation free of sines and cosines";
+  }
+  if (constraints.length > 0) return "an equation free of constraints";
+  const conserves = evolution.every(({ left, right }, row) => isPlain(left, row) && fluxOf(right));
+  return conserves ? undefined : "a conservation law u_t = F_x";
 }

@@ -1,58 +1,105 @@
 import type { Equation } from "../equations/equation.ts";
-import type { Trajectory } from "../equations/trajectory.ts";
-import { sampleSeries, seriesOf } from "../numerics/series.ts";
-import { DivergenceError } from "../support/errors.ts";
+import { type Grid, shapeOf } from "../equations/grid.ts";
+import { scalarTermsOf, systemOf } from "../equations/system.ts";
+import { layoutOf, type Trajectory } from "../equations/trajectory.ts";
+import { pointCount } from "../numerics/grid_fft.ts";
+import { interpolateField, modesOfShape, partOf, sampleField, seriesSize } from "../numerics/grid_series.ts";
+import { seriesOf } from "../numerics/series.ts";
+import { DivergenceError, InputError } from "../support/errors.ts";
 import { burgersFormOf, ColeHopf } from "./cole_hopf.ts";
+import { dynamicsOf } from "./dynamics.ts";
 import { etdrk4 } from "./etdrk4.ts";
-import { finiteVolumeGrid } from "./finite_volume.ts";
+import { finiteVolumeMesh } from "./finite_volume.ts";
 import { March } from "./march.ts";
 import { type Problem, requireProblem, settleOptions, type SolveOptions } from "./problem.ts";
 import { radau } from "./radau.ts";
+import { finePoints } from "./resolution.ts";
+import { requireFittingWaves } from "./waves.ts";
 
-/** Solves a problem with the chosen solver, and keeps its last `kept` frames. */
+/** Goes on to the next frame, and fills `values` with it if they are wanted. */
+type NextFrame = (frame: number, values?: Float64Array) => void;
+
+type Settled = ReturnType<typeof settleOptions>;
+
+function exactly(
+  equation: Equation,
+  initial: Float64Array,
+  { length, dt }: Problem,
+  { tolerance }: Settled,
+): NextFrame {
+  const solution = new ColeHopf(burgersFormOf(scalarTermsOf(equation)!)!, seriesOf(initial), length);
+  return (frame, values) => values && solution.evaluate(frame * dt, tolerance, values);
+}
+
+function marching(
+  equation: Equation,
+  initial: Float64Array,
+  grid: Grid,
+  problem: Problem,
+  options: Settled,
+): NextFrame {
+  const { solver, tolerance, maxWork, cells = Math.max(16, finePoints(grid[0].points)) } = options;
+  const { dt, frames, startTime = 0 } = problem;
+  const dynamics = dynamicsOf(systemOf(equation));
+  requireFittingWaves(dynamics.waves, grid.map(({ length }) => length));
+  const shape = shapeOf(grid);
+  const points = pointCount(shape);
+  const modes = modesOfShape(shape);
+  const series = new Float64Array(dynamics.components * seriesSize(modes));
+  for (let component = 0; component < dynamics.components; component++) {
+    interpolateField(partOf(initial, component, points), shape, partOf(series, component, seriesSize(modes)));
+  }
+  const march = new March(series, modes, {
+    dynamics,
+    method: solver === "radau" ? radau : etdrk4,
+    grid,
+    startTime,
+    duration: dt * (frames - 1),
+    tolerance,
+    maxWork,
+    mesh: solver === "finite-volume" ? finiteVolumeMesh(cells, grid[0]) : undefined,
+  });
+  return (_, values) => {
+    march.advance(dt);
+    for (let component = 0; values && component < dynamics.components; component++) {
+      const own = partOf(march.series, component, seriesSize(march.modes));
+      sampleField(own, march.modes, shape, partOf(values, component, points));
+    }
+  };
+}
+
+/** Solves a problem for the equation's own components with the chosen solver, and keeps its last `kept` frames. */
 export function integrate(
   equation: Equation,
   problem: Problem,
   options: SolveOptions,
   kept?: number,
 ): Trajectory {
-  requireProblem(problem);
-  const { solver, tolerance, maxWork, cells } = settleOptions(equation, options), { terms } = equation;
-  const { length, dt, origin = 0, startTime = 0 } = problem, frames = kept ?? problem.frames;
-  const initial = Float64Array.from(problem.initial),
-    points = initial.length,
-    skipped = problem.frames - frames;
-  const fine = 2 ** Math.ceil(Math.log2(2 * points));
-  const solution = solver === "cole-hopf"
-    ? new ColeHopf(burgersFormOf(terms)!, seriesOf(initial), length)
-    : new March(
-      seriesOf(initial),
-      {
-        terms,
-        method: solver === "radau" ? radau : etdrk4,
-        length,
-        startTime,
-        duration: dt * (problem.frames - 1),
-        tolerance,
-        maxWork,
-        maxPoints: Math.max(2 ** 14, 2 * fine),
-        grid: solver === "finite-volume" ? finiteVolumeGrid(cells ?? Math.max(16, fine), length) : undefined,
-      },
-    );
-  const values = new Float64Array(frames * points);
-  if (skipped === 0) values.set(initial);
-  for (let frame = 1; frame < problem.frames; frame++) {
-    if (solution instanceof March) solution.advance(dt);
-    if (frame < skipped) continue;
-    const field = values.subarray((frame - skipped) * points, (frame - skipped + 1) * points);
-    if (solution instanceof March) sampleSeries(solution.series, field);
-    else solution.evaluate(frame * dt, tolerance, field);
-    if (field.every(Number.isFinite)) continue;
-    throw new DivergenceError(
-      `The solve stopped at t = ${
-        startTime + frame * dt
-      }: u is no longer finite. Try units in which u, x and t are nearer 1.`,
+  const { components, dimensions } = systemOf(equation);
+  const grid = requireProblem(problem, components);
+  if (grid.length !== dimensions) {
+    throw new InputError(
+      `The equation ${equation.name} needs a problem ${dimensions > 1 ? "with" : "without"} y.`,
     );
   }
-  return { values, frames, points, length, origin, dt, startTime: startTime + skipped * dt };
+  const settled = settleOptions(equation, options);
+  const { dt, startTime = 0 } = problem;
+  const frames = kept ?? problem.frames;
+  const skipped = problem.frames - frames;
+  const initial = Float64Array.from(problem.initial);
+  const next = settled.solver === "cole-hopf"
+    ? exactly(equation, initial, problem, settled)
+    : marching(equation, initial, grid, problem, settled);
+  const values = new Float64Array(frames * initial.length);
+  if (skipped === 0) values.set(initial);
+  for (let frame = 1; frame < problem.frames; frame++) {
+    const own = frame < skipped ? undefined : partOf(values, frame - skipped, initial.length);
+    next(frame, own);
+    if (!own || own.every(Number.isFinite)) continue;
+    throw new DivergenceError(
+      `The solve stopped at t = ${startTime + frame * dt}: the solution is no longer finite. ` +
+        "Try units in which it, x and t are nearer 1.",
+    );
+  }
+  return { values, frames, ...layoutOf(grid, components), dt, startTime: startTime + skipped * dt };
 }

@@ -1,49 +1,74 @@
-import { realFft } from "../numerics/fft.ts";
+import type { RealFft } from "../numerics/fft.ts";
 import { multiply } from "../numerics/series.ts";
-import type { Monomial } from "./polynomial.ts";
+import type { Multipliers } from "./mesh.ts";
+import { jetKey, jetsOf, spelledOut, type Sum, totalOrder } from "./terms.ts";
 
-/** A grid on which to multiply, and how derivatives are taken on it. */
-export interface Grid {
+/** Where polynomials get their values from. */
+export interface Sources {
+  /** The series of each field, which is read anew at every evaluation. */
+  readonly series: readonly Float64Array[];
+  /** The fields from this one on never change. */
+  readonly firstFixed: number;
   readonly points: number;
-  /** How many modes of the solution are kept. */
-  readonly modes: number;
-  readonly length: number;
-  /** The multipliers that turn the solution's series into that of a derivative, where they are not exact. */
-  readonly stencil?: (order: number) => Float64Array;
+  readonly fft: RealFft;
+  readonly multipliers: Multipliers;
+  /** Whether the values at the points are exactly those of the series. */
+  readonly exact: boolean;
 }
 
-/** Plans the values of a polynomial on a grid, given a series. The array returned is reused. */
-export function planPointwise(
-  terms: readonly Monomial[],
-  grid: Grid,
-  factorsOf: (order: number) => Float64Array,
-): (series: Float64Array) => Float64Array {
-  const { points } = grid, fft = realFft(points);
-  const ordersOf = ({ powers }: Monomial) =>
-    powers.flatMap((power, order) => Array<number>(power).fill(order));
-  const orders = [...new Set(terms.flatMap(ordersOf))];
-  const fields = orders.map(() => new Float64Array(points));
-  const factors = orders.map((order) => order === 0 && !grid.stencil ? undefined : factorsOf(order));
+interface PlannedTerm {
+  readonly coefficient: number;
+  readonly first: Float64Array;
+  readonly second: Float64Array;
+  readonly others: readonly Float64Array[];
+}
+
+function addUp(terms: readonly PlannedTerm[], sum: Float64Array, scratch: Float64Array): void {
+  const points = sum.length;
+  for (let i = 0; i < terms.length; i++) {
+    const { coefficient, first, second, others } = terms[i];
+    if (i > 0 && others.length === 0) {
+      for (let j = 0; j < points; j++) sum[j] += coefficient * first[j] * second[j];
+      continue;
+    }
+    const product = i === 0 ? sum : scratch;
+    for (let j = 0; j < points; j++) product[j] = coefficient * first[j] * second[j];
+    for (const other of others) for (let j = 0; j < points; j++) product[j] *= other[j];
+    if (i > 0) { for (let j = 0; j < points; j++) sum[j] += product[j]; }
+  }
+}
+
+/** Plans the values of polynomials at a mesh's points. The arrays returned are reused. */
+export function planPointwise(polynomials: readonly Sum[], sources: Sources): () => Float64Array[] {
+  const { series, firstFixed, points, fft, multipliers, exact } = sources;
+  if (polynomials.length === 0) return () => [];
+  const jets = jetsOf(polynomials.flat()).map((jet) => ({
+    key: jetKey(jet),
+    field: jet.field,
+    factors: exact && totalOrder(jet) === 0 ? undefined : multipliers(jet.orders),
+    values: new Float64Array(points),
+  }));
+  const derivative = new Float64Array(series[0].length);
+
+  function sample({ field, factors, values }: typeof jets[number]): void {
+    fft.inverse(factors ? multiply(series[field], factors, derivative) : series[field], values);
+  }
+
+  jets.filter(({ field }) => field >= firstFixed).forEach(sample);
+  const changing = jets.filter(({ field }) => field < firstFixed);
   const ones = new Float64Array(points).fill(1);
-  const products = terms.map((term) => {
-    const [first = ones, second = ones, ...others] = ordersOf(term).map((order) =>
-      fields[orders.indexOf(order)]
-    );
-    return { coefficient: term.coefficient, first, second, others };
-  });
-  const sum = new Float64Array(points), scratch = new Float64Array(points);
-  const derivative = new Float64Array(2 * grid.modes);
-  return (series) => {
-    for (let i = 0; i < fields.length; i++) {
-      const factor = factors[i];
-      fft.inverse(factor ? multiply(series, factor, derivative) : series, fields[i]);
-    }
-    for (let i = 0; i < products.length; i++) {
-      const { coefficient, first, second, others } = products[i], product = i === 0 ? sum : scratch;
-      for (let j = 0; j < points; j++) product[j] = coefficient * first[j] * second[j];
-      for (const other of others) for (let j = 0; j < points; j++) product[j] *= other[j];
-      if (i > 0) { for (let j = 0; j < points; j++) sum[j] += product[j]; }
-    }
-    return sum;
+  const planned = polynomials.map((terms) =>
+    terms.map((term): PlannedTerm => {
+      const factors = spelledOut(term).map((jet) => jets.find(({ key }) => key === jetKey(jet))!.values);
+      const [first = ones, second = ones, ...others] = factors;
+      return { coefficient: term.coefficient, first, second, others };
+    })
+  );
+  const sums = polynomials.map(() => new Float64Array(points));
+  const scratch = new Float64Array(points);
+  return () => {
+    for (let i = 0; i < changing.length; i++) sample(changing[i]);
+    for (let i = 0; i < sums.length; i++) addUp(planned[i], sums[i], scratch);
+    return sums;
   };
 }

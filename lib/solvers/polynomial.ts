@@ -32,23 +32,6 @@ export function growthRate(terms: readonly Monomial[], wave: number): number {
   );
 }
 
-/** Roughly the highest mode, up to `most`, that grows and outgrows the mean, and the fastest such growth. */
-export function instabilityOf(
-  terms: readonly Monomial[],
-  length: number,
-  most: number,
-): { modes: number; growth: number } {
-  const floor = Math.max(0, growthRate(terms, 0));
-  let modes = 0, growth = 0;
-  for (let mode = Math.floor(most); mode > 0; mode = Math.floor(0.9 * mode)) {
-    const rate = growthRate(terms, 2 * Math.PI * mode / length);
-    if (rate <= floor) continue;
-    modes = Math.max(modes, mode);
-    growth = Math.max(growth, rate);
-  }
-  return { modes, growth };
-}
-
 function raised(powers: readonly number[], order: number, by: number): number[] {
   const result = Array.from({ length: Math.max(powers.length, order + 1) }, (_, i) => powers[i] ?? 0);
   result[order] += by;
@@ -62,27 +45,4 @@ export function partialDerivative(terms: readonly Monomial[], order: number): Mo
     coefficient: coefficient * powers[order],
     powers: raised(powers, order, -1),
   }));
-}
-
-/** F such that the terms add up to ∂F/∂x, found by parts; undefined if there is none. */
-export function fluxOf(terms: readonly Monomial[]): Monomial[] | undefined {
-  const flux: Monomial[] = [];
-  const rest = new Map(terms.map((term) => [term.powers.join(), term]));
-  while (rest.size > 0) {
-    const term = [...rest.values()].reduce((a, b) => orderOf(b) > orderOf(a) ? b : a), order = orderOf(term);
-    if (order < 1 || term.powers[order] > 1) return undefined;
-    const powers = raised(raised(term.powers, order, -1), order - 1, 1);
-    const integral = { coefficient: term.coefficient / powers[order - 1], powers };
-    flux.push(integral);
-    rest.delete(term.powers.join());
-    for (let lower = 0; lower < order - 1; lower++) {
-      for (const part of partialDerivative([integral], lower)) {
-        const powers = raised(part.powers, lower + 1, 1), key = powers.join();
-        const coefficient = (rest.get(key)?.coefficient ?? 0) - part.coefficient;
-        if (Math.abs(coefficient) <= 1e-13 * Math.abs(part.coefficient)) rest.delete(key);
-        else rest.set(key, { coefficient, powers });
-      }
-    }
-  }
-  return flux;
 }

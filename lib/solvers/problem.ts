@@ -1,11 +1,12 @@
 import type { Equation } from "../equations/equation.ts";
 import type { Grid } from "../equations/grid.ts";
+import { scalarTermsOf, systemOf } from "../equations/system.ts";
 import { componentsOf } from "../equations/trajectory.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { requireChoice, requireInteger, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { burgersFormOf } from "./cole_hopf.ts";
-import { fluxOf } from "./polynomial.ts";
+import { unmetNeedOf } from "./finite_volume.ts";
 
 /** An initial condition on a periodic grid, and the times at which the solution is wanted. */
 export interface Problem {
@@ -130,7 +131,7 @@ export function settleOptions(
   equation: Equation,
   options: SolveOptions,
 ): SolveOptions & Required<Omit<SolveOptions, "cells">> {
-  const isBurgers = burgersFormOf(equation.terms) !== undefined;
+  const isBurgers = burgersFormOf(scalarTermsOf(equation) ?? []) !== undefined;
   const { solver = isBurgers ? "cole-hopf" : "etdrk4", tolerance = 1e-9, maxWork = 1e10, cells } = options;
   requireChoice("solver", solver, SOLVERS);
   requirePositive("maxWork", maxWork);
@@ -142,9 +143,10 @@ export function settleOptions(
       `Solver "cole-hopf" needs u_t + a*u*u_x = nu*u_xx with nu > 0, not ${equation.text}. Use "etdrk4".`,
     );
   }
-  if (solver === "finite-volume" && !fluxOf(equation.terms)) {
+  const need = solver === "finite-volume" && unmetNeedOf(systemOf(equation));
+  if (need) {
     throw new InputError(
-      `Solver "finite-volume" needs a conservation law u_t = F_x, which ${equation.text} is not. Use "etdrk4".`,
+      `Solver "finite-volume" needs ${need}, which ${equation.text} is not. Use "etdrk4".`,
     );
   }
   if (cells !== undefined) {

@@ -1,7 +1,9 @@
 // The three-stage Radau IIA method. Newton's iteration takes the system's linear part for the Jacobian. That
-// is diagonal in Fourier space, so an iteration costs O(n log n) and no matrix is ever factorised.
-import { seriesDistance, seriesNorm } from "../numerics/series.ts";
-import type { Method, Step, System } from "./system.ts";
+// couples no two wave vectors, so an iteration costs O(n log n) and no large matrix is ever factorised.
+import { addToDiagonal, invertMatrix } from "../numerics/small_matrix.ts";
+import { LEAST_SCALE } from "./gauge.ts";
+import type { Method, Ode, Step } from "./ode.ts";
+import { addImage, fillCoupled, type MatrixFunctions, type SplitOperator } from "./operator.ts";
 
 const ROOT = Math.sqrt(6);
 const TABLEAU = [
@@ -9,19 +11,20 @@ const TABLEAU = [
   [(296 + 169 * ROOT) / 1800, (88 + 7 * ROOT) / 360, (-2 - 3 * ROOT) / 225],
   [(16 - ROOT) / 36, (16 + ROOT) / 36, 1 / 9],
 ];
+const STAGES = [0, 1, 2];
 const MOST_ITERATIONS = 30;
 
 /** One entry of (I − zA)⁻¹ for each z = step · linear, by Cayley-Hamilton. */
 function inverseEntry(row: number, column: number, linear: Float64Array, step: number): Float64Array {
-  const identity = Number(row === column), entry = TABLEAU[row][column];
+  const identity = Number(row === column);
+  const entry = TABLEAU[row][column];
   const squared = TABLEAU[row].reduce((sum, value, k) => sum + value * TABLEAU[k][column], 0);
-  const first = entry - 0.6 * identity, second = squared - 0.6 * entry + 0.15 * identity;
+  const first = entry - 0.6 * identity;
+  const second = squared - 0.6 * entry + 0.15 * identity;
   const result = new Float64Array(linear.length);
   for (let i = 0; i < linear.length; i += 2) {
-    const re = step * linear[i],
-      im = step * linear[i + 1],
-      squareRe = re * re - im * im,
-      squareIm = 2 * re * im;
+    const re = step * linear[i], im = step * linear[i + 1];
+    const squareRe = re * re - im * im, squareIm = 2 * re * im;
     const topRe = identity + first * re + second * squareRe, topIm = first * im + second * squareIm;
     const bottomRe = 1 - 0.6 * re + 0.15 * squareRe - (squareRe * re - squareIm * im) / 60;
     const bottomIm = -0.6 * im + 0.15 * squareIm - (squareRe * im + squareIm * re) / 60;
@@ -32,49 +35,84 @@ function inverseEntry(row: number, column: number, linear: Float64Array, step: n
   return result;
 }
 
-function addProduct(a: Float64Array, b: Float64Array, sum: Float64Array): void {
-  for (let i = 0; i < sum.length; i += 2) {
-    sum[i] += a[i] * b[i] - a[i + 1] * b[i + 1];
-    sum[i + 1] += a[i] * b[i + 1] + a[i + 1] * b[i];
-  }
+/** The nine blocks of (I − A ⊗ Z)⁻¹, where Z is `step` times a matrix. */
+function inverseBlocks(size: number, step: number): MatrixFunctions {
+  const system = new Float64Array(18 * size * size);
+  const inverse = system.slice();
+  // For each block, where each of its numbers lies in the whole.
+  const places = STAGES.flatMap((row) =>
+    STAGES.map((column) =>
+      new Int32Array(2 * size * size).map((_, i) =>
+        (row * size + Math.floor(i / (2 * size))) * 6 * size + column * 2 * size + i % (2 * size)
+      )
+    )
+  );
+  const weights = TABLEAU.flat();
+  return (matrix, blocks) => {
+    places.forEach((own, block) => own.forEach((at, i) => system[at] = -step * weights[block] * matrix[i]));
+    addToDiagonal(3 * size, system, 1);
+    invertMatrix(3 * size, system, inverse);
+    places.forEach((own, block) => own.forEach((at, i) => blocks[block][i] = inverse[at]));
+  };
 }
 
-function plan(system: System, step: number, tolerance: number): Step {
-  const size = system.linear.length, indices = [0, 1, 2];
-  const inverse = indices.map((row) =>
-    indices.map((column) => inverseEntry(row, column, system.linear, step))
-  );
-  const [stages, rates, sides] = indices.map(() => indices.map(() => new Float64Array(size)));
-  const previous = new Float64Array(size);
+function addProduct({ diagonal, cross }: SplitOperator, series: Float64Array, sum: Float64Array): void {
+  for (let i = 0; i < sum.length; i += 2) {
+    sum[i] += diagonal[i] * series[i] - diagonal[i + 1] * series[i + 1];
+    sum[i + 1] += diagonal[i] * series[i + 1] + diagonal[i + 1] * series[i];
+  }
+  addImage(cross, series, sum);
+}
 
-  /** Solves for the stages with the nonlinear rates held fixed, and returns how far they moved. */
-  function updateStages(series: Float64Array): number {
+function plan(ode: Ode, step: number, tolerance: number): Step {
+  const size = ode.diagonal.length;
+  const inverse = STAGES.flatMap((row) =>
+    STAGES.map((column): SplitOperator => ({
+      diagonal: inverseEntry(row, column, ode.diagonal, step),
+      cross: [],
+    }))
+  );
+  if (ode.coupled) fillCoupled(ode.linear, inverse, (fields) => inverseBlocks(fields, step));
+  const [stages, previous, rates, sides] = [0, 1, 2, 3].map(() => STAGES.map(() => new Float64Array(size)));
+  const enough = Math.max(0.03 * tolerance, 2e-15);
+
+  /** Solves for the stages with the nonlinear rates held fixed. */
+  function updateStages(series: Float64Array): void {
     const [first, second, third] = rates;
-    for (const row of indices) {
-      const [a, b, c] = TABLEAU[row], side = sides[row];
+    for (const row of STAGES) {
+      const [a, b, c] = TABLEAU[row];
+      const side = sides[row];
       for (let i = 0; i < size; i++) {
         side[i] = series[i] + step * (a * first[i] + b * second[i] + c * third[i]);
       }
     }
-    let change = 0;
-    for (const row of indices) {
-      previous.set(stages[row]);
+    for (const row of STAGES) {
+      previous[row].set(stages[row]);
       stages[row].fill(0);
-      for (const column of indices) addProduct(inverse[row][column], sides[column], stages[row]);
-      change = Math.max(change, seriesDistance(previous, stages[row]));
+      for (const column of STAGES) addProduct(inverse[3 * row + column], sides[column], stages[row]);
     }
-    return change;
+  }
+
+  function scalesFrom(series: Float64Array): number[] {
+    const norms = ode.gauge.norms(series);
+    return ode.gauge.scales(series, stages[2], step, tolerance).map((scale, i) => Math.max(scale, norms[i]));
   }
 
   return (series) => {
-    system.nonlinear(series, rates[0]);
+    ode.nonlinear(series, rates[0]);
     rates[1].set(rates[0]);
     rates[2].set(rates[0]);
     updateStages(series);
-    const enough = Math.max(0.03 * tolerance, 2e-15) * Math.max(seriesNorm(series), seriesNorm(stages[2]));
+    let scales = scalesFrom(series);
     for (let iteration = 0, before = Infinity; iteration < MOST_ITERATIONS; iteration++) {
-      for (const row of indices) system.nonlinear(stages[row], rates[row]);
-      const change = updateStages(series);
+      for (const row of STAGES) ode.nonlinear(stages[row], rates[row]);
+      updateStages(series);
+      // A quantity that starts from zero may take some iterations to appear.
+      if (scales.includes(LEAST_SCALE)) scales = scalesFrom(series);
+      let change = 0;
+      for (const row of STAGES) {
+        change = Math.max(change, ode.gauge.distance(previous[row], stages[row], scales));
+      }
       if (change <= enough) return series.set(stages[2]);
       if (!(change < 2 * before)) break;
       before = change;

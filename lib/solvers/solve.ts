@@ -1,5 +1,6 @@
 import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
+import { scalarTermsOf } from "../equations/system.ts";
 import { frameOf, type Trajectory } from "../equations/trajectory.ts";
 import { seriesOf } from "../numerics/series.ts";
 import { requireKnownKeys } from "../support/checks.ts";
@@ -66,9 +67,10 @@ export function heatSolution(
   options: { log?: boolean } = {},
 ): Trajectory {
   requireKnownKeys("heatSolution", options, ["log"]);
-  const { terms, text } = parseEquation(equation), form = burgersFormOf(terms);
+  const parsed = parseEquation(equation);
+  const form = burgersFormOf(scalarTermsOf(parsed) ?? []);
   if (!form) {
-    throw new InputError(`Only u_t + a*u*u_x = nu*u_xx with nu > 0 has a heat solution, not ${text}.`);
+    throw new InputError(`Only u_t + a*u*u_x = nu*u_xx with nu > 0 has a heat solution, not ${parsed.text}.`);
   }
   requireProblem(problemOf(trajectory));
   const { frames, points, length, dt } = trajectory;

@@ -5,7 +5,9 @@ import { etdrk4 } from "../../lib/solvers/etdrk4.ts";
 import { FINITE_VOLUME_ORDER } from "../../lib/solvers/finite_volume.ts";
 import { radau } from "../../lib/solvers/radau.ts";
 import { solve } from "../../lib/solvers/solve.ts";
-import { System } from "../../lib/solvers/system.ts";
+import { Ode } from "../../lib/solvers/ode.ts";
+import { dynamicsOf } from "../../lib/solvers/dynamics.ts";
+import { systemOf } from "../../lib/equations/system.ts";
 import { assertAlmostEquals, assertGreater, assertLess } from "../assert.ts";
 import { relativeError } from "../close.ts";
 import { waves } from "./fixtures.ts";
@@ -13,7 +15,9 @@ import { waves } from "./fixtures.ts";
 for (const [name, method, order] of [["ETDRK4", etdrk4, 4], ["Radau IIA", radau, 5]] as const) {
   Deno.test(`${name} converges with order ${order}`, () => {
     for (const equation of ["kdv", "ks"]) {
-      const system = new System(parseEquation(equation).terms, { points: 48, modes: 16, length: 40 });
+      const system = new Ode(dynamicsOf(systemOf(parseEquation(equation))), {
+        axes: [{ points: 48, modes: 16, length: 40, origin: 0 }],
+      });
       const after = (steps: number) => {
         const series = withModes(seriesOf(waves(32, 40, 1).initial as Float64Array), 16);
         const step = method.plan(system, 6 / steps, 1e-14);

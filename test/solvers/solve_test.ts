@@ -1,8 +1,10 @@
 import { parseEquation } from "../../lib/equations/parse.ts";
+import { systemOf } from "../../lib/equations/system.ts";
 import { frameOf, windowOf } from "../../lib/equations/trajectory.ts";
 import { mean } from "../../lib/numerics/statistics.ts";
-import { fluxOf } from "../../lib/solvers/polynomial.ts";
+import { fluxOf } from "../../lib/solvers/flux.ts";
 import { solve, solveAgain, SOLVERS } from "../../lib/solvers/solve.ts";
+import { termKey } from "../../lib/solvers/terms.ts";
 import { DivergenceError, InputError } from "../../lib/support/errors.ts";
 import { assertAlmostEquals, assertEquals, assertMatch, assertThrows } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
@@ -135,9 +137,11 @@ Deno.test("constant states stay constant under every solver", () => {
 
 Deno.test("fluxes are found by parts", () => {
   const flux = (text: string) =>
-    fluxOf(parseEquation(text).terms)?.map(({ coefficient, powers }) => `${coefficient}:${powers}`).sort();
-  assertEquals(flux("u_t = u*u_xxx"), ["-0.5:0,2", "1:1,0,1"]);
-  assertEquals(flux("u_t = (u^3)_xx"), ["3:2,1"]);
+    fluxOf(systemOf(parseEquation(text)).evolution[0].right)?.map((term) =>
+      `${term.coefficient} ${termKey(term)}`
+    ).sort();
+  assertEquals(flux("u_t = u*u_xxx"), ["-0.5 0:1^2", "1 0:0^1 0:2^1"]);
+  assertEquals(flux("u_t = (u^3)_xx"), ["3 0:0^2 0:1^1"]);
   assertEquals(flux("u_t = u*u_xx"), undefined);
 });
 

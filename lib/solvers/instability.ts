@@ -1,0 +1,67 @@
+import type { Axis } from "../equations/grid.ts";
+import { matrixNorm, multiplyMatrices } from "../numerics/small_matrix.ts";
+import type { Dynamics } from "./dynamics.ts";
+import { exactMultipliers, waveVectorsOf } from "./mesh.ts";
+import { blocksOf, mapBlock, type Operator } from "./operator.ts";
+import { planPhiMatrices } from "./phi.ts";
+import { Symbols } from "./symbols.ts";
+
+const SQUARINGS = 40;
+/** Growth this much slower than a matrix's fastest change cannot be told from rounding. */
+const UNCERTAINTY = 1e-7;
+
+/** The largest real part of an eigenvalue, from how fast the powers of the exponential grow. */
+function growthOf(size: number, matrix: Float64Array): number {
+  if (size === 1) return matrix[0];
+  const square = matrix.slice();
+  multiplyMatrices(size, matrix, matrix, square);
+  const pace = Math.sqrt(matrixNorm(square));
+  if (pace === 0) return 0;
+  const power = planPhiMatrices(size)(matrix, 1 / pace).whole.slice(0, matrix.length);
+  let growth = 0;
+  for (let squaring = 1; squaring <= SQUARINGS; squaring++) {
+    multiplyMatrices(size, power, power, square);
+    const norm = matrixNorm(square);
+    growth += Math.log(norm) / 2 ** squaring;
+    for (let i = 0; i < power.length; i++) power[i] = square[i] / norm;
+  }
+  return Math.abs(growth) > UNCERTAINTY ? growth * pace : 0;
+}
+
+function growthRates(operator: Operator, count: number): number[] {
+  const rates = Array<number>(count).fill(0);
+  for (const block of blocksOf(operator)) {
+    mapBlock(operator, block, 0, (matrix, _, mode) => {
+      rates[mode] = Math.max(rates[mode], growthOf(block.length, matrix));
+    });
+  }
+  return rates;
+}
+
+/**
+ * Roughly the highest mode along each axis, up to `most`, that grows and outgrows the mean by the linear terms,
+ * and the fastest such growth. On a plane the axes and the diagonals are searched.
+ */
+export function instabilityOf(
+  dynamics: Dynamics,
+  axes: readonly Axis[],
+  most: number,
+): { modes: number[]; growth: number } {
+  const shortest = Math.min(...axes.map(({ length }) => length));
+  const [across, along] = axes.map(({ length }) => length / shortest);
+  const directions = axes.length === 1 ? [[1]] : [[1, 0], [0, 1], [across, along], [across, -along]];
+  const tried = [axes.map(() => 0)];
+  for (let mode = Math.floor(most); mode > 0; mode = Math.floor(0.9 * mode)) {
+    const candidates = directions.map((direction) => direction.map((part) => Math.round(part * mode)));
+    tried.push(...candidates.filter((candidate) => candidate.every((own) => Math.abs(own) <= most)));
+  }
+  const { rates } = new Symbols(dynamics, exactMultipliers(waveVectorsOf(axes, tried))).linear();
+  const growths = growthRates(rates, tried.length);
+  // The parts of a complex field can all grow at the mean's rate, which rounding must not turn into more.
+  const floor = growths[0] * (dynamics.components > 1 ? 1.01 : 1);
+  const unstable = tried.filter((_, i) => growths[i] > floor);
+  return {
+    modes: axes.map((_, axis) => Math.max(0, ...unstable.map((mode) => Math.abs(mode[axis])))),
+    growth: Math.max(0, ...growths.filter((growth) => growth > floor)),
+  };
+}

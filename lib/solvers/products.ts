@@ -1,0 +1,105 @@
+// Which polynomials to multiply out on the grid. Each costs a transform, and so does each jet in them.
+import { fluxOf } from "./flux.ts";
+import {
+  collect,
+  derivative,
+  type FieldTerm,
+  jetsOf,
+  scaled,
+  spelledOut,
+  type Sum,
+  termKey,
+  timesJet,
+} from "./terms.ts";
+
+/** A multiple of a derivative of a product, which one row takes. */
+export interface Use {
+  readonly row: number;
+  readonly coefficient: number;
+  readonly orders: readonly number[];
+}
+
+/** A polynomial that is evaluated at the grid's points, and what becomes of its series. */
+export interface Product {
+  readonly terms: Sum;
+  readonly uses: readonly Use[];
+}
+
+/** Whether a product holds no field below `firstFixed`, and so never changes. */
+export function isFixed({ terms }: Product, firstFixed: number): boolean {
+  return jetsOf(terms).every(({ field }) => field >= firstFixed);
+}
+
+function productOf(terms: Sum, row: number, orders: readonly number[]): Product[] {
+  return terms.length === 0 ? [] : [{ terms, uses: [{ row, coefficient: 1, orders }] }];
+}
+
+/** In flux form the mean is conserved exactly, and u u_x needs one inverse transform instead of two. */
+function productsOnLine(terms: Sum, row: number): Product[] {
+  const flux = fluxOf(terms);
+  return flux ? productOf(flux, row, [1]) : productOf(terms, row, [0]);
+}
+
+/** The term without its derivatives, and how many it had along each axis. */
+function stripped(term: FieldTerm): { base: FieldTerm; orders: number[] } {
+  const jets = spelledOut(term);
+  const factors = jets.reduce<FieldTerm["factors"]>(
+    (product, { field }) => timesJet(product, { field, orders: [0, 0] }, 1),
+    [],
+  );
+  const orders = [0, 1].map((axis) => jets.reduce((sum, jet) => sum + jet.orders[axis], 0));
+  return { base: { coefficient: 1, factors }, orders };
+}
+
+/** Takes out of a row the derivatives of plain products, such as Δ(u³), which other rows may share. */
+function plainProducts(terms: Sum, row: number): Product[] {
+  const groups = Map.groupBy(terms, (term) => JSON.stringify(stripped(term)));
+  const products: Product[] = [];
+  const rest: FieldTerm[] = [];
+  for (const group of groups.values()) {
+    const { base, orders } = stripped(group[0]);
+    const expanded = derivative([base], orders);
+    const coefficient = group[0].coefficient /
+      expanded.find((term) => termKey(term) === termKey(group[0]))!.coefficient;
+    if (collect([...group, ...scaled(expanded, -coefficient)]).length > 0) rest.push(...group);
+    else products.push({ terms: [base], uses: [{ row, coefficient, orders }] });
+  }
+  return [...products, ...productOf(rest, row, [0, 0])];
+}
+
+/** Joins equal products, and then adds up those whose uses are in proportion. */
+function joined(products: readonly Product[], firstFixed: number): Product[] {
+  const equal = Map.groupBy(products, ({ terms }) => JSON.stringify(terms));
+  const normalised = [...equal.values()].map((group): Product => {
+    const uses = group.flatMap(({ uses }) => uses);
+    uses.sort((a, b) => a.row - b.row || a.orders[0] - b.orders[0] || a.orders[1] - b.orders[1]);
+    const unit = uses[0].coefficient;
+    return {
+      terms: scaled(group[0].terms, unit),
+      uses: uses.map((use) => ({ ...use, coefficient: use.coefficient / unit })),
+    };
+  });
+  const alike = Map.groupBy(
+    normalised,
+    (product) => JSON.stringify([product.uses, isFixed(product, firstFixed)]),
+  );
+  return [...alike.values()].map((group) => ({
+    terms: group.flatMap(({ terms }) => terms),
+    uses: group[0].uses,
+  }));
+}
+
+/** The transforms that one evaluation of the products takes. */
+export function transformCount(products: readonly Product[], firstFixed: number): number {
+  const changing = products.filter((product) => !isFixed(product, firstFixed));
+  const jets = jetsOf(changing.flatMap(({ terms }) => terms));
+  return changing.length + jets.filter(({ field }) => field < firstFixed).length;
+}
+
+/** Products that make up the nonlinear terms of each row. The fields from `firstFixed` on never change. */
+export function productsOf(rows: readonly Sum[], dimensions: number, firstFixed: number): Product[] {
+  if (dimensions === 1) return rows.flatMap(productsOnLine);
+  const direct = rows.flatMap((terms, row) => productOf(terms, row, [0, 0]));
+  const shared = joined(rows.flatMap(plainProducts), firstFixed);
+  return transformCount(direct, firstFixed) < transformCount(shared, firstFixed) ? direct : shared;
+}

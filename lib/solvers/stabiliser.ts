@@ -1,0 +1,106 @@
+// Parts of the nonlinear terms act like linear ones with constant coefficients: the mean advection, and the
+// stiff part of a quasilinear term. Left explicit, they would shrink the step with a power of the grid spacing.
+import { mean } from "../numerics/statistics.ts";
+import { type Dynamics, isPlain } from "./dynamics.ts";
+import { planPointwise, type Sources } from "./pointwise.ts";
+import {
+  compareJets,
+  dampingOf,
+  type Jet,
+  jetsOf,
+  linearTerm,
+  partial,
+  type Sum,
+  totalOrder,
+} from "./terms.ts";
+
+/** A derivative of a component in its own row, with a coefficient that depends on the solution. */
+interface Candidate {
+  readonly jet: Jet;
+  /** What the nonlinear terms put in front of this derivative of a small disturbance. */
+  readonly coefficient: Sum;
+  /** Whether it is of the component's highest order, and that is at least 2. */
+  readonly stiff: boolean;
+  /** Whether a change of its shift is worth new plans. */
+  readonly watched: boolean;
+  /** If its sign alone decides whether short waves grow, what the linear terms add to the coefficient. */
+  readonly constant?: number;
+}
+
+function candidatesOf({ left, linear, nonlinear }: Dynamics, row: number): Candidate[] {
+  const jets = jetsOf([...linear[row], ...nonlinear[row]]);
+  const highest = Math.max(2, ...jets.filter(({ field }) => field === row).map(totalOrder));
+  const own = jetsOf(nonlinear[row]).filter(({ field }) => field === row);
+  const quasilinear = own.some((jet) => totalOrder(jet) === highest);
+  const alone = isPlain(left[row], row) &&
+    jets.every((jet) => jet.field === row || totalOrder(jet) < highest);
+  return own.filter((jet) => [1, highest].includes(totalOrder(jet))).map((jet) => {
+    const stiff = totalOrder(jet) > 1;
+    const constant = linear[row].find(({ factors }) => compareJets(factors[0], jet) === 0)?.coefficient ?? 0;
+    return {
+      jet,
+      coefficient: partial(nonlinear[row], jet),
+      stiff,
+      watched: stiff === quasilinear,
+      constant: alone && jet.orders.includes(highest) ? constant : undefined,
+    };
+  });
+}
+
+function rangeOf(values: Float64Array): [number, number] {
+  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+}
+
+function shiftOf({ jet, stiff }: Candidate, values: Float64Array): number {
+  if (!stiff) {
+    const speed = mean(values);
+    return Math.abs(speed) > 1e-3 * mean(values.map(Math.abs)) ? speed : 0;
+  }
+  const [low, high] = rangeOf(values);
+  // Leaning towards the strongest damping keeps what remains explicit smaller than the shift.
+  return (low + high) / 2 + dampingOf(jet) * (high - low) / 8;
+}
+
+/** Finds the linear terms to move out of the nonlinear ones, for the state that its sources hold. */
+export class Stabiliser {
+  /** Whether a highest derivative has a coefficient that depends on the solution, as in (u u_x)_x. */
+  readonly quasilinear: boolean;
+  readonly #components: number;
+  readonly #candidates: readonly Candidate[];
+  readonly #coefficients: () => Float64Array[];
+  #shifts: readonly number[];
+
+  constructor(dynamics: Dynamics, sources: Sources) {
+    this.#components = dynamics.components;
+    this.#candidates = Array.from({ length: dynamics.components }, (_, row) => candidatesOf(dynamics, row))
+      .flat();
+    this.#coefficients = planPointwise(this.#candidates.map(({ coefficient }) => coefficient), sources);
+    this.#shifts = this.#candidates.map(() => 0);
+    this.quasilinear = this.#candidates.some(({ stiff }) => stiff);
+  }
+
+  /** Whether a highest derivative clearly feeds short waves somewhere, so that no grid would do. */
+  isIllPosed(): boolean {
+    return this.#coefficients().some((values, i) => {
+      const { jet, constant } = this.#candidates[i];
+      if (constant === undefined) return false;
+      const [low, high] = rangeOf(values.map((value) => dampingOf(jet) * (value + constant)));
+      return low < -0.05 * Math.max(high, 0);
+    });
+  }
+
+  /** The terms to move, by row; undefined if they are about the same as the last. */
+  update(): Sum[] | undefined {
+    const candidates = this.#candidates;
+    const shifts = this.#coefficients().map((values, i) => shiftOf(candidates[i], values));
+    const isSettled = (shift: number, i: number) =>
+      !candidates[i].watched || Math.abs(shift - this.#shifts[i]) <= 0.05 * Math.abs(shift);
+    if (shifts.every(isSettled)) return undefined;
+    this.#shifts = shifts;
+    const terms = shifts.flatMap((shift, i) => shift === 0 ? [] : linearTerm(shift, candidates[i].jet));
+    return Array.from(
+      { length: this.#components },
+      (_, row) => terms.filter(({ factors }) => factors[0].field === row),
+    );
+  }
+}

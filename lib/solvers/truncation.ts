@@ -1,0 +1,55 @@
+import { spectrumSize } from "../numerics/fft.ts";
+import { gridSpectrumSize, rowCount } from "../numerics/grid_fft.ts";
+import { powerByAxis } from "../numerics/grid_series.ts";
+import { tailNorm } from "../numerics/series.ts";
+import type { Dynamics } from "./dynamics.ts";
+import { exactMultipliers, type Mesh, meshFft, modesOf, waveVectorsOf } from "./mesh.ts";
+import { paceOf, Symbols } from "./symbols.ts";
+import type { Sum } from "./terms.ts";
+
+/** For each axis and each quantity, the size that the dropped modes would reach within `time`. */
+export type Truncation = (products: readonly Float64Array[], time: number) => number[][];
+
+/** Plans the estimate of what a mesh drops, from the products' values. `shifts` count as linear terms. */
+export function planTruncation(dynamics: Dynamics, mesh: Mesh, shifts: readonly Sum[]): Truncation {
+  const modes = modesOf(mesh);
+  const shape = mesh.axes.map(({ points }) => points);
+  const rows = rowCount(shape);
+  const width = spectrumSize(shape.at(-1)!);
+  const fft = meshFft(mesh, rows, width / 2);
+  const spectrum = new Float64Array(gridSpectrumSize(shape));
+
+  /** The symbols at the edge of one axis: on the axis, and a little off it, where a mixed derivative acts too. */
+  function symbolsAt(axis: number, edge: number): Symbols {
+    const beside = [0, 0.5].map((part) => modes.map((count, other) => other === axis ? edge : part * count));
+    return new Symbols(dynamics, exactMultipliers(waveVectorsOf(mesh.axes, beside)));
+  }
+
+  const edges = modes.map((count, axis) => {
+    const linear = symbolsAt(axis, count - 1).linear(shifts).rates;
+    return symbolsAt(axis, count).ofProducts().rates.map(({ row, column, values }) => ({
+      row,
+      column,
+      gains: [0, 1].map((mode) => Math.hypot(values[2 * mode], values[2 * mode + 1])),
+      paces: [0, 1].map((mode) => paceOf(linear, row, mode)),
+    }));
+  });
+
+  return (products, time) => {
+    const powers = products.map((values) => {
+      fft.forward(values, spectrum);
+      return powerByAxis(spectrum, rows, width, modes.length);
+    });
+    return edges.map((entries, axis) =>
+      dynamics.quantities.map(({ first, count }) =>
+        entries.filter(({ row }) => row >= first && row < first + count).reduce(
+          (sum, { column, gains, paces }) => {
+            const response = Math.max(...gains.map((gain, mode) => gain / (1 / time + paces[mode])));
+            return Math.hypot(sum, response * tailNorm(powers[column][axis], modes[axis]));
+          },
+          0,
+        )
+      )
+    );
+  };
+}
