@@ -19,7 +19,7 @@ export { openInteractive } from "./display/interactive.ts";
 export { prose } from "./display/prose.ts";
 export { table, type TableRow } from "./display/table.ts";
 
-export { parseEquation } from "./equations/parse.ts";
+export { parseEquation, type ParseOptions } from "./equations/parse.ts";
 export type * from "./symmetries/symmetry.ts";
 export { compose, identityMap, invert } from "./symmetries/point_map.ts";
 export {

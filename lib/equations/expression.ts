@@ -1,224 +1,203 @@
 import { Rational } from "../numerics/rational.ts";
-import { Polynomial } from "../numerics/rational_polynomial.ts";
-import { orderOf, T, totalDerivative, U } from "./jet.ts";
-import { LIMITS } from "./limits.ts";
-import { errorAt } from "./source.ts";
-import type { Token } from "./tokens.ts";
+import { Gaussian } from "./gaussian.ts";
 
-/** While reading, u_t borrows the variable of t, which no equation may contain. */
-export const U_T = T;
+/** What can be differentiated by, in the order of an atom's `orders`. */
+export const VARIABLES = ["x", "y", "t"] as const;
+/** The place of t among them. */
+export const TIME = 2;
 
-const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
-const TOO_LARGE = 10n ** BigInt(LIMITS.digits);
-
-/** Whether a coefficient is past the limit of digits. */
-export function isTooLong(value: Rational): boolean {
-  return value.absolute().numerator >= TOO_LARGE || value.denominator >= TOO_LARGE;
+/** One derivative of a named field, or its conjugate. */
+export interface Atom {
+  readonly name: string;
+  readonly orders: readonly number[];
+  readonly conjugate: boolean;
 }
 
-/** Reads tokens by recursive descent, multiplying out as it goes. */
-export class ExpressionReader {
-  #tokens: readonly Token[] = [];
-  #index = 0;
-  #depth = 0;
-  #work = 0;
+/** A coefficient times atoms, which are sorted and may repeat, times exp(i wave·x). */
+export interface Product {
+  readonly coefficient: Gaussian;
+  readonly atoms: readonly Atom[];
+  readonly wave: readonly Rational[];
+}
 
-  constructor(private readonly text: string, private readonly valueOfName: (token: Token) => Rational) {}
+export const NO_WAVE: readonly Rational[] = [Rational.zero, Rational.zero];
 
-  /** The left side minus the right side, or the only side. May be called again from `valueOfName`. */
-  read(tokens: readonly Token[]): Polynomial {
-    const outer = [this.#tokens, this.#index] as const;
-    [this.#tokens, this.#index] = [tokens, 0];
-    let result = this.#sum();
-    const sign = this.#next;
-    if (this.#accept("=")) result = this.#checked(result.minus(this.#sum()), sign);
-    const rest = this.#next;
-    if (rest.value === "=") this.#fail(rest, 'there is a second "=". Set parameters apart with ";".');
-    if (rest.kind !== "end") this.#fail(rest, `"${rest.value}" closes no bracket.`);
-    [this.#tokens, this.#index] = outer;
-    return result;
+export function spatialOrder({ orders }: Atom): number {
+  return orders[0] + orders[1];
+}
+
+export function hasWave({ wave }: Pick<Product, "wave">): boolean {
+  return wave.some((entry) => entry.sign !== 0);
+}
+
+/** Alphabetical, and the same in every locale. */
+export function compareNames(a: string, b: string): number {
+  const compare = (first: string, second: string): number => Number(first > second) - Number(first < second);
+  return compare(a.toLowerCase(), b.toLowerCase()) || compare(a, b);
+}
+
+export function compareAtoms(a: Atom, b: Atom): number {
+  return spatialOrder(a) - spatialOrder(b) || compareNames(a.name, b.name) ||
+    a.orders[TIME] - b.orders[TIME] || a.orders[1] - b.orders[1] || Number(a.conjugate) - Number(b.conjugate);
+}
+
+/** The order of printing: by the highest derivative, then by the next. */
+export function compareProducts(a: Product, b: Product): number {
+  for (let back = 1; back <= Math.min(a.atoms.length, b.atoms.length); back++) {
+    const order = compareAtoms(a.atoms.at(-back)!, b.atoms.at(-back)!);
+    if (order !== 0) return order;
+  }
+  return a.atoms.length - b.atoms.length || a.wave[0].minus(b.wave[0]).sign ||
+    a.wave[1].minus(b.wave[1]).sign;
+}
+
+function keyOf({ atoms, wave }: Product): string {
+  return `${atoms.map(({ name, orders, conjugate }) => `${name}:${orders}:${+conjugate}`)}@${wave}`;
+}
+
+function accumulate(terms: Map<string, Product>, key: string, product: Product): void {
+  const coefficient = terms.get(key)?.coefficient.plus(product.coefficient) ?? product.coefficient;
+  if (coefficient.isZero) terms.delete(key);
+  else terms.set(key, { ...product, coefficient });
+}
+
+/** A multiplied-out sum of products. Never changed once made. */
+export class Expression {
+  static readonly zero: Expression = new Expression(new Map());
+  static readonly one: Expression = Expression.constant(Gaussian.one);
+
+  readonly products: readonly Product[];
+
+  private constructor(private readonly terms: ReadonlyMap<string, Product>) {
+    this.products = [...terms.values()];
   }
 
-  get #next(): Token {
-    return this.#tokens[this.#index];
-  }
-
-  #fail(token: Token, reason: string): never {
-    throw errorAt(this.text, token.position, reason);
-  }
-
-  #accept(symbol: string): boolean {
-    const found = this.#next.kind === "symbol" && this.#next.value === symbol;
-    if (found) this.#index++;
-    return found;
-  }
-
-  #spend(work: number, token: Token): void {
-    this.#work += work;
-    if (this.#work > LIMITS.work) {
-      this.#fail(token, `this is too large to multiply out. The limit is ${LIMITS.terms} terms.`);
+  static of(products: readonly Product[]): Expression {
+    const terms = new Map<string, Product>();
+    for (const product of products) {
+      const sorted = { ...product, atoms: product.atoms.toSorted(compareAtoms) };
+      accumulate(terms, keyOf(sorted), sorted);
     }
+    return new Expression(terms);
   }
 
-  #checked(value: Polynomial, token: Token): Polynomial {
-    this.#spend(value.terms.size, token);
-    if (value.degree() > LIMITS.degree) {
-      this.#fail(token, `the degree is past the limit of ${LIMITS.degree}.`);
-    }
-    if (orderOf(value) > LIMITS.order) {
-      this.#fail(token, `the order of the derivative is past the limit of ${LIMITS.order}.`);
-    }
-    if (value.monomials.some((term) => isTooLong(term.coefficient))) this.#failOnDigits(token);
-    return value;
+  static constant(coefficient: Gaussian, wave: readonly Rational[] = NO_WAVE): Expression {
+    return Expression.of([{ coefficient, atoms: [], wave }]);
   }
 
-  #failOnDigits(token: Token): never {
-    this.#fail(token, `a coefficient is past the limit of ${LIMITS.digits} digits as a fraction.`);
+  static field(name: string, orders: readonly number[] = [0, 0, 0]): Expression {
+    const atoms = [{ name, orders, conjugate: false }];
+    return Expression.of([{ coefficient: Gaussian.one, atoms, wave: NO_WAVE }]);
   }
 
-  #multiply(a: Polynomial, b: Polynomial, token: Token): Polynomial {
-    this.#spend(a.terms.size * b.terms.size, token);
-    return this.#checked(a.times(b), token);
+  get isZero(): boolean {
+    return this.products.length === 0;
   }
 
-  #reciprocal(value: Polynomial, token: Token): Polynomial {
-    if (value.degree() > 0) {
-      this.#fail(token, "division by u or a derivative is out of scope. The equation must be polynomial.");
-    }
-    if (value.isZero) this.#fail(token, "this divides by zero.");
-    return Polynomial.constant(value.coefficient().power(-1));
+  get atoms(): Atom[] {
+    return this.products.flatMap(({ atoms }) => atoms);
   }
 
-  #sum(): Polynomial {
-    let result = this.#product();
-    // The sign is left for the next product to read as its own.
-    for (let token; (token = this.#next).value === "+" || token.value === "-";) {
-      result = this.#checked(result.plus(this.#product()), token);
-    }
-    return result;
+  /** The value, if this is a constant. */
+  get value(): Gaussian | undefined {
+    if (this.products.some((product) => product.atoms.length > 0 || hasWave(product))) return undefined;
+    return this.products[0]?.coefficient ?? Gaussian.zero;
   }
 
-  #product(): Polynomial {
-    let result = this.#factor();
-    for (;;) {
-      const token = this.#next;
-      if (this.#accept("/")) result = this.#multiply(result, this.#reciprocal(this.#factor(), token), token);
-      else if (this.#accept("*")) result = this.#multiply(result, this.#factor(), token);
-      else if (token.kind === "number") this.#fail(token, "expected an operator before this number.");
-      else if (token.kind === "end" || token.kind === "symbol" && "+-=)]}".includes(token.value)) {
-        return result;
-      } else result = this.#multiply(result, this.#factor(), token);
-    }
+  has(name: string): boolean {
+    return this.products.some(({ atoms }) => atoms.some((atom) => atom.name === name));
   }
 
-  #factor(): Polynomial {
-    if (++this.#depth > LIMITS.nesting + 1) {
-      this.#fail(this.#next, `the nesting is past the limit of ${LIMITS.nesting} levels.`);
-    }
-    const result = this.#accept("-")
-      ? Polynomial.zero.minus(this.#factor())
-      : this.#accept("+")
-      ? this.#factor()
-      : this.#next.kind === "partial"
-      ? this.#partial()
-      : this.#power();
-    this.#depth--;
-    return result;
+  /** The coefficient of the product with the same atoms and wave. */
+  coefficientOf(product: Product): Gaussian {
+    return this.terms.get(keyOf(product))?.coefficient ?? Gaussian.zero;
   }
 
-  #partial(): Polynomial {
-    const token = this.#tokens[this.#index++], times = this.#exponent() ?? 1;
-    if (times < 0) this.#fail(token, "the order of a derivative cannot be negative.");
-    if (this.#next.value === ")" || this.#next.value === "+") {
-      this.#fail(
-        token,
-        "this derivative acts on nothing. Multiply operators out: (1 + ∂_x^2) u is u + u_xx.",
-      );
-    }
-    return this.#differentiate(this.#factor(), token.value.repeat(times), token);
+  filter(keep: (product: Product) => boolean): Expression {
+    return new Expression(new Map([...this.terms].filter(([, product]) => keep(product))));
   }
 
-  #power(): Polynomial {
-    let base = this.#atom();
-    for (let token; (token = this.#next).kind === "subscript"; this.#index++) {
-      if (!/^[u)\]}]$/.test(this.#tokens[this.#index - 1].value)) {
-        if (this.#tokens[this.#index - 1].kind !== "subscript") this.#failOnSubscript(token);
-      }
-      base = this.#differentiate(base, token.value, token);
-    }
-    const token = this.#next, exponent = this.#exponent();
-    if (exponent === undefined) return base;
-    if (this.#next.kind === "subscript") this.#failOnSubscript(this.#next);
-    if (exponent < 0) base = this.#reciprocal(base, token);
-    let result = Polynomial.one;
-    for (let i = 0; i < Math.abs(exponent); i++) result = this.#multiply(result, base, token);
-    return result;
+  mapAtoms(change: (atom: Atom) => Atom): Expression {
+    return Expression.of(this.products.map((product) => ({ ...product, atoms: product.atoms.map(change) })));
   }
 
-  #failOnSubscript(token: Token): never {
-    this.#fail(token, "a derivative must follow u or a bracket, as in u_x^2 or (u^2)_x.");
+  mapCoefficients(change: (coefficient: Gaussian) => Gaussian): Expression {
+    const terms = new Map<string, Product>();
+    for (const [key, product] of this.terms) {
+      accumulate(terms, key, { ...product, coefficient: change(product.coefficient) });
+    }
+    return new Expression(terms);
   }
 
-  #exponent(): number | undefined {
-    const token = this.#next;
-    let exponent: number;
-    if (token.kind === "superscript") exponent = +this.#tokens[this.#index++].value;
-    else if (this.#accept("^")) {
-      // In u^{2}_x the subscript is not the exponent's.
-      const value = Object.hasOwn(CLOSERS, this.#next.value) ? this.#atom() : this.#factor();
-      if (value.degree() > 0 || value.coefficient().denominator !== 1n) {
-        this.#fail(token, "an exponent must be a whole number. The equation must be polynomial.");
-      }
-      exponent = value.coefficient().toNumber();
-    } else return undefined;
-    if (Math.abs(exponent) > 4 * LIMITS.digits) {
-      this.#fail(token, `the exponent is too large. The limit of the degree is ${LIMITS.degree}.`);
-    }
-    return exponent;
+  plus(other: Expression): Expression {
+    const terms = new Map(this.terms);
+    for (const [key, product] of other.terms) accumulate(terms, key, product);
+    return new Expression(terms);
   }
 
-  #differentiate(value: Polynomial, letters: string, token: Token): Polynomial {
-    for (const letter of letters) {
-      if (value.degree(U_T) > 0 || letter === "t" && (orderOf(value) > 0 || value.degree() > 1)) {
-        this.#fail(
-          token,
-          "this time derivative is out of scope. The equation must be first order in time, " +
-            "u_t = F(u, u_x, ...), with no u_tt or u_xt.",
-        );
-      }
-      value = letter === "x"
-        ? this.#checked(totalDerivative(value), token)
-        : value.derivative(U).times(Polynomial.variable(U_T));
-    }
-    return value;
+  minus(other: Expression): Expression {
+    return this.plus(other.negated());
   }
 
-  #atom(): Polynomial {
-    const token = this.#tokens[this.#index++];
-    if (token.kind === "u") return Polynomial.variable(U);
-    if (token.kind === "name") return this.#checked(Polynomial.constant(this.valueOfName(token)), token);
-    if (token.kind === "number") {
-      if (token.value.length > 5 * LIMITS.digits || /e[-+]?0*[1-9]\d{3}/i.test(token.value)) {
-        this.#failOnDigits(token);
-      }
-      return this.#checked(Polynomial.constant(Rational.parse(token.value)), token);
-    }
-    if (token.value === "\\frac") {
-      const [top, bottom] = [0, 1].map(() =>
-        this.#next.value === "{" ? this.#atom() : this.#fail(this.#next, "expected \\frac{...}{...}.")
-      );
-      return this.#multiply(top, this.#reciprocal(bottom, token), token);
-    }
-    if (token.kind !== "symbol" || !(token.value in CLOSERS)) {
-      this.#fail(
-        token,
-        `expected a number, u or a bracket${token.kind === "end" ? ", but the text ends" : ""}.`,
-      );
-    }
-    const inner = this.#sum();
-    if (!this.#accept(CLOSERS[token.value])) {
-      this.#fail(token, `this bracket is not closed by "${CLOSERS[token.value]}".`);
-    }
-    return inner;
+  negated(): Expression {
+    return this.mapCoefficients((coefficient) => coefficient.negated());
   }
+
+  scaled(factor: Gaussian): Expression {
+    return this.mapCoefficients((coefficient) => coefficient.times(factor));
+  }
+
+  times(other: Expression): Expression {
+    return Expression.of(this.products.flatMap((a) =>
+      other.products.map((b) => ({
+        coefficient: a.coefficient.times(b.coefficient),
+        atoms: [...a.atoms, ...b.atoms],
+        wave: a.wave.map((entry, axis) => entry.plus(b.wave[axis])),
+      }))
+    ));
+  }
+
+  conjugate(): Expression {
+    return Expression.of(this.products.map(({ coefficient, atoms, wave }) => ({
+      coefficient: coefficient.conjugate(),
+      atoms: atoms.map((atom) => ({ ...atom, conjugate: !atom.conjugate })),
+      wave: wave.map((entry) => entry.negated()),
+    })));
+  }
+
+  /** By the product rule, in one of `VARIABLES`. */
+  derivative(variable: number): Expression {
+    return Expression.of(this.products.flatMap((product) => {
+      const rate = new Gaussian(Rational.zero, product.wave[variable] ?? Rational.zero);
+      const fromAtoms = product.atoms.map((atom, place): Product => {
+        const orders = atom.orders.with(variable, atom.orders[variable] + 1);
+        return { ...product, atoms: product.atoms.with(place, { ...atom, orders }) };
+      });
+      return [...fromAtoms, { ...product, coefficient: product.coefficient.times(rate) }];
+    }));
+  }
+}
+
+/** A product whose wave, if it has one, stands for the cosine or the sine of wave·x. */
+export interface TrigonometricProduct extends Product {
+  readonly kind?: "cos" | "sin";
+}
+
+/** The terms in printing order, with the exponentials paired into cosines and sines. */
+export function trigonometricTerms(expression: Expression): TrigonometricProduct[] {
+  const cosines: Product[] = [];
+  const sines: Product[] = [];
+  for (const product of expression.products.filter(hasWave)) {
+    const backward = product.wave.find((entry) => entry.sign !== 0)!.sign < 0;
+    const wave = backward ? product.wave.map((entry) => entry.negated()) : product.wave;
+    const coefficient = product.coefficient.times(backward ? Gaussian.i.negated() : Gaussian.i);
+    cosines.push({ ...product, wave });
+    sines.push({ ...product, wave, coefficient });
+  }
+  const terms: TrigonometricProduct[] = [
+    ...expression.products.filter((product) => !hasWave(product)),
+    ...Expression.of(cosines).products.map((product) => ({ ...product, kind: "cos" as const })),
+    ...Expression.of(sines).products.map((product) => ({ ...product, kind: "sin" as const })),
+  ];
+  return terms.sort(compareProducts);
 }

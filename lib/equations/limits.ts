@@ -3,15 +3,20 @@ export const LIMITS = {
   characters: 10_000,
   /** Brackets, signs, powers and derivatives inside one another. */
   nesting: 32,
+  /** Unknowns that evolve. There may be as many auxiliary ones again. */
+  unknowns: 4,
+  /** Of a derivative, in x and y together. */
   order: 6,
-  /** The total degree of a term in u and its derivatives. */
+  /** The total degree of a term in the unknowns and their derivatives. */
   degree: 12,
-  /** Terms of the expanded right-hand side. */
+  /** Terms of one expanded right-hand side, for each space dimension. */
   terms: 40,
-  /** Digits in the numerator or the denominator of a coefficient. */
+  /** Digits in the numerator or the denominator of a coefficient, apart from a power of pi. */
   digits: 50,
+  /** The same with the power of pi, and while multiplying out. */
+  workingDigits: 200,
   /** Digits in the common denominator of all coefficients. */
   commonDigits: 100,
   /** Operations on terms while multiplying out, which bounds the time spent. */
-  work: 20_000,
+  work: 50_000,
 } as const;

@@ -1,126 +1,144 @@
-import { clearingFactor, Rational } from "../numerics/rational.ts";
-import { Polynomial } from "../numerics/rational_polynomial.ts";
 import { InputError } from "../support/errors.ts";
-import type { Equation } from "./equation.ts";
-import { isTooLong, U_T } from "./expression.ts";
-import { U } from "./jet.ts";
+import { withComplexUnknowns } from "./complex.ts";
+import type { Equation, System, SystemTerm, Term } from "./equation.ts";
 import { LIMITS } from "./limits.ts";
-import { readStatements, splitStatements } from "./parameters.ts";
-import { printPolynomial, sortedMonomials } from "./print.ts";
+import { NAMED_EQUATIONS } from "./named.ts";
+import { lawsIn, type NormalForm } from "./normal_form.ts";
+import type { Notation } from "./print.ts";
+import { printForm } from "./print_form.ts";
+import { type Reading, readText, type Setting } from "./read_text.ts";
+import { realFormOf } from "./real_form.ts";
+import { requireModestSize, withRounding } from "./sizes.ts";
 import { errorAt } from "./source.ts";
+import { splitText } from "./statements.ts";
 import { requireWellPosed } from "./well_posed.ts";
 
-interface BuiltIn {
-  readonly source: string;
-  readonly defaults?: Readonly<Record<string, number>>;
+/** How to read an equation's text. */
+export interface ParseOptions {
+  /** The number of space dimensions. Unless given it is 2 if the text has y in it, and else 1. */
+  readonly dimensions?: 1 | 2;
 }
 
-const BUILT_IN: ReadonlyMap<string, BuiltIn> = new Map([
-  ["kdv", { source: "u_t + u*u_x + u_xxx = 0" }],
-  ["ks", { source: "u_t + u*u_x + u_xx + u_xxxx = 0" }],
-  ["burgers", { source: "u_t + u*u_x = nu*u_xx", defaults: { nu: 0.01 } }],
-]);
+const CHOICES = [...NAMED_EQUATIONS.keys()].join(", ");
 
 let namesByText: ReadonlyMap<string, string> | undefined;
 
-/** F in u_t = F, from an expression that equals zero. */
-function solveForRate(expression: Polynomial): Polynomial {
-  const factor = expression.derivative(U_T);
-  if (factor.isZero) {
-    throw new InputError(
-      'The equation has no u_t. Give an evolution equation, such as "u_t + u*u_x = 0.1*u_xx".',
-    );
+/** Reads text in which the name of an equation may stand for its source. */
+function read(text: string, setting: Setting): Reading {
+  const spans = splitText(text);
+  for (const { start, end } of spans) {
+    const word = text.slice(start, end).trim();
+    const named = NAMED_EQUATIONS.get(word.toLowerCase());
+    if (named) {
+      if (setting.dimensions === 2 && !named.source.includes("Δ")) {
+        throw new InputError(`${word} has one dimension. Type its counterpart in two as text, with Δ or y.`);
+      }
+      const { defaults, dimensions } = named;
+      const preferred = setting.preferred ?? dimensions;
+      return readText(text.slice(0, start) + named.source + text.slice(end), {
+        ...setting,
+        defaults,
+        preferred,
+      });
+    }
+    const isWord = /^[a-z][a-z-]+(?:\dd)?$/i.test(word) && !/^[a-z][xyt]*t(?:-|$)|^u[xt]*-/.test(word);
+    if (isWord && !/[_ₜ∂]/.test(text)) {
+      throw errorAt(text, start, `no equation has this name. Give ${CHOICES}, or text such as "u_t = u_xx".`);
+    }
   }
-  if (factor.degree() > 0) {
-    throw new InputError(
-      "A product or power of u_t is out of scope. Write the equation as u_t = F(u, u_x, ...).",
-    );
-  }
-  const rightSide = Polynomial.variable(U_T).minus(
-    expression.scaled(Rational.one.over(factor.coefficient())),
-  );
-  if (rightSide.isZero) {
-    throw new InputError("The equation is u_t = 0, in which nothing evolves. Add a term.");
-  }
-  if (rightSide.terms.size > LIMITS.terms) {
-    throw new InputError(
-      `The equation has ${rightSide.terms.size} terms when multiplied out, past the limit of ${LIMITS.terms}.`,
-    );
-  }
-  if (rightSide.monomials.some((term) => isTooLong(term.coefficient))) {
-    throw new InputError(
-      `A coefficient is past the limit of ${LIMITS.digits} digits as a fraction. Round it.`,
-    );
-  }
-  const common = clearingFactor([Rational.one, ...rightSide.monomials.map((term) => term.coefficient)]);
-  if (common.toString().length > LIMITS.commonDigits) {
-    throw new InputError(
-      `The coefficients' common denominator is past the limit of ${LIMITS.commonDigits} digits. Write them as decimals.`,
-    );
-  }
-  return rightSide;
+  return readText(text, setting);
 }
 
-function readRightSide(
-  text: string,
-  parameters: Readonly<Record<string, number>>,
-  defaults = {},
-): Polynomial {
-  const statements = splitStatements(text), { start, end } = statements.equation;
-  const word = text.slice(start, end).trim(), builtIn = BUILT_IN.get(word.toLowerCase());
-  if (builtIn) {
-    return readRightSide(
-      text.slice(0, start) + builtIn.source + text.slice(end),
-      parameters,
-      builtIn.defaults,
+function normalFormOf(reading: Reading): NormalForm {
+  const laws = withRounding(withComplexUnknowns(lawsIn(reading), reading.conjugated), reading);
+  if (reading.unused !== undefined) {
+    throw new InputError(
+      `The parameter ${reading.unused} does not occur in the equation. Check its spelling, or drop it.`,
     );
   }
-  if (/^[a-z][a-z-]+$/i.test(word) && !/^u[xt]*(?:-|$)/.test(word)) {
-    const choices = [...BUILT_IN.keys()].join(", ");
-    throw errorAt(text, start, `no equation has this name. Give ${choices}, or text such as "u_t = u_xx".`);
+  const form = { laws, dimensions: reading.dimensions };
+  if (laws.every(({ unknown, right }) => unknown.order === 0 || unknown.order === 1 && right.isZero)) {
+    throw new InputError(`The equation is ${printForm(form, "text")}, in which nothing evolves. Add a term.`);
   }
-  return solveForRate(readStatements(text, statements, parameters, defaults));
+  requireModestSize(form);
+  return form;
 }
 
-function textOf(rightSide: Polynomial): string {
-  return `u_t = ${printPolynomial(rightSide)}`;
+/** Whether a system is one real u of first order in time on a line, with nothing that `terms` cannot say. */
+function isScalar({ dimensions, components, auxiliaries, evolution: [{ left, right }] }: System): boolean {
+  const isPlainRate = left.length === 1 && left[0].factors[0].orders[0] === 0;
+  return dimensions === 1 && components.join() === "u" && auxiliaries.length === 0 && isPlainRate &&
+    right.every(({ wave }) => !wave);
+}
+
+function scalarTermOf({ coefficient, fraction, factors }: SystemTerm): Term {
+  const powers: number[] = Array((factors.at(-1)?.orders[0] ?? -1) + 1).fill(0);
+  for (const { orders, power } of factors) powers[orders[0]] = power;
+  return { coefficient, fraction, powers };
+}
+
+function canonical(text: string, notation: Notation): string {
+  return printForm(normalFormOf(read(text, { parameters: {} })), notation);
+}
+
+/** `parseEquation`, with a setting that may prefer a dimension without insisting on it. */
+export function parseWith(source: string | Equation, setting: Setting): Equation {
+  if (setting.dimensions !== undefined && setting.dimensions !== 1 && setting.dimensions !== 2) {
+    throw new InputError(`dimensions must be 1 or 2, but is ${String(setting.dimensions)}.`);
+  }
+  if (typeof source !== "string") return requireParsed(source, setting);
+  if (source.length > LIMITS.characters) {
+    throw new InputError(
+      `The equation has ${source.length} characters, past the limit of ${LIMITS.characters}.`,
+    );
+  }
+  const reading = read(source, setting);
+  const form = normalFormOf(reading);
+  const text = printForm(form, "text");
+  const system = realFormOf(form, reading.arithmetic);
+  requireWellPosed(system, text);
+  namesByText ??= new Map([...NAMED_EQUATIONS.keys()].map((name) => [canonical(name, "text"), name]));
+  const name = namesByText.get(text) ?? text;
+  if (isScalar(system)) return { name, text, terms: system.evolution[0].right.map(scalarTermOf) };
+  return { name, text, terms: [], system };
+}
+
+function requireParsed(source: Equation, { parameters, dimensions }: Setting): Equation {
+  if (typeof source?.text !== "string" || !Array.isArray(source.terms)) {
+    throw new InputError(`equation must be ${CHOICES}, or text such as "u_t = u_xx".`);
+  }
+  if (Object.keys(parameters).length > 0) {
+    throw new InputError("A parsed equation has no parameters left. Pass them with its text.");
+  }
+  if (dimensions !== undefined && dimensions !== (source.system?.dimensions ?? 1)) {
+    throw new InputError("A parsed equation keeps its dimensions. Pass them with its text.");
+  }
+  return source;
 }
 
 /**
- * The equation that a name (kdv, ks, burgers) or typed text stands for. Text is parsed, never evaluated, and
- * must be polynomial in u and its x-derivatives up to order 6. Parameters get their values after a ";" or from
- * `parameters`, which wins. Text that equals a built-in equation is that equation.
+ * The equation that a name (such as kdv, nls or navier-stokes) or typed text stands for. Text is parsed, never
+ * evaluated, and must be polynomial in its unknowns and their derivatives. Statements are set apart by ";" or by
+ * lines. Parameters get their values there or from `parameters`, which wins. Text that equals a named equation
+ * is that equation.
  *
  * ```ts
  * import { parseEquation } from "@lpsda/lpsda";
  *
  * parseEquation("u_t + (u^2/2)_x + u_xxx").name; // "kdv"
  * parseEquation("u_t + uu_x = ν u_xx", { nu: 0.1 }).text; // "u_t = -u*u_x + 0.1*u_xx"
+ * parseEquation("h_tt = Δh", {}, { dimensions: 2 }).system?.components; // ["h", "h_t"]
  * ```
  */
-export function parseEquation(source: string | Equation, parameters: Record<string, number> = {}): Equation {
-  if (typeof source !== "string") {
-    if (typeof source?.text !== "string" || !Array.isArray(source.terms)) {
-      throw new InputError('equation must be kdv, ks, burgers, or text such as "u_t = u_xx".');
-    }
-    if (Object.keys(parameters).length === 0) return source;
-    throw new InputError("A parsed equation has no parameters left. Pass them with its text.");
-  }
-  if (source.length > LIMITS.characters) {
-    throw new InputError(
-      `The equation has ${source.length} characters, past the limit of ${LIMITS.characters}.`,
-    );
-  }
-  const rightSide = readRightSide(source, parameters), text = textOf(rightSide);
-  requireWellPosed(rightSide);
-  namesByText ??= new Map([...BUILT_IN.keys()].map((name) => [textOf(readRightSide(name, {})), name]));
-  return {
-    name: namesByText.get(text) ?? text,
-    text,
-    terms: sortedMonomials(rightSide).map(({ coefficient, powers }) => ({
-      coefficient: coefficient.toNumber(),
-      fraction: coefficient.toString(),
-      powers: powers.slice(U),
-    })),
-  };
+export function parseEquation(
+  source: string | Equation,
+  parameters: Record<string, number> = {},
+  options: ParseOptions = {},
+): Equation {
+  return parseWith(source, { parameters, dimensions: options.dimensions });
+}
+
+/** An equation as its canonical text, or as LaTeX. */
+export function printEquation(equation: Equation, notation: Notation = "text"): string {
+  return notation === "text" ? equation.text : canonical(equation.text, notation);
 }

@@ -1,5 +1,6 @@
 import { Rational } from "../numerics/rational.ts";
 import type { Monomial, Polynomial } from "../numerics/rational_polynomial.ts";
+import { splitPi } from "./constants.ts";
 import { U } from "./jet.ts";
 
 /** Text that parses back, or LaTeX. */
@@ -20,9 +21,24 @@ function printPower(variable: number, power: number, notation: Notation): string
   return power === 1 ? name : notation === "text" ? `${name}^${power}` : `${name}^{${power}}`;
 }
 
-function printNumber(value: Rational, notation: Notation): string {
-  const text = value.toDecimal();
-  return notation === "text" ? text : text.replace(/(\d+)\/(\d+)/, "\\tfrac{$1}{$2}");
+/** A base to a power, which is left out if it is 1. */
+export function printRaised(base: string, power: number, notation: Notation): string {
+  if (power === 1) return base;
+  return notation === "text" ? `${base}^${power}` : `${base}^{${power}}`;
+}
+
+/** A positive number: a decimal where it has one, else a fraction, and with any power of pi taken out. */
+export function printNumber(value: Rational, notation: Notation): string {
+  const { factor, power } = splitPi(value);
+  const [top, bottom] = factor.toDecimal().split("/");
+  const above = top === "1" && power > 0 ? [] : [top];
+  const below = bottom ? [bottom] : [];
+  const pi = printRaised(notation === "text" ? "pi" : "\\pi", Math.abs(power), notation);
+  if (power !== 0) (power > 0 ? above : below).push(pi);
+  const [numerator, denominator] = [above, below].map((parts) => parts.join(notation === "text" ? "*" : ""));
+  if (below.length === 0) return numerator;
+  if (notation === "latex") return `\\tfrac{${numerator}}{${denominator}}`;
+  return below.length === 1 ? `${numerator}/${denominator}` : `${numerator}/(${denominator})`;
 }
 
 /** A sum of products, each a coefficient and its factors, with signs and ones tidied. */

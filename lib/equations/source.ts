@@ -14,17 +14,31 @@ export function errorAt(text: string, position: number, reason: string): InputEr
   );
 }
 
+/** A stretch of the typed text. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
 const GREEK_NAMES =
   ("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho " +
     "varsigma sigma tau upsilon phi chi psi omega").split(" ");
+const CAPITALS = "ΓΘΛΞΠΣΦΨΩ";
+
+function spellGreek(letter: string): string {
+  const name = GREEK_NAMES[letter.toLowerCase().charCodeAt(0) - "α".charCodeAt(0)];
+  return CAPITALS.includes(letter) ? name[0].toUpperCase() + name.slice(1) : name;
+}
+
+const SPELLED = new Set([...GREEK_NAMES, ...[...CAPITALS].map(spellGreek)]);
 
 /** Whether a word spells a Greek letter. */
 export function isGreekName(word: string): boolean {
-  return GREEK_NAMES.includes(word);
+  return SPELLED.has(word);
 }
 
-/** One spelling for each parameter: ν, \nu and nu are the same, and so are c_1, c_{1}, c₁ and c1. */
+/** One spelling for each name: ν, \nu and nu are the same, and so are c_1, c_{1}, c₁ and c1. */
 export function canonicalName(name: string): string {
-  return name.normalize("NFKC").replace(/[\\_{}]/g, "").replace(/^var(?=epsilon|phi|theta)/, "")
-    .replace(/[α-ω]/g, (letter) => GREEK_NAMES[letter.charCodeAt(0) - "α".charCodeAt(0)]);
+  return name.normalize("NFKC").replace(/[\\_{}]/g, "").replace(/^var(?=epsilon|phi|theta|rho)/, "")
+    .replace(/[α-ωΓΘΛΞΠΣΦΨΩ]/g, spellGreek);
 }

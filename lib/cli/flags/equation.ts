@@ -1,16 +1,29 @@
 import type { Equation } from "../../equations/equation.ts";
+import { equationFor } from "../../equations/equation_for.ts";
+import { NAMED_EQUATIONS } from "../../equations/named.ts";
 import { parseEquation } from "../../equations/parse.ts";
+import type { Layout } from "../../equations/trajectory.ts";
 import { InputError } from "../../support/errors.ts";
 import { parseNumber } from "../arguments.ts";
 import type { Flags } from "../verb.ts";
 
 /** For verbs that can do without an equation. */
 export const optionalEquationFlags = {
-  equation: { type: "text", value: "E", help: 'kdv, ks, burgers, or text such as "u_t + u*u_x = nu*u_xx"' },
+  equation: {
+    type: "text",
+    value: "E",
+    help: `${[...NAMED_EQUATIONS.keys()].join(", ")}, or text such as "u_t + u*u_x = nu*u_xx"`,
+  },
   parameter: {
     type: "list",
     value: "NAME=X",
     help: "a parameter of the equation, such as nu=0.1; repeatable",
+  },
+  dimensions: {
+    type: "integer",
+    value: "N",
+    least: 1,
+    help: "1 or 2, for an equation with only Δ or ∇; the data's, or else 1, unless given",
   },
 } as const satisfies Flags;
 
@@ -19,12 +32,16 @@ export const equationFlags = {
   equation: { ...optionalEquationFlags.equation, required: true },
 } as const satisfies Flags;
 
-/** The equation that the flags name. */
-export function equationFrom(values: { equation: string; parameter: string[] }): Equation;
-export function equationFrom(values: { equation?: string; parameter: string[] }): Equation | undefined;
-export function equationFrom(values: { equation?: string; parameter: string[] }): Equation | undefined {
+/** The values of these flags. */
+interface EquationValues {
+  readonly equation?: string;
+  readonly parameter: readonly string[];
+  readonly dimensions?: number;
+}
+
+function parametersFrom(assignments: readonly string[]): Record<string, number> {
   const parameters = new Map<string, number>();
-  for (const assignment of values.parameter.flatMap((text) => text.split(/[,;]/))) {
+  for (const assignment of assignments.flatMap((text) => text.split(/[,;]/))) {
     const [name, value, ...rest] = assignment.split("=").map((part) => part.trim());
     if (!name || !value || rest.length) {
       throw new InputError(`--parameter must look like nu=0.1, but is ${JSON.stringify(assignment)}.`);
@@ -32,7 +49,24 @@ export function equationFrom(values: { equation?: string; parameter: string[] })
     if (parameters.has(name)) throw new InputError(`--parameter ${name} is given twice.`);
     parameters.set(name, parseNumber(`--parameter ${name}`, value));
   }
-  if (values.equation !== undefined) return parseEquation(values.equation, Object.fromEntries(parameters));
-  if (parameters.size) throw new InputError("--parameter needs --equation.");
-  return undefined;
+  return Object.fromEntries(parameters);
+}
+
+/** The equation that the flags name. With the `layout` of some data, it is that data's, and must suit it. */
+export function equationFrom(values: EquationValues & { equation: string }, layout?: Layout): Equation;
+export function equationFrom(values: EquationValues, layout?: Layout): Equation | undefined;
+export function equationFrom(values: EquationValues, layout?: Layout): Equation | undefined {
+  const { equation, dimensions } = values;
+  const parameters = parametersFrom(values.parameter);
+  if (dimensions !== undefined && dimensions !== 1 && dimensions !== 2) {
+    throw new InputError(`--dimensions must be 1 or 2, but is ${dimensions}.`);
+  }
+  if (equation === undefined) {
+    if (values.parameter.length > 0) throw new InputError("--parameter needs --equation.");
+    if (dimensions !== undefined) throw new InputError("--dimensions needs --equation.");
+    return undefined;
+  }
+  if (layout && dimensions === undefined) return equationFor(equation, layout, parameters);
+  const parsed = parseEquation(equation, parameters, { dimensions });
+  return layout ? equationFor(parsed, layout) : parsed;
 }

@@ -1,0 +1,56 @@
+import { InputError } from "../support/errors.ts";
+import type { Equation } from "./equation.ts";
+import { parseWith } from "./parse.ts";
+import { fieldNamesOf, systemOf } from "./system.ts";
+import { componentsOf, describeFrame, gridOf, type Layout } from "./trajectory.ts";
+
+/** The number of space dimensions of some data. */
+export function dimensionsOf(layout: Layout): 1 | 2 {
+  return gridOf(layout).length as 1 | 2;
+}
+
+function requireDimensions(equation: Equation, layout: Layout): void {
+  const { dimensions, unknowns } = systemOf(equation);
+  if (dimensions === dimensionsOf(layout)) return;
+  const remedy = dimensions === 2
+    ? "Give an equation without y, or data in two dimensions."
+    : `Give one with Δ or y in it, or add 0*${unknowns[0].name}_y if it truly has no derivative in y.`;
+  throw new InputError(
+    `The equation ${equation.name} is ${dimensions === 2 ? "in two dimensions" : "on a line"}, ` +
+      `but the data has ${describeFrame(layout)}. ${remedy}`,
+  );
+}
+
+function requireComponents(equation: Equation, layout: Layout): void {
+  const { components, unknowns } = systemOf(equation);
+  const evolving = unknowns.filter(({ order }) => order > 0);
+  const withoutRates = evolving.flatMap((unknown) => fieldNamesOf({ ...unknown, order: 1 }));
+  const found = componentsOf(layout);
+  // The name of a lone unknown does not matter.
+  const shapeOf = (names: readonly string[]): string => {
+    const [stem] = names[0].split("_");
+    const isLone = evolving.length === 1 && names.every((name) => name.startsWith(stem));
+    return names.length === 1 ? "" : names.map((name) => isLone ? name.slice(stem.length) : name).join();
+  };
+  if ([components, withoutRates].some((names) => shapeOf(names) === shapeOf(found))) return;
+  throw new InputError(
+    `The equation ${equation.name} has the components ${components.join(", ")}, but the data has ` +
+      `${found.join(", ")}. Give the equation of the data, with its unknowns named as the data's are.`,
+  );
+}
+
+/**
+ * The equation for some data. Text with only Δ or ∇ takes the data's dimension. The data must have the
+ * equation's components, in order, though it may lack the rates of a second-order equation, and a lone unknown
+ * may have another name.
+ */
+export function equationFor(
+  source: Equation | string,
+  layout: Layout,
+  parameters: Readonly<Record<string, number>> = {},
+): Equation {
+  const equation = parseWith(source, { parameters, preferred: dimensionsOf(layout) });
+  requireDimensions(equation, layout);
+  requireComponents(equation, layout);
+  return equation;
+}

@@ -1,0 +1,111 @@
+import { InputError } from "../support/errors.ts";
+import { Arithmetic } from "./arithmetic.ts";
+import type { Expression } from "./expression.ts";
+import { NAMED_EQUATIONS } from "./named.ts";
+import { Scope } from "./scope.ts";
+import { canonicalName, errorAt } from "./source.ts";
+import { evolvingWords, splitStatements } from "./statements.ts";
+import { isSymbol, type Token, Tokenizer } from "./tokens.ts";
+import { Calculus } from "./values.ts";
+import { splitWords } from "./words.ts";
+
+export type Parameters = Readonly<Record<string, number>>;
+
+/** How to read a text. */
+export interface Setting {
+  /** Values that override those in the text. */
+  readonly parameters: Parameters;
+  /** Values that those in the text override. */
+  readonly defaults?: Parameters;
+  /** The number of dimensions that is asked for. */
+  readonly dimensions?: 1 | 2;
+  /** The number to take if the text leaves it open. */
+  readonly preferred?: 1 | 2;
+}
+
+/** Typed text, multiplied out with every parameter put in. */
+export interface Reading {
+  /** For each equation, its left side minus its right side. */
+  readonly expressions: readonly Expression[];
+  readonly dimensions: 1 | 2;
+  readonly tokens: readonly Token[];
+  /** The names inside each conj, re and im. */
+  readonly conjugated: readonly (readonly string[])[];
+  /** The first parameter that has a value and is not used. */
+  readonly unused?: string;
+  readonly arithmetic: Arithmetic;
+}
+
+function givenValues(parameters: Parameters): Map<string, number> {
+  return new Map(
+    Object.entries(parameters).map(([name, value]) => {
+      if (!Number.isFinite(value)) {
+        throw new InputError(`The parameter ${name} must be a finite number, but is ${String(value)}.`);
+      }
+      return [canonicalName(name), value];
+    }),
+  );
+}
+
+function dimensionsOf(tokens: readonly Token[], valued: ReadonlySet<string>, setting: Setting): 1 | 2 {
+  const names = (axis: string): boolean =>
+    tokens.some(({ kind, value }) =>
+      kind === "word"
+        ? value === axis && !valued.has(axis)
+        : (kind === "subscript" || kind === "partial") && value.includes(axis)
+    );
+  // A comma that is not among the arguments of u(x, t) is that of a Jacobian.
+  const hasJacobian = tokens.some((token, place) =>
+    isSymbol(token, ",") && !/^[xyt]$/.test(tokens[place + 1].value)
+  );
+  if (names("y") || hasJacobian) {
+    if (setting.dimensions !== 1) return 2;
+    throw new InputError("The equation has y in it, and so two dimensions, but one was asked for.");
+  }
+  const isOpen = !names("x") || tokens.some((token) => isSymbol(token, "Δ", "∇"));
+  return setting.dimensions ?? (isOpen ? setting.preferred : undefined) ?? 1;
+}
+
+/** Reads the equations of a text. */
+export function readText(text: string, setting: Setting): Reading {
+  const given = givenValues(setting.parameters);
+  const defaults = Object.entries({ pi: Math.PI, ...setting.defaults });
+  const { equations, definitions } = splitStatements(text, [
+    ...given.keys(),
+    ...defaults.map(([name]) => name),
+  ]);
+  if (equations.length === 0) {
+    const choices = [...NAMED_EQUATIONS.keys()].join(", ");
+    throw new InputError(`There is no equation. Give ${choices}, or text such as "u_t + u*u_x + u_xxx = 0".`);
+  }
+  const numbers = new Map([...defaults.filter(([name]) => !definitions.has(name)), ...given]);
+  const valued = new Set([...numbers.keys(), ...definitions.keys()]);
+  const tokenizer = new Tokenizer(text, valued);
+  const spans = [...equations, ...definitions.values()];
+  const lists = splitWords(text, spans.map((span) => tokenizer.tokenize(span)), valued);
+  const tokens = lists.flat();
+  const taken = [...given.keys()].find((name) =>
+    /^(?:u[xt]+|x|t)$/.test(name) || evolvingWords(tokens).includes(name)
+  );
+  if (taken) throw new InputError(`${taken} cannot be a parameter. Choose another name.`);
+
+  const dimensions = dimensionsOf(tokens, valued, setting);
+  const arithmetic = new Arithmetic(text);
+  const calculus = new Calculus(arithmetic, dimensions);
+  const defined = new Map(
+    [...definitions.keys()].map((name, place) => [name, lists[equations.length + place]]),
+  );
+  const scope = new Scope(calculus, numbers, defined, tokens);
+  const statements = lists.slice(0, equations.length);
+  const stray = statements.slice(1).find(([first], place) =>
+    first.kind === "number" && /\d,$/.test(text.slice(0, equations[place + 1].start)) &&
+    first.position === equations[place + 1].start
+  );
+  if (stray) {
+    throw errorAt(text, stray[0].position, "a comma sets statements apart, and decimals take a point.");
+  }
+  const expressions = statements.map((statement) => calculus.scalar(scope.read(statement)));
+  arithmetic.position = undefined;
+  const unused = [...definitions.keys(), ...given.keys()].find((name) => !scope.used.has(name));
+  return { expressions, dimensions, tokens, conjugated: scope.conjugated, unused, arithmetic };
+}
