@@ -1,15 +1,18 @@
 import type { Equation } from "../equations/equation.ts";
-import { orderOf, rightSideOf, U } from "../equations/jet.ts";
 import { parseEquation } from "../equations/parse.ts";
-import { type Notation, printPolynomial, printSum } from "../equations/print.ts";
+import { type Notation, printSum } from "../equations/print.ts";
 import type { Rational } from "../numerics/rational.ts";
 import { requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { type BasisField, DEFAULT_DEGREE } from "./basis.ts";
 import { catalogueOf } from "./catalogue.ts";
 import type { SignChange } from "./discrete.ts";
+import { printField, printPart } from "./field_text.ts";
 import { printFlow } from "./flow_text.ts";
+import type { Graph } from "./graph.ts";
+import { motionOf } from "./motion.ts";
+import { isTransport, notesOf } from "./notes.ts";
 import type { MixingSymmetry, PointSymmetry } from "./symmetry.ts";
-import { bracket, coefficientOf, printField } from "./vector_field.ts";
+import { bracket, coefficientOf } from "./vector_field.ts";
 
 /** One piece of mathematics, for a terminal and for a page. */
 export interface Formula {
@@ -29,8 +32,10 @@ export interface SymmetryGenerator extends Formula {
   readonly tau: string;
   /** The coefficient of ∂x, as exact text. */
   readonly xi: string;
-  /** The coefficient of ∂u, as exact text. */
+  /** The coefficient of ∂u, or of the first field, as exact text. */
   readonly eta: string;
+  /** Where there are more variables than t, x and u: the coefficient of each, by its name. */
+  readonly coefficients?: Readonly<Record<string, string>>;
   /** Its exact flow, unless it is left out. */
   readonly group?: PointSymmetry;
   /** Where the group's element ε sends (x, t, u), unless it is left out. */
@@ -43,7 +48,7 @@ export interface SymmetryGenerator extends Formula {
 export interface SymmetryAlgebra {
   /** The equation that they belong to. */
   readonly equation: Equation;
-  /** The total degree in t, x and u of the polynomial ansatz. */
+  /** The total degree in time, space and the fields of the polynomial ansatz. */
   readonly degree: number;
   /** The number of `generators`. For a linear equation, the solutions that can be added to u are not counted. */
   readonly dimension: number;
@@ -51,14 +56,14 @@ export interface SymmetryAlgebra {
   readonly generators: readonly SymmetryGenerator[];
   /** For a linear equation: the shift of u, if it is among the solutions that can be added. */
   readonly addedSolutions: readonly SymmetryGenerator[];
-  /** Whether the whole algebra is known to be infinite-dimensional: the equation is linear, or u_t = a(u) u_x + b(u). */
+  /** Whether the whole algebra is infinite-dimensional: the equation is linear, or the ansatz holds ever more. */
   readonly infinite: boolean;
   /**
-   * `commutators[i][j]` is the bracket of generators i and j. For u_t = a(u) u_x + b(u) the generators do
-   * not close, and the table covers those with a group, which do.
+   * `commutators[i][j]` is the bracket of generators i and j. Where the ansatz holds more at each degree, the
+   * generators do not close, and the table covers those with a group.
    */
   readonly commutators: readonly (readonly Formula[])[];
-  /** The sign changes of x, t and u that leave the equation as it is. */
+  /** The discrete symmetries: all of a small group, and otherwise enough to generate the rest. */
   readonly discrete: readonly SignChange[];
   /** The rules that make one solution out of two. */
   readonly mixing: readonly MixingSymmetry[];
@@ -77,14 +82,25 @@ function formula(print: (notation: Notation) => string): Formula {
   return { text: print("text"), latex: print("latex") };
 }
 
-function describe({ name, label, field, group, leftOut }: BasisField): SymmetryGenerator {
-  const [tau, xi, eta] = field.map((part) => printPolynomial(part));
-  const outcome = group ? { group, flow: formula((notation) => printFlow(field, notation)) } : { leftOut };
-  return { name, label, ...formula((notation) => printField(field, notation)), tau, xi, eta, ...outcome };
+function describe(graph: Graph, { name, label, field, group, leftOut }: BasisField): SymmetryGenerator {
+  const parts = field.map((part) => printPart(graph, part, "text"));
+  const coefficients = Object.fromEntries(graph.names.map((variable, i) => [variable, parts[i]]));
+  const flow = (notation: Notation): string =>
+    printFlow(graph, motionOf(graph, field), notation === "text" ? name : latexName(name), notation);
+  return {
+    name,
+    label,
+    ...formula((notation) => printField(graph, field, notation)),
+    tau: parts[0],
+    xi: parts[1],
+    eta: parts[graph.fields[0].variable],
+    ...parts.length > 3 && { coefficients },
+    ...group ? { group, flow: formula(flow) } : { leftOut },
+  };
 }
 
 /** [a, b] in terms of the basis. What is left over, such as an added solution, is written out. */
-function commutator(a: BasisField, b: BasisField, basis: readonly BasisField[]): Formula {
+function commutator(graph: Graph, a: BasisField, b: BasisField, basis: readonly BasisField[]): Formula {
   let rest = bracket(a.field, b.field);
   const parts: [Rational, string][] = [];
   for (const { name, field, pivot } of basis) {
@@ -98,24 +114,9 @@ function commutator(a: BasisField, b: BasisField, basis: readonly BasisField[]):
       share,
       [notation === "text" ? name : latexName(name)],
     ]);
-    const sums = [printSum(named, notation), printField(rest, notation)].filter((sum) => sum !== "0");
+    const sums = [printSum(named, notation), printField(graph, rest, notation)].filter((sum) => sum !== "0");
     return sums.join(" + ").replace("+ -", "- ") || "0";
   });
-}
-
-function notesOf(degree: number, linear: boolean, transport: boolean): string[] {
-  return [
-    `The ansatz is polynomial in t, x and u, of total degree ${degree}. It cannot find generators of higher ` +
-    "degree, those with exponential, trigonometric or rational coefficients (such as the boost of a damped " +
-    "equation), or contact, higher-order and nonlocal symmetries. Of discrete symmetries, only sign changes are tried.",
-    linear &&
-    "The equation is linear, so b(t, x)*∂u is a generator for every solution b of its homogeneous part. " +
-      "The dimension does not count this infinite family; superposition stands for it.",
-    transport &&
-    "The equation has the form u_t = a(u)*u_x + b(u), so its algebra is infinite-dimensional. The dimension " +
-      "counts what the ansatz holds, and grows " +
-      "with its degree. The commutator table covers the generators that keep the grid.",
-  ].filter((note) => note !== false);
 }
 
 /**
@@ -134,21 +135,21 @@ export function deriveSymmetries(
 ): SymmetryAlgebra {
   requireKnownKeys("deriveSymmetries", options, ["degree"]);
   const degree = requireInteger("degree", options.degree ?? DEFAULT_DEGREE, 1, HIGHEST_DEGREE);
-  const parsed = parseEquation(equation), rightSide = rightSideOf(parsed);
-  const linear = rightSide.degree() <= 1, transport = orderOf(rightSide) < 2 && rightSide.degree(U + 1) < 2;
-  const { basis, mixing, signChanges } = catalogueOf(parsed, degree);
+  const parsed = parseEquation(equation);
+  const { graph, basis, remainder, mixing, signChanges } = catalogueOf(parsed, degree);
+  const open = remainder.grows || isTransport(graph);
   const counted = basis.filter(({ superposes }) => !superposes);
-  const tabled = counted.filter(({ group }) => group || !transport);
+  const tabled = counted.filter(({ group }) => group || !open);
   return {
     equation: parsed,
     degree,
     dimension: counted.length,
-    generators: counted.map(describe),
-    addedSolutions: basis.filter(({ superposes }) => superposes).map(describe),
-    infinite: linear || transport,
-    commutators: tabled.map((a) => tabled.map((b) => commutator(a, b, basis))),
+    generators: counted.map((field) => describe(graph, field)),
+    addedSolutions: basis.filter(({ superposes }) => superposes).map((field) => describe(graph, field)),
+    infinite: graph.linear || open,
+    commutators: tabled.map((a) => tabled.map((b) => commutator(graph, a, b, basis))),
     discrete: [...signChanges],
     mixing: [...mixing],
-    notes: notesOf(degree, linear, transport),
+    notes: notesOf(graph, degree, remainder),
   };
 }

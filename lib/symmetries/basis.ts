@@ -1,14 +1,23 @@
 // Names the solutions of the determining equations, and makes groups of those that keep the grid.
-import { T, U, X } from "../equations/jet.ts";
-import type { Polynomial } from "../numerics/rational_polynomial.ts";
 import { InputError } from "../support/errors.ts";
-import { addsFunction, type Solution, solveDeterminingEquations } from "./determining.ts";
+import { Budget, TooMuchWork } from "./budget.ts";
+import { DeterminingEquations, type Solution } from "./determining.ts";
 import { flowOf } from "./flow.ts";
+import { type Graph, isScalarLine } from "./graph.ts";
+import { labelled, reasonToLeaveOut } from "./left_out.ts";
+import { type Motion, motionOf } from "./motion.ts";
+import { obstacleOf } from "./obstacle.ts";
+import { naturalMultiple, type Role, roleOf } from "./roles.ts";
 import type { PointSymmetry } from "./symmetry.ts";
-import { coefficientOf, type FieldTerm, obstacleOf, termsOf, type VectorField } from "./vector_field.ts";
+import { addsFunction, type FieldTerm, isAffine, termsOf } from "./vector_field.ts";
 
 /** The total degree of the ansatz, unless another is asked for. The heat equation needs 3. */
 export const DEFAULT_DEGREE = 3;
+
+/** The products of terms that one derivation may take: a second or two. */
+const MOST_PRODUCTS = 400_000;
+/** The paper's roles are g1 to g4. */
+const FIRST_SPARE = 5;
 
 /** A named basis field, with its group or the reason that it has none. */
 export interface BasisField extends Solution {
@@ -17,105 +26,109 @@ export interface BasisField extends Solution {
   /** True if it only adds a solution to a solution of a linear equation. */
   readonly superposes: boolean;
   readonly group?: PointSymmetry;
+  /** The parameter of one whole turn, if the group turns the components. */
+  readonly turn?: number;
   readonly leftOut?: string;
 }
 
-interface Role {
-  readonly label: string;
-  /** The number that the paper gives this role. */
-  readonly number?: number;
-  /** Parameters are drawn from plus or minus this. */
-  readonly range?: number;
+/** The part of an algebra that breaks the grid. */
+export interface Remainder {
+  /** Named h1 onwards. */
+  readonly fields: readonly BasisField[];
+  /** Whether the whole ansatz was too much work, so that it was cut down to terms linear in the unknowns. */
+  readonly lowered: boolean;
+  /** Whether the ansatz holds more at degree 4 than at 3, and more again at 5. */
+  readonly grows: boolean;
 }
 
-/** The paper's bound on the boost, and so on what a group may add to u. */
-const LARGEST_OFFSET = 0.4;
-
-/** Roles by the direction and the powers of t, x and u of the pivot. */
-const ROLES: Readonly<Record<string, Role>> = {
-  "t 000": { label: "time shift", number: 1 },
-  "x 000": { label: "space shift", number: 2 },
-  "x 100": { label: "Galilean boost", number: 3, range: LARGEST_OFFSET },
-  "x 010": { label: "scaling", number: 4, range: 0.05 },
-  "t 100": { label: "time scaling", number: 4, range: 0.05 },
-  "u 001": { label: "amplitude scaling", range: 0.25 },
-  "u 000": { label: "shift of u", range: LARGEST_OFFSET },
-};
-
-/** Labels of fields that break the grid, by a term that marks them. The first that occurs counts. */
-const MARKS: readonly (readonly [FieldTerm, string])[] = [
-  [{ direction: T, powers: [2, 0, 0] }, "projective"],
-  [{ direction: X, powers: [0, 2, 0] }, "projective in x"],
-  [{ direction: X, powers: [1, 0, 0] }, "Galilean boost"],
-  [{ direction: U, powers: [0, 1, 0] }, "tilt of u"],
-];
-
-function roleOf({ direction, powers }: FieldTerm): Role {
-  return ROLES[`${"txu"[direction]} ${powers.join("")}`] ?? { label: "time-dependent shift", range: 0.05 };
+function equationsOf(graph: Graph): DeterminingEquations {
+  // The parser's limits bound the work for one field on a line.
+  const bounded = isScalarLine(graph) && graph.fields.length === 1;
+  return new DeterminingEquations(graph, new Budget(bounded ? Infinity : MOST_PRODUCTS));
 }
 
-function groupOf(name: string, { label, number, range = 0 }: Role, field: VectorField): PointSymmetry {
-  const flow = flowOf(field);
-  const offsets = field[U].monomials.filter(({ powers }) => !powers[U]).map((term) =>
-    term.coefficient.toNumber()
-  );
-  const bound = Math.min(range, LARGEST_OFFSET / Math.max(0, ...offsets.map(Math.abs)));
+function superposes(graph: Graph, { pivot }: Solution): boolean {
+  return graph.linear && addsFunction(graph, pivot);
+}
+
+function groupOf(graph: Graph, name: string, { label, number, draw }: Role, motion: Motion): PointSymmetry {
+  const flow = flowOf(graph, motion);
   return {
     kind: "continuous",
     name,
     label,
     shiftsTime: number === 1,
-    ...bound > 0 && { range: bound },
+    ...draw,
     at(epsilon) {
       if (Number.isFinite(epsilon)) return flow(epsilon);
       throw new InputError(`The parameter of ${name} must be a finite number, but is ${epsilon}.`);
     },
-    sample: number === 1
-      ? (random, { frames, dt }) => random.uniform(0, frames * dt)
-      : number === 2
-      ? (random, { length }) => random.uniform(0, length)
-      : (random) => random.uniform(-bound, bound),
-  };
-}
-
-function leftOutField(solution: Solution, name: string): BasisField {
-  const terms = termsOf(solution.field), obstacles = new Set(terms.flatMap((term) => obstacleOf(term) ?? []));
-  const plain = terms.every(({ direction, powers }) => direction === U || powers[U] === 0) &&
-    solution.field[T].degree() <= 2 && solution.field[T].degree(X) === 0 && solution.field[X].degree(X) <= 2;
-  const mark = plain ? MARKS.find(([term]) => coefficientOf(solution.field, term).sign !== 0) : undefined;
-  const scale = coefficientOf(solution.field, mark?.[0] ?? solution.pivot).power(-1);
-  return {
-    pivot: solution.pivot,
-    field: solution.field.map((part) => part.scaled(scale)),
-    name,
-    label: mark?.[1] ?? "nonlinear change of variables",
-    superposes: false,
-    leftOut: [...obstacles].join("; "),
   };
 }
 
 /**
- * The basis: first the fields that keep the grid, with the paper's names g1 to g4 for its four roles and g5
- * onwards for others; then the rest, h1 onwards. Of the solutions that a linear equation may add to u, only
- * the constant is periodic, and only it is kept.
+ * The basis fields that keep the grid, with the paper's names g1 to g4 for its four roles and g5 onwards for
+ * others. Training needs only these, and their ansatz is small.
  */
-export function basisOf(rightSide: Polynomial, degree: number): BasisField[] {
-  const superposes = ({ pivot }: Solution): boolean => rightSide.degree() <= 1 && addsFunction(pivot);
-  const keepsGrid = ({ field }: Solution): boolean => !termsOf(field).some(obstacleOf);
-  const solutions = solveDeterminingEquations(rightSide, degree);
+export function groupsOf(graph: Graph, degree: number): BasisField[] {
+  const solutions = equationsOf(graph).solve(degree, (term) => !obstacleOf(graph, term));
+  const cast = solutions.filter(({ field }) => !reasonToLeaveOut(graph, field)).map((solution) => {
+    const field = naturalMultiple(graph, solution);
+    const motion = motionOf(graph, field);
+    return { solution: { ...solution, field }, motion, role: roleOf(graph, solution.pivot, motion) };
+  });
+  const priority = ({ number = 0 }: Role): number => number >= FIRST_SPARE ? number : Number.MAX_VALUE;
   const numbered = new Map<number, BasisField>();
-  let spare = 5;
-  for (const solution of solutions.filter(keepsGrid)) {
-    const role = roleOf(solution.pivot);
-    const number = role.number && !numbered.has(role.number) ? role.number : spare++, name = `g${number}`;
-    const group = groupOf(name, role, solution.field);
-    numbered.set(number, { ...solution, name, label: role.label, superposes: superposes(solution), group });
+  let spare = FIRST_SPARE;
+  for (const { solution, motion, role } of cast.sort((a, b) => priority(a.role) - priority(b.role))) {
+    const { label, turn, number: wanted = FIRST_SPARE } = role;
+    const number = wanted < FIRST_SPARE && !numbered.has(wanted) ? wanted : spare++;
+    const name = `g${number}`;
+    const group = groupOf(graph, name, role, motion);
+    numbered.set(number, { ...solution, name, label, turn, group, superposes: superposes(graph, solution) });
   }
+  return [...numbered].sort(([a], [b]) => a - b).map(([, field]) => field);
+}
+
+function keepsGrowing(equations: DeterminingEquations, admits: (term: FieldTerm) => boolean): boolean {
+  const { graph } = equations;
+  const count = (solutions: readonly Solution[]): number =>
+    solutions.filter((one) => !superposes(graph, one)).length;
+  let solutions = equations.solve(DEFAULT_DEGREE, admits);
+  // Higher powers of the unknowns are costly, and are tried only where lower ones have occurred.
+  const curved = solutions.some(({ field }) => termsOf(field).some((term) => !isAffine(graph, term)));
+  const tried = (term: FieldTerm): boolean => admits(term) && (curved || isAffine(graph, term));
+  for (const degree of [DEFAULT_DEGREE + 1, DEFAULT_DEGREE + 2]) {
+    const more = equations.extend(solutions, degree, tried);
+    if (count(more) === count(solutions)) return false;
+    solutions = more;
+  }
+  return true;
+}
+
+function remainderWithin(graph: Graph, degree: number, lowered: boolean): Remainder {
+  const equations = equationsOf(graph);
+  const admits = (term: FieldTerm): boolean => !lowered || isAffine(graph, term);
   const size = ({ field }: Solution): number => Math.max(...field.map((part) => part.degree()));
-  const others = solutions.filter((solution) => !keepsGrid(solution) && !superposes(solution))
+  const others = equations.solve(degree, admits)
+    .filter((solution) => !superposes(graph, solution) && reasonToLeaveOut(graph, solution.field))
     .sort((a, b) => size(a) - size(b));
-  return [
-    ...[...numbered].sort(([a], [b]) => a - b).map(([, field]) => field),
-    ...others.map((solution, index) => leftOutField(solution, `h${index + 1}`)),
-  ];
+  const fields = others.map((solution, index) => ({
+    ...solution,
+    ...labelled(graph, solution),
+    name: `h${index + 1}`,
+    superposes: false,
+    leftOut: reasonToLeaveOut(graph, solution.field),
+  }));
+  return { fields, lowered, grows: keepsGrowing(equations, admits) };
+}
+
+/** The rest of the basis. Of the solutions that a linear equation may add, those that break the grid are dropped. */
+export function remainderOf(graph: Graph, degree: number): Remainder {
+  try {
+    return remainderWithin(graph, degree, false);
+  } catch (error) {
+    if (error instanceof TooMuchWork) return remainderWithin(graph, degree, true);
+    throw error;
+  }
 }

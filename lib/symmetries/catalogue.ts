@@ -1,15 +1,21 @@
 import type { Equation } from "../equations/equation.ts";
-import { rightSideOf } from "../equations/jet.ts";
-import { type BasisField, basisOf, DEFAULT_DEGREE } from "./basis.ts";
+import { systemOf } from "../equations/system.ts";
+import { type BasisField, DEFAULT_DEGREE, groupsOf, type Remainder, remainderOf } from "./basis.ts";
 import { type SignChange, signChangesOf } from "./discrete.ts";
+import { type FiniteGroup, finiteGroupOf } from "./finite_group.ts";
 import { galphaOf } from "./galpha.ts";
+import { type Graph, graphOf } from "./graph.ts";
 import { superpositionOf } from "./superposition.ts";
-import type { MixingSymmetry, Symmetry } from "./symmetry.ts";
+import type { MixingSymmetry, PointSymmetry, Symmetry } from "./symmetry.ts";
 
 /** All that is derived from an equation. */
 export interface Catalogue {
+  readonly graph: Graph;
+  /** The whole basis. Like `remainder`, it is derived when it is first read, since training does without it. */
   readonly basis: readonly BasisField[];
+  readonly remainder: Remainder;
   readonly mixing: readonly MixingSymmetry[];
+  readonly finiteGroup: FiniteGroup;
   readonly signChanges: readonly SignChange[];
   /** What can augment data, in canonical order. */
   readonly usable: readonly Symmetry[];
@@ -18,19 +24,43 @@ export interface Catalogue {
 const MOST_CATALOGUES = 64;
 const catalogues = new Map<string, Catalogue>();
 
+/** By number, but quantised boosts follow g1 and g2 at once, before anything changes the grid that they fit. */
+function inComposingOrder(groups: readonly BasisField[]): PointSymmetry[] {
+  const stageOf = ({ name, quantum }: PointSymmetry): number => {
+    if (name === "g1" || name === "g2") return 0;
+    return quantum ? 1 : 2;
+  };
+  return groups.map(({ group }) => group!).sort((a, b) => stageOf(a) - stageOf(b));
+}
+
+function derive(equation: Equation, degree: number): Catalogue {
+  const graph = graphOf(systemOf(equation));
+  const groups = groupsOf(graph, degree);
+  const finiteGroup = finiteGroupOf(graph);
+  const signChanges = signChangesOf(finiteGroup, groups);
+  const mixing = [galphaOf(equation), superpositionOf(equation)].filter((rule) => rule !== undefined);
+  let remainder: Remainder | undefined;
+  return {
+    graph,
+    get remainder(): Remainder {
+      return remainder ??= remainderOf(graph, degree);
+    },
+    get basis(): BasisField[] {
+      return [...groups, ...this.remainder.fields];
+    },
+    mixing,
+    finiteGroup,
+    signChanges,
+    usable: [...inComposingOrder(groups), ...mixing, ...signChanges.flatMap(({ group }) => group ?? [])],
+  };
+}
+
 /** The symmetries of an equation. They are kept, so asking again is cheap and gives the same values. */
 export function catalogueOf(equation: Equation, degree: number = DEFAULT_DEGREE): Catalogue {
   const key = `${degree} ${equation.text}`;
-  let catalogue = catalogues.get(key);
-  if (catalogue) return catalogue;
-  const basis = basisOf(rightSideOf(equation), degree), signChanges = signChangesOf(equation);
-  const mixing = [galphaOf(equation), superpositionOf(equation)].filter((rule) => rule !== undefined);
-  const usable = [
-    ...basis.flatMap(({ group }) => group ?? []),
-    ...mixing,
-    ...signChanges.flatMap(({ group }) => group ?? []),
-  ];
-  if (catalogues.size >= MOST_CATALOGUES) catalogues.clear();
-  catalogues.set(key, catalogue = { basis, mixing, signChanges, usable });
-  return catalogue;
+  if (!catalogues.has(key)) {
+    if (catalogues.size >= MOST_CATALOGUES) catalogues.clear();
+    catalogues.set(key, derive(equation, degree));
+  }
+  return catalogues.get(key)!;
 }

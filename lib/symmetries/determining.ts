@@ -1,9 +1,13 @@
-// The determining equations of u_t = F, and their solutions among polynomial vector fields.
-import { orderOf, T, totalDerivative, U, X } from "../equations/jet.ts";
-import { clearingFactor, Rational } from "../numerics/rational.ts";
+// The determining equations of a system, and their solutions among polynomial vector fields.
+import { Rational } from "../numerics/rational.ts";
 import { nullSpace, type SparseVector } from "../numerics/rational_null_space.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
-import { DIRECTIONS, type FieldTerm, obstacleOf, type VectorField } from "./vector_field.ts";
+import { ansatzOf } from "./ansatz.ts";
+import type { Budget } from "./budget.ts";
+import { fieldAt, type Graph, TIME } from "./graph.ts";
+import { type Jet, jetKey, spaceOrder } from "./jet_rows.ts";
+import { JetSpace, raised, type Rule, variablesOf } from "./jet_space.ts";
+import { type FieldTerm, termKey, termsOf, type VectorField } from "./vector_field.ts";
 
 /** A basis vector, and the term that it alone of the basis has. */
 export interface Solution {
@@ -11,92 +15,117 @@ export interface Solution {
   readonly pivot: FieldTerm;
 }
 
-/** Whether a term is b(t, x) ∂u, which adds a function to u. */
-export function addsFunction({ direction, powers }: FieldTerm): boolean {
-  return direction === U && powers[U] === 0;
+/** An equation's leading derivative, and how the rest changes with each variable in it. */
+interface Linearisation {
+  readonly lead: Jet;
+  readonly slopes: readonly (readonly [variable: number, slope: Polynomial])[];
 }
 
-/**
- * The unknowns, in the order that makes the echelon basis tidy. Terms that break the grid come first, so the
- * fields without them are spanned by part of the basis. Then come scalings, boosts and shifts. For a linear
- * equation the added solutions come last of all, so that they too are spanned by part of the basis.
- */
-function ansatz(rightSide: Polynomial, degree: number): FieldTerm[] {
-  const terms: FieldTerm[] = [], linear = rightSide.degree() <= 1;
-  // From order 2 on, every point symmetry of an evolution equation has τ = τ(t).
-  const freeTime = orderOf(rightSide) < 2;
-  for (const direction of DIRECTIONS) {
-    for (let total = degree; total >= 0; total--) {
-      for (let t = total; t >= 0; t--) {
-        for (let x = total - t; x >= 0; x--) {
-          if (direction !== T || t === total || freeTime) {
-            terms.push({ direction, powers: [t, x, total - t - x] });
-          }
+function isPlain({ lead }: Rule): boolean {
+  return lead.orders.every((order) => order === 0);
+}
+
+/** The symmetry conditions of one system. They are kept, so that a higher degree builds on a lower one. */
+export class DeterminingEquations {
+  readonly #space: JetSpace;
+  readonly #fields: readonly number[];
+  readonly #equations: readonly Linearisation[];
+  readonly #timeAlone: boolean;
+  readonly #conditions = new Map<string, Polynomial[]>();
+
+  constructor(readonly graph: Graph, budget: Budget) {
+    const space = this.#space = new JetSpace(graph, budget);
+    const { rules } = space;
+    // An auxiliary that only abbreviates an expression has been substituted, and is no variable of a symmetry.
+    const substituted = rules.filter(isPlain).map(({ lead }) => lead.variable);
+    this.#fields = graph.fields.map(({ variable }) => variable).filter((field) =>
+      !substituted.includes(field)
+    );
+    this.#equations = rules.filter((rule) => !isPlain(rule)).map(({ lead, rest }) => (
+      { lead, slopes: variablesOf(rest).map((variable) => [variable, rest.derivative(variable)]) }
+    ));
+    // From order 2 on, every point symmetry of u_t = F on a line has τ = τ(t).
+    const [{ lead, slopes }, ...others] = this.#equations;
+    const jets = slopes.flatMap(([variable]) => space.jetOf(variable) ?? []);
+    this.#timeAlone = others.length === 0 && lead.orders.join() === "1,0" &&
+      jets.some((jet) => spaceOrder(jet) > 1);
+  }
+
+  /** A basis of the symmetries of at most `degree` whose terms are all admitted. */
+  solve(degree: number, admits: (term: FieldTerm) => boolean): Solution[] {
+    const lower = degree === 0 ? [] : this.solve(degree - 1, admits);
+    return this.extend(lower, degree, admits);
+  }
+
+  /** The same, given that basis for one degree less. */
+  extend(lower: readonly Solution[], degree: number, admits: (term: FieldTerm) => boolean): Solution[] {
+    const occurred = lower.flatMap(({ field }) => termsOf(field));
+    const terms = ansatzOf(this.graph, this.#fields, degree, occurred).filter(admits).filter((term) =>
+      !this.#timeAlone || term.direction !== TIME || term.powers.slice(1).every((power) => power === 0)
+    );
+    return nullSpace(this.#rowsOf(terms), terms.length).map((vector) => {
+      const entries = [...vector].map(([column, coefficient]) => ({ coefficient, ...terms[column] }));
+      return {
+        pivot: terms[Math.min(...vector.keys())],
+        field: this.graph.names.map((_, along) =>
+          Polynomial.of(entries.filter(({ direction }) => direction === along))
+        ),
+      };
+    });
+  }
+
+  /** One linear equation for each monomial of each condition. */
+  #rowsOf(terms: readonly FieldTerm[]): SparseVector[] {
+    const rows = this.#equations.map(() => new Map<string, SparseVector>());
+    terms.forEach((term, column) => {
+      const key = termKey(term);
+      if (!this.#conditions.has(key)) this.#conditions.set(key, this.#conditionsOf(term));
+      this.#conditions.get(key)!.forEach((condition, equation) => {
+        for (const [monomial, { coefficient }] of condition.terms) {
+          rows[equation].set(monomial, (rows[equation].get(monomial) ?? new Map()).set(column, coefficient));
         }
+      });
+    });
+    return rows.flatMap((own) => [...own.values()]);
+  }
+
+  /** How fast a term's flow changes each variable, by the recursion η^(J+i) = D_i η^J − u_(J+j) D_i ξ^j. */
+  #prolongation({ direction, powers }: FieldTerm): (changed: Jet | number) => Polynomial {
+    const space = this.#space;
+    const size = Polynomial.of([{ coefficient: Rational.one, powers }]);
+    const movesPoints = !fieldAt(this.graph, direction);
+    const gradient: Polynomial[] = [];
+    const known = new Map<string, Polynomial>();
+    const derive = (jet: Jet): Polynomial => {
+      const along = jet.orders.findLastIndex((order) => order > 0);
+      if (along < 0) return jet.variable === direction ? size : Polynomial.zero;
+      const lower = raised(jet, along, -1);
+      const carried = space.derivative(changeOf(lower), along);
+      if (!movesPoints) return carried;
+      gradient[along] ??= space.derivative(size, along);
+      if (gradient[along].isZero) return carried;
+      return carried.minus(space.times(gradient[along], space.valueOf(raised(lower, direction))));
+    };
+    const changeOf = (changed: Jet | number): Polynomial => {
+      if (typeof changed === "number") {
+        return movesPoints ? size.times(space.slopeOf(changed, direction)) : Polynomial.zero;
       }
-    }
+      const key = jetKey(changed);
+      if (!known.has(key)) known.set(key, derive(changed));
+      return known.get(key)!;
+    };
+    return changeOf;
   }
-  const rank = (term: FieldTerm): number => {
-    const scales = term.powers[term.direction] > 0;
-    const place = obstacleOf(term) ? 0 : !scales ? 3 : term.direction === X ? 1 : 2;
-    return place + (linear && addsFunction(term) ? 4 : 0);
-  };
-  return terms.sort((a, b) => rank(a) - rank(b));
-}
 
-function monomial(powers: readonly number[]): Polynomial {
-  return Polynomial.of([{ coefficient: Rational.one, powers }]);
-}
-
-/**
- * What each unknown adds to the symmetry condition D_t Q − Σ F_k D_x^k Q = 0 on solutions, where
- * Q = η − ξ u_x − τ F is the characteristic and F_k the derivative of F by the k-th x-derivative of u.
- */
-function conditions(rightSide: Polynomial, terms: readonly FieldTerm[]): Polynomial[] {
-  // The condition is multiplied through by this, which keeps the long products in whole numbers.
-  const scale = clearingFactor([Rational.one, ...rightSide.monomials.map((term) => term.coefficient)]);
-  const whole = rightSide.scaled(scale);
-  const slopes = Array.from({ length: orderOf(whole) + 1 }, (_, k) => whole.derivative(U + k));
-  const carriers = [rightSide, Polynomial.variable(U + 1), Polynomial.one]
-    .map((carrier, direction) => direction === U ? carrier : Polynomial.zero.minus(carrier));
-
-  // For Q = m·C, where C = −F, −u_x or 1, Leibniz's rule leaves the terms in which m is differentiated.
-  // For the two shifts the rest cancels, since they are symmetries; for C = 1 it is −m·F_0.
-  const steady = (direction: number, factor: Polynomial): Polynomial => {
-    let sum = factor.derivative(U).times(whole).times(carriers[direction]);
-    if (factor.degree() === 0 && direction !== U) return sum;
-    let full = factor.times(carriers[direction]),
-      carrier = direction === U ? Polynomial.zero : carriers[direction];
-    for (const [k, slope] of slopes.entries()) {
-      if (k > 0) [full, carrier] = [totalDerivative(full), totalDerivative(carrier)];
-      sum = sum.minus(slope.times(full.minus(factor.times(carrier))));
-    }
-    return sum;
-  };
-  const known = new Map<string, Polynomial>();
-  return terms.map(({ direction, powers }) => {
-    const [t, x, u] = powers, key = `${direction} ${x} ${u}`;
-    if (!known.has(key)) known.set(key, steady(direction, monomial([0, x, u])));
-    const explicit = monomial(powers).derivative(T).times(carriers[direction]).scaled(scale);
-    return (t === 0 ? known.get(key)! : known.get(key)!.times(monomial([t]))).plus(explicit);
-  });
-}
-
-/** A basis of the point symmetries of u_t = F whose coefficients have at most the given total degree. */
-export function solveDeterminingEquations(rightSide: Polynomial, degree: number): Solution[] {
-  const terms = ansatz(rightSide, degree), rows = new Map<string, SparseVector>();
-  for (const [column, condition] of conditions(rightSide, terms).entries()) {
-    for (const [key, { coefficient }] of condition.terms) {
-      rows.set(key, (rows.get(key) ?? new Map()).set(column, coefficient));
-    }
+  /** What a term adds to the condition that each equation stays true. */
+  #conditionsOf(term: FieldTerm): Polynomial[] {
+    const space = this.#space;
+    const changeOf = this.#prolongation(term);
+    return this.#equations.map(({ lead, slopes }) => {
+      const changes = slopes.map(([variable, slope]) =>
+        space.times(slope, changeOf(space.jetOf(variable) ?? variable))
+      );
+      return changeOf(lead).minus(Polynomial.of(changes.flatMap(({ monomials }) => monomials)));
+    });
   }
-  return nullSpace(rows.values(), terms.length).map((vector) => ({
-    pivot: terms[Math.min(...vector.keys())],
-    field: DIRECTIONS.map((direction) =>
-      Polynomial.of(
-        [...vector].filter(([column]) => terms[column].direction === direction)
-          .map(([column, coefficient]) => ({ coefficient, powers: terms[column].powers })),
-      )
-    ),
-  }));
 }

@@ -1,11 +1,20 @@
-import type { Equation } from "../equations/equation.ts";
+// The discrete symmetries of a system that are worth a name.
+import type { Layout } from "../equations/trajectory.ts";
 import { InputError } from "../support/errors.ts";
+import type { BasisField } from "./basis.ts";
+import { labelOf, nameOf, printDistance, printImage } from "./discrete_text.ts";
+import type { FiniteGroup } from "./finite_group.ts";
+import { componentAt, type Graph, TIME } from "./graph.ts";
+import { isSquare, stepsAround } from "./periods.ts";
 import { identityMap } from "./point_map.ts";
+import { diffuses } from "./reversal.ts";
+import { actionKey, chained, closureOf, dataMapOf, type SignedMap, unmoved } from "./signed_map.ts";
 import type { PointMap, PointSymmetry } from "./symmetry.ts";
+import { periodsOf } from "./wave_shifts.ts";
 
-/** A change of the signs of x, t and u that leaves an equation as it is. */
+/** A discrete symmetry: signs change, axes or components change places, or a forcing moves by its period. */
 export interface SignChange {
-  /** What selects it: "flip-" and the variables whose sign changes, such as "flip-xu". */
+  /** What selects it, such as "flip-xu" for the variables whose sign changes, "turn-left" or "shift-y". */
   readonly name: string;
   /** What it does in words. */
   readonly label: string;
@@ -17,19 +26,13 @@ export interface SignChange {
   readonly leftOut?: string;
 }
 
-const LABELS: Readonly<Record<string, string>> = {
-  x: "reflection",
-  u: "sign change of u",
-  xu: "odd reflection",
-  t: "time reversal",
-  xt: "reflection with time reversal",
-  tu: "time reversal with sign change of u",
-  xtu: "odd reflection with time reversal",
-};
+/** A group of up to this many elements is listed whole. */
+const SMALL_GROUP = 8;
+const BACKWARD = "it turns diffusion into backward diffusion, which is ill-posed";
 
-/** A symmetry whose parameter is 0 for the identity and 1 for `map`, each drawn half of the time. */
+/** A symmetry whose parameter is 0 for the identity and 1 for `map`, each drawn half of the time where both fit. */
 export function discreteSymmetry(name: string, label: string, map: PointMap): PointSymmetry {
-  return {
+  const symmetry: PointSymmetry = {
     kind: "discrete",
     name,
     label,
@@ -39,29 +42,122 @@ export function discreteSymmetry(name: string, label: string, map: PointMap): Po
     },
     sample: (random) => random.integer(2),
   };
+  if (map.spaceScale !== 0) return symmetry;
+  return {
+    ...symmetry,
+    obstacle: (layout: Layout) =>
+      isSquare(layout) ? undefined : "it swaps x and y, and the grid is not square",
+    sample: (random, layout) => isSquare(layout) ? random.integer(2) : 0,
+  };
 }
 
-/** Every sign change under which each term changes sign just as u_t does. */
-export function signChangesOf({ terms }: Equation): SignChange[] {
-  const order = Math.max(...terms.map(({ powers }) => powers.length - 1));
-  return Object.entries(LABELS).flatMap(([flipped, label]): SignChange[] => {
-    const [x, t, u] = [..."xtu"].map((variable) => flipped.includes(variable) ? -1 : 1);
-    const signOf = (powers: readonly number[]): number =>
-      powers.reduce((sign, power, k) => sign * (u * x ** k) ** power, 1);
-    if (!terms.every(({ powers }) => signOf(powers) === u * t)) return [];
-    const name = `flip-${flipped}`;
-    const image = `(${
-      [..."xtu"].map((variable) => flipped.includes(variable) ? `-${variable}` : variable).join(", ")
-    })`;
-    if (t < 0 && order >= 2 && order % 2 === 0) {
-      return [{
-        name,
-        label,
-        image,
-        leftOut: "it turns diffusion into backward diffusion, which is ill-posed",
-      }];
-    }
-    const map = { ...identityMap, spaceScale: x, timeScale: t, gain: (): number => u };
-    return [{ name, label, image, group: discreteSymmetry(name, label, map) }];
+/** The signed permutation that a rotation is at some parameter, if it is one that keeps complex unknowns whole. */
+function permutationAt(graph: Graph, group: PointSymmetry, epsilon: number): SignedMap | undefined {
+  const { matrix } = group.at(epsilon).field!.at(0);
+  const count = graph.system.components.length;
+  const targets = [...unmoved(graph.names.length).targets];
+  const signs = targets.map(() => 1);
+  const evolving = graph.fields.filter(({ order }) => order > 0);
+  for (const { variable } of evolving) {
+    const column = matrix.filter((_, at) => at % count === componentAt(graph, variable, 0));
+    const rounded = column.map((entry) => Math.abs(entry) < 1e-9 ? 0 : entry);
+    const row = rounded.findIndex((entry) => Math.abs(Math.abs(entry) - 1) < 1e-9);
+    if (row < 0 || rounded.filter((entry) => entry !== 0).length > 1) return undefined;
+    targets[variable] = graph.places[row].variable;
+    signs[variable] = Math.sign(column[row]);
+  }
+  const partners = new Map(evolving.map(({ variable, partner }) => [variable, partner]));
+  const whole = evolving.every(({ variable, partner = -1 }) =>
+    partners.get(targets[variable]) === targets[partner]
+  );
+  return whole ? { targets, signs } : undefined;
+}
+
+/** Those of `candidates` that neither `known` nor the candidates before them generate. */
+function independent(
+  graph: Graph,
+  known: readonly SignedMap[],
+  candidates: readonly SignedMap[],
+): SignedMap[] {
+  const chosen: SignedMap[] = [];
+  let generated = closureOf(graph, known);
+  for (const candidate of candidates) {
+    if (generated.has(actionKey(graph, candidate))) continue;
+    chosen.push(candidate);
+    generated = closureOf(graph, [...known, ...chosen]);
+  }
+  return chosen;
+}
+
+/**
+ * The elements to list: all of a small group. Otherwise one for each turn and mirror, one time reversal, and
+ * generators of what changes only the components and is no part of a rotation.
+ */
+function listedOf(
+  { invariance: { graph }, motions, internal }: FiniteGroup,
+  groups: readonly BasisField[],
+): SignedMap[] {
+  const turns = groups.flatMap(({ group, turn }) =>
+    turn ? [4, 3, 2].flatMap((parts) => permutationAt(graph, group!, turn / parts) ?? []) : []
+  );
+  const rotations = independent(graph, [], turns);
+  const generators = independent(graph, rotations, internal);
+  const forward = motions.filter(({ signs }) => signs[TIME] > 0);
+  const backward = motions.filter(({ signs }) => signs[TIME] < 0);
+  const changes = rotations.length === 0 ? [...closureOf(graph, generators).values()] : [];
+  if (changes.length === 0 || changes.length * motions.length > SMALL_GROUP) {
+    return [...forward.slice(1), ...generators, ...backward.slice(0, 1)];
+  }
+  const moves = ({ targets, signs }: SignedMap): number =>
+    graph.fields.filter(({ variable, order }) =>
+      order > 0 && (targets[variable] !== variable || signs[variable] < 0)
+    ).length;
+  const products = (own: SignedMap[]): SignedMap[] =>
+    own.flatMap((motion) => changes.map((change) => chained(change, motion))).sort((a, b) =>
+      moves(a) - moves(b)
+    );
+  return [...products(forward).slice(1), ...products(backward)];
+}
+
+/** The shifts by whole periods of the waves. Their parameter is the number of periods. */
+function periodShiftsOf({ invariance }: FiniteGroup): SignChange[] {
+  const { graph } = invariance;
+  const still = unmoved(graph.names.length);
+  return periodsOf(invariance.waveVectors, graph.axes.length).map((step) => {
+    const name = `shift-${graph.names[graph.axes[step.findLastIndex((distance) => distance !== 0)]]}`;
+    const parts = step.flatMap((distance, axis) =>
+      distance ? `${printDistance(distance)} in ${graph.names[graph.axes[axis]]}` : []
+    );
+    const label = `shifts by ${parts.join(" and ")}`;
+    const group: PointSymmetry = {
+      kind: "discrete",
+      name,
+      label,
+      at(count) {
+        if (Number.isInteger(count)) return dataMapOf(graph, still, step.map((distance) => count * distance));
+        throw new InputError(
+          `The parameter of ${name} counts periods, so it must be whole, but is ${count}.`,
+        );
+      },
+      sample: (random, trajectory) => random.integer(Math.max(1, Math.round(stepsAround(step, trajectory)))),
+    };
+    return { name, label, image: printImage(graph, still, step), group };
   });
+}
+
+/** Discrete symmetries that generate all that were found, beside the continuous `groups`. */
+export function signChangesOf(finite: FiniteGroup, groups: readonly BasisField[]): SignChange[] {
+  const { graph } = finite.invariance;
+  const stems: string[] = [];
+  const changes = listedOf(finite, groups).map((map): SignChange => {
+    const shift = finite.invariance.shiftOf(map)!;
+    const stem = nameOf(graph, map);
+    stems.push(stem);
+    const count = stems.filter((other) => other === stem).length;
+    const name = count === 1 ? stem : `${stem}-${count}`;
+    const entry = { name, label: labelOf(graph, map, shift), image: printImage(graph, map, shift) };
+    if (map.signs[TIME] < 0 && diffuses(graph)) return { ...entry, leftOut: BACKWARD };
+    return { ...entry, group: discreteSymmetry(name, entry.label, dataMapOf(graph, map, shift)) };
+  });
+  return [...periodShiftsOf(finite), ...changes];
 }

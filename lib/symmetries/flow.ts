@@ -1,14 +1,13 @@
-import { T, U, X } from "../equations/jet.ts";
+// The exact flows of generators that keep the grid.
 import type { Polynomial } from "../numerics/rational_polynomial.ts";
-import type { PointMap } from "./symmetry.ts";
-import type { VectorField } from "./vector_field.ts";
+import { type Graph, isScalarLine, TIME } from "./graph.ts";
+import { exponential, matrixOf } from "./matrix.ts";
+import { augmented, axisPowers, type Block, carriersOf, isSteady, type Motion, seriesOf } from "./motion.ts";
+import { pointMapOf } from "./point_map.ts";
+import type { FrameMap, PointMap } from "./symmetry.ts";
 
-/** The coefficients of t^0, t^1, ... in front of x^`x` u^`u`. */
-function seriesOf(part: Polynomial, x: number, u: number): number[] {
-  const series = Array.from({ length: part.degree(T) + 1 }, (_, t) => part.coefficient(t, x, u).toNumber());
-  while (series.at(-1) === 0) series.pop();
-  return series;
-}
+/** For a parameter and then a time, the rows [matrix | offset] of a block. */
+type BlockFlow = (epsilon: number) => (time: number) => readonly number[];
 
 function horner(series: readonly number[], time: number): number {
   let sum = 0;
@@ -24,28 +23,129 @@ function forced(series: readonly number[], rate: number, timeRate: number, epsil
   });
 }
 
-/**
- * The exact flow of a basis field that keeps the grid. It is either ∂t, or
- * b t ∂t + (c x + p(t)) ∂x + (q(t) u + r(t)) ∂u: no other field of an echelon basis contains ∂t.
- */
-export function flowOf(field: VectorField): (epsilon: number) => PointMap {
-  const [timeSpeed = 0, timeRate = 0] = seriesOf(field[T], 0, 0), [spaceRate = 0] = seriesOf(field[X], 1, 0);
-  const drift = seriesOf(field[X], 0, 0),
-    growth = seriesOf(field[U], 0, 1),
-    source = seriesOf(field[U], 0, 0);
-  // q depends on t only for a linear equation with a term in u, where η = q(t) (u − its constant solution).
-  const varies = growth.length > 1, rest = varies ? -(source[growth.length - 1] ?? 0) / growth.at(-1)! : 0;
-  return (epsilon) => {
-    const shifts = forced(drift, spaceRate, timeRate, epsilon),
-      exponents = forced(growth, 0, timeRate, epsilon);
-    const offsets = forced(source, growth[0] ?? 0, timeRate, epsilon), gain = Math.exp(exponents[0] ?? 0);
-    return {
-      spaceScale: Math.exp(spaceRate * epsilon),
-      timeScale: Math.exp(timeRate * epsilon),
-      timeShift: timeSpeed * epsilon + 0,
-      shift: (time) => horner(shifts, time),
-      gain: (time) => varies ? Math.exp(horner(exponents, time)) : gain,
-      offset: (time) => varies ? -rest * Math.expm1(horner(exponents, time)) : horner(offsets, time),
+/** One component alone, which changes by q(t) u + r(t). Where q depends on t, that is q(t) (u − rest). */
+function singleFlow({ gains, sources }: Block, timeRate: number): BlockFlow {
+  const growth = seriesOf(gains[0]);
+  const source = seriesOf(sources[0]);
+  if (growth.length > 1) {
+    const rest = -(source[growth.length - 1] ?? 0) / growth.at(-1)!;
+    return (epsilon) => {
+      const exponents = forced(growth, 0, timeRate, epsilon);
+      return (time) => [Math.exp(horner(exponents, time)), -rest * Math.expm1(horner(exponents, time))];
     };
+  }
+  return (epsilon) => {
+    const gain = Math.exp(forced(growth, 0, timeRate, epsilon)[0] ?? 0);
+    const offsets = forced(source, growth[0] ?? 0, timeRate, epsilon);
+    return (time) => [gain, horner(offsets, time)];
+  };
+}
+
+function degreeInTime(parts: readonly Polynomial[]): number {
+  return Math.max(...parts.map((part) => part.degree(TIME)));
+}
+
+/** Constant gains. The source of each power of t joins them as one more component, which grows as that power does. */
+function steadyFlow(block: Block, timeRate: number): BlockFlow {
+  const size = block.members.length;
+  const gains = augmented(block, []);
+  const generators = Array.from({ length: degreeInTime(block.sources) + 1 }, (_, n) => {
+    const source = [...block.sources.map((part) => part.coefficient(n).toNumber()), n * timeRate];
+    return matrixOf(
+      size + 1,
+      (row, column) => column === size ? source[row] : gains[row * (size + 1) + column],
+    );
+  });
+  return (epsilon) => {
+    const flows = generators.map((generator) => exponential(generator.map((entry) => epsilon * entry)));
+    const series = flows[0].map((entry, at) =>
+      at % (size + 1) === size ? flows.map((flow) => flow[at]) : [entry]
+    );
+    return (time) => series.map((entry) => horner(entry, time));
+  };
+}
+
+/** Gains that vary but commute: the exponential of their integral along the path of the point x = 0. */
+function varyingFlow(block: Block, { space }: Motion, timeRate: number): BlockFlow {
+  const length = degreeInTime([...block.gains, ...block.sources]) + 1;
+  const inTime = Array.from({ length }, (_, n) => augmented(block, [n]));
+  const inSpace = space.map((_, axis) => augmented(block, axisPowers(axis)));
+  const drifts = space.map(seriesOf);
+  return (epsilon) => {
+    const integrals = inTime[0].map((_, at) =>
+      forced(inTime.map((matrix) => matrix[at]), 0, timeRate, epsilon)
+    );
+    return (time) => {
+      const paths = drifts.map((drift) => horner(drift, time) * epsilon ** 2 / 2);
+      return exponential(
+        integrals.map((integral, at) =>
+          paths.reduce((sum, path, axis) => sum + path * inSpace[axis][at], horner(integral, time))
+        ),
+      );
+    };
+  };
+}
+
+function blockFlow(block: Block, motion: Motion, timeRate: number): BlockFlow {
+  if (block.members.length === 1) return singleFlow(block, timeRate);
+  return isSteady(block) ? steadyFlow(block, timeRate) : varyingFlow(block, motion, timeRate);
+}
+
+/** The matrix and offset of all components, from the rows of each block. */
+function assembled(
+  blocks: readonly Block[],
+  rows: readonly (readonly number[])[],
+  count: number,
+): Omit<FrameMap, "shift"> {
+  const matrix = new Array<number>(count * count).fill(0);
+  const offset = new Array<number>(count).fill(0);
+  blocks.forEach(({ members }, block) => {
+    let at = 0;
+    for (const row of members) {
+      for (const column of members) matrix[row * count + column] = rows[block][at++];
+      offset[row] = rows[block][at++];
+    }
+  });
+  return { matrix, offset };
+}
+
+/** The flow of a motion without an obstacle. It is ∂t or lacks ∂t, as every field of an echelon basis does. */
+export function flowOf(graph: Graph, motion: Motion): (epsilon: number) => PointMap {
+  const { components } = graph.system;
+  const [timeSpeed = 0, timeRate = 0] = seriesOf(motion.time);
+  const rates = motion.space.map((part, axis) => part.coefficient(...axisPowers(axis)).toNumber());
+  const drifts = motion.space.map(seriesOf);
+  const flows = motion.blocks.map((block) => blockFlow(block, motion, timeRate));
+  const carriers = carriersOf(motion)!;
+  return (epsilon) => {
+    const clock = { timeScale: Math.exp(timeRate * epsilon), timeShift: timeSpeed * epsilon + 0 };
+    const scales = rates.map((rate) => Math.exp(rate * epsilon));
+    const shifts = drifts.map((drift, axis) => forced(drift, rates[axis], timeRate, epsilon));
+    const blocks = flows.map((flow) => flow(epsilon));
+    if (isScalarLine(graph)) {
+      return {
+        spaceScale: scales[0],
+        ...clock,
+        shift: (time) => horner(shifts[0], time),
+        gain: (time) => blocks[0](time)[0],
+        offset: (time) => blocks[0](time)[1],
+      };
+    }
+    return pointMapOf(clock, {
+      space: matrixOf(scales.length, (row, column) => row === column ? scales[row] : 0),
+      carriers: carriers.map((carrier) => ({
+        ...carrier,
+        waveVector: carrier.waveVector.map((k) => epsilon * k),
+      })),
+      components,
+      at(time) {
+        const { matrix, offset } = assembled(
+          motion.blocks,
+          blocks.map((block) => block(time)),
+          components.length,
+        );
+        return { shift: shifts.map((shift) => horner(shift, time)), matrix, offset };
+      },
+    });
   };
 }

@@ -65,3 +65,36 @@ export function inverse(matrix: readonly number[]): number[] {
   }
   return rows.flatMap((row) => row.slice(side));
 }
+
+/** The largest entry, without its sign. */
+export function largestEntry(matrix: readonly number[]): number {
+  return matrix.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0);
+}
+
+/** e^matrix, by the Taylor series of a small part of it and repeated squaring. */
+export function exponential(matrix: readonly number[]): number[] {
+  const side = sideOf(matrix);
+  const size = side * largestEntry(matrix);
+  if (!Number.isFinite(size)) return matrix.map(() => NaN);
+  const halvings = Math.max(0, Math.ceil(Math.log2(size)));
+  let term = unitMatrix(side);
+  let sum = [...term];
+  for (let n = 1; largestEntry(term) > Number.EPSILON / 4; n++) {
+    term = product(term, matrix);
+    const divisor = n * 2 ** halvings;
+    for (let i = 0; i < term.length; i++) sum[i] += term[i] /= divisor;
+  }
+  for (let i = 0; i < halvings; i++) sum = product(sum, sum);
+  return sum;
+}
+
+/** The classes of 0, ..., count − 1 that `linked` joins, each in rising order. */
+export function classesOf(count: number, linked: (a: number, b: number) => boolean): number[][] {
+  let classes = Array.from({ length: count }, (_, member) => [member]);
+  for (let a = 0; a < count; a++) {
+    const joins = (members: number[]): boolean => members.some((b) => a === b || linked(a, b));
+    const joined = classes.filter(joins).flat().sort((i, j) => i - j);
+    classes = [...classes.filter((members) => !joins(members)), joined];
+  }
+  return classes.sort(([a], [b]) => a - b);
+}

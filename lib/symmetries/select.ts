@@ -9,11 +9,14 @@ export type SymmetrySelection = string | readonly (string | Symmetry)[];
 
 function named(equation: Equation, typed: string): readonly Symmetry[] {
   if (typed === "none") return [];
-  const { usable, basis, signChanges } = catalogueOf(equation), name = typed === "gα" ? "galpha" : typed;
+  const catalogue = catalogueOf(equation);
+  const { usable } = catalogue;
+  const name = typed === "gα" ? "galpha" : typed;
   if (name === "all") return usable.filter(({ kind }) => kind !== "discrete");
   const found = usable.filter((symmetry) => symmetry.name === name);
   if (found.length > 0) return found;
-  const leftOut = [...basis, ...signChanges].find((entry) => entry.name === name)?.leftOut;
+  const leftOut = [...catalogue.basis, ...catalogue.signChanges].find((entry) => entry.name === name)
+    ?.leftOut;
   const cause = leftOut
     ? `The symmetry ${name} of ${equation.name} is left out: ${leftOut}.`
     : `The equation ${equation.name} has no symmetry ${JSON.stringify(name)}.`;

@@ -54,7 +54,9 @@ function evolve({ terms }: Equation, initial: Float64Array, like: Trajectory, st
  * and evolved exactly.
  */
 export function superpositionOf(equation: Equation): MixingSymmetry | undefined {
-  if (equation.terms.some(({ powers }) => powers.reduce((a, b) => a + b, 0) > 1)) return undefined;
+  if (equation.system || equation.terms.some(({ powers }) => powers.reduce((a, b) => a + b, 0) > 1)) {
+    return undefined;
+  }
   return {
     kind: "mixing",
     name: "superposition",

@@ -60,7 +60,7 @@ export interface PointMap {
 
 /** A one-parameter group, or a discrete symmetry whose parameter is 0 (identity) or 1. */
 export interface PointSymmetry {
-  /** Whether the parameter is any real number, or 0 or 1. */
+  /** Whether the parameter is any real number, or 0 or 1. A shift by a forcing's period takes any whole number. */
   readonly kind: "continuous" | "discrete";
   /** What selects it, such as "g3". */
   readonly name: string;

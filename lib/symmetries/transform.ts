@@ -10,6 +10,7 @@ import {
 import { type Interpolation, shiftFields } from "../interpolators/interpolator.ts";
 import { requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
+import { isWhole } from "./periods.ts";
 import { fieldMapOf, restrictMap } from "./point_map.ts";
 import type { Carrier, FrameMap, PointMap } from "./symmetry.ts";
 
@@ -18,9 +19,6 @@ interface AxisSource {
   readonly axis: number;
   readonly scale: number;
 }
-
-/** How far from whole the waves of a carrier in a period may be. Files often hold lengths in single precision. */
-const WHOLE = 1e-6;
 
 function requireFinite(name: string, value: number, nonzero = false): number {
   if (Number.isFinite(value) && !(nonzero && value === 0)) return value;
@@ -67,7 +65,7 @@ function sourcePoints(grid: Grid, sources: readonly AxisSource[]): Int32Array {
 export function requirePeriodic({ waveVector }: Carrier, grid: Grid): void {
   grid.forEach(({ length }, axis) => {
     const waves = waveVector[axis] * length / (2 * Math.PI);
-    if (Math.abs(waves - Math.round(waves)) <= WHOLE * Math.max(1, Math.abs(waves))) return;
+    if (isWhole(waves)) return;
     throw new InputError(
       `The boost's phase must be periodic, but it turns ${+waves.toPrecision(7)} times along ${
         AXIS_NAMES[axis]

@@ -1,18 +1,53 @@
-import { T, U, X } from "../equations/jet.ts";
-import { type Notation, printFactors, printPolynomial, printSum } from "../equations/print.ts";
-import { Rational } from "../numerics/rational.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
+import type { Rational } from "../numerics/rational.ts";
+import { fieldAt, type Graph } from "./graph.ts";
 
-/** τ ∂t + ξ ∂x + η ∂u as [τ, ξ, η], polynomials in t, x and u. Indexed by T, X and U. */
+/** τ ∂t + ξ ∂x + η ∂u as [τ, ξ, η]: one polynomial in a graph's variables for each of them. */
 export type VectorField = readonly Polynomial[];
 
-/** One term of a vector field: t^a x^b u^c, with `powers` [a, b, c], along T, X or U. */
+/** One term of a vector field: a monomial, with a power for every variable, along one of them. */
 export interface FieldTerm {
   readonly direction: number;
-  readonly powers: readonly [number, number, number];
+  readonly powers: readonly number[];
 }
 
-export const DIRECTIONS: readonly number[] = [T, X, U];
+/** A term's degrees in time, in space and in the fields. */
+export interface Degrees {
+  readonly time: number;
+  readonly space: number;
+  readonly fields: number;
+}
+
+/** The term along `direction` that is the product of some variables. */
+export function termOf({ names }: Graph, direction: number, ...factors: number[]): FieldTerm {
+  return {
+    direction,
+    powers: names.map((_, variable) => factors.filter((factor) => factor === variable).length),
+  };
+}
+
+/** The same for equal terms only. */
+export function termKey({ direction, powers }: FieldTerm): string {
+  return String.fromCharCode(direction, ...powers);
+}
+
+export function degreesOf({ axes, fields }: Graph, { powers }: FieldTerm): Degrees {
+  return {
+    time: powers[0],
+    space: axes.reduce((sum, axis) => sum + powers[axis], 0),
+    fields: fields.reduce((sum, { variable }) => sum + powers[variable], 0),
+  };
+}
+
+/** Whether a term is b(t, x) ∂u, which adds a function to a field. */
+export function addsFunction(graph: Graph, term: FieldTerm): boolean {
+  return fieldAt(graph, term.direction) !== undefined && degreesOf(graph, term).fields === 0;
+}
+
+/** Whether a term moves points regardless of the fields, or changes a field linearly. */
+export function isAffine(graph: Graph, term: FieldTerm): boolean {
+  return degreesOf(graph, term).fields <= (fieldAt(graph, term.direction) ? 1 : 0);
+}
 
 export function coefficientOf(field: VectorField, { direction, powers }: FieldTerm): Rational {
   return field[direction].coefficient(...powers);
@@ -20,45 +55,23 @@ export function coefficientOf(field: VectorField, { direction, powers }: FieldTe
 
 /** The terms that occur in a field. */
 export function termsOf(field: VectorField): FieldTerm[] {
-  return DIRECTIONS.flatMap((direction) =>
-    field[direction].monomials.map(({ powers: [t = 0, x = 0, u = 0] }): FieldTerm => ({
+  return field.flatMap((part, direction) =>
+    part.monomials.map(({ powers }) => ({
       direction,
-      powers: [t, x, u],
+      powers: field.map((_, variable) => powers[variable] ?? 0),
     }))
   );
+}
+
+/** The multiple of a field in which a term has the coefficient 1. */
+export function normalised(field: VectorField, term: FieldTerm): VectorField {
+  const scale = coefficientOf(field, term).power(-1);
+  return field.map((part) => part.scaled(scale));
 }
 
 /** The Lie bracket [a, b] = ab − ba. */
 export function bracket(a: VectorField, b: VectorField): VectorField {
   const apply = (field: VectorField, to: Polynomial): Polynomial =>
-    DIRECTIONS.reduce((sum, along) => sum.plus(field[along].times(to.derivative(along))), Polynomial.zero);
-  return DIRECTIONS.map((direction) => apply(a, b[direction]).minus(apply(b, a[direction])));
-}
-
-/** Such as "3*t*∂t + x*∂x - 2*u*∂u". */
-export function printField(field: VectorField, notation: Notation): string {
-  const products = DIRECTIONS.flatMap((direction): [Rational, string[]][] => {
-    const part = field[direction], along = (notation === "text" ? "∂" : "\\partial_") + "txu"[direction];
-    return part.terms.size > 1
-      ? [[Rational.one, [`(${printPolynomial(part, notation)})`, along]]]
-      : part.monomials.map((
-        { coefficient, powers },
-      ) => [coefficient, [...printFactors(powers, notation), along]]);
-  });
-  return printSum(products, notation);
-}
-
-/** Why the flow of a term leaves the periodic, uniform grids with evenly spaced times, if it does. */
-export function obstacleOf({ direction, powers: [t, x, u] }: FieldTerm): string | undefined {
-  if (direction === T) {
-    if (x > 0 || u > 0) return "it mixes x or u into t, so a frame no longer lies at one time";
-    return t > 1 ? "it spaces the frames unevenly in time" : undefined;
-  }
-  if (direction === X) {
-    if (u > 0) return "it moves points by an amount that depends on u, so the grid is no longer uniform";
-    if (x > 1) return "it stretches x unevenly, so the grid is no longer uniform or periodic";
-    return x > 0 && t > 0 ? "it makes the period change with time" : undefined;
-  }
-  if (x > 0) return "it changes u by an amount that grows with x, so u is no longer periodic";
-  return u > 1 ? "its flow is not linear in u and reaches infinity at a finite parameter" : undefined;
+    field.reduce((sum, part, along) => sum.plus(part.times(to.derivative(along))), Polynomial.zero);
+  return a.map((_, direction) => apply(a, b[direction]).minus(apply(b, a[direction])));
 }

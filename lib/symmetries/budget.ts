@@ -1,0 +1,22 @@
+import { InputError } from "../support/errors.ts";
+
+/** Thrown when a derivation has used up its budget. */
+export class TooMuchWork extends InputError {}
+
+/** Counts the steps of a derivation, so that it ends at the same point on every machine. */
+export class Budget {
+  #left: number;
+
+  constructor(steps: number) {
+    this.#left = steps;
+  }
+
+  spend(steps: number): void {
+    this.#left -= steps;
+    if (this.#left >= 0) return;
+    throw new TooMuchWork(
+      "This equation is too large to derive its symmetries. Give it fewer terms or unknowns, or select none, " +
+        "or only those that you make with defineSymmetry.",
+    );
+  }
+}

@@ -1,0 +1,107 @@
+// What discrete symmetries are called, and how they are written.
+import { type Graph, TIME } from "./graph.ts";
+import { componentMatrix, type SignedMap, spaceMatrix, swapsAxes } from "./signed_map.ts";
+import { printLinear, stemsOf } from "./stems.ts";
+import { Rational } from "../numerics/rational.ts";
+
+/** The labels of one real field on a line, by the variables whose sign changes; "u" stands for the field. */
+const LABELS: Readonly<Record<string, string>> = {
+  x: "reflection",
+  u: "sign change of u",
+  xu: "odd reflection",
+  t: "time reversal",
+  xt: "reflection with time reversal",
+  tu: "time reversal with sign change of u",
+  xtu: "odd reflection with time reversal",
+};
+
+/** Names and labels of what swaps the axes, by the signs of x and y. */
+const SWAPS: Readonly<Record<string, readonly [string, string]>> = {
+  "1,1": ["mirror-diagonal", "reflection in the diagonal"],
+  "-1,-1": ["mirror-antidiagonal", "reflection in the other diagonal"],
+  "1,-1": ["turn-left", "quarter turn to the left"],
+  "-1,1": ["turn-right", "quarter turn to the right"],
+};
+
+const MOST_PARTS_OF_PI = 360;
+
+/** Such as "π/2" or "3*π/4", or else six digits. */
+export function printDistance(distance: number): string {
+  for (let parts = 1; parts <= MOST_PARTS_OF_PI; parts++) {
+    const count = distance * parts / Math.PI;
+    const whole = Math.round(count);
+    if (whole === 0 || Math.abs(count - whole) > 1e-9) continue;
+    return `${whole === 1 ? "" : `${whole}*`}π${parts === 1 ? "" : `/${parts}`}`;
+  }
+  return `${+distance.toPrecision(6)}`;
+}
+
+function evolving({ fields }: Graph): number[] {
+  return fields.filter(({ order }) => order > 0).map(({ variable }) => variable);
+}
+
+function joined(verb: string, names: readonly string[]): string[] {
+  return names.length === 0 ? [] : [verb, names.join(names.every(({ length }) => length === 1) ? "" : "-")];
+}
+
+/** Such as "flip-xu", "swap-uv" or "turn-left". Auxiliaries follow the components, and are not named. */
+export function nameOf(graph: Graph, map: SignedMap): string {
+  const { targets, signs } = map;
+  if (swapsAxes(map)) return SWAPS[signs.slice(1, 3).join()][0] + (signs[TIME] < 0 ? "-flip-t" : "");
+  const flipped = [...graph.axes, TIME, ...evolving(graph)].filter((variable) => signs[variable] < 0);
+  const moved = evolving(graph).filter((variable) => targets[variable] !== variable);
+  const named = (variables: number[]): string[] => variables.map((variable) => graph.names[variable]);
+  return [...joined("flip", named(flipped)), ...joined("swap", named(moved))].join("-");
+}
+
+function labelInSpace({ axes, names }: Graph, map: SignedMap): string[] {
+  if (swapsAxes(map)) return [SWAPS[map.signs.slice(1, 3).join()][1]];
+  const flipped = axes.filter((axis) => map.signs[axis] < 0);
+  if (flipped.length === 2) return ["half turn"];
+  return flipped.map((axis) => axes.length === 1 ? "reflection" : `reflection of ${names[axis]}`);
+}
+
+function labelOfFields(graph: Graph, { targets, signs }: SignedMap): string[] {
+  const changed = graph.fields.filter(({ variable, order }) =>
+    order > 0 && (signs[variable] < 0 || targets[variable] !== variable)
+  );
+  const named = changed.map(({ variable }) => graph.names[variable]).join(", ");
+  if (changed.length === 0) return [];
+  if (changed.some(({ variable }) => targets[variable] !== variable)) return [`exchange of ${named}`];
+  const conjugates = changed.every(({ variable, partner = Infinity }) =>
+    partner < variable && signs[partner] > 0
+  );
+  return [conjugates ? "conjugation" : `sign change of ${named}`];
+}
+
+function unshiftedLabel(graph: Graph, map: SignedMap): string {
+  const [field, ...others] = evolving(graph);
+  if (graph.axes.length === 1 && others.length === 0) {
+    const flipped = [1, TIME, field].map((variable, i) => map.signs[variable] < 0 ? "xtu"[i] : "").join("");
+    return LABELS[flipped].replace(/\bu$/, graph.names[field]);
+  }
+  const ofPoints = [...labelInSpace(graph, map), ...map.signs[TIME] < 0 ? ["time reversal"] : []];
+  const ofFields = labelOfFields(graph, map);
+  // The image shows how the components follow a turn or a mirror.
+  const told = ofPoints.length === 0 || ofFields[0] === "conjugation" ? ofFields : [];
+  return [...ofPoints, ...told].join(" with ");
+}
+
+/** What a map followed by a shift does, in words. */
+export function labelOf(graph: Graph, map: SignedMap, shift: readonly number[]): string {
+  return unshiftedLabel(graph, map) + (shift.some((distance) => distance !== 0) ? ", with a shift" : "");
+}
+
+/** Where a map followed by a shift sends a point, such as "(-x, y + π/4, t, -w)". */
+export function printImage(graph: Graph, map: SignedMap, shift: readonly number[]): string {
+  const { axes, names } = graph;
+  const space = spaceMatrix(graph, map);
+  const coordinates = shift.map((distance, row) => {
+    const column = axes.findIndex((_, column) => space[row * axes.length + column] !== 0);
+    const turned = `${space[row * axes.length + column] < 0 ? "-" : ""}${names[axes[column]]}`;
+    return distance === 0 ? turned : `${turned} + ${printDistance(distance)}`;
+  });
+  const matrix = componentMatrix(graph, map).map((entry) => Rational.of(entry));
+  const values = stemsOf(graph).map((stem) => printLinear(graph, stem, matrix, "text"));
+  return `(${[...coordinates, map.signs[TIME] < 0 ? "-t" : "t", ...values].join(", ")})`;
+}

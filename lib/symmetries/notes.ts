@@ -1,0 +1,57 @@
+// What a derived algebra leaves unsaid.
+import type { Remainder } from "./basis.ts";
+import type { Graph } from "./graph.ts";
+import { jetRowsOf, type JetTerm, spaceOrder } from "./jet_rows.ts";
+
+/** Whether the equation is u_t = a(u) u_x + b(u). */
+export function isTransport(graph: Graph): boolean {
+  if (graph.places.length > 1 || graph.axes.length > 1) return false;
+  const [{ left, right }] = jetRowsOf(graph);
+  const derivatives = ({ jets }: JetTerm): number => jets.reduce((sum, jet) => sum + spaceOrder(jet), 0);
+  return left.every((term) => derivatives(term) === 0) &&
+    right.every((term) => derivatives(term) <= 1 && !term.wave);
+}
+
+/** The limits of the ansatz, and the infinite families, in sentences. */
+export function notesOf(graph: Graph, degree: number, { lowered, grows }: Remainder): string[] {
+  const { names, axes, fields } = graph;
+  const field = names[fields[0].variable];
+  const point = names.slice(0, 1 + axes.length).join(", ");
+  const tried = names.length === 3 ? "sign changes" : "sign changes and exchanges of axes and of unknowns";
+  const counted = "The dimension counts what the ansatz holds, and grows with its degree. " +
+    "The commutator table covers the generators that keep the grid.";
+  const notes = [
+    `The ansatz is polynomial in ${names.slice(0, -1).join(", ")} and ${
+      names.at(-1)
+    }, of total degree ${degree}. ` +
+    "It cannot find generators of higher degree, those with exponential, trigonometric or rational coefficients " +
+    "(such as the boost of a damped equation), or contact, higher-order and nonlocal symmetries. " +
+    `Of discrete symmetries, only ${tried} are tried.`,
+  ];
+  if (lowered) {
+    notes.push(
+      "The whole ansatz was too much work, so it was lowered to generators that move points regardless of the " +
+        "unknowns and change those linearly. All that keep the grid are among them.",
+    );
+  }
+  if (graph.linear) {
+    const added = fields.length === 1
+      ? `b(${point})*∂${field} is a generator for`
+      : "there is a generator that adds";
+    notes.push(
+      `The equation is linear, so ${added} every solution b of its homogeneous part. ` +
+        "The dimension does not count this infinite family; superposition stands for it.",
+    );
+  }
+  if (isTransport(graph)) {
+    notes.push(
+      `The equation has the form u_t = a(u)*u_x + b(u), so its algebra is infinite-dimensional. ${counted}`,
+    );
+  } else if (grows) {
+    notes.push(
+      "The algebra is infinite-dimensional, to judge by the ansatz, which holds more at degree 4 than at 3 and " +
+        `more again at 5, as it does when generators contain arbitrary functions. ${counted}`,
+    );
+  }
+  return notes;
+}

@@ -1,0 +1,42 @@
+// When a motion comes back to where it began.
+import { gridOf, type Layout } from "../equations/trajectory.ts";
+import type { Carrier } from "./symmetry.ts";
+
+/** How far from whole a count of periods may be. Files often hold lengths in single precision. */
+const WHOLE = 1e-6;
+const MOST_MULTIPLES = 256;
+
+/** Whether a count of periods is a whole number. */
+export function isWhole(count: number): boolean {
+  return Math.abs(count - Math.round(count)) <= WHOLE * Math.max(1, Math.abs(count));
+}
+
+/** The least common multiple of the finite periods, unless it is hundreds of times the longest. */
+export function commonPeriod(periods: readonly number[]): number | undefined {
+  const finite = periods.map(Math.abs).filter(Number.isFinite);
+  const longest = Math.max(...finite);
+  for (let multiple = 1; multiple <= MOST_MULTIPLES; multiple++) {
+    if (finite.every((period) => isWhole(multiple * longest / period))) return multiple * longest;
+  }
+}
+
+/** How many times `step`, with one entry an axis, goes once around a grid; or around one axis, if it never closes. */
+export function stepsAround(step: readonly number[], layout: Layout): number {
+  const periods = gridOf(layout).map(({ length }, axis) => Math.abs(length / (step[axis] ?? 0)));
+  return commonPeriod(periods) ?? Math.min(...periods);
+}
+
+/** The least factor on some carriers that makes them all periodic on a grid, if there is one. */
+export function quantumOf(carriers: readonly Carrier[], layout: Layout): number | undefined {
+  const grid = gridOf(layout).slice(0, carriers[0].waveVector.length);
+  return commonPeriod(
+    carriers.flatMap(({ waveVector }) =>
+      grid.map(({ length }, axis) => 2 * Math.PI / (waveVector[axis] * length))
+    ),
+  );
+}
+
+/** Whether swapping x and y keeps a grid. */
+export function isSquare({ points, length, y }: Layout): boolean {
+  return y?.points === points && Math.abs(y.length - length) <= WHOLE * length;
+}
