@@ -1,6 +1,7 @@
 // Which names evolve, which are auxiliary, and which equations govern each.
 import { InputError } from "../support/errors.ts";
-import { type Atom, compareNames, type Expression, spatialOrder, TIME } from "./expression.ts";
+import { type Atom, compareNames, type Expression, hasWave, spatialOrder, TIME } from "./expression.ts";
+import { AXIS_NAMES } from "./grid.ts";
 import { isDifferentiated, VORTICITY_FORM, whyUndetermined } from "./hints.ts";
 import { LIMITS } from "./limits.ts";
 import type { Reading } from "./read_text.ts";
@@ -26,6 +27,15 @@ function isDivergence({ products }: Expression): boolean {
 }
 
 function requireAuxiliaryIn(constraint: Expression, auxiliaries: readonly string[]): void {
+  const [atom, ...others] = constraint.atoms;
+  if (atom && others.length === 0 && spatialOrder(atom) === 1 && !constraint.products.some(hasWave)) {
+    const axis = AXIS_NAMES[atom.orders.indexOf(1)];
+    const name = atom.name.slice(0, 30);
+    throw new InputError(
+      `${name}_${axis} is a derivative, and cannot be given a value. Call a parameter ${name}${axis}, and leave ` +
+        "out boundary conditions: the domain is periodic.",
+    );
+  }
   if (auxiliaries.some((name) => constraint.has(name))) return;
   if (isDivergence(constraint)) {
     throw new InputError(

@@ -1,6 +1,22 @@
 import { InputError } from "../support/errors.ts";
+import {
+  type Budget,
+  determinantAlong,
+  directionsFor,
+  type Entry,
+  growthPower,
+  totalOrder,
+} from "./characteristic.ts";
 import type { System, SystemTerm } from "./equation.ts";
+import { frozenEntries, highestOrder, REST, samplePoints, sampleStates, termsOf } from "./frozen.ts";
 import { LIMITS } from "./limits.ts";
+import { termDegree } from "./system.ts";
+
+/** Short waves of a direction grow at a rate like k to a power. */
+interface Growth {
+  readonly direction: readonly number[];
+  readonly power: number;
+}
 
 /**
  * The order of the highest even derivative, if it amplifies short waves whatever u is. Odd derivatives only
@@ -20,20 +36,87 @@ function amplifyingOrder(terms: readonly SystemTerm[]): number | undefined {
   return undefined;
 }
 
+function growthOf(system: System, entries: readonly Entry[], budget: Budget): Growth | undefined {
+  const size = system.components.length + system.auxiliaries.length;
+  for (const direction of directionsFor(entries, system.dimensions)) {
+    const power = growthPower(determinantAlong(entries, size, direction, budget) ?? []);
+    if (power !== undefined) return { direction, power };
+  }
+  return undefined;
+}
+
+/** The growth that there is about every state that is tried, if there is any. */
+function growthEverywhere(system: System, budget: Budget): Growth | undefined {
+  const terms = termsOf(system);
+  const orderAmong = (nonlinear: boolean): number =>
+    Math.max(0, ...terms.filter((term) => termDegree(term) > 1 === nonlinear).map(highestOrder));
+  const isLinear = terms.every((term) => termDegree(term) === 0 || termDegree(term) === 1 && !term.wave);
+  // Rest says nothing of an equation such as u_t = -u^2 Δu, whose leading terms vanish there.
+  const states = [
+    ...isLinear || orderAmong(false) > orderAmong(true) ? [REST] : [],
+    ...isLinear ? [] : sampleStates(system),
+  ];
+  const points = samplePoints(system, states.length);
+  let first: Growth | undefined;
+  for (const [place, state] of states.entries()) {
+    const growth = growthOf(system, frozenEntries(system, state, points[place]), budget);
+    if (!growth) return undefined;
+    first ??= growth;
+  }
+  return first;
+}
+
+/** The growth where a linear leading term has the wrong sign in a part of the domain, as in u_t = cos(x) u_xx. */
+function growthSomewhere(system: System, budget: Budget): Growth | undefined {
+  const top = Math.max(...termsOf(system).map(highestOrder));
+  const leading = termsOf(system).filter((term) => highestOrder(term) === top);
+  if (top === 0 || leading.some((term) => termDegree(term) > 1) || !leading.some(({ wave }) => wave)) {
+    return undefined;
+  }
+  const isRateRow = (row: number): boolean =>
+    system.evolution[row]?.right.every((term) => highestOrder(term) === 0);
+  for (const point of samplePoints(system, 40)) {
+    const entries = frozenEntries(system, REST, point);
+    // Terms of lower order may amplify here and damp there, so they alone prove nothing.
+    const principal = entries.filter((entry) =>
+      entry.rate > 0 || totalOrder(entry) === top || entry.row >= system.evolution.length ||
+      isRateRow(entry.row)
+    );
+    const growth = growthOf(system, principal, budget) && growthOf(system, entries, budget);
+    if (growth) return growth;
+  }
+  return undefined;
+}
+
+function failOnGrowth(text: string, { direction, power }: Growth): never {
+  const entries = direction.map((entry) => Number(entry.toPrecision(3)));
+  const along = direction.length === 1 ? "" : ` in the direction (${entries.join(", ")})`;
+  const rate = power === 1 ? "k" : `k^${Number(power.toPrecision(3))}`;
+  throw new InputError(
+    `The equation ${text} is ill-posed: a wave of number k${along} grows at a rate like ${rate}, without bound. ` +
+      "Check the signs of the highest derivatives and of those that couple unknowns, or add a damping term of " +
+      "higher order.",
+  );
+}
+
 /** Refuses a system in which short waves grow without bound, whatever the solution is. */
 export function requireWellPosed(system: System, text: string): void {
   const [{ left, right }] = system.evolution;
   const isSingle = system.dimensions === 1 && system.components.length + system.auxiliaries.length === 1 &&
     left.length === 1 && right.every(({ wave }) => !wave);
-  const order = isSingle ? amplifyingOrder(right) : undefined;
+  if (!isSingle) {
+    const budget = { left: 1_000_000 };
+    const growth = growthEverywhere(system, budget) ?? growthSomewhere(system, budget);
+    if (growth) failOnGrowth(text, growth);
+    return;
+  }
+  // The symbol is a number here, and its signs decide for all states at once.
+  const order = amplifyingOrder(right);
   if (order === undefined) return;
+  const term = `${system.components[0]}_${"x".repeat(order)}`;
   throw new InputError(
-    `The equation ${text} is ill-posed: as in the backward heat equation, its ` +
-      `${system.components[0]}_${
-        "x".repeat(order)
-      } term makes a wave of number k grow at a rate like k^${order}, ` +
-      `without bound. Change the sign of that term${
-        order < 6 ? ", or add a damping term of higher order" : ""
-      }.`,
+    `The equation ${text} is ill-posed: as in the backward heat equation, its ${term} term makes a wave of ` +
+      `number k grow at a rate like k^${order}, without bound. Change the sign of that term` +
+      (order < LIMITS.order ? ", or add a damping term of higher order." : "."),
   );
 }

@@ -1,0 +1,85 @@
+// A system linearised about one state, with its coefficients frozen at one point.
+import { Random } from "../numerics/random.ts";
+import { type Entry, spreadOf, totalOrder } from "./characteristic.ts";
+import type { Factor, System, SystemTerm } from "./equation.ts";
+import { leftEntries } from "./solvable.ts";
+import { termDegree } from "./system.ts";
+
+/** The value of each derivative of each field. */
+export type State = (factor: Factor) => number;
+
+export const REST: State = () => 0;
+
+export function termsOf({ evolution, constraints }: System): SystemTerm[] {
+  return [...evolution, ...constraints].flatMap(({ right }) => right);
+}
+
+/** The order of the highest derivative in a term. */
+export function highestOrder({ factors }: SystemTerm): number {
+  return Math.max(0, ...factors.map(totalOrder));
+}
+
+function coefficientAt({ coefficient, wave }: SystemTerm, point: readonly number[]): number {
+  if (!wave) return coefficient;
+  return coefficient * Math[wave.kind](wave.vector.reduce((angle, k, axis) => angle + k * point[axis], 0));
+}
+
+/** Left sides minus right sides, as a matrix of operators on small disturbances of all the fields. */
+export function frozenEntries(system: System, state: State, point: readonly number[]): Entry[] {
+  const { evolution, constraints } = system;
+  const rights = [...evolution, ...constraints].flatMap(({ right }, row) =>
+    right.flatMap((term) =>
+      term.factors.map((varied): Entry => {
+        const coefficient = term.factors.reduce(
+          (result, factor) => result * state(factor) ** (factor.power - Number(factor === varied)),
+          -varied.power * coefficientAt(term, point),
+        );
+        return { row, column: varied.field, coefficient, rate: 0, orders: varied.orders };
+      })
+    )
+  );
+  const lefts = [...leftEntries(evolution, 0, 1), ...leftEntries(constraints, evolution.length, 0)];
+  return [...lefts, ...rights.filter(({ coefficient }) => coefficient !== 0)];
+}
+
+/** Points spread over the longest period of the waves, in no pattern that a wave could share. */
+export function samplePoints(system: System, count: number): number[][] {
+  const waves = termsOf(system).flatMap(({ wave }) => wave ? [wave.vector] : []);
+  const periods = Array.from(
+    { length: system.dimensions },
+    (_, axis) =>
+      Math.max(
+        0,
+        ...waves.filter((vector) => vector[axis] !== 0).map((vector) => 2 * Math.PI / Math.abs(vector[axis])),
+      ),
+  );
+  const steps = [Math.SQRT2 - 1, (Math.sqrt(5) - 1) / 2];
+  return Array.from(
+    { length: count },
+    (_, j) => periods.map((period, axis) => period * (j + 1) * steps[axis]),
+  );
+}
+
+/** The sizes of the fields at which two terms with the same highest derivative balance, and some far outside. */
+function sizesOf(system: System): number[] {
+  const terms = termsOf(system);
+  const balances = terms.flatMap((a) =>
+    terms.filter((b) =>
+      highestOrder(a) > 0 && highestOrder(a) === highestOrder(b) && termDegree(b) > termDegree(a)
+    )
+      .map((b) => Math.abs(a.coefficient / b.coefficient) ** (1 / (termDegree(b) - termDegree(a))))
+  );
+  const sizes = spreadOf(balances.length > 0 ? balances : [1], 8);
+  return [sizes[0] / 1e3, sizes[0] / 3, ...sizes, sizes.at(-1)! * 3, sizes.at(-1)! * 1e3];
+}
+
+/** Uniform states of each size and sign, then states in which every field and derivative has its own. */
+export function sampleStates(system: System): State[] {
+  const values = sizesOf(system).flatMap((size) => [size, -size]);
+  const uniform = values.map((value): State => (factor) => totalOrder(factor) === 0 ? value : 0);
+  const mixed = Array.from({ length: 60 }, (_, sample): State => (factor) => {
+    if (sample % 2 === 0 && totalOrder(factor) > 0) return 0;
+    return values[new Random(0, `${sample} ${factor.field} ${factor.orders}`).integer(values.length)];
+  });
+  return [...uniform, ...mixed];
+}

@@ -1,0 +1,96 @@
+import { InputError } from "../support/errors.ts";
+import { determinantAlong, directionsFor, type Entry, ON_AXIS, type Series } from "./characteristic.ts";
+import type { Row, System } from "./equation.ts";
+import { failOnDependence } from "./normal_form.ts";
+import { distinctRoots, modulus, over, ZERO } from "./roots.ts";
+
+/** An operator's determinant along one direction. */
+interface Ray {
+  readonly direction: readonly number[];
+  readonly series: Series;
+}
+
+/** The left sides of some rows as a matrix, whose rows and columns are numbered from `first` on. */
+export function leftEntries(rows: readonly Row[], first: number, rate: number): Entry[] {
+  return rows.flatMap(({ left }, row) =>
+    left.map(({ coefficient, factors: [{ field, orders }] }) => ({
+      row: first + row,
+      column: field,
+      coefficient,
+      rate,
+      orders,
+    }))
+  );
+}
+
+function raysOf(rows: readonly Row[], first: number, dimensions: number): Ray[] {
+  const entries = leftEntries(rows, 0, 0).map((entry) => ({ ...entry, column: entry.column - first }));
+  const budget = { left: 300_000 };
+  return directionsFor(entries, dimensions).flatMap((direction) => {
+    const series = determinantAlong(entries, rows.length, direction, budget);
+    return series ? [{ direction, series }] : [];
+  });
+}
+
+function describe(direction: readonly number[], k: number): string {
+  const entries = direction.map((entry) => Number((entry * k).toPrecision(4)));
+  return entries.length === 1 ? `the wave number ${entries[0]}` : `the wave vector (${entries.join(", ")})`;
+}
+
+/** Whether the determinant is real, up to one factor, and of opposite signs on two rays of one quadrant. */
+function changesSign(a: Ray, b: Ray): boolean {
+  if (a.direction[0] * a.direction[1] * b.direction[0] * b.direction[1] <= 0) return false;
+  const ratios = [...a.series, ...b.series].map(({ value }) => over(value, a.series[0].value));
+  const [first, second] = [a, b].map(({ series }) =>
+    series.reduce((x, y) => x.order > y.order ? x : y).value
+  );
+  return ratios.every((ratio) => Math.abs(ratio.im) < ON_AXIS * modulus(ratio)) && over(first, second).re < 0;
+}
+
+/** Where a determinant vanishes, other than at the origin or along a whole axis. */
+function resonanceOf(rays: readonly Ray[]): string | undefined {
+  for (const { direction, series } of rays) {
+    if (series.length === 0) {
+      if (direction.includes(0)) continue;
+      return `every multiple of ${describe(direction, 1)}`;
+    }
+    const degree = Math.max(...series.map(({ order }) => order));
+    const coefficients = Array.from(
+      { length: degree + 1 },
+      (_, j) => series.find(({ order }) => order === j)?.value ?? ZERO,
+    );
+    const root = distinctRoots(coefficients).find((root) => Math.abs(root.im) < ON_AXIS * modulus(root));
+    if (root) return describe(direction, Math.abs(root.re));
+  }
+  const crosses = rays[0]?.direction.length === 2 && rays.some((a) => rays.some((b) => changesSign(a, b)));
+  return crosses ? "the wave vectors of some direction" : undefined;
+}
+
+/** Refuses a system whose time derivatives or auxiliaries cannot be found at some wave number. */
+export function requireSolvable({ evolution, constraints, dimensions }: System): void {
+  const rates = raysOf(evolution, 0, dimensions);
+  if (rates.some(({ series }) => series.every(({ order }) => order > 0))) {
+    throw new InputError(
+      "The operator on the time derivative vanishes at the wave number 0, so the mean has no equation. Let what " +
+        "it gives be the unknown, with a constraint: w_t = ...; Δpsi = w in place of Δpsi_t = ...",
+    );
+  }
+  const stalled = resonanceOf(rates);
+  if (stalled) {
+    throw new InputError(
+      `The operator on the time derivative vanishes at ${stalled}, where the equation cannot be solved for it. ` +
+        "Check its signs: u_t - u_xxt has no such zero.",
+    );
+  }
+  const auxiliaries = raysOf(constraints, evolution.length, dimensions);
+  if (auxiliaries.length > 0 && auxiliaries.every(({ series }) => series.length === 0)) {
+    failOnDependence(true);
+  }
+  const resonant = resonanceOf(auxiliaries);
+  if (resonant) {
+    throw new InputError(
+      `A constraint cannot be solved, as its operator vanishes at ${resonant}. ` +
+        "Check its signs: Δv and v - Δv have no such zero.",
+    );
+  }
+}
