@@ -1,13 +1,6 @@
 import type { Equation } from "../equations/equation.ts";
 import { fieldNamesOf, systemOf } from "../equations/system.ts";
-import {
-  componentsOf,
-  gridOf,
-  layoutOf,
-  selectComponents,
-  type Trajectory,
-} from "../equations/trajectory.ts";
-import { InputError } from "../support/errors.ts";
+import { componentsOf, type Trajectory } from "../equations/trajectory.ts";
 
 /** For each component of second order in time, the name of its rate. */
 export function rateNamesOf(equation: Equation): Map<string, string> {
@@ -18,20 +11,10 @@ export function rateNamesOf(equation: Equation): Map<string, string> {
   }));
 }
 
-/** A trajectory of the equation's components, in its order. Only the rates of second order may be missing. */
+/** A trajectory of an equation, with its components named as the equation's are. It may lack the rates. */
 export function heldComponents(equation: Equation, trajectory: Trajectory): Trajectory {
   const { components } = systemOf(equation);
-  const own = componentsOf(trajectory);
   const rates = [...rateNamesOf(equation).values()];
-  const needed = components.filter((name) => !rates.includes(name));
-  if (needed.every((name) => own.includes(name))) {
-    const held = components.filter((name) => own.includes(name));
-    return held.join() === own.join() ? trajectory : selectComponents(trajectory, ...held);
-  }
-  // One field and one unknown are each other's, whatever their names.
-  if (own.length === 1 && needed.length === 1) {
-    const { components: _, ...rest } = trajectory;
-    return { ...rest, ...layoutOf(gridOf(trajectory), needed) };
-  }
-  throw new InputError(`The equation needs ${needed.join(", ")}, but the data holds ${own.join(", ")}.`);
+  const isWhole = componentsOf(trajectory).length === components.length;
+  return { ...trajectory, components: components.filter((name) => isWhole || !rates.includes(name)) };
 }

@@ -1,6 +1,6 @@
 import type { Equation } from "../equations/equation.ts";
+import { equationFor } from "../equations/equation_for.ts";
 import type { Axis } from "../equations/grid.ts";
-import { parseEquation } from "../equations/parse.ts";
 import { componentsOf, gridOf, layoutOf, type Trajectory } from "../equations/trajectory.ts";
 import { median } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
@@ -120,7 +120,7 @@ export function inspect(trajectories: readonly Trajectory[], equation?: Equation
   if (!Array.isArray(trajectories) || !trajectories.length) {
     throw new InputError("inspect takes a list of at least one trajectory.");
   }
-  const parsed = equation === undefined ? undefined : parseEquation(equation);
+  const parsed = equation === undefined ? undefined : equationFor(equation, trajectories[0]);
   const description = describe(trajectories);
   const obedience = parsed && obedienceOf(parsed, trajectories);
   const fits = obedience !== undefined && obedience.residual <= MAX_RESIDUAL;
@@ -149,7 +149,7 @@ export function disobedience(
   trajectories: readonly Trajectory[],
   equation: Equation | string,
 ): string | undefined {
-  const parsed = parseEquation(equation);
+  const parsed = equationFor(equation, trajectories[0]);
   const found = inspect(trajectories, parsed);
   const { obeys, residual = 0, worstResidual = 0, disobeying = [], jumps = [] } = found;
   if (obeys !== false) return undefined;

@@ -1,5 +1,7 @@
+import { wavesOf } from "../../datasets/forcing.ts";
 import { type ProtocolChoice, protocolFor } from "../../datasets/protocol.ts";
 import type { Equation } from "../../equations/equation.ts";
+import { systemOf } from "../../equations/system.ts";
 import { InputError } from "../../support/errors.ts";
 import { type Flags, given, type Values } from "../verb.ts";
 
@@ -13,14 +15,22 @@ export const protocolFlags = {
     help: "default; text (kdv, ks, burgers); long (kdv, ks); 20s, 40s (kdv)",
   },
   length: { type: "number", section, help: "the period in x" },
+  yLength: { type: "number", section, help: "the period in y (default in proportion to x)" },
   duration: { type: "number", section, help: "the time span solved, from t = 0" },
   jitter: { type: "number", section, help: "the share by which length and duration vary; 0 fixes them" },
-  points: { type: "integer", least: 2, section, help: "grid points in a frame" },
+  points: { type: "integer", least: 2, section, help: "grid points in x" },
+  yPoints: {
+    type: "integer",
+    least: 2,
+    section,
+    help: "grid points in y (default as closely spaced as in x)",
+  },
   frames: { type: "integer", least: 1, section, help: "frames kept: the last of those solved" },
   solvedFrames: { type: "integer", least: 2, section, help: "frames over the whole time span" },
   terms: { type: "integer", least: 1, section, help: "sines in an initial condition" },
   waveNumbers: { type: "text", value: "LIST", section, help: "their wave numbers, such as 1,2,3" },
-  amplitude: { type: "number", section, help: "their largest amplitude" },
+  spectralWidth: { type: "number", section, help: "in their place, a Gaussian spectrum this wide" },
+  amplitude: { type: "number", section, help: "a sine's largest amplitude, or a spectrum's spread" },
   offset: { type: "number", section, help: "the mean of an initial condition" },
 } as const satisfies Flags;
 
@@ -32,15 +42,19 @@ function parseWaveNumbers(text: string): number[] {
 /** The protocol that the flags choose, checked: just its name if nothing is changed. */
 export function protocolFrom(values: Values<typeof protocolFlags>, equation: Equation): ProtocolChoice {
   const { protocol: base = "default", length, duration, jitter, points, frames, solvedFrames } = values;
-  const { terms, amplitude, offset } = values;
+  const { terms, amplitude, offset, spectralWidth: width } = values;
   const waveNumbers = values.waveNumbers === undefined ? undefined : parseWaveNumbers(values.waveNumbers);
-  const initial = given({ terms, waveNumbers, amplitude, offset });
+  const initial = given({ terms, waveNumbers, width, amplitude, offset });
+  const y = given({ points: values.yPoints, length: values.yLength });
+  const forced = wavesOf(systemOf(equation)).length > 0;
   const changes = given({
     length,
     duration,
-    lengthJitter: jitter,
+    // A forcing fixes the period.
+    lengthJitter: forced ? undefined : jitter,
     durationJitter: jitter,
     points,
+    y: Object.keys(y).length ? y : undefined,
     frames,
     solvedFrames,
     initial: Object.keys(initial).length ? initial : undefined,

@@ -1,5 +1,6 @@
 import { generate } from "../../datasets/generate.ts";
-import { protocolFor } from "../../datasets/protocol.ts";
+import { protocolFor, protocolLayout } from "../../datasets/protocol.ts";
+import { frameSize } from "../../equations/trajectory.ts";
 import { equationFlags, equationFrom } from "../flags/equation.ts";
 import { protocolFlags, protocolFrom } from "../flags/protocol.ts";
 import { solverFlags } from "../flags/solver.ts";
@@ -11,6 +12,7 @@ export default defineVerb({
     "The same seed and split give the same data on any number of cores. Each split is its own draw.",
   examples: [
     "generate --equation kdv --samples 64 --seed 1 --out kdv.h5",
+    "generate --equation navier-stokes --samples 4 --out flow.h5",
     'generate --equation "u_t + u*u_x = nu*u_xx" --parameter nu=0.1 --samples 8 --points 128 --out burgers.npz',
   ],
   flags: {
@@ -26,10 +28,10 @@ export default defineVerb({
   },
   async run(values, context) {
     const { samples, seed, split, solver, tolerance, workers } = values;
-    const equation = equationFrom(values),
-      choice = protocolFrom(values, equation),
-      protocol = protocolFor(equation, choice);
-    checkOutput(values, samples * protocol.frames * protocol.points);
+    const equation = equationFrom(values);
+    const choice = protocolFrom(values, equation);
+    const protocol = protocolFor(equation, choice);
+    checkOutput(values, samples * protocol.frames * frameSize(protocolLayout(equation, protocol)));
     const trajectories = await generate({
       equation,
       samples,

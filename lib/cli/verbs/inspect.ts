@@ -37,7 +37,8 @@ export default defineVerb({
         `The file is large, so only ${trajectories.length} of its ${stored} trajectories were read. --take reads more.`,
       );
     }
-    const equation = chosen ?? (viscosity ? parseEquation("burgers", { nu: viscosity }) : undefined);
+    const equation = equationFrom(values, trajectories[0]) ??
+      (viscosity ? parseEquation("burgers", { nu: viscosity }) : undefined);
     const found = blocking(() => inspect(trajectories, equation));
     return {
       json: {

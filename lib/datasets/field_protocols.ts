@@ -1,0 +1,54 @@
+// The data of the named equations beyond the paper's.
+import type { Protocol } from "./protocol_types.ts";
+
+const line: Protocol = {
+  points: 256,
+  frames: 140,
+  solvedFrames: 140,
+  length: 24,
+  lengthJitter: 0.1,
+  duration: 14,
+  durationJitter: 0.1,
+  initial: { terms: 10, waveNumbers: [1, 2, 3], amplitude: 0.5, offset: 0 },
+  tolerance: 1e-7,
+};
+
+/** A Gaussian spectrum with this standard deviation. */
+function spectrum(width: number, amplitude: number): Protocol["initial"] {
+  return { ...line.initial, amplitude, width };
+}
+
+function square(length: number, frames: number, dt: number, initial: Protocol["initial"]): Protocol {
+  return {
+    points: 64,
+    frames,
+    solvedFrames: frames,
+    length,
+    y: { points: 64, length },
+    lengthJitter: 0,
+    duration: (frames - 1) * dt,
+    durationJitter: 0,
+    initial,
+    tolerance: 1e-5,
+  };
+}
+
+/** The default protocol of each equation, by its name. */
+export const FIELD_PROTOCOLS: Readonly<Record<string, Protocol>> = {
+  nls: { ...line, initial: spectrum(2, 0.35) },
+  "klein-gordon": {
+    ...line,
+    length: 8,
+    duration: 7,
+    initial: { ...spectrum(4, 0.5), components: { u_t: { scale: 3 } } },
+  },
+  bbm: { ...line, length: 64, duration: 40, initial: spectrum(3, 0.4) },
+  "gray-scott": {
+    ...square(0.5, 46, 20, { ...spectrum(3, 0.06), components: { u: { offset: 0.5 }, v: { offset: 0.2 } } }),
+    // Spots have formed by the first frame that is kept.
+    frames: 41,
+  },
+  burgers2d: square(2 * Math.PI, 41, 0.15, spectrum(1.5, 0.3)),
+  "navier-stokes": square(2 * Math.PI, 31, 0.5, spectrum(3, 1)),
+  kolmogorov: { ...square(2 * Math.PI, 31, 0.2, spectrum(2, 3)), tolerance: 1e-4 },
+};

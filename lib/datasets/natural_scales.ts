@@ -1,0 +1,92 @@
+// Dimensional analysis of any system. In logarithms, a term's size is linear in the sizes of the fields, the wave
+// number and the rate. The natural scales bring the terms of each row as near to one size as least squares can.
+import type { Row, System, SystemTerm } from "../equations/equation.ts";
+import { fieldNamesOf } from "../equations/system.ts";
+import { mean } from "../numerics/statistics.ts";
+import { applied, inverse, matrixOf } from "../symmetries/matrix.ts";
+import { wavesOf } from "./forcing.ts";
+
+/** The scales at which a system's terms balance. Where a symmetry leaves a choice, the first size is 1. */
+export interface Scales {
+  /** Of each component, and then each auxiliary. */
+  readonly sizes: readonly number[];
+  readonly wave: number;
+  readonly rate: number;
+  /** Whether the terms fix `wave`: outright, only once the size is chosen, or not at all. */
+  readonly waveFixed: "outright" | "by size" | "not";
+}
+
+/** The logarithm of a size: `constant` plus `powers` times the logarithms of the scales. */
+interface LogSize {
+  readonly powers: readonly number[];
+  readonly constant: number;
+}
+
+/** How strongly the first size, the wave number and the rest are drawn to 1. Each yields to those before it. */
+const PULL = { size: 1e-5, wave: 1e-8, rest: 1e-11 };
+/** The weight that ties the wave number to that of a forcing. */
+const FORCED = 100;
+
+/** For each field, the field whose size it shares: the two parts of a complex one have the same. */
+function sharedSizes({ unknowns }: System): number[] {
+  const isImaginary = unknowns.flatMap((unknown) =>
+    fieldNamesOf(unknown).map((_, i) => unknown.complex && i % 2 === 1)
+  );
+  return isImaginary.map((imaginary, field) => field - Number(imaginary));
+}
+
+/** The scales are the fields' sizes, then the wave number, then the rate. */
+function logSizeOf({ coefficient, factors }: SystemTerm, shared: readonly number[], rates: number): LogSize {
+  const powers = [...shared.map(() => 0), 0, rates];
+  for (const { field, orders, power } of factors) {
+    powers[shared[field]] += power;
+    powers[shared.length] += power * orders.reduce((sum, order) => sum + order);
+  }
+  return { powers, constant: Math.log(Math.abs(coefficient)) };
+}
+
+/** How far each term of a row is from their mean. Of terms that scale alike, the largest stands for all. */
+function imbalancesOf({ left, right }: Row, shared: readonly number[], evolves: boolean): LogSize[] {
+  const all = [
+    ...left.map((term) => logSizeOf(term, shared, Number(evolves))),
+    ...right.map((term) => logSizeOf(term, shared, 0)),
+  ].sort((a, b) => a.constant - b.constant);
+  const sizes = [...new Map(all.map((size) => [size.powers.join(), size])).values()];
+  return sizes.map(({ powers, constant }) => ({
+    powers: powers.map((power, i) => power - mean(sizes.map((size) => size.powers[i]))),
+    constant: constant - mean(sizes.map((size) => size.constant)),
+  }));
+}
+
+/** The scales of a system. */
+export function naturalScales(system: System): Scales {
+  const shared = sharedSizes(system);
+  const wave = shared.length;
+  const pulls = [PULL.size, ...shared.slice(1).map(() => PULL.rest), PULL.wave, PULL.rest];
+  const imbalances = [
+    ...system.evolution.flatMap((row) => imbalancesOf(row, shared, true)),
+    ...system.constraints.flatMap((row) => imbalancesOf(row, shared, false)),
+  ];
+  const forced = Math.max(0, ...wavesOf(system).map(({ vector }) => Math.hypot(...vector)));
+  if (forced > 0) {
+    const powers = pulls.map((_, i) => i === wave ? FORCED : 0);
+    imbalances.push({ powers, constant: -FORCED * Math.log(forced) });
+  }
+
+  const total = (of: (size: LogSize) => number): number =>
+    imbalances.reduce((sum, size) => sum + of(size), 0);
+  const solver = inverse(matrixOf(
+    pulls.length,
+    (i, j) => total(({ powers }) => powers[i] * powers[j]) + (i === j ? pulls[i] : 0),
+  ));
+  const logs = applied(solver, pulls.map((_, i) => -total(({ powers, constant }) => powers[i] * constant)));
+  const waveFollows = (scale: number): boolean =>
+    Math.abs(solver[wave * pulls.length + scale] * pulls[scale]) > 0.05;
+  const ifFixed = waveFollows(0) ? "by size" : "outright";
+  return {
+    sizes: shared.map((field) => Math.exp(logs[field])),
+    wave: Math.exp(logs[wave]),
+    rate: Math.exp(logs[wave + 1]),
+    waveFixed: waveFollows(wave) ? "not" : ifFixed,
+  };
+}

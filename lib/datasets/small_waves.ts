@@ -1,0 +1,71 @@
+// How fast small waves grow and turn under a linear system.
+import type { System } from "../equations/equation.ts";
+import { symbolAt } from "../equations/symbol.ts";
+import { matrixOf, product, unitMatrix } from "../symmetries/matrix.ts";
+
+const DIRECTIONS = { 1: [[1]], 2: [[1, 0], [0, 1], [0.6, 0.8]] };
+/** Wave numbers are sought up to this factor either side of the natural one. */
+const REACH = 50;
+const SAMPLES = 32;
+
+/** The symbol as a real matrix of twice the size, which has the same eigenvalues and their conjugates. */
+function realSymbol(system: System, vector: readonly number[]): number[] {
+  const { rows, re, im } = symbolAt(system, vector).linear;
+  return matrixOf(2 * rows, (i, j) => {
+    const at = i % rows * rows + j % rows;
+    return i < rows === j < rows ? re[at] : Math.sign(i - j) * im[at];
+  });
+}
+
+/** The logarithm of the size of the largest eigenvalue, from the norms of ever higher powers. */
+function logRadius(matrix: readonly number[]): number {
+  let sum = 0;
+  for (let squarings = 0; squarings < 44; squarings++) {
+    const norm = Math.hypot(...matrix);
+    if (norm === 0) return -Infinity;
+    sum += Math.log(norm) / 2 ** squarings;
+    const scaled = matrix.map((entry) => entry / norm);
+    matrix = product(scaled, scaled);
+  }
+  return sum;
+}
+
+/** The largest real part of an eigenvalue, from the exponential over a short time. */
+function growthOf(matrix: readonly number[]): number {
+  const radius = Math.exp(logRadius(matrix));
+  if (radius === 0) return 0;
+  const time = 0.1 / radius;
+  const unit = unitMatrix(Math.sqrt(matrix.length));
+  let exponential = unit;
+  for (let order = 8; order > 0; order--) {
+    exponential = product(matrix, exponential).map((entry, i) => unit[i] + entry * time / order);
+  }
+  const growth = logRadius(exponential) / time;
+  return Math.abs(growth) > 1e-7 * radius ? growth : 0;
+}
+
+function symbolsAt(system: System, wave: number): number[][] {
+  return DIRECTIONS[system.dimensions].map((direction) => realSymbol(system, direction.map((k) => k * wave)));
+}
+
+/** The fastest rate, of turning, growth or decay, of the waves of some wave number. */
+export function frequencyAt(system: System, wave: number): number {
+  return Math.exp(Math.max(...symbolsAt(system, wave).map(logRadius)));
+}
+
+/** The fastest growth of any wave, and its wave number if that makes a pattern: it outgrows the longest waves. */
+export function fastestGrowth(system: System, natural: number): { growth: number; pattern?: number } {
+  const growthAt = (wave: number): number => Math.max(...symbolsAt(system, wave).map(growthOf));
+  const scan = (centre: number, reach: number, count: number) =>
+    Array.from({ length: count + 1 }, (_, i) => centre * reach ** (2 * i / count - 1))
+      .map((wave) => ({ wave, growth: growthAt(wave) }));
+  const peakOf = (samples: ReturnType<typeof scan>) => samples.reduce((a, b) => b.growth > a.growth ? b : a);
+  const coarse = scan(natural, REACH, SAMPLES);
+  const rough = peakOf(coarse);
+  if (rough === coarse.at(-1)) {
+    const unbounded = rough.growth > 0 && rough.growth > 1.1 * coarse.at(-2)!.growth;
+    return { growth: unbounded ? Infinity : rough.growth };
+  }
+  const { wave, growth } = peakOf(scan(rough.wave, REACH ** (2 / SAMPLES), 16));
+  return growth > 1.05 * Math.max(0, coarse[0].growth) ? { growth, pattern: wave } : { growth };
+}
