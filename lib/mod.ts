@@ -60,6 +60,7 @@ export type { RunDescription } from "./runs/run.ts";
 export { train, type TrainResult } from "./runs/train.ts";
 
 export { heatSolution, solve, solveAgain } from "./solvers/solve.ts";
+export type { NamedProblem } from "./solvers/initial.ts";
 export type { Problem, SolveOptions, SolverName } from "./solvers/problem.ts";
 export { generate, type GenerateOptions } from "./datasets/generate.ts";
 export type { InitialCondition, InitialFields, Split } from "./datasets/draw.ts";

@@ -3,19 +3,8 @@
 import type { System, SystemTerm, Wave } from "../equations/equation.ts";
 import { termDegree } from "../equations/system.ts";
 import { type Product, productsOf } from "./products.ts";
-import {
-  collect,
-  derivative,
-  type FieldTerm,
-  highestDegree,
-  jetsOf,
-  scaled,
-  spelledOut,
-  type Sum,
-  times,
-  timesJet,
-  totalOrder,
-} from "./terms.ts";
+import { inPotentials, withoutAbbreviations } from "./substitution.ts";
+import { type FieldTerm, highestDegree, jetsOf, type Sum, timesJet, totalOrder } from "./terms.ts";
 
 /** Neighbouring components that have one unit: a real field, or the two parts of a complex one. */
 export interface Quantity {
@@ -41,9 +30,6 @@ export interface Dynamics {
   readonly degree: number;
 }
 
-/** Past this many terms, an auxiliary is computed instead of being substituted. */
-const MOST_SUBSTITUTED_TERMS = 500;
-
 /** Whether the left side of a row is just its own field. */
 export function isPlain(left: Sum, row: number): boolean {
   const [jet] = left[0].factors;
@@ -57,36 +43,6 @@ function quantitiesOf({ unknowns }: System): Quantity[] {
 
 function waveKey({ kind, vector }: Wave): string {
   return `${kind} ${vector}`;
-}
-
-/** A term with a sum in place of a field; undefined if that is too long. */
-function substituted(term: FieldTerm, field: number, value: Sum): Sum | undefined {
-  const factors = term.factors.filter((factor) => factor.field !== field);
-  let product: Sum = [{ coefficient: term.coefficient, factors }];
-  for (const jet of spelledOut(term).filter((jet) => jet.field === field)) {
-    const factor = derivative(value, jet.orders);
-    if (product.length * factor.length > MOST_SUBSTITUTED_TERMS) return undefined;
-    product = times(product, factor);
-  }
-  return product;
-}
-
-/** Puts in the auxiliaries that are mere abbreviations, so that the stiff terms in them come to light. */
-function withoutAbbreviations(
-  left: readonly Sum[],
-  right: readonly Sum[],
-  components: number,
-): readonly Sum[] {
-  for (let row = components; row < left.length; row++) {
-    const [{ coefficient, factors: [jet] }] = left[row];
-    const mentions = left.flat().filter(({ factors }) => factors[0].field === jet.field);
-    if (left[row].length > 1 || totalOrder(jet) > 0 || mentions.length > 1) continue;
-    const value = scaled(right[row], 1 / coefficient);
-    const rows = right.map((terms) => terms.map((term) => substituted(term, jet.field, value)));
-    if (rows.flat().includes(undefined)) continue;
-    right = rows.map((sums) => collect((sums as Sum[]).flat())).with(row, []);
-  }
-  return right;
 }
 
 /** Splits a system up for solving. */
@@ -108,8 +64,9 @@ export function dynamicsOf(system: System): Dynamics {
   const right = withoutAbbreviations(left, rows.map((row) => row.right.map(withWaveAsField)), components);
   const isLinear = (term: FieldTerm) => termDegree(term) === 1 && jetsOf([term])[0].field < firstWave;
   const nonlinear = right.map((terms) => terms.filter((term) => !isLinear(term)));
-  const productsIn = (wanted: (row: number) => boolean) =>
-    productsOf(nonlinear.map((terms, row) => wanted(row) ? terms : []), dimensions, firstWave);
+  const ofEvolution = nonlinear.slice(0, components);
+  const ofConstraints = nonlinear.map((terms, row) => row < components ? [] : terms);
+  const forms = [ofEvolution, inPotentials(ofEvolution, rows.slice(components))];
   return {
     dimensions,
     components,
@@ -119,8 +76,8 @@ export function dynamicsOf(system: System): Dynamics {
     left,
     linear: right.map((terms) => terms.filter(isLinear)),
     nonlinear,
-    constraintProducts: productsIn((row) => row >= components),
-    evolutionProducts: productsIn((row) => row < components),
+    constraintProducts: productsOf([ofConstraints], dimensions, firstWave),
+    evolutionProducts: productsOf(forms, dimensions, firstWave),
     degree: highestDegree(right.flat()),
   };
 }

@@ -1,8 +1,10 @@
+// Writing terms as derivatives of simpler ones, which take fewer transforms.
 import {
   collect,
   derivative,
   type FieldTerm,
   type Jet,
+  raised,
   scaled,
   spelledOut,
   type Sum,
@@ -36,4 +38,74 @@ export function fluxOf(terms: Sum): FieldTerm[] | undefined {
       .filter((other) => termKey(other) !== termKey(term));
   }
   return flux;
+}
+
+/** A multiple of a derivative of the product `base`. */
+export interface Part {
+  readonly base: FieldTerm;
+  readonly coefficient: number;
+  readonly orders: readonly number[];
+}
+
+/** Each factor can take either first derivative, so longer products have too many candidates. */
+const MOST_SLOPES = 3;
+
+/** On a plane, a term's fields, and its derivatives along each axis in all. A derivative's terms agree in both. */
+function familyOf(term: FieldTerm): { fields: number[]; orders: number[] } {
+  const jets = spelledOut(term);
+  const orders = [0, 1].map((axis) => jets.reduce((sum, jet) => sum + jet.orders[axis], 0));
+  return { fields: jets.map(({ field }) => field), orders };
+}
+
+/** The derivatives, in a term's family, of products of jets that all have one order. */
+function candidatesFor(term: FieldTerm, order: 0 | 1): Part[] {
+  const { fields, orders } = familyOf(term);
+  if (order > 0 && fields.length > MOST_SLOPES) return [];
+  let parts: Part[] = [{ base: { coefficient: 1, factors: [] }, coefficient: 1, orders }];
+  for (const field of fields) {
+    parts = parts.flatMap(({ base, orders }) =>
+      (order === 0 ? [0] : [0, 1]).map((axis) => ({
+        base: { ...base, factors: timesJet(base.factors, { field, orders: raised([0, 0], axis, order) }, 1) },
+        coefficient: 1,
+        orders: raised(orders, axis, -order),
+      }))
+    );
+  }
+  return parts.filter(({ orders }) => orders.every((own) => own >= 0));
+}
+
+/** The weights with which some sums add up to `target`, by elimination; undefined if there are none. */
+function weightsFor(target: Sum, sums: readonly Sum[]): number[] | undefined {
+  const reduced: { rest: Sum; weights: number[] }[] = [];
+  for (const [place, sum] of [...sums, target].entries()) {
+    let rest = sum;
+    let weights = [...sums.keys()].map((other) => Number(other === place));
+    for (const earlier of reduced.filter(({ rest }) => rest.length > 0)) {
+      const [pivot] = earlier.rest;
+      const share = (rest.find((term) => termKey(term) === termKey(pivot))?.coefficient ?? 0) /
+        pivot.coefficient;
+      if (share === 0) continue;
+      rest = collect([...rest, ...scaled(earlier.rest, -share)]);
+      weights = weights.map((weight, i) => weight - share * earlier.weights[i]);
+    }
+    reduced.push({ rest, weights });
+  }
+  const { rest, weights } = reduced.at(-1)!;
+  return rest.length > 0 ? undefined : weights.map((weight) => -weight);
+}
+
+/**
+ * On a plane, the terms that are derivatives of products of the fields (`order` 0), as in Δ(u³), or of their
+ * slopes (`order` 1), as in Basdevant's form of the advection of vorticity; and the other terms.
+ */
+export function derivativesIn(terms: Sum, order: 0 | 1): { parts: Part[]; rest: FieldTerm[] } {
+  const parts: Part[] = [];
+  const rest: FieldTerm[] = [];
+  for (const family of Map.groupBy(terms, (term) => JSON.stringify(familyOf(term))).values()) {
+    const candidates = candidatesFor(family[0], order);
+    const weights = weightsFor(family, candidates.map(({ base, orders }) => derivative([base], orders)));
+    if (!weights) rest.push(...family);
+    else parts.push(...candidates.map((part, i) => ({ ...part, coefficient: weights[i] })));
+  }
+  return { parts: parts.filter(({ coefficient }) => coefficient !== 0), rest };
 }

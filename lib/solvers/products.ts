@@ -1,16 +1,6 @@
 // Which polynomials to multiply out on the grid. Each costs a transform, and so does each jet in them.
-import { fluxOf } from "./flux.ts";
-import {
-  collect,
-  derivative,
-  type FieldTerm,
-  jetsOf,
-  scaled,
-  spelledOut,
-  type Sum,
-  termKey,
-  timesJet,
-} from "./terms.ts";
+import { derivativesIn, fluxOf } from "./flux.ts";
+import { jetsOf, scaled, type Sum } from "./terms.ts";
 
 /** A multiple of a derivative of a product, which one row takes. */
 export interface Use {
@@ -40,30 +30,13 @@ function productsOnLine(terms: Sum, row: number): Product[] {
   return flux ? productOf(flux, row, [1]) : productOf(terms, row, [0]);
 }
 
-/** The term without its derivatives, and how many it had along each axis. */
-function stripped(term: FieldTerm): { base: FieldTerm; orders: number[] } {
-  const jets = spelledOut(term);
-  const factors = jets.reduce<FieldTerm["factors"]>(
-    (product, { field }) => timesJet(product, { field, orders: [0, 0] }, 1),
-    [],
-  );
-  const orders = [0, 1].map((axis) => jets.reduce((sum, jet) => sum + jet.orders[axis], 0));
-  return { base: { coefficient: 1, factors }, orders };
-}
-
-/** Takes out of a row the derivatives of plain products, such as Δ(u³), which other rows may share. */
-function plainProducts(terms: Sum, row: number): Product[] {
-  const groups = Map.groupBy(terms, (term) => JSON.stringify(stripped(term)));
-  const products: Product[] = [];
-  const rest: FieldTerm[] = [];
-  for (const group of groups.values()) {
-    const { base, orders } = stripped(group[0]);
-    const expanded = derivative([base], orders);
-    const coefficient = group[0].coefficient /
-      expanded.find((term) => termKey(term) === termKey(group[0]))!.coefficient;
-    if (collect([...group, ...scaled(expanded, -coefficient)]).length > 0) rest.push(...group);
-    else products.push({ terms: [base], uses: [{ row, coefficient, orders }] });
-  }
+/** Takes out of a row the derivatives of products of jets of one order, which other rows may share. */
+function derivedProducts(terms: Sum, row: number, order: 0 | 1): Product[] {
+  const { parts, rest } = derivativesIn(terms, order);
+  const products = parts.map(({ base, coefficient, orders }) => ({
+    terms: [base],
+    uses: [{ row, coefficient, orders }],
+  }));
   return [...products, ...productOf(rest, row, [0, 0])];
 }
 
@@ -96,10 +69,20 @@ export function transformCount(products: readonly Product[], firstFixed: number)
   return changing.length + jets.filter(({ field }) => field < firstFixed).length;
 }
 
-/** Products that make up the nonlinear terms of each row. The fields from `firstFixed` on never change. */
-export function productsOf(rows: readonly Sum[], dimensions: number, firstFixed: number): Product[] {
-  if (dimensions === 1) return rows.flatMap(productsOnLine);
-  const direct = rows.flatMap((terms, row) => productOf(terms, row, [0, 0]));
-  const shared = joined(rows.flatMap(plainProducts), firstFixed);
-  return transformCount(direct, firstFixed) < transformCount(shared, firstFixed) ? direct : shared;
+/** The cheapest products found that make up the nonlinear terms of each row, given in some equal `forms`. */
+export function productsOf(
+  forms: readonly (readonly Sum[])[],
+  dimensions: number,
+  firstFixed: number,
+): Product[] {
+  if (dimensions === 1) return forms[0].flatMap(productsOnLine);
+  const derived = forms.flatMap((rows) =>
+    ([0, 1] as const).map((order) =>
+      joined(rows.flatMap((terms, row) => derivedProducts(terms, row, order)), firstFixed)
+    )
+  );
+  const direct = forms[0].flatMap((terms, row) => productOf(terms, row, [0, 0]));
+  return [...derived, direct].reduce((best, products) =>
+    transformCount(products, firstFixed) < transformCount(best, firstFixed) ? products : best
+  );
 }

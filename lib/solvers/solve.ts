@@ -1,36 +1,45 @@
 import type { Equation } from "../equations/equation.ts";
-import { parseEquation } from "../equations/parse.ts";
+import { equationFor } from "../equations/equation_for.ts";
+import { parseEquation, parseWith } from "../equations/parse.ts";
 import { scalarTermsOf } from "../equations/system.ts";
-import { frameOf, type Trajectory } from "../equations/trajectory.ts";
+import { componentsOf, frameOf, type Trajectory } from "../equations/trajectory.ts";
 import { seriesOf } from "../numerics/series.ts";
 import { requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { burgersFormOf, ColeHopf } from "./cole_hopf.ts";
+import { type NamedProblem, problemFor } from "./initial.ts";
 import { integrate } from "./integrate.ts";
 import { type Problem, requireProblem, type SolveOptions } from "./problem.ts";
 
 export { type Problem, type SolveOptions, type SolverName, SOLVERS } from "./problem.ts";
 
 /**
- * Solves an equation on a periodic domain, from any number of points. The first frame is the initial
- * condition. Throws a DivergenceError if the solution blows up or cannot be resolved.
+ * Solves an equation or a system on a periodic line or rectangle, from any number of points. The first frame is
+ * the initial condition. Throws a DivergenceError if the solution blows up or cannot be resolved.
  *
  * ```ts
  * import { solve } from "@lpsda/lpsda";
  * const initial = Array.from({ length: 64 }, (_, j) => Math.sin(2 * Math.PI * j / 64));
  * const trajectory = solve("kdv", { initial, length: 32, dt: 0.5, frames: 10 }, { tolerance: 1e-8 });
+ * const still = initial.map(() => 0);
+ * const wave = solve("u_tt = u_xx", { initial: { u: initial, u_t: still }, length: 32, dt: 0.5, frames: 10 });
  * ```
  */
-export function solve(equation: Equation | string, problem: Problem, options: SolveOptions = {}): Trajectory {
+export function solve(
+  equation: Equation | string,
+  problem: Problem | NamedProblem,
+  options: SolveOptions = {},
+): Trajectory {
   requireKnownKeys("solve", options, ["solver", "tolerance", "cells", "maxWork"]);
-  return integrate(parseEquation(equation), problem, options);
+  const parsed = parseWith(equation, { parameters: {}, preferred: problem?.y ? 2 : 1 });
+  return integrate(parsed, problemFor(parsed, problem), options);
 }
 
 function problemOf(trajectory: Trajectory): Problem {
   if (!trajectory?.values?.subarray) {
     throw new InputError("Expected one trajectory, with values, frames and points.");
   }
-  return { ...trajectory, initial: frameOf(trajectory, 0) };
+  return { ...trajectory, components: componentsOf(trajectory), initial: frameOf(trajectory, 0) };
 }
 
 /**
@@ -73,9 +82,11 @@ export function heatSolution(
     throw new InputError(`Only u_t + a*u*u_x = nu*u_xx with nu > 0 has a heat solution, not ${parsed.text}.`);
   }
   requireProblem(problemOf(trajectory));
+  equationFor(parsed, trajectory);
   const { frames, points, length, dt } = trajectory;
   const solution = new ColeHopf(form, seriesOf(frameOf(trajectory, 0)), length);
-  const heat = { ...trajectory, values: new Float64Array(frames * points) }, field = new Float64Array(points);
+  const heat = { ...trajectory, values: new Float64Array(frames * points) };
+  const field = new Float64Array(points);
   solution.initialLogHeat(frameOf(heat, 0));
   for (let frame = 1; frame < frames; frame++) {
     solution.evaluate(frame * dt, 1e-10, field, frameOf(heat, frame));
