@@ -36,7 +36,8 @@ export function isPlain(left: Sum, row: number): boolean {
   return left.length === 1 && left[0].coefficient === 1 && jet.field === row && totalOrder(jet) === 0;
 }
 
-function quantitiesOf({ unknowns }: System): Quantity[] {
+/** The quantities of a system: each evolving unknown, and at second order its rate. */
+export function quantitiesOf({ unknowns }: System): Quantity[] {
   const counts = unknowns.flatMap(({ order, complex }) => Array<number>(order).fill(complex ? 2 : 1));
   return counts.map((count, i) => ({ count, first: counts.slice(0, i).reduce((a, b) => a + b, 0) }));
 }

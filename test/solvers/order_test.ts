@@ -1,4 +1,6 @@
 import { parseEquation } from "../../lib/equations/parse.ts";
+import { shapeOf } from "../../lib/equations/grid.ts";
+import { interpolateField, partOf } from "../../lib/numerics/grid_series.ts";
 import { seriesDistance, seriesOf, withModes } from "../../lib/numerics/series.ts";
 import { fitPowerLaw } from "../../lib/numerics/statistics.ts";
 import { etdrk4 } from "../../lib/solvers/etdrk4.ts";
@@ -10,7 +12,7 @@ import { dynamicsOf } from "../../lib/solvers/dynamics.ts";
 import { systemOf } from "../../lib/equations/system.ts";
 import { assertAlmostEquals, assertGreater, assertLess } from "../assert.ts";
 import { relativeError } from "../close.ts";
-import { waves } from "./fixtures.ts";
+import { fieldsAt, line, waves } from "./fixtures.ts";
 
 for (const [name, method, order] of [["ETDRK4", etdrk4, 4], ["Radau IIA", radau, 5]] as const) {
   Deno.test(`${name} converges with order ${order}`, () => {
@@ -31,6 +33,38 @@ for (const [name, method, order] of [["ETDRK4", etdrk4, 4], ["Radau IIA", radau,
     }
   });
 }
+
+Deno.test("both methods keep their orders for coupled systems and on a plane", () => {
+  const cases = [["nls", 1], ["u_tt = u_xx - u^3", 1], ["navier-stokes", 2], [
+    "u_tt = Δu - u^2*u_y",
+    2,
+  ]] as const;
+  for (const [equation, dimensions] of cases) {
+    const system = systemOf(parseEquation(equation, {}, { dimensions }));
+    const grid = [line(5, 12), line(5, 10)].slice(0, dimensions);
+    const ode = new Ode(dynamicsOf(system), {
+      axes: grid.map((axis) => ({ ...axis, points: 12, modes: 3 })),
+    });
+    const size = ode.diagonal.length / system.components.length;
+    const start = new Float64Array(ode.diagonal.length);
+    system.components.forEach((_, i) => {
+      const [field] = fieldsAt(grid, i, (t, x, y) => [Math.sin(x / 2 + t) + Math.cos(0.6 * y - x) / 2]);
+      interpolateField(Float64Array.from(field), shapeOf(grid), partOf(start, i, size));
+    });
+    for (const method of [etdrk4, radau]) {
+      const after = (steps: number) => {
+        const series = start.slice();
+        const step = method.plan(ode, 2 / steps, 1e-14);
+        for (let i = 0; i < steps; i++) step(series);
+        return series;
+      };
+      const counts = [12, 24, 48];
+      const exact = after(192);
+      const { exponent } = fitPowerLaw(counts, counts.map((steps) => relativeError(after(steps), exact)));
+      assertAlmostEquals(-exponent, method.order, 0.3, equation);
+    }
+  }
+});
 
 Deno.test("finite volumes converge to the pseudospectral solution with their order", () => {
   for (const equation of ["kdv", "ks", "u_t + u*u_x = 0.5*u_xx"]) {

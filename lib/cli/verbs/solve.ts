@@ -1,8 +1,11 @@
 import { readTrajectories } from "../../formats/read.ts";
 import { inspect } from "../../datasets/inspect.ts";
-import { type Trajectory, windowOf } from "../../equations/trajectory.ts";
+import type { Equation } from "../../equations/equation.ts";
+import { systemOf } from "../../equations/system.ts";
+import { fieldSize, frameSize, type Trajectory } from "../../equations/trajectory.ts";
 import { median } from "../../numerics/statistics.ts";
-import { settleOptions } from "../../solvers/problem.ts";
+import { quantitiesOf } from "../../solvers/dynamics.ts";
+import { settleOptions, type SolveOptions } from "../../solvers/problem.ts";
 import { solveAgain } from "../../solvers/solve.ts";
 import { requireInteger } from "../../support/checks.ts";
 import { DivergenceError } from "../../support/errors.ts";
@@ -12,13 +15,46 @@ import { solverFlags } from "../flags/solver.ts";
 import { checkOutput, save, writingFlags } from "../flags/writing.ts";
 import { defineVerb } from "../verb.ts";
 
-function relativeDifference({ values }: Trajectory, reference: Trajectory): number {
-  let difference = 0, norm = 0;
-  for (let i = 0; i < values.length; i++) {
-    difference += (values[i] - reference.values[i]) ** 2;
-    norm += reference.values[i] ** 2;
-  }
-  return difference && Math.sqrt(difference / norm);
+/** The relative difference over the shared frames, in the unknown where it is largest. */
+function relativeDifference(equation: Equation, solved: Trajectory, reference: Trajectory): number {
+  const sums = quantitiesOf(systemOf(equation)).map(({ first, count }) => {
+    const sum = { difference: 0, norm: 0 };
+    const size = fieldSize(solved);
+    for (let frame = 0; frame < Math.min(solved.frames, reference.frames); frame++) {
+      const start = frame * frameSize(solved) + first * size;
+      for (let i = start; i < start + count * size; i++) {
+        sum.difference += (solved.values[i] - reference.values[i]) ** 2;
+        sum.norm += reference.values[i] ** 2;
+      }
+    }
+    return sum;
+  });
+  // An unknown that is zero throughout has no scale of its own.
+  const whole = sums.reduce((total, { norm }) => total + norm, 0);
+  return Math.max(
+    ...sums.map(({ difference, norm }) => difference && Math.sqrt(difference / (norm || whole))),
+  );
+}
+
+function solveEach(
+  equation: Equation,
+  originals: readonly Trajectory[],
+  frames: number,
+  options: SolveOptions,
+  onProgress: (done: number) => void,
+): Trajectory[] {
+  onProgress(0);
+  return originals.map((original, index) => {
+    try {
+      const trajectory = solveAgain(equation, { ...original, frames }, options);
+      onProgress(index + 1);
+      return trajectory;
+    } catch (error) {
+      throw error instanceof DivergenceError
+        ? new DivergenceError(`Trajectory ${index}: ${error.message}`)
+        : error;
+    }
+  });
 }
 
 export default defineVerb({
@@ -27,6 +63,7 @@ export default defineVerb({
   examples: [
     "solve --equation kdv --from kdv.mat --out again.h5",
     "solve --equation ks --from ks.h5 --solver radau --tolerance 1e-9 --out radau.npz",
+    "solve --equation navier-stokes --from flow.npz --tolerance 1e-6 --out again.npz",
   ],
   flags: {
     ...equationFlags,
@@ -46,36 +83,28 @@ export default defineVerb({
     ...readingFlags,
   },
   async run(values, context) {
-    const { work, blocking } = context, equation = equationFrom(values);
-    const options = settleOptions(equation, { solver: values.solver, tolerance: values.tolerance });
+    const { work, blocking } = context;
+    const reading = { ...readOptionsFrom(values), equation: equationFrom(values), ...work };
     checkOutput(values);
-    const originals = await readTrajectories(values.from, { ...readOptionsFrom(values), equation, ...work });
-    const total = originals.length,
-      frames = requireInteger("--frames", values.frames ?? originals[0].frames, 1, 1e6);
-    checkOutput(values, total * frames * originals[0].points);
+    const originals = await readTrajectories(values.from, reading);
+    const [first] = originals;
+    const equation = equationFrom(values, first);
+    const options = settleOptions(equation, { solver: values.solver, tolerance: values.tolerance });
+    const total = originals.length;
+    const frames = requireInteger("--frames", values.frames ?? first.frames, 1, 1e6);
+    checkOutput(values, total * frames * frameSize(first));
     if (!inspect(originals).periodic) {
-      work.onNotice("Warning: the data is not periodic in x, but is solved as if it were.");
+      work.onNotice(
+        `Warning: the data is not periodic${first.y ? "" : " in x"}, but is solved as if it were.`,
+      );
     }
 
-    work.onProgress({ task: "solving", done: 0, total });
-    const solved = blocking(() =>
-      originals.map((original, index) => {
-        try {
-          const trajectory = solveAgain(equation, { ...original, frames }, options);
-          work.onProgress({ task: "solving", done: index + 1, total });
-          return trajectory;
-        } catch (error) {
-          throw error instanceof DivergenceError
-            ? new DivergenceError(`Trajectory ${index}: ${error.message}`)
-            : error;
-        }
-      })
-    );
-    const shared = Math.min(frames, originals[0].frames);
-    const differences = solved.map((trajectory, n) =>
-      relativeDifference(windowOf(trajectory, 0, shared), originals[n])
-    );
-    const difference = median(differences), worstDifference = differences.reduce((a, b) => Math.max(a, b));
+    const onProgress = (done: number) => work.onProgress({ task: "solving", done, total });
+    const solved = blocking(() => solveEach(equation, originals, frames, options, onProgress));
+    const shared = Math.min(frames, first.frames);
+    const differences = solved.map((trajectory, n) => relativeDifference(equation, trajectory, originals[n]));
+    const difference = median(differences);
+    const worstDifference = differences.reduce((a, b) => Math.max(a, b));
     const { json, text } = await save(values, solved, context);
     const comparison = `\nRelative difference from the file: ${difference.toExponential(1)}` +
       (total > 1 ? ` (median), ${worstDifference.toExponential(1)} (worst).` : ".");
