@@ -3,8 +3,9 @@ import { messageOf } from "../support/errors.ts";
 import { MAX_BINARY_BYTES } from "./limits.ts";
 import { damaged } from "./stored_array.ts";
 
-/** By NumPy's codes: the kind of number, then its bytes. */
+/** By NumPy's codes: the kind of number, then its bytes. b2 is bfloat16, the upper half of a float32. */
 const ARRAYS = {
+  b2: Uint16Array,
   f2: Float16Array,
   f4: Float32Array,
   f8: Float64Array,
@@ -25,6 +26,10 @@ export function isNumberType(code: string): code is NumberType {
   return Object.hasOwn(ARRAYS, code);
 }
 
+export function sizeOfType(type: NumberType): number {
+  return ARRAYS[type].BYTES_PER_ELEMENT;
+}
+
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
@@ -40,7 +45,7 @@ export function decodeNumbers(
   littleEndian: boolean,
   count: number,
 ): Numbers {
-  const size = ARRAYS[type].BYTES_PER_ELEMENT;
+  const size = sizeOfType(type);
   if (bytes.length !== count * size) {
     throw damaged(`an array has ${bytes.length} of its ${count * size} bytes`);
   }
@@ -49,6 +54,9 @@ export function decodeNumbers(
     for (let i = start, j = start + size - 1; i < j; i++, j--) [bytes[i], bytes[j]] = [bytes[j], bytes[i]];
   }
   const numbers = new ARRAYS[type](bytes.buffer as ArrayBuffer, bytes.byteOffset, count);
+  if (type === "b2") {
+    return new Float32Array(Uint32Array.from(numbers as Uint16Array, (bits) => bits << 16).buffer);
+  }
   if (!(numbers instanceof BigInt64Array || numbers instanceof BigUint64Array)) return numbers;
   return Float64Array.from(numbers as Iterable<bigint>, Number);
 }

@@ -63,7 +63,11 @@ export function repeatsEndPoint(fields: readonly Float64Array[], lines: Lines, n
     tell(`The first and last ${noun} are equal, but join smoothly only as distinct points.`);
     return false;
   }
-  if (height <= 1e-3 * step && !joinsUp(sample, points - 1)) {
+  // A shock that stands at the ends does not join smoothly either, but has the same slope on both sides.
+  const kinked = sample.some((line) =>
+    Math.abs(line[1] - line[0] - line[points - 1] + line[points - 2]) > step / 4
+  );
+  if (height <= 1e-3 * step && kinked && !joinsUp(sample, points - 1)) {
     tell(`u is zero at the first and last ${noun} and does not join smoothly, as between walls. Kept both.`);
     return false;
   }

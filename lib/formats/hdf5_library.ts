@@ -1,7 +1,8 @@
+import { fileURLToPath } from "node:url";
 import type * as Library from "npm:h5wasm@0.10.3/node";
 
 export type Hdf5 = typeof Library;
-export type { Dataset, Group, Metadata } from "npm:h5wasm@0.10.3/node";
+export type { Dataset, Group, Metadata, Reference } from "npm:h5wasm@0.10.3/node";
 
 let loading: Promise<Hdf5> | undefined;
 
@@ -10,6 +11,21 @@ export function loadHdf5(): Promise<Hdf5> {
   return loading ??= import("npm:h5wasm@0.10.3/node").then(async (library) => {
     (await library.ready).activate_throwing_error_handler();
     return library;
+  });
+}
+
+/** The compressions that need a plugin: LZF, bzip2, Blosc, LZ4 and Zstandard. */
+export const PLUGIN_FILTERS: readonly number[] = [32000, 307, 32001, 32004, 32015];
+
+let plugging: Promise<void> | undefined;
+
+/**
+ * Tells the library where the plugins are, which are fetched on first use. Later releases of the plugins name an
+ * older h5wasm as a peer, and without a lock file Deno then looks for them in a folder that it has not made.
+ */
+export function loadPlugins(): Promise<void> {
+  return plugging ??= import("npm:h5wasm-plugins@0.0.3/index.mjs").then(async ({ base_url }) => {
+    (await loadHdf5()).Module.insert_plugin_search_path(fileURLToPath(`${base_url}/plugins`), 0);
   });
 }
 

@@ -7,16 +7,18 @@ import { brief } from "./stored_array.ts";
 import type { Variables } from "./variables.ts";
 
 /** The a and ν of an equation u_t + a u u_x = ν u_xx. */
-function burgersForm(equation?: Equation): { advection: number; viscosity: number } | undefined {
+export function burgersForm(equation?: Equation): { advection: number; viscosity: number } | undefined {
   const coefficient = (powers: string): number =>
     equation?.terms.find((term) => term.powers.join() === powers)?.coefficient ?? 0;
-  const advection = -coefficient("1,1"), viscosity = coefficient("0,0,1");
+  const advection = -coefficient("1,1");
+  const viscosity = coefficient("0,0,1");
   return equation?.terms.length === 2 && advection && viscosity > 0 ? { advection, viscosity } : undefined;
 }
 
 /** The ν with which a trajectory obeys the heat equation, if there is one: each mode then decays as exp(-ν k² t). */
 function diffusivityOf(trajectory: Trajectory): number | undefined {
-  const { points, frames, length, dt } = trajectory, span = Math.min(frames - 1, 20);
+  const { points, frames, length, dt } = trajectory;
+  const span = Math.min(frames - 1, 20);
   const [before, after] = [0, span].map((frame) => spectraOf(frameOf(trajectory, frame), points));
   const size = (spectrum: Float64Array, mode: number): number =>
     Math.hypot(spectrum[2 * mode], spectrum[2 * mode + 1]);
@@ -25,7 +27,8 @@ function diffusivityOf(trajectory: Trajectory): number | undefined {
     if (size(after, mode) > size(after, strongest)) strongest = mode;
   }
   const rate = Math.log(size(before, strongest) / size(after, strongest)) / strongest ** 2;
-  let misfit = 0, change = 0;
+  let misfit = 0;
+  let change = 0;
   before.forEach((value, i) => {
     misfit += (after[i] - value * Math.exp(-rate * (i >> 1) ** 2)) ** 2;
     change += (after[i] - value) ** 2;
@@ -33,15 +36,19 @@ function diffusivityOf(trajectory: Trajectory): number | undefined {
   return rate > 0 && misfit < 1e-6 * change ? rate / (span * dt * (2 * Math.PI / length) ** 2) : undefined;
 }
 
+/** The wave number of the real part at `index` in the spectra of frames. The highest of an even grid has no slope. */
+export function waveNumberAt(index: number, { points, length }: Trajectory): number {
+  const mode = index / 2 % (Math.floor(points / 2) + 1);
+  return 2 * mode === points ? 0 : 2 * Math.PI * mode / length;
+}
+
 /** factor φ_x / φ. The derivative is taken of φ, which is far smoother than its logarithm. */
 export function logarithmicSlope(phi: Trajectory, factor: number): Trajectory {
-  const { points, length } = phi, spectra = spectraOf(phi.values, points), modes = Math.floor(points / 2) + 1;
+  const { points } = phi;
+  const spectra = spectraOf(phi.values, points);
   for (let i = 0; i < spectra.length; i += 2) {
-    const mode = i / 2 % modes,
-      waveNumber = 2 * mode === points ? 0 : 2 * Math.PI * mode / length,
-      real = spectra[i];
-    spectra[i] = -waveNumber * spectra[i + 1];
-    spectra[i + 1] = waveNumber * real;
+    const waveNumber = waveNumberAt(i, phi);
+    [spectra[i], spectra[i + 1]] = [-waveNumber * spectra[i + 1], waveNumber * spectra[i]];
   }
   return { ...phi, values: fieldsOf(spectra, points).map((slope, i) => factor * slope / phi.values[i]) };
 }

@@ -69,7 +69,7 @@ function ofOneDimension(u: StoredArray, orders: string[], planar: boolean, look:
   throw new InputError(
     `${describe(u)} could be a field in two dimensions, or many on a line. ` +
       `Give ${choices(narrowed(doubts, look).slice(0, 3))} for the first, ` +
-      `and ${choices(narrowed(lines, look).slice(0, 2))} for the second.`,
+      `and ${choices([...new Set([lines[0], ...narrowed(lines, look)])].slice(0, 3))} for the second.`,
   );
 }
 

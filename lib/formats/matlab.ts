@@ -1,5 +1,6 @@
 import { decodeNumbers, inflate, latin1, type Numbers, type NumberType, viewOf } from "./bytes.ts";
 import { MAX_BINARY_BYTES, requireBytes } from "./limits.ts";
+import { arraysOfList } from "./stacked_array.ts";
 import {
   arrayInMemory,
   type Container,
@@ -22,10 +23,15 @@ const STORAGE: Record<number, NumberType> = {
   12: "i8",
   13: "u8",
 };
-const MATRIX = 14, COMPRESSED = 15;
-const STRUCT_CLASS = 2, FIRST_NUMERIC_CLASS = 6, LAST_NUMERIC_CLASS = 15;
-const COMPLEX_FLAG = 0x800, LOGICAL_FLAG = 0x200;
-const MAX_DEPTH = 4;
+const MATRIX = 14;
+const COMPRESSED = 15;
+const CELL_CLASS = 1;
+const STRUCT_CLASS = 2;
+const FIRST_NUMERIC_CLASS = 6;
+const LAST_NUMERIC_CLASS = 15;
+const COMPLEX_FLAG = 0x800;
+const LOGICAL_FLAG = 0x200;
+const MAX_DEPTH = 5;
 
 interface Element {
   type: number;
@@ -37,10 +43,11 @@ interface Element {
 function* elementsOf(bytes: Uint8Array, littleEndian: boolean): Generator<Element, void> {
   const view = viewOf(bytes);
   for (let at = 0; at < bytes.length;) {
-    const tag = view.getUint32(at, littleEndian), small = tag >>> 16;
-    const type = tag & 0xffff,
-      size = small || view.getUint32(at + 4, littleEndian),
-      first = at + (small ? 4 : 8);
+    const tag = view.getUint32(at, littleEndian);
+    const small = tag >>> 16;
+    const type = tag & 0xffff;
+    const size = small || view.getUint32(at + 4, littleEndian);
+    const first = at + (small ? 4 : 8);
     yield { type, size, data: bytes.subarray(first, first + size) };
     at = small ? at + 8 : first + (type === COMPRESSED ? size : Math.ceil(size / 8) * 8);
   }
@@ -62,50 +69,63 @@ function numbersOf({ type, size, data }: Element, littleEndian: boolean, count?:
   );
 }
 
-/** The numeric arrays in one variable: itself, or the fields of a struct. `start` is enough of it to tell which. */
-function arraysOf(
-  start: Element,
-  whole: () => Element,
+function shapeOf(extents: Element, littleEndian: boolean): number[] {
+  const shape = extents.size > 256 ? [NaN] : Array.from(numbersOf(extents, littleEndian));
+  if (shape.every((extent) => Number.isInteger(extent) && extent >= 0)) return shape;
+  throw damaged("a variable has an impossible shape");
+}
+
+/** The arrays in each entry of a struct array, named by their fields. */
+function structEntries(
+  parts: Generator<Element, void>,
   littleEndian: boolean,
-  path: string[] = [],
-): StoredArray[] {
+  depth: number,
+): StoredArray[][] {
+  const width = numbersOf(next(parts), littleEndian, 1)[0];
+  const text = latin1(next(parts).data);
+  const fields = Math.floor(text.length / width);
+  if (!(fields >= 1 && width > 0)) return [];
+  const entries: StoredArray[][] = [];
+  [...parts].forEach((part, i) => {
+    const field = text.slice(i % fields * width, (i % fields + 1) * width).split("\0")[0];
+    const arrays = arraysOf(part, () => part, littleEndian, depth + 1);
+    (entries[Math.floor(i / fields)] ??= []).push(
+      ...arrays.map((one) => ({ ...one, name: `/${field}${one.name}` })),
+    );
+  });
+  return entries;
+}
+
+/** The numeric arrays in one variable: itself, or those in a struct or cell array. `start` is enough to tell which. */
+function arraysOf(start: Element, whole: () => Element, littleEndian: boolean, depth = 0): StoredArray[] {
   if (start.type !== MATRIX) throw damaged("a variable has an unknown type");
-  if (start.size === 0) return [];
+  if (start.size === 0 || depth > MAX_DEPTH) return [];
   const header = elementsOf(start.data, littleEndian);
-  const flags = numbersOf(next(header), littleEndian, 2)[0], kind = flags & 0xff;
+  const flags = numbersOf(next(header), littleEndian, 2)[0];
+  const kind = flags & 0xff;
   const numeric = kind >= FIRST_NUMERIC_CLASS && kind <= LAST_NUMERIC_CLASS && !(flags & LOGICAL_FLAG);
-  if (!numeric && kind !== STRUCT_CLASS) return [];
-  const extents = next(header);
-  if (extents.size > 256) throw damaged("a variable has an impossible shape");
-  const shape = Array.from(numbersOf(extents, littleEndian));
-  if (!shape.every((extent) => Number.isInteger(extent) && extent >= 0)) {
-    throw damaged("a variable has an impossible shape");
-  }
-  const name = latin1(next(header).data);
-  const names = path.length ? path : [name];
+  if (!numeric && kind !== STRUCT_CLASS && kind !== CELL_CLASS) return [];
+  const shape = shapeOf(next(header), littleEndian);
+  const name = depth ? "" : latin1(next(header).data);
   const body = (): Generator<Element, void> => {
     requireBytes(printable(name), start.size, MAX_BINARY_BYTES);
     const elements = elementsOf(whole().data, littleEndian);
     for (let skipped = 0; skipped < 3; skipped++) next(elements);
     return elements;
   };
-
   if (numeric) {
-    const array = arrayInMemory(names.join("/"), shape, true, () => {
-      const parts = body(), part = (): Numbers => numbersOf(next(parts), littleEndian, sizeOf(shape));
-      return { values: part(), imaginary: flags & COMPLEX_FLAG ? part() : undefined };
+    const complex = Boolean(flags & COMPLEX_FLAG);
+    const array = arrayInMemory(name, shape, true, () => {
+      const parts = body();
+      const part = (): Numbers => numbersOf(next(parts), littleEndian, sizeOf(shape));
+      return { values: part(), imaginary: complex ? part() : undefined };
     });
-    return [{ ...array, complex: Boolean(flags & COMPLEX_FLAG) }];
+    return [{ ...array, complex }];
   }
-  if (sizeOf(shape) !== 1 || path.length > MAX_DEPTH) return [];
-  const parts = body();
-  const width = numbersOf(next(parts), littleEndian, 1)[0], fields = latin1(next(parts).data);
-  return [...parts].flatMap((field, i) =>
-    arraysOf(field, () => field, littleEndian, [
-      ...names,
-      fields.slice(i * width, (i + 1) * width).split("\0")[0],
-    ])
-  );
+  const entries = kind === STRUCT_CLASS
+    ? structEntries(body(), littleEndian, depth)
+    : [...body()].map((cell) => arraysOf(cell, () => cell, littleEndian, depth + 1));
+  return arraysOfList(name, entries, 1, shape);
 }
 
 /** A MAT-file of level 5, which is what MATLAB's -v6 and -v7 and SciPy's savemat write. */

@@ -96,7 +96,7 @@ function byElimination(
   const least = wanted.at(-1)?.join(", ") ?? "u";
   const [first] = candidates;
   const peers = fields.filter(({ shape }) => shape.join() === first.shape.join());
-  if (least !== "u" && peers.filter((array) => groupOf(array) === groupOf(first)).length > 1) {
+  if (least !== "u" && new Set(peers.map(groupOf)).size < peers.length) {
     throw new InputError(
       `Cannot tell which of ${listOf(peers)} hold ${least}. List them in that order with --variable.`,
     );
@@ -144,13 +144,16 @@ export function solutionOf(
   const declared = own
     ? within.filter((array) => !RESERVED.includes(leafOf(array)) && array.shape.length > 1)
     : container.fields?.filter((array) => within.includes(array));
-  const possible = declared?.length ? declared : possibleFields(within, options);
+  const possible = own ? declared! : possibleFields(within, options);
   const fields = possible.some(hasSeveralAxes) ? possible.filter(hasSeveralAxes) : possible;
   const wanted = options.components ? [options.components] : expectation.choices.map(namesOf);
 
   let solution: Solution | undefined;
   for (const names of wanted) solution ??= byName(fields, names);
-  if (declared?.length && !expectation.choices.length) solution ??= allOf(declared, own);
+  // A lone field of another program's is u, whatever its name.
+  const several = (declared?.length ?? 0) > (own ? 0 : 1);
+  if (several && (options.components || !wanted.length)) solution ??= allOf(declared!, own);
+  if (declared?.length === 1) solution ??= { arrays: declared };
   solution ??= byElimination(within, possible, wanted);
   requireOneShape(solution);
   const { arrays } = solution;

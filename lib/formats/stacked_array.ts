@@ -1,5 +1,13 @@
 import { InputError } from "../support/errors.ts";
-import { type Block, describe, forEachRow, sizeOf, type StoredArray, stridesOf } from "./stored_array.ts";
+import {
+  type Block,
+  damaged,
+  describe,
+  forEachRow,
+  sizeOf,
+  type StoredArray,
+  stridesOf,
+} from "./stored_array.ts";
 
 /** Numbers, and perhaps their imaginary parts, that are being put together. */
 export interface Assembly {
@@ -51,22 +59,34 @@ export function stack(name: string, length: number, member: (index: number) => S
   };
 }
 
+/** Arrays of one shape as a single array, with the axes of `extents` before theirs. The first of those is fastest. */
+function stackAlong(name: string, extents: readonly number[], members: readonly StoredArray[]): StoredArray {
+  if (!extents.length) return members[0];
+  const [length, ...rest] = extents;
+  const parts = Array.from(
+    { length },
+    (_, i) => stackAlong(name, rest, rest.length ? members.filter((_, k) => k % length === i) : [members[i]]),
+  );
+  return { ...stack(name, length, (i) => parts[i]), complex: members.some(({ complex }) => complex) };
+}
+
 /**
- * The arrays in the entries of a list, such as a cell array. Each entry names its arrays from itself on: "" or
- * "/u". Where all entries have the same arrays, those are stacked. Otherwise the entries are numbered.
+ * The arrays in the entries of a list, or of a cell array of some `shape`. Each entry names its arrays from itself
+ * on: "" or "/u". Where all entries have the same arrays, those are stacked. Otherwise the entries are numbered.
  */
 export function arraysOfList(
   name: string,
   entries: readonly StoredArray[][],
   firstNumber: number,
+  shape: readonly number[] = [entries.length],
 ): StoredArray[] {
-  if (entries.length === 1) return entries[0].map((array) => ({ ...array, name: name + array.name }));
-  const contents = (entry: StoredArray[]): string =>
-    entry.map(({ name, shape }) => `${name}:${shape}`).join();
-  if (entries.length && entries.every((entry) => contents(entry) === contents(entries[0]))) {
+  if (sizeOf(shape) !== entries.length && entries.length) throw damaged("a list lacks some of its entries");
+  const contents = new Set(entries.map((entry) => entry.map(({ name, shape }) => `${name}:${shape}`).join()));
+  if (contents.size === 1) {
+    const extents = shape.filter((extent) => extent > 1);
     return entries[0].map((array, k) => ({
-      ...stack(name + array.name, entries.length, (index) => entries[index][k]),
-      complex: entries.some((entry) => entry[k].complex),
+      ...stackAlong(name + array.name, extents, entries.map((entry) => entry[k])),
+      name: name + array.name,
     }));
   }
   return entries.flatMap((entry, index) =>

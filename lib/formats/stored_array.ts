@@ -78,7 +78,7 @@ export function arrayInMemory(
   name: string,
   shape: readonly number[],
   byColumns: boolean,
-  load: () => Omit<Block, "offset" | "strides"> & { spacing?: number },
+  load: () => Omit<Block, "offset" | "strides">,
 ): StoredArray {
   let loaded: ReturnType<typeof load> | undefined;
   return {
@@ -86,8 +86,8 @@ export function arrayInMemory(
     shape,
     byColumns,
     read(start) {
-      const { values, imaginary, spacing = 1 } = loaded ??= load();
-      const strides = stridesOf(shape, byColumns).map((stride) => stride * spacing);
+      const { values, imaginary } = loaded ??= load();
+      const strides = stridesOf(shape, byColumns);
       return {
         values,
         imaginary,

@@ -2,6 +2,12 @@ import { InputError } from "../support/errors.ts";
 import type { Notify } from "./read_options.ts";
 import { printable } from "./stored_array.ts";
 
+/** The decimal mark. */
+export type Mark = "." | ",";
+
+export const TIME_HEADING = /^(t|times?|zeit|temps|tiempo|tempo)(?![\p{L}\d])(?!_?\d)(?!\s*=)/iu;
+const MISSING = /^([+-]?(nan|inf|infinity|∞)|n\/?a|null|none|#.*|)$/i;
+
 /** A row that is not blank. */
 export interface Row {
   /** Its line in the file, from 1. */
@@ -28,7 +34,7 @@ export function decodeText(bytes: Uint8Array): string {
   // deno-lint-ignore no-control-regex
   if (/[\0-\x08\x0e-\x1f]/.test(text)) {
     throw new InputError(
-      "It is damaged, or in none of the formats that can be read: HDF5, MATLAB v5 to v7.3, .npy, .npz, CSV and TSV.",
+      "It is damaged, or in none of the formats that can be read: HDF5, NetCDF, MATLAB, NumPy, PyTorch and text.",
     );
   }
   return text;
@@ -57,17 +63,19 @@ function split(line: string, delimiter: string): string[] {
   return cells;
 }
 
-/** The trimmed, unquoted cells of each row, without comments, blank rows and empty columns at either side. */
-export function rowsOf(text: string, notify: Notify): { rows: Row[]; delimiter: string } {
-  const lines = text.split(/\r*\n|\r/);
+/** The trimmed, unquoted cells of a line. */
+export function cellsOf(line: string, delimiter: string): string[] {
+  return split(line, delimiter).map((cell) => cell.trim().replace(/^=?"(.*)"$|^'(.*?)'?$/, "$1$2").trim());
+}
+
+/** The cells of each row, without comments, blank rows and empty columns at either side. */
+export function rowsOf(lines: readonly string[], notify: Notify): { rows: Row[]; delimiter: string } {
   const declared = /^"?sep=(.)"?\s*$/i.exec(lines[0])?.[1];
   const delimiter = declared ?? delimiterOf(lines);
   let padded = true;
   const rows = lines.flatMap((line, index) => {
     if ((declared && index === 0) || /^\s*[#%](?!N\/A|NUM!|DIV\/0|VALUE!|REF!|,|;|\t)/.test(line)) return [];
-    const cells = split(line, delimiter).map((cell) =>
-      cell.trim().replace(/^=?"(.*)"$|^'(.*?)'?$/, "$1$2").trim()
-    );
+    const cells = cellsOf(line, delimiter);
     if (cells.at(-1)) padded = false;
     while (cells.at(-1) === "") cells.pop();
     return cells.length ? [{ line: index + 1, cells }] : [];
@@ -85,7 +93,7 @@ const GROUPED = {
 };
 
 /** The number in a cell, or NaN. */
-export function numberOf(cell: string, mark: "." | ","): number {
+export function numberOf(cell: string, mark: Mark): number {
   if (mark === "." && NUMBER.test(cell)) return Number(cell);
   let text = cell.normalize("NFKC").replace(/[−–]/g, "-").replace(/(?<=[\d.])d(?=[+-]?\d)/i, "e");
   if (GROUPED[mark].test(text)) text = text.replace(mark === "." ? /[, '’]/g : /[. '’]/g, "");
@@ -93,8 +101,32 @@ export function numberOf(cell: string, mark: "." | ","): number {
   return NUMBER.test(text) ? Number(text) : NaN;
 }
 
+/** Whether a cell is neither a number nor a mark for a missing one. */
+export function isWord(cell: string, mark: Mark): boolean {
+  return Number.isNaN(numberOf(cell, mark)) && !MISSING.test(cell);
+}
+
+/** The number in a column of a row. Anything else there is an error. */
+export function finiteAt({ line, cells }: Row, column: number, mark: Mark): number {
+  const cell = cells[column] ?? "";
+  const value = numberOf(cell, mark);
+  if (Number.isFinite(value)) return value;
+  throw new InputError(
+    `Line ${line}, column ${column + 1} ${cell ? `holds "${printable(cell)}"` : "is empty"}, ` +
+      "where a finite number should be. Correct or remove that row.",
+  );
+}
+
+/** Refuses a row with fewer cells than are needed, or with more than the header has. */
+export function requireWidth({ line, cells }: Row, least: number, most: number): void {
+  if (cells.length >= least && cells.length <= most) return;
+  throw new InputError(
+    `Line ${line} has ${cells.length} values, but the header has ${most}. The file may be cut short.`,
+  );
+}
+
 /** The decimal mark that the cells prove. 1,234 proves nothing, since its comma may group thousands. */
-export function decimalMarkOf(rows: readonly Row[], delimiter: string, notify: Notify): "." | "," {
+export function decimalMarkOf(rows: readonly Row[], delimiter: string, notify: Notify): Mark {
   const votes = { ".": 0, ",": 0 };
   let doubtful: { line: number; cell: string } | undefined;
   for (const { line, cells } of rows) {

@@ -1,5 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { extname } from "node:path";
+import type { Equation } from "../equations/equation.ts";
 import {
   componentsOf,
   describeFrame,
@@ -14,6 +15,7 @@ import type { WorkOptions } from "../support/progress.ts";
 import { requireNames } from "./read_options.ts";
 import { contentsOf } from "./columns.ts";
 import { MAX_BINARY_BYTES, MAX_VALUES } from "./limits.ts";
+import { asHeatField } from "./to_heat_field.ts";
 import { writeHdf5 } from "./write_hdf5.ts";
 import { writeNpz } from "./write_npz.ts";
 
@@ -23,6 +25,10 @@ export interface WriteOptions extends WorkOptions {
   split?: "train" | "valid" | "test";
   /** Whether to replace a file that exists. */
   force?: boolean;
+  /** "phi" writes Burgers data as the φ of the Cole-Hopf transformation, which the LPSDA authors' loader expects. */
+  field?: "u" | "phi";
+  /** The Burgers equation that the data obeys, which gives φ its ν. */
+  equation?: Equation | string;
 }
 
 /** Refuses a path that `values` values would not be written to. Call it before the work that makes them. */
@@ -93,13 +99,24 @@ export async function writeTrajectories(
   trajectories: readonly Trajectory[],
   options: WriteOptions = {},
 ): Promise<void> {
-  requireKnownKeys("writeTrajectories", options, ["split", "force", "onNotice", "onProgress", "signal"]);
+  requireKnownKeys("writeTrajectories", options, [
+    "split",
+    "force",
+    "field",
+    "equation",
+    "onNotice",
+    "onProgress",
+    "signal",
+  ]);
   const split = requireChoice("split", options.split ?? "train", ["train", "valid", "test"]);
+  const field = requireChoice("field", options.field ?? "u", ["u", "phi"]);
   checkTrajectories(trajectories);
   const check = (): void =>
     checkDestination(path, options.force ?? false, trajectories.length * trajectories[0].values.length);
   check();
-  const contents = contentsOf(trajectories[0]);
+  const heat = field === "phi" ? asHeatField(trajectories, options.equation, options.onNotice) : undefined;
+  const stored = heat?.trajectories ?? trajectories;
+  const contents = contentsOf(stored[0], heat?.viscosity);
   let paused = performance.now();
   const pause = async (): Promise<void> => {
     if (performance.now() - paused > 100) {
@@ -111,8 +128,8 @@ export async function writeTrajectories(
   try {
     await replaceAtomically(path, async (temporaryPath) => {
       if (extname(path).toLowerCase() === ".npz") {
-        await writeNpz(temporaryPath, trajectories, contents, pause);
-      } else await writeHdf5(temporaryPath, trajectories, contents, split, pause);
+        await writeNpz(temporaryPath, stored, contents, pause);
+      } else await writeHdf5(temporaryPath, stored, contents, split, pause);
       await pause();
       // Another process may have made the file meanwhile.
       check();

@@ -62,7 +62,7 @@ Deno.test("text that cannot be trusted is refused at its line", async () => {
   await assertRefused(clean.slice(0, -40), "Line 10 has", GRID);
   await assertRefused(table([names.toSorted(), ...cells]), "out of order", GRID);
   await assertRefused(table([[...names, "x16"], ...cells]), "header has 17", GRID);
-  await assertRefused("x,t,u\n0,0,1\n1,0,2\n", "one frame", GRID);
+  await assertRefused("x,t,u\n0,0,1\n1,0,2\n", "4 to 65536 points", GRID);
   await assertRefused(clean, "--length");
   const grouped = "1,234;2,500;1,750;1,100\n";
   await assertRefused(grouped, "--decimal", GRID);

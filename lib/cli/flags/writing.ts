@@ -1,4 +1,6 @@
-import { checkDestination, writeTrajectories } from "../../formats/write.ts";
+import type { Equation } from "../../equations/equation.ts";
+import { coleHopfViscosity } from "../../formats/to_heat_field.ts";
+import { checkDestination, type WriteOptions, writeTrajectories } from "../../formats/write.ts";
 import { describeFrame, type Trajectory } from "../../equations/trajectory.ts";
 import { type Context, type Flags, given, type Values } from "../verb.ts";
 
@@ -13,6 +15,23 @@ export const writingFlags = {
   },
 } as const satisfies Flags;
 
+/** For a verb that reads no file, where --field would say what that file holds. */
+export const fieldFlags = {
+  field: {
+    type: "text",
+    value: "KIND",
+    choices: ["u", "phi"],
+    help: "phi writes Burgers data as the φ that the LPSDA authors' loader expects",
+  },
+} as const satisfies Flags;
+
+/** What `save` needs to write the field asked for. Refuses an equation without a φ, so call it before the work. */
+export function fieldFrom({ field }: Values<typeof fieldFlags>, equation: Equation): WriteOptions {
+  if (field !== "phi") return {};
+  coleHopfViscosity(equation);
+  return { field, equation };
+}
+
 /** Refuses an output of the wrong kind, or one too small for `size` values. Call it before the work. */
 export function checkOutput(values: { out: string }, size = 0): void {
   // Whether it may be replaced was settled with the flags.
@@ -24,8 +43,9 @@ export async function save(
   { out, split }: Values<typeof writingFlags>,
   trajectories: readonly Trajectory[],
   context: Context,
+  field: WriteOptions = {},
 ): Promise<{ json: Record<string, unknown>; text: string }> {
-  await writeTrajectories(out, trajectories, { split, force: context.force, ...context.work });
+  await writeTrajectories(out, trajectories, { split, force: context.force, ...field, ...context.work });
   const [first] = trajectories;
   const { frames, points, y, components } = first;
   const count = trajectories.length;

@@ -4,7 +4,7 @@ import { frameSize } from "../../equations/trajectory.ts";
 import { equationFlags, equationFrom } from "../flags/equation.ts";
 import { protocolFlags, protocolFrom } from "../flags/protocol.ts";
 import { solverFlags } from "../flags/solver.ts";
-import { checkOutput, save, writingFlags } from "../flags/writing.ts";
+import { checkOutput, fieldFlags, fieldFrom, save, writingFlags } from "../flags/writing.ts";
 import { defineVerb, given } from "../verb.ts";
 
 export default defineVerb({
@@ -21,6 +21,7 @@ export default defineVerb({
     seed: { type: "integer", default: 0, help: "picks the initial conditions" },
     ...writingFlags,
     split: { ...writingFlags.split, help: "the set to draw, and the HDF5 group to write" },
+    ...fieldFlags,
     ...solverFlags,
     workers: { type: "integer", least: 1, help: "threads (default one a core)" },
     noCache: { type: "switch", help: "neither read nor write the cache" },
@@ -29,6 +30,7 @@ export default defineVerb({
   async run(values, context) {
     const { samples, seed, split, solver, tolerance, workers } = values;
     const equation = equationFrom(values);
+    const field = fieldFrom(values, equation);
     const choice = protocolFrom(values, equation);
     const protocol = protocolFor(equation, choice);
     checkOutput(values, samples * protocol.frames * frameSize(protocolLayout(equation, protocol)));
@@ -42,7 +44,7 @@ export default defineVerb({
       ...given({ solver, tolerance, workers }),
       ...context.work,
     });
-    const { json, text } = await save(values, trajectories, context);
+    const { json, text } = await save(values, trajectories, context, field);
     return { json: { ...json, equation: equation.name, seed, split, protocol }, text };
   },
 });

@@ -1,0 +1,136 @@
+import { InputError } from "../support/errors.ts";
+import { decodeNumbers, isNumberType, type NumberType } from "./bytes.ts";
+import {
+  type Dataset,
+  type Group,
+  type Hdf5,
+  hdf5Cause,
+  type Metadata,
+  PLUGIN_FILTERS,
+} from "./hdf5_library.ts";
+import { type Attributes, unpacked } from "./packing.ts";
+import {
+  arrayInMemory,
+  type Block,
+  damaged,
+  printable,
+  sizeOf,
+  type StoredArray,
+  stridesOf,
+  type Tile,
+} from "./stored_array.ts";
+
+const INTEGER = 0;
+const FLOAT = 1;
+/** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset. */
+const LAST_BUILT_IN_FILTER = 6;
+/** How NetCDF-4 labels the dataset of zeros that stands in for a dimension without coordinates. */
+const PLACEHOLDER = "This is a netCDF dimension but not a netCDF variable";
+
+/** A file that is being listed. */
+export interface Hdf5File {
+  readonly library: Hdf5;
+  /** MATLAB stores by columns, so HDF5 sees its axes reversed. */
+  readonly matlab: boolean;
+  /** Set once a dataset is met whose compression is not built in. */
+  needsPlugins?: boolean;
+}
+
+export function guarded<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof InputError ? error : damaged(`HDF5: ${printable(hdf5Cause(error))}`);
+  }
+}
+
+function numberTypeOf({ type, size, signed }: Metadata): NumberType | undefined {
+  const code = { [FLOAT]: "f", [INTEGER]: signed ? "i" : "u" }[type] + String(size);
+  return isNumberType(code) ? code : undefined;
+}
+
+function attributesOf(owner: Group | Dataset): Attributes {
+  const { attrs } = owner;
+  return (name) => {
+    const values = [attrs[name]?.json_value ?? []].flat();
+    if (!values.length) return undefined;
+    return typeof values[0] === "string" ? values[0] : values.map(Number);
+  };
+}
+
+/** The names of the dimensions: those of the scales that NetCDF attaches, or HDF5's own labels. */
+function labelsOf(dataset: Dataset): (string | undefined)[] | undefined {
+  const { attrs } = dataset;
+  if (!attrs.DIMENSION_LIST && !attrs.DIMENSION_LABELS) return undefined;
+  return dataset.get_dimension_labels().map((label, axis) =>
+    label || dataset.get_attached_scales(axis)[0]?.split("/").at(-1)
+  );
+}
+
+/** Raw bytes, since the library's own reader makes an object of every complex number. */
+function bytesOf(
+  { library: { Module }, matlab }: Hdf5File,
+  dataset: Dataset,
+  { start, count }: Tile,
+): Uint8Array {
+  const size = sizeOf(count) * dataset.metadata.size;
+  const pointer = Module._malloc(size) >>> 0;
+  if (!pointer) throw new InputError(`${printable(dataset.path.slice(1))} has slices too large to read.`);
+  try {
+    const [extents, offsets, steps] = [count, start, count.map(() => 1)]
+      .map((indices) => matlab ? indices.toReversed() : indices)
+      .map((indices) => indices.length ? indices.map(BigInt) : null);
+    Module.get_dataset_data(dataset.file_id, dataset.path, extents, offsets, steps, BigInt(pointer));
+    return Module.HEAPU8.slice(pointer, pointer + size);
+  } finally {
+    Module._free(pointer);
+  }
+}
+
+/** A dataset as an array, if it holds real or complex numbers. */
+export function datasetArray(file: Hdf5File, dataset: Dataset): StoredArray | undefined {
+  const { metadata } = dataset;
+  const parts = metadata.compound_type?.members;
+  const complex = parts?.length === 2 && /^r/i.test(parts[0].name) && /^i/i.test(parts[1].name);
+  const type = numberTypeOf(complex ? parts[0] : metadata);
+  if (!type || !metadata.shape) return undefined;
+  const attributes = attributesOf(dataset);
+  // MATLAB keeps text as numbers, and an empty array as its shape.
+  if (attributes("MATLAB_class") === "char" || attributes("MATLAB_empty")) return undefined;
+  if (String(attributes("NAME")).startsWith(PLACEHOLDER)) return undefined;
+
+  const name = dataset.path.slice(1);
+  const filters = dataset.filters.filter(({ id }) => id > LAST_BUILT_IN_FILTER);
+  const unknown = filters.find(({ id }) => !PLUGIN_FILTERS.includes(id));
+  if (filters.length) file.needsPlugins = true;
+  const spacing = complex ? 2 : 1;
+  const read = (start: readonly number[], count: readonly number[]): Block => {
+    if (unknown) {
+      throw new InputError(
+        `${printable(name)} is compressed with ${printable(unknown.name)}, which is not supported. ` +
+          "Save it with gzip or without compression.",
+      );
+    }
+    const bytes = guarded(() => bytesOf(file, dataset, { start, count }));
+    const values = decodeNumbers(bytes, type, true, sizeOf(count) * spacing);
+    const strides = stridesOf(count, file.matlab).map((stride) => stride * spacing);
+    return { values, offset: 0, strides, imaginary: complex ? values.subarray(1) : undefined };
+  };
+  const shape = file.matlab ? metadata.shape.toReversed() : metadata.shape;
+  const array = { name, shape, complex, byColumns: file.matlab, labels: labelsOf(dataset), read };
+  return unpacked(array, type, attributes, attributes("_Netcdf4Coordinates") !== undefined);
+}
+
+/** Numeric attributes, named as if they were arrays inside their owner: some writers keep the grid there. */
+export function attributeArrays(owner: Group | Dataset): StoredArray[] {
+  return Object.entries(owner.attrs).flatMap(([key, { metadata, shape }]) => {
+    if (key.startsWith("_") || !numberTypeOf(metadata) || !shape || shape.length > 1) return [];
+    const name = `${owner.path}/${key}`.replace(/^\/+/, "");
+    return arrayInMemory(
+      name,
+      shape,
+      false,
+      () => ({ values: guarded(() => attributesOf(owner)(key) as number[]) }),
+    );
+  });
+}

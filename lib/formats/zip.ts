@@ -1,0 +1,102 @@
+// The directory of a zip archive, read here so that members stay on disk and their checksums are verified.
+import { crc32 } from "node:zlib";
+import { InputError } from "../support/errors.ts";
+import { type ByteSource, partOf, sourceOfBytes } from "./byte_source.ts";
+import { inflate, viewOf } from "./bytes.ts";
+import { MAX_BINARY_BYTES, requireBytes } from "./limits.ts";
+import { damaged, printable } from "./stored_array.ts";
+
+/** A file in an archive. */
+export interface Member {
+  readonly name: string;
+  /** Enough of its start to hold a header. */
+  start(): Uint8Array;
+  /** All of it, verified. One that is compressed is unpacked into memory. */
+  open(): ByteSource;
+}
+
+const SIGNATURES = { end: 0x06054b50, locator: 0x07064b50, entry: 0x02014b50 };
+const STORED = 0;
+const DEFLATED = 8;
+/** What a field of four bytes holds when the true number is in a Zip64 record. */
+const OVERFLOW = 0xffffffff;
+const END_BYTES = 22;
+const MAX_DIRECTORY_BYTES = 2 ** 24;
+const CHECKED_AT_ONCE = 2 ** 20;
+
+function wide(view: DataView, at: number): number {
+  return Number(view.getBigUint64(at, true));
+}
+
+function directoryOf(source: ByteSource): { count: number; bytes: Uint8Array } {
+  const reach = END_BYTES + 0xffff + 20;
+  const tail = viewOf(source.read(Math.max(0, source.size - reach), reach));
+  let end = tail.byteLength - END_BYTES;
+  while (end >= 0 && tail.getUint32(end, true) !== SIGNATURES.end) end--;
+  if (end < 0) throw damaged("the zip directory is missing");
+  let [count, start] = [tail.getUint16(end + 10, true), tail.getUint32(end + 16, true)];
+  if (end >= 20 && tail.getUint32(end - 20, true) === SIGNATURES.locator) {
+    const record = viewOf(source.read(wide(tail, end - 12), 56));
+    [count, start] = [wide(record, 32), wide(record, 48)];
+  }
+  return { count, bytes: source.read(start, MAX_DIRECTORY_BYTES) };
+}
+
+/** An entry's size, packed size and place, from its Zip64 field where they overflow. */
+function extentsOf(entry: DataView): number[] {
+  let field = 46 + entry.getUint16(28, true);
+  const numbers = [24, 20, 42].map((at) => entry.getUint32(at, true));
+  if (!numbers.includes(OVERFLOW)) return numbers;
+  while (entry.getUint16(field, true) !== 1) field += 4 + entry.getUint16(field + 2, true);
+  let taken = 0;
+  return numbers.map((number) => number === OVERFLOW ? wide(entry, field + 4 + 8 * taken++) : number);
+}
+
+function verified(name: string, source: ByteSource, checksum: number): ByteSource {
+  let found = 0;
+  for (let at = 0; at < source.size; at += CHECKED_AT_ONCE) {
+    found = crc32(source.read(at, CHECKED_AT_ONCE), found);
+  }
+  if (found !== checksum) throw damaged(`${printable(name)} fails its checksum`);
+  return source;
+}
+
+function memberOf(source: ByteSource, bytes: Uint8Array): Member {
+  const entry = viewOf(bytes);
+  if (entry.getUint32(0, true) !== SIGNATURES.entry) throw damaged("the zip directory is unreadable");
+  const nameBytes = entry.getUint16(28, true);
+  const name = new TextDecoder().decode(bytes.subarray(46, 46 + nameBytes));
+  const [size, packedSize, place] = extentsOf(entry);
+  const local = source.read(place, 30 + nameBytes);
+  if (
+    viewOf(local).getUint16(26, true) !== nameBytes || new TextDecoder().decode(local.subarray(30)) !== name
+  ) {
+    throw damaged("the zip directory does not match the contents");
+  }
+  const packed = partOf(source, place + local.length + viewOf(local).getUint16(28, true), packedSize);
+  const isDeflated = (): boolean => {
+    const method = entry.getUint16(10, true);
+    if (method === STORED || method === DEFLATED) return method === DEFLATED;
+    throw new InputError("Its compression is not NumPy's. Save it with numpy.savez.");
+  };
+  const unpacked = (): ByteSource => {
+    requireBytes(printable(name), Math.max(size, packed.size), MAX_BINARY_BYTES);
+    return sourceOfBytes(inflate(packed.read(0, packed.size), "raw", "all"));
+  };
+  let opened: ByteSource | undefined;
+  return {
+    name,
+    start: () => isDeflated() ? inflate(packed.read(0, 4096), "raw", "start") : packed.read(0, 4096),
+    open: () => opened ??= verified(name, isDeflated() ? unpacked() : packed, entry.getUint32(16, true)),
+  };
+}
+
+export function membersOf(source: ByteSource): Member[] {
+  const { count, bytes } = directoryOf(source);
+  const members: Member[] = [];
+  for (let at = 0; members.length < count;) {
+    members.push(memberOf(source, bytes.subarray(at)));
+    at += [28, 30, 32].reduce((sum, field) => sum + viewOf(bytes).getUint16(at + field, true), 46);
+  }
+  return members;
+}
