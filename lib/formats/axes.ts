@@ -104,6 +104,10 @@ export function orient(
   notify: Notify,
 ): Oriented {
   const [u] = variables.solution.arrays;
+  if (variables.certainty === "headed") {
+    if (options.axes) notify("Its header tells the axes apart, so --axes was not used.");
+    return { u, axes: variables.axes! };
+  }
   // Pairing two arrays as frames has put an axis before those of the option.
   const stated = variables.axes === `t${options.axes}` && variables.layout ? variables.axes : options.axes;
   if (stated) {
@@ -114,6 +118,6 @@ export function orient(
   requireNoThirdAxis(squeeze(u), variables);
   const known = variables.axes ? fitted(u, variables.axes) : undefined;
   if (!known || hidesY(known, variables)) return inferred(variables, expectation, options, notify);
-  if (variables.assumed) doubtRows(known, variables, options, notify);
+  if (variables.certainty === "assumed") doubtRows(known, variables, options, notify);
   return known;
 }

@@ -137,7 +137,7 @@ function lacksGrid(
   const vectors = variables.others.filter((array) => squeeze(array).shape.length === 1).slice(0, 6);
   const pickers = letters.map((letter) => `--${letter}-variable`).join(" and ");
   const pick = vectors.length ? `, or pick from ${vectors.map(describe).join(", ")} with ${pickers}` : "";
-  const doubt = variables.assumed && !options.axes
+  const doubt = variables.certainty === "assumed" && !options.axes
     ? "If each row is a point, not a frame, give --axes xt. Otherwise give"
     : "Give";
   return new InputError(`${describe(u)} comes without its grid. ${doubt} ${missing}${pick}.`);

@@ -66,9 +66,11 @@ function ofOneDimension(u: StoredArray, orders: string[], planar: boolean, look:
     Math.min(...[..."xy"].map((own) => extentOf({ u, axes }, own))) > FEW
   );
   if (!doubts.length) return lines;
+  const fields = narrowed(doubts, look).slice(0, 3);
+  if (!look(fields[0], "t")?.continuous && !fields[0].includes("n")) fields.push(fields[0].replace("t", "n"));
   throw new InputError(
     `${describe(u)} could be a field in two dimensions, or many on a line. ` +
-      `Give ${choices(narrowed(doubts, look).slice(0, 3))} for the first, ` +
+      `Give ${choices(fields)} for the first, ` +
       `and ${choices([...new Set([lines[0], ...narrowed(lines, look)])].slice(0, 3))} for the second.`,
   );
 }
@@ -98,7 +100,8 @@ export function judge(u: StoredArray, all: string[], channels: readonly number[]
     axes,
     reason: xFirst && isPlanar(axes) ? `${reason}, and x before y by custom` : reason,
   });
-  if (orders.length === 1) return verdict(orders[0], "from its shape and coordinates");
+  // Orders that differ only in n and c go by preference.
+  if (agreeOn(orders, "txy")) return verdict(orders[0], "from its shape and coordinates");
 
   orders = narrowed(orders, look);
   if (

@@ -61,6 +61,9 @@ const pdeBench: Recogniser = ({ container, variables, u, notify }) => {
         "Those with x from -1 to 1 have 2*u*u_x for u*u_x.",
     );
   }
+  if (leafOf(u) !== "tensor" || container.format !== "HDF5") {
+    return x?.name === "x-coordinate" ? { layout: "PDEBench" } : undefined;
+  }
   return { layout: "PDEBench", axes: y ? "ntxy" : "ntx" };
 };
 

@@ -39,8 +39,8 @@ export interface Container {
   readonly arrays: readonly StoredArray[];
   /** The order of axes, where the format itself fixes it. */
   readonly axes?: string;
-  /** Whether that order is only the format's habit, with nothing in this file to say so. */
-  readonly assumed?: boolean;
+  /** Whether that order is only the format's habit, or comes from headings, which no option overrides. */
+  readonly certainty?: "assumed" | "headed";
   /** The arrays that are components of the solution, where the format tells. */
   readonly fields?: readonly StoredArray[];
   close?(): void;

@@ -77,6 +77,7 @@ export function openComsol(header: string, rows: readonly Row[], mark: Mark): Co
     format: "COMSOL text",
     arrays: [arrayInMemory("t", [times.length], false, () => ({ values: times })), ...coordinates, ...fields],
     axes: `nt${[...axes.keys()].join("")}`,
+    certainty: "headed",
     fields,
   };
 }

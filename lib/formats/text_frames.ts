@@ -162,5 +162,5 @@ export function openFrames(
   arrays.push(arrayInMemory("u", [table.length, columns], false, () => ({ values })));
   const assumed = !byPoints && !labelled && !options.labels && !TIME_HEADING.test(heading[0] ?? "") &&
     !arrays.some(({ name }) => name === "x");
-  return { format: "text", arrays, axes: down + across, assumed };
+  return { format: "text", arrays, axes: down + across, certainty: assumed ? "assumed" : undefined };
 }

@@ -140,6 +140,7 @@ export function openLongTable(roles: Roles, rows: readonly Row[], mark: Mark, no
     format: "text, a row for each time and point",
     arrays,
     axes: `n${[...coordinates.keys()].join("")}`,
+    certainty: "headed",
     fields,
   };
 }

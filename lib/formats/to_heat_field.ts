@@ -17,9 +17,9 @@ const MAX_DENSE_POINTS = 512;
 /** The ν of u = -2ν ∂x log φ. Refuses an equation that has no φ. */
 export function coleHopfViscosity(equation?: Equation | string): number {
   const form = burgersForm(equation === undefined ? undefined : parseEquation(equation));
-  if (form) return form.viscosity / form.advection;
+  if (form?.advection === 1) return form.viscosity;
   throw new InputError(
-    "--field phi is for Burgers' equation, u_t + a*u*u_x = nu*u_xx. Give that, or leave it out.",
+    "--field phi is for Burgers' equation, u_t + u*u_x = nu*u_xx. Give that, or leave it out.",
   );
 }
 
@@ -70,7 +70,7 @@ function solved(rows: Float64Array[]): Float64Array {
  * A steep u aliases when it is integrated, though φ is smooth. So this finds the first frame from
  * φ_x + u φ / 2ν = 0 at the grid points, by one step of inverse iteration, and lets the heat equation do the rest.
  */
-function byCollocation(u: Trajectory, guess: Trajectory, viscosity: number, diffusivity: number): Trajectory {
+function byCollocation(u: Trajectory, guess: Trajectory, viscosity: number): Trajectory {
   const { points, frames } = u;
   const impulse = spectraOf(new Float64Array(points).fill(1, 0, 1), points);
   const slope = fieldsOf(impulse.map((_, i) => i % 2 ? waveNumberAt(i - 1, u) * impulse[i - 1] : 0), points);
@@ -84,7 +84,7 @@ function byCollocation(u: Trajectory, guess: Trajectory, viscosity: number, diff
   const spectra = new Float64Array(frames * first.length).map((_, i) => {
     const waveNumber = 2 * Math.PI * (i % first.length >> 1) / u.length;
     return first[i % first.length] *
-      Math.exp(-diffusivity * waveNumber ** 2 * Math.floor(i / first.length) * u.dt);
+      Math.exp(-viscosity * waveNumber ** 2 * Math.floor(i / first.length) * u.dt);
   });
   return { ...u, values: fieldsOf(spectra, points) };
 }
@@ -103,7 +103,6 @@ export function asHeatField(
   notify?: Notify,
 ): { trajectories: Trajectory[]; viscosity: number } {
   const viscosity = coleHopfViscosity(equation);
-  const diffusivity = burgersForm(parseEquation(equation!))!.viscosity;
   if (trajectories[0].y || componentsOf(trajectories[0]).join() !== "u") {
     throw new InputError("--field phi is for one real u on a line. Leave it out.");
   }
@@ -112,7 +111,7 @@ export function asHeatField(
     let phi = byIntegration(u, viscosity);
     let error = errorOf(phi, u, viscosity);
     if (error > EXACT && u.points <= MAX_DENSE_POINTS) {
-      const other = byCollocation(u, phi, viscosity, diffusivity);
+      const other = byCollocation(u, phi, viscosity);
       const otherError = errorOf(other, u, viscosity);
       if (otherError < error) [phi, error] = [other, otherError];
     }

@@ -22,8 +22,7 @@ export interface Variables {
   others: StoredArray[];
   /** The order of the solution's axes, where a known layout fixes it. */
   axes?: string;
-  /** Whether that order is only the habit of text files, with nothing in this one to say so. */
-  assumed?: boolean;
+  certainty?: Container["certainty"];
   /** Whose layout it is, if anyone's. */
   layout?: "own" | "LPSDA" | "PDEBench" | "FNO" | "neuraloperator";
 }
@@ -90,6 +89,6 @@ export function variablesOf(container: Container, solution: Solution, options: R
       !solution.arrays.includes(array) && !spoken.some((name) => name.test(leafOf(array)))
     ),
     axes: container.axes,
-    assumed: container.assumed,
+    certainty: container.certainty,
   };
 }

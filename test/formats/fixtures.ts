@@ -1,7 +1,7 @@
 // Small files in other programs' layouts, written without the library's own writers.
 import { zipSync, zlibSync } from "npm:fflate@0.8.4";
 import { join } from "node:path";
-import { loadHdf5 } from "../../lib/formats/hdf5_library.ts";
+import { type Hdf5, loadHdf5 } from "../../lib/formats/hdf5_library.ts";
 import { readTrajectories } from "../../lib/formats/read.ts";
 import type { ReadOptions } from "../../lib/formats/read_options.ts";
 import type { Trajectory } from "../../lib/equations/trajectory.ts";
@@ -28,7 +28,7 @@ export function tensor(shape: number[], at: (...index: number[]) => number): Ten
   return { shape, values: indices.map((index) => at(...index)) };
 }
 
-function byColumns({ shape, values }: Tensor): number[] {
+export function byColumns({ shape, values }: Tensor): number[] {
   return tensor(
     shape.toReversed(),
     (...index) => values[index.reverse().reduce((at, i, k) => at * shape[k] + i, 0)],
@@ -58,9 +58,14 @@ export function assertWaves(
 }
 
 export const ascii = (text: string): Uint8Array => Uint8Array.from(text, (letter) => letter.charCodeAt(0));
-const concat = (...parts: Uint8Array[]): Uint8Array => Uint8Array.from(parts.flatMap((part) => [...part]));
+export const concat = (...parts: Uint8Array[]): Uint8Array =>
+  Uint8Array.from(parts.flatMap((part) => [...part]));
 
-function encode(values: number[], type: "f4" | "f8" | "u1" | "u2" | "u4", little: boolean): Uint8Array {
+export function encode(
+  values: number[],
+  type: "f4" | "f8" | "u1" | "u2" | "u4",
+  little: boolean,
+): Uint8Array {
   const size = Number(type[1]), view = new DataView(new ArrayBuffer(size * values.length));
   const setter =
     ({ f4: "setFloat32", f8: "setFloat64", u1: "setUint8", u2: "setUint16", u4: "setUint32" } as const)[type];
@@ -91,31 +96,50 @@ export function npz(
   return zipSync(Object.fromEntries(members), { level: packed ? 6 : 0, mtime: "2020-01-01" });
 }
 
-export function mat(arrays: Record<string, Tensor>, { little = true, packed = false } = {}): Uint8Array {
+/** A numeric array, a cell array, or a struct array. */
+export type MatValue = Tensor | MatValue[] | { structs: Record<string, MatValue>[] };
+
+export function mat(arrays: Record<string, MatValue>, { little = true, packed = false } = {}): Uint8Array {
   const words = (...values: number[]): Uint8Array => encode(values, "u4", little);
   const element = (type: number, data: Uint8Array): Uint8Array =>
     data.length <= 4
       ? concat(words(data.length << 16 | type), data, new Uint8Array(4 - data.length))
       : concat(words(type, data.length), data, new Uint8Array(type === 15 ? 0 : -data.length & 7));
-  const variables = Object.entries(arrays).map(([name, array]) => {
-    const { type = "f8", shape, imaginary } = array, values = byColumns(array);
+  const matrix = (value: MatValue, name = ""): Uint8Array => {
+    const wrap = (flags: number, shape: number[], parts: Uint8Array[]): Uint8Array => {
+      const extents = element(5, words(...shape.length === 1 ? [1, shape[0]] : shape));
+      return element(
+        14,
+        concat(element(6, words(flags, 0)), extents, name ? element(1, ascii(name)) : words(1, 0), ...parts),
+      );
+    };
+    if (Array.isArray(value)) return wrap(1, [value.length], value.map((cell) => matrix(cell)));
+    if ("structs" in value) {
+      const names = ascii(Object.keys(value.structs[0]).map((key) => key.padEnd(8, "\0")).join(""));
+      const fields = value.structs.flatMap((entry) => Object.values(entry).map((field) => matrix(field)));
+      return wrap(2, [value.structs.length], [element(5, words(8)), element(1, names), ...fields]);
+    }
+    const { type = "f8", shape, imaginary } = value;
+    const values = byColumns(value);
     const parts = imaginary === undefined ? [values] : [values, values.map(() => imaginary)];
-    const matrix = element(
-      14,
-      concat(
-        element(6, words(parts.length === 2 ? 0x806 : 6, 0)),
-        element(5, words(...shape.length === 1 ? [1, shape[0]] : shape)),
-        element(1, ascii(name)),
-        ...parts.map((part) => element({ f8: 9, f4: 7, u1: 2 }[type], encode(part, type, little))),
-      ),
-    );
-    return packed ? element(15, zlibSync(matrix)) : matrix;
-  });
+    const stored = parts.map((part) => element({ f8: 9, f4: 7, u1: 2 }[type], encode(part, type, little)));
+    return wrap(parts.length === 2 ? 0x806 : 6, shape, stored);
+  };
+  const variables = Object.entries(arrays).map(([name, value]) => matrix(value, name));
   return concat(
     ascii("MATLAB 5.0 MAT-file".padEnd(124)),
     encode([0x100, 0x4d49], "u2", little),
-    ...variables,
+    ...variables.map((variable) => packed ? element(15, zlibSync(variable)) : variable),
   );
+}
+
+/** An HDF5 file as `fill` makes it. */
+export async function madeHdf5(fill: (file: InstanceType<Hdf5["File"]>) => void): Promise<Uint8Array> {
+  const path = join(folder, "scratch");
+  const file = new (await loadHdf5()).File(path, "w");
+  fill(file);
+  file.close();
+  return Deno.readFileSync(path);
 }
 
 /** Numbers become attributes. With `matlab`, it is a MAT-file of v7.3. */

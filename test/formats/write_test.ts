@@ -6,6 +6,7 @@ import { writeTrajectories } from "../../lib/formats/write.ts";
 import type { Trajectory } from "../../lib/equations/trajectory.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
+import { assertAllClose } from "../close.ts";
 import { folder, tensor, wave } from "./fixtures.ts";
 
 function sample(count: number, frames: number): Trajectory[] {
@@ -117,3 +118,52 @@ for (const extension of [".h5", ".npz"]) {
     await assertRejects(() => writeTrajectories(path, mixed, { force: true }), InputError, "Trajectory 2");
   });
 }
+
+Deno.test("a trajectory larger than a chunk or a tile is written and read in parts", async () => {
+  const [frames, points] = [35, 128];
+  const values = new Float64Array(frames * 2 * points * points).map((_, i) => i % 1009);
+  const y = { points, length: 2, origin: 0 };
+  const data = [0, 1].map((n) => ({ ...sample(2, frames)[n], values, points, y, components: ["v", "u"] }));
+  const path = join(folder, "large.h5");
+  await writeTrajectories(path, data);
+  const found = await readTrajectories(path);
+  assertEquals(found.map((one) => one.values.every((value, i) => value === values[i])), [true, true]);
+});
+
+Deno.test("φ is written for the authors' loader, even where u is steep, and is read back as u", async () => {
+  // φ = 1 + a exp(-ν t) cos x, whose u has a front about one cell wide.
+  const [nu, a] = [0.01, 0.98];
+  const height = (i) => a * Math.exp(-nu * i);
+  const phi = tensor([3, 32], (i, j) => 1 + height(i) * Math.cos(Math.PI * j / 16 + 0.1)).values;
+  const u = tensor(
+    [3, 32],
+    (i, j) => 2 * nu * height(i) * Math.sin(Math.PI * j / 16 + 0.1) / phi[32 * i + j],
+  );
+  const exact = {
+    values: Float64Array.from(u.values),
+    frames: 3,
+    points: 32,
+    length: 2 * Math.PI,
+    origin: 0,
+    dt: 1,
+    startTime: 0,
+  };
+  const options = { field: "phi", equation: "burgers", force: true };
+  for (const name of ["phi.h5", "phi.npz"]) {
+    const path = join(folder, name);
+    await writeTrajectories(path, [exact], options);
+    assertAllClose((await readTrajectories(path, { field: "u" }))[0].values, phi, 1e-10);
+    assertAllClose((await readTrajectories(path))[0].values, u.values, 1e-10);
+  }
+  const file = new (await loadHdf5()).File(join(folder, "phi.h5"), "r");
+  assertEquals(file.get("train/pde_3-32").shape, [1, 3, 32]);
+  file.close();
+  const write = (data, more) => () =>
+    writeTrajectories(join(folder, "phi.h5"), [data], { ...options, ...more });
+  await assertRejects(write(exact, { equation: "kdv" }), InputError, "Burgers");
+  await assertRejects(
+    write({ ...exact, values: exact.values.map((value) => value + 0.1) }),
+    InputError,
+    "mean zero",
+  );
+});

@@ -1,0 +1,31 @@
+// Datasets of format 2 as they were first written. They are never made again.
+import { fileURLToPath } from "node:url";
+import { readTrajectories } from "../../lib/formats/read.ts";
+import { assertEquals } from "../assert.ts";
+
+const GRID = { frames: 3, points: 6, length: 3, origin: -1, dt: 0.25, startTime: 2 };
+const LAYOUTS = {
+  flow: { y: { points: 4, length: 5, origin: 0.5 }, components: ["v", "u"] },
+  complex_wave: { components: ["psi_re", "psi_im", "psi_t_re", "psi_t_im"] },
+};
+
+/** Two trajectories, whose values count up in the order in which a trajectory holds them. */
+function counting(layout) {
+  const size = GRID.frames * layout.components.length * GRID.points * (layout.y?.points ?? 1);
+  return [0, 1].map((n) => ({
+    ...GRID,
+    ...layout,
+    values: new Float64Array(size).map((_, i) => 1000 * n + i),
+  }));
+}
+
+for (const [name, layout] of Object.entries(LAYOUTS)) {
+  for (const file of [`${name}.h5`, `${name}.npz`]) {
+    Deno.test(`version 2: ${file} opens whole`, async () => {
+      assertEquals(
+        await readTrajectories(fileURLToPath(new URL(`v2/${file}`, import.meta.url))),
+        counting(layout),
+      );
+    });
+  }
+}
