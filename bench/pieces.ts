@@ -22,7 +22,7 @@ export async function timePieces(engine: Engine): Promise<Pieces> {
   const drawBatch = await millisecondsPerCall((step) => batches.draw(step, 0), 200);
   const one = await generate({ equation: "kdv", samples: 1 });
   const augmentTrajectory = await millisecondsPerCall((seed) => augment(one, { equation: "kdv", seed }), 100);
-  const compiled = await Rollout.compile(engine, network, one, network.points);
+  const compiled = await Rollout.compile(engine, network, one, [network.points]);
   const span = { first: 40, frames: 100 };
   const rollout = await millisecondsPerCall(
     () => Array.fromAsync(compiled.run(trainer.weights(), one, span)),

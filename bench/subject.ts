@@ -1,6 +1,6 @@
 import type { Engine } from "../lib/engine/engine.ts";
 import { describeRun } from "../lib/runs/run.ts";
-import { networkOf } from "../lib/runs/train.ts";
+import { networkOf } from "../lib/runs/network_of.ts";
 import { generate, type Network, type Recipe, type RunOptions, symmetriesOf } from "../lib/mod.ts";
 import { Batches } from "../lib/training/batches.ts";
 import { Trainer } from "../lib/training/trainer.ts";

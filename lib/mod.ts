@@ -6,7 +6,7 @@
 export { DivergenceError, InputError } from "./support/errors.ts";
 export type { Progress, WorkOptions } from "./support/progress.ts";
 export type * from "./equations/equation.ts";
-export type { Axis } from "./equations/grid.ts";
+export type { Axis as GridAxis } from "./equations/grid.ts";
 export { frameOf, selectComponents, type Trajectory, windowOf } from "./equations/trajectory.ts";
 export { progressBar } from "./display/progress_bar.ts";
 export { type Displayable, show } from "./display/displayable.ts";
@@ -34,7 +34,9 @@ export { type CheckOptions, checkSymmetry, type SymmetryCheck } from "./symmetri
 export { type AlgebraView, algebraView } from "./display/algebra.ts";
 export { transform } from "./symmetries/transform.ts";
 export { symmetriesOf, symmetryOf, type SymmetrySelection } from "./symmetries/select.ts";
-export { augment, type AugmentOptions, sampleMap } from "./augmentation/augment.ts";
+export { augment, type AugmentOptions } from "./augmentation/augment.ts";
+export type { SymmetryUse } from "./augmentation/plan.ts";
+export { sampleMap } from "./augmentation/sample_map.ts";
 
 export { readTrajectories } from "./formats/read.ts";
 export type { ReadOptions } from "./formats/read_options.ts";
@@ -50,7 +52,8 @@ export { type Equivariance, measureEquivariance } from "./training/equivariance.
 export { exportModel } from "./training/export.ts";
 export { evaluate, predict, type PredictOptions } from "./training/inference.ts";
 export { type Curve, nmseByFrame, type Score } from "./training/metrics.ts";
-export type { Network, Scale, TrainedModel } from "./training/network.ts";
+export type { CanonicalFrame, FrameRotation, FrameScaling, GridElement } from "./training/canonical_frame.ts";
+export type { GridWave, Network, Scale, TrainedModel } from "./training/network.ts";
 export type { Recipe } from "./training/recipe.ts";
 export type { FramePlan } from "./runs/frames.ts";
 export type { RunOptions, TrainOptions } from "./runs/options.ts";

@@ -15,6 +15,24 @@ export function parseNumber(name: string, text: string): number {
   throw new InputError(`${name} must be a number such as 0.5, 1e-3 or 2pi, but is ${JSON.stringify(text)}.`);
 }
 
+/** The numbers that a repeatable flag such as `--parameter nu=0.1` gives to names. */
+export function parseAssignments(
+  flag: string,
+  example: string,
+  texts: readonly string[],
+): Record<string, number> {
+  const numbers = new Map<string, number>();
+  for (const assignment of texts.flatMap((text) => text.split(/[,;]/))) {
+    const [name, value, ...rest] = assignment.split("=").map((part) => part.trim());
+    if (!name || !value || rest.length) {
+      throw new InputError(`${flag} must look like ${example}, but is ${JSON.stringify(assignment)}.`);
+    }
+    if (numbers.has(name)) throw new InputError(`${flag} ${name} is given twice.`);
+    numbers.set(name, parseNumber(`${flag} ${name}`, value));
+  }
+  return Object.fromEntries(numbers);
+}
+
 function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 0; i < a.length; i++) {

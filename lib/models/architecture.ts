@@ -1,8 +1,9 @@
+import type { GridShape } from "../numerics/grid_fft.ts";
 import { requireInteger } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { fno } from "./fno.ts";
 import { fno2d } from "./fno2d.ts";
-import { countParameters, type Frames, type Model } from "./model.ts";
+import { type Channels, countParameters, type Frames, type Model } from "./model.ts";
 import { resNet } from "./resnet.ts";
 
 /** The kinds of network: the FNO, the ResNet and the space-time FNO. */
@@ -16,11 +17,11 @@ export interface Sizes {
   hidden: number;
   /** Fourier layers (FNOs). */
   layers?: number;
-  /** Fourier modes in space (FNOs). */
+  /** Fourier modes along each axis of space (FNOs). */
   modes?: number;
   /** Fourier modes in time (the space-time FNO). */
   timeModes?: number;
-  /** The odd number of taps in each layer (ResNet). */
+  /** The odd number of taps along each axis, in each layer (ResNet). */
   kernels?: readonly number[];
 }
 
@@ -29,7 +30,7 @@ interface Kind {
   sizes: readonly (keyof Sizes)[];
   /** Whether the same weights are meaningful on another grid. */
   gridFree: boolean;
-  build(sizes: Required<Sizes>, frames: Frames): Model;
+  build(sizes: Required<Sizes>, channels: Channels): Model;
 }
 
 /** Every kind of network. */
@@ -56,9 +57,17 @@ function requireKernels(kernels: readonly number[], points: number): void {
   }
 }
 
-/** Builds a network for a grid of `points`, after refusing impossible sizes by name. */
-export function buildModel(name: ModelName, sizes: Sizes, frames: Frames, points: number): Model {
-  const kind = MODELS[name], all = sizes as Required<Sizes>;
+/** Builds a network for a grid, after refusing impossible sizes by name. */
+export function buildModel(name: ModelName, sizes: Sizes, frames: Frames, grid: number | GridShape): Model {
+  const kind = MODELS[name];
+  const all = sizes as Required<Sizes>;
+  const shape = [grid].flat();
+  const points = Math.min(...shape);
+  if (shape.length > 1 && kind.sizes.includes("timeModes")) {
+    throw new InputError(
+      `${name} is the space-time FNO on a line. For data in two dimensions, use the model fno.`,
+    );
+  }
   requireInteger("width", all.width, 1, MOST_CHANNELS);
   requireInteger("hidden", all.hidden, 1, MOST_CHANNELS);
   if (kind.sizes.includes("layers")) requireInteger("layers", all.layers, 1, MOST_LAYERS);
@@ -69,7 +78,13 @@ export function buildModel(name: ModelName, sizes: Sizes, frames: Frames, points
     requireModes("timeModes", all.timeModes, frames.bundle, Math.ceil(frames.bundle / 2), "frames a bundle");
   }
   if (kind.sizes.includes("kernels")) requireKernels(all.kernels, points);
-  const model = kind.build(all, frames);
+  const { history, bundle, components = 1, waves = 0 } = frames;
+  const model = kind.build(all, {
+    inputs: history * components + waves,
+    outputs: bundle * components,
+    components,
+    dimensions: shape.length,
+  });
   if (countParameters(model) > MOST_PARAMETERS) {
     throw new InputError(
       `The model has ${

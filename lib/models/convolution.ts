@@ -56,6 +56,17 @@ export function fromTiles(x: tf.Tensor, points: number): tf.Tensor {
   return gatherRows(x, Array.from({ length: points }, (_, position) => tiledRow(position, points)));
 }
 
+/** For [x, y, batch, channel]: the channels of the `taps` nearest points in y, side by side. */
+export function neighboursInY(x: tf.Tensor, taps: number): tf.Tensor {
+  if (taps === 1) return x;
+  const [rows, columns] = x.shape;
+  const reach = (taps - 1) / 2;
+  const stretch = (source: tf.Tensor, first: number, count: number): tf.Tensor =>
+    tf.slice(source, [0, first, 0, 0], [rows, count, -1, -1]);
+  const haloed = tf.concat([stretch(x, columns - reach, reach), x, stretch(x, 0, reach)], 1);
+  return tf.concat(Array.from({ length: taps }, (_, tap) => stretch(haloed, tap, columns)), 3);
+}
+
 /** One real product: how it weighs the cosine and the sine of its frequency in signal, kernel and result. */
 interface Product {
   frequency: number;
@@ -114,5 +125,5 @@ export function convolveTiles(x: tf.Tensor, kernel: tf.Tensor, points: number): 
   );
   const signal = alongFirstAxis(signalTransform, tf.reshape(haloed, [span, -1, channels]));
   const mixed = tf.matMul(signal, alongFirstAxis(kernelTransform, kernel));
-  return tf.reshape(alongFirstAxis(resultTransform, mixed), x.shape);
+  return tf.reshape(alongFirstAxis(resultTransform, mixed), x.shape.with(-1, kernel.shape[2]!));
 }

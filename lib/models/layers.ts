@@ -1,8 +1,6 @@
+import { sizeOf } from "../engine/engine.ts";
 import { tf } from "../engine/tensorflow.ts";
-import type { Parameter, Weights } from "./model.ts";
-
-/** The grid spacing and the time step, which every model sees beside the frames. */
-export const CONDITIONS = 2;
+import type { Channels, Parameter, Weights } from "./model.ts";
 
 /** The parameters of a pointwise layer. */
 export function denseParameters(name: string, inputs: number, outputs: number): Parameter[] {
@@ -20,25 +18,22 @@ export function dense(weights: Weights, name: string, x: tf.Tensor): tf.Tensor {
   return tf.reshape(tf.add(product, weights[`${name}.bias`]), [...x.shape.slice(0, -1), -1]);
 }
 
-/** The parameters of `lift`. */
-export function liftParameters(history: number, width: number): Parameter[] {
-  const bound = 1 / Math.sqrt(history + CONDITIONS);
+/** The parameters of `lift`. Every model sees each period and the time step beside the frames. */
+export function liftParameters({ inputs, dimensions }: Channels, width: number): Parameter[] {
+  const conditions = dimensions + 1;
+  const bound = 1 / Math.sqrt(inputs + conditions);
   return [
-    { name: "lift.frames", shape: [history, width], bound },
-    ...denseParameters("lift", CONDITIONS, width).map((parameter) => ({ ...parameter, bound })),
+    { name: "lift.frames", shape: [inputs, width], bound },
+    ...denseParameters("lift", conditions, width).map((parameter) => ({ ...parameter, bound })),
   ];
 }
 
-/** A pointwise layer on the frames and two constant channels, without building those channels. */
+/** A pointwise layer on the frames and the conditions, without building channels of those. */
 export function lift(weights: Weights, frames: tf.Tensor, conditions: tf.Tensor): tf.Tensor {
-  const [points, batch, history] = frames.shape;
-  const varying = tf.matMul(tf.reshape(frames, [-1, history]), weights["lift.frames"]);
-  const constant = dense(weights, "lift", conditions);
-  return tf.reshape(tf.add(tf.reshape(varying, [points, -1]), tf.reshape(constant, [-1])), [
-    points,
-    batch,
-    -1,
-  ]);
+  const varying = alongLastAxis(frames, weights["lift.frames"]);
+  const constant = tf.reshape(dense(weights, "lift", conditions), [-1]);
+  const byPoint = tf.reshape(varying, [sizeOf(frames.shape.slice(0, -2)), -1]);
+  return tf.reshape(tf.add(byPoint, constant), varying.shape);
 }
 
 /** The parameters of `project`. */
@@ -57,4 +52,17 @@ export function alongFirstAxis(matrix: tf.Tensor, x: tf.Tensor): tf.Tensor {
     matrix.shape[0],
     ...x.shape.slice(1),
   ]);
+}
+
+/** Multiplies by a matrix [from, to] along the last axis. */
+export function alongLastAxis(x: tf.Tensor, matrix: tf.Tensor): tf.Tensor {
+  return tf.reshape(tf.matMul(tf.reshape(x, [-1, x.shape.at(-1)!]), matrix), [...x.shape.slice(0, -1), -1]);
+}
+
+/** Applies a matrix [to, from] along any axis. */
+export function alongAxis(matrix: tf.Tensor, x: tf.Tensor, axis: number): tf.Tensor {
+  if (axis === 0) return alongFirstAxis(matrix, x);
+  const stacked = tf.reshape(x, [sizeOf(x.shape.slice(0, axis)), x.shape[axis], -1]);
+  const product = tf.matMul(tf.reshape(matrix, [1, ...matrix.shape]), stacked);
+  return tf.reshape(product, x.shape.with(axis, matrix.shape[0]));
 }

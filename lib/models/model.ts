@@ -10,21 +10,38 @@ export interface Parameter {
   bound: number;
   /** Set on spectral weights, whose first axis counts Fourier modes. */
   part?: "real" | "imaginary";
+  /** On a plane: how many wave numbers in y follow each one in x along that axis. */
+  frequencies?: number;
 }
 
 /** Trainable tensors by name. */
 export type Weights = Record<string, tf.Tensor>;
 
-/** How many frames a model reads and writes. */
+/** What a model reads and writes. */
 export interface Frames {
   history: number;
   bundle: number;
+  /** In each frame. Default: 1. */
+  components?: number;
+  /** Fields that it reads beside the frames. Default: none. */
+  waves?: number;
+}
+
+/** The same, as the layers count it. */
+export interface Channels {
+  inputs: number;
+  outputs: number;
+  components: number;
+  dimensions: number;
 }
 
 /** A network as a list of parameters and a pure function. */
 export interface Model {
   parameters: Parameter[];
-  /** Maps frames [x, batch, history] and conditions [batch, 2] to frames [x, batch, bundle]. */
+  /**
+   * Maps frames [x, (y), batch, history · components] and conditions [batch, 1 + dimensions] to frames
+   * [x, (y), batch, bundle · components].
+   */
   apply(weights: Weights, frames: tf.Tensor, conditions: tf.Tensor): tf.Tensor;
 }
 

@@ -1,8 +1,8 @@
 import { tf } from "../engine/tensorflow.ts";
 import { elu } from "./activations.ts";
-import { convolveTiles, fromTiles, toTiles } from "./convolution.ts";
+import { convolveTiles, fromTiles, neighboursInY, toTiles } from "./convolution.ts";
 import { lift, liftParameters, project, projectParameters } from "./layers.ts";
-import type { Frames, Model } from "./model.ts";
+import type { Channels, Model, Parameter } from "./model.ts";
 
 /** The sizes of a ResNet. */
 export interface ResNetSizes {
@@ -12,21 +12,27 @@ export interface ResNetSizes {
 }
 
 /** Layers of ELU(x + circular convolution). Its kernels are tied to the grid that it was trained on. */
-export function resNet({ width, kernels, hidden }: ResNetSizes, { history, bundle }: Frames): Model {
+export function resNet({ width, kernels, hidden }: ResNetSizes, channels: Channels): Model {
+  const tapsInY = (taps: number): number => taps ** (channels.dimensions - 1);
+  function layerParameters(taps: number, layer: number): Parameter[] {
+    const inputs = tapsInY(taps) * width;
+    const bound = 1 / Math.sqrt(taps * inputs);
+    return [
+      { name: `layer${layer}.kernel`, shape: [taps, inputs, width], bound },
+      { name: `layer${layer}.bias`, shape: [width], bound },
+    ];
+  }
   return {
     parameters: [
-      ...liftParameters(history, width),
-      ...kernels.flatMap((taps, i) => [
-        { name: `layer${i}.kernel`, shape: [taps, width, width], bound: 1 / Math.sqrt(taps * width) },
-        { name: `layer${i}.bias`, shape: [width], bound: 1 / Math.sqrt(taps * width) },
-      ]),
-      ...projectParameters(width, hidden, bundle),
+      ...liftParameters(channels, width),
+      ...kernels.flatMap(layerParameters),
+      ...projectParameters(width, hidden, channels.outputs),
     ],
     apply(weights, frames, conditions): tf.Tensor {
       const points = frames.shape[0];
       let x = lift(weights, toTiles(frames), conditions);
-      for (let i = 0; i < kernels.length; i++) {
-        const convolved = convolveTiles(x, weights[`layer${i}.kernel`], points);
+      for (const [i, taps] of kernels.entries()) {
+        const convolved = convolveTiles(neighboursInY(x, tapsInY(taps)), weights[`layer${i}.kernel`], points);
         x = elu(tf.add(tf.add(convolved, x), weights[`layer${i}.bias`]));
       }
       return project(weights, fromTiles(x, points), elu);

@@ -1,4 +1,6 @@
+import type { Shape } from "../engine/engine.ts";
 import { tf } from "../engine/tensorflow.ts";
+import { alongAxis, alongFirstAxis } from "./layers.ts";
 import { constantMatrix, type Parameter, type Weights } from "./model.ts";
 
 // A truncated Fourier transform is one product with a constant, and so needs no FFT gradient.
@@ -47,4 +49,59 @@ export function mixModes(weights: Weights, name: string, spectrum: tf.Tensor): t
     tf.reshape(tf.matMul(stacked, weights[`${name}.${part}`]), [modes, 2, -1]);
   const timesI = tf.tensor([0, -1, 1, 0], [1, 2, 2]);
   return tf.reshape(tf.add(byPart("real"), tf.matMul(timesI, byPart("imaginary"))), spectrum.shape);
+}
+
+/** A second axis of a spectral convolution: y, or time. */
+export interface SecondAxis {
+  /** An odd number of them, centred on zero. */
+  frequencies: number;
+  /** In samples. If it is more than there are, the rest count as zero. */
+  period: number;
+}
+
+/** The complex transform along a second axis, and its inverse, as real matrices. */
+function secondTransforms({ frequencies, period }: SecondAxis, samples: number): tf.Tensor[] {
+  const frequencyOf = (mode: number): number => (mode >> 1) - (frequencies - 1) / 2;
+  function entry(mode: number, sample: number): number {
+    const angle = 2 * Math.PI * frequencyOf(mode) * (sample % samples) / period;
+    const modePart = mode % 2;
+    const samplePart = Math.floor(sample / samples);
+    return modePart === samplePart ? Math.cos(angle) : (samplePart - modePart) * Math.sin(angle);
+  }
+  // Both signs of the Nyquist mode are the same wave, and a coarse grid lacks the modes beyond it.
+  const share = (mode: number): number =>
+    mode >> 1 === frequencies >> 1 ? 1 : multiplicity(Math.abs(frequencyOf(mode)), period) / 2;
+  return [
+    constantMatrix(
+      `second analysis ${period}`,
+      2 * frequencies,
+      2 * samples,
+      (mode, sample) => entry(mode, sample) / period,
+    ),
+    constantMatrix(
+      `second synthesis ${period}`,
+      2 * samples,
+      2 * frequencies,
+      (sample, mode) => share(mode) * entry(mode, sample),
+    ),
+  ];
+}
+
+/** Plans the convolution, with the weights of a name, of tensors of one shape: [x, (second axis), batch, channel]. */
+export function spectralConvolution(
+  modes: number,
+  shape: Shape,
+  second?: SecondAxis,
+): (weights: Weights, name: string, x: tf.Tensor) => tf.Tensor {
+  const [points, samples] = shape;
+  const analysis = analysisMatrix(modes, points);
+  const synthesis = synthesisMatrix(modes, points);
+  const transforms = second && secondTransforms(second, samples);
+  return (weights, name, x) => {
+    const spectrum = alongFirstAxis(analysis, x);
+    if (!transforms) return alongFirstAxis(synthesis, mixModes(weights, name, spectrum));
+    const whole = alongAxis(transforms[0], tf.reshape(spectrum, [modes, 2 * samples, -1]), 1);
+    const mixed = alongAxis(transforms[1], mixModes(weights, name, whole), 1);
+    return alongFirstAxis(synthesis, tf.reshape(mixed, spectrum.shape));
+  };
 }

@@ -17,17 +17,25 @@ export interface FramePlan {
 
 // The paper's protocol: frames 20 to 39 go in, and the rest are predicted.
 const USUAL_WINDOW = 20, USUAL_FIRST_TARGET = 40, USUAL_HORIZON = 100;
+// A frame in two dimensions is dear, and such data is stored with far more happening between frames.
+const PLANE_WINDOW = { history: 2, bundle: 1 };
 
 /** Fills in the defaults for trajectories of `frames` frames, and refuses windows that do not fit them. */
-export function planFrames(options: RunOptions, frames: number, splitByTime: boolean): FramePlan {
+export function planFrames(
+  options: RunOptions,
+  frames: number,
+  splitByTime: boolean,
+  dimensions: number,
+): FramePlan {
   const held = splitByTime ? heldOutFrames(frames) : 0, trainable = frames - 2 * held;
   if (frames < (splitByTime ? 5 : 2)) {
     throw new InputError(
       `${frames} frames are too few to train on. Give at least 2, or 5 if there is one trajectory.`,
     );
   }
-  const usual = Math.max(1, Math.min(USUAL_WINDOW, Math.floor(trainable / 4)));
-  const history = requireInteger("history", options.history ?? usual, 1);
+  const usual = dimensions === 1 ? { history: USUAL_WINDOW, bundle: USUAL_WINDOW } : PLANE_WINDOW;
+  const fitted = (window: number): number => Math.max(1, Math.min(window, Math.floor(trainable / 4)));
+  const history = requireInteger("history", options.history ?? fitted(usual.history), 1);
   if (history >= trainable) {
     throw new InputError(
       `history is ${history}, but a training trajectory has only ${trainable} frames. Lower history.`,
@@ -50,7 +58,7 @@ export function planFrames(options: RunOptions, frames: number, splitByTime: boo
       `The method "no" predicts all ${horizon} frames at once. Set horizon in place of bundle.`,
     );
   }
-  const bundle = requireInteger("bundle", atOnce ? horizon : options.bundle ?? usual, 1);
+  const bundle = requireInteger("bundle", atOnce ? horizon : options.bundle ?? fitted(usual.bundle), 1);
   const span = history + bundle * (options.pushforward ? 2 : 1);
   if (span > trainable) {
     const name = atOnce ? "horizon" : "bundle";

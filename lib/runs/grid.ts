@@ -1,30 +1,66 @@
-import type { Trajectory } from "../equations/trajectory.ts";
-import { realFft, spectrumSize } from "../numerics/fft.ts";
+import { shapeOf } from "../equations/grid.ts";
+import { componentsOf, fieldOf, gridOf, type Trajectory } from "../equations/trajectory.ts";
+import { gridFft, type GridShape, gridSpectrumSize, modeOfRow, rowCount } from "../numerics/grid_fft.ts";
 
-/** The share of a frame's variance, on average, that a coarser grid may lose. */
-const LOSS_ALLOWED = 1e-5;
-const GRID_STEP = 32, LEAST_POINTS = 64;
-const FRAMES_SAMPLED = 8, TRAJECTORIES_SAMPLED = 64;
+/** By dimension: the share of a field's variance that a coarser grid may lose, and the grids that are tried. */
+const COARSENING = [
+  { loss: 1e-5, step: 32, least: 64 },
+  { loss: 3e-3, step: 8, least: 32 },
+];
+const FRAMES_SAMPLED = 8;
+const TRAJECTORIES_SAMPLED = 64;
 
-/** The coarsest grid that holds the trajectories: a multiple of 32 of at least `least` points, or their own. */
-export function coarsestGrid(trajectories: readonly Trajectory[], least: number): number {
-  const [{ points, frames }] = trajectories;
-  const spectrum = new Float64Array(spectrumSize(points)), shares = new Float64Array(spectrum.length / 2);
+/** For each entry of a spectrum, the mode in x that is as fine for its grid as the entry's finest direction. */
+function finenessOf(shape: GridShape): number[] {
+  const rows = rowCount(shape);
+  const width = gridSpectrumSize(shape) / rows / 2;
+  return Array.from(
+    { length: rows * width },
+    (_, i) =>
+      Math.max(
+        Math.abs(modeOfRow(Math.floor(i / width), rows)),
+        Math.floor(i % width * shape[0] / shape.at(-1)!),
+      ),
+  );
+}
+
+/** The mean share of a field's variance at each fineness. */
+function varianceShares(trajectories: readonly Trajectory[]): Float64Array {
+  const shape = shapeOf(gridOf(trajectories[0]));
+  const fineness = finenessOf(shape);
+  const spectrum = new Float64Array(gridSpectrumSize(shape));
+  const shares = new Float64Array(Math.floor(shape[0] / 2) + 1);
   let count = 0;
-  for (const { values } of trajectories.slice(0, TRAJECTORIES_SAMPLED)) {
-    for (let frame = frames - 1; frame >= 0; frame -= Math.ceil(frames / FRAMES_SAMPLED), count++) {
-      realFft(points).forward(values.subarray(frame * points, (frame + 1) * points), spectrum);
-      const energies = shares.map((_, k) => k === 0 ? 0 : spectrum[2 * k] ** 2 + spectrum[2 * k + 1] ** 2);
-      const total = energies.reduce((sum, energy) => sum + energy);
-      if (total > 0) energies.forEach((energy, k) => shares[k] += energy / total);
+  for (const trajectory of trajectories.slice(0, TRAJECTORIES_SAMPLED)) {
+    for (
+      let frame = trajectory.frames - 1;
+      frame >= 0;
+      frame -= Math.ceil(trajectory.frames / FRAMES_SAMPLED)
+    ) {
+      for (const component of componentsOf(trajectory).keys()) {
+        gridFft(shape).forward(fieldOf(trajectory, frame, component), spectrum);
+        const energies = fineness.map((_, k) =>
+          k === 0 ? 0 : spectrum[2 * k] ** 2 + spectrum[2 * k + 1] ** 2
+        );
+        const total = energies.reduce((sum, energy) => sum + energy);
+        if (total > 0) energies.forEach((energy, k) => shares[fineness[k]] += energy / total);
+        count++;
+      }
     }
   }
-  for (
-    let grid = Math.max(LEAST_POINTS, Math.ceil(least / GRID_STEP) * GRID_STEP);
-    grid < points;
-    grid += GRID_STEP
-  ) {
-    if (shares.subarray(grid / 2).reduce((sum, share) => sum + share) <= LOSS_ALLOWED * count) return grid;
+  return shares.map((share) => share / count);
+}
+
+/**
+ * The points in x of the coarsest grid that holds the trajectories, but for `noise`: a round number of at least
+ * `least`, or their own.
+ */
+export function coarsestGrid(trajectories: readonly Trajectory[], least: number, noise = 0): number {
+  const { points } = trajectories[0];
+  const { loss, step, least: smallest } = COARSENING[gridOf(trajectories[0]).length - 1];
+  const shares = varianceShares(trajectories);
+  for (let grid = Math.max(smallest, Math.ceil(least / step) * step); grid < points; grid += step) {
+    if (shares.subarray(grid / 2).reduce((sum, share) => sum + share) <= loss + 2 * noise ** 2) return grid;
   }
   return points;
 }

@@ -12,8 +12,8 @@ import type { Method } from "./rules.ts";
 
 /** What to train. These settings decide the result. */
 export interface RunOptions {
-  /** "kdv", "ks", "burgers" or a typed equation. */
-  equation: Equation | string;
+  /** A name such as "kdv", or a typed equation. With `data`, it may be left out. */
+  equation?: Equation | string;
   /** How many training trajectories to generate. With `data`, the most of them to train on. */
   samples?: number;
   /** Trajectories of your own, which are split into training, validation and test data. */
@@ -24,8 +24,12 @@ export interface RunOptions {
   model?: ModelName;
   /** Default: "ar". */
   method?: Method;
-  /** What augments each batch. Default: "all". */
+  /** What augments each batch. Default: "full"; without an equation, "none", and "shifts" may be chosen. */
   symmetries?: SymmetrySelection;
+  /** Factors on the ranges that follow from the data, by name, such as `{ g3: 0.5 }`. */
+  strengths?: Readonly<Record<string, number>>;
+  /** Whether the model works in a canonical frame, and so keeps the symmetries exactly. Default: false. */
+  equivariant?: boolean;
   /** How augmentation shifts a frame. Default: "fourier". */
   interpolation?: Interpolation;
   /** Default: "quick". */
@@ -34,9 +38,9 @@ export interface RunOptions {
   recipe?: Partial<Recipe>;
   /** Seeds the training data, the weights and the batches. Generated test data is the same for all seeds. Default: 0. */
   seed?: number;
-  /** Frames that the model reads. Default: 20, or fewer for short data. */
+  /** Frames that the model reads. Default: 20, or fewer for short data; 2 in two dimensions. */
   history?: number;
-  /** Frames that an autoregressive model predicts at once. Default: 20, or fewer for short data. */
+  /** Frames that an autoregressive model predicts at once. Default: 20, or fewer for short data; 1 in two dimensions. */
   bundle?: number;
   /** Frames predicted in validation and test. Default: all after the first 40, or after the history for short data. */
   horizon?: number;
@@ -64,6 +68,8 @@ export const TRAIN_OPTIONS: readonly string[] = Object.keys(
     model: 0,
     method: 0,
     symmetries: 0,
+    strengths: 0,
+    equivariant: 0,
     interpolation: 0,
     profile: 0,
     recipe: 0,

@@ -1,9 +1,10 @@
 import type { Recipe } from "../training/recipe.ts";
 import type { Rule, Setting } from "./rules.ts";
 import { STANDARD_RULES } from "./standard_rules.ts";
+import { THOROUGH_RULES } from "./thorough_rules.ts";
 
-/** How much work a run gets: seconds, about a minute on one core, or the paper's own models and schedule. */
-export type Profile = "quick" | "standard" | "paper";
+/** How much work a run gets: seconds, about a minute on one core, several minutes, or the paper's own schedule. */
+export type Profile = "quick" | "standard" | "thorough" | "paper";
 
 const PAPER_KERNELS = [3, 5, 5, 7, 7, 9, 9, 15];
 const PAPER_EPOCHS = 20, PAPER_PASSES = 280, BATCH_SIZE = 16;
@@ -54,7 +55,26 @@ const SMALL: Recipe = {
   validations: 8,
 };
 
+const PLANE_RULE: Rule = {
+  when: { dimensions: [2] },
+  use: {
+    points: 32,
+    width: 16,
+    hidden: 32,
+    layers: 3,
+    modes: 10,
+    kernels: [3, 5, 5, 5],
+    batchSize: 8,
+    steps: 2000,
+    optimizer: "soap",
+    learningRate: 0.01,
+    weightDecay: 0.03,
+    inputNoise: 0.01,
+  },
+};
+
 const QUICK_RULES: Rule[] = [
+  PLANE_RULE,
   {
     when: { equation: ["kdv"], model: ["fno"], method: ["ar"] },
     use: { steps: 4000, smoothing: 3, emphasis: 1 },
@@ -76,21 +96,34 @@ function applyRules(rules: readonly Rule[], setting: Setting): Recipe {
 
 interface ProfileSettings {
   recipe(setting: Setting, dataPoints: number): Recipe;
-  validationSamples: number;
-  testSamples: number;
+  /** How many generated trajectories validate and test a run, in one dimension and in two. */
+  heldOut: readonly { validation: number; test: number }[];
   /** The engine's threads, unless a run names its own. */
   threads?: number;
 }
 
-/** For each profile, its recipe, and how many generated trajectories validate and test a run. */
+const PLANE_HELD_OUT = { validation: 16, test: 32 };
+
+/** For each profile, its recipe and its held-out data. */
 export const PROFILES: Record<Profile, ProfileSettings> = {
-  quick: { recipe: (setting) => applyRules(QUICK_RULES, setting), validationSamples: 32, testSamples: 128 },
+  quick: {
+    recipe: (setting) => applyRules(QUICK_RULES, setting),
+    heldOut: [{ validation: 32, test: 128 }, { validation: 8, test: 16 }],
+  },
   standard: {
-    recipe: (setting) => applyRules(STANDARD_RULES, setting),
-    validationSamples: 64,
-    testSamples: 512,
+    recipe: (setting) =>
+      applyRules(
+        [...STANDARD_RULES, PLANE_RULE, { when: { dimensions: [2] }, use: { steps: 6000 } }],
+        setting,
+      ),
+    heldOut: [{ validation: 64, test: 512 }, PLANE_HELD_OUT],
     // As in its records. Threads change the order of sums, and training amplifies the rounding.
     threads: 1,
   },
-  paper: { recipe: paperRecipe, validationSamples: 512, testSamples: 512 },
+  thorough: {
+    recipe: (setting) => applyRules(THOROUGH_RULES, setting),
+    heldOut: [{ validation: 128, test: 512 }, PLANE_HELD_OUT],
+    threads: 1,
+  },
+  paper: { recipe: paperRecipe, heldOut: [{ validation: 512, test: 512 }, PLANE_HELD_OUT] },
 };

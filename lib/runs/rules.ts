@@ -12,6 +12,7 @@ export interface Setting {
   method: Method;
   samples: number;
   history: number;
+  dimensions: number;
 }
 
 /** Changes to the recipe of every setting that has one of the listed values for each key of `when`. */

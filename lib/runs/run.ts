@@ -1,28 +1,27 @@
-import { GENERATOR_VERSION } from "../datasets/generate.ts";
-import { type Protocol, protocolFor } from "../datasets/protocol.ts";
-import { parseEquation } from "../equations/parse.ts";
-import type { Trajectory } from "../equations/trajectory.ts";
+import { choose, requireStrengths } from "../augmentation/selection.ts";
+import type { Protocol } from "../datasets/protocol.ts";
+import { shapeOf } from "../equations/grid.ts";
+import { componentsOf, gridOf } from "../equations/trajectory.ts";
 import { type Interpolation, INTERPOLATIONS } from "../interpolators/interpolator.ts";
-import { buildModel, type ModelName, MODELS } from "../models/architecture.ts";
-import { requireChoice, requireInteger, requireKnownKeys } from "../support/checks.ts";
-import { digest } from "../support/digest.ts";
+import { type ModelName, MODELS } from "../models/architecture.ts";
+import { requireChoice, requireInteger } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
-import { symmetriesOf } from "../symmetries/select.ts";
-import { requireOneSize } from "../training/inference.ts";
-import { checkRecipe, type Recipe } from "../training/recipe.ts";
+import { symmetriesOf, type SymmetrySelection } from "../symmetries/select.ts";
+import type { Recipe } from "../training/recipe.ts";
+import { fitRecipe, type Traits } from "./fitted_recipe.ts";
 import { type FramePlan, planFrames } from "./frames.ts";
 import type { RunOptions } from "./options.ts";
 import { type Profile, PROFILES } from "./profiles.ts";
-import type { Method } from "./rules.ts";
-import { splitCounts } from "./split.ts";
+import type { Method, Setting } from "./rules.ts";
+import { recipeOf } from "./run_recipe.ts";
+import { type Source, sourceOf } from "./run_source.ts";
 
 /** Raised whenever the same description would train to another result, which retires records and checkpoints. */
 const TRAINING_VERSION = 1;
-const MOST_ACTIVATIONS = 2 ** 29;
 
 /** A run with every default filled in. Plain data: equal descriptions give equal results on one engine. */
 export interface RunDescription extends FramePlan {
-  /** A name such as "kdv", or the equation's canonical text. */
+  /** A name such as "kdv", or the equation's canonical text. Empty if there is none. */
   equation: string;
   /** How the data is generated; or, for a user's own, its checksum. */
   data: { protocol: Protocol; generator: number } | { sha256: string };
@@ -40,6 +39,12 @@ export interface RunDescription extends FramePlan {
   pushforward: boolean;
   /** The names of the symmetries that augment each batch. */
   symmetries: string[];
+  /** Present if they were chosen as "full", which resamples in time. */
+  full?: true;
+  /** Present if their ranges follow from the data: the strengths that were set. Else the ranges are the paper's. */
+  strengths?: Record<string, number>;
+  /** Present if the model works in a canonical frame. */
+  equivariant?: true;
   /** How augmentation shifts a frame. */
   interpolation: Interpolation;
   /** The profile that the recipe began as. */
@@ -52,126 +57,100 @@ export interface RunDescription extends FramePlan {
   training: number;
 }
 
-function checksumOf(data: readonly Trajectory[]): string {
-  return digest(
-    ...data.flatMap((
-      { values, length, origin, dt, startTime },
-    ) => [`${[length, origin, dt, startTime]}`, values]),
-  );
+/** The symmetries that a run's options choose. */
+export function selectionOf({ symmetries, equation }: RunOptions): SymmetrySelection {
+  return symmetries ?? (equation === undefined ? "none" : "full");
 }
 
-function requireTrajectories(data: readonly Trajectory[]): void {
-  requireOneSize("data", data);
-  const broken = data.findIndex(({ values, frames, points, length, dt }) =>
-    values?.length !== frames * points || !(length > 0 && dt > 0) || !values.every(Number.isFinite)
-  );
-  if (broken < 0) return;
-  throw new InputError(
-    `Trajectory ${broken} of data needs frames × points finite values, and a positive length and dt.`,
-  );
-}
-
-type Source = Pick<RunDescription, "data" | "samples" | "validationSamples" | "testSamples">;
-
-function sourceOf(options: RunOptions, profile: Profile): Source & { frames: number; points: number } {
-  const { data, samples } = options;
-  if (data === undefined) {
-    if (samples === undefined) {
-      throw new InputError("Give samples, the number of trajectories to generate, or data.");
-    }
-    const protocol = protocolFor(options.equation, options.protocol);
-    return {
-      data: { protocol, generator: GENERATOR_VERSION },
-      samples: requireInteger("samples", samples, 1),
-      validationSamples: PROFILES[profile].validationSamples,
-      testSamples: requireInteger("testSamples", options.testSamples ?? PROFILES[profile].testSamples, 1),
-      frames: protocol.frames,
-      points: protocol.points,
-    };
+function symmetryPartOf(
+  options: RunOptions,
+  { equation, layout, inPaperUnits }: Source,
+): Pick<RunDescription, "symmetries" | "full" | "strengths" | "equivariant"> {
+  const { strengths = {}, equivariant } = options;
+  const choice = choose(equation, selectionOf(options), layout);
+  requireStrengths(strengths, choice);
+  if (equivariant && !equation) {
+    throw new InputError("equivariant needs the equation, whose symmetries it keeps.");
   }
-  for (const name of ["protocol", "testSamples"] as const) {
-    if (options[name] !== undefined) {
-      throw new InputError(`${name} is for generated data. Leave it out when giving data.`);
-    }
-  }
-  requireTrajectories(data);
-  const { train, valid, test } = splitCounts(data.length);
+  const asInPaper = inPaperUnits && !choice.full && Object.keys(strengths).length === 0;
   return {
-    data: { sha256: checksumOf(data) },
-    samples: requireInteger(
-      `samples, after ${data.length - train} of the data's trajectories are held out,`,
-      samples ?? train,
-      1,
-      train,
-    ),
-    validationSamples: valid,
-    testSamples: test,
-    frames: data[0].frames,
-    points: data[0].points,
+    symmetries: choice.symmetries.map(({ name }) => name),
+    ...choice.full && { full: true },
+    ...!asInPaper && choice.symmetries.length > 0 && { strengths },
+    ...equivariant && { equivariant: true },
   };
 }
 
-/** The profile's recipe, shrunk to fit a small grid or bundle, with the user's changes, which are never shrunk. */
-function recipeOf(
-  base: Recipe,
-  changes: Partial<Recipe>,
-  model: ModelName,
-  plan: FramePlan,
-  dataPoints: number,
-): Recipe {
-  const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
-  const recipe: Recipe = { ...base, points: base.points && Math.min(base.points, dataPoints), ...given };
-  const points = requireInteger("points", recipe.points ?? dataPoints, 2, dataPoints);
-  recipe.modes = changes.modes ?? Math.min(base.modes!, Math.floor(points / 2) + 1);
-  recipe.timeModes = changes.timeModes ?? Math.min(base.timeModes!, Math.ceil(plan.bundle / 2));
-  for (const size of ["layers", "modes", "timeModes", "kernels"] as const) {
-    if (!MODELS[model].sizes.includes(size)) delete recipe[size];
-  }
-  if (recipe.modes === undefined) delete recipe.smoothing;
-  requireKnownKeys(`The recipe of the model ${model}`, given, Object.keys(recipe));
-  checkRecipe(recipe);
-  buildModel(model, recipe, plan, points);
-  const depth = recipe.layers ?? recipe.kernels!.length, times = recipe.timeModes ? plan.bundle : 1;
-  if (recipe.batchSize * points * times * (depth * recipe.width + recipe.hidden) > MOST_ACTIVATIONS) {
-    throw new InputError(
-      `A batch would hold more than ${MOST_ACTIVATIONS} activations. Lower batchSize, points or width.`,
-    );
-  }
-  return recipe;
+/** Whether a run's recipe follows from its data. The small profiles keep theirs for one real u on a line. */
+export function followsData(profile: Profile, { equation, layout, inPaperUnits }: Source): boolean {
+  if (profile === "thorough") return !inPaperUnits;
+  const scalarLine = !layout.y && !layout.components && !equation?.system;
+  return profile !== "paper" && !scalarLine;
 }
 
-/** Fills in a run's defaults, and refuses impossible settings by name. It generates and trains nothing. */
-export function describeRun(options: RunOptions): RunDescription {
-  const equation = parseEquation(options.equation);
+/** The profile that a run's options choose. */
+export function profileOf(options: RunOptions): Profile {
+  return requireChoice("profile", options.profile ?? "quick", Object.keys(PROFILES) as Profile[]);
+}
+
+/**
+ * Fills in a run's defaults, and refuses impossible settings by name. It generates and trains nothing, so a recipe
+ * that follows from the data is provisional until its `traits` are given.
+ */
+export function describeRun(
+  options: RunOptions,
+  source = sourceOf(options, profileOf(options)),
+  traits?: Traits,
+): RunDescription {
   const model = requireChoice("model", options.model ?? "fno", Object.keys(MODELS) as ModelName[]);
   const method = requireChoice("method", options.method ?? "ar", ["ar", "no"]);
-  const profile = requireChoice("profile", options.profile ?? "quick", Object.keys(PROFILES) as Profile[]);
-  const { frames, points, ...source } = sourceOf(options, profile);
-  const plan = planFrames(options, frames, options.data?.length === 1);
+  const profile = profileOf(options);
+  const { equation, layout, data, samples, validationSamples, testSamples } = source;
+  const shape = shapeOf(gridOf(layout));
+  const plan = planFrames(options, source.frames, options.data?.length === 1, shape.length);
   const protocol = typeof options.protocol === "object" ? options.protocol.base : options.protocol;
-  const base = PROFILES[profile].recipe({
+  const setting: Setting = {
     // What was tuned on an equation's own data says nothing about a user's.
-    equation: options.data ? "" : equation.name,
+    equation: options.data || followsData(profile, source) ? "" : equation!.name,
     protocol: protocol ?? "default",
     model,
     method,
-    samples: source.samples,
+    samples,
     history: plan.history,
-  }, points);
+    dimensions: shape.length,
+  };
+  const base = PROFILES[profile].recipe(setting, shape[0]);
+  const frames = { ...plan, components: componentsOf(layout).length };
   return JSON.parse(JSON.stringify(
     {
-      equation: equation.name,
-      ...source,
-      model,
-      method,
+      equation: equation?.name ?? "",
+      ...{ data, samples, validationSamples, testSamples, model, method },
       ...plan,
       pushforward: Boolean(options.pushforward),
-      symmetries: symmetriesOf(equation, options.symmetries).map(({ name }) => name),
+      ...symmetryPartOf(options, source),
       interpolation: requireChoice("interpolation", options.interpolation ?? "fourier", INTERPOLATIONS),
       profile,
-      recipe: recipeOf(base, options.recipe ?? {}, model, plan, points),
+      recipe: recipeOf(
+        traits ? fitRecipe(base, traits, plan.bundle) : base,
+        options.recipe ?? {},
+        model,
+        frames,
+        shape,
+      ),
       seed: requireInteger("seed", options.seed ?? 0, 0),
       training: TRAINING_VERSION,
     } satisfies RunDescription,
   ));
+}
+
+/** What a run's options meant in version 0.1, where ranges were fixed and the default was "all". */
+export function withFixedRanges(
+  run: RunDescription,
+  { equation, symmetries, strengths = {} }: RunOptions,
+): RunDescription {
+  if (equation === undefined || Object.keys(strengths).length > 0 || run.full && symmetries !== undefined) {
+    return run;
+  }
+  const { full, strengths: _, ...rest } = run;
+  return full ? { ...rest, symmetries: symmetriesOf(equation, "all").map(({ name }) => name) } : rest;
 }

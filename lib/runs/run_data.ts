@@ -1,5 +1,6 @@
 import { generate } from "../datasets/generate.ts";
 import { disobedience } from "../datasets/inspect.ts";
+import type { Equation } from "../equations/equation.ts";
 import type { Trajectory } from "../equations/trajectory.ts";
 import type { TrainOptions } from "./options.ts";
 import type { RunDescription } from "./run.ts";
@@ -8,15 +9,16 @@ import { splitData, type Splits } from "./split.ts";
 /** Gives each of a run's sets when asked, so that test data takes no memory during training. */
 export function dataOf(
   run: RunDescription,
+  equation: Equation | undefined,
   options: TrainOptions,
 ): (split: keyof Splits) => Promise<readonly Trajectory[]> {
-  const { data, equation, protocol, threads: workers, onProgress, onNotice, signal } = options;
+  const { data, protocol, threads: workers, onProgress, onNotice, signal } = options;
   const counts = { train: run.samples, valid: run.validationSamples, test: run.testSamples };
   if (data === undefined) {
     return (split) => {
       const seed = split === "train" ? run.seed : 0;
       return generate({
-        equation,
+        equation: equation!,
         protocol,
         split,
         seed,
@@ -28,7 +30,8 @@ export function dataOf(
       });
     };
   }
-  const splits = splitData(data, run.history), warning = disobedience(data, equation);
+  const splits = splitData(data, run.history);
+  const warning = equation && disobedience(data, equation);
   if (warning) onNotice?.(warning);
   onNotice?.(
     data.length === 1

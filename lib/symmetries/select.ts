@@ -4,7 +4,7 @@ import { InputError } from "../support/errors.ts";
 import { catalogueOf } from "./catalogue.ts";
 import type { MixingSymmetry, PointSymmetry, Symmetry } from "./symmetry.ts";
 
-/** "all", "none", names with commas between them such as "g1,g3", or a list of names and symmetries. */
+/** "full", "all", "none", names with commas between them such as "g1,g3", or a list of names and symmetries. */
 export type SymmetrySelection = string | readonly (string | Symmetry)[];
 
 function named(equation: Equation, typed: string): readonly Symmetry[] {
@@ -12,6 +12,7 @@ function named(equation: Equation, typed: string): readonly Symmetry[] {
   const catalogue = catalogueOf(equation);
   const { usable } = catalogue;
   const name = typed === "gα" ? "galpha" : typed;
+  if (name === "full") return usable;
   if (name === "all") return usable.filter(({ kind }) => kind !== "discrete");
   const found = usable.filter((symmetry) => symmetry.name === name);
   if (found.length > 0) return found;
@@ -21,13 +22,13 @@ function named(equation: Equation, typed: string): readonly Symmetry[] {
     ? `The symmetry ${name} of ${equation.name} is left out: ${leftOut}.`
     : `The equation ${equation.name} has no symmetry ${JSON.stringify(name)}.`;
   const choices = usable.map((symmetry) => `${symmetry.name} (${symmetry.label})`).join(", ");
-  throw new InputError(`${cause} Choose all, none, or from ${choices}.`);
+  throw new InputError(`${cause} Choose full, all, none, or from ${choices}.`);
 }
 
 /**
  * The chosen symmetries of an equation, derived from the equation itself, in a fixed order with the caller's
  * own ones last. "all" is every continuous group that keeps the grid and every rule that mixes solutions, which
- * for kdv, ks and burgers is the paper's set. Discrete symmetries are chosen by name.
+ * for kdv, ks and burgers is the paper's set. "full" adds the discrete symmetries.
  *
  * ```ts
  * import { symmetriesOf } from "@lpsda/lpsda";

@@ -3,11 +3,13 @@ import { digest } from "../support/digest.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { writeAtomically } from "../support/files.ts";
 import type { WorkOptions } from "../support/progress.ts";
-import { modelOf, type Network, type TrainedModel } from "./network.ts";
+import { type Network, networkVersion, type TrainedModel } from "./network.ts";
+import { modelOf } from "./network_model.ts";
 import { decodeSafetensors, encodeSafetensors, type Safetensors } from "./safetensors.ts";
 
 const FORMAT = "lpsda-checkpoint";
-const VERSION = 1;
+/** Version 2 adds a second axis, components, increments, forcings and canonical frames to the network. */
+const VERSION = 2;
 const SELECTED = "selected/";
 
 /** One validation during training. */
@@ -66,7 +68,7 @@ export function writeCheckpoint(path: string, { model, state, ...rest }: Checkpo
   const description = JSON.stringify({ ...rest, network: model.network });
   const metadata = {
     format: FORMAT,
-    version: String(VERSION),
+    version: String(networkVersion(model.network)),
     description,
     sha256: checksumOf(description, tensors),
   };
@@ -80,7 +82,7 @@ function decodeCheckpoint(path: string, bytes: Uint8Array): Checkpoint {
       `${path} has format version ${metadata.version}, and this lpsda reads up to ${VERSION}. Upgrade lpsda.`,
     );
   }
-  if (metadata.format !== FORMAT || metadata.version !== String(VERSION)) {
+  if (metadata.format !== FORMAT || !(Number(metadata.version) >= 1)) {
     throw new Error("it is not an lpsda checkpoint");
   }
   if (metadata.sha256 !== checksumOf(metadata.description, tensors)) {

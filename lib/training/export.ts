@@ -1,15 +1,30 @@
-import { exportOnnx } from "../engine/export.ts";
+import { exportOnnx, type Signature } from "../engine/export.ts";
 import { tf } from "../engine/tensorflow.ts";
 import { named } from "../models/model.ts";
-import { requireInteger } from "../support/checks.ts";
-import { forecast, workingGrid } from "./forecast.ts";
-import { modelOf, type TrainedModel } from "./network.ts";
+import type { GridShape } from "../numerics/grid_fft.ts";
+import { forecast, requireShape, workingGrid } from "./forecast.ts";
+import { componentScales, dataShape, type Network, networkVersion, type TrainedModel } from "./network.ts";
+import { modelOf } from "./network_model.ts";
 
-const EXPORT_VERSION = 1;
+/** The shapes of an export's inputs and output, after the batch axis. */
+export function exportShapes(
+  network: Network,
+  points?: number | GridShape,
+): { grid: GridShape; inputs: Signature["inputs"]; prediction: number[] } {
+  const grid = requireShape(dataShape(network), points ?? dataShape(network));
+  const components = componentScales(network).length;
+  const frame = components > 1 ? [components, ...grid] : grid;
+  return {
+    grid,
+    inputs: { u: [network.history, ...frame], dx: [], ...network.y && { dy: [] }, dt: [] },
+    prediction: [network.bundle, ...frame],
+  };
+}
 
 /**
  * The bytes of a standard-operator ONNX file with a free batch size. Its inputs are `u` [batch, history, points],
  * `dx` [batch] and `dt` [batch], in the data's units; its output is `prediction` [batch, bundle, points].
+ * Several components add an axis before x, and two dimensions add an axis y and the input `dy`.
  * `points` is that of the training data unless given.
  *
  * ```ts ignore
@@ -18,17 +33,23 @@ const EXPORT_VERSION = 1;
  */
 export function exportModel(
   { network, weights }: TrainedModel,
-  options: { points?: number } = {},
+  options: { points?: number | readonly number[] } = {},
 ): Promise<Uint8Array> {
-  const points = requireInteger("points", options.points ?? network.dataPoints, 2, 2 ** 16);
-  const model = modelOf(network), advance = forecast(network, model, workingGrid(network, points));
-  return exportOnnx(([u, dx, dt]) => {
+  const { grid, inputs, prediction } = exportShapes(network, options.points);
+  const model = modelOf(network);
+  const advance = forecast(network, model, workingGrid(network, grid));
+  return exportOnnx(([u, ...steps]) => {
     const tensors = model.parameters.map(({ name, shape }) => tf.tensor(weights[name], [...shape]));
-    const grid = tf.concat([tf.mul(dx, points), dt].map((column) => tf.reshape(column, [-1, 1])), 1);
-    return [advance(named(model, tensors), u, grid)];
+    const [length, ...others] = grid.map((points, axis) => tf.mul(steps[axis], points));
+    const conditions = tf.concat(
+      [length, steps.at(-1)!, ...others].map((column) => tf.reshape(column, [-1, 1])),
+      1,
+    );
+    const frames = tf.reshape(u, [u.shape[0], -1, ...grid]);
+    return [tf.reshape(advance(named(model, tensors), frames, conditions), [-1, ...prediction])];
   }, {
-    inputs: { u: [network.history, points], dx: [], dt: [] },
+    inputs,
     outputs: ["prediction"],
-    metadata: { "lpsda.version": String(EXPORT_VERSION), "lpsda.network": JSON.stringify(network) },
+    metadata: { "lpsda.version": String(networkVersion(network)), "lpsda.network": JSON.stringify(network) },
   });
 }

@@ -1,12 +1,23 @@
+import { periodicityWarning } from "../datasets/periodicity.ts";
 import { type Engine, releaseAll, type Resident } from "../engine/engine.ts";
 import { type EngineOptions, startEngine } from "../engine/select.ts";
-import { type Trajectory, windowOf } from "../equations/trajectory.ts";
+import { shapeOf } from "../equations/grid.ts";
+import {
+  describeFrame,
+  frameSize,
+  gridOf,
+  sameFrameShape,
+  type Trajectory,
+  windowOf,
+} from "../equations/trajectory.ts";
 import { requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
+import { requireSuited, warnOfUnfamiliarGrid } from "./familiarity.ts";
 import { workingGrid } from "./forecast.ts";
 import { nmseByFrame, type Score, scoreOf } from "./metrics.ts";
-import { modelOf, type Network, type TrainedModel } from "./network.ts";
+import type { Network, TrainedModel } from "./network.ts";
+import { modelOf } from "./network_model.ts";
 import { Rollout, type Span } from "./rollout.ts";
 
 /** What to predict, and how. */
@@ -16,35 +27,42 @@ export interface PredictOptions extends WorkOptions, EngineOptions {
   /** How many frames to predict after those read. Default: up to the trajectories' end, or else one bundle. */
   frames?: number;
   /** The grid that an FNO runs on, finer or coarser than its own. Results are always on the data's grid. */
-  points?: number;
+  points?: number | readonly number[];
 }
 
 const OPTIONS = ["start", "frames", "points", "engine", "threads", "onProgress", "onNotice", "signal"];
 const MOST_PREDICTED_VALUES = 2 ** 28;
-const FAMILIAR_SPREADS = 6;
 
 /** Refuses an empty list, and trajectories whose sizes differ. */
 export function requireOneSize(what: string, trajectories: readonly Trajectory[]): void {
   if (!Array.isArray(trajectories) || trajectories.length === 0) {
     throw new InputError(`${what} must be a list of at least one trajectory.`);
   }
-  const [{ frames, points }] = trajectories;
-  const odd = trajectories.findIndex((other) => other.frames !== frames || other.points !== points);
+  const [first] = trajectories;
+  const odd = trajectories.findIndex((other) =>
+    other.frames !== first.frames || !sameFrameShape(other, first)
+  );
   if (odd < 0) return;
   throw new InputError(
-    `${what} must all have one size, but number ${odd} is not ${frames} frames × ${points} points like the first. ` +
+    `${what} must all have one size, but number ${odd} is not ${first.frames} frames × ${
+      describeFrame(first)
+    } like the first. ` +
       "Use windowOf and resample to match them.",
   );
 }
 
-function spanOf(
-  { history, bundle }: Network,
+/** The frames that a prediction covers, after refusing what the network cannot continue. */
+export function spanOf(
+  network: Network,
   trajectories: readonly Trajectory[],
   options: PredictOptions,
 ): Span {
   requireKnownKeys("A prediction", options, OPTIONS);
   requireOneSize("The trajectories", trajectories);
-  const [{ frames: available }] = trajectories, start = requireInteger("start", options.start ?? 0, 0);
+  requireSuited(network, trajectories[0]);
+  const { history, bundle } = network;
+  const available = trajectories[0].frames;
+  const start = requireInteger("start", options.start ?? 0, 0);
   const first = start + history;
   if (first > available) {
     throw new InputError(
@@ -55,26 +73,6 @@ function spanOf(
   return { first, frames: requireInteger("frames", options.frames ?? (available - first || bundle), 1) };
 }
 
-function warnOfUnfamiliarGrid(
-  { scales }: Network,
-  trajectories: readonly Trajectory[],
-  work: WorkOptions,
-): void {
-  for (const name of ["length", "dt"] as const) {
-    const { center, spread } = scales[name];
-    const odd = trajectories.find((trajectory) =>
-      Math.abs(trajectory[name] - center) > FAMILIAR_SPREADS * spread
-    );
-    if (!odd) continue;
-    work.onNotice?.(
-      `The data has ${name} = ${odd[name].toPrecision(3)}, but the model was trained near ${
-        center.toPrecision(3)
-      }. ` +
-        "Expect poor predictions.",
-    );
-  }
-}
-
 /** Lends `use` the model, compiled and uploaded. */
 async function withRollout<T>(
   engine: Engine,
@@ -83,9 +81,9 @@ async function withRollout<T>(
   options: PredictOptions,
   use: (rollout: Rollout, residents: Resident[]) => Promise<T>,
 ): Promise<T> {
-  const points = workingGrid(network, trajectories[0].points, options.points);
+  const shape = workingGrid(network, shapeOf(gridOf(trajectories[0])), options.points);
   warnOfUnfamiliarGrid(network, trajectories, options);
-  const rollout = await Rollout.compile(engine, network, trajectories, points);
+  const rollout = await Rollout.compile(engine, network, trajectories, shape);
   const residents = await Promise.all(
     modelOf(network).parameters.map(({ name, shape }) => engine.upload(weights[name], shape)),
   );
@@ -125,11 +123,13 @@ export async function predict(
   options: PredictOptions = {},
 ): Promise<Trajectory[]> {
   const span = spanOf(model.network, trajectories, options);
-  if (trajectories.length * span.frames * trajectories[0].points > MOST_PREDICTED_VALUES) {
+  if (trajectories.length * span.frames * frameSize(trajectories[0]) > MOST_PREDICTED_VALUES) {
     throw new InputError(
       `That is more than ${MOST_PREDICTED_VALUES} values. Predict fewer frames or trajectories at once.`,
     );
   }
+  const warning = periodicityWarning(trajectories, "predicted");
+  if (warning) options.onNotice?.(warning);
   return await withRollout(
     await startEngine(options),
     model,
@@ -142,7 +142,7 @@ export async function predict(
         if (broken >= 0) {
           throw new DivergenceError(
             `The rollout of trajectory ${i} blew up at predicted frame ${
-              Math.floor(broken / prediction.points)
+              Math.floor(broken / frameSize(prediction))
             }. ` +
               "Predict fewer frames, or train with a longer bundle, the pushforward trick or more data.",
           );

@@ -6,7 +6,7 @@ import type { WorkOptions } from "../support/progress.ts";
 import type { Batches } from "./batches.ts";
 import type { Checkpoint, Journal } from "./checkpoint.ts";
 import { rolloutErrors } from "./inference.ts";
-import type { Network, TrainedModel } from "./network.ts";
+import { type Network, ownShape, type TrainedModel } from "./network.ts";
 import type { Recipe } from "./recipe.ts";
 import { Rollout, type Span } from "./rollout.ts";
 import { Trainer } from "./trainer.ts";
@@ -86,7 +86,7 @@ export async function fit(plan: Plan, work: WorkOptions): Promise<{ model: Train
   async function validate(): Promise<void> {
     let nmse = Infinity;
     if (validation.trajectories.length > 0) {
-      rollout ??= await Rollout.compile(engine, network, validation.trajectories, network.points);
+      rollout ??= await Rollout.compile(engine, network, validation.trajectories, ownShape(network));
       const errors = await rolloutErrors(
         rollout,
         trainer.weights(),

@@ -1,4 +1,10 @@
-import type { Trajectory } from "../equations/trajectory.ts";
+import {
+  componentsOf,
+  describeFrame,
+  fieldOf,
+  sameFrameShape,
+  type Trajectory,
+} from "../equations/trajectory.ts";
 import { bootstrapTwoSigma, mean, median } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
 
@@ -33,8 +39,31 @@ export interface Score {
 const SURVIVAL_THRESHOLD = 0.1;
 const BLOW_UP_THRESHOLD = 1e6;
 
+/** Squared error over squared norm for some components of a frame; undefined where the truth is zero. */
+function relativeError(
+  prediction: Trajectory,
+  truth: Trajectory,
+  frame: number,
+  places: number[],
+): number | undefined {
+  let error = 0;
+  let norm = 0;
+  for (const place of places) {
+    const predicted = fieldOf(prediction, frame, place);
+    const values = fieldOf(truth, frame, place);
+    for (let i = 0; i < values.length; i++) {
+      const difference = predicted[i] - values[i];
+      error += difference * difference;
+      norm += values[i] * values[i];
+    }
+  }
+  return norm === 0 ? undefined : error / norm;
+}
+
 /**
  * The NMSE of each frame: squared error over the squared norm of `truth`. From a blow-up on it is Infinity.
+ * With several components it is the mean of their NMSEs, so that their units do not matter. The two parts of a
+ * complex one count as one.
  *
  * ```ts
  * import { nmseByFrame, solve } from "@lpsda/lpsda";
@@ -43,26 +72,24 @@ const BLOW_UP_THRESHOLD = 1e6;
  * ```
  */
 export function nmseByFrame(prediction: Trajectory, truth: Trajectory): number[] {
-  const { frames, points, values } = truth, predicted = prediction.values;
-  if (prediction.frames !== frames || prediction.points !== points) {
+  if (prediction.frames !== truth.frames || !sameFrameShape(prediction, truth)) {
     throw new InputError(
-      `A prediction of ${prediction.frames} frames × ${prediction.points} points cannot be compared with a truth of ` +
-        `${frames} × ${points}. Cut one with windowOf, or resample it.`,
+      `A prediction of ${prediction.frames} frames × ${
+        describeFrame(prediction)
+      } cannot be compared with a truth of ` +
+        `${truth.frames} × ${describeFrame(truth)}. Cut one with windowOf, or resample it.`,
     );
   }
-  const errors = new Array<number>(frames).fill(Infinity);
-  for (let frame = 0; frame < frames; frame++) {
-    let error = 0, norm = 0;
-    for (let i = frame * points, end = i + points; i < end; i++) {
-      const difference = predicted[i] - values[i];
-      error += difference * difference;
-      norm += values[i] * values[i];
-    }
-    if (norm === 0) {
+  const names = componentsOf(truth);
+  const unknowns = [...Map.groupBy(names.keys(), (place) => names[place].replace(/_(re|im)$/, "")).values()];
+  const errors = new Array<number>(truth.frames).fill(Infinity);
+  for (let frame = 0; frame < truth.frames; frame++) {
+    const ratios = unknowns.flatMap((places) => relativeError(prediction, truth, frame, places) ?? []);
+    if (ratios.length === 0) {
       throw new InputError(`NMSE is undefined: frame ${frame} of the truth is zero. Leave such frames out.`);
     }
-    if (!(error / norm <= BLOW_UP_THRESHOLD)) break;
-    errors[frame] = error / norm;
+    if (!(mean(ratios) <= BLOW_UP_THRESHOLD)) break;
+    errors[frame] = mean(ratios);
   }
   return errors;
 }

@@ -1,9 +1,7 @@
-import type { Trajectory } from "../equations/trajectory.ts";
-import { tf } from "../engine/tensorflow.ts";
-import { buildModel, type ModelName, type Sizes } from "../models/architecture.ts";
-import type { Model } from "../models/model.ts";
-import { mean } from "../numerics/statistics.ts";
-import { InputError } from "../support/errors.ts";
+import type { Axis } from "../equations/grid.ts";
+import type { GridShape } from "../numerics/grid_fft.ts";
+import type { ModelName, Sizes } from "../models/architecture.ts";
+import type { CanonicalFrame } from "./canonical_frame.ts";
 
 /** The typical value of a quantity in the training data, and how far it strays. */
 export interface Scale {
@@ -11,6 +9,14 @@ export interface Scale {
   center: number;
   /** What the rest is divided by. */
   spread: number;
+}
+
+/** The wave cos(2π modes·s + phase), where s runs from 0 to 1 along each axis from the grid's first point. */
+export interface GridWave {
+  /** Whole waves along each axis. */
+  modes: number[];
+  /** The phase at the first point. */
+  phase: number;
 }
 
 /** Everything about a trained model but its weights. */
@@ -23,12 +29,25 @@ export interface Network {
   history: number;
   /** Frames that it predicts at once. */
   bundle: number;
-  /** The grid that it was trained on. */
+  /** The points in x of the grid that it was trained on. */
   points: number;
-  /** The grid of its training data, which may be finer. */
+  /** The points in x of its training data, which may be more. */
   dataPoints: number;
-  /** How u, the period (and so dx) and dt are standardised. */
-  scales: { u: Scale; length: Scale; dt: Scale };
+  /** The same two for y. Absent on a line. */
+  y?: { points: number; dataPoints: number };
+  /** The components that it reads and predicts. Absent for the single component "u". */
+  components?: string[];
+  /**
+   * How the values, the periods (and so dx and dy) and dt are standardised. Where there are several components,
+   * `components` has each one's scale, and `u` is the first.
+   */
+  scales: { u: Scale; length: Scale; dt: Scale; yLength?: Scale; components?: Scale[] };
+  /** If it predicts the change since the last frame that it read: the usual size of that, over the spread. */
+  increment?: number;
+  /** The waves of a forcing, which it sees as further inputs, and the origin of each axis that they count from. */
+  forcing?: { waves: GridWave[]; origins: Axis["origin"][] };
+  /** The frame in which it works, if it is equivariant. */
+  frame?: CanonicalFrame;
 }
 
 /** A network with its weights. Plain data. */
@@ -39,50 +58,32 @@ export interface TrainedModel {
   weights: Record<string, Float32Array>;
 }
 
-// The spread of U(0.9, 1.1). As a floor it keeps a constant length or dt from being divided by zero.
-const LEAST_RELATIVE_SPREAD = 0.058;
-
-function scaleOfGrid(values: number[]): Scale {
-  const center = mean(values);
-  const spread = Math.sqrt(mean(values.map((value) => (value - center) ** 2)));
-  return { center, spread: Math.max(spread, LEAST_RELATIVE_SPREAD * center) };
+/** The grid that a network was trained on. */
+export function ownShape({ points, y }: Network): GridShape {
+  return y ? [points, y.points] : [points];
 }
 
-/** The scales of some training data. */
-export function scalesOf(trajectories: readonly Trajectory[]): Network["scales"] {
-  let sum = 0, squares = 0, count = 0;
-  for (const { values } of trajectories) {
-    for (let i = 0; i < values.length; i++) sum += values[i];
-    count += values.length;
-  }
-  const center = sum / count;
-  for (const { values } of trajectories) {
-    for (let i = 0; i < values.length; i++) squares += (values[i] - center) ** 2;
-  }
-  const spread = Math.sqrt(squares / count);
-  if (!(spread > 0 && spread < Infinity)) {
-    throw new InputError(
-      "The training data is constant or not finite, so there is nothing to learn. Check the data.",
-    );
-  }
-  return {
-    u: { center: Math.abs(center) < 0.1 * spread ? 0 : center, spread },
-    length: scaleOfGrid(trajectories.map(({ length }) => length)),
-    dt: scaleOfGrid(trajectories.map(({ dt }) => dt)),
-  };
+/** The grid of its training data. */
+export function dataShape({ dataPoints, y }: Network): GridShape {
+  return y ? [dataPoints, y.dataPoints] : [dataPoints];
 }
 
-/** The model that a network describes. It maps u / spread and the raw pair (length, dt) to u / spread. */
-export function modelOf(network: Network): Model {
-  const model = buildModel(network.kind, network.sizes, network, network.points);
-  const { u, length, dt } = network.scales;
-  const level = u.center / u.spread;
-  return {
-    parameters: model.parameters,
-    apply(weights, frames, grid): tf.Tensor {
-      const conditions = tf.div(tf.sub(grid, [length.center, dt.center]), [length.spread, dt.spread]);
-      if (level === 0) return model.apply(weights, frames, conditions);
-      return tf.add(model.apply(weights, tf.sub(frames, level), conditions), level);
-    },
-  };
+/** The scale of each component. */
+export function componentScales({ scales }: Pick<Network, "scales">): readonly Scale[] {
+  return scales.components ?? [scales.u];
+}
+
+/** The scales of what a model is told of a grid, in the order of `conditionsOf`. */
+export function conditionScales({ scales: { length, dt, yLength } }: Network): Scale[] {
+  return yLength ? [length, dt, yLength] : [length, dt];
+}
+
+/** What a model is told of a grid: the period in x, dt, and any period in y. */
+export function conditionsOf([length, ...others]: readonly number[], dt: number): number[] {
+  return [length, dt, ...others];
+}
+
+/** The first format version of checkpoints and exports that can hold a network. */
+export function networkVersion({ y, components, increment, forcing, frame }: Network): number {
+  return y || components || increment || forcing || frame ? 2 : 1;
 }

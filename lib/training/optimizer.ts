@@ -3,7 +3,7 @@ import { tf } from "../engine/tensorflow.ts";
 import type { Parameter } from "../models/model.ts";
 import { gram, rotate, rotatedAxes } from "./eigenbasis.ts";
 import { learningRateAt, type Recipe } from "./recipe.ts";
-import { bumpCount, bumpMatrix } from "./smoothing.ts";
+import { Bumps } from "./smoothing.ts";
 
 /** Tensors by name: the weights, and what the optimiser keeps beside them. */
 export type State = Record<string, tf.Tensor>;
@@ -24,7 +24,9 @@ export class Optimizer {
   shapes(): Record<string, Shape> {
     return Object.fromEntries(this.parameters.flatMap((parameter) => [
       [`weights/${parameter.name}`, parameter.shape],
-      ...["mean", "variance"].map((kind) => [`${kind}/${parameter.name}`, this.momentShape(parameter)]),
+      ...["mean", "variance"].map((
+        kind,
+      ) => [`${kind}/${parameter.name}`, this.bumpsOf(parameter)?.shape ?? parameter.shape]),
       ...this.rotations(parameter).flatMap(({ key, size }) =>
         ["basis", "covariance"].map((kind) => [`${kind}/${key}`, [size, size]])
       ),
@@ -53,8 +55,9 @@ export class Optimizer {
       const { name } = parameter, rotations = this.rotations(parameter);
       const axes = rotations.map(({ axis }) => axis),
         bases = rotations.map(({ key }) => state[`basis/${key}`]);
-      const gradient = rotate(this.toBumps(gradients[i], parameter), axes, bases),
-        weights = state[`weights/${name}`];
+      const bumps = this.bumpsOf(parameter);
+      const gradient = rotate(bumps?.gradientOf(gradients[i]) ?? gradients[i], axes, bases);
+      const weights = state[`weights/${name}`];
       const mean = next[`mean/${name}`] = tf.add(tf.mul(state[`mean/${name}`], beta1), gradient);
       const variance = next[`variance/${name}`] = tf.add(
         tf.mul(state[`variance/${name}`], beta2),
@@ -68,7 +71,7 @@ export class Optimizer {
       );
       next[`weights/${name}`] = tf.add(
         decayShowsInFloat32 ? tf.mul(weights, decay) : weights,
-        this.fromBumps(change, parameter),
+        bumps?.weightsOf(change) ?? change,
       );
     });
     return next;
@@ -121,23 +124,9 @@ export class Optimizer {
     return part !== undefined && Boolean(this.recipe.smoothing);
   }
 
-  private momentShape(parameter: Parameter): Shape {
-    const { shape } = parameter, { modes, smoothing } = this.recipe;
-    return this.smooths(parameter) ? shape.with(0, shape[0] / modes! * bumpCount(modes!, smoothing!)) : shape;
-  }
-
-  private toBumps(gradient: tf.Tensor, parameter: Parameter): tf.Tensor {
-    if (!this.smooths(parameter)) return gradient;
-    const bumps = bumpMatrix(this.recipe.modes!, this.recipe.smoothing!, parameter.part);
-    return tf.reshape(tf.matMul(bumps, tf.reshape(gradient, [bumps.shape[0], -1]), true), [
-      ...this.momentShape(parameter),
-    ]);
-  }
-
-  private fromBumps(change: tf.Tensor, parameter: Parameter): tf.Tensor {
-    if (!this.smooths(parameter)) return change;
-    const bumps = bumpMatrix(this.recipe.modes!, this.recipe.smoothing!, parameter.part);
-    return tf.reshape(tf.matMul(bumps, tf.reshape(change, [bumps.shape[1]!, -1])), [...parameter.shape]);
+  private bumpsOf(parameter: Parameter): Bumps | undefined {
+    if (!this.smooths(parameter)) return undefined;
+    return new Bumps(parameter, this.recipe.modes!, this.recipe.smoothing!);
   }
 
   private rotations(parameter: Parameter): { key: string; axis: number; size: number }[] {

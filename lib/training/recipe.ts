@@ -4,7 +4,7 @@ import { InputError } from "../support/errors.ts";
 
 /** The size of a network and how it is trained. A profile names one. */
 export interface Recipe extends Sizes {
-  /** The grid that the network works on. Without it, the coarsest that holds the training data. */
+  /** The points in x of the network's grid, with y in proportion. Without it, the coarsest that holds the data. */
   points?: number;
   /** Optimiser steps. */
   steps: number;
@@ -24,6 +24,8 @@ export interface Recipe extends Sizes {
   smoothing?: number;
   /** White noise on the input frames, as a share of the data's standard deviation. It steadies rollouts. */
   inputNoise: number;
+  /** Whether the network predicts the change since the last frame that it read, and not the frames themselves. */
+  increment?: boolean;
   /** A trajectory is drawn in proportion to its peak amplitude to this power; 0 draws all alike. */
   emphasis: number;
   /** The mean over a batch of each window's NMSE, or of its square root. */
@@ -41,6 +43,9 @@ export function checkRecipe(recipe: Recipe): void {
   requireChoice("schedule", recipe.schedule, ["cosine", "quarters"]);
   requireInteger("warmupSteps", recipe.warmupSteps, 0);
   requireChoice("loss", recipe.loss, ["nmse", "root-nmse"]);
+  if (typeof (recipe.increment ?? false) !== "boolean") {
+    throw new InputError(`increment must be true or false, but is ${recipe.increment}.`);
+  }
   requireInteger("validations", recipe.validations, 1, 10_000);
   if (
     recipe.smoothing !== undefined && recipe.smoothing !== 0 &&

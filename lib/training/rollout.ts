@@ -1,9 +1,12 @@
 import { type Engine, type Program, type Resident, take } from "../engine/engine.ts";
-import type { Trajectory } from "../equations/trajectory.ts";
+import { shapeOf } from "../equations/grid.ts";
+import { frameSize, gridOf, type Trajectory } from "../equations/trajectory.ts";
 import { named } from "../models/model.ts";
+import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { forecast } from "./forecast.ts";
-import { modelOf, type Network } from "./network.ts";
+import { componentScales, conditionScales, conditionsOf, type Network } from "./network.ts";
+import { modelOf } from "./network_model.ts";
 
 /** Which frames a rollout predicts. It reads the network's history just before them. */
 export interface Span {
@@ -12,6 +15,8 @@ export interface Span {
 }
 
 const MOST_BATCH = 16;
+/** Large grids go in smaller batches, which bounds the memory that activations take. */
+const MOST_BATCH_POINTS = 2 ** 16;
 
 /** Runs a network forward on its own predictions, for trajectories that share one grid size. */
 export class Rollout {
@@ -21,20 +26,21 @@ export class Rollout {
     private readonly batchSize: number,
   ) {}
 
-  /** Compiles a network, working on `points`, for trajectories like these. */
+  /** Compiles a network, working on a grid of `shape`, for trajectories like these. */
   static async compile(
     engine: Engine,
     network: Network,
     like: readonly Trajectory[],
-    points: number,
+    shape: GridShape,
   ): Promise<Rollout> {
-    const model = modelOf(network), advance = forecast(network, model, points);
-    const batchSize = Math.min(like.length, MOST_BATCH);
+    const model = modelOf(network);
+    const advance = forecast(network, model, shape);
+    const batchSize = Math.min(like.length, MOST_BATCH, Math.ceil(MOST_BATCH_POINTS / pointCount(shape)));
     const program = await engine.compile(
       ([frames, grid, ...weights]) => [advance(named(model, weights), frames, grid)],
       [
-        [batchSize, network.history, like[0].points],
-        [batchSize, 2],
+        [batchSize, network.history * componentScales(network).length, ...shapeOf(gridOf(like[0]))],
+        [batchSize, conditionScales(network).length],
         ...model.parameters.map(({ shape }) => shape),
       ],
     );
@@ -48,32 +54,35 @@ export class Rollout {
     { first, frames }: Span,
     work: WorkOptions = {},
   ): AsyncGenerator<[number, Trajectory]> {
-    const { history, bundle } = this.network, { points } = trajectories[0];
-    const inputs = new Float32Array(this.batchSize * history * points),
-      grid = new Float32Array(this.batchSize * 2);
+    const { history, bundle } = this.network;
+    const size = frameSize(trajectories[0]);
+    const conditions = conditionScales(this.network).length;
+    const inputs = new Float32Array(this.batchSize * history * size);
+    const grid = new Float32Array(this.batchSize * conditions);
     for (let offset = 0; offset < trajectories.length; offset += this.batchSize) {
       const group = trajectories.slice(offset, offset + this.batchSize);
-      const timelines = group.map(({ values, length, dt }, slot) => {
-        grid.set([length, dt], 2 * slot);
-        const timeline = new Float64Array((history + frames + bundle) * points);
-        timeline.set(values.subarray((first - history) * points, first * points));
+      const timelines = group.map((trajectory, slot) => {
+        const lengths = gridOf(trajectory).map(({ length }) => length);
+        grid.set(conditionsOf(lengths, trajectory.dt), conditions * slot);
+        const timeline = new Float64Array((history + frames + bundle) * size);
+        timeline.set(trajectory.values.subarray((first - history) * size, first * size));
         return timeline;
       });
       for (let done = 0; done < frames; done += bundle) {
         work.signal?.throwIfAborted();
         timelines.forEach((timeline, slot) =>
-          inputs.set(timeline.subarray(done * points, (done + history) * points), slot * history * points)
+          inputs.set(timeline.subarray(done * size, (done + history) * size), slot * history * size)
         );
         const [predicted] = await take(await this.program.run([inputs, grid, ...weights]));
         timelines.forEach((timeline, slot) =>
           timeline.set(
-            predicted.subarray(slot * bundle * points, (slot + 1) * bundle * points),
-            (done + history) * points,
+            predicted.subarray(slot * bundle * size, (slot + 1) * bundle * size),
+            (done + history) * size,
           )
         );
       }
       for (const [slot, source] of group.entries()) {
-        const values = timelines[slot].subarray(history * points, (history + frames) * points);
+        const values = timelines[slot].subarray(history * size, (history + frames) * size);
         yield [offset + slot, { ...source, values, frames, startTime: source.startTime + first * source.dt }];
       }
       work.onProgress?.({ task: "predicting", done: offset + group.length, total: trajectories.length });

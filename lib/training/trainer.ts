@@ -9,10 +9,12 @@ import {
 } from "../engine/engine.ts";
 import { tf } from "../engine/tensorflow.ts";
 import { countParameters, initialWeights, type Model, named } from "../models/model.ts";
-import { type Batch, batchShapes, fieldsOfBatch, LIVE_BATCHES } from "./batches.ts";
+import { type Batch, batchShapes, fieldsOfBatch } from "./batch_layout.ts";
+import { LIVE_BATCHES } from "./batches.ts";
 import { diagonalizingRotation } from "./eigenbasis.ts";
 import { lossOf } from "./loss.ts";
-import { modelOf, type Network } from "./network.ts";
+import { componentScales, type Network } from "./network.ts";
+import { modelOf } from "./network_model.ts";
 import { Optimizer, type State } from "./optimizer.ts";
 import type { Recipe } from "./recipe.ts";
 
@@ -127,14 +129,16 @@ export class Trainer {
     const { model, network } = this, weights = this.weightNames().map((name) => state[name]);
     const target = fieldsOfBatch(targets, network);
     let frames = fieldsOfBatch(inputs, network);
+    const components = componentScales(network).length;
     if (unroll) {
       const next = model.apply(named(model, weights), frames, grid);
+      const begin = next.shape.map(() => 0).with(-1, network.bundle * components);
       frames = network.bundle === network.history
         ? next
-        : tf.slice(tf.concat([frames, next], 2), [0, 0, network.bundle], [-1, -1, network.history]);
+        : tf.slice(tf.concat([frames, next], next.rank - 1), begin, frames.shape);
     }
     const { value, grads } = tf.valueAndGrads((...tensors) =>
-      lossOf(model.apply(named(model, tensors), frames, grid), target, this.recipe.loss)
+      lossOf(model.apply(named(model, tensors), frames, grid), target, this.recipe.loss, components)
     )(weights);
     return { loss: value, ...this.optimizer.update(state, grads, scalars) };
   }

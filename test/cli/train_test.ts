@@ -58,7 +58,7 @@ Deno.test("train --data, predict and export agree on one model", async () => {
   );
   assertEquals(out, join(folder, "model"));
   assertEquals(JSON.parse(await Deno.readTextFile(join(out, "result.json"))), result);
-  assertEquals([result.version, result.engine, result.run.testSamples], [1, "onnx", 1]);
+  assertEquals([result.version, result.engine, result.run.testSamples], [2, "onnx", 1]);
   assertLess(result.nmse, 0.1);
   assertEquals(result.twoSigma, 0);
 

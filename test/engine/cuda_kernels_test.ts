@@ -42,7 +42,7 @@ Deno.test("the CUDA package registers every kernel that training and rollouts us
   for (const kind of Object.keys(SIZES)) {
     await threeSteps(recording, { kind }, { optimizer: "soap", smoothing: 2 });
     for (const points of [12, 16]) {
-      await (await Rollout.compile(recording, networkFor(waves(1), { kind }), waves(1), points)).dispose();
+      await (await Rollout.compile(recording, networkFor(waves(1), { kind }), waves(1), [points])).dispose();
     }
   }
   assert(used.has("BatchMatMul") && used.has("GatherV2"));

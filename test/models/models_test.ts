@@ -4,10 +4,10 @@ import { onBackend, tf } from "../../lib/engine/tensorflow.ts";
 import { describeRun } from "../../lib/runs/run.ts";
 import { elu, gelu } from "../../lib/models/activations.ts";
 import { buildModel } from "../../lib/models/architecture.ts";
-import { convolveTiles, fromTiles, toTiles } from "../../lib/models/convolution.ts";
+import { convolveTiles, fromTiles, neighboursInY, toTiles } from "../../lib/models/convolution.ts";
 import { alongFirstAxis } from "../../lib/models/layers.ts";
 import { countParameters, initialWeights, named } from "../../lib/models/model.ts";
-import { analysisMatrix, mixModes, synthesisMatrix } from "../../lib/models/spectral.ts";
+import { analysisMatrix, mixModes, spectralConvolution, synthesisMatrix } from "../../lib/models/spectral.ts";
 import { fieldsOf, spectraOf } from "../../lib/numerics/fft.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { lossOf } from "../../lib/training/loss.ts";
@@ -118,3 +118,41 @@ for (const kind of Object.keys(SIZES)) {
     });
   }
 }
+
+Deno.test("on a plane, the convolution equals the direct circular sum", async () => {
+  const [rows, columns, taps] = [18, 5, 3],
+    x = noise([rows, columns, 1, 2]),
+    kernel = noise([taps, taps, 2, 2]);
+  const expected = x.map((_, i) =>
+    kernel.reduce((sum, weight, j) => {
+      if (j % 2 !== i % 2) return sum;
+      const p = (Math.floor(i / 2 / columns) + Math.floor(j / 4 / taps) - 1 + rows) % rows;
+      const q = (Math.floor(i / 2) % columns + Math.floor(j / 4) % taps - 1 + columns) % columns;
+      return sum + weight * x[(p * columns + q) * 2 + (j >> 1) % 2];
+    }, 0)
+  );
+  const actual = await compute(() => {
+    const neighbours = neighboursInY(toTiles(tf.tensor(x, [rows, columns, 1, 2])), taps);
+    return fromTiles(convolveTiles(neighbours, tf.tensor(kernel, [taps, 2 * taps, 2]), rows), rows);
+  });
+  assertAllClose(actual, expected, 1e-5);
+});
+
+Deno.test("on a plane, spectral weights i·k are a derivative, and drop the modes beyond theirs", async () => {
+  const [rows, columns, modes, frequencies] = [10, 9, 3, 5];
+  const onGrid = (f) =>
+    new Float32Array(rows * columns).map((_, i) =>
+      f(2 * Math.PI * Math.floor(i / columns) / rows, 2 * Math.PI * (i % columns) / columns)
+    );
+  const field = onGrid((x, y) => Math.sin(2 * x - y) + Math.cos(2 * y) + Math.sin(x + 3 * y));
+  // ∂x + 10 ∂y
+  const symbol = new Float32Array(modes * frequencies).map((_, i) =>
+    Math.floor(i / frequencies) + 10 * (i % frequencies - 2)
+  );
+  const actual = await compute(() => {
+    const imaginary = tf.tensor(symbol, [symbol.length, 1, 1]), x = tf.tensor(field, [rows, columns, 1, 1]);
+    const weights = { "a.real": tf.zerosLike(imaginary), "a.imaginary": imaginary };
+    return spectralConvolution(modes, x.shape, { frequencies, period: columns })(weights, "a", x);
+  });
+  assertAllClose(actual, onGrid((x, y) => -8 * Math.cos(2 * x - y) - 20 * Math.sin(2 * y)), 1e-5);
+});

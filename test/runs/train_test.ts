@@ -1,5 +1,4 @@
 import protobuf from "npm:onnx-proto@8.0.1";
-import { loadOnnxRuntime } from "../../lib/engine/onnx_runtime.ts";
 import { describeRun } from "../../lib/runs/run.ts";
 import { splitData } from "../../lib/runs/split.ts";
 import {
@@ -10,7 +9,6 @@ import {
   loadModel,
   predict,
   train,
-  windowOf,
 } from "../../lib/mod.ts";
 import {
   assert,
@@ -23,6 +21,7 @@ import {
 } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
 import { EQUATION, SIZES, waves } from "../training/fixtures.ts";
+import { runExport } from "./exported.ts";
 
 const data = waves(20);
 
@@ -56,25 +55,14 @@ for (const model of Object.keys(SIZES)) {
       assertEquals(result.engine, "onnx");
       assertLess(Deno.inspect(result).length, 200);
 
-      const bytes = await exportModel(result.model), { history, bundle } = result.run;
+      const bytes = await exportModel(result.model), { bundle } = result.run;
       assertEquals(protobuf.onnx.ModelProto.decode(bytes).opsetImport.map(({ domain }) => domain), [""]);
-      const { InferenceSession, Tensor } = await loadOnnxRuntime(),
-        session = await InferenceSession.create(bytes);
       for (const count of [1, 3]) {
-        const some = data.slice(0, count),
-          column = (pick) => new Tensor(Float32Array.from(some, pick), [count]);
-        const u = Float32Array.from(some.flatMap((one) => [...windowOf(one, 0, history).values]));
-        const feeds = {
-          u: new Tensor(u, [count, history, 16]),
-          dx: column((one) => one.length / 16),
-          dt: column((one) => one.dt),
-        };
-        const { prediction } = await session.run(feeds);
+        const some = data.slice(0, count), prediction = await runExport(result.model, some);
         assertEquals(prediction.dims, [count, bundle, 16]);
         const expected = await predict(result.model, some, { frames: bundle, engine: "tfjs-cpu" });
         assertAllClose(prediction.data, expected.flatMap(({ values }) => [...values]), 1e-4);
       }
-      await session.release();
     });
   }
 }
@@ -173,7 +161,12 @@ Deno.test("the default task is the paper's, and a recipe does not depend on the 
     profile: "standard",
     symmetries: "none",
   });
-  assertEquals(plain, { ...run, symmetries: [] });
+  const { full, strengths, ...rest } = run;
+  assertEquals([full, strengths], [true, {}]);
+  assertEquals(plain, { ...rest, symmetries: [] });
+  // On the paper's data, "all" has the paper's ranges.
+  const all = describeRun({ equation: "kdv", samples: 64, profile: "standard", symmetries: "all" });
+  assertEquals(all, { ...rest, symmetries: ["g1", "g2", "g3", "g4"] });
   assertEquals(describeRun({ equation: "kdv", samples: 512, profile: "paper" }).recipe.steps, 20 * 280 * 32);
 });
 

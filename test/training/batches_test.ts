@@ -1,24 +1,85 @@
+import { sampleMap } from "../../lib/augmentation/sample_map.ts";
+import { equationFor } from "../../lib/equations/equation_for.ts";
+import { resampleInTime } from "../../lib/interpolators/between_frames.ts";
+import { Random } from "../../lib/numerics/random.ts";
+import { componentScales, conditionScales } from "../../lib/training/network.ts";
+import { smoothSolutions } from "../fields.ts";
 import { onBackend, tf } from "../../lib/engine/tensorflow.ts";
 import { windowOf } from "../../lib/equations/trajectory.ts";
 import { resample } from "../../lib/interpolators/resample.ts";
 import { compose } from "../../lib/symmetries/point_map.ts";
-import { symmetryOf } from "../../lib/symmetries/select.ts";
+import { symmetriesOf, symmetryOf } from "../../lib/symmetries/select.ts";
 import { transform } from "../../lib/symmetries/transform.ts";
-import { batchShapes, fieldsOfBatch } from "../../lib/training/batches.ts";
+import { batchShapes, fieldsOfBatch } from "../../lib/training/batch_layout.ts";
 import { assertAlmostEquals, assertEquals, assertNotEquals } from "../assert.ts";
 import { assertAllClose, relativeError } from "../close.ts";
 import { batchesFor, EQUATION, networkFor, waves } from "./fixtures.ts";
 
 /** The first window of a batch, frame by frame, in the data's units. */
-function windowIn(batch, network) {
-  const shapes = batchShapes(network, batch[2].length / 2);
-  return onBackend("cpu", () =>
+async function windowIn(batch, network) {
+  const shapes = batchShapes(network, batch[2].length / conditionScales(network).length);
+  const values = await onBackend("cpu", () =>
     tf.tidy(() => {
-      const fields = tf.concat([0, 1].map((i) => fieldsOfBatch(tf.tensor(batch[i], shapes[i]), network)), 2);
-      return tf.mul(tf.transpose(tf.slice(fields, [0, 0, 0], [-1, 1, -1])), network.scales.u.spread)
-        .dataSync();
+      const fields = [0, 1].map((i) => fieldsOfBatch(tf.tensor(batch[i], shapes[i]), network));
+      const lines = tf.concat(fields.map((part) => tf.reshape(part, [-1, ...part.shape.slice(-2)])), 2);
+      return tf.transpose(tf.slice(lines, [0, 0, 0], [-1, 1, -1])).dataSync();
     }));
+  const scales = componentScales(network), size = network.points * (network.y?.points ?? 1);
+  return values.map((value, i) => value * scales[Math.floor(i / size) % scales.length].spread);
 }
+
+const always = (map) => [{ kind: "continuous", name: "fixed", label: "", at: () => map, sample: () => 1 }];
+
+Deno.test("a batch of any components and axes holds what transform and resample give", async () => {
+  const cases = [
+    ["nls", [32], [32]],
+    ["nls", [300], [270]],
+    ["klein-gordon", [17], [12]],
+    ["burgers2d", [12, 12], [12, 12]],
+    ["burgers2d", [12, 12], [8, 8]],
+    ["navier-stokes", [9, 9], [9, 9]],
+    ["navier-stokes", [12, 9], [8, 6]],
+    ["kolmogorov", [16, 16], [12, 12]],
+    ["i*u_t + Δu + |u|^2*u = 0", [16, 16], [16, 16]],
+  ];
+  for (const [source, shape, coarse] of cases) {
+    const data = smoothSolutions(source, 1, {
+      shape,
+      frames: 7,
+      dt: 0.002,
+      origin: -1,
+      startTime: 0.3,
+      tolerance: 1e-5,
+    });
+    const y = shape.length > 1 ? { y: { points: coarse[1], dataPoints: shape[1] } } : {};
+    const network = networkFor(data, { points: coarse[0], ...y });
+    const symmetries = symmetriesOf(equationFor(source, data[0]), "full").filter((one) =>
+      !one.obstacle?.(data[0])
+    );
+    for (let draw = 0; draw < 6; draw++) {
+      const map = sampleMap(symmetries, new Random(draw), data[0]);
+      const batch = batchesFor(data, network, { symmetries: always(map) }).draw(0, 0);
+      const expected = resample(transform(data[0], map), coarse);
+      assertAllClose(await windowIn(batch, network), expected.values, 1e-5, `${source} ${shape} ${draw}`);
+      assertAllClose(batch[2].subarray(0, 2), [expected.length, expected.dt], 1e-6);
+    }
+  }
+});
+
+Deno.test("a resampled batch holds the window that its placement describes", async () => {
+  const data = waves(1, { frames: 24 }), network = networkFor(data);
+  const map = compose(
+    symmetryOf("kdv", "g3").at(0.3),
+    symmetryOf("kdv", "g4").at(0.1),
+    symmetryOf("kdv", "flip-xt").at(1),
+  );
+  for (const placement of [{ start: 0.25, stride: 0.7, map }, { start: 9.5, stride: 2.25, map }]) {
+    const batch = batchesFor(data, network, { resampler: { place: () => placement } }).draw(0, 0);
+    const expected = transform(resampleInTime(data[0], placement, 7), map);
+    assertAllClose(await windowIn(batch, network), expected.values, 1e-5);
+    assertAllClose(batch[2].subarray(0, 2), [expected.length, expected.dt], 1e-6);
+  }
+});
 
 Deno.test("a batch holds what transform and resample give", async () => {
   const at = (name, epsilon) => symmetryOf("kdv", name).at(epsilon);
@@ -32,7 +93,7 @@ Deno.test("a batch holds what transform and resample give", async () => {
           startTime: 2,
         }));
         const network = networkFor(data, { points });
-        const symmetries = [{ kind: "continuous", name: "fixed", label: "", at: () => map, sample: () => 1 }];
+        const symmetries = always(map);
         const batch = batchesFor(data, network, { symmetries, interpolation }).draw(0, 0);
         const expected = resample(transform(data[0], map, { interpolation }), points);
         assertAllClose(

@@ -1,7 +1,8 @@
 import type { Trajectory } from "../../lib/equations/trajectory.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { Batches } from "../../lib/training/batches.ts";
-import { type Network, scalesOf } from "../../lib/training/network.ts";
+import type { Network } from "../../lib/training/network.ts";
+import { scalesOf } from "../../lib/training/scales.ts";
 import type { Recipe } from "../../lib/training/recipe.ts";
 import { Trainer } from "../../lib/training/trainer.ts";
 
@@ -53,6 +54,7 @@ export function networkFor(data, changes = {}): Network {
     bundle: 4,
     points,
     dataPoints: points,
+    ...data[0].y && { y: { points: data[0].y.points, dataPoints: data[0].y.points } },
     scales: scalesOf(data),
     ...changes,
   };

@@ -31,3 +31,17 @@ Deno.test("a solver is equivariant under its own equation's boost, and not under
   assertGreater(own.autocorrelativeError, 0.05);
   assertGreater((await measure("u_t = 0.5 u_xx")).equivarianceError, 1e-3);
 });
+
+Deno.test("components count alike whatever their units, and a complex one counts once", () => {
+  const grid = {
+    frames: 1,
+    points: 1,
+    length: 1,
+    origin: 0,
+    dt: 1,
+    startTime: 0,
+    components: ["u_re", "u_im", "v", "w"],
+  };
+  const of = (...values) => ({ ...grid, values: Float64Array.from(values) });
+  assertAllClose(nmseByFrame(of(3, 5, 2e9, 1), of(3, 4, 1e9, 0)), [(1 / 25 + 1) / 2], 1e-12);
+});

@@ -4,7 +4,7 @@ import { NAMED_EQUATIONS } from "../../equations/named.ts";
 import { parseEquation } from "../../equations/parse.ts";
 import type { Layout } from "../../equations/trajectory.ts";
 import { InputError } from "../../support/errors.ts";
-import { parseNumber } from "../arguments.ts";
+import { parseAssignments } from "../arguments.ts";
 import type { Flags } from "../verb.ts";
 
 /** For verbs that can do without an equation. */
@@ -39,25 +39,12 @@ interface EquationValues {
   readonly dimensions?: number;
 }
 
-function parametersFrom(assignments: readonly string[]): Record<string, number> {
-  const parameters = new Map<string, number>();
-  for (const assignment of assignments.flatMap((text) => text.split(/[,;]/))) {
-    const [name, value, ...rest] = assignment.split("=").map((part) => part.trim());
-    if (!name || !value || rest.length) {
-      throw new InputError(`--parameter must look like nu=0.1, but is ${JSON.stringify(assignment)}.`);
-    }
-    if (parameters.has(name)) throw new InputError(`--parameter ${name} is given twice.`);
-    parameters.set(name, parseNumber(`--parameter ${name}`, value));
-  }
-  return Object.fromEntries(parameters);
-}
-
 /** The equation that the flags name. With the `layout` of some data, it is that data's, and must suit it. */
 export function equationFrom(values: EquationValues & { equation: string }, layout?: Layout): Equation;
 export function equationFrom(values: EquationValues, layout?: Layout): Equation | undefined;
 export function equationFrom(values: EquationValues, layout?: Layout): Equation | undefined {
   const { equation, dimensions } = values;
-  const parameters = parametersFrom(values.parameter);
+  const parameters = parseAssignments("--parameter", "nu=0.1", values.parameter);
   if (dimensions !== undefined && dimensions !== 1 && dimensions !== 2) {
     throw new InputError(`--dimensions must be 1 or 2, but is ${dimensions}.`);
   }

@@ -9,7 +9,7 @@ export const experimentFlags = {
   profile: {
     type: "text",
     value: "P",
-    choices: ["quick", "standard", "paper"],
+    choices: ["quick", "standard", "thorough", "paper"],
     default: "standard",
     help: "the recipe",
   },

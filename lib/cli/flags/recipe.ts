@@ -15,6 +15,13 @@ export const recipeFlags = {
     help: "modes over which spectral weights stay smooth; 0 is off (FNOs)",
   },
   emphasis: { type: "number", section, help: "draw a trajectory in proportion to its peak to this power" },
+  predicts: {
+    type: "text",
+    value: "WHAT",
+    choices: ["frames", "change"],
+    section,
+    help: "the frames themselves, or their change since the last one read",
+  },
   optimizer: { type: "text", value: "NAME", choices: ["adamw", "soap"], section, help: "the optimiser" },
   loss: { type: "text", value: "NAME", choices: ["nmse", "root-nmse"], section, help: "the loss" },
   width: { type: "integer", least: 1, section, help: "channels in each layer" },
@@ -23,14 +30,20 @@ export const recipeFlags = {
   modes: { type: "integer", least: 1, section, help: "Fourier modes in space (FNOs)" },
   timeModes: { type: "integer", least: 1, section, help: "Fourier modes in time (fno2d)" },
   kernels: { type: "text", value: "LIST", section, help: "taps in each layer, such as 3,5,7 (resnet)" },
-  modelPoints: { type: "integer", least: 2, section, help: "the grid that the network works on" },
+  modelPoints: {
+    type: "integer",
+    least: 2,
+    section,
+    help: "the points in x of the grid that the network works on",
+  },
 } as const satisfies Flags;
 
 /** The changes to a recipe that the flags ask for. */
 export function recipeFrom(values: Values<typeof recipeFlags>): Partial<Recipe> {
   const keys = Object.keys(recipeFlags) as (keyof typeof recipeFlags)[];
-  const { kernels, modelPoints, ...same } = Object.fromEntries(
+  const { kernels, modelPoints, predicts, ...same } = Object.fromEntries(
     keys.map((key) => [key, values[key]]),
   ) as typeof values;
-  return given({ ...same, kernels: kernels?.split(",").map(Number), points: modelPoints });
+  const increment = predicts === undefined ? undefined : predicts === "change";
+  return given({ ...same, increment, kernels: kernels?.split(",").map(Number), points: modelPoints });
 }

@@ -1,8 +1,10 @@
-import { readTrajectories } from "../../formats/read.ts";
-import { disobedience } from "../../datasets/inspect.ts";
-import { INTERPOLATIONS } from "../../interpolators/interpolator.ts";
 import { augment } from "../../augmentation/augment.ts";
-import { symmetriesOf } from "../../symmetries/select.ts";
+import type { SymmetryUse } from "../../augmentation/plan.ts";
+import { RESAMPLING } from "../../augmentation/selection.ts";
+import { disobedience } from "../../datasets/inspect.ts";
+import { frameSize } from "../../equations/trajectory.ts";
+import { readTrajectories } from "../../formats/read.ts";
+import { augmentationFlags, strengthsFrom, usesAsText } from "../flags/augmentation.ts";
 import { equationFlags, equationFrom } from "../flags/equation.ts";
 import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
 import { checkOutput, save, writingFlags } from "../flags/writing.ts";
@@ -13,45 +15,52 @@ export default defineVerb({
     "The output holds the copies of the first trajectory, then those of the second, and not the originals.",
   examples: [
     "augment kdv.h5 --equation kdv --copies 8 --seed 1 --out more.h5",
-    "augment ks.mat --equation ks --symmetries g2,g3 --out more.npz",
+    "augment kdv.h5 --equation kdv --copies 64 --frames 40 --strength g3=0.5 --out windows.npz",
   ],
   flags: {
     file: { type: "input", positional: true, required: true, help: "the trajectories to transform" },
     ...equationFlags,
     copies: { type: "integer", least: 1, default: 1, help: "copies of each trajectory" },
-    seed: { type: "integer", default: 0, help: "the same seed gives the same copies" },
-    symmetries: { type: "text", value: "LIST", default: "all", help: "all, none, or names such as g1,g3" },
-    interpolation: {
-      type: "text",
-      value: "KIND",
-      choices: INTERPOLATIONS,
-      default: "fourier",
-      help: "how to shift by part of a cell",
+    frames: {
+      type: "integer",
+      least: 1,
+      help: "make each copy a window of N frames, resampled to a dt like the file's; default all frames",
     },
+    seed: { type: "integer", default: 0, help: "the same seed gives the same copies" },
+    ...augmentationFlags,
     ...writingFlags,
     ...readingFlags,
   },
   async run(values, context) {
-    const { copies, seed, interpolation } = values, { work, blocking } = context;
-    const equation = equationFrom(values), symmetries = symmetriesOf(equation, values.symmetries);
+    const { symmetries, copies, frames, seed, interpolation } = values;
+    const { work, blocking } = context;
+    const strengths = strengthsFrom(values);
+    const reading = { ...readOptionsFrom(values), equation: equationFrom(values), ...work };
     checkOutput(values);
-    const originals = await readTrajectories(values.file, { ...readOptionsFrom(values), equation, ...work });
-    checkOutput(values, copies * originals.length * originals[0].values.length);
+    const originals = await readTrajectories(values.file, reading);
+    const [first] = originals;
+    const equation = equationFrom(values, first);
+    checkOutput(
+      values,
+      copies * originals.length * Math.min(frames ?? Infinity, first.frames) * frameSize(first),
+    );
     const warning = blocking(() => disobedience(originals, equation));
     if (warning) work.onNotice(warning);
-    const augmented = blocking(() =>
-      augment(originals, { equation, symmetries, copies, seed, interpolation, ...work })
+
+    let uses: readonly SymmetryUse[] = [];
+    const onPlan = (planned: readonly SymmetryUse[]): void => void (uses = planned);
+    const options = { equation, symmetries, strengths, copies, frames, seed, interpolation, onPlan };
+    const { json, text } = await save(
+      values,
+      blocking(() => augment(originals, { ...options, ...work })),
+      context,
     );
-    const { json, text } = await save(values, augmented, context);
+    const used = uses.filter(({ name, strength }) => strength > 0 && name !== RESAMPLING).map(({ name }) =>
+      name
+    );
     return {
-      json: {
-        ...json,
-        equation: equation.name,
-        symmetries: symmetries.map(({ name }) => name),
-        seed,
-        warning,
-      },
-      text,
+      json: { ...json, equation: equation.name, symmetries: used, augmentation: uses, seed, warning },
+      text: text + usesAsText(uses),
     };
   },
 });

@@ -1,6 +1,6 @@
 import { InputError } from "../../support/errors.ts";
 import { writeAtomically } from "../../support/files.ts";
-import { exportModel } from "../../training/export.ts";
+import { exportModel, exportShapes } from "../../training/export.ts";
 import { loadModel } from "../../training/checkpoint.ts";
 import { modelFlags } from "../flags/model.ts";
 import { defineVerb } from "../verb.ts";
@@ -15,23 +15,25 @@ export default defineVerb({
     points: {
       type: "integer",
       least: 2,
-      help: "grid points of its input and output; default those of the training data",
+      help: "grid points in x of its input and output; default those of the training data",
     },
   },
   async run(values, context) {
-    const { out, points: chosen } = values;
+    const { out, points } = values;
     if (!/\.onnx$/i.test(out)) throw new InputError(`--out must end in .onnx, but is ${out}.`);
     const model = await loadModel(values.model, context.work);
-    const { history, bundle, dataPoints } = model.network, points = chosen ?? dataPoints;
     await writeAtomically(out, await exportModel(model, { points }));
+    const shapes = exportShapes(model.network, points);
+    const inputs = Object.entries(shapes.inputs).map(([name, shape]) => [name, ["batch", ...shape]] as const);
+    const prediction = ["batch", ...shapes.prediction];
+    const listed = inputs.map(([name, shape]) => `${name} [${shape.join(", ")}]`);
+    const { components } = model.network;
     return {
-      json: {
-        out,
-        inputs: { u: ["batch", history, points], dx: ["batch"], dt: ["batch"] },
-        outputs: { prediction: ["batch", bundle, points] },
-      },
-      text: `Wrote ${out}. It maps u [batch, ${history}, ${points}], dx [batch] and dt [batch] to ` +
-        `prediction [batch, ${bundle}, ${points}].`,
+      json: { out, inputs: Object.fromEntries(inputs), outputs: { prediction }, components },
+      text: `Wrote ${out}. It maps ${listed.slice(0, -1).join(", ")} and ${listed.at(-1)} to ` +
+        `prediction [${prediction.join(", ")}].${
+          components ? ` Its components are ${components.join(", ")}.` : ""
+        }`,
     };
   },
 });

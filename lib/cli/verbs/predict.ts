@@ -1,6 +1,8 @@
 import { readTrajectories } from "../../formats/read.ts";
 import { engineName } from "../../engine/names.ts";
-import { predict } from "../../training/inference.ts";
+import { predict, spanOf } from "../../training/inference.ts";
+import { ownShape } from "../../training/network.ts";
+import { componentsOf, frameSize } from "../../equations/trajectory.ts";
 import { engineFlags } from "../flags/engine.ts";
 import { loadModel } from "../../training/checkpoint.ts";
 import { modelFlags } from "../flags/model.ts";
@@ -34,7 +36,17 @@ export default defineVerb({
     const { start, frames, modelPoints: points, threads } = values, engine = engineName(values.engine);
     checkOutput(values);
     const model = await loadModel(values.model, context.work);
-    const sources = await readTrajectories(values.from, { ...readOptionsFrom(values), ...context.work });
+    const { network } = model;
+    const expected = { components: componentsOf(network), dimensions: ownShape(network).length };
+    const sources = await readTrajectories(values.from, {
+      ...readOptionsFrom(values),
+      expected,
+      ...context.work,
+    });
+    checkOutput(
+      values,
+      sources.length * spanOf(network, sources, { start, frames }).frames * frameSize(sources[0]),
+    );
     const predicted = await predict(model, sources, {
       start,
       frames,

@@ -1,23 +1,21 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { readTrajectories } from "../../formats/read.ts";
-import type { Equation } from "../../equations/equation.ts";
 import type { RunOptions } from "../../runs/options.ts";
-import { train } from "../../runs/train.ts";
-import { INTERPOLATIONS } from "../../interpolators/interpolator.ts";
+import { train, type TrainResult } from "../../runs/train.ts";
 import { InputError } from "../../support/errors.ts";
 import { requireWritablePath, writeAtomically } from "../../support/files.ts";
+import { networkVersion } from "../../training/network.ts";
+import { augmentationFlags, strengthsFrom, usesAsText } from "../flags/augmentation.ts";
 import { engineFlags } from "../flags/engine.ts";
-import { equationFlags, equationFrom } from "../flags/equation.ts";
+import { equationFrom, optionalEquationFlags } from "../flags/equation.ts";
 import { protocolFlags, protocolFrom } from "../flags/protocol.ts";
 import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
 import { recipeFlags, recipeFrom } from "../flags/recipe.ts";
 import { type Context, defineVerb, type Flags, spellingOf, type Values } from "../verb.ts";
 
-const RESULT_VERSION = 1;
-
 const flags = {
-  ...equationFlags,
+  ...optionalEquationFlags,
   samples: {
     type: "integer",
     least: 1,
@@ -42,11 +40,19 @@ const flags = {
     default: "ar",
     help: "autoregressive or neural operator",
   },
-  symmetries: { type: "text", value: "LIST", default: "all", help: "all, none, or names such as g1,g3" },
+  ...augmentationFlags,
+  symmetries: {
+    ...augmentationFlags.symmetries,
+    help: `${augmentationFlags.symmetries.help}; without an equation, none or shifts`,
+  },
+  equivariant: {
+    type: "switch",
+    help: "train and predict in a canonical frame, which keeps the symmetries exactly",
+  },
   profile: {
     type: "text",
     value: "P",
-    choices: ["quick", "standard", "paper"],
+    choices: ["quick", "standard", "thorough", "paper"],
     default: "quick",
     help: "the recipe",
   },
@@ -57,83 +63,108 @@ const flags = {
     help: "the folder for the checkpoint and result.json; a stopped run resumes from it",
   },
   force: { type: "switch", help: "start afresh, replacing the folder's checkpoint" },
-  history: { type: "integer", least: 1, help: "frames that the model reads; default 20" },
-  bundle: { type: "integer", least: 1, help: "frames that it predicts at once (ar); default 20" },
+  history: {
+    type: "integer",
+    least: 1,
+    help: "frames that the model reads; default 20, or 2 in two dimensions",
+  },
+  bundle: {
+    type: "integer",
+    least: 1,
+    help: "frames that it predicts at once (ar); default 20, or 1 in two dimensions",
+  },
   horizon: {
     type: "integer",
     least: 1,
     help: "frames predicted in the test; default all after the first 40",
   },
   pushforward: { type: "switch", help: "start every second step from the model's own prediction" },
-  interpolation: {
-    type: "text",
-    value: "KIND",
-    choices: INTERPOLATIONS,
-    default: "fourier",
-    help: "how to shift by part of a cell",
-  },
   testSamples: { type: "integer", least: 1, help: "test trajectories to generate; default the profile's" },
   ...engineFlags,
-  threads: { ...engineFlags.threads, help: `${engineFlags.threads.help}; 1 in the standard profile` },
+  threads: {
+    ...engineFlags.threads,
+    help: `${engineFlags.threads.help}; 1 in the standard and thorough profiles`,
+  },
   ...recipeFlags,
   ...protocolFlags,
   ...readingFlags,
   length: protocolFlags.length,
 } as const satisfies Flags;
 
-async function sourceFrom(
-  values: Values<typeof flags>,
-  equation: Equation,
-  context: Context,
-): Promise<Pick<RunOptions, "data" | "protocol">> {
-  const [unused, reason] = values.data
-    ? [{ ...protocolFlags, testSamples: flags.testSamples }, "is for generated data, not --data"]
-    : [readingFlags, "needs --data"];
+/** A flag that both lists have means the protocol's without --data, and the file's with it. */
+function requireOneSource(values: Values<typeof flags>): void {
+  const [unused, used, reason] = values.data
+    ? [
+      { ...protocolFlags, testSamples: flags.testSamples },
+      readingFlags,
+      "is for generated data, not --data",
+    ]
+    : [readingFlags, protocolFlags, "needs --data"];
   const stray = Object.keys(unused).find((key) =>
-    key !== "length" && values[key as keyof typeof flags] !== undefined
+    !(key in used) && values[key as keyof typeof flags] !== undefined
   );
   if (stray) throw new InputError(`${spellingOf(stray)} ${reason}.`);
+}
+
+async function sourceFrom(
+  values: Values<typeof flags>,
+  context: Context,
+): Promise<Pick<RunOptions, "equation" | "data" | "protocol">> {
+  const equation = equationFrom(values);
+  requireOneSource(values);
   if (values.data) {
-    return {
-      data: await readTrajectories(values.data, { ...readOptionsFrom(values), equation, ...context.work }),
-    };
+    const data = await readTrajectories(values.data, {
+      ...readOptionsFrom(values),
+      equation,
+      ...context.work,
+    });
+    return { equation: equationFrom(values, data[0]), data };
   }
   if (values.samples === undefined) {
     throw new InputError("Give --samples N to generate data, or --data FILE.");
   }
-  return { protocol: protocolFrom(values, equation) };
+  if (!equation) throw new InputError("--equation is required to generate data.");
+  return { equation, protocol: protocolFrom(values, equation) };
+}
+
+/** What result.json holds. Version 2 adds what follows from the data: strengths, and the networks of that version. */
+function resultAsJson(
+  { score, run, model, seconds, engine, selectedStep, validations, augmentation }: TrainResult,
+): object {
+  const { nmse, twoSigma, median, survivalTime, blownUp } = score;
+  return {
+    version: run.strengths ? 2 : networkVersion(model.network),
+    ...{ nmse, twoSigma, median, survivalTime, blownUp },
+    ...{ seconds, engine, selectedStep, validations, run },
+    ...run.strengths && { augmentation },
+  };
+}
+
+function resultAsText({ score: { nmse, twoSigma, median }, run, seconds, engine }: TrainResult): string {
+  const spread = run.testSamples === 1
+    ? "on 1 trajectory, which gives no error bar"
+    : `± ${twoSigma.toPrecision(2)} (median ${median.toPrecision(3)}) on ${run.testSamples} trajectories`;
+  return `Test NMSE ${nmse.toPrecision(3)} ${spread}, after ${seconds.toFixed(1)} s on the engine ${engine}.`;
 }
 
 export default defineVerb({
   examples: [
-    "train --equation kdv --samples 16 --symmetries all --out kdv-model",
+    "train --equation kdv --samples 16 --out kdv-model",
+    "train --equation navier-stokes --samples 8 --equivariant --out flow-model",
     'train --equation "u_t + u*u_x = 0.1*u_xx" --data burgers.mat --out burgers-model',
   ],
   flags,
   async run(values, context) {
-    const { samples, model, method, symmetries, profile, seed, out, force, history, bundle, horizon } =
-      values;
-    const { pushforward, interpolation, testSamples, engine, threads } = values,
-      equation = equationFrom(values);
+    const { samples, model, method, symmetries, equivariant, interpolation, profile, seed } = values;
+    const { history, bundle, horizon, pushforward, testSamples, engine, threads, out, force } = values;
     const resultPath = out && join(out, "result.json");
     if (resultPath) requireWritablePath(resultPath);
     const result = await train({
-      equation,
-      ...await sourceFrom(values, equation, context),
-      ...{
-        samples,
-        model,
-        method,
-        symmetries,
-        profile,
-        seed,
-        history,
-        bundle,
-        horizon,
-        pushforward,
-        interpolation,
-      },
-      ...{ testSamples, recipe: recipeFrom(values), engine, threads, out, force },
+      strengths: strengthsFrom(values),
+      recipe: recipeFrom(values),
+      ...await sourceFrom(values, context),
+      ...{ samples, model, method, symmetries, equivariant, interpolation, profile, seed },
+      ...{ history, bundle, horizon, pushforward, testSamples, engine, threads, out, force },
       ...context.work,
       onProgress(progress) {
         // Once training is under way, an earlier result would describe a checkpoint that is being replaced.
@@ -141,22 +172,12 @@ export default defineVerb({
         context.work.onProgress?.(progress);
       },
     });
-    const { nmse, twoSigma, median, survivalTime, blownUp } = result.score,
-      { run, selectedStep, validations } = result;
-    const json = {
-      version: RESULT_VERSION,
-      ...{ nmse, twoSigma, median, survivalTime, blownUp },
-      ...{ seconds: result.seconds, engine: result.engine, selectedStep, validations, run },
-    };
+    const json = resultAsJson(result);
     if (resultPath) await writeAtomically(resultPath, JSON.stringify(json, null, 2) + "\n");
-    const spread = run.testSamples === 1
-      ? "on 1 trajectory, which gives no error bar"
-      : `± ${twoSigma.toPrecision(2)} (median ${median.toPrecision(3)}) on ${run.testSamples} trajectories`;
+    const keeping = out ? `Saved to ${out}.` : "The model was not kept: give --out DIR to save it.";
     return {
       json: { ...json, out },
-      text: `Test NMSE ${nmse.toPrecision(3)} ${spread}, ` +
-        `after ${result.seconds.toFixed(1)} s on the engine ${result.engine}.\n` +
-        (out ? `Saved to ${out}.` : "The model was not kept: give --out DIR to save it."),
+      text: `${resultAsText(result)}\n${keeping}${usesAsText(result.augmentation)}`,
     };
   },
 });

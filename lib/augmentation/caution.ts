@@ -1,0 +1,121 @@
+// Which symmetries some data bears, and how strongly. An equation's symmetry holds for its exact solutions; data
+// may be cropped, unresolved, or made by a coarse scheme.
+import { residualOf } from "../datasets/inspect_residual.ts";
+import { examinedOf } from "../datasets/measures.ts";
+import { noiseOf } from "../datasets/noise.ts";
+import { openAxesOf } from "../datasets/periodicity.ts";
+import { worstTailOf } from "../datasets/resolution.ts";
+import type { Equation } from "../equations/equation.ts";
+import type { Trajectory } from "../equations/trajectory.ts";
+import { median } from "../numerics/statistics.ts";
+import { InputError } from "../support/errors.ts";
+import type { MixingSymmetry, PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
+import type { DataScales } from "./data_scales.ts";
+import { effectsOf, movesPoints } from "./effect.ts";
+
+/** What is known of some data's flaws. */
+export interface Flaws {
+  readonly periodic: boolean;
+  /** Whether a shift by part of a cell would ring. */
+  readonly unresolved: boolean;
+  /** White noise, as a share of the spread. */
+  readonly noise: number;
+  /** How far the data is from its equation, beyond what noise explains, as a share of its change. */
+  readonly residual: number;
+}
+
+/** How strongly to use a symmetry, and why not in full. */
+export interface Caution {
+  readonly strength: number;
+  readonly reason?: string;
+}
+
+/** Up to this residual the data counts as exact; past it, strengths fall in proportion. */
+const EXACT_RESIDUAL = 3e-3;
+const LEAST_STRENGTH = 0.2;
+/** Past this, the equation says nothing of the data, not even that it may be mirrored. */
+const WRONG_RESIDUAL = 0.2;
+const RINGING_TAIL = 0.01;
+const STRETCHES = 3;
+/** A discrete symmetry that moves a mean by more spreads than this makes data of another kind. */
+const FOREIGN_LEVEL = 2;
+
+/** Examines some data. Without an equation it is taken to obey its own. */
+export function flawsOf(trajectories: readonly Trajectory[], equation?: Equation): Flaws {
+  const examined = examinedOf(trajectories);
+  const solved = examined.slice(0, examined[0].y ? 3 : undefined);
+  const residuals = equation ? solved.map((one) => residualOf(equation, one, STRETCHES)) : [];
+  return {
+    periodic: openAxesOf(examined).length === 0,
+    unresolved: median(examined.map((one) => worstTailOf(one, Math.min(1, one.frames - 1)))) > RINGING_TAIL,
+    noise: noiseOf(examined),
+    // With too few frames to solve a stretch, nothing speaks against the equation.
+    residual: median(residuals) || 0,
+  };
+}
+
+/** Why a symmetry cannot be applied to the data at all, if it cannot. */
+export function obstacleTo(symmetry: Symmetry, trajectories: readonly Trajectory[]): string | undefined {
+  if (symmetry.kind === "mixing") return obstacleToMixing(symmetry, trajectories);
+  for (const trajectory of trajectories) {
+    const obstacle = symmetry.obstacle?.(trajectory);
+    if (obstacle) return obstacle;
+  }
+}
+
+function obstacleToMixing(rule: MixingSymmetry, trajectories: readonly Trajectory[]): string | undefined {
+  try {
+    for (const trajectory of trajectories) rule.mix(trajectory, trajectory, 0.5, { start: 0, frames: 1 });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    // The rest of the message is a remedy, which nobody needs who did not ask for the rule.
+    return error.message.split(/\.(?: |$)/)[0];
+  }
+}
+
+/** Whether a symmetry is one that any scheme on the grid keeps: a shift, a mirror, a turn or a phase. */
+function isRigid(symmetry: Symmetry): boolean {
+  if (symmetry.kind === "mixing") return false;
+  if (symmetry.kind === "discrete") return symmetry.at(1).timeScale > 0;
+  return symmetry.range === undefined && !symmetry.quantum;
+}
+
+/** Whether a symmetry only shifts space, by an amount that does not change with time. */
+export function isShift(
+  symmetry: Symmetry,
+  sample: Trajectory,
+  scales: DataScales,
+): symmetry is PointSymmetry {
+  return symmetry.kind === "continuous" && isRigid(symmetry) && movesPoints(symmetry, sample, scales);
+}
+
+function leftOut(reason: string): Caution {
+  return { strength: 0, reason };
+}
+
+/** How strongly to use a symmetry that the user did not ask for by name. */
+export function cautionFor(
+  symmetry: Symmetry,
+  sample: Trajectory,
+  scales: DataScales,
+  flaws: Flaws,
+): Caution {
+  if (symmetry.kind !== "mixing" && symmetry.shiftsTime) return { strength: 1 };
+  const moves = symmetry.kind === "mixing" || movesPoints(symmetry, sample, scales);
+  if (moves && !flaws.periodic) return leftOut("the data is not periodic");
+  if (symmetry.kind === "discrete" && effectsOf(symmetry.at(1), sample, scales).level > FOREIGN_LEVEL) {
+    return leftOut("it would move the values far from any in the data");
+  }
+  const rough = `the data obeys the equation only to ${flaws.residual.toPrecision(2)}`;
+  const reason = flaws.residual > WRONG_RESIDUAL ? "the data does not obey the equation" : rough;
+  if (isRigid(symmetry)) {
+    return flaws.residual > WRONG_RESIDUAL && !isShift(symmetry, sample, scales)
+      ? leftOut(reason)
+      : { strength: 1 };
+  }
+  if (moves && flaws.unresolved) return leftOut("the grid does not resolve the data");
+  const strength = Math.min(1, EXACT_RESIDUAL / flaws.residual);
+  if (strength === 1) return { strength };
+  // A reversal of time or a mixture has no weak form.
+  return strength < LEAST_STRENGTH || symmetry.kind !== "continuous" ? leftOut(reason) : { strength, reason };
+}

@@ -1,0 +1,108 @@
+// The sizes that a data set sets for itself. Every range of augmentation is a multiple of one of them.
+import { shapeOf } from "../equations/grid.ts";
+import { componentsOf, fieldOf, gridOf, type Trajectory } from "../equations/trajectory.ts";
+import { pointCount } from "../numerics/grid_fft.ts";
+import { mean } from "../numerics/statistics.ts";
+
+/** The mean of a component, and its standard deviation. */
+export interface Spread {
+  readonly center: number;
+  readonly spread: number;
+}
+
+/** How large and how fast some data is. */
+export interface DataScales {
+  readonly components: readonly Spread[];
+  /** The usual change from one frame to the next, as a share of the spread. */
+  readonly change: number;
+  /** The usual wave number. */
+  readonly waveNumber: number;
+  /** The speed at which a pattern would have to move to change as fast as the data does. */
+  readonly speed: number;
+  /** The mean time between frames. */
+  readonly dt: number;
+  /** The earliest and the latest time. */
+  readonly times: readonly [number, number];
+}
+
+const TRAJECTORIES_SAMPLED = 32;
+const FRAMES_SAMPLED = 16;
+
+function* fieldsOf(trajectories: readonly Trajectory[], places: readonly number[]): Generator<Float64Array> {
+  for (const trajectory of trajectories) {
+    for (let frame = 0; frame < trajectory.frames; frame++) {
+      for (const place of places) yield fieldOf(trajectory, frame, place);
+    }
+  }
+}
+
+function spreadOf(trajectories: readonly Trajectory[], places: readonly number[]): Spread {
+  let sum = 0;
+  let count = 0;
+  for (const field of fieldsOf(trajectories, places)) {
+    for (let i = 0; i < field.length; i++) sum += field[i];
+    count += field.length;
+  }
+  const center = sum / count;
+  let squares = 0;
+  for (const field of fieldsOf(trajectories, places)) {
+    for (let i = 0; i < field.length; i++) squares += (field[i] - center) ** 2;
+  }
+  return { center, spread: Math.sqrt(squares / count) };
+}
+
+/** The mean and deviation of each component. Those of one of `classes` are pooled. */
+export function componentScalesOf(
+  trajectories: readonly Trajectory[],
+  classes: readonly number[][] = [],
+): Spread[] {
+  const spreads: Spread[] = [];
+  for (const place of componentsOf(trajectories[0]).keys()) {
+    const members = classes.find((members) => members.includes(place)) ?? [place];
+    const first = Math.min(...members);
+    spreads[place] = first < place ? spreads[first] : spreadOf(trajectories, members);
+  }
+  return spreads;
+}
+
+function meanSquare(a: Float64Array, other: (i: number) => number): number {
+  return a.reduce((sum, value, i) => sum + (value - other(i)) ** 2, 0) / a.length;
+}
+
+/** The mean square of the slope along the steepest axis. */
+function squaredSlope(trajectory: Trajectory, field: Float64Array): number {
+  const grid = gridOf(trajectory);
+  return Math.max(...grid.map(({ points, length }, axis) => {
+    const step = pointCount(shapeOf(grid).slice(axis + 1));
+    const next = (i: number): number => field[Math.floor(i / step) % points === points - 1 ? i : i + step];
+    return meanSquare(field, next) * (points / length) ** 2;
+  }));
+}
+
+/** Measures some trajectories. */
+export function dataScalesOf(trajectories: readonly Trajectory[], classes?: readonly number[][]): DataScales {
+  const components = componentScalesOf(trajectories, classes);
+  const changes: number[] = [];
+  const slopes: number[] = [];
+  for (const trajectory of trajectories.slice(0, TRAJECTORIES_SAMPLED)) {
+    for (let frame = 0; frame < trajectory.frames; frame += Math.ceil(trajectory.frames / FRAMES_SAMPLED)) {
+      for (const [place, { spread }] of components.entries()) {
+        if (spread === 0) continue;
+        const field = fieldOf(trajectory, frame, place);
+        slopes.push(squaredSlope(trajectory, field) / spread ** 2);
+        if (frame === trajectory.frames - 1) continue;
+        const next = fieldOf(trajectory, frame + 1, place);
+        changes.push(meanSquare(field, (i) => next[i]) / spread ** 2);
+      }
+    }
+  }
+  const dt = mean(trajectories.map((trajectory) => trajectory.dt));
+  const change = Math.sqrt(mean(changes));
+  const waveNumber = Math.sqrt(mean(slopes));
+  const first = trajectories.reduce((least, { startTime }) => Math.min(least, startTime), Infinity);
+  const last = trajectories.reduce(
+    (most, one) => Math.max(most, one.startTime + (one.frames - 1) * one.dt),
+    first,
+  );
+  return { components, change, waveNumber, speed: change / dt / waveNumber, dt, times: [first, last] };
+}

@@ -1,0 +1,118 @@
+// What a symmetry does to some data, found by trying it, and the range that follows from that.
+import { componentsOf, gridOf, type Layout } from "../equations/trajectory.ts";
+import { fieldMapOf, restrictMap } from "../symmetries/point_map.ts";
+import type { FieldMap, PointMap, PointSymmetry } from "../symmetries/symmetry.ts";
+import type { DataScales } from "./data_scales.ts";
+
+/** How much of each effect a symmetry has at the end of its range, at strength 1. Chosen on validation data. */
+const FULL_EFFECT = {
+  /** The logarithms of the factors on lengths, times and amplitudes. */
+  stretch: 0.1,
+  pace: 0.3,
+  gain: 0.2,
+  /** The change of a component's mean, over its spread. */
+  level: 0.4,
+  /** Over the data's own speed. */
+  speed: 1.5,
+  /** Over the data's own wave number. */
+  carrier: 0.5,
+};
+
+/** The size of each effect of a map, in the terms of `FULL_EFFECT`. */
+export type Effects = Record<keyof typeof FULL_EFFECT, number>;
+
+/** A map's action on data of a layout. */
+export function actionOf(map: PointMap, layout: Layout): FieldMap {
+  const components = componentsOf(layout);
+  return fieldMapOf(restrictMap(map, components), gridOf(layout).length, components.length);
+}
+
+function largest(values: readonly number[]): number {
+  return Math.max(0, ...values.map(Math.abs));
+}
+
+/** How far a map moves the mean of each component at a time, and the logarithm of its gain on each. */
+function changesAt(
+  action: FieldMap,
+  time: number,
+  { components }: DataScales,
+): { levels: number[]; gains: number[] } {
+  const { matrix, offset } = action.at(time);
+  const moving = [...components.keys()].filter((place) => components[place].spread > 0);
+  const rowOf = (to: number): readonly number[] =>
+    matrix.slice(to * components.length, (to + 1) * components.length);
+  return {
+    levels: moving.map((to) => {
+      const moved = rowOf(to).reduce(
+        (sum, weight, from) => sum + weight * components[from].center,
+        offset[to],
+      );
+      return (moved - components[to].center) / components[to].spread;
+    }),
+    gains: moving.map((to) => {
+      const parts = rowOf(to).map((weight, from) => weight * components[from].spread);
+      return Math.log(Math.hypot(...parts) / components[to].spread);
+    }),
+  };
+}
+
+/** What a map does to data of these scales. */
+export function effectsOf(map: PointMap, layout: Layout, scales: DataScales): Effects {
+  const action = actionOf(map, layout);
+  const changes = scales.times.map((time) => changesAt(action, time, scales));
+  const speeds = scales.times.flatMap((time) => {
+    const later = action.at(time + scales.dt).shift;
+    return action.at(time).shift.map((shift, axis) => (later[axis] - shift) / scales.dt);
+  });
+  const carried = action.carriers.length > 0;
+  return {
+    stretch: largest(action.space.filter((scale) => scale !== 0).map((scale) => Math.log(Math.abs(scale)))),
+    pace: Math.abs(Math.log(Math.abs(map.timeScale))),
+    gain: largest(changes.flatMap(({ gains }) => gains)),
+    // A carrier's phase turns with time, and moves no level.
+    level: carried ? 0 : largest(changes.flatMap(({ levels }) => levels)),
+    speed: scales.speed > 0 ? largest(speeds) / scales.speed : 0,
+    carrier: carried
+      ? largest(action.carriers.flatMap(({ waveVector }) => waveVector)) / scales.waveNumber
+      : 0,
+  };
+}
+
+/** Whether a symmetry moves points in space, as against relabelling them. */
+export function movesPoints(symmetry: PointSymmetry, layout: Layout, scales: DataScales): boolean {
+  const action = actionOf(symmetry.at(symmetry.kind === "discrete" ? 1 : symmetry.range ?? 1), layout);
+  const shifts = [...scales.times, scales.dt].flatMap((time) => action.at(time).shift);
+  return largest(shifts) > 0 || action.space[0] <= 0 || action.space.at(-1)! <= 0;
+}
+
+const SEARCHED_EXPONENT = 200;
+const HALVINGS = 52;
+
+/** The parameter at which a group's largest effect is full. Zero if it has none on this data. */
+export function fullParameter(symmetry: PointSymmetry, layout: Layout, scales: DataScales): number {
+  function within(epsilon: number): boolean {
+    const effects = effectsOf(symmetry.at(epsilon), layout, scales);
+    return Object.entries(FULL_EFFECT).every(([name, full]) => effects[name as keyof Effects] <= full);
+  }
+  let [low, high] = [-SEARCHED_EXPONENT, SEARCHED_EXPONENT];
+  if (within(Math.exp(high))) return 0;
+  for (let i = 0; i < HALVINGS; i++) {
+    const middle = (low + high) / 2;
+    if (within(Math.exp(middle)) && within(-Math.exp(middle))) low = middle;
+    else high = middle;
+  }
+  return Math.exp(low);
+}
+
+/** +1 or −1 if a scaling makes the first component taller on that side of zero, else 0. */
+export function tallerSide(
+  symmetry: PointSymmetry,
+  epsilon: number,
+  layout: Layout,
+  scales: DataScales,
+): number {
+  const map = symmetry.at(epsilon);
+  if (map.timeScale === 1) return 0;
+  const [gain = 0] = changesAt(actionOf(map, layout), scales.times[0], scales).gains;
+  return Math.abs(gain) > 1e-9 ? Math.sign(gain) : 0;
+}

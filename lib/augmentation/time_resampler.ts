@@ -1,0 +1,105 @@
+// A scaling alone only relabels dx and dt. It teaches once the scaled window is read at a dt like the data's.
+import type { Trajectory } from "../equations/trajectory.ts";
+import type { Stretch } from "../interpolators/between_frames.ts";
+import type { Random } from "../numerics/random.ts";
+import { median } from "../numerics/statistics.ts";
+import { compose } from "../symmetries/point_map.ts";
+import type { PointMap, PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
+import type { Spread } from "./data_scales.ts";
+import { sampleMap } from "./sample_map.ts";
+import { intervalErrors } from "./time_error.ts";
+
+/** Where a window is read from its trajectory, and how it is then moved. */
+export interface Placement extends Stretch {
+  readonly map: PointMap;
+}
+
+/** A symmetry that scales time, with the parameters that it may take. */
+export interface TimeScaling {
+  readonly symmetry: PointSymmetry;
+  readonly range: readonly [number, number];
+}
+
+/** What a resampler draws from. */
+export interface ResamplerSettings {
+  readonly symmetries: readonly Symmetry[];
+  readonly scalings: readonly TimeScaling[];
+  readonly components: readonly Spread[];
+  /** The largest error of interpolation that a window may have. */
+  readonly tolerance: number;
+  /** The share of windows that are resampled where they can be. */
+  readonly share: number;
+}
+
+/** Draws of a scaling that may make a window too long for its trajectory, before it is read at whole frames. */
+const ATTEMPTS = 4;
+
+/** Places windows so that, once moved, they have a dt like the data's. */
+export class TimeResampler {
+  /** The median error of interpolating between frames. */
+  readonly error: number;
+  /** The share of the intervals between frames that can be interpolated. */
+  readonly smoothShare: number;
+  /** For each trajectory and frame, how many intervals before it cannot. */
+  private readonly roughBefore: Int32Array[];
+  private readonly steps: readonly [number, number];
+  private readonly steady: readonly Symmetry[];
+
+  constructor(
+    private readonly trajectories: readonly Trajectory[],
+    private readonly settings: ResamplerSettings,
+  ) {
+    const errors = trajectories.map((trajectory) => intervalErrors(trajectory, settings.components));
+    this.roughBefore = errors.map((list) => {
+      let count = 0;
+      return Int32Array.from([0, ...list], (error) => count += Number(error > settings.tolerance));
+    });
+    const all = errors.flat();
+    this.error = median(all);
+    this.smoothShare = all.filter((error) => error <= settings.tolerance).length / all.length;
+    const dts = trajectories.map(({ dt }) => dt).sort((a, b) => a - b);
+    // A few draws fall short of the ends of their range by about the gap between two of them.
+    const margin = Math.min((dts.at(-1)! - dts[0]) / Math.max(1, dts.length - 1), dts[0] / 10);
+    this.steps = [dts[0] - margin, dts.at(-1)! + margin];
+    this.steady = settings.symmetries.filter((one) =>
+      !settings.scalings.some(({ symmetry }) => symmetry === one)
+    );
+  }
+
+  /** A window of `span` frames in the trajectory at `index`. */
+  place(index: number, span: number, random: Random): Placement {
+    const trajectory = this.trajectories[index];
+    // Drawn once, so that windows in a rough stretch are read at whole frames, and not less often.
+    const where = random.uniform();
+    const attempts = random.uniform() < this.settings.share ? ATTEMPTS : 0;
+    for (let attempt = 0; attempt < attempts; attempt++) {
+      const map = sampleMap(this.settings.symmetries, random, trajectory);
+      const stride = random.uniform(...this.steps) / (Math.abs(map.timeScale) * trajectory.dt);
+      const reach = (span - 1) * stride;
+      const room = trajectory.frames - 1 - reach;
+      if (room < 0) continue;
+      const start = Math.max(0, Math.min(room, where * (room + 1) - 0.5));
+      const rough = this.roughBefore[index];
+      const last = Math.min(Math.ceil(start + reach), trajectory.frames - 1);
+      if (rough[last] > rough[Math.floor(start)]) break;
+      return { start, stride, map };
+    }
+    return this.placeAtFrames(trajectory, span, where, random);
+  }
+
+  /** Every frame, unscaled; or every n-th, if a scaling within its range brings that back to the same dt. */
+  private placeAtFrames(trajectory: Trajectory, span: number, where: number, random: Random): Placement {
+    const choices = [{ stride: 1, maps: [] as PointMap[] }];
+    for (const { symmetry, range: [low, high] } of this.settings.scalings.slice(0, 1)) {
+      const rate = Math.log(symmetry.at(high).timeScale) / high;
+      for (let stride = 2; stride * Math.max(1, span - 1) < trajectory.frames; stride++) {
+        const epsilon = -Math.log(stride) / rate;
+        if (!(epsilon >= low && epsilon <= high)) break;
+        choices.push({ stride, maps: [symmetry.at(epsilon)] });
+      }
+    }
+    const { stride, maps } = choices[random.integer(choices.length)];
+    const start = Math.floor(where * (trajectory.frames - (span - 1) * stride));
+    return { start, stride, map: compose(sampleMap(this.steady, random, trajectory), ...maps) };
+  }
+}

@@ -1,0 +1,86 @@
+import { dataScalesOf } from "../augmentation/data_scales.ts";
+import { classesOf } from "../augmentation/plan.ts";
+import { wavesOf } from "../datasets/forcing.ts";
+import type { Equation } from "../equations/equation.ts";
+import { type Grid, shapeOf } from "../equations/grid.ts";
+import { systemOf } from "../equations/system.ts";
+import { gridOf, type Trajectory } from "../equations/trajectory.ts";
+import { shapeLike } from "../interpolators/resample.ts";
+import { discreteGroupOf } from "../symmetries/actions.ts";
+import type { Symmetry } from "../symmetries/symmetry.ts";
+import { canonicalConditions } from "../training/canonical_frame.ts";
+import { frameOf } from "../training/frame_of.ts";
+import { conditionsOf, type GridWave, type Network } from "../training/network.ts";
+import { scaleOfGrid, scalesOf } from "../training/scales.ts";
+import { coarsestGrid } from "./grid.ts";
+import type { RunDescription } from "./run.ts";
+
+/** A convolution cannot tell one place from another, so it is shown the cosine and sine of each forcing's wave. */
+function forcingOf(equation: Equation | undefined, grid: Grid): Network["forcing"] {
+  const vectors = new Map(
+    (equation ? wavesOf(systemOf(equation)) : []).map(({ vector }) => [vector.join(), vector]),
+  );
+  if (vectors.size === 0) return undefined;
+  const waves = [...vectors.values()].flatMap((vector): GridWave[] => {
+    const modes = grid.map(({ length }, axis) => vector[axis] * length / (2 * Math.PI));
+    const phase = grid.reduce((sum, { origin }, axis) => sum + vector[axis] * origin, 0);
+    return [{ modes, phase }, { modes, phase: phase - Math.PI / 2 }];
+  });
+  return { waves, origins: grid.map(({ origin }) => origin) };
+}
+
+/** The untrained network of a run, fitted to its training data. */
+export function networkOf(
+  run: RunDescription,
+  training: readonly Trajectory[],
+  equation?: Equation,
+): Network {
+  const { model, recipe, history, bundle } = run;
+  const { width, hidden, layers, modes, timeModes, kernels } = recipe;
+  const [first] = training;
+  const classes = classesOf(equation, first);
+  const least = Math.max(2 * (modes ?? 0), ...kernels ?? []);
+  const shape = shapeLike(shapeOf(gridOf(first)), recipe.points ?? coarsestGrid(training, least));
+  const change = recipe.increment ? dataScalesOf(training, classes).change : undefined;
+  return JSON.parse(JSON.stringify(
+    {
+      kind: model,
+      sizes: { width, hidden, layers, modes, timeModes, kernels },
+      history,
+      bundle,
+      points: shape[0],
+      dataPoints: first.points,
+      y: first.y && { points: shape[1], dataPoints: first.y.points },
+      components: first.components?.slice(),
+      scales: scalesOf(training, classes),
+      increment: change && Math.min(1, change * (bundle + 1) / 2),
+      forcing: forcingOf(equation, gridOf(first)),
+    } satisfies Network,
+  ));
+}
+
+/** The same network in the canonical frame of some of its equation's symmetries. */
+export function withFrame(
+  network: Network,
+  training: readonly Trajectory[],
+  equation: Equation,
+  symmetries: readonly Symmetry[],
+): Network {
+  const [first] = training;
+  const discrete = symmetries.filter((symmetry) =>
+    symmetry.kind === "discrete" && symmetry.at(1).timeScale > 0
+  );
+  const source = {
+    groups: symmetries.flatMap((symmetry) => symmetry.kind === "continuous" ? [symmetry] : []),
+    elements: discreteGroupOf(equation, first),
+    elementNames: discrete.map(({ name }) => name),
+  };
+  const frame = frameOf(source, network, first);
+  const seen = training.map((one) =>
+    canonicalConditions(frame, conditionsOf(gridOf(one).map(({ length }) => length), one.dt))
+  );
+  const [length, dt, yLength] = seen[0].map((_, i) => scaleOfGrid(seen.map((conditions) => conditions[i])));
+  return JSON.parse(
+    JSON.stringify({ ...network, scales: { ...network.scales, length, dt, yLength }, frame }),
+  );
+}

@@ -1,0 +1,79 @@
+import { type Augmentation, planAugmentation } from "../augmentation/plan.ts";
+import { choose } from "../augmentation/selection.ts";
+import type { Equation } from "../equations/equation.ts";
+import type { Trajectory } from "../equations/trajectory.ts";
+import type { Symmetry } from "../symmetries/symmetry.ts";
+import type { Network } from "../training/network.ts";
+import { networkOf, withFrame } from "./network_of.ts";
+import type { TrainOptions } from "./options.ts";
+import { type RunDescription, selectionOf } from "./run.ts";
+
+/** The network and the augmentation of a run, fitted to its training data. */
+export interface Preparation {
+  trajectories: readonly Trajectory[];
+  network: Network;
+  augmentation: Augmentation;
+}
+
+/** The equation's own symmetries that the data bears in full. An equivariant model keeps no others. */
+function trustedSymmetries(
+  trajectories: readonly Trajectory[],
+  equation: Equation,
+  generated: boolean,
+): Symmetry[] {
+  const choice = choose(equation, "full", trajectories[0]);
+  const { uses } = planAugmentation(trajectories, {
+    equation,
+    choice,
+    strengths: {},
+    generated,
+    windowed: false,
+  });
+  return choice.symmetries.filter(({ kind }, i) => kind !== "mixing" && uses[i].strength === 1);
+}
+
+function equivariantly(plain: Preparation, equation: Equation, options: TrainOptions): Preparation {
+  const { trajectories, augmentation } = plain;
+  const trusted = trustedSymmetries(trajectories, equation, options.data === undefined);
+  const network = withFrame(plain.network, trajectories, equation, trusted);
+  const kept = network.frame!.symmetries;
+  options.onNotice?.(`The model keeps ${kept.join(", ") || "no symmetry"} exactly, beside the time shift.`);
+  // Predictions are averaged over the discrete group, so the network must know every element's view of the data.
+  const views = trusted.filter(({ kind, name }) =>
+    kind === "discrete" && kept.includes(name) &&
+    !augmentation.symmetries.some((other) => other.name === name)
+  );
+  return {
+    trajectories,
+    network,
+    augmentation: { ...augmentation, symmetries: [...augmentation.symmetries, ...views] },
+  };
+}
+
+/** Fits a run to its training data. */
+export function prepare(
+  run: RunDescription,
+  equation: Equation | undefined,
+  trajectories: readonly Trajectory[],
+  options: TrainOptions,
+): Preparation {
+  const network = networkOf(run, trajectories, equation);
+  if (!equation && options.symmetries === undefined) {
+    options.onNotice?.(
+      "Without an equation no symmetry is used. If nothing in the data's physics depends on the time or the place, " +
+        'allow shifts with symmetries "shifts" (--symmetries shifts).',
+    );
+  }
+  // Only a folder of version 0.1 has a run that is not full where the options name no symmetries.
+  const selection = equation && !run.full ? options.symmetries ?? "all" : selectionOf(options);
+  const augmentation = planAugmentation(trajectories, {
+    equation,
+    choice: choose(equation, selection, trajectories[0]),
+    strengths: run.strengths,
+    generated: options.data === undefined,
+    windowed: true,
+    onNotice: options.onNotice,
+  });
+  const plain = { trajectories, network, augmentation };
+  return run.equivariant ? equivariantly(plain, equation!, options) : plain;
+}

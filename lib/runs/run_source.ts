@@ -1,0 +1,103 @@
+// Where a run's trajectories come from.
+import { GENERATOR_VERSION } from "../datasets/generate.ts";
+import { PAPER_PROTOCOLS } from "../datasets/paper_protocols.ts";
+import { type Protocol, protocolFor } from "../datasets/protocol.ts";
+import { protocolLayout } from "../datasets/protocol_layout.ts";
+import type { Equation } from "../equations/equation.ts";
+import { equationFor } from "../equations/equation_for.ts";
+import { parseEquation } from "../equations/parse.ts";
+import { frameSize, gridOf, type Layout, type Trajectory } from "../equations/trajectory.ts";
+import { requireInteger } from "../support/checks.ts";
+import { canonicalJson, digest } from "../support/digest.ts";
+import { InputError } from "../support/errors.ts";
+import { requireOneSize } from "../training/inference.ts";
+import type { RunOptions } from "./options.ts";
+import { type Profile, PROFILES } from "./profiles.ts";
+import { splitCounts } from "./split.ts";
+
+/** The data of a run, before any is made. */
+export interface Source {
+  equation?: Equation;
+  data: { protocol: Protocol; generator: number } | { sha256: string };
+  samples: number;
+  validationSamples: number;
+  testSamples: number;
+  frames: number;
+  layout: Layout;
+  /** Whether it is one of the paper's equations in the paper's units. */
+  inPaperUnits: boolean;
+}
+
+function checksumOf(data: readonly Trajectory[]): string {
+  return digest(...data.flatMap(({ values, length, origin, dt, startTime, y, components = [] }) => {
+    const plane = y ? [y.points, y.length, y.origin] : [];
+    return [`${[length, origin, dt, startTime, ...plane, ...components]}`, values];
+  }));
+}
+
+function requireTrajectories(data: readonly Trajectory[]): void {
+  requireOneSize("data", data);
+  const broken = data.findIndex((one) =>
+    one.values?.length !== one.frames * frameSize(one) || !one.values.every(Number.isFinite) ||
+    !(one.dt > 0 && gridOf(one).every(({ length }) => length > 0))
+  );
+  if (broken < 0) return;
+  throw new InputError(
+    `Trajectory ${broken} of data needs frames × points finite values, and a positive length and dt.`,
+  );
+}
+
+function isInPaperUnits(equation: Equation, protocol: Protocol): boolean {
+  const unitsOf = ({ length, initial }: Protocol): string => canonicalJson({ length, initial });
+  const { protocols = {} } = PAPER_PROTOCOLS.find((entry) => entry.equation === equation.name) ?? {};
+  return Object.values<Protocol>(protocols).some((own) => unitsOf(own) === unitsOf(protocol));
+}
+
+function generatedSource(options: RunOptions, profile: Profile): Source {
+  if (options.samples === undefined) {
+    throw new InputError("Give samples, the number of trajectories to generate, or data.");
+  }
+  if (options.equation === undefined) {
+    throw new InputError("Give the equation to generate data from, or data.");
+  }
+  const equation = parseEquation(options.equation);
+  const protocol = protocolFor(equation, options.protocol);
+  const layout = protocolLayout(equation, protocol);
+  const { validation, test } = PROFILES[profile].heldOut[gridOf(layout).length - 1];
+  return {
+    equation,
+    data: { protocol, generator: GENERATOR_VERSION },
+    samples: requireInteger("samples", options.samples, 1),
+    validationSamples: validation,
+    testSamples: requireInteger("testSamples", options.testSamples ?? test, 1),
+    frames: protocol.frames,
+    layout,
+    inPaperUnits: isInPaperUnits(equation, protocol),
+  };
+}
+
+function givenSource(options: RunOptions, data: readonly Trajectory[]): Source {
+  for (const name of ["protocol", "testSamples"] as const) {
+    if (options[name] !== undefined) {
+      throw new InputError(`${name} is for generated data. Leave it out when giving data.`);
+    }
+  }
+  requireTrajectories(data);
+  const { train, valid, test } = splitCounts(data.length);
+  const subject = `samples, after ${data.length - train} of the data's trajectories are held out,`;
+  return {
+    equation: options.equation === undefined ? undefined : equationFor(options.equation, data[0]),
+    data: { sha256: checksumOf(data) },
+    samples: requireInteger(subject, options.samples ?? train, 1, train),
+    validationSamples: valid,
+    testSamples: test,
+    frames: data[0].frames,
+    layout: data[0],
+    inPaperUnits: false,
+  };
+}
+
+/** Checks the options that say what the data is. */
+export function sourceOf(options: RunOptions, profile: Profile): Source {
+  return options.data === undefined ? generatedSource(options, profile) : givenSource(options, options.data);
+}

@@ -1,0 +1,58 @@
+// Whether a network can continue some data, and whether it has seen the like.
+import { componentsOf, gridOf, type Layout, type Trajectory } from "../equations/trajectory.ts";
+import { InputError } from "../support/errors.ts";
+import type { WorkOptions } from "../support/progress.ts";
+import { canonicalConditions } from "./canonical_frame.ts";
+import { conditionScales, conditionsOf, type Network, ownShape } from "./network.ts";
+
+const FAMILIAR_SPREADS = 6;
+const CONDITION_NAMES = ["length", "dt", "the length in y"];
+
+function describe(components: readonly string[], dimensions: number): string {
+  return `${components.join(", ")} ${dimensions === 1 ? "on a line" : "in two dimensions"}`;
+}
+
+/** Refuses data of another dimension, or of other components. A lone component may have any name. */
+export function requireSuited(network: Network, layout: Layout): void {
+  const [own, given] = [componentsOf(network), componentsOf(layout)];
+  const sameComponents = own.join() === given.join() || own.length + given.length === 2;
+  const dimensions = ownShape(network).length;
+  if (sameComponents && dimensions === gridOf(layout).length) return;
+  throw new InputError(
+    `The model was trained on ${describe(own, dimensions)}, but the data holds ${
+      describe(given, gridOf(layout).length)
+    }. ` +
+      "Give it data like its own, with the components in that order.",
+  );
+}
+
+/** Gives a notice for each way in which the trajectories' grids are far from those of the training data. */
+export function warnOfUnfamiliarGrid(
+  network: Network,
+  trajectories: readonly Trajectory[],
+  work: WorkOptions,
+): void {
+  const given = trajectories.map((one) => conditionsOf(gridOf(one).map(({ length }) => length), one.dt));
+  const { frame, forcing } = network;
+  const seen = frame ? given.map((conditions) => canonicalConditions(frame, conditions)) : given;
+  conditionScales(network).forEach(({ center, spread }, i) => {
+    const odd = seen.find((conditions) => Math.abs(conditions[i] - center) > FAMILIAR_SPREADS * spread);
+    if (!odd) return;
+    work.onNotice?.(
+      `The data has ${CONDITION_NAMES[i]} = ${odd[i].toPrecision(3)}${
+        frame ? " in the model's frame" : ""
+      }, ` +
+        `but the model was trained near ${center.toPrecision(3)}. Expect poor predictions.`,
+    );
+  });
+  const moved = (one: Trajectory): boolean =>
+    gridOf(one).some(({ origin, length }, axis) => Math.abs(origin - forcing!.origins[axis]) > 1e-6 * length);
+  if (forcing && trajectories.some(moved)) {
+    work.onNotice?.(
+      `The model places its forcing on a grid that starts at ${
+        forcing.origins.join(", ")
+      }, but the data's starts ` +
+        "elsewhere. Expect poor predictions.",
+    );
+  }
+}

@@ -1,0 +1,39 @@
+import { componentScalesOf } from "../augmentation/data_scales.ts";
+import type { Trajectory } from "../equations/trajectory.ts";
+import { mean } from "../numerics/statistics.ts";
+import { InputError } from "../support/errors.ts";
+import type { Network, Scale } from "./network.ts";
+
+// The spread of U(0.9, 1.1). As a floor it keeps a constant length or dt from being divided by zero.
+const LEAST_RELATIVE_SPREAD = 0.058;
+
+/** The scale of the trajectories' lengths or time steps. */
+export function scaleOfGrid(values: number[]): Scale {
+  const center = mean(values);
+  const spread = Math.sqrt(mean(values.map((value) => (value - center) ** 2)));
+  return { center, spread: Math.max(spread, LEAST_RELATIVE_SPREAD * center) };
+}
+
+/** The scales of some training data. The components of each of `classes` share one. */
+export function scalesOf(
+  trajectories: readonly Trajectory[],
+  classes?: readonly number[][],
+): Network["scales"] {
+  const measured = componentScalesOf(trajectories, classes);
+  if (!measured.some(({ spread }) => spread > 0) || !measured.every(({ spread }) => spread < Infinity)) {
+    throw new InputError(
+      "The training data is constant or not finite, so there is nothing to learn. Check the data.",
+    );
+  }
+  const components = measured.map(({ center, spread }): Scale => ({
+    center: Math.abs(center) < 0.1 * spread ? 0 : center,
+    spread: spread || Math.abs(center) || 1,
+  }));
+  return {
+    u: components[0],
+    length: scaleOfGrid(trajectories.map(({ length }) => length)),
+    dt: scaleOfGrid(trajectories.map(({ dt }) => dt)),
+    ...trajectories[0].y && { yLength: scaleOfGrid(trajectories.map(({ y }) => y!.length)) },
+    ...components.length > 1 && { components },
+  };
+}
