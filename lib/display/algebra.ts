@@ -1,6 +1,5 @@
 import type { Equation } from "../equations/equation.ts";
-import { rightSideOf } from "../equations/jet.ts";
-import { printPolynomial } from "../equations/print.ts";
+import { printEquation } from "../equations/parse.ts";
 import { deriveSymmetries, type Formula, latexName, type SymmetryAlgebra } from "../symmetries/algebra.ts";
 
 /** Markdown with LaTeX in a notebook, and plain text in a terminal. */
@@ -85,8 +84,9 @@ export function algebraView(source: SymmetryAlgebra | Equation | string): Algebr
     ? `Lie point symmetries: dimension ${dimension} (ansatz of degree ${degree}), beside an infinite family.`
     : `Lie point symmetries: dimension ${dimension} (ansatz of degree ${degree}).`;
   const text = [`${equation.text}\n${summary}`, ...blocks.map(asText)].join("\n\n");
-  const latex = printPolynomial(rightSideOf(equation), "latex");
-  const markdown = [`$$u_t = ${latex}$$`, summary, ...blocks.map(asMarkdown)].join("\n\n");
+  const markdown = [`$$${printEquation(equation, "latex")}$$`, summary, ...blocks.map(asMarkdown)].join(
+    "\n\n",
+  );
   const hooks = {
     toString: (): string => text,
     [Symbol.for("Deno.customInspect")]: (): string => text,

@@ -1,13 +1,15 @@
-import type { Arithmetic } from "./arithmetic.ts";
 import { isSymbol, type Token } from "./tokens.ts";
+import type { Calculus } from "./values.ts";
 
 export const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 
 /** A place in a list of tokens. */
 export class Cursor {
+  /** The closers of the brackets and bars that are open. */
+  readonly open: string[] = [];
   #index = 0;
 
-  constructor(private readonly tokens: readonly Token[], private readonly arithmetic: Arithmetic) {}
+  constructor(private readonly tokens: readonly Token[], private readonly calculus: Calculus) {}
 
   get next(): Token {
     return this.tokens[this.#index];
@@ -46,13 +48,13 @@ export class Cursor {
     return false;
   }
 
-  /** Makes a token the place that refusals mark. */
-  mark(token: Token): void {
-    this.arithmetic.position = token.position;
+  /** The calculus, with a token as the place that its refusals mark. */
+  at(token: Token): Calculus {
+    this.calculus.arithmetic.position = token.position;
+    return this.calculus;
   }
 
   fail(token: Token, reason: string): never {
-    this.mark(token);
-    this.arithmetic.fail(reason);
+    return this.at(token).arithmetic.fail(reason);
   }
 }

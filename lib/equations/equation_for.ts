@@ -4,8 +4,7 @@ import { parseWith } from "./parse.ts";
 import { fieldNamesOf, systemOf } from "./system.ts";
 import { componentsOf, describeFrame, gridOf, type Layout } from "./trajectory.ts";
 
-/** The number of space dimensions of some data. */
-export function dimensionsOf(layout: Layout): 1 | 2 {
+function dimensionsOf(layout: Layout): 1 | 2 {
   return gridOf(layout).length as 1 | 2;
 }
 

@@ -1,5 +1,6 @@
 // A system linearised about one state, with its coefficients frozen at one point.
 import { Random } from "../numerics/random.ts";
+import { Rational } from "../numerics/rational.ts";
 import { type Entry, spreadOf, totalOrder } from "./characteristic.ts";
 import type { Factor, System, SystemTerm } from "./equation.ts";
 import { leftEntries } from "./solvable.ts";
@@ -19,9 +20,9 @@ export function highestOrder({ factors }: SystemTerm): number {
   return Math.max(0, ...factors.map(totalOrder));
 }
 
-function coefficientAt({ coefficient, wave }: SystemTerm, point: readonly number[]): number {
-  if (!wave) return coefficient;
-  return coefficient * Math[wave.kind](wave.vector.reduce((angle, k, axis) => angle + k * point[axis], 0));
+function coefficientAt({ fraction, wave }: SystemTerm, point: readonly number[]): Rational {
+  const size = wave ? Math[wave.kind](wave.vector.reduce((angle, k, axis) => angle + k * point[axis], 0)) : 1;
+  return Rational.parse(fraction).times(Rational.parse(size));
 }
 
 /** Left sides minus right sides, as a matrix of operators on small disturbances of all the fields. */
@@ -31,15 +32,16 @@ export function frozenEntries(system: System, state: State, point: readonly numb
     right.flatMap((term) =>
       term.factors.map((varied): Entry => {
         const coefficient = term.factors.reduce(
-          (result, factor) => result * state(factor) ** (factor.power - Number(factor === varied)),
-          -varied.power * coefficientAt(term, point),
+          (result, factor) =>
+            result.times(Rational.parse(state(factor)).power(factor.power - Number(factor === varied))),
+          coefficientAt(term, point).times(Rational.of(-varied.power)),
         );
         return { row, column: varied.field, coefficient, rate: 0, orders: varied.orders };
       })
     )
   );
   const lefts = [...leftEntries(evolution, 0, 1), ...leftEntries(constraints, evolution.length, 0)];
-  return [...lefts, ...rights.filter(({ coefficient }) => coefficient !== 0)];
+  return [...lefts, ...rights.filter(({ coefficient }) => coefficient.sign !== 0)];
 }
 
 /** Points spread over the longest period of the waves, in no pattern that a wave could share. */
@@ -69,8 +71,8 @@ function sizesOf(system: System): number[] {
     )
       .map((b) => Math.abs(a.coefficient / b.coefficient) ** (1 / (termDegree(b) - termDegree(a))))
   );
-  const sizes = spreadOf(balances.length > 0 ? balances : [1], 8);
-  return [sizes[0] / 1e3, sizes[0] / 3, ...sizes, sizes.at(-1)! * 3, sizes.at(-1)! * 1e3];
+  const sizes = spreadOf(balances, 8);
+  return spreadOf([sizes[0] / 1e3, sizes[0] / 3, ...sizes, sizes.at(-1)! * 3, sizes.at(-1)! * 1e3], 12);
 }
 
 /** Uniform states of each size and sign, then states in which every field and derivative has its own. */

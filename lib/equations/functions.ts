@@ -42,10 +42,7 @@ function exponential(name: string, exponent: Expression, arithmetic: Arithmetic)
     const axis = AXIS_NAMES.findIndex((axisName) => axisName === atoms[0]?.name);
     const linear = atoms.length === 1 && axis >= 0 && atoms[0].orders.every((order) => order === 0);
     if (hasWave(product) || atoms.length > 0 && !(linear && coefficient.re.sign === 0)) {
-      const isOfSpace = AXIS_NAMES.some((axisName) => exponent.has(axisName));
-      const other = exponent.atoms.find((atom) => !AXIS_NAMES.some((axisName) => axisName === atom.name));
-      const advice = isOfSpace && other ? ` If ${other.name} is a parameter, give it a value.` : "";
-      arithmetic.fail(whyNotPolynomial(name) + advice);
+      arithmetic.fail(whyNotPolynomial(name));
     }
     if (linear) wave[axis] = wave[axis].plus(coefficient.im);
     else constant = coefficient;

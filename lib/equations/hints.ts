@@ -3,33 +3,60 @@ import { isGreekName } from "./source.ts";
 import { isSymbol, type Token } from "./tokens.ts";
 import { isLabelled, isLetter, splitWord } from "./words.ts";
 
-export const VORTICITY_FORM = '"w_t + psi_y*w_x - psi_x*w_y = nu*Δw; Δpsi = -w"';
+export const NO_CONDITIONS = "Leave out initial and boundary conditions: the domain is periodic.";
+
+/** As much of a name as a message shows. */
+export function shown(name: string): string {
+  return name.slice(0, 30);
+}
 
 export function whyWriteOut(name: string): string {
-  return `${name}(...) is a function, which must be written out: (u^2/2)_x, say, in place of f(u)_x, ` +
+  return `${
+    shown(name)
+  }(...) is a function, which must be written out: (u^2/2)_x, say, in place of f(u)_x, ` +
     "or cos(x) in place of f(x).";
 }
 
 /** Whether the word at a place has a derivative beside it. */
 export function isDifferentiated(tokens: readonly Token[], place: number): boolean {
-  const before = tokens[place - 1];
-  const isPower = before?.kind === "superscript" && isSymbol(tokens[place - 2], "Δ", "∇");
-  return tokens[place + 1]?.kind === "subscript" || before?.kind === "partial" ||
-    isSymbol(before, "Δ", "∇") ||
-    isPower;
+  const before = tokens[place - (tokens[place - 1]?.kind === "superscript" ? 2 : 1)];
+  return tokens[place + 1]?.kind === "subscript" || before?.kind === "partial" || isSymbol(before, "Δ", "∇");
 }
 
-/** The word as a product that holds an unknown, such as k*u for "ku". */
-function asProduct(word: string, unknowns: readonly string[]): string | undefined {
-  const unknown = unknowns.find((name) => word.endsWith(name) || word.startsWith(name));
-  if (isLetter(word) || unknown === undefined) return undefined;
+/** The hint for a word that may be a short product with one of some `names`, such as k*u for "ku". */
+function productHint(word: string, names: readonly string[]): string | undefined {
+  if (isLetter(word) || !names.some((name) => word.endsWith(name) || word.startsWith(name))) return undefined;
   const parts = splitWord(
     word,
-    (part) => unknowns.includes(part) || isGreekName(part) || /^\p{L}\d*$/u.test(part),
+    (part) => names.includes(part) || isGreekName(part) || /^\p{L}\d*$/u.test(part),
   );
-  return parts && parts.length <= 4 && parts.some((part) => unknowns.includes(part))
-    ? parts.join("*")
-    : undefined;
+  if (!parts || parts.length > 4 || !parts.some((part) => names.includes(part))) return undefined;
+  return `If it is a product, write ${parts.join("*")}. Give each parameter a value after a ";".`;
+}
+
+/** The hint for a word that looks like a function, a derivative or a power with its marks left out. */
+function notationHint(word: string, unknowns: readonly string[]): string | undefined {
+  const call = word.match(/^(sin|cos|exp|sqrt|conj|abs|lap|grad|div)(.+)/);
+  if (call) return `If it is the function ${call[1]}, put its argument in brackets.`;
+  const derivative = word.match(/^[dD]([xyt]+)(.?)$/);
+  if (derivative) {
+    const form = `${derivative[2] || unknowns[0]}_${derivative[1]}`;
+    return `If it is a derivative, write it as ${form}. If it is a parameter, give it a value.`;
+  }
+  const power = word.match(/^(\D+)([2-9])$/);
+  if (!power || !unknowns.includes(power[1])) return undefined;
+  return `If it is a power, write ${power[1]}^${power[2]}. If it is a parameter, give it a value.`;
+}
+
+function valueHint(name: string): string {
+  return `Give a parameter its value as in "...; ${name} = 0.1"`;
+}
+
+export function whyNoValueInWave(name: string): string {
+  if (name === "z") return "z has no value, and three space dimensions are out of scope.";
+  const hint = productHint(name, ["x", "y", "t"]) ??
+    `${valueHint(shown(name))}. An unknown cannot stand here.`;
+  return `${shown(name)} has no value. ${hint}`;
 }
 
 /** Why the word at a place is neither a parameter nor one of the `unknowns`. */
@@ -39,35 +66,28 @@ export function whyUndetermined(
   unknowns: readonly string[],
 ): string {
   const token = tokens[place];
-  const name = token.value.slice(0, 30);
-  const example = `as in "...; ${name} = 0.1"`;
+  const name = shown(token.value);
   const [base, label] = (token.typed ?? "").replace(/[\\{}]/g, "").split("_");
   if (isLabelled(token) && unknowns.includes(base)) {
-    return `there is no derivative in ${label.slice(0, 30)}: the coordinates are t, x and y. ` +
-      `If ${name} is a parameter, give it a value.`;
+    return `there is no derivative in ${shown(label)}: the coordinates are t, x and y. ` +
+      `If ${base}_${shown(label)} is a parameter, give it a value.`;
   }
   if (token.typed?.startsWith("\\") && !isLetter(name) && !isLabelled(token)) {
-    return `the command \\${name} has no meaning here.`;
+    return `the command \\${name} has no meaning here, unless it is given a value as a parameter.`;
   }
   const [, stem, letters] = name.match(/^(.+?)([xyzt]+)$/) ?? [];
   if (stem && splitWord(stem, (part) => unknowns.includes(part))) {
     return `${name} is ambiguous. Write a derivative as ${stem}_${letters}.`;
   }
-  const product = isLabelled(token) ? undefined : asProduct(name, unknowns);
+  const hint = isLabelled(token) ? undefined : notationHint(name, unknowns) ?? productHint(name, unknowns);
+  if (hint) return `${name} has no value. ${hint}`;
   if (isDifferentiated(tokens, place)) {
-    if (product) {
-      return `${name} has no value. If it is a product, write ${product}, and give each parameter a value.`;
-    }
-    return `${name} is differentiated, but has no equation. Give it one, ${name}_t = ... or a constraint, after a ";".`;
-  }
-  if (product) {
-    return `${name} has no value. If it is a product, write ${product}; then give each parameter a value after a ";".`;
+    return `${name} is differentiated, but has no equation. If it is an unknown, give it one after a ";".`;
   }
   if (isSymbol(tokens[place + 1], "(", "[", "{")) {
-    return `${name} has no value. If it is a function or an operator, write it out. If it is a factor, ` +
-      `give it a value ${example}.`;
+    return `${name} has no value. If it is a function or an operator, write it out. ${valueHint(name)}.`;
   }
-  if (name === "z") return "z has no value, and three space dimensions are out of scope.";
+  if (name === "z") return whyNoValueInWave(name);
   const unit = /^[Ij]$/.test(name) ? " The imaginary unit is i." : "";
-  return `${name} has no value.${unit} Give a parameter its value ${example}, and an unknown its own equation.`;
+  return `${name} has no value.${unit} ${valueHint(name)}, and an unknown its own equation.`;
 }

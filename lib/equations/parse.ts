@@ -1,6 +1,7 @@
 import { InputError } from "../support/errors.ts";
 import { withComplexUnknowns } from "./complex.ts";
 import type { Equation, System, SystemTerm, Term } from "./equation.ts";
+import { shown } from "./hints.ts";
 import { LIMITS } from "./limits.ts";
 import { NAMED_EQUATIONS } from "./named.ts";
 import { lawsIn, type NormalForm } from "./normal_form.ts";
@@ -13,6 +14,7 @@ import { requireSolvable } from "./solvable.ts";
 import { errorAt } from "./source.ts";
 import { splitText } from "./statements.ts";
 import { requireWellPosed } from "./well_posed.ts";
+import { isLetter } from "./words.ts";
 
 /** How to read an equation's text. */
 export interface ParseOptions {
@@ -29,7 +31,7 @@ function read(text: string, setting: Setting): Reading {
   const spans = splitText(text);
   for (const { start, end } of spans) {
     const word = text.slice(start, end).trim();
-    const named = NAMED_EQUATIONS.get(word.toLowerCase());
+    const named = NAMED_EQUATIONS.get(word.toLowerCase().replace(/[_ –]/g, "-"));
     if (named) {
       if (setting.dimensions === 2 && !named.source.includes("Δ")) {
         throw new InputError(`${word} has one dimension. Type its counterpart in two as text, with Δ or y.`);
@@ -82,6 +84,27 @@ function canonical(text: string, notation: Notation): string {
   return printForm(normalFormOf(read(text, { parameters: {} })), notation);
 }
 
+/** Refuses an equation that could not be stored, since its canonical text would be read as something else. */
+function requireReadable(text: string, { laws }: NormalForm): void {
+  if (text.length > LIMITS.characters) {
+    throw new InputError(
+      `The equation has ${text.length} characters when multiplied out, past the limit of ${LIMITS.characters}.`,
+    );
+  }
+  const doubtful = laws.map(({ unknown }) => unknown.name).filter((name) => name === "i" || !isLetter(name));
+  try {
+    if (doubtful.length === 0 || canonical(text, "text") === text) return;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  throw new InputError(
+    `The name of an unknown (${
+      doubtful.map(shown).join(", ")
+    }) can be read as a product, a function or the ` +
+      "imaginary unit. Rename it, as a letter with or without a number.",
+  );
+}
+
 /** `parseEquation`, with a setting that may prefer a dimension without insisting on it. */
 export function parseWith(source: string | Equation, setting: Setting): Equation {
   if (setting.dimensions !== undefined && setting.dimensions !== 1 && setting.dimensions !== 2) {
@@ -102,6 +125,7 @@ export function parseWith(source: string | Equation, setting: Setting): Equation
   namesByText ??= new Map([...NAMED_EQUATIONS.keys()].map((name) => [canonical(name, "text"), name]));
   const name = namesByText.get(text) ?? text;
   if (isScalar(system)) return { name, text, terms: system.evolution[0].right.map(scalarTermOf) };
+  requireReadable(text, form);
   return { name, text, terms: [], system };
 }
 

@@ -1,24 +1,17 @@
 import { Rational } from "../numerics/rational.ts";
-import type { Monomial, Polynomial } from "../numerics/rational_polynomial.ts";
 import { splitPi } from "./constants.ts";
-import { U } from "./jet.ts";
+import { isGreekName } from "./source.ts";
 
 /** Text that parses back, or LaTeX. */
 export type Notation = "text" | "latex";
 
-/** The terms in printing order: by highest derivative, then by its power. */
-export function sortedMonomials(polynomial: Polynomial): Monomial[] {
-  return polynomial.monomials.sort(({ powers: a }, { powers: b }) => {
-    if (a.length !== b.length) return a.length - b.length;
-    const last = a.findLastIndex((power, index) => power !== b[index]);
-    return a[last] - b[last];
-  });
-}
-
-function printPower(variable: number, power: number, notation: Notation): string {
-  const xs = "x".repeat(Math.max(0, variable - U));
-  const name = variable <= U ? "txu"[variable] : notation === "text" ? `u_${xs}` : `u_{${xs}}`;
-  return power === 1 ? name : notation === "text" ? `${name}^${power}` : `${name}^{${power}}`;
+/** A name, such as psi or u_t_re. In LaTeX it is a Greek letter where it spells one, and takes a subscript. */
+export function printName(name: string, notation: Notation): string {
+  if (notation === "text") return name;
+  const upright = (word: string): string => /^(?:.|\d+)$/u.test(word) ? word : `\\mathrm{${word}}`;
+  const [stem, ...indices] = name.replace(/^([^\d_]+)(?=\d)/, "$1_").split("_");
+  const letter = isGreekName(stem) && stem !== "omicron" ? `{\\${stem}}` : upright(stem);
+  return indices.length === 0 ? letter : `{${letter}_{${indices.map(upright).join(",")}}}`;
 }
 
 /** A base to a power, which is left out if it is 1. */
@@ -28,7 +21,7 @@ export function printRaised(base: string, power: number, notation: Notation): st
 }
 
 /** A positive number: a decimal where it has one, else a fraction, and with any power of pi taken out. */
-export function printNumber(value: Rational, notation: Notation): string {
+function printNumber(value: Rational, notation: Notation): string {
   const { factor, power } = splitPi(value);
   const [top, bottom] = factor.toDecimal().split("/");
   const above = top === "1" && power > 0 ? [] : [top];
@@ -49,17 +42,4 @@ export function printSum(products: readonly (readonly [Rational, string[]])[], n
     const sign = coefficient.sign < 0 ? (index ? " - " : "-") : index ? " + " : "";
     return sign + [...shown, ...factors].join(notation === "text" ? "*" : "\\,");
   }).join("") || "0";
-}
-
-/** The factors of a monomial, such as ["u^2", "u_x"]. */
-export function printFactors(powers: readonly number[], notation: Notation): string[] {
-  return powers.flatMap((power, variable) => power ? [printPower(variable, power, notation)] : []);
-}
-
-/** A polynomial in t, x, u and the derivatives of u. */
-export function printPolynomial(polynomial: Polynomial, notation: Notation = "text"): string {
-  return printSum(
-    sortedMonomials(polynomial).map((term) => [term.coefficient, printFactors(term.powers, notation)]),
-    notation,
-  );
 }

@@ -4,22 +4,13 @@ import { type Atom, type TrigonometricProduct, trigonometricTerms, VARIABLES } f
 import type { Gaussian } from "./gaussian.ts";
 import { AXIS_NAMES } from "./grid.ts";
 import { compareLeft, type NormalForm } from "./normal_form.ts";
-import { type Notation, printRaised, printSum } from "./print.ts";
-import { isGreekName } from "./source.ts";
-
-/** The name of an unknown, which in LaTeX is a Greek letter where it spells one. */
-export function printName(name: string, notation: Notation): string {
-  if (notation === "text") return name;
-  const [, stem, digits] = name.match(/^(.*?)(\d*)$/)!;
-  let letter = [...stem].length === 1 ? stem : `\\mathrm{${stem}}`;
-  if (isGreekName(stem)) letter = stem === "omicron" ? "o" : `\\${stem}`;
-  return digits ? `{${letter}_{${digits}}}` : letter;
-}
+import { type Notation, printName, printRaised, printSum } from "./print.ts";
 
 function printDerivative({ name, orders }: Atom, notation: Notation): string {
   const letters = VARIABLES.map((variable, place) => variable.repeat(orders[place])).join("");
   if (letters === "") return printName(name, notation);
-  return notation === "text" ? `${name}_${letters}` : `${printName(name, notation)}_{${letters}}`;
+  const isBare = notation === "text" || letters === "t";
+  return `${printName(name, notation)}_${isBare ? letters : `{${letters}}`}`;
 }
 
 /** The factors of a product. Only the unknowns in `paired` are written with bars, as |u|^2. */

@@ -1,22 +1,24 @@
 import { InputError } from "../support/errors.ts";
 import { Arithmetic } from "./arithmetic.ts";
+import { Cursor } from "./cursor.ts";
 import type { Expression } from "./expression.ts";
 import { NAMED_EQUATIONS } from "./named.ts";
+import { Reader } from "./reader.ts";
 import { Scope } from "./scope.ts";
-import { canonicalName, errorAt } from "./source.ts";
-import { evolvingWords, splitStatements } from "./statements.ts";
-import { isSymbol, type Token, Tokenizer } from "./tokens.ts";
-import { Calculus } from "./values.ts";
+import { canonicalName } from "./source.ts";
+import { RESERVED, splitStatements } from "./statements.ts";
+import { evolvingWords, isSymbol, type Token, Tokenizer } from "./tokens.ts";
+import { Calculus, type Value } from "./values.ts";
 import { splitWords } from "./words.ts";
 
-export type Parameters = Readonly<Record<string, number>>;
+type Values = Readonly<Record<string, number>>;
 
 /** How to read a text. */
 export interface Setting {
   /** Values that override those in the text. */
-  readonly parameters: Parameters;
+  readonly parameters: Values;
   /** Values that those in the text override. */
-  readonly defaults?: Parameters;
+  readonly defaults?: Values;
   /** The number of dimensions that is asked for. */
   readonly dimensions?: 1 | 2;
   /** The number to take if the text leaves it open. */
@@ -36,7 +38,7 @@ export interface Reading {
   readonly arithmetic: Arithmetic;
 }
 
-function givenValues(parameters: Parameters): Map<string, number> {
+function givenValues(parameters: Values): Map<string, number> {
   return new Map(
     Object.entries(parameters).map(([name, value]) => {
       if (!Number.isFinite(value)) {
@@ -47,7 +49,7 @@ function givenValues(parameters: Parameters): Map<string, number> {
   );
 }
 
-function dimensionsOf(tokens: readonly Token[], valued: ReadonlySet<string>, setting: Setting): 1 | 2 {
+function dimensionsIn(tokens: readonly Token[], valued: ReadonlySet<string>, setting: Setting): 1 | 2 {
   const names = (axis: string): boolean =>
     tokens.some(({ kind, value }) =>
       kind === "word"
@@ -84,27 +86,18 @@ export function readText(text: string, setting: Setting): Reading {
   const spans = [...equations, ...definitions.values()];
   const lists = splitWords(text, spans.map((span) => tokenizer.tokenize(span)), valued);
   const tokens = lists.flat();
-  const taken = [...given.keys()].find((name) =>
-    /^(?:u[xt]+|x|t)$/.test(name) || evolvingWords(tokens).includes(name)
-  );
+  const taken = [...given.keys()].find((name) => RESERVED.test(name) || evolvingWords(tokens).includes(name));
   if (taken) throw new InputError(`${taken} cannot be a parameter. Choose another name.`);
 
-  const dimensions = dimensionsOf(tokens, valued, setting);
+  const dimensions = dimensionsIn(tokens, valued, setting);
   const arithmetic = new Arithmetic(text);
   const calculus = new Calculus(arithmetic, dimensions);
-  const defined = new Map(
-    [...definitions.keys()].map((name, place) => [name, lists[equations.length + place]]),
+  const read = (list: readonly Token[]): Value => new Reader(new Cursor(list, calculus), scope).read();
+  const readers = [...definitions.keys()].map((name, place) =>
+    [name, () => read(lists[equations.length + place])] as const
   );
-  const scope = new Scope(calculus, numbers, defined, tokens);
-  const statements = lists.slice(0, equations.length);
-  const stray = statements.slice(1).find(([first], place) =>
-    first.kind === "number" && /\d,$/.test(text.slice(0, equations[place + 1].start)) &&
-    first.position === equations[place + 1].start
-  );
-  if (stray) {
-    throw errorAt(text, stray[0].position, "a comma sets statements apart, and decimals take a point.");
-  }
-  const expressions = statements.map((statement) => calculus.scalar(scope.read(statement)));
+  const scope: Scope = new Scope(calculus, numbers, new Map(readers), tokens);
+  const expressions = lists.slice(0, equations.length).map((list) => calculus.scalar(read(list)));
   arithmetic.position = undefined;
   const unused = [...definitions.keys(), ...given.keys()].find((name) => !scope.used.has(name));
   return { expressions, dimensions, tokens, conjugated: scope.conjugated, unused, arithmetic };

@@ -2,8 +2,9 @@
 import { InputError } from "../support/errors.ts";
 import { type Atom, compareNames, type Expression, hasWave, spatialOrder, TIME } from "./expression.ts";
 import { AXIS_NAMES } from "./grid.ts";
-import { isDifferentiated, VORTICITY_FORM, whyUndetermined } from "./hints.ts";
+import { isDifferentiated, NO_CONDITIONS, shown, whyUndetermined } from "./hints.ts";
 import { LIMITS } from "./limits.ts";
+import { NAMED_EQUATIONS } from "./named.ts";
 import type { Reading } from "./read_text.ts";
 import { errorAt } from "./source.ts";
 
@@ -30,22 +31,22 @@ function requireAuxiliaryIn(constraint: Expression, auxiliaries: readonly string
   const [atom, ...others] = constraint.atoms;
   if (atom && others.length === 0 && spatialOrder(atom) === 1 && !constraint.products.some(hasWave)) {
     const axis = AXIS_NAMES[atom.orders.indexOf(1)];
-    const name = atom.name.slice(0, 30);
+    const name = shown(atom.name);
     throw new InputError(
-      `${name}_${axis} is a derivative, and cannot be given a value. Call a parameter ${name}${axis}, and leave ` +
-        "out boundary conditions: the domain is periodic.",
+      `${name}_${axis} is a derivative, and cannot be given a value. Call a parameter ${name}${axis}. ` +
+        NO_CONDITIONS,
     );
   }
   if (auxiliaries.some((name) => constraint.has(name))) return;
   if (isDivergence(constraint)) {
     throw new InputError(
       "Incompressibility is a constraint that cannot be solved, as the pressure does not occur in it. " +
-        `Use the vorticity form, ${VORTICITY_FORM}, which is navier-stokes.`,
+        `Use the vorticity form, "${NAMED_EQUATIONS.get("navier-stokes")!.source}", which is navier-stokes.`,
     );
   }
   throw new InputError(
     "A statement without a time derivative must give a parameter or an auxiliary unknown, as Δpsi = -w does, " +
-      "but one has neither. Leave out initial and boundary conditions: the domain is periodic.",
+      `but one has neither. ${NO_CONDITIONS}`,
   );
 }
 

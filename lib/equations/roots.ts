@@ -5,6 +5,9 @@ export interface Complex {
   readonly im: number;
 }
 
+/** A root whose real or imaginary part is smaller than this, relative to it, lies on an axis. */
+export const ON_AXIS = 1e-9;
+
 export const ZERO: Complex = { re: 0, im: 0 };
 export const ONE: Complex = { re: 1, im: 0 };
 

@@ -1,121 +1,137 @@
 import { Rational } from "../numerics/rational.ts";
-import { Cursor } from "./cursor.ts";
+import type { Cursor } from "./cursor.ts";
 import { Expression } from "./expression.ts";
 import { whyNotPolynomial } from "./functions.ts";
 import { Gaussian } from "./gaussian.ts";
-import { isDifferentiated, whyWriteOut } from "./hints.ts";
-import { type Context, Reader } from "./reader.ts";
+import { isDifferentiated, NO_CONDITIONS, whyNoValueInWave, whyWriteOut } from "./hints.ts";
+import { LIMITS } from "./limits.ts";
 import { OTHER_FUNCTIONS } from "./spelling.ts";
-import { evolvingWords } from "./statements.ts";
-import { isSymbol, type Token } from "./tokens.ts";
+import { evolvingWords, isSymbol, type Token } from "./tokens.ts";
 import { type Calculus, entriesOf, type Value } from "./values.ts";
 
-const isCoordinate = (name: string): boolean => /^[xyt]$/.test(name);
-
-/** What the names of one text stand for. Definitions are read when they are first needed. */
-export class Scope implements Context {
-  depth = 0;
-  waves = 0;
+/** What the names of one text stand for, and how far its reading has come. */
+export class Scope {
+  /** The names inside each conj, re and im. */
   readonly conjugated: string[][] = [];
   /** The names with values that have been asked for. */
   readonly used = new Set<string>();
   readonly #values = new Map<string, Value>();
   readonly #evolving: ReadonlySet<string>;
   readonly #differentiated: ReadonlySet<string>;
+  #depth = 0;
+  #waves = 0;
 
+  /** Each of the `definitions` reads its value, which it is asked to do once, when that is first needed. */
   constructor(
     readonly calculus: Calculus,
     numbers: ReadonlyMap<string, number>,
-    private readonly definitions: ReadonlyMap<string, readonly Token[]>,
-    allTokens: readonly Token[],
+    private readonly definitions: ReadonlyMap<string, () => Value>,
+    tokens: readonly Token[],
   ) {
     for (const [name, value] of numbers) {
       this.#values.set(name, Expression.constant(new Gaussian(Rational.parse(value))));
     }
-    this.#evolving = new Set(evolvingWords(allTokens));
-    this.#differentiated = new Set(
-      allTokens.filter((_, place) => isDifferentiated(allTokens, place)).map(({ value }) => value),
-    );
+    this.#evolving = new Set(evolvingWords(tokens));
+    const differentiated = tokens.filter((_, place) => isDifferentiated(tokens, place));
+    this.#differentiated = new Set(differentiated.map(({ value }) => value));
   }
 
-  read(tokens: readonly Token[]): Value {
-    return new Reader(new Cursor(tokens, this.calculus.arithmetic), this).read();
+  /** Reads one level deeper. The levels are counted through definitions too. */
+  nested(cursor: Cursor, read: () => Value): Value {
+    if (++this.#depth > LIMITS.nesting + 1) {
+      cursor.fail(cursor.next, `the nesting is past the limit of ${LIMITS.nesting} levels.`);
+    }
+    const result = read();
+    this.#depth--;
+    return result;
+  }
+
+  /** Reads the argument of a sine or a cosine, where x and y may stand. */
+  withinWave(read: () => Value): Value {
+    this.#waves++;
+    const result = read();
+    this.#waves--;
+    return result;
   }
 
   #hasValue(name: string): boolean {
     return this.#values.has(name) || this.definitions.has(name);
   }
 
+  #isCoordinate(name: string): boolean {
+    return /^[xyt]$/.test(name) && !this.#hasValue(name);
+  }
+
+  /** Whether a name has neither a value nor a derivative, so that it may be the J of J(a, b) or the e of e^. */
   isSpare(name: string): boolean {
     return !this.#hasValue(name) && !this.#differentiated.has(name);
   }
 
+  /** Passes over the (x, t) of u(x, t), if it comes next. */
+  passCoordinates(cursor: Cursor): boolean {
+    return cursor.acceptNames((names) => names.every((name) => this.#isCoordinate(name)));
+  }
+
+  /** The value of the word just taken from the cursor. */
   valueOf(word: Token, cursor: Cursor): Value {
     const name = word.value;
     const value = this.#hasValue(name) ? this.#defined(word, cursor) : this.#undefined(word, cursor);
-    const explicit = entriesOf(value).flatMap(({ atoms }) => atoms).find((atom) => isCoordinate(atom.name));
+    const explicit = entriesOf(value).flatMap(({ atoms }) => atoms).find((atom) =>
+      this.#isCoordinate(atom.name)
+    );
     if (explicit?.name === "t") {
       cursor.fail(word, "an explicit t is out of scope. Nothing may vary in time but the unknowns.");
     }
-    if (explicit && this.waves === 0) {
+    if (explicit && this.#waves === 0) {
+      const reason = "is out of scope, except in a sine or a cosine: the domain is periodic.";
+      cursor.fail(word, `an explicit ${explicit.name} ${reason}`);
+    }
+    const isConstant = value instanceof Expression && value.value !== undefined;
+    if (isConstant && cursor.next.kind === "subscript") {
       cursor.fail(
-        word,
-        `an explicit ${explicit.name} is out of scope, except in a sine or a cosine: the domain is periodic.`,
+        cursor.next,
+        `${name} is a constant, and a derivative must follow an unknown or a bracket.`,
       );
     }
-    if (value instanceof Expression && value.value) {
-      if (cursor.next.kind === "subscript") {
-        cursor.fail(
-          cursor.next,
-          `${name} is a constant, and a derivative must follow an unknown or a bracket.`,
-        );
-      }
-    } else if (!explicit) this.#passArguments(word, value, cursor);
+    if (!isConstant && !explicit) this.#passArguments(word, value, cursor);
     return value;
   }
 
-  /** Passes over the (x, t) of u(x, t), and refuses f(u), which is no product. */
+  /** Passes over u(x, t), and refuses u(x, 0) and f(u), which are no products. */
   #passArguments(word: Token, value: Value, cursor: Cursor): void {
-    const spare = this.isSpare(word.value);
-    if (!spare && cursor.acceptNames((names) => names.every(isCoordinate))) {
-      return;
+    const name = word.value;
+    const spare = this.isSpare(name);
+    if (!spare && this.passCoordinates(cursor)) return;
+    if (this.#evolving.has(name) && cursor.sees("(") && isSymbol(cursor.peek(2), ",")) {
+      cursor.fail(word, `${name} is taken at one place or time. ${NO_CONDITIONS}`);
     }
-    const defined = this.#hasValue(word.value);
-    const isFunctionOf = (names: string[]): boolean =>
-      spare || defined && names.every((name) => entriesOf(value).some((entry) => entry.has(name)));
-    if (cursor.acceptNames(isFunctionOf)) cursor.fail(word, whyWriteOut(word.value.slice(0, 30)));
+    const holds = (other: string): boolean => entriesOf(value).some((entry) => entry.has(other));
+    const isFunctionOf = (names: string[]): boolean => spare || this.#hasValue(name) && names.every(holds);
+    if (cursor.acceptNames(isFunctionOf)) cursor.fail(word, whyWriteOut(name));
   }
 
   #defined(word: Token, cursor: Cursor): Value {
     const name = word.value;
-    if (!this.#values.has(name)) {
-      if (this.used.has(name)) cursor.fail(word, `${name} is defined by itself.`);
-      this.used.add(name);
-      const tokens = this.definitions.get(name)!;
-      const second = tokens.find((token) => isSymbol(token, "="));
-      if (second) {
-        cursor.fail(second, `the value of ${name} has a second "=". Set statements apart with ";".`);
-      }
-      this.#values.set(name, this.read(tokens));
-    }
+    const isRead = this.#values.has(name);
+    if (!isRead && this.used.has(name)) cursor.fail(word, `${name} is defined by itself.`);
     this.used.add(name);
-    cursor.mark(word);
+    if (!isRead) this.#values.set(name, this.definitions.get(name)!());
     const value = this.#values.get(name)!;
-    entriesOf(value).forEach((entry) => this.calculus.arithmetic.checked(entry));
+    for (const entry of entriesOf(value)) cursor.at(word).arithmetic.checked(entry);
     return value;
   }
 
   #undefined(word: Token, cursor: Cursor): Value {
     const name = word.value;
     if (OTHER_FUNCTIONS.test(name)) cursor.fail(word, whyNotPolynomial(name));
-    if (isCoordinate(name) && this.#evolving.has(name)) {
-      cursor.fail(word, `${name} is a coordinate, and cannot be an unknown. Choose another name.`);
+    if (name === "i" && !this.#evolving.has(name)) return Expression.constant(Gaussian.i);
+    if (this.#isCoordinate(name)) {
+      if (this.#evolving.has(name)) {
+        cursor.fail(word, `${name} is a coordinate. Give the unknown another name.`);
+      }
+    } else if (this.#waves > 0 && this.isSpare(name) && name !== "u") {
+      cursor.fail(word, whyNoValueInWave(name));
     }
-    if (name === "z" && this.waves > 0 && this.isSpare(name)) {
-      cursor.fail(word, "three space dimensions are out of scope.");
-    }
-    return name === "i" && !this.#evolving.has(name)
-      ? Expression.constant(Gaussian.i)
-      : Expression.field(name);
+    return Expression.field(name);
   }
 }

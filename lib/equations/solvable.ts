@@ -1,22 +1,23 @@
+import { Rational } from "../numerics/rational.ts";
 import { InputError } from "../support/errors.ts";
-import { determinantAlong, directionsFor, type Entry, ON_AXIS, type Series } from "./characteristic.ts";
+import { determinantAlong, directionsFor, type Entry, seriesOf, type SeriesTerm } from "./characteristic.ts";
 import type { Row, System } from "./equation.ts";
 import { failOnDependence } from "./normal_form.ts";
-import { distinctRoots, modulus, over, ZERO } from "./roots.ts";
+import { distinctRoots, modulus, ON_AXIS, over, ZERO } from "./roots.ts";
 
 /** An operator's determinant along one direction. */
 interface Ray {
   readonly direction: readonly number[];
-  readonly series: Series;
+  readonly series: readonly SeriesTerm[];
 }
 
 /** The left sides of some rows as a matrix, whose rows and columns are numbered from `first` on. */
 export function leftEntries(rows: readonly Row[], first: number, rate: number): Entry[] {
   return rows.flatMap(({ left }, row) =>
-    left.map(({ coefficient, factors: [{ field, orders }] }) => ({
+    left.map(({ fraction, factors: [{ field, orders }] }) => ({
       row: first + row,
       column: field,
-      coefficient,
+      coefficient: Rational.parse(fraction),
       rate,
       orders,
     }))
@@ -25,10 +26,10 @@ export function leftEntries(rows: readonly Row[], first: number, rate: number): 
 
 function raysOf(rows: readonly Row[], first: number, dimensions: number): Ray[] {
   const entries = leftEntries(rows, 0, 0).map((entry) => ({ ...entry, column: entry.column - first }));
-  const budget = { left: 300_000 };
+  const budget = { left: 50_000 };
   return directionsFor(entries, dimensions).flatMap((direction) => {
-    const series = determinantAlong(entries, rows.length, direction, budget);
-    return series ? [{ direction, series }] : [];
+    const determinant = determinantAlong(entries, rows.length, direction, budget);
+    return determinant ? [{ direction, series: seriesOf(determinant) }] : [];
   });
 }
 
@@ -71,8 +72,8 @@ export function requireSolvable({ evolution, constraints, dimensions }: System):
   const rates = raysOf(evolution, 0, dimensions);
   if (rates.some(({ series }) => series.every(({ order }) => order > 0))) {
     throw new InputError(
-      "The operator on the time derivative vanishes at the wave number 0, so the mean has no equation. Let what " +
-        "it gives be the unknown, with a constraint: w_t = ...; Δpsi = w in place of Δpsi_t = ...",
+      "The operator on the time derivative vanishes at the wave number 0, so the mean has no equation. Use a " +
+        'constraint: "w_t = F; w = Δpsi" for Δpsi_t = F, or "u_t = v; v_x = F" for u_xt = F.',
     );
   }
   const stalled = resonanceOf(rates);

@@ -9,7 +9,7 @@ export function namePattern(variable = "[xyzt]"): string {
   return String.raw`\\?${LETTER}+(?:[\d₀-₉]+|_\d+(?!\d|${variable})|_\{\d+\}|${LABEL})?`;
 }
 
-export function sticky(pattern: RegExp | string): RegExp {
+function sticky(pattern: RegExp | string): RegExp {
   return new RegExp(pattern, "uy");
 }
 
@@ -79,6 +79,7 @@ export const KEYWORDS: ReadonlyMap<string, string> = new Map([
   ...["bar", "overline", "conjugate"].map((word) => [word, "conj"] as const),
   ...["sin", "cos", "exp", "sqrt", "conj", "re", "im", "abs", "div"].map((word) => [word, word] as const),
   ["grad", "∇"],
+  ["nabla", "∇"],
 ]);
 
 /** Words that are functions where a bracket follows, and else names: Re is mostly the Reynolds number. */

@@ -1,6 +1,6 @@
 import { canonicalName, errorAt, type Span } from "./source.ts";
 import { ARGUMENTS, namePattern } from "./spelling.ts";
-import { isTimeDerivative, type Token, Tokenizer } from "./tokens.ts";
+import { evolvingWords, isTimeDerivative, Tokenizer } from "./tokens.ts";
 import { hasBareDerivatives } from "./words.ts";
 
 /** Typed text, split into its equations and the values that it gives to names. */
@@ -17,12 +17,17 @@ interface Assignment {
   readonly value: Span;
 }
 
+/** The names that can have no value. */
+export const RESERVED = /^(?:u[xt]+|x|t)$/;
+
 const DEFINITION = new RegExp(`^[\\s&$]*(${namePattern()})(?:${ARGUMENTS})?[\\s&]*=(?!=)`, "u");
 const BOUNDARY = /\\\\|\\[,;]|[;,\n()[\]{}]|\b(?:with|where|and)\b|$/g;
+/** A comma before a closing bracket is inside it. */
+const STATEMENT_END = /\n|(?<!\\)(?:;|,(?![^()[\]{}]*[)\]}]))|\b(?:with|where|and)\b/;
 
 /** Whether a line break ends a statement. Where it does not, a long equation has been wrapped. */
 function breaksBetween(before: string, after: string): boolean {
-  const line = after.split(/[\n;]/, 1)[0];
+  const line = after.split(STATEMENT_END, 1)[0];
   if (DEFINITION.test(line) || DEFINITION.test(before.split("\n").at(-1)!)) return true;
   if (before.includes("=") && line.includes("=")) return true;
   const wrapped = /[-+−*/=(]\s*$/.test(before) || /^\s*[-+−*/=]/.test(line);
@@ -40,6 +45,8 @@ export function splitText(text: string): Span[] {
       continue;
     }
     if (/^\\[,;]$/.test(mark) || mark === "," && depth > 0) continue;
+    // Of several line breaks in a row, the last decides.
+    if (mark === "\n" && text[end + 1] === "\n") continue;
     const part = text.slice(start, end);
     if (mark === "\n" && /\S/.test(part) && !breaksBetween(part, text.slice(end + 1))) continue;
     if (/[^\s$]/.test(part.replace(/\\(?:begin|end)\{[a-z*]+\}|\\\]/g, ""))) spans.push({ start, end });
@@ -56,51 +63,60 @@ function assignmentIn(text: string, statement: Span): Assignment[] {
   return [{ name: canonicalName(match[1]), statement, value }];
 }
 
-/** The words that a derivative in time stands directly beside. */
-export function evolvingWords(tokens: readonly Token[]): string[] {
-  const evolves = (place: number): boolean =>
-    isTimeDerivative(tokens[place + 1], "subscript") || isTimeDerivative(tokens[place - 1], "partial");
-  return tokens.filter(({ kind }, place) => kind === "word" && evolves(place)).map(({ value }) => value);
+/** The words in the value of an assignment. */
+function wordsIn(text: string, { start, end }: Span): string[] {
+  const withoutExponents = text.slice(start, end).replace(/[\d.]e[-+]?\d/gi, "");
+  return (withoutExponents.match(new RegExp(namePattern(), "gu")) ?? []).map(canonicalName);
+}
+
+/** The assignments that give a name a value. The others are equations. */
+function definitionsAmong(text: string, spans: readonly Span[], given: readonly string[]): Assignment[] {
+  const assignments = spans.flatMap((span) => assignmentIn(text, span));
+  const mayBeLaplacian = (name: string): boolean => /Δ./.test(name);
+  const assigned = assignments.map(({ name }) => name).filter((name) => !mayBeLaplacian(name));
+  const tokenizer = new Tokenizer(text, new Set([...given, ...assigned]));
+  const tokens = spans.flatMap((span) => tokenizer.tokenize(span));
+  const evolving = new Set(evolvingWords(tokens));
+  const candidates = assignments.filter(({ name, value }) =>
+    !RESERVED.test(name) &&
+    !tokenizer.tokenize(value).some((token) => isTimeDerivative(token))
+  );
+  const wordsOf = new Map(candidates.map(({ name, value }) => [name, wordsIn(text, value)]));
+  const bare = hasBareDerivatives(text);
+  return candidates.filter(({ name }) => {
+    const reached = new Set(wordsOf.get(name));
+    for (const word of reached) {
+      if (!evolving.has(word)) wordsOf.get(word)?.forEach((next) => reached.add(next));
+    }
+    const hasValue = (word: string): boolean =>
+      given.includes(word) || wordsOf.has(word) && !evolving.has(word);
+    if ([...reached].every(hasValue)) return true;
+    // These are equations: w = Δpsi beside w_t, Δpsi = -w, v = u + v_xx, and vt = vxx.
+    const isBareRate = bare && /^i?.[xy]*t+$/.test(name);
+    return !(evolving.has(name) || mayBeLaplacian(name) || reached.has(name) || isBareRate);
+  });
 }
 
 /** Splits "u_t = nu*u_xx; nu = 0.1" into its statements. `given` are the names that have values already. */
 export function splitStatements(text: string, given: readonly string[]): Statements {
   const spans = splitText(text);
-  const assignments = spans.flatMap((span) => assignmentIn(text, span));
-  const assigned = assignments.map(({ name }) => name);
-  const tokenizer = new Tokenizer(text, new Set([...given, ...assigned.filter((name) => !/Δ./.test(name))]));
-  const evolving = new Set(spans.flatMap((span) => evolvingWords(tokenizer.tokenize(span))));
-  const wordsOf = new Map(assignments.map(({ name, value }) => {
-    const words = text.slice(value.start, value.end).replace(/[\d.]e[-+]?\d/gi, "").match(
-      new RegExp(namePattern(), "gu"),
-    );
-    return [name, (words ?? []).map(canonicalName)];
-  }));
-
-  function isDefinition({ name, value }: Assignment): boolean {
-    if (evolving.has(name) || /^(?:u[xt]+|x|t)$/.test(name)) return false;
-    if (tokenizer.tokenize(value).some((token) => isTimeDerivative(token))) return false;
-    const reached = new Set(wordsOf.get(name));
-    for (const word of reached) wordsOf.get(word)?.forEach((next) => reached.add(next));
-    if ([...reached].every((word) => given.includes(word) || wordsOf.has(word) && !evolving.has(word))) {
-      return true;
-    }
-    // These are equations: Δpsi = -w, v = u + v_xx, and vt = vxx.
-    const isBareRate = hasBareDerivatives(text) && /^i?.[xy]*t+$/.test(name);
-    return !/Δ./.test(name) && !reached.has(name) && !isBareRate;
-  }
-
-  // What an unknown equals says nothing of the names that are defined by it.
-  for (const name of evolving) wordsOf.delete(name);
-  const defining = assignments.filter(isDefinition);
+  const defining = definitionsAmong(text, spans, given);
   const definitions = new Map<string, Span>();
   for (const { name, statement, value } of defining) {
     if (definitions.has(name)) {
       const first = statement.start + text.slice(statement.start).search(/\S/);
       throw errorAt(text, first, `${name} is given a value twice.`);
     }
+    const second = text.slice(value.start, value.end).indexOf("=");
+    if (second >= 0) {
+      throw errorAt(text, value.start + second, 'there is a second "=". Set statements apart with ";".');
+    }
     definitions.set(name, value);
   }
   const equations = spans.filter((span) => !defining.some(({ statement }) => statement === span));
+  const stray = equations.find(({ start }) => /^\d,\d$/.test(text.slice(start - 2, start + 1)));
+  if (stray && stray !== equations[0]) {
+    throw errorAt(text, stray.start, "a comma sets statements apart, and decimals take a point.");
+  }
   return { equations, definitions };
 }

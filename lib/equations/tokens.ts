@@ -22,8 +22,25 @@ export function isTimeDerivative(token: Token | undefined, kind?: "subscript" | 
   return token !== undefined && kinds.includes(token.kind) && token.value.includes("t");
 }
 
+/** Whether a derivative in time stands directly beside the token at a place. */
+export function evolvesAt(tokens: readonly Token[], place: number): boolean {
+  return isTimeDerivative(tokens[place + 1], "subscript") || isTimeDerivative(tokens[place - 1], "partial");
+}
+
+/** The words that a derivative in time stands directly beside. */
+export function evolvingWords(tokens: readonly Token[]): string[] {
+  return tokens.filter(({ kind }, place) => kind === "word" && evolvesAt(tokens, place)).map(({ value }) =>
+    value
+  );
+}
+
 function plain(typed: string): string {
   return typed.replaceAll("ᵧ", "y").normalize("NFKC").replace("−", "-");
+}
+
+/** The number in an order such as ^{2} or ³. */
+function countIn(order = "1"): number {
+  return Number(plain(order).replace(/\D/g, ""));
 }
 
 function whyUnexpected(character: string): string {
@@ -98,25 +115,33 @@ export class Tokenizer {
     else this.#character();
   }
 
+  /** Reads ∂²u/∂x∂y or \frac{d}{dx}, if it comes next. */
   #leibniz(): boolean {
+    const position = this.#position;
     const match = this.#take(spelling.LEIBNIZ[0]) ?? this.#take(spelling.LEIBNIZ[1]);
     if (!match) return false;
-    const [, order, operand, below] = match;
-    const position = this.#position;
-    // With values for d and dx, d/dx is their quotient.
-    if (operand !== "u" && this.names.has(below.match(/\p{L}+/u)?.[0] ?? "")) {
+    const [whole, order, operand, below] = match;
+    // With values for d and dx, d/dx is their quotient; and ∂xdu/dx is two derivatives.
+    const isOther = this.names.has(below.match(/\p{L}+/u)?.[0] ?? "") ||
+      whole[0] === "∂" && /^\s*d/.test(below);
+    if (operand !== "u" && isOther) {
       this.#next = position;
       return false;
     }
-    const count = (typed = "1"): number => Number(plain(typed).replace(/\D/g, ""));
-    const differentials = [...below.matchAll(spelling.DIFFERENTIAL)];
-    const letters = differentials.map(([, letter, times]) => letter.repeat(count(times))).join("");
-    if (letters.length !== count(order)) this.#fail("the orders above and below the bar differ.");
+    let letters = "";
+    let after = this.#next;
+    for (const { 0: typed, 1: letter, 2: times, index } of below.matchAll(spelling.DIFFERENTIAL)) {
+      letters += letter.repeat(countIn(times));
+      if (whole.includes("frac") || letters.length < countIn(order)) continue;
+      after = match.indices![3]![0] + index + typed.length;
+      break;
+    }
+    if (letters.length !== countIn(order)) this.#fail("the orders above and below the bar differ.");
     const first = this.#tokens.length;
     const [start, end] = match.indices![2]!;
     this.#scan({ start, end });
     this.#position = position;
-    this.#next = position + match[0].length;
+    this.#next = after;
     const length = this.#tokens.length - first;
     if (length > 1) {
       this.#tokens.splice(first, 0, { kind: "symbol", value: "(", position });
@@ -139,9 +164,19 @@ export class Tokenizer {
       this.#fail(`${word.slice(0, 30)}${member[0]} has no value. Text is parsed, never run as code.`);
     }
     const called = /^\s*(?:\\left)?[({[]/.test(rest) ? spelling.CALLED_KEYWORDS.get(word) : undefined;
-    const keyword = this.names.has(word) ? undefined : spelling.KEYWORDS.get(word) ?? called;
+    if (word === "pi" && typed.includes("_")) {
+      this.#fail(`${typed} would be read as pi. Choose another name.`);
+    }
+    const keyword = this.#isSpokenFor(word, typed) ? undefined : spelling.KEYWORDS.get(word) ?? called;
     if (keyword) this.#push(spelling.symbolFor(keyword) ? "symbol" : "function", keyword);
     else this.#push("word", word, typed);
+  }
+
+  /** Whether a word is a name, or a product of parameters, even if it spells a keyword. */
+  #isSpokenFor(word: string, typed: string): boolean {
+    if (this.names.has(word) || typed.includes("_")) return true;
+    const isBare = !typed.startsWith("\\") && !spelling.OTHER_FUNCTIONS.test(word);
+    return isBare && [...word].every((letter) => this.names.has(letter));
   }
 
   #character(): void {

@@ -1,5 +1,7 @@
 import { type Arithmetic, OPERAND } from "./arithmetic.ts";
-import { Expression } from "./expression.ts";
+import { Expression, VARIABLES } from "./expression.ts";
+import { Gaussian } from "./gaussian.ts";
+import { AXIS_NAMES } from "./grid.ts";
 
 /** What a piece of text stands for: a scalar or a vector, either of which may be an operator. */
 export type Value = Expression | readonly Expression[];
@@ -10,13 +12,17 @@ export const BY_COMPONENTS =
 
 const IDENTITY = Expression.field(OPERAND);
 
-/** The operator that differentiates `orders[k]` times in the k-th of x, y and t. */
-export function derivativeOperator(orders: readonly number[]): Expression {
-  return Expression.field(OPERAND, orders);
+/** The operator that differentiates by each of some letters, such as "xxt", a number of times. */
+export function derivativeBy(letters: string, times = 1): Expression {
+  return Expression.field(OPERAND, VARIABLES.map((variable) => times * (letters.split(variable).length - 1)));
 }
 
 export function mapValue(value: Value, change: (entry: Expression) => Expression): Value {
   return value instanceof Expression ? change(value) : value.map(change);
+}
+
+export function negated(value: Value): Value {
+  return mapValue(value, (entry) => entry.negated());
 }
 
 export function entriesOf(value: Value): readonly Expression[] {
@@ -29,7 +35,7 @@ export class Calculus {
   readonly gradient: readonly Expression[];
 
   constructor(readonly arithmetic: Arithmetic, dimensions: number) {
-    this.gradient = [[1, 0, 0], [0, 1, 0]].slice(0, dimensions).map(derivativeOperator);
+    this.gradient = AXIS_NAMES.slice(0, dimensions).map((axis) => derivativeBy(axis));
   }
 
   /** The value, which must be neither a vector nor an operator. */
@@ -97,5 +103,35 @@ export class Calculus {
     let result: Value = Expression.one;
     for (let done = 0; done < Math.abs(exponent); done++) result = this.times(result, factor);
     return result;
+  }
+
+  /** |value| to a power. */
+  modulus(value: Value, exponent: number): Value {
+    const conjugate = mapValue(value, (entry) => this.scalar(entry).conjugate());
+    const constant = value instanceof Expression ? value.value : undefined;
+    if (constant?.isReal) {
+      return this.power(Expression.constant(new Gaussian(constant.re.absolute())), exponent);
+    }
+    if (exponent % 2 !== 0) {
+      this.arithmetic.fail("an absolute value is out of scope, except to an even power such as |u|^2.");
+    }
+    return this.power(this.times(value, conjugate), exponent / 2);
+  }
+
+  divergence(operand: Value, operator: Value = this.gradient): Value {
+    if (operand instanceof Expression) {
+      this.arithmetic.fail(`a divergence needs a vector, in brackets as in ∇·(h ∇u). ${BY_COMPONENTS}`);
+    }
+    return this.apply(operator, operand);
+  }
+
+  jacobian(entries: readonly Value[]): Value {
+    if (entries.length !== 2) {
+      this.arithmetic.fail("a Jacobian takes two arguments: J(a, b) is a_x*b_y - a_y*b_x.");
+    }
+    const [first, second] = entries.map((entry) => this.scalar(entry));
+    const half = (a: Expression, b: Expression): Value =>
+      this.times(this.apply(derivativeBy("x"), a), this.apply(derivativeBy("y"), b));
+    return this.plus(half(first, second), half(second.negated(), first));
   }
 }

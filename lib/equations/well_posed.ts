@@ -1,14 +1,8 @@
 import { InputError } from "../support/errors.ts";
-import {
-  type Budget,
-  determinantAlong,
-  directionsFor,
-  type Entry,
-  growthPower,
-  totalOrder,
-} from "./characteristic.ts";
+import { type Budget, determinantAlong, directionsFor, type Entry, totalOrder } from "./characteristic.ts";
 import type { System, SystemTerm } from "./equation.ts";
 import { frozenEntries, highestOrder, REST, samplePoints, sampleStates, termsOf } from "./frozen.ts";
+import { growthPower } from "./growth.ts";
 import { LIMITS } from "./limits.ts";
 import { termDegree } from "./system.ts";
 
@@ -39,7 +33,9 @@ function amplifyingOrder(terms: readonly SystemTerm[]): number | undefined {
 function growthOf(system: System, entries: readonly Entry[], budget: Budget): Growth | undefined {
   const size = system.components.length + system.auxiliaries.length;
   for (const direction of directionsFor(entries, system.dimensions)) {
-    const power = growthPower(determinantAlong(entries, size, direction, budget) ?? []);
+    const characteristic = determinantAlong(entries, size, direction, budget);
+    if (!characteristic) return undefined;
+    const power = growthPower(characteristic, budget);
     if (power !== undefined) return { direction, power };
   }
   return undefined;
@@ -52,15 +48,14 @@ function growthEverywhere(system: System, budget: Budget): Growth | undefined {
     Math.max(0, ...terms.filter((term) => termDegree(term) > 1 === nonlinear).map(highestOrder));
   const isLinear = terms.every((term) => termDegree(term) === 0 || termDegree(term) === 1 && !term.wave);
   // Rest says nothing of an equation such as u_t = -u^2 Δu, whose leading terms vanish there.
-  const states = [
-    ...isLinear || orderAmong(false) > orderAmong(true) ? [REST] : [],
-    ...isLinear ? [] : sampleStates(system),
-  ];
+  const restCounts = isLinear || orderAmong(false) > orderAmong(true);
+  const states = isLinear ? [] : sampleStates(system);
+  if (restCounts) states.unshift(REST);
   const points = samplePoints(system, states.length);
   let first: Growth | undefined;
   for (const [place, state] of states.entries()) {
     const growth = growthOf(system, frozenEntries(system, state, points[place]), budget);
-    if (!growth) return undefined;
+    if (!growth) return restCounts && budget.left < 0 ? first : undefined;
     first ??= growth;
   }
   return first;
@@ -105,7 +100,7 @@ export function requireWellPosed(system: System, text: string): void {
   const isSingle = system.dimensions === 1 && system.components.length + system.auxiliaries.length === 1 &&
     left.length === 1 && right.every(({ wave }) => !wave);
   if (!isSingle) {
-    const budget = { left: 1_000_000 };
+    const budget = { left: 150_000 };
     const growth = growthEverywhere(system, budget) ?? growthSomewhere(system, budget);
     if (growth) failOnGrowth(text, growth);
     return;

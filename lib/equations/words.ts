@@ -1,6 +1,6 @@
 import { isGreekName } from "./source.ts";
 import { LABEL, OTHER_FUNCTIONS } from "./spelling.ts";
-import { isTimeDerivative, type Token } from "./tokens.ts";
+import { evolvesAt, type Token } from "./tokens.ts";
 
 const LABELLED = new RegExp(LABEL, "u");
 const LONGEST = 64;
@@ -99,8 +99,7 @@ export function splitWords(text: string, typed: readonly Token[][], valued: Read
   const words = lists.flatMap((tokens) =>
     tokens.map((token, place) => ({
       token,
-      evolves: isTimeDerivative(tokens[place + 1], "subscript") ||
-        isTimeDerivative(tokens[place - 1], "partial"),
+      evolves: evolvesAt(tokens, place),
       differentiated: tokens[place + 1]?.kind === "subscript",
     })).filter(({ token }) => token.kind === "word")
   );

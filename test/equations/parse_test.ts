@@ -67,6 +67,7 @@ Deno.test("what cannot be used is refused with its reason", () => {
     ["u_t = sin(u)", "function sin"],
     ["u_t = x*u_x", "explicit x"],
     ["u_t = t u_x", "explicit t"],
+    ["u_t = u_zz", "three space dimensions"],
     ["u_t = 1/u", "division by u"],
     ["u_t = u^-1", "division by u"],
     ["u_t = u^0.5", "whole number"],
