@@ -27,8 +27,11 @@ const changing = new WeakMap<StoredArray, number[]>();
 
 function changingAxesOf(array: StoredArray): number[] {
   if (!changing.has(array)) {
+    // Grids of different lengths may share their origin, so the first line alone can look constant.
+    const corners = [array.shape.map(() => 0), array.shape.map((extent) => extent - 1)];
     const changes = (axis: number): boolean =>
-      array.shape[axis] <= MAX_VALUES / 16 && lineOf(array, axis).some((value, _, line) => value !== line[0]);
+      array.shape[axis] <= MAX_VALUES / 16 &&
+      corners.some((corner) => lineOf(array, axis, corner).some((value, _, line) => value !== line[0]));
     changing.set(array, [...array.shape.keys()].filter(changes));
   }
   return changing.get(array)!;
