@@ -3,6 +3,7 @@ import { type Grid, positionsOf, shapeOf } from "../equations/grid.ts";
 import { systemOf } from "../equations/system.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { Random } from "../numerics/random.ts";
+import { standardDeviation } from "../numerics/statistics.ts";
 import { burgersFormOf } from "../solvers/cole_hopf.ts";
 import { type Problem, requireProblem } from "../solvers/problem.ts";
 import { requireKnownKeys } from "../support/checks.ts";
@@ -32,6 +33,9 @@ export type InitialFields = (
 /** A problem whose initial values can be hashed and sent to a worker. */
 export type DrawnProblem = Problem & { readonly initial: Float64Array };
 
+/** A patch's edge is one over this many standard deviations wide. */
+const PATCH_SHARPNESS = 4;
+
 function scaled(waves: readonly PlaneWave[], factor: number): PlaneWave[] {
   return waves.map(({ mode, re, im }) => ({ mode, re: factor * re, im: factor * im }));
 }
@@ -51,9 +55,19 @@ function drawVariation(equation: Equation, series: SineSeries, grid: Grid, rando
   return scaled(slopes, -2 * viscosity / steepening * logHeatRange / (high - low));
 }
 
+function drawPatches(series: SineSeries, level: number, grid: Grid, random: Random): Float64Array {
+  const field = sumOfWaves(drawWaves(series, grid, random), 0, shapeOf(grid));
+  const spread = standardDeviation(field);
+  return field.map((value) => series.amplitude / (1 + Math.exp(PATCH_SHARPNESS * (level - value / spread))));
+}
+
 function drawFields(equation: Equation, series: SineSeries, grid: Grid, random: Random): Float64Array[] {
+  const patches = series.patches === undefined
+    ? undefined
+    : drawPatches(series, series.patches, grid, random);
   return systemOf(equation).components.map((name) => {
     const { offset = series.offset, scale = 1 } = series.components?.[name] ?? {};
+    if (patches) return patches.map((height) => offset + scale * height);
     return sumOfWaves(scaled(drawVariation(equation, series, grid, random), scale), offset, shapeOf(grid));
   });
 }

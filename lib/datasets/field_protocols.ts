@@ -33,6 +33,9 @@ function square(length: number, frames: number, dt: number, initial: Protocol["i
   };
 }
 
+/** Turbulence is stored more coarsely than counts as resolved: up to these spectral tails. */
+export const COARSE_TAILS: Readonly<Record<string, number>> = { "navier-stokes": 0.01, kolmogorov: 0.02 };
+
 /** The default protocol of each equation, by its name. */
 export const FIELD_PROTOCOLS: Readonly<Record<string, Protocol>> = {
   nls: { ...line, initial: spectrum(2, 0.35) },
@@ -44,8 +47,12 @@ export const FIELD_PROTOCOLS: Readonly<Record<string, Protocol>> = {
   },
   bbm: { ...line, length: 64, duration: 40, initial: spectrum(3, 0.4) },
   "gray-scott": {
-    ...square(0.5, 46, 20, { ...spectrum(3, 0.06), components: { u: { offset: 0.5 }, v: { offset: 0.2 } } }),
-    // Spots have formed by the first frame that is kept.
+    ...square(0.5, 43, 20, {
+      ...spectrum(2.5, 0.5),
+      patches: 1.3,
+      components: { u: { offset: 1, scale: -1 } },
+    }),
+    // The edges of the patches have smoothed by the first frame that is kept.
     frames: 41,
   },
   burgers2d: square(2 * Math.PI, 41, 0.15, spectrum(1.5, 0.3)),

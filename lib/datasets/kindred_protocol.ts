@@ -1,6 +1,7 @@
 // A table's protocol, for its equation with other coefficients.
 import type { Equation, SystemTerm } from "../equations/equation.ts";
 import { systemOf } from "../equations/system.ts";
+import { COARSE_TAILS } from "./field_protocols.ts";
 import { forcingPeriods } from "./forcing.ts";
 import { naturalScales } from "./natural_scales.ts";
 import { fly } from "./pilot.ts";
@@ -9,8 +10,6 @@ import type { Protocol } from "./protocol_types.ts";
 
 /** The factors on the points that are tried. */
 const FINENESS = [1, 1.5, 2];
-/** The turbulence of the table is itself only this well resolved. */
-const TAIL = 0.01;
 /** Coefficients further apart than this are taken to be in other units. */
 const FURTHEST = 10;
 
@@ -53,9 +52,15 @@ export function kindredProtocol(equation: Equation, kin: Equation, protocol: Pro
   const sameSizes = own.sizes.every((size, field) => unlessNear(size / theirs.sizes[field], 2) === 1);
   if (!near && !(follows && sameSizes)) return undefined;
 
-  const stretch = follows ? unlessNear(theirs.wave / own.wave, 1.3) : 1;
+  const stretch = follows ? unlessNear(theirs.wave / own.wave, 1.5) : 1;
   const usual = protocol.duration * (follows ? unlessNear(theirs.rate / own.rate, 2) : 1);
-  const plan = { fastestRate: protocol.solvedFrames / usual, patience: 0, longest: usual, tail: TAIL };
+  const plan = {
+    fastestRate: protocol.solvedFrames / usual,
+    patience: 0,
+    shortest: usual,
+    longest: usual,
+    tail: COARSE_TAILS[kin.name],
+  };
   for (const fineness of FINENESS) {
     const draft = withAxes(protocol, stretch, fineness);
     const { safe, duration } = fly(equation, draft, plan);

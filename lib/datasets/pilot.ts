@@ -5,8 +5,8 @@ import { componentsOf, fieldOf, frameOf, gridOf, type Trajectory } from "../equa
 import { mean, standardDeviation } from "../numerics/statistics.ts";
 import { integrate } from "../solvers/integrate.ts";
 import { DivergenceError } from "../support/errors.ts";
-import { drawProblem } from "./draw.ts";
-import { frameDistance, tailOf } from "./measures.ts";
+import { type DrawnProblem, drawProblem } from "./draw.ts";
+import { tailOf } from "./measures.ts";
 import type { Protocol } from "./protocol_types.ts";
 
 /** What a pilot found. */
@@ -27,6 +27,8 @@ export interface FlightPlan {
   readonly fastestRate: number;
   /** Before this time, a quiet solution may yet wake. */
   readonly patience: number;
+  /** The time that an instability needs, however quick the start. */
+  readonly shortest: number;
   /** The longest time that makes sense. */
   readonly longest: number;
   /** The greatest spectral tail to accept. Default: half of what counts as resolved. */
@@ -37,7 +39,9 @@ export interface FlightPlan {
 const CHANGE_PER_FRAME = { 1: 0.12, 2: 0.25 };
 /** Other draws are rougher than the pilot's, so it starts larger, flies longer and must stay smoother. */
 const MARGIN = { size: 1.15, time: 1.25, tail: 5e-4, beforeFailure: 0.7 };
-const EFFORT = { tolerance: 1e-4, maxWork: 3e8 };
+const TOLERANCE = 1e-4;
+/** For one leg, by the value. A solve that needs more is blowing up, or too slow to make data with. */
+const WORK = { 1: 1e5, 2: 2.5e4 };
 const FRAMES_PER_LEG = 2;
 const MOST_LEGS = 150;
 
@@ -48,11 +52,11 @@ class Pilot {
   survival = 1;
   /** The change that doubling the time would bring at the present pace. */
   activity = Infinity;
-  /** When the change first added up to the spread. */
-  firstTurn = Infinity;
+  readonly #log: { time: number; path: number }[] = [];
   #step: number;
-  #greatest: number[] = [];
-  #problem: ReturnType<typeof drawProblem>;
+  /** For each component, its first mean, its greatest spread, and the furthest that its mean has strayed. */
+  readonly #units: { start: number; spread: number; drift: number }[] = [];
+  #problem: DrawnProblem;
 
   constructor(private readonly equation: Equation, protocol: Protocol, firstStep: number) {
     const { initial, length, lengthJitter } = protocol;
@@ -66,37 +70,50 @@ class Pilot {
     this.#step = firstStep;
   }
 
+  /** When the changes first added up to `path`, if they have. */
+  timeOf(path: number): number {
+    return this.#log.find((entry) => entry.path >= path)?.time ?? Infinity;
+  }
+
+  /** A mean is measured against its own range, so that a steady drift does not pass for much happening. */
+  #changeIn(leg: Trajectory): number {
+    const changes = componentsOf(leg).map((_, component) => {
+      let change = 0;
+      for (let frame = 1; frame < leg.frames; frame++) {
+        const before = fieldOf(leg, frame - 1, component);
+        const after = fieldOf(leg, frame, component);
+        const unit = this.#units[component] ??= { start: mean(before), spread: Number.MIN_VALUE, drift: 0 };
+        unit.spread = Math.max(unit.spread, standardDeviation(after));
+        unit.drift = Math.max(unit.drift, unit.spread, Math.abs(mean(after) - unit.start));
+        const step = after.map((value, i) => value - before[i]);
+        change += Math.hypot(standardDeviation(step) / unit.spread, mean(step) / unit.drift);
+      }
+      return change;
+    });
+    return Math.hypot(...changes) / Math.sqrt(changes.length);
+  }
+
   /** Flies a leg, and says whether the solution is still bounded and resolved. */
   advance(tail: number): boolean {
     let leg: Trajectory;
     try {
-      leg = integrate(
-        this.equation,
-        { ...this.#problem, dt: this.#step, frames: FRAMES_PER_LEG + 1 },
-        EFFORT,
-      );
+      const problem = { ...this.#problem, dt: this.#step, frames: FRAMES_PER_LEG + 1 };
+      const maxWork = WORK[problem.y ? 2 : 1] * problem.initial.length;
+      leg = integrate(this.equation, problem, { tolerance: TOLERANCE, maxWork });
     } catch (error) {
       if (error instanceof DivergenceError) return false;
       throw error;
     }
     const fields = componentsOf(leg).map((_, component) => fieldOf(leg, FRAMES_PER_LEG, component));
     if (fields.some((field) => tailOf(field, shapeOf(gridOf(leg))) > tail)) return false;
-    const spreads = fields.map(standardDeviation);
-    this.#greatest = spreads.map((spread, i) => Math.max(spread, this.#greatest[i] ?? Number.MIN_VALUE));
-    let change = 0;
-    for (let frame = 0; frame < FRAMES_PER_LEG; frame++) {
-      change += frameDistance(this.#greatest, frameOf(leg, frame), frameOf(leg, frame + 1));
-    }
-    // So large a change in a leg that follows a calm one is a runaway.
-    if (change > 100) return false;
-
+    const change = this.#changeIn(leg);
     const span = FRAMES_PER_LEG * this.#step;
     this.time += span;
     this.path += change;
     this.activity = change * this.time / span;
-    this.survival = mean(spreads.map((spread, i) => spread / this.#greatest[i]));
-    if (this.path >= 1) this.firstTurn = Math.min(this.firstTurn, this.time);
-    const growth = this.path < 0.1 ? 4 : 1.3;
+    this.survival = mean(fields.map((field, i) => standardDeviation(field) / this.#units[i].spread));
+    this.#log.push({ time: this.time, path: this.path });
+    const growth = this.path < 0.02 ? 3 : 1.3;
     this.#step *= Math.min(growth, 0.25 * FRAMES_PER_LEG / change);
     this.#problem = { ...this.#problem, initial: frameOf(leg, FRAMES_PER_LEG) };
     return true;
@@ -107,16 +124,19 @@ class Pilot {
 export function fly(equation: Equation, protocol: Protocol, plan: FlightPlan): Flight {
   const pilot = new Pilot(equation, protocol, 0.01 / plan.fastestRate);
   const wanted = protocol.solvedFrames * CHANGE_PER_FRAME[protocol.y ? 2 : 1];
+  const unkept = protocol.duration * (1 - protocol.frames / protocol.solvedFrames);
   let chosen: Flight | undefined;
   for (let leg = 0; leg < MOST_LEGS && pilot.time < MARGIN.time * (chosen?.duration ?? Infinity); leg++) {
-    const safe = pilot.advance(plan.tail ?? MARGIN.tail);
-    const { time, path, survival, activity, firstTurn } = pilot;
+    const safe = pilot.advance(pilot.time < unkept ? Infinity : plan.tail ?? MARGIN.tail);
+    const { time, path, survival, activity } = pilot;
     if (!safe) return { safe, duration: MARGIN.beforeFailure * time, path, survival };
     const settled = path > 0.5 && activity < 0.15 && (survival < 0.15 || time > plan.patience);
     // A quick start must not pass between two frames, however slow the rest.
-    const longest = Math.min(plan.longest, 1.5 * wanted * firstTurn);
+    const longest = Math.min(plan.longest, Math.max(plan.shortest, 2 * wanted * pilot.timeOf(0.5)));
     if (path >= wanted || settled || time >= longest) {
-      chosen ??= { safe, duration: Math.min(time, longest), path, survival };
+      // Leave out a long wait in which nothing happens.
+      const lively = 1.3 * pilot.timeOf(0.9 * path);
+      chosen ??= { safe, duration: Math.min(time, longest, lively), path, survival };
     }
   }
   return chosen ?? { safe: true, duration: pilot.time, path: pilot.path, survival: pilot.survival };

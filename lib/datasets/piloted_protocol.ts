@@ -9,7 +9,7 @@ import { naturalScales, type Scales } from "./natural_scales.ts";
 import { type Flight, type FlightPlan, fly } from "./pilot.ts";
 import type { Protocol, SineSeries } from "./protocol_types.ts";
 import { frequencyAt } from "./small_waves.ts";
-import { type Start, startsOf } from "./starts.ts";
+import { LIMIT, type Start, startsOf } from "./starts.ts";
 import { reacts } from "./uniform_states.ts";
 
 /** By dimension. Lengths are the first to be tried, times the natural wave number. */
@@ -37,15 +37,18 @@ function isLinear({ evolution, constraints }: System): boolean {
 }
 
 /** The lengths to try, longest first. A shorter domain holds fewer fine features. */
-function lengthsFor(system: System, scales: Scales, { pattern }: Start): number[] {
+function lengthsFor(system: System, scales: Scales, { pattern, bounded, growth }: Start): number[] {
   const { patterned, reacting, flowing } = SHAPES[system.dimensions];
   const shrinking = (first: number, count: number): number[] =>
     Array.from({ length: count }, (_, i) => rounded(first * SHRINKING ** i));
   if (forcingPeriods(system).some(Boolean) && !pattern) return shrinking(8 * Math.PI / scales.wave, 5);
-  if (pattern) return shrinking(patterned / pattern, 4);
+  if (pattern) return shrinking(patterned / pattern, 5);
   if (scales.waveFixed === "not") return [2 * Math.PI];
   if (isLinear(system)) return [rounded(2 * Math.PI * WIDTH / scales.wave)];
-  return shrinking((reacts(system) ? reacting : flowing) / scales.wave, 9);
+  // A short domain would only hide a blow-up, by evening the start out.
+  if (!bounded) return shrinking(0.5 * reacting / scales.wave, 1);
+  if (!reacts(system)) return shrinking(flowing / scales.wave, 9);
+  return shrinking((growth > 0 ? 1 : 0.5) * reacting / scales.wave, 7);
 }
 
 /** The lengths of the axes nearest to `wanted` that fit the forcing: a square, where the periods allow one. */
@@ -78,7 +81,7 @@ function seriesFor(equation: Equation, start: Start, length: number): SineSeries
     amplitude,
     offset: 0,
     width,
-    limit: rounded(2.5 * amplitude),
+    limit: rounded(LIMIT * amplitude),
   };
   if (starts.length === 1) return { ...series, offset: starts[0][1].offset };
   const differing = starts.filter(([, { offset, scale }]) => offset !== 0 || scale !== 1);
@@ -111,6 +114,11 @@ function draftsFor(equation: Equation, scales: Scales, start: Start): Protocol[]
   const fitted = lengthsFor(system, scales, start).map((length) => fittedLengths(system, length));
   const domains = [...new Map(fitted.map((lengths) => [lengths.join(), lengths])).values()];
   const drafts = domains.map((lengths) => draftFor(equation, start, lengths, 1));
+  if (scales.waveFixed === "not" && !isLinear(system)) {
+    // No length smooths a shock, but weaker waves travel further before they break.
+    const weaker = { ...start, spreads: start.spreads.map((spread) => 0.3 * spread) };
+    return [...drafts, draftFor(equation, weaker, domains[0], 1)];
+  }
   if (!forcingPeriods(system).some(Boolean)) return drafts;
   // No domain is shorter than the forcing's period, so that one may need more points.
   return [...drafts, draftFor(equation, start, domains.at(-1)!, 2)];
@@ -123,9 +131,15 @@ function planFor(equation: Equation, { rate }: Scales, start: Start, protocol: P
   return {
     fastestRate: Math.max(rate, frequencyAt(linear, wave)),
     patience: Math.max(50 / rate, grows ? 10 / growth : 0),
+    shortest: grows ? 12 / growth : 0,
     // Nothing saturates a linear instability.
     longest: grows && isLinear(systemOf(equation)) ? 2 / growth : Infinity,
   };
+}
+
+/** The trial in which the most happened; of those that are about as good, the first. */
+function furthest(trials: readonly Trial[]): Trial {
+  return trials.reduce((best, trial) => trial.flight.path > 1.2 * best.flight.path ? trial : best);
 }
 
 /** The first draft whose pilot is safe, or else the one that got furthest. */
@@ -136,20 +150,19 @@ function bestTrial(equation: Equation, scales: Scales, start: Start): Trial {
     if (trial.flight.safe) return trial;
     trials.push(trial);
   }
-  return trials.reduce((best, trial) => trial.flight.path > best.flight.path ? trial : best);
+  return furthest(trials);
 }
 
 /** A protocol under which the system's solutions are resolved, stay bounded and visibly change. */
 export function pilotedProtocol(equation: Equation): Protocol {
   const scales = naturalScales(systemOf(equation));
   const trials: Trial[] = [];
-  const lives = ({ flight }: Trial): boolean => flight.safe && flight.survival > 0.2;
+  const lives = ({ flight }: Trial): boolean => flight.safe && flight.survival > 0.2 && flight.path > 1.5;
   for (const start of startsOf(systemOf(equation), scales)) {
     trials.push(bestTrial(equation, scales, start));
     if (trials.some(lives)) break;
   }
-  const { protocol, flight } = trials.find(lives) ?? trials.find(({ flight }) => flight.safe) ??
-    trials.reduce((best, trial) => trial.flight.path > best.flight.path ? trial : best);
+  const { protocol, flight } = trials.find(lives) ?? furthest(trials);
   if (flight.duration > 0) return { ...protocol, duration: rounded(flight.duration) };
   throw new InputError(
     `No protocol was found for ${equation.text}: every trial solve failed at once. ` +

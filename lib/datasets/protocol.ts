@@ -47,7 +47,7 @@ function changedSeries(base: SineSeries, changes: Partial<SineSeries>): SineSeri
         "For initial conditions of your own, pass a function as generate's option initial.",
     );
   }
-  const known = [...SERIES_KEYS, "limit", "logHeatRange", "width", "components"];
+  const known = [...SERIES_KEYS, "limit", "logHeatRange", "width", "patches", "components"];
   requireKnownKeys("A protocol's initial", changes, known);
   if (SERIES_KEYS.every((key) => changes[key] !== undefined)) return given(changes) as SineSeries;
   requireEffect(base, changes);
@@ -60,7 +60,10 @@ function changedSeries(base: SineSeries, changes: Partial<SineSeries>): SineSeri
 function changedY(base: Protocol, changes: ProtocolChanges): Protocol["y"] {
   if (!base.y) {
     if (changes.y === undefined) return undefined;
-    throw new InputError("y applies only in two dimensions, but the equation has one.");
+    throw new InputError(
+      "A protocol's y needs an equation in two dimensions. Name y in it, or if it has only Δ or ∇, " +
+        "give --dimensions 2 (parseEquation's option dimensions).",
+    );
   }
   requireSettings("A protocol's y", changes.y ?? {}, ["points", "length"]);
   const inProportion = base.y.length * ((changes.length ?? base.length) / base.length);

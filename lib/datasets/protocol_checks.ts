@@ -51,6 +51,7 @@ function requireSeries(equation: Equation, series: SineSeries): void {
   requireInteger("initial.terms", series.terms, 1, 1000);
   requirePositive("initial.amplitude", series.amplitude);
   requireFinite("initial.offset", series.offset);
+  requireFinite("initial.patches", series.patches ?? 0);
   if (!Array.isArray(series.waveNumbers) || series.waveNumbers.length === 0) {
     throw new InputError("initial.waveNumbers must be a list of whole numbers, such as [1, 2, 3].");
   }

@@ -28,6 +28,11 @@ export interface SineSeries {
    * deviation of their sum. `terms` and `waveNumbers` then have no effect.
    */
   readonly width?: number;
+  /**
+   * If given, all components share one draw, and are their offset but for smooth patches of height `amplitude`.
+   * These lie where the draw is this many standard deviations above its mean.
+   */
+  readonly patches?: number;
   /** By name, the components that differ from the rest. */
   readonly components?: Readonly<Record<string, ComponentStart>>;
 }

@@ -1,7 +1,16 @@
 import type { System } from "../equations/equation.ts";
+import { integrate } from "../solvers/integrate.ts";
+import { DivergenceError } from "../support/errors.ts";
 import type { Scales } from "./natural_scales.ts";
 import { fastestGrowth } from "./small_waves.ts";
-import { baseState, linearisedAt, reacts, type State, steadyStates } from "./uniform_states.ts";
+import {
+  baseState,
+  linearisedAt,
+  reacts,
+  type State,
+  steadyStates,
+  uniformPartOf,
+} from "./uniform_states.ts";
 
 /** A uniform state about which initial conditions may vary, and what small waves do there. */
 export interface Start {
@@ -13,20 +22,47 @@ export interface Start {
   readonly growth: number;
   /** Its wave number, if it outgrows the longest waves. */
   readonly pattern?: number;
+  /** Whether the reaction alone keeps the highest and lowest initial values from blowing up. */
+  readonly bounded: boolean;
 }
 
 /** A field's spread, as a share of its natural size, or of its mean, whose sign it should keep. */
 const SPREAD = { ofSize: 0.5, ofMean: 0.2 };
+/** Initial values stay within this many spreads of their mean. */
+export const LIMIT = 2.5;
+/** How many times its natural size a mean is also tried at. */
+const CROWDING = 4;
+
+function grows({ growth }: Start): boolean {
+  return growth > 0;
+}
+
+function staysBounded(system: System, { rate }: Scales, state: State): boolean {
+  const equation = { name: "", text: "", terms: [], system: uniformPartOf(system) };
+  const initial = system.components.flatMap((_, field) => [state[field], state[field]]);
+  try {
+    integrate(equation, { initial, length: 1, dt: 20 / rate, frames: 2 }, { tolerance: 1e-3, maxWork: 1e7 });
+    return true;
+  } catch (error) {
+    if (error instanceof DivergenceError) return false;
+    throw error;
+  }
+}
 
 function startAt(system: System, scales: Scales, state: State): Start {
   const linear = linearisedAt(system, state);
   const { growth, pattern } = fastestGrowth(linear, scales.wave);
   // What grows by itself should start below the size at which it saturates.
   const share = pattern ? 0.5 * Math.min(1, Math.sqrt(growth / scales.rate)) : 1;
+  const ofSize = state.some((value) => value !== 0) ? SPREAD.ofMean : SPREAD.ofSize;
   const spreads = state.map((value, field) =>
-    share * (value === 0 ? SPREAD.ofSize * scales.sizes[field] : SPREAD.ofMean * Math.abs(value))
+    share * (value === 0 ? ofSize * scales.sizes[field] : SPREAD.ofMean * Math.abs(value))
   );
-  return { state, spreads, linear, growth, pattern };
+  const bounded = !reacts(system) ||
+    [-LIMIT, LIMIT].every((away) =>
+      staysBounded(system, scales, state.map((value, i) => value + away * spreads[i]))
+    );
+  return { state, spreads, linear, growth, pattern, bounded };
 }
 
 /** The starts worth trying, the most promising first. */
@@ -35,12 +71,20 @@ export function startsOf(system: System, scales: Scales): Start[] {
   const base = baseState(system, scales.sizes);
   const states = steadyStates(system, scales.sizes, base);
   const steady = (states.length > 0 ? states : [base]).map(at);
-  const starts = steady.filter(({ growth }) => growth > 0).slice(0, 2);
+  // A density may gather only where there is enough of it.
+  const crowded = steadyStates(system, scales.sizes, base.map((value) => CROWDING * value)).slice(0, 1).map(
+    at,
+  );
+  const starts = (steady.some(grows) ? steady : crowded).filter(grows).slice(0, 2);
   // Between two steady states, fronts form.
   if (states.length > 1) starts.push(at(states[0].map((value, field) => (value + states[1][field]) / 2)));
-  starts.push(...steady.filter(({ growth }) => growth <= 0).slice(0, 1));
+  starts.push(...steady.filter((start) => !grows(start)).slice(0, 1));
   // A reaction may need a push from far off its steady states.
-  if (reacts(system) && system.components.length > 1) starts.push(at(scales.sizes));
+  if (reacts(system) && system.unknowns.filter(({ order }) => order > 0).length > 1) {
+    starts.push(at(scales.sizes));
+  }
   const wellPosed = starts.filter(({ growth }) => growth < Infinity);
-  return wellPosed.length > 0 ? wellPosed : [at(base.map((value) => -value))];
+  if (wellPosed.length === 0) return [at(base.map((value) => -value))];
+  const bounded = wellPosed.filter((start) => start.bounded);
+  return bounded.length > 0 ? bounded : wellPosed.slice(0, 1);
 }

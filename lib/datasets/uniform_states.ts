@@ -26,6 +26,23 @@ export function reacts({ evolution }: System): boolean {
   return evolution.some(({ right }) => right.some((term) => isUniform(term) && termDegree(term) > 1));
 }
 
+/** The system, on a line, that uniform states obey. */
+export function uniformPartOf(system: System): System {
+  const uniform = (terms: readonly SystemTerm[]): SystemTerm[] =>
+    terms.filter(isUniform).map((term) => ({
+      ...term,
+      factors: term.factors.map((factor) => ({ ...factor, orders: [0] })),
+    }));
+  const rowsOf = (rows: readonly Row[]): Row[] =>
+    rows.map(({ left, right }) => ({ left: uniform(left), right: uniform(right) }));
+  return {
+    ...system,
+    dimensions: 1,
+    evolution: rowsOf(system.evolution),
+    constraints: rowsOf(system.constraints),
+  };
+}
+
 /** The linear system that small departures from a state obey. Its fractions are not exact, and so left empty. */
 export function linearisedAt(system: System, state: State): System {
   function linearTerms({ coefficient, factors, wave }: SystemTerm): SystemTerm[] {
