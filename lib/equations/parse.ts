@@ -164,7 +164,14 @@ export function parseEquation(
   return parseWith(source, { parameters, dimensions: options.dimensions });
 }
 
-/** An equation as its canonical text, or as LaTeX. */
-export function printEquation(equation: Equation, notation: Notation = "text"): string {
-  return notation === "text" ? equation.text : canonical(equation.text, notation);
+function typedTerm({ fraction, powers }: Term): string {
+  const factors = powers.map((power, order) => `(∂_x^${order} u)^${power}`);
+  return [fraction, ...factors].join("*");
+}
+
+/** An equation as its text, or as LaTeX. */
+export function printEquation({ text, terms, system }: Equation, notation: Notation = "text"): string {
+  if (notation === "text") return text;
+  // The terms decide, as an equation that was made by hand may have any text.
+  return canonical(system ? text : `u_t = ${terms.map(typedTerm).join(" + ")}`, notation);
 }

@@ -257,6 +257,7 @@ Deno.test("an equation must have the data's components", () => {
 
 Deno.test("any equation prints as LaTeX", () => {
   const latex = (text) => printEquation(parseEquation(text), "latex");
+  assertEquals(printEquation({ ...parseEquation("ks"), text: "mine" }, "latex"), latex("ks"));
   assertEquals(latex("kdv"), "u_t = -u\\,u_{x} - u_{xxx}");
   assertEquals(
     latex("ψ_t = i|ψ|^2 φ1 + cos(2x)/pi; φ1_xx = conj(ψ)"),
