@@ -18,7 +18,7 @@ type Butterflies = (
 ) => void;
 
 /** No index is larger. Masking with it tells the compiler that sums cannot overflow, which saves a sixth. */
-const PLACES = 0x7ffffff;
+export const PLACES = 0x7ffffff;
 
 function store(y: Float64Array, to: number, re: number, im: number, cos: number, sin: number): void {
   y[to] = re * cos - im * sin;

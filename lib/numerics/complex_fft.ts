@@ -28,20 +28,27 @@ export function planComplexFft(size: number): ComplexFft {
 
 /** One radix-3 pass in front of three shorter transforms, so that grids can grow by less than a doubling. */
 function planThirds(size: number): ComplexFft {
-  const part = 2 * size / 3, transform = planComplexFft(size / 3), roots = rootsOfUnity(size, size);
+  const part = 2 * size / 3 | 0;
+  const transform = planComplexFft(size / 3 | 0);
+  const roots = rootsOfUnity(size, size);
   const [a, b, c, outA, outB, outC] = Array.from({ length: 6 }, () => new Float64Array(part));
   const sine = Math.sqrt(3) / 2;
   return (input, output) => {
     for (let i = 0, j = part, k = 2 * part; i < part; i += 2, j += 2, k += 2) {
       const sumRe = input[j] + input[k], sumIm = input[j + 1] + input[k + 1];
       const turnRe = sine * (input[j + 1] - input[k + 1]), turnIm = sine * (input[k] - input[j]);
-      const midRe = input[i] - 0.5 * sumRe, midIm = input[i + 1] - 0.5 * sumIm;
-      a[i] = input[i] + sumRe;
-      a[i + 1] = input[i + 1] + sumIm;
-      b[i] = (midRe + turnRe) * roots[i] - (midIm + turnIm) * roots[i + 1];
-      b[i + 1] = (midRe + turnRe) * roots[i + 1] + (midIm + turnIm) * roots[i];
-      c[i] = (midRe - turnRe) * roots[2 * i] - (midIm - turnIm) * roots[2 * i + 1];
-      c[i + 1] = (midRe - turnRe) * roots[2 * i + 1] + (midIm - turnIm) * roots[2 * i];
+      const firstRe = input[i], firstIm = input[i + 1];
+      const midRe = firstRe - 0.5 * sumRe, midIm = firstIm - 0.5 * sumIm;
+      const bRe = midRe + turnRe, bIm = midIm + turnIm;
+      const cRe = midRe - turnRe, cIm = midIm - turnIm;
+      const cos1 = roots[i], sin1 = roots[i + 1];
+      const cos2 = roots[2 * i], sin2 = roots[2 * i + 1];
+      a[i] = firstRe + sumRe;
+      a[i + 1] = firstIm + sumIm;
+      b[i] = bRe * cos1 - bIm * sin1;
+      b[i + 1] = bRe * sin1 + bIm * cos1;
+      c[i] = cRe * cos2 - cIm * sin2;
+      c[i + 1] = cRe * sin2 + cIm * cos2;
     }
     transform(a, outA);
     transform(b, outB);

@@ -19,8 +19,8 @@ class EvenFft implements RealFft {
   readonly #packed: Float64Array;
 
   constructor(points: number) {
-    this.#points = points;
-    this.#transform = planComplexFft(points / 2);
+    this.#points = points | 0;
+    this.#transform = planComplexFft(points >> 1);
     this.#roots = rootsOfUnity(points, points / 2);
     this.#packed = new Float64Array(points);
   }

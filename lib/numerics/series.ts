@@ -96,9 +96,10 @@ export function sampleSeries(series: Float64Array, field: Float64Array): Float64
 /** The element-wise complex product. `out` may be either factor. */
 export function multiply(a: Float64Array, b: Float64Array, out: Float64Array): Float64Array {
   for (let i = 0; i < out.length; i += 2) {
-    const re = a[i] * b[i] - a[i + 1] * b[i + 1];
-    out[i + 1] = a[i] * b[i + 1] + a[i + 1] * b[i];
-    out[i] = re;
+    const aRe = a[i], aIm = a[i + 1];
+    const bRe = b[i], bIm = b[i + 1];
+    out[i] = aRe * bRe - aIm * bIm;
+    out[i + 1] = aRe * bIm + aIm * bRe;
   }
   return out;
 }

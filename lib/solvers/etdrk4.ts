@@ -101,18 +101,19 @@ function matrixWeights(size: number, step: number): MatrixFunctions {
 
 function plan(ode: Ode, step: number): Step {
   const size = ode.diagonal.length;
-  const buffer = new Float64Array((WEIGHTS + 6) * size);
-  const arrays = Array.from({ length: WEIGHTS + 6 }, (_, i) => buffer.subarray(i * size, (i + 1) * size));
-  const diagonals = arrays.slice(0, WEIGHTS);
+  const buffer = new Float64Array(WEIGHTS * size);
+  const diagonals: Float64Array[] = [];
+  for (let start = 0; start < buffer.length; start += size) diagonals.push(buffer.subarray(start, start + size));
   const weights = diagonals.map((diagonal): SplitOperator => ({ diagonal, cross: [] }));
   fillDiagonals(ode.diagonal, step, diagonals);
   if (ode.coupled) fillCoupled(ode.linear, weights, (fields) => matrixWeights(fields, step));
   const [half, halfWeight, halfCorrection, whole, wholeWeight, wholeCorrection, middleWeight, lastWeight] =
     weights;
-  const [first, second, third, last, euler, stage] = arrays.slice(WEIGHTS);
+  const [first, second, third, last, euler, stage] = ode.scratch(6);
   // Each stage is an exponential Euler step, corrected by how much the nonlinear rate has changed.
-  return (series) => {
-    ode.nonlinear(series, first);
+  return (series, rate) => {
+    if (rate) first.set(rate);
+    else ode.nonlinear(series, first);
     combine(half, series, halfWeight, first, euler);
     ode.nonlinear(euler, second);
     correct(euler, halfCorrection, second, first, stage);

@@ -27,6 +27,9 @@ export class Fields {
   readonly products: Float64Array;
   /** Each product's values at the points, as last evaluated. */
   readonly values: Float64Array[] = [];
+  readonly #components: number;
+  readonly #series: Float64Array[];
+  /** Room for every field, of which the auxiliaries and the waves use theirs. */
   readonly #stack: Float64Array;
   readonly #auxiliaries: Float64Array;
   readonly #productSeries: readonly Float64Array[];
@@ -41,11 +44,10 @@ export class Fields {
     this.#constraints = constraints;
     this.#stack = new Float64Array((firstWave + waves.length) * size);
     this.#auxiliaries = this.#stack.subarray(components * size, firstWave * size);
+    this.#components = components;
+    this.#series = Array.from({ length: firstWave + waves.length }, (_, field) => partOf(this.#stack, field, size));
     this.sources = {
-      series: Array.from(
-        { length: firstWave + waves.length },
-        (_, field) => partOf(this.#stack, field, size),
-      ),
+      series: this.#series,
       firstFixed: firstWave,
       points: pointCount(mesh.axes.map(({ points }) => points)),
       fft: meshFft(mesh, seriesRows(modes), modes.at(-1)!),
@@ -75,9 +77,11 @@ export class Fields {
     }
   }
 
-  /** Takes the stacked series of the components, and solves the constraints. */
+  /** Refers to the stacked series of the components, and solves the constraints. */
   load(series: Float64Array): void {
-    this.#stack.set(series);
+    for (let field = 0; field < this.#components; field++) {
+      this.#series[field] = partOf(series, field, this.#series[field].length);
+    }
     if (this.#auxiliaries.length === 0) return;
     this.#run(this.#constraintStage);
     this.#auxiliaries.fill(0);

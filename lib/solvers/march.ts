@@ -6,8 +6,9 @@ import { DivergenceError } from "../support/errors.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { type Mesh, modesOf } from "./mesh.ts";
 import { type Method, Ode } from "./ode.ts";
-import { describeMesh, pointsOf, Resolution } from "./resolution.ts";
+import { pointsOf, Resolution } from "./resolution.ts";
 import { Steps } from "./steps.ts";
+import { blowUp, ILL_POSED, tooFewCells, tooFewPoints, tooMuchWork } from "./stops.ts";
 
 /** What a march is asked to do. */
 export interface MarchSettings {
@@ -39,6 +40,10 @@ export class March {
   readonly #resolution: Resolution;
   #ode!: Ode;
   #steps!: Steps;
+  /** The nonlinear rate of `series`. */
+  #rate!: Float64Array;
+  /** Room for the work on a block. */
+  #spare!: Float64Array[];
   #step = Infinity;
   #elapsed = 0;
   #work = 0;
@@ -56,7 +61,7 @@ export class March {
     );
     const negligible = parts.map((part) => this.#tolerance * seriesNorm(part, 0, seriesWidth(modes)));
     this.#useMesh(mesh ?? this.#resolution.meshHolding(parts, modes, negligible));
-    this.#requireWellPosed();
+    if (this.#ode.isIllPosed(this.series)) this.#fail(ILL_POSED);
   }
 
   /**
@@ -74,21 +79,20 @@ export class March {
     this.modes = modesOf(mesh);
     this.#ode = new Ode(this.#settings.dynamics, mesh);
     this.#ode.stabilise(this.series);
-    this.#steps = new Steps(this.#settings.method, this.#ode);
+    this.#replan();
     this.#blocksOnMesh = 0;
   }
 
-  #fail(what: string, remedy: string): never {
-    const time = Number((this.#settings.startTime + this.#elapsed).toPrecision(5));
-    throw new DivergenceError(`The solve stopped at t = ${time}: ${what}. ${remedy}.`);
+  /** Starts afresh after the ODE has changed. */
+  #replan(): void {
+    this.#steps = new Steps(this.#settings.method, this.#ode);
+    [this.#rate, ...this.#spare] = [0, 1, 2, 3].map(() => new Float64Array(this.series.length));
+    this.#ode.nonlinear(this.series, this.#rate);
   }
 
-  #requireWellPosed(): void {
-    if (!this.#ode.isIllPosed(this.series)) return;
-    this.#fail(
-      "the highest derivative has the sign of backward diffusion for these values, which is ill-posed",
-      "Try an initial condition that keeps its coefficient of one sign, for instance with a positive offset",
-    );
+  #fail(reason: string): never {
+    const time = Number((this.#settings.startTime + this.#elapsed).toPrecision(5));
+    throw new DivergenceError(`The solve stopped at t = ${time}: ${reason}`);
   }
 
   /** Fails if the step has collapsed, or once a fair sample of the work shows that it will be too much. */
@@ -97,50 +101,32 @@ export class March {
     this.#work += this.#ode.work;
     this.#ode.work = 0;
     if (this.#step < 1e-12 * this.#elapsed || this.#step < 1e-30 * duration) {
-      const largest = Math.max(...this.#ode.gauge.norms(this.series));
-      this.#fail(
-        `the solution blows up (its root mean square is ${largest.toPrecision(2)})`,
-        "Try a shorter time span or a smaller initial condition, and check the equation's signs",
-      );
+      this.#fail(blowUp(Math.max(...this.#ode.gauge.norms(this.series))));
     }
     const covered = Math.max(this.#elapsed / duration, 0.03);
-    if (this.#work <= maxWork * covered) return;
-    this.#fail(
-      `tolerance ${tolerance} needs steps of ${this.#step.toPrecision(2)} on ${
-        describeMesh(this.#ode.mesh)
-      } ` +
-        `points, too much work for maxWork = ${maxWork.toExponential()}`,
-      "Try a looser tolerance, a shorter time span, a smoother initial condition or a larger maxWork",
-    );
+    if (this.#work > maxWork * covered) {
+      this.#fail(tooMuchWork(this.#ode.mesh, this.#step, tolerance, maxWork));
+    }
   }
 
   #requireEnoughCells(next: Float64Array, scales: readonly number[]): void {
-    const { gauge, mesh } = this.#ode;
     const top = Math.ceil(2 * this.modes[0] / 3);
-    if (
-      gauge.split(next).every((part, i) => seriesNorm(part, top, seriesWidth(this.modes)) <= 0.01 * scales[i])
-    ) return;
-    this.#fail(
-      `${describeMesh(mesh)} cells do not resolve the solution`,
-      "Try more cells, or stop before a shock forms",
-    );
+    const tails = this.#ode.gauge.split(next).map((part) => seriesNorm(part, top, seriesWidth(this.modes)));
+    if (tails.some((tail, i) => tail > 0.01 * scales[i])) this.#fail(tooFewCells(this.#ode.mesh));
   }
 
-  /** Moves to a finer mesh if `next` needs one, and says whether it did. */
+  /** Moves to a finer mesh if `next` needs one, and says whether it did. If not, `#rate` becomes that of `next`. */
   #refine(next: Float64Array, step: number, scales: readonly number[]): boolean {
     const { tolerance, dynamics, mesh } = this.#settings;
+    this.#ode.nonlinear(next, this.#rate);
     if (mesh) this.#requireEnoughCells(next, scales);
     if (mesh || dynamics.degree === 1) return false;
     const allowed = TRUNCATION_ALLOWANCE * this.#tolerance;
-    const tooCoarse = this.#ode.truncationErrors(next, BLOCK * step)
+    const tooCoarse = this.#ode.truncationErrors(BLOCK * step)
       .map((errors) => !errors.every((error, i) => error <= allowed * scales[i]));
     if (!tooCoarse.includes(true)) return false;
-    const finer = this.#resolution.finer(this.#ode.mesh, tooCoarse) ?? this.#fail(
-      `${describeMesh(this.#ode.mesh)} points do not resolve the solution to tolerance ${tolerance}, ` +
-        "as when a shock or spike forms",
-      "Try stopping before that time, adding viscosity, a smaller initial condition or a looser tolerance",
-    );
-    this.#useMesh(finer);
+    const finer = this.#resolution.finer(this.#ode.mesh, tooCoarse);
+    this.#useMesh(finer ?? this.#fail(tooFewPoints(this.#ode.mesh, tolerance)));
     return true;
   }
 
@@ -163,11 +149,14 @@ export class March {
   #tryBlock(step: number, count: number): boolean {
     const { method } = this.#settings;
     const advance = this.#steps.plan(step, this.#tolerance);
-    const next = this.series.slice();
-    for (let i = 2; i < count; i++) advance(next);
-    const coarse = next.slice();
-    this.#steps.plan(2 * step, this.#tolerance)(coarse);
-    advance(next);
+    const [next, coarse, laterRate] = this.#spare;
+    next.set(this.series);
+    for (let i = 2; i < count; i++) advance(next, i === 2 ? this.#rate : undefined);
+    const rate = count > 2 ? laterRate : this.#rate;
+    if (count > 2) this.#ode.nonlinear(next, rate);
+    coarse.set(next);
+    this.#steps.plan(2 * step, this.#tolerance)(coarse, rate);
+    advance(next, rate);
     advance(next);
     const scales = this.#scales(next, step);
     const ratio = this.#ode.gauge.distance(next, coarse, scales) / (2 ** method.order - 1) / this.#tolerance;
@@ -175,12 +164,13 @@ export class March {
     this.#step = step *
       (usable ? Math.min(2, Math.max(0.2, 0.85 * ratio ** (-1 / (method.order + 1)))) : 0.3);
     if (!usable || ratio > 1 || this.#refine(next, step, scales)) return false;
+    this.#spare[0] = this.series;
     this.series = next;
     this.#elapsed += count * step;
     this.#coarsen(scales);
     if (this.#ode.quasilinear) {
-      this.#requireWellPosed();
-      if (this.#ode.stabilise(this.series)) this.#steps = new Steps(method, this.#ode);
+      if (this.#ode.isIllPosed(this.series)) this.#fail(ILL_POSED);
+      if (this.#ode.stabilise(this.series)) this.#replan();
     }
     return true;
   }

@@ -5,7 +5,7 @@ import type { Dynamics } from "./dynamics.ts";
 import { Fields } from "./fields.ts";
 import { Gauge } from "./gauge.ts";
 import { type Mesh, modesOf, multipliersOn } from "./mesh.ts";
-import { addImage, type Operator, place } from "./operator.ts";
+import { addImage, type Operator, place, setImage } from "./operator.ts";
 import { transformCount } from "./products.ts";
 import { Stabiliser } from "./stabiliser.ts";
 import { Symbols } from "./symbols.ts";
@@ -37,6 +37,7 @@ export class Ode {
   readonly #stabiliser: Stabiliser;
   readonly #ofProducts: Operator;
   readonly #cost: number;
+  readonly #scratch: Float64Array[] = [];
   #shifts: readonly Sum[] = [];
   /** Takes back from the nonlinear part what has been moved into the linear one. */
   #unshift: Operator = [];
@@ -81,17 +82,25 @@ export class Ode {
     return this.#stabiliser.quasilinear;
   }
 
+  /** At least `count` arrays like the series, which all steps share. */
+  scratch(count: number): Float64Array[] {
+    while (this.#scratch.length < count) this.#scratch.push(new Float64Array(this.diagonal.length));
+    return this.#scratch;
+  }
+
   /** Writes the nonlinear part of c' to `out`. */
   nonlinear(series: Float64Array, out: Float64Array): void {
     this.work += this.#cost;
     this.#fields.multiply(series);
-    addImage(this.#ofProducts, this.#fields.products, out.fill(0));
+    setImage(this.#ofProducts, this.#fields.products, out);
     addImage(this.#unshift, series, out);
   }
 
-  /** For each axis and each quantity, the size that the modes beyond the mesh's would reach within `time`. */
-  truncationErrors(series: Float64Array, time: number): number[][] {
-    this.#fields.multiply(series);
+  /**
+   * For each axis and each quantity, the size that the modes beyond the mesh's would reach within `time`, from
+   * the state that `nonlinear` was last given.
+   */
+  truncationErrors(time: number): number[][] {
     this.#truncation ??= planTruncation(this.#dynamics, this.mesh, this.#shifts);
     return this.#truncation(this.#fields.values, time);
   }
@@ -116,8 +125,11 @@ export class Ode {
   }
 }
 
-/** Advances the stacked series in place by one step of a fixed size. A step that fails leaves NaN. */
-export type Step = (series: Float64Array) => void;
+/**
+ * Advances the stacked series in place by one step of a fixed size. A step that fails leaves NaN. Giving the
+ * nonlinear `rate` at the start saves its evaluation.
+ */
+export type Step = (series: Float64Array, rate?: Float64Array) => void;
 
 /** A one-step method in time. */
 export interface Method {

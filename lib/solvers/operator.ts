@@ -1,4 +1,5 @@
 // Linear operators with constant coefficients on stacked series: a small sparse matrix for each wave vector.
+import { PLACES } from "../numerics/batch_fft.ts";
 import { multiply } from "../numerics/series.ts";
 import { CANCELLED, invertMatrix } from "../numerics/small_matrix.ts";
 import type { Multipliers } from "./mesh.ts";
@@ -54,14 +55,24 @@ export function compose(outer: Operator, inner: Operator): Entry[] {
 export function addImage(operator: Operator, input: Float64Array, out: Float64Array): void {
   for (let entry = 0; entry < operator.length; entry++) {
     const { row, column, values } = operator[entry];
-    const size = values.length;
-    for (let i = 0, from = column * size, to = row * size; i < size; i += 2, from += 2, to += 2) {
-      const re = input[from], im = input[from + 1];
+    const size = values.length & PLACES;
+    const from = column * size & PLACES;
+    const to = row * size & PLACES;
+    for (let i = 0; i < size; i += 2) {
+      const re = input[from + i], im = input[from + i + 1];
       const weightRe = values[i], weightIm = values[i + 1];
-      out[to] += weightRe * re - weightIm * im;
-      out[to + 1] += weightRe * im + weightIm * re;
+      out[to + i] += weightRe * re - weightIm * im;
+      out[to + i + 1] += weightRe * im + weightIm * re;
     }
   }
+}
+
+/** Sets `out` to the operator's image of `input`. */
+export function setImage(operator: Operator, input: Float64Array, out: Float64Array): void {
+  // Clearing takes as long as the product where one short entry covers all of `out`.
+  if (operator.length !== 1 || operator[0].values.length !== input.length || input.length !== out.length) {
+    addImage(operator, input, out.fill(0));
+  } else multiply(operator[0].values, input, out);
 }
 
 /** The sets of fields that an operator couples. */

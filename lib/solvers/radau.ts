@@ -73,7 +73,7 @@ function plan(ode: Ode, step: number, tolerance: number): Step {
     }))
   );
   if (ode.coupled) fillCoupled(ode.linear, inverse, (fields) => inverseBlocks(fields, step));
-  const [stages, previous, rates, sides] = [0, 1, 2, 3].map(() => STAGES.map(() => new Float64Array(size)));
+  const [stages, previous, rates, sides] = [0, 3, 6, 9].map((at) => ode.scratch(12).slice(at, at + 3));
   const enough = Math.max(0.03 * tolerance, 2e-15);
 
   /** Solves for the stages with the nonlinear rates held fixed. */
@@ -98,8 +98,9 @@ function plan(ode: Ode, step: number, tolerance: number): Step {
     return ode.gauge.scales(series, stages[2], step, tolerance).map((scale, i) => Math.max(scale, norms[i]));
   }
 
-  return (series) => {
-    ode.nonlinear(series, rates[0]);
+  return (series, rate) => {
+    if (rate) rates[0].set(rate);
+    else ode.nonlinear(series, rates[0]);
     rates[1].set(rates[0]);
     rates[2].set(rates[0]);
     updateStages(series);

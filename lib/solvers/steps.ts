@@ -16,7 +16,7 @@ export class Steps {
   constructor(method: Method, ode: Ode) {
     this.#method = method;
     this.#ode = ode;
-    const numbers = 14 * ode.diagonal.length +
+    const numbers = 8 * ode.diagonal.length +
       8 * ode.linear.reduce((sum, { values }) => sum + values.length, 0);
     this.#mostPlans = Math.min(MOST_PLANS, Math.max(2, Math.floor(MOST_NUMBERS / numbers)));
     this.#costly = ode.coupled;
