@@ -27,7 +27,7 @@ class EvenFft implements RealFft {
 
   forward(field: Float64Array, spectrum: Float64Array): void {
     const points = this.#points, roots = this.#roots, packed = this.#packed;
-    const scale = 0.5 / points, size = spectrum.length;
+    const scale = 0.5 / points, size = spectrum.length | 0;
     this.#transform(field, packed);
     spectrum[0] = (packed[0] + packed[1]) / points;
     spectrum[1] = 0;
@@ -47,7 +47,7 @@ class EvenFft implements RealFft {
   }
 
   inverse(spectrum: Float64Array, field: Float64Array): void {
-    const points = this.#points, roots = this.#roots, packed = this.#packed, size = spectrum.length;
+    const points = this.#points, roots = this.#roots, packed = this.#packed, size = spectrum.length | 0;
     const nyquist = size > points ? spectrum[points] : 0;
     packed[0] = spectrum[0] + nyquist;
     packed[1] = spectrum[0] - nyquist;

@@ -95,7 +95,7 @@ export function sampleSeries(series: Float64Array, field: Float64Array): Float64
 
 /** The element-wise complex product. `out` may be either factor. */
 export function multiply(a: Float64Array, b: Float64Array, out: Float64Array): Float64Array {
-  for (let i = 0; i < out.length; i += 2) {
+  for (let i = 0, size = out.length | 0; i < size; i += 2) {
     const aRe = a[i], aIm = a[i + 1];
     const bRe = b[i], bIm = b[i + 1];
     out[i] = aRe * bRe - aIm * bIm;

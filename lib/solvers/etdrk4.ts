@@ -13,7 +13,7 @@ function combine(
   out: Float64Array,
 ): void {
   const first = p.diagonal, second = q.diagonal;
-  for (let i = 0; i < out.length; i += 2) {
+  for (let i = 0, size = out.length | 0; i < size; i += 2) {
     const pRe = first[i], pIm = first[i + 1], xRe = x[i], xIm = x[i + 1];
     const qRe = second[i], qIm = second[i + 1], yRe = y[i], yIm = y[i + 1];
     out[i] = pRe * xRe - pIm * xIm + qRe * yRe - qIm * yIm;
@@ -31,7 +31,7 @@ function correct(
   first: Float64Array,
   out: Float64Array,
 ): void {
-  for (let i = 0; i < out.length; i += 2) {
+  for (let i = 0, size = out.length | 0; i < size; i += 2) {
     const re = rate[i] -= first[i];
     const im = rate[i + 1] -= first[i + 1];
     const weightRe = diagonal[i], weightIm = diagonal[i + 1];
@@ -48,7 +48,7 @@ function addBoth(
   other: Float64Array,
   out: Float64Array,
 ): void {
-  for (let i = 0; i < out.length; i += 2) {
+  for (let i = 0, size = out.length | 0; i < size; i += 2) {
     const re = rate[i] += other[i];
     const im = rate[i + 1] += other[i + 1];
     out[i] += diagonal[i] * re - diagonal[i + 1] * im;
@@ -103,7 +103,9 @@ function plan(ode: Ode, step: number): Step {
   const size = ode.diagonal.length;
   const buffer = new Float64Array(WEIGHTS * size);
   const diagonals: Float64Array[] = [];
-  for (let start = 0; start < buffer.length; start += size) diagonals.push(buffer.subarray(start, start + size));
+  for (let start = 0; start < buffer.length; start += size) {
+    diagonals.push(buffer.subarray(start, start + size));
+  }
   const weights = diagonals.map((diagonal): SplitOperator => ({ diagonal, cross: [] }));
   fillDiagonals(ode.diagonal, step, diagonals);
   if (ode.coupled) fillCoupled(ode.linear, weights, (fields) => matrixWeights(fields, step));

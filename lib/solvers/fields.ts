@@ -45,7 +45,10 @@ export class Fields {
     this.#stack = new Float64Array((firstWave + waves.length) * size);
     this.#auxiliaries = this.#stack.subarray(components * size, firstWave * size);
     this.#components = components;
-    this.#series = Array.from({ length: firstWave + waves.length }, (_, field) => partOf(this.#stack, field, size));
+    this.#series = Array.from(
+      { length: firstWave + waves.length },
+      (_, field) => partOf(this.#stack, field, size),
+    );
     this.sources = {
       series: this.#series,
       firstFixed: firstWave,

@@ -24,7 +24,7 @@ interface PlannedTerm {
 }
 
 function addUp(terms: readonly PlannedTerm[], sum: Float64Array, scratch: Float64Array): void {
-  const points = sum.length;
+  const points = sum.length | 0;
   for (let i = 0; i < terms.length; i++) {
     const { coefficient, first, second, others } = terms[i];
     if (i > 0 && others.length === 0) {
