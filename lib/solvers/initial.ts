@@ -25,7 +25,7 @@ function requireAll(equation: Equation, given: readonly string[], remedy: string
   const values = unknowns.flatMap((unknown) => fieldNamesOf({ ...unknown, order: 1 }));
   const reason = missing.some((name) => values.includes(name)) ? "" : " is of second order in time, and so";
   throw new InputError(
-    `The equation ${equation.name}${reason} needs ${missing.join(", ")} at the start as well. ${remedy}.`,
+    `The equation ${equation.name}${reason} needs ${missing.join(", ")} at the start. ${remedy}.`,
   );
 }
 

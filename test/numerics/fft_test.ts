@@ -37,7 +37,7 @@ Deno.test("a short spectrum holds the lowest modes", () => {
 });
 
 Deno.test("on a rectangle, the transform equals the defining sum and inverts", () => {
-  for (const [rows, columns] of [[4, 6], [5, 7], [12, 3]]) {
+  for (const [rows, columns] of [[4, 6], [5, 7], [12, 3], [25, 8], [14, 30], [32, 1]]) {
     const random = new Random(rows), fft = gridFft([rows, columns]);
     const field = new Float64Array(rows * columns).map(() => random.normal());
     const spectrum = new Float64Array(gridSpectrumSize([rows, columns])), width = spectrum.length / rows;
