@@ -37,7 +37,7 @@ function isLinear({ evolution, constraints }: System): boolean {
 }
 
 /** The lengths to try, longest first. A shorter domain holds fewer fine features. */
-function lengthsFor(system: System, scales: Scales, { pattern, bounded, growth }: Start): number[] {
+function lengthsFor(system: System, scales: Scales, { pattern, lifetime, growth }: Start): number[] {
   const { patterned, reacting, flowing } = SHAPES[system.dimensions];
   const shrinking = (first: number, count: number): number[] =>
     Array.from({ length: count }, (_, i) => rounded(first * SHRINKING ** i));
@@ -46,7 +46,7 @@ function lengthsFor(system: System, scales: Scales, { pattern, bounded, growth }
   if (scales.waveFixed === "not") return [2 * Math.PI];
   if (isLinear(system)) return [rounded(2 * Math.PI * WIDTH / scales.wave)];
   // A short domain would only hide a blow-up, by evening the start out.
-  if (!bounded) return shrinking(0.5 * reacting / scales.wave, 1);
+  if (lifetime < Infinity) return shrinking(0.5 * reacting / scales.wave, 1);
   if (!reacts(system)) return shrinking(flowing / scales.wave, 9);
   return shrinking((growth > 0 ? 1 : 0.5) * reacting / scales.wave, 7);
 }
@@ -125,7 +125,7 @@ function draftsFor(equation: Equation, scales: Scales, start: Start): Protocol[]
 }
 
 function planFor(equation: Equation, { rate }: Scales, start: Start, protocol: Protocol): FlightPlan {
-  const { growth, linear } = start;
+  const { growth, linear, lifetime } = start;
   const wave = 2 * Math.PI * protocol.initial.width! / protocol.length;
   const grows = growth > 0;
   return {
@@ -133,7 +133,7 @@ function planFor(equation: Equation, { rate }: Scales, start: Start, protocol: P
     patience: Math.max(50 / rate, grows ? 10 / growth : 0),
     shortest: grows ? 12 / growth : 0,
     // Nothing saturates a linear instability.
-    longest: grows && isLinear(systemOf(equation)) ? 2 / growth : Infinity,
+    longest: grows && isLinear(systemOf(equation)) ? 2 / growth : 0.75 * lifetime,
   };
 }
 

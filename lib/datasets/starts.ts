@@ -1,4 +1,5 @@
 import type { System } from "../equations/equation.ts";
+import { frameOf } from "../equations/trajectory.ts";
 import { integrate } from "../solvers/integrate.ts";
 import { DivergenceError } from "../support/errors.ts";
 import type { Scales } from "./natural_scales.ts";
@@ -22,8 +23,8 @@ export interface Start {
   readonly growth: number;
   /** Its wave number, if it outgrows the longest waves. */
   readonly pattern?: number;
-  /** Whether the reaction alone keeps the highest and lowest initial values from blowing up. */
-  readonly bounded: boolean;
+  /** How long the reaction alone takes to blow up the highest or lowest initial values. Often for ever. */
+  readonly lifetime: number;
 }
 
 /** A field's spread, as a share of its natural size, or of its mean, whose sign it should keep. */
@@ -32,21 +33,27 @@ const SPREAD = { ofSize: 0.5, ofMean: 0.2 };
 export const LIMIT = 2.5;
 /** How many times its natural size a mean is also tried at. */
 const CROWDING = 4;
+const EFFORT = { tolerance: 1e-3, maxWork: 1e7 };
 
 function grows({ growth }: Start): boolean {
   return growth > 0;
 }
 
-function staysBounded(system: System, { rate }: Scales, state: State): boolean {
+/** A time up to which a uniform state stays finite, and soon after which it does not; or else infinity. */
+function lifetimeOf(system: System, { rate }: Scales, state: State): number {
   const equation = { name: "", text: "", terms: [], system: uniformPartOf(system) };
-  const initial = system.components.flatMap((_, field) => [state[field], state[field]]);
-  try {
-    integrate(equation, { initial, length: 1, dt: 20 / rate, frames: 2 }, { tolerance: 1e-3, maxWork: 1e7 });
-    return true;
-  } catch (error) {
-    if (error instanceof DivergenceError) return false;
-    throw error;
+  let initial: ArrayLike<number> = system.components.flatMap((_, field) => [state[field], state[field]]);
+  for (let time = 0; time < 20 / rate;) {
+    const dt = Math.max(0.05 / rate, 0.25 * time);
+    try {
+      initial = frameOf(integrate(equation, { initial, length: 1, dt, frames: 2 }, EFFORT), 1);
+    } catch (error) {
+      if (error instanceof DivergenceError) return time || 0.1 * dt;
+      throw error;
+    }
+    time += dt;
   }
+  return Infinity;
 }
 
 function startAt(system: System, scales: Scales, state: State): Start {
@@ -58,11 +65,11 @@ function startAt(system: System, scales: Scales, state: State): Start {
   const spreads = state.map((value, field) =>
     share * (value === 0 ? ofSize * scales.sizes[field] : SPREAD.ofMean * Math.abs(value))
   );
-  const bounded = !reacts(system) ||
-    [-LIMIT, LIMIT].every((away) =>
-      staysBounded(system, scales, state.map((value, i) => value + away * spreads[i]))
-    );
-  return { state, spreads, linear, growth, pattern, bounded };
+  const extremes = [-LIMIT, LIMIT].map((away) => state.map((value, i) => value + away * spreads[i]));
+  const lifetime = reacts(system)
+    ? Math.min(...extremes.map((one) => lifetimeOf(system, scales, one)))
+    : Infinity;
+  return { state, spreads, linear, growth, pattern, lifetime };
 }
 
 /** The starts worth trying, the most promising first. */
@@ -85,6 +92,6 @@ export function startsOf(system: System, scales: Scales): Start[] {
   }
   const wellPosed = starts.filter(({ growth }) => growth < Infinity);
   if (wellPosed.length === 0) return [at(base.map((value) => -value))];
-  const bounded = wellPosed.filter((start) => start.bounded);
+  const bounded = wellPosed.filter(({ lifetime }) => lifetime === Infinity);
   return bounded.length > 0 ? bounded : wellPosed.slice(0, 1);
 }

@@ -117,6 +117,12 @@ Deno.test("named and typed systems give resolved solutions that change", async (
   }
 });
 
+Deno.test("a reaction that blows up is stopped before the largest start can", () => {
+  // Its uniform solutions are 1 / (1 / h − t).
+  const { duration, durationJitter, initial } = protocolFor("h_t = h_xx + h^2");
+  assertAlmostEquals(duration * (1 + durationJitter) * (initial.offset + initial.limit!), 0.7, 0.25);
+});
+
 Deno.test("nonlinear waves are judged from u alone", async () => {
   const equation = "u_tt = u_xx + u - u^3";
   const data = (await generate({ ...once, equation })).map((whole) => selectComponents(whole, "u"));
