@@ -13,13 +13,33 @@ const SOLVED = [
   { file: "deephpms_burgers_sine.mat", equation: VISCOUS, shape: [201, 256, 16], until: 10 },
   { file: "deephpms_KS.mat", equation: "ks", shape: [251, 511, 20], until: 20 },
   { file: "pysindy_burgers.mat", equation: VISCOUS, shape: [101, 256, 16], until: 10 },
+  // The file's own solution is less exact than the others.
+  { file: "pinns_NLS.mat", equation: "nls", shape: [201, 256, 10], until: Math.PI / 4, tolerance: 1e-3 },
+];
+/** Files that are only read: their trajectories, frames and points, and a frame, a point and the value there. */
+const READ = [
+  { file: "pinns_AC.mat", options: {}, shape: [1, 201, 512], entry: [20, 100, -0.2036] },
+  {
+    file: "kd_KG_equation.mat",
+    options: { equation: "klein-gordon" },
+    shape: [1, 201, 201],
+    entry: [1, 100, 0.9972],
+  },
+  { file: "pinnacle_burgers1d.dat", options: {}, shape: [1, 11, 100], entry: [2, 1, 0.0381] },
+  {
+    file: "neuralop_burgers_train_16.pt",
+    options: { length: 1, dt: 1 / 16 },
+    shape: [800, 17, 16],
+    entry: [16, 1, 0.0752],
+  },
 ];
 
 if (Deno.args.length !== 1) {
   console.error("Usage: deno run -A .ci/sample_files.ts FOLDER");
   Deno.exit(2);
 }
-const folder = resolve(Deno.args[0]), scratch = await Deno.makeTempDir();
+const folder = resolve(Deno.args[0]);
+const scratch = await Deno.makeTempDir();
 
 async function lpsda(...words: string[]): Promise<Record<string, unknown>> {
   const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
@@ -41,7 +61,7 @@ function check(holds: unknown, claim: string): void {
 const short = (value: unknown): string => typeof value === "number" ? value.toExponential(1) : String(value);
 
 try {
-  for (const { file, equation, shape, until } of SOLVED) {
+  for (const { file, equation, shape, until, tolerance = 1e-5 } of SOLVED) {
     const out = join(scratch, `${file}.h5`);
     await lpsda("solve", "--equation", equation, "--from", join(folder, file), "--out", out);
     const [[theirs], [ours]] = [await readTrajectories(join(folder, file)), await readTrajectories(out)];
@@ -50,7 +70,10 @@ try {
       (_, i) => relativeError(frameOf(ours, i), frameOf(theirs, i)),
     );
     const worst = Math.max(...errors);
-    check(worst <= 1e-5, `${file}: solved again to ${short(worst)} in the worst frame until t = ${until}`);
+    check(
+      worst <= tolerance,
+      `${file}: solved again to ${short(worst)} in the worst frame until t = ${Number(until.toPrecision(3))}`,
+    );
     const found = await inspect(file, equation);
     const matches = [found.frames, found.points, found.length].every((value, i) =>
       Math.abs(Number(value) - shape[i]) < 1e-9
@@ -59,6 +82,12 @@ try {
       matches && found.periodic && found.resolved && found.obeys,
       `${file}: ${found.frames} × ${found.points}, periodic, resolved, residual ${short(found.residual)}`,
     );
+  }
+  for (const { file, options, shape, entry: [frame, point, value] } of READ) {
+    const data = await readTrajectories(join(folder, file), options);
+    const found = [data.length, data[0].frames, data[0].points];
+    const right = Math.abs(frameOf(data[0], frame)[point] - value) < 1e-4;
+    check(found.join() === shape.join() && right, `${file}: read as ${found.join(" × ")}`);
   }
   for (const equation of [undefined, "burgers"]) {
     const heat = await inspect("Heat_valid.h5", equation);

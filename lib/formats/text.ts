@@ -55,7 +55,8 @@ function asLongTable(
 /** CSV, TSV or columns of text: a row for each frame, for each point, or for each time and point. */
 export function openText(bytes: Uint8Array, options: ReadOptions, notify: Notify): Container {
   const lines = decodeText(bytes).split(/\r*\n|\r/);
-  const header = lines.slice(0, HEADER_LINES).findIndex(isComsolHeader);
+  // COMSOL's lines of description may name a time too.
+  const header = lines.slice(0, HEADER_LINES).findLastIndex(isComsolHeader);
   const table = rowsOf(lines.map((line, index) => index <= header ? "" : line), notify);
   const { rows, delimiter } = table;
   const stated = options.decimal && ({ point: ".", comma: "," } as const)[options.decimal];
@@ -67,13 +68,10 @@ export function openText(bytes: Uint8Array, options: ReadOptions, notify: Notify
   const first = firstRowOfNumbers(rows, mark);
   if (first < 0) throw new InputError("It holds no rows of numbers. Expected one frame a row.");
   if (first > 0) notify(`Passed over the title or header above line ${rows[first].line}.`);
-  const commented = commentedHeadings(lines[rows[first].line - 2], delimiter);
-  const telling = commented.length === rows[first].cells.length && /^(x|t|time)$/i.test(commented[0]);
-  return openFrames(
-    rows[first - 1]?.cells ?? (telling ? commented : []),
-    rows.slice(first),
-    mark,
-    options,
-    notify,
-  );
+  const { line, cells } = rows[first];
+  // A row of units may come between the header and the numbers.
+  const above = rows.slice(Math.max(0, first - 2), first).reverse().map((row) => row.cells);
+  const telling = [...above, commentedHeadings(lines[line - 2], delimiter)]
+    .find((heading) => heading.length === cells.length && /^(x|t|time)$/i.test(heading[0]));
+  return openFrames(telling ?? above[0] ?? [], rows.slice(first), mark, options, notify);
 }

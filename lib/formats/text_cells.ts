@@ -120,9 +120,8 @@ export function finiteAt({ line, cells }: Row, column: number, mark: Mark): numb
 /** Refuses a row with fewer cells than are needed, or with more than the header has. */
 export function requireWidth({ line, cells }: Row, least: number, most: number): void {
   if (cells.length >= least && cells.length <= most) return;
-  throw new InputError(
-    `Line ${line} has ${cells.length} values, but the header has ${most}. The file may be cut short.`,
-  );
+  const remedy = cells.length < least ? "The file may be cut short." : "Remove the others.";
+  throw new InputError(`Line ${line} has ${cells.length} values, but the header names ${most}. ${remedy}`);
 }
 
 /** The decimal mark that the cells prove. 1,234 proves nothing, since its comma may group thousands. */

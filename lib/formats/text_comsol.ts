@@ -22,7 +22,8 @@ const COLUMN = new RegExp(
 
 /** Whether a line is such a header. */
 export function isComsolHeader(line: string): boolean {
-  return COORDINATES.test(line.slice(0, 500)) && /@[^@]*\bt=/.test(line.slice(0, 500));
+  if (!COORDINATES.test(line.slice(0, 500)) && line.split("@").length < 3) return false;
+  return /\S ?@ (\d+: )?([\w.]+=\S+ ){0,8}t=/i.test(line.slice(0, 500));
 }
 
 function headingsOf(text: string): Heading[] {
@@ -38,7 +39,10 @@ function headingsOf(text: string): Heading[] {
 }
 
 export function openComsol(header: string, rows: readonly Row[], mark: Mark): Container {
-  const [start, leading] = COORDINATES.exec(header)!;
+  const [start, leading] = COORDINATES.exec(header.slice(0, 500)) ?? [];
+  if (!start) {
+    throw new InputError("Its header has times, but does not start with X. Put the positions first.");
+  }
   const dimensions = leading.replace(/\([^)]*\)/g, "").match(/[xyzr]/gi)!.length;
   const headings = headingsOf(header.slice(start.length));
   if (!rows.length) throw new InputError("It holds a header but no points.");

@@ -2,34 +2,20 @@ import { InputError } from "../support/errors.ts";
 import type { Notify, ReadOptions } from "./read_options.ts";
 import { arrayInMemory, type Container, printable, type StoredArray } from "./stored_array.ts";
 import { finiteAt, isWord, type Mark, numberOf, type Row, TIME_HEADING } from "./text_cells.ts";
+import { counts, headsColumns, headsRows } from "./text_labels.ts";
 import { requireNotLong } from "./text_long.ts";
 
 const SPACE_HEADING = /^(x|position)\s*($|[\\/([])/i;
 
-function rises(values: readonly number[]): boolean {
-  return values.every((value, i) => i === 0 || value > values[i - 1]);
-}
-
-/** Whether the values rise in equal steps, give or take their rounding. */
-function isRamp(values: readonly number[]): boolean {
-  const step = (values.at(-1)! - values[0]) / (values.length - 1);
-  return step > 0 && values.every((value, i) => Math.abs(value - values[0] - i * step) < 0.05 * step);
-}
-
-function counts(values: readonly number[]): boolean {
-  return values.every((value, i) => value === values[0] + i) && (values[0] === 0 || values[0] === 1);
-}
-
-/** Whether `edge` is much further from its neighbour than that is from the next one in. */
-function standsApart(
-  edge: readonly number[],
-  second: readonly number[],
-  third: readonly number[],
-  factor: number,
-): boolean {
-  const distance = (a: readonly number[], b: readonly number[]): number =>
-    a.reduce((sum, value, i) => sum + Math.abs(value - b[i]), 0);
-  return distance(edge, second) > factor * distance(second, third);
+/** A table, and how to read it. */
+interface Sheet {
+  /** Empty if there is none. */
+  readonly heading: readonly string[];
+  readonly mark: Mark;
+  /** The coordinates that change along a row and down a column. */
+  readonly across: string;
+  readonly down: string;
+  readonly options: ReadOptions;
 }
 
 /** The numbers of the rows. Anything else in them, or a row of another width, is an error. */
@@ -69,98 +55,117 @@ function dropRemarks(heading: string[], body: readonly Row[], mark: Mark, notify
   for (const cells of [heading, ...body.map((row) => row.cells)]) cells.splice(last, 1);
 }
 
+/** Moves a lone column of times to the front. */
+function bringTimesForward(heading: string[], body: readonly Row[]): void {
+  const columns = [...heading.keys()].filter((column) => TIME_HEADING.test(heading[column]));
+  if (columns.length !== 1 || columns[0] === 0 || heading.length !== body[0].cells.length) return;
+  // Row numbers or names before it are passed over where they are.
+  if (columns[0] === 1 && !/\d/.test(heading[0])) return;
+  for (const cells of [heading, ...body.map((row) => row.cells)]) {
+    cells.unshift(...cells.splice(columns[0], 1));
+  }
+}
+
+/** What --labels says of a coordinate, if it is given. */
+function stated({ labels }: ReadOptions, axis: string): boolean | undefined {
+  return labels && [axis, "both"].includes(labels);
+}
+
+/** A heading for each column, or none. */
+function aligned(heading: string[], { line, cells }: Row, labelled: boolean): string[] {
+  // R and pandas may leave out the heading of the column of row names.
+  if (heading.length === cells.length - 1) return ["", ...heading];
+  if (heading.length === cells.length) return heading;
+  if (!labelled && heading.length !== cells.length + 1) return [];
+  throw new InputError(`Its header has ${heading.length} cells, but line ${line} has ${cells.length}.`);
+}
+
+/** How many columns come before the values, counting the `skipped` that the table lacks, and the coordinates there. */
+function leftMargin(
+  table: readonly number[][],
+  skipped: number,
+  { heading, down, options }: Sheet,
+  notify: Notify,
+): { margin: number; coordinates?: number[] } {
+  let margin = skipped;
+  while (margin < 2 && stated(options, down) !== false) {
+    const columns = [0, 1, 2].map((k) => table.map((row) => row[margin - skipped + k]));
+    const title = heading[margin];
+    const named = stated(options, down) || (down === "x" ? SPACE_HEADING : TIME_HEADING).test(title ?? "");
+    const unlike = title !== undefined && !/\d/.test(title) && /\d/.test(heading.at(-1)!);
+    if (!named && !headsColumns(columns, unlike)) break;
+    margin++;
+    if (named || !counts(columns[0])) {
+      notify(`Took column ${margin} as ${down}.${named ? "" : " If it is not, give --labels."}`);
+      return { margin, coordinates: columns[0] };
+    }
+    notify(`Took column ${margin} as row numbers. If it is not, give --labels.`);
+  }
+  return { margin };
+}
+
+/** The coordinates in a header such as "t, 0, 0.1, ..." or "x=0, x=0.1, ...". */
+function topMargin(sheet: Sheet, margin: number, labelled: boolean, notify: Notify): number[] | undefined {
+  const { mark, across, options } = sheet;
+  const titles = sheet.heading.slice(margin);
+  const assigned = new RegExp(`^${across}\\s*=\\s*`, "i");
+  requireOrder(titles);
+  if (!titles.length || !(labelled || titles.every((title) => assigned.test(title)))) return undefined;
+  const labels = titles.map((title, k) => {
+    // A spreadsheet that changes the decimal mark leaves that of text as it is.
+    const value = numberOf(title.replace(assigned, ""), labelled || title.includes(",") ? mark : ".");
+    if (Number.isFinite(value)) return value;
+    throw new InputError(
+      `Column ${margin + k + 1} is headed "${printable(title)}", where a value of ${across} should be.`,
+    );
+  });
+  const numbering = labelled && counts(labels) && !stated(options, across);
+  notify(`Took the first row as ${numbering ? "column numbers" : across}. If it is not, give --labels.`);
+  return numbering ? undefined : labels;
+}
+
+/** Whether each row is a point, and not a frame. */
+function isByPoints(heading: readonly string[], [corner]: readonly string[], { axes }: ReadOptions): boolean {
+  if (axes) return axes[0] === "x";
+  if (!/^x$/i.test(corner)) return [heading[0], corner].some((cell) => SPACE_HEADING.test(cell ?? ""));
+  throw new InputError(
+    "The x in its corner could head the first row or the first column. Give --axes tx or --axes xt.",
+  );
+}
+
 /** A table with a row for each frame or each point, and perhaps with coordinates in its first row and column. */
 export function openFrames(
-  heading: string[],
-  body: Row[],
+  above: string[],
+  rows: Row[],
   mark: Mark,
   options: ReadOptions,
   notify: Notify,
 ): Container {
-  dropRemarks(heading, body, mark, notify);
-  if (!options.axes && /^x$/i.test(body[0].cells[0])) {
-    throw new InputError(
-      "The x in its corner could head the first row or the first column. Give --axes tx or --axes xt.",
-    );
-  }
-  const byPoints = options.axes
-    ? options.axes[0] === "x"
-    : [heading[0], body[0].cells[0]].some((cell) => SPACE_HEADING.test(cell ?? ""));
+  dropRemarks(above, rows, mark, notify);
+  const byPoints = isByPoints(above, rows[0].cells, options);
+  if (!byPoints) bringTimesForward(above, rows);
   const [across, down] = byPoints ? ["t", "x"] : ["x", "t"];
-  const stated = (axis: string): boolean | undefined =>
-    options.labels && [axis, "both"].includes(options.labels);
-
-  // A header of numbers, such as "t, 0, 0.1, ..." or "x=0, x=0.1, ...".
-  const tail = (row?: Row): number[] => row?.cells.slice(2).map((cell) => numberOf(cell, mark)) ?? [];
-  const top = tail(body[0]);
-  const cornered = Number.isNaN(numberOf(body[0].cells[0], mark));
-  const labelled = stated(across) ?? (body.length > 1 && top.length > 1 && rises(top) &&
-    (isRamp(top) && (top.length > 2 || cornered) && !isRamp(tail(body[1])) ||
-      top.length > 5 && !rises(tail(body[1])) && body.length > 2 &&
-        standsApart(top, tail(body[1]), tail(body[2]), 5)));
-  if (labelled) heading = body.shift()!.cells;
+  const tops = rows.slice(0, 3).map(({ cells }) => cells.slice(2).map((cell) => numberOf(cell, mark)));
+  const labelled = stated(options, across) ?? headsRows(tops, Number.isNaN(numberOf(rows[0].cells[0], mark)));
+  const body = rows.slice(Number(labelled));
   if (!body.length) throw new InputError("It holds a header but no frames.");
-  // R and pandas may leave out the heading of the column of row names.
-  if (heading.length === body[0].cells.length - 1) heading = ["", ...heading];
-  if (heading.length !== body[0].cells.length) {
-    if (labelled || heading.length === body[0].cells.length + 1) {
-      throw new InputError(
-        `Its header has ${heading.length} cells, but line ${body[0].line} has ${body[0].cells.length}.`,
-      );
-    }
-    heading = [];
-  }
+  const heading = aligned(labelled ? rows[0].cells : above, body[0], labelled);
+  const sheet = { heading, mark, across, down, options };
 
-  let margin = body.length > 1 && body.every(({ cells }) => isWord(cells[0], mark)) ? 1 : 0;
-  if (margin) notify("Passed over the names in column 1.");
-  const table = tableOf(body, mark, margin);
-  const skipped = margin;
+  const skipped = Number(body.length > 1 && body.every(({ cells }) => isWord(cells[0], mark)));
+  if (skipped) notify("Passed over the names in column 1.");
+  const table = tableOf(body, mark, skipped);
   if (!options.axes) requireNotLong(table);
-  const arrays: StoredArray[] = [];
-  const add = (name: string, values: number[]): void => {
-    arrays.push(arrayInMemory(name, [values.length], false, () => ({ values })));
-  };
-  while (margin < 2 && stated(down) !== false && !arrays.length) {
-    const [edge, second, third] = [0, 1, 2].map((k) => table.map((row) => row[margin - skipped + k]));
-    const title = heading[margin];
-    const named = stated(down) || (byPoints ? SPACE_HEADING : TIME_HEADING).test(title ?? "");
-    const unlike = title !== undefined && !/\d/.test(title) && /\d/.test(heading.at(-1)!);
-    const apart = table.length > 2 &&
-      (isRamp(edge)
-        ? standsApart(edge, second, third, 2) || table.length > 5 && !isRamp(second)
-        : table.length > 5 && standsApart(edge, second, third, 20));
-    if (!named && !(rises(edge) && (unlike || apart))) break;
-    margin++;
-    if (!named && counts(edge)) notify(`Took column ${margin} as row numbers. If it is not, give --labels.`);
-    else {
-      notify(`Took column ${margin} as ${down}.${named ? "" : " If it is not, give --labels."}`);
-      add(down, edge);
-    }
-  }
-
-  const assigned = new RegExp(`^${across}\\s*=\\s*`, "i");
-  const labels = heading.slice(margin).map((cell) => numberOf(cell.replace(assigned, ""), mark));
-  if (labelled && !labels.every(Number.isFinite)) {
-    const column = margin + labels.findIndex((label) => !Number.isFinite(label));
-    throw new InputError(
-      `Column ${column + 1} is headed "${printable(heading[column])}", where a value of ${across} should be.`,
-    );
-  }
-  requireOrder(heading.slice(margin));
-  if (labels.length && (labelled || heading.slice(margin).every((cell) => assigned.test(cell)))) {
-    if (labelled && counts(labels) && !stated(across)) {
-      notify("Took the first row as column numbers. If it is not, give --labels.");
-    } else {
-      notify(`Took the first row as ${across}. If it is not, give --labels.`);
-      add(across, labels);
-    }
-  }
+  const { margin, coordinates } = leftMargin(table, skipped, sheet, notify);
+  const vectors = { [down]: coordinates, [across]: topMargin(sheet, margin, labelled, notify) };
+  const arrays = Object.entries(vectors).flatMap(([name, values]): StoredArray[] =>
+    values ? [arrayInMemory(name, [values.length], false, () => ({ values }))] : []
+  );
   const columns = table[0].length - (margin - skipped);
   const values = new Float64Array(table.length * columns);
   table.forEach((row, i) => values.set(row.slice(margin - skipped), i * columns));
-  if (byPoints && !options.axes) notify("Took each row as one point, since the first column is headed x.");
   arrays.push(arrayInMemory("u", [table.length, columns], false, () => ({ values })));
-  const assumed = !byPoints && !labelled && !options.labels && !TIME_HEADING.test(heading[0] ?? "") &&
-    !arrays.some(({ name }) => name === "x");
-  return { format: "text", arrays, axes: down + across, certainty: assumed ? "assumed" : undefined };
+  if (byPoints && !options.axes) notify("Took each row as one point, since the first column is headed x.");
+  const told = byPoints || labelled || options.labels || vectors.x || TIME_HEADING.test(heading[0] ?? "");
+  return { format: "text", arrays, axes: down + across, certainty: told ? undefined : "assumed" };
 }

@@ -64,12 +64,13 @@ Deno.test("COMSOL: a row is a point, and the header has times, components and pa
     assertFlow((await read("% Model: a.mph\n% Dimension: 1\n" + text(line, "   "), options)).data, "tx");
   }
   assertFlow((await read(text(line))).data, "tx");
-  assertFlow((await read(text(comsol("x", "t", (i) => `T @ t=${i / 4}`), " "))).data, "tx");
+  assertFlow((await read(text(comsol("x", "t", (i) => `T @ T=${i / 4}`), " "))).data, "tx");
   assertFlow(
     (await read(text(comsol("xy", "tc", (i, c) => `${"uv"[c]} (m/s) @ t=${i / 4}`), " "))).data,
     "txyc",
   );
   assertFlow((await read(text(comsol("x", "nt", (n, i) => `u (1) @ t=${i / 4}, a=${n}`), " "))).data, "ntx");
+  await assertRefused(text(line.map((row) => row.toReversed()), " "), "positions first");
   await assertRefused(text(line, " ").slice(0, -60), "cut short");
   await assertRefused(text(comsol("xy", "t", (i) => `u @ t=${i}`).toSpliced(3, 1), " "), "regular grid");
 });

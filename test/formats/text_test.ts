@@ -54,6 +54,17 @@ Deno.test("a row of positions and a column of times give the grid, aloud", async
   );
 });
 
+Deno.test("times in a later column, a row of units, and points in a header over decimal commas", async () => {
+  const heading = ["t", ...x.map((position) => `x=${position}`)];
+  const rows = cells.map((row, i) => [t[i], ...row]);
+  const variants = [
+    table([heading, ...rows].map(([first, ...rest]) => [...rest, first])),
+    table([heading, heading.map((_, j) => j ? "m/s" : "s"), ...rows]),
+    table([heading], ";") + table(rows, ";").replaceAll(".", ","),
+  ];
+  for (const content of variants) assertWaves((await read(content)).data, [0]);
+});
+
 Deno.test("text that cannot be trusted is refused at its line", async () => {
   const spoilt = (row: number, cell: string): string => table(cells.with(row, cells[row].with(3, cell)));
   await assertRefused(spoilt(0, "0.1O"), 'Line 1, column 4 holds "0.1O"', GRID);
