@@ -13,8 +13,7 @@ const SOLVED = [
   { file: "deephpms_burgers_sine.mat", equation: VISCOUS, shape: [201, 256, 16], until: 10 },
   { file: "deephpms_KS.mat", equation: "ks", shape: [251, 511, 20], until: 20 },
   { file: "pysindy_burgers.mat", equation: VISCOUS, shape: [101, 256, 16], until: 10 },
-  // The file's own solution is less exact than the others.
-  { file: "pinns_NLS.mat", equation: "nls", shape: [201, 256, 10], until: Math.PI / 4, tolerance: 1e-3 },
+  { file: "pinns_NLS.mat", equation: "nls", shape: [201, 256, 10], until: Math.PI / 4 },
 ];
 /** Files that are only read: their trajectories, frames and points, and a frame, a point and the value there. */
 const READ = [
@@ -61,7 +60,7 @@ function check(holds: unknown, claim: string): void {
 const short = (value: unknown): string => typeof value === "number" ? value.toExponential(1) : String(value);
 
 try {
-  for (const { file, equation, shape, until, tolerance = 1e-5 } of SOLVED) {
+  for (const { file, equation, shape, until } of SOLVED) {
     const out = join(scratch, `${file}.h5`);
     await lpsda("solve", "--equation", equation, "--from", join(folder, file), "--out", out);
     const [[theirs], [ours]] = [await readTrajectories(join(folder, file)), await readTrajectories(out)];
@@ -71,7 +70,7 @@ try {
     );
     const worst = Math.max(...errors);
     check(
-      worst <= tolerance,
+      worst <= 1e-5,
       `${file}: solved again to ${short(worst)} in the worst frame until t = ${Number(until.toPrecision(3))}`,
     );
     const found = await inspect(file, equation);
