@@ -43,6 +43,8 @@ export type { ReadOptions } from "./formats/read_options.ts";
 export { type WriteOptions, writeTrajectories } from "./formats/write.ts";
 export { inspect, type Inspection } from "./datasets/inspect.ts";
 export type { Jump } from "./datasets/jumps.ts";
+export { discover } from "./discovery/discover.ts";
+export type { DiscoveredTerm, Discovery, Verification } from "./discovery/result.ts";
 
 export type { EngineName } from "./engine/names.ts";
 export type { EngineOptions } from "./engine/select.ts";

@@ -16,6 +16,10 @@ export const VERBS: Readonly<Record<string, Entry>> = {
     summary: "show what is in a file, and how well it obeys an equation",
     load: () => import("./verbs/inspect.ts"),
   },
+  discover: {
+    summary: "find the equation that a file obeys, and its symmetries",
+    load: () => import("./verbs/discover.ts"),
+  },
   symmetries: {
     summary: "derive the Lie point symmetries of an equation",
     load: () => import("./verbs/symmetries.ts"),

@@ -1,0 +1,66 @@
+import { percent } from "../../discovery/causes.ts";
+import { discover } from "../../discovery/discover.ts";
+import type { Discovery } from "../../discovery/result.ts";
+import { alignColumns } from "../../display/algebra.ts";
+import { readFile } from "../../formats/read.ts";
+import { columns } from "../columns.ts";
+import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
+import { defineVerb } from "../verb.ts";
+
+/** Values read from a larger file, unless --take says how much. It is several times what a fit uses. */
+const BUDGET = 5e6;
+/** Less noise than this is rounding, or the finest detail of the data. */
+const LEAST_NOISE = 1e-4;
+
+/** A label for the first of some lines, and none for the rest. */
+function labelled(label: string, lines: readonly string[]): [string, string][] {
+  return lines.map((line, i) => [i === 0 ? label : "", line]);
+}
+
+function report(found: Discovery): string {
+  const { equation, terms, residual, noise, alternatives } = found;
+  if (equation === null) return `No equation was found. ${found.cause}`;
+  const coefficients = alignColumns([
+    ["in", "term", "coefficient", "uncertainty"],
+    ...terms.map((
+      { left, term, coefficient, uncertainty },
+    ) => [left, term, `${coefficient}`, `${uncertainty}`]),
+  ]);
+  const facts = columns([
+    ...labelled("tied", found.ties),
+    ...labelled("noise", noise > LEAST_NOISE ? [`about ${percent(noise)} of the spread`] : []),
+    ["residual", `${residual.toExponential(1)} of the time derivative, on held-out windows`],
+    ["checked", found.verification!.text],
+    ...labelled("fits as well", alternatives),
+    ...labelled("symmetries", found.symmetries.map(({ name, label }) => `${name} (${label})`)),
+  ], "");
+  const undecided = "The data does not single out one equation, as with one travelling wave or one mode. " +
+    "Only the symmetries that all of them share are listed. More varied starts would decide.";
+  return [equation, coefficients, facts, ...alternatives.length > 0 ? [undecided] : [], ...found.notes].join(
+    "\n\n",
+  );
+}
+
+export default defineVerb({
+  description:
+    "Prints the equation as text that --equation takes, with an uncertainty for each coefficient, " +
+    "and its symmetries. The data may be noisy and need not be periodic. If nothing fits, it says why.",
+  examples: ["discover measured.mat", "discover frames.csv --length 2pi --dt 0.01 --json"],
+  flags: {
+    file: { type: "input", positional: true, required: true, help: "the trajectories" },
+    ...readingFlags,
+  },
+  async run(values, { work, blocking }) {
+    const options = { ...readOptionsFrom(values), ...work };
+    const { trajectories, sampled, stored } = await readFile(
+      values.file,
+      options,
+      values.take ? Infinity : BUDGET,
+    );
+    if (sampled) {
+      work.onNotice(`The file is large, so ${trajectories.length} of its ${stored} trajectories were read.`);
+    }
+    const found = blocking(() => discover(trajectories));
+    return { json: found, text: report(found) };
+  },
+});

@@ -1,0 +1,66 @@
+import { mean, median } from "../numerics/statistics.ts";
+import type { Data } from "./data.ts";
+import type { Law } from "./laws.ts";
+import type { Sample } from "./survey.ts";
+
+/** In radians a frame or a point, the typical wave number past which the fastest waves are lost between samples. */
+const COARSE = 0.7;
+/** Detail at the scale of the spacing, as a share of the spread, past which quadrature fails. */
+const ROUGH = 0.003;
+/** The same, along every axis, past which there is little but noise. */
+const WHITE = 0.85;
+/** Under more noise than this, even the search for terms fails. */
+const HEAVY_NOISE = 0.4;
+/** The share that is reported where there is nothing but noise. */
+const ALL_NOISE = 10;
+
+export function percent(share: number): string {
+  return `${Number((100 * share).toPrecision(2))}%`;
+}
+
+/** The noise as a share of the spread without it, for the noisiest field. */
+export function noiseShareOf({ weak }: Data): number {
+  const shareOf = (noise: number, spread: number): number =>
+    noise && noise / Math.sqrt(Math.max(spread ** 2 - noise ** 2, (noise / ALL_NOISE) ** 2));
+  return median(
+    weak.samples.map(({ noise, spreads }) => Math.max(...noise.map((own, i) => shareOf(own, spreads[i])))),
+  );
+}
+
+/** The axis along which the data is sampled too coarsely, if there is one: 0 for time. */
+export function coarseAxisOf({ weak, setting }: Data): number | undefined {
+  const typical = (measure: (sample: Sample) => number): number => median(weak.samples.map(measure));
+  const roughness = [0, ...setting.axes].map((axis) => typical((sample) => sample.roughness[axis]));
+  const roughest = roughness.indexOf(Math.max(...roughness));
+  const coarse = roughness[roughest] > Math.max(ROUGH, 1.5 * Math.min(...roughness)) ||
+    typical(({ waveNumbers }) => waveNumbers[roughest]) > COARSE;
+  return coarse ? roughest : undefined;
+}
+
+/** What would keep any equation from being found in the data, if there is such a thing. */
+export function flawOf(data: Data): string | undefined {
+  if (median(data.weak.samples.map(({ roughness }) => mean(roughness))) > WHITE) {
+    return "The data looks like noise: neighbouring values are all but unrelated along every axis.";
+  }
+  const axis = coarseAxisOf(data);
+  if (axis === undefined) return undefined;
+  return axis === 0
+    ? "The frames are too far apart or out of order: the data jumps from one to the next. Save them more often."
+    : "The grid is too coarse for the data, as at a shock. Save more points, or leave the sharp part out.";
+}
+
+/** Why the best attempt at an equation fails, where the data has no flaw. */
+export function causeOf(data: Data, law: Law): string {
+  const noise = noiseShareOf(data);
+  const { residual, misfit } = law.closest();
+  if (noise > HEAVY_NOISE || (residual < 30 * noise && misfit < residual / 4)) {
+    return `The noise, about ${
+      percent(noise)
+    } of the data's spread, hides the equation. More data would help.`;
+  }
+  return `No few terms fit, and the closest leave ${
+    percent(residual)
+  } of ${law.left}. The equation probably ` +
+    "has a term outside the library, such as sin(u), a varying coefficient or a pressure, or a field that the " +
+    "data lacks. Noise that is not white, or trajectories with different parameters, have the same effect.";
+}

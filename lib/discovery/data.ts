@@ -1,0 +1,85 @@
+import { componentsOf, gridOf, type Trajectory, windowOf } from "../equations/trajectory.ts";
+import { requirePositive } from "../support/checks.ts";
+import { InputError } from "../support/errors.ts";
+import { pointCount } from "../numerics/grid_fft.ts";
+import { extentOf } from "./blocks.ts";
+import { variablesOf } from "./expressions.ts";
+import type { Setting } from "./library.ts";
+import { chooseTrajectories, periodicAxes, sampleOf } from "./survey.ts";
+import { WeakForm } from "./weak_form.ts";
+
+/** Trajectories, made ready for fitting. */
+export interface Data {
+  readonly setting: Setting;
+  readonly weak: WeakForm;
+  /** The last frames of the trajectories that can be solved again. No fit sees them. */
+  readonly heldOut: readonly Trajectory[];
+  /** Whether any trajectory is periodic along every axis. */
+  readonly periodic: boolean;
+}
+
+export const LEAST_FRAMES = 9;
+export const LEAST_POINTS = 12;
+const MOST_UNKNOWNS = 4;
+/** With fewer frames, the fit needs them all. */
+const LEAST_FRAMES_TO_HOLD_OUT = 24;
+
+/** Refuses anything but finite trajectories of the same components and axes. */
+export function requireTrajectories(trajectories: readonly Trajectory[]): void {
+  if (
+    !Array.isArray(trajectories) || !trajectories.length || trajectories.some((one) => !one?.values?.subarray)
+  ) {
+    throw new InputError("discover takes a list of at least one trajectory.");
+  }
+  const kindOf = (one: Trajectory): string => `${componentsOf(one).join(", ")} in ${gridOf(one).length}D`;
+  for (const one of trajectories) {
+    if (kindOf(one) !== kindOf(trajectories[0])) {
+      throw new InputError(
+        `The trajectories hold ${kindOf(trajectories[0])} and ${
+          kindOf(one)
+        }. Give those of one equation only.`,
+      );
+    }
+    const size = componentsOf(one).length * pointCount(extentOf(one));
+    if (one.values.length !== size) {
+      throw new InputError(`A trajectory has ${one.values.length} values, where its shape needs ${size}.`);
+    }
+    requirePositive("dt", one.dt);
+    for (const { length } of gridOf(one)) requirePositive("length", length);
+    if (!one.values.every(Number.isFinite)) throw new InputError("The trajectories hold NaN or infinity.");
+  }
+  const { length } = variablesOf(componentsOf(trajectories[0]), 1).variables;
+  if (length > MOST_UNKNOWNS) {
+    throw new InputError(
+      `The data has ${length} unknowns, past the limit of ${MOST_UNKNOWNS}. Select fewer.`,
+    );
+  }
+}
+
+/** Whether a trajectory has room for a window. */
+export function isLargeEnough(trajectory: Trajectory): boolean {
+  return extentOf(trajectory).every((count, axis) => count >= (axis === 0 ? LEAST_FRAMES : LEAST_POINTS));
+}
+
+/** Prepares trajectories that are large enough. The last eighth of those that can be solved again is held out. */
+export function dataOf(trajectories: readonly Trajectory[]): Data {
+  const chosen = chooseTrajectories(trajectories);
+  const grid = gridOf(chosen[0]);
+  const { variables, places } = variablesOf(componentsOf(chosen[0]), grid.length);
+  const wraps = chosen.map((one) => periodicAxes(one, places));
+  const held = chosen.map(({ frames }, i) =>
+    wraps[i].every(Boolean) && frames >= LEAST_FRAMES_TO_HOLD_OUT ? Math.floor(frames / 8) : 0
+  );
+  const samples = chosen.map((one, i) => sampleOf(windowOf(one, 0, one.frames - held[i]), places, wraps[i]));
+  const periods = grid.map(({ length }, axis) =>
+    chosen.every((one) => gridOf(one)[axis].length === length) && wraps.some((own) => own[axis])
+      ? length
+      : undefined
+  );
+  return {
+    setting: { layout: chosen[0], variables, axes: grid.map((_, axis) => axis + 1), periods },
+    weak: new WeakForm(samples),
+    heldOut: chosen.flatMap((one, i) => held[i] ? [windowOf(one, one.frames - held[i], held[i])] : []),
+    periodic: wraps.some((own) => own.every(Boolean)),
+  };
+}

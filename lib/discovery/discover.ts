@@ -1,0 +1,120 @@
+import type { Equation } from "../equations/equation.ts";
+import { AXIS_NAMES } from "../equations/grid.ts";
+import type { Trajectory } from "../equations/trajectory.ts";
+import { InputError } from "../support/errors.ts";
+import { type Account, accountOf } from "./account.ts";
+import { causeOf, flawOf, noiseShareOf, percent } from "./causes.ts";
+import { type Data, dataOf, isLargeEnough, LEAST_FRAMES, LEAST_POINTS, requireTrajectories } from "./data.ts";
+import { changesAlong, fits, type Law, lawOf, ROUGH_MISFIT } from "./laws.ts";
+import type { Discovery } from "./result.ts";
+import { sharedSymmetries } from "./shared_symmetries.ts";
+import { fitWithTies } from "./ties.ts";
+import { MOST_MISS, verify } from "./verify.ts";
+
+type Solvable = Account & { readonly equation: Equation };
+
+function nothing(cause: string, residual = 1, noise = 0): Discovery {
+  return {
+    equation: null,
+    residual,
+    terms: [],
+    ties: [],
+    alternatives: [],
+    symmetries: [],
+    noise,
+    cause,
+    notes: [],
+  };
+}
+
+/** The chosen terms of every law, then the same with one law's terms replaced by each of its rivals. */
+function accountsOf({ weak, setting }: Data, laws: readonly Law[]): Account[] {
+  const chosen = laws.map(({ terms }) => terms);
+  const rivals = laws.flatMap((law, i) => law.rivals().map((terms) => chosen.with(i, terms)));
+  return [chosen, ...rivals].flatMap((terms) => {
+    const fit = fitWithTies(weak, laws, terms);
+    return fit ? [accountOf(fit, laws, setting)] : [];
+  });
+}
+
+function notesOf(data: Data, laws: readonly Law[], given: number): string[] {
+  const misfit = Math.max(...laws.map((law) => law.misfit));
+  const fields = data.setting.variables.flatMap((variable) => variable.fields);
+  const flat = data.setting.axes.filter((axis) => !changesAlong(data, axis, fields));
+  const leftOut = laws.flatMap((law) => law.leftOut.map(({ label }) => label));
+  const used = data.weak.samples.length;
+  return [
+    used < given && `${used} of the ${given} trajectories were used, spread evenly over the list.`,
+    leftOut.length > 0 &&
+    `Left out, as no larger than the truncation error of a scheme on this grid: ${leftOut.join(", ")}.`,
+    misfit > ROUGH_MISFIT &&
+    `The equation is approximate: it leaves ${percent(misfit)} of the time derivative that noise does not ` +
+      "explain. A coarse scheme, coarse sampling or a small term outside the library would do that.",
+    ...flat.map((axis) =>
+      `The data is constant along ${AXIS_NAMES[axis - 1]}, so no derivative along it can show.`
+    ),
+  ].filter((note) => note !== false);
+}
+
+/**
+ * Finds a sparse equation that trajectories obey, with an uncertainty for each coefficient and its symmetries.
+ * The data may be noisy and need not be periodic, and there is nothing to tune. If nothing fits, `equation` is
+ * null and `cause` says why.
+ *
+ * ```ts
+ * import { discover, solve } from "@lpsda/lpsda";
+ *
+ * const initial = Array.from({ length: 64 }, (_, j) => Math.sin(2 * Math.PI * j / 64));
+ * const data = [solve("u_t + u*u_x = 0.3*u_xx", { initial, length: 10, dt: 0.1, frames: 60 })];
+ * discover(data).equation; // "u_t = 0.3*u_xx - u*u_x"
+ * ```
+ */
+export function discover(trajectories: readonly Trajectory[]): Discovery {
+  requireTrajectories(trajectories);
+  const usable = trajectories.filter(isLargeEnough);
+  if (usable.length === 0) {
+    return nothing(
+      `The data is too small: it needs ${LEAST_FRAMES} frames, and ${LEAST_POINTS} points an axis.`,
+    );
+  }
+  const data = dataOf(usable);
+  const noise = noiseShareOf(data);
+  const failure = (cause: string, residual: number): Discovery =>
+    nothing(flawOf(data) ?? cause, residual, noise);
+  const laws: Law[] = [];
+  for (const variable of data.setting.variables.filter(({ fields }) => changesAlong(data, 0, fields))) {
+    const law = lawOf(data, variable);
+    if (!fits(law)) return failure(causeOf(data, law), law.closest().residual);
+    laws.push(law);
+  }
+  if (laws.length === 0) return nothing("The data does not change in time.", 1, noise);
+
+  const residual = Math.max(...laws.map((law) => law.residual));
+  const accounts = accountsOf(data, laws);
+  const [best, ...others] = accounts.filter((one): one is Solvable => !(one.equation instanceof InputError));
+  if (!best) {
+    const cause =
+      "What fits best is ill-posed, or cannot be typed. The frames may be in reverse order, or noise " +
+      "may hide a term that damps short waves.";
+    return failure(cause, residual);
+  }
+  const verification = verify(best.equation, data);
+  if (verification.miss !== undefined && !(verification.miss <= MOST_MISS)) {
+    const cause =
+      `What fits the earlier frames fails on the last: ${verification.text}. A term may be missing ` +
+      "or hidden by noise, the grid too coarse, or the equation may change in time.";
+    return failure(cause, residual);
+  }
+  const symmetries = sharedSymmetries(best.equation, others.map(({ equation }) => equation));
+  return {
+    equation: best.text,
+    residual,
+    terms: best.terms,
+    ties: best.ties,
+    alternatives: others.map(({ text }) => text),
+    symmetries: symmetries.map(({ name, label }) => ({ name, label })),
+    noise,
+    verification,
+    notes: notesOf(data, laws, trajectories.length),
+  };
+}

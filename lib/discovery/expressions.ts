@@ -1,0 +1,94 @@
+// Terms as people write them, each with its expansion in real fields.
+import { AXIS_NAMES } from "../equations/grid.ts";
+import { derivative, fieldSum, ONE, plus, scaled, type Sum, times } from "./monomials.ts";
+
+/** A real or complex term. */
+export interface Expression {
+  /** Text that the parser reads, and that can stand in a product. */
+  readonly label: string;
+  readonly real: Sum;
+  readonly imaginary: Sum;
+}
+
+/** An unknown of the data. */
+export interface Variable extends Expression {
+  /** Its places among the fitted fields: one, or two if it is complex. */
+  readonly fields: readonly number[];
+  /** Whether the data holds its rate too, which makes it of second order. */
+  readonly hasRate: boolean;
+}
+
+export const UNIT: Expression = { label: "1", real: ONE, imaginary: [] };
+export const IMAGINARY_UNIT: Expression = { label: "i", real: [], imaginary: ONE };
+const LETTERS = ["t", ...AXIS_NAMES];
+
+/** The unknowns behind some components, and the places of the components that are fitted: all but the rates. */
+export function variablesOf(
+  components: readonly string[],
+  dimensions: number,
+): { variables: Variable[]; places: number[] } {
+  const has = (name: string): boolean => components.includes(name);
+  const stemOf = (name: string): string => {
+    const stem = name.replace(/_(re|im)$/, "");
+    return has(`${stem}_re`) && has(`${stem}_im`) ? stem : name;
+  };
+  const stems = [...new Set(components.map(stemOf))];
+  const places: number[] = [];
+  const variables = stems.filter((stem) => !stems.some((other) => stem === `${other}_t`)).map((label) => {
+    const names = has(label) ? [label] : [`${label}_re`, `${label}_im`];
+    const fields = names.map((name) => places.push(components.indexOf(name)) - 1);
+    const [real, imaginary = []] = fields.map((field) => fieldSum(field, dimensions));
+    return { label, real, imaginary, fields, hasRate: stems.includes(`${label}_t`) };
+  });
+  return { variables, places };
+}
+
+export function product(...factors: Expression[]): Expression {
+  const labels = Map.groupBy(factors.filter(({ label }) => label !== UNIT.label), ({ label }) => label);
+  const label = [...labels].map(([name, { length }]) => length > 1 ? `${name}^${length}` : name).join("*");
+  return factors.reduce((a, b) => ({
+    label: label || UNIT.label,
+    real: plus(times(a.real, b.real), scaled(times(a.imaginary, b.imaginary), -1)),
+    imaginary: plus(times(a.real, b.imaginary), times(a.imaginary, b.real)),
+  }), UNIT);
+}
+
+export function power(base: Expression, exponent: number): Expression {
+  return product(...new Array(exponent).fill(base));
+}
+
+export function sumOf(terms: readonly Expression[]): Expression {
+  const labels = [...Map.groupBy(terms, ({ label }) => label)]
+    .map(([label, { length }]) => length > 1 ? `${length}*${label}` : label);
+  return {
+    label: `(${labels.join(" + ")})`,
+    real: plus(...terms.map(({ real }) => real)),
+    imaginary: plus(...terms.map(({ imaginary }) => imaginary)),
+  };
+}
+
+/** The derivative along each of `axes` in turn, where 0 is time. */
+export function partial({ label, real, imaginary }: Expression, ...axes: number[]): Expression {
+  const subject = /^[\p{L}\d]+(_re|_im)?$/u.test(label) ? label : `(${label})`;
+  return {
+    label: `${subject}_${axes.map((axis) => LETTERS[axis]).join("")}`,
+    real: derivative(real, ...axes),
+    imaginary: derivative(imaginary, ...axes),
+  };
+}
+
+export function conjugate({ label, real, imaginary }: Expression): Expression {
+  return { label: `conj(${label})`, real, imaginary: scaled(imaginary, -1) };
+}
+
+/** |u| to an even power. */
+export function modulus(base: Expression, exponent: number): Expression {
+  return { ...power(product(base, conjugate(base)), exponent / 2), label: `|${base.label}|^${exponent}` };
+}
+
+/** The cosine or sine of k·x. */
+export function waveOf(kind: "cos" | "sin", vector: readonly number[]): Expression {
+  const phase = vector.flatMap((k, axis) => k ? [`${Number(k.toPrecision(15))}*${AXIS_NAMES[axis]}`] : []);
+  const label = `${kind}(${phase.join(" + ").replace(/^1\*/, "")})`;
+  return { label, real: [{ coefficient: 1, jets: [], wave: { kind, vector } }], imaginary: [] };
+}

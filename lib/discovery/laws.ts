@@ -1,0 +1,110 @@
+import type { Data } from "./data.ts";
+import { misfitOf } from "./estimate.ts";
+import { partial, type Variable } from "./expressions.ts";
+import { type Candidate, COMMON, libraryOf, sumsOf } from "./library.ts";
+import type { Jet, Sum } from "./monomials.ts";
+import { Regression } from "./regression.ts";
+import type { Subset } from "./search.ts";
+import { Selector } from "./selector.ts";
+import { isTruncationOf } from "./truncation.ts";
+
+/** How well some terms fit, in shares of the time derivative. */
+export interface Fit {
+  /** The error on held-out windows. */
+  readonly residual: number;
+  /** The error that noise cannot account for. */
+  readonly misfit: number;
+}
+
+/** The sparsest equation for one unknown that held-out windows support. It may still be a poor one. */
+export interface Law extends Fit {
+  readonly variable: Variable;
+  /** Its order in time. */
+  readonly order: number;
+  /** The highest time derivative, such as "u_tt". */
+  readonly left: string;
+  readonly target: readonly Sum[];
+  readonly terms: readonly Candidate[];
+  /** Terms that fit too, but look like the truncation error of a scheme. */
+  readonly leftOut: readonly Candidate[];
+  /** The weight of each size of window. */
+  readonly weights: readonly number[];
+  /** How close any terms come, supported or not. */
+  closest(): Fit;
+  /** Searches for other terms that fit as well. */
+  rivals(): Candidate[][];
+}
+
+/** The share of the time derivative that may be left with no noise to account for it, as a coarse scheme leaves. */
+export const MOST_MISFIT = 0.03;
+/** The share that may be left with the noise. More would hide a wrong term. */
+export const MOST_RESIDUAL = 0.35;
+/** A misfit above this is more than quadrature leaves on resolved data. */
+export const ROUGH_MISFIT = 1e-3;
+
+export function fits({ terms, residual, misfit }: Law): boolean {
+  // Unusual terms that fit only roughly are a guess at something that the library lacks.
+  const mostMisfit = terms.every(({ cost }) => cost === COMMON) ? MOST_MISFIT : MOST_MISFIT / 10;
+  return terms.length > 0 && residual <= MOST_RESIDUAL && misfit <= mostMisfit;
+}
+
+/** Whether any of some fields changes along an axis. */
+export function changesAlong({ weak }: Data, axis: number, fields: readonly number[]): boolean {
+  return weak.samples.some(({ varies }) => fields.some((field) => varies[field][axis]));
+}
+
+/** A derivative that vanishes leaves rounding errors, which a huge coefficient would turn into a term. */
+function isMeasurable(data: Data, { field, orders }: Jet): boolean {
+  const { fields } = data.setting.variables.find((variable) => variable.fields.includes(field))!;
+  return orders.every((order, axis) => order === 0 || changesAlong(data, axis, fields));
+}
+
+function lawOfOrder(data: Data, variable: Variable, order: number): Law {
+  const left = partial(variable, ...new Array(order).fill(0));
+  const target = sumsOf(left, variable);
+  const library = libraryOf(variable, order, data.setting)
+    .filter(({ sums }) => sums.flat().every(({ jets }) => jets.every((jet) => isMeasurable(data, jet))));
+  const regression = new Regression(data.weak, target, library.map(({ sums }) => sums));
+  const selector = new Selector(regression, library);
+  const whole = selector.choose();
+  const termsOf = (subset: Subset): Candidate[] => subset.map((place) => library[place]);
+  const fitOf = (subset: Subset): Fit => {
+    const estimate = regression.estimate(subset);
+    return {
+      residual: Math.min(1, ...regression.residualsOf(subset)),
+      misfit: estimate ? misfitOf(estimate) : 0,
+    };
+  };
+  const weighted = termsOf(whole).map(({ sums }, i) => ({
+    sums,
+    coefficient: regression.estimate(whole)!.coefficients[i],
+  }));
+  const parents = [...weighted, { sums: target, coefficient: 1 }];
+  const spacing = Math.max(...data.weak.samples[0].spacings);
+  const physical = whole.filter((_, i) =>
+    !parents.some((other) => isTruncationOf(weighted[i], other, spacing))
+  );
+  const chosen = fitOf(physical).misfit <= MOST_MISFIT ? physical : whole;
+  return {
+    variable,
+    order,
+    left: left.label,
+    target,
+    terms: termsOf(chosen),
+    leftOut: termsOf(whole.filter((place) => !chosen.includes(place))),
+    weights: regression.weights,
+    ...fitOf(chosen),
+    closest: () => fitOf(selector.closest),
+    rivals: () => chosen.length < whole.length ? [] : selector.rivalsOf(chosen).map(termsOf),
+  };
+}
+
+/** The equation of first order in time, unless one of second order fits far better or the data holds the rate. */
+export function lawOf(data: Data, variable: Variable): Law {
+  if (variable.hasRate) return lawOfOrder(data, variable, 2);
+  const first = lawOfOrder(data, variable, 1);
+  if (fits(first) && first.misfit <= ROUGH_MISFIT) return first;
+  const second = lawOfOrder(data, variable, 2);
+  const [firstResidual, secondResidual] = [first, second].map((law) => law.closest().residual);
+  return secondResidual < firstResidual / (fits(first) ? 10 : 1.5) ? second : first;
+}

@@ -1,0 +1,182 @@
+// The terms that an equation is put together from.
+import type { Layout } from "../equations/trajectory.ts";
+import {
+  conjugate,
+  type Expression,
+  IMAGINARY_UNIT,
+  modulus,
+  partial,
+  power,
+  product,
+  sumOf,
+  UNIT,
+  type Variable,
+  waveOf,
+} from "./expressions.ts";
+import { productKey, type Sum } from "./monomials.ts";
+
+/** A term that the equation of one unknown may have. */
+export interface Candidate {
+  readonly label: string;
+  /** What it adds to the equation of each real field of the unknown. */
+  readonly sums: readonly Sum[];
+  /** COMMON or RARE: how much it counts against sparsity. */
+  readonly cost: number;
+  /** The terms that it holds under one coefficient, if it has several. */
+  readonly tied?: readonly string[];
+  /** Whether only a positive coefficient makes sense. */
+  readonly positive?: boolean;
+}
+
+/** Where the unknowns live. */
+export interface Setting {
+  readonly layout: Layout;
+  readonly variables: readonly Variable[];
+  /** The axes of space: [1] or [1, 2]. */
+  readonly axes: readonly number[];
+  /** For each of them, the period that all trajectories share, if they do. */
+  readonly periods: readonly (number | undefined)[];
+}
+
+export const COMMON = 2;
+export const RARE = 3;
+const FORCED_MODES = [1, 2, 3, 4];
+
+type Entry = Expression & Omit<Candidate, "sums">;
+
+const common = (term: Expression): Entry => ({ ...term, cost: COMMON });
+const rare = (term: Expression): Entry => ({ ...term, cost: RARE });
+
+/** Every way to choose `count` items, with repeats and without order. */
+function choices<T>(items: readonly T[], count: number): T[][] {
+  if (count === 0) return [[]];
+  return items.flatMap((item, i) => choices(items.slice(i), count - 1).map((rest) => [item, ...rest]));
+}
+
+function tied(terms: readonly Expression[]): Expression & Pick<Candidate, "tied"> {
+  return terms.length === 1
+    ? terms[0]
+    : { ...sumOf(terms), tied: [...new Set(terms.map(({ label }) => label))] };
+}
+
+/** A term along each axis, and their sum, which favours no direction. */
+function alongAxes({ axes }: Setting, term: (axis: number) => Expression): Expression[] {
+  return [tied(axes.map(term)), ...axes.map(term)];
+}
+
+function linearTerms(u: Variable, setting: Setting): Entry[] {
+  const { axes, variables } = setting;
+  const derivatives = (v: Variable, orders: number[]): Expression[] =>
+    orders.flatMap((order) => choices(axes, order)).map((along) => partial(v, ...along));
+  const laplacians = (v: Variable): Expression[] => alongAxes(setting, (a) => partial(v, a, a));
+  const squaredLaplacian = (v: Variable): Expression =>
+    tied(axes.flatMap((a) => axes.map((b) => partial(v, ...[a, a, b, b].sort()))));
+  const alike = variables.filter(({ fields }) => fields.length <= u.fields.length);
+  return [
+    ...[UNIT, ...alike].map(common),
+    ...alike.flatMap((v) => [...derivatives(v, [1]), ...laplacians(v)]).map(common),
+    ...[squaredLaplacian(u), ...axes.flatMap((a) => [partial(u, a, a, a), partial(u, a, a, a, a)])].map(
+      common,
+    ),
+    ...alike.flatMap((v) => [squaredLaplacian(v), ...derivatives(v, v === u ? [2, 3, 4] : [2, 3])]).map(rare),
+    ...derivatives(u, axes.length === 1 ? [5, 6] : []).map(rare),
+  ];
+}
+
+function realTerms(u: Variable, setting: Setting): Entry[] {
+  const { axes, variables } = setting;
+  const reals = variables.filter(({ fields }) => fields.length === 1);
+  const intensities = variables.filter(({ fields }) => fields.length === 2).map((v) => modulus(v, 2));
+  const pairs = choices(reals, 2);
+  const slopes = reals.flatMap((v) => axes.map((a) => partial(v, a)));
+  const fluxes = [power(u, 2), power(u, 3), ...intensities];
+  const onLine = [product(u, partial(u, 1, 1, 1)), product(partial(u, 1), partial(u, 1, 1))];
+  return [
+    ...[...pairs, ...choices(reals, 3)].map((factors) => common(product(...factors))),
+    ...reals.flatMap((v) => slopes.map((slope) => common(product(v, slope)))),
+    ...axes.map((a) => common(product(u, u, partial(u, a)))),
+    ...alongAxes(setting, (a) => power(partial(u, a), 2)).map(common),
+    ...[
+      ...intensities.flatMap((w) => [w, product(w, u), ...axes.map((a) => partial(w, a))]),
+      ...[4, 5].map((exponent) => power(u, exponent)),
+      ...axes.map((a) => product(u, u, u, partial(u, a))),
+      ...(reals.length <= 2 ? pairs : []).flatMap((pair) => slopes.map((slope) => product(...pair, slope))),
+      ...pairs.filter(([v, w]) => v !== w).flatMap((pair) => axes.map((a) => partial(product(...pair), a))),
+      ...choices(axes, 2).map(([a, b]) => product(partial(u, a), partial(u, b))),
+      ...fluxes.flatMap((flux) => alongAxes(setting, (a) => partial(flux, a, a))),
+      ...reals.flatMap((v) => alongAxes(setting, (a) => product(v, partial(u, a, a)))),
+      ...reals.filter((v) => v !== u).flatMap((v) => [
+        ...alongAxes(setting, (a) => product(partial(u, a), partial(v, a))),
+        ...alongAxes(setting, (a) => partial(product(u, partial(v, a)), a)),
+      ]),
+      ...(axes.length === 1 ? onLine : []),
+    ].map(rare),
+  ];
+}
+
+function complexTerms(u: Variable, { axes, variables }: Setting): Entry[] {
+  const potentials = variables.map((v) => v.fields.length === 2 ? modulus(v, 2) : v);
+  const intensity = modulus(u, 2);
+  return [
+    ...potentials.map((potential) => common(product(potential, u))),
+    ...[
+      conjugate(u),
+      intensity,
+      power(u, 2),
+      power(u, 3),
+      product(modulus(u, 4), u),
+      ...axes.flatMap((a) => [
+        product(u, partial(u, a)),
+        product(intensity, partial(u, a)),
+        product(u, u, conjugate(partial(u, a))),
+        partial(product(intensity, u), a),
+      ]),
+    ].map(rare),
+  ];
+}
+
+/** Damping, at second order, and the operator 1 − aΔ in front of the highest time derivative. */
+function rateTerms(u: Variable, order: number, setting: Setting): Entry[] {
+  const bent = (times: number[]): Entry => ({
+    ...rare(tied(setting.axes.map((a) => partial(u, a, a, ...times)))),
+    positive: true,
+  });
+  return order === 1 ? [bent([0])] : [common(partial(u, 0)), bent([0]), bent([0, 0])];
+}
+
+function forcings({ periods }: Setting): Entry[] {
+  return periods.flatMap((period, axis) =>
+    (period ? FORCED_MODES : []).flatMap((mode) => {
+      const vector = periods.map((_, other) => other === axis ? 2 * Math.PI * mode / period! : 0);
+      return [rare(waveOf("cos", vector)), rare(waveOf("sin", vector))];
+    })
+  );
+}
+
+/** What a term adds to the equation of each real field of an unknown. */
+export function sumsOf(term: Expression, u: Variable): Sum[] {
+  return [term.real, term.imaginary].slice(0, u.fields.length);
+}
+
+/** The candidates for the right side of an unknown's equation, of first or second order in time. */
+export function libraryOf(u: Variable, order: number, setting: Setting): Candidate[] {
+  const complex = u.fields.length === 2;
+  const terms = [...linearTerms(u, setting), ...(complex ? complexTerms : realTerms)(u, setting)];
+  const turned = terms.map((term): Entry => ({
+    ...term,
+    ...product(IMAGINARY_UNIT, term),
+    tied: term.tied?.map((label) => `i*${label}`),
+  }));
+  const entries = [...terms, ...rateTerms(u, order, setting), ...(complex ? turned : forcings(setting))];
+  const distinct = Map.groupBy(
+    entries,
+    (entry) =>
+      sumsOf(entry, u).map((sum) => sum.map((part) => `${part.coefficient} ${productKey(part)}`).sort()).join(
+        "|",
+      ),
+  );
+  return [...distinct.values()].map(([entry]) => {
+    const { label, cost, tied, positive } = entry;
+    return { label, cost, tied, positive, sums: sumsOf(entry, u) };
+  });
+}

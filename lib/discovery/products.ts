@@ -1,0 +1,86 @@
+import { pointCount } from "../numerics/grid_fft.ts";
+import { addScaled } from "./linear.ts";
+import { derivativeStencils } from "./local_filter.ts";
+import { type Jet, type Monomial, productKey } from "./monomials.ts";
+import { applyAlong, type Stencil } from "./stencils.ts";
+import type { Sample } from "./survey.ts";
+
+/** Products of a sample's fields and filtered derivatives at every point, free of the bias that noise gives them. */
+export class Products {
+  readonly #sample: Sample;
+  readonly #known = new Map<string, Float64Array>();
+  readonly #stencils = new Map<string, Stencil[]>();
+
+  constructor(sample: Sample) {
+    this.#sample = sample;
+  }
+
+  /** The values of a monomial without its coefficient. */
+  of({ jets, wave }: Monomial): Float64Array {
+    return wave ? multiplied(this.#product(jets), this.#wave(wave)) : this.#product(jets);
+  }
+
+  #wave({ kind, vector }: NonNullable<Monomial["wave"]>): Float64Array {
+    const { shape, steps, origins } = this.#sample;
+    const phases = vector.reduce((sums, k, i) => {
+      const own = Array.from({ length: shape[i + 1] }, (_, j) => k * (origins[i + 1] + j * steps[i + 1]));
+      return sums.flatMap((sum) => own.map((phase) => sum + phase));
+    }, [0]);
+    const frame = new Float64Array(phases.map(Math[kind]));
+    const values = new Float64Array(pointCount(shape));
+    for (let at = 0; at < values.length; at += frame.length) values.set(frame, at);
+    return values;
+  }
+
+  /** Wick's product, whose mean under Gaussian noise is the product of the clean factors: u³ − 3σ²u for u³. */
+  #product(jets: readonly Jet[]): Float64Array {
+    const key = productKey({ jets });
+    let values = this.#known.get(key);
+    if (values) return values;
+    const [first, ...rest] = jets;
+    if (jets.length === 0) values = new Float64Array(pointCount(this.#sample.shape)).fill(1);
+    else if (jets.length === 1) values = this.#derivative(first);
+    else {
+      values = multiplied(this.#product([first]), this.#product(rest));
+      for (const [place, other] of rest.entries()) {
+        if (other.field !== first.field) continue;
+        addScaled(values, this.#product(rest.toSpliced(place, 1)), -this.#covariance(first, other));
+      }
+    }
+    this.#known.set(key, values);
+    return values;
+  }
+
+  #derivative({ field, orders }: Jet): Float64Array {
+    const { fields, shape } = this.#sample;
+    return orders.reduce(
+      (values, order, axis) => order ? applyAlong(values, shape, axis, this.#filter(axis, order)) : values,
+      fields[field],
+    );
+  }
+
+  #filter(axis: number, order: number): Stencil[] {
+    const { shape, steps, periodic, filterWidths } = this.#sample;
+    const key = `${axis} ${order}`;
+    if (!this.#stencils.has(key)) {
+      const line = { points: shape[axis], step: steps[axis], periodic: periodic[axis] };
+      this.#stencils.set(key, derivativeStencils(line, filterWidths[axis], order));
+    }
+    return this.#stencils.get(key)!;
+  }
+
+  /** That of the noise in two derivatives of one field, away from the ends, where windows have their weight. */
+  #covariance(a: Jet, b: Jet): number {
+    return this.#sample.shape.reduce((covariance, points, axis) => {
+      const [one, other] = [a, b].map(({ orders }) => this.#filter(axis, orders[axis])[points >> 1]);
+      const shift = one.start - other.start;
+      return covariance * one.weights.reduce((sum, w, k) => sum + w * (other.weights[k + shift] ?? 0), 0);
+    }, this.#sample.noise[a.field] ** 2);
+  }
+}
+
+function multiplied(a: Float64Array, b: Float64Array): Float64Array {
+  const product = new Float64Array(a.length);
+  for (let i = 0; i < product.length; i++) product[i] = a[i] * b[i];
+  return product;
+}

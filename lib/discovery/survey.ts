@@ -1,0 +1,106 @@
+import { spread } from "../datasets/measures.ts";
+import { gridOf, type Trajectory } from "../equations/trajectory.ts";
+import { pointCount } from "../numerics/grid_fft.ts";
+import { mean, standardDeviation } from "../numerics/statistics.ts";
+import { type Block, blockOf, extentOf, linesOf, type Range } from "./blocks.ts";
+import { joined, type Lines, noiseOf, varies, waveNumberOf, wrapsAround } from "./line_statistics.ts";
+import { filterWidthOf } from "./local_filter.ts";
+
+/** The part of one trajectory that is fitted, and what it is like. */
+export interface Sample extends Block {
+  /** For each axis, whether windows may wrap round it. */
+  readonly periodic: readonly boolean[];
+  /** For each axis, the typical wave number in radians a point. */
+  readonly waveNumbers: readonly number[];
+  /** The trajectory's own spacing along each axis of space, before any thinning. */
+  readonly spacings: readonly number[];
+  /** For each axis, the points under a filtered derivative. */
+  readonly filterWidths: readonly number[];
+  /** For each field, the standard deviation of its white noise. */
+  readonly noise: readonly number[];
+  /** For each field, its standard deviation with the noise. */
+  readonly spreads: readonly number[];
+  /** For each field and axis, whether it changes along that axis by more than rounding. */
+  readonly varies: readonly (readonly boolean[])[];
+  /** For each axis, the detail at the scale of its spacing, as a share of the spread. Noise is part of it. */
+  readonly roughness: readonly number[];
+}
+
+/** The values that are fitted, over all fields and trajectories, by the dimensions of space. */
+const BUDGET = [0, 3e5, 12e5];
+const MOST_TRAJECTORIES = 32;
+/** The values that statistics along an axis are taken from. */
+const SURVEYED = 16_384;
+/** An axis is thinned no further than to this many radians a point. */
+const COARSEST = 0.15;
+
+/** As many trajectories as the budget holds, spread evenly over the list. */
+export function chooseTrajectories(trajectories: readonly Trajectory[]): Trajectory[] {
+  const [first] = trajectories;
+  const fitting = Math.floor(BUDGET[extentOf(first).length - 1] / first.values.length);
+  const count = Math.max(1, Math.min(MOST_TRAJECTORIES, fitting));
+  return spread(trajectories.length, count).map((index) => trajectories[index]);
+}
+
+/** Ranges that hold at most `most` points: finely sampled axes are thinned, and then the longest are cut. */
+function rangesWithin(extent: readonly number[], waveNumbers: readonly number[], most: number): Range[] {
+  let strides = extent.map(() => 1);
+  let counts = [...extent];
+  while (pointCount(counts) > most) {
+    const fine = counts.map((count, axis) => count >= 96 && 2 * strides[axis] * waveNumbers[axis] < COARSEST);
+    const longest = Math.max(...counts);
+    if (fine.includes(true)) {
+      strides = strides.map((stride, axis) => fine[axis] ? 2 * stride : stride);
+      counts = counts.map((count, axis) => fine[axis] ? Math.ceil(count / 2) : count);
+    } else counts = counts.map((count) => Math.min(count, Math.floor(0.9 * longest)));
+  }
+  return counts.map((count, axis) => {
+    const spare = extent[axis] - 1 - (count - 1) * strides[axis];
+    return { start: axis === 0 ? 0 : Math.floor(spare / 2), stride: strides[axis], count };
+  });
+}
+
+function thinned(lines: Lines, { start, stride, count }: Range): Lines {
+  return lines.map((line) => new Float64Array(count).map((_, j) => line[start + j * stride]));
+}
+
+/** For each component at `places`, lines along each axis. */
+function surveyLines(trajectory: Trajectory, places: readonly number[], values: number): Lines[][] {
+  return places.map((place) =>
+    extentOf(trajectory).map((points, axis) => linesOf(trajectory, place, axis, Math.ceil(values / points)))
+  );
+}
+
+/** For each axis of space, whether a trajectory is periodic along it. */
+export function periodicAxes(trajectory: Trajectory, places: readonly number[]): boolean[] {
+  const lines = surveyLines(trajectory, places, SURVEYED);
+  return lines[0].map((_, axis) => lines.every((own) => wrapsAround(own[axis]))).slice(1);
+}
+
+/** Measures the components at `places` of a trajectory, and copies as much of them as the budget allows. */
+export function sampleOf(trajectory: Trajectory, places: readonly number[], wraps: boolean[]): Sample {
+  const extent = extentOf(trajectory);
+  const lines = surveyLines(trajectory, places, SURVEYED);
+  const details = lines.map((own) => own.map(noiseOf));
+  const noise = details.map((own) => Math.min(...own));
+  const spreads = lines.map((own) => standardDeviation(joined(own.flat())));
+  const waveNumbers = extent.map((_, axis) =>
+    mean(lines.map((own, i) => waveNumberOf(own[axis], spreads[i] ** 2 - noise[i] ** 2, noise[i])))
+  );
+  const ranges = rangesWithin(extent, waveNumbers, 1.5 * BUDGET[extent.length - 1] / places.length);
+  const filterWidth = (range: Range, axis: number): number =>
+    Math.min(...lines.map((own, i) => filterWidthOf(thinned(own[axis], range), noise[i])));
+  return {
+    ...blockOf(trajectory, places, ranges),
+    periodic: ranges.map(({ stride, count }, axis) =>
+      axis > 0 && wraps[axis - 1] && stride * count === extent[axis]
+    ),
+    waveNumbers: waveNumbers.map((waveNumber, axis) => waveNumber * ranges[axis].stride),
+    spacings: gridOf(trajectory).map(({ length, points }) => length / points),
+    filterWidths: ranges.map(filterWidth),
+    noise,
+    spreads,
+    varies: lines.map((own) => own.map(varies)),
+    roughness: extent.map((_, axis) => Math.max(...details.map((own, i) => own[axis] / spreads[i] || 0))),
+  };
+}

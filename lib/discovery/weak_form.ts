@@ -1,0 +1,132 @@
+import { Random } from "../numerics/random.ts";
+import { byParts, weakKey, type WeakTerm } from "./by_parts.ts";
+import { addScaled } from "./linear.ts";
+import { productKey, type Sum } from "./monomials.ts";
+import { Products } from "./products.ts";
+import { applyAlong } from "./stencils.ts";
+import type { Sample } from "./survey.ts";
+import { type Bumps, foldsOf, latticeOf, SIZE_COUNT } from "./windows.ts";
+
+/** The most windows of one size, over all samples. */
+const MOST_WINDOWS = 5000;
+/** The draws of simulated noise, by the dimensions of space. */
+const DRAWS = [0, 24, 12];
+/** Simulated noise is added this faintly and its effect scaled up, as the data holds the real noise already. */
+const FAINT = 0.01;
+/** Noise below this share of the data's spread moves nothing that is reported. */
+const NEGLIGIBLE_NOISE = 1e-7;
+
+/** A sample with faint noise of its own added. Only the variance matters, so the noise is random signs. */
+function disturbed(sample: Sample, random: Random): Sample {
+  const fields = sample.fields.map((field, i) => {
+    const size = FAINT * sample.noise[i];
+    const values = new Float64Array(field.length);
+    for (let at = 0, signs = 0; at < values.length; at++, signs >>= 1) {
+      if (at % 30 === 0) signs = random.integer(2 ** 30);
+      values[at] = field[at] + size * (2 * (signs & 1) - 1);
+    }
+    return values;
+  });
+  return { ...sample, fields };
+}
+
+/** The averages of terms under every window: the columns of a regression whose rows are the windows. */
+export class WeakForm {
+  readonly samples: readonly Sample[];
+  /** The size of each window, from 0 for the smallest. */
+  readonly sizes: number[] = [];
+  /** The fold of each window. */
+  readonly folds: number[] = [];
+  /** How many draws of simulated noise there are. */
+  readonly draws: number;
+  /** By sample, then by size. */
+  readonly #lattices: Bumps[][][];
+  /** The columns of the data, then of the data under each draw. */
+  readonly #columns: Map<string, Float64Array>[];
+
+  constructor(samples: readonly Sample[]) {
+    this.samples = samples;
+    this.#lattices = samples.map((sample, index) =>
+      Array.from({ length: SIZE_COUNT }, (_, size) => {
+        const lattice = latticeOf(sample, size, MOST_WINDOWS / samples.length);
+        const folds = foldsOf(lattice, index);
+        this.folds.push(...folds);
+        this.sizes.push(...folds.map(() => size));
+        return lattice;
+      })
+    );
+    const noisy = samples.some(({ noise, spreads }) =>
+      noise.some((n, i) => n > NEGLIGIBLE_NOISE * spreads[i])
+    );
+    this.draws = noisy ? DRAWS[samples[0].shape.length - 1] : 0;
+    this.#columns = Array.from({ length: this.draws + 1 }, () => new Map());
+  }
+
+  /** The column of each sum. */
+  columns(sums: readonly Sum[]): Float64Array[] {
+    return this.#measure(sums, 0);
+  }
+
+  /** How one draw of noise like the data's changes the column of each sum. */
+  disturbances(sums: readonly Sum[], draw: number): Float64Array[] {
+    const plain = this.columns(sums);
+    return this.#measure(sums, draw + 1).map((column, i) => {
+      for (let row = 0; row < column.length; row++) column[row] = (column[row] - plain[i][row]) / FAINT;
+      return column;
+    });
+  }
+
+  #measure(sums: readonly Sum[], version: number): Float64Array[] {
+    const known = this.#columns[version];
+    const parts = sums.map((sum) => byParts(sum, this.samples[0].shape.length));
+    const missing = new Map(parts.flat().map((term) => [weakKey(term), term]));
+    for (const key of known.keys()) missing.delete(key);
+    if (missing.size > 0) this.#integrate([...missing.values()], version);
+    return parts.map((terms) => {
+      const column = new Float64Array(this.sizes.length);
+      for (const term of terms) addScaled(column, known.get(weakKey(term))!, term.coefficient);
+      return column;
+    });
+  }
+
+  #integrate(terms: readonly WeakTerm[], version: number): void {
+    const known = this.#columns[version];
+    for (const term of terms) known.set(weakKey(term), new Float64Array(this.sizes.length));
+    let firstRow = 0;
+    this.samples.forEach((sample, index) => {
+      const products = new Products(
+        version ? disturbed(sample, new Random("noise", version, index)) : sample,
+      );
+      for (const lattice of this.#lattices[index]) {
+        let rows = 0;
+        for (const alike of Map.groupBy(terms, productKey).values()) {
+          const average = averagesOf(products.of(alike[0]), sample.shape, lattice);
+          for (const term of alike) known.get(weakKey(term))!.set(average(term.outer), firstRow);
+          rows = average(alike[0].outer).length;
+        }
+        firstRow += rows;
+      }
+    });
+  }
+}
+
+/** The averages of any derivative of some values. Derivatives that agree on the first axes share that work. */
+function averagesOf(
+  values: Float64Array,
+  shape: readonly number[],
+  lattice: readonly Bumps[],
+): (orders: readonly number[]) => Float64Array {
+  const known = new Map([["", values]]);
+  return function average(orders): Float64Array {
+    const key = orders.join();
+    if (!known.has(key)) {
+      const axis = orders.length - 1;
+      const partial = shape.map((points, other) => other < axis ? lattice[other].count : points);
+      known.set(
+        key,
+        applyAlong(average(orders.slice(0, -1)), partial, axis, lattice[axis].stencils(orders[axis])),
+      );
+    }
+    return known.get(key)!;
+  };
+}
