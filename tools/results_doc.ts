@@ -7,7 +7,8 @@ import { fileURLToPath } from "node:url";
 import { errorChart } from "../lib/reports/charts.ts";
 import { experimentResults } from "../lib/experiments/results.ts";
 import { writeAtomically } from "../lib/support/files.ts";
-import { fillSections, sectionsOf } from "./results_sections.ts";
+import { sectionsOf } from "./results_sections.ts";
+import { fillSections } from "./sections.ts";
 
 const check = Deno.args.includes("--check");
 const root = Deno.args.find((word) => word !== "--check") ?? fileURLToPath(new URL("..", import.meta.url));

@@ -12,24 +12,11 @@ import {
   tallyRows,
 } from "../lib/reports/rows.ts";
 import { formatDuration, formatNumber } from "../lib/display/format.ts";
-import type { TableRow } from "../lib/display/table.ts";
 import { armsByBlock, blockOf, inTableOrder } from "../lib/experiments/blocks.ts";
 import type { Contrast } from "../lib/experiments/contrasts.ts";
 import { longRollouts } from "../lib/experiments/long_rollouts.ts";
 import { type ExperimentRun, isRecorded, type RecordedRun, tally } from "../lib/experiments/results.ts";
-
-function markdownTable(rows: readonly TableRow[]): string {
-  if (rows.length === 0) return "None.";
-  const headings = [...new Set(rows.flatMap(Object.keys))];
-  const text = (value: TableRow[string]): string =>
-    typeof value === "number" ? formatNumber(value) : `${value ?? "–"}`;
-  return [
-    headings,
-    headings.map(() => "---"),
-    ...rows.map((row) => headings.map((heading) => text(row[heading]))),
-  ]
-    .map((cells) => `| ${cells.join(" | ")} |`).join("\n");
-}
+import { markdownTable } from "./sections.ts";
 
 function headline(runs: readonly ExperimentRun[]): string {
   const { cells, missed } = tally(runs), total = runs.filter(({ published }) => published).length;
@@ -131,20 +118,4 @@ export function sectionsOf(runs: readonly ExperimentRun[]): Record<string, strin
     ),
     cells: cellsSection(runs),
   };
-}
-
-/** Replaces what stands between each pair of markers. */
-export function fillSections(page: string, sections: Record<string, string>): string {
-  return page.replace(/<!-- results:([\w-]+) -->(?:([^]*?)<!-- \/results:\1 -->)?/g, (_, name, old) => {
-    if (!Object.hasOwn(sections, name)) {
-      throw new Error(`There is no section ${name}. The sections are ${Object.keys(sections).join(", ")}.`);
-    }
-    if (old === undefined) throw new Error(`The section ${name} lacks its end, <!-- /results:${name} -->.`);
-    // deno fmt would pad the tables, and the page would then never match the records.
-    return [
-      `<!-- results:${name} -->\n<!-- deno-fmt-ignore-start -->`,
-      sections[name],
-      `<!-- deno-fmt-ignore-end -->\n<!-- /results:${name} -->`,
-    ].join("\n\n");
-  });
 }

@@ -6,7 +6,8 @@ import { longRollouts } from "../../lib/experiments/long_rollouts.ts";
 import { powerLaws } from "../../lib/experiments/power_laws.ts";
 import { tally } from "../../lib/experiments/results.ts";
 import { InputError } from "../../lib/support/errors.ts";
-import { fillSections, sectionsOf } from "../../tools/results_sections.ts";
+import { sectionsOf } from "../../tools/results_sections.ts";
+import { fillSections } from "../../tools/sections.ts";
 import { assert, assertAlmostEquals, assertEquals, assertStringIncludes, assertThrows } from "../assert.ts";
 import { madeUpRuns } from "./made_up_runs.ts";
 
