@@ -14,6 +14,9 @@ const HEAVY_NOISE = 0.4;
 /** The share that is reported where there is nothing but noise. */
 const ALL_NOISE = 10;
 
+export const JUMPY =
+  "The frames are too far apart or out of order: the data jumps from one to the next. Save them more often.";
+
 export function percent(share: number): string {
   return `${Number((100 * share).toPrecision(2))}%`;
 }
@@ -44,9 +47,8 @@ export function flawOf(data: Data): string | undefined {
   }
   const axis = coarseAxisOf(data);
   if (axis === undefined) return undefined;
-  return axis === 0
-    ? "The frames are too far apart or out of order: the data jumps from one to the next. Save them more often."
-    : "The grid is too coarse for the data, as at a shock. Save more points, or leave the sharp part out.";
+  if (axis === 0) return JUMPY;
+  return "The grid is too coarse for the data, as at a shock. Save more points, or leave the sharp part out.";
 }
 
 /** Why the best attempt at an equation fails, where the data has no flaw. */

@@ -18,8 +18,8 @@ export interface Data {
   readonly periodic: boolean;
 }
 
-export const LEAST_FRAMES = 9;
-export const LEAST_POINTS = 12;
+export const LEAST_FRAMES = 10;
+export const LEAST_POINTS = 16;
 const MOST_UNKNOWNS = 4;
 /** With fewer frames, the fit needs them all. */
 const LEAST_FRAMES_TO_HOLD_OUT = 24;

@@ -3,9 +3,9 @@ import { AXIS_NAMES } from "../equations/grid.ts";
 import type { Trajectory } from "../equations/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { type Account, accountOf } from "./account.ts";
-import { causeOf, flawOf, noiseShareOf, percent } from "./causes.ts";
+import { causeOf, flawOf, JUMPY, noiseShareOf, percent } from "./causes.ts";
 import { type Data, dataOf, isLargeEnough, LEAST_FRAMES, LEAST_POINTS, requireTrajectories } from "./data.ts";
-import { changesAlong, fits, type Law, lawOf, ROUGH_MISFIT } from "./laws.ts";
+import { changesAlong, type Law, lawOf, ROUGH_MISFIT } from "./laws.ts";
 import type { Discovery } from "./result.ts";
 import { sharedSymmetries } from "./shared_symmetries.ts";
 import { fitWithTies } from "./ties.ts";
@@ -81,10 +81,12 @@ export function discover(trajectories: readonly Trajectory[]): Discovery {
   const noise = noiseShareOf(data);
   const failure = (cause: string, residual: number): Discovery =>
     nothing(flawOf(data) ?? cause, residual, noise);
+  const { samples } = data.weak;
+  if (samples.filter(({ jumpy }) => jumpy).length > samples.length / 2) return nothing(JUMPY, 1, noise);
   const laws: Law[] = [];
   for (const variable of data.setting.variables.filter(({ fields }) => changesAlong(data, 0, fields))) {
     const law = lawOf(data, variable);
-    if (!fits(law)) return failure(causeOf(data, law), law.closest().residual);
+    if (!law.fits) return failure(causeOf(data, law), law.closest().residual);
     laws.push(law);
   }
   if (laws.length === 0) return nothing("The data does not change in time.", 1, noise);
@@ -99,7 +101,9 @@ export function discover(trajectories: readonly Trajectory[]): Discovery {
     return failure(cause, residual);
   }
   const verification = verify(best.equation, data);
-  if (verification.miss !== undefined && !(verification.miss <= MOST_MISS)) {
+  // Without its truncation terms, the equation is known to miss what the scheme did.
+  const mostMiss = laws.some(({ leftOut }) => leftOut.length > 0) ? 3 * MOST_MISS : MOST_MISS;
+  if ((verification.miss ?? 0) > mostMiss) {
     const cause =
       `What fits the earlier frames fails on the last: ${verification.text}. A term may be missing ` +
       "or hidden by noise, the grid too coarse, or the equation may change in time.";

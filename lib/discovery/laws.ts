@@ -27,6 +27,8 @@ export interface Law extends Fit {
   readonly terms: readonly Candidate[];
   /** Terms that fit too, but look like the truncation error of a scheme. */
   readonly leftOut: readonly Candidate[];
+  /** Whether it fits well enough to be a finding. */
+  readonly fits: boolean;
   /** The weight of each size of window. */
   readonly weights: readonly number[];
   /** How close any terms come, supported or not. */
@@ -39,10 +41,12 @@ export interface Law extends Fit {
 export const MOST_MISFIT = 0.03;
 /** The share that may be left with the noise. More would hide a wrong term. */
 export const MOST_RESIDUAL = 0.35;
+/** The share that may be put down to the truncation error of a scheme. */
+const MOST_TRUNCATION = 0.1;
 /** A misfit above this is more than quadrature leaves on resolved data. */
 export const ROUGH_MISFIT = 1e-3;
 
-export function fits({ terms, residual, misfit }: Law): boolean {
+function isConvincing(terms: readonly Candidate[], { residual, misfit }: Fit): boolean {
   // Unusual terms that fit only roughly are a guess at something that the library lacks.
   const mostMisfit = terms.every(({ cost }) => cost === COMMON) ? MOST_MISFIT : MOST_MISFIT / 10;
   return terms.length > 0 && residual <= MOST_RESIDUAL && misfit <= mostMisfit;
@@ -84,7 +88,7 @@ function lawOfOrder(data: Data, variable: Variable, order: number): Law {
   const physical = whole.filter((_, i) =>
     !parents.some((other) => isTruncationOf(weighted[i], other, spacing))
   );
-  const chosen = fitOf(physical).misfit <= MOST_MISFIT ? physical : whole;
+  const chosen = fitOf(physical).misfit <= MOST_TRUNCATION ? physical : whole;
   return {
     variable,
     order,
@@ -94,6 +98,7 @@ function lawOfOrder(data: Data, variable: Variable, order: number): Law {
     leftOut: termsOf(whole.filter((place) => !chosen.includes(place))),
     weights: regression.weights,
     ...fitOf(chosen),
+    fits: isConvincing(termsOf(chosen), fitOf(whole)),
     closest: () => fitOf(selector.closest),
     rivals: () => chosen.length < whole.length ? [] : selector.rivalsOf(chosen).map(termsOf),
   };
@@ -103,8 +108,8 @@ function lawOfOrder(data: Data, variable: Variable, order: number): Law {
 export function lawOf(data: Data, variable: Variable): Law {
   if (variable.hasRate) return lawOfOrder(data, variable, 2);
   const first = lawOfOrder(data, variable, 1);
-  if (fits(first) && first.misfit <= ROUGH_MISFIT) return first;
+  if (first.fits && first.misfit <= ROUGH_MISFIT) return first;
   const second = lawOfOrder(data, variable, 2);
   const [firstResidual, secondResidual] = [first, second].map((law) => law.closest().residual);
-  return secondResidual < firstResidual / (fits(first) ? 10 : 1.5) ? second : first;
+  return secondResidual < firstResidual / (first.fits ? 10 : 1.5) ? second : first;
 }

@@ -1,5 +1,5 @@
 // What lines of data along one axis say about its noise, its scale and its ends.
-import { mean, median } from "../numerics/statistics.ts";
+import { mean, median, standardDeviation } from "../numerics/statistics.ts";
 import { dot } from "./linear.ts";
 import { applyAlong, differenceWeights, sliding } from "./stencils.ts";
 
@@ -55,6 +55,14 @@ export function waveNumberOf(lines: Lines, variance: number, noise: number): num
     const change = Math.max(0, changeOver(lines, lag) - 2 * noise ** 2);
     if (change > 0.2 * noise ** 2 || 4 * lag > lines[0].length) return Math.sqrt(change / variance) / lag;
   }
+}
+
+/** Whether, beyond their noise, the lines bend from point to point by much of all that they vary. */
+export function isJagged(lines: Lines, noise: number): boolean {
+  const weights = differenceWeights(2);
+  const bend = meanSquare(filtered(lines, weights)) / dot(weights, weights) - noise ** 2;
+  const variance = mean(lines.map((line) => standardDeviation(line) ** 2)) - noise ** 2;
+  return varies(lines) && bend > noise ** 2 && bend > 0.2 * variance;
 }
 
 /**

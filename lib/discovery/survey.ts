@@ -3,7 +3,15 @@ import { gridOf, type Trajectory } from "../equations/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { mean, standardDeviation } from "../numerics/statistics.ts";
 import { type Block, blockOf, extentOf, linesOf, type Range } from "./blocks.ts";
-import { joined, type Lines, noiseOf, varies, waveNumberOf, wrapsAround } from "./line_statistics.ts";
+import {
+  isJagged,
+  joined,
+  type Lines,
+  noiseOf,
+  varies,
+  waveNumberOf,
+  wrapsAround,
+} from "./line_statistics.ts";
 import { filterWidthOf } from "./local_filter.ts";
 
 /** The part of one trajectory that is fitted, and what it is like. */
@@ -22,6 +30,8 @@ export interface Sample extends Block {
   readonly spreads: readonly number[];
   /** For each field and axis, whether it changes along that axis by more than rounding. */
   readonly varies: readonly (readonly boolean[])[];
+  /** Whether it jumps from frame to frame, so that no integral in time means anything. */
+  readonly jumpy: boolean;
   /** For each axis, the detail at the scale of its spacing, as a share of the spread. Noise is part of it. */
   readonly roughness: readonly number[];
 }
@@ -101,6 +111,7 @@ export function sampleOf(trajectory: Trajectory, places: readonly number[], wrap
     noise,
     spreads,
     varies: lines.map((own) => own.map(varies)),
+    jumpy: lines.some(([inTime], i) => isJagged(inTime, noise[i])),
     roughness: extent.map((_, axis) => Math.max(...details.map((own, i) => own[axis] / spreads[i] || 0))),
   };
 }

@@ -29,6 +29,7 @@ export const FOLDS = 5;
 /** Space takes higher derivatives than time, so it needs smoother bumps over more points. */
 const TIME = { power: 6, leastRadius: 6 };
 const SPACE = { power: 10, leastRadius: 10 };
+const SHORTEST = 4;
 
 /** A derivative of (1 − s)^p·(1 + s)^p, by Leibniz's rule, which unlike the expanded polynomial does not cancel. */
 function bumpDerivative(s: number, power: number, order: number): number {
@@ -61,7 +62,8 @@ function radiusOf(sample: Sample, axis: number, size: number): number {
   const points = sample.shape[axis];
   const wanted = radians / sample.waveNumbers[axis] * Math.sqrt(2 * power + 3);
   const radius = Math.round(Math.max(least * leastRadius, Math.min(wanted, share * points)));
-  return sample.periodic[axis] ? radius : Math.min(radius, Math.floor((points + 1) / 2));
+  // Windows that all lay at one time, or in one place, would fit almost anything.
+  return sample.periodic[axis] ? radius : Math.min(radius, Math.max(SHORTEST, Math.floor(points / 2.5)));
 }
 
 function bumpsAlong(sample: Sample, axis: number, radius: number, stride: number): Bumps {
@@ -71,13 +73,15 @@ function bumpsAlong(sample: Sample, axis: number, radius: number, stride: number
   const gaps = Math.min(room, Math.ceil(room / stride));
   const count = periodic ? gaps : gaps + 1;
   const starts = Array.from({ length: count }, (_, i) => gaps && Math.round(i * room / gaps));
+  // A high power would leave a short bump only its few middle points.
+  const power = Math.min((axis === 0 ? TIME : SPACE).power, radius + 2);
   const known = new Map<number, Stencil[]>();
   return {
     count,
     places: starts.map((_, i) => (i + 0.5) / count),
     stencils(order) {
       if (!known.has(order)) {
-        const weights = bumpWeights(radius, (axis === 0 ? TIME : SPACE).power, order, sample.steps[axis]);
+        const weights = bumpWeights(radius, power, order, sample.steps[axis]);
         known.set(order, starts.map((start) => ({ start, weights })));
       }
       return known.get(order)!;
