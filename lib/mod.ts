@@ -82,7 +82,7 @@ export { resample } from "./interpolators/resample.ts";
 export { dataMultiplier, fitPowerLaw, mean, median, type PowerLaw } from "./numerics/statistics.ts";
 export { Random } from "./numerics/random.ts";
 
-export type { ExperimentName, Trial } from "./experiments/catalogue.ts";
+export type { ExperimentName } from "./experiments/catalogue.ts";
 export type { Contrast } from "./experiments/contrasts.ts";
 export { type CumulativeError, longRollouts, type RolloutCell } from "./experiments/long_rollouts.ts";
 export type { PlanOptions, TrialFilter } from "./experiments/plan.ts";
@@ -91,5 +91,6 @@ export type { Provenance } from "./experiments/provenance.ts";
 export type { RecordedScore, RunRecord } from "./experiments/record.ts";
 export { type ExperimentOptions, experimentResults, type ExperimentRun } from "./experiments/results.ts";
 export type { SweepOptions } from "./experiments/sweep.ts";
+export type { Trial } from "./experiments/trial.ts";
 export { errorChart, type ExperimentChartOptions, rolloutChart } from "./reports/charts.ts";
 export { comparisonTable, recordSummary, resultTable } from "./reports/tables.ts";

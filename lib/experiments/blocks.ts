@@ -1,7 +1,13 @@
-import type { Trial } from "./catalogue.ts";
+import type { Trial } from "./trial.ts";
 
 // In the order in which tables and figures list them.
-const EQUATIONS: Record<string, string> = { kdv: "KdV", ks: "KS", burgers: "Burgers" };
+const EQUATIONS: Record<string, string> = {
+  kdv: "KdV",
+  ks: "KS",
+  burgers: "Burgers",
+  "navier-stokes": "Navier–Stokes",
+  nls: "NLS",
+};
 const MODELS = { fno: "FNO", resnet: "ResNet", fno2d: "2D FNO" };
 const PROTOCOLS = ["default", "20s", "text", "long"];
 
@@ -17,9 +23,10 @@ export function modelLabel({ model }: Trial): string {
   return MODELS[model];
 }
 
-/** A block is the runs that differ only in augmentation and samples: one panel of a figure. */
+/** A block is the runs that differ only in augmentation, samples and seed: one panel of a figure. */
 export function blockOf(trial: Trial): string {
-  return `${dataLabel(trial)}, ${modelLabel(trial)}, ${trial.method.toUpperCase()}`;
+  return [dataLabel(trial), modelLabel(trial), trial.method.toUpperCase(), trial.profile].filter(Boolean)
+    .join(", ");
 }
 
 export function symmetriesLabel({ symmetries }: Trial): string {
@@ -37,6 +44,8 @@ function ranksOf(trial: Trial): number[] {
     PROTOCOLS.indexOf(trial.protocol),
     Object.keys(MODELS).indexOf(trial.model),
     Number(trial.method === "no"),
+    Number(trial.profile !== undefined),
+    Number(trial.augmentation === "full"),
     trial.symmetries.length,
   ];
 }

@@ -1,11 +1,8 @@
-import type { Interpolation } from "../interpolators/interpolator.ts";
-import type { ModelName } from "../models/architecture.ts";
 import { requireChoice } from "../support/checks.ts";
-import type { RunOptions } from "../runs/options.ts";
-import type { Method } from "../runs/rules.ts";
 import { PUBLISHED_CELLS } from "./published.ts";
+import type { Trial } from "./trial.ts";
 
-/** The experiments: one for each of the notebooks 03 to 08, and their union. */
+/** The experiments: one for each of the notebooks 03 to 08, two on symmetries at full strength, and their union. */
 export type ExperimentName =
   | "sample-complexity"
   | "models"
@@ -13,51 +10,31 @@ export type ExperimentName =
   | "long-rollouts"
   | "equivariance"
   | "interpolation"
+  | "full-strength"
+  | "beyond"
   | "all";
 
-/** What sets one run of an experiment apart from the others. */
-export interface Trial {
-  /** "kdv", "ks" or "burgers". */
-  equation: string;
-  /** The data: "default", "20s", "text" or "long". */
-  protocol: string;
-  /** The time that a test rollout spans, as the paper names it. */
-  seconds: number;
-  /** The kind of network. */
-  model: ModelName;
-  /** Autoregressive or neural operator. */
-  method: Method;
-  /** The names of the symmetries that augment each batch. */
-  symmetries: readonly string[];
-  /** Whether it has none of the paper's symmetries for its equation, some or all. */
-  augmentation: "none" | "some" | "all";
-  /** Training trajectories. */
-  samples: number;
-  /** How augmentation shifts a frame. */
-  interpolation: Interpolation;
-  /** For a long rollout: "1-step", or a sum of TB (temporal bundling), PF (pushforward) and LPSDA. */
-  training?: string;
-  /** The paper's result, where its sample-complexity tables have one. */
-  published?: { nmse: number; twoSigma: number };
-}
-
 /** The largest set of symmetries that the paper trains each equation with. */
-const FULL_SETS: Record<string, string[]> = {};
+const PAPER_SETS: Record<string, string[]> = {};
 for (const { equation, symmetries } of PUBLISHED_CELLS) {
-  if (symmetries.length > (FULL_SETS[equation]?.length ?? 0)) FULL_SETS[equation] = symmetries;
+  if (symmetries.length > (PAPER_SETS[equation]?.length ?? 0)) PAPER_SETS[equation] = symmetries;
 }
 
-function trialOf(
-  fields: Pick<Trial, "equation" | "seconds" | "symmetries" | "samples"> & Partial<Trial>,
-): Trial {
-  const count = fields.symmetries.length;
-  const augmentation = count === 0 ? "none" : count < FULL_SETS[fields.equation].length ? "some" : "all";
+type Essentials = Pick<Trial, "equation" | "seconds" | "symmetries" | "samples">;
+
+function augmentationOf({ equation, symmetries }: Essentials): Trial["augmentation"] {
+  if (symmetries.length === 0) return "none";
+  if (symmetries.includes("full")) return "full";
+  return symmetries.length < PAPER_SETS[equation].length ? "some" : "all";
+}
+
+function trialOf(fields: Essentials & Partial<Trial>): Trial {
   return {
     protocol: "default",
     model: "fno",
     method: "ar",
     interpolation: "fourier",
-    augmentation,
+    augmentation: augmentationOf(fields),
     ...fields,
   };
 }
@@ -86,10 +63,32 @@ function varied(trials: readonly Trial[], change: Partial<Trial>): Trial[] {
 
 const LONG_ROLLOUTS = Object.entries({ kdv: 200, ks: 100 }).flatMap(([equation, seconds]) =>
   ["1-step", "TB", "TB+PF", "TB+PF+LPSDA", "TB+LPSDA"].map((training) => {
-    const symmetries = training.includes("LPSDA") ? FULL_SETS[equation] : [];
+    const symmetries = training.includes("LPSDA") ? PAPER_SETS[equation] : [];
     return trialOf({ equation, protocol: "long", seconds, symmetries, samples: 512, training });
   })
 );
+
+/** The time that a test rollout spans under each equation's default protocol. */
+const SECONDS: Record<string, number> = { kdv: 40, ks: 20, burgers: 10, "navier-stokes": 14.5, nls: 10 };
+const PAPER_EQUATIONS = ["kdv", "ks", "burgers"];
+const NONE: string[] = [];
+const FULL = ["full"];
+
+/** Every combination, seed by seed, so that a sweep which is cut short has one of each. */
+function seeded(
+  profile: Trial["profile"],
+  equations: string[],
+  sizes: number[],
+  selections: string[][],
+  seeds: number[] = [0],
+): Trial[] {
+  const settings = sizes.flatMap((samples) =>
+    equations.flatMap((equation) =>
+      selections.map((symmetries) => trialOf({ equation, seconds: SECONDS[equation], symmetries, samples }))
+    )
+  );
+  return seeds.flatMap((seed) => settings.map((trial) => ({ ...trial, profile, seed })));
+}
 
 const ENDS = { augmentation: ["none", "all"] } as const;
 const KDV = { equation: ["kdv"], protocol: ["default"] } as const;
@@ -99,6 +98,10 @@ const EXPERIMENTS: Record<Exclude<ExperimentName, "all">, Trial[]> = {
     ...cells({ ...ENDS, protocol: ["default"] }),
     ...cells({ equation: ["burgers"], method: ["no"], augmentation: ["some"] }),
     ...varied(cells({ equation: ["burgers"], method: ["no"], samples: [16, 64, 256] }), { protocol: "text" }),
+    ...varied(cells({ protocol: ["default"], model: ["fno"], method: ["ar"], augmentation: ["none"] }), {
+      symmetries: FULL,
+      augmentation: "full",
+    }),
   ],
   models: [
     ...cells({ ...ENDS, equation: ["kdv"] }),
@@ -113,6 +116,17 @@ const EXPERIMENTS: Record<Exclude<ExperimentName, "all">, Trial[]> = {
     ...cells({ ...KDV, ...ENDS, method: ["no"] }),
     ...varied(cells({ ...KDV, augmentation: ["all"], method: ["no"] }), { interpolation: "linear" }),
   ],
+  "full-strength": [
+    ...seeded("thorough", PAPER_EQUATIONS, [16], [FULL], [0, 1, 2]),
+    ...seeded("thorough", PAPER_EQUATIONS, [16], [NONE]),
+    ...seeded("thorough", ["kdv", "ks"], [160, 512], [NONE]),
+    ...seeded("thorough", ["kdv", "ks"], [160], [NONE], [1, 2]),
+  ],
+  beyond: [
+    ...seeded("quick", ["navier-stokes"], [8], [NONE, FULL], [0, 1, 2]),
+    ...seeded("quick", ["navier-stokes"], [16, 32, 64], [NONE, FULL]),
+    ...seeded("quick", ["nls"], [16, 64, 256], [NONE, FULL]),
+  ],
 };
 
 /** Every experiment's name. */
@@ -122,9 +136,16 @@ export const EXPERIMENT_NAMES = [...Object.keys(EXPERIMENTS), "all"] as readonly
 const SIZE_ORDER = [16, 64, 512, 256, 32, 128];
 
 /** So that part of a sweep is of use: none against all symmetries, long rollouts, the ablations, the extras. */
-function rankOf({ published, training, augmentation, samples }: Trial): number {
-  const stage = training ? 1 : !published ? 3 : augmentation === "some" ? 2 : 0;
-  return stage * SIZE_ORDER.length + SIZE_ORDER.indexOf(samples);
+function stageOf({ published, training, augmentation }: Trial): number {
+  if (training) return 1;
+  if (!published) return 3;
+  return augmentation === "some" ? 2 : 0;
+}
+
+/** Trials with a profile of their own come last, as they are listed. */
+function rankOf(trial: Trial): number {
+  if (trial.profile) return Number.MAX_SAFE_INTEGER;
+  return stageOf(trial) * SIZE_ORDER.length + SIZE_ORDER.indexOf(trial.samples);
 }
 
 /** The runs of an experiment, in the order in which a sweep takes them. */
@@ -132,23 +153,4 @@ export function trialsOf(name: ExperimentName): Trial[] {
   requireChoice("The experiment", name, EXPERIMENT_NAMES);
   const trials = name === "all" ? [...new Set(Object.values(EXPERIMENTS).flat())] : EXPERIMENTS[name];
   return structuredClone(trials).sort((a, b) => rankOf(a) - rankOf(b));
-}
-
-/** What `train` needs to run a trial. */
-export function optionsOf(trial: Trial): RunOptions {
-  const { equation, protocol, model, method, symmetries, samples, interpolation, training } = trial;
-  return {
-    ...{ equation, protocol, model, method, samples, interpolation },
-    symmetries: symmetries.join(",") || "none",
-    ...(training === "1-step" && { history: 1, bundle: 1 }),
-    ...(training?.includes("PF") && { pushforward: true }),
-  };
-}
-
-/** A readable name, unique in the catalogue, that is safe as part of a file name. */
-export function nameOf(trial: Trial): string {
-  const { equation, protocol, model, method, symmetries, samples, interpolation, training } = trial;
-  const arm = training?.toLowerCase().replaceAll("+", "-") ?? (symmetries.join("") || "none");
-  return [equation, protocol, model, method, arm, interpolation, samples]
-    .filter((part) => part !== "default" && part !== "fourier").join("_");
 }

@@ -1,7 +1,7 @@
 import { mean } from "../numerics/statistics.ts";
 import { requireChoice } from "../support/checks.ts";
 import { blockOf, dataLabel, inTableOrder, modelLabel, symmetriesLabel } from "./blocks.ts";
-import type { Trial } from "./catalogue.ts";
+import type { Trial } from "./trial.ts";
 import { type ExperimentRun, requireRuns } from "./results.ts";
 
 /**
@@ -38,7 +38,7 @@ interface Rule {
 }
 
 function hasMore(a: Trial, b: Trial): boolean {
-  return b.symmetries.length > a.symmetries.length &&
+  return b.augmentation !== "full" && b.symmetries.length > a.symmetries.length &&
     a.symmetries.every((name) => b.symmetries.includes(name));
 }
 
@@ -80,6 +80,8 @@ const SETTINGS = [
   "symmetries",
   "interpolation",
   "samples",
+  "profile",
+  "seed",
 ] as const;
 
 function directionOf(before: Estimate, after: Estimate): keyof Effect["counts"] {

@@ -3,13 +3,14 @@ import { requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { Recipe } from "../training/recipe.ts";
-import { type ExperimentName, nameOf, optionsOf, type Trial, trialsOf } from "./catalogue.ts";
+import { type ExperimentName, trialsOf } from "./catalogue.ts";
 import type { RunOptions } from "../runs/options.ts";
 import type { Profile } from "../runs/profiles.ts";
 import type { Method } from "../runs/rules.ts";
 import type { RunRecord } from "./record.ts";
 import { fileNameOf, readRecord, type Store } from "./record_store.ts";
 import { describeRun, type RunDescription } from "../runs/run.ts";
+import { nameOf, optionsOf, type Trial } from "./trial.ts";
 
 /** Picks some runs of an experiment: those that have one of the listed values for each key. */
 export interface TrialFilter {
@@ -21,7 +22,7 @@ export interface TrialFilter {
   model?: readonly ModelName[];
   /** Autoregressive or neural operator. */
   method?: readonly Method[];
-  /** None of the paper's symmetries, some or all. */
+  /** None of the paper's symmetries, some or all; or "full". */
   augmentation?: readonly Trial["augmentation"][];
   /** Numbers of training trajectories. */
   samples?: readonly number[];
@@ -29,11 +30,11 @@ export interface TrialFilter {
 
 /** Which runs of an experiment are meant, and how they are trained. */
 export interface PlanOptions {
-  /** Default: "standard", the profile of the records that come with the library. */
+  /** Default: "standard", or a trial's own. If it is given, trials that fix another are left out. */
   profile?: Profile;
   /** Changes to the profile's recipe, for every run. */
   recipe?: Partial<Recipe>;
-  /** Default: 0. */
+  /** Default: 0, or a trial's own. If it is given, trials that fix another are left out. */
   seed?: number;
   /** How many test trajectories score a run. Default: the profile's. */
   testSamples?: number;
@@ -46,6 +47,7 @@ export interface Entry {
   trial: Trial;
   name: string;
   options: RunOptions;
+  /** What its record is filed under. A recipe that follows from the data is provisional here. */
   run: RunDescription;
   file: string;
   /** Its place in the plan, counted from 1. It does not depend on which runs have records. */
@@ -62,8 +64,8 @@ function filtered(name: ExperimentName, only: TrialFilter): Trial[] {
   let trials = all;
   for (const key of FILTER_KEYS) {
     if (only[key] === undefined) continue;
-    const wanted: unknown[] = [only[key]].flat(),
-      known: unknown[] = [...new Set(all.map((trial) => trial[key]))];
+    const wanted: unknown[] = [only[key]].flat();
+    const known: unknown[] = [...new Set(all.map((trial) => trial[key]))];
     const stray = wanted.findIndex((value) => !known.includes(value));
     if (stray >= 0) {
       throw new InputError(
@@ -78,11 +80,28 @@ function filtered(name: ExperimentName, only: TrialFilter): Trial[] {
   throw new InputError(`No run of the experiment ${name} passes all these filters. Leave one out.`);
 }
 
+function withoutClashes(name: ExperimentName, trials: Trial[], plan: PlanOptions): Trial[] {
+  let kept = trials;
+  for (const key of ["profile", "seed"] as const) {
+    const own = [...new Set(kept.map((trial) => trial[key]))];
+    kept = kept.filter((trial) => plan[key] === undefined || (trial[key] ?? plan[key]) === plan[key]);
+    if (kept.length > 0) continue;
+    throw new InputError(
+      `These runs of the experiment ${name} fix their ${key} (${own.join(", ")}). Leave out the ${key} ${
+        plan[key]
+      }.`,
+    );
+  }
+  return kept;
+}
+
 /** Describes each run of an experiment, and refuses impossible settings before any is trained. */
 export function planExperiment(name: ExperimentName, plan: PlanOptions = {}): Entry[] {
-  const { profile = "standard", recipe, seed, testSamples, only = {} } = plan;
-  return filtered(name, only).map((trial, i) => {
-    const options = { ...optionsOf(trial), profile, recipe, seed, testSamples }, run = describeRun(options);
+  const { recipe, testSamples, only = {} } = plan;
+  return withoutClashes(name, filtered(name, only), plan).map((trial, i) => {
+    const profile = trial.profile ?? plan.profile ?? "standard";
+    const options = { ...optionsOf(trial), profile, recipe, seed: trial.seed ?? plan.seed, testSamples };
+    const run = describeRun(options);
     return {
       trial,
       name: nameOf(trial),

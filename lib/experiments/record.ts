@@ -1,3 +1,4 @@
+import type { SymmetryUse } from "../augmentation/plan.ts";
 import type { EngineName } from "../engine/names.ts";
 import { canonicalJson, digest } from "../support/digest.ts";
 import type { Curve, Score } from "../training/metrics.ts";
@@ -5,11 +6,15 @@ import type { Provenance } from "./provenance.ts";
 import type { RunDescription } from "../runs/run.ts";
 import type { TrainResult } from "../runs/train.ts";
 
-const RECORD_VERSION = 1;
-const MOST_CURVE_STRIDES = 50, CURVE_DIGITS = 4;
+const RECORD_VERSION = 2;
+const READABLE_VERSIONS = [1, RECORD_VERSION];
+const MOST_CURVE_STRIDES = 50;
+const DIGITS = 4;
 
-/** A test score without the list by trajectory. Its curves are rounded to four digits and kept only at `frames`. */
+/** A test score. Its lists are rounded to four digits, and its curves kept only at `frames`. */
 export interface RecordedScore extends Omit<Score, "byTrajectory"> {
+  /** Each test trajectory's mean over frames. Absent in a record of version 1. */
+  byTrajectory?: number[];
   /** The predicted frames, counted from 1, at which `byFrame` and `cumulative` are kept. */
   frames: number[];
   /** The first predicted frame, counted from 1, at which a rollout had blown up; null if none did. */
@@ -22,6 +27,10 @@ export interface RunRecord extends Provenance {
   version: number;
   /** What was run. */
   run: RunDescription;
+  /** Where the recipe followed from the data: the description before that, under which the record is filed. */
+  planned?: RunDescription;
+  /** How each symmetry was used. Absent in a record of version 1. */
+  augmentation?: readonly SymmetryUse[];
   /** The run's seed. */
   seed: number;
   /** The score on the test data. */
@@ -40,21 +49,39 @@ export interface RunRecord extends Provenance {
   platform: string;
 }
 
-function thinned({ byTrajectory: _, byFrame, cumulative, ...scalars }: Score): RecordedScore {
-  const count = byFrame.mean.length, stride = Math.ceil(count / MOST_CURVE_STRIDES);
-  const frames = byFrame.mean.map((_, i) => i + 1).filter((n) => n === 1 || n === count || n % stride === 0);
-  const kept = (values: number[]): number[] =>
-    frames.map((n) => Number(values[n - 1].toPrecision(CURVE_DIGITS)));
-  const thin = ({ mean, twoSigma }: Curve): Curve => ({ mean: kept(mean), twoSigma: kept(twoSigma) });
-  const blowUpFrame = byFrame.mean.indexOf(Infinity) + 1 || null;
-  return { ...scalars, blowUpFrame, frames, byFrame: thin(byFrame), cumulative: thin(cumulative) };
+function rounded(value: number): number {
+  return Number(value.toPrecision(DIGITS));
 }
 
-export function recordOf(result: Omit<TrainResult, "model">, threads: number, origin: Provenance): RunRecord {
-  const { run, score, validations, selectedStep, seconds, engine } = result;
+function thinned({ byTrajectory, byFrame, cumulative, ...scalars }: Score): RecordedScore {
+  const count = byFrame.mean.length;
+  const stride = Math.ceil(count / MOST_CURVE_STRIDES);
+  const frames = byFrame.mean.map((_, i) => i + 1).filter((n) => n === 1 || n === count || n % stride === 0);
+  const kept = (values: number[]): number[] => frames.map((n) => rounded(values[n - 1]));
+  const thin = ({ mean, twoSigma }: Curve): Curve => ({ mean: kept(mean), twoSigma: kept(twoSigma) });
+  return {
+    ...scalars,
+    blowUpFrame: byFrame.mean.indexOf(Infinity) + 1 || null,
+    frames,
+    byFrame: thin(byFrame),
+    cumulative: thin(cumulative),
+    byTrajectory: byTrajectory.map(rounded),
+  };
+}
+
+/** The record of a result. `planned` describes its run as far as that is known without the data. */
+export function recordOf(
+  result: Omit<TrainResult, "model">,
+  planned: RunDescription,
+  threads: number,
+  origin: Provenance,
+): RunRecord {
+  const { run, score, augmentation = [], validations, selectedStep, seconds, engine } = result;
   return {
     version: RECORD_VERSION,
     run,
+    ...canonicalJson(planned) !== canonicalJson(run) && { planned },
+    augmentation,
     seed: run.seed,
     score: thinned(score),
     validationNmse: Math.min(...validations.map(({ nmse }) => nmse ?? Infinity)),
@@ -79,7 +106,7 @@ export function encodeRecord(record: RunRecord): string {
   return `{\n${lines.join(",\n")}\n}\n`;
 }
 
-/** The record of `run` in a text. Otherwise throws the reason why there is none. */
+/** The record of the planned `run` in a text. Otherwise throws the reason why there is none. */
 export function decodeRecord(text: string, run: RunDescription): RunRecord {
   let file;
   try {
@@ -88,8 +115,12 @@ export function decodeRecord(text: string, run: RunDescription): RunRecord {
     throw new Error("it is not JSON");
   }
   const { checksum, ...stored } = file ?? {};
-  if (stored.version !== RECORD_VERSION) throw new Error(`it is not a record of version ${RECORD_VERSION}`);
+  if (!READABLE_VERSIONS.includes(stored.version)) {
+    throw new Error(`it is not a record of version ${READABLE_VERSIONS.join(" or ")}`);
+  }
   if (checksum !== checksumOf(stored)) throw new Error("it is damaged or was edited");
-  if (canonicalJson(stored.run) !== canonicalJson(run)) throw new Error("it describes another run");
+  if (canonicalJson(stored.planned ?? stored.run) !== canonicalJson(run)) {
+    throw new Error("it describes another run");
+  }
   return JSON.parse(JSON.stringify(stored), (_, value) => value === "Infinity" ? Infinity : value);
 }

@@ -1,10 +1,11 @@
 import { requireChoice, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
-import type { ExperimentName, Trial } from "./catalogue.ts";
+import type { ExperimentName } from "./catalogue.ts";
 import { planExperiment, type PlanOptions, withRecords } from "./plan.ts";
 import type { RunRecord } from "./record.ts";
 import { openStore } from "./record_store.ts";
 import { sweep, type SweepOptions } from "./sweep.ts";
+import type { Trial } from "./trial.ts";
 
 /** One run of an experiment, with its result if it has been recorded. */
 export interface ExperimentRun extends Trial {

@@ -4,6 +4,7 @@ import { writeAtomically } from "../support/files.ts";
 import { provenance } from "./provenance.ts";
 import { encodeRecord, recordOf } from "./record.ts";
 import type { Order, Report } from "./sweep_process.ts";
+import { describeRun } from "../runs/run.ts";
 import { train } from "../runs/train.ts";
 
 function report(message: Report): void {
@@ -11,9 +12,10 @@ function report(message: Report): void {
 }
 
 async function carryOut({ options, engine, path }: Order): Promise<void> {
-  const origin = await provenance(), threads = 1;
+  const origin = await provenance();
+  const threads = 1;
   const result = await train({ ...options, engine, threads, onNotice: (notice) => report({ notice }) });
-  await writeAtomically(path, encodeRecord(recordOf(result, threads, origin)));
+  await writeAtomically(path, encodeRecord(recordOf(result, describeRun(options), threads, origin)));
 }
 
 if (import.meta.main) {

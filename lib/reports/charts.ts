@@ -65,7 +65,7 @@ export function errorChart(
   const labelOf = (run: ExperimentRun): string =>
     run.augmentation === "none"
       ? "no symmetries"
-      : ablation
+      : ablation || run.augmentation === "full"
       ? armOf(run)
       : `all symmetries${run.interpolation === "linear" ? ", linear" : ""}`;
   const ticks = [...new Set(runs.map(({ samples }) => samples))].sort((a, b) => a - b);

@@ -6,12 +6,12 @@ import { denoArguments } from "../../lib/experiments/sweep_process.ts";
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "../assert.ts";
 
 const TINY = ["--profile=quick", "--steps=4", "--width=4", "--test-samples=2"];
-const PAIR = ["--equation=burgers", "--method=ar", "--samples=16"];
+const PAIR = ["--equation=burgers", "--method=ar", "--samples=16", "--augmentation=none,all"];
 const pair = planExperiment("sample-complexity", {
   profile: "quick",
   recipe: { steps: 4, width: 4 },
   testSamples: 2,
-  only: { equation: ["burgers"], method: ["ar"], samples: [16] },
+  only: { equation: ["burgers"], method: ["ar"], samples: [16], augmentation: ["none", "all"] },
 });
 const posix = { ignore: Deno.build.os === "windows" };
 

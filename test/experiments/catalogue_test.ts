@@ -30,11 +30,13 @@ Deno.test("each published cell is the run that train makes of its fields", () =>
 Deno.test("runs that differ in symmetries share every other setting", () => {
   const arms = Map.groupBy(
     all,
-    ({ trial: { equation, protocol, model, method, samples, training } }) =>
-      `${[equation, protocol, model, method, samples, training?.replace("+LPSDA", "")]}`,
+    ({ trial: { equation, protocol, model, method, samples, training, profile, seed } }) =>
+      `${[equation, protocol, model, method, samples, profile, seed, training?.replace("+LPSDA", "")]}`,
   );
   for (const [key, entries] of arms) {
-    const rests = entries.map(({ run }) => canonicalJson({ ...run, symmetries: 0, interpolation: 0 }));
+    const rests = entries.map(({ run }) =>
+      canonicalJson({ ...run, symmetries: 0, full: 0, strengths: 0, interpolation: 0 })
+    );
     assertEquals(new Set(rests).size, 1, key);
   }
 });
@@ -74,4 +76,24 @@ Deno.test("filters pick runs, and refuse what matches none", () => {
     "all these",
   );
   assertThrows(() => planExperiment("ablations" as never), InputError, "ablation");
+});
+
+Deno.test("a trial's own profile and seed hold, and a plan that names others leaves it out", () => {
+  const runs = planExperiment("full-strength").map(({ run }) => run);
+  assert(runs.every(({ profile }) => profile === "thorough"));
+  assertEquals(runs.map(({ full }) => Boolean(full)), runs.map((_, i) => i < 9));
+  assertEquals(runs.slice(-4).map(({ samples, seed }) => [samples, seed]), [[160, 1], [160, 1], [160, 2], [
+    160,
+    2,
+  ]]);
+  assertEquals(planExperiment("full-strength", { seed: 2 }).map(({ run }) => run.seed), Array(5).fill(2));
+  assert(planExperiment("all", { profile: "paper" }).every(({ run }) => run.profile === "paper"));
+  assertThrows(() => planExperiment("beyond", { profile: "paper" }), InputError, "fix their profile (quick)");
+});
+
+Deno.test("a trial's seconds are what its test rollout spans", () => {
+  for (const { run, trial } of all.filter(({ trial }) => trial.profile)) {
+    const { duration, solvedFrames } = run.data.protocol;
+    assertAlmostEquals(run.horizon * duration / (solvedFrames - 1) / trial.seconds, 1, 0.02, trial.equation);
+  }
 });

@@ -31,7 +31,7 @@ Deno.test("a record that is cut, edited or of another run or version is refused"
     assertThrows(() => decodeRecord(text.slice(0, end), entry.run));
   }
   assertThrows(() => decodeRecord("null", entry.run), Error, "version");
-  assertThrows(() => decodeRecord(text.replace('"version": 1', '"version": 2'), entry.run), Error, "version");
+  assertThrows(() => decodeRecord(text.replace('"version": 2', '"version": 3'), entry.run), Error, "version");
   assertThrows(() => decodeRecord(text.replace('"nmse":0.0', '"nmse":0.00'), entry.run), Error, "damaged");
   assertThrows(() => decodeRecord(text, other.run), Error, "another run");
   assertEquals(

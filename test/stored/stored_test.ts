@@ -1,7 +1,7 @@
 // Files as released versions wrote them. They are never made again: a new format version adds a folder.
 import { fileURLToPath } from "node:url";
 import { decodeRecord, encodeRecord } from "../../lib/experiments/record.ts";
-import { evaluate, loadModel, readTrajectories } from "../../lib/mod.ts";
+import { evaluate, loadModel, mean, readTrajectories } from "../../lib/mod.ts";
 import { readCheckpoint } from "../../lib/training/checkpoint.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
@@ -32,4 +32,14 @@ for (const kind of ["fno", "resnet", "fno2d"]) {
 Deno.test("version 1: a record opens whole", async () => {
   const text = await Deno.readTextFile(stored("record.json")), fields = JSON.parse(text);
   assertEquals(JSON.parse(encodeRecord(decodeRecord(text, fields.run))), fields);
+});
+
+Deno.test("version 2: a record opens whole, under the description that was planned", async () => {
+  const text = await Deno.readTextFile(new URL("v2/record.json", import.meta.url));
+  const fields = JSON.parse(text);
+  const record = decodeRecord(text, fields.planned);
+  assertEquals(JSON.parse(encodeRecord(record)), fields);
+  assertEquals(record.score.byTrajectory.length, record.run.testSamples);
+  assertAlmostEquals(mean(record.score.byTrajectory) / record.score.nmse, 1, 5e-4);
+  assertEquals(record.augmentation.map(({ name }) => name), [...record.run.symmetries, "resample"]);
 });

@@ -1,0 +1,55 @@
+import type { Interpolation } from "../interpolators/interpolator.ts";
+import type { ModelName } from "../models/architecture.ts";
+import type { RunOptions } from "../runs/options.ts";
+import type { Profile } from "../runs/profiles.ts";
+import type { Method } from "../runs/rules.ts";
+
+/** What sets one run of an experiment apart from the others. */
+export interface Trial {
+  /** A name, such as "kdv". */
+  equation: string;
+  /** The data: "default", "20s", "text" or "long". */
+  protocol: string;
+  /** The time that a test rollout spans, as the paper names it. */
+  seconds: number;
+  /** The kind of network. */
+  model: ModelName;
+  /** Autoregressive or neural operator. */
+  method: Method;
+  /** The names of the symmetries that augment each batch, or the one word "full". */
+  symmetries: readonly string[];
+  /** Whether it has none of the paper's symmetries for its equation, some or all; or the selection "full". */
+  augmentation: "none" | "some" | "all" | "full";
+  /** Training trajectories. */
+  samples: number;
+  /** How augmentation shifts a frame. */
+  interpolation: Interpolation;
+  /** For a long rollout: "1-step", or a sum of TB (temporal bundling), PF (pushforward) and LPSDA. */
+  training?: string;
+  /** Its own profile, if it does not take the plan's. */
+  profile?: Profile;
+  /** Its own seed, if it does not take the plan's. */
+  seed?: number;
+  /** The paper's result, where its sample-complexity tables have one. */
+  published?: { nmse: number; twoSigma: number };
+}
+
+/** What `train` needs to run a trial. */
+export function optionsOf(trial: Trial): RunOptions {
+  const { equation, protocol, model, method, symmetries, samples, interpolation, training } = trial;
+  return {
+    ...{ equation, protocol, model, method, samples, interpolation },
+    symmetries: symmetries.join(",") || "none",
+    ...(training === "1-step" && { history: 1, bundle: 1 }),
+    ...(training?.includes("PF") && { pushforward: true }),
+  };
+}
+
+/** A readable name, unique in the catalogue, that is safe as part of a file name. */
+export function nameOf(trial: Trial): string {
+  const { equation, protocol, model, method, symmetries, samples, interpolation, training } = trial;
+  const arm = training?.toLowerCase().replaceAll("+", "-") ?? (symmetries.join("") || "none");
+  const ownSeed = trial.seed === undefined ? [] : [`seed${trial.seed}`];
+  return [equation, protocol, model, method, arm, interpolation, samples, ...ownSeed]
+    .filter((part) => part !== "default" && part !== "fourier").join("_");
+}
