@@ -29,7 +29,12 @@ export {
   type SymmetryGenerator,
 } from "./symmetries/algebra.ts";
 export type { SignChange } from "./symmetries/discrete.ts";
-export { defineSymmetry, type GraphPoint, type SymmetryDefinition } from "./symmetries/define.ts";
+export {
+  defineSymmetry,
+  type FieldPoint,
+  type GraphPoint,
+  type SymmetryDefinition,
+} from "./symmetries/define.ts";
 export { type CheckOptions, checkSymmetry, type SymmetryCheck } from "./symmetries/check.ts";
 export { type AlgebraView, algebraView } from "./display/algebra.ts";
 export { transform } from "./symmetries/transform.ts";

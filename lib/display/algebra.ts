@@ -1,6 +1,10 @@
 import type { Equation } from "../equations/equation.ts";
 import { printEquation } from "../equations/parse.ts";
+import { printName } from "../equations/print.ts";
+import { systemOf } from "../equations/system.ts";
 import { deriveSymmetries, type Formula, latexName, type SymmetryAlgebra } from "../symmetries/algebra.ts";
+import { printPoint } from "../symmetries/flow_text.ts";
+import { graphOf } from "../symmetries/graph.ts";
 
 /** Markdown with LaTeX in a notebook, and plain text in a terminal. */
 export interface AlgebraView {
@@ -15,12 +19,23 @@ type Block = string | readonly (readonly Cell[])[];
 
 const nameOf = (name: string): Formula => ({ text: name, latex: latexName(name) });
 
+/** The image of a point under a discrete symmetry, which holds only names, conj, π and plain arithmetic. */
+function imageOf(text: string): Formula {
+  const latex = text.replace(
+    /π|\p{L}[\p{L}\d_]*/gu,
+    (word) => word === "π" ? "\\pi" : printName(word, "latex"),
+  );
+  return { text, latex: latex.replaceAll("*", "\\,") };
+}
+
 /** The paragraphs and tables after the first line. The first row of a table is its heading. */
 function blocksOf(algebra: SymmetryAlgebra): Block[] {
   const { generators, addedSolutions, commutators, discrete, mixing } = algebra;
-  const listed = [...generators, ...addedSolutions], tabled = generators.slice(0, commutators.length);
+  const listed = [...generators, ...addedSolutions];
+  const tabled = generators.slice(0, commutators.length);
+  const sends = `sends ${printPoint(graphOf(systemOf(algebra.equation)))} to`;
   const blocks: Block[] = [[
-    ["name", "kind", "generator", "sends (x, t, u) to"],
+    ["name", "kind", "generator", sends],
     ...listed.map((generator) => [
       nameOf(generator.name),
       generator.label + (addedSolutions.includes(generator) ? " (an added solution)" : ""),
@@ -33,11 +48,11 @@ function blocksOf(algebra: SymmetryAlgebra): Block[] {
     ["", ...tabled.map(({ name }) => nameOf(name))],
     ...commutators.map((row, index) => [nameOf(tabled[index].name), ...row]),
   ]);
-  if (discrete.length === 0) blocks.push("No sign change of x, t and u is a symmetry.");
+  if (discrete.length === 0) blocks.push("No sign change or exchange of the variables is a symmetry.");
   else {
     blocks.push('Discrete symmetries, chosen by name and not part of "all":', [
-      ["name", "kind", "sends (x, t, u) to"],
-      ...discrete.map(({ name, label, image }) => [name, label, { text: image, latex: image }]),
+      ["name", "kind", sends],
+      ...discrete.map(({ name, label, image }) => [name, label, imageOf(image)]),
     ]);
   }
   for (const { name, label } of mixing) blocks.push(`Also ${name}: ${label}.`);
@@ -79,7 +94,8 @@ function asMarkdown(block: Block): string {
  */
 export function algebraView(source: SymmetryAlgebra | Equation | string): AlgebraView {
   const algebra = typeof source === "object" && "generators" in source ? source : deriveSymmetries(source);
-  const { equation, dimension, degree, infinite } = algebra, blocks = blocksOf(algebra);
+  const { equation, dimension, degree, infinite } = algebra;
+  const blocks = blocksOf(algebra);
   const summary = infinite
     ? `Lie point symmetries: dimension ${dimension} (ansatz of degree ${degree}), beside an infinite family.`
     : `Lie point symmetries: dimension ${dimension} (ansatz of degree ${degree}).`;

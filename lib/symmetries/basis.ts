@@ -14,8 +14,8 @@ import { addsFunction, type FieldTerm, isAffine, termsOf } from "./vector_field.
 /** The total degree of the ansatz, unless another is asked for. The heat equation needs 3. */
 export const DEFAULT_DEGREE = 3;
 
-/** The products of terms that one derivation may take: a second or two. */
-const MOST_PRODUCTS = 400_000;
+/** The work, in products of terms, allowed for the whole ansatz (a second or two) and for a part of it. */
+const MOST_WORK = { whole: 800_000, part: 4_000_000 } as const;
 /** The paper's roles are g1 to g4. */
 const FIRST_SPARE = 5;
 
@@ -41,10 +41,10 @@ export interface Remainder {
   readonly grows: boolean;
 }
 
-function equationsOf(graph: Graph): DeterminingEquations {
+function equationsOf(graph: Graph, work: number = MOST_WORK.part): DeterminingEquations {
   // The parser's limits bound the work for one field on a line.
   const bounded = isScalarLine(graph) && graph.fields.length === 1;
-  return new DeterminingEquations(graph, new Budget(bounded ? Infinity : MOST_PRODUCTS));
+  return new DeterminingEquations(graph, new Budget(bounded ? Infinity : work));
 }
 
 function superposes(graph: Graph, { pivot }: Solution): boolean {
@@ -106,8 +106,18 @@ function keepsGrowing(equations: DeterminingEquations, admits: (term: FieldTerm)
   return true;
 }
 
+/** What the whole ansatz gives, or the lowered one if that is too much work. */
+function orLowered<Result>(derive: (lowered: boolean) => Result): Result {
+  try {
+    return derive(false);
+  } catch (error) {
+    if (error instanceof TooMuchWork) return derive(true);
+    throw error;
+  }
+}
+
 function remainderWithin(graph: Graph, degree: number, lowered: boolean): Remainder {
-  const equations = equationsOf(graph);
+  const equations = equationsOf(graph, lowered ? MOST_WORK.part : MOST_WORK.whole);
   const admits = (term: FieldTerm): boolean => !lowered || isAffine(graph, term);
   const size = ({ field }: Solution): number => Math.max(...field.map((part) => part.degree()));
   const others = equations.solve(degree, admits)
@@ -120,15 +130,15 @@ function remainderWithin(graph: Graph, degree: number, lowered: boolean): Remain
     superposes: false,
     leftOut: reasonToLeaveOut(graph, solution.field),
   }));
-  return { fields, lowered, grows: keepsGrowing(equations, admits) };
+  const grows = orLowered((afresh) =>
+    afresh
+      ? keepsGrowing(equationsOf(graph), (term) => isAffine(graph, term))
+      : keepsGrowing(equations, admits)
+  );
+  return { fields, lowered, grows };
 }
 
 /** The rest of the basis. Of the solutions that a linear equation may add, those that break the grid are dropped. */
 export function remainderOf(graph: Graph, degree: number): Remainder {
-  try {
-    return remainderWithin(graph, degree, false);
-  } catch (error) {
-    if (error instanceof TooMuchWork) return remainderWithin(graph, degree, true);
-    throw error;
-  }
+  return orLowered((lowered) => remainderWithin(graph, degree, lowered));
 }

@@ -15,8 +15,7 @@ export class Budget {
     this.#left -= steps;
     if (this.#left >= 0) return;
     throw new TooMuchWork(
-      "This equation is too large to derive its symmetries. Give it fewer terms or unknowns, or select none, " +
-        "or only those that you make with defineSymmetry.",
+      "This equation is too large to derive its symmetries. Give it fewer terms or unknowns, or select none.",
     );
   }
 }

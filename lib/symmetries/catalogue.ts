@@ -6,7 +6,7 @@ import { type FiniteGroup, finiteGroupOf } from "./finite_group.ts";
 import { galphaOf } from "./galpha.ts";
 import { type Graph, graphOf } from "./graph.ts";
 import { superpositionOf } from "./superposition.ts";
-import type { MixingSymmetry, PointSymmetry, Symmetry } from "./symmetry.ts";
+import type { MixingSymmetry, Symmetry } from "./symmetry.ts";
 
 /** All that is derived from an equation. */
 export interface Catalogue {
@@ -24,13 +24,12 @@ export interface Catalogue {
 const MOST_CATALOGUES = 64;
 const catalogues = new Map<string, Catalogue>();
 
-/** By number, but quantised boosts follow g1 and g2 at once, before anything changes the grid that they fit. */
-function inComposingOrder(groups: readonly BasisField[]): PointSymmetry[] {
-  const stageOf = ({ name, quantum }: PointSymmetry): number => {
-    if (name === "g1" || name === "g2") return 0;
-    return quantum ? 1 : 2;
-  };
-  return groups.map(({ group }) => group!).sort((a, b) => stageOf(a) - stageOf(b));
+/** The same order, but quantised boosts follow g1 and g2 at once, before anything changes the grid that they fit. */
+export function inComposingOrder(symmetries: Symmetry[]): Symmetry[] {
+  const boosts = symmetries.filter((symmetry) => "quantum" in symmetry);
+  if (boosts.length === 0) return symmetries;
+  const shifts = symmetries.filter(({ name }) => name === "g1" || name === "g2");
+  return [...new Set([...shifts, ...boosts, ...symmetries])];
 }
 
 function derive(equation: Equation, degree: number): Catalogue {
@@ -51,7 +50,11 @@ function derive(equation: Equation, degree: number): Catalogue {
     mixing,
     finiteGroup,
     signChanges,
-    usable: [...inComposingOrder(groups), ...mixing, ...signChanges.flatMap(({ group }) => group ?? [])],
+    usable: inComposingOrder([
+      ...groups.map(({ group }) => group!),
+      ...mixing,
+      ...signChanges.flatMap(({ group }) => group ?? []),
+    ]),
   };
 }
 

@@ -1,15 +1,17 @@
 import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
-import type { Trajectory } from "../equations/trajectory.ts";
+import { systemOf } from "../equations/system.ts";
+import { componentsOf, fieldSize, gridOf, type Trajectory } from "../equations/trajectory.ts";
 import { resample } from "../interpolators/resample.ts";
 import { Random } from "../numerics/random.ts";
 import { solveAgain } from "../solvers/solve.ts";
+import { requireFittingWaves } from "../solvers/waves.ts";
 import { requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
 import { symmetriesOf } from "./select.ts";
 import type { Symmetry } from "./symmetry.ts";
 import { transform } from "./transform.ts";
-import { SOLVER_TOLERANCE, trialSolution } from "./trial.ts";
+import { SOLVER_TOLERANCE, trialSolution, wavesOf } from "./trial.ts";
 
 /** What `checkSymmetry` takes. */
 export interface CheckOptions {
@@ -29,7 +31,10 @@ export interface SymmetryCheck {
   readonly name: string;
   /** The parameter or weight that was used. */
   readonly parameter: number;
-  /** The relative L2 distance of the transformed solution from a solve of its first frame; infinite if that diverged. */
+  /**
+   * The relative L2 distance of the transformed solution from a solve of its first frame, in the unknown where it is
+   * largest. Infinite if that solve diverged, or if the equation's waves no longer fit the grid.
+   */
   readonly error: number;
   /** The error of the untransformed solutions, which no symmetry can be expected to beat. */
   readonly baseline: number;
@@ -42,6 +47,8 @@ export interface SymmetryCheck {
 const DEFAULT_TOLERANCE = 1e-6;
 /** Past this baseline, a false symmetry could pass. */
 const WORST_BASELINE = 1e-3;
+/** An unknown this much smaller than the largest is measured against that much of the largest. */
+const NEGLIGIBLE = 1e-7;
 /** Levels and durations to try: nonlinear diffusion is well-posed on one side of u = 0 only, and waves may break. */
 const TRIALS = [[1, 0.125], [-1, 0.125], [0, 0.125], [1, 0.02], [-1, 0.02]];
 
@@ -50,13 +57,20 @@ interface Subject {
   readonly baseline: number;
 }
 
-function distance({ values }: Trajectory, other: Trajectory): number {
-  let difference = 0, norm = 0;
-  for (let i = 0; i < values.length; i++) {
-    difference += (values[i] - other.values[i]) ** 2;
-    norm += values[i] ** 2;
-  }
-  return difference === 0 ? 0 : Math.sqrt(difference / norm);
+/** Unknowns may have different units, so each is measured by itself. One that is zero but for rounding is not. */
+function distance(trajectory: Trajectory, other: Trajectory): number {
+  const size = fieldSize(trajectory);
+  const stems = componentsOf(trajectory).map((name) => name.replace(/_(re|im)$/, ""));
+  const groups = stems.map((stem) => stems.indexOf(stem));
+  const differences = stems.map(() => 0);
+  const norms = stems.map(() => 0);
+  trajectory.values.forEach((value, i) => {
+    const group = groups[Math.floor(i / size) % groups.length];
+    differences[group] += (value - other.values[i]) ** 2;
+    norms[group] += value ** 2;
+  });
+  const least = NEGLIGIBLE ** 2 * Math.max(...norms);
+  return Math.max(...differences.map((own, i) => own === 0 ? 0 : Math.sqrt(own / Math.max(norms[i], least))));
 }
 
 function errorOfSolvingAgain(equation: Equation, trajectory: Trajectory): number {
@@ -64,6 +78,16 @@ function errorOfSolvingAgain(equation: Equation, trajectory: Trajectory): number
     return distance(trajectory, solveAgain(equation, trajectory, { tolerance: SOLVER_TOLERANCE }));
   } catch (error) {
     if (error instanceof DivergenceError) return Infinity;
+    throw error;
+  }
+}
+
+function fitsWaves(equation: Equation, image: Trajectory): boolean {
+  try {
+    requireFittingWaves(wavesOf(systemOf(equation)), gridOf(image).map(({ length }) => length));
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
     throw error;
   }
 }
@@ -82,7 +106,7 @@ function givenSubject(equation: Equation, trajectory: Trajectory, what: string):
   );
 }
 
-function trialSubject(equation: Equation, seed: number, stretch: number): Subject {
+function findSubject(equation: Equation, seed: number, stretch: number): Subject {
   for (const [level, duration] of TRIALS) {
     try {
       const trajectory = trialSolution(equation, { level, duration, seed, stretch }, 1);
@@ -99,11 +123,21 @@ function trialSubject(equation: Equation, seed: number, stretch: number): Subjec
   );
 }
 
+/** The trial solutions of the equation last checked, whose symmetries are often checked one after the other. */
+let recent: { readonly text: string; readonly subjects: Subject[] } | undefined;
+
+/** Seed 1 gives the partner, which lies on a longer grid. */
+function trialSubject(equation: Equation, seed: 0 | 1): Subject {
+  if (recent?.text !== equation.text) recent = { text: equation.text, subjects: [] };
+  return recent.subjects[seed] ??= findSubject(equation, seed, seed === 0 ? 1 : 1.1);
+}
+
 function defaultParameter(symmetry: Symmetry, trajectory: Trajectory): number {
   if (symmetry.kind === "mixing") return 0.5;
   if (symmetry.kind === "discrete") return 1;
-  const random = new Random("check"),
-    draws = Array.from({ length: 4 }, () => symmetry.sample(random, trajectory));
+  if (symmetry.quantum) return symmetry.quantum(trajectory);
+  const random = new Random("check");
+  const draws = Array.from({ length: 4 }, () => symmetry.sample(random, trajectory));
   return draws.reduce((a, b) => Math.abs(b) > Math.abs(a) ? b : a);
 }
 
@@ -124,24 +158,26 @@ export function checkSymmetry(
 ): SymmetryCheck {
   requireKnownKeys("checkSymmetry", options, ["trajectory", "partner", "parameter", "tolerance"]);
   if (options.tolerance !== undefined) requirePositive("tolerance", options.tolerance);
-  const parsed = parseEquation(equation), [chosen, ...others] = symmetriesOf(parsed, [symmetry]);
+  const parsed = parseEquation(equation);
+  const [chosen, ...others] = symmetriesOf(parsed, [symmetry]);
   if (!chosen || others.length > 0) throw new InputError("checkSymmetry takes one symmetry at a time.");
   if (chosen.kind === "mixing" && options.trajectory && !options.partner) {
     throw new InputError(`${chosen.name} mixes two solutions, so pass a partner with the trajectory.`);
   }
   const first = options.trajectory
     ? givenSubject(parsed, options.trajectory, "trajectory")
-    : trialSubject(parsed, 0, 1);
+    : trialSubject(parsed, 0);
   const parameter = options.parameter ?? defaultParameter(chosen, first.trajectory);
-  let image: Trajectory, baseline = first.baseline;
+  let image: Trajectory;
+  let baseline = first.baseline;
   if (chosen.kind === "mixing") {
     const second = options.partner
       ? givenSubject(parsed, options.partner, "partner")
-      : trialSubject(parsed, 1, 1.1);
+      : trialSubject(parsed, 1);
     baseline = Math.max(baseline, second.baseline);
     image = chosen.mix(first.trajectory, second.trajectory, parameter);
   } else image = transform(first.trajectory, chosen.at(parameter));
-  const error = errorOfSolvingAgain(parsed, image);
+  const error = fitsWaves(parsed, image) ? errorOfSolvingAgain(parsed, image) : Infinity;
   const tolerance = options.tolerance ?? Math.max(DEFAULT_TOLERANCE, 10 * baseline);
   return { name: chosen.name, parameter, error, baseline, tolerance, holds: error <= tolerance };
 }

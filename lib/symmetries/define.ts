@@ -1,7 +1,10 @@
 import { requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { discreteSymmetry } from "./discrete.ts";
-import type { PointMap, PointSymmetry } from "./symmetry.ts";
+import { drawQuanta } from "./draws.ts";
+import { fieldMapOf } from "./point_map.ts";
+import { functionOf, mismatch, type PointFunction, type Reach, reachOf, readMap } from "./read_map.ts";
+import type { PointSymmetry } from "./symmetry.ts";
 
 /** A point of a solution's graph. */
 export interface GraphPoint {
@@ -13,74 +16,78 @@ export interface GraphPoint {
   u: number;
 }
 
+/** A point of any solution's graph: it also has y, and each component under its name, such as w, u_re or u_t. */
+export interface FieldPoint extends GraphPoint {
+  /** The position in y, or a component's value. */
+  [name: string]: number;
+}
+
 /** A symmetry of one's own. */
-export interface SymmetryDefinition {
+export interface SymmetryDefinition<Point extends GraphPoint = GraphPoint> {
   /** What to call it: letters, digits, "-" and "_". */
   name: string;
   /** What it does in words. The default is its name. */
   label?: string;
   /** Parameters are drawn uniformly from [low, high], or from plus or minus one number. Discrete without it. */
   range?: number | readonly [number, number];
-  /** Where a point goes. Coordinates that are left out stay as they are. */
-  map(point: GraphPoint, epsilon: number): Partial<GraphPoint>;
+  /** Where a point goes. Coordinates and components that are left out stay as they are. */
+  map(point: Point, epsilon: number): Partial<GraphPoint> | Partial<Point>;
 }
 
-const COORDINATES = ["x", "t", "u"] as const;
-const PROBES: readonly GraphPoint[] = [{ x: 0.37, t: 0.61, u: 0.83 }, { x: -2.9, t: 4.3, u: -1.7 }];
+/** A definition's map at each parameter. */
+type Family = (epsilon: number) => PointFunction;
 
-/** Reads the parts of a PointMap off a few points. */
-function pointMapOf({ map }: SymmetryDefinition, epsilon: number): PointMap {
-  const image = (x: number, t: number, u: number): Partial<GraphPoint> => map({ x, t, u }, epsilon);
-  const centre = image(0, 0, 0), timeShift = centre.t ?? 0;
-  const offset = (time: number): number => image(0, time, 0).u ?? 0;
-  return {
-    spaceScale: (image(1, 0, 0).x ?? 1) - (centre.x ?? 0),
-    timeScale: (image(0, 1, 0).t ?? 1) - timeShift,
-    timeShift,
-    shift: (time) => image(0, time, 0).x ?? 0,
-    gain: (time) => (image(0, time, 1).u ?? 1) - offset(time),
-    offset,
-  };
-}
-
-/** The first coordinate in which the definition and `expected` differ, at some point. */
-function mismatch(
-  { name, map }: SymmetryDefinition,
-  epsilon: number,
-  expected: (point: GraphPoint) => GraphPoint,
-): string | undefined {
-  for (const probe of PROBES) {
-    const changes = map({ ...probe }, epsilon);
-    if (typeof changes !== "object" || changes === null || Array.isArray(changes)) {
-      throw new InputError(`The map of ${name} must return an object, as in ({ x }, e) => ({ x: x + e }).`);
-    }
-    requireKnownKeys(`The point that ${name} returns`, changes, COORDINATES);
-    const wanted = expected(probe);
-    const wrong = COORDINATES.find((key) =>
-      !(Math.abs((changes[key] ?? probe[key]) - wanted[key]) <= 1e-9 * (1 + Math.abs(wanted[key])))
-    );
-    if (wrong) return wrong;
-  }
-}
-
-function requireKeepsGrid(definition: SymmetryDefinition, epsilon: number): void {
-  const wrong = mismatch(definition, epsilon, ({ x, t, u }) => {
-    const map = pointMapOf(definition, epsilon);
-    return {
-      x: map.spaceScale * x + map.shift(t),
-      t: map.timeScale * t + map.timeShift,
-      u: map.gain(t) * u + map.offset(t),
-    };
-  });
+function requireKeepsGrid(name: string, action: PointFunction, reach: Reach): void {
+  const map = readMap(action, reach);
+  const field = fieldMapOf(map, 1, 0);
+  const turns = field.space.filter((entry) => entry !== 0).length > reach.axes.length;
+  const wrong = turns ? "x and y" : mismatch(action, functionOf(map, field, reach));
   if (!wrong) return;
   throw new InputError(
-    `The map of ${definition.name} does not keep a periodic, uniform grid, because of what it does to ${wrong}. ` +
-      "It must be finite and have the form (a*x + p(t), b*t + c, q(t)*u + r(t)).",
+    `The map of ${name} does not keep a periodic, uniform grid, because of what it does to ${wrong}. ` +
+      "It must be finite and have the form (a*x + p(t), b*t + c, q(t)*u + r(t)). Besides, x and y may change " +
+      "places, q may mix components, and a pair of them may turn by an angle that is linear in x and y.",
   );
 }
 
+function boundsOf(range: number | readonly [number, number]): [number, number] {
+  const [low, high] = Array.isArray(range) ? range : [-requirePositive("range", range as number), range];
+  if (low < high && Number.isFinite(high - low)) return [low, high];
+  throw new InputError(`range must be [low, high] with low below high, but is [${range}].`);
+}
+
+function continuousSymmetry(
+  name: string,
+  label: string,
+  family: Family,
+  [low, high]: [number, number],
+): PointSymmetry {
+  // A whole turn at the ends of the range would hide what the map does between them.
+  const inner = low + 0.618 * (high - low);
+  const actions = [low, high, inner].map(family);
+  const reach = reachOf(name, actions);
+  for (const action of actions) requireKeepsGrid(name, action, reach);
+  const moved = mismatch(family(0), () => ({}));
+  if (moved) {
+    throw new InputError(
+      `${name} must change nothing at parameter 0, but changes ${moved}. For a scaling, use Math.exp(epsilon).`,
+    );
+  }
+  const far = Math.abs(low) > Math.abs(high) ? low : high;
+  const carriers = (readMap(family(far), reach).field?.carriers ?? [])
+    .map((carrier) => ({ ...carrier, waveVector: carrier.waveVector.map((k) => k / far) }));
+  return {
+    kind: "continuous",
+    name,
+    label,
+    at: (epsilon) => readMap(family(epsilon), reach),
+    sample: (random) => random.uniform(low, high),
+    ...carriers.length > 0 && drawQuanta(carriers, [low, high]),
+  };
+}
+
 /**
- * A symmetry from its action on (x, t, u). It goes wherever the derived ones do. Whether it really is a
+ * A symmetry from its action on x, y, t and the components. It goes wherever the derived ones do. Whether it really is a
  * symmetry of some equation is for `checkSymmetry` to say.
  *
  * ```ts
@@ -91,38 +98,22 @@ function requireKeepsGrid(definition: SymmetryDefinition, epsilon: number): void
  *   map: ({ x, t, u }, epsilon) => ({ x: x + epsilon * t, u: u + epsilon }),
  * });
  * const mirror = defineSymmetry({ name: "mirror", map: ({ x, u }) => ({ x: -x, u: -u }) });
+ * const diagonal = defineSymmetry({ name: "diagonal", map: ({ x, y, w }) => ({ x: y, y: x, w: -w }) });
  * ```
  */
-export function defineSymmetry(definition: SymmetryDefinition): PointSymmetry {
+export function defineSymmetry(definition: SymmetryDefinition<FieldPoint>): PointSymmetry {
   requireKnownKeys("defineSymmetry", definition, ["name", "label", "range", "map"]);
-  const own = { ...definition }, { name, label = name, range, map } = own;
+  const { name, label = name, range, map } = definition;
   if (typeof name !== "string" || !/^[\p{L}\d_-]{1,40}$/u.test(name) || name === "all" || name === "none") {
     throw new InputError('name must be up to 40 letters, digits, "-" and "_", other than all and none.');
   }
   if (typeof map !== "function") {
     throw new InputError(`The map of ${name} must be a function of ({ x, t, u }, epsilon).`);
   }
-  if (range === undefined) {
-    if (map.length > 1) throw new InputError(`${name} has a parameter, so give the range to draw it from.`);
-    requireKeepsGrid(own, 1);
-    return discreteSymmetry(name, label, pointMapOf(own, 1));
-  }
-  const [low, high] = Array.isArray(range) ? range : [-requirePositive("range", range as number), range];
-  if (!(low < high && Number.isFinite(high - low))) {
-    throw new InputError(`range must be [low, high] with low below high, but is [${range}].`);
-  }
-  for (const epsilon of [low, high]) requireKeepsGrid(own, epsilon);
-  const moved = mismatch(own, 0, (point) => point);
-  if (moved) {
-    throw new InputError(
-      `${name} must change nothing at parameter 0, but changes ${moved}. For a scaling, use Math.exp(epsilon).`,
-    );
-  }
-  return {
-    kind: "continuous",
-    name,
-    label,
-    at: (epsilon) => pointMapOf(own, epsilon),
-    sample: (random) => random.uniform(low, high),
-  };
+  const family: Family = (epsilon) => (point) => map(point as FieldPoint, epsilon);
+  if (range !== undefined) return continuousSymmetry(name, label, family, boundsOf(range));
+  if (map.length > 1) throw new InputError(`${name} has a parameter, so give the range to draw it from.`);
+  const reach = reachOf(name, [family(1)]);
+  requireKeepsGrid(name, family(1), reach);
+  return discreteSymmetry(name, label, readMap(family(1), reach));
 }

@@ -63,6 +63,7 @@ export class DeterminingEquations {
     const terms = ansatzOf(this.graph, this.#fields, degree, occurred).filter(admits).filter((term) =>
       !this.#timeAlone || term.direction !== TIME || term.powers.slice(1).every((power) => power === 0)
     );
+    this.#space.budget.spend(terms.length ** 2 / 100);
     return nullSpace(this.#rowsOf(terms), terms.length).map((vector) => {
       const entries = [...vector].map(([column, coefficient]) => ({ coefficient, ...terms[column] }));
       return {

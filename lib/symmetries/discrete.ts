@@ -42,7 +42,8 @@ export function discreteSymmetry(name: string, label: string, map: PointMap): Po
     },
     sample: (random) => random.integer(2),
   };
-  if (map.spaceScale !== 0) return symmetry;
+  const swaps = map.spaceScale === 0 && map.field?.space.length === 4;
+  if (!swaps) return symmetry;
   return {
     ...symmetry,
     obstacle: (layout: Layout) =>

@@ -84,7 +84,8 @@ function unshiftedLabel(graph: Graph, map: SignedMap): string {
   const ofFields = labelOfFields(graph, map);
   // The image shows how the components follow a turn or a mirror.
   const told = ofPoints.length === 0 || ofFields[0] === "conjugation" ? ofFields : [];
-  return [...ofPoints, ...told].join(" with ");
+  const [first, ...further] = [...ofPoints, ...told];
+  return further.length === 0 ? first : `${first} with ${further.join(" and ")}`;
 }
 
 /** What a map followed by a shift does, in words. */

@@ -1,6 +1,6 @@
-// Composing, inverting and restricting what maps do to space and components.
+// Composing and inverting what maps do to space and components.
 import { InputError } from "../support/errors.ts";
-import { applied, inverse, matrixOf, product, sideOf, unitMatrix } from "./matrix.ts";
+import { applied, inverse, product, sideOf, unitMatrix } from "./matrix.ts";
 import type { Carrier, FieldMap, FrameMap, PointMap } from "./symmetry.ts";
 
 /** What a map does to time. */
@@ -9,7 +9,7 @@ export type Clock = Pick<PointMap, "timeScale" | "timeShift">;
 /** Entries this much smaller than their neighbours are rounding. */
 const ROUNDING = 1e-9;
 /** Where what must hold at all times is tested. */
-const SOME_TIMES = [0, 0.618];
+export const SOME_TIMES = [0, 0.618];
 
 /** How many axes and components a map acts on. */
 export function sizesOf(field: FieldMap): { dimensions: number; components: number } {
@@ -78,7 +78,7 @@ function merged(carriers: readonly Carrier[]): Carrier[] {
 }
 
 /** `matrix` after the phases that the carriers have at `position`. */
-function withPhases(
+export function withPhases(
   matrix: readonly number[],
   carriers: readonly Carrier[],
   position: readonly number[],
@@ -113,6 +113,7 @@ export function chainFields(first: FieldMap, clock: Clock, second: FieldMap): Fi
     space: product(second.space, first.space),
     carriers: carried ? merged([...first.carriers, ...pulledBack(second.carriers, first)]) : first.carriers,
     components: first.components ?? second.components,
+    partial: first.partial && second.partial,
     at(time) {
       const before = first.at(time);
       const after = second.at(clock.timeScale * time + clock.timeShift);
@@ -133,6 +134,7 @@ export function invertField(field: FieldMap, back: Clock): FieldMap {
     space,
     carriers: [],
     components: field.components,
+    partial: field.partial,
     at(time) {
       const { shift, matrix, offset } = field.at(back.timeScale * time + back.timeShift);
       const undo = inverse(matrix);
@@ -147,39 +149,10 @@ export function invertField(field: FieldMap, back: Clock): FieldMap {
     offset: new Array<number>(components).fill(0),
   };
   const carriers = field.carriers.map((carrier) => ({ ...carrier, waveVector: negated(carrier.waveVector) }));
-  return chainFields(affine, back, { space: unitMatrix(dimensions), carriers, at: () => still });
-}
-
-/** The action on some of a map's named components, whose images must not depend on the others. */
-export function restrictField(field: FieldMap, components: readonly string[]): FieldMap {
-  const own = field.components!;
-  const places = components.map((name) => own.indexOf(name));
-  const kept = ({ real, imaginary }: Carrier): boolean => places.includes(real) || places.includes(imaginary);
-  const carriers = field.carriers.filter(kept);
-  const matrices = SOME_TIMES.map((time) => field.at(time).matrix);
-  const isNeeded = (column: number): boolean =>
-    carriers.some(({ real, imaginary }) => column === real || column === imaginary) ||
-    matrices.some((matrix) => places.some((row) => matrix[row * own.length + column] !== 0));
-  const missing = own.filter((_, place) => !places.includes(place) && isNeeded(place));
-  if (missing.length > 0) {
-    throw new InputError(
-      `The map mixes ${components.join(", ")} with ${missing.join(", ")}, which the data lacks. ` +
-        "Give data with every component, or leave this symmetry out.",
-    );
-  }
-  return {
-    space: field.space,
-    carriers: carriers.map(({ real, imaginary, waveVector }) => (
-      { real: places.indexOf(real), imaginary: places.indexOf(imaginary), waveVector }
-    )),
-    components,
-    at(time) {
-      const { shift, matrix, offset } = field.at(time);
-      return {
-        shift,
-        matrix: matrixOf(places.length, (row, column) => matrix[places[row] * own.length + places[column]]),
-        offset: places.map((place) => offset[place]),
-      };
-    },
-  };
+  return chainFields(affine, back, {
+    space: unitMatrix(dimensions),
+    carriers,
+    partial: true,
+    at: () => still,
+  });
 }

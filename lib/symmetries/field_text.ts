@@ -1,29 +1,15 @@
 // Vector fields, written out.
-import { type Notation, printSum } from "../equations/print.ts";
+import { type Notation, printName, printRaised, printSum } from "../equations/print.ts";
 import { Rational } from "../numerics/rational.ts";
 import type { Monomial, Polynomial } from "../numerics/rational_polynomial.ts";
 import type { Graph } from "./graph.ts";
 import type { VectorField } from "./vector_field.ts";
 
-const GREEK =
-  /^(alpha|beta|gamma|delta|zeta|eta|theta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega)$/;
-
-/** A variable or a component, such as psi or u_t_re. */
-export function printName(name: string, notation: Notation): string {
-  if (notation === "text") return name;
-  const upright = (word: string): string => word.length === 1 ? word : `\\mathrm{${word}}`;
-  const [stem, ...indices] = name.split("_");
-  const letter = GREEK.test(stem) ? `{\\${stem}}` : upright(stem);
-  return indices.length === 0 ? letter : `{${letter}_{${indices.map(upright).join(",")}}}`;
-}
-
 /** The factors of a monomial, such as ["t^2", "u"]. */
 export function printPowers({ names }: Graph, powers: readonly number[], notation: Notation): string[] {
-  return powers.flatMap((power, variable) => {
-    const name = printName(names[variable], notation);
-    if (power < 2) return power === 1 ? name : [];
-    return notation === "text" ? `${name}^${power}` : `${name}^{${power}}`;
-  });
+  return powers.flatMap((power, variable) =>
+    power > 0 ? printRaised(printName(names[variable], notation), power, notation) : []
+  );
 }
 
 /** By the last variable, then by its power. */

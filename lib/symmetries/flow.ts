@@ -2,7 +2,16 @@
 import type { Polynomial } from "../numerics/rational_polynomial.ts";
 import { type Graph, isScalarLine, TIME } from "./graph.ts";
 import { exponential, matrixOf } from "./matrix.ts";
-import { augmented, axisPowers, type Block, carriersOf, isSteady, type Motion, seriesOf } from "./motion.ts";
+import {
+  augmented,
+  axisPowers,
+  type Block,
+  carriersOf,
+  commutes,
+  isSteady,
+  type Motion,
+  seriesOf,
+} from "./motion.ts";
 import { pointMapOf } from "./point_map.ts";
 import type { FrameMap, PointMap } from "./symmetry.ts";
 
@@ -65,7 +74,7 @@ function steadyFlow(block: Block, timeRate: number): BlockFlow {
   };
 }
 
-/** Gains that vary but commute: the exponential of their integral along the path of the point x = 0. */
+/** Gains that vary, but commute along the flow: the exponential of their integral along the path of the point x = 0. */
 function varyingFlow(block: Block, { space }: Motion, timeRate: number): BlockFlow {
   const length = degreeInTime([...block.gains, ...block.sources]) + 1;
   const inTime = Array.from({ length }, (_, n) => augmented(block, [n]));
@@ -87,7 +96,7 @@ function varyingFlow(block: Block, { space }: Motion, timeRate: number): BlockFl
 }
 
 function blockFlow(block: Block, motion: Motion, timeRate: number): BlockFlow {
-  if (block.members.length === 1) return singleFlow(block, timeRate);
+  if (block.members.length === 1 && (isSteady(block) || commutes(block))) return singleFlow(block, timeRate);
   return isSteady(block) ? steadyFlow(block, timeRate) : varyingFlow(block, motion, timeRate);
 }
 

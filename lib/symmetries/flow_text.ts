@@ -1,11 +1,11 @@
 // The flows of flow.ts, written out.
-import { type Notation, printSum } from "../equations/print.ts";
+import { type Notation, printName, printSum } from "../equations/print.ts";
 import { Rational } from "../numerics/rational.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
-import { printName, printPowers } from "./field_text.ts";
+import { printPowers } from "./field_text.ts";
 import { type Graph, TIME } from "./graph.ts";
 import { matrixOf } from "./matrix.ts";
-import { type Block, isSteady, type Motion } from "./motion.ts";
+import { type Block, commutes, isSteady, type Motion } from "./motion.ts";
 import { complexSum, linearImage, type Product, type Stem, stemsOf } from "./stems.ts";
 
 /** The functions of ε in e^(εQ) = even + odd·Q, by the number that Q² is. */
@@ -107,6 +107,7 @@ class FlowText {
       const added = complexSum(blocks.map(({ sources }) => this.#forced(sources[0], gain.coefficient())));
       return [...this.#scaled(stem.name, gain.coefficient(), Polynomial.zero), ...added];
     }
+    if (!blocks.every(commutes)) return undefined;
     const rests = blocks.map((
       { sources },
     ): Product[] => [[sources[0].coefficient(top).over(gain.coefficient(top)), []]]);

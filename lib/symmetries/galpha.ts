@@ -1,4 +1,5 @@
 import type { Equation } from "../equations/equation.ts";
+import { scalarTermsOf } from "../equations/system.ts";
 import type { Trajectory } from "../equations/trajectory.ts";
 import { burgersFormOf } from "../solvers/cole_hopf.ts";
 import { type HeatField, heatFieldOf } from "./heat_field.ts";
@@ -11,7 +12,7 @@ import type { MixingSymmetry } from "./symmetry.ts";
  * (1 − weight)·φ₁ + weight·φ₂. In terms of u that is a pointwise weighted mean, with weights from the two φ.
  */
 export function galphaOf(equation: Equation): MixingSymmetry | undefined {
-  const form = burgersFormOf(equation.terms);
+  const form = burgersFormOf(scalarTermsOf(equation) ?? []);
   if (!form) return undefined;
   // Training mixes the same trajectories again and again, so the transforms are done once for each.
   const fields = new WeakMap<Trajectory, HeatField>(), partners = new WeakMap<Trajectory, HeatPartner>();

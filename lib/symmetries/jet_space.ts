@@ -42,9 +42,12 @@ export class JetSpace {
   readonly #values = new Map<string, Polynomial>();
   readonly #slopes = new Map<number, Polynomial>();
   readonly #rules: Rule[] = [];
+  readonly #digits: number;
 
   constructor(readonly graph: Graph, readonly budget: Budget) {
     this.#meanings = new Array(1 + graph.axes.length).fill(undefined);
+    const terms = [...graph.system.evolution, ...graph.system.constraints].flatMap(({ right }) => right);
+    this.#digits = Math.max(0, ...terms.map(({ fraction }) => fraction.length));
     for (const { variable } of graph.fields) this.#symbol(this.plainJet(variable));
     const pending = jetRowsOf(graph).map(({ left, right }) => this.sum(left).minus(this.sum(right)));
     // Rows that lead with one field are cross-differentiated until nothing new follows, as Buchberger did.
@@ -88,9 +91,9 @@ export class JetSpace {
     }, Polynomial.zero);
   }
 
-  /** a·b, paid for. */
+  /** a·b, paid for. Each product of terms costs more with many variables and with long fractions. */
   times(a: Polynomial, b: Polynomial): Polynomial {
-    this.budget.spend(a.terms.size * b.terms.size);
+    this.budget.spend(a.terms.size * b.terms.size * (1 + (this.#meanings.length + this.#digits) / 50));
     return a.times(b);
   }
 

@@ -1,12 +1,12 @@
 // What the rules that mix two solutions share.
-import { type Trajectory, windowOf } from "../equations/trajectory.ts";
+import { gridOf, sameFrameShape, type Trajectory, windowOf } from "../equations/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 
 /** Whether `second` has a value for every point and frame of `first`, once both start at the same place. */
 export function sharesGrid(first: Trajectory, second: Trajectory): boolean {
   const same = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-9 * a;
-  return first.points === second.points && first.frames <= second.frames &&
-    same(first.length, second.length) && same(first.dt, second.dt);
+  return sameFrameShape(first, second) && first.frames <= second.frames && same(first.dt, second.dt) &&
+    gridOf(first).every(({ length }, axis) => same(length, gridOf(second)[axis].length));
 }
 
 /** A copy of the frames of `first` that are to be mixed. */

@@ -97,7 +97,8 @@ export function carriersOf({ space, blocks }: Motion): Carrier[] | undefined {
   return carried.size === 2 * carriers.length ? carriers : undefined;
 }
 
-function commutes(block: Block): boolean {
+/** Whether what a block does at one time and place commutes with what it does at any other. */
+export function commutes(block: Block): boolean {
   const monomials = [...block.gains, ...block.sources].flatMap((part) => part.monomials);
   const matrices = monomials.map(({ powers }) => augmented(block, powers));
   return matrices.every((a) =>
@@ -119,6 +120,8 @@ export function obstacleOfMotion(motion: Motion): string | undefined {
   if (!carriers || (carriers.length > 0 && scales)) {
     return "it mixes components by an amount that grows in space, so they are no longer periodic";
   }
+  // Where neither t nor a carrier's phase moves along the flow, its matrix is constant along it.
+  if (time.isZero && carriers.length === 0) return undefined;
   if (blocks.every((block) => isSteady(block) || commutes(block))) return undefined;
   return "it mixes components in ways that change with time and do not commute, so its flow has no closed form";
 }

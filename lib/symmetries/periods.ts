@@ -14,6 +14,7 @@ export function isWhole(count: number): boolean {
 /** The least common multiple of the finite periods, unless it is hundreds of times the longest. */
 export function commonPeriod(periods: readonly number[]): number | undefined {
   const finite = periods.map(Math.abs).filter(Number.isFinite);
+  if (finite.length === 0) return undefined;
   const longest = Math.max(...finite);
   for (let multiple = 1; multiple <= MOST_MULTIPLES; multiple++) {
     if (finite.every((period) => isWhole(multiple * longest / period))) return multiple * longest;

@@ -1,5 +1,5 @@
-import { InputError } from "../support/errors.ts";
-import { chainFields, type Clock, invertField, restrictField, sizesOf } from "./field_map.ts";
+import { chainFields, type Clock, invertField, sizesOf, SOME_TIMES } from "./field_map.ts";
+import { fittedToAxes, fittedToComponents, fittedTogether } from "./fitting.ts";
 import type { FieldMap, PointMap } from "./symmetry.ts";
 
 /** The map that changes nothing. */
@@ -20,7 +20,8 @@ function diagonal(size: number, first: number, others: number): number[] {
 
 /** Any map's action on this many axes and components. */
 export function fieldMapOf(map: PointMap, dimensions: number, components: number): FieldMap {
-  return map.field ?? {
+  if (map.field) return fittedToAxes(map.field, dimensions);
+  return {
     space: diagonal(dimensions, map.spaceScale, 1),
     carriers: [],
     at(time) {
@@ -41,8 +42,8 @@ export function pointMapOf({ timeScale, timeShift }: Clock, field: FieldMap): Po
     timeScale,
     timeShift,
     shift: (time) => field.at(time).shift[0],
-    gain: (time) => field.at(time).matrix[0],
-    offset: (time) => field.at(time).offset[0],
+    gain: (time) => field.at(time).matrix[0] ?? 1,
+    offset: (time) => field.at(time).offset[0] ?? 0,
     field,
   };
 }
@@ -53,32 +54,17 @@ export function pointMapOf({ timeScale, timeShift }: Clock, field: FieldMap): Po
  */
 export function restrictMap(map: PointMap, components: readonly string[]): PointMap {
   if (!map.field) return map;
-  const own = map.field.components;
-  if (own && components.every((name) => own.includes(name))) {
-    const same = own.length === components.length && own.every((name, i) => name === components[i]);
-    return same ? map : pointMapOf(map, restrictField(map.field, components));
-  }
-  const count = own?.length ?? sizesOf(map.field).components;
-  if (count === components.length) return map;
-  throw new InputError(
-    `The map acts on ${own?.join(", ") ?? `${count} components`}, but the data holds ${
-      components.join(", ")
-    }. ` +
-      "Take a symmetry of the data's own equation.",
-  );
+  const field = fittedToComponents(map.field, components);
+  return field === map.field ? map : pointMapOf(map, field);
 }
 
-/** Two maps' actions on the components that both know. One of the maps has a `field`. */
+/** Two maps' actions on the same axes and components. One of the maps has a `field`. */
 function commonFields(first: PointMap, second: PointMap): FieldMap[] {
-  const firstNames = first.field?.components;
-  const secondNames = second.field?.components;
-  if (firstNames && secondNames && firstNames !== secondNames) {
-    const fewer = secondNames.length < firstNames.length ? secondNames : firstNames;
-    return [first, second].map((map) => restrictMap(map, fewer).field!);
-  }
-  if (first.field && second.field) return [first.field, second.field];
+  if (first.field && second.field) return fittedTogether(first.field, second.field);
   const { dimensions, components } = sizesOf(first.field ?? second.field!);
-  return [first, second].map((map) => fieldMapOf(map, dimensions, components));
+  const plain = first.field ? second : first;
+  const partial = SOME_TIMES.every((time) => plain.gain(time) === 1 && plain.offset(time) === 0);
+  return [first, second].map((map) => map.field ?? { ...fieldMapOf(map, dimensions, components), partial });
 }
 
 function followedBy(first: PointMap, second: PointMap): PointMap {

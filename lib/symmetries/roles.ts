@@ -89,7 +89,10 @@ export function roleOf(graph: Graph, pivot: FieldTerm, motion: Motion): Role {
     if (time === 0) return shiftRole(motion);
     if (time === 1) return boostRole(motion, bounded(motion, LARGEST_OFFSET));
   }
-  if (time > 0) return { label: "time-dependent shift", draw: bounded(motion, SCALING) };
+  const mixes = motion.blocks.some(({ members }) => members.length > 1);
+  if (time > 0) {
+    return { label: `time-dependent ${mixes ? "mixing" : "shift"}`, draw: bounded(motion, SCALING) };
+  }
   if (fields === 0) {
     return { label: `shift of ${graph.names[pivot.direction]}`, draw: bounded(motion, LARGEST_OFFSET) };
   }
@@ -97,7 +100,6 @@ export function roleOf(graph: Graph, pivot: FieldTerm, motion: Motion): Role {
   if (rates.length > 0 && motion.space.every((part) => part.degree() === 0)) {
     return turningRole(graph, motion, rates);
   }
-  const mixes = motion.blocks.some(({ members }) => members.length > 1);
   return { label: mixes ? "mixing of components" : "amplitude scaling", draw: bounded(motion, AMPLITUDE) };
 }
 

@@ -1,7 +1,7 @@
 import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
 import { InputError } from "../support/errors.ts";
-import { catalogueOf } from "./catalogue.ts";
+import { catalogueOf, inComposingOrder } from "./catalogue.ts";
 import type { MixingSymmetry, PointSymmetry, Symmetry } from "./symmetry.ts";
 
 /** "full", "all", "none", names with commas between them such as "g1,g3", or a list of names and symmetries. */
@@ -27,8 +27,9 @@ function named(equation: Equation, typed: string): readonly Symmetry[] {
 
 /**
  * The chosen symmetries of an equation, derived from the equation itself, in a fixed order with the caller's
- * own ones last. "all" is every continuous group that keeps the grid and every rule that mixes solutions, which
- * for kdv, ks and burgers is the paper's set. "full" adds the discrete symmetries.
+ * own ones last, but quantised boosts before whatever changes the grid. "all" is every continuous group that keeps
+ * the grid and every rule that mixes solutions, which for kdv, ks and burgers is the paper's set. "full" adds the
+ * discrete symmetries.
  *
  * ```ts
  * import { symmetriesOf } from "@lpsda/lpsda";
@@ -36,7 +37,8 @@ function named(equation: Equation, typed: string): readonly Symmetry[] {
  * ```
  */
 export function symmetriesOf(equation: Equation | string, selection: SymmetrySelection = "all"): Symmetry[] {
-  const parsed = parseEquation(equation), chosen = new Set<Symmetry>();
+  const parsed = parseEquation(equation);
+  const chosen = new Set<Symmetry>();
   for (const item of [selection].flat()) {
     if (typeof item === "string") {
       for (const name of item.split(",")) named(parsed, name.trim()).forEach((found) => chosen.add(found));
@@ -44,14 +46,13 @@ export function symmetriesOf(equation: Equation | string, selection: SymmetrySel
     else throw new InputError('symmetries must be names such as "g1,g3", or values made by defineSymmetry.');
   }
   if (chosen.size === 0) return [];
-  const ordered = [
-    ...new Set([...catalogueOf(parsed).usable.filter((known) => chosen.has(known)), ...chosen]),
-  ];
+  const derived = catalogueOf(parsed).usable.filter((known) => chosen.has(known));
+  const ordered = [...new Set([...derived, ...chosen])];
   const repeated = ordered.find(({ name }, index) =>
     ordered.findIndex((other) => other.name === name) < index
   );
   if (repeated) throw new InputError(`Two symmetries are called ${repeated.name}. Rename your own.`);
-  return ordered;
+  return inComposingOrder(ordered);
 }
 
 /** The rule of this name that mixes two solutions of an equation. */

@@ -1,7 +1,6 @@
 // Components as a reader knows them: a complex unknown is one name, not two.
-import { type Notation, printSum } from "../equations/print.ts";
+import { type Notation, printName, printSum } from "../equations/print.ts";
 import { Rational } from "../numerics/rational.ts";
-import { printName } from "./field_text.ts";
 import { componentAt, fieldAt, type Graph } from "./graph.ts";
 
 /** An unknown or its rate. */

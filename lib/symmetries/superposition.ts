@@ -1,62 +1,94 @@
-import type { Equation } from "../equations/equation.ts";
-import { frameOf, type Trajectory } from "../equations/trajectory.ts";
-import { resampleFrames } from "../interpolators/resample.ts";
-import { realFft, spectraOf } from "../numerics/fft.ts";
-import { DivergenceError } from "../support/errors.ts";
+import type { Equation, System } from "../equations/equation.ts";
+import { shapeOf } from "../equations/grid.ts";
+import { systemOf, termDegree } from "../equations/system.ts";
+import {
+  componentsOf,
+  fieldOf,
+  fieldSize,
+  frameSize,
+  gridOf,
+  type Trajectory,
+} from "../equations/trajectory.ts";
+import { resampleFields } from "../interpolators/resample.ts";
+import { partOf } from "../numerics/grid_series.ts";
+import { DivergenceError, InputError } from "../support/errors.ts";
 import { copyOfWindow, requireWeight, sharesGrid } from "./mixing.ts";
+import { Propagator } from "./propagator.ts";
 import type { MixingSymmetry } from "./symmetry.ts";
 
-/** Frames `start` onwards of the exact solution, on the grid of `like`, whose frame 0 is `initial`. */
-function evolve({ terms }: Equation, initial: Float64Array, like: Trajectory, start: number): Float64Array {
-  const { points, frames, length, dt } = like, spectrum = spectraOf(initial, points);
-  const steps = new Float64Array(spectrum.length), values = new Float64Array(frames * points);
-  const forcing = terms.find(({ powers }) => powers.length === 0)?.coefficient ?? 0;
-  const meanRate = terms.find(({ powers }) => powers.length === 1)?.coefficient ?? 0;
-  const forcedOver = (time: number): number =>
-    forcing * (meanRate ? Math.expm1(meanRate * time) / meanRate : time);
-  const advance = (factors: Float64Array, time: number): void => {
-    for (let i = 0; i < spectrum.length; i += 2) {
-      const re = spectrum[i], im = spectrum[i + 1];
-      spectrum[i] = re * factors[i] - im * factors[i + 1];
-      spectrum[i + 1] = re * factors[i + 1] + im * factors[i];
-    }
-    spectrum[0] += forcedOver(time);
-  };
-  const fillSteps = (time: number): Float64Array => {
-    for (let i = 0; i < steps.length; i += 2) {
-      let growth = 0, turn = 0;
-      for (const { coefficient, powers } of terms) {
-        const order = powers.length - 1;
-        if (order < 0) continue;
-        const rate = (order & 2 ? -coefficient : coefficient) * (Math.PI * i / length) ** order;
-        if (order & 1) turn += rate;
-        else growth += rate;
-      }
-      const size = Math.exp(growth * time);
-      steps[i] = size * Math.cos(turn * time);
-      steps[i + 1] = size * Math.sin(turn * time);
-    }
-    return steps;
-  };
-  advance(fillSteps(start * dt), start * dt);
-  fillSteps(dt);
-  for (let frame = 0; frame < frames; frame++) {
-    realFft(points).inverse(spectrum, values.subarray(frame * points, (frame + 1) * points));
-    advance(steps, dt);
+/** Where each of a trajectory's components stands among the system's: by name, or else by place. */
+function placesOf({ components, dimensions }: System, trajectory: Trajectory): number[] {
+  const own = componentsOf(trajectory);
+  if (gridOf(trajectory).length === dimensions) {
+    if (own.every((name) => components.includes(name))) return own.map((name) => components.indexOf(name));
+    if (own.length === components.length) return [...own.keys()];
   }
-  if (Number.isFinite(values[values.length - 1])) return values;
-  throw new DivergenceError("The second solution of a superposition overflows. Take a shorter time span.");
+  throw new InputError(
+    `superposition mixes ${dimensions}D solutions of ${components.join(", ")}. Give it such data.`,
+  );
+}
+
+/** A trajectory's first frame on the points of `like`, with zero for the components that it lacks. */
+function lentFrame(system: System, lender: Trajectory, like: Trajectory): Float64Array {
+  const size = fieldSize(like);
+  const frame = new Float64Array(system.components.length * size);
+  placesOf(system, lender).forEach((place, own) => {
+    frame.set(
+      resampleFields(fieldOf(lender, 0, own), shapeOf(gridOf(lender)), shapeOf(gridOf(like))),
+      place * size,
+    );
+  });
+  return frame;
+}
+
+/** Frames of all of a system's components, with only those of `like`. */
+function componentsLike(system: System, values: Float64Array, like: Trajectory): Float64Array {
+  const places = placesOf(system, like);
+  const count = system.components.length;
+  if (places.length === count && places.every((place, own) => place === own)) return values;
+  const size = fieldSize(like);
+  const chosen = new Float64Array(values.length / count * places.length);
+  for (let field = 0; field < chosen.length / size; field++) {
+    const frame = Math.floor(field / places.length);
+    chosen.set(partOf(values, frame * count + places[field % places.length], size), field * size);
+  }
+  return chosen;
 }
 
 /**
- * (1 − weight)·first + weight·second, if the equation is linear; the weights add up to one, so a constant
- * forcing does no harm. A partner on another grid lends its first frame, which is laid on the first's grid
- * and evolved exactly.
+ * (1 − weight)·first + weight·second, if the equation is linear; the weights add up to one, so a forcing does no
+ * harm. A partner on another grid lends its first frame, which is laid on the first's grid and evolved exactly.
+ * Where coefficients vary in space that would take a solve for each mixture, so such a partner is passed over.
  */
 export function superpositionOf(equation: Equation): MixingSymmetry | undefined {
-  if (equation.system || equation.terms.some(({ powers }) => powers.reduce((a, b) => a + b, 0) > 1)) {
-    return undefined;
+  const system = systemOf(equation);
+  const terms = [...system.evolution, ...system.constraints].flatMap(({ right }) => right);
+  if (terms.some((term) => termDegree(term) > 1)) return undefined;
+  const forced = terms.some((term) => termDegree(term) === 0);
+  const placed = terms.some(({ wave }) => wave);
+  const varying = terms.some((term) => term.wave && termDegree(term) === 1);
+  const aligned = (first: Trajectory, second: Trajectory): boolean =>
+    gridOf(first).every(({ origin, length }, axis) =>
+      Math.abs(origin - gridOf(second)[axis].origin) <= 1e-9 * length
+    );
+  // Training mixes the same trajectories again and again.
+  const propagators = new WeakMap<Trajectory, Propagator>();
+
+  function evolved(first: Trajectory, second: Trajectory, start: number, frames: number): Float64Array {
+    if (!propagators.has(first)) propagators.set(first, new Propagator(system, first));
+    let initial = lentFrame(system, second, first);
+    // The difference of two solutions feels no forcing.
+    if (forced) initial = lentFrame(system, first, first).map((own, i) => initial[i] - own);
+    const values = componentsLike(system, propagators.get(first)!.evolve(initial, start, frames), first);
+    if (!Number.isFinite(values.at(-1))) {
+      throw new DivergenceError(
+        "The second solution of a superposition overflows. Take a shorter time span.",
+      );
+    }
+    const own = first.values.subarray(start * frameSize(first));
+    return forced ? values.map((value, i) => value + own[i]) : values;
   }
+
   return {
     kind: "mixing",
     name: "superposition",
@@ -64,12 +96,14 @@ export function superpositionOf(equation: Equation): MixingSymmetry | undefined 
     sample: (random) => random.uniform(),
     mix(first, second, weight, window, buffer) {
       requireWeight("superposition", weight);
-      const mixed = copyOfWindow(first, window, buffer),
-        { values, points } = mixed,
-        start = window?.start ?? 0;
-      const other = sharesGrid(first, second)
-        ? second.values.subarray(start * points)
-        : evolve(equation, resampleFrames(frameOf(second, 0), second.points, points), mixed, start);
+      const mixed = copyOfWindow(first, window, buffer);
+      const start = window?.start ?? 0;
+      const shared = sharesGrid(first, second) && (!placed || aligned(first, second));
+      if (!shared && varying) return mixed;
+      const other = shared
+        ? second.values.subarray(start * frameSize(first))
+        : evolved(first, second, start, mixed.frames);
+      const { values } = mixed;
       for (let i = 0; i < values.length; i++) values[i] = (1 - weight) * values[i] + weight * other[i];
       return mixed;
     },

@@ -32,6 +32,8 @@ export interface FieldMap {
   readonly carriers: readonly Carrier[];
   /** The names of the components it acts on. With them it also fits data that holds fewer, such as u without u_t. */
   readonly components?: readonly string[];
+  /** True if it also fits data with more components, or with y, and leaves those as they are. */
+  readonly partial?: boolean;
   /** The parts that may depend on the untransformed time. */
   at(time: number): FrameMap;
 }

@@ -1,67 +1,92 @@
 // A small solution of any equation, on which a false symmetry shows.
-import type { Equation } from "../equations/equation.ts";
+import type { Equation, System, Wave } from "../equations/equation.ts";
+import { systemOf } from "../equations/system.ts";
 import type { Trajectory } from "../equations/trajectory.ts";
 import { Random } from "../numerics/random.ts";
 import { solve } from "../solvers/solve.ts";
+import { graphOf } from "./graph.ts";
+import { commonPeriod } from "./periods.ts";
+import { balancedWaveNumber, lacksMean, paceOf, RIPPLE } from "./trial_scales.ts";
 
 /** The accuracy asked of every solve in a check. */
 export const SOLVER_TOLERANCE = 1e-9;
 
-const POINTS = 64;
 const FRAMES = 5;
-const AMPLITUDE = 0.1;
-
-/** Roughly how fast each term changes a ripple of wave number k on a level of 1. */
-function ratesOf({ terms }: Equation, k: number): number[] {
-  return terms.map(({ coefficient, powers: [power = 0, ...others] }) =>
-    others.reduce((rate, n, order) => rate * (AMPLITUDE * k ** (order + 1)) ** n, Math.abs(coefficient)) *
-    (1 + AMPLITUDE) ** power / (others.length > 0 ? AMPLITUDE : 1 / (1 + power))
-  );
-}
-
-/** The wave number at which the terms are closest in size, so that none is too small to matter. */
-function balancedWaveNumber(equation: Equation): number {
-  const cost = (exponent: number): number => {
-    const rates = ratesOf(equation, 2 ** exponent);
-    return Math.log(Math.max(...rates) / Math.min(...rates)) + 1e-3 * Math.abs(exponent);
-  };
-  let best = 0;
-  for (let exponent = -40; exponent <= 40; exponent++) if (cost(exponent) < cost(best)) best = exponent;
-  return 2 ** best;
-}
+/** For a line and for a plane: the modes of the first frame, and the least points along an axis. */
+const STARTS = [
+  { modes: [[1], [2], [3]], points: 64 },
+  { modes: [[1, 0], [0, 1], [1, 1], [2, -1]], points: 24 },
+];
+/** The points for each of an equation's own waves in the period. */
+const POINTS_IN_WAVE = 10;
 
 /** What tells one trial solution from another. */
 export interface Trial {
-  /** The mean of u. */
+  /** The mean of the first unknown. The others' are a little nearer zero. */
   readonly level: number;
   /** The time span, as a part of the time in which the longest wave changes. */
   readonly duration: number;
   readonly seed: number;
-  /** A factor on the length. */
+  /** A factor on the length, unless the equation's waves fix that. */
   readonly stretch: number;
 }
 
-/** Three sine waves, solved on `refinement` times the usual points. Neither the origin nor the start time is zero. */
+/** The sines and cosines of a system. */
+export function wavesOf({ evolution, constraints }: System): Wave[] {
+  return [...evolution, ...constraints].flatMap(({ right }) => right).flatMap(({ wave }) => wave ?? []);
+}
+
+/** Two periods of the waves, so that a shift by one is seen; the same along both axes, where they allow it. */
+function lengthsFitting(waves: readonly Wave[]): number[] {
+  const periods = waves[0].vector.map((_, axis) => waves.map(({ vector }) => 2 * Math.PI / vector[axis]));
+  const shared = commonPeriod(periods.flat());
+  // Waves without a common period are left for the solver to refuse.
+  return periods.map((own) => 2 * (shared ?? commonPeriod(own) ?? Math.PI));
+}
+
+/** A few sine waves with random phases. */
+function rippleOf(modes: readonly number[][], points: number, random: Random): Float64Array {
+  const ripple = new Float64Array(points ** modes[0].length);
+  for (const mode of modes) {
+    const phase = random.uniform(0, 2 * Math.PI);
+    const height = RIPPLE / mode.reduce((square, own) => square + own ** 2, 0) / mode.length;
+    const [outer, inner] = mode.length === 1 ? [0, mode[0]] : mode;
+    for (let j = 0; j < ripple.length; j++) {
+      ripple[j] += height *
+        Math.sin(2 * Math.PI * (outer * Math.floor(j / points) + inner * j) / points + phase);
+    }
+  }
+  return ripple;
+}
+
+/** Ripples on a level, solved on `refinement` times the usual points. Neither the origins nor the start time is zero. */
 export function trialSolution(
   equation: Equation,
   { level, duration, seed, stretch }: Trial,
   refinement: number,
 ): Trajectory {
-  const random = new Random(seed, "trial"), k = balancedWaveNumber(equation), points = refinement * POINTS;
-  const waves = [1, 2, 3].map((mode) => ({
-    mode,
-    size: AMPLITUDE / mode ** 2,
-    phase: random.uniform(0, 2 * Math.PI),
-  }));
-  const initial = Float64Array.from(
-    { length: points },
-    (_, j) =>
-      waves.reduce(
-        (u, wave) => u + wave.size * Math.sin(2 * Math.PI * wave.mode * j / points + wave.phase),
-        level,
-      ),
+  const system = systemOf(equation);
+  const graph = graphOf(system);
+  const pace = paceOf(graph);
+  const waves = wavesOf(system);
+  const k = waves.length > 0 ? 2 * Math.PI / Math.min(...lengthsFitting(waves)) : balancedWaveNumber(pace);
+  const lengths = waves.length > 0 ? lengthsFitting(waves) : graph.axes.map(() => stretch * 2 * Math.PI / k);
+  const counts = waves.flatMap(({ vector }) =>
+    vector.map((own, axis) => Math.abs(own) * lengths[axis] / (2 * Math.PI))
   );
-  const span = duration / ratesOf(equation, k).reduce((a, b) => a + b), length = stretch * 2 * Math.PI / k;
+  const start = STARTS[system.dimensions - 1];
+  const points = refinement * Math.max(start.points, POINTS_IN_WAVE * Math.round(Math.max(0, ...counts)));
+  const { rate } = pace(k);
+  const span = duration / rate;
+  const random = new Random(seed, "trial");
+  const initial = system.components.flatMap((_, component) => {
+    const place = graph.places[component];
+    const ripple = [...rippleOf(start.modes, points, random)];
+    if (place.rate === 1) return ripple.map((value) => rate * value);
+    const mean = lacksMean(graph, place.variable) ? 0 : level * 0.8 ** component;
+    return ripple.map((value) => mean + value);
+  });
+  const [length, width] = lengths;
   const problem = {
     initial,
     length,
@@ -69,6 +94,7 @@ export function trialSolution(
     frames: FRAMES,
     origin: -0.3 * length,
     startTime: 0.7 * span,
+    y: width === undefined ? undefined : { points, length: width, origin: 0.17 * width },
   };
   return solve(equation, problem, { tolerance: SOLVER_TOLERANCE });
 }

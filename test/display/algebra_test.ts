@@ -17,6 +17,10 @@ Deno.test("a notebook gets LaTeX that renders", () => {
       "u_t + 6uu_x + u_xxx/3",
       "u_t + u_x = u_xx + u + 2",
       "u_t + uu_x = u_xx + 1",
+      "kolmogorov",
+      "ψ_tt + 2*i*ψ_t - ψ = ψ_xx",
+      "i*u1_t + u1_xx + (|u1|^2 + |phi|^2)*u1 = 0; i*phi_t + phi_xx + (|u1|^2 + |phi|^2)*phi = 0",
+      "u_t = u_xx + v; v_t = v_xx",
     ]
   ) {
     const view = algebraView(equation), bundle = Reflect.get(view, Symbol.for("Jupyter.display"))();

@@ -70,7 +70,7 @@ Deno.test("a definition that cannot work is refused", () => {
     [{ map: ({ x, t }, e) => ({ x: x / (1 - e * t) }) }, "uniform grid"],
     [{ map: ({ x, u }, e) => ({ u: u + e * x }) }, "does to u"],
     [{ map: ({ x }, e) => ({ x: (2 + e) * x }) }, "parameter 0"],
-    [{ map: () => ({ y: 1 }) as never }, '"y"'],
+    [{ map: () => ({ y: 1 }) as never }, "changes y"],
     [{ map: () => undefined as never }, "return an object"],
     [{ range: undefined }, "give the range"],
     [{ range: [1, 0] }, "low below high"],

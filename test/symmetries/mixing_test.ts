@@ -1,8 +1,10 @@
-import { type Trajectory, windowOf } from "../../lib/equations/trajectory.ts";
+import { parseEquation } from "../../lib/equations/parse.ts";
+import { selectComponents, type Trajectory, windowOf } from "../../lib/equations/trajectory.ts";
 import { resample } from "../../lib/interpolators/resample.ts";
 import { solve, solveAgain } from "../../lib/solvers/solve.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { symmetryOf } from "../../lib/symmetries/select.ts";
+import { trialSolution } from "../../lib/symmetries/trial.ts";
 import { assertEquals, assertGreater, assertThrows } from "../assert.ts";
 import { assertAllClose, relativeError } from "../close.ts";
 
@@ -123,4 +125,42 @@ Deno.test("superposition gives solutions, whatever the partner's grid", () => {
       1e-13,
     );
   }
+});
+
+Deno.test("superposition gives solutions of systems, planes and forced equations, from any partner", () => {
+  const trial = (text: string, seed: number) =>
+    trialSolution(parseEquation(text), { level: 1, duration: 1 + seed, seed, stretch: 1 + seed / 10 }, 1);
+  const equations = [
+    "u_tt = u_xx + u_yy - u - 0.1*u_t + 1",
+    "i*u_t + u_xx + u_yy/2 = cos(x - y)",
+    "w_t + psi_x = 0.1*Δw; Δpsi - psi = w + 0*w_y",
+    "u_t - u_xxt + u_x = 0",
+  ];
+  for (const text of equations) {
+    const rule = symmetryOf(text, "superposition");
+    const first = trial(text, 0);
+    const second = resample(trial(text, 1), 21);
+    const mixed = rule.mix(first, second, 0.4);
+    assertGreater(relativeError(mixed.values, first.values), 0.01);
+    assertAllClose(solveAgain(text, mixed, { tolerance: 1e-10 }).values, mixed.values, 1e-8);
+    assertAllClose(
+      rule.mix(first, second, 0.4, { start: 3, frames: 2 }).values,
+      windowOf(mixed, 3, 2).values,
+      1e-12,
+    );
+  }
+
+  // A partner without its rate starts at rest.
+  const [first, second] = [0, 1].map((seed) => trial("klein-gordon", seed));
+  const resting = { ...second, values: second.values.slice().fill(0, second.points, 2 * second.points) };
+  const rule = symmetryOf("klein-gordon", "superposition");
+  assertAllClose(
+    rule.mix(selectComponents(first, "u"), selectComponents(second, "u"), 0.4).values,
+    selectComponents(rule.mix(first, resting, 0.4), "u").values,
+    1e-14,
+  );
+
+  const varying = "u_t = u_xx + cos(x)*u";
+  const alone = trial(varying, 0);
+  assertEquals(symmetryOf(varying, "superposition").mix(alone, trial(varying, 1), 0.4).values, alone.values);
 });

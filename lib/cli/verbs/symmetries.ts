@@ -28,7 +28,11 @@ function checksAsText(checks: readonly SymmetryCheck[]): string {
 export default defineVerb({
   description: "Prints a basis of the algebra, the group of each generator that keeps a periodic grid, why " +
     "any other is left out, the commutator table and the discrete symmetries.",
-  examples: ["symmetries --equation burgers", 'symmetries --equation "u_t + u^2*u_x + u_xxx = 0" --check'],
+  examples: [
+    "symmetries --equation burgers",
+    "symmetries --equation kolmogorov --check",
+    'symmetries --equation "u_t + u^2*u_x + u_xxx = 0" --check',
+  ],
   flags: {
     ...equationFlags,
     degree: {
@@ -43,8 +47,10 @@ export default defineVerb({
     },
   },
   async run(values, context) {
-    const equation = equationFrom(values), algebra = deriveSymmetries(equation, { degree: values.degree });
-    const { usable } = catalogueOf(equation, values.degree), sections = [algebraView(algebra).text];
+    const equation = equationFrom(values);
+    const algebra = deriveSymmetries(equation, { degree: values.degree });
+    const { usable } = catalogueOf(equation, values.degree);
+    const sections = [algebraView(algebra).text];
     let checks: SymmetryCheck[] | undefined;
     if (values.check) {
       const { checkSymmetry } = await import("../../symmetries/check.ts");
