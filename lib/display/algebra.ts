@@ -50,7 +50,7 @@ function blocksOf(algebra: SymmetryAlgebra): Block[] {
   ]);
   if (discrete.length === 0) blocks.push("No sign change or exchange of the variables is a symmetry.");
   else {
-    blocks.push('Discrete symmetries, chosen by name and not part of "all":', [
+    blocks.push('Discrete symmetries, which are part of "full" but not of "all":', [
       ["name", "kind", sends],
       ...discrete.map(({ name, label, image }) => [name, label, imageOf(image)]),
     ]);

@@ -126,6 +126,8 @@ export function flowOf(graph: Graph, motion: Motion): (epsilon: number) => Point
   const drifts = motion.space.map(seriesOf);
   const flows = motion.blocks.map((block) => blockFlow(block, motion, timeRate));
   const carriers = carriersOf(motion)!;
+  const changes = motion.blocks.flatMap(({ gains, sources }) => [...gains, ...sources]);
+  const varies = degreeInTime([...motion.space, ...changes]) > 0;
   return (epsilon) => {
     const clock = { timeScale: Math.exp(timeRate * epsilon), timeShift: timeSpeed * epsilon + 0 };
     const scales = rates.map((rate) => Math.exp(rate * epsilon));
@@ -140,6 +142,15 @@ export function flowOf(graph: Graph, motion: Motion): (epsilon: number) => Point
         offset: (time) => blocks[0](time)[1],
       };
     }
+    const frameAt = (time: number): FrameMap => {
+      const { matrix, offset } = assembled(
+        motion.blocks,
+        blocks.map((block) => block(time)),
+        components.length,
+      );
+      return { shift: shifts.map((shift) => horner(shift, time)), matrix, offset };
+    };
+    const always = varies ? undefined : frameAt(0);
     return pointMapOf(clock, {
       space: matrixOf(scales.length, (row, column) => row === column ? scales[row] : 0),
       carriers: carriers.map((carrier) => ({
@@ -147,14 +158,7 @@ export function flowOf(graph: Graph, motion: Motion): (epsilon: number) => Point
         waveVector: carrier.waveVector.map((k) => epsilon * k),
       })),
       components,
-      at(time) {
-        const { matrix, offset } = assembled(
-          motion.blocks,
-          blocks.map((block) => block(time)),
-          components.length,
-        );
-        return { shift: shifts.map((shift) => horner(shift, time)), matrix, offset };
-      },
+      at: (time) => always ?? frameAt(time),
     });
   };
 }

@@ -71,8 +71,19 @@ export function largestEntry(matrix: readonly number[]): number {
   return matrix.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0);
 }
 
-/** e^matrix, by the Taylor series of a small part of it and repeated squaring. */
+/** Whether a matrix multiplies a complex number, beside a third component that it leaves alone. */
+function isComplexFactor(matrix: readonly number[]): boolean {
+  return matrix.length === 9 && matrix[0] === matrix[4] && matrix[1] === -matrix[3] &&
+    matrix.every((entry, at) => entry === 0 || (at < 5 && at !== 2));
+}
+
+/** e^matrix, by the Taylor series of a small part of it and repeated squaring. A phase is common, and quicker. */
 export function exponential(matrix: readonly number[]): number[] {
+  if (isComplexFactor(matrix)) {
+    const re = Math.exp(matrix[0]) * Math.cos(matrix[3]);
+    const im = Math.exp(matrix[0]) * Math.sin(matrix[3]);
+    return [re, 0 - im, 0, im, re, 0, 0, 0, 1];
+  }
   const side = sideOf(matrix);
   const size = side * largestEntry(matrix);
   if (!Number.isFinite(size)) return matrix.map(() => NaN);
