@@ -1,12 +1,12 @@
-// Writes the tables of docs/results.md and the figure docs/figure.svg from the records:
+// Writes the generated parts of README.md, docs/results.md and docs/tables.md, and docs/figure.svg, from the records:
 //   deno run -A tools/results_doc.ts [--check] [FOLDER]
-// Each table goes between <!-- results:NAME --> and <!-- /results:NAME -->, there or in README.md. The text round
-// them is left alone. With --check nothing is written, and a stale file fails. FOLDER stands in for the project's.
+// Each table goes between <!-- results:NAME --> and <!-- /results:NAME -->. The text round them is left
+// alone. With --check nothing is written, and a stale file fails. FOLDER stands in for the project's.
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { errorChart } from "../lib/reports/charts.ts";
 import { experimentResults } from "../lib/experiments/results.ts";
 import { writeAtomically } from "../lib/support/files.ts";
+import { overviewFigure } from "./results_figure.ts";
 import { sectionsOf } from "./results_sections.ts";
 import { fillSections } from "./sections.ts";
 
@@ -18,22 +18,12 @@ const read = (name: string): Promise<string> =>
     throw error;
   });
 
-const runs = await experimentResults("all", { onNotice: console.error }), sections = sectionsOf(runs);
-const blankPage =
-  ["# Results", ...Object.keys(sections).map((name) => `<!-- results:${name} -->\n<!-- /results:${name} -->`)]
-    .join("\n\n") + "\n";
-const figure = errorChart(
-  runs.filter(({ published, protocol, augmentation }) =>
-    published && protocol === "default" && augmentation !== "some"
-  )
-    .filter(({ method }) => method === "no"),
-  { title: "Test error against training data, without and with symmetries" },
-);
-const files = {
-  "docs/results.md": fillSections(await read("docs/results.md") || blankPage, sections),
-  "README.md": fillSections(await read("README.md"), sections),
-  "docs/figure.svg": await figure.svg(),
-};
+const runs = await experimentResults("all", { onNotice: console.error });
+const sections = sectionsOf(runs);
+const files: Record<string, string> = { "docs/figure.svg": await overviewFigure(runs).svg() };
+for (const page of ["README.md", "docs/results.md", "docs/tables.md"]) {
+  files[page] = fillSections(await read(page), sections);
+}
 
 for (const [name, text] of Object.entries(files)) {
   if (text === await read(name)) continue;

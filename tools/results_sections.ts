@@ -11,20 +11,67 @@ import {
   summaryText,
   tallyRows,
 } from "../lib/reports/rows.ts";
+import { claimRows } from "../lib/reports/claims.ts";
+import {
+  duelRows,
+  duelsOf,
+  seedsText,
+  STRENGTH_NOTE,
+  strengthRows,
+  worthText,
+} from "../lib/reports/full_strength.ts";
+import { worthOf } from "../lib/experiments/seeds.ts";
+import type { TableRow } from "../lib/display/table.ts";
 import { formatDuration, formatNumber } from "../lib/display/format.ts";
-import { armsByBlock, blockOf, inTableOrder } from "../lib/experiments/blocks.ts";
+import { armsByBlock, blockOf, equationLabel, inTableOrder } from "../lib/experiments/blocks.ts";
 import type { Contrast } from "../lib/experiments/contrasts.ts";
-import { longRollouts } from "../lib/experiments/long_rollouts.ts";
+import { rolloutTally } from "../lib/experiments/long_rollouts.ts";
 import { type ExperimentRun, isRecorded, type RecordedRun, tally } from "../lib/experiments/results.ts";
 import { markdownTable } from "./sections.ts";
 
+/** What "full" is worth, wherever larger unaugmented sets were recorded to read it against. */
+function worthSentence(runs: readonly ExperimentRun[]): string {
+  const readings = duelsOf(runs, "thorough").flatMap(({ trial, none, full: [full] }) => {
+    const worth = full && none.some(({ samples }) => samples > full.samples) && worthOf(full.median, none);
+    return worth
+      ? [{ full, text: `${worthText(worth)} on ${equationLabel(trial)}** (${seedsText(full)})` }]
+      : [];
+  });
+  if (readings.length === 0) return "";
+  const list = readings.map(({ text }) => `**${text}`).join(" and ");
+  return `With \`full\` symmetries, ${readings[0].full.samples} trajectories do the work of ${list}, ` +
+    "read against unaugmented runs of the same recipe.\n\n";
+}
+
 function headline(runs: readonly ExperimentRun[]): string {
-  const { cells, missed } = tally(runs), total = runs.filter(({ published }) => published).length;
+  const { cells, missed } = tally(runs);
+  const total = runs.filter(({ published }) => published).length;
   const waiting = cells.length < total ? ` (${total - cells.length} have no record yet)` : "";
-  return `**${
-    cells.length - missed.length
-  } of the paper's ${total} cells** are at or under its NMSE${waiting}, ` +
-    `for ${formatDuration(coreSeconds(cells) / (cells.length || 1))} of one core a cell on average.`;
+  const { met, values } = rolloutTally(runs);
+  return worthSentence(runs) +
+    `With the paper's own symmetries, **${cells.length - missed.length} of the paper's ${total} cells** ` +
+    `are at or under its NMSE${waiting}, and **${met} of its ${values} finite long-rollout values**. ` +
+    `A cell takes ${formatDuration(coreSeconds(cells) / (cells.length || 1))} of one core on average, ` +
+    "without data and tuning. We infer that its Burgers table holds sums over 100 frames, and compare means.";
+}
+
+function orWaiting(note: string, rows: readonly TableRow[], experiment: string): string {
+  if (rows.length === 0) return `There is no record yet. \`lpsda sweep ${experiment}\` makes them.`;
+  return `${note}\n\n${markdownTable(rows)}`;
+}
+
+/** Where the paper's numbers are not met, in a sentence. */
+function missesSection(runs: readonly ExperimentRun[]): string {
+  const blocks = [...Map.groupBy(inTableOrder(tally(runs).missed), blockOf)].map(([block, missed]) => {
+    const worst = Math.max(...missed.map(({ record, published }) => record.score.nmse / published!.nmse));
+    return `${missed.length} of ${block} (up to ${formatNumber(worst)} times its error)`;
+  });
+  const rollouts = [...Map.groupBy(runs.filter(({ training }) => training), equationLabel)]
+    .map(([equation, members]) => {
+      const { met, values } = rolloutTally(members);
+      return `${met} of ${values} on ${equation}`;
+    });
+  return `Cells missed: ${blocks.join("; ") || "none"}. Long-rollout values met: ${rollouts.join(", ")}.`;
 }
 
 function missedSection(runs: readonly ExperimentRun[]): string {
@@ -43,11 +90,21 @@ function computeSection(recorded: readonly RecordedRun[]): string {
     (run) => blockOf(run) + JSON.stringify(run.record.run.recipe),
   );
   return markdownTable([...groups.values()].map((group) => {
-    const { width, layers, kernels, modes, steps, batchSize, optimizer } = group[0].record.run.recipe;
+    const { width, layers, kernels, modes, points, inputNoise, steps, batchSize, optimizer } =
+      group[0].record.run.recipe;
     return {
       block: blockOf(group[0]),
       samples: [...new Set(group.map(({ samples }) => samples))].sort((a, b) => a - b).join(", "),
-      ...{ width, layers: layers ?? kernels?.length, modes, steps, batch: batchSize, optimizer },
+      ...{
+        width,
+        layers: layers ?? kernels?.length,
+        modes,
+        points,
+        noise: inputNoise,
+        steps,
+        batch: batchSize,
+        optimizer,
+      },
       runs: group.length,
       "core time a run": formatDuration(coreSeconds(group) / group.length),
     };
@@ -73,14 +130,10 @@ function cellsSection(runs: readonly ExperimentRun[]): string {
 }
 
 function rolloutsSection(runs: readonly ExperimentRun[]): string {
-  const cells = longRollouts(runs).filter(({ published }) => published);
-  const finite = cells.filter(({ published }) => published!.cumulativeError < Infinity);
-  const under = finite.filter(({ cumulativeError, published }) =>
-    cumulativeError <= published!.cumulativeError
-  );
+  const { met, values } = rolloutTally(runs);
   return [
     "The cumulative error is NMSE summed over the frames so far, divided by the time so far. ∞ is a blow-up. " +
-    `${under.length} of the ${finite.length} finite published values that have a record are matched or beaten.`,
+    `${met} of the ${values} finite published values that have a record are matched or beaten.`,
     markdownTable(rolloutRows(runs)),
     ...rolloutGrids(runs).flatMap(([equation, rows]) => [
       `**${equation}**, by time, with the published value in brackets`,
@@ -94,6 +147,11 @@ export function sectionsOf(runs: readonly ExperimentRun[]): Record<string, strin
   const claim = (contrast: Contrast): string => markdownTable(comparisonRows(runs, contrast));
   return {
     headline: headline(runs),
+    strength: orWaiting(STRENGTH_NOTE, strengthRows(runs), "full-strength"),
+    beyond: orWaiting("Test NMSE with the profile quick.", duelRows(runs, "quick"), "beyond"),
+    thorough: orWaiting("Test NMSE with the profile thorough.", duelRows(runs, "thorough"), "full-strength"),
+    claims: markdownTable(claimRows(runs)),
+    misses: missesSection(runs),
     summary: `${summaryText(runs)}\n\n${markdownTable(tallyRows(runs))}`,
     missed: missedSection(runs),
     compute: computeSection(runs.filter(isRecorded)),
@@ -102,19 +160,15 @@ export function sectionsOf(runs: readonly ExperimentRun[]): Record<string, strin
       markdownTable(fitRows(runs.filter(({ augmentation }) => augmentation !== "some")))
     }`,
     symmetry: claim("symmetry"),
+    full: claim("full"),
+    remedies: claim("rollout"),
     model: claim("model"),
     method: claim("method"),
     interpolation: claim("interpolation"),
     rollouts: rolloutsSection(runs),
     extras: markdownTable(
       cellRows(runs.filter(({ published }) => !published))
-        .map(({ block, symmetries, samples, NMSE, median }) => ({
-          block,
-          symmetries,
-          samples,
-          NMSE,
-          median,
-        })),
+        .map(({ published: _, "ours / published": __, ...row }) => row),
     ),
     cells: cellsSection(runs),
   };

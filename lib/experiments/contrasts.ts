@@ -1,33 +1,30 @@
-import { mean } from "../numerics/statistics.ts";
 import { requireChoice } from "../support/checks.ts";
 import { blockOf, dataLabel, inTableOrder, modelLabel, symmetriesLabel } from "./blocks.ts";
-import type { Trial } from "./trial.ts";
+import { type Effect, effectOf, type Estimate, type Pair } from "./effects.ts";
 import { type ExperimentRun, requireRuns } from "./results.ts";
+import type { Trial } from "./trial.ts";
 
 /**
  * The one thing in which two runs differ: no symmetries against all ("augmentation"), each "symmetry" as it is
- * added, the 1D FNO against another "model", neural operator against autoregressive ("method"), or Fourier
- * against linear "interpolation".
+ * added, none or all against "full", the 1D FNO against another "model", neural operator against autoregressive
+ * ("method"), Fourier against linear "interpolation", or each remedy that is added in a long "rollout".
  */
-export type Contrast = "augmentation" | "symmetry" | "model" | "method" | "interpolation";
-
-type Estimate = { nmse: number; twoSigma: number };
-
-/** What a change does to the error, over pairs of runs. */
-export interface Effect {
-  /** The geometric mean of the error after over the error before, over the pairs in which neither blew up. */
-  ratio: number;
-  /** How many pairs differ by more than their error bars, each way, and how many do not. */
-  counts: { lower: number; level: number; higher: number };
-  /** What more than half of the pairs show. */
-  verdict: "lower" | "level" | "higher" | "mixed";
-}
+export type Contrast =
+  | "augmentation"
+  | "symmetry"
+  | "full"
+  | "model"
+  | "method"
+  | "interpolation"
+  | "rollout";
 
 export interface Comparison {
   setting: string;
   change: string;
   ours?: Effect;
   published?: Effect;
+  /** Whether our runs say nothing either way, whatever their effect. */
+  unresolved: boolean;
 }
 
 interface Rule {
@@ -54,6 +51,19 @@ const RULES: Record<Contrast, Rule> = {
       hasMore(a, b) && !peers.some((between) => hasMore(a, between) && hasMore(between, b)) &&
       `+ ${b.symmetries.filter((name) => !a.symmetries.includes(name)).join(" ")}`,
     setting: blockOf,
+  },
+  full: {
+    key: "symmetries",
+    change: (a, b) =>
+      ["none", "all"].includes(a.augmentation) && b.augmentation === "full" && `${symmetriesLabel(a)} → full`,
+    setting: blockOf,
+  },
+  rollout: {
+    key: "symmetries",
+    change: (a, b) =>
+      ["PF", "LPSDA"].some((remedy) => b.training === `${a.training}+${remedy}`) &&
+      `${a.training} → ${b.training}`,
+    setting: dataLabel,
   },
   model: {
     key: "model",
@@ -84,31 +94,34 @@ const SETTINGS = [
   "seed",
 ] as const;
 
-function directionOf(before: Estimate, after: Estimate): keyof Effect["counts"] {
-  const step = after.nmse - before.nmse;
-  const clear = Math.abs(step) === Infinity || Math.abs(step) > Math.hypot(before.twoSigma, after.twoSigma);
-  return !clear ? "level" : step < 0 ? "lower" : "higher";
-}
-
-function effectOf(estimates: (Estimate | undefined)[][]): Effect | undefined {
-  const pairs = estimates.filter((pair): pair is Estimate[] => pair.every(Boolean));
-  if (pairs.length === 0) return undefined;
-  const counts = { lower: 0, level: 0, higher: 0 };
-  for (const [before, after] of pairs) counts[directionOf(before, after)]++;
-  const logRatios = pairs.map(([before, after]) => Math.log(after.nmse / before.nmse)).filter(
-    Number.isFinite,
+function effectOver(
+  pairs: readonly ExperimentRun[][],
+  estimateOf: (run: ExperimentRun) => Estimate | undefined,
+): Effect | undefined {
+  const complete = (both: ExperimentRun[]): Pair[] => {
+    const [before, after] = both.map(estimateOf);
+    return before && after ? [[before, after]] : [];
+  };
+  return effectOf(
+    [...Map.groupBy(pairs, ([{ samples }]) => samples).values()].map((same) => same.flatMap(complete)),
   );
-  const verdict = (["lower", "level", "higher"] as const).find((key) => counts[key] > pairs.length / 2);
-  return { ratio: Math.exp(mean(logRatios)), counts, verdict: verdict ?? "mixed" };
 }
 
-/** Pairs the runs that differ in one thing only, and sums up each setting's pairs over the sample sizes. */
+/** Mixtures are new solutions, which take steps to learn. Runs that their budget ended cannot judge them. */
+function isUnresolved(pairs: readonly ExperimentRun[][]): boolean {
+  const [before, after] = pairs[0].map(({ symmetries }) => symmetries.includes("galpha"));
+  const records = pairs.flat().flatMap(({ record }) => record ?? []);
+  const cutShort = records.filter(({ selectedStep, run }) => selectedStep === run.recipe.steps);
+  return after && !before && cutShort.length > records.length / 2;
+}
+
+/** Pairs the runs that differ in one thing only, and sums up each setting's pairs over sizes and seeds. */
 export function compareRuns(runs: readonly ExperimentRun[], contrast: Contrast): Comparison[] {
   requireRuns(runs);
   const { key, change, setting } =
     RULES[requireChoice("The contrast", contrast, Object.keys(RULES) as Contrast[])];
   const families = Map.groupBy(
-    inTableOrder(runs.filter(({ training }) => !training)),
+    inTableOrder(runs.filter(({ training }) => Boolean(training) === (contrast === "rollout"))),
     (run) => SETTINGS.map((name) => name === key ? "" : run[name]).join("|"),
   );
   const pairs = [...families.values()].flatMap((peers) =>
@@ -119,10 +132,14 @@ export function compareRuns(runs: readonly ExperimentRun[], contrast: Contrast):
       })
     )
   );
-  return [...Map.groupBy(pairs, (pair) => `${pair.setting}|${pair.change}`).values()].map((group) => ({
-    setting: group[0].setting,
-    change: group[0].change,
-    ours: effectOf(group.map(({ both }) => both.map(({ record }) => record?.score))),
-    published: effectOf(group.map(({ both }) => both.map(({ published }) => published))),
-  }));
+  return [...Map.groupBy(pairs, (pair) => `${pair.setting}|${pair.change}`).values()].map((group) => {
+    const members = group.map(({ both }) => both);
+    return {
+      setting: group[0].setting,
+      change: group[0].change,
+      ours: effectOver(members, ({ record }) => record?.score),
+      published: effectOver(members, ({ published }) => published),
+      unresolved: isUnresolved(members),
+    };
+  });
 }

@@ -72,3 +72,12 @@ export function longRollouts(runs: readonly ExperimentRun[]): RolloutCell[] {
     );
   });
 }
+
+/** Of the paper's finite long-rollout values that have a record: how many there are, and how many are met. */
+export function rolloutTally(runs: readonly ExperimentRun[]): { values: number; met: number } {
+  const finite = longRollouts(runs).filter(({ published }) => Number.isFinite(published?.cumulativeError));
+  const met = finite.filter(({ cumulativeError, published }) =>
+    cumulativeError <= published!.cumulativeError
+  );
+  return { values: finite.length, met: met.length };
+}

@@ -1,4 +1,5 @@
 import { dataMultiplier, fitPowerLaw, type PowerLaw } from "../numerics/statistics.ts";
+import { canonicalJson } from "../support/digest.ts";
 import { armOf, armsByBlock } from "./blocks.ts";
 import { type ExperimentRun, requireRuns } from "./results.ts";
 
@@ -9,6 +10,10 @@ export interface SampleFit extends PowerLaw {
    * that fit itself, and where it is missing or does not fall.
    */
   multiplier?: number;
+  /** Whether the multiplier is read past the sizes that either line was fitted to. */
+  extrapolated?: boolean;
+  /** The numbers of trajectories that it was fitted to, ascending. */
+  sizes?: number[];
 }
 
 /** The fits to runs that differ only in the number of training trajectories. */
@@ -17,33 +22,62 @@ export interface SeriesFit {
   block: string;
   /** The symmetries, such as "none" or "g1 g2". */
   arm: string;
-  /** The fit to the records. Absent with fewer than three finite errors. */
+  /** The fit to the most records whose recipes differ only in steps. Absent if those have fewer than three sizes. */
   ours?: SampleFit;
-  /** The same fit to the paper's table. */
+  /** The fit to the paper's table, which has one architecture throughout. */
   published?: SampleFit;
 }
 
-/** The size at which multipliers are read: the fits then stay inside the tables' range up to a multiplier of 8. */
+/** The size at which multipliers are read. */
 export const REFERENCE_SAMPLES = 64;
-const LEAST_POINTS = 3;
+const LEAST_SIZES = 3;
 
-type ErrorOf = (run: ExperimentRun) => number | undefined;
+type Source = "ours" | "published";
+type Fit = PowerLaw & { sizes: number[] };
 
-export function fitOf(arm: readonly ExperimentRun[], errorOf: ErrorOf): PowerLaw | undefined {
-  const usable = arm.filter((run) => Number.isFinite(Math.log(errorOf(run) ?? NaN)));
-  if (usable.length < LEAST_POINTS) return undefined;
-  return fitPowerLaw(usable.map(({ samples }) => samples), usable.map((run) => errorOf(run)!));
+function errorOf({ record, published }: ExperimentRun, source: Source): number {
+  return (source === "ours" ? record?.score : published)?.nmse ?? NaN;
 }
 
-function sampleFit(arm: ExperimentRun[], baseline: ExperimentRun[], errorOf: ErrorOf): SampleFit | undefined {
-  const fit = fitOf(arm, errorOf), baselineFit = arm === baseline ? undefined : fitOf(baseline, errorOf);
-  const multiplier = fit && baselineFit ? dataMultiplier(baselineFit, fit, REFERENCE_SAMPLES) : NaN;
-  return Number.isNaN(multiplier) ? fit : { ...fit!, multiplier };
+function sizesOf(runs: readonly ExperimentRun[]): number[] {
+  return [...new Set(runs.map(({ samples }) => samples))].sort((a, b) => a - b);
+}
+
+/** A deeper network, a finer grid or less noise would lower the error too, and pass for an effect of the data. */
+function ofOneArchitecture(runs: readonly ExperimentRun[]): ExperimentRun[] {
+  const groups = Map.groupBy(runs, ({ record }) => canonicalJson({ ...record!.run.recipe, steps: 0 }));
+  return [...groups.values()].sort((a, b) => sizesOf(b).length - sizesOf(a).length)[0] ?? [];
+}
+
+export function fitOf(arm: readonly ExperimentRun[], source: Source): Fit | undefined {
+  const finite = arm.filter((run) => Number.isFinite(Math.log(errorOf(run, source))));
+  const usable = source === "ours" ? ofOneArchitecture(finite) : finite;
+  const sizes = sizesOf(usable);
+  if (sizes.length < LEAST_SIZES) return undefined;
+  return {
+    ...fitPowerLaw(usable.map(({ samples }) => samples), usable.map((run) => errorOf(run, source))),
+    sizes,
+  };
+}
+
+function covers({ sizes }: Fit, samples: number): boolean {
+  return sizes[0] <= samples && samples <= sizes.at(-1)!;
+}
+
+function sampleFit(arm: ExperimentRun[], baseline: ExperimentRun[], source: Source): SampleFit | undefined {
+  const fit = fitOf(arm, source);
+  const baselineFit = arm === baseline ? undefined : fitOf(baseline, source);
+  if (!fit || !baselineFit) return fit;
+  const multiplier = dataMultiplier(baselineFit, fit, REFERENCE_SAMPLES);
+  if (Number.isNaN(multiplier)) return fit;
+  const extrapolated = !covers(fit, REFERENCE_SAMPLES) ||
+    !covers(baselineFit, multiplier * REFERENCE_SAMPLES);
+  return { ...fit, multiplier, extrapolated };
 }
 
 /**
  * Fits a power law to each series of runs, ours and the paper's alike, and finds the data that its symmetries
- * are worth.
+ * are worth. Ours are fitted within one architecture, with only the steps growing.
  *
  * ```ts
  * import { experimentResults, powerLaws } from "@lpsda/lpsda";
@@ -58,8 +92,8 @@ export function powerLaws(runs: readonly ExperimentRun[]): SeriesFit[] {
     return arms.map((arm) => ({
       block,
       arm: armOf(arm[0]),
-      ours: sampleFit(arm, baseline, ({ record }) => record?.score.nmse),
-      published: sampleFit(arm, baseline, ({ published }) => published?.nmse),
+      ours: sampleFit(arm, baseline, "ours"),
+      published: sampleFit(arm, baseline, "published"),
     }));
   });
 }

@@ -30,7 +30,7 @@ export interface Trial {
   profile?: Profile;
   /** Its own seed, if it does not take the plan's. */
   seed?: number;
-  /** The paper's result, where its sample-complexity tables have one. */
+  /** The paper's result, where its sample-complexity tables have one. A mean over frames, on Burgers too. */
   published?: { nmse: number; twoSigma: number };
 }
 

@@ -2,6 +2,7 @@ import { armOf, armsByBlock, equationLabel } from "../experiments/blocks.ts";
 import { cumulativeCurve, publishedCurve } from "../experiments/long_rollouts.ts";
 import { fitOf } from "../experiments/power_laws.ts";
 import { type ExperimentRun, isRecorded, requireRuns } from "../experiments/results.ts";
+import { overSeeds } from "../experiments/seeds.ts";
 import { requireChoice, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { type Figure, lineChart } from "../display/figure.ts";
@@ -22,18 +23,27 @@ function sourcesOf({ source = "both" }: ExperimentChartOptions): { ours: boolean
   return { ours: source !== "published", published: source !== "ours" };
 }
 
-function ourSeries(arm: ExperimentRun[], label: string, fitted: boolean): Series[] {
-  const recorded = arm.filter(isRecorded), x = recorded.map(({ samples }) => samples);
-  const fit = fitted ? fitOf(arm, ({ record }) => record?.score.nmse) : undefined;
-  const [y, error] = (["nmse", "twoSigma"] as const).map((key) =>
-    recorded.map(({ record }) => record.score[key])
-  );
-  if (!fit) return [{ label, x, y, error }];
-  const line = { group: label, x, y: x.map((samples) => fit.coefficient * samples ** fit.exponent) };
-  return [{ label, x, y, error, line: "none" }, line];
+/** The records of an arm. A bar is the range over seeds, or the test set's error bar where there is one seed. */
+export function ourSeries(arm: readonly ExperimentRun[], label: string, fitted = false): Series[] {
+  const spreads = overSeeds(arm);
+  const points: Series = {
+    label,
+    x: spreads.map(({ samples }) => samples),
+    y: spreads.map(({ median }) => median),
+  };
+  if (spreads.every(({ seeds }) => seeds === 1)) {
+    points.error = spreads.map(({ twoSigma }) => twoSigma);
+  } else {
+    points.low = spreads.map(({ seeds, least, twoSigma }) => seeds > 1 ? least : least - twoSigma);
+    points.high = spreads.map(({ seeds, most, twoSigma }) => seeds > 1 ? most : most + twoSigma);
+  }
+  const fit = fitted ? fitOf(arm, "ours") : undefined;
+  if (!fit) return [points];
+  const y = fit.sizes.map((samples) => fit.coefficient * samples ** fit.exponent);
+  return [{ ...points, line: "none" }, { group: label, x: fit.sizes, y }];
 }
 
-function publishedSeries(arm: ExperimentRun[], label: string): Series[] {
+export function publishedSeries(arm: readonly ExperimentRun[], label: string): Series[] {
   const cells = arm.filter(({ published }) => published);
   const x = cells.map(({ samples }) => samples), y = cells.map(({ published }) => published!.nmse);
   return cells.length
@@ -43,7 +53,8 @@ function publishedSeries(arm: ExperimentRun[], label: string): Series[] {
 
 /**
  * Test NMSE against training trajectories: a panel for each data set, model and method, and a colour for each
- * set of symmetries. Records are solid and the paper's numbers dotted. With `fits`, power laws join the records.
+ * set of symmetries. Records are solid and the paper's numbers dotted. With `fits`, power laws join the records
+ * that share an architecture. Where a size has several seeds, it shows their median and range.
  *
  * ```ts
  * import { errorChart, experimentResults } from "@lpsda/lpsda";
@@ -61,13 +72,12 @@ export function errorChart(
   if (blocks.length === 0) {
     throw new InputError("errorChart needs at least one run that is not a long rollout.");
   }
-  // Where the equations' full sets are all that is drawn, they share one colour.
-  const labelOf = (run: ExperimentRun): string =>
-    run.augmentation === "none"
-      ? "no symmetries"
-      : ablation || run.augmentation === "full"
-      ? armOf(run)
-      : `all symmetries${run.interpolation === "linear" ? ", linear" : ""}`;
+  const labelOf = (run: ExperimentRun): string => {
+    if (run.augmentation === "none") return "no symmetries";
+    if (ablation || run.augmentation === "full") return armOf(run);
+    // Where the paper's whole sets are all that is drawn, they share one colour.
+    return `all symmetries${run.interpolation === "linear" ? ", linear" : ""}`;
+  };
   const ticks = [...new Set(runs.map(({ samples }) => samples))].sort((a, b) => a - b);
   return lineChart({
     title,

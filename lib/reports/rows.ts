@@ -1,8 +1,10 @@
 // The rows of the tables of results, for notebooks, the terminal and the manual alike.
 import { armOf, armsByBlock, blockOf, equationLabel, inTableOrder } from "../experiments/blocks.ts";
-import { compareRuns, type Contrast, type Effect } from "../experiments/contrasts.ts";
-import { longRollouts } from "../experiments/long_rollouts.ts";
+import { compareRuns, type Contrast } from "../experiments/contrasts.ts";
+import { type Effect, isInTail } from "../experiments/effects.ts";
+import { longRollouts, rolloutTally } from "../experiments/long_rollouts.ts";
 import { powerLaws, REFERENCE_SAMPLES, type SampleFit } from "../experiments/power_laws.ts";
+import { SUMMED_FRAMES } from "../experiments/published.ts";
 import { type ExperimentRun, isRecorded, type RecordedRun, tally } from "../experiments/results.ts";
 import { formatDuration, formatNumber } from "../display/format.ts";
 import type { TableRow } from "../display/table.ts";
@@ -18,12 +20,15 @@ export function coreSeconds(runs: readonly RecordedRun[]): number {
 
 /** One row for each recorded run that is not a long rollout. */
 export function cellRows(runs: readonly ExperimentRun[]): TableRow[] {
-  return inTableOrder(runs.filter(isRecorded).filter(({ training }) => !training)).map((run) => {
+  const recorded = runs.filter(isRecorded).filter(({ training }) => !training);
+  const seeded = recorded.some(({ seed }) => seed !== undefined);
+  return inTableOrder(recorded).map((run) => {
     const { published, record: { score } } = run;
     return {
       block: blockOf(run),
       symmetries: armOf(run),
       samples: run.samples,
+      ...seeded && { seed: run.record.seed },
       NMSE: withError(score.nmse, score.twoSigma),
       median: score.median,
       published: published && `${published.nmse} ± ${published.twoSigma}`,
@@ -46,47 +51,56 @@ export function tallyRows(runs: readonly ExperimentRun[]): TableRow[] {
   });
 }
 
-/** The paper's largest training set. */
-const MOST_SAMPLES = 512;
-
-function multiplierText(fit?: SampleFit): string | undefined {
+export function multiplierText(fit?: SampleFit): string | undefined {
   if (fit?.multiplier === undefined) return undefined;
-  return `${formatNumber(fit.multiplier)}×${fit.multiplier * REFERENCE_SAMPLES > MOST_SAMPLES ? " †" : ""}`;
+  return `${formatNumber(fit.multiplier)}×${fit.extrapolated ? " †" : ""}`;
 }
 
-export const FIT_NOTE =
-  `The multiplier is read at ${REFERENCE_SAMPLES} trajectories; † extends the fit past ${MOST_SAMPLES}.`;
+export const FIT_NOTE = "Ours use only sizes whose recipes differ in nothing but steps. " +
+  `The multiplier is read at ${REFERENCE_SAMPLES} trajectories; † extends a line past its sizes.`;
 
 export function fitRows(runs: readonly ExperimentRun[]): TableRow[] {
-  return powerLaws(runs).filter(({ ours, published }) => ours || published).map((
-    { block, arm, ours, published },
-  ) => ({
-    block,
-    symmetries: arm,
-    exponent: ours?.exponent,
-    multiplier: multiplierText(ours),
-    "paper's exponent": published?.exponent,
-    "paper's multiplier": multiplierText(published),
-  }));
+  const recorded = new Set(runs.filter(isRecorded).map((run) => blockOf(run) + armOf(run)));
+  return powerLaws(runs)
+    .filter(({ block, arm, published }) => published || recorded.has(block + arm))
+    .map(({ block, arm, ours, published }) => ({
+      block,
+      symmetries: arm,
+      exponent: ours?.exponent,
+      multiplier: multiplierText(ours),
+      "fitted to": ours ? `${ours.sizes![0]} to ${ours.sizes!.at(-1)}` : "too few sizes",
+      "paper's exponent": published?.exponent,
+      "paper's multiplier": multiplierText(published),
+    }));
 }
 
 const VERDICTS = { lower: "lower error", level: "no clear change", higher: "higher error", mixed: "mixed" };
 
 function verdictText(effect?: Effect): string | undefined {
-  return effect && `${VERDICTS[effect.verdict]} (${Object.values(effect.counts).join("/")})`;
+  if (!effect) return undefined;
+  const { verdict, test, fell, sizes, counts } = effect;
+  const evidence = test === "sign test"
+    ? `fell at ${fell} of ${sizes} sizes`
+    : Object.values(counts).join("/");
+  return `${VERDICTS[verdict]}${isInTail(effect) ? ", in the tail" : ""} (${test}: ${evidence})`;
 }
 
-export const COMPARISON_NOTE = "The ratio is of errors, after over before, as a geometric mean. " +
-  "In brackets: pairs with lower / level / higher error, judged by their error bars.";
+export const COMPARISON_NOTE =
+  "Ratios are of errors, after over before, as a geometric mean over pairs of runs. " +
+  "Three counts are the pairs with clearly lower / level / higher error. " +
+  "Tail only: pairs in which the mean fell and the median did not.";
 
 export function comparisonRows(runs: readonly ExperimentRun[], contrast: Contrast): TableRow[] {
-  return compareRuns(runs, contrast).map(({ setting, change, ours, published }) => ({
+  const comparisons = compareRuns(runs, contrast).filter(({ ours, published }) => ours || published);
+  const inPaper = comparisons.some(({ published }) => published);
+  return comparisons.map(({ setting, change, ours, published, unresolved }) => ({
     setting,
     change,
     ratio: ours?.ratio,
-    verdict: verdictText(ours),
-    "paper's ratio": published?.ratio,
-    "paper's verdict": verdictText(published),
+    "of medians": ours?.medianRatio,
+    "tail only": ours && `${ours.tailOnly} of ${ours.pairs}`,
+    verdict: unresolved ? "unresolved (too few steps)" : verdictText(ours),
+    ...inPaper && { "paper's ratio": published?.ratio, "paper's verdict": verdictText(published) },
   }));
 }
 
@@ -129,7 +143,9 @@ function listOf(values: readonly (string | number)[]): string {
 
 /** What the records are, where they came from, and how many reach the paper's numbers. */
 export function summaryText(runs: readonly ExperimentRun[]): string {
-  const recorded = runs.filter(isRecorded), { cells, missed } = tally(runs);
+  const recorded = runs.filter(isRecorded);
+  const { cells, missed } = tally(runs);
+  const rollouts = rolloutTally(runs);
   const all = (value: (record: RecordedRun["record"]) => string | number): string =>
     listOf(recorded.map(({ record }) => value(record)));
   const code = all(({ commit, dirty, packageVersion }) =>
@@ -138,7 +154,7 @@ export function summaryText(runs: readonly ExperimentRun[]): string {
   return [
     `${recorded.length} of ${runs.length} runs have a record.`,
     recorded.length > 0 &&
-    `They took ${formatDuration(coreSeconds(recorded))} of core time (profile ${
+    `They took ${formatDuration(coreSeconds(recorded))} of core time, without data and tuning (profile ${
         all(({ run }) => run.profile)
       }; ` +
       `${all(({ run }) => run.testSamples)} test trajectories; engine ${
@@ -146,6 +162,9 @@ export function summaryText(runs: readonly ExperimentRun[]): string {
       }; ${code}).`,
     cells.length > 0 &&
     `${cells.length - missed.length} of the ${cells.length} that the paper lists are at or under its NMSE.`,
+    cells.some(({ equation }) => equation in SUMMED_FRAMES) &&
+    "Its Burgers table is read as sums over frames, which is our inference, and is shown as means.",
+    rollouts.values > 0 && `${rollouts.met} of its ${rollouts.values} finite long-rollout values are met.`,
     recorded.length < runs.length && "A sweep (lpsda sweep NAME) records the rest.",
   ].filter(Boolean).join(" ");
 }

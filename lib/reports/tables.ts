@@ -2,6 +2,7 @@ import type { Contrast } from "../experiments/contrasts.ts";
 import { type ExperimentRun, requireRuns } from "../experiments/results.ts";
 import { requireChoice } from "../support/checks.ts";
 import type { Displayable } from "../display/displayable.ts";
+import { STRENGTH_NOTE, strengthRows } from "./full_strength.ts";
 import {
   cellRows,
   COMPARISON_NOTE,
@@ -16,7 +17,7 @@ import { table } from "../display/table.ts";
 
 /**
  * A table of runs beside the paper's numbers: each of the "cells", the power-law "fits" with their data
- * multipliers, or the long "rollouts" at their end.
+ * multipliers, the long "rollouts" at their end, or what the experiment "full-strength" shows over its seeds.
  *
  * ```ts
  * import { experimentResults, resultTable } from "@lpsda/lpsda";
@@ -25,21 +26,22 @@ import { table } from "../display/table.ts";
  */
 export function resultTable(
   runs: readonly ExperimentRun[],
-  kind: "cells" | "fits" | "rollouts" = "cells",
+  kind: "cells" | "fits" | "rollouts" | "full-strength" = "cells",
 ): Displayable {
   requireRuns(runs);
   const tables = {
     cells: () => table(cellRows(runs), { title: "Recorded test NMSE, ± two bootstrap standard deviations" }),
     fits: () => table(fitRows(runs), { title: `Power-law fits. ${FIT_NOTE}` }),
     rollouts: () => table(rolloutRows(runs), { title: "Recorded long rollouts, at their end" }),
+    "full-strength": () => table(strengthRows(runs), { title: STRENGTH_NOTE }),
   };
-  return tables[requireChoice("The kind of table", kind, ["cells", "fits", "rollouts"])]();
+  return tables[requireChoice("The kind of table", kind, ["cells", "fits", "rollouts", "full-strength"])]();
 }
 
 /**
  * What one change does to the error, over the pairs of runs that differ in nothing else, in the records and in
- * the paper's tables. The verdict is what more than half of the pairs show. Error bars cover the draw of the
- * test data, not that of the seed.
+ * the paper's tables. Each verdict names its test: a paired bootstrap where the records keep each trajectory's
+ * error; else a sign test over the sizes, or failing that their error bars. None covers the luck of the seed.
  *
  * ```ts
  * import { comparisonTable, experimentResults } from "@lpsda/lpsda";

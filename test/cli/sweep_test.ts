@@ -66,7 +66,7 @@ Deno.test("a sweep goes on past a failed run, then runs only that one, and train
     assertEquals(cells.map(({ symmetries }: { symmetries: string[] }) => symmetries), [[], ["g1", "galpha"]]);
     const { equation, seconds, model, method, symmetries, samples, nmse, twoSigma, seed, published } =
       cells[1];
-    assertEquals([seconds, published.nmse], [10, 0.3729]);
+    assertEquals([seconds, published.nmse], [10, 0.003729]);
     const flags = Object.entries({ equation, model, method, symmetries, samples, seed })
       .map(([key, value]) => `--${key}=${value}`);
     const again = JSON.parse((await deno("cli/main", "train", ...TINY, ...flags, "--json")).out);

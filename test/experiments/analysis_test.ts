@@ -2,9 +2,12 @@ import { errorChart, rolloutChart } from "../../lib/reports/charts.ts";
 import { recordSummary, resultTable } from "../../lib/reports/tables.ts";
 import { trialsOf } from "../../lib/experiments/catalogue.ts";
 import { compareRuns } from "../../lib/experiments/contrasts.ts";
+import { effectOf, isInTail, signTest } from "../../lib/experiments/effects.ts";
 import { longRollouts } from "../../lib/experiments/long_rollouts.ts";
 import { powerLaws } from "../../lib/experiments/power_laws.ts";
 import { tally } from "../../lib/experiments/results.ts";
+import { worthOf } from "../../lib/experiments/seeds.ts";
+import { scoreOf } from "../../lib/training/metrics.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { sectionsOf } from "../../tools/results_sections.ts";
 import { fillSections } from "../../tools/sections.ts";
@@ -99,4 +102,74 @@ Deno.test("the page of results changes only between its markers", () => {
     Error,
     "no section",
   );
+});
+
+Deno.test("a fit keeps to one architecture, and seeds are not sizes", () => {
+  // From 256 trajectories on the network is deeper, and here ten times better for it.
+  const only = { equation: ["kdv"], method: ["ar"], augmentation: ["none"] };
+  const runs = madeUpRuns(({ samples }) => (samples >= 256 ? 0.1 : 1) / samples, "sample-complexity", {
+    only,
+  });
+  const [{ ours }] = powerLaws(runs);
+  assertEquals(ours.sizes, [16, 32, 64]);
+  assertAlmostEquals(ours.exponent, -1);
+  const seeds = madeUpRuns(() => 0.1, "beyond", { only: { samples: [8, 16] } });
+  assertEquals(powerLaws(seeds).map(({ ours }) => ours), Array(4).fill(undefined));
+  assertStringIncludes(String(resultTable(seeds, "fits")), "too few sizes");
+});
+
+const scored = (errors) => scoreOf(errors.map((error) => [error]), errors.map(() => 1));
+const unlisted = ({ byTrajectory: _, ...score }) => score;
+const uneven = Array.from({ length: 40 }, (_, i) => 1.2 ** i);
+
+Deno.test("pairing finds a small gain that error bars hide, and a sign test needs six sizes", () => {
+  const pair = [scored(uneven), scored(uneven.map((error) => 0.9 * error))];
+  const judged = (bySize) => [effectOf(bySize).verdict, effectOf(bySize).test];
+  assertEquals(judged([[pair]]), ["lower", "paired bootstrap"]);
+  assertEquals(judged([[[pair[0], scored(uneven.toReversed().map((error) => 0.9 * error))]]]), [
+    "level",
+    "paired bootstrap",
+  ]);
+  const old = [unlisted(pair[0]), pair[1]];
+  assertEquals(judged(Array(6).fill([old])), ["lower", "sign test"]);
+  assertEquals(judged(Array(6).fill([old.toReversed()])), ["higher", "sign test"]);
+  assertEquals(judged(Array(5).fill([old, old])), ["level", "error bars"]);
+  assertEquals([signTest(6, 0), signTest(1, 5), signTest(3, 3), signTest(0, 0)], [2 / 64, 14 / 64, 1, 1]);
+  assert(!isInTail(effectOf([[pair]])));
+  assert(isInTail(effectOf([[[pair[0], scored(uneven.map((error) => Math.min(error, 50)))]]])));
+});
+
+Deno.test("worth is interpolated on log-log axes, and is a bound past the recorded sizes", () => {
+  const baseline = [16, 160, 512].map((samples) => ({ samples, median: samples ** -2 }));
+  assertAlmostEquals(worthOf(300 ** -2, baseline).samples, 300);
+  assertEquals(worthOf(1e-9, baseline), { samples: 512, relation: "over" });
+  assertEquals(worthOf(1, baseline), { samples: 16, relation: "under" });
+  assertEquals([worthOf(Infinity, baseline), worthOf(1, [])], [undefined, undefined]);
+});
+
+Deno.test("full strength is reported over the seeds that have a record", () => {
+  const runs = madeUpRuns(
+    ({ augmentation, samples, seed }) => augmentation === "full" ? [0.005, 0.004, 0.009][seed] : 1 / samples,
+    "full-strength",
+  ).map((run) => run.equation === "ks" && run.seed > 0 ? { ...run, record: undefined } : run);
+  const { strength, headline } = sectionsOf(runs);
+  assertStringIncludes(
+    strength,
+    "| KdV | 0.00500 (0.00400 to 0.00900, 3 seeds) | 0.0625 (1 seed) | about 200 | 0.182 | 0.00100 |",
+  );
+  assertStringIncludes(strength, "| over 16 | 0.00373 | 3.00e-6 |");
+  assertStringIncludes(headline, "**about 200 on KdV** (3 seeds) and **about 200 on KS** (1 seed),");
+});
+
+Deno.test("a claim's verdict follows the records", () => {
+  const { claims } = sectionsOf([...ladder, ...long]);
+  assertStringIncludes(claims, "KdV and KS | unresolved |");
+  assertStringIncludes(claims, "the boost help | in part | 1 / 1 / 0");
+  assertStringIncludes(claims, "blow up | held |");
+  const burgers = madeUpRuns(({ symmetries }) => symmetries.includes("galpha") ? 2 : 1, "ablation", {
+    only: { equation: ["burgers"], method: ["ar"] },
+  });
+  assertStringIncludes(sectionsOf(burgers).claims, "Burgers | did not hold |");
+  for (const { record } of burgers) record.selectedStep = record.run.recipe.steps;
+  assertStringIncludes(sectionsOf(burgers).claims, "Burgers | unresolved |");
 });

@@ -1,4 +1,5 @@
 import { cellRows, rolloutGrids, summaryText, tallyRows } from "../../reports/rows.ts";
+import { duelRows, STRENGTH_NOTE, strengthRows } from "../../reports/full_strength.ts";
 import { table } from "../../display/table.ts";
 import { inTableOrder } from "../../experiments/blocks.ts";
 import { EXPERIMENT_NAMES } from "../../experiments/catalogue.ts";
@@ -51,7 +52,8 @@ export default defineVerb({
       ...context.work,
     }))
       .filter(({ training, published }) => long ? training : !values.extras || !(training || published));
-    const cells = values.extras ? runs.filter(isRecorded) : tally(runs).cells;
+    const extras = values.extras || !runs.some(({ published }) => published);
+    const cells = extras ? runs.filter(isRecorded) : tally(runs).cells;
     const tables = [
       { title: "Test NMSE ± two bootstrap standard deviations", rows: cellRows(runs) },
       ...rolloutGrids(runs).map(([equation, rows]) => ({
@@ -59,6 +61,11 @@ export default defineVerb({
           `${equation}, long rollouts: NMSE summed over frames, over the time so far (the paper's in brackets)`,
         rows,
       })),
+      { title: STRENGTH_NOTE, rows: strengthRows(runs) },
+      {
+        title: "Test NMSE with the profile quick: the median over seeds, and their range",
+        rows: duelRows(runs, "quick"),
+      },
       { title: "The paper's cells", rows: tallyRows(runs) },
     ].filter(({ rows }) => rows.length > 0).map(({ title, rows }) => table(rows, { title }));
     return {

@@ -1,0 +1,94 @@
+// The tables of the experiments that have seeds of their own: "full-strength" and "beyond".
+import { formatNumber } from "../display/format.ts";
+import type { TableRow } from "../display/table.ts";
+import { armsByBlock, equationLabel } from "../experiments/blocks.ts";
+import { trialsOf } from "../experiments/catalogue.ts";
+import type { ExperimentRun } from "../experiments/results.ts";
+import { overSeeds, type Spread, type Worth, worthOf } from "../experiments/seeds.ts";
+import type { Trial } from "../experiments/trial.ts";
+
+/** One equation's runs without symmetries and with "full", under one profile. */
+export interface Duel {
+  trial: Trial;
+  none: Spread[];
+  full: Spread[];
+}
+
+const PAPER_MOST_SAMPLES = 512;
+
+/** Those of a profile that have a record. */
+export function duelsOf(runs: readonly ExperimentRun[], profile: Trial["profile"]): Duel[] {
+  return armsByBlock(runs.filter((run) => run.profile === profile && run.record)).map(([, arms]) => {
+    const spreads = (kind: Trial["augmentation"]): Spread[] =>
+      overSeeds(arms.flat().filter(({ augmentation }) => augmentation === kind));
+    return { trial: arms[0][0], none: spreads("none"), full: spreads("full") };
+  });
+}
+
+export function seedsText({ seeds }: Spread): string {
+  return seeds === 1 ? "1 seed" : `${seeds} seeds`;
+}
+
+function spreadText(spread?: Spread): string | undefined {
+  if (!spread) return undefined;
+  const range = spread.seeds > 1 ? `${formatNumber(spread.least)} to ${formatNumber(spread.most)}, ` : "";
+  return `${formatNumber(spread.median)} (${range}${seedsText(spread)})`;
+}
+
+/** Such as "about 230". */
+export function worthText({ relation, samples }: Worth): string {
+  return `${relation} ${relation === "about" ? Number(samples.toPrecision(2)) : samples}`;
+}
+
+/** The paper's cell with all its symmetries at this size, and its least error on this data at any size. */
+function papersBeside(trial: Trial, size: number): { same?: number; best: number } {
+  const cells = trialsOf("ablation")
+    .filter(({ equation, protocol }) => equation === trial.equation && protocol === trial.protocol);
+  const same = cells.find(({ model, method, augmentation, samples }) =>
+    model === trial.model && method === trial.method && augmentation === "all" && samples === size
+  );
+  const largest = cells.filter(({ samples }) => samples === PAPER_MOST_SAMPLES);
+  return { same: same?.published?.nmse, best: Math.min(...largest.map(({ published }) => published!.nmse)) };
+}
+
+export const STRENGTH_NOTE =
+  "Test NMSE by training trajectories, with the profile thorough: the median over seeds, and their range. " +
+  "The paper's first number is with all its symmetries. " +
+  "Worth is the number of unaugmented trajectories that reach the error of full, " +
+  "interpolated on log-log axes; “over” means that it is under the error of the largest set recorded.";
+
+/** A row for each equation that has a record with "full" and the profile "thorough". */
+export function strengthRows(runs: readonly ExperimentRun[]): TableRow[] {
+  return duelsOf(runs, "thorough").flatMap(({ trial, none, full }) =>
+    full.map((spread) => {
+      const { samples } = spread;
+      const { same, best } = papersBeside(trial, samples);
+      const worth = worthOf(spread.median, none);
+      return {
+        equation: equationLabel(trial),
+        [`full, ${samples}`]: spreadText(spread),
+        [`none, ${samples}`]: spreadText(none.find((other) => other.samples === samples)),
+        worth: worth && worthText(worth),
+        [`the paper, ${samples}`]: same,
+        [`its best, ${PAPER_MOST_SAMPLES}`]: best,
+      };
+    })
+  );
+}
+
+/** A row for each equation and size that has a record with this profile of its own. */
+export function duelRows(runs: readonly ExperimentRun[], profile: NonNullable<Trial["profile"]>): TableRow[] {
+  return duelsOf(runs, profile).flatMap(({ trial, none, full }) => {
+    const sizes = [...new Set([...none, ...full].map(({ samples }) => samples))].sort((a, b) => a - b);
+    return sizes.map((size) => {
+      const [before, after] = [none, full].map((arm) => arm.find(({ samples }) => samples === size));
+      return {
+        equation: equationLabel(trial),
+        trajectories: size,
+        none: spreadText(before),
+        full: spreadText(after),
+        "full / none": before && after && after.median / before.median,
+      };
+    });
+  });
+}
