@@ -164,7 +164,8 @@ export function summaryText(runs: readonly ExperimentRun[]): string {
     `${cells.length - missed.length} of the ${cells.length} that the paper lists are at or under its NMSE.`,
     cells.some(({ equation }) => equation in SUMMED_FRAMES) &&
     "Its Burgers table is read as sums over frames, which is our inference, and is shown as means.",
-    rollouts.values > 0 && `${rollouts.met} of its ${rollouts.values} finite long-rollout values are met.`,
+    rollouts.values > 0 &&
+    `${rollouts.met} of the paper's ${rollouts.values} finite long-rollout values are met.`,
     recorded.length < runs.length && "A sweep (lpsda sweep NAME) records the rest.",
   ].filter(Boolean).join(" ");
 }
