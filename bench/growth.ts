@@ -1,9 +1,10 @@
 // How time and memory grow with the job. Each case runs in a process of its own, so that its peak memory is its own.
 import { resourceUsage } from "node:process";
-import { generate, train } from "../lib/mod.ts";
+import { generate, type GenerateOptions, train } from "../lib/mod.ts";
 import { secondsFor } from "./timing.ts";
 
 const kdv = { equation: "kdv" };
+const flow = { equation: "navier-stokes" };
 
 /** Trains on the full grid. The time leaves out generating the data. */
 async function trainOnGrid(points: number): Promise<number> {
@@ -23,15 +24,36 @@ async function trainStandard(samples: number): Promise<number> {
     .seconds;
 }
 
+function timeGenerating(options: GenerateOptions): Promise<number> {
+  return secondsFor(() => generate({ ...options, cache: false }));
+}
+
+/** Trains on 64 trajectories of 50 frames, with 16 more held out. A linear equation makes them cheap to solve. */
+async function trainOnPlane(dataPoints: number, points: number): Promise<number> {
+  const equation = "u_t + u_x = 0.01*u_xx + 0.01*u_yy";
+  const initial = { terms: 10, waveNumbers: [1, 2, 3], amplitude: 0.5, offset: 0 };
+  const protocol = { points: dataPoints, frames: 50, solvedFrames: 50, initial };
+  const data = await generate({ equation, protocol, samples: 80, workers: 1, cache: false });
+  return (await train({ equation, data, recipe: { points, steps: 40, validations: 1 }, force: true }))
+    .seconds;
+}
+
 const CASES: Record<string, () => Promise<number>> = {
-  "generate 32 trajectories": () => secondsFor(() => generate({ ...kdv, samples: 32, cache: false })),
-  "generate 320 trajectories": () => secondsFor(() => generate({ ...kdv, samples: 320, cache: false })),
-  "generate 32 at 4096 points": () =>
-    secondsFor(() => generate({ ...kdv, samples: 32, protocol: { points: 4096 }, cache: false })),
-  "train 1000 standard steps on 51 trajectories": () => trainStandard(51),
-  "train 1000 standard steps on 512 trajectories": () => trainStandard(512),
-  "train 40 steps on 256 points": () => trainOnGrid(256),
-  "train 40 steps on 4096 points": () => trainOnGrid(4096),
+  "generate 32 of KdV": () => timeGenerating({ ...kdv, samples: 32 }),
+  "generate 320 of KdV": () => timeGenerating({ ...kdv, samples: 320 }),
+  "generate 32 of KdV on 4,096 points": () =>
+    timeGenerating({ ...kdv, samples: 32, protocol: { points: 4096 } }),
+  "generate 2 of Navier-Stokes": () => timeGenerating({ ...flow, samples: 2 }),
+  "generate 20 of Navier-Stokes": () => timeGenerating({ ...flow, samples: 20 }),
+  "generate 2 of Navier-Stokes on 256²": () =>
+    timeGenerating({ ...flow, samples: 2, protocol: { points: 256 } }),
+  "1,000 `standard` steps on 51 of KdV": () => trainStandard(51),
+  "1,000 `standard` steps on 512 of KdV": () => trainStandard(512),
+  "40 steps on KdV, network on 256 points": () => trainOnGrid(256),
+  "40 steps on KdV, network on 4,096 points": () => trainOnGrid(4096),
+  "40 steps on 64 of 32² × 50 frames": () => trainOnPlane(32, 32),
+  "40 steps on 64 of 128² × 50 frames, network on 32²": () => trainOnPlane(128, 32),
+  "40 steps on 64 of 128² × 50 frames, network on 128²": () => trainOnPlane(128, 128),
 };
 
 export type Growth = Record<string, { seconds: number; peakMegabytes: number }>;

@@ -1,75 +1,95 @@
-// `deno task bench`: times the project beside PyTorch and SciPy. Run it with nothing else running.
+// `deno task bench`: times the project beside PyTorch, NumPy and SciPy. Run it with nothing else running.
 import { cpus } from "node:os";
-import { parseArgs } from "node:util";
+import { fileURLToPath } from "node:url";
+import { isDeepStrictEqual, parseArgs } from "node:util";
+import type { Engine } from "../lib/engine/engine.ts";
 import { startEngine } from "../lib/engine/select.ts";
 import { requireChoice, requireInteger } from "../lib/support/checks.ts";
 import { messageOf } from "../lib/support/errors.ts";
-import { dataAccuracy, timeData } from "./data.ts";
+import { ETDRK4_CASES, timeEtdrk4 } from "./etdrk4.ts";
 import { measureGrowth } from "./growth.ts";
 import { timePieces } from "./pieces.ts";
-import { type Report, reportText } from "./report.ts";
+import { RADAU_CASES, timeRadau } from "./radau.ts";
+import { readRecord, writeRecord } from "./record.ts";
+import { type Report, updated } from "./report.ts";
 import { largeMatrixRate, STEP_CASES, timeStep } from "./steps.ts";
+import { sectionsOf } from "./tables.ts";
+import { secondsFor } from "./timing.ts";
 
-const DATA_CASES: Record<string, { equation: string; rounds: number }> = {
-  kdvData: { equation: "kdv", rounds: 4 },
-  ksData: { equation: "ks", rounds: 2 },
-};
-const PARTS = [...Object.keys(STEP_CASES), ...Object.keys(DATA_CASES), "accuracy", "pieces", "growth"];
-const USAGE = `Usage: deno task bench [--json] [--threads N] [PART...]\nParts: ${
-  PARTS.join(", ")
-}. The default is all.`;
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const PARTS = [...[STEP_CASES, ETDRK4_CASES, RADAU_CASES].flatMap(Object.keys), "pieces", "growth"];
+const USAGE = `Usage: deno task bench [--json] [--record] [--threads N] [PART...]
+Parts: ${PARTS.join(", ")}. The default is all.
+--record saves the parts in data/bench.json, and rewrites the figures of docs/performance.md and README.md.`;
 
-function readArguments(): { json: boolean; threads: number; parts: string[] } {
+function refuse(message: string): never {
+  console.error(message);
+  Deno.exit(2);
+}
+
+function readArguments(): { json?: boolean; record?: boolean; threads: number; parts: string[] } {
+  const flag = { type: "boolean" } as const;
   try {
     const { values, positionals } = parseArgs({
       args: Deno.args,
       allowPositionals: true,
-      options: { json: { type: "boolean" }, threads: { type: "string" }, help: { type: "boolean" } },
+      options: { json: flag, record: flag, help: flag, threads: { type: "string" } },
     });
     if (values.help) {
       console.log(USAGE);
       Deno.exit(0);
     }
+    const threads = Number(values.threads ?? Math.min(navigator.hardwareConcurrency, 8));
     return {
-      json: values.json ?? false,
-      threads: requireInteger(
-        "--threads",
-        Number(values.threads ?? Math.min(navigator.hardwareConcurrency, 8)),
-        1,
-        1024,
-      ),
+      ...values,
+      threads: requireInteger("--threads", threads, 1, 1024),
       parts: positionals.length > 0 ? positionals.map((part) => requireChoice("A part", part, PARTS)) : PARTS,
     };
   } catch (error) {
-    console.error(`${messageOf(error)}\n${USAGE}`);
-    Deno.exit(2);
+    refuse(`${messageOf(error)}\n${USAGE}`);
   }
 }
 
-const { json, threads, parts } = readArguments();
-const engine = await startEngine({ threads });
-const report: Report = {
-  machine: { processor: cpus()[0].model, threads, deno: Deno.version.deno, engine: engine.name },
-  largeMatrixGflops: await largeMatrixRate(engine),
-  speedup: {},
-  steps: {},
-  data: {},
-  accuracy: {},
-};
-for (const part of parts) {
-  console.error(`Measuring ${part}…`);
-  if (part in STEP_CASES) {
+/** Adds one part to the report. */
+async function measure(part: string, engine: Engine, report: Report): Promise<void> {
+  const { threads } = report.machine;
+  if (part === "pieces") report.pieces = await timePieces(threads);
+  else if (part === "growth") report.growth = await measureGrowth(threads);
+  else if (part in STEP_CASES) {
     const { milliseconds, torch } = report.steps[part] = await timeStep(engine, part, threads);
     report.speedup[part] = torch ? torch.milliseconds / milliseconds : null;
-  } else if (part in DATA_CASES) {
-    const { equation, rounds } = DATA_CASES[part];
-    report.speedup[part] = (report.data[part] = await timeData(equation, { rounds })).speedup;
-  } else if (part === "accuracy") {
-    for (const { equation } of Object.values(DATA_CASES)) {
-      report.accuracy[equation] = await dataAccuracy(equation);
-    }
-  } else if (part === "pieces") report.pieces = await timePieces(engine);
-  else report.growth = await measureGrowth(threads);
+  } else {
+    const { seconds, peer } = part in RADAU_CASES
+      ? report.data[part] = await timeRadau(part)
+      : report.numpy[part] = await timeEtdrk4(part);
+    report.speedup[part] = peer ? peer.seconds / seconds : null;
+  }
+}
+
+const { json, record, threads, parts } = readArguments();
+const engine = await startEngine({ threads });
+const machine = { processor: cpus()[0].model, threads, deno: Deno.version.deno, engine: engine.name };
+const isPartial = PARTS.some((part) => !parts.includes(part));
+const earlier = record && isPartial ? await readRecord(ROOT) : undefined;
+if (earlier && !isDeepStrictEqual(earlier.machine, machine)) {
+  refuse(
+    `The record is from ${JSON.stringify(earlier.machine)}, but this is ${JSON.stringify(machine)}. ` +
+      "Record all the parts, so that the page describes one machine.",
+  );
+}
+const largeMatrixGflops = await largeMatrixRate(engine);
+const report: Report = { machine, largeMatrixGflops, speedup: {}, steps: {}, numpy: {}, data: {} };
+for (const part of parts) {
+  console.error(`Measuring ${part}…`);
+  try {
+    console.error(`  took ${Math.round(await secondsFor(() => measure(part, engine, report)))} s`);
+  } catch (error) {
+    console.error(`  ${part} failed:`, error);
+    Deno.exitCode = 1;
+    continue;
+  }
+  // After every part, so that an interruption loses nothing.
+  if (record) await writeRecord(ROOT, updated(earlier, report));
 }
 if (Object.values(report.speedup).includes(null)) {
   console.error(
@@ -77,4 +97,5 @@ if (Object.values(report.speedup).includes(null)) {
       "python3-torch, python3-scipy and libopenblas0-pthread.",
   );
 }
-console.log(json ? JSON.stringify(report, null, 2) : reportText(report));
+const text = Object.values(sectionsOf(report)).filter(Boolean).join("\n\n");
+console.log(json ? JSON.stringify(report, null, 2) : text);

@@ -1,34 +1,71 @@
-import type { Engine } from "../lib/engine/engine.ts";
-import { augment, generate } from "../lib/mod.ts";
+// What augmentation and rollouts cost, beside a training step.
+import { type EngineOptions, startEngine } from "../lib/engine/select.ts";
+import { augment, generate, type RunOptions } from "../lib/mod.ts";
+import { profileOf } from "../lib/runs/run.ts";
+import { PROFILES } from "../lib/runs/profiles.ts";
+import { ownShape } from "../lib/training/network.ts";
 import { Rollout } from "../lib/training/rollout.ts";
-import { prepare } from "./subject.ts";
+import { subjectOf } from "./subject.ts";
 import { millisecondsPerCall } from "./timing.ts";
 
-/** Milliseconds for the parts of a `quick` run on KdV with all symmetries. */
+const DATA = [
+  { equation: "kdv", samples: 16 },
+  { equation: "burgers", samples: 16 },
+  { equation: "nls", samples: 16 },
+  { equation: "navier-stokes", samples: 8 },
+];
+/** SOAP renews its bases once in so many steps, so every round pays for that once. */
+const STEPS_A_ROUND = 20;
+const ROUNDS = 3;
+const COPIES = 10;
+
+/** Milliseconds for the parts of a run with the default symmetries. */
 export interface Pieces {
-  quickStep: number;
-  drawBatch: number;
-  /** `drawBatch` over `quickStep`. */
-  drawShare: number;
-  /** All four symmetries on 140 frames of 256 points. */
-  augmentTrajectory: number;
-  /** 100 frames of one trajectory, in five bundles. */
+  equation: string;
+  profile: string;
+  /** The network's. */
+  shape: readonly number[];
+  /** Without its batch. */
+  step: number;
+  /** Drawing, resampling and augmenting a batch. */
+  draw: number;
+  /** `augment`, for each of its copies of one whole trajectory. */
+  augment: number;
+  /** Predicting one trajectory's frames after the history. */
   rollout: number;
 }
 
-export async function timePieces(engine: Engine): Promise<Pieces> {
-  const { network, batches, trainer, advance } = await prepare(engine, { profile: "quick" });
-  const quickStep = await millisecondsPerCall(advance, 15) / trainer.stepsAtOnce;
-  const drawBatch = await millisecondsPerCall((step) => batches.draw(step, 0), 200);
-  const one = await generate({ equation: "kdv", samples: 1 });
-  const augmentTrajectory = await millisecondsPerCall((seed) => augment(one, { equation: "kdv", seed }), 100);
-  const compiled = await Rollout.compile(engine, network, one, [network.points]);
-  const span = { first: 40, frames: 100 };
-  const rollout = await millisecondsPerCall(
-    () => Array.fromAsync(compiled.run(trainer.weights(), one, span)),
-    50,
-  );
+async function piecesOf(
+  options: RunOptions & { equation: string },
+  { threads }: EngineOptions,
+): Promise<Pieces> {
+  const { equation } = options;
+  const profile = profileOf(options);
+  const engine = await startEngine({ threads: PROFILES[profile].threads ?? threads });
+  const { network, batches, trainer, advance } = await subjectOf(engine, options);
+  const calls = Math.ceil(STEPS_A_ROUND / trainer.stepsAtOnce);
+  const step = await millisecondsPerCall(advance, calls, ROUNDS) / trainer.stepsAtOnce;
+  const draw = await millisecondsPerCall((index) => batches.draw(index, 0), 2 * STEPS_A_ROUND, ROUNDS);
+
+  const one = await generate({ equation, samples: 1 });
+  const augmenting = await millisecondsPerCall(() => augment(one, { equation, copies: COPIES }), 1, ROUNDS) /
+    COPIES;
+  const shape = ownShape(network);
+  const compiled = await Rollout.compile(engine, network, one, shape);
+  const span = { first: network.history, frames: one[0].frames - network.history };
+  const predict = (): Promise<unknown> => Array.fromAsync(compiled.run(trainer.weights(), one, span));
+  const rollout = await millisecondsPerCall(predict, 2, ROUNDS);
   await compiled.dispose();
   await trainer.dispose();
-  return { quickStep, drawBatch, drawShare: drawBatch / quickStep, augmentTrajectory, rollout };
+  return { equation, profile, shape, step, draw, augment: augmenting, rollout };
+}
+
+export async function timePieces(threads: number): Promise<Pieces[]> {
+  const pieces: Pieces[] = [];
+  for (const data of DATA) {
+    for (const profile of ["quick", "thorough"] as const) {
+      pieces.push(await piecesOf({ ...data, profile }, { threads }));
+    }
+  }
+  return pieces;
 }

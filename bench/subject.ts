@@ -1,11 +1,13 @@
 import type { Engine } from "../lib/engine/engine.ts";
-import { describeRun } from "../lib/runs/run.ts";
-import { networkOf } from "../lib/runs/network_of.ts";
-import { generate, type Network, type Recipe, type RunOptions, symmetriesOf } from "../lib/mod.ts";
+import { generate, type Network, type Recipe, type RunOptions } from "../lib/mod.ts";
+import { traitsOf } from "../lib/runs/fitted_recipe.ts";
+import { prepare } from "../lib/runs/prepare.ts";
+import { describeRun, followsData, profileOf } from "../lib/runs/run.ts";
+import { sourceOf } from "../lib/runs/run_source.ts";
 import { Batches } from "../lib/training/batches.ts";
 import { Trainer } from "../lib/training/trainer.ts";
 
-/** A training run on KdV, taken apart so that its pieces can be timed. */
+/** A training run, taken apart so that its pieces can be timed. */
 export interface Subject {
   network: Network;
   recipe: Recipe;
@@ -15,11 +17,16 @@ export interface Subject {
   advance(): Promise<unknown>;
 }
 
-export async function prepare(engine: Engine, options: Partial<RunOptions>): Promise<Subject> {
-  const run = describeRun({ equation: "kdv", samples: 16, ...options }), { recipe } = run;
-  const trajectories = await generate({ equation: "kdv", samples: run.samples });
-  const network = networkOf(run, trajectories), trainer = new Trainer(engine, network, recipe);
-  const batches = new Batches({ ...run, ...recipe, trajectories, symmetries: symmetriesOf("kdv") }, network);
+/** Sets a run up as `train` does. */
+export async function subjectOf(engine: Engine, options: RunOptions): Promise<Subject> {
+  const profile = profileOf(options);
+  const source = sourceOf(options, profile);
+  const trajectories = await generate({ equation: source.equation!, samples: source.samples });
+  const run = describeRun(options, source, followsData(profile, source) ? traitsOf(trajectories) : undefined);
+  const { recipe } = run;
+  const { network, augmentation } = prepare(run, source.equation, trajectories, options);
+  const batches = new Batches({ ...run, ...recipe, ...augmentation, trajectories }, network);
+  const trainer = new Trainer(engine, network, recipe);
   const lessons = Array.from(
     { length: trainer.stepsAtOnce },
     (_, i) => ({ batch: batches.draw(i, 0), unroll: false }),

@@ -1,3 +1,4 @@
+import { cpuUsage } from "node:process";
 import { median } from "../lib/numerics/statistics.ts";
 
 /** The seconds that some work takes. */
@@ -22,4 +23,12 @@ export async function millisecondsPerCall(
     );
   }
   return 1000 * median(times.slice(1)) / calls;
+}
+
+/** The processor time of all of this process's threads, the compiler's and the collector's included. */
+export async function coreSeconds(work: () => unknown): Promise<number> {
+  const before = cpuUsage();
+  await work();
+  const { user, system } = cpuUsage(before);
+  return (user + system) / 1e6;
 }

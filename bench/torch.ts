@@ -1,82 +1,70 @@
 import { createInterface } from "node:readline";
-import { spawn } from "node:child_process";
-import { fileURLToPath } from "node:url";
+import { Readable } from "node:stream";
+import { findPython, type Python, startScript, type Threading } from "./python.ts";
 
 /** A PyTorch model in another process, which idles until asked. */
 export interface TorchPeer {
   version: string;
+  blas: string;
   parameters: number;
   threading: Threading;
   secondsFor(steps: number): Promise<number>;
-  close(): void;
+  close(): Promise<void>;
 }
 
-type Job = Record<string, unknown>;
+async function startWith(python: Python, job: object, threading: Threading): Promise<TorchPeer> {
+  const child = startScript(python, "torch_peer.py", threading);
+  const input = child.stdin.getWriter();
+  const output = Readable.from(child.stdout.pipeThrough(new TextDecoderStream()));
+  const lines = createInterface({ input: output })[Symbol.asyncIterator]();
 
-/** How PyTorch's own threads and those of its BLAS library are set. */
-interface Threading {
-  threads: number;
-  blasThreads: number;
-  waitPolicy?: string;
-}
-
-/** Starts the peer in the first Python that has PyTorch: `LPSDA_PYTHON`, the one on the path, or the system's. */
-async function startWith(job: Job, threading: Threading): Promise<TorchPeer | undefined> {
-  const script = fileURLToPath(new URL("./torch_peer.py", import.meta.url)),
-    chosen = Deno.env.get("LPSDA_PYTHON");
-  const { threads, blasThreads, waitPolicy } = threading;
-  const env = {
-    ...Deno.env.toObject(),
-    OMP_NUM_THREADS: String(threads),
-    OPENBLAS_NUM_THREADS: String(blasThreads),
-    ...waitPolicy && { OMP_WAIT_POLICY: waitPolicy, OPENBLAS_THREAD_TIMEOUT: "4" },
-  };
-  for (const python of chosen ? [chosen] : ["python3", "/usr/bin/python3"]) {
-    const child = spawn(python, [script], { env, stdio: ["pipe", "pipe", "ignore"] });
-    const missing = new Promise<undefined>((resolve) => child.on("error", () => resolve(undefined)));
-    child.stdin.on("error", () => {});
-    const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
-    const ask = async (line: string): Promise<string | undefined> => {
-      child.stdin.write(line + "\n");
-      return await Promise.race([missing, lines.next().then(({ value }) => value)]);
-    };
-    const greeting = await ask(JSON.stringify({ ...job, threads }));
-    if (greeting === undefined) continue;
-    return {
-      ...JSON.parse(greeting),
-      threading,
-      async secondsFor(steps: number): Promise<number> {
-        const seconds = Number(await ask(String(steps)));
-        if (!(seconds > 0)) throw new Error("The PyTorch peer stopped answering.");
-        return seconds;
-      },
-      close: () => child.stdin.end(),
-    };
+  async function ask(question: unknown): Promise<string> {
+    await input.write(new TextEncoder().encode(JSON.stringify(question) + "\n"));
+    const { done, value } = await lines.next();
+    if (done) throw new Error("torch_peer.py failed; its message is above.");
+    return value;
   }
+
+  return {
+    ...JSON.parse(await ask({ ...job, threads: threading.threads })),
+    version: python.version,
+    threading,
+    secondsFor: async (steps: number): Promise<number> => Number(await ask(steps)),
+    async close(): Promise<void> {
+      await input.close();
+      await child.status;
+    },
+  };
+}
+
+function settingsFor(threads: number): Threading[] {
+  const all = { threads, blasThreads: threads };
+  if (threads === 1) return [all];
+  return [{ ...all, blasThreads: 1 }, { ...all, threads: 1 }, all, { ...all, passive: true }];
 }
 
 /**
  * The peer at its fastest within `threads`. PyTorch's pool and OpenBLAS's can fight over the cores, which makes
- * the default setting slower than one thread, so each setting is tried for `trialSteps` steps.
+ * the default setting slower than one thread, so each setting is tried twice for `trialSteps` steps.
  */
 export async function startTorch(
-  job: Job,
+  job: object,
   threads: number,
   trialSteps: number,
 ): Promise<TorchPeer | undefined> {
-  const settings: Threading[] = [{ threads: 1, blasThreads: 1 }];
-  if (threads > 1) {
-    const all = { threads, blasThreads: threads };
-    settings.push({ ...all, blasThreads: 1 }, { ...all, threads: 1 }, all, { ...all, waitPolicy: "PASSIVE" });
-  }
+  const python = await findPython("torch");
+  if (!python) return undefined;
   let best: { peer: TorchPeer; seconds: number } | undefined;
-  for (const setting of settings) {
-    const peer = await startWith(job, setting);
-    if (!peer) break;
+  for (const setting of settingsFor(threads)) {
+    const peer = await startWith(python, job, setting);
     await peer.secondsFor(1);
-    const seconds = await peer.secondsFor(trialSteps), faster = !best || seconds < best.seconds;
-    (faster ? best?.peer : peer)?.close();
-    if (faster) best = { peer, seconds };
+    const seconds = Math.min(await peer.secondsFor(trialSteps), await peer.secondsFor(trialSteps));
+    if (best && best.seconds <= seconds) {
+      await peer.close();
+      continue;
+    }
+    await best?.peer.close();
+    best = { peer, seconds };
   }
   return best?.peer;
 }

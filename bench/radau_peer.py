@@ -1,6 +1,6 @@
-"""The peer for data generation: SciPy's Radau at tolerance 1e-9 on the pseudospectral right-hand side.
+"""The paper's way of making data: SciPy's Radau at tolerance 1e-9 on the pseudospectral right-hand side.
 
-Reads one problem as JSON on standard input, and writes the core-seconds of the solve and its last frame.
+Reads one problem as JSON on standard input, and writes the core-seconds of the solve and its last frame as float64.
 """
 
 import json
@@ -8,7 +8,6 @@ import sys
 import time
 
 import numpy as np
-import scipy
 from scipy.fftpack import diff
 from scipy.integrate import solve_ivp
 
@@ -43,7 +42,7 @@ def main() -> None:
     seconds = time.process_time() - start
     if not solution.success:
         sys.exit(solution.message)
-    json.dump({"seconds": seconds, "last": solution.y[:, -1].tolist(), "version": scipy.__version__}, sys.stdout)
+    sys.stdout.buffer.write(np.append(seconds, solution.y[:, -1]).tobytes())
 
 
 if __name__ == "__main__":

@@ -1,0 +1,132 @@
+// The speed of data generation beside a batched ETDRK4 in NumPy, at equal median error.
+import { drawProblem } from "../lib/datasets/draw.ts";
+import { generate } from "../lib/datasets/generate.ts";
+import { protocolFor } from "../lib/datasets/protocol.ts";
+import { parseEquation } from "../lib/equations/parse.ts";
+import type { Trajectory } from "../lib/equations/trajectory.ts";
+import { median } from "../lib/numerics/statistics.ts";
+import { relativeError } from "../test/close.ts";
+import { findPython, runSolver } from "./python.ts";
+import { cheapestSetting, type Setting } from "./search.ts";
+import { coreSeconds } from "./timing.ts";
+
+interface Case {
+  equation: string;
+  /** The linear part's coefficient for each order of derivative. In a plane, order 2 is the Laplacian. */
+  linear: number[];
+  samples: number;
+  /** How many trajectories the peer solves at once. */
+  batch: number;
+  referenceTolerance: number;
+  /** Where the search starts. The nearer to its result, the shorter it is. */
+  start: Setting;
+}
+
+const LINE = { samples: 32, batch: 32, referenceTolerance: 1e-11 };
+
+export const ETDRK4_CASES: Record<string, Case> = {
+  kdvNumpy: { ...LINE, equation: "kdv", linear: [0, 0, 0, -1], start: { points: 200, steps: 15 } },
+  ksNumpy: { ...LINE, equation: "ks", linear: [0, 0, -1, 0, -1], start: { points: 120, steps: 27 } },
+  vorticityNumpy: {
+    equation: "navier-stokes",
+    linear: [0, 0, 0.004],
+    samples: 5,
+    batch: 1,
+    referenceTolerance: 1e-8,
+    start: { points: 120, steps: 14 },
+  },
+};
+
+const ROUNDS = 3;
+
+/** Core-seconds a trajectory, and the relative errors of the trajectories over all their kept frames. */
+interface Outcome {
+  seconds: number;
+  median: number;
+  worst: number;
+}
+
+export interface Etdrk4Timing extends Outcome {
+  equation: string;
+  samples: number;
+  referenceTolerance: number;
+  peer?: Outcome & Setting & { version: string };
+}
+
+/** `solved` holds the trajectories one after the other. One that blew up has an infinite error. */
+function outcomeOf(seconds: number, solved: Float64Array, reference: readonly Trajectory[]): Outcome {
+  const errors = reference
+    .map(({ values }, i) =>
+      relativeError(solved.subarray(i * values.length, (i + 1) * values.length), values)
+    )
+    .map((error) => Number.isNaN(error) ? Infinity : error);
+  return { seconds: seconds / reference.length, median: median(errors), worst: Math.max(...errors) };
+}
+
+async function runOurs({ equation }: Case, reference: readonly Trajectory[]): Promise<Outcome> {
+  const options = { equation, samples: reference.length, split: "test", workers: 1, cache: false } as const;
+  let data: Trajectory[] = [];
+  const seconds = await coreSeconds(async () => data = await generate(options));
+  const size = data[0].values.length;
+  const solved = new Float64Array(data.length * size);
+  data.forEach(({ values }, i) => solved.set(values, i * size));
+  return outcomeOf(seconds, solved, reference);
+}
+
+/** The problems behind the first test trajectories, as the peer reads them. */
+function jobOf(
+  { equation: name, linear, samples, batch }: Case,
+): Record<string, unknown> & { shape: number[] } {
+  const equation = parseEquation(name);
+  const protocol = protocolFor(equation);
+  const { points, y, frames, solvedFrames } = protocol;
+  const problems = Array.from(
+    { length: samples },
+    (_, index) => drawProblem(equation, protocol, { seed: 0, split: "test", index }),
+  );
+  return {
+    ...{ linear, batch, frames, solvedFrames },
+    shape: y ? [points, y.points] : [points],
+    initial: problems.map(({ initial }) => [...initial]),
+    lengths: problems.map(({ length }) => length),
+    dts: problems.map(({ dt }) => dt),
+  };
+}
+
+function typical(outcomes: Outcome[]): Outcome {
+  return { ...outcomes[0], seconds: median(outcomes.map(({ seconds }) => seconds)) };
+}
+
+/** Finds the peer's cheapest setting that reaches our median error, then times both sides in turn. */
+export async function timeEtdrk4(key: string): Promise<Etdrk4Timing> {
+  const subject = ETDRK4_CASES[key];
+  const { equation, samples, referenceTolerance, start } = subject;
+  const reference = await generate({ equation, samples, split: "test", tolerance: referenceTolerance });
+  const python = await findPython("scipy");
+  const job = jobOf(subject);
+  const target = (await runOurs(subject, reference)).median;
+
+  async function runPeer(setting: Setting): Promise<Outcome> {
+    const { seconds, values } = await runSolver(python!, "etdrk4_peer.py", { ...job, ...setting });
+    return outcomeOf(seconds, values, reference);
+  }
+
+  const setting = python && await cheapestSetting(start, job.shape.length, async (tried) => {
+    const { median, worst } = await runPeer(tried);
+    const errors = [median, target].map((error) => error.toExponential(1)).join(" against our ");
+    const note = Number.isFinite(worst) ? "" : ", but a trajectory blew up";
+    console.error(`  ${tried.points} points, ${tried.steps} steps a frame: median error ${errors}${note}`);
+    return median <= target && Number.isFinite(worst);
+  });
+  const ours: Outcome[] = [];
+  const theirs: Outcome[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    ours.push(await runOurs(subject, reference));
+    if (setting) theirs.push(await runPeer(setting));
+  }
+  return {
+    ...{ equation, samples, referenceTolerance },
+    ...typical(ours),
+    peer: setting && { ...typical(theirs), ...setting, version: python.version },
+  };
+}

@@ -1,0 +1,124 @@
+// A report as Markdown.
+import type { TableRow } from "../lib/display/table.ts";
+import { markdownTable } from "../tools/sections.ts";
+import type { Report } from "./report.ts";
+
+/** Two digits: timings do not repeat to more. */
+function rounded(value: number): string {
+  return String(Number(value.toPrecision(2)));
+}
+
+function times(ratio: number | null): string | undefined {
+  return ratio === null ? undefined : `${rounded(ratio)}×`;
+}
+
+function percent(share: number): string {
+  return `${Math.round(100 * share)}%`;
+}
+
+function errorsOf({ median, worst }: { median: number; worst: number }): string {
+  return `${median.toExponential(1)}, ${worst.toExponential(1)}`;
+}
+
+function tableOf(rows: TableRow[]): string {
+  return rows.length === 0 ? "" : markdownTable(rows);
+}
+
+function machineText({ machine, largeMatrixGflops, steps, numpy, data }: Report): string {
+  const peers = new Set([
+    ...Object.values(steps).flatMap(({ torch }) => torch ? `PyTorch ${torch.version} (${torch.blas})` : []),
+    ...Object.values({ ...numpy, ...data }).flatMap(({ peer }) => peer ? `SciPy ${peer.version}` : []),
+  ]);
+  return `${machine.processor}, ${machine.threads} threads, Deno ${machine.deno}, engine \`${machine.engine}\`, ` +
+    `whose peak on one large matrix product is ${Math.round(largeMatrixGflops)} GFLOP/s. ` +
+    `Peers: ${[...peers].join(", ") || "none"}.`;
+}
+
+function stepRows({ steps, speedup, largeMatrixGflops }: Report): TableRow[] {
+  return Object.entries(steps).map(([key, { model, parameters, milliseconds, gflops, torch }]) => ({
+    key: `\`${key}\``,
+    model,
+    parameters,
+    ms: milliseconds,
+    "PyTorch ms": torch?.milliseconds,
+    "speed-up": times(speedup[key]),
+    "of peak": percent(gflops / largeMatrixGflops),
+  }));
+}
+
+function numpyRows({ numpy, speedup }: Report): TableRow[] {
+  return Object.entries(numpy).map(([key, { peer, ...ours }]) => ({
+    key: `\`${key}\``,
+    trajectories: ours.samples,
+    "core-seconds": ours.seconds,
+    "NumPy's": peer?.seconds,
+    "speed-up": times(speedup[key]),
+    "median, worst error": errorsOf(ours),
+    "NumPy's errors": peer && errorsOf(peer),
+    "its points an axis, steps a frame": peer && `${peer.points}, ${peer.steps}`,
+  }));
+}
+
+function radauRows({ data, speedup }: Report): TableRow[] {
+  return Object.entries(data).map(([key, { samples, seconds, peer }]) => ({
+    key: `\`${key}\``,
+    trajectories: samples,
+    "core-seconds": seconds,
+    "Radau's": peer?.seconds,
+    "speed-up": times(speedup[key]),
+    "last frames differ by": peer?.difference.toExponential(1),
+  }));
+}
+
+function pieceRows({ pieces = [] }: Report): TableRow[] {
+  return pieces.map(({ equation, profile, shape, step, draw, augment, rollout }) => ({
+    equation,
+    profile,
+    "network's grid": shape.join(" × "),
+    step,
+    batch: draw,
+    "batch / step": percent(draw / step),
+    "`augment`": augment,
+    rollout,
+  }));
+}
+
+function growthRows({ growth = {} }: Report): TableRow[] {
+  return Object.entries(growth).map(([job, { seconds, peakMegabytes }]) => ({
+    job,
+    seconds,
+    "peak MB": Math.round(peakMegabytes),
+  }));
+}
+
+function headline({ machine, speedup, steps, numpy, data }: Report): string {
+  const subjects: [object, string, string][] = [
+    [steps, "a training step is", "in PyTorch"],
+    [numpy, "making data is", "with a batched NumPy solver of equal median error"],
+    [data, "making data is", "with SciPy's Radau, the paper's way"],
+  ];
+  const lines = subjects.flatMap(([timings, work, peer]) => {
+    const ratios = Object.keys(timings).flatMap((key) => speedup[key] ?? []);
+    if (ratios.length === 0) return [];
+    const ends = new Set([Math.min(...ratios), Math.max(...ratios)].map(rounded));
+    return `${work} ${[...ends].join(" to ")} times as fast as ${peer}`;
+  });
+  return lines.length === 0 ? "" : `**Speed** on ${machine.threads} cores: ${lines.join("; ")}.`;
+}
+
+const SECTIONS: Record<string, (report: Report) => string> = {
+  machine: machineText,
+  steps: (report) => tableOf(stepRows(report)),
+  numpy: (report) => tableOf(numpyRows(report)),
+  radau: (report) => tableOf(radauRows(report)),
+  pieces: (report) => tableOf(pieceRows(report)),
+  growth: (report) => tableOf(growthRows(report)),
+  headline,
+};
+
+/** The generated parts of the pages, by name. What has not been measured is empty. */
+export function sectionsOf(report: Report | undefined): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(SECTIONS).map(([name, text]) => [name, report ? text(report) : ""]),
+  );
+}

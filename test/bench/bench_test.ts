@@ -1,0 +1,62 @@
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { PAGES, pageWith, readRecord, writeRecord } from "../../bench/record.ts";
+import { type Report, updated } from "../../bench/report.ts";
+import { cheapestSetting, type Setting } from "../../bench/search.ts";
+import { assert, assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
+
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+
+Deno.test("the search finds the cheapest setting from above and from below", async () => {
+  const passes = ({ points, steps }: Setting) => Promise.resolve(points >= 150 && steps >= 12);
+  for (const start of [{ points: 384, steps: 30 }, { points: 128, steps: 8 }]) {
+    for (const dimensions of [1, 2]) {
+      assertEquals(await cheapestSetting(start, dimensions, passes), { points: 160, steps: 12 });
+    }
+  }
+  const never = () => Promise.resolve(false);
+  await assertRejects(() => cheapestSetting({ points: 64, steps: 1 }, 1, never), Error, "misses our error");
+});
+
+Deno.test("the search tries a coarser grid at a step that a finer one could not bear", async () => {
+  const passes = ({ points, steps }: Setting) => Promise.resolve(points >= 120 && steps >= points / 10);
+  assertEquals(await cheapestSetting({ points: 200, steps: 22 }, 2, passes), { points: 120, steps: 12 });
+});
+
+function reportOf(key: string, milliseconds: number): Report {
+  const torch = { milliseconds: 12, version: "1", blas: "MKL", threading: { threads: 1, blasThreads: 1 } };
+  return {
+    machine: { processor: "P", threads: 2, deno: "2", engine: "onnx" },
+    largeMatrixGflops: 100,
+    speedup: { [key]: 12 / milliseconds },
+    steps: { [key]: { model: "FNO", parameters: 7, milliseconds, gflops: 25, torch } },
+    numpy: {},
+    data: {},
+  };
+}
+
+Deno.test("recording one part keeps the others", async () => {
+  const root = await Deno.makeTempDir();
+  try {
+    for (const folder of ["docs", "data"]) await Deno.mkdir(join(root, folder));
+    for (const name of PAGES) await Deno.copyFile(join(ROOT, name), join(root, name));
+    for (const report of [reportOf("a", 1), reportOf("b", 4), reportOf("a", 24)]) {
+      await writeRecord(root, updated(await readRecord(root), report));
+    }
+    const [page, readme] = await Promise.all(PAGES.map((name) => Deno.readTextFile(join(root, name))));
+    assertStringIncludes(
+      page,
+      "| `a` | FNO | 7 | 24 | 12 | 0.5× | 25% |\n| `b` | FNO | 7 | 4 | 12 | 3× | 25% |",
+    );
+    assertStringIncludes(readme, "a training step is 0.5 to 3 times as fast as in PyTorch.");
+  } finally {
+    await Deno.remove(root, { recursive: true });
+  }
+});
+
+Deno.test("the pages state the recorded speeds", async () => {
+  for (const name of PAGES) {
+    const expected = await pageWith(ROOT, name, await readRecord(ROOT));
+    assert(expected === await Deno.readTextFile(join(ROOT, name)), `${name} differs from data/bench.json.`);
+  }
+});
