@@ -18,6 +18,8 @@ export interface Traits {
 
 /** By dimension: the grid that a profile's steps are meant for, and the finest that is chosen unasked. */
 const GRIDS = [{ usual: 128, finest: 512 }, { usual: 32 * 32, finest: 96 * 96 }];
+/** With fewer steps than this a network has barely left its warm-up. */
+const LEAST_STEPS = 800;
 /** Noise on the inputs must stay well under what happens between two frames. */
 const NOISE_PER_CHANGE = 0.06;
 /** Where a bundle changes less than this, predicting the change is the easier task. */
@@ -41,7 +43,7 @@ export function fitRecipe(recipe: Recipe, { shape, change }: Traits, bundle: num
   return {
     ...recipe,
     points: shape[0],
-    steps: rounded(recipe.steps / cost),
+    steps: Math.max(rounded(recipe.steps / cost), Math.min(recipe.steps, LEAST_STEPS)),
     inputNoise: Math.min(recipe.inputNoise, rounded(NOISE_PER_CHANGE * change)),
     increment: change * bundle < SLOW_CHANGE,
   };

@@ -6,14 +6,17 @@ import { type Grid, shapeOf } from "../equations/grid.ts";
 import { systemOf } from "../equations/system.ts";
 import { gridOf, type Trajectory } from "../equations/trajectory.ts";
 import { shapeLike } from "../interpolators/resample.ts";
+import { requireInteger } from "../support/checks.ts";
 import { discreteGroupOf } from "../symmetries/actions.ts";
 import type { Symmetry } from "../symmetries/symmetry.ts";
 import { canonicalConditions } from "../training/canonical_frame.ts";
 import { frameOf } from "../training/frame_of.ts";
-import { conditionsOf, type GridWave, type Network } from "../training/network.ts";
+import { conditionsOf, type GridWave, type Network, ownShape } from "../training/network.ts";
 import { scaleOfGrid, scalesOf } from "../training/scales.ts";
 import { coarsestGrid } from "./grid.ts";
 import type { RunDescription } from "./run.ts";
+
+const MOST_FRAME_POINTS = 1024;
 
 /** A convolution cannot tell one place from another, so it is shown the cosine and sine of each forcing's wave. */
 function forcingOf(equation: Equation | undefined, grid: Grid): Network["forcing"] {
@@ -67,6 +70,10 @@ export function withFrame(
   symmetries: readonly Symmetry[],
 ): Network {
   const [first] = training;
+  // Its shifts are products with matrices as large as the square of this.
+  for (const points of ownShape(network)) {
+    requireInteger("The points of an equivariant model", points, 2, MOST_FRAME_POINTS);
+  }
   const discrete = symmetries.filter((symmetry) =>
     symmetry.kind === "discrete" && symmetry.at(1).timeScale > 0
   );

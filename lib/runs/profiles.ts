@@ -1,5 +1,6 @@
 import type { Recipe } from "../training/recipe.ts";
 import type { Rule, Setting } from "./rules.ts";
+import { PLANE_RULE } from "./plane_rule.ts";
 import { STANDARD_RULES } from "./standard_rules.ts";
 import { THOROUGH_RULES } from "./thorough_rules.ts";
 
@@ -55,24 +56,6 @@ const SMALL: Recipe = {
   validations: 8,
 };
 
-const PLANE_RULE: Rule = {
-  when: { dimensions: [2] },
-  use: {
-    points: 32,
-    width: 16,
-    hidden: 32,
-    layers: 3,
-    modes: 10,
-    kernels: [3, 5, 5, 5],
-    batchSize: 8,
-    steps: 2000,
-    optimizer: "soap",
-    learningRate: 0.01,
-    weightDecay: 0.03,
-    inputNoise: 0.01,
-  },
-};
-
 const QUICK_RULES: Rule[] = [
   PLANE_RULE,
   {
@@ -111,11 +94,7 @@ export const PROFILES: Record<Profile, ProfileSettings> = {
     heldOut: [{ validation: 32, test: 128 }, { validation: 8, test: 16 }],
   },
   standard: {
-    recipe: (setting) =>
-      applyRules(
-        [...STANDARD_RULES, PLANE_RULE, { when: { dimensions: [2] }, use: { steps: 6000 } }],
-        setting,
-      ),
+    recipe: (setting) => applyRules(STANDARD_RULES, setting),
     heldOut: [{ validation: 64, test: 512 }, PLANE_HELD_OUT],
     // As in its records. Threads change the order of sums, and training amplifies the rounding.
     threads: 1,

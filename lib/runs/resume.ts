@@ -1,6 +1,8 @@
 // Finding where a run's checkpoint goes, and whether what is there belongs to it.
 import { join } from "node:path";
 import type { Engine } from "../engine/engine.ts";
+import { parseEquation } from "../equations/parse.ts";
+import { systemOf } from "../equations/system.ts";
 import { canonicalJson, digest } from "../support/digest.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { cacheFolder, requireWritablePath } from "../support/files.ts";
@@ -28,14 +30,22 @@ export function anotherRun(path: string, difference: string): InputError {
   );
 }
 
+/** The run with its equation spelt as given, if that is the same one: version 0.1 printed multiples of π as fractions. */
+function withSpelling(run: RunDescription, equation: string): RunDescription {
+  if (!equation || !run.equation || equation === run.equation) return run;
+  const [own, other] = [run.equation, equation].map((text) => canonicalJson(systemOf(parseEquation(text))));
+  return own === other ? { ...run, equation } : run;
+}
+
 /** The run that a checkpoint continues: the one described, or what the same options meant in version 0.1. */
 export function runOf(
   checkpoint: Checkpoint,
   path: string,
-  run: RunDescription,
+  described: RunDescription,
   options: TrainOptions,
 ): RunDescription {
   const stored = checkpoint.run as Record<string, unknown>;
+  const run = withSpelling(described, String(stored.equation));
   if (canonicalJson(stored) === canonicalJson(run)) return run;
   const earlier = withFixedRanges(run, options);
   if (canonicalJson(stored) === canonicalJson(earlier)) {

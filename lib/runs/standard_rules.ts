@@ -1,3 +1,4 @@
+import { PLANE_RULE } from "./plane_rule.ts";
 import type { Rule } from "./rules.ts";
 
 const KDV_FNO = { equation: ["kdv"], model: ["fno"] } as const;
@@ -43,4 +44,7 @@ export const STANDARD_RULES: Rule[] = [
 
   { when: { model: ["fno2d"] }, use: { width: 16, hidden: 32, batchSize: 4 } },
   { when: { model: ["fno2d"], samplesFrom: 512 }, use: { steps: 8000 } },
+
+  PLANE_RULE,
+  { when: { dimensions: [2] }, use: { steps: 6000 } },
 ];

@@ -15,7 +15,7 @@ function sample(count: number, frames: number): Trajectory[] {
     frames,
     points: 16,
     length: 4.1 + n,
-    origin: -n - 1,
+    origin: count === frames ? 0 : -n - 1,
     dt: 0.1 * (n + 1),
     startTime: 3 * n,
   }));

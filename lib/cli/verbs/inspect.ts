@@ -12,7 +12,7 @@ const BUDGET = 20e6;
 
 export default defineVerb({
   description:
-    "Reads HDF5, MATLAB, .npy, .npz, CSV and TSV. What it detects in the file is said on standard error.",
+    "Reads HDF5, NetCDF-4, MATLAB, NumPy, PyTorch and text files. What it detects in the file is said on standard error.",
   examples: [
     'inspect burgers.mat --equation "u_t + u*u_x = 0.1*u_xx"',
     "inspect frames.csv --length 2pi --dt 0.01",

@@ -1,5 +1,6 @@
 import { readTrajectories } from "../../formats/read.ts";
-import { inspect } from "../../datasets/inspect.ts";
+import { firstFrameWarning } from "../../datasets/jumps.ts";
+import { periodicityWarning } from "../../datasets/periodicity.ts";
 import type { Equation } from "../../equations/equation.ts";
 import { systemOf } from "../../equations/system.ts";
 import { fieldSize, frameSize, type Trajectory } from "../../equations/trajectory.ts";
@@ -93,10 +94,8 @@ export default defineVerb({
     const total = originals.length;
     const frames = requireInteger("--frames", values.frames ?? first.frames, 1, 1e6);
     checkOutput(values, total * frames * frameSize(first));
-    if (!inspect(originals).periodic) {
-      work.onNotice(
-        `Warning: the data is not periodic${first.y ? "" : " in x"}, but is solved as if it were.`,
-      );
+    for (const warning of [periodicityWarning(originals, "solved"), firstFrameWarning(originals, equation)]) {
+      if (warning) work.onNotice(warning);
     }
 
     const onProgress = (done: number) => work.onProgress({ task: "solving", done, total });

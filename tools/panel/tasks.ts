@@ -1,0 +1,76 @@
+// The tasks on which the default symmetries must do no harm. All train an FNO with the quick profile.
+import { generate, Random, type RunOptions, type Trajectory } from "../../lib/mod.ts";
+import { standardDeviation } from "../../lib/numerics/statistics.ts";
+import { etdrk2, marched, upwind } from "./coarse_schemes.ts";
+
+/** The options of a task's run, for a seed. */
+export type Task = (seed: number) => Promise<RunOptions>;
+
+const SAMPLES = 16;
+const PLANE_SAMPLES = 8;
+/** Data of one's own holds this many trajectories, so that 32 validate and 32 test. */
+const FILE_SIZE = 320;
+
+function generated(equation: string, samples = SAMPLES): Task {
+  return () => Promise.resolve({ equation, samples });
+}
+
+function altered(
+  source: string,
+  equation: string,
+  alter: (one: Trajectory, random: Random) => Trajectory,
+): Task {
+  return async (seed) => {
+    const held = await generate({ equation: source, samples: FILE_SIZE - SAMPLES, split: "test" });
+    const all = [...await generate({ equation: source, samples: SAMPLES, seed }), ...held];
+    return {
+      equation,
+      samples: SAMPLES,
+      data: all.map((one, index) => alter(one, new Random(seed, "panel", index))),
+    };
+  };
+}
+
+function inUnits(x: number, t: number, u: number): (one: Trajectory) => Trajectory {
+  return (one) => ({
+    ...one,
+    length: x * one.length,
+    dt: t * one.dt,
+    startTime: t * one.startTime,
+    values: one.values.map((value) => u * value),
+  });
+}
+
+function withNoise(share: number): (one: Trajectory, random: Random) => Trajectory {
+  return (one, random) => {
+    const level = share * standardDeviation(one.values);
+    return { ...one, values: one.values.map((value) => value + level * random.normal()) };
+  };
+}
+
+const NAMED_LINES = ["kdv", "ks", "burgers", "nls", "klein-gordon", "bbm"];
+const NAMED_PLANES = ["navier-stokes", "burgers2d", "gray-scott", "kolmogorov"];
+
+/** Every task, by what it is called in the table. */
+export const TASKS: Record<string, Task> = {
+  ...Object.fromEntries(NAMED_LINES.map((name) => [name, generated(name)])),
+  "typed: Fisher": generated("u_t = u_xx + u - u^2"),
+  "typed: Kawahara": generated("u_t + u*u_x + u_xxx - u_xxxxx = 0"),
+  "typed: advection and diffusion": generated("u_t + u_x = 0.05*u_xx"),
+  "KdV in tiny units": altered("kdv", "u_t + 1e6*u*u_x + 1e-12*u_xxx = 0", inUnits(1e-6, 1e-6, 1e-6)),
+  "KS in huge units": altered("ks", "u_t + 1e-9*u*u_x + 1e-1*u_xx + 1e7*u_xxxx = 0", inUnits(1e4, 1e9, 1e4)),
+  "KdV with 2% noise": altered("kdv", "kdv", withNoise(0.02)),
+  "KdV by one ETDRK2 step a frame": (seed) =>
+    Promise.resolve({
+      equation: "u_t = -2*u*u_x - 3.5*u_xxx - 1.125*u_xxxx",
+      data: marched(etdrk2(160, 2, (k) => [-1.125 * k ** 4, 3.5 * k ** 3]), 160, 51, FILE_SIZE, seed),
+      ...{ samples: 50, history: 1, bundle: 1 },
+    }),
+  "Burgers by first-order upwinding": (seed) =>
+    Promise.resolve({
+      equation: "u_t + 0.4*u*u_x = 0.1*u_xx",
+      data: marched(upwind(0.4, 0.1), 128, 80, FILE_SIZE, seed),
+      samples: SAMPLES,
+    }),
+  ...Object.fromEntries(NAMED_PLANES.map((name) => [name, generated(name, PLANE_SAMPLES)])),
+};
