@@ -26,6 +26,9 @@ export function fieldMapOf(map: PointMap, dimensions: number, components: number
     carriers: [],
     at(time) {
       const gain = map.gain(time);
+      if (dimensions * components === 1) {
+        return { shift: [map.shift(time)], matrix: [gain], offset: [map.offset(time)] };
+      }
       return {
         shift: dimensions === 1 ? [map.shift(time)] : [map.shift(time), 0],
         matrix: diagonal(components, gain, gain),

@@ -7,8 +7,9 @@ import { readBetween, STENCIL, stencilStart } from "../interpolators/between_fra
 import type { Interpolation } from "../interpolators/interpolator.ts";
 import { realFft } from "../numerics/fft.ts";
 import { Random } from "../numerics/random.ts";
-import type { Symmetry } from "../symmetries/symmetry.ts";
+import type { FrameMap, Symmetry } from "../symmetries/symmetry.ts";
 import { type Batch, batchShapes, holdsSpectra } from "./batch_layout.ts";
+import { frameMapsOf } from "./frame_maps.ts";
 import { componentScales, conditionsOf, type Network, type Scale } from "./network.ts";
 import type { Recipe } from "./recipe.ts";
 import { SpectrumMaker } from "./spectra.ts";
@@ -107,13 +108,17 @@ export class Batches {
     const index = this.drawIndex(random);
     const trajectory = this.source.trajectories[index];
     const { spectra, start, stride, map } = this.drawPlacement(index, span, random);
-    this.mover.begin(actionOf(map, trajectory), gridOf(trajectory));
+    const action = actionOf(map, trajectory);
+    this.mover.begin(action, gridOf(trajectory));
     const conditions = conditionsOf(this.mover.lengths, Math.abs(map.timeScale) * stride * trajectory.dt);
     grid.set(conditions, slot * conditions.length);
+    const positions: number[] = [];
+    for (let i = 0; i < span; i++) positions.push(start + stride * (map.timeScale > 0 ? i : span - 1 - i));
+    const times = positions.map((position) => trajectory.startTime + position * trajectory.dt);
+    const frameMaps = map.field ? frameMapsOf(action, times) : times.map((time) => action.at(time));
     for (let i = 0; i < span; i++) {
       if (i >= history && i < history + gap) continue;
-      const position = start + stride * (map.timeScale > 0 ? i : span - 1 - i);
-      this.moveFrame(spectra, position, trajectory.startTime + position * trajectory.dt);
+      this.moveFrame(spectra, positions[i], frameMaps[i]);
       if (i < history && this.source.inputNoise > 0) this.addNoise(random);
       if (i < history) this.store(inputs, slot * history + i);
       else this.store(targets, slot * bundle + i - history - gap);
@@ -180,11 +185,13 @@ export class Batches {
     return spectra;
   }
 
-  private moveFrame({ values, first, frames }: Spectra, position: number, time: number): void {
+  private moveFrame({ values, first, frames }: Spectra, position: number, frameMap: FrameMap): void {
     const { between, moved, mover } = this;
-    if (Number.isInteger(position)) return mover.move(values, (position - first) * moved.length, time, moved);
+    if (Number.isInteger(position)) {
+      return mover.move(values, (position - first) * moved.length, frameMap, moved);
+    }
     readBetween(values, frames, position - first, between);
-    mover.move(between, 0, time, moved);
+    mover.move(between, 0, frameMap, moved);
   }
 
   private addNoise(random: Random): void {

@@ -3,6 +3,7 @@ import type { Grid } from "../equations/grid.ts";
 import { type Interpolation, shiftFactors } from "../interpolators/interpolator.ts";
 import type { Carrier, FieldMap, FrameMap } from "../symmetries/symmetry.ts";
 import { spectrumShape } from "./batch_layout.ts";
+import { carry, type GridCarrier, type ModeTable, modeTable, transpose } from "./mode_table.ts";
 import { componentScales, type Network } from "./network.ts";
 
 /** Moves the frames of one window after another. */
@@ -18,7 +19,8 @@ export class SpectrumMover {
   private readonly factors: Float64Array;
   private readonly mixed: Float32Array;
   private readonly scratch: Float32Array[];
-  private map!: FieldMap;
+  private readonly tables = new Map<string, ModeTable>();
+  private carriers: GridCarrier[] = [];
   private grid!: Grid;
   /** For each axis: the axis that it comes from, and the factor on that. */
   private sources: { axis: number; scale: number }[] = [];
@@ -35,8 +37,8 @@ export class SpectrumMover {
 
   /** Starts on a window that lies on `grid`. */
   begin(map: FieldMap, grid: Grid): void {
-    this.map = map;
     this.grid = grid;
+    this.carriers = map.carriers.map((carrier) => this.onGrid(carrier));
     this.sources = grid.map((_, to) => {
       const axis = grid.findIndex((_, from) => map.space[to * grid.length + from] !== 0);
       const scale = map.space[to * grid.length + axis];
@@ -46,17 +48,17 @@ export class SpectrumMover {
   }
 
   /** Writes the image of the frame at `start` of `spectra` to `out`, with each component over its spread. */
-  move(spectra: Float32Array, start: number, time: number, out: Float64Array): void {
-    const { size, spreads, map } = this;
-    if (map.carriers.length > 0) {
-      spectra = this.carried(spectra.subarray(start), this.scratch[0]);
-      start = 0;
+  move(spectra: Float32Array, start: number, frameMap: FrameMap, out: Float64Array): void {
+    const { size, spreads, carriers, scratch } = this;
+    if (carriers.length > 0) {
+      for (let i = 0; i < scratch[0].length; i++) scratch[0][i] = spectra[start + i];
+      for (const carrier of carriers) carry(spectra, start, carrier, scratch[0]);
+      [spectra, start] = [scratch[0], 0];
     }
     if (this.sources[0].axis !== 0) {
-      spectra = this.transposed(spectra.subarray(start), this.scratch[1]);
-      start = 0;
+      transpose(spectra, start, this.tableOf("swap", (row, column) => [column, row]), scratch[1]);
+      [spectra, start] = [scratch[1], 0];
     }
-    const frameMap = map.at(time);
     this.setFactors(frameMap);
     for (let to = 0; to < spreads.length; to++) {
       const only = onlySourceOf(frameMap.matrix, to, spreads.length);
@@ -83,11 +85,10 @@ export class SpectrumMover {
   private mix(spectra: Float32Array, start: number, matrix: readonly number[], to: number): Float32Array {
     const { mixed, size } = this;
     const components = this.spreads.length;
-    mixed.fill(0);
     for (let from = 0; from < components; from++) {
       const weight = matrix[to * components + from];
-      if (weight === 0) continue;
-      for (let k = 0, at = start + from * size; k < size; k++) mixed[k] += weight * spectra[at + k];
+      const at = start + from * size;
+      for (let k = 0; k < size; k++) mixed[k] = (from === 0 ? 0 : mixed[k]) + weight * spectra[at + k];
     }
     return mixed;
   }
@@ -120,71 +121,33 @@ export class SpectrumMover {
     }
   }
 
-  /** What a stored mode of the last axis counts for: the data's Nyquist mode holds both of its signs. */
-  private shareOf(column: number): number {
-    return 2 * Math.abs(column) === this.grid[this.grid.length - 1].points ? 0.5 : 1;
-  }
-
-  /** The real or imaginary part of the coefficient of any mode; zero beyond those held. */
-  private coefficient(
-    spectra: Float32Array,
-    start: number,
-    row: number,
-    column: number,
-    part: number,
-  ): number {
-    const { rows, width } = this;
-    if (Math.abs(row) > rows >> 1 || 2 * Math.abs(column) >= width) return 0;
-    const sign = column < 0 ? -1 : 1;
-    const value = spectra[start + ((rows >> 1) + sign * row) * width + 2 * sign * column + part];
-    return this.shareOf(column) * (part === 1 ? sign * value : value);
-  }
-
-  private transposed(spectra: Float32Array, out: Float32Array): Float32Array {
-    const { rows, width, size } = this;
-    for (let start = 0, at = 0; start < out.length; start += size) {
-      for (let row = -(rows >> 1); row <= rows >> 1; row++) {
-        for (let k = 0; k < width; k++) {
-          out[at++] = this.coefficient(spectra, start, k >> 1, row, k & 1) / this.shareOf(k >> 1);
-        }
-      }
+  private tableOf(key: string, sourceOf: Parameters<typeof modeTable>[1]): ModeTable {
+    if (!this.tables.has(key)) {
+      const dataPoints = this.grid[this.grid.length - 1].points;
+      this.tables.set(key, modeTable({ rows: this.rows, width: this.width, dataPoints }, sourceOf));
     }
-    return out;
+    return this.tables.get(key)!;
   }
 
-  private carried(spectra: Float32Array, out: Float32Array): Float32Array {
-    out.set(spectra.subarray(0, out.length));
-    for (const carrier of this.map.carriers) this.carry(spectra, carrier, out);
-    return out;
-  }
-
-  /** z = a + ib times a carrier has its modes moved up by the carrier's, and its conjugate has them moved down. */
-  private carry(spectra: Float32Array, { real, imaginary, waveVector }: Carrier, out: Float32Array): void {
-    const { rows, width, size, grid } = this;
+  private onGrid({ real, imaginary, waveVector }: Carrier): GridCarrier {
+    const { grid, size } = this;
     const modes = grid.map(({ length }, axis) => Math.round(waveVector[axis] * length / (2 * Math.PI)));
     const [rowStep, columnStep] = [0, ...modes].slice(-2);
+    const [below, above] = [-1, 1].map((side) =>
+      this.tableOf(
+        `${side * rowStep} ${side * columnStep}`,
+        (row, column) => [row + side * rowStep, column + side * columnStep],
+      )
+    );
     const phase = grid.reduce((sum, { origin }, axis) => sum + waveVector[axis] * origin, 0);
-    const [cosine, sine] = [Math.cos(phase), Math.sin(phase)];
-    const [a, b] = [real * size, imaginary * size];
-    for (let row = -(rows >> 1), at = 0; row <= rows >> 1; row++) {
-      for (let column = 0; 2 * column < width; column++, at += 2) {
-        const read = (start: number, side: number, part: number): number =>
-          this.coefficient(spectra, start, row + side * rowStep, column + side * columnStep, part);
-        const belowRe = read(a, -1, 0) - read(b, -1, 1);
-        const belowIm = read(a, -1, 1) + read(b, -1, 0);
-        const aboveRe = read(a, 1, 0) + read(b, 1, 1);
-        const aboveIm = read(a, 1, 1) - read(b, 1, 0);
-        const ownRe = cosine * belowRe - sine * belowIm;
-        const ownIm = cosine * belowIm + sine * belowRe;
-        const conjugateRe = cosine * aboveRe + sine * aboveIm;
-        const conjugateIm = cosine * aboveIm - sine * aboveRe;
-        const half = 0.5 / this.shareOf(column);
-        out[a + at] = half * (ownRe + conjugateRe);
-        out[a + at + 1] = half * (ownIm + conjugateIm);
-        out[b + at] = half * (ownIm - conjugateIm);
-        out[b + at + 1] = half * (conjugateRe - ownRe);
-      }
-    }
+    return {
+      real: real * size,
+      imaginary: imaginary * size,
+      below,
+      above,
+      cosine: Math.cos(phase),
+      sine: Math.sin(phase),
+    };
   }
 }
 
