@@ -1,6 +1,7 @@
 import { type Inspection, MAX_RESIDUAL, MAX_TAIL } from "../datasets/inspect.ts";
 import { describeJumps, nameTrajectories } from "../datasets/jumps.ts";
 import { MAX_NOISE } from "../datasets/noise.ts";
+import type { Refit } from "../discovery/refit.ts";
 import type { Equation } from "../equations/equation.ts";
 import { AXIS_NAMES } from "../equations/grid.ts";
 import { gridOf } from "../equations/trajectory.ts";
@@ -68,7 +69,12 @@ function verdict(found: Inspection): string {
 }
 
 /** What `inspect` found in a file, as labelled lines. */
-export function inspectionRows(reading: Reading, found: Inspection, equation?: Equation): [string, string][] {
+export function inspectionRows(
+  reading: Reading,
+  found: Inspection,
+  equation?: Equation,
+  refit?: Refit,
+): [string, string][] {
   const { checked, trajectories } = found;
   const count = checked === trajectories ? `all ${checked}` : `${checked} of ${trajectories}`;
   const rows: Row[] = [
@@ -76,6 +82,7 @@ export function inspectionRows(reading: Reading, found: Inspection, equation?: E
     ...qualityRows(found),
     ["equation", equation?.text],
     ["obeys it", equation && verdict(found)],
+    ["coefficients", refit?.text],
     ["checked", checked && trajectories > 1 ? `${count} trajectories` : undefined],
   ];
   return rows.filter((row): row is [string, string] => row[1] !== undefined);

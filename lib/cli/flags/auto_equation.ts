@@ -17,14 +17,18 @@ export const autoEquationFlags = {
   },
 } as const satisfies Flags;
 
-type AutoValues = Values<typeof autoEquationFlags> & { readonly symmetries?: string };
+/** For verbs that need an equation. */
+export const requiredAutoEquationFlags = {
+  ...autoEquationFlags,
+  equation: { ...autoEquationFlags.equation, required: true },
+} as const satisfies Flags;
+
+type AutoValues = Values<typeof autoEquationFlags>;
 
 /** What the flags come to for some data. */
 export interface ResolvedEquation {
   /** Absent if none was given, or none was found. */
   readonly equation?: Equation;
-  /** The value of --symmetries, less those that equations which fit as well lack. */
-  readonly symmetries?: string;
   /** What --equation auto found. */
   readonly discovery?: Discovery;
 }
@@ -42,44 +46,44 @@ export function equationBeforeReading(values: AutoValues): Equation | undefined 
   );
 }
 
-/** The chosen symmetries that hold whichever of the equations that fit is the true one. */
-function sharedSelection(
-  equation: Equation,
-  selection: string,
-  discovery: Discovery,
-  context: Context,
-): string {
-  const shared = discovery.symmetries.map(({ name }) => name);
-  const chosen = symmetriesOf(equation, selection).map(({ name }) => name);
-  const dropped = chosen.filter((name) => !shared.includes(name));
-  if (dropped.length === 0) return selection;
-  context.work.onNotice(`Leaving out ${dropped.join(", ")}, which not all of these equations have.`);
-  return chosen.filter((name) => shared.includes(name)).join() || "none";
-}
-
 /** The equation that the flags give for the data that was read. With auto, notices say what was found. */
 export function resolveEquation(
   values: AutoValues,
   trajectories: readonly Trajectory[],
   context: Context,
 ): ResolvedEquation {
-  const { symmetries } = values;
-  if (!isAuto(values)) return { equation: equationFrom(values, trajectories[0]), symmetries };
+  if (!isAuto(values)) return { equation: equationFrom(values, trajectories[0]) };
   const { onNotice } = context.work;
   const discovery = context.blocking(() => discover(trajectories));
   if (discovery.equation === null) {
     onNotice(`No equation was found. ${discovery.cause}`);
-    return { symmetries, discovery };
+    return { discovery };
   }
   onNotice(`Found ${discovery.equation} (checked ${discovery.verification?.text}).`);
   discovery.notes.forEach((note) => onNotice(note));
   if (discovery.alternatives.length > 0) {
     onNotice(`The data does not decide, for these fit as well: ${discovery.alternatives.join(" | ")}.`);
   }
-  const equation = equationFor(discovery.equation, trajectories[0]);
-  return {
-    equation,
-    symmetries: symmetries && sharedSelection(equation, symmetries, discovery, context),
-    discovery,
-  };
+  return { equation: equationFor(discovery.equation, trajectories[0]), discovery };
+}
+
+/**
+ * Strengths of 0 for the chosen symmetries that some equation which fits as well lacks. The selection itself
+ * stays, so that "full" still resamples in time.
+ */
+export function unsharedStrengths(
+  { equation, discovery }: ResolvedEquation,
+  selection: string | undefined,
+  context: Context,
+): Record<string, number> {
+  if (!equation || !discovery) return {};
+  const shared = discovery.symmetries.map(({ name }) => name);
+  const chosen = symmetriesOf(equation, selection ?? "full").map(({ name }) => name);
+  const dropped = chosen.filter((name) => !shared.includes(name));
+  if (dropped.length > 0) {
+    context.work.onNotice(
+      `Not all of these equations have ${dropped.join(", ")}, so the default strength is 0.`,
+    );
+  }
+  return Object.fromEntries(dropped.map((name) => [name, 0]));
 }

@@ -4,8 +4,14 @@ import { RESAMPLING } from "../../augmentation/selection.ts";
 import { disobedience } from "../../datasets/inspect.ts";
 import { frameSize } from "../../equations/trajectory.ts";
 import { readTrajectories } from "../../formats/read.ts";
+import { InputError } from "../../support/errors.ts";
 import { augmentationFlags, strengthsFrom, usesAsText } from "../flags/augmentation.ts";
-import { equationFlags, equationFrom } from "../flags/equation.ts";
+import {
+  equationBeforeReading,
+  requiredAutoEquationFlags,
+  resolveEquation,
+  unsharedStrengths,
+} from "../flags/auto_equation.ts";
 import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
 import { checkOutput, save, writingFlags } from "../flags/writing.ts";
 import { defineVerb } from "../verb.ts";
@@ -19,7 +25,7 @@ export default defineVerb({
   ],
   flags: {
     file: { type: "input", positional: true, required: true, help: "the trajectories to transform" },
-    ...equationFlags,
+    ...requiredAutoEquationFlags,
     copies: { type: "integer", least: 1, default: 1, help: "copies of each trajectory" },
     frames: {
       type: "integer",
@@ -34,16 +40,21 @@ export default defineVerb({
   async run(values, context) {
     const { symmetries, copies, frames, seed, interpolation } = values;
     const { work, blocking } = context;
-    const strengths = strengthsFrom(values);
-    const reading = { ...readOptionsFrom(values), equation: equationFrom(values), ...work };
+    const given = strengthsFrom(values);
+    const reading = { ...readOptionsFrom(values), equation: equationBeforeReading(values), ...work };
     checkOutput(values);
     const originals = await readTrajectories(values.file, reading);
     const [first] = originals;
-    const equation = equationFrom(values, first);
     checkOutput(
       values,
       copies * originals.length * Math.min(frames ?? Infinity, first.frames) * frameSize(first),
     );
+    const resolved = resolveEquation(values, originals, context);
+    const { equation, discovery } = resolved;
+    if (!equation) {
+      throw new InputError("There is no equation to take symmetries from. Give one with --equation.");
+    }
+    const strengths = { ...unsharedStrengths(resolved, symmetries, context), ...given };
     const warning = blocking(() => disobedience(originals, equation));
     if (warning) work.onNotice(warning);
 
@@ -59,7 +70,15 @@ export default defineVerb({
       name
     );
     return {
-      json: { ...json, equation: equation.name, symmetries: used, augmentation: uses, seed, warning },
+      json: {
+        ...json,
+        equation: equation.name,
+        symmetries: used,
+        augmentation: uses,
+        seed,
+        warning,
+        discovery,
+      },
       text: text + usesAsText(uses),
     };
   },

@@ -1,7 +1,8 @@
-import { inspect } from "../../datasets/inspect.ts";
+import { inspect, MAX_RESIDUAL } from "../../datasets/inspect.ts";
+import { refit } from "../../discovery/refit.ts";
 import { readFile } from "../../formats/read.ts";
 import { parseEquation } from "../../equations/parse.ts";
-import { equationFrom, optionalEquationFlags } from "../flags/equation.ts";
+import { autoEquationFlags, equationBeforeReading, resolveEquation } from "../flags/auto_equation.ts";
 import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
 import { inspectionRows } from "../inspection_rows.ts";
 import { columns } from "../columns.ts";
@@ -19,11 +20,12 @@ export default defineVerb({
   ],
   flags: {
     file: { type: "input", positional: true, required: true, help: "the file to inspect" },
-    ...optionalEquationFlags,
+    ...autoEquationFlags,
     ...readingFlags,
   },
-  async run(values, { work, blocking }) {
-    const chosen = equationFrom(values);
+  async run(values, context) {
+    const { work, blocking } = context;
+    const chosen = equationBeforeReading(values);
     const notices: string[] = [];
     const onNotice = (message: string): void => {
       notices.push(message);
@@ -37,9 +39,15 @@ export default defineVerb({
         `The file is large, so only ${trajectories.length} of its ${stored} trajectories were read. --take reads more.`,
       );
     }
-    const equation = equationFrom(values, trajectories[0]) ??
+    const { equation: resolved, discovery } = resolveEquation(values, trajectories, {
+      ...context,
+      work: { ...work, onNotice },
+    });
+    const equation = resolved ??
       (viscosity ? parseEquation("burgers", { nu: viscosity }) : undefined);
     const found = blocking(() => inspect(trajectories, equation));
+    const misfits = !discovery && (found.residual ?? 0) > MAX_RESIDUAL;
+    const refitted = equation && misfits ? blocking(() => refit(trajectories, equation)) : undefined;
     return {
       json: {
         format,
@@ -50,9 +58,11 @@ export default defineVerb({
         field: viscosity ? "phi" : "u",
         viscosity,
         equation: equation?.name,
+        refit: refitted,
+        discovery,
         notices,
       },
-      text: columns(inspectionRows(reading, found, equation), ""),
+      text: columns(inspectionRows(reading, found, equation, refitted), ""),
     };
   },
 });

@@ -2,20 +2,28 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { readTrajectories } from "../../formats/read.ts";
 import type { RunOptions } from "../../runs/options.ts";
+import { splitData } from "../../runs/split.ts";
 import { train, type TrainResult } from "../../runs/train.ts";
 import { InputError } from "../../support/errors.ts";
 import { requireWritablePath, writeAtomically } from "../../support/files.ts";
 import { networkVersion } from "../../training/network.ts";
 import { augmentationFlags, strengthsFrom, usesAsText } from "../flags/augmentation.ts";
+import {
+  autoEquationFlags,
+  equationBeforeReading,
+  isAuto,
+  type ResolvedEquation,
+  resolveEquation,
+  unsharedStrengths,
+} from "../flags/auto_equation.ts";
 import { engineFlags } from "../flags/engine.ts";
-import { equationFrom, optionalEquationFlags } from "../flags/equation.ts";
 import { protocolFlags, protocolFrom } from "../flags/protocol.ts";
 import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
 import { recipeFlags, recipeFrom } from "../flags/recipe.ts";
 import { type Context, defineVerb, type Flags, spellingOf, type Values } from "../verb.ts";
 
 const flags = {
-  ...optionalEquationFlags,
+  ...autoEquationFlags,
   samples: {
     type: "integer",
     least: 1,
@@ -109,8 +117,8 @@ function requireOneSource(values: Values<typeof flags>): void {
 async function sourceFrom(
   values: Values<typeof flags>,
   context: Context,
-): Promise<Pick<RunOptions, "equation" | "data" | "protocol">> {
-  const equation = equationFrom(values);
+): Promise<ResolvedEquation & Pick<RunOptions, "data" | "protocol">> {
+  const equation = equationBeforeReading(values);
   requireOneSource(values);
   if (values.data) {
     const data = await readTrajectories(values.data, {
@@ -118,8 +126,11 @@ async function sourceFrom(
       equation,
       ...context.work,
     });
-    return { equation: equationFrom(values, data[0]), data };
+    // An equation that is discovered must not have seen what the model is scored on.
+    const known = isAuto(values) ? splitData(data, 1).train.slice(0, values.samples) : data;
+    return { ...resolveEquation(values, known, context), data };
   }
+  if (isAuto(values)) throw new InputError("--equation auto needs --data FILE to discover it from.");
   if (values.samples === undefined) {
     throw new InputError("Give --samples N to generate data, or --data FILE.");
   }
@@ -159,10 +170,16 @@ export default defineVerb({
     const { history, bundle, horizon, pushforward, testSamples, engine, threads, out, force } = values;
     const resultPath = out && join(out, "result.json");
     if (resultPath) requireWritablePath(resultPath);
+    const strengths = strengthsFrom(values);
+    const recipe = recipeFrom(values);
+    const { discovery, ...source } = await sourceFrom(values, context);
+    if (equivariant && discovery?.alternatives.length) {
+      throw new InputError("--equivariant needs one equation, but several fit. Choose one with --equation.");
+    }
     const result = await train({
-      strengths: strengthsFrom(values),
-      recipe: recipeFrom(values),
-      ...await sourceFrom(values, context),
+      strengths: { ...unsharedStrengths({ ...source, discovery }, symmetries, context), ...strengths },
+      recipe,
+      ...source,
       ...{ samples, model, method, symmetries, equivariant, interpolation, profile, seed },
       ...{ history, bundle, horizon, pushforward, testSamples, engine, threads, out, force },
       ...context.work,
@@ -172,7 +189,7 @@ export default defineVerb({
         context.work.onProgress?.(progress);
       },
     });
-    const json = resultAsJson(result);
+    const json = { ...resultAsJson(result), discovery };
     if (resultPath) await writeAtomically(resultPath, JSON.stringify(json, null, 2) + "\n");
     const keeping = out ? `Saved to ${out}.` : "The model was not kept: give --out DIR to save it.";
     return {
