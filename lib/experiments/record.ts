@@ -39,7 +39,7 @@ export interface RunRecord extends Provenance {
   validationNmse: number;
   /** The step after which the weights were taken. */
   selectedStep: number;
-  /** Time spent training and scoring, without that for making the data. */
+  /** Time spent training and scoring, without that for making the data or, from version 2, for waiting for a core. */
   seconds: number;
   /** What ran it. */
   engine: EngineName;

@@ -1,6 +1,7 @@
 // One run of a sweep, in a process of its own. The order is the only argument; each line of output is a Report.
 import { messageOf } from "../support/errors.ts";
 import { writeAtomically } from "../support/files.ts";
+import { ProcessorShare } from "./processor_share.ts";
 import { provenance } from "./provenance.ts";
 import { encodeRecord, recordOf } from "./record.ts";
 import type { Order, Report } from "./sweep_process.ts";
@@ -14,8 +15,16 @@ function report(message: Report): void {
 async function carryOut({ options, engine, path }: Order): Promise<void> {
   const origin = await provenance();
   const threads = 1;
-  const result = await train({ ...options, engine, threads, onNotice: (notice) => report({ notice }) });
-  await writeAtomically(path, encodeRecord(recordOf(result, describeRun(options), threads, origin)));
+  const share = new ProcessorShare();
+  const result = await train({
+    ...options,
+    engine,
+    threads,
+    onNotice: (notice) => report({ notice }),
+    onProgress: (progress) => share.note(progress),
+  });
+  const timed = { ...result, seconds: result.seconds * share.read() };
+  await writeAtomically(path, encodeRecord(recordOf(timed, describeRun(options), threads, origin)));
 }
 
 if (import.meta.main) {

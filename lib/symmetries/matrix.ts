@@ -7,7 +7,11 @@ export function sideOf(matrix: readonly unknown[]): number {
 
 /** The matrix whose entries `entryOf` gives. */
 export function matrixOf<Entry>(side: number, entryOf: (row: number, column: number) => Entry): Entry[] {
-  return Array.from({ length: side * side }, (_, at) => entryOf(Math.floor(at / side), at % side));
+  const matrix: Entry[] = [];
+  for (let row = 0; row < side; row++) {
+    for (let column = 0; column < side; column++) matrix.push(entryOf(row, column));
+  }
+  return matrix;
 }
 
 /** The identity. */

@@ -16,7 +16,7 @@ import { SpectrumMaker } from "./spectra.ts";
 import { SpectrumMover } from "./spectrum_mover.ts";
 
 /** Where batches come from, and how they are augmented. */
-export interface BatchSource extends Pick<Recipe, "batchSize" | "inputNoise" | "emphasis"> {
+export interface BatchSource extends Pick<Recipe, "batchSize" | "inputNoise" | "emphasis" | "mixedShare"> {
   trajectories: readonly Trajectory[];
   symmetries: readonly Symmetry[];
   /** Places the windows, if they are resampled in time. */
@@ -38,7 +38,7 @@ interface Spectra {
 export const LIVE_BATCHES = 10;
 
 // A mixture is smoother than its parts, so a model that saw only mixtures would meet unfamiliar data in the test.
-const MIXED_SHARE = 0.5;
+const USUAL_MIXED_SHARE = 0.5;
 
 // Each frame's noise is a random stretch of one table, since drawing normal numbers would cost as much as the step.
 const NOISE_OFFSETS = 2 ** 15;
@@ -167,11 +167,11 @@ export class Batches {
 
   /** Spectra that cover some frames: the trajectory's own, or now and then those of a mixture with another. */
   private drawSpectra(index: number, first: number, frames: number, random: Random): Spectra {
-    const { trajectories, symmetries } = this.source;
+    const { trajectories, symmetries, mixedShare = USUAL_MIXED_SHARE } = this.source;
     const trajectory = trajectories[index];
     let spectra = { values: this.spectra[index], first: 0, frames: trajectory.frames };
     for (const symmetry of symmetries) {
-      if (symmetry.kind !== "mixing" || random.uniform() >= MIXED_SHARE) continue;
+      if (symmetry.kind !== "mixing" || random.uniform() >= mixedShare) continue;
       const partner = trajectories[random.integer(trajectories.length)];
       const weight = symmetry.sample(random);
       if (weight === 0) continue;

@@ -28,6 +28,8 @@ export interface Recipe extends Sizes {
   increment?: boolean;
   /** A trajectory is drawn in proportion to its peak amplitude to this power; 0 draws all alike. */
   emphasis: number;
+  /** The share of windows in which a rule such as gα mixes two solutions. Default: 0.5. */
+  mixedShare?: number;
   /** The mean over a batch of each window's NMSE, or of its square root. */
   loss: "nmse" | "root-nmse";
   /** How many times the validation score is taken. The best weights are kept. */
@@ -45,6 +47,10 @@ export function checkRecipe(recipe: Recipe): void {
   requireChoice("loss", recipe.loss, ["nmse", "root-nmse"]);
   if (typeof (recipe.increment ?? false) !== "boolean") {
     throw new InputError(`increment must be true or false, but is ${recipe.increment}.`);
+  }
+  const { mixedShare = 0 } = recipe;
+  if (!(mixedShare >= 0 && mixedShare <= 1)) {
+    throw new InputError(`mixedShare must be a number from 0 to 1, but is ${mixedShare}.`);
   }
   requireInteger("validations", recipe.validations, 1, 10_000);
   if (

@@ -17,6 +17,8 @@ export class SpectrumMover {
   /** For each row of a plane, the multipliers of the shift in x are read from these. */
   private readonly rowFactors: Float64Array;
   private readonly factors: Float64Array;
+  /** The shifts that the multipliers are for. Without a boost, all frames of a window share them. */
+  private readonly shifts = new Float64Array(2);
   private readonly mixed: Float32Array;
   private readonly scratch: Float32Array[];
   private readonly tables = new Map<string, ModeTable>();
@@ -38,6 +40,7 @@ export class SpectrumMover {
   /** Starts on a window that lies on `grid`. */
   begin(map: FieldMap, grid: Grid): void {
     this.grid = grid;
+    this.shifts.fill(NaN);
     this.carriers = map.carriers.map((carrier) => this.onGrid(carrier));
     this.sources = grid.map((_, to) => {
       const axis = grid.findIndex((_, from) => map.space[to * grid.length + from] !== 0);
@@ -51,7 +54,8 @@ export class SpectrumMover {
   move(spectra: Float32Array, start: number, frameMap: FrameMap, out: Float64Array): void {
     const { size, spreads, carriers, scratch } = this;
     if (carriers.length > 0) {
-      for (let i = 0; i < scratch[0].length; i++) scratch[0][i] = spectra[start + i];
+      const allCarried = 2 * carriers.length === spreads.length;
+      if (!allCarried) scratch[0].set(spectra.subarray(start, start + scratch[0].length));
       for (const carrier of carriers) carry(spectra, start, carrier, scratch[0]);
       [spectra, start] = [scratch[0], 0];
     }
@@ -73,6 +77,8 @@ export class SpectrumMover {
   private setFactors({ shift }: FrameMap): void {
     const { grid, sources } = this;
     for (let to = 0; to < grid.length; to++) {
+      if (shift[to] === this.shifts[to]) continue;
+      this.shifts[to] = shift[to];
       const { axis, scale } = sources[to];
       // The modes are mirrored about the first point, where the map mirrors about zero.
       const distance = shift[to] + (scale * grid[axis].origin - Math.abs(scale) * grid[to].origin);
@@ -85,10 +91,13 @@ export class SpectrumMover {
   private mix(spectra: Float32Array, start: number, matrix: readonly number[], to: number): Float32Array {
     const { mixed, size } = this;
     const components = this.spreads.length;
-    for (let from = 0; from < components; from++) {
+    const first = matrix[to * components];
+    const second = matrix[to * components + 1];
+    for (let k = 0; k < size; k++) mixed[k] = first * spectra[start + k] + second * spectra[start + size + k];
+    for (let from = 2; from < components; from++) {
       const weight = matrix[to * components + from];
       const at = start + from * size;
-      for (let k = 0; k < size; k++) mixed[k] = (from === 0 ? 0 : mixed[k]) + weight * spectra[at + k];
+      if (weight !== 0) { for (let k = 0; k < size; k++) mixed[k] += weight * spectra[at + k]; }
     }
     return mixed;
   }

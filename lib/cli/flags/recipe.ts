@@ -15,6 +15,7 @@ export const recipeFlags = {
     help: "modes over which spectral weights stay smooth; 0 is off (FNOs)",
   },
   emphasis: { type: "number", section, help: "draw a trajectory in proportion to its peak to this power" },
+  mixedShare: { type: "number", section, help: "the share of windows that gα or superposition mixes" },
   predicts: {
     type: "text",
     value: "WHAT",
