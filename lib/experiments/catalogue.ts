@@ -2,7 +2,7 @@ import { requireChoice } from "../support/checks.ts";
 import { PUBLISHED_CELLS } from "./published.ts";
 import type { Trial } from "./trial.ts";
 
-/** The experiments: one for each of the notebooks 03 to 08, two on symmetries at full strength, and their union. */
+/** The experiments: one for each of the notebooks 03 to 08, two on symmetries at full strength, more seeds, and their union. */
 export type ExperimentName =
   | "sample-complexity"
   | "models"
@@ -12,6 +12,7 @@ export type ExperimentName =
   | "interpolation"
   | "full-strength"
   | "beyond"
+  | "seeds"
   | "all";
 
 /** The largest set of symmetries that the paper trains each equation with. */
@@ -61,9 +62,13 @@ function varied(trials: readonly Trial[], change: Partial<Trial>): Trial[] {
   return trials.map(({ published: _, ...trial }) => ({ ...trial, ...change }));
 }
 
+const NONE: string[] = [];
+const FULL = ["full"];
+
 const LONG_ROLLOUTS = Object.entries({ kdv: 200, ks: 100 }).flatMap(([equation, seconds]) =>
-  ["1-step", "TB", "TB+PF", "TB+PF+LPSDA", "TB+LPSDA"].map((training) => {
-    const symmetries = training.includes("LPSDA") ? PAPER_SETS[equation] : [];
+  ["1-step", "TB", "TB+PF", "TB+PF+LPSDA", "TB+LPSDA", "TB+full"].map((training) => {
+    const augmented = training.includes("LPSDA") ? PAPER_SETS[equation] : NONE;
+    const symmetries = training.includes("full") ? FULL : augmented;
     return trialOf({ equation, protocol: "long", seconds, symmetries, samples: 512, training });
   })
 );
@@ -71,8 +76,6 @@ const LONG_ROLLOUTS = Object.entries({ kdv: 200, ks: 100 }).flatMap(([equation, 
 /** The time that a test rollout spans under each equation's default protocol. */
 const SECONDS: Record<string, number> = { kdv: 40, ks: 20, burgers: 10, "navier-stokes": 14.5, nls: 10 };
 const PAPER_EQUATIONS = ["kdv", "ks", "burgers"];
-const NONE: string[] = [];
-const FULL = ["full"];
 
 /** Every combination, seed by seed, so that a sweep which is cut short has one of each. */
 function seeded(
@@ -93,15 +96,20 @@ function seeded(
 const ENDS = { augmentation: ["none", "all"] } as const;
 const KDV = { equation: ["kdv"], protocol: ["default"] } as const;
 
+const FNO_AR = { protocol: ["default"], model: ["fno"], method: ["ar"] } as const;
+const FULL_SERIES = varied(cells({ ...FNO_AR, augmentation: ["none"] }), {
+  symmetries: FULL,
+  augmentation: "full",
+});
+const RESEEDED = [...cells({ ...FNO_AR, ...ENDS }), ...FULL_SERIES]
+  .filter(({ samples }) => [16, 64, 512].includes(samples));
+
 const EXPERIMENTS: Record<Exclude<ExperimentName, "all">, Trial[]> = {
   "sample-complexity": [
     ...cells({ ...ENDS, protocol: ["default"] }),
     ...cells({ equation: ["burgers"], method: ["no"], augmentation: ["some"] }),
     ...varied(cells({ equation: ["burgers"], method: ["no"], samples: [16, 64, 256] }), { protocol: "text" }),
-    ...varied(cells({ protocol: ["default"], model: ["fno"], method: ["ar"], augmentation: ["none"] }), {
-      symmetries: FULL,
-      augmentation: "full",
-    }),
+    ...FULL_SERIES,
   ],
   models: [
     ...cells({ ...ENDS, equation: ["kdv"] }),
@@ -120,13 +128,13 @@ const EXPERIMENTS: Record<Exclude<ExperimentName, "all">, Trial[]> = {
     ...seeded("thorough", PAPER_EQUATIONS, [16], [FULL], [0, 1, 2]),
     ...seeded("thorough", PAPER_EQUATIONS, [16], [NONE]),
     ...seeded("thorough", ["kdv", "ks"], [160, 512], [NONE]),
-    ...seeded("thorough", ["kdv", "ks"], [160], [NONE], [1, 2]),
   ],
   beyond: [
     ...seeded("quick", ["navier-stokes"], [8], [NONE, FULL], [0, 1, 2]),
     ...seeded("quick", ["navier-stokes"], [16, 32, 64], [NONE, FULL]),
     ...seeded("quick", ["nls"], [16, 64, 256], [NONE, FULL]),
   ],
+  seeds: [...RESEEDED, ...varied(RESEEDED, { seed: 1 }), ...varied(RESEEDED, { seed: 2 })],
 };
 
 /** Every experiment's name. */
@@ -136,7 +144,8 @@ export const EXPERIMENT_NAMES = [...Object.keys(EXPERIMENTS), "all"] as readonly
 const SIZE_ORDER = [16, 64, 512, 256, 32, 128];
 
 /** So that part of a sweep is of use: none against all symmetries, long rollouts, the ablations, the extras. */
-function stageOf({ published, training, augmentation }: Trial): number {
+function stageOf({ published, training, augmentation, seed }: Trial): number {
+  if (seed) return 3 + seed;
   if (training) return 1;
   if (!published) return 3;
   return augmentation === "some" ? 2 : 0;

@@ -61,7 +61,7 @@ const RULES: Record<Contrast, Rule> = {
   rollout: {
     key: "symmetries",
     change: (a, b) =>
-      ["PF", "LPSDA"].some((remedy) => b.training === `${a.training}+${remedy}`) &&
+      ["PF", "LPSDA", "full"].some((remedy) => b.training === `${a.training}+${remedy}`) &&
       `${a.training} → ${b.training}`,
     setting: dataLabel,
   },

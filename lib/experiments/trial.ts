@@ -24,7 +24,7 @@ export interface Trial {
   samples: number;
   /** How augmentation shifts a frame. */
   interpolation: Interpolation;
-  /** For a long rollout: "1-step", or a sum of TB (temporal bundling), PF (pushforward) and LPSDA. */
+  /** For a long rollout: "1-step", or a sum of TB (temporal bundling), PF (pushforward), and LPSDA or full. */
   training?: string;
   /** Its own profile, if it does not take the plan's. */
   profile?: Profile;
@@ -49,7 +49,7 @@ export function optionsOf(trial: Trial): RunOptions {
 export function nameOf(trial: Trial): string {
   const { equation, protocol, model, method, symmetries, samples, interpolation, training } = trial;
   const arm = training?.toLowerCase().replaceAll("+", "-") ?? (symmetries.join("") || "none");
-  const ownSeed = trial.seed === undefined ? [] : [`seed${trial.seed}`];
+  const ownSeed = trial.seed === undefined ? [] : [`${trial.profile ? "seed" : "repeat"}${trial.seed}`];
   return [equation, protocol, model, method, arm, interpolation, samples, ...ownSeed]
     .filter((part) => part !== "default" && part !== "fourier").join("_");
 }

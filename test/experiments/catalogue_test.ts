@@ -31,7 +31,16 @@ Deno.test("runs that differ in symmetries share every other setting", () => {
   const arms = Map.groupBy(
     all,
     ({ trial: { equation, protocol, model, method, samples, training, profile, seed } }) =>
-      `${[equation, protocol, model, method, samples, profile, seed, training?.replace("+LPSDA", "")]}`,
+      `${[
+        equation,
+        protocol,
+        model,
+        method,
+        samples,
+        profile,
+        seed,
+        training?.replace(/\+(LPSDA|full)/, ""),
+      ]}`,
   );
   for (const [key, entries] of arms) {
     const rests = entries.map(({ run }) =>
@@ -82,13 +91,15 @@ Deno.test("a trial's own profile and seed hold, and a plan that names others lea
   const runs = planExperiment("full-strength").map(({ run }) => run);
   assert(runs.every(({ profile }) => profile === "thorough"));
   assertEquals(runs.map(({ full }) => Boolean(full)), runs.map((_, i) => i < 9));
-  assertEquals(runs.slice(-4).map(({ samples, seed }) => [samples, seed]), [[160, 1], [160, 1], [160, 2], [
-    160,
-    2,
-  ]]);
-  assertEquals(planExperiment("full-strength", { seed: 2 }).map(({ run }) => run.seed), Array(5).fill(2));
+  assertEquals(planExperiment("full-strength", { seed: 2 }).map(({ run }) => run.seed), [2, 2, 2]);
   assert(planExperiment("all", { profile: "paper" }).every(({ run }) => run.profile === "paper"));
   assertThrows(() => planExperiment("beyond", { profile: "paper" }), InputError, "fix their profile (quick)");
+});
+
+Deno.test("three seeds repeat each choice of symmetries at three sizes", () => {
+  const arms = Map.groupBy(planExperiment("seeds"), ({ run }) => canonicalJson({ ...run, seed: 0 }));
+  assertEquals(arms.size, 27);
+  for (const arm of arms.values()) assertEquals(arm.map(({ run }) => run.seed), [0, 1, 2]);
 });
 
 Deno.test("a trial's seconds are what its test rollout spans", () => {
