@@ -20,7 +20,9 @@ export class TrajectoryCache {
 
   constructor(private readonly notice: (message: string) => void = () => {}) {}
 
-  #locate({ equation, problem: { initial, ...grid }, options, kept }: Job): { key: string; path: string } {
+  #locate(
+    { equation, problem: { initial, ...grid }, options, scheme, kept }: Job,
+  ): { key: string; path: string } {
     const { solver, tolerance, cells } = options;
     const description = {
       version: GENERATOR_VERSION,
@@ -30,6 +32,7 @@ export class TrajectoryCache {
       solver,
       tolerance,
       cells,
+      scheme,
       kept,
     };
     const key = digest(canonicalJson(description), initial).slice(0, 32);

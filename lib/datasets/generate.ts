@@ -82,7 +82,14 @@ function trajectoryOf({ equation, problem, kept }: Job, values: Float64Array): T
  * ```
  */
 export async function generate(options: GenerateOptions): Promise<Trajectory[]> {
-  const jobAt = planJobs(options);
+  return await runJobs(planJobs(options), options);
+}
+
+/** The trajectories of the first `samples` jobs, from the cache where it has them. */
+export async function runJobs(
+  jobAt: (index: number) => Job,
+  options: Pick<GenerateOptions, "samples" | "workers" | "cache" | keyof WorkOptions>,
+): Promise<Trajectory[]> {
   const { samples, onProgress } = options;
   const threads = Math.min(threadCount(options.workers), samples);
   const cache = options.cache === false ? undefined : new TrajectoryCache(options.onNotice);

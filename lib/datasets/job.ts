@@ -1,4 +1,5 @@
 import type { Equation } from "../equations/equation.ts";
+import { type Scheme, stepThrough } from "../solvers/fixed_steps.ts";
 import { integrate } from "../solvers/integrate.ts";
 import type { SolveOptions } from "../solvers/problem.ts";
 import type { DrawnProblem } from "./draw.ts";
@@ -8,6 +9,8 @@ export interface Job {
   readonly equation: Equation;
   readonly problem: DrawnProblem;
   readonly options: SolveOptions;
+  /** Fixed steps, in place of a solver. */
+  readonly scheme?: Scheme;
   /** How many of the last frames to keep. */
   readonly kept: number;
 }
@@ -16,6 +19,7 @@ export interface Job {
 export type Reply = { values: Float64Array } | { error: { name: string; message: string } };
 
 /** The values of a job's trajectory. */
-export function runJob({ equation, problem, options, kept }: Job): Float64Array {
+export function runJob({ equation, problem, options, scheme, kept }: Job): Float64Array {
+  if (scheme) return stepThrough(equation, problem, scheme, kept).values;
   return integrate(equation, problem, options, kept).values;
 }

@@ -5,7 +5,7 @@ import { addImage, fillCoupled, type MatrixFunctions, type SplitOperator } from 
 import { phiFunctions, planPhiMatrices } from "./phi.ts";
 
 /** out = p · x + q · y. */
-function combine(
+export function combine(
   p: SplitOperator,
   x: Float64Array,
   q: SplitOperator,
@@ -24,7 +24,7 @@ function combine(
 }
 
 /** Turns `rate` into its difference from `first`, and sets out = base + weight · rate. */
-function correct(
+export function correct(
   base: Float64Array,
   { diagonal, cross }: SplitOperator,
   rate: Float64Array,

@@ -10,6 +10,7 @@ const SAMPLES = 16;
 const PLANE_SAMPLES = 8;
 /** Data of one's own holds this many trajectories, so that 32 validate and 32 test. */
 const FILE_SIZE = 320;
+const COARSE_KDV = "u_t = -2*u*u_x - 3.5*u_xxx - 1.125*u_xxxx";
 
 function generated(equation: string, samples = SAMPLES): Task {
   return () => Promise.resolve({ equation, samples });
@@ -62,8 +63,8 @@ export const TASKS: Record<string, Task> = {
   "KdV with 2% noise": altered("kdv", "kdv", withNoise(0.02)),
   "KdV by one ETDRK2 step a frame": (seed) =>
     Promise.resolve({
-      equation: "u_t = -2*u*u_x - 3.5*u_xxx - 1.125*u_xxxx",
-      data: marched(etdrk2(160, 2, (k) => [-1.125 * k ** 4, 3.5 * k ** 3]), 160, 51, FILE_SIZE, seed),
+      equation: COARSE_KDV,
+      data: marched(etdrk2(COARSE_KDV), 160, 51, FILE_SIZE, seed),
       ...{ samples: 50, history: 1, bundle: 1 },
     }),
   "Burgers by first-order upwinding": (seed) =>

@@ -1,0 +1,136 @@
+// The scheme of APEBench (Koehler et al., 2024): fixed steps of ETDRK2 on the data's own grid. Nothing adapts, so
+// its trajectories are those of the scheme, and not of the equation. The Nyquist mode is left out.
+import type { Equation } from "../equations/equation.ts";
+import { type Grid, shapeOf } from "../equations/grid.ts";
+import { systemOf } from "../equations/system.ts";
+import { layoutOf, type Trajectory } from "../equations/trajectory.ts";
+import { type GridShape, modeOfRow, pointCount } from "../numerics/grid_fft.ts";
+import {
+  interpolateField,
+  type Modes,
+  modesOfShape,
+  partOf,
+  sampleField,
+  seriesRows,
+  seriesSize,
+  seriesWidth,
+  withGridModes,
+} from "../numerics/grid_series.ts";
+import { DivergenceError, InputError } from "../support/errors.ts";
+import { type Dynamics, dynamicsOf } from "./dynamics.ts";
+import { planEtdrk2 } from "./etdrk2.ts";
+import { Ode, type Step } from "./ode.ts";
+import { type Problem, requireProblem } from "./problem.ts";
+
+/** How frames are stepped. Plain data. */
+export interface Scheme {
+  /** Steps from one frame to the next. */
+  readonly steps: number;
+  /** Whether the spatial mean is taken out of the nonlinear terms. */
+  readonly keepsMean?: boolean;
+  /** A cheaper start: this many of the frames that are not kept are made on a coarser grid, with other steps. */
+  readonly roughStart?: { readonly frames: number; readonly points: number; readonly steps: number };
+}
+
+/** A scheme on one grid. */
+interface Stepper {
+  readonly modes: Modes;
+  /** Takes the stacked series to the next frame, in place. */
+  advance(series: Float64Array): void;
+}
+
+/** How many modes enter a product: those up to ⅔ · points / 2 − 1. */
+function multipliedModes(points: number): number {
+  return Math.floor(points / 3);
+}
+
+/** Copies the modes that enter products. The rest of `out` stays zero. */
+function planCut(shape: GridShape, modes: Modes): (series: Float64Array, out: Float64Array) => void {
+  const rows = seriesRows(modes);
+  const width = seriesWidth(modes);
+  const keptWidth = 2 * multipliedModes(shape.at(-1)!);
+  const keptRows = multipliedModes(shape[0]);
+  return (series, out) => {
+    for (let row = 0, start = 0; start < series.length; row++, start += width) {
+      if (Math.abs(modeOfRow(row % rows, rows)) >= keptRows) continue;
+      out.set(series.subarray(start, start + keptWidth), start);
+    }
+  };
+}
+
+function stepperOf(dynamics: Dynamics, grid: Grid, dt: number, { steps, keepsMean }: Scheme): Stepper {
+  const axes = grid.map((axis) => ({ ...axis, modes: Math.ceil(axis.points / 2) }));
+  const modes = axes.map((axis) => axis.modes);
+  const ode = new Ode(dynamics, { axes });
+  if (ode.coupled) {
+    throw new InputError("Fixed steps of ETDRK2 need linear terms that do not couple components. Use solve.");
+  }
+  const cut = planCut(shapeOf(grid), modes);
+  const factors = new Float64Array(ode.diagonal.length);
+  const size = seriesSize(modes);
+  function nonlinear(series: Float64Array, out: Float64Array): void {
+    cut(series, factors);
+    ode.nonlinear(factors, out);
+    for (let mean = 0; keepsMean && mean < out.length; mean += size) out[mean] = 0;
+  }
+  const step: Step = planEtdrk2({ diagonal: ode.diagonal, nonlinear }, dt / steps);
+  return {
+    modes,
+    advance(series) {
+      for (let i = 0; i < steps; i++) step(series);
+    },
+  };
+}
+
+function seriesOfFrame(frame: Float64Array, shape: GridShape, modes: Modes): Float64Array {
+  const points = pointCount(shape);
+  const size = seriesSize(modesOfShape(shape));
+  const series = new Float64Array(frame.length / points * size);
+  for (let component = 0; component * points < frame.length; component++) {
+    interpolateField(partOf(frame, component, points), shape, partOf(series, component, size));
+  }
+  return withGridModes(series, modesOfShape(shape), modes);
+}
+
+function sampleFrame(series: Float64Array, modes: Modes, shape: GridShape, frame: Float64Array): void {
+  const points = pointCount(shape);
+  for (let component = 0; component * points < frame.length; component++) {
+    sampleField(partOf(series, component, seriesSize(modes)), modes, shape, partOf(frame, component, points));
+  }
+}
+
+/** Steps a problem by a scheme, and keeps its last `kept` frames. */
+export function stepThrough(
+  equation: Equation,
+  problem: Problem,
+  scheme: Scheme,
+  kept: number = problem.frames,
+): Trajectory {
+  const system = systemOf(equation);
+  const grid = requireProblem(problem, system.components);
+  const shape = shapeOf(grid);
+  const dynamics = dynamicsOf(system);
+  const { dt, frames, startTime = 0 } = problem;
+  const { modes, advance } = stepperOf(dynamics, grid, dt, scheme);
+  const initial = Float64Array.from(problem.initial);
+  const skipped = frames - kept;
+  let series = seriesOfFrame(initial, shape, modes);
+  let reached = 0;
+  if (scheme.roughStart) {
+    const { points, steps } = scheme.roughStart;
+    const rough = stepperOf(dynamics, grid.map((axis) => ({ ...axis, points })), dt, { ...scheme, steps });
+    const coarse = withGridModes(series, modes, rough.modes);
+    for (; reached < Math.min(scheme.roughStart.frames, skipped); reached++) rough.advance(coarse);
+    series = withGridModes(coarse, rough.modes, modes);
+  }
+  const values = new Float64Array(kept * initial.length);
+  for (let frame = reached; frame < frames; frame++) {
+    if (frame > reached) advance(series);
+    if (frame >= skipped) sampleFrame(series, modes, shape, partOf(values, frame - skipped, initial.length));
+  }
+  if (!series.every(Number.isFinite)) {
+    throw new DivergenceError("The fixed steps blew up. Take more of them between two frames.");
+  }
+  const layout = layoutOf(grid, system.components);
+  return { values, frames: kept, ...layout, dt, startTime: startTime + skipped * dt };
+}
