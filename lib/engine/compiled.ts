@@ -2,6 +2,7 @@ import type { Engine, Program, Resident, Shape, TensorFunction } from "./engine.
 import { encodeOnnx, toOnnxGraph } from "./onnx.ts";
 import { loadOnnxRuntime } from "./onnx_runtime.ts";
 import { fuse } from "./rewrite.ts";
+import { schedule } from "./schedule.ts";
 import { trace } from "./tracer.ts";
 
 class HostTensor implements Resident {
@@ -24,10 +25,11 @@ export async function compiledEngine(name: string, provider: string, threads: nu
   async function compile(fn: TensorFunction, shapes: readonly Shape[]): Promise<Program> {
     const graph = await trace(fn, shapes);
     fuse(graph);
+    const order = provider === "cpu" ? schedule(graph) : undefined;
     const inputNames = shapes.map((_, i) => `input${i}`),
       outputNames = graph.outputs.map((_, i) => `output${i}`);
     const session = await runtime.InferenceSession.create(
-      encodeOnnx(toOnnxGraph(graph, { inputNames, outputNames })),
+      encodeOnnx(toOnnxGraph(graph, { inputNames, outputNames, order })),
       {
         executionProviders: [provider],
         intraOpNumThreads: threads,

@@ -10,6 +10,8 @@ const OPSET = 17;
 export interface OnnxOptions {
   /** Standard operators only, and every reshape written out, as an export needs. */
   portable?: boolean;
+  /** The live nodes, in the order in which ONNX Runtime must run them. Default: it chooses. */
+  order?: readonly GraphNode[];
   inputNames: readonly string[];
   outputNames: readonly string[];
 }
@@ -45,10 +47,21 @@ function operatorOf(node: GraphNode, portable: boolean): onnx.INodeProto {
   return { opType: "FusedMatMul", domain: "com.microsoft", attribute };
 }
 
+/**
+ * ONNX Runtime ignores the order of a file: it works back from each node that nothing reads, the last first. So a
+ * trivial such node at the end of each chain makes it keep the order.
+ */
+function orderKeepers(nodes: readonly onnx.INodeProto[]): onnx.INodeProto[] {
+  const isReadSoon = (name: string, place: number): boolean =>
+    nodes.slice(place + 1, place + 4).some((next) => next.input!.includes(name));
+  const ends = nodes.filter(({ name, opType }, place) => opType !== "Reshape" && !isReadSoon(name!, place));
+  return ends.map(({ name }) => ({ opType: "Size", input: [name!], output: [`after ${name}`] })).reverse();
+}
+
 /** A graph as an ONNX graph. Inputs that nothing reads are kept, so that callers can always feed all. */
 export function toOnnxGraph(
   graph: Graph,
-  { portable = false, inputNames, outputNames }: OnnxOptions,
+  { portable = false, order, inputNames, outputNames }: OnnxOptions,
 ): onnx.IGraphProto {
   const nodes: onnx.INodeProto[] = [], initializer: onnx.ITensorProto[] = [];
   const names = new Map<GraphNode, string>(graph.inputs.map((node, i) => [node, inputNames[i]]));
@@ -83,7 +96,7 @@ export function toOnnxGraph(
   // A result is written straight to its output where it can be: a reshape there would copy it.
   const direct = new Map<GraphNode, number>();
   graph.outputs.forEach(({ node }, i) => !portable && node.inputs.length > 0 && direct.set(node, i));
-  for (const node of liveNodes(graph)) {
+  for (const node of order ?? liveNodes(graph)) {
     if (!names.has(node)) define(node, direct.has(node) ? outputNames[direct.get(node)!] : undefined);
   }
   const output = graph.outputs.map(({ node, shape }, i) =>
@@ -92,7 +105,13 @@ export function toOnnxGraph(
       : valueInfo(reshape(names.get(node)!, shape, outputNames[i]), shape)
   );
   const input = graph.inputs.map((node, i) => valueInfo(inputNames[i], node.shape));
-  return { name: "lpsda", node: nodes, initializer, input, output };
+  return {
+    name: "lpsda",
+    node: order ? [...nodes, ...orderKeepers(nodes)] : nodes,
+    initializer,
+    input,
+    output,
+  };
 }
 
 /** The bytes of an ONNX file. */

@@ -1,5 +1,14 @@
 import { sizeOf } from "./engine.ts";
-import { apply, constant, type Graph, type GraphNode, liveNodes, reshaped, type View } from "./graph.ts";
+import {
+  apply,
+  constant,
+  type Graph,
+  type GraphNode,
+  liveNodes,
+  reshaped,
+  sameShape,
+  type View,
+} from "./graph.ts";
 
 /** Gives a cheaper equivalent of a node, if it knows one. `unshared` says whether a value has no other reader. */
 type Rewrite = (node: GraphNode, unshared: (view: View) => boolean) => View | undefined;
@@ -86,6 +95,41 @@ const dropSpreading: Rewrite = (node) => {
   }
 };
 
+/** A stack of products would transpose an operand that they share once for each of them. */
+const transposeSharedOperand: Rewrite = (node) => {
+  if (node.op !== "MatMul" || !node.attributes!.transA || node.shape.length !== 3) return;
+  const [shared, stack] = node.inputs;
+  const [count, rows, columns] = shared.shape;
+  if (count !== 1 || node.shape[0] === 1) return;
+  const transposed = apply("Transpose", [shared], [1, columns, rows], { perm: [0, 2, 1] });
+  return apply("MatMul", [transposed, stack], node.shape, { ...node.attributes, transA: 0 });
+};
+
+/** A scaled Aᵀ b, for one column b, is faster as bᵀ A: that transposes the column and not the matrix. */
+const columnAsRow: Rewrite = ({ op, inputs: [matrix, column, ...addend], shape, attributes }) => {
+  if (!["MatMul", "Gemm"].includes(op) || shape.length !== 2 || shape[0] === 1 || shape[1] !== 1) return;
+  if (!attributes!.transA || attributes!.transB || attributes!.alpha === undefined) return;
+  if (addend.some((view) => sizeOf(view.shape) !== shape[0])) return;
+  const row = [1, shape[0]];
+  return apply(op, [column, matrix, ...addend.map((view) => reshaped(view, row))], row, attributes);
+};
+
+const ELEMENTWISE = ["Add", "Sub", "Mul", "Div", "Max", "Min", "Exp", "Erf", "Sqrt"];
+
+/** Elementwise work takes the shape that its operand was made in, since a reshape costs as much as a small node. */
+const keepShape: Rewrite = (node) => {
+  if (!ELEMENTWISE.includes(node.op)) return;
+  const arrays = node.inputs.filter(({ shape }) => shape.length > 0);
+  if (arrays.length === 0 || arrays.some(({ shape }) => sizeOf(shape) !== sizeOf(node.shape))) return;
+  const { shape } = arrays[0].node;
+  if (sameShape(shape, node.shape)) return;
+  return apply(
+    node.op,
+    node.inputs.map((view) => arrays.includes(view) ? reshaped(view, shape) : view),
+    shape,
+  );
+};
+
 const REWRITES: Rewrite[] = [
   sumAsProduct,
   dropSpreading,
@@ -93,6 +137,9 @@ const REWRITES: Rewrite[] = [
   factorFromOperand,
   factorIntoProduct,
 ];
+
+/** These run once, last, so that they hide nothing from the others. None changes a rounding. */
+const FINISHES: Rewrite[] = [transposeSharedOperand, columnAsRow, keepShape];
 
 function rewriteOnce(graph: Graph, rewrite: Rewrite): boolean {
   const nodes = liveNodes(graph);
@@ -117,4 +164,5 @@ function rewriteOnce(graph: Graph, rewrite: Rewrite): boolean {
 /** Rewrites a graph in place so that it makes fewer passes over memory. */
 export function fuse(graph: Graph): void {
   while (REWRITES.map((rewrite) => rewriteOnce(graph, rewrite)).includes(true));
+  for (const rewrite of FINISHES) rewriteOnce(graph, rewrite);
 }

@@ -41,9 +41,21 @@ export function projectParameters(width: number, hidden: number, outputs: number
   return [...denseParameters("hidden", width, hidden), ...denseParameters("output", hidden, outputs)];
 }
 
-/** The two pointwise layers that end every model. */
+/** The hidden values of one window that are worked on at a time. A batch of them stays in the cache. */
+const BLOCK_VALUES = 2 ** 16;
+/** More take too long to compile. */
+const MOST_BLOCKS = 32;
+
+/** The two pointwise layers that end every model. A large grid goes through them in blocks. */
 export function project(weights: Weights, x: tf.Tensor, activation: (x: tf.Tensor) => tf.Tensor): tf.Tensor {
-  return dense(weights, "output", activation(dense(weights, "hidden", x)));
+  const head = (block: tf.Tensor): tf.Tensor =>
+    dense(weights, "output", activation(dense(weights, "hidden", block)));
+  const [rows] = x.shape;
+  const values = sizeOf(x.shape.slice(0, -2)) * weights["hidden.bias"].size;
+  const blocks = Math.min(rows, MOST_BLOCKS, Math.floor(values / BLOCK_VALUES));
+  if (blocks < 2) return head(x);
+  const sizes = Array.from({ length: blocks }, (_, block) => Math.floor((rows + block) / blocks));
+  return tf.concat(tf.split(x, sizes).map(head));
 }
 
 /** Applies a matrix along the first axis. */

@@ -2,6 +2,7 @@ import * as fc from "npm:fast-check@5.0.1";
 import { type Engine, sizeOf, take } from "../../lib/engine/engine.ts";
 import { liveNodes, matrixFlops } from "../../lib/engine/graph.ts";
 import { fuse } from "../../lib/engine/rewrite.ts";
+import { schedule } from "../../lib/engine/schedule.ts";
 import { startEngine } from "../../lib/engine/select.ts";
 import { tf } from "../../lib/engine/tensorflow.ts";
 import { trace } from "../../lib/engine/tracer.ts";
@@ -87,8 +88,23 @@ Deno.test("a scaled product with a bias becomes one node", async () => {
   assertEquals(matrixFlops(graph), 2 * 5 * 3 * 4);
 });
 
+Deno.test("products with a shared operand or a single column keep their values", () =>
+  assertEnginesAgree(([shared, stack, matrix, column]) => [
+    tf.matMul(shared, stack, true),
+    tf.mul(tf.matMul(matrix, column, true), 3),
+    tf.add(tf.mul(tf.matMul(matrix, column, true), 3), tf.slice(column, 0, 4)),
+  ], [[1, 3, 2], [4, 3, 5], [6, 4], [6, 1]]));
+
+Deno.test("a side branch is scheduled as soon as its operand is there", async () => {
+  const graph = await trace(([x]) => {
+    const early = tf.neg(x);
+    return [tf.mul(tf.sqrt(tf.exp(tf.erf(early))), tf.tanh(early))];
+  }, [[2]]);
+  assertEquals(schedule(graph).map(({ op }) => op), ["Input", "Neg", "Tanh", "Erf", "Exp", "Sqrt", "Mul"]);
+});
+
 Deno.test("a kernel without a rule is named", async () => {
-  await assertRejects(() => compiled.compile(([x]) => [tf.atan(x)], [[2]]), Error, "kernel Atan");
+  await assertRejects(() => compiled.compile(([x]) => [tf.acosh(x)], [[2]]), Error, "kernel Acosh");
 });
 
 Deno.test("loading ONNX Runtime turns its telemetry off", async () => {

@@ -5,7 +5,7 @@ import { describeRun } from "../../lib/runs/run.ts";
 import { elu, gelu } from "../../lib/models/activations.ts";
 import { buildModel } from "../../lib/models/architecture.ts";
 import { convolveTiles, fromTiles, neighboursInY, toTiles } from "../../lib/models/convolution.ts";
-import { alongFirstAxis } from "../../lib/models/layers.ts";
+import { alongFirstAxis, dense, project, projectParameters } from "../../lib/models/layers.ts";
 import { countParameters, initialWeights, named } from "../../lib/models/model.ts";
 import { analysisMatrix, mixModes, spectralConvolution, synthesisMatrix } from "../../lib/models/spectral.ts";
 import { fieldsOf, spectraOf } from "../../lib/numerics/fft.ts";
@@ -155,4 +155,23 @@ Deno.test("on a plane, spectral weights i·k are a derivative, and drop the mode
     return spectralConvolution(modes, x.shape, { frequencies, period: columns })(weights, "a", x);
   });
   assertAllClose(actual, onGrid((x, y) => -8 * Math.cos(2 * x - y) - 20 * Math.sin(2 * y)), 1e-5);
+});
+
+Deno.test("a head that goes in uneven blocks has the values and gradients of one pass", async () => {
+  const parameters = projectParameters(2, 256, 1);
+  const shapes = [...parameters.map(({ shape }) => shape), [29, 28, 2, 2]];
+  const inputs = shapes.map(noise);
+  const engine = await startEngine({ engine: "onnx", threads: 1 });
+  async function resultsOf(head) {
+    const program = await engine.compile((tensors) => {
+      const apply = (...all) => head(named({ parameters }, all), all.at(-1));
+      return [apply(...tensors), ...tf.grads((...all) => tf.sum(tf.square(apply(...all))))(tensors)];
+    }, shapes);
+    const results = await take(await program.run(inputs));
+    await program.dispose();
+    return results;
+  }
+  const whole = await resultsOf((weights, x) => dense(weights, "output", gelu(dense(weights, "hidden", x))));
+  const blocked = await resultsOf((weights, x) => project(weights, x, gelu));
+  blocked.forEach((values, i) => assertAllClose(values, whole[i], 1e-4));
 });
