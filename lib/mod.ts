@@ -6,7 +6,7 @@
 export { DivergenceError, InputError } from "./support/errors.ts";
 export type { Progress, WorkOptions } from "./support/progress.ts";
 export type * from "./equations/equation.ts";
-export type { Axis as GridAxis } from "./equations/grid.ts";
+export type { Axis as GridAxis, WallKind, WallPlacement, Walls } from "./equations/grid.ts";
 export { frameOf, selectComponents, type Trajectory, windowOf } from "./equations/trajectory.ts";
 export { progressBar } from "./display/progress_bar.ts";
 export { type Displayable, show } from "./display/displayable.ts";
@@ -69,7 +69,11 @@ export type { Method } from "./runs/rules.ts";
 export type { RunDescription } from "./runs/run.ts";
 export { train, type TrainResult } from "./runs/train.ts";
 
-export { heatSolution, solve, solveAgain } from "./solvers/solve.ts";
+export { heatSolution } from "./solvers/solve.ts";
+export { type ProblemWalls, solve, solveAgain } from "./walls/solve.ts";
+export type { WallChoice, WallOptions } from "./walls/choice.ts";
+export { unfold } from "./walls/fold.ts";
+export { withWalls } from "./walls/with_walls.ts";
 export type { NamedProblem } from "./solvers/initial.ts";
 export type { Problem, SolveOptions, SolverName } from "./solvers/problem.ts";
 export { generate, type GenerateOptions } from "./datasets/generate.ts";

@@ -11,6 +11,7 @@ const LAYERS = [
   "interpolators",
   "solvers",
   "symmetries",
+  "walls",
   "formats",
   "datasets",
   "discovery",

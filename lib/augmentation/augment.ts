@@ -1,3 +1,4 @@
+import { requireUnfolding } from "../datasets/unfolding.ts";
 import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
 import { frameSize, type Trajectory, windowOf } from "../equations/trajectory.ts";
@@ -9,12 +10,15 @@ import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { SymmetrySelection } from "../symmetries/select.ts";
 import { transform } from "../symmetries/transform.ts";
+import type { WallOptions } from "../walls/choice.ts";
+import { fold, unfold, wallsOf } from "../walls/fold.ts";
+import { withWalls } from "../walls/with_walls.ts";
 import { type Augmentation, planAugmentation, type SymmetryUse } from "./plan.ts";
 import { sampleMap } from "./sample_map.ts";
 import { choose } from "./selection.ts";
 
 /** What `augment` takes. */
-export interface AugmentOptions extends WorkOptions {
+export interface AugmentOptions extends WallOptions, WorkOptions {
   /** The equation that the trajectories obey. */
   equation: Equation | string;
   /** Which symmetries to draw from. The default is "full". */
@@ -34,7 +38,7 @@ export interface AugmentOptions extends WorkOptions {
 }
 
 const OPTIONS =
-  "equation symmetries strengths copies frames seed interpolation onPlan onProgress onNotice signal";
+  "equation symmetries strengths copies frames seed interpolation walls wallPoints onPlan onProgress onNotice signal";
 /** The most values that one call makes: 4 GiB of them. */
 const MOST_VALUES = 2 ** 29;
 
@@ -89,7 +93,7 @@ function copyOf(
 /**
  * Randomly transformed copies of each trajectory: all those of the first, then those of the second, and so on.
  * Ranges follow from the data's own scales. Where a symmetry mixes solutions, a copy may first be mixed with
- * another of the trajectories.
+ * another of the trajectories. Between walls, only the symmetries that keep them are used.
  *
  * ```ts
  * import { augment, solve } from "@lpsda/lpsda";
@@ -102,9 +106,12 @@ export function augment(trajectories: readonly Trajectory[], options: AugmentOpt
   if (trajectories.length === 0) return [];
   const { symmetries = "full", strengths = {}, copies = 1, seed = 0, onNotice } = options;
   const equation = equationFor(options.equation, trajectories[0]);
-  const choice = choose(equation, symmetries, trajectories[0]);
+  const originals = withWalls(trajectories, options);
+  requireUnfolding(originals, equation, { solution: true });
+  const choice = choose(equation, symmetries, originals[0]);
+  const unfolded = originals.map(unfold);
   const windowed = options.frames !== undefined;
-  const augmentation = planAugmentation(trajectories, { equation, choice, strengths, windowed, onNotice });
+  const augmentation = planAugmentation(unfolded, { equation, choice, strengths, windowed, onNotice });
   options.onPlan?.(augmentation.uses);
   const mixing = augmentation.symmetries.find(({ kind }) => kind === "mixing");
   if (mixing && trajectories.length === 1) {
@@ -116,14 +123,14 @@ export function augment(trajectories: readonly Trajectory[], options: AugmentOpt
       options.signal?.throwIfAborted();
       const random = new Random(seed, "augment", index, copy);
       const result = copyOf(
-        mixtureOf(trajectories, index, augmentation, random),
+        mixtureOf(unfolded, index, augmentation, random),
         index,
         augmentation,
         options,
         random,
       );
       options.onProgress?.({ task: "augmenting", done: index * copies + copy + 1, total });
-      return result;
+      return fold(result, wallsOf(originals[0]));
     })
   );
 }

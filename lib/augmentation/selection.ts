@@ -4,6 +4,7 @@ import { InputError } from "../support/errors.ts";
 import { identityMap, pointMapOf } from "../symmetries/point_map.ts";
 import { symmetriesOf, type SymmetrySelection } from "../symmetries/select.ts";
 import type { PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
+import { keepingWalls } from "../walls/keep.ts";
 import { actionOf } from "./effect.ts";
 
 /** The symmetries that a selection stands for, and how each came to be in it. */
@@ -63,22 +64,29 @@ function chooseShifts(names: readonly string[], layout: Layout): Symmetry[] {
   return shifts.filter(({ name }) => every || names.includes(name));
 }
 
-/** Resolves a selection. Without an equation there are only the shifts, and symmetries of one's own. */
+/**
+ * Resolves a selection. Without an equation there are only the shifts, and symmetries of one's own.
+ * Between walls it has those that keep them, for the unfolded data.
+ */
 export function choose(equation: Equation | undefined, selection: SymmetrySelection, layout: Layout): Choice {
   const items = [selection].flat();
   const names = items.flatMap((item) =>
     typeof item === "string" ? item.split(",").map((name) => name.trim()) : []
   );
   const given = new Set(items.filter((item) => typeof item !== "string"));
-  return {
-    symmetries: equation ? symmetriesOf(equation, selection) : [...chooseShifts(names, layout), ...given],
-    named: new Set([
-      ...names.map((name) => name.replace("α", "alpha")),
-      ...[...given].map(({ name }) => name),
-    ]),
-    given,
-    full: equation !== undefined && names.includes("full"),
-  };
+  const named = new Set([
+    ...names.map((name) => name.replace("α", "alpha")),
+    ...[...given].map(({ name }) => name),
+  ]);
+  const all = equation ? symmetriesOf(equation, selection) : [...chooseShifts(names, layout), ...given];
+  const symmetries = keepingWalls(all, layout, equation);
+  const lost = all.find(({ name }) => named.has(name) && !symmetries.some((kept) => kept.name === name));
+  if (lost) {
+    throw new InputError(
+      `${lost.name} (${lost.label}) does not keep the walls. Leave it out of the symmetries.`,
+    );
+  }
+  return { symmetries, named, given, full: equation !== undefined && names.includes("full") };
 }
 
 const MOST_STRENGTH = 100;

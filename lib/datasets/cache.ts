@@ -21,7 +21,7 @@ export class TrajectoryCache {
   constructor(private readonly notice: (message: string) => void = () => {}) {}
 
   #locate(
-    { equation, problem: { initial, ...grid }, options, scheme, kept }: Job,
+    { equation, problem: { initial, ...grid }, walls, options, scheme, kept }: Job,
   ): { key: string; path: string } {
     const { solver, tolerance, cells } = options;
     const description = {
@@ -34,6 +34,7 @@ export class TrajectoryCache {
       cells,
       scheme,
       kept,
+      ...walls && { walls },
     };
     const key = digest(canonicalJson(description), initial).slice(0, 32);
     return { key, path: join(this.#folder, `${key}.bin`) };

@@ -1,6 +1,7 @@
 import type { Equation } from "../equations/equation.ts";
-import { type Grid, positionsOf, shapeOf } from "../equations/grid.ts";
+import { type Axis, type Grid, positionsOf, shapeOf } from "../equations/grid.ts";
 import { systemOf } from "../equations/system.ts";
+import { gridOf, type Layout, layoutOf } from "../equations/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { Random } from "../numerics/random.ts";
 import { standardDeviation } from "../numerics/statistics.ts";
@@ -8,9 +9,10 @@ import { burgersFormOf } from "../solvers/cole_hopf.ts";
 import { type Problem, requireProblem } from "../solvers/problem.ts";
 import { requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
-import { protocolGrid } from "./protocol_layout.ts";
+import { foldValues, unfoldedGrid, type WallsByAxis, wallsOf } from "../walls/fold.ts";
 import type { Protocol, SineSeries } from "./protocol_types.ts";
 import { drawWaves, extremesOf, highestWaveOf, type PlaneWave, sumOfWaves } from "./random_field.ts";
+import { layoutWithin, mirroredField } from "./walled_start.ts";
 
 /** The parts of a data set. No two share a random stream. */
 export type Split = "train" | "valid" | "test";
@@ -55,20 +57,28 @@ function drawVariation(equation: Equation, series: SineSeries, grid: Grid, rando
   return scaled(slopes, -2 * viscosity / steepening * logHeatRange / (high - low));
 }
 
-function drawPatches(series: SineSeries, level: number, grid: Grid, random: Random): Float64Array {
-  const field = sumOfWaves(drawWaves(series, grid, random), 0, shapeOf(grid));
+/** Patches on the unfolded grid. They have no sign, so they are even about any walls. */
+function drawPatches(series: SineSeries, level: number, layout: Layout, random: Random): Float64Array {
+  const grid = unfoldedGrid(gridOf(layout));
+  const even = gridOf(layout).map(({ walls, ...axis }): Axis =>
+    walls ? { ...axis, walls: { ...walls, kinds: { u: "zero-slope" } } } : axis
+  );
+  const field = mirroredField(sumOfWaves(drawWaves(series, grid, random), 0, shapeOf(grid)), even, "u");
   const spread = standardDeviation(field);
   return field.map((value) => series.amplitude / (1 + Math.exp(PATCH_SHARPNESS * (level - value / spread))));
 }
 
-function drawFields(equation: Equation, series: SineSeries, grid: Grid, random: Random): Float64Array[] {
+function drawFields(equation: Equation, series: SineSeries, layout: Layout, random: Random): Float64Array[] {
+  const grid = unfoldedGrid(gridOf(layout));
   const patches = series.patches === undefined
     ? undefined
-    : drawPatches(series, series.patches, grid, random);
+    : drawPatches(series, series.patches, layout, random);
   return systemOf(equation).components.map((name) => {
     const { offset = series.offset, scale = 1 } = series.components?.[name] ?? {};
-    if (patches) return patches.map((height) => offset + scale * height);
-    return sumOfWaves(scaled(drawVariation(equation, series, grid, random), scale), offset, shapeOf(grid));
+    const field = patches?.map((height) => offset + scale * height) ??
+      sumOfWaves(scaled(drawVariation(equation, series, grid, random), scale), offset, shapeOf(grid));
+    if (!wallsOf(layout)) return field;
+    return foldValues(mirroredField(field, gridOf(layout), name), layoutOf(gridOf(layout), [name]));
   });
 }
 
@@ -104,15 +114,17 @@ export function drawProblem(
   protocol: Protocol,
   key: { seed: number; split: Split | "pilot"; index: number },
   custom?: InitialFields,
+  walls: WallsByAxis = [],
 ): DrawnProblem {
   const { components } = systemOf(equation);
   const frames = protocol.solvedFrames;
   const random = new Random(key.seed, key.split, key.index);
-  const grid = protocolGrid(protocol, 1 + protocol.lengthJitter * random.uniform(-1, 1));
+  const layout = layoutWithin(protocol, walls, components, 1 + protocol.lengthJitter * random.uniform(-1, 1));
+  const grid = gridOf(layout);
   const dt = protocol.duration * (1 + protocol.durationJitter * random.uniform(-1, 1)) / (frames - 1);
   const fields = custom
     ? customFields(custom, components, grid, random)
-    : drawFields(equation, protocol.initial, grid, random);
+    : drawFields(equation, protocol.initial, layout, random);
   const values = fields.flatMap((field) => Array.from(field));
   const [{ length }, y] = grid;
   const axes = y ? { length, y } : { length };

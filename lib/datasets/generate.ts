@@ -1,22 +1,25 @@
 import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
 import { systemOf } from "../equations/system.ts";
-import { frameSize, layoutOf, type Trajectory } from "../equations/trajectory.ts";
-import { requireProblem, settleOptions, type SolveOptions } from "../solvers/problem.ts";
+import { frameSize, type Trajectory } from "../equations/trajectory.ts";
+import { settleOptions, type SolveOptions } from "../solvers/problem.ts";
 import { requireChoice, requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
+import type { WallOptions } from "../walls/choice.ts";
+import { layoutBetween } from "../walls/integrate.ts";
 import { TrajectoryCache } from "./cache.ts";
 import { drawProblem, type InitialFields, type Split } from "./draw.ts";
 import type { Job } from "./job.ts";
 import { inlineRunner, type Runner, threadCount, workerRunner } from "./pool.ts";
-import { type ProtocolChoice, protocolFor, protocolLayout } from "./protocol.ts";
+import type { ProtocolChoice } from "./protocol.ts";
+import { generationOf } from "./walled_protocol.ts";
 
 export { GENERATOR_VERSION } from "./cache.ts";
 export type { InitialCondition, InitialFields, Split } from "./draw.ts";
 
 /** What to generate, and how. */
-export interface GenerateOptions extends SolveOptions, WorkOptions {
+export interface GenerateOptions extends SolveOptions, WallOptions, WorkOptions {
   /** A name, such as "kdv" or "navier-stokes", or a typed equation. */
   readonly equation: Equation | string;
   /** The number of trajectories. A smaller set is the start of a larger one. */
@@ -38,7 +41,7 @@ export interface GenerateOptions extends SolveOptions, WorkOptions {
 }
 
 const OPTIONS =
-  ("equation samples seed split protocol initial solver tolerance cells maxWork workers cache " +
+  ("equation samples seed split protocol initial walls wallPoints solver tolerance cells maxWork workers cache " +
     "onProgress onNotice signal").split(" ");
 /** The most values in a data set, which is held in memory: 8 GiB of them. */
 const MOST_VALUES = 2 ** 30;
@@ -48,8 +51,8 @@ function planJobs(options: GenerateOptions): (index: number) => Job {
   requireKnownKeys("generate", options, OPTIONS);
   const { samples, seed = 0, split = "train", initial } = options;
   const equation = parseEquation(options.equation);
-  const protocol = protocolFor(equation, options.protocol);
-  const size = protocol.frames * frameSize(protocolLayout(equation, protocol));
+  const { protocol, walls, layout } = generationOf(equation, options);
+  const size = protocol.frames * frameSize(layout);
   requireInteger("samples", samples, 1, Math.min(1e6, Math.floor(MOST_VALUES / size)));
   requireInteger("seed", seed, 0);
   requireChoice("split", split, ["train", "valid", "test"]);
@@ -59,17 +62,18 @@ function planJobs(options: GenerateOptions): (index: number) => Job {
   const settled = settleOptions(equation, { ...options, tolerance: options.tolerance ?? protocol.tolerance });
   return (index) => ({
     equation,
-    problem: drawProblem(equation, protocol, { seed, split, index }, initial),
+    problem: drawProblem(equation, protocol, { seed, split, index }, initial, walls),
+    walls,
     options: settled,
     kept: protocol.frames,
   });
 }
 
-function trajectoryOf({ equation, problem, kept }: Job, values: Float64Array): Trajectory {
+function trajectoryOf({ equation, problem, walls = [], kept }: Job, values: Float64Array): Trajectory {
   const { components } = systemOf(equation);
   const { dt, frames } = problem;
-  const grid = requireProblem({ ...problem, frames: kept }, components);
-  return { values, frames: kept, ...layoutOf(grid, components), dt, startTime: (frames - kept) * dt };
+  const layout = layoutBetween({ ...problem, frames: kept }, walls, components);
+  return { values, frames: kept, ...layout, dt, startTime: (frames - kept) * dt };
 }
 
 /**

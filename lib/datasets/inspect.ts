@@ -1,9 +1,10 @@
 import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
-import type { Axis } from "../equations/grid.ts";
+import type { Axis, Walls } from "../equations/grid.ts";
 import { componentsOf, gridOf, layoutOf, type Trajectory } from "../equations/trajectory.ts";
 import { median } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
+import { unfold, wallsOf } from "../walls/fold.ts";
 import { MAX_RESIDUAL, MAX_WORST_RESIDUAL } from "./inspect_residual.ts";
 import { describeJumps, type Jump, jumpsOf, nameTrajectories } from "./jumps.ts";
 import { examinedOf } from "./measures.ts";
@@ -11,6 +12,7 @@ import { noiseOf } from "./noise.ts";
 import { obedienceOf } from "./obedience.ts";
 import { openAxesOf, startsOpen } from "./periodicity.ts";
 import { MAX_TAIL, worstTailOf } from "./resolution.ts";
+import { requireUnfolding, suggestedWalls, wallsHint } from "./unfolding.ts";
 
 export { MAX_RESIDUAL, MAX_TAIL };
 
@@ -22,10 +24,12 @@ export interface Inspection {
   frames: number;
   /** The number of grid points in x. */
   points: number;
-  /** The period in x. */
+  /** The period in x, or the distance between its walls. */
   length: number;
   /** The position of the first point. */
   origin: number;
+  /** The walls in x, if it has any. All that follows is then judged on the unfolded data. */
+  walls?: Walls;
   /** The second axis. Absent on a line. */
   y?: Axis;
   /** The names of the components. Absent for the single component "u". */
@@ -42,6 +46,8 @@ export interface Inspection {
   periodic: boolean;
   /** If they do not, the axes along which: "x", "y" or both. */
   openAxes?: string[];
+  /** If it is not periodic or does not obey, but does between walls: the option `walls` that says so. */
+  suggestedWalls?: string;
   /** Present if frame 0 alone is not periodic. It then does not count toward `spectralTail`. */
   startsOpen?: true;
   /** The share of a frame's amplitude, beyond the noise, in the highest quarter of the wave numbers, at each trajectory's worst frame: the median. */
@@ -78,9 +84,9 @@ function rangeOf(trajectories: readonly Trajectory[]): { minimum: number; maximu
 }
 
 /** All that can be said without an equation, but for jumps. */
-function describe(trajectories: readonly Trajectory[]): Inspection {
-  const [first] = trajectories;
-  const range = rangeOf(trajectories);
+function describe(originals: readonly Trajectory[], trajectories: readonly Trajectory[]): Inspection {
+  const [first] = originals;
+  const range = rangeOf(originals);
   const openAxes = openAxesOf(trajectories);
   const opens = startsOpen(trajectories);
   const tails = examinedOf(trajectories).map((one) =>
@@ -121,13 +127,19 @@ export function inspect(trajectories: readonly Trajectory[], equation?: Equation
     throw new InputError("inspect takes a list of at least one trajectory.");
   }
   const parsed = equation === undefined ? undefined : equationFor(equation, trajectories[0]);
-  const description = describe(trajectories);
-  const obedience = parsed && obedienceOf(parsed, trajectories);
+  const unfolded = trajectories.map(unfold);
+  const description = describe(trajectories, unfolded);
+  requireUnfolding(trajectories, parsed);
+  const obedience = parsed && obedienceOf(parsed, unfolded);
   const fits = obedience !== undefined && obedience.residual <= MAX_RESIDUAL;
   // Only an equation that fits can tell a jump from a fast change.
-  const jumps = jumpsOf(trajectories, fits ? parsed : undefined);
+  const jumps = jumpsOf(unfolded, fits ? parsed : undefined);
+  const { openAxes = [] } = description;
+  const doubtful = !wallsOf(trajectories[0]) && (openAxes.length > 0 || obedience !== undefined && !fits);
+  const walls = doubtful && suggestedWalls(trajectories, openAxes, parsed);
   return {
     ...description,
+    ...(walls && { suggestedWalls: walls }),
     ...(jumps.length > 0 && { jumps }),
     ...(obedience && { ...obedience, obeys: fits && obedience.disobeying.length + jumps.length === 0 }),
   };
@@ -138,7 +150,8 @@ function evidenceOf(residual: number, limit: number): string {
   return `residual ${residual.toPrecision(2)}, where up to ${limit} passes`;
 }
 
-function adviceOn({ openAxes, resolved }: Inspection): string {
+function adviceOn({ openAxes, resolved, suggestedWalls }: Inspection): string {
+  if (suggestedWalls) return wallsHint(suggestedWalls);
   if (openAxes) return `It is not periodic in ${openAxes.join(" or ")}.`;
   if (!resolved) return "It is under-resolved, which may be the cause.";
   return "Check the equation, its parameters, and the grid's length and dt.";
@@ -152,7 +165,9 @@ export function disobedience(
   const parsed = equationFor(equation, trajectories[0]);
   const found = inspect(trajectories, parsed);
   const { obeys, residual = 0, worstResidual = 0, disobeying = [], jumps = [] } = found;
-  if (obeys !== false) return undefined;
+  if (obeys !== false) {
+    return found.suggestedWalls && `Warning: the data is not periodic. ${wallsHint(found.suggestedWalls)}`;
+  }
   const warning = (subject: string, evidence: string, advice: string): string =>
     `Warning: ${subject} does not obey ${parsed.text} (${evidence}), ` +
     `so that equation's symmetries may not hold for it. ${advice}`;

@@ -2,6 +2,7 @@ import { AXIS_NAMES, shapeOf } from "../equations/grid.ts";
 import { componentsOf, fieldOf, gridOf, type Trajectory } from "../equations/trajectory.ts";
 import { joinsUp } from "../formats/seam.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
+import { unfold } from "../walls/fold.ts";
 import { examinedFrames, examinedOf, spread } from "./measures.ts";
 
 const MOST_LINES = 16;
@@ -48,7 +49,7 @@ export function startsOpen(trajectories: readonly Trajectory[]): boolean {
 
 /** A warning, if the data is not periodic. `use` is what is done to it all the same, such as "solved". */
 export function periodicityWarning(trajectories: readonly Trajectory[], use = "treated"): string | undefined {
-  const axes = openAxesOf(trajectories);
+  const axes = openAxesOf(examinedOf(trajectories).map(unfold));
   if (axes.length === 0) return undefined;
   return `Warning: the data is not periodic in ${axes.join(" or ")}, but is ${use} as if it were.`;
 }

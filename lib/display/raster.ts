@@ -1,4 +1,4 @@
-import type { Axis } from "../equations/grid.ts";
+import { type Axis, spacingOf } from "../equations/grid.ts";
 import type { Trajectory } from "../equations/trajectory.ts";
 import type { Range } from "./scales.ts";
 
@@ -32,8 +32,8 @@ function axisOf(label: string, first: number, step: number, count: number, strid
   return { label, range: [first - step / 2, first + (count - 0.5) * step], count, stride };
 }
 
-function spaceAxisOf(label: string, { origin, length, points }: Axis, stride: number): PictureAxis {
-  return axisOf(label, origin, length / points, points, stride);
+function spaceAxisOf(label: string, axis: Axis, stride: number): PictureAxis {
+  return axisOf(label, axis.origin, spacingOf(axis), axis.points, stride);
 }
 
 /** What runs to the right and what runs up: x and y for a 2D frame, x and t for a line. */

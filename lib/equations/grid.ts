@@ -1,11 +1,30 @@
-/** One periodic direction of a grid. Point j lies at `origin + j * length / points`. */
+/** What is zero at both walls of an axis: a component's value, or its slope. */
+export type WallKind = "zero-value" | "zero-slope";
+
+/** Whether the first and last point of an axis lie on its walls, or half a cell from them. */
+export type WallPlacement = "on-walls" | "cell-centres";
+
+/** The two walls at which an axis ends. */
+export interface Walls {
+  /** Where the points lie. */
+  readonly placement: WallPlacement;
+  /** What holds for each component, by name. */
+  readonly kinds: Readonly<Record<string, WallKind>>;
+}
+
+/**
+ * One direction of a grid. Point j lies at `origin + j * length / points`, or with points on its walls, at
+ * `origin + j * length / (points - 1)`.
+ */
 export interface Axis {
   /** The number of grid points; the end point is not repeated. */
   readonly points: number;
-  /** The period. */
+  /** The period, or the distance between the walls. */
   readonly length: number;
   /** The position of the first point. */
   readonly origin: number;
+  /** Absent if it is periodic. */
+  readonly walls?: Walls;
 }
 
 /** The axes x and, in two dimensions, y. Values on a grid are laid out with the last axis fastest. */
@@ -19,7 +38,18 @@ export function shapeOf(grid: Grid): number[] {
   return grid.map(({ points }) => points);
 }
 
+/** How many cells make up an axis's length. */
+export function cellsOf({ points, walls }: Pick<Axis, "points" | "walls">): number {
+  return walls?.placement === "on-walls" ? points - 1 : points;
+}
+
+/** The distance between an axis's points. */
+export function spacingOf(axis: Axis): number {
+  return axis.length / cellsOf(axis);
+}
+
 /** The positions of an axis's points. */
-export function positionsOf({ points, length, origin }: Axis): Float64Array {
-  return new Float64Array(points).map((_, j) => origin + j * length / points);
+export function positionsOf(axis: Axis): Float64Array {
+  const { points, length, origin } = axis;
+  return new Float64Array(points).map((_, j) => origin + j * length / cellsOf(axis));
 }

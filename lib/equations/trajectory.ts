@@ -1,8 +1,9 @@
 import { pointCount } from "../numerics/grid_fft.ts";
 import { requireChoice, requireInteger } from "../support/checks.ts";
-import { type Axis, type Grid, shapeOf } from "./grid.ts";
+import { InputError } from "../support/errors.ts";
+import { type Axis, type Grid, shapeOf, type Walls } from "./grid.ts";
 
-/** A solution sampled on a uniform, periodic grid at evenly spaced times. Never changed once made. */
+/** A solution sampled on a uniform grid, periodic or between walls, at evenly spaced times. Never changed once made. */
 export interface Trajectory {
   /**
    * Laid out [frame, component, x, y], with the last fastest. For one component on a line, u at frame i and
@@ -13,7 +14,7 @@ export interface Trajectory {
   readonly frames: number;
   /** The number of grid points in x; the end point is not repeated. */
   readonly points: number;
-  /** The period in x. Point j lies at `origin + j * length / points`. */
+  /** The period in x, where point j lies at `origin + j * length / points`; or the distance between the walls. */
   readonly length: number;
   /** The position of the first point in x. */
   readonly origin: number;
@@ -21,6 +22,8 @@ export interface Trajectory {
   readonly dt: number;
   /** The time of the first frame. */
   readonly startTime: number;
+  /** The walls in x. Absent if it is periodic. */
+  readonly walls?: Walls;
   /** The second axis. Absent on a line. */
   readonly y?: Axis;
   /**
@@ -31,13 +34,14 @@ export interface Trajectory {
 }
 
 /** The part of a trajectory that says what one frame holds. */
-export type Layout = Pick<Trajectory, "points" | "length" | "origin" | "y" | "components">;
+export type Layout = Pick<Trajectory, "points" | "length" | "origin" | "walls" | "y" | "components">;
 
 const SCALAR: readonly string[] = Object.freeze(["u"]);
 
 /** The axes of a trajectory. */
-export function gridOf({ points, length, origin, y }: Layout): Grid {
-  return y ? [{ points, length, origin }, y] : [{ points, length, origin }];
+export function gridOf({ points, length, origin, walls, y }: Layout): Grid {
+  const x = walls ? { points, length, origin, walls } : { points, length, origin };
+  return y ? [x, y] : [x];
 }
 
 /** The names of a trajectory's components. */
@@ -46,9 +50,18 @@ export function componentsOf({ components }: Pick<Layout, "components">): readon
 }
 
 /** The fields of a trajectory that hold a grid and components. Those that a scalar line lacks are left out. */
-export function layoutOf([{ points, length, origin }, y]: Grid, components: readonly string[]): Layout {
-  const layout: Layout = y ? { points, length, origin, y } : { points, length, origin };
+export function layoutOf(
+  [{ points, length, origin, walls }, y]: Grid,
+  components: readonly string[],
+): Layout {
+  const layout: Layout = { points, length, origin, ...walls && { walls }, ...y && { y } };
   return components.length === 1 && components[0] === SCALAR[0] ? layout : { ...layout, components };
+}
+
+/** Refuses data between walls, for `what` works on periodic data only. */
+export function requireNoWalls(what: string, { walls, y }: Pick<Layout, "walls" | "y">): void {
+  if (!walls && !y?.walls) return;
+  throw new InputError(`${what} takes periodic data, and this is between walls. Give it unfold(trajectory).`);
 }
 
 /** How many values one component of one frame has. */

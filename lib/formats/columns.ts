@@ -1,8 +1,9 @@
-import { AXIS_NAMES, shapeOf } from "../equations/grid.ts";
+import { AXIS_NAMES, shapeOf, spacingOf } from "../equations/grid.ts";
 import { componentsOf, fieldOf, fieldSize, gridOf, type Trajectory } from "../equations/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { componentNamesOf, quantitiesOf } from "./expected.ts";
-import { FORMAT_VERSION, RESERVED } from "./names.ts";
+import { FORMAT_VERSION, PHI_KEY, RESERVED } from "./names.ts";
+import { wallMarksOf } from "./wall_marks.ts";
 
 /** One array of a file: its shape for one trajectory, and its values. */
 export interface Column {
@@ -20,8 +21,8 @@ export interface Contents {
   readonly plain: boolean;
   readonly fields: readonly Column[];
   readonly grids: readonly Column[];
-  /** If the field is φ, the ν of u = -2ν ∂x log φ. */
-  readonly viscosity?: number;
+  /** Numbers that say what the fields are: the ν of a φ, and the walls. */
+  readonly marks: Readonly<Record<string, number>>;
 }
 
 function ramp(first: number, step: number, length: number): Float64Array {
@@ -61,7 +62,7 @@ function gridColumns(first: Trajectory): Column[] {
     name: AXIS_NAMES[axis] as string,
     count: points,
     start: (trajectory: Trajectory) => gridOf(trajectory)[axis].origin,
-    step: (trajectory: Trajectory) => gridOf(trajectory)[axis].length / points,
+    step: (trajectory: Trajectory) => spacingOf(gridOf(trajectory)[axis]),
   }));
   rulers.push({ name: "t", count: first.frames, start: ({ startTime }) => startTime, step: ({ dt }) => dt });
   const coordinates = rulers.map(({ name, count, start, step }): Column => ({
@@ -77,9 +78,10 @@ function gridColumns(first: Trajectory): Column[] {
   return [...coordinates, ...steps];
 }
 
-/** What a file of such trajectories holds. With a viscosity, they are φ, which version 1 would take for u. */
+/** What a file of such trajectories holds. With a viscosity, they are φ. Version 1 has no marks. */
 export function contentsOf(first: Trajectory, viscosity?: number): Contents {
   const plain = !first.y && componentsOf(first).join() === "u";
-  const version = plain && !viscosity ? 1 : FORMAT_VERSION;
-  return { version, plain, fields: fieldColumns(first), grids: gridColumns(first), viscosity };
+  const marks = { ...viscosity && { [PHI_KEY]: viscosity }, ...wallMarksOf(first) };
+  const version = plain && Object.keys(marks).length === 0 ? 1 : FORMAT_VERSION;
+  return { version, plain, fields: fieldColumns(first), grids: gridColumns(first), marks };
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../support/errors.ts";
-import type { Axis, Grid } from "../equations/grid.ts";
+import { type Axis, cellsOf, type Grid, type Walls } from "../equations/grid.ts";
+import type { WallsByAxis } from "../walls/fold.ts";
 import { type Coordinate, extentOf, type Oriented, runOf } from "./coordinates.ts";
 import { type Ruler, rulerOf } from "./ruler.ts";
 import type { Notify, ReadOptions } from "./read_options.ts";
@@ -86,10 +87,11 @@ function rulersOf(
 export type GridAt = (
   index: number,
   shape: readonly number[],
+  walls: WallsByAxis,
 ) => { grid: Grid; dt: number; startTime: number };
 
 /** An axis of each trajectory, given its points. */
-type AxisAt = (index: number, points: number) => Axis;
+type AxisAt = (index: number, points: number, walls?: Walls) => Axis;
 
 function settle(
   letter: Coordinate,
@@ -120,10 +122,15 @@ function axisOf(
     if (lengthAt) notify(`Took ${printable(stored!.name)} as ${MEANINGS[letter]}.`);
     else if (!rulers.complete) return undefined;
   }
-  return (index, points) => {
+  return (index, points, walls) => {
     const { first, step } = rulers.at(index);
-    const found = step === undefined ? lengthAt?.(index) : step * points;
-    return { points, length: settle(letter, length, found, notify), origin: origin ?? first };
+    const found = step === undefined ? lengthAt?.(index) : step * cellsOf({ points, walls });
+    return {
+      points,
+      length: settle(letter, length, found, notify),
+      origin: origin ?? first,
+      ...walls && { walls },
+    };
   };
 }
 
@@ -167,11 +174,17 @@ export function gridOf(
     notify("Nothing gives the period in y; took that of x, as the grid is square. --y-length sets it.");
   }
 
-  return (index, shape) => {
-    const grid = [x(index, shape[0])];
+  return (index, shape, [xWalls, yWalls]) => {
+    const grid = [x(index, shape[0], xWalls ?? undefined)];
     if (planar) {
-      const likeX = { ...grid[0], points: shape[1], origin: options.yOrigin ?? grid[0].origin };
-      grid.push(y?.(index, shape[1]) ?? likeX);
+      const { length, origin } = grid[0];
+      const likeX = {
+        points: shape[1],
+        length,
+        origin: options.yOrigin ?? origin,
+        ...yWalls && { walls: yWalls },
+      };
+      grid.push(y?.(index, shape[1], yWalls ?? undefined) ?? likeX);
     }
     const { first, step } = time.at(index);
     return { grid, dt: settle("t", options.dt, step, notify), startTime: options.startTime ?? first };

@@ -2,12 +2,15 @@ import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
 import { layoutOf, type Trajectory } from "../equations/trajectory.ts";
 import { InputError } from "../support/errors.ts";
+import { kindsOf } from "../walls/choice.ts";
+import type { WallsByAxis } from "../walls/fold.ts";
+import { wallsFor } from "../walls/with_walls.ts";
 import { orient } from "./axes.ts";
 import { extentOf, type Oriented } from "./coordinates.ts";
 import { dropEndPoint, repeatsEndPoint } from "./end_point.ts";
 import { expectationOf } from "./expected.ts";
 import { readFields, widthOf } from "./fields.ts";
-import { gridOf } from "./grid.ts";
+import { type GridAt, gridOf } from "./grid.ts";
 import { fromHeatField } from "./heat_field.ts";
 import { identify } from "./layouts.ts";
 import { MAX_FIELD_POINTS, MAX_POINTS, MAX_TRAJECTORIES, MAX_VALUES, MIN_POINTS } from "./limits.ts";
@@ -17,6 +20,7 @@ import { type Part, partsOf } from "./parts.ts";
 import { checkReadOptions, type Notify, type ReadOptions } from "./read_options.ts";
 import { type Container, damaged, describe, sizeOf } from "./stored_array.ts";
 import { scalarOf } from "./variables.ts";
+import { markedWalls } from "./wall_marks.ts";
 
 /** What was read from a file, and what was found out about it. */
 export interface Reading {
@@ -27,6 +31,8 @@ export interface Reading {
   stored: number;
   /** Whether only a sample of those asked for was read. */
   sampled: boolean;
+  /** Whether a repeated end point was dropped. */
+  closed: boolean;
   /** The ν of the Cole-Hopf transformation, if the file held φ. */
   viscosity?: number;
 }
@@ -101,7 +107,7 @@ function withoutFailures(all: readonly Numbered[], notify: Notify): Numbered[] {
 function closeEnds(
   kept: readonly Numbered[],
   stored: readonly number[],
-  own: boolean,
+  distinct: readonly boolean[],
   options: ReadOptions,
   notify: Notify,
 ): number[] {
@@ -115,7 +121,7 @@ function closeEnds(
     const stated = axis ? options.yEndPoint ?? options.endPoint : options.endPoint;
     const repeated = stated
       ? stated === "repeated"
-      : !own && repeatsEndPoint(kept.map(({ values }) => values), lines, notify);
+      : !distinct[axis] && repeatsEndPoint(kept.map(({ values }) => values), lines, notify);
     if (!repeated) return points;
     for (const one of kept) one.values = dropEndPoint(one.values, lines);
     return points - 1;
@@ -140,11 +146,20 @@ async function interpret(
 
   const all = fields.values.map((values, n) => ({ values, index: range.first + n }));
   const kept = own ? all : withoutFailures(all, notify);
-  const shape = closeEnds(kept, shapeOf(oriented), own, options, notify);
-  const trajectories = kept.map(({ values, index }): Trajectory => {
-    const { grid, dt, startTime } = gridAt(index, shape);
-    return { values, frames: extentOf(oriented, "t"), ...layoutOf(grid, fields.components), dt, startTime };
-  });
+  const stored = shapeOf(oriented);
+  const walled = kindsOf(options, stored.length, fields.components);
+  const shape = closeEnds(kept, stored, walled.map((kinds) => own || Boolean(kinds)), options, notify);
+  const placed = (at: GridAt, walls: WallsByAxis): Trajectory[] =>
+    kept.map(({ values, index }) => {
+      const { grid, dt, startTime } = at(index, shape, walls);
+      return { values, frames: extentOf(oriented, "t"), ...layoutOf(grid, fields.components), dt, startTime };
+    });
+  // A length means the distance between the walls, so nothing is said of the grid until they are known.
+  const unwalled = placed(gridOf(variables, oriented, options, () => {}), []);
+  const walls = options.walls === undefined
+    ? markedWalls(container, unwalled[0])
+    : wallsFor(unwalled, { ...options, onNotice: notify });
+  const trajectories = placed(gridAt, walls);
   const { field, viscosity } = options;
   const heat = { field, viscosity, equation, layout: variables.layout, marked: scalarOf(container, PHI_KEY) };
   return {
@@ -152,6 +167,7 @@ async function interpret(
     format,
     stored: extentOf(oriented, "n"),
     sampled: range.sampled,
+    closed: shape.join() !== stored.join(),
   };
 }
 

@@ -2,9 +2,10 @@ import type { Equation } from "../equations/equation.ts";
 import { requireChoice, requireInteger, requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
+import type { WallOptions } from "../walls/choice.ts";
 
 /** Settles what a file leaves open. Messages spell these as the command line does: `startTime` is --start-time. */
-export interface ReadOptions extends WorkOptions {
+export interface ReadOptions extends WorkOptions, WallOptions {
   /** The name of the array that holds the solution, or several with commas, such as "Vx,Vy". */
   variable?: string;
   /** What to call the components, in the order in which the file has them or `variable` lists them. */
@@ -19,9 +20,9 @@ export interface ReadOptions extends WorkOptions {
   tVariable?: string;
   /** The order of u's axes, such as "xt" or "ntxyc", where n counts trajectories and c components. */
   axes?: string;
-  /** The period in x. */
+  /** The period in x, or the distance between its walls. */
   length?: number;
-  /** The period in y. */
+  /** The same in y. */
   yLength?: number;
   /** The time between frames. */
   dt?: number;
@@ -72,6 +73,8 @@ const KEYS: (keyof ReadOptions)[] = [
   "startTime",
   "endPoint",
   "yEndPoint",
+  "walls",
+  "wallPoints",
   "field",
   "viscosity",
   "equation",

@@ -12,6 +12,7 @@ import { requireChoice, requireKnownKeys, requirePositive } from "../support/che
 import { InputError, messageOf } from "../support/errors.ts";
 import { replaceAtomically } from "../support/files.ts";
 import type { WorkOptions } from "../support/progress.ts";
+import { sharedWalls } from "../walls/with_walls.ts";
 import { requireNames } from "./read_options.ts";
 import { contentsOf } from "./columns.ts";
 import { MAX_BINARY_BYTES, MAX_VALUES } from "./limits.ts";
@@ -59,6 +60,7 @@ function checkTrajectories(trajectories: readonly Trajectory[]): void {
   }
   const first: Trajectory = trajectories[0];
   requireNames("The components", componentsOf(first));
+  sharedWalls(trajectories);
   trajectories.forEach((trajectory: Trajectory, n) => {
     const { values, frames, length, origin, dt, startTime, y } = trajectory;
     if (

@@ -2,7 +2,7 @@ import { type Trajectory, windowOf } from "../equations/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import type { Column, Contents } from "./columns.ts";
 import { type Group, hdf5Cause, loadHdf5 } from "./hdf5_library.ts";
-import { FORMAT_KEY, PHI_KEY } from "./names.ts";
+import { FORMAT_KEY } from "./names.ts";
 import { sizeOf } from "./stored_array.ts";
 
 /** The values in a chunk, unless one frame has more. */
@@ -72,7 +72,7 @@ function writeGrid(group: Group, { name, shape, of }: Column, trajectories: read
 export async function writeHdf5(
   path: string,
   trajectories: readonly Trajectory[],
-  { version, plain, fields, grids, viscosity }: Contents,
+  { version, plain, fields, grids, marks }: Contents,
   split: string,
   pause: () => Promise<void>,
 ): Promise<void> {
@@ -80,7 +80,9 @@ export async function writeHdf5(
   const file = attempt(() => new library.File(path, "w"));
   try {
     attempt(() => file.create_attribute(FORMAT_KEY, version, null, "<i"));
-    if (viscosity) attempt(() => file.create_attribute(PHI_KEY, viscosity, null, "<d"));
+    for (const [name, value] of Object.entries(marks)) {
+      attempt(() => file.create_attribute(name, value, null, "<d"));
+    }
     // The order in which the datasets are made is that of the components, so the group keeps track of it.
     const group = attempt(() => file.create_group(split, !plain));
     for (const column of fields) await writeField(group, column, trajectories, plain, pause);

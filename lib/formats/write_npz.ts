@@ -1,6 +1,6 @@
 import type { Trajectory } from "../equations/trajectory.ts";
 import { NPY_MAGIC } from "./numpy.ts";
-import { FORMAT_KEY, PHI_KEY } from "./names.ts";
+import { FORMAT_KEY } from "./names.ts";
 import type { Contents } from "./columns.ts";
 
 function npyHeader(dtype: string, shape: readonly number[]): Uint8Array {
@@ -15,7 +15,7 @@ function npyHeader(dtype: string, shape: readonly number[]): Uint8Array {
 export async function writeNpz(
   path: string,
   trajectories: readonly Trajectory[],
-  { version, fields, grids, viscosity }: Contents,
+  { version, fields, grids, marks }: Contents,
   pause: () => Promise<void>,
 ): Promise<void> {
   const { Zip, ZipPassThrough } = await import("npm:fflate@0.8.4");
@@ -41,6 +41,8 @@ export async function writeNpz(
     }
   }
   begin(FORMAT_KEY, "|u1", []).push(Uint8Array.of(version), true);
-  if (viscosity) begin(PHI_KEY, "<f8", []).push(new Uint8Array(Float64Array.of(viscosity).buffer), true);
+  for (const [name, value] of Object.entries(marks)) {
+    begin(name, "<f8", []).push(new Uint8Array(Float64Array.of(value).buffer), true);
+  }
   archive.end();
 }

@@ -1,5 +1,5 @@
 import { shapeOf } from "../equations/grid.ts";
-import { componentsOf, gridOf, layoutOf, type Trajectory } from "../equations/trajectory.ts";
+import { componentsOf, gridOf, layoutOf, requireNoWalls, type Trajectory } from "../equations/trajectory.ts";
 import { realFft, spectrumSize } from "../numerics/fft.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { requireInteger } from "../support/checks.ts";
@@ -66,6 +66,7 @@ export function shapeLike(like: GridShape, points: number | GridShape): number[]
  * ```
  */
 export function resample(trajectory: Trajectory, points: number | readonly number[]): Trajectory {
+  requireNoWalls("resample", trajectory);
   const grid = gridOf(trajectory);
   const shape = shapeLike(shapeOf(grid), points);
   for (const count of shape) requireInteger("points", count, 1, MOST_POINTS);

@@ -7,8 +7,7 @@ import { systemOf } from "../equations/system.ts";
 import { gridOf, type Trajectory } from "../equations/trajectory.ts";
 import { shapeLike } from "../interpolators/resample.ts";
 import { requireInteger } from "../support/checks.ts";
-import { discreteGroupOf } from "../symmetries/actions.ts";
-import type { Symmetry } from "../symmetries/symmetry.ts";
+import type { PointMap, Symmetry } from "../symmetries/symmetry.ts";
 import { canonicalConditions } from "../training/canonical_frame.ts";
 import { frameOf } from "../training/frame_of.ts";
 import { conditionsOf, type GridWave, type Network, ownShape } from "../training/network.ts";
@@ -58,15 +57,16 @@ export function networkOf(
       scales: scalesOf(training, classes),
       increment: change && Math.min(1, change * (bundle + 1) / 2),
       forcing: forcingOf(equation, gridOf(first)),
+      walls: run.walls,
     } satisfies Network,
   ));
 }
 
-/** The same network in the canonical frame of some of its equation's symmetries. */
+/** The same network in the canonical frame of some of its equation's symmetries, and of a discrete group. */
 export function withFrame(
   network: Network,
   training: readonly Trajectory[],
-  equation: Equation,
+  elements: readonly PointMap[],
   symmetries: readonly Symmetry[],
 ): Network {
   const [first] = training;
@@ -79,7 +79,7 @@ export function withFrame(
   );
   const source = {
     groups: symmetries.flatMap((symmetry) => symmetry.kind === "continuous" ? [symmetry] : []),
-    elements: discreteGroupOf(equation, first),
+    elements,
     elementNames: discrete.map(({ name }) => name),
   };
   const frame = frameOf(source, network, first);

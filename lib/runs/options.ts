@@ -7,11 +7,12 @@ import type { ModelName } from "../models/architecture.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { SymmetrySelection } from "../symmetries/select.ts";
 import type { Recipe } from "../training/recipe.ts";
+import type { WallOptions } from "../walls/choice.ts";
 import type { Profile } from "./profiles.ts";
 import type { Method } from "./rules.ts";
 
 /** What to train. These settings decide the result. */
-export interface RunOptions {
+export interface RunOptions extends WallOptions {
   /** A name such as "kdv", or a typed equation. With `data`, it may be left out. */
   equation?: Equation | string;
   /** How many training trajectories to generate. With `data`, the most of them to train on. */
@@ -65,6 +66,8 @@ export const TRAIN_OPTIONS: readonly string[] = Object.keys(
     samples: 0,
     data: 0,
     protocol: 0,
+    walls: 0,
+    wallPoints: 0,
     model: 0,
     method: 0,
     symmetries: 0,

@@ -1,15 +1,19 @@
 import { type Augmentation, planAugmentation } from "../augmentation/plan.ts";
 import { choose } from "../augmentation/selection.ts";
 import type { Equation } from "../equations/equation.ts";
-import type { Trajectory } from "../equations/trajectory.ts";
+import type { Layout, Trajectory } from "../equations/trajectory.ts";
+import { discreteGroupOf } from "../symmetries/actions.ts";
 import type { Symmetry } from "../symmetries/symmetry.ts";
 import type { Network } from "../training/network.ts";
+import { unfold } from "../walls/fold.ts";
+import { mapsKeepingWalls } from "../walls/keep.ts";
 import { networkOf, withFrame } from "./network_of.ts";
 import type { TrainOptions } from "./options.ts";
 import { type RunDescription, selectionOf } from "./run.ts";
 
 /** The network and the augmentation of a run, fitted to its training data. */
 export interface Preparation {
+  /** Unfolded, if they are between walls. */
   trajectories: readonly Trajectory[];
   network: Network;
   augmentation: Augmentation;
@@ -18,10 +22,11 @@ export interface Preparation {
 /** The equation's own symmetries that the data bears in full. An equivariant model keeps no others. */
 function trustedSymmetries(
   trajectories: readonly Trajectory[],
+  layout: Layout,
   equation: Equation,
   generated: boolean,
 ): Symmetry[] {
-  const choice = choose(equation, "full", trajectories[0]);
+  const choice = choose(equation, "full", layout);
   const { uses } = planAugmentation(trajectories, {
     equation,
     choice,
@@ -32,10 +37,16 @@ function trustedSymmetries(
   return choice.symmetries.filter(({ kind }, i) => kind !== "mixing" && uses[i].strength === 1);
 }
 
-function equivariantly(plain: Preparation, equation: Equation, options: TrainOptions): Preparation {
+function equivariantly(
+  plain: Preparation,
+  layout: Layout,
+  equation: Equation,
+  options: TrainOptions,
+): Preparation {
   const { trajectories, augmentation } = plain;
-  const trusted = trustedSymmetries(trajectories, equation, options.data === undefined);
-  const network = withFrame(plain.network, trajectories, equation, trusted);
+  const trusted = trustedSymmetries(trajectories, layout, equation, options.data === undefined);
+  const elements = mapsKeepingWalls(discreteGroupOf(equation, trajectories[0]), layout, equation);
+  const network = withFrame(plain.network, trajectories, elements, trusted);
   const kept = network.frame!.symmetries;
   options.onNotice?.(`The model keeps ${kept.join(", ") || "no symmetry"} exactly, beside the time shift.`);
   // Predictions are averaged over the discrete group, so the network must know every element's view of the data.
@@ -54,9 +65,11 @@ function equivariantly(plain: Preparation, equation: Equation, options: TrainOpt
 export function prepare(
   run: RunDescription,
   equation: Equation | undefined,
-  trajectories: readonly Trajectory[],
+  originals: readonly Trajectory[],
   options: TrainOptions,
 ): Preparation {
+  const [layout] = originals;
+  const trajectories = originals.map(unfold);
   const network = networkOf(run, trajectories, equation);
   if (!equation && options.symmetries === undefined) {
     options.onNotice?.(
@@ -68,12 +81,12 @@ export function prepare(
   const selection = equation && !run.full ? options.symmetries ?? "all" : selectionOf(options);
   const augmentation = planAugmentation(trajectories, {
     equation,
-    choice: choose(equation, selection, trajectories[0]),
+    choice: choose(equation, selection, layout),
     strengths: run.strengths,
     generated: options.data === undefined,
     windowed: true,
     onNotice: options.onNotice,
   });
   const plain = { trajectories, network, augmentation };
-  return run.equivariant ? equivariantly(plain, equation!, options) : plain;
+  return run.equivariant ? equivariantly(plain, layout, equation!, options) : plain;
 }

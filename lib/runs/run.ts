@@ -1,6 +1,6 @@
 import { choose, requireStrengths } from "../augmentation/selection.ts";
 import type { Protocol } from "../datasets/protocol.ts";
-import { shapeOf } from "../equations/grid.ts";
+import { shapeOf, type Walls } from "../equations/grid.ts";
 import { componentsOf, gridOf } from "../equations/trajectory.ts";
 import { type Interpolation, INTERPOLATIONS } from "../interpolators/interpolator.ts";
 import { type ModelName, MODELS } from "../models/architecture.ts";
@@ -8,6 +8,7 @@ import { requireChoice, requireInteger } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { symmetriesOf, type SymmetrySelection } from "../symmetries/select.ts";
 import type { Recipe } from "../training/recipe.ts";
+import { unfoldedGrid, wallsOf } from "../walls/fold.ts";
 import { fitRecipe, type Traits } from "./fitted_recipe.ts";
 import { type FramePlan, planFrames } from "./frames.ts";
 import type { RunOptions } from "./options.ts";
@@ -45,6 +46,8 @@ export interface RunDescription extends FramePlan {
   strengths?: Record<string, number>;
   /** Present if the model works in a canonical frame. */
   equivariant?: true;
+  /** Present if the data is between walls: those of each axis, or null. A protocol is then the unfolded data's. */
+  walls?: readonly (Walls | null)[];
   /** How augmentation shifts a frame. */
   interpolation: Interpolation;
   /** The profile that the recipe began as. */
@@ -84,7 +87,7 @@ function symmetryPartOf(
 /** Whether a run's recipe follows from its data. The small profiles keep theirs for one real u on a line. */
 export function followsData(profile: Profile, { equation, layout, inPaperUnits }: Source): boolean {
   if (profile === "thorough") return !inPaperUnits;
-  const scalarLine = !layout.y && !layout.components && !equation?.system;
+  const scalarLine = !layout.y && !layout.walls && !layout.components && !equation?.system;
   return profile !== "paper" && !scalarLine;
 }
 
@@ -106,7 +109,7 @@ export function describeRun(
   const method = requireChoice("method", options.method ?? "ar", ["ar", "no"]);
   const profile = profileOf(options);
   const { equation, layout, data, samples, validationSamples, testSamples } = source;
-  const shape = shapeOf(gridOf(layout));
+  const shape = shapeOf(unfoldedGrid(gridOf(layout)));
   const plan = planFrames(options, source.frames, options.data?.length === 1, shape.length);
   const protocol = typeof options.protocol === "object" ? options.protocol.base : options.protocol;
   const setting: Setting = {
@@ -128,6 +131,7 @@ export function describeRun(
       ...plan,
       pushforward: Boolean(options.pushforward),
       ...symmetryPartOf(options, source),
+      walls: wallsOf(layout),
       interpolation: requireChoice("interpolation", options.interpolation ?? "fourier", INTERPOLATIONS),
       profile,
       recipe: recipeOf(

@@ -1,5 +1,6 @@
 import { generate } from "../datasets/generate.ts";
 import { disobedience } from "../datasets/inspect.ts";
+import { requireUnfolding } from "../datasets/unfolding.ts";
 import type { Equation } from "../equations/equation.ts";
 import type { Trajectory } from "../equations/trajectory.ts";
 import type { TrainOptions } from "./options.ts";
@@ -12,7 +13,7 @@ export function dataOf(
   equation: Equation | undefined,
   options: TrainOptions,
 ): (split: keyof Splits) => Promise<readonly Trajectory[]> {
-  const { data, protocol, threads: workers, onProgress, onNotice, signal } = options;
+  const { data, protocol, walls, wallPoints, threads: workers, onProgress, onNotice, signal } = options;
   const counts = { train: run.samples, valid: run.validationSamples, test: run.testSamples };
   if (data === undefined) {
     return (split) => {
@@ -20,6 +21,8 @@ export function dataOf(
       return generate({
         equation: equation!,
         protocol,
+        walls,
+        wallPoints,
         split,
         seed,
         samples: counts[split],
@@ -30,6 +33,7 @@ export function dataOf(
       });
     };
   }
+  requireUnfolding(data, equation, { solution: true });
   const splits = splitData(data, run.history);
   const warning = equation && disobedience(data, equation);
   if (warning) onNotice?.(warning);

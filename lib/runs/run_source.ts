@@ -1,8 +1,8 @@
 // Where a run's trajectories come from.
 import { GENERATOR_VERSION } from "../datasets/generate.ts";
 import { PAPER_PROTOCOLS } from "../datasets/paper_protocols.ts";
-import { type Protocol, protocolFor } from "../datasets/protocol.ts";
-import { protocolLayout } from "../datasets/protocol_layout.ts";
+import type { Protocol } from "../datasets/protocol.ts";
+import { generationOf } from "../datasets/walled_protocol.ts";
 import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
 import { parseEquation } from "../equations/parse.ts";
@@ -11,6 +11,7 @@ import { requireInteger } from "../support/checks.ts";
 import { canonicalJson, digest } from "../support/digest.ts";
 import { InputError } from "../support/errors.ts";
 import { requireOneSize } from "../training/inference.ts";
+import { wallsOf } from "../walls/fold.ts";
 import type { RunOptions } from "./options.ts";
 import { type Profile, PROFILES } from "./profiles.ts";
 import { splitCounts } from "./split.ts";
@@ -23,6 +24,7 @@ export interface Source {
   validationSamples: number;
   testSamples: number;
   frames: number;
+  /** On the user's own grid, with any walls. */
   layout: Layout;
   /** Whether it is one of the paper's equations in the paper's units. */
   inPaperUnits: boolean;
@@ -61,8 +63,7 @@ function generatedSource(options: RunOptions, profile: Profile): Source {
     throw new InputError("Give the equation to generate data from, or data.");
   }
   const equation = parseEquation(options.equation);
-  const protocol = protocolFor(equation, options.protocol);
-  const layout = protocolLayout(equation, protocol);
+  const { protocol, layout } = generationOf(equation, options);
   const { validation, test } = PROFILES[profile].heldOut[gridOf(layout).length - 1];
   return {
     equation,
@@ -72,7 +73,7 @@ function generatedSource(options: RunOptions, profile: Profile): Source {
     testSamples: requireInteger("testSamples", options.testSamples ?? test, 1),
     frames: protocol.frames,
     layout,
-    inPaperUnits: isInPaperUnits(equation, protocol),
+    inPaperUnits: !wallsOf(layout) && isInPaperUnits(equation, protocol),
   };
 }
 

@@ -6,10 +6,12 @@ import { requireKnownKeys } from "../support/checks.ts";
 import { canonicalJson, digest } from "../support/digest.ts";
 import { Batches } from "../training/batches.ts";
 import { type Checkpoint, type Validation, writeCheckpoint } from "../training/checkpoint.ts";
-import { evaluate } from "../training/inference.ts";
+import { evaluate, requireOneSize } from "../training/inference.ts";
 import { fit } from "../training/loop.ts";
 import type { Score } from "../training/metrics.ts";
 import type { TrainedModel } from "../training/network.ts";
+import { unfold } from "../walls/fold.ts";
+import { withWalls } from "../walls/with_walls.ts";
 import { traitsOf } from "./fitted_recipe.ts";
 import { TRAIN_OPTIONS, type TrainOptions } from "./options.ts";
 import { type Preparation, prepare } from "./prepare.ts";
@@ -51,6 +53,13 @@ interface Launch extends Preparation {
   load: ReturnType<typeof dataOf>;
 }
 
+/** The options, with a user's data put between the walls that they choose. */
+function withWalledData(options: TrainOptions): TrainOptions {
+  if (options.data === undefined) return options;
+  requireOneSize("data", options.data);
+  return { ...options, data: withWalls(options.data, options) };
+}
+
 /** Describes the run, makes its training data, and finds its checkpoint. What can be refused early is. */
 async function launch(options: TrainOptions, threads?: number): Promise<Launch> {
   const source = sourceOf(options, profileOf(options));
@@ -60,7 +69,7 @@ async function launch(options: TrainOptions, threads?: number): Promise<Launch> 
   const load = dataOf(run, source.equation, options);
   const stored = await storedCheckpoint(path, options);
   const fitted = followsData(run.profile, source) ? await load("train") : undefined;
-  if (fitted) run = describeRun(options, source, traitsOf(fitted));
+  if (fitted) run = describeRun(options, source, traitsOf(fitted.map(unfold)));
   if (stored) run = runOf(stored, path!, run, options);
   return {
     ...prepare(run, source.equation, fitted ?? await load("train"), options),
@@ -133,7 +142,7 @@ export async function train(options: TrainOptions): Promise<TrainResult> {
   requireKnownKeys("train", options, TRAIN_OPTIONS);
   const { signal, onNotice } = options;
   const threads = options.threads ?? PROFILES[profileOf(options)].threads;
-  const ready = await launch(options, threads);
+  const ready = await launch(withWalledData(options), threads);
   const { run, path, augmentation: { uses } } = ready;
   const { model, journal } = await trainModel(ready, options);
   // The training data can go before the test data comes.

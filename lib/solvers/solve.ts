@@ -2,7 +2,7 @@ import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
 import { parseEquation, parseWith } from "../equations/parse.ts";
 import { scalarTermsOf } from "../equations/system.ts";
-import { componentsOf, frameOf, type Trajectory } from "../equations/trajectory.ts";
+import { componentsOf, frameOf, requireNoWalls, type Trajectory } from "../equations/trajectory.ts";
 import { seriesOf } from "../numerics/series.ts";
 import { requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
@@ -13,50 +13,36 @@ import { type Problem, requireProblem, type SolveOptions } from "./problem.ts";
 
 export { type Problem, type SolveOptions, type SolverName, SOLVERS } from "./problem.ts";
 
-/**
- * Solves an equation or a system on a periodic line or rectangle, from any number of points. The first frame is
- * the initial condition. Throws a DivergenceError if the solution blows up or cannot be resolved.
- *
- * ```ts
- * import { solve } from "@lpsda/lpsda";
- * const initial = Array.from({ length: 64 }, (_, j) => Math.sin(2 * Math.PI * j / 64));
- * const trajectory = solve("kdv", { initial, length: 32, dt: 0.5, frames: 10 }, { tolerance: 1e-8 });
- * const still = initial.map(() => 0);
- * const wave = solve("u_tt = u_xx", { initial: { u: initial, u_t: still }, length: 32, dt: 0.5, frames: 10 });
- * ```
- */
+export const SOLVE_OPTIONS: readonly string[] = ["solver", "tolerance", "cells", "maxWork"];
+
+/** Solves a periodic problem. The first frame is the initial condition. */
 export function solve(
   equation: Equation | string,
   problem: Problem | NamedProblem,
   options: SolveOptions = {},
 ): Trajectory {
-  requireKnownKeys("solve", options, ["solver", "tolerance", "cells", "maxWork"]);
+  requireKnownKeys("solve", options, SOLVE_OPTIONS);
   const parsed = parseWith(equation, { parameters: {}, preferred: problem?.y ? 2 : 1 });
   return integrate(parsed, problemFor(parsed, problem), options);
 }
 
-function problemOf(trajectory: Trajectory): Problem {
+/** The problem that a trajectory's first frame, grid and times pose. */
+export function problemOf(trajectory: Trajectory): Problem {
   if (!trajectory?.values?.subarray) {
     throw new InputError("Expected one trajectory, with values, frames and points.");
   }
   return { ...trajectory, components: componentsOf(trajectory), initial: frameOf(trajectory, 0) };
 }
 
-/**
- * Solves from a trajectory's first frame, on its grid and at its times. The two agree if it is a solution.
- *
- * ```ts
- * import { solve, solveAgain } from "@lpsda/lpsda";
- * const exact = solve("u_t + u*u_x = u_xx", { initial: [0, 1, 0, -1], length: 6, dt: 0.1, frames: 5 });
- * const check = solveAgain("u_t + u*u_x = u_xx", exact, { solver: "radau" });
- * ```
- */
+/** Solves from a periodic trajectory's first frame, on its grid and at its times. */
 export function solveAgain(
   equation: Equation | string,
   trajectory: Trajectory,
   options: SolveOptions = {},
 ): Trajectory {
-  return solve(equation, problemOf(trajectory), options);
+  const problem = problemOf(trajectory);
+  requireNoWalls("The periodic solver", trajectory);
+  return solve(equation, problem, options);
 }
 
 /**
@@ -82,6 +68,7 @@ export function heatSolution(
     throw new InputError(`Only u_t + a*u*u_x = nu*u_xx with nu > 0 has a heat solution, not ${parsed.text}.`);
   }
   requireProblem(problemOf(trajectory));
+  requireNoWalls("heatSolution", trajectory);
   equationFor(parsed, trajectory);
   const { frames, points, length, dt } = trajectory;
   const solution = new ColeHopf(form, seriesOf(frameOf(trajectory, 0)), length);

@@ -5,6 +5,7 @@ import {
   frameSize,
   gridOf,
   layoutOf,
+  requireNoWalls,
   type Trajectory,
 } from "../equations/trajectory.ts";
 import { type Interpolation, shiftFields } from "../interpolators/interpolator.ts";
@@ -132,6 +133,7 @@ export function transform(
   if (typeof map?.shift !== "function") {
     throw new InputError("transform needs a map. Get one from a symmetry with symmetry.at(parameter).");
   }
+  requireNoWalls("transform", trajectory);
   const { frames, dt, startTime } = trajectory;
   const grid = gridOf(trajectory);
   const components = componentsOf(trajectory);

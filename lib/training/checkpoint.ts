@@ -8,7 +8,7 @@ import { modelOf } from "./network_model.ts";
 import { decodeSafetensors, encodeSafetensors, type Safetensors } from "./safetensors.ts";
 
 const FORMAT = "lpsda-checkpoint";
-/** Version 2 adds a second axis, components, increments, forcings and canonical frames to the network. */
+/** Version 2 adds a second axis, components, increments, forcings, canonical frames and walls to the network. */
 const VERSION = 2;
 const SELECTED = "selected/";
 

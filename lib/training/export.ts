@@ -1,7 +1,11 @@
 import { exportOnnx, type Signature } from "../engine/export.ts";
 import { tf } from "../engine/tensorflow.ts";
+import { shapeOf } from "../equations/grid.ts";
+import { componentsOf, layoutOf } from "../equations/trajectory.ts";
 import { named } from "../models/model.ts";
 import type { GridShape } from "../numerics/grid_fft.ts";
+import { foldedPoints, unfoldedGrid } from "../walls/fold.ts";
+import { betweenWalls } from "./between_walls.ts";
 import { forecast, requireShape, workingGrid } from "./forecast.ts";
 import { componentScales, dataShape, type Network, networkVersion, type TrainedModel } from "./network.ts";
 import { modelOf } from "./network_model.ts";
@@ -11,7 +15,8 @@ export function exportShapes(
   network: Network,
   points?: number | GridShape,
 ): { grid: GridShape; inputs: Signature["inputs"]; prediction: number[] } {
-  const grid = requireShape(dataShape(network), points ?? dataShape(network));
+  const own = dataShape(network).map((count, axis) => foldedPoints(count, network.walls?.[axis]));
+  const grid = requireShape(own, points ?? own);
   const components = componentScales(network).length;
   const frame = components > 1 ? [components, ...grid] : grid;
   return {
@@ -25,7 +30,7 @@ export function exportShapes(
  * The bytes of a standard-operator ONNX file with a free batch size. Its inputs are `u` [batch, history, points],
  * `dx` [batch] and `dt` [batch], in the data's units; its output is `prediction` [batch, bundle, points].
  * Several components add an axis before x, and two dimensions add an axis y and the input `dy`.
- * `points` is that of the training data unless given.
+ * `points` is that of the training data unless given. Between walls, these are the points between them.
  *
  * ```ts ignore
  * await Deno.writeFile("kdv.onnx", await exportModel(await loadModel("out/kdv")));
@@ -37,10 +42,20 @@ export function exportModel(
 ): Promise<Uint8Array> {
   const { grid, inputs, prediction } = exportShapes(network, options.points);
   const model = modelOf(network);
-  const advance = forecast(network, model, workingGrid(network, grid));
+  const axes = grid.map((points, axis) => ({
+    points,
+    length: 1,
+    origin: 0,
+    walls: network.walls?.[axis] ?? undefined,
+  }));
+  const unfolded = shapeOf(unfoldedGrid(axes));
+  const advance = betweenWalls(
+    forecast(network, model, workingGrid(network, unfolded)),
+    layoutOf(axes, componentsOf(network)),
+  );
   return exportOnnx(([u, ...steps]) => {
     const tensors = model.parameters.map(({ name, shape }) => tf.tensor(weights[name], [...shape]));
-    const [length, ...others] = grid.map((points, axis) => tf.mul(steps[axis], points));
+    const [length, ...others] = unfolded.map((points, axis) => tf.mul(steps[axis], points));
     const conditions = tf.concat(
       [length, steps.at(-1)!, ...others].map((column) => tf.reshape(column, [-1, 1])),
       1,

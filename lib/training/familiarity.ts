@@ -1,9 +1,12 @@
 // Whether a network can continue some data, and whether it has seen the like.
+import { requireUnfolding } from "../datasets/unfolding.ts";
 import { componentsOf, gridOf, type Layout, type Trajectory } from "../equations/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
+import { wallsText } from "../walls/choice.ts";
+import { sharedWalls, withWalls } from "../walls/with_walls.ts";
 import { canonicalConditions } from "./canonical_frame.ts";
-import { conditionScales, conditionsOf, type Network, ownShape } from "./network.ts";
+import { conditionScales, conditionsFor, type Network, ownShape } from "./network.ts";
 
 const FAMILIAR_SPREADS = 6;
 const CONDITION_NAMES = ["length", "dt", "the length in y"];
@@ -26,23 +29,45 @@ export function requireSuited(network: Network, layout: Layout): void {
   );
 }
 
+/** The trajectories between a network's walls, after refusing ones that have others. */
+export function betweenOwnWalls(
+  network: Network,
+  trajectories: readonly Trajectory[],
+  { onNotice }: WorkOptions,
+): readonly Trajectory[] {
+  const own = wallsText(network.walls);
+  const given = sharedWalls(trajectories);
+  if (given && wallsText(given) !== own) {
+    throw new InputError(
+      `The model was trained ${
+        network.walls ? `with --walls ${own}` : "on periodic data"
+      }, but the data has ` +
+        `--walls ${wallsText(given)}. Train a model with the data's walls.`,
+    );
+  }
+  const walled = given || !network.walls ? trajectories : withWalls(trajectories, { walls: own, onNotice });
+  requireUnfolding(walled);
+  return walled;
+}
+
 /** Gives a notice for each way in which the trajectories' grids are far from those of the training data. */
 export function warnOfUnfamiliarGrid(
   network: Network,
   trajectories: readonly Trajectory[],
   work: WorkOptions,
 ): void {
-  const given = trajectories.map((one) => conditionsOf(gridOf(one).map(({ length }) => length), one.dt));
+  const given = trajectories.map(conditionsFor);
   const { frame, forcing } = network;
   const seen = frame ? given.map((conditions) => canonicalConditions(frame, conditions)) : given;
   conditionScales(network).forEach(({ center, spread }, i) => {
     const odd = seen.find((conditions) => Math.abs(conditions[i] - center) > FAMILIAR_SPREADS * spread);
     if (!odd) return;
+    const share = i !== 1 && network.walls?.[i / 2] ? 0.5 : 1;
     work.onNotice?.(
-      `The data has ${CONDITION_NAMES[i]} = ${odd[i].toPrecision(3)}${
+      `The data has ${CONDITION_NAMES[i]} = ${(share * odd[i]).toPrecision(3)}${
         frame ? " in the model's frame" : ""
       }, ` +
-        `but the model was trained near ${center.toPrecision(3)}. Expect poor predictions.`,
+        `but the model was trained near ${(share * center).toPrecision(3)}. Expect poor predictions.`,
     );
   });
   const moved = (one: Trajectory): boolean =>

@@ -13,7 +13,8 @@ import {
 import { requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
-import { requireSuited, warnOfUnfamiliarGrid } from "./familiarity.ts";
+import { unfoldedGrid } from "../walls/fold.ts";
+import { betweenOwnWalls, requireSuited, warnOfUnfamiliarGrid } from "./familiarity.ts";
 import { workingGrid } from "./forecast.ts";
 import { nmseByFrame, type Score, scoreOf } from "./metrics.ts";
 import type { Network, TrainedModel } from "./network.ts";
@@ -81,7 +82,7 @@ async function withRollout<T>(
   options: PredictOptions,
   use: (rollout: Rollout, residents: Resident[]) => Promise<T>,
 ): Promise<T> {
-  const shape = workingGrid(network, shapeOf(gridOf(trajectories[0])), options.points);
+  const shape = workingGrid(network, shapeOf(unfoldedGrid(gridOf(trajectories[0]))), options.points);
   warnOfUnfamiliarGrid(network, trajectories, options);
   const rollout = await Rollout.compile(engine, network, trajectories, shape);
   const residents = await Promise.all(
@@ -112,6 +113,7 @@ export async function rolloutErrors(
 
 /**
  * Reads a model's history from each trajectory, and returns only the frames that it predicts after them.
+ * A model that was trained between walls puts the trajectories between the same.
  *
  * ```ts ignore
  * const [rollout] = await predict(await loadModel("out/kdv"), trajectories, { start: 20, frames: 100 });
@@ -128,16 +130,17 @@ export async function predict(
       `That is more than ${MOST_PREDICTED_VALUES} values. Predict fewer frames or trajectories at once.`,
     );
   }
-  const warning = periodicityWarning(trajectories, "predicted");
+  const sources = betweenOwnWalls(model.network, trajectories, options);
+  const warning = periodicityWarning(sources, "predicted");
   if (warning) options.onNotice?.(warning);
   return await withRollout(
     await startEngine(options),
     model,
-    trajectories,
+    sources,
     options,
     async (rollout, weights) => {
       const predictions: Trajectory[] = [];
-      for await (const [i, prediction] of rollout.run(weights, trajectories, span, options)) {
+      for await (const [i, prediction] of rollout.run(weights, sources, span, options)) {
         const broken = prediction.values.findIndex((value) => !Number.isFinite(value));
         if (broken >= 0) {
           throw new DivergenceError(
@@ -174,12 +177,13 @@ export async function evaluate(
       }. Lower start or frames.`,
     );
   }
+  const sources = betweenOwnWalls(model.network, trajectories, options);
   const errors = await withRollout(
     await startEngine(options),
     model,
-    trajectories,
+    sources,
     options,
-    (rollout, weights) => rolloutErrors(rollout, weights, trajectories, span, options),
+    (rollout, weights) => rolloutErrors(rollout, weights, sources, span, options),
   );
   return scoreOf(errors, trajectories.map(({ dt }) => dt));
 }

@@ -1,6 +1,8 @@
-import type { Axis } from "../equations/grid.ts";
+import type { Axis, Walls } from "../equations/grid.ts";
+import { gridOf, type Trajectory } from "../equations/trajectory.ts";
 import type { GridShape } from "../numerics/grid_fft.ts";
 import type { ModelName, Sizes } from "../models/architecture.ts";
+import { unfoldedGrid } from "../walls/fold.ts";
 import type { CanonicalFrame } from "./canonical_frame.ts";
 
 /** The typical value of a quantity in the training data, and how far it strays. */
@@ -48,6 +50,8 @@ export interface Network {
   forcing?: { waves: GridWave[]; origins: Axis["origin"][] };
   /** The frame in which it works, if it is equivariant. */
   frame?: CanonicalFrame;
+  /** For each axis its walls, or null. Points and periods above are then those of the unfolded data. */
+  walls?: readonly (Walls | null)[];
 }
 
 /** A network with its weights. Plain data. */
@@ -83,7 +87,12 @@ export function conditionsOf([length, ...others]: readonly number[], dt: number)
   return [length, dt, ...others];
 }
 
+/** What a model is told of a trajectory, which it sees unfolded. */
+export function conditionsFor(trajectory: Trajectory): number[] {
+  return conditionsOf(unfoldedGrid(gridOf(trajectory)).map(({ length }) => length), trajectory.dt);
+}
+
 /** The first format version of checkpoints and exports that can hold a network. */
-export function networkVersion({ y, components, increment, forcing, frame }: Network): number {
-  return y || components || increment || forcing || frame ? 2 : 1;
+export function networkVersion({ y, components, increment, forcing, frame, walls }: Network): number {
+  return y || components || increment || forcing || frame || walls ? 2 : 1;
 }

@@ -4,8 +4,9 @@ import { frameSize, gridOf, type Trajectory } from "../equations/trajectory.ts";
 import { named } from "../models/model.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import type { WorkOptions } from "../support/progress.ts";
+import { betweenWalls } from "./between_walls.ts";
 import { forecast } from "./forecast.ts";
-import { componentScales, conditionScales, conditionsOf, type Network } from "./network.ts";
+import { componentScales, conditionScales, conditionsFor, type Network } from "./network.ts";
 import { modelOf } from "./network_model.ts";
 
 /** Which frames a rollout predicts. It reads the network's history just before them. */
@@ -34,7 +35,7 @@ export class Rollout {
     shape: GridShape,
   ): Promise<Rollout> {
     const model = modelOf(network);
-    const advance = forecast(network, model, shape);
+    const advance = betweenWalls(forecast(network, model, shape), like[0]);
     const batchSize = Math.min(like.length, MOST_BATCH, Math.ceil(MOST_BATCH_POINTS / pointCount(shape)));
     const program = await engine.compile(
       ([frames, grid, ...weights]) => [advance(named(model, weights), frames, grid)],
@@ -62,8 +63,7 @@ export class Rollout {
     for (let offset = 0; offset < trajectories.length; offset += this.batchSize) {
       const group = trajectories.slice(offset, offset + this.batchSize);
       const timelines = group.map((trajectory, slot) => {
-        const lengths = gridOf(trajectory).map(({ length }) => length);
-        grid.set(conditionsOf(lengths, trajectory.dt), conditions * slot);
+        grid.set(conditionsFor(trajectory), conditions * slot);
         const timeline = new Float64Array((history + frames + bundle) * size);
         timeline.set(trajectory.values.subarray((first - history) * size, first * size));
         return timeline;

@@ -1,0 +1,44 @@
+// How a file that this library wrote remembers its walls.
+import { AXIS_NAMES } from "../equations/grid.ts";
+import { componentsOf, gridOf, type Layout } from "../equations/trajectory.ts";
+import { InputError } from "../support/errors.ts";
+import { signOf, type WallsByAxis } from "../walls/fold.ts";
+import type { Container } from "./stored_array.ts";
+import { scalarOf } from "./variables.ts";
+
+/** The cells from a wall to the nearest point: 0 or 0.5. */
+function gapKey(axis: number): string {
+  return `lpsda_wall_gap_${AXIS_NAMES[axis]}`;
+}
+
+/** The sign of a component's mirror image: -1 for zero value, 1 for zero slope. */
+function signKey(axis: number, component: string): string {
+  return `lpsda_wall_sign_${AXIS_NAMES[axis]}_${component}`;
+}
+
+/** The numbers that record a layout's walls, by name. */
+export function wallMarksOf(layout: Layout): Record<string, number> {
+  return Object.fromEntries(
+    gridOf(layout).flatMap(({ walls }, axis) => {
+      if (!walls) return [];
+      const signs = componentsOf(layout).map((name) => [signKey(axis, name), signOf(walls, name)]);
+      return [[gapKey(axis), walls.placement === "on-walls" ? 0 : 0.5], ...signs];
+    }),
+  );
+}
+
+/** The walls that a file records. A component that was renamed on reading has the kind that all have, if they agree. */
+export function markedWalls(container: Container, layout: Layout): WallsByAxis {
+  return gridOf(layout).map((_, axis) => {
+    const gap = scalarOf(container, gapKey(axis));
+    if (gap === undefined) return null;
+    const marks = container.arrays.filter(({ name }) => name.startsWith(signKey(axis, "")));
+    const signs = new Set(marks.map(({ name }) => scalarOf(container, name)));
+    const kinds = componentsOf(layout).map((name) => {
+      const sign = signs.size === 1 ? [...signs][0] : scalarOf(container, signKey(axis, name));
+      if (sign) return [name, sign < 0 ? "zero-value" : "zero-slope"];
+      throw new InputError(`It is between walls, but does not say what holds for ${name}. Give --walls.`);
+    });
+    return { placement: gap === 0 ? "on-walls" : "cell-centres", kinds: Object.fromEntries(kinds) };
+  });
+}
