@@ -3,7 +3,7 @@
 import { residualOf } from "../datasets/inspect_residual.ts";
 import { examinedOf } from "../datasets/measures.ts";
 import { noiseOf } from "../datasets/noise.ts";
-import { openAxesOf } from "../datasets/periodicity.ts";
+import { openAxesOf, sharpAtEnds } from "../datasets/periodicity.ts";
 import { worstTailOf } from "../datasets/resolution.ts";
 import type { Equation } from "../equations/equation.ts";
 import type { Trajectory } from "../equations/trajectory.ts";
@@ -45,13 +45,14 @@ export function flawsOf(trajectories: readonly Trajectory[], equation?: Equation
   const examined = examinedOf(trajectories);
   const solved = examined.slice(0, examined[0].y ? 3 : undefined);
   const residuals = equation ? solved.map((one) => residualOf(equation, one, STRETCHES)) : [];
-  return {
-    periodic: openAxesOf(examined).length === 0,
-    unresolved: median(examined.map((one) => worstTailOf(one, Math.min(1, one.frames - 1)))) > RINGING_TAIL,
-    noise: noiseOf(examined),
-    // With too few frames to solve a stretch, nothing speaks against the equation.
-    residual: median(residuals) || 0,
-  };
+  // With too few frames to solve a stretch, nothing speaks against the equation.
+  const residual = median(residuals) || 0;
+  const unresolved =
+    median(examined.map((one) => worstTailOf(one, Math.min(1, one.frames - 1)))) > RINGING_TAIL;
+  // A jump between the ends passes for one more shock, unless the equation says that it is none.
+  const jumpsAtEnds = unresolved && residual > WRONG_RESIDUAL && examined.every(sharpAtEnds);
+  const periodic = openAxesOf(examined).length === 0 && !jumpsAtEnds;
+  return { periodic, unresolved, noise: noiseOf(examined), residual };
 }
 
 /** Why a symmetry cannot be applied to the data at all, if it cannot. */

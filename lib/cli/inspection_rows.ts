@@ -1,12 +1,15 @@
 import { type Inspection, MAX_RESIDUAL, MAX_TAIL } from "../datasets/inspect.ts";
 import { describeJumps, nameTrajectories } from "../datasets/jumps.ts";
 import { MAX_NOISE } from "../datasets/noise.ts";
+import { wallsHint } from "../datasets/unfolding.ts";
 import type { Refit } from "../discovery/refit.ts";
 import type { Equation } from "../equations/equation.ts";
 import { AXIS_NAMES } from "../equations/grid.ts";
 import { gridOf } from "../equations/trajectory.ts";
 import type { Reading } from "../formats/read.ts";
 import { brief } from "../formats/stored_array.ts";
+import { choiceText } from "../walls/choice.ts";
+import { firstWallOf, wallsOf } from "../walls/fold.ts";
 
 /** A label, and what to say of it, if anything. */
 type Row = [label: string, text: string | undefined];
@@ -26,12 +29,28 @@ function shapeRows({ format, viscosity, stored, trajectories: read }: Reading, f
     ["trajectories", trajectories === stored ? `${trajectories}` : `${trajectories} read, of ${stored}`],
     ["frames", `${frames}, dt ${brief(dt)}, ${times}${varies("dt")}`],
     ...axes,
+    ...wallRows(found),
     ["components", components?.join(", ")],
     ["values", `${found.minimum.toPrecision(4)} to ${found.maximum.toPrecision(4)}`],
   ];
 }
 
-function periodicity({ openAxes, startsOpen, y }: Inspection): string {
+function wallRows(found: Inspection): Row[] {
+  return gridOf(found).flatMap((axis, i): Row[] => {
+    if (!axis.walls) return [];
+    const first = firstWallOf(axis, axis.walls);
+    const points = axis.walls.placement === "on-walls" ? "points on them" : "points at cell centres";
+    const places = `${AXIS_NAMES[i]} = ${brief(first)} and ${brief(first + axis.length)}`;
+    return [[
+      found.y ? `walls in ${AXIS_NAMES[i]}` : "walls",
+      `${choiceText([axis.walls.kinds])} at ${places}, with ${points}`,
+    ]];
+  });
+}
+
+function periodicity(found: Inspection): string {
+  const { openAxes, startsOpen, y } = found;
+  if (!openAxes && !startsOpen && wallsOf(found)) return "yes, once unfolded at the walls";
   if (!openAxes) return startsOpen ? "yes, but for frame 0, whose ends do not join smoothly" : "yes";
   return `no: the ends of the frames do not join smoothly${y ? ` in ${openAxes.join(" or ")}` : ""}`;
 }
@@ -83,6 +102,7 @@ export function inspectionRows(
     ["equation", equation?.text],
     ["obeys it", equation && verdict(found)],
     ["coefficients", refit?.text],
+    ["hint", found.suggestedWalls && wallsHint(found.suggestedWalls)],
     ["checked", checked && trajectories > 1 ? `${count} trajectories` : undefined],
   ];
   return rows.filter((row): row is [string, string] => row[1] !== undefined);

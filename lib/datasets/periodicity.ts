@@ -1,9 +1,11 @@
+import type { Equation } from "../equations/equation.ts";
 import { AXIS_NAMES, shapeOf } from "../equations/grid.ts";
 import { componentsOf, fieldOf, gridOf, type Trajectory } from "../equations/trajectory.ts";
-import { joinsUp } from "../formats/seam.ts";
+import { bendsOf, joinsUp } from "../formats/seam.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
-import { unfold } from "../walls/fold.ts";
+import { unfold, wallsOf } from "../walls/fold.ts";
 import { examinedFrames, examinedOf, spread } from "./measures.ts";
+import { suggestedWalls, wallsHint } from "./unfolding.ts";
 
 const MOST_LINES = 16;
 
@@ -42,14 +44,36 @@ export function openAxesOf(trajectories: readonly Trajectory[]): string[] {
   return openAxesIn(trajectories, (one) => examinedFrames(one, 64, Math.min(1, one.frames - 1)));
 }
 
+/** Whether, in every frame, the ends meet about as sharply as the sharpest place inside, as they may beside a shock. */
+export function sharpAtEnds(trajectory: Trajectory): boolean {
+  const shape = shapeOf(gridOf(trajectory));
+  const frames = examinedFrames(trajectory, 16, Math.min(1, trajectory.frames - 1));
+  const isSharp = (axis: number, component: number) => (frame: number): boolean => {
+    const { seam, inside } = bendsOf(
+      linesOf(fieldOf(trajectory, frame, component), shape, axis),
+      shape[axis],
+    );
+    return seam > inside / 2;
+  };
+  return shape.some((_, axis) =>
+    componentsOf(trajectory).some((_, place) => frames.every(isSharp(axis, place)))
+  );
+}
+
 /** Whether frame 0 is not periodic, though the later ones are. */
 export function startsOpen(trajectories: readonly Trajectory[]): boolean {
   return openAxesIn(trajectories, () => [0]).length > 0 && openAxesOf(trajectories).length === 0;
 }
 
 /** A warning, if the data is not periodic. `use` is what is done to it all the same, such as "solved". */
-export function periodicityWarning(trajectories: readonly Trajectory[], use = "treated"): string | undefined {
+export function periodicityWarning(
+  trajectories: readonly Trajectory[],
+  use = "treated",
+  equation?: Equation,
+): string | undefined {
   const axes = openAxesOf(examinedOf(trajectories).map(unfold));
   if (axes.length === 0) return undefined;
-  return `Warning: the data is not periodic in ${axes.join(" or ")}, but is ${use} as if it were.`;
+  const walls = equation && !wallsOf(trajectories[0]) && suggestedWalls(trajectories, axes, equation);
+  const hint = walls ? ` ${wallsHint(walls)}` : "";
+  return `Warning: the data is not periodic in ${axes.join(" or ")}, but is ${use} as if it were.${hint}`;
 }

@@ -1,7 +1,9 @@
+import { requireUnfolding } from "../datasets/unfolding.ts";
 import type { Equation } from "../equations/equation.ts";
 import { AXIS_NAMES } from "../equations/grid.ts";
 import type { Trajectory } from "../equations/trajectory.ts";
 import { InputError } from "../support/errors.ts";
+import { unfold } from "../walls/fold.ts";
 import { type Account, accountOf } from "./account.ts";
 import { causeOf, flawOf, JUMPY, noiseShareOf, percent } from "./causes.ts";
 import { type Data, dataOf, isLargeEnough, LEAST_FRAMES, LEAST_POINTS, requireTrajectories } from "./data.ts";
@@ -71,7 +73,8 @@ function notesOf(data: Data, laws: readonly Law[], given: number): string[] {
  */
 export function discover(trajectories: readonly Trajectory[]): Discovery {
   requireTrajectories(trajectories);
-  const usable = trajectories.filter(isLargeEnough);
+  requireUnfolding(trajectories);
+  const usable = trajectories.map(unfold).filter(isLargeEnough);
   if (usable.length === 0) {
     return nothing(
       `The data is too small: it needs ${LEAST_FRAMES} frames, and ${LEAST_POINTS} points an axis.`,

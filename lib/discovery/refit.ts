@@ -2,6 +2,7 @@ import { heldComponents } from "../datasets/held_components.ts";
 import type { Equation } from "../equations/equation.ts";
 import { systemOf } from "../equations/system.ts";
 import type { Trajectory } from "../equations/trajectory.ts";
+import { unfold } from "../walls/fold.ts";
 import { withAuxiliaries } from "./auxiliaries.ts";
 import { type Data, dataOf, isLargeEnough } from "./data.ts";
 import { misfitOf } from "./estimate.ts";
@@ -72,7 +73,7 @@ function textOf(terms: readonly RefittedTerm[]): string {
  */
 export function refit(trajectories: readonly Trajectory[], equation: Equation): Refit | undefined {
   const system = systemOf(equation);
-  const usable = trajectories.filter(isLargeEnough);
+  const usable = trajectories.map(unfold).filter(isLargeEnough);
   if (usable.length === 0) return undefined;
   const whole = chooseTrajectories(usable).map((one) =>
     withAuxiliaries(system, heldComponents(equation, one))

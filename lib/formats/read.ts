@@ -20,7 +20,7 @@ import { type Part, partsOf } from "./parts.ts";
 import { checkReadOptions, type Notify, type ReadOptions } from "./read_options.ts";
 import { type Container, damaged, describe, sizeOf } from "./stored_array.ts";
 import { scalarOf } from "./variables.ts";
-import { markedWalls } from "./wall_marks.ts";
+import { markedPlacements, markedWalls } from "./wall_marks.ts";
 
 /** What was read from a file, and what was found out about it. */
 export interface Reading {
@@ -158,7 +158,7 @@ async function interpret(
   const unwalled = placed(gridOf(variables, oriented, options, () => {}), []);
   const walls = options.walls === undefined
     ? markedWalls(container, unwalled[0])
-    : wallsFor(unwalled, { ...options, onNotice: notify });
+    : wallsFor(unwalled, { ...options, onNotice: notify }, markedPlacements(container));
   const trajectories = placed(gridAt, walls);
   const { field, viscosity } = options;
   const heat = { field, viscosity, equation, layout: variables.layout, marked: scalarOf(container, PHI_KEY) };

@@ -1,32 +1,62 @@
 /** The fourth difference, which is tiny wherever data is smooth. */
 const STENCIL = [1, -4, 6, -4, 1];
+/** Means over twice as many points bend this much less, or better, where noise is all that bends them. */
+const NOISE_FALL = 0.85;
+/** A line is judged by means only while it has this many of them. */
+const LEAST_MEANS = 16;
+
+/** The mean of the `width` points from each point on, round the end. */
+function meansOf(line: ArrayLike<number>, points: number, width: number): ArrayLike<number> {
+  if (width === 1) return line;
+  const means = new Float64Array(points);
+  let sum = 0;
+  for (let j = 0; j < width; j++) sum += line[j];
+  for (let j = 0; j < points; j++) {
+    means[j] = sum / width;
+    sum += line[(j + width) % points] - line[j];
+  }
+  return means;
+}
 
 /**
  * How sharply some lines bend where their last point meets their first, and at the worst place inside.
  * Only the first `points` of each line count. Both are relative to the lines' largest deviation from their start.
+ * With a `width`, the differences are those of means over that many points.
  */
 export function bendsOf(
   lines: readonly ArrayLike<number>[],
   points: number,
+  width = 1,
 ): { seam: number; inside: number } {
   const squares = new Float64Array(points);
   let scale = 0;
   for (const line of lines) {
+    const means = meansOf(line, points, width);
     for (let j = 0; j < points; j++) {
       let difference = 0;
-      for (let k = 0; k < STENCIL.length; k++) difference += STENCIL[k] * line[(j + k) % points];
+      for (let k = 0; k < STENCIL.length; k++) difference += STENCIL[k] * means[(j + k * width) % points];
       squares[j] += difference ** 2;
       scale = Math.max(scale, Math.abs(line[j] - line[0]));
     }
   }
   const worst = (part: Float64Array): number =>
     scale && Math.sqrt(part.reduce((a, b) => Math.max(a, b), 0) / lines.length) / scale;
-  const firstAcross = Math.max(0, points - STENCIL.length + 1);
+  const firstAcross = Math.max(0, points - STENCIL.length * width + 1);
   return { seam: worst(squares.subarray(firstAcross)), inside: worst(squares.subarray(0, firstAcross)) };
 }
 
-/** Whether the lines join up about as smoothly as they run inside, or to within a rounding error. */
+/**
+ * Whether the lines join up about as smoothly as they run inside, or to within a rounding error. Noise can hide a
+ * kink or a small jump, so while it prevails, ever wider means are judged too.
+ */
 export function joinsUp(lines: readonly ArrayLike<number>[], points: number): boolean {
-  const { seam, inside } = bendsOf(lines, points);
-  return seam <= Math.max(3 * inside, 1e-4) || points < STENCIL.length;
+  if (points < STENCIL.length) return true;
+  let before = Infinity;
+  for (let width = 1; width === 1 || width * LEAST_MEANS <= points; width *= 2) {
+    const { seam, inside } = bendsOf(lines, points, width);
+    if (seam > Math.max(3 * inside, 1e-4) && (width === 1 || inside < before)) return false;
+    if (!(inside < NOISE_FALL * before)) break;
+    before = inside;
+  }
+  return true;
 }

@@ -1,5 +1,5 @@
 // How a file that this library wrote remembers its walls.
-import { AXIS_NAMES } from "../equations/grid.ts";
+import { AXIS_NAMES, type WallPlacement } from "../equations/grid.ts";
 import { componentsOf, gridOf, type Layout } from "../equations/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { signOf, type WallsByAxis } from "../walls/fold.ts";
@@ -27,11 +27,19 @@ export function wallMarksOf(layout: Layout): Record<string, number> {
   );
 }
 
+/** For each axis, where a file says that its points lie. */
+export function markedPlacements(container: Container): (WallPlacement | undefined)[] {
+  return AXIS_NAMES.map((_, axis) => {
+    const gap = scalarOf(container, gapKey(axis));
+    if (gap !== undefined) return gap === 0 ? "on-walls" : "cell-centres";
+  });
+}
+
 /** The walls that a file records. A component that was renamed on reading has the kind that all have, if they agree. */
 export function markedWalls(container: Container, layout: Layout): WallsByAxis {
   return gridOf(layout).map((_, axis) => {
-    const gap = scalarOf(container, gapKey(axis));
-    if (gap === undefined) return null;
+    const placement = markedPlacements(container)[axis];
+    if (!placement) return null;
     const marks = container.arrays.filter(({ name }) => name.startsWith(signKey(axis, "")));
     const signs = new Set(marks.map(({ name }) => scalarOf(container, name)));
     const kinds = componentsOf(layout).map((name) => {
@@ -39,6 +47,6 @@ export function markedWalls(container: Container, layout: Layout): WallsByAxis {
       if (sign) return [name, sign < 0 ? "zero-value" : "zero-slope"];
       throw new InputError(`It is between walls, but does not say what holds for ${name}. Give --walls.`);
     });
-    return { placement: gap === 0 ? "on-walls" : "cell-centres", kinds: Object.fromEntries(kinds) };
+    return { placement, kinds: Object.fromEntries(kinds) };
   });
 }

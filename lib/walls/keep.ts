@@ -4,7 +4,7 @@ import type { Grid } from "../equations/grid.ts";
 import { componentsOf, gridOf, type Layout } from "../equations/trajectory.ts";
 import { SOME_TIMES } from "../symmetries/field_map.ts";
 import { compose, fieldMapOf, identityMap, pointMapOf, restrictMap } from "../symmetries/point_map.ts";
-import type { FieldMap, PointMap, PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
+import type { FieldMap, FrameMap, PointMap, PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
 import { firstWallOf, signOf, unfoldedGrid, type WallsByAxis, wallsOf } from "./fold.ts";
 import { keepsWaves } from "./mirror.ts";
 
@@ -82,9 +82,11 @@ function centred(room: Room, map: PointMap): PointMap | undefined {
   };
   if (shift.some(onlyShifts) || room.equation && !keepsWaves(room.equation, shift)) return undefined;
   if (!map.field) return compose(map, { ...identityMap, shift: () => shift[0] });
-  const still = fieldMapOf(identityMap, shift.length, 1);
-  const frame = { ...still.at(0), shift };
-  return compose(map, pointMapOf(identityMap, { ...still, partial: true, at: () => frame }));
+  const at = (time: number): FrameMap => {
+    const frame = action.at(time);
+    return { ...frame, shift: frame.shift.map((part, axis) => part + shift[axis]) };
+  };
+  return pointMapOf(map, { ...action, at });
 }
 
 /** A discrete symmetry about each trajectory's own centre. Its parameter numbers the grids that it has met. */

@@ -1,4 +1,11 @@
-import { type Axis, AXIS_NAMES, cellsOf, spacingOf, type Walls } from "../equations/grid.ts";
+import {
+  type Axis,
+  AXIS_NAMES,
+  cellsOf,
+  spacingOf,
+  type WallPlacement,
+  type Walls,
+} from "../equations/grid.ts";
 import { componentsOf, gridOf, type Layout, layoutOf, type Trajectory } from "../equations/trajectory.ts";
 import { canonicalJson } from "../support/digest.ts";
 import { InputError } from "../support/errors.ts";
@@ -9,15 +16,18 @@ import { type WallsByAxis, wallsOf } from "./fold.ts";
 
 const PLACES = { "on-walls": "on the walls", "cell-centres": "half a cell from the walls" };
 
-/** The walls that the options choose for some data, whose values say where the points lie. */
+/** The walls that the options choose for some data, whose values say where the points lie unless that is `known`. */
 export function wallsFor(
   trajectories: readonly Trajectory[],
   options: WallOptions & Pick<WorkOptions, "onNotice">,
+  known: readonly (WallPlacement | undefined)[] = gridOf(trajectories[0]).map(({ walls }) =>
+    walls?.placement
+  ),
 ): WallsByAxis {
   const grid = gridOf(trajectories[0]);
   return kindsOf(options, grid.length, componentsOf(trajectories[0])).map((kinds, axis) => {
     if (!kinds) return null;
-    const stated = options.wallPoints ?? grid[axis].walls?.placement;
+    const stated = options.wallPoints ?? known[axis];
     if (stated) return { placement: stated, kinds };
     const placement = placementOf(trajectories, axis, kinds);
     options.onNotice?.(

@@ -1,11 +1,11 @@
 // --equation auto, for the verbs that read a file.
+import { choose } from "../../augmentation/selection.ts";
 import { discover } from "../../discovery/discover.ts";
 import type { Discovery } from "../../discovery/result.ts";
 import type { Equation } from "../../equations/equation.ts";
 import { equationFor } from "../../equations/equation_for.ts";
-import type { Trajectory } from "../../equations/trajectory.ts";
+import type { Layout, Trajectory } from "../../equations/trajectory.ts";
 import { InputError } from "../../support/errors.ts";
-import { symmetriesOf } from "../../symmetries/select.ts";
 import type { Context, Flags, Values } from "../verb.ts";
 import { equationFrom, optionalEquationFlags } from "./equation.ts";
 
@@ -31,6 +31,8 @@ export interface ResolvedEquation {
   readonly equation?: Equation;
   /** What --equation auto found. */
   readonly discovery?: Discovery;
+  /** With a discovery, that of the data. */
+  readonly layout?: Layout;
 }
 
 export function isAuto({ equation }: Pick<AutoValues, "equation">): boolean {
@@ -64,7 +66,7 @@ export function resolveEquation(
   if (discovery.alternatives.length > 0) {
     onNotice(`The data does not decide, for these fit as well: ${discovery.alternatives.join(" | ")}.`);
   }
-  return { equation: equationFor(discovery.equation, trajectories[0]), discovery };
+  return { equation: equationFor(discovery.equation, trajectories[0]), discovery, layout: trajectories[0] };
 }
 
 /**
@@ -72,13 +74,13 @@ export function resolveEquation(
  * stays, so that "full" still resamples in time.
  */
 export function unsharedStrengths(
-  { equation, discovery }: ResolvedEquation,
+  { equation, discovery, layout }: ResolvedEquation,
   selection: string | undefined,
   context: Context,
 ): Record<string, number> {
   if (!equation || !discovery) return {};
   const shared = discovery.symmetries.map(({ name }) => name);
-  const chosen = symmetriesOf(equation, selection ?? "full").map(({ name }) => name);
+  const chosen = choose(equation, selection ?? "full", layout!).symmetries.map(({ name }) => name);
   const dropped = chosen.filter((name) => !shared.includes(name));
   if (dropped.length > 0) {
     context.work.onNotice(

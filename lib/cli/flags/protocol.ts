@@ -1,9 +1,11 @@
 import { wavesOf } from "../../datasets/forcing.ts";
-import { type ProtocolChoice, protocolFor } from "../../datasets/protocol.ts";
+import type { ProtocolChoice } from "../../datasets/protocol.ts";
+import { generationOf } from "../../datasets/walled_protocol.ts";
 import type { Equation } from "../../equations/equation.ts";
 import { systemOf } from "../../equations/system.ts";
 import { InputError } from "../../support/errors.ts";
 import { type Flags, given, type Values } from "../verb.ts";
+import { wallFlags, wallsFrom } from "./walls.ts";
 
 const section = "Generating data (each option changes one setting of the protocol)";
 
@@ -32,6 +34,7 @@ export const protocolFlags = {
   spectralWidth: { type: "number", section, help: "in their place, a Gaussian spectrum this wide" },
   amplitude: { type: "number", section, help: "a sine's largest amplitude, or a spectrum's spread" },
   offset: { type: "number", section, help: "the mean of an initial condition" },
+  ...wallFlags,
 } as const satisfies Flags;
 
 function parseWaveNumbers(text: string): number[] {
@@ -60,6 +63,6 @@ export function protocolFrom(values: Values<typeof protocolFlags>, equation: Equ
     initial: Object.keys(initial).length ? initial : undefined,
   });
   const choice = Object.keys(changes).length ? { base, ...changes } : base;
-  protocolFor(equation, choice);
+  generationOf(equation, { protocol: choice, ...wallsFrom(values) });
   return choice;
 }

@@ -1,5 +1,6 @@
 import type { ReadOptions } from "../../formats/read_options.ts";
 import { type Flags, given, type Values } from "../verb.ts";
+import { wallFlags } from "./walls.ts";
 
 const section = "Reading a file (needed only where it is ambiguous or lacks its grid)";
 
@@ -70,6 +71,7 @@ export const readingFlags = {
   },
   skip: { type: "integer", section, help: "pass over the first N trajectories" },
   take: { type: "integer", least: 1, section, help: "read only N trajectories" },
+  ...wallFlags,
 } as const satisfies Flags;
 
 /** The options of `readTrajectories` that the flags set. Add `equation` and the context's `work` to them. */

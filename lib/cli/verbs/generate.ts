@@ -1,9 +1,10 @@
 import { generate } from "../../datasets/generate.ts";
-import { protocolFor, protocolLayout } from "../../datasets/protocol.ts";
+import { generationOf } from "../../datasets/walled_protocol.ts";
 import { frameSize } from "../../equations/trajectory.ts";
 import { equationFlags, equationFrom } from "../flags/equation.ts";
 import { protocolFlags, protocolFrom } from "../flags/protocol.ts";
 import { solverFlags } from "../flags/solver.ts";
+import { wallsFrom } from "../flags/walls.ts";
 import { checkOutput, fieldFlags, fieldFrom, save, writingFlags } from "../flags/writing.ts";
 import { defineVerb, given } from "../verb.ts";
 
@@ -13,6 +14,7 @@ export default defineVerb({
   examples: [
     "generate --equation kdv --samples 64 --seed 1 --out kdv.h5",
     "generate --equation navier-stokes --samples 4 --out flow.h5",
+    'generate --equation "u_t = 0.1*u_xx" --walls zero-value --length 1 --points 65 --samples 8 --out rod.npz',
     'generate --equation "u_t + u*u_x = nu*u_xx" --parameter nu=0.1 --samples 8 --points 128 --out burgers.npz',
   ],
   flags: {
@@ -32,14 +34,15 @@ export default defineVerb({
     const equation = equationFrom(values);
     const field = fieldFrom(values, equation);
     const choice = protocolFrom(values, equation);
-    const protocol = protocolFor(equation, choice);
-    checkOutput(values, samples * protocol.frames * frameSize(protocolLayout(equation, protocol)));
+    const { protocol, layout } = generationOf(equation, { protocol: choice, ...wallsFrom(values) });
+    checkOutput(values, samples * protocol.frames * frameSize(layout));
     const trajectories = await generate({
       equation,
       samples,
       seed,
       split,
       protocol: choice,
+      ...wallsFrom(values),
       cache: !values.noCache,
       ...given({ solver, tolerance, workers }),
       ...context.work,

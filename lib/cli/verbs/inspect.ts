@@ -1,4 +1,5 @@
 import { inspect, MAX_RESIDUAL } from "../../datasets/inspect.ts";
+import { suggestedWalls } from "../../datasets/unfolding.ts";
 import { refit } from "../../discovery/refit.ts";
 import { readFile } from "../../formats/read.ts";
 import { parseEquation } from "../../equations/parse.ts";
@@ -17,6 +18,7 @@ export default defineVerb({
   examples: [
     'inspect burgers.mat --equation "u_t + u*u_x = 0.1*u_xx"',
     "inspect frames.csv --length 2pi --dt 0.01",
+    'inspect rod.npz --equation "u_t = 0.1*u_xx" --walls zero-value',
   ],
   flags: {
     file: { type: "input", positional: true, required: true, help: "the file to inspect" },
@@ -46,7 +48,13 @@ export default defineVerb({
     const equation = resolved ??
       (viscosity ? parseEquation("burgers", { nu: viscosity }) : undefined);
     const found = blocking(() => inspect(trajectories, equation));
-    const misfits = !discovery && (found.residual ?? 0) > MAX_RESIDUAL;
+    if (reading.closed && !values.walls && (!found.periodic || found.obeys === false)) {
+      // The end point that was taken for a repeat may lie on a wall.
+      const whole = { ...options, endPoint: "distinct", yEndPoint: undefined, onNotice: undefined } as const;
+      const { trajectories } = await readFile(values.file, whole, BUDGET);
+      found.suggestedWalls = blocking(() => suggestedWalls(trajectories, found.openAxes ?? [], equation));
+    }
+    const misfits = !discovery && !found.suggestedWalls && (found.residual ?? 0) > MAX_RESIDUAL;
     const refitted = equation && misfits ? blocking(() => refit(trajectories, equation)) : undefined;
     return {
       json: {

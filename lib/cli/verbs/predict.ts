@@ -3,6 +3,7 @@ import { engineName } from "../../engine/names.ts";
 import { predict, spanOf } from "../../training/inference.ts";
 import { ownShape } from "../../training/network.ts";
 import { componentsOf, frameSize } from "../../equations/trajectory.ts";
+import { wallsText } from "../../walls/choice.ts";
 import { engineFlags } from "../flags/engine.ts";
 import { loadModel } from "../../training/checkpoint.ts";
 import { modelFlags } from "../flags/model.ts";
@@ -39,6 +40,7 @@ export default defineVerb({
     const { network } = model;
     const expected = { components: componentsOf(network), dimensions: ownShape(network).length };
     const sources = await readTrajectories(values.from, {
+      walls: network.walls && wallsText(network.walls),
       ...readOptionsFrom(values),
       expected,
       ...context.work,

@@ -1,3 +1,4 @@
+import { requireUnfolding } from "../../datasets/unfolding.ts";
 import { readTrajectories } from "../../formats/read.ts";
 import { firstFrameWarning } from "../../datasets/jumps.ts";
 import { periodicityWarning } from "../../datasets/periodicity.ts";
@@ -7,9 +8,10 @@ import { fieldSize, frameSize, type Trajectory } from "../../equations/trajector
 import { median } from "../../numerics/statistics.ts";
 import { quantitiesOf } from "../../solvers/dynamics.ts";
 import { settleOptions, type SolveOptions } from "../../solvers/problem.ts";
-import { solveAgain } from "../../solvers/solve.ts";
 import { requireInteger } from "../../support/checks.ts";
 import { DivergenceError } from "../../support/errors.ts";
+import { unfold } from "../../walls/fold.ts";
+import { solveAgain } from "../../walls/solve.ts";
 import { equationFlags, equationFrom } from "../flags/equation.ts";
 import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
 import { solverFlags } from "../flags/solver.ts";
@@ -94,7 +96,14 @@ export default defineVerb({
     const total = originals.length;
     const frames = requireInteger("--frames", values.frames ?? first.frames, 1, 1e6);
     checkOutput(values, total * frames * frameSize(first));
-    for (const warning of [periodicityWarning(originals, "solved"), firstFrameWarning(originals, equation)]) {
+    blocking(() => requireUnfolding(originals, equation));
+    const unfolded = originals.map(unfold);
+    for (
+      const warning of [
+        periodicityWarning(originals, "solved", equation),
+        firstFrameWarning(unfolded, equation),
+      ]
+    ) {
       if (warning) work.onNotice(warning);
     }
 

@@ -20,6 +20,7 @@ import { engineFlags } from "../flags/engine.ts";
 import { protocolFlags, protocolFrom } from "../flags/protocol.ts";
 import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
 import { recipeFlags, recipeFrom } from "../flags/recipe.ts";
+import { wallsFrom } from "../flags/walls.ts";
 import { type Context, defineVerb, type Flags, spellingOf, type Values } from "../verb.ts";
 
 const flags = {
@@ -117,7 +118,7 @@ function requireOneSource(values: Values<typeof flags>): void {
 async function sourceFrom(
   values: Values<typeof flags>,
   context: Context,
-): Promise<ResolvedEquation & Pick<RunOptions, "data" | "protocol">> {
+): Promise<ResolvedEquation & Pick<RunOptions, "data" | "protocol" | "walls" | "wallPoints">> {
   const equation = equationBeforeReading(values);
   requireOneSource(values);
   if (values.data) {
@@ -135,7 +136,7 @@ async function sourceFrom(
     throw new InputError("Give --samples N to generate data, or --data FILE.");
   }
   if (!equation) throw new InputError("--equation is required to generate data.");
-  return { equation, protocol: protocolFrom(values, equation) };
+  return { equation, protocol: protocolFrom(values, equation), ...wallsFrom(values) };
 }
 
 /** What result.json holds. Version 2 adds what follows from the data: strengths, and the networks of that version. */
@@ -172,12 +173,15 @@ export default defineVerb({
     if (resultPath) requireWritablePath(resultPath);
     const strengths = strengthsFrom(values);
     const recipe = recipeFrom(values);
-    const { discovery, ...source } = await sourceFrom(values, context);
+    const { discovery, layout, ...source } = await sourceFrom(values, context);
     if (equivariant && discovery?.alternatives.length) {
       throw new InputError("--equivariant needs one equation, but several fit. Choose one with --equation.");
     }
     const result = await train({
-      strengths: { ...unsharedStrengths({ ...source, discovery }, symmetries, context), ...strengths },
+      strengths: {
+        ...unsharedStrengths({ ...source, discovery, layout }, symmetries, context),
+        ...strengths,
+      },
       recipe,
       ...source,
       ...{ samples, model, method, symmetries, equivariant, interpolation, profile, seed },
