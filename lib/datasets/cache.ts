@@ -9,6 +9,9 @@ import type { Job } from "./job.ts";
 /** Raised whenever a change to the solvers or the protocols changes generated data. */
 export const GENERATOR_VERSION = 2;
 
+/** Raised for a change to data on a plane alone, which leaves the entries of lines valid. */
+const PLANE_REVISION = 1;
+
 /** An entry is this line, a SHA-256 of its key and values, and then the values as float64. */
 const FORMAT = "lpsda traj. v1 \n";
 const HEADER_BYTES = FORMAT.length + 64;
@@ -26,6 +29,7 @@ export class TrajectoryCache {
     const { solver, tolerance, cells } = options;
     const description = {
       version: GENERATOR_VERSION,
+      planeRevision: grid.y && PLANE_REVISION,
       terms: equation.terms,
       system: equation.system,
       grid,

@@ -63,11 +63,21 @@ function pivotOf(size: number, matrix: Float64Array, column: number, used: reado
   return pivot;
 }
 
+function invertNumber(number: Float64Array, out: Float64Array): boolean {
+  const re = number[0], im = number[1];
+  const isZero = re === 0 && im === 0;
+  const square = isZero ? 1 : re ** 2 + im ** 2;
+  out[0] = re / square;
+  out[1] = -im / square;
+  return !isZero;
+}
+
 /**
  * Writes the inverse to `out`, and destroys `matrix`. Returns whether there is one. If not, `out` still solves
  * every system that has solutions, with zero for the unknowns that it leaves free.
  */
 export function invertMatrix(size: number, matrix: Float64Array, out: Float64Array): boolean {
+  if (size === 1) return invertNumber(matrix, out);
   const width = 2 * size;
   const pivots: number[] = [];
   const sides = out.fill(0).slice();

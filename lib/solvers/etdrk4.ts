@@ -4,8 +4,9 @@ import type { Method, Ode, Step } from "./ode.ts";
 import { addImage, fillCoupled, type MatrixFunctions, type SplitOperator } from "./operator.ts";
 import { phiFunctions, planPhiMatrices } from "./phi.ts";
 
-/** out = p · x + q · y. */
+/** out = p · x + q · y. The diagonals hold each distinct weight once, where `places` says. */
 export function combine(
+  places: Int32Array,
   p: SplitOperator,
   x: Float64Array,
   q: SplitOperator,
@@ -14,8 +15,9 @@ export function combine(
 ): void {
   const first = p.diagonal, second = q.diagonal;
   for (let i = 0, size = out.length | 0; i < size; i += 2) {
-    const pRe = first[i], pIm = first[i + 1], xRe = x[i], xIm = x[i + 1];
-    const qRe = second[i], qIm = second[i + 1], yRe = y[i], yIm = y[i + 1];
+    const at = places[i >> 1];
+    const pRe = first[at], pIm = first[at + 1], xRe = x[i], xIm = x[i + 1];
+    const qRe = second[at], qIm = second[at + 1], yRe = y[i], yIm = y[i + 1];
     out[i] = pRe * xRe - pIm * xIm + qRe * yRe - qIm * yIm;
     out[i + 1] = pRe * xIm + pIm * xRe + qRe * yIm + qIm * yRe;
   }
@@ -25,6 +27,7 @@ export function combine(
 
 /** Turns `rate` into its difference from `first`, and sets out = base + weight · rate. */
 export function correct(
+  places: Int32Array,
   base: Float64Array,
   { diagonal, cross }: SplitOperator,
   rate: Float64Array,
@@ -32,9 +35,10 @@ export function correct(
   out: Float64Array,
 ): void {
   for (let i = 0, size = out.length | 0; i < size; i += 2) {
+    const at = places[i >> 1];
     const re = rate[i] -= first[i];
     const im = rate[i + 1] -= first[i + 1];
-    const weightRe = diagonal[i], weightIm = diagonal[i + 1];
+    const weightRe = diagonal[at], weightIm = diagonal[at + 1];
     out[i] = base[i] + weightRe * re - weightIm * im;
     out[i + 1] = base[i + 1] + weightRe * im + weightIm * re;
   }
@@ -43,16 +47,18 @@ export function correct(
 
 /** Adds `other` to `rate`, and then weight · rate to `out`. */
 function addBoth(
+  places: Int32Array,
   { diagonal, cross }: SplitOperator,
   rate: Float64Array,
   other: Float64Array,
   out: Float64Array,
 ): void {
   for (let i = 0, size = out.length | 0; i < size; i += 2) {
+    const at = places[i >> 1];
     const re = rate[i] += other[i];
     const im = rate[i + 1] += other[i + 1];
-    out[i] += diagonal[i] * re - diagonal[i + 1] * im;
-    out[i + 1] += diagonal[i] * im + diagonal[i + 1] * re;
+    out[i] += diagonal[at] * re - diagonal[at + 1] * im;
+    out[i + 1] += diagonal[at] * im + diagonal[at + 1] * re;
   }
   addImage(cross, rate, out);
 }
@@ -81,12 +87,12 @@ function setWeights(
   weights[7][at] = step * (4 * third - second);
 }
 
-function fillDiagonals(linear: Float64Array, step: number, weights: readonly Float64Array[]): void {
+function fillDiagonals(diagonal: Float64Array, step: number, weights: readonly Float64Array[]): void {
   const whole = new Float64Array(8);
   const half = new Float64Array(8);
-  for (let i = 0; i < linear.length; i += 2) {
-    phiFunctions(step * linear[i], step * linear[i + 1], whole);
-    phiFunctions(step * linear[i] / 2, step * linear[i + 1] / 2, half);
+  for (let i = 0; i < diagonal.length; i += 2) {
+    phiFunctions(step * diagonal[i], step * diagonal[i + 1], whole);
+    phiFunctions(step * diagonal[i] / 2, step * diagonal[i + 1] / 2, half);
     for (let part = 0; part < 2; part++) setWeights(weights, i + part, step, whole, half, part);
   }
 }
@@ -100,14 +106,15 @@ function matrixWeights(size: number, step: number): MatrixFunctions {
 }
 
 function plan(ode: Ode, step: number): Step {
-  const size = ode.diagonal.length;
+  const { values, places } = ode.distinct;
+  const size = values.length;
   const buffer = new Float64Array(WEIGHTS * size);
   const diagonals: Float64Array[] = [];
   for (let start = 0; start < buffer.length; start += size) {
     diagonals.push(buffer.subarray(start, start + size));
   }
   const weights = diagonals.map((diagonal): SplitOperator => ({ diagonal, cross: [] }));
-  fillDiagonals(ode.diagonal, step, diagonals);
+  fillDiagonals(values, step, diagonals);
   if (ode.coupled) fillCoupled(ode.linear, weights, (fields) => matrixWeights(fields, step));
   const [half, halfWeight, halfCorrection, whole, wholeWeight, wholeCorrection, middleWeight, lastWeight] =
     weights;
@@ -116,15 +123,15 @@ function plan(ode: Ode, step: number): Step {
   return (series, rate) => {
     if (rate) first.set(rate);
     else ode.nonlinear(series, first);
-    combine(half, series, halfWeight, first, euler);
+    combine(places, half, series, halfWeight, first, euler);
     ode.nonlinear(euler, second);
-    correct(euler, halfCorrection, second, first, stage);
+    correct(places, euler, halfCorrection, second, first, stage);
     ode.nonlinear(stage, third);
-    combine(whole, series, wholeWeight, first, euler);
-    correct(euler, wholeCorrection, third, first, stage);
+    combine(places, whole, series, wholeWeight, first, euler);
+    correct(places, euler, wholeCorrection, third, first, stage);
     ode.nonlinear(stage, last);
-    addBoth(middleWeight, second, third, euler);
-    correct(euler, lastWeight, last, first, series);
+    addBoth(places, middleWeight, second, third, euler);
+    correct(places, euler, lastWeight, last, first, series);
   };
 }
 

@@ -1,8 +1,9 @@
 import { pointCount } from "../numerics/grid_fft.ts";
-import { partOf, seriesRows, seriesSize } from "../numerics/grid_series.ts";
+import { seriesRows, seriesSize } from "../numerics/grid_series.ts";
+import type { Block, Task, Workspace } from "../numerics/workspace.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { type Mesh, meshFft, modesOf, type Multipliers } from "./mesh.ts";
-import { addImage, type Operator } from "./operator.ts";
+import { type Operator, planImages } from "./operator.ts";
 import { planPointwise, type Sources } from "./pointwise.ts";
 import { isFixed, type Product } from "./products.ts";
 import { addWave } from "./waves.ts";
@@ -13,88 +14,64 @@ export interface Constraints {
   readonly ofProducts: Operator;
 }
 
-/** A group of products that are evaluated together. */
-interface Stage {
-  /** Their places among all the products. */
-  readonly places: readonly number[];
-  readonly evaluate: () => Float64Array[];
-}
-
 /** All the fields of one state on a mesh, and the products of them. */
 export class Fields {
   readonly sources: Sources;
+  /** The stacked series of the components, from which all else follows. */
+  readonly state: Block;
   /** The stacked series of the products: those of the constraints, then those of the evolution. */
-  readonly products: Float64Array;
+  readonly products: Block;
   /** Each product's values at the points, as last evaluated. */
-  readonly values: Float64Array[] = [];
-  readonly #components: number;
-  readonly #series: Float64Array[];
-  /** Room for every field, of which the auxiliaries and the waves use theirs. */
-  readonly #stack: Float64Array;
-  readonly #auxiliaries: Float64Array;
-  readonly #productSeries: readonly Float64Array[];
-  readonly #constraints: Constraints;
-  readonly #constraintStage: Stage;
-  readonly #evolutionStage: Stage;
+  readonly values: Block[] = [];
+  /** The tasks that solve the constraints. */
+  readonly constrain: readonly Task[];
+  /** The tasks that then evaluate the products of the evolution at the points. */
+  readonly multiply: readonly Task[];
+  /** The tasks that then find their series. */
+  readonly transform: readonly Task[];
 
-  constructor(dynamics: Dynamics, mesh: Mesh, multipliers: Multipliers, constraints: Constraints) {
+  constructor(
+    workspace: Workspace,
+    dynamics: Dynamics,
+    mesh: Mesh,
+    multipliers: Multipliers,
+    constraints: Constraints,
+  ) {
     const { components, firstWave, waves, constraintProducts, evolutionProducts } = dynamics;
     const modes = modesOf(mesh);
     const size = seriesSize(modes);
-    this.#constraints = constraints;
-    this.#stack = new Float64Array((firstWave + waves.length) * size);
-    this.#auxiliaries = this.#stack.subarray(components * size, firstWave * size);
-    this.#components = components;
-    this.#series = Array.from(
-      { length: firstWave + waves.length },
-      (_, field) => partOf(this.#stack, field, size),
-    );
+    const stack = workspace.allocate((firstWave + waves.length) * size);
+    const series = Array.from({ length: firstWave + waves.length }, (_, field) => stack.part(field, size));
+    const fft = meshFft(workspace, mesh, seriesRows(modes), modes.at(-1)!);
+    const points = pointCount(mesh.axes.map(({ points }) => points));
+    this.state = stack.part(0, components * size);
     this.sources = {
-      series: this.#series,
+      workspace,
+      series,
       firstFixed: firstWave,
-      points: pointCount(mesh.axes.map(({ points }) => points)),
-      fft: meshFft(mesh, seriesRows(modes), modes.at(-1)!),
+      points,
+      fft,
       multipliers,
       exact: !mesh.stencil,
     };
-    waves.forEach((wave, i) => addWave(wave, mesh.axes, modes, this.sources.series[firstWave + i]));
+    waves.forEach((wave, i) => addWave(wave, mesh.axes, modes, series[firstWave + i].values));
 
     const products = [...constraintProducts, ...evolutionProducts];
-    this.products = new Float64Array(products.length * size);
-    this.#productSeries = products.map((_, place) => partOf(this.products, place, size));
-    const stageOf = (group: readonly Product[], fixed: boolean): Stage => {
+    this.products = workspace.allocate(products.length * size);
+    const evaluate = (group: readonly Product[], fixed: boolean): [readonly Task[], Task[]] => {
       const own = group.filter((product) => isFixed(product, firstWave) === fixed);
-      const evaluate = planPointwise(own.map(({ terms }) => terms), this.sources);
-      return { places: own.map((product) => products.indexOf(product)), evaluate };
+      const { values, tasks } = planPointwise(own.map(({ terms }) => terms), this.sources);
+      const places = own.map((product) => products.indexOf(product));
+      places.forEach((place, i) => this.values[place] = values[i]);
+      return [tasks, places.flatMap((place, i) => fft.forward(values[i], this.products.part(place, size)))];
     };
-    this.#run(stageOf(products, true));
-    this.#constraintStage = stageOf(constraintProducts, false);
-    this.#evolutionStage = stageOf(evolutionProducts, false);
-  }
-
-  #run({ places, evaluate }: Stage): void {
-    const values = evaluate();
-    for (let i = 0; i < places.length; i++) {
-      this.values[places[i]] = values[i];
-      this.sources.fft.forward(values[i], this.#productSeries[places[i]]);
-    }
-  }
-
-  /** Refers to the stacked series of the components, and solves the constraints. */
-  load(series: Float64Array): void {
-    for (let field = 0; field < this.#components; field++) {
-      this.#series[field] = partOf(series, field, this.#series[field].length);
-    }
-    if (this.#auxiliaries.length === 0) return;
-    this.#run(this.#constraintStage);
-    this.#auxiliaries.fill(0);
-    addImage(this.#constraints.linear, series, this.#stack);
-    addImage(this.#constraints.ofProducts, this.products, this.#stack);
-  }
-
-  /** Loads the components, and evaluates all the products. */
-  multiply(series: Float64Array): void {
-    this.load(series);
-    this.#run(this.#evolutionStage);
+    workspace.program(evaluate(products, true).flat(1))();
+    const auxiliaries = planImages(
+      [[constraints.linear, this.state], [constraints.ofProducts, this.products]],
+      series.slice(components, firstWave),
+      components,
+    );
+    this.constrain = [...evaluate(constraintProducts, false).flat(1), ...auxiliaries];
+    [this.multiply, this.transform] = evaluate(evolutionProducts, false);
   }
 }

@@ -5,6 +5,7 @@ import { layoutOf, type Trajectory } from "../equations/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { interpolateField, modesOfShape, partOf, sampleField, seriesSize } from "../numerics/grid_series.ts";
 import { seriesOf } from "../numerics/series.ts";
+import { withWorkspace, type Workspace } from "../numerics/workspace.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
 import { burgersFormOf, ColeHopf } from "./cole_hopf.ts";
 import { dynamicsOf } from "./dynamics.ts";
@@ -13,13 +14,18 @@ import { finiteVolumeMesh } from "./finite_volume.ts";
 import { March } from "./march.ts";
 import { type Problem, requireProblem, settleOptions, type SolveOptions } from "./problem.ts";
 import { radau } from "./radau.ts";
-import { finePoints } from "./resolution.ts";
+import { DEALIASED, finePoints, LEAN } from "./resolution.ts";
 import { requireFittingWaves } from "./waves.ts";
 
 /** Goes on to the next frame, and fills `values` with it if they are wanted. */
 type NextFrame = (frame: number, values?: Float64Array) => void;
 
 type Settled = ReturnType<typeof settleOptions>;
+
+function allFinite(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
+  return true;
+}
 
 function exactly(
   equation: Equation,
@@ -37,6 +43,7 @@ function marching(
   grid: Grid,
   problem: Problem,
   options: Settled,
+  workspace: Workspace,
 ): NextFrame {
   const { solver, tolerance, maxWork, cells = Math.max(16, finePoints(grid[0].points)) } = options;
   const { dt, frames, startTime = 0 } = problem;
@@ -52,11 +59,13 @@ function marching(
   const march = new March(series, modes, {
     dynamics,
     method: solver === "radau" ? radau : etdrk4,
+    ladder: grid.length > 1 ? LEAN : DEALIASED,
     grid,
     startTime,
     duration: dt * (frames - 1),
     tolerance,
     maxWork,
+    workspace,
     mesh: solver === "finite-volume" ? finiteVolumeMesh(cells, grid[0]) : undefined,
   });
   return (_, values) => {
@@ -87,19 +96,21 @@ export function integrate(
   const frames = kept ?? problem.frames;
   const skipped = problem.frames - frames;
   const initial = Float64Array.from(problem.initial);
-  const next = settled.solver === "cole-hopf"
-    ? exactly(equation, initial, problem, settled)
-    : marching(equation, initial, grid, problem, settled);
   const values = new Float64Array(frames * initial.length);
   if (skipped === 0) values.set(initial);
-  for (let frame = 1; frame < problem.frames; frame++) {
-    const own = frame < skipped ? undefined : partOf(values, frame - skipped, initial.length);
-    next(frame, own);
-    if (!own || own.every(Number.isFinite)) continue;
-    throw new DivergenceError(
-      `The solve stopped at t = ${startTime + frame * dt}: the solution is no longer finite. ` +
-        "Try units in which it, x and t are nearer 1.",
-    );
-  }
+  withWorkspace((workspace) => {
+    const next = settled.solver === "cole-hopf"
+      ? exactly(equation, initial, problem, settled)
+      : marching(equation, initial, grid, problem, settled, workspace);
+    for (let frame = 1; frame < problem.frames; frame++) {
+      const own = frame < skipped ? undefined : partOf(values, frame - skipped, initial.length);
+      next(frame, own);
+      if (!own || allFinite(own)) continue;
+      throw new DivergenceError(
+        `The solve stopped at t = ${startTime + frame * dt}: the solution is no longer finite. ` +
+          "Try units in which it, x and t are nearer 1.",
+      );
+    }
+  });
   return { values, frames, ...layoutOf(grid, components), dt, startTime: startTime + skipped * dt };
 }

@@ -2,11 +2,12 @@
 import type { Grid } from "../equations/grid.ts";
 import { type Modes, seriesSize, seriesWidth, withGridModes } from "../numerics/grid_series.ts";
 import { seriesNorm } from "../numerics/series.ts";
+import type { Workspace } from "../numerics/workspace.ts";
 import { DivergenceError } from "../support/errors.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { type Mesh, modesOf } from "./mesh.ts";
 import { type Method, Ode } from "./ode.ts";
-import { pointsOf, Resolution } from "./resolution.ts";
+import { type Ladder, pointsOf, Resolution } from "./resolution.ts";
 import { Steps } from "./steps.ts";
 import { blowUp, ILL_POSED, tooFewCells, tooFewPoints, tooMuchWork } from "./stops.ts";
 
@@ -14,6 +15,7 @@ import { blowUp, ILL_POSED, tooFewCells, tooFewPoints, tooMuchWork } from "./sto
 export interface MarchSettings {
   readonly dynamics: Dynamics;
   readonly method: Method;
+  readonly ladder: Ladder;
   /** The problem's grid. */
   readonly grid: Grid;
   readonly startTime: number;
@@ -21,6 +23,8 @@ export interface MarchSettings {
   readonly duration: number;
   readonly tolerance: number;
   readonly maxWork: number;
+  /** Which the march clears and fills. */
+  readonly workspace: Workspace;
   /** A mesh to keep, instead of choosing one. */
   readonly mesh?: Mesh;
 }
@@ -54,7 +58,7 @@ export class March {
     this.series = series;
     this.modes = modes;
     this.#settings = settings;
-    this.#resolution = new Resolution(dynamics, grid, modes);
+    this.#resolution = new Resolution(dynamics, grid, modes, settings.ladder);
     const size = seriesSize(modes);
     const parts = dynamics.quantities.map(({ first, count }) =>
       series.subarray(first * size, (first + count) * size)
@@ -77,7 +81,7 @@ export class March {
   #useMesh(mesh: Mesh): void {
     this.series = withGridModes(this.series, this.modes, modesOf(mesh));
     this.modes = modesOf(mesh);
-    this.#ode = new Ode(this.#settings.dynamics, mesh);
+    this.#ode = new Ode(this.#settings.dynamics, mesh, this.#settings.workspace.clear());
     this.#ode.stabilise(this.series);
     this.#replan();
     this.#blocksOnMesh = 0;

@@ -1,9 +1,11 @@
 // The solver's own grid, and how derivatives and transforms are taken on it.
 import type { Axis } from "../equations/grid.ts";
-import { type RealFft, realFft } from "../numerics/fft.ts";
-import { modeOfRow, planPlaneFft } from "../numerics/grid_fft.ts";
-import { type Modes, seriesRows, seriesSize } from "../numerics/grid_series.ts";
+import { realFft } from "../numerics/fft.ts";
+import { type GridShape, modeOfRow } from "../numerics/grid_fft.ts";
+import { type Modes, seriesRows } from "../numerics/grid_series.ts";
 import { multiply } from "../numerics/series.ts";
+import type { Workspace } from "../numerics/workspace.ts";
+import { type BlockFft, planBlockFft } from "../numerics/workspace_fft.ts";
 import { raised, totalOrder } from "./terms.ts";
 
 /** An axis on which to multiply, and how many modes of the solution are kept along it. */
@@ -14,6 +16,11 @@ export interface MeshAxis extends Axis {
 /** A grid on which to multiply. */
 export interface Mesh {
   readonly axes: readonly MeshAxis[];
+  /**
+   * Fewer points, on which steps multiply. They hold the modes but not their products, so what the mesh drops
+   * comes back as aliases. That is measured on the mesh's own points, and kept as small either way.
+   */
+  readonly leanShape?: GridShape;
   /** On a line, the multipliers that turn a series into that of a derivative, where they are not exact. */
   readonly stencil?: (order: number) => Float64Array;
 }
@@ -23,6 +30,12 @@ export type WaveVectors = readonly Float64Array[];
 
 /** The complex multipliers of a derivative, one for each of some wave vectors. */
 export type Multipliers = (orders: readonly number[]) => Float64Array;
+
+/** The mesh on which steps multiply. */
+export function steppingMesh(mesh: Mesh): Mesh {
+  const { axes, leanShape } = mesh;
+  return leanShape ? { axes: axes.map((axis, i) => ({ ...axis, points: leanShape[i] })), leanShape } : mesh;
+}
 
 /** The modes that a mesh keeps. */
 export function modesOf({ axes }: Mesh): Modes {
@@ -41,17 +54,23 @@ function meshVectors(mesh: Mesh): WaveVectors {
   const modes = modesOf(mesh);
   const rows = seriesRows(modes);
   const columns = modes.at(-1)!;
-  return mesh.axes.map(({ length }, axis) =>
-    new Float64Array(seriesSize(modes) / 2).map((_, i) => {
-      const mode = axis === modes.length - 1 ? i % columns : modeOfRow(Math.floor(i / columns), rows);
-      return 2 * Math.PI * mode / length;
-    })
-  );
+  return mesh.axes.map(({ length }, axis) => {
+    const numbers = new Float64Array(rows * columns);
+    for (let row = 0; row < rows; row++) {
+      for (let k = 0; k < columns; k++) {
+        const mode = axis === modes.length - 1 ? k : modeOfRow(row, rows);
+        numbers[row * columns + k] = 2 * Math.PI * mode / length;
+      }
+    }
+    return numbers;
+  });
 }
 
-/** The exact multipliers (ik)^orders. */
+/** The exact multipliers (ik)^orders. Those returned are shared, and must not be changed. */
 export function exactMultipliers(vectors: WaveVectors): Multipliers {
+  const known = new Map<string, Float64Array>();
   return (orders) => {
+    if (known.has(orders.join())) return known.get(orders.join())!;
     const quarterTurns = totalOrder({ orders }) % 4;
     const factors = new Float64Array(2 * vectors[0].length);
     for (let i = 0; i < vectors[0].length; i++) {
@@ -63,6 +82,7 @@ export function exactMultipliers(vectors: WaveVectors): Multipliers {
       }
       factors[2 * i + quarterTurns % 2] = size;
     }
+    known.set(orders.join(), factors);
     return factors;
   };
 }
@@ -75,13 +95,23 @@ export function multipliersOn(mesh: Mesh): Record<"exact" | "atPoints" | "ofFlux
     const axis = orders.findIndex((order) => order > 0);
     if (axis < 0) return atPoints(orders);
     const flux = atPoints(raised(orders, axis, -1));
-    return multiply(flux, exact(raised(orders.map(() => 0), axis, 1)), flux);
+    return multiply(flux, exact(raised(orders.map(() => 0), axis, 1)), flux.slice());
   };
   return { exact, atPoints, ofFlux };
 }
 
 /** The transform between a mesh's points, in an order of its own, and `rows` rows of `columns` modes. */
-export function meshFft({ axes }: Mesh, rows: number, columns: number): RealFft {
+export function meshFft(
+  workspace: Workspace,
+  { axes, leanShape }: Mesh,
+  rows: number,
+  columns: number,
+): BlockFft {
   const shape = axes.map(({ points }) => points);
-  return shape.length === 1 ? realFft(shape[0]) : planPlaneFft(shape, rows, columns);
+  if (shape.length > 1 || leanShape) return planBlockFft(workspace, shape, rows, columns);
+  const fft = realFft(shape[0]);
+  return {
+    forward: (field, spectrum) => [() => fft.forward(field.values, spectrum.values)],
+    inverse: (spectrum, field) => [() => fft.inverse(spectrum.values, field.values)],
+  };
 }

@@ -1,16 +1,18 @@
 import { seriesSize } from "../numerics/grid_series.ts";
 import { termDegree } from "../equations/system.ts";
+import { addComplexProduct, copy } from "../numerics/array_kernels.ts";
+import { type Block, type Task, Workspace } from "../numerics/workspace.ts";
 import { InputError } from "../support/errors.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { Fields } from "./fields.ts";
 import { Gauge } from "./gauge.ts";
-import { type Mesh, modesOf, multipliersOn } from "./mesh.ts";
-import { addImage, type Operator, place, setImage } from "./operator.ts";
+import { type Mesh, modesOf, multipliersOn, steppingMesh } from "./mesh.ts";
+import { type Distinct, distinctOf, type Operator, place, planImages } from "./operator.ts";
 import { transformCount } from "./products.ts";
 import { Stabiliser } from "./stabiliser.ts";
 import { Symbols } from "./symbols.ts";
 import { scaled, type Sum } from "./terms.ts";
-import { planTruncation, type Truncation } from "./truncation.ts";
+import { planPowers, planTruncation, type Powers, type Truncation } from "./truncation.ts";
 
 /** The work of one evaluation of the nonlinear terms, for each point. */
 function costOf({ constraintProducts, evolutionProducts, firstWave }: Dynamics): number {
@@ -31,19 +33,28 @@ export class Ode {
   readonly gauge: Gauge;
   /** The grid values that have been transformed or multiplied so far: a measure of time spent. */
   work = 0;
+  /** `evaluate` reads the stacked series in `state`, and writes the nonlinear part of c' to `rate`. */
+  readonly state: Block;
+  readonly rate: Block;
   readonly #dynamics: Dynamics;
   readonly #symbols: Symbols;
+  readonly #fieldsOn: (mesh: Mesh) => Fields;
   readonly #fields: Fields;
   readonly #stabiliser: Stabiliser;
-  readonly #ofProducts: Operator;
+  readonly #constrain: () => void;
+  readonly #multiply: () => void;
   readonly #cost: number;
   readonly #scratch: Float64Array[] = [];
   #shifts: readonly Sum[] = [];
   /** Takes back from the nonlinear part what has been moved into the linear one. */
-  #unshift: Operator = [];
+  #unshift: (() => void) | undefined;
+  /** Its entries by place, whose blocks are reused. */
+  readonly #unshifts = new Map<string, { block: Block; task: Task }>();
+  #distinct: Distinct | undefined;
+  #powers: (() => Powers) | undefined;
   #truncation: Truncation | undefined;
 
-  constructor(dynamics: Dynamics, readonly mesh: Mesh) {
+  constructor(dynamics: Dynamics, readonly mesh: Mesh, readonly workspace: Workspace = new Workspace()) {
     const { exact, atPoints, ofFlux } = multipliersOn(mesh);
     this.#dynamics = dynamics;
     this.#symbols = new Symbols(dynamics, ofFlux);
@@ -55,21 +66,37 @@ export class Ode {
     }
     const linear = this.#symbols.linear();
     const ofProducts = this.#symbols.ofProducts(exact);
-    this.#ofProducts = ofProducts.rates;
-    this.#fields = new Fields(dynamics, mesh, atPoints, {
-      linear: linear.auxiliaries,
-      ofProducts: ofProducts.auxiliaries,
-    });
+    const constraints = { linear: linear.auxiliaries, ofProducts: ofProducts.auxiliaries };
+    this.#fieldsOn = (own) => new Fields(workspace, dynamics, own, atPoints, constraints);
+    this.#fields = this.#fieldsOn(steppingMesh(mesh));
+    const size = seriesSize(modesOf(mesh));
+    const { state, products, constrain, multiply, transform } = this.#fields;
+    this.state = state;
+    this.rate = workspace.allocate(state.length);
+    const rows = Array.from({ length: dynamics.components }, (_, row) => this.rate.part(row, size));
+    this.#constrain = workspace.program(constrain);
+    this.#multiply = workspace.program([
+      ...constrain,
+      ...multiply,
+      ...transform,
+      ...planImages([[ofProducts.rates, products]], rows),
+    ]);
     this.#stabiliser = new Stabiliser(dynamics, this.#fields.sources);
     this.#cost = this.#fields.sources.points * costOf(dynamics);
     this.gauge = new Gauge(dynamics, mesh);
-    this.diagonal = new Float64Array(dynamics.components * seriesSize(modesOf(mesh)));
+    this.diagonal = new Float64Array(state.length);
     this.#setLinear(linear.rates);
   }
 
   #setLinear(linear: Operator): void {
     this.linear = linear;
+    this.#distinct = undefined;
     place(linear, { diagonal: this.diagonal.fill(0), cross: [] });
+  }
+
+  /** The diagonal without repeats, of which a plane has many. A coupled operator's is left whole. */
+  get distinct(): Distinct {
+    return this.#distinct ??= distinctOf(this.diagonal, !this.coupled);
   }
 
   /** Whether the linear operator couples components. */
@@ -88,12 +115,54 @@ export class Ode {
     return this.#scratch;
   }
 
+  evaluate(): void {
+    this.work += this.#cost;
+    this.#multiply();
+    this.#unshift?.();
+  }
+
   /** Writes the nonlinear part of c' to `out`. */
   nonlinear(series: Float64Array, out: Float64Array): void {
-    this.work += this.#cost;
-    this.#fields.multiply(series);
-    setImage(this.#ofProducts, this.#fields.products, out);
-    addImage(this.#unshift, series, out);
+    this.state.values.set(series);
+    this.evaluate();
+    out.set(this.rate.values);
+  }
+
+  #load(series: Float64Array): void {
+    this.state.values.set(series);
+    this.#constrain();
+  }
+
+  #setUnshift(operator: Operator): void {
+    const unshifts = this.#unshifts;
+    const known = unshifts.size;
+    for (const { block } of unshifts.values()) block.values.fill(0);
+    for (const { row, column, values } of operator) {
+      const { length } = values;
+      const key = `${row},${column}`;
+      if (!unshifts.has(key)) {
+        const block = this.workspace.allocate(length);
+        const [input, out] = [this.state.part(column, length), this.rate.part(row, length)];
+        unshifts.set(key, { block, task: [addComplexProduct, block.vectors, out, block, input] });
+      }
+      unshifts.get(key)!.block.values.set(values);
+    }
+    if (unshifts.size > known) {
+      this.#unshift = this.workspace.program([...unshifts.values()].map(({ task }) => task));
+    }
+  }
+
+  #planPowers(): () => Powers {
+    const { workspace, mesh, state } = this;
+    if (!mesh.leanShape) return planPowers(workspace, mesh, this.#fields.values);
+    const unaliased = this.#fieldsOn(mesh);
+    const load: Task = [copy, state.vectors, unaliased.state, state];
+    const multiply = workspace.program([load, ...unaliased.constrain, ...unaliased.multiply]);
+    const powers = planPowers(workspace, mesh, unaliased.values);
+    return () => {
+      multiply();
+      return powers();
+    };
   }
 
   /**
@@ -102,24 +171,25 @@ export class Ode {
    */
   truncationErrors(time: number): number[][] {
     this.#truncation ??= planTruncation(this.#dynamics, this.mesh, this.#shifts);
-    return this.#truncation(this.#fields.values, time);
+    this.#powers ??= this.#planPowers();
+    return this.#truncation(this.#powers(), time);
   }
 
   /** Whether a highest derivative clearly feeds short waves somewhere, so that no mesh would do. */
   isIllPosed(series: Float64Array): boolean {
     if (!this.quasilinear) return false;
-    this.#fields.load(series);
+    this.#load(series);
     return this.#stabiliser.isIllPosed();
   }
 
   /** Moves the mean advection and the stiff part of quasilinear terms into `linear`. Says whether it changed. */
   stabilise(series: Float64Array): boolean {
-    this.#fields.load(series);
+    this.#load(series);
     const shifts = this.#stabiliser.update();
     if (!shifts) return false;
     this.#shifts = shifts;
     this.#truncation = undefined;
-    this.#unshift = this.#symbols.responseTo(shifts.map((terms) => scaled(terms, -1))).rates;
+    this.#setUnshift(this.#symbols.responseTo(shifts.map((terms) => scaled(terms, -1))).rates);
     this.#setLinear(this.#symbols.linear(shifts).rates);
     return true;
   }

@@ -1,7 +1,9 @@
 // Linear operators with constant coefficients on stacked series: a small sparse matrix for each wave vector.
+import { addComplexProduct, clear, setComplexProduct } from "../numerics/array_kernels.ts";
 import { PLACES } from "../numerics/batch_fft.ts";
 import { multiply } from "../numerics/series.ts";
 import { CANCELLED, invertMatrix } from "../numerics/small_matrix.ts";
+import type { Block, Task } from "../numerics/workspace.ts";
 import type { Multipliers } from "./mesh.ts";
 import { compareJets, type FieldTerm, type Sum, termKey } from "./terms.ts";
 
@@ -15,10 +17,29 @@ export interface Entry {
 /** The entries that are not zero. */
 export type Operator = readonly Entry[];
 
+// Plain loops, since the `map` of a typed array is ten times slower.
+function plus(a: Float64Array, b: Float64Array): Float64Array {
+  const sum = a.slice();
+  for (let i = 0; i < sum.length; i++) sum[i] += b[i];
+  return sum;
+}
+
+function times(factor: number, values: Float64Array): Float64Array {
+  const product = values.slice();
+  for (let i = 0; i < product.length; i++) product[i] *= factor;
+  return product;
+}
+
+function sizesOf(values: Float64Array): Float64Array {
+  const sizes = values.slice();
+  for (let i = 0; i < sizes.length; i++) sizes[i] = Math.abs(sizes[i]);
+  return sizes;
+}
+
 /** The operator with entries in the same place added up. */
 export function summed(entries: Operator): Entry[] {
   return [...Map.groupBy(entries, ({ row, column }) => `${row},${column}`).values()].map((group) =>
-    group.reduce((a, b) => ({ ...a, values: a.values.map((value, i) => value + b.values[i]) }))
+    group.reduce((a, b) => ({ ...a, values: plus(a.values, b.values) }))
   );
 }
 
@@ -30,7 +51,7 @@ function entriesOf(rows: readonly Sum[], multipliers: Multipliers): Entry[] {
       .map(({ coefficient, factors: [{ field, orders }] }) => ({
         row,
         column: field,
-        values: multipliers(orders).map((value) => coefficient * value),
+        values: times(coefficient, multipliers(orders)),
       }))
   );
 }
@@ -67,12 +88,23 @@ export function addImage(operator: Operator, input: Float64Array, out: Float64Ar
   }
 }
 
-/** Sets `out` to the operator's image of `input`. */
-export function setImage(operator: Operator, input: Float64Array, out: Float64Array): void {
-  // Clearing takes as long as the product where one short entry covers all of `out`.
-  if (operator.length !== 1 || operator[0].values.length !== input.length || input.length !== out.length) {
-    addImage(operator, input, out.fill(0));
-  } else multiply(operator[0].values, input, out);
+/** The tasks that set the rows `out`, from `firstRow` on, to the sum of some operators' images of stacked series. */
+export function planImages(
+  images: readonly [Operator, Block][],
+  out: readonly Block[],
+  firstRow = 0,
+): Task[] {
+  return out.flatMap((target, i): Task[] => {
+    const factors = images.flatMap(([operator, input]) =>
+      operator.filter(({ row }) => row === firstRow + i)
+        .map(({ column, values }) => [target.workspace.hold(values), input.part(column, target.length)])
+    );
+    if (factors.length === 0) return [[clear, target.vectors, target]];
+    return factors.map((
+      pair,
+      j,
+    ) => [j === 0 ? setComplexProduct : addComplexProduct, target.vectors, target, ...pair]);
+  });
 }
 
 /** The sets of fields that an operator couples. */
@@ -107,7 +139,7 @@ export function mapBlock(
     block.flatMap((row) => block.map((column) => ({ row, column, values: new Float64Array(size) })))
   );
   for (let i = 0; i < size; i += 2) {
-    matrix.fill(0);
+    for (let j = 0; j < matrix.length; j++) matrix[j] = 0;
     for (let entry = 0; entry < own.length; entry++) {
       matrix[places[entry]] = own[entry].values[i];
       matrix[places[entry] + 1] = own[entry].values[i + 1];
@@ -130,11 +162,12 @@ export function inverseOf(
   multipliers: Multipliers,
 ): { inverse: Operator; singular: number[] } {
   const entries = entriesOf(rows, multipliers);
-  const bounds = summed(entries.map((entry) => ({ ...entry, values: entry.values.map(Math.abs) })));
-  const operator = summed(entries).map((entry, place) => ({
-    ...entry,
-    values: entry.values.map((value, i) => Math.abs(value) < CANCELLED * bounds[place].values[i] ? 0 : value),
-  }));
+  const bounds = summed(entries.map((entry) => ({ ...entry, values: sizesOf(entry.values) })));
+  const operator = summed(entries);
+  operator.forEach(({ values }, place) => {
+    const bound = bounds[place].values;
+    for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) < CANCELLED * bound[i]) values[i] = 0;
+  });
   const singular: number[] = [];
   const inverse = blocksOf(operator).flatMap((block) =>
     mapBlock(operator, block, 1, (matrix, [result], mode) => {
@@ -142,6 +175,32 @@ export function inverseOf(
     })[0]
   );
   return { inverse, singular };
+}
+
+/** Complex numbers, and for each of a longer list the place among them of its real part. */
+export interface Distinct {
+  readonly values: Float64Array;
+  readonly places: Int32Array;
+}
+
+/** The numbers, which are `merged` where they are equal. */
+export function distinctOf(numbers: Float64Array, merged: boolean): Distinct {
+  const values = new Float64Array(numbers.length);
+  const places = new Int32Array(numbers.length / 2);
+  const bySum = new Map<number, number>();
+  let size = 0;
+  for (let i = 0; i < places.length; i++) {
+    const re = numbers[2 * i], im = numbers[2 * i + 1];
+    let place = bySum.get(re + im);
+    if (place === undefined || values[place] !== re || values[place + 1] !== im) {
+      place = size;
+      values[size++] = re;
+      values[size++] = im;
+      if (merged) bySum.set(re + im, place);
+    }
+    places[i] = place;
+  }
+  return { values: values.subarray(0, size), places };
 }
 
 /** A square operator, with its diagonal stacked like the series on which it acts. */

@@ -3,17 +3,29 @@ import type { Grid } from "../equations/grid.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { type Modes, powerByAxis, seriesRows, seriesWidth } from "../numerics/grid_series.ts";
 import { modesHolding } from "../numerics/series.ts";
+import { fastSize } from "../numerics/workspace_fft.ts";
 import { InputError } from "../support/errors.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { instabilityOf } from "./instability.ts";
 import type { Mesh } from "./mesh.ts";
 import { modeOfWave } from "./waves.ts";
 
-/** By dimension: the points of an axis are one of `sizes` times a power of two, and grow up to `most`. */
-const LADDERS = [
-  { sizes: [64, 96], most: 2 ** 14 },
-  { sizes: [16, 20, 24], most: 2 ** 10 },
-] as const;
+/** The meshes that a march climbs through. */
+export interface Ladder {
+  /** The points of an axis are one of these times a power of two. */
+  readonly sizes: readonly number[];
+  /** Refining an axis multiplies its modes by at least this. */
+  readonly growth: number;
+  /** Whether steps multiply on as few points as hold the modes. */
+  readonly lean: boolean;
+}
+
+/** Coarse, and free of aliasing throughout. */
+export const DEALIASED: Ladder = { sizes: [64, 96], growth: 1, lean: false };
+export const LEAN: Ladder = { sizes: [16, 18, 20, 24, 30], growth: 1.15, lean: true };
+
+/** By dimension, the points up to which an axis is refined. */
+const MOST_AXIS_POINTS = [2 ** 14, 2 ** 10] as const;
 /** A plane is refined up to this many points in all, or to 8 times those of the problem. */
 const MOST_REFINED_POINTS = 2 ** 19;
 const MOST_POINTS = 2 ** 22;
@@ -39,16 +51,18 @@ export class Resolution {
   readonly growth: number;
   readonly #dynamics: Dynamics;
   readonly #grid: Grid;
+  readonly #ladder: Ladder;
   readonly #mostPoints: readonly number[];
   readonly #fewestModes: Modes;
 
   /** `modes` are those of the initial condition on its `grid`. */
-  constructor(dynamics: Dynamics, grid: Grid, modes: Modes) {
+  constructor(dynamics: Dynamics, grid: Grid, modes: Modes, ladder: Ladder) {
     const { degree, waves } = dynamics;
     this.#dynamics = dynamics;
     this.#grid = grid;
+    this.#ladder = ladder;
     this.#mostPoints = grid.map(({ points }) =>
-      Math.max(LADDERS[grid.length - 1].most, 2 * finePoints(points))
+      Math.max(MOST_AXIS_POINTS[grid.length - 1], 2 * finePoints(points))
     );
     const unstable = instabilityOf(dynamics, grid, Math.min(...this.#mostPoints) / (2 * degree + 4));
     this.growth = unstable.growth;
@@ -61,7 +75,7 @@ export class Resolution {
 
   /** The smallest mesh with at least these modes. */
   meshFor(modes: Modes): Mesh {
-    const { sizes } = LADDERS[modes.length - 1];
+    const { sizes, lean } = this.#ladder;
     const modesOn = (points: number) => Math.floor((points - 1) / (this.#dynamics.degree + 1)) + 1;
     const pointsAt = (rung: number) => sizes[rung % sizes.length] * 2 ** Math.floor(rung / sizes.length);
     const axes = this.#grid.map((axis, i) => {
@@ -69,7 +83,9 @@ export class Resolution {
       while (modesOn(pointsAt(rung)) < Math.max(modes[i], this.#fewestModes[i])) rung++;
       return { ...axis, points: pointsAt(rung), modes: modesOn(pointsAt(rung)) };
     });
-    if (pointsOf({ axes }) <= MOST_POINTS) return { axes };
+    if (pointsOf({ axes }) <= MOST_POINTS) {
+      return { axes, leanShape: lean ? axes.map(({ modes }) => fastSize(2 * modes)) : undefined };
+    }
     throw new InputError(
       `Products free of aliasing need ${
         describeMesh({ axes })
@@ -94,6 +110,7 @@ export class Resolution {
     if (axes.some(({ points }, axis) => along[axis] && points >= this.#mostPoints[axis])) return undefined;
     const own = pointCount(this.#grid.map(({ points }) => points));
     if (pointsOf(mesh) >= Math.max(MOST_REFINED_POINTS, 8 * own)) return undefined;
-    return this.meshFor(axes.map(({ modes }, axis) => modes + Number(along[axis])));
+    const more = (modes: number): number => Math.floor(this.#ladder.growth * modes) + 1;
+    return this.meshFor(axes.map(({ modes }, axis) => along[axis] ? more(modes) : modes));
   }
 }

@@ -51,10 +51,16 @@ function rangeOf(values: Float64Array): [number, number] {
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }
 
+function meanSize(values: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += Math.abs(values[i]);
+  return sum / values.length;
+}
+
 function shiftOf({ jet, stiff }: Candidate, values: Float64Array): number {
   if (!stiff) {
     const speed = mean(values);
-    return Math.abs(speed) > 1e-3 * mean(values.map(Math.abs)) ? speed : 0;
+    return Math.abs(speed) > 1e-3 * meanSize(values) ? speed : 0;
   }
   const [low, high] = rangeOf(values);
   // Leaning towards the strongest damping keeps what remains explicit smaller than the shift.
@@ -74,7 +80,12 @@ export class Stabiliser {
     this.#components = dynamics.components;
     this.#candidates = Array.from({ length: dynamics.components }, (_, row) => candidatesOf(dynamics, row))
       .flat();
-    this.#coefficients = planPointwise(this.#candidates.map(({ coefficient }) => coefficient), sources);
+    const { values, tasks } = planPointwise(this.#candidates.map(({ coefficient }) => coefficient), sources);
+    const evaluate = sources.workspace.program(tasks);
+    this.#coefficients = () => {
+      evaluate();
+      return values.map((block) => block.values);
+    };
     this.#shifts = this.#candidates.map(() => 0);
     this.quasilinear = this.#candidates.some(({ stiff }) => stiff);
   }

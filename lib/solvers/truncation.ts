@@ -2,22 +2,36 @@ import { spectrumSize } from "../numerics/fft.ts";
 import { gridSpectrumSize, rowCount } from "../numerics/grid_fft.ts";
 import { powerByAxis } from "../numerics/grid_series.ts";
 import { tailNorm } from "../numerics/series.ts";
+import type { Block, Workspace } from "../numerics/workspace.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { exactMultipliers, type Mesh, meshFft, modesOf, waveVectorsOf } from "./mesh.ts";
 import { paceOf, Symbols } from "./symbols.ts";
 import type { Sum } from "./terms.ts";
 
-/** For each axis and each quantity, the size that the dropped modes would reach within `time`. */
-export type Truncation = (products: readonly Float64Array[], time: number) => number[][];
+/** For each product and each axis, what the modes along it add to the product's mean square. */
+export type Powers = readonly Float64Array[][];
 
-/** Plans the estimate of what a mesh drops, from the products' values. `shifts` count as linear terms. */
-export function planTruncation(dynamics: Dynamics, mesh: Mesh, shifts: readonly Sum[]): Truncation {
-  const modes = modesOf(mesh);
+/** For each axis and each quantity, the size that the dropped modes would reach within `time`. */
+export type Truncation = (powers: Powers, time: number) => number[][];
+
+/** Plans the powers of all the modes that a mesh's points can tell apart, from the products' values there. */
+export function planPowers(workspace: Workspace, mesh: Mesh, products: readonly Block[]): () => Powers {
   const shape = mesh.axes.map(({ points }) => points);
   const rows = rowCount(shape);
   const width = spectrumSize(shape.at(-1)!);
-  const fft = meshFft(mesh, rows, width / 2);
-  const spectrum = new Float64Array(gridSpectrumSize(shape));
+  const fft = meshFft(workspace, mesh, rows, width / 2);
+  const spectrum = workspace.allocate(gridSpectrumSize(shape));
+  const transforms = products.map((values) => workspace.program(fft.forward(values, spectrum)));
+  return () =>
+    transforms.map((transform) => {
+      transform();
+      return powerByAxis(spectrum.values, rows, width, shape.length);
+    });
+}
+
+/** Plans the estimate of what a mesh drops. `shifts` count as linear terms. */
+export function planTruncation(dynamics: Dynamics, mesh: Mesh, shifts: readonly Sum[]): Truncation {
+  const modes = modesOf(mesh);
 
   /** The symbols at the edge of one axis: on the axis, and a little off it, where a mixed derivative acts too. */
   function symbolsAt(axis: number, edge: number): Symbols {
@@ -35,11 +49,7 @@ export function planTruncation(dynamics: Dynamics, mesh: Mesh, shifts: readonly 
     }));
   });
 
-  return (products, time) => {
-    const powers = products.map((values) => {
-      fft.forward(values, spectrum);
-      return powerByAxis(spectrum, rows, width, modes.length);
-    });
+  return (powers, time) => {
     return edges.map((entries, axis) =>
       dynamics.quantities.map(({ first, count }) =>
         entries.filter(({ row }) => row >= first && row < first + count).reduce(

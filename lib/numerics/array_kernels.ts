@@ -1,0 +1,49 @@
+// The kernels that work on arrays element by element. `count` is in vectors, and `out` may be an input.
+import { timesStored } from "./complex_lanes.ts";
+import { type Body, type Code, int, type Kernel, lanes, type Local, VECTOR } from "./wasm.ts";
+
+const { add, times, load } = lanes;
+
+/** Repeats what `write` adds for `count` vectors of some arrays. */
+export function forEachVector(body: Body, count: Code, arrays: readonly Local[], write: () => void): void {
+  body.repeat(count, () => {
+    write();
+    for (const array of arrays) body.advance(array, int.of(VECTOR));
+  });
+}
+
+export const copy: Kernel = (body, [count, out, input]) => {
+  body.copy(out, input, int.times(count, int.of(VECTOR)));
+};
+
+export const clear: Kernel = (body, [count, out]) => body.clear(out, int.times(count, int.of(VECTOR)));
+
+function complexProduct(adding: boolean): Kernel {
+  return (body, [count, out, a, b]) =>
+    forEachVector(body, count, [out, a, b], () => {
+      const product = timesStored(body, load(b), a);
+      body.store(out, adding ? add(load(out), product) : product);
+    });
+}
+
+function realProduct(adding: boolean): Kernel {
+  return (body, [count, out, coefficient, a, b]) => {
+    const factor = body.vector(lanes.loadTwice(coefficient));
+    forEachVector(body, count, [out, a, b], () => {
+      const product = times(times(factor, load(a)), load(b));
+      body.store(out, adding ? add(load(out), product) : product);
+    });
+  };
+}
+
+/** out = a · b, of complex numbers. */
+export const setComplexProduct: Kernel = complexProduct(false);
+export const addComplexProduct: Kernel = complexProduct(true);
+/** out = coefficient · a · b, of real numbers. */
+export const setRealProduct: Kernel = realProduct(false);
+export const addRealProduct: Kernel = realProduct(true);
+
+export const ARRAY_KERNELS: readonly Kernel[] = [
+  ...[copy, clear],
+  ...[setComplexProduct, addComplexProduct, setRealProduct, addRealProduct],
+];

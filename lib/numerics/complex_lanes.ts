@@ -1,0 +1,35 @@
+// Complex arithmetic in a kernel, on vectors that hold (re, im).
+import { type Body, type Code, lanes } from "./wasm.ts";
+
+/** (im, re). */
+export function swapped(body: Body, z: Code): Code {
+  const held = body.vector(z);
+  return lanes.pick(held, held, 1, 0);
+}
+
+export function conjugate(body: Body, z: Code): Code {
+  return lanes.xor(z, body.constant(0, -0));
+}
+
+export function timesMinusI(body: Body, z: Code): Code {
+  return conjugate(body, swapped(body, z));
+}
+
+/** z times a factor that is given as the vectors (re, re) and (−im, im). */
+export function timesSpread(body: Body, z: Code, real: Code, imaginary: Code): Code {
+  const held = body.vector(z);
+  return lanes.add(lanes.times(held, real), lanes.times(swapped(body, held), imaginary));
+}
+
+/** z times the number at an address, rounded as `multiply` in series.ts rounds it. */
+export function timesStored(body: Body, z: Code, address: Code, offset = 0): Code {
+  const imaginary = lanes.xor(lanes.loadTwice(address, offset + 8), body.constant(-0, 0));
+  return timesSpread(body, z, lanes.loadTwice(address, offset), imaginary);
+}
+
+/** The two vectors that `timesSpread` takes for `size` · e^{-2πi·turns}. */
+export function spreadRoot(turns: number, size = 1): number[] {
+  const re = size * Math.cos(2 * Math.PI * turns);
+  const im = -size * Math.sin(2 * Math.PI * turns);
+  return [re, re, -im, im];
+}

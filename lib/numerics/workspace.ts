@@ -1,0 +1,155 @@
+// Memory that WebAssembly kernels work on. A computation is planned once, as a list of calls, and run many times.
+import { InputError } from "../support/errors.ts";
+import { ARRAY_KERNELS } from "./array_kernels.ts";
+import { foldHalves, pairLines, PASSES, separateLines } from "./fft_kernels.ts";
+import { CALL_WORDS, compileKernels, int, type Kernel, VECTOR } from "./wasm.ts";
+
+/** A kernel and its arguments, where a block stands for its address. */
+export type Call = readonly [Kernel, ...(number | Block)[]];
+
+/** A step of a program. */
+export type Task = Call | (() => void);
+
+const CALL_BYTES = 4 * CALL_WORDS;
+const PAGE = 2 ** 16;
+const FIRST_BYTES = 2 ** 20;
+const MOST_BYTES = 2 ** 32 - PAGE;
+const CACHE_LINE = 64;
+
+/** A workspace up to this size is kept for the next use, which spares it the page faults. */
+const MOST_KEPT_BYTES = 2 ** 27;
+
+/** Makes the `count` calls that follow its own. */
+const sequence: Kernel = (body, [count]) =>
+  body.repeat(count, () => {
+    body.advance(body.call, int.of(CALL_BYTES));
+    body.dispatch(body.call);
+  });
+
+const KERNELS: readonly Kernel[] = [
+  sequence,
+  ...ARRAY_KERNELS,
+  ...[foldHalves, pairLines, separateLines],
+  ...[...PASSES.values()].flatMap(({ early, last }) => [early, last]),
+];
+const NUMBERS = new Map(KERNELS.map((kernel, number) => [kernel, number]));
+let compiled: WebAssembly.Module | undefined;
+
+/** An array of float64 in a workspace. */
+export class Block {
+  #buffer: ArrayBuffer | undefined;
+  #view!: Float64Array;
+
+  constructor(readonly workspace: Workspace, readonly address: number, readonly length: number) {}
+
+  /** Its numbers. The view must not be kept, since the workspace moves when it grows. */
+  get values(): Float64Array {
+    if (this.#buffer !== this.workspace.buffer) {
+      this.#buffer = this.workspace.buffer;
+      this.#view = new Float64Array(this.#buffer, this.address, this.length);
+    }
+    return this.#view;
+  }
+
+  /** How many vectors cover it. */
+  get vectors(): number {
+    return Math.ceil(this.length / 2);
+  }
+
+  /** The address of one of its vectors. */
+  at(vector: number): number {
+    return this.address + VECTOR * vector;
+  }
+
+  /** One of the stacked arrays of `size` numbers that it holds. */
+  part(index: number, size: number): Block {
+    return new Block(this.workspace, this.address + 8 * index * size, size);
+  }
+}
+
+/** Blocks, and programs that work on them. They last until it is cleared. */
+export class Workspace {
+  buffer: ArrayBuffer = new ArrayBuffer(0);
+  #run!: (call: number) => void;
+  #used = 0;
+
+  /** Growing in place would detach the buffer, after which V8 checks every typed array for that. */
+  #grow(bytes: number): void {
+    if (bytes > MOST_BYTES) {
+      throw new InputError("The solver's arrays would take over 4 GiB. Use fewer points or fewer terms.");
+    }
+    const pages = Math.ceil(Math.min(MOST_BYTES, Math.max(FIRST_BYTES, 4 * bytes)) / PAGE);
+    const memory = new WebAssembly.Memory({ initial: pages });
+    new Uint8Array(memory.buffer).set(new Uint8Array(this.buffer, 0, this.#used));
+    compiled ??= compileKernels(KERNELS);
+    this.#run = new WebAssembly.Instance(compiled, { host: { memory } }).exports.run as () => void;
+    this.buffer = memory.buffer;
+  }
+
+  /** Takes back all the blocks and programs. */
+  clear(): this {
+    new Uint8Array(this.buffer, 0, this.#used).fill(0);
+    this.#used = 0;
+    return this;
+  }
+
+  /** A block of zeros. */
+  allocate(length: number): Block {
+    const address = this.#used;
+    // A spare line keeps blocks whose size is a power of two from competing for the same places in the cache.
+    const end = address + CACHE_LINE * (Math.ceil(8 * length / CACHE_LINE) + 1);
+    if (end > this.buffer.byteLength) this.#grow(end);
+    this.#used = end;
+    return new Block(this, address, length);
+  }
+
+  /** A block that starts as a copy of some numbers. */
+  hold(values: ArrayLike<number>): Block {
+    const block = this.allocate(values.length);
+    block.values.set(values);
+    return block;
+  }
+
+  #sequence(calls: readonly Call[]): () => void {
+    const all: Call[] = [[sequence, calls.length], ...calls];
+    const { address } = this.allocate(all.length * CALL_BYTES / 8);
+    const words = new Int32Array(this.buffer, address, all.length * CALL_WORDS);
+    all.forEach((call, place) => {
+      words[place * CALL_WORDS] = NUMBERS.get(call[0])!;
+      for (let i = 1; i < call.length; i++) {
+        const argument = call[i] as number | Block;
+        words[place * CALL_WORDS + i] = typeof argument === "number" ? argument : argument.address;
+      }
+    });
+    return () => this.#run(address);
+  }
+
+  /** A function that does the tasks in order. */
+  program(tasks: readonly Task[]): () => void {
+    const groups: (Call[] | (() => void))[] = [];
+    for (const task of tasks) {
+      const last = groups.at(-1);
+      if (typeof task === "function") groups.push(task);
+      else if (Array.isArray(last)) last.push(task);
+      else groups.push([task]);
+    }
+    const steps = groups.map((group) => Array.isArray(group) ? this.#sequence(group) : group);
+    if (steps.length === 1) return steps[0];
+    return () => {
+      for (let i = 0; i < steps.length; i++) steps[i]();
+    };
+  }
+}
+
+let spare: Workspace | undefined;
+
+/** Lends an empty workspace for the length of some synchronous work. */
+export function withWorkspace<T>(work: (workspace: Workspace) => T): T {
+  const workspace = spare?.clear() ?? new Workspace();
+  spare = undefined;
+  try {
+    return work(workspace);
+  } finally {
+    if (workspace.buffer.byteLength <= MOST_KEPT_BYTES) spare = workspace;
+  }
+}
