@@ -37,7 +37,7 @@ let compiled: WebAssembly.Module | undefined;
 
 /** An array of float64 in a workspace. */
 export class Block {
-  #buffer: ArrayBuffer | undefined;
+  #buffer: ArrayBufferLike | undefined;
   #view!: Float64Array;
 
   constructor(readonly workspace: Workspace, readonly address: number, readonly length: number) {}
@@ -69,7 +69,7 @@ export class Block {
 
 /** Blocks, and programs that work on them. They last until it is cleared. */
 export class Workspace {
-  buffer: ArrayBuffer = new ArrayBuffer(0);
+  buffer: ArrayBufferLike = new ArrayBuffer(0);
   #run!: (call: number) => void;
   #used = 0;
 

@@ -31,8 +31,6 @@ export interface MarchSettings {
 
 /** The most steps between two error estimates. */
 const BLOCK = 16;
-/** Truncation does not add up step by step as the error in time does, so it may be this much larger. */
-const TRUNCATION_ALLOWANCE = 10;
 const MOST_STRICTNESS = 1000;
 
 /** A solution on its way forward in time. */
@@ -125,7 +123,7 @@ export class March {
     this.#ode.nonlinear(next, this.#rate);
     if (mesh) this.#requireEnoughCells(next, scales);
     if (mesh || dynamics.degree === 1) return false;
-    const allowed = TRUNCATION_ALLOWANCE * this.#tolerance;
+    const allowed = this.#settings.ladder.allowance * this.#tolerance;
     const tooCoarse = this.#ode.truncationErrors(BLOCK * step)
       .map((errors) => !errors.every((error, i) => error <= allowed * scales[i]));
     if (!tooCoarse.includes(true)) return false;
@@ -136,7 +134,7 @@ export class March {
 
   #coarsen(scales: readonly number[]): void {
     if (this.#settings.mesh || ++this.#blocksOnMesh % 8 !== 0) return;
-    const negligible = scales.map((scale) => TRUNCATION_ALLOWANCE * this.#tolerance * scale / 8);
+    const negligible = scales.map((scale) => this.#settings.ladder.allowance * this.#tolerance * scale / 8);
     const mesh = this.#resolution.meshHolding(this.#ode.gauge.split(this.series), this.modes, negligible);
     if (pointsOf(mesh) < pointsOf(this.#ode.mesh)) this.#useMesh(mesh);
   }

@@ -18,11 +18,14 @@ export interface Ladder {
   readonly growth: number;
   /** Whether steps multiply on as few points as hold the modes. */
   readonly lean: boolean;
+  /** Truncation does not add up step by step as the error in time does, so it may be this much larger. */
+  readonly allowance: number;
 }
 
 /** Coarse, and free of aliasing throughout. */
-export const DEALIASED: Ladder = { sizes: [64, 96], growth: 1, lean: false };
-export const LEAN: Ladder = { sizes: [16, 18, 20, 24, 30], growth: 1.15, lean: true };
+export const DEALIASED: Ladder = { sizes: [64, 96], growth: 1, lean: false, allowance: 10 };
+/** Aliases add as much as is dropped, so less is allowed. */
+export const LEAN: Ladder = { sizes: [16, 18, 20, 24, 30], growth: 1.15, lean: true, allowance: 4 };
 
 /** By dimension, the points up to which an axis is refined. */
 const MOST_AXIS_POINTS = [2 ** 14, 2 ** 10] as const;
