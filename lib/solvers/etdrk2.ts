@@ -20,13 +20,14 @@ function weightsOf(linear: Float64Array, step: number): SplitOperator[] {
 }
 
 /** Prepares steps of ETDRK2: an exponential Euler step, corrected by how much the nonlinear rate has changed. */
-export function planEtdrk2(ode: Pick<Ode, "diagonal" | "nonlinear">, step: number): Step {
-  const [whole, weight, correction] = weightsOf(ode.diagonal, step);
+export function planEtdrk2(ode: Pick<Ode, "diagonal" | "distinct" | "nonlinear">, step: number): Step {
+  const { values, places } = ode.distinct;
+  const [whole, weight, correction] = weightsOf(values, step);
   const [first, last, euler] = [0, 1, 2].map(() => new Float64Array(ode.diagonal.length));
   return (series) => {
     ode.nonlinear(series, first);
-    combine(whole, series, weight, first, euler);
+    combine(places, whole, series, weight, first, euler);
     ode.nonlinear(euler, last);
-    correct(euler, correction, last, first, series);
+    correct(places, euler, correction, last, first, series);
   };
 }

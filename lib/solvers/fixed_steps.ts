@@ -73,7 +73,7 @@ function stepperOf(dynamics: Dynamics, grid: Grid, dt: number, { steps, keepsMea
     ode.nonlinear(factors, out);
     for (let mean = 0; keepsMean && mean < out.length; mean += size) out[mean] = 0;
   }
-  const step: Step = planEtdrk2({ diagonal: ode.diagonal, nonlinear }, dt / steps);
+  const step: Step = planEtdrk2({ diagonal: ode.diagonal, distinct: ode.distinct, nonlinear }, dt / steps);
   return {
     modes,
     advance(series) {

@@ -1,11 +1,11 @@
 // The solver's own grid, and how derivatives and transforms are taken on it.
 import type { Axis } from "../equations/grid.ts";
 import { realFft } from "../numerics/fft.ts";
-import { type GridShape, modeOfRow } from "../numerics/grid_fft.ts";
+import { type GridShape, modeOfRow, planPlaneFft } from "../numerics/grid_fft.ts";
 import { type Modes, seriesRows } from "../numerics/grid_series.ts";
 import { multiply } from "../numerics/series.ts";
 import type { Workspace } from "../numerics/workspace.ts";
-import { type BlockFft, planBlockFft } from "../numerics/workspace_fft.ts";
+import { type BlockFft, fastSize, planBlockFft } from "../numerics/workspace_fft.ts";
 import { raised, totalOrder } from "./terms.ts";
 
 /** An axis on which to multiply, and how many modes of the solution are kept along it. */
@@ -108,8 +108,10 @@ export function meshFft(
   columns: number,
 ): BlockFft {
   const shape = axes.map(({ points }) => points);
-  if (shape.length > 1 || leanShape) return planBlockFft(workspace, shape, rows, columns);
-  const fft = realFft(shape[0]);
+  const isFast = shape.every((points) => fastSize(points) === points);
+  // The paper's data was recorded with the rounding of fft.js, so a line that is not lean keeps to it.
+  if (isFast && (shape.length > 1 || leanShape)) return planBlockFft(workspace, shape, rows, columns);
+  const fft = shape.length === 1 ? realFft(shape[0]) : planPlaneFft(shape, rows, columns);
   return {
     forward: (field, spectrum) => [() => fft.forward(field.values, spectrum.values)],
     inverse: (spectrum, field) => [() => fft.inverse(spectrum.values, field.values)],
