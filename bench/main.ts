@@ -12,12 +12,18 @@ import { timePieces } from "./pieces.ts";
 import { RADAU_CASES, timeRadau } from "./radau.ts";
 import { readRecord, writeRecord } from "./record.ts";
 import { type Report, updated } from "./report.ts";
+import { timeRollouts } from "./rollouts.ts";
 import { largeMatrixRate, STEP_CASES, timeStep } from "./steps.ts";
 import { sectionsOf } from "./tables.ts";
 import { secondsFor } from "./timing.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const PARTS = [...[STEP_CASES, ETDRK4_CASES, RADAU_CASES].flatMap(Object.keys), "pieces", "growth"];
+const PARTS = [
+  ...[STEP_CASES, ETDRK4_CASES, RADAU_CASES].flatMap(Object.keys),
+  "pieces",
+  "growth",
+  "rollouts",
+];
 const USAGE = `Usage: deno task bench [--json] [--record] [--threads N] [PART...]
 Parts: ${PARTS.join(", ")}. The default is all.
 --record saves the parts in data/bench.json, and rewrites the figures of docs/performance.md and README.md.`;
@@ -55,6 +61,7 @@ async function measure(part: string, engine: Engine, report: Report): Promise<vo
   const { threads } = report.machine;
   if (part === "pieces") report.pieces = await timePieces(threads);
   else if (part === "growth") report.growth = await measureGrowth(threads);
+  else if (part === "rollouts") report.rollouts = await timeRollouts();
   else if (part in STEP_CASES) {
     const { milliseconds, torch } = report.steps[part] = await timeStep(engine, part, threads);
     report.speedup[part] = torch ? torch.milliseconds / milliseconds : null;

@@ -2,6 +2,7 @@ import type { Etdrk4Timing } from "./etdrk4.ts";
 import type { Growth } from "./growth.ts";
 import type { Pieces } from "./pieces.ts";
 import type { RadauTiming } from "./radau.ts";
+import type { Rollouts } from "./rollouts.ts";
 import type { StepTiming } from "./steps.ts";
 
 /** What a figure depends on, beside the code. */
@@ -22,6 +23,7 @@ export interface Report {
   data: Record<string, RadauTiming>;
   pieces?: Pieces[];
   growth?: Growth;
+  rollouts?: Rollouts[];
 }
 
 /** An earlier report, with the parts that were measured again replaced. */
@@ -29,6 +31,8 @@ export function updated(earlier: Report | undefined, later: Report): Report {
   return {
     ...earlier,
     ...later,
+    // The steps are compared with the peak, so it stays as it was measured beside them.
+    largeMatrixGflops: (Object.keys(later.steps).length > 0 ? later : earlier ?? later).largeMatrixGflops,
     speedup: { ...earlier?.speedup, ...later.speedup },
     steps: { ...earlier?.steps, ...later.steps },
     numpy: { ...earlier?.numpy, ...later.numpy },

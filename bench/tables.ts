@@ -2,6 +2,7 @@
 import type { TableRow } from "../lib/display/table.ts";
 import { markdownTable } from "../tools/sections.ts";
 import type { Report } from "./report.ts";
+import { unbeaten } from "./rollouts_figure.ts";
 
 /** Two digits: timings do not repeat to more. */
 function rounded(value: number): string {
@@ -91,6 +92,22 @@ function growthRows({ growth = {} }: Report): TableRow[] {
   }));
 }
 
+/** The network at its fastest, beside the fastest setting of a solver that is at least as accurate. */
+function rolloutRows({ rollouts = [] }: Report): TableRow[] {
+  return rollouts.map(({ title, samples, testSamples, network, adaptive, fixed }) => {
+    const fno = unbeaten(network).at(0);
+    const solver = fno && unbeaten([...adaptive, ...fixed]).find(({ nmse }) => nmse <= fno.nmse);
+    return {
+      equation: title,
+      "training, test trajectories": `${samples}, ${testSamples}`,
+      "FNO's ms": fno?.milliseconds,
+      "its NMSE": fno?.nmse.toExponential(1),
+      "ms of the fastest solver that is as accurate": solver?.milliseconds,
+      "solver's NMSE": solver?.nmse.toExponential(1),
+    };
+  });
+}
+
 function headline({ machine, speedup, steps, numpy, data }: Report): string {
   const subjects: [object, string, string][] = [
     [steps, "a training step is", "in PyTorch"],
@@ -113,6 +130,7 @@ const SECTIONS: Record<string, (report: Report) => string> = {
   radau: (report) => tableOf(radauRows(report)),
   pieces: (report) => tableOf(pieceRows(report)),
   growth: (report) => tableOf(growthRows(report)),
+  rollouts: (report) => tableOf(rolloutRows(report)),
   headline,
 };
 

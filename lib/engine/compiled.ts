@@ -34,6 +34,8 @@ export async function compiledEngine(name: string, provider: string, threads: nu
         executionProviders: [provider],
         intraOpNumThreads: threads,
         graphOptimizationLevel: "disabled",
+        // A pattern is no faster, and takes a second block of memory beside that of the first run.
+        enableMemPattern: false,
         logSeverityLevel: 3,
       },
     );

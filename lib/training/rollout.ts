@@ -17,7 +17,7 @@ export interface Span {
 
 const MOST_BATCH = 16;
 /** Large grids go in smaller batches, which bounds the memory that activations take. */
-const MOST_BATCH_POINTS = 2 ** 16;
+const MOST_BATCH_POINTS = 2 ** 14;
 
 /** Runs a network forward on its own predictions, for trajectories that share one grid size. */
 export class Rollout {

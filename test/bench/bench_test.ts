@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { PAGES, pageWith, readRecord, writeRecord } from "../../bench/record.ts";
 import { type Report, updated } from "../../bench/report.ts";
+import { unbeaten } from "../../bench/rollouts_figure.ts";
 import { cheapestSetting, type Setting } from "../../bench/search.ts";
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
 
@@ -59,4 +60,12 @@ Deno.test("the pages state the recorded speeds", async () => {
     const expected = await pageWith(ROOT, name, await readRecord(ROOT));
     assert(expected === await Deno.readTextFile(join(ROOT, name)), `${name} differs from data/bench.json.`);
   }
+});
+
+Deno.test("a setting is drawn only if no faster one is as accurate", () => {
+  const outcomes = [[4, 0.1], [1, 0.5], [2, 0.5], [3, 0.01], [9, 0.001]].map(([milliseconds, nmse]) => ({
+    milliseconds,
+    nmse,
+  }));
+  assertEquals(unbeaten(outcomes).map(({ milliseconds }) => milliseconds), [1, 3, 9]);
 });

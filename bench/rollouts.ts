@@ -1,0 +1,192 @@
+// Is the network worth it? The error and the time of a rollout, by a trained FNO and by the solver made cheap.
+import { join } from "node:path";
+import { releaseAll } from "../lib/engine/engine.ts";
+import { startEngine } from "../lib/engine/select.ts";
+import { parseEquation } from "../lib/equations/parse.ts";
+import { componentsOf, frameOf, type Trajectory, windowOf } from "../lib/equations/trajectory.ts";
+import { generate, nmseByFrame, resample, type RunDescription, solveAgain, train } from "../lib/mod.ts";
+import { mean } from "../lib/numerics/statistics.ts";
+import { stepThrough } from "../lib/solvers/fixed_steps.ts";
+import { DivergenceError } from "../lib/support/errors.ts";
+import { cacheFolder } from "../lib/support/files.ts";
+import { checkpointPath, readCheckpoint } from "../lib/training/checkpoint.ts";
+import { ownShape, type TrainedModel } from "../lib/training/network.ts";
+import { modelOf } from "../lib/training/network_model.ts";
+import { Rollout, type Span } from "../lib/training/rollout.ts";
+import { coreSeconds } from "./timing.ts";
+
+interface Case {
+  title: string;
+  samples: number;
+  testSamples: number;
+  tolerances: number[];
+  /** The points along an axis, and the steps a frame, that the fixed scheme tries. */
+  grids: number[];
+  steps: number[];
+}
+
+const LINE = {
+  samples: 512,
+  testSamples: 64,
+  tolerances: [1e-1, 1e-2, 1e-3, 1e-4, 1e-5],
+  steps: [1, 2, 4, 8, 16],
+};
+
+const CASES: Record<string, Case> = {
+  "kdv": { ...LINE, title: "KdV", grids: [96, 128, 192, 256] },
+  "ks": { ...LINE, title: "KS", grids: [48, 64, 96, 128] },
+  "navier-stokes": {
+    title: "Navier-Stokes",
+    samples: 64,
+    testSamples: 16,
+    tolerances: [1e-1, 1e-2, 1e-3],
+    grids: [24, 32, 48, 64],
+    steps: [2, 4, 8],
+  },
+};
+
+/** One way to predict. Core-milliseconds a trajectory, and the mean NMSE. */
+export interface Outcome {
+  milliseconds: number;
+  nmse: number;
+}
+
+/** Every way to predict the same frames of an equation's first test trajectories. */
+export interface Rollouts {
+  title: string;
+  samples: number;
+  trainingSteps: number;
+  testSamples: number;
+  frames: number;
+  network: (Outcome & { batch: number })[];
+  adaptive: (Outcome & { tolerance: number })[];
+  fixed: (Outcome & { points: number; steps: number })[];
+}
+
+type Predictor = (trajectories: readonly Trajectory[]) => Trajectory[] | Promise<Trajectory[]>;
+
+const BATCHES = [1, 16];
+/** Untimed predictions before each timing, so that compiling is left out. */
+const WARM_UP = 4;
+
+/** The `standard` model. It is trained once, and kept in the cache folder. */
+async function trained(
+  equation: string,
+  samples: number,
+): Promise<{ model: TrainedModel; run: RunDescription }> {
+  const out = join(cacheFolder(), "bench", equation);
+  const stored = await readCheckpoint(checkpointPath(out));
+  const run = stored?.run as RunDescription;
+  if (stored && stored.journal.step === run.recipe.steps) return { model: stored.model, run };
+  return await train({ equation, samples, profile: "standard", out });
+}
+
+async function outcomeOf(
+  predict: Predictor,
+  test: readonly Trajectory[],
+  span: Span,
+): Promise<Outcome | undefined> {
+  let predictions: Trajectory[] = [];
+  try {
+    await predict(test.slice(0, WARM_UP));
+    const seconds = await coreSeconds(async () => predictions = await predict(test));
+    const errors = test.map((truth, i) =>
+      mean(nmseByFrame(predictions[i], windowOf(truth, span.first, span.frames)))
+    );
+    const nmse = mean(errors);
+    return Number.isFinite(nmse) ? { milliseconds: 1000 * seconds / test.length, nmse } : undefined;
+  } catch (error) {
+    if (error instanceof DivergenceError) return undefined;
+    throw error;
+  }
+}
+
+async function byNetwork(
+  { network, weights }: TrainedModel,
+  test: readonly Trajectory[],
+  span: Span,
+  batch: number,
+): Promise<Outcome | undefined> {
+  const engine = await startEngine({ threads: 1 });
+  const rollout = await Rollout.compile(engine, network, test.slice(0, batch), ownShape(network));
+  const residents = await Promise.all(
+    modelOf(network).parameters.map(({ name, shape }) => engine.upload(weights[name], shape)),
+  );
+  const predict: Predictor = (trajectories) =>
+    Array.fromAsync(rollout.run(residents, trajectories, span), ([, prediction]) => prediction);
+  const outcome = await outcomeOf(predict, test, span);
+  releaseAll(residents);
+  await rollout.dispose();
+  return outcome;
+}
+
+/** A solver starts from the last frame that the network reads. `advance` gets that and the frames to replace. */
+function bySolver(advance: (window: Trajectory) => Trajectory, { first, frames }: Span): Predictor {
+  return (trajectories) =>
+    trajectories.map((truth) => windowOf(advance(windowOf(truth, first - 1, frames + 1)), 1, frames));
+}
+
+/** Fixed steps on a coarser grid. The result is back on the data's grid, as the network's is. */
+function fixedScheme(name: string, points: number, steps: number): (window: Trajectory) => Trajectory {
+  const equation = parseEquation(name);
+  return (window) => {
+    const start = resample(windowOf(window, 0, 1), points);
+    const problem = {
+      ...start,
+      components: componentsOf(start),
+      initial: frameOf(start, 0),
+      frames: window.frames,
+    };
+    return resample(stepThrough(equation, problem, { steps }), window.points);
+  };
+}
+
+/** Each setting with its outcome, unless one of its rollouts blew up. */
+async function outcomesOf<T>(
+  settings: readonly T[],
+  measure: (setting: T) => Promise<Outcome | undefined>,
+): Promise<(Outcome & T)[]> {
+  const outcomes: (Outcome & T)[] = [];
+  for (const setting of settings) {
+    const outcome = await measure(setting);
+    if (outcome) outcomes.push({ ...setting, ...outcome });
+  }
+  return outcomes;
+}
+
+async function rolloutsOf(equation: string, subject: Case): Promise<Rollouts> {
+  const { title, samples, testSamples } = subject;
+  const { model, run } = await trained(equation, samples);
+  const test = await generate({ equation, split: "test", samples: testSamples });
+  const span = { first: run.firstTarget, frames: run.horizon };
+  const solved = (advance: (window: Trajectory) => Trajectory): Promise<Outcome | undefined> =>
+    outcomeOf(bySolver(advance, span), test, span);
+  const network = await outcomesOf(
+    BATCHES.map((batch) => ({ batch })),
+    ({ batch }) => byNetwork(model, test, span, batch),
+  );
+  const adaptive = await outcomesOf(
+    subject.tolerances.toReversed().map((tolerance) => ({ tolerance })),
+    (options) => solved((window) => solveAgain(equation, window, options)),
+  );
+  const fixed = await outcomesOf(
+    subject.grids.flatMap((points) => subject.steps.map((steps) => ({ points, steps }))).reverse(),
+    ({ points, steps }) => solved(fixedScheme(equation, points, steps)),
+  );
+  return {
+    title,
+    samples,
+    trainingSteps: run.recipe.steps,
+    testSamples,
+    frames: span.frames,
+    network,
+    adaptive,
+    fixed,
+  };
+}
+
+export async function timeRollouts(): Promise<Rollouts[]> {
+  const all: Rollouts[] = [];
+  for (const [equation, subject] of Object.entries(CASES)) all.push(await rolloutsOf(equation, subject));
+  return all;
+}
