@@ -62,10 +62,12 @@ export { type Curve, nmseByFrame, type Score } from "./training/metrics.ts";
 export type { CanonicalFrame, FrameRotation, FrameScaling, GridElement } from "./training/canonical_frame.ts";
 export type { GridWave, Network, Scale, TrainedModel } from "./training/network.ts";
 export type { Recipe } from "./training/recipe.ts";
+export type { GeometricError } from "./training/geometric_error.ts";
 export type { FramePlan } from "./runs/frames.ts";
 export type { RunOptions, TrainOptions } from "./runs/options.ts";
 export type { Profile } from "./runs/profiles.ts";
 export type { Method } from "./runs/rules.ts";
+export type { BenchmarkScore } from "./runs/run_score.ts";
 export type { RunDescription } from "./runs/run.ts";
 export { train, type TrainResult } from "./runs/train.ts";
 
@@ -86,6 +88,9 @@ export type {
   ProtocolChoice,
   SineSeries,
 } from "./datasets/protocol_types.ts";
+export { scenarioData, type ScenarioDataOptions } from "./datasets/scenario_data.ts";
+export type { Scenario, ScenarioName } from "./datasets/scenarios.ts";
+export type { Scheme } from "./solvers/fixed_steps.ts";
 export type { Interpolation } from "./interpolators/interpolator.ts";
 export { resample } from "./interpolators/resample.ts";
 export { dataMultiplier, fitPowerLaw, mean, median, type PowerLaw } from "./numerics/statistics.ts";
@@ -101,5 +106,6 @@ export type { RecordedScore, RunRecord } from "./experiments/record.ts";
 export { type ExperimentOptions, experimentResults, type ExperimentRun } from "./experiments/results.ts";
 export type { SweepOptions } from "./experiments/sweep.ts";
 export type { Trial } from "./experiments/trial.ts";
+export { benchmarkChart } from "./reports/apebench.ts";
 export { errorChart, type ExperimentChartOptions, rolloutChart } from "./reports/charts.ts";
 export { comparisonTable, recordSummary, resultTable } from "./reports/tables.ts";

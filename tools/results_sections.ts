@@ -11,6 +11,7 @@ import {
   summaryText,
   tallyRows,
 } from "../lib/reports/rows.ts";
+import { apebenchRows, apebenchVerdict } from "../lib/reports/apebench.ts";
 import { claimRows } from "../lib/reports/claims.ts";
 import {
   duelRows,
@@ -150,6 +151,7 @@ export function sectionsOf(runs: readonly ExperimentRun[]): Record<string, strin
     strength: orWaiting(STRENGTH_NOTE, strengthRows(runs), "full-strength"),
     beyond: orWaiting("Test NMSE with the profile quick.", duelRows(runs, "quick"), "beyond"),
     thorough: orWaiting("Test NMSE with the profile thorough.", duelRows(runs, "thorough"), "full-strength"),
+    apebench: orWaiting(apebenchVerdict(runs), apebenchRows(runs), "apebench"),
     claims: markdownTable(claimRows(runs)),
     misses: missesSection(runs),
     summary: `${summaryText(runs)}\n\n${markdownTable(tallyRows(runs))}`,

@@ -44,7 +44,7 @@ const OPTIONS =
   ("equation samples seed split protocol initial walls wallPoints solver tolerance cells maxWork workers cache " +
     "onProgress onNotice signal").split(" ");
 /** The most values in a data set, which is held in memory: 8 GiB of them. */
-const MOST_VALUES = 2 ** 30;
+export const MOST_VALUES = 2 ** 30;
 
 /** Checks the options, and returns the job behind each index. */
 function planJobs(options: GenerateOptions): (index: number) => Job {

@@ -9,7 +9,7 @@ import { Random } from "../numerics/random.ts";
 import { requireChoice, requireInteger, requireKnownKeys } from "../support/checks.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { Split } from "./draw.ts";
-import { runJobs } from "./generate.ts";
+import { MOST_VALUES, runJobs } from "./generate.ts";
 import type { Job } from "./job.ts";
 import { type Scenario, SCENARIO_NAMES, SCENARIO_SETS, type ScenarioName, SCENARIOS } from "./scenarios.ts";
 
@@ -17,7 +17,7 @@ import { type Scenario, SCENARIO_NAMES, SCENARIO_SETS, type ScenarioName, SCENAR
 export interface ScenarioDataOptions extends WorkOptions {
   /** Default "train". */
   readonly split?: Split;
-  /** How many of the set's trajectories. Default: all 45 for training, 5 for validation or 30 for the test. */
+  /** The number of trajectories. Default: 45 for training, 5 for validation or 30 for the test. */
   readonly samples?: number;
   /** Default 0. */
   readonly seed?: number;
@@ -101,8 +101,9 @@ export async function scenarioData(
 ): Promise<Trajectory[]> {
   requireKnownKeys("scenarioData", options, OPTIONS);
   const split = requireChoice("split", options.split ?? "train", ["train", "valid", "test"]);
-  const most = SCENARIO_SETS[split].samples;
-  const samples = requireInteger("samples", options.samples ?? most, 1, most);
   const jobAt = planJobs(scenarioOf(name), split, requireInteger("seed", options.seed ?? 0, 0));
+  const { kept, problem } = jobAt(0);
+  const most = Math.floor(MOST_VALUES / (kept * problem.initial.length));
+  const samples = requireInteger("samples", options.samples ?? SCENARIO_SETS[split].samples, 1, most);
   return await runJobs(jobAt, { ...options, samples });
 }

@@ -1,4 +1,4 @@
-import type { Trial } from "./trial.ts";
+import { isOnCurve, type Trial } from "./trial.ts";
 
 // In the order in which tables and figures list them.
 const EQUATIONS: Record<string, string> = {
@@ -7,6 +7,14 @@ const EQUATIONS: Record<string, string> = {
   burgers: "Burgers",
   "navier-stokes": "Navier–Stokes",
   nls: "NLS",
+  "dispersion-1d": "1D dispersion",
+  "burgers-1d": "1D Burgers",
+  "kdv-1d": "1D KdV",
+  "ks-1d": "1D KS",
+  "diffusion-2d": "2D diffusion",
+  "burgers-2d": "2D Burgers",
+  "ks-2d": "2D KS",
+  "kolmogorov-2d": "2D Kolmogorov",
 };
 const MODELS = { fno: "FNO", resnet: "ResNet", fno2d: "2D FNO" };
 const PROTOCOLS = ["default", "20s", "text", "long"];
@@ -16,6 +24,7 @@ export function equationLabel({ equation }: Trial): string {
 }
 
 export function dataLabel(trial: Trial): string {
+  if (trial.scenario) return `APEBench ${equationLabel(trial)}`;
   return `${equationLabel(trial)} ${trial.protocol === "text" ? "(text)" : `${trial.seconds} s`}`;
 }
 
@@ -58,8 +67,8 @@ export function inTableOrder<T extends Trial>(trials: readonly T[]): T[] {
   });
 }
 
-/** The arms of each block, in table order. Long rollouts are left out: they have one size and no curve. */
+/** The arms of each block, in table order. Trials that are on no curve are left out. */
 export function armsByBlock<T extends Trial>(trials: readonly T[]): [block: string, arms: T[][]][] {
-  return [...Map.groupBy(inTableOrder(trials.filter(({ training }) => !training)), blockOf)]
+  return [...Map.groupBy(inTableOrder(trials.filter(isOnCurve)), blockOf)]
     .map(([block, members]) => [block, [...Map.groupBy(members, armOf).values()]]);
 }

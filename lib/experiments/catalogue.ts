@@ -1,8 +1,9 @@
 import { requireChoice } from "../support/checks.ts";
+import { APEBENCH_TRIALS } from "./apebench.ts";
 import { PUBLISHED_CELLS } from "./published.ts";
 import type { Trial } from "./trial.ts";
 
-/** The experiments: one for each of the notebooks 03 to 08, two on symmetries at full strength, more seeds, and their union. */
+/** The experiments: one for each of the notebooks 03 to 08, two on symmetries at full strength, more seeds, APEBench, and their union. */
 export type ExperimentName =
   | "sample-complexity"
   | "models"
@@ -13,6 +14,7 @@ export type ExperimentName =
   | "full-strength"
   | "beyond"
   | "seeds"
+  | "apebench"
   | "all";
 
 /** The largest set of symmetries that the paper trains each equation with. */
@@ -135,6 +137,7 @@ const EXPERIMENTS: Record<Exclude<ExperimentName, "all">, Trial[]> = {
     ...seeded("quick", ["nls"], [16, 64, 256], [NONE, FULL]),
   ],
   seeds: [...RESEEDED, ...varied(RESEEDED, { seed: 1 }), ...varied(RESEEDED, { seed: 2 })],
+  apebench: APEBENCH_TRIALS,
 };
 
 /** Every experiment's name. */

@@ -2,7 +2,7 @@ import { requireChoice } from "../support/checks.ts";
 import { blockOf, dataLabel, inTableOrder, modelLabel, symmetriesLabel } from "./blocks.ts";
 import { type Effect, effectOf, type Estimate, type Pair } from "./effects.ts";
 import { type ExperimentRun, requireRuns } from "./results.ts";
-import type { Trial } from "./trial.ts";
+import { isOnCurve, type Trial } from "./trial.ts";
 
 /**
  * The one thing in which two runs differ: no symmetries against all ("augmentation"), each "symmetry" as it is
@@ -121,7 +121,7 @@ export function compareRuns(runs: readonly ExperimentRun[], contrast: Contrast):
   const { key, change, setting } =
     RULES[requireChoice("The contrast", contrast, Object.keys(RULES) as Contrast[])];
   const families = Map.groupBy(
-    inTableOrder(runs.filter(({ training }) => Boolean(training) === (contrast === "rollout"))),
+    inTableOrder(runs.filter((run) => contrast === "rollout" ? run.training : isOnCurve(run))),
     (run) => SETTINGS.map((name) => name === key ? "" : run[name]).join("|"),
   );
   const pairs = [...families.values()].flatMap((peers) =>

@@ -16,7 +16,7 @@ import { nameOf, optionsOf, type Trial } from "./trial.ts";
 export interface TrialFilter {
   /** Such as "kdv". */
   equation?: readonly string[];
-  /** "default", "20s", "text" or "long". */
+  /** "default", "20s", "text", "long" or "apebench". */
   protocol?: readonly string[];
   /** Kinds of network. */
   model?: readonly ModelName[];

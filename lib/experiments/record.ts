@@ -4,6 +4,7 @@ import { canonicalJson, digest } from "../support/digest.ts";
 import type { Curve, Score } from "../training/metrics.ts";
 import type { Provenance } from "./provenance.ts";
 import type { RunDescription } from "../runs/run.ts";
+import type { BenchmarkScore } from "../runs/run_score.ts";
 import type { TrainResult } from "../runs/train.ts";
 
 const RECORD_VERSION = 2;
@@ -35,6 +36,8 @@ export interface RunRecord extends Provenance {
   seed: number;
   /** The score on the test data. */
   score: RecordedScore;
+  /** For a scenario: the score by the measure of APEBench. Its curve is rounded to four digits. */
+  benchmark?: BenchmarkScore;
   /** The validation NMSE of the selected weights, which is the best seen. */
   validationNmse: number;
   /** The step after which the weights were taken. */
@@ -76,7 +79,7 @@ export function recordOf(
   threads: number,
   origin: Provenance,
 ): RunRecord {
-  const { run, score, augmentation = [], validations, selectedStep, seconds, engine } = result;
+  const { run, score, benchmark, augmentation = [], validations, selectedStep, seconds, engine } = result;
   return {
     version: RECORD_VERSION,
     run,
@@ -84,6 +87,7 @@ export function recordOf(
     augmentation,
     seed: run.seed,
     score: thinned(score),
+    ...benchmark && { benchmark: { ...benchmark, byFrame: benchmark.byFrame.map(rounded) } },
     validationNmse: Math.min(...validations.map(({ nmse }) => nmse ?? Infinity)),
     selectedStep,
     seconds: Math.round(100 * seconds) / 100,

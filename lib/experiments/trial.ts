@@ -1,3 +1,4 @@
+import type { ScenarioName } from "../datasets/scenarios.ts";
 import type { Interpolation } from "../interpolators/interpolator.ts";
 import type { ModelName } from "../models/architecture.ts";
 import type { RunOptions } from "../runs/options.ts";
@@ -8,8 +9,10 @@ import type { Method } from "../runs/rules.ts";
 export interface Trial {
   /** A name, such as "kdv". */
   equation: string;
-  /** The data: "default", "20s", "text" or "long". */
+  /** The data: "default", "20s", "text", "long" or "apebench". */
   protocol: string;
+  /** Its scenario, if it is of APEBench. `equation` is then that name too. */
+  scenario?: ScenarioName;
   /** The time that a test rollout spans, as the paper names it. */
   seconds: number;
   /** The kind of network. */
@@ -32,13 +35,21 @@ export interface Trial {
   seed?: number;
   /** The paper's result, where its sample-complexity tables have one. A mean over frames, on Burgers too. */
   published?: { nmse: number; twoSigma: number };
+  /** For a scenario: the scores of APEBench's networks by name, read off its chart to about ±0.005. */
+  charted?: Readonly<Record<string, number>>;
+}
+
+/** Whether a trial is a point on a curve of error against data. Long rollouts and scenarios have one size. */
+export function isOnCurve({ training, scenario }: Trial): boolean {
+  return !training && !scenario;
 }
 
 /** What `train` needs to run a trial. */
 export function optionsOf(trial: Trial): RunOptions {
   const { equation, protocol, model, method, symmetries, samples, interpolation, training } = trial;
   return {
-    ...{ equation, protocol, model, method, samples, interpolation },
+    ...trial.scenario ? { scenario: trial.scenario } : { equation, protocol },
+    ...{ model, method, samples, interpolation },
     symmetries: symmetries.join(",") || "none",
     ...(training === "1-step" && { history: 1, bundle: 1 }),
     ...(training?.includes("PF") && { pushforward: true }),

@@ -70,7 +70,7 @@ export function errorChart(
   const { title, columns, fits = false } = options ?? {}, { ours, published } = sourcesOf(options ?? {});
   const blocks = armsByBlock(runs), ablation = runs.some(({ augmentation }) => augmentation === "some");
   if (blocks.length === 0) {
-    throw new InputError("errorChart needs at least one run that is not a long rollout.");
+    throw new InputError("errorChart needs at least one run that is not a long rollout or of APEBench.");
   }
   const labelOf = (run: ExperimentRun): string => {
     if (run.augmentation === "none") return "no symmetries";
@@ -78,7 +78,10 @@ export function errorChart(
     // Where the paper's whole sets are all that is drawn, they share one colour.
     return `all symmetries${run.interpolation === "linear" ? ", linear" : ""}`;
   };
-  const ticks = [...new Set(runs.map(({ samples }) => samples))].sort((a, b) => a - b);
+  const ticks = [...new Set(blocks.flatMap(([, arms]) => arms.flat()).map(({ samples }) => samples))].sort((
+    a,
+    b,
+  ) => a - b);
   return lineChart({
     title,
     columns,

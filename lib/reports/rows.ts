@@ -6,6 +6,7 @@ import { longRollouts, rolloutTally } from "../experiments/long_rollouts.ts";
 import { powerLaws, REFERENCE_SAMPLES, type SampleFit } from "../experiments/power_laws.ts";
 import { SUMMED_FRAMES } from "../experiments/published.ts";
 import { type ExperimentRun, isRecorded, type RecordedRun, tally } from "../experiments/results.ts";
+import { isOnCurve } from "../experiments/trial.ts";
 import { formatDuration, formatNumber } from "../display/format.ts";
 import type { TableRow } from "../display/table.ts";
 
@@ -18,9 +19,9 @@ export function coreSeconds(runs: readonly RecordedRun[]): number {
   return runs.reduce((sum, { record }) => sum + record.seconds * record.threads, 0);
 }
 
-/** One row for each recorded run that is not a long rollout. */
+/** One row for each recorded run that is neither a long rollout nor a scenario. */
 export function cellRows(runs: readonly ExperimentRun[]): TableRow[] {
-  const recorded = runs.filter(isRecorded).filter(({ training }) => !training);
+  const recorded = runs.filter(isRecorded).filter(isOnCurve);
   const seeded = recorded.some(({ seed }) => seed !== undefined);
   return inTableOrder(recorded).map((run) => {
     const { published, record: { score } } = run;

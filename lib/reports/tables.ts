@@ -2,6 +2,7 @@ import type { Contrast } from "../experiments/contrasts.ts";
 import { type ExperimentRun, requireRuns } from "../experiments/results.ts";
 import { requireChoice } from "../support/checks.ts";
 import type { Displayable } from "../display/displayable.ts";
+import { APEBENCH_NOTE, apebenchRows } from "./apebench.ts";
 import { STRENGTH_NOTE, strengthRows } from "./full_strength.ts";
 import {
   cellRows,
@@ -17,7 +18,8 @@ import { table } from "../display/table.ts";
 
 /**
  * A table of runs beside the paper's numbers: each of the "cells", the power-law "fits" with their data
- * multipliers, the long "rollouts" at their end, or what the experiment "full-strength" shows over its seeds.
+ * multipliers, the long "rollouts" at their end, what the experiment "full-strength" shows over its seeds, or
+ * the scores of "apebench" beside the benchmark's.
  *
  * ```ts
  * import { experimentResults, resultTable } from "@lpsda/lpsda";
@@ -26,7 +28,7 @@ import { table } from "../display/table.ts";
  */
 export function resultTable(
   runs: readonly ExperimentRun[],
-  kind: "cells" | "fits" | "rollouts" | "full-strength" = "cells",
+  kind: "cells" | "fits" | "rollouts" | "full-strength" | "apebench" = "cells",
 ): Displayable {
   requireRuns(runs);
   const tables = {
@@ -34,8 +36,9 @@ export function resultTable(
     fits: () => table(fitRows(runs), { title: `Power-law fits. ${FIT_NOTE}` }),
     rollouts: () => table(rolloutRows(runs), { title: "Recorded long rollouts, at their end" }),
     "full-strength": () => table(strengthRows(runs), { title: STRENGTH_NOTE }),
+    apebench: () => table(apebenchRows(runs), { title: APEBENCH_NOTE }),
   };
-  return tables[requireChoice("The kind of table", kind, ["cells", "fits", "rollouts", "full-strength"])]();
+  return tables[requireChoice("The kind of table", kind, Object.keys(tables) as typeof kind[])]();
 }
 
 /**

@@ -1,3 +1,4 @@
+import { SCENARIO_SETS } from "../datasets/scenarios.ts";
 import { requireInteger } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { RunOptions } from "./options.ts";
@@ -19,6 +20,7 @@ export interface FramePlan {
 const USUAL_WINDOW = 20, USUAL_FIRST_TARGET = 40, USUAL_HORIZON = 100;
 // A frame in two dimensions is dear, and such data is stored with far more happening between frames.
 const PLANE_WINDOW = { history: 2, bundle: 1 };
+const SCENARIO_PLAN = { history: 1, bundle: 1, firstTarget: 1, horizon: SCENARIO_SETS.test.frames - 1 };
 
 /** Fills in the defaults for trajectories of `frames` frames, and refuses windows that do not fit them. */
 export function planFrames(
@@ -27,6 +29,7 @@ export function planFrames(
   splitByTime: boolean,
   dimensions: number,
 ): FramePlan {
+  if (options.scenario !== undefined) return SCENARIO_PLAN;
   const held = splitByTime ? heldOutFrames(frames) : 0, trainable = frames - 2 * held;
   if (frames < (splitByTime ? 5 : 2)) {
     throw new InputError(

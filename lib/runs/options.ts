@@ -1,4 +1,5 @@
 import type { ProtocolChoice } from "../datasets/protocol.ts";
+import type { ScenarioName } from "../datasets/scenarios.ts";
 import type { EngineOptions } from "../engine/select.ts";
 import type { Equation } from "../equations/equation.ts";
 import type { Trajectory } from "../equations/trajectory.ts";
@@ -21,7 +22,9 @@ export interface RunOptions extends WallOptions {
   data?: readonly Trajectory[];
   /** How data is generated: a protocol's name, or changes to one. */
   protocol?: ProtocolChoice;
-  /** Default: "fno". */
+  /** A scenario of APEBench. It fixes the equation, the data and the frames, and brings its own `standard` recipe. */
+  scenario?: ScenarioName;
+  /** Default: "fno", or a scenario's own. */
   model?: ModelName;
   /** Default: "ar". */
   method?: Method;
@@ -33,7 +36,7 @@ export interface RunOptions extends WallOptions {
   equivariant?: boolean;
   /** How augmentation shifts a frame. Default: "fourier". */
   interpolation?: Interpolation;
-  /** Default: "quick". */
+  /** Default: "quick"; for a scenario, "standard". */
   profile?: Profile;
   /** Changes to the profile's recipe. */
   recipe?: Partial<Recipe>;
@@ -68,6 +71,7 @@ export const TRAIN_OPTIONS: readonly string[] = Object.keys(
     protocol: 0,
     walls: 0,
     wallPoints: 0,
+    scenario: 0,
     model: 0,
     method: 0,
     symmetries: 0,

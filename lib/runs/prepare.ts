@@ -19,6 +19,11 @@ export interface Preparation {
   augmentation: Augmentation;
 }
 
+/** Whether the data comes from our solvers, and so obeys its equation. A scenario's fixed steps need not. */
+function isSolved({ data, scenario }: TrainOptions): boolean {
+  return data === undefined && scenario === undefined;
+}
+
 /** The equation's own symmetries that the data bears in full. An equivariant model keeps no others. */
 function trustedSymmetries(
   trajectories: readonly Trajectory[],
@@ -44,7 +49,7 @@ function equivariantly(
   options: TrainOptions,
 ): Preparation {
   const { trajectories, augmentation } = plain;
-  const trusted = trustedSymmetries(trajectories, layout, equation, options.data === undefined);
+  const trusted = trustedSymmetries(trajectories, layout, equation, isSolved(options));
   const elements = mapsKeepingWalls(discreteGroupOf(equation, trajectories[0]), layout, equation);
   const network = withFrame(plain.network, trajectories, elements, trusted);
   const kept = network.frame!.symmetries;
@@ -83,7 +88,7 @@ export function prepare(
     equation,
     choice: choose(equation, selection, layout),
     strengths: run.strengths,
-    generated: options.data === undefined,
+    generated: isSolved(options),
     windowed: true,
     onNotice: options.onNotice,
   });

@@ -1,5 +1,6 @@
-import { choose, requireStrengths } from "../augmentation/selection.ts";
+import { type Choice, choose, requireStrengths } from "../augmentation/selection.ts";
 import type { Protocol } from "../datasets/protocol.ts";
+import type { Scenario } from "../datasets/scenarios.ts";
 import { shapeOf, type Walls } from "../equations/grid.ts";
 import { componentsOf, gridOf } from "../equations/trajectory.ts";
 import { type Interpolation, INTERPOLATIONS } from "../interpolators/interpolator.ts";
@@ -16,6 +17,7 @@ import { type Profile, PROFILES } from "./profiles.ts";
 import type { Method, Setting } from "./rules.ts";
 import { recipeOf } from "./run_recipe.ts";
 import { type Source, sourceOf } from "./run_source.ts";
+import { SCENARIO_RECIPES } from "./scenario_recipes.ts";
 
 /** Raised whenever the same description would train to another result, which retires records and checkpoints. */
 const TRAINING_VERSION = 1;
@@ -25,7 +27,9 @@ export interface RunDescription extends FramePlan {
   /** A name such as "kdv", or the equation's canonical text. Empty if there is none. */
   equation: string;
   /** How the data is generated; or, for a user's own, its checksum. */
-  data: { protocol: Protocol; generator: number } | { sha256: string };
+  data: { protocol: Protocol; generator: number } | { scenario: Scenario; generator: number } | {
+    sha256: string;
+  };
   /** Training trajectories. */
   samples: number;
   /** Validation trajectories. */
@@ -61,13 +65,21 @@ export interface RunDescription extends FramePlan {
 }
 
 /** The symmetries that a run's options choose. */
-export function selectionOf({ symmetries, equation }: RunOptions): SymmetrySelection {
-  return symmetries ?? (equation === undefined ? "none" : "full");
+export function selectionOf({ symmetries, equation, scenario }: RunOptions): SymmetrySelection {
+  return symmetries ?? ((equation ?? scenario) === undefined ? "none" : "full");
+}
+
+/** A scheme that holds the mean fails the test of the data against its equation, yet keeps its mirrors exactly. */
+function vouchedFor(data: Source["data"], { full, symmetries }: Choice): Record<string, number> {
+  if (!(full && "scenario" in data && data.scenario.scheme.keepsMean)) return {};
+  return Object.fromEntries(
+    symmetries.filter(({ kind }) => kind === "discrete").map(({ name }) => [name, 1]),
+  );
 }
 
 function symmetryPartOf(
   options: RunOptions,
-  { equation, layout, inPaperUnits }: Source,
+  { equation, data, layout, inPaperUnits }: Source,
 ): Pick<RunDescription, "symmetries" | "full" | "strengths" | "equivariant"> {
   const { strengths = {}, equivariant } = options;
   const choice = choose(equation, selectionOf(options), layout);
@@ -79,13 +91,15 @@ function symmetryPartOf(
   return {
     symmetries: choice.symmetries.map(({ name }) => name),
     ...choice.full && { full: true },
-    ...!asInPaper && choice.symmetries.length > 0 && { strengths },
+    ...!asInPaper && choice.symmetries.length > 0 &&
+      { strengths: { ...vouchedFor(data, choice), ...strengths } },
     ...equivariant && { equivariant: true },
   };
 }
 
 /** Whether a run's recipe follows from its data. The small profiles keep theirs for one real u on a line. */
-export function followsData(profile: Profile, { equation, layout, inPaperUnits }: Source): boolean {
+export function followsData(profile: Profile, { equation, data, layout, inPaperUnits }: Source): boolean {
+  if (profile === "standard" && "scenario" in data) return false;
   if (profile === "thorough") return !inPaperUnits;
   const scalarLine = !layout.y && !layout.walls && !layout.components && !equation?.system;
   return profile !== "paper" && !scalarLine;
@@ -93,7 +107,8 @@ export function followsData(profile: Profile, { equation, layout, inPaperUnits }
 
 /** The profile that a run's options choose. */
 export function profileOf(options: RunOptions): Profile {
-  return requireChoice("profile", options.profile ?? "quick", Object.keys(PROFILES) as Profile[]);
+  const usual = options.scenario === undefined ? "quick" : "standard";
+  return requireChoice("profile", options.profile ?? usual, Object.keys(PROFILES) as Profile[]);
 }
 
 /**
@@ -105,16 +120,21 @@ export function describeRun(
   source = sourceOf(options, profileOf(options)),
   traits?: Traits,
 ): RunDescription {
-  const model = requireChoice("model", options.model ?? "fno", Object.keys(MODELS) as ModelName[]);
-  const method = requireChoice("method", options.method ?? "ar", ["ar", "no"]);
   const profile = profileOf(options);
+  const tuned = options.scenario && profile === "standard" ? SCENARIO_RECIPES[options.scenario] : undefined;
+  const model = requireChoice(
+    "model",
+    options.model ?? tuned?.model ?? "fno",
+    Object.keys(MODELS) as ModelName[],
+  );
+  const method = requireChoice("method", options.method ?? "ar", ["ar", "no"]);
   const { equation, layout, data, samples, validationSamples, testSamples } = source;
   const shape = shapeOf(unfoldedGrid(gridOf(layout)));
   const plan = planFrames(options, source.frames, options.data?.length === 1, shape.length);
   const protocol = typeof options.protocol === "object" ? options.protocol.base : options.protocol;
   const setting: Setting = {
     // What was tuned on an equation's own data says nothing about a user's.
-    equation: options.data || followsData(profile, source) ? "" : equation!.name,
+    equation: options.data || options.scenario || followsData(profile, source) ? "" : equation!.name,
     protocol: protocol ?? "default",
     model,
     method,
@@ -122,7 +142,7 @@ export function describeRun(
     history: plan.history,
     dimensions: shape.length,
   };
-  const base = PROFILES[profile].recipe(setting, shape[0]);
+  const base = tuned?.recipe ?? PROFILES[profile].recipe(setting, shape[0]);
   const frames = { ...plan, components: componentsOf(layout).length };
   return JSON.parse(JSON.stringify(
     {

@@ -1,5 +1,6 @@
 import { generate } from "../datasets/generate.ts";
 import { disobedience } from "../datasets/inspect.ts";
+import { scenarioData } from "../datasets/scenario_data.ts";
 import { requireUnfolding } from "../datasets/unfolding.ts";
 import type { Equation } from "../equations/equation.ts";
 import type { Trajectory } from "../equations/trajectory.ts";
@@ -18,19 +19,9 @@ export function dataOf(
   if (data === undefined) {
     return (split) => {
       const seed = split === "train" ? run.seed : 0;
-      return generate({
-        equation: equation!,
-        protocol,
-        walls,
-        wallPoints,
-        split,
-        seed,
-        samples: counts[split],
-        workers,
-        onProgress,
-        onNotice,
-        signal,
-      });
+      const set = { split, seed, samples: counts[split], workers, onProgress, onNotice, signal };
+      if (options.scenario) return scenarioData(options.scenario, set);
+      return generate({ equation: equation!, protocol, walls, wallPoints, ...set });
     };
   }
   requireUnfolding(data, equation, { solution: true });

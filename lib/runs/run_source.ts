@@ -2,6 +2,8 @@
 import { GENERATOR_VERSION } from "../datasets/generate.ts";
 import { PAPER_PROTOCOLS } from "../datasets/paper_protocols.ts";
 import type { Protocol } from "../datasets/protocol.ts";
+import { scenarioLayout, scenarioOf } from "../datasets/scenario_data.ts";
+import { type Scenario, SCENARIO_SETS, type ScenarioName } from "../datasets/scenarios.ts";
 import { generationOf } from "../datasets/walled_protocol.ts";
 import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
@@ -19,7 +21,9 @@ import { splitCounts } from "./split.ts";
 /** The data of a run, before any is made. */
 export interface Source {
   equation?: Equation;
-  data: { protocol: Protocol; generator: number } | { sha256: string };
+  data: { protocol: Protocol; generator: number } | { scenario: Scenario; generator: number } | {
+    sha256: string;
+  };
   samples: number;
   validationSamples: number;
   testSamples: number;
@@ -29,6 +33,17 @@ export interface Source {
   /** Whether it is one of the paper's equations in the paper's units. */
   inPaperUnits: boolean;
 }
+
+const FIXED_BY_SCENARIO = [
+  "equation",
+  "data",
+  "protocol",
+  "walls",
+  "wallPoints",
+  "history",
+  "bundle",
+  "horizon",
+] as const;
 
 function checksumOf(data: readonly Trajectory[]): string {
   return digest(...data.flatMap(({ values, length, origin, dt, startTime, y, components = [] }) => {
@@ -98,7 +113,28 @@ function givenSource(options: RunOptions, data: readonly Trajectory[]): Source {
   };
 }
 
+function scenarioSource(options: RunOptions, name: ScenarioName): Source {
+  const scenario = scenarioOf(name);
+  const clash = options.method === "no"
+    ? "method"
+    : FIXED_BY_SCENARIO.find((key) => options[key] !== undefined);
+  if (clash) throw new InputError(`The scenario ${name} fixes ${clash}. Leave that out.`);
+  const equation = parseEquation(scenario.equation);
+  const { train, valid, test } = SCENARIO_SETS;
+  return {
+    equation,
+    data: { scenario, generator: GENERATOR_VERSION },
+    samples: requireInteger("samples", options.samples ?? train.samples, 1),
+    validationSamples: valid.samples,
+    testSamples: requireInteger("testSamples", options.testSamples ?? test.samples, 1),
+    frames: train.frames,
+    layout: scenarioLayout(equation, scenario),
+    inPaperUnits: false,
+  };
+}
+
 /** Checks the options that say what the data is. */
 export function sourceOf(options: RunOptions, profile: Profile): Source {
+  if (options.scenario !== undefined) return scenarioSource(options, options.scenario);
   return options.data === undefined ? generatedSource(options, profile) : givenSource(options, options.data);
 }

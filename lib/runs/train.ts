@@ -6,7 +6,7 @@ import { requireKnownKeys } from "../support/checks.ts";
 import { canonicalJson, digest } from "../support/digest.ts";
 import { Batches } from "../training/batches.ts";
 import { type Checkpoint, type Validation, writeCheckpoint } from "../training/checkpoint.ts";
-import { evaluate, requireOneSize } from "../training/inference.ts";
+import { requireOneSize } from "../training/inference.ts";
 import { fit } from "../training/loop.ts";
 import type { Score } from "../training/metrics.ts";
 import type { TrainedModel } from "../training/network.ts";
@@ -19,6 +19,7 @@ import { PROFILES } from "./profiles.ts";
 import { anotherRun, checkpointFor, runOf, storedCheckpoint } from "./resume.ts";
 import { describeRun, followsData, profileOf, type RunDescription } from "./run.ts";
 import { dataOf } from "./run_data.ts";
+import { type BenchmarkScore, scoreRun } from "./run_score.ts";
 import { sourceOf } from "./run_source.ts";
 
 /** A finished run. */
@@ -29,6 +30,8 @@ export interface TrainResult {
   model: TrainedModel;
   /** Their score on the test data. */
   score: Score;
+  /** For a scenario: the same rollouts by the measure of APEBench. */
+  benchmark?: BenchmarkScore;
   /** How each symmetry was used: its strength and range, and why if it was weakened. */
   augmentation?: readonly SymmetryUse[];
   /** The training loss and validation score over time. */
@@ -109,14 +112,15 @@ async function trainModel(ready: Launch, options: TrainOptions): ReturnType<type
   );
   const ownSymmetries = [options.symmetries].flat().some((item) => typeof item === "object");
   const identity = digest(canonicalJson(run), ...ownSymmetries ? batches.draw(0, 0) : []);
-  const span = {
-    first: firstTarget,
-    frames: Math.min(run.horizon, Math.max(run.bundle, MOST_VALIDATION_FRAMES)),
-  };
+  const resume = resumable(ready, identity, options);
+  const held = await ready.load("valid");
+  // A scenario validates on trajectories that are shorter than those of its test.
+  const available = held.length > 0 ? held[0].frames - firstTarget : Infinity;
+  const frames = Math.min(run.horizon, available, Math.max(run.bundle, MOST_VALIDATION_FRAMES));
   return await fit({
     ...{ engine, network, recipe, batches, pushforward, seed },
-    resume: resumable(ready, identity, options),
-    validation: { trajectories: await ready.load("valid"), span },
+    resume,
+    validation: { trajectories: held, span: { first: firstTarget, frames } },
     save: async (snapshot) => {
       if (path) await writeCheckpoint(path, { ...snapshot, run, identity, engine: engine.name });
     },
@@ -152,8 +156,7 @@ export async function train(options: TrainOptions): Promise<TrainResult> {
   const test = await ready.load("test");
   const began = performance.now();
   const engine = ready.engine.name as EngineName;
-  const start = run.firstTarget - run.history;
-  const score = await evaluate(model, test, { start, frames: run.horizon, engine, threads, signal });
+  const { score, benchmark } = await scoreRun(run, model, test, { engine, threads, signal });
   if (score.blownUp > 0) {
     onNotice?.(
       `${score.blownUp} of ${test.length} test rollouts blew up, so the mean error is infinite. ` +
@@ -167,6 +170,7 @@ export async function train(options: TrainOptions): Promise<TrainResult> {
     run,
     model,
     score,
+    ...benchmark && { benchmark },
     augmentation: uses,
     validations,
     selectedStep,

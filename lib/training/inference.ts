@@ -96,6 +96,9 @@ async function withRollout<T>(
   }
 }
 
+/** Is shown each prediction beside its truth, in order. */
+export type Observer = (prediction: Trajectory, truth: Trajectory) => void;
+
 /** Each trajectory's NMSE by frame. Predictions are dropped as they are scored. */
 export async function rolloutErrors(
   rollout: Rollout,
@@ -103,10 +106,13 @@ export async function rolloutErrors(
   trajectories: readonly Trajectory[],
   span: Span,
   work: WorkOptions,
+  observe?: Observer,
 ): Promise<number[][]> {
   const errors: number[][] = [];
   for await (const [i, prediction] of rollout.run(weights, trajectories, span, work)) {
-    errors.push(nmseByFrame(prediction, windowOf(trajectories[i], span.first, span.frames)));
+    const truth = windowOf(trajectories[i], span.first, span.frames);
+    errors.push(nmseByFrame(prediction, truth));
+    observe?.(prediction, truth);
   }
   return errors;
 }
@@ -169,6 +175,16 @@ export async function evaluate(
   trajectories: readonly Trajectory[],
   options: PredictOptions = {},
 ): Promise<Score> {
+  return await scoreRollouts(model, trajectories, options);
+}
+
+/** As `evaluate`, with an observer that may take another measure of the same rollouts. */
+export async function scoreRollouts(
+  model: TrainedModel,
+  trajectories: readonly Trajectory[],
+  options: PredictOptions,
+  observe?: Observer,
+): Promise<Score> {
   const span = spanOf(model.network, trajectories, options);
   if (span.first + span.frames > trajectories[0].frames) {
     throw new InputError(
@@ -183,7 +199,7 @@ export async function evaluate(
     model,
     sources,
     options,
-    (rollout, weights) => rolloutErrors(rollout, weights, sources, span, options),
+    (rollout, weights) => rolloutErrors(rollout, weights, sources, span, options, observe),
   );
   return scoreOf(errors, trajectories.map(({ dt }) => dt));
 }

@@ -103,7 +103,7 @@ Deno.test("three seeds repeat each choice of symmetries at three sizes", () => {
 });
 
 Deno.test("a trial's seconds are what its test rollout spans", () => {
-  for (const { run, trial } of all.filter(({ trial }) => trial.profile)) {
+  for (const { run, trial } of all.filter(({ trial }) => trial.profile && !trial.scenario)) {
     const { duration, solvedFrames } = run.data.protocol;
     assertAlmostEquals(run.horizon * duration / (solvedFrames - 1) / trial.seconds, 1, 0.02, trial.equation);
   }

@@ -19,8 +19,13 @@ export const experimentFlags = {
     value: "DIR",
     help: "the only folder of records to use; default LPSDA_RESULTS, else the project's own",
   },
-  equation: { type: "text", value: "LIST", section, help: "kdv, ks, burgers, navier-stokes, nls" },
-  protocol: { type: "text", value: "LIST", section, help: "default, 20s, text, long" },
+  equation: {
+    type: "text",
+    value: "LIST",
+    section,
+    help: "kdv, ks, burgers, navier-stokes, nls; or a scenario, such as kdv-1d",
+  },
+  protocol: { type: "text", value: "LIST", section, help: "default, 20s, text, long, apebench" },
   model: { type: "text", value: "LIST", section, help: "fno, resnet, fno2d" },
   method: { type: "text", value: "LIST", section, help: "ar, no" },
   augmentation: {

@@ -1,4 +1,5 @@
 import { cellRows, rolloutGrids, summaryText, tallyRows } from "../../reports/rows.ts";
+import { APEBENCH_NOTE, apebenchRows } from "../../reports/apebench.ts";
 import { duelRows, STRENGTH_NOTE, strengthRows } from "../../reports/full_strength.ts";
 import { table } from "../../display/table.ts";
 import { inTableOrder } from "../../experiments/blocks.ts";
@@ -15,6 +16,7 @@ function cellOf(run: RecordedRun): object {
   return {
     ...{ equation, seconds, model, method, symmetries, samples, nmse, twoSigma, seed },
     ...{ protocol, interpolation, median, blownUp, published, engine, commit },
+    ...{ scenario: run.scenario, benchmark: run.record.benchmark, charted: run.charted },
     profile: run.record.run.profile,
     trainingSeconds: run.record.seconds,
   };
@@ -24,7 +26,7 @@ export default defineVerb({
   description:
     "With --json it prints an array of the paper's cells that have a record. A blow-up is null there.\n" +
     "To train a cell again, give lpsda train its equation, protocol, model, method, symmetries, samples, profile\n" +
-    "and seed.",
+    "and seed. A scenario of APEBench is trained again by lpsda sweep apebench --results DIR.",
   examples: ["results", "results ablation --equation ks", "results --long-rollouts --json"],
   flags: {
     name: {
@@ -66,6 +68,7 @@ export default defineVerb({
         title: "Test NMSE with the profile quick: the median over seeds, and their range",
         rows: duelRows(runs, "quick"),
       },
+      { title: APEBENCH_NOTE, rows: apebenchRows(runs) },
       { title: "The paper's cells", rows: tallyRows(runs) },
     ].filter(({ rows }) => rows.length > 0).map(({ title, rows }) => table(rows, { title }));
     return {

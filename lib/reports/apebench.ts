@@ -1,0 +1,120 @@
+// The table and the chart of the experiment "apebench".
+import { type Figure, lineChart } from "../display/figure.ts";
+import type { LinePanel, Series } from "../display/figure_options.ts";
+import { formatNumber } from "../display/format.ts";
+import type { TableRow } from "../display/table.ts";
+import { equationLabel, inTableOrder, modelLabel } from "../experiments/blocks.ts";
+import { type ExperimentRun, isRecorded, type RecordedRun, requireRuns } from "../experiments/results.ts";
+import { requireKnownKeys } from "../support/checks.ts";
+import { InputError } from "../support/errors.ts";
+
+/** How well the benchmark's scores could be read. */
+const READING_ERROR = 0.005;
+
+export const APEBENCH_NOTE = "APEBench: the geometric mean of the relative error over 100 steps, ± 2σ. " +
+  `The data is our own draw, and their scores are read off a chart to ±${READING_ERROR}.`;
+
+/** The recorded runs of each scenario, without symmetries first. */
+function byScenario(runs: readonly ExperimentRun[]): RecordedRun[][] {
+  const recorded = runs.filter(isRecorded).filter(({ record }) => record.benchmark);
+  return [...Map.groupBy(inTableOrder(recorded), ({ scenario }) => scenario).values()];
+}
+
+function bestCharted({ charted }: ExperimentRun): [network: string, error: number] {
+  return Object.entries(charted!).reduce((best, other) => other[1] < best[1] ? other : best);
+}
+
+function scoreText(run?: RecordedRun): string | undefined {
+  if (!run) return undefined;
+  const { error, twoSigma } = run.record.benchmark!;
+  return error === Infinity
+    ? "∞"
+    : `${formatNumber(error)} ± ${formatNumber(Number(twoSigma.toPrecision(2)))}`;
+}
+
+/** A row for each scenario that has a record. Its two runs share the network and the schedule. */
+export function apebenchRows(runs: readonly ExperimentRun[]): TableRow[] {
+  return byScenario(runs).map((arms) => {
+    const [first] = arms;
+    const [network, error] = bestCharted(first);
+    const { run: { recipe }, benchmark } = first.record;
+    return {
+      scenario: equationLabel(first),
+      "their best": `${error} (${network})`,
+      none: scoreText(arms.find(({ augmentation }) => augmentation === "none")),
+      full: scoreText(arms.find(({ augmentation }) => augmentation === "full")),
+      parameters: benchmark!.parameters.toLocaleString("en"),
+      network: modelLabel(first),
+      "points an axis": recipe.points,
+      "steps × batch": `${recipe.steps} × ${recipe.batchSize}`,
+    };
+  });
+}
+
+/** In how many scenarios "full" is under the benchmark's best network, and under the same run without symmetries. */
+export function apebenchVerdict(runs: readonly ExperimentRun[]): string {
+  const pairs = byScenario(runs).filter((arms) => arms.length === 2);
+  const errorOf = ({ record }: RecordedRun): number => record.benchmark!.error;
+  const wins = (arm: number): number =>
+    pairs.filter((arms) => errorOf(arms[arm]) < bestCharted(arms[arm])[1] - READING_ERROR).length;
+  const gains = pairs.filter(([none, full]) => errorOf(full) < errorOf(none)).length;
+  return `Of ${pairs.length} scenarios, full is under their best network in ${wins(1)}, and none in ${
+    wins(0)
+  }. ` +
+    `Full is under none in ${gains}, with one seed.`;
+}
+
+function panelOf(arms: readonly RecordedRun[]): LinePanel {
+  const [{ charted }] = arms;
+  const theirs = Object.values(charted!);
+  const ours = arms.map(({ augmentation, record }, i): Series => ({
+    label: augmentation === "none" ? "ours, no symmetries" : "ours, full",
+    x: [theirs.length + i],
+    y: [record.benchmark!.error],
+    error: [record.benchmark!.twoSigma],
+    line: "none",
+  }));
+  const tickLabels = [...Object.keys(charted!), ...arms.map(({ augmentation }) => augmentation)];
+  return {
+    title: equationLabel(arms[0]),
+    x: { ticks: [...tickLabels.keys()], tickLabels, range: [-0.5, tickLabels.length - 0.5] },
+    series: [
+      ...ours,
+      {
+        label: "APEBench, read off its chart",
+        x: [...theirs.keys()],
+        y: theirs,
+        line: "none",
+        markers: "hollow",
+      },
+    ],
+  };
+}
+
+/**
+ * The recorded scores of the experiment "apebench" beside those of the benchmark's five networks, with a panel for
+ * each scenario.
+ *
+ * ```ts
+ * import { benchmarkChart, experimentResults } from "@lpsda/lpsda";
+ * benchmarkChart(await experimentResults("apebench"), { title: "APEBench" });
+ * ```
+ */
+export function benchmarkChart(
+  runs: readonly ExperimentRun[],
+  options: { title: string; columns?: number },
+): Figure {
+  requireRuns(runs);
+  requireKnownKeys("benchmarkChart", options ?? {}, ["title", "columns"]);
+  const panels = byScenario(runs).map(panelOf);
+  if (panels.length === 0) {
+    throw new InputError('benchmarkChart needs records of the experiment "apebench". A sweep makes them.');
+  }
+  return lineChart({
+    title: options?.title,
+    columns: options?.columns ?? 2,
+    x: { label: "network" },
+    y: { label: "relative error", log: true },
+    panels,
+  });
+}

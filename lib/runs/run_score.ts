@@ -1,0 +1,29 @@
+import type { Trajectory } from "../equations/trajectory.ts";
+import { type GeometricError, geometricErrorOf, relativeDistances } from "../training/geometric_error.ts";
+import { type PredictOptions, scoreRollouts } from "../training/inference.ts";
+import type { Score } from "../training/metrics.ts";
+import type { TrainedModel } from "../training/network.ts";
+import type { RunDescription } from "./run.ts";
+
+/** A score by the measure of APEBench, and the size of the network that reached it. */
+export interface BenchmarkScore extends GeometricError {
+  /** The network's parameters. A complex one counts as two. */
+  parameters: number;
+}
+
+/** Scores a run's model on its test data. A scenario is also scored as its benchmark does it. */
+export async function scoreRun(
+  run: RunDescription,
+  model: TrainedModel,
+  test: readonly Trajectory[],
+  work: PredictOptions,
+): Promise<{ score: Score; benchmark?: BenchmarkScore }> {
+  const options = { ...work, start: run.firstTarget - run.history, frames: run.horizon };
+  if (!("scenario" in run.data)) return { score: await scoreRollouts(model, test, options) };
+  const distances: number[][] = [];
+  const score = await scoreRollouts(model, test, options, (prediction, truth) => {
+    distances.push(relativeDistances(prediction, truth));
+  });
+  const parameters = Object.values(model.weights).reduce((count, { length }) => count + length, 0);
+  return { score, benchmark: { ...geometricErrorOf(distances), parameters } };
+}
