@@ -58,10 +58,8 @@ export function apebenchVerdict(runs: readonly ExperimentRun[]): string {
   const wins = (arm: number): number =>
     pairs.filter((arms) => errorOf(arms[arm]) < bestCharted(arms[arm])[1] - READING_ERROR).length;
   const gains = pairs.filter(([none, full]) => errorOf(full) < errorOf(none)).length;
-  return `Of ${pairs.length} scenarios, full is under their best network in ${wins(1)}, and none in ${
-    wins(0)
-  }. ` +
-    `Full is under none in ${gains}, with one seed.`;
+  return `With one seed, of ${pairs.length} scenarios, \`full\` beats their best in ${wins(1)} ` +
+    `(\`none\` in ${wins(0)}), and beats \`none\` in ${gains}.`;
 }
 
 function panelOf(arms: readonly RecordedRun[]): LinePanel {
