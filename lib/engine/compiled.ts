@@ -24,7 +24,7 @@ export async function compiledEngine(name: string, provider: string, threads: nu
 
   async function compile(fn: TensorFunction, shapes: readonly Shape[]): Promise<Program> {
     const graph = await trace(fn, shapes);
-    fuse(graph);
+    fuse(graph, provider === "cpu" ? threads : 1);
     const order = provider === "cpu" ? schedule(graph) : undefined;
     const inputNames = shapes.map((_, i) => `input${i}`),
       outputNames = graph.outputs.map((_, i) => `output${i}`);

@@ -17,6 +17,12 @@ function isProduct(node: GraphNode): boolean {
   return node.op === "MatMul" || node.op === "Gemm";
 }
 
+/** Whether a node is Aᵀ B for two matrices, as the gradient of a dense layer's weight is. */
+function sumsOverRows(node: GraphNode): boolean {
+  return isProduct(node) && node.shape.length === 2 && Boolean(node.attributes!.transA) &&
+    !node.attributes!.transB;
+}
+
 function scalarOf(view: View): number | undefined {
   return view.node.data?.length === 1 ? view.node.data[0] : undefined;
 }
@@ -106,13 +112,37 @@ const transposeSharedOperand: Rewrite = (node) => {
 };
 
 /** A scaled Aᵀ b, for one column b, is faster as bᵀ A: that transposes the column and not the matrix. */
-const columnAsRow: Rewrite = ({ op, inputs: [matrix, column, ...addend], shape, attributes }) => {
-  if (!["MatMul", "Gemm"].includes(op) || shape.length !== 2 || shape[0] === 1 || shape[1] !== 1) return;
-  if (!attributes!.transA || attributes!.transB || attributes!.alpha === undefined) return;
+const columnAsRow: Rewrite = (node) => {
+  const { op, inputs: [matrix, column, ...addend], shape, attributes } = node;
+  if (!sumsOverRows(node) || shape[0] === 1 || shape[1] !== 1 || attributes!.alpha === undefined) return;
   if (addend.some((view) => sizeOf(view.shape) !== shape[0])) return;
   const row = [1, shape[0]];
   return apply(op, [column, matrix, ...addend.map((view) => reshaped(view, row))], row, attributes);
 };
+
+/** A sum is long if each thread's part has this many terms for each row or column of the result. */
+const LONG_SUM = 8;
+
+/**
+ * A weight's gradient Aᵀ B is a long sum with a small result. Threads would share out the result, and each read
+ * all of an operand; here each sums its own rows.
+ */
+function sumByThread(threads: number): Rewrite {
+  return (node) => {
+    if (!sumsOverRows(node)) return;
+    const { op, inputs: [a, b, ...addend], shape, attributes } = node;
+    const size = sizeOf(shape);
+    const rows = a.shape[0] / threads;
+    if (!Number.isInteger(rows) || rows < LONG_SUM * Math.max(...shape)) return;
+    if (addend.some((view) => sizeOf(view.shape) !== size)) return;
+    const { beta, ...ofProduct } = attributes!;
+    const stacks = [a, b].map((view) => reshaped(view, [threads, rows, view.shape[1]]));
+    const parts = reshaped(apply("MatMul", stacks, [threads, ...shape], ofProduct), [threads, size]);
+    const ones = constant(new Float32Array(threads).fill(1), [1, threads]);
+    const inputs = [ones, parts, ...addend.map((view) => reshaped(view, [1, size]))];
+    return apply(op, inputs, [1, size], { transA: 0, transB: 0, ...beta !== undefined && { beta } });
+  };
+}
 
 const ELEMENTWISE = ["Add", "Sub", "Mul", "Div", "Max", "Min", "Exp", "Erf", "Sqrt"];
 
@@ -161,8 +191,9 @@ function rewriteOnce(graph: Graph, rewrite: Rewrite): boolean {
   return replacements.size > 0;
 }
 
-/** Rewrites a graph in place so that it makes fewer passes over memory. */
-export function fuse(graph: Graph): void {
+/** Rewrites a graph in place so that it makes fewer passes over memory, on so many threads. */
+export function fuse(graph: Graph, threads = 1): void {
   while (REWRITES.map((rewrite) => rewriteOnce(graph, rewrite)).includes(true));
   for (const rewrite of FINISHES) rewriteOnce(graph, rewrite);
+  if (threads > 1) rewriteOnce(graph, sumByThread(threads));
 }

@@ -95,6 +95,16 @@ Deno.test("products with a shared operand or a single column keep their values",
     tf.add(tf.mul(tf.matMul(matrix, column, true), 3), tf.slice(column, 0, 4)),
   ], [[1, 3, 2], [4, 3, 5], [6, 4], [6, 1]]));
 
+Deno.test("a long sum that threads share keeps its value", async () => {
+  const shapes = [[96, 3], [96, 4], [3, 4]];
+  const fn = ([a, b, c]) => [tf.matMul(a, b, true), tf.mul(tf.add(tf.matMul(a, b, true), c), 0.3)];
+  const expected = await run(eager, fn, shapes);
+  for (const threads of [2, 3]) {
+    const actual = await run(await startEngine({ engine: "onnx", threads }), fn, shapes);
+    actual.forEach((values, i) => assertAllClose(values, expected[i], 1e-5));
+  }
+});
+
 Deno.test("a side branch is scheduled as soon as its operand is there", async () => {
   const graph = await trace(([x]) => {
     const early = tf.neg(x);
