@@ -139,7 +139,7 @@ class Planner {
       : `its median error is ${error.toExponential(1)}`;
     if (!(smoothShare >= 0.5)) {
       this.request.onNotice?.(
-        `Most frames are too far apart to interpolate between (${measured}), so there windows take whole strides.`,
+        `Most frames are too far apart for resampling in time (${measured}), so windows there take whole strides.`,
       );
     }
     const note = `${measured}; ${Math.round(100 * smoothShare)}% of the intervals are smooth enough`;
