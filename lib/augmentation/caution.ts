@@ -4,7 +4,7 @@ import { residualOf } from "../datasets/inspect_residual.ts";
 import { examinedOf } from "../datasets/measures.ts";
 import { noiseOf } from "../datasets/noise.ts";
 import { openAxesOf, sharpAtEnds } from "../datasets/periodicity.ts";
-import { worstTailOf } from "../datasets/resolution.ts";
+import { RINGING_TAIL, worstTailOf } from "../datasets/resolution.ts";
 import type { Equation } from "../equations/equation.ts";
 import type { Trajectory } from "../equations/trajectory.ts";
 import { median } from "../numerics/statistics.ts";
@@ -35,7 +35,6 @@ const EXACT_RESIDUAL = 3e-3;
 const LEAST_STRENGTH = 0.2;
 /** Past this, the equation says nothing of the data, not even that it may be mirrored. */
 const WRONG_RESIDUAL = 0.2;
-const RINGING_TAIL = 0.01;
 const STRETCHES = 3;
 /** A discrete symmetry that moves a mean by more spreads than this makes data of another kind. */
 const FOREIGN_LEVEL = 2;
@@ -51,7 +50,7 @@ export function flawsOf(trajectories: readonly Trajectory[], equation?: Equation
     median(examined.map((one) => worstTailOf(one, Math.min(1, one.frames - 1)))) > RINGING_TAIL;
   // A jump between the ends passes for one more shock, unless the equation says that it is none.
   const jumpsAtEnds = unresolved && residual > WRONG_RESIDUAL && examined.every(sharpAtEnds);
-  const periodic = openAxesOf(examined).length === 0 && !jumpsAtEnds;
+  const periodic = openAxesOf(examined, equation).length === 0 && !jumpsAtEnds;
   return { periodic, unresolved, noise: noiseOf(examined), residual };
 }
 

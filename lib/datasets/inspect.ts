@@ -5,7 +5,7 @@ import { componentsOf, gridOf, layoutOf, type Trajectory } from "../equations/tr
 import { median } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
 import { unfold, wallsOf } from "../walls/fold.ts";
-import { MAX_RESIDUAL, MAX_WORST_RESIDUAL } from "./inspect_residual.ts";
+import { MAX_RESIDUAL, MAX_WORST_RESIDUAL, predictsNoise } from "./inspect_residual.ts";
 import { describeJumps, type Jump, jumpsOf, nameTrajectories } from "./jumps.ts";
 import { examinedOf } from "./measures.ts";
 import { noiseOf } from "./noise.ts";
@@ -79,18 +79,29 @@ function rangeOf(trajectories: readonly Trajectory[]): { minimum: number; maximu
       maximum = Math.max(maximum, values[i]);
     }
   }
-  if (!Number.isFinite(maximum - minimum)) throw new InputError("The trajectories hold NaN or infinity.");
   return { minimum, maximum };
 }
 
-/** All that can be said without an equation, but for jumps. */
-function describe(originals: readonly Trajectory[], trajectories: readonly Trajectory[]): Inspection {
+/** Whether what looks like faint noise is part of the solution. */
+function feignsNoise(trajectories: readonly Trajectory[], equation: Equation): boolean {
+  const noise = noiseOf(trajectories);
+  if (noise === 0 || noise > MAX_TAIL || trajectories[0].frames < 3) return false;
+  return examinedOf(trajectories).every((one) => predictsNoise(equation, one, noise));
+}
+
+/** All but jumps and obedience. */
+function describe(
+  originals: readonly Trajectory[],
+  trajectories: readonly Trajectory[],
+  noisy: boolean,
+  equation?: Equation,
+): Inspection {
   const [first] = originals;
   const range = rangeOf(originals);
-  const openAxes = openAxesOf(trajectories);
+  const openAxes = openAxesOf(trajectories, equation);
   const opens = startsOpen(trajectories);
   const tails = examinedOf(trajectories).map((one) =>
-    worstTailOf(one, Math.min(Number(opens), one.frames - 1))
+    worstTailOf(one, Math.min(Number(opens), one.frames - 1), noisy)
   );
   const spectralTail = median(tails);
   return {
@@ -105,7 +116,7 @@ function describe(originals: readonly Trajectory[], trajectories: readonly Traje
     ...(opens && { startsOpen: true }),
     spectralTail,
     resolved: spectralTail <= MAX_TAIL,
-    noise: noiseOf(trajectories),
+    noise: noisy ? noiseOf(trajectories) : 0,
   };
 }
 
@@ -128,9 +139,13 @@ export function inspect(trajectories: readonly Trajectory[], equation?: Equation
   }
   const parsed = equation === undefined ? undefined : equationFor(equation, trajectories[0]);
   const unfolded = trajectories.map(unfold);
-  const description = describe(trajectories, unfolded);
+  if (!trajectories.every(({ values }) => values.every(Number.isFinite))) {
+    throw new InputError("The trajectories hold NaN or infinity.");
+  }
+  const noisy = !parsed || !feignsNoise(unfolded, parsed);
+  const description = describe(trajectories, unfolded, noisy, parsed);
   requireUnfolding(trajectories, parsed);
-  const obedience = parsed && obedienceOf(parsed, unfolded);
+  const obedience = parsed && obedienceOf(parsed, unfolded, noisy);
   const fits = obedience !== undefined && obedience.residual <= MAX_RESIDUAL;
   // Only an equation that fits can tell a jump from a fast change.
   const jumps = jumpsOf(unfolded, fits ? parsed : undefined);

@@ -30,6 +30,8 @@ const EFFORT = { 1: { tolerance: 1e-7, maxWork: 1e8 }, 2: { tolerance: 1e-5, max
 const LEAST_CHANGE = 1e-3;
 /** A miss of up to this many times the noise in the frames is put down to that noise. */
 const NOISE_ALLOWANCE = 1.5;
+/** True noise leaves a miss of at least its own size, so this share of it means that there is none. */
+const PREDICTED_NOISE = 0.2;
 /** A stretch is lengthened until the data changes by this many times the noise. */
 const CHANGE_OVER_NOISE = 100;
 
@@ -43,10 +45,10 @@ interface Subject {
   readonly steps: 1 | 2;
 }
 
-function subjectOf(equation: Equation, whole: Trajectory): Subject {
+function subjectOf(equation: Equation, whole: Trajectory, noisy = true): Subject {
   const trajectory = heldComponents(equation, whole);
   const units = spreadsOf(trajectory);
-  const noise = noiseLevelsOf(trajectory);
+  const noise = noisy ? noiseLevelsOf(trajectory) : units.map(() => 0);
   const steps = units.length < systemOf(equation).components.length ? 2 : 1;
   return { equation, trajectory, units, noise, steps };
 }
@@ -145,15 +147,24 @@ function missNear(subject: Subject, frame: number): number {
   return missIn(subject, startOf(span), span);
 }
 
-/** The median miss over some stretches. NaN if there are too few frames for one. */
-export function residualOf(equation: Equation, trajectory: Trajectory, stretches = 5): number {
-  const subject = subjectOf(equation, trajectory);
+/** The median miss over some stretches, beyond the noise if it is `noisy`. NaN if there are too few frames for one. */
+export function residualOf(equation: Equation, trajectory: Trajectory, stretches = 5, noisy = true): number {
+  const subject = subjectOf(equation, trajectory, noisy);
   const misses: number[] = [];
   for (const frame of spread(Math.max(0, trajectory.frames - subject.steps), stretches)) {
     misses.push(missNear(subject, frame));
     if (misses.filter((miss) => miss === Infinity).length > 1) return Infinity;
   }
   return median(misses);
+}
+
+/** Whether the equation predicts what looks like a share of noise, as it does faint, short waves that turn fast. */
+export function predictsNoise(equation: Equation, trajectory: Trajectory, share: number): boolean {
+  const subject = subjectOf(equation, trajectory, false);
+  return spread(trajectory.frames - subject.steps, 3).every((frame) => {
+    const change = Math.max(changeIn(subject, frame, 1), leastChange(subject, frame));
+    return missIn(subject, frame, 1) * change < PREDICTED_NOISE * share;
+  });
 }
 
 /** The miss of the shortest stretch that holds the step after `frame`. */

@@ -26,11 +26,15 @@ function firstFew(trajectories: readonly Trajectory[]): { places: number[]; stre
 }
 
 /** Solves stretches of a few trajectories, and if those obey, one stretch of as many more as time allows. */
-export function obedienceOf(equation: Equation, trajectories: readonly Trajectory[]): Obedience | undefined {
+export function obedienceOf(
+  equation: Equation,
+  trajectories: readonly Trajectory[],
+  noisy = true,
+): Obedience | undefined {
   const { places, stretches } = firstFew(trajectories);
   const residuals = new Map<number, number>();
   for (const place of places) {
-    residuals.set(place, residualOf(equation, trajectories[place], stretches));
+    residuals.set(place, residualOf(equation, trajectories[place], stretches, noisy));
     // Each solve that diverges is slow, and two such trajectories say enough.
     if ([...residuals.values()].filter((residual) => residual === Infinity).length > 1) break;
   }
@@ -43,9 +47,9 @@ export function obedienceOf(equation: Equation, trajectories: readonly Trajector
   for (const [place, trajectory] of someObey ? trajectories.entries() : []) {
     if (performance.now() > deadline) break;
     if (residuals.has(place)) continue;
-    const glance = residualOf(equation, trajectory, 1);
+    const glance = residualOf(equation, trajectory, 1, noisy);
     if (Number.isNaN(glance)) continue;
-    residuals.set(place, glance > MAX_RESIDUAL ? residualOf(equation, trajectory, stretches) : glance);
+    residuals.set(place, glance > MAX_RESIDUAL ? residualOf(equation, trajectory, stretches, noisy) : glance);
   }
 
   function disobeys([place, residual]: [number, number]): boolean {

@@ -4,10 +4,15 @@ import { componentsOf, fieldOf, gridOf, type Trajectory } from "../equations/tra
 import { bendsOf, joinsUp } from "../formats/seam.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { unfold, wallsOf } from "../walls/fold.ts";
+import { MAX_RESIDUAL, residualAt, residualOf } from "./inspect_residual.ts";
 import { examinedFrames, examinedOf, spread } from "./measures.ts";
+import { noiseOf } from "./noise.ts";
+import { RINGING_TAIL, worstTailOf } from "./resolution.ts";
 import { suggestedWalls, wallsHint } from "./unfolding.ts";
 
 const MOST_LINES = 16;
+/** Frames that do not resolve a shock predict it only this roughly. A jump that is no shock misses by more than 1. */
+const SHOCK_RESIDUAL = 0.5;
 
 /** Some of a field's lines along an axis. */
 function linesOf(field: Float64Array, shape: readonly number[], axis: number): Float64Array[] {
@@ -36,12 +41,21 @@ function openAxesIn(trajectories: readonly Trajectory[], framesOf: (one: Traject
   });
 }
 
+/** Whether all that is sharp at the ends is a shock that stands there: the periodic equation predicts it. */
+function isShockAtEnds(trajectory: Trajectory, equation: Equation): boolean {
+  return trajectory.frames > 2 && worstTailOf(trajectory, 1) > RINGING_TAIL && noiseOf([trajectory]) === 0 &&
+    residualOf(equation, trajectory) <= MAX_RESIDUAL &&
+    residualAt(equation, trajectory, trajectory.frames - 2) <= SHOCK_RESIDUAL;
+}
+
 /**
- * The axes along which the ends of the frames do not join smoothly. Frame 0 has no say if others follow it: a
- * periodic solver may be started from values that are not periodic.
+ * The axes along which the ends of the frames do not join smoothly, unless an equation says that they join in a
+ * shock. Frame 0 has no say if others follow it: a periodic solver may be started from values that are not periodic.
  */
-export function openAxesOf(trajectories: readonly Trajectory[]): string[] {
-  return openAxesIn(trajectories, (one) => examinedFrames(one, 64, Math.min(1, one.frames - 1)));
+export function openAxesOf(trajectories: readonly Trajectory[], equation?: Equation): string[] {
+  const axes = openAxesIn(trajectories, (one) => examinedFrames(one, 64, Math.min(1, one.frames - 1)));
+  if (axes.length === 0 || !equation) return axes;
+  return spread(trajectories.length, 3).every((n) => isShockAtEnds(trajectories[n], equation)) ? [] : axes;
 }
 
 /** Whether, in every frame, the ends meet about as sharply as the sharpest place inside, as they may beside a shock. */
@@ -71,7 +85,7 @@ export function periodicityWarning(
   use = "treated",
   equation?: Equation,
 ): string | undefined {
-  const axes = openAxesOf(examinedOf(trajectories).map(unfold));
+  const axes = openAxesOf(examinedOf(trajectories).map(unfold), equation);
   if (axes.length === 0) return undefined;
   const walls = equation && !wallsOf(trajectories[0]) && suggestedWalls(trajectories, axes, equation);
   const hint = walls ? ` ${wallsHint(walls)}` : "";

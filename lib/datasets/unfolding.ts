@@ -70,7 +70,7 @@ export function requireUnfolding(
 }
 
 /** The choices of walls that the values suit: along the open axes only, and then along all that they suit. */
-function candidatesOf(trajectories: readonly Trajectory[], openAxes: readonly string[]): string[] {
+export function wallCandidates(trajectories: readonly Trajectory[], openAxes: readonly string[]): string[] {
   const fitting = gridOf(trajectories[0]).map((_, axis) => fittingKinds(trajectories, axis));
   const isOpen = (axis: number): boolean => openAxes.includes(AXIS_NAMES[axis]);
   if (fitting.some((kinds, axis) => isOpen(axis) && !kinds)) return [];
@@ -78,23 +78,24 @@ function candidatesOf(trajectories: readonly Trajectory[], openAxes: readonly st
   return [...new Set([needed, fitting].filter((byAxis) => byAxis.some(Boolean)).map(choiceText))];
 }
 
-/**
- * The walls that data without any seems to have, as text for the option. They have been tried: the data unfolds
- * smoothly, and if there is an equation, it has the mirrors and the unfolded data obeys it.
- */
+/** Whether data unfolds smoothly, or given an equation, whether that has the mirrors and the unfolded data obeys it. */
+export function suitsItsWalls(walled: readonly Trajectory[], equation?: Equation): boolean {
+  if (!equation) return kinksOf(walled).length === 0;
+  return !mirrorObstacle(equation, walled[0]) && unfoldedResidual(equation, walled) <= MAX_RESIDUAL;
+}
+
+/** The walls that data without any seems to have, as text for the option. They have been tried. */
 export function suggestedWalls(
   trajectories: readonly Trajectory[],
   openAxes: readonly string[],
   equation?: Equation,
 ): string | undefined {
-  return candidatesOf(trajectories, openAxes).find((walls) => {
-    const walled = withWalls(trajectories, { walls });
-    if (!equation) return kinksOf(walled).length === 0;
-    return !mirrorObstacle(equation, walled[0]) && unfoldedResidual(equation, walled) <= MAX_RESIDUAL;
-  });
+  return wallCandidates(trajectories, openAxes).find((walls) =>
+    suitsItsWalls(withWalls(trajectories, { walls }), equation)
+  );
 }
 
 /** The sentence that suggests some walls. */
 export function wallsHint(walls: string): string {
-  return `It looks as if it lay between walls: give --walls ${walls}.`;
+  return `It looks as if it lay between walls: give --walls ${walls} (any --length is then the distance between them).`;
 }

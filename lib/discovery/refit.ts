@@ -62,7 +62,8 @@ function textOf(terms: readonly RefittedTerm[]): string {
   if (off.length === 0) return "none is clearly off, so the cause is more likely the scheme or the grid";
   const several = terms.some(({ left }) => left !== terms[0].left);
   const ratios = terms.map(({ fitted, given }) => fitted / given);
-  const alike = ratios.every((ratio) => Math.abs(ratio / ratios[0] - 1) < 0.01);
+  const alike = off.length === terms.length &&
+    ratios.every((ratio) => Math.abs(ratio / ratios[0] - 1) < Math.min(0.01, Math.abs(ratios[0] - 1) / 3));
   const hint = terms.length > 1 && alike ? ["all are off by one factor, as a wrong dt would make them"] : [];
   return [...off.map((term) => describe(term, several)), ...hint].join("; ");
 }

@@ -69,9 +69,11 @@ export function fromHeatField(
   if (viscosity !== undefined && field === "u") {
     throw new InputError("--viscosity is for φ, and cannot go with --field u.");
   }
-  if (trajectories[0].y || componentsOf(trajectories[0]).length > 1) {
+  if (trajectories[0].y || trajectories[0].walls || componentsOf(trajectories[0]).length > 1) {
     if (field !== "phi" && viscosity === undefined) return { trajectories };
-    throw new InputError("--field phi and --viscosity are for one real field on a line. Leave them out.");
+    throw new InputError(
+      "--field phi and --viscosity are for one real field on a periodic line. Leave them out.",
+    );
   }
   if (marked !== undefined && field !== "u") {
     const nu = viscosity ?? marked;

@@ -55,6 +55,15 @@ function dropRemarks(heading: string[], body: readonly Row[], mark: Mark, notify
   for (const cells of [heading, ...body.map((row) => row.cells)]) cells.splice(last, 1);
 }
 
+/** A spreadsheet that changes to decimal commas leaves a first column of text, such as times, with its points. */
+function matchFirstColumn(body: readonly Row[], mark: Mark): void {
+  const firsts = body.map(({ cells }) => cells[0]);
+  const pointed = firsts.some((cell) => isWord(cell, mark)) && firsts.every((cell) => !isWord(cell, "."));
+  if (mark === "," && pointed) {
+    body.forEach(({ cells }) => cells[0] = String(numberOf(cells[0], ".")).replace(".", ","));
+  }
+}
+
 /** Moves a lone column of times to the front. */
 function bringTimesForward(heading: string[], body: readonly Row[]): void {
   const columns = [...heading.keys()].filter((column) => TIME_HEADING.test(heading[column]));
@@ -152,6 +161,7 @@ export function openFrames(
   const heading = aligned(labelled ? rows[0].cells : above, body[0], labelled);
   const sheet = { heading, mark, across, down, options };
 
+  matchFirstColumn(body, mark);
   const skipped = Number(body.length > 1 && body.every(({ cells }) => isWord(cells[0], mark)));
   if (skipped) notify("Passed over the names in column 1.");
   const table = tableOf(body, mark, skipped);

@@ -103,8 +103,8 @@ export function asHeatField(
   notify?: Notify,
 ): { trajectories: Trajectory[]; viscosity: number } {
   const viscosity = coleHopfViscosity(equation);
-  if (trajectories[0].y || componentsOf(trajectories[0]).join() !== "u") {
-    throw new InputError("--field phi is for one real u on a line. Leave it out.");
+  if (trajectories[0].y || trajectories[0].walls || componentsOf(trajectories[0]).join() !== "u") {
+    throw new InputError("--field phi is for one real u on a periodic line. Leave it out.");
   }
   let worst = 0;
   const fields = trajectories.map((u, n) => {

@@ -6,6 +6,7 @@ import { parseEquation } from "../../lib/equations/parse.ts";
 import { frameOf, selectComponents, type Trajectory } from "../../lib/equations/trajectory.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { standardDeviation } from "../../lib/numerics/statistics.ts";
+import { solve } from "../../lib/solvers/solve.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assertAlmostEquals, assertEquals, assertStringIncludes, assertThrows } from "../assert.ts";
 
@@ -119,4 +120,27 @@ Deno.test("waves are judged from u alone, however coarse or fine their frames", 
     assertEquals(inspect(data, "u_tt = 0.5*u_xx - 5.5*u").obeys, false, `dt ${dt}`);
   }
   assertEquals(inspect([sampled({ u }, { frames: 2 })], "klein-gordon").obeys, undefined);
+});
+
+Deno.test("a shock that stands at the ends is periodic if the equation predicts it", () => {
+  const equation = "u_t + u*u_x = 0.02*u_xx";
+  const initial = Array.from({ length: 96 }, (_, j) => -sin(2 * PI * j / 96));
+  const shock = solve(equation, { initial, length: 2 * PI, dt: 0.02, frames: 100 });
+  const reversed = { ...shock, values: shock.values.map((value) => -value) };
+  assertEquals([inspect([shock], equation).periodic, inspect([reversed], equation).periodic], [true, false]);
+});
+
+Deno.test("faint, fast waves that the equation predicts are not noise", () => {
+  const random = new Random(2), phases = Array.from({ length: 63 }, () => random.uniform(0, 2 * PI));
+  const part = (wave) => (x, t) =>
+    phases.reduce(
+      (sum, phase, i) => sum + (i === 32 ? 1 : 1e-5) * wave((i - 31) * x - (i - 31) ** 2 * t + phase),
+      0,
+    );
+  const exact = sampled({ u_re: part(cos), u_im: part(sin) }, { points: 64, frames: 60, dt: 0.37 });
+  const equation = "i*u_t + u_xx = 0";
+  assertEquals(inspect([exact]).noise > 0, true);
+  const { noise, obeys } = inspect([exact], equation);
+  assertEquals([noise, obeys], [0, true]);
+  assertAlmostEquals(inspect([noisy(exact, 5e-4)], equation).noise, 5e-4, 1.5e-4);
 });

@@ -11,6 +11,7 @@ Deno.test("the coefficient that is off is named, on whichever side it was typed"
   assertEquals(said(burgers, "u_t = 2*u*u_x + 0.5*u_xx"), "u*u_x fits with -2.00, not 2");
   assertMatch(said(noisy(burgers, 0.05), "u_t + 2*u*u_x = u_xx"), /^u_xx fits with 0\.(49|50)\d, not 1$/);
   assertStringIncludes(said({ ...burgers, dt: 0.4 }, "u_t + 2*u*u_x = 0.5*u_xx"), "a wrong dt");
+  assertEquals(said(burgers, "u_t + 2.016*u*u_x = 0.5*u_xx"), "u*u_x fits with 2.000, not 2.016");
 });
 
 Deno.test("no coefficients are offered for the wrong terms", () => {

@@ -80,3 +80,9 @@ Deno.test("text that cannot be trusted is refused at its line", async () => {
   assertEquals((await read(grouped, { ...GRID, decimal: "comma" })).data[0].values[0], 1.234);
   assertEquals((await read(grouped, { ...GRID, decimal: "point" })).data[0].values[0], 1234);
 });
+
+Deno.test("a column of times keeps its meaning where only it has decimal points", async () => {
+  const commas = (row) => row.map((cell) => String(cell).replace(".", ","));
+  const rows = cells.map((row, i) => [t[i].toFixed(4), ...commas(row)]);
+  assertWaves((await read(table([["t", ...commas(x)], ...rows], ";"))).data, [0]);
+});

@@ -197,7 +197,8 @@ Deno.test("symmetries that move the walls or their values are not used, and refu
   const offsets = KINDS.map((walls) =>
     usedBy(data(walls), { equation: HEAT, walls }).labels.match(/shift/g).length
   );
-  assertEquals(offsets[0], 1);
+  // Both have the time shift, and only zero slope the shift of u.
+  assertEquals(offsets, [1, 2]);
   assertThrows(
     () => augment(data("zero-value"), { equation: HEAT, walls: "zero-value", symmetries: "g2" }),
     InputError,

@@ -1,11 +1,12 @@
 import { inspect, MAX_RESIDUAL } from "../../datasets/inspect.ts";
-import { suggestedWalls } from "../../datasets/unfolding.ts";
 import { refit } from "../../discovery/refit.ts";
 import { readFile } from "../../formats/read.ts";
+import type { ReadOptions } from "../../formats/read_options.ts";
 import { parseEquation } from "../../equations/parse.ts";
 import { autoEquationFlags, equationBeforeReading, resolveEquation } from "../flags/auto_equation.ts";
 import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
 import { inspectionRows } from "../inspection_rows.ts";
+import { wallsToSuggest } from "../walls_hint.ts";
 import { columns } from "../columns.ts";
 import { defineVerb } from "../verb.ts";
 
@@ -48,12 +49,10 @@ export default defineVerb({
     const equation = resolved ??
       (viscosity ? parseEquation("burgers", { nu: viscosity }) : undefined);
     const found = blocking(() => inspect(trajectories, equation));
-    if (reading.closed && !values.walls && (!found.periodic || found.obeys === false)) {
-      // The end point that was taken for a repeat may lie on a wall.
-      const whole = { ...options, endPoint: "distinct", yEndPoint: undefined, onNotice: undefined } as const;
-      const { trajectories } = await readFile(values.file, whole, BUDGET);
-      found.suggestedWalls = blocking(() => suggestedWalls(trajectories, found.openAxes ?? [], equation));
-    }
+    const rereads = reading.closed || (values.length ?? values.yLength) !== undefined;
+    const read = async (changes: ReadOptions) =>
+      (await readFile(values.file, { ...options, ...changes, onNotice: undefined }, BUDGET)).trajectories;
+    found.suggestedWalls = await wallsToSuggest(found, rereads, read, equation);
     const misfits = !discovery && !found.suggestedWalls && (found.residual ?? 0) > MAX_RESIDUAL;
     const refitted = equation && misfits ? blocking(() => refit(trajectories, equation)) : undefined;
     return {
