@@ -60,7 +60,7 @@ function readArguments(): { json?: boolean; record?: boolean; threads: number; p
 async function measure(part: string, engine: Engine, report: Report): Promise<void> {
   const { threads } = report.machine;
   if (part === "pieces") report.pieces = await timePieces(threads);
-  else if (part === "growth") report.growth = await measureGrowth(threads);
+  else if (part === "growth") report.growth = await measureGrowth();
   else if (part === "rollouts") report.rollouts = await timeRollouts();
   else if (part in STEP_CASES) {
     const { milliseconds, torch } = report.steps[part] = await timeStep(engine, part, threads);

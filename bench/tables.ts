@@ -87,7 +87,7 @@ function pieceRows({ pieces = [] }: Report): TableRow[] {
 function growthRows({ growth = {} }: Report): TableRow[] {
   return Object.entries(growth).map(([job, { seconds, peakMegabytes }]) => ({
     job,
-    seconds,
+    "core-seconds": seconds,
     "peak MB": Math.round(peakMegabytes),
   }));
 }
