@@ -15,7 +15,7 @@ import { type Report, updated } from "./report.ts";
 import { timeRollouts } from "./rollouts.ts";
 import { largeMatrixRate, STEP_CASES, timeStep } from "./steps.ts";
 import { sectionsOf } from "./tables.ts";
-import { secondsFor } from "./timing.ts";
+import { secondsFor, whenIdle } from "./timing.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const PARTS = [
@@ -59,7 +59,7 @@ function readArguments(): { json?: boolean; record?: boolean; threads: number; p
 /** Adds one part to the report. */
 async function measure(part: string, engine: Engine, report: Report): Promise<void> {
   const { threads } = report.machine;
-  if (part === "pieces") report.pieces = await timePieces(threads);
+  if (part === "pieces") report.pieces = await timePieces();
   else if (part === "growth") report.growth = await measureGrowth();
   else if (part === "rollouts") report.rollouts = await timeRollouts();
   else if (part in STEP_CASES) {
@@ -84,6 +84,7 @@ if (earlier && !isDeepStrictEqual(earlier.machine, machine)) {
       "Record all the parts, so that the page describes one machine.",
   );
 }
+if (parts.some((part) => part in STEP_CASES)) await whenIdle(threads);
 const largeMatrixGflops = await largeMatrixRate(engine);
 const report: Report = { machine, largeMatrixGflops, speedup: {}, steps: {}, numpy: {}, data: {} };
 for (const part of parts) {

@@ -1,12 +1,11 @@
 // What augmentation and rollouts cost, beside a training step.
-import { type EngineOptions, startEngine } from "../lib/engine/select.ts";
+import { startEngine } from "../lib/engine/select.ts";
 import { augment, generate, type RunOptions } from "../lib/mod.ts";
 import { profileOf } from "../lib/runs/run.ts";
-import { PROFILES } from "../lib/runs/profiles.ts";
 import { ownShape } from "../lib/training/network.ts";
 import { Rollout } from "../lib/training/rollout.ts";
 import { subjectOf } from "./subject.ts";
-import { millisecondsPerCall } from "./timing.ts";
+import { coreSeconds, millisecondsPerCall } from "./timing.ts";
 
 const DATA = [
   { equation: "kdv", samples: 16 },
@@ -19,7 +18,7 @@ const STEPS_A_ROUND = 20;
 const ROUNDS = 3;
 const COPIES = 10;
 
-/** Milliseconds for the parts of a run with the default symmetries. */
+/** Core-milliseconds, on one thread, for the parts of a run with the default symmetries. */
 export interface Pieces {
   equation: string;
   profile: string;
@@ -35,36 +34,39 @@ export interface Pieces {
   rollout: number;
 }
 
+function coreMilliseconds(call: (index: number) => unknown, calls: number): Promise<number> {
+  return millisecondsPerCall(call, calls, ROUNDS, coreSeconds);
+}
+
 async function piecesOf(
   options: RunOptions & { equation: string },
-  { threads }: EngineOptions,
 ): Promise<Pieces> {
   const { equation } = options;
   const profile = profileOf(options);
-  const engine = await startEngine({ threads: PROFILES[profile].threads ?? threads });
+  const engine = await startEngine({ threads: 1 });
   const { network, batches, trainer, advance } = await subjectOf(engine, options);
   const calls = Math.ceil(STEPS_A_ROUND / trainer.stepsAtOnce);
-  const step = await millisecondsPerCall(advance, calls, ROUNDS) / trainer.stepsAtOnce;
-  const draw = await millisecondsPerCall((index) => batches.draw(index, 0), 2 * STEPS_A_ROUND, ROUNDS);
+  const step = await coreMilliseconds(advance, calls) / trainer.stepsAtOnce;
+  const draw = await coreMilliseconds((index) => batches.draw(index, 0), 2 * STEPS_A_ROUND);
 
   const one = await generate({ equation, samples: 1 });
-  const augmenting = await millisecondsPerCall(() => augment(one, { equation, copies: COPIES }), 1, ROUNDS) /
+  const augmenting = await coreMilliseconds(() => augment(one, { equation, copies: COPIES }), 1) /
     COPIES;
   const shape = ownShape(network);
   const compiled = await Rollout.compile(engine, network, one, shape);
   const span = { first: network.history, frames: one[0].frames - network.history };
   const predict = (): Promise<unknown> => Array.fromAsync(compiled.run(trainer.weights(), one, span));
-  const rollout = await millisecondsPerCall(predict, 2, ROUNDS);
+  const rollout = await coreMilliseconds(predict, 2);
   await compiled.dispose();
   await trainer.dispose();
   return { equation, profile, shape, step, draw, augment: augmenting, rollout };
 }
 
-export async function timePieces(threads: number): Promise<Pieces[]> {
+export async function timePieces(): Promise<Pieces[]> {
   const pieces: Pieces[] = [];
   for (const data of DATA) {
     for (const profile of ["quick", "thorough"] as const) {
-      pieces.push(await piecesOf({ ...data, profile }, { threads }));
+      pieces.push(await piecesOf({ ...data, profile }));
     }
   }
   return pieces;

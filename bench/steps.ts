@@ -1,4 +1,3 @@
-import { setTimeout as pause } from "node:timers/promises";
 import { type Engine, releaseAll } from "../lib/engine/engine.ts";
 import { matrixFlops } from "../lib/engine/graph.ts";
 import { tf } from "../lib/engine/tensorflow.ts";
@@ -9,7 +8,7 @@ import { median } from "../lib/numerics/statistics.ts";
 import { ownShape } from "../lib/training/network.ts";
 import type { Threading } from "./python.ts";
 import { subjectOf } from "./subject.ts";
-import { millisecondsPerCall, secondsFor } from "./timing.ts";
+import { millisecondsPerCall, secondsFor, whenIdle } from "./timing.ts";
 import { startTorch } from "./torch.ts";
 
 /** All use the paper's optimiser, loss and head, the data's whole grid, and float32. A round is `calls` programs. */
@@ -37,8 +36,6 @@ export interface StepTiming {
 }
 
 const ROUNDS = 5;
-/** Long enough for the idle side's threads to stop spinning. */
-const SETTLE_MILLISECONDS = 150;
 
 export async function timeStep(engine: Engine, key: string, threads: number): Promise<StepTiming> {
   const { model, options, calls } = STEP_CASES[key];
@@ -54,6 +51,7 @@ export async function timeStep(engine: Engine, key: string, threads: number): Pr
   const { network, recipe, trainer, advance } = await subjectOf(counting, run);
   const { kind, history, bundle } = network;
   const steps = calls * trainer.stepsAtOnce;
+  const peerSteps = Math.ceil(steps / 2);
   const job = { ...recipe, model: kind, history, bundle, shape: ownShape(network) };
   const peer = await startTorch(job, threads, Math.ceil(steps / 5));
   const parameters = countParameters(trainer.model);
@@ -64,18 +62,18 @@ export async function timeStep(engine: Engine, key: string, threads: number): Pr
   const ours: number[] = [];
   const theirs: number[] = [];
   for (let round = -1; round < ROUNDS; round++) {
-    await pause(SETTLE_MILLISECONDS);
+    await whenIdle(threads);
     ours.push(
       await secondsFor(async () => {
         for (let i = 0; i < calls; i++) await advance();
-      }),
+      }) / steps,
     );
-    await pause(SETTLE_MILLISECONDS);
-    if (peer) theirs.push(await peer.secondsFor(steps));
+    await whenIdle(threads);
+    if (peer) theirs.push(await peer.secondsFor(peerSteps) / peerSteps);
   }
   await peer?.close();
   await trainer.dispose();
-  const perStep = (times: number[]): number => 1000 * median(times.slice(-ROUNDS)) / steps;
+  const perStep = (times: number[]): number => 1000 * median(times.slice(-ROUNDS));
   return {
     model,
     parameters,

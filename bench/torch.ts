@@ -1,6 +1,7 @@
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { findPython, type Python, startScript, type Threading } from "./python.ts";
+import { whenIdle } from "./timing.ts";
 
 /** A PyTorch model in another process, which idles until asked. */
 export interface TorchPeer {
@@ -57,6 +58,7 @@ export async function startTorch(
   let best: { peer: TorchPeer; seconds: number } | undefined;
   for (const setting of settingsFor(threads)) {
     const peer = await startWith(python, job, setting);
+    await whenIdle(threads);
     await peer.secondsFor(1);
     const seconds = Math.min(await peer.secondsFor(trialSteps), await peer.secondsFor(trialSteps));
     if (best && best.seconds <= seconds) {
