@@ -18,13 +18,17 @@ for (const name of ["waves.h5", "waves.npz"]) {
   });
 }
 
-for (const kind of ["fno", "resnet", "fno2d"]) {
-  Deno.test(`version 1: the checkpoint of a ${kind} opens whole, and scores as it did`, async () => {
-    const { nmse, run, validations } = JSON.parse(await Deno.readTextFile(stored(`${kind}/result.json`)));
-    const checkpoint = await readCheckpoint(stored(`${kind}/checkpoint.safetensors`));
+const CHECKPOINTS = ["v1/fno", "v1/resnet", "v1/fno2d", "v2/plane", "v2/forced", "v2/walls"];
+
+for (const name of CHECKPOINTS) {
+  Deno.test(`${name}: the checkpoint opens whole, and scores as it did`, async () => {
+    const folder = fileURLToPath(new URL(name, import.meta.url));
+    const { nmse, run, validations } = JSON.parse(await Deno.readTextFile(`${folder}/result.json`));
+    const checkpoint = await readCheckpoint(`${folder}/checkpoint.safetensors`);
     assertEquals([checkpoint.run, checkpoint.journal.validations], [run, validations]);
     for (const name of Object.keys(checkpoint.model.weights)) assert(`weights/${name}` in checkpoint.state);
-    const score = await evaluate(await loadModel(stored(kind)), waves(20).slice(-2), { threads: 1 });
+    const test = name.startsWith("v1") ? waves(20).slice(-2) : await readTrajectories(`${folder}/test.npz`);
+    const score = await evaluate(await loadModel(folder), test, { threads: 1 });
     assertAlmostEquals(score.nmse / nmse, 1, 1e-3);
   });
 }
