@@ -1,5 +1,6 @@
 // Memory that WebAssembly kernels work on. A computation is planned once, as a list of calls, and run many times.
 import { InputError } from "../support/errors.ts";
+import { correct, predict, remember } from "./adams_kernels.ts";
 import { ARRAY_KERNELS } from "./array_kernels.ts";
 import { foldHalves, pairLines, PASSES, separateLines } from "./fft_kernels.ts";
 import { CALL_WORDS, compileKernels, int, type Kernel, VECTOR } from "./wasm.ts";
@@ -29,6 +30,7 @@ const sequence: Kernel = (body, [count]) =>
 const KERNELS: readonly Kernel[] = [
   sequence,
   ...ARRAY_KERNELS,
+  ...[remember, predict, correct],
   ...[foldHalves, pairLines, separateLines],
   ...[...PASSES.values()].flatMap(({ early, last }) => [early, last]),
 ];

@@ -7,14 +7,23 @@ import { interpolateField, modesOfShape, partOf, sampleField, seriesSize } from 
 import { seriesOf } from "../numerics/series.ts";
 import { withWorkspace, type Workspace } from "../numerics/workspace.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
+import { Adams } from "./adams.ts";
 import { burgersFormOf, ColeHopf } from "./cole_hopf.ts";
 import { dynamicsOf } from "./dynamics.ts";
 import { etdrk4 } from "./etdrk4.ts";
 import { finiteVolumeMesh } from "./finite_volume.ts";
 import { March } from "./march.ts";
-import { type Problem, requireProblem, settleOptions, type SolveOptions } from "./problem.ts";
+import type { Ode } from "./ode.ts";
+import {
+  type Problem,
+  requireProblem,
+  settleOptions,
+  type SolveOptions,
+  type SolverName,
+} from "./problem.ts";
 import { radau } from "./radau.ts";
-import { DEALIASED, finePoints, LEAN } from "./resolution.ts";
+import { finePoints, type Ladder, LADDERS } from "./resolution.ts";
+import { StepDoubling, type Stepper } from "./steps.ts";
 import { requireFittingWaves } from "./waves.ts";
 
 /** Goes on to the next frame, and fills `values` with it if they are wanted. */
@@ -35,6 +44,16 @@ function exactly(
 ): NextFrame {
   const solution = new ColeHopf(burgersFormOf(scalarTermsOf(equation)!)!, seriesOf(initial), length);
   return (frame, values) => values && solution.evaluate(frame * dt, tolerance, values);
+}
+
+function stepperFor(solver: SolverName, ode: Ode, series: Float64Array): Stepper {
+  if (solver === "adams") return new Adams(ode);
+  return new StepDoubling(solver === "radau" ? radau : etdrk4, ode, series);
+}
+
+function ladderFor(solver: SolverName, grid: Grid): Ladder {
+  if (grid.length > 1) return LADDERS.plane;
+  return solver === "adams" ? LADDERS.leanLine : LADDERS.line;
 }
 
 function marching(
@@ -58,8 +77,8 @@ function marching(
   }
   const march = new March(series, modes, {
     dynamics,
-    method: solver === "radau" ? radau : etdrk4,
-    ladder: grid.length > 1 ? LEAN : DEALIASED,
+    stepperFor: (ode, start) => stepperFor(solver, ode, start),
+    ladder: ladderFor(solver, grid),
     grid,
     startTime,
     duration: dt * (frames - 1),

@@ -6,15 +6,16 @@ import type { Workspace } from "../numerics/workspace.ts";
 import { DivergenceError } from "../support/errors.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { type Mesh, modesOf } from "./mesh.ts";
-import { type Method, Ode } from "./ode.ts";
+import { Ode } from "./ode.ts";
 import { type Ladder, pointsOf, Resolution } from "./resolution.ts";
-import { Steps } from "./steps.ts";
+import type { Stepper } from "./steps.ts";
 import { blowUp, ILL_POSED, tooFewCells, tooFewPoints, tooMuchWork } from "./stops.ts";
 
 /** What a march is asked to do. */
 export interface MarchSettings {
   readonly dynamics: Dynamics;
-  readonly method: Method;
+  /** Starts stepping an ODE from a state. */
+  readonly stepperFor: (ode: Ode, series: Float64Array) => Stepper;
   readonly ladder: Ladder;
   /** The problem's grid. */
   readonly grid: Grid;
@@ -41,11 +42,9 @@ export class March {
   readonly #settings: MarchSettings;
   readonly #resolution: Resolution;
   #ode!: Ode;
-  #steps!: Steps;
-  /** The nonlinear rate of `series`. */
-  #rate!: Float64Array;
-  /** Room for the work on a block. */
-  #spare!: Float64Array[];
+  #stepper!: Stepper;
+  /** Room for the result of a block. */
+  #next!: Float64Array;
   #step = Infinity;
   #elapsed = 0;
   #work = 0;
@@ -87,9 +86,8 @@ export class March {
 
   /** Starts afresh after the ODE has changed. */
   #replan(): void {
-    this.#steps = new Steps(this.#settings.method, this.#ode);
-    [this.#rate, ...this.#spare] = [0, 1, 2, 3].map(() => new Float64Array(this.series.length));
-    this.#ode.nonlinear(this.series, this.#rate);
+    this.#stepper = this.#settings.stepperFor(this.#ode, this.series);
+    this.#next = new Float64Array(this.series.length);
   }
 
   #fail(reason: string): never {
@@ -117,10 +115,9 @@ export class March {
     if (tails.some((tail, i) => tail > 0.01 * scales[i])) this.#fail(tooFewCells(this.#ode.mesh));
   }
 
-  /** Moves to a finer mesh if `next` needs one, and says whether it did. If not, `#rate` becomes that of `next`. */
+  /** Moves to a finer mesh if `next` needs one, and says whether it did. */
   #refine(next: Float64Array, step: number, scales: readonly number[]): boolean {
     const { tolerance, dynamics, mesh } = this.#settings;
-    this.#ode.nonlinear(next, this.#rate);
     if (mesh) this.#requireEnoughCells(next, scales);
     if (mesh || dynamics.degree === 1) return false;
     const allowed = this.#settings.ladder.allowance * this.#tolerance;
@@ -147,26 +144,21 @@ export class March {
     return gauge.norms(this.series).map((norm, i) => norm === 0 ? scales[i] / this.#tolerance : scales[i]);
   }
 
-  /** Takes `count` steps, and keeps them if the last two agree with one step of twice the size. */
+  /** Takes `count` steps, and keeps them if their error is small enough and the mesh holds them. */
   #tryBlock(step: number, count: number): boolean {
-    const { method } = this.#settings;
-    const advance = this.#steps.plan(step, this.#tolerance);
-    const [next, coarse, laterRate] = this.#spare;
+    const stepper = this.#stepper;
+    const next = this.#next;
     next.set(this.series);
-    for (let i = 2; i < count; i++) advance(next, i === 2 ? this.#rate : undefined);
-    const rate = count > 2 ? laterRate : this.#rate;
-    if (count > 2) this.#ode.nonlinear(next, rate);
-    coarse.set(next);
-    this.#steps.plan(2 * step, this.#tolerance)(coarse, rate);
-    advance(next, rate);
-    advance(next);
+    const rough = stepper.attempt(next, step, count, this.#tolerance);
     const scales = this.#scales(next, step);
-    const ratio = this.#ode.gauge.distance(next, coarse, scales) / (2 ** method.order - 1) / this.#tolerance;
+    const ratio = this.#ode.gauge.distance(next, rough, scales) / stepper.excess / this.#tolerance;
     const usable = Number.isFinite(ratio) && scales.every(Number.isFinite);
     this.#step = step *
-      (usable ? Math.min(2, Math.max(0.2, 0.85 * ratio ** (-1 / (method.order + 1)))) : 0.3);
-    if (!usable || ratio > 1 || this.#refine(next, step, scales)) return false;
-    this.#spare[0] = this.series;
+      (usable ? Math.min(2, Math.max(0.2, 0.85 * ratio ** (-1 / (stepper.order + 1)))) : 0.3);
+    if (!usable || ratio > 1) return false;
+    stepper.accept(next);
+    if (this.#refine(next, step, scales)) return false;
+    this.#next = this.series;
     this.series = next;
     this.#elapsed += count * step;
     this.#coarsen(scales);
@@ -180,7 +172,7 @@ export class March {
   /** Advances by exactly `time`. */
   advance(time: number): void {
     for (let left = time; left > 0;) {
-      const { count, step } = this.#steps.divide(left, this.#step);
+      const { count, step } = this.#stepper.divide(left, this.#step);
       const taken = count <= 1.5 * BLOCK ? count : BLOCK;
       if (this.#tryBlock(step, taken)) left = (count - taken) * step;
       this.#requireProgress();

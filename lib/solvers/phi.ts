@@ -1,32 +1,36 @@
 // The functions behind exponential steps, of numbers and of small matrices.
 import { addToDiagonal, matrixNorm, multiplyMatrices } from "../numerics/small_matrix.ts";
 
-/** Writes e^z, φ1(z), φ2(z), φ3(z) to `out`, interleaved, where φ_{n+1}(z) = (φ_n(z) − 1/n!) / z. */
+export const FACTORIALS: readonly number[] = [1, 1, 2, 6, 24, 120, 720, 5040];
+const RECIPROCALS = Float64Array.from(FACTORIALS, (factorial) => 1 / factorial);
+
+/** Fills `out` with e^z, φ1(z), φ2(z), …, interleaved, where φ_{n+1}(z) = (φ_n(z) − 1/n!) / z. */
 export function phiFunctions(re: number, im: number, out: Float64Array): void {
+  const last = (out.length >> 1) - 1;
   const square = re * re + im * im;
   if (square > 1) {
     const growth = Math.exp(re);
     out[0] = growth * Math.cos(im);
     out[1] = growth * Math.sin(im);
-    for (let n = 0; n < 3; n++) {
-      const topRe = out[2 * n] - (n === 2 ? 0.5 : 1);
+    for (let n = 0; n < last; n++) {
+      const topRe = out[2 * n] - RECIPROCALS[n];
       const topIm = out[2 * n + 1];
       out[2 * n + 2] = (topRe * re + topIm * im) / square;
       out[2 * n + 3] = (topIm * re - topRe * im) / square;
     }
     return;
   }
-  // Near zero the quotients cancel, so sum φ3's Taylor series and run the recurrence downwards.
+  // Near zero the quotients cancel, so sum the last one's Taylor series and run the recurrence downwards.
   let sumRe = 1, sumIm = 0;
-  for (let n = 19; n > 3; n--) {
+  for (let n = 19; n > last; n--) {
     const next = 1 + (sumRe * re - sumIm * im) / n;
     sumIm = (sumRe * im + sumIm * re) / n;
     sumRe = next;
   }
-  out[6] = sumRe / 6;
-  out[7] = sumIm / 6;
-  for (let n = 2; n >= 0; n--) {
-    out[2 * n] = (n === 2 ? 0.5 : 1) + out[2 * n + 2] * re - out[2 * n + 3] * im;
+  out[2 * last] = sumRe / FACTORIALS[last];
+  out[2 * last + 1] = sumIm / FACTORIALS[last];
+  for (let n = last - 1; n >= 0; n--) {
+    out[2 * n] = RECIPROCALS[n] + out[2 * n + 2] * re - out[2 * n + 3] * im;
     out[2 * n + 1] = out[2 * n + 2] * im + out[2 * n + 3] * re;
   }
 }

@@ -29,10 +29,10 @@ export interface Problem {
 }
 
 /** The solvers. */
-export type SolverName = "etdrk4" | "radau" | "finite-volume" | "cole-hopf";
+export type SolverName = "etdrk4" | "adams" | "radau" | "finite-volume" | "cole-hopf";
 
 /** The name of every solver. */
-export const SOLVERS: readonly SolverName[] = ["etdrk4", "radau", "finite-volume", "cole-hopf"];
+export const SOLVERS: readonly SolverName[] = ["etdrk4", "adams", "radau", "finite-volume", "cole-hopf"];
 
 /** How to solve. */
 export interface SolveOptions {

@@ -22,10 +22,12 @@ export interface Ladder {
   readonly allowance: number;
 }
 
-/** Coarse, and free of aliasing throughout. */
-export const DEALIASED: Ladder = { sizes: [64, 96], growth: 1, lean: false, allowance: 10 };
-/** Aliases add as much as is dropped, so less is allowed. */
-export const LEAN: Ladder = { sizes: [16, 18, 20, 24, 30], growth: 1.15, lean: true, allowance: 4 };
+/** On lean meshes aliases add as much as is dropped, so less is allowed. */
+export const LADDERS = {
+  line: { sizes: [64, 96], growth: 1, lean: false, allowance: 10 },
+  leanLine: { sizes: [128, 160, 192], growth: 1.1, lean: true, allowance: 4 },
+  plane: { sizes: [16, 18, 20, 24, 30], growth: 1.15, lean: true, allowance: 4 },
+} as const satisfies Record<string, Ladder>;
 
 /** By dimension, the points up to which an axis is refined. */
 const MOST_AXIS_POINTS = [2 ** 14, 2 ** 10] as const;

@@ -1,0 +1,110 @@
+// The coefficients of the exponential Adams method in backward differences. With time s counted in steps from now,
+// the rate is Σ_j ∇^j N · s(s + 1)…(s + j − 1) / j!, which is Newton's formula.
+import { DEPTH, WEIGHTS } from "../numerics/adams_kernels.ts";
+import { FACTORIALS, phiFunctions } from "./phi.ts";
+
+/** Newton's polynomials, by their coefficients of 1, s, s², … */
+const NEWTON: number[][] = [[1]];
+for (let j = 1; j <= DEPTH; j++) {
+  const lower = NEWTON[j - 1];
+  NEWTON.push([...lower, 0].map((own, power) => ((j - 1) * own + (lower[power - 1] ?? 0)) / j));
+}
+
+// Waves that turn by radians a step are beyond any polynomial through past rates, and would grow on its errors.
+// Two measures stop that. Both vanish faster than the method's own error, and both count towards its estimate.
+
+/** The radians a step at which a prediction takes half of each difference. High ones magnify such waves most. */
+const HALVING_TURNS = [Infinity, Infinity, Infinity, 3, 1] as const;
+/** The share that a free wave loses in a correction, half of it at this turn. What the rate forces loses nothing. */
+const DAMPING = { loss: 0.2, turn: 3.5 } as const;
+
+function fourthPower(value: number): number {
+  return value * value * (value * value);
+}
+
+/** Each difference's weight for a unit step, as ∫ e^{z(1 − s)} s^m ds = m! φ_{m+1}(z). */
+function integrate(phis: Float64Array, out: Float64Array): void {
+  for (let j = 0; j <= DEPTH; j++) {
+    const polynomial = NEWTON[j];
+    let re = 0, im = 0;
+    for (let m = 0; m <= j; m++) {
+      re += polynomial[m] * FACTORIALS[m] * phis[2 * m + 2];
+      im += polynomial[m] * FACTORIALS[m] * phis[2 * m + 3];
+    }
+    out[2 * j] = re;
+    out[2 * j + 1] = im;
+  }
+}
+
+/** Makes the φ functions of z what their recurrence gives from a damped e^z. */
+function dampen(phis: Float64Array, re: number, im: number): void {
+  const loss = DAMPING.loss / (1 + fourthPower(DAMPING.turn / im) * fourthPower(DAMPING.turn / im));
+  if (loss === 0) return;
+  const square = re * re + im * im;
+  let lostRe = loss * phis[0], lostIm = loss * phis[1];
+  for (let i = 0; i < phis.length; i += 2) {
+    phis[i] -= lostRe;
+    phis[i + 1] -= lostIm;
+    const next = (lostRe * re + lostIm * im) / square;
+    lostIm = (lostIm * re - lostRe * im) / square;
+    lostRe = next;
+  }
+}
+
+/** Fills in the weights of each linear rate in turn. */
+export function fillAdamsWeights(linear: Float64Array, step: number, weights: Float64Array): void {
+  const phis = new Float64Array(2 * (DEPTH + 2));
+  const integrals = new Float64Array(2 * (DEPTH + 1));
+  for (let i = 0; i < linear.length; i += 2) {
+    const growth = step * linear[i], turn = step * linear[i + 1];
+    const prediction = WEIGHTS * i;
+    const correction = prediction + 2 * (DEPTH + 1);
+    phiFunctions(growth, turn, phis);
+    integrate(phis, integrals);
+    for (let part = 0; part < 2; part++) weights[prediction + part] = phis[part];
+    for (let at = 0; at < 2 * DEPTH; at++) {
+      weights[prediction + 2 + at] = step * integrals[at] / (1 + fourthPower(turn / HALVING_TURNS[at >> 1]));
+    }
+    dampen(phis, growth, turn);
+    integrate(phis, integrals);
+    // The correction takes one more difference: the new rate less the sum of all the others.
+    for (let part = 0; part < 2; part++) {
+      const last = integrals[2 * DEPTH + part];
+      weights[correction + part] = phis[part];
+      for (let at = part; at < 2 * DEPTH; at += 2) {
+        weights[correction + 2 + at] = step * (integrals[at] - last);
+      }
+      weights[correction + 2 * (DEPTH + 1) + part] = step * last;
+    }
+  }
+}
+
+/** The backward differences of one of Newton's polynomials, in steps of `ratio`. */
+function differencesOf(polynomial: readonly number[], ratio: number): Float64Array {
+  const values = new Float64Array(DEPTH);
+  for (let i = 0; i < DEPTH; i++) {
+    for (let power = polynomial.length - 1; power >= 0; power--) {
+      values[i] = values[i] * -i * ratio + polynomial[power];
+    }
+  }
+  for (let order = 1; order < DEPTH; order++) {
+    for (let i = DEPTH - 1; i >= order; i--) values[i] = values[i - 1] - values[i];
+  }
+  return values;
+}
+
+/** Turns a history into that of the same polynomials at a step `ratio` times as long. */
+export function rescaleHistory(history: Float64Array, ratio: number): void {
+  // A difference takes nothing from those below it, so working upwards reads only what is not yet changed.
+  for (let j = 1; j < DEPTH; j++) {
+    const shares = differencesOf(NEWTON[j], ratio);
+    for (let at = 0; at < history.length; at += 2 * DEPTH) {
+      const re = history[at + 2 * j], im = history[at + 2 * j + 1];
+      history[at + 2 * j] = history[at + 2 * j + 1] = 0;
+      for (let lower = 1; lower <= j; lower++) {
+        history[at + 2 * lower] += shares[lower] * re;
+        history[at + 2 * lower + 1] += shares[lower] * im;
+      }
+    }
+  }
+}
