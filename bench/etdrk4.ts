@@ -5,10 +5,17 @@ import { protocolFor } from "../lib/datasets/protocol.ts";
 import { parseEquation } from "../lib/equations/parse.ts";
 import type { Trajectory } from "../lib/equations/trajectory.ts";
 import { median } from "../lib/numerics/statistics.ts";
+import type { SolverName } from "../lib/solvers/problem.ts";
 import { relativeError } from "../test/close.ts";
 import { findPython, runSolver } from "./python.ts";
 import { cheapestSetting, type Setting } from "./search.ts";
 import { coreSeconds } from "./timing.ts";
+
+/** One of our solvers, and the peer's cheapest setting as the last search found it for that solver's median error. */
+interface Match extends Setting {
+  solver: SolverName;
+  error: number;
+}
 
 interface Case {
   equation: string;
@@ -18,25 +25,40 @@ interface Case {
   /** How many trajectories the peer solves at once. */
   batch: number;
   referenceTolerance: number;
-  /** Where the search starts. The nearer to its result, the shorter it is. */
-  start: Setting;
+  fastest: Match;
+  /** If it is another. */
+  byDefault?: Match;
 }
 
 const LINE = { samples: 32, batch: 32, referenceTolerance: 1e-11 };
 
 export const ETDRK4_CASES: Record<string, Case> = {
-  kdvNumpy: { ...LINE, equation: "kdv", linear: [0, 0, 0, -1], start: { points: 200, steps: 15 } },
-  ksNumpy: { ...LINE, equation: "ks", linear: [0, 0, -1, 0, -1], start: { points: 120, steps: 27 } },
+  kdvNumpy: {
+    ...LINE,
+    equation: "kdv",
+    linear: [0, 0, 0, -1],
+    fastest: { solver: "adams", error: 1, points: 256, steps: 26 },
+    byDefault: { solver: "etdrk4", error: 1, points: 216, steps: 16 },
+  },
+  ksNumpy: {
+    ...LINE,
+    equation: "ks",
+    linear: [0, 0, -1, 0, -1],
+    fastest: { solver: "adams", error: 1, points: 144, steps: 48 },
+    byDefault: { solver: "etdrk4", error: 1, points: 128, steps: 27 },
+  },
   vorticityNumpy: {
     equation: "navier-stokes",
     linear: [0, 0, 0.004],
     samples: 5,
     batch: 1,
     referenceTolerance: 1e-8,
-    start: { points: 120, steps: 14 },
+    fastest: { solver: "etdrk4", error: 1, points: 96, steps: 13 },
   },
 };
 
+/** The search is repeated once our median error has moved by this share. */
+const STALE = 0.02;
 const ROUNDS = 3;
 
 /** Core-seconds a trajectory, and the relative errors of the trajectories over all their kept frames. */
@@ -46,11 +68,18 @@ interface Outcome {
   worst: number;
 }
 
-export interface Etdrk4Timing extends Outcome {
+/** One of our solvers beside the peer at the same median error. */
+export interface Comparison extends Outcome {
+  solver: SolverName;
+  peer?: Outcome & Setting & { version: string };
+}
+
+/** Of our fastest solver. */
+export interface Etdrk4Timing extends Comparison {
   equation: string;
   samples: number;
   referenceTolerance: number;
-  peer?: Outcome & Setting & { version: string };
+  byDefault?: Comparison;
 }
 
 /** `solved` holds the trajectories one after the other. One that blew up has an infinite error. */
@@ -63,8 +92,19 @@ function outcomeOf(seconds: number, solved: Float64Array, reference: readonly Tr
   return { seconds: seconds / reference.length, median: median(errors), worst: Math.max(...errors) };
 }
 
-async function runOurs({ equation }: Case, reference: readonly Trajectory[]): Promise<Outcome> {
-  const options = { equation, samples: reference.length, split: "test", workers: 1, cache: false } as const;
+async function runOurs(
+  { equation }: Case,
+  solver: SolverName,
+  reference: readonly Trajectory[],
+): Promise<Outcome> {
+  const options = {
+    equation,
+    solver,
+    samples: reference.length,
+    split: "test",
+    workers: 1,
+    cache: false,
+  } as const;
   let data: Trajectory[] = [];
   const seconds = await coreSeconds(async () => data = await generate(options));
   const size = data[0].values.length;
@@ -97,36 +137,53 @@ function typical(outcomes: Outcome[]): Outcome {
   return { ...outcomes[0], seconds: median(outcomes.map(({ seconds }) => seconds)) };
 }
 
-/** Finds the peer's cheapest setting that reaches our median error, then times both sides in turn. */
-export async function timeEtdrk4(key: string): Promise<Etdrk4Timing> {
-  const subject = ETDRK4_CASES[key];
-  const { equation, samples, referenceTolerance, start } = subject;
-  const reference = await generate({ equation, samples, split: "test", tolerance: referenceTolerance });
+/** Times both sides in turn, the peer at its cheapest setting that reaches our median error. */
+async function compare(subject: Case, match: Match, reference: readonly Trajectory[]): Promise<Comparison> {
+  const { solver, error, ...known } = match;
   const python = await findPython("scipy");
   const job = jobOf(subject);
-  const target = (await runOurs(subject, reference)).median;
+  const target = (await runOurs(subject, solver, reference)).median;
 
   async function runPeer(setting: Setting): Promise<Outcome> {
     const { seconds, values } = await runSolver(python!, "etdrk4_peer.py", { ...job, ...setting });
     return outcomeOf(seconds, values, reference);
   }
 
-  const setting = python && await cheapestSetting(start, job.shape.length, async (tried) => {
-    const { median, worst } = await runPeer(tried);
-    const errors = [median, target].map((error) => error.toExponential(1)).join(" against our ");
-    const note = Number.isFinite(worst) ? "" : ", but a trajectory blew up";
-    console.error(`  ${tried.points} points, ${tried.steps} steps a frame: median error ${errors}${note}`);
-    return median <= target && Number.isFinite(worst);
-  });
+  async function search(): Promise<Setting> {
+    const found = await cheapestSetting(known, job.shape.length, async (tried) => {
+      const { median, worst } = await runPeer(tried);
+      const errors = [median, target].map((error) => error.toExponential(1)).join(" against our ");
+      const note = Number.isFinite(worst) ? "" : ", but a trajectory blew up";
+      console.error(`  ${tried.points} points, ${tried.steps} steps a frame: median error ${errors}${note}`);
+      return median <= target && Number.isFinite(worst);
+    });
+    const entry = JSON.stringify({ solver, error: Number(target.toPrecision(3)), ...found });
+    console.error(`  To skip this search, give ${subject.equation} in bench/etdrk4.ts ${entry}`);
+    return found;
+  }
+
+  const setting = python && Math.abs(target - error) > STALE * error ? await search() : known;
   const ours: Outcome[] = [];
   const theirs: Outcome[] = [];
   for (let round = 0; round < ROUNDS; round++) {
-    ours.push(await runOurs(subject, reference));
-    if (setting) theirs.push(await runPeer(setting));
+    ours.push(await runOurs(subject, solver, reference));
+    if (python) theirs.push(await runPeer(setting));
   }
   return {
-    ...{ equation, samples, referenceTolerance },
+    solver,
     ...typical(ours),
-    peer: setting && { ...typical(theirs), ...setting, version: python.version },
+    peer: python && { ...typical(theirs), ...setting, version: python.version },
+  };
+}
+
+/** Compares our fastest solver with the peer, and our default one if that is another. */
+export async function timeEtdrk4(key: string): Promise<Etdrk4Timing> {
+  const subject = ETDRK4_CASES[key];
+  const { equation, samples, referenceTolerance, fastest, byDefault } = subject;
+  const reference = await generate({ equation, samples, split: "test", tolerance: referenceTolerance });
+  return {
+    ...{ equation, samples, referenceTolerance },
+    ...await compare(subject, fastest, reference),
+    byDefault: byDefault && await compare(subject, byDefault, reference),
   };
 }

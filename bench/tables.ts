@@ -1,6 +1,7 @@
 // A report as Markdown.
 import type { TableRow } from "../lib/display/table.ts";
 import { markdownTable } from "../tools/sections.ts";
+import type { Comparison } from "./etdrk4.ts";
 import type { Report } from "./report.ts";
 import { unbeaten } from "./rollouts_figure.ts";
 
@@ -47,17 +48,24 @@ function stepRows({ steps, speedup, largeMatrixGflops }: Report): TableRow[] {
   }));
 }
 
-function numpyRows({ numpy, speedup }: Report): TableRow[] {
-  return Object.entries(numpy).map(([key, { peer, ...ours }]) => ({
+function comparisonRow(key: string, { peer, ...ours }: Comparison, isDefault: boolean): TableRow {
+  return {
     key: `\`${key}\``,
-    trajectories: ours.samples,
+    solver: `\`${ours.solver}\`${isDefault ? " (default)" : ""}`,
     "core-seconds": ours.seconds,
     "NumPy's": peer?.seconds,
-    "speed-up": times(speedup[key]),
+    "speed-up": peer && times(peer.seconds / ours.seconds),
     "median, worst error": errorsOf(ours),
     "NumPy's errors": peer && errorsOf(peer),
     "its points an axis, steps a frame": peer && `${peer.points}, ${peer.steps}`,
-  }));
+  };
+}
+
+function numpyRows({ numpy }: Report): TableRow[] {
+  return Object.entries(numpy).flatMap(([key, { byDefault, ...fastest }]) => [
+    comparisonRow(key, fastest, !byDefault),
+    ...byDefault ? [comparisonRow(key, byDefault, true)] : [],
+  ]);
 }
 
 function radauRows({ data, speedup }: Report): TableRow[] {
@@ -111,8 +119,8 @@ function rolloutRows({ rollouts = [] }: Report): TableRow[] {
 function headline({ machine, speedup, steps, numpy, data }: Report): string {
   const subjects: [object, string, string][] = [
     [steps, "a training step is", "in PyTorch"],
-    [numpy, "making data is", "with a batched NumPy solver of equal median error"],
-    [data, "making data is", "with SciPy's Radau, the paper's way"],
+    [numpy, "making data with our fastest solver is", "with a batched NumPy solver of equal median error"],
+    [data, "making data by default is", "with SciPy's Radau, the paper's way"],
   ];
   const lines = subjects.flatMap(([timings, work, peer]) => {
     const ratios = Object.keys(timings).flatMap((key) => speedup[key] ?? []);

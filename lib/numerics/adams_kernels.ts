@@ -1,7 +1,7 @@
 // The kernels of the exponential Adams method. For each mode in turn, `history` holds the backward differences
 // of its nonlinear rate.
 import { forEachVector } from "./array_kernels.ts";
-import { timesStored } from "./complex_lanes.ts";
+import { timesStored, weightedSum } from "./complex_lanes.ts";
 import { int, type Kernel, lanes, VECTOR } from "./wasm.ts";
 
 const { add, subtract, load } = lanes;
@@ -30,8 +30,7 @@ export const predict: Kernel = (body, [count, history, state, weights, base]) =>
   forEachVector(body, count, [state, base], () => {
     const known = [load(state), ...OFFSETS.map((offset) => load(history, offset))].map((z) => body.vector(z));
     [state, base].forEach((out, row) => {
-      const terms = known.map((z, j) => timesStored(body, z, weights, (row * known.length + j) * VECTOR));
-      body.store(out, terms.reduceRight(add));
+      body.store(out, weightedSum(body, known, weights, row * known.length * VECTOR));
     });
     body.advance(history, int.of(DEPTH * VECTOR));
     body.advance(weights, int.of(WEIGHTS * VECTOR));

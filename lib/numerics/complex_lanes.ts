@@ -1,5 +1,5 @@
 // Complex arithmetic in a kernel, on vectors that hold (re, im).
-import { type Body, type Code, lanes } from "./wasm.ts";
+import { type Body, type Code, lanes, type Local, VECTOR } from "./wasm.ts";
 
 /** (im, re). */
 export function swapped(body: Body, z: Code): Code {
@@ -25,6 +25,16 @@ export function timesSpread(body: Body, z: Code, real: Code, imaginary: Code): C
 export function timesStored(body: Body, z: Code, address: Code, offset = 0): Code {
   const imaginary = lanes.xor(lanes.loadTwice(address, offset + 8), body.constant(-0, 0));
   return timesSpread(body, z, lanes.loadTwice(address, offset), imaginary);
+}
+
+/** The sum of some numbers times those stored from an address on. */
+export function weightedSum(body: Body, terms: readonly Local[], address: Code, offset: number): Code {
+  const [byReal, byImaginary] = [0, 8].map((part) =>
+    terms.map((z, j) => lanes.times(z, lanes.loadTwice(address, offset + j * VECTOR + part))).reduceRight(
+      lanes.add,
+    )
+  );
+  return lanes.subtract(byReal, timesMinusI(body, byImaginary));
 }
 
 /** The two vectors that `timesSpread` takes for `size` · e^{-2πi·turns}. */

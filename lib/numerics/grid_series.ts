@@ -70,11 +70,17 @@ export function withGridModes(series: Float64Array, from: Modes, to: Modes): Flo
   return copy;
 }
 
-/** For each axis, what the modes ±k along it add to the mean square of stacked series or spectra. */
-export function powerByAxis(series: Float64Array, rows: number, width: number, axes: number): Float64Array[] {
-  const alongRows = powerByMode(series, width);
+/** For each axis, what the modes ±k along it add to the mean square of stacked series or spectra. An earlier result may be `reused`. */
+export function powerByAxis(
+  series: Float64Array,
+  rows: number,
+  width: number,
+  axes: number,
+  reused: readonly Float64Array[] = [],
+): Float64Array[] {
+  const alongRows = powerByMode(series, width, reused.at(-1));
   if (axes === 1) return [alongRows];
-  const acrossRows = new Float64Array(Math.floor(rows / 2) + 1);
+  const acrossRows = reused[0]?.fill(0) ?? new Float64Array(Math.floor(rows / 2) + 1);
   for (let row = 0, start = 0; start < series.length; row++, start += width) {
     let sum = (series[start] ** 2 + series[start + 1] ** 2) / 2;
     for (let i = start + 2; i < start + width; i++) sum += series[i] * series[i];

@@ -40,8 +40,12 @@ export function seriesDistance(a: Float64Array, b: Float64Array, width = a.lengt
 }
 
 /** What each mode adds to the mean square, summed over stacked series of `width` numbers. */
-export function powerByMode(series: Float64Array, width = series.length): Float64Array {
-  const power = new Float64Array(width / 2);
+export function powerByMode(
+  series: Float64Array,
+  width = series.length,
+  power: Float64Array = new Float64Array(width / 2),
+): Float64Array {
+  power.fill(0);
   for (let start = 0; start < series.length; start += width) {
     for (let k = 0, i = start; k < power.length; k++, i += 2) {
       power[k] += 2 * (series[i] * series[i] + series[i + 1] * series[i + 1]);

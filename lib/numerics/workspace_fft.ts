@@ -15,16 +15,36 @@ export interface BlockFft {
 /** Complex numbers: the address of the first, and the bytes from each to the next. */
 type Line = readonly [address: number, stride: number];
 
+const RADICES = [...PASSES.keys()];
+const MOST_TABLES = 256;
+const tables = new Map<string, Float64Array>();
+
+/** A table of roots. They are kept, since a short solve would spend a tenth of its time on them. */
+function tableOf(key: string, make: () => number[]): Float64Array {
+  if (!tables.has(key)) {
+    if (tables.size >= MOST_TABLES) tables.clear();
+    tables.set(key, Float64Array.from(make()));
+  }
+  return tables.get(key)!;
+}
+
 function lineOf({ address }: Block): Line {
   return [address, VECTOR];
+}
+
+/** Whether a size has no prime factor above 5. */
+function isSmooth(size: number): boolean {
+  for (const prime of [2, 3, 5]) while (size % prime === 0) size /= prime;
+  return size === 1;
 }
 
 /** The fewest radices that multiply to `size`, and of those the most even, the smallest first. */
 function radicesOf(size: number, largest = Infinity): number[] | undefined {
   if (size === 1) return [];
   let best: number[] | undefined;
-  for (const radix of PASSES.keys()) {
-    const rest = size % radix === 0 && radix <= largest ? radicesOf(size / radix, radix) : undefined;
+  for (const radix of RADICES) {
+    if (radix > largest) break;
+    const rest = size % radix === 0 ? radicesOf(size / radix, radix) : undefined;
     if (rest && (!best || rest.length + 1 < best.length)) best = [...rest, radix];
   }
   return best;
@@ -33,7 +53,7 @@ function radicesOf(size: number, largest = Infinity): number[] | undefined {
 /** The fewest points, from `least` on, that these transforms take. */
 export function fastSize(least: number): number {
   let size = Math.max(4, least + least % 2);
-  while (!radicesOf(size)) size += 2;
+  while (!isSmooth(size)) size += 2;
   return size;
 }
 
@@ -44,10 +64,13 @@ function planComplex(workspace: Workspace, size: number): (from: Line, to: Line)
   const passes = radicesOf(size)!.map((radix) => {
     const done = size / groups;
     groups /= radix;
-    const roots: number[] = [];
-    for (let group = 0; group < groups; group++) {
-      for (let k = 1; k < radix; k++) roots.push(...spreadRoot(group * k * done / size));
-    }
+    const roots = tableOf(`pass ${size} ${done}`, () => {
+      const spread: number[] = [];
+      for (let group = 0; group < groups; group++) {
+        for (let k = 1; k < radix; k++) spread.push(...spreadRoot(group * k * done / size));
+      }
+      return spread;
+    });
     const kernel = PASSES.get(radix)![groups === 1 ? "last" : "early"];
     return { kernel, groups, done, roots: workspace.hold(roots) };
   });
@@ -66,16 +89,15 @@ function planLine(workspace: Workspace, points: number, columns: number): BlockF
   const transform = planComplex(workspace, half);
   const [packed, padded] = [0, 1].map(() => workspace.allocate(points + 2));
 
-  function rootsOf(scale: number, sign: number): Block {
+  function rootsOf(scale: number, sign: number): number[] {
     const roots = [scale, scale];
     for (let k = 0; k < pairs; k++) roots.push(...spreadRoot(sign * (k / points + 0.25), scale));
     // Exactly a quarter turn, so that the mean stays real.
-    roots.fill(0, 2, 4);
-    return workspace.hold(roots);
+    return roots.fill(0, 2, 4);
   }
 
-  const forwardRoots = rootsOf(0.5 / points, 1);
-  const inverseRoots = rootsOf(1, -1);
+  const forwardRoots = workspace.hold(tableOf(`forward ${points}`, () => rootsOf(0.5 / points, 1)));
+  const inverseRoots = workspace.hold(tableOf(`inverse ${points}`, () => rootsOf(1, -1)));
   const end = packed.at(half);
   return {
     forward: (field, spectrum) => [

@@ -15,8 +15,8 @@ const KEEP = { from: 0.9, to: 1.25 } as const;
 /** Steps of order 6, whose error is judged by that of their prediction. The first few are ETDRK4's. */
 export class Adams implements Stepper {
   readonly order = DEPTH;
-  /** A correction errs some 20 times less than its prediction, which leaves room for errors that add up. */
-  readonly excess = 5;
+  /** A correction errs some 20 times less than its prediction. At this, whole runs err no more than with ETDRK4. */
+  readonly excess = 3;
   readonly #ode: Ode;
   readonly #weights: Block;
   readonly #history: Block;

@@ -36,7 +36,7 @@ export const SOLVERS: readonly SolverName[] = ["etdrk4", "adams", "radau", "fini
 
 /** How to solve. */
 export interface SolveOptions {
-  /** Default: "cole-hopf" for a Burgers equation, else "etdrk4". */
+  /** Default: "cole-hopf" for a Burgers equation, else "etdrk4". For KdV and KS, "adams" is faster. */
   readonly solver?: SolverName;
   /** The relative error allowed in a step, from 1e-14 to 0.1. It sets the step and the grid. Default 1e-9. */
   readonly tolerance?: number;

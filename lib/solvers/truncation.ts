@@ -22,11 +22,14 @@ export function planPowers(workspace: Workspace, mesh: Mesh, products: readonly 
   const fft = meshFft(workspace, mesh, rows, width / 2);
   const spectrum = workspace.allocate(gridSpectrumSize(shape));
   const transforms = products.map((values) => workspace.program(fft.forward(values, spectrum)));
-  return () =>
-    transforms.map((transform) => {
+  const powers: Float64Array[][] = [];
+  return () => {
+    transforms.forEach((transform, i) => {
       transform();
-      return powerByAxis(spectrum.values, rows, width, shape.length);
+      powers[i] = powerByAxis(spectrum.values, rows, width, shape.length, powers[i]);
     });
+    return powers;
+  };
 }
 
 /** Plans the estimate of what a mesh drops. `shifts` count as linear terms. */

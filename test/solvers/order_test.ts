@@ -83,7 +83,7 @@ Deno.test("finite volumes converge to the pseudospectral solution with their ord
 
 Deno.test("the error follows the tolerance", () => {
   const problem = waves(64, 64, 30), exact = solve("kdv", problem, { tolerance: 1e-12 }).values;
-  for (const solver of ["etdrk4", "radau"] as const) {
+  for (const solver of ["etdrk4", "adams", "radau"] as const) {
     const errors = [1e-5, 1e-7, 1e-9].map((tolerance) => {
       const error = relativeError(solve("kdv", problem, { solver, tolerance }).values, exact);
       assertLess(error, 300 * tolerance, solver);

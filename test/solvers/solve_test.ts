@@ -20,7 +20,7 @@ function assertSolves(
   u: (x: number, t: number) => number,
 ) {
   const problem = { initial: sampled(points, length, (x) => u(x, 0)), length, dt, frames: 5 };
-  for (const solver of ["etdrk4", "radau"] as const) {
+  for (const solver of ["etdrk4", "adams", "radau"] as const) {
     assertAllClose(
       solve(equation, problem, { solver }).values,
       exactly(points, problem, u),
