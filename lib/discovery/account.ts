@@ -4,6 +4,7 @@ import { equationFor } from "../equations/equation_for.ts";
 import { InputError } from "../support/errors.ts";
 import type { Law } from "./laws.ts";
 import type { Setting } from "./library.ts";
+import { solverOf } from "./linear.ts";
 import type { DiscoveredTerm } from "./result.ts";
 import type { JointFit, Member } from "./ties.ts";
 
@@ -15,6 +16,9 @@ export interface Account {
   /** The parsed text, or why the parser refuses it. */
   readonly equation: Equation | InputError;
 }
+
+/** Rounding may move a coefficient by this many of the errors that it would have if the others were known. */
+const MOST_ROUNDING = 5;
 
 /** A value to the decimal place of its uncertainty's first digit. */
 function rounded(value: number, uncertainty: number): number {
@@ -59,9 +63,12 @@ function parsed(text: string, { layout }: Setting): Equation | InputError {
 /** Writes a fit out. Each group is rounded once, so tied coefficients stay equal. Unknowns with no law are constant. */
 export function accountOf(fit: JointFit, laws: readonly Law[], setting: Setting): Account {
   const { coefficients, covariance } = fit.estimate;
+  const solve = solverOf(covariance);
   const reported = ({ law, term, sign }: Member, group: number): DiscoveredTerm => {
     const error = Math.sqrt(covariance[group][group]);
-    const value = rounded(coefficients[group], error);
+    // Large terms that nearly cancel need more digits than either one's own error suggests.
+    const precision = solve?.(coefficients.map((_, other) => Number(other === group)))[group] ?? 0;
+    const value = rounded(coefficients[group], Math.min(error, MOST_ROUNDING / Math.sqrt(precision)));
     // Rounding moves the value, and the uncertainty is that of the value as printed.
     const uncertainty = Number(Math.hypot(error, value - coefficients[group]).toPrecision(2));
     return { left: law.left, term: term.label, coefficient: sign * value, uncertainty };

@@ -11,11 +11,16 @@ const ROUGH = 0.003;
 const WHITE = 0.85;
 /** Under more noise than this, even the search for terms fails. */
 const HEAVY_NOISE = 0.4;
+/** On an offset of more spreads than this, the powers of a field are all but the same function. */
+const LARGE_OFFSET = 30;
 /** The share that is reported where there is nothing but noise. */
 const ALL_NOISE = 10;
 
 export const JUMPY =
   "The frames are too far apart or out of order: the data jumps from one to the next. Save them more often.";
+
+export const SWAPPED =
+  "Nothing fits as the data was read, but something does with time and space swapped. Check the axes (--axes).";
 
 export function percent(share: number): string {
   return `${Number((100 * share).toPrecision(2))}%`;
@@ -59,6 +64,10 @@ export function causeOf(data: Data, law: Law): string {
     return `The noise, about ${
       percent(noise)
     } of the data's spread, hides the equation. More data would help.`;
+  }
+  const [{ fields, spreads }] = data.weak.samples;
+  if (fields.some((field, i) => spreads[i] > 0 && Math.abs(mean(field)) > LARGE_OFFSET * spreads[i])) {
+    return "No few terms fit. The data's mean is far larger than its spread, which hides products: subtract it.";
   }
   return `No few terms fit, and the closest leave ${
     percent(residual)

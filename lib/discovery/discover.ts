@@ -1,13 +1,15 @@
 import { requireUnfolding } from "../datasets/unfolding.ts";
 import type { Equation } from "../equations/equation.ts";
-import { AXIS_NAMES } from "../equations/grid.ts";
 import type { Trajectory } from "../equations/trajectory.ts";
+import { transposeFields } from "../interpolators/resample.ts";
 import { InputError } from "../support/errors.ts";
 import { unfold } from "../walls/fold.ts";
 import { type Account, accountOf } from "./account.ts";
-import { causeOf, flawOf, JUMPY, noiseShareOf, percent } from "./causes.ts";
+import { causeOf, flawOf, JUMPY, noiseShareOf, SWAPPED } from "./causes.ts";
 import { type Data, dataOf, isLargeEnough, LEAST_FRAMES, LEAST_POINTS, requireTrajectories } from "./data.ts";
 import { changesAlong, type Law, lawOf, ROUGH_MISFIT } from "./laws.ts";
+import { COMMON } from "./library.ts";
+import { notesOf } from "./notes.ts";
 import type { Discovery } from "./result.ts";
 import { sharedSymmetries } from "./shared_symmetries.ts";
 import { fitWithTies } from "./ties.ts";
@@ -39,23 +41,25 @@ function accountsOf({ weak, setting }: Data, laws: readonly Law[]): Account[] {
   });
 }
 
-function notesOf(data: Data, laws: readonly Law[], given: number): string[] {
-  const misfit = Math.max(...laws.map((law) => law.misfit));
-  const fields = data.setting.variables.flatMap((variable) => variable.fields);
-  const flat = data.setting.axes.filter((axis) => !changesAlong(data, axis, fields));
-  const leftOut = laws.flatMap((law) => law.leftOut.map(({ label }) => label));
-  const used = data.weak.samples.length;
-  return [
-    used < given && `${used} of the ${given} trajectories were used, spread evenly over the list.`,
-    leftOut.length > 0 &&
-    `Left out, as no larger than the truncation error of a scheme on this grid: ${leftOut.join(", ")}.`,
-    misfit > ROUGH_MISFIT &&
-    `The equation is approximate: it leaves ${percent(misfit)} of the time derivative that noise does not ` +
-      "explain. A coarse scheme, coarse sampling or a small term outside the library would do that.",
-    ...flat.map((axis) =>
-      `The data is constant along ${AXIS_NAMES[axis - 1]}, so no derivative along it can show.`
-    ),
-  ].filter((note) => note !== false);
+/** Whether one field on a line obeys an equation once its time and space are exchanged. */
+function fitsSwapped(trajectory: Trajectory): boolean {
+  const { frames, points, dt, length } = trajectory;
+  if (trajectory.values.length !== frames * points) return false;
+  const values = transposeFields(trajectory.values, frames, points);
+  const swapped = {
+    ...trajectory,
+    values,
+    frames: points,
+    points: frames,
+    dt: length / points,
+    length: frames * dt,
+  };
+  if (!isLargeEnough(swapped)) return false;
+  const data = dataOf([swapped]);
+  const [variable] = data.setting.variables;
+  if (!changesAlong(data, 0, variable.fields)) return false;
+  const law = lawOf(data, variable);
+  return law.fits && law.misfit <= ROUGH_MISFIT && law.terms.every(({ cost }) => cost === COMMON);
 }
 
 /**
@@ -89,7 +93,10 @@ export function discover(trajectories: readonly Trajectory[]): Discovery {
   const laws: Law[] = [];
   for (const variable of data.setting.variables.filter(({ fields }) => changesAlong(data, 0, fields))) {
     const law = lawOf(data, variable);
-    if (!law.fits) return failure(causeOf(data, law), law.closest().residual);
+    if (!law.fits) {
+      const swapped = !flawOf(data) && fitsSwapped(usable[0]);
+      return failure(swapped ? SWAPPED : causeOf(data, law), law.closest().residual);
+    }
     laws.push(law);
   }
   if (laws.length === 0) return nothing("The data does not change in time.", 1, noise);

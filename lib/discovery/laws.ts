@@ -1,5 +1,5 @@
 import type { Data } from "./data.ts";
-import { misfitOf } from "./estimate.ts";
+import { misfitOf, PRECISION } from "./estimate.ts";
 import { partial, type Variable } from "./expressions.ts";
 import { type Candidate, COMMON, libraryOf, sumsOf } from "./library.ts";
 import type { Jet, Sum } from "./monomials.ts";
@@ -104,12 +104,29 @@ function lawOfOrder(data: Data, variable: Variable, order: number): Law {
   };
 }
 
-/** The equation of first order in time, unless one of second order fits far better or the data holds the rate. */
+function costOf({ terms }: Law): number {
+  return terms.reduce((sum, { cost }) => sum + cost, 0);
+}
+
+/** Whether a law of second order says the same with less, and is not just the time derivative of some other. */
+function isPlainer(second: Law, first: Law): boolean {
+  const differentiated = second.terms.every(({ sums }) =>
+    sums.flat()[0].jets.some(({ orders }) => orders[0] > 0)
+  );
+  const asClose = second.residual <= 2 * first.residual + PRECISION;
+  return second.fits && asClose && !differentiated && costOf(second) < costOf(first);
+}
+
+/** The equation of first order in time, unless one of second order is plainer or far closer, or the data holds the rate. */
 export function lawOf(data: Data, variable: Variable): Law {
   if (variable.hasRate) return lawOfOrder(data, variable, 2);
   const first = lawOfOrder(data, variable, 1);
-  if (first.fits && first.misfit <= ROUGH_MISFIT) return first;
+  // Enough unusual terms can mimic a standing wave.
+  const usual = first.terms.length <= 4 && first.terms.every(({ cost }) => cost === COMMON);
+  if (first.fits && usual && first.misfit <= ROUGH_MISFIT) return first;
   const second = lawOfOrder(data, variable, 2);
+  if (first.fits && isPlainer(second, first)) return second;
+  if (first.fits && first.misfit <= ROUGH_MISFIT) return first;
   const [firstResidual, secondResidual] = [first, second].map((law) => law.closest().residual);
   return secondResidual < firstResidual / (first.fits ? 10 : 1.5) ? second : first;
 }

@@ -69,7 +69,8 @@ export function bestSubsets(
     const errors = errorsAfterAdding(gram, subset, candidates);
     for (let place = 0; place < costs.length; place++) {
       const beam = beams[cost + costs[place]];
-      const error = Math.max(errors[place], exact);
+      // Taking out too much noise leaves an error below zero, and the further below, the worse the fit.
+      const error = Math.max(Math.abs(errors[place]), exact);
       if (!beam || !(error < (beam[BEAM - 1]?.error ?? Infinity))) continue;
       if (subset.some((other) => overlap(candidates[other], candidates[place]))) continue;
       const larger = [...subset, place].sort((a, b) => a - b);

@@ -18,10 +18,17 @@ const MOST_RIVALS = 6;
 interface Model {
   readonly subset: Subset;
   readonly cost: number;
+  /** The sum of its terms' degrees. */
+  readonly degree: number;
   /** The squared error. */
   readonly error: number;
   /** The same, less its discounted noise. */
   readonly score: number;
+}
+
+/** At equal cost, lower powers are simpler. On top of a large offset, higher ones mimic them. */
+function bySimplicity(a: Model, b: Model): number {
+  return a.cost - b.cost || a.degree - b.degree;
 }
 
 /** Whether one fit leaves more error beyond its noise than another, by more than chance. */
@@ -53,8 +60,9 @@ export class Selector {
 
   #modelOf(subset: Subset): Model {
     const cost = subset.reduce((sum, place) => sum + this.#library[place].cost, 0);
+    const degree = subset.reduce((sum, place) => sum + this.#library[place].sums.flat()[0].jets.length, 0);
     const { error, noise } = this.#regression.heldOut(subset);
-    return { subset, cost, error, score: error - this.#regression.discount * noise };
+    return { subset, cost, degree, error, score: error - this.#regression.discount * noise };
   }
 
   /** The best few models of each cost, the cheapest first. */
@@ -108,10 +116,10 @@ export class Selector {
   /** The sparsest model that no other beats. */
   choose(): Subset {
     const better = (best: Model, model: Model): Model => this.#beats(model, best) ? model : best;
-    const models = this.#search(3);
-    const best = models.reduce(better, this.#modelOf([]));
-    // The winner has beaten its forerunners, but not each cheaper model that lost to them.
-    return (models.find((model) => model.cost < best.cost && this.#fitsAsWell(model, best)) ?? best).subset;
+    const best = this.#search(3).reduce(better, this.#modelOf([]));
+    // The winner has beaten its forerunners, but not each simpler model that lost to them.
+    const simpler = this.#search(6, undefined, best.cost).filter((model) => bySimplicity(model, best) < 0);
+    return (simpler.sort(bySimplicity).find((model) => this.#fitsAsWell(model, best)) ?? best).subset;
   }
 
   /** Models that fit as well without one of the chosen terms, and have none to spare. */

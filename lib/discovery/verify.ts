@@ -2,7 +2,7 @@ import { MAX_RESIDUAL, residualOf } from "../datasets/inspect_residual.ts";
 import { frameDistance, spread, spreadsOf } from "../datasets/measures.ts";
 import { MAX_NOISE, noiseLevelsOf } from "../datasets/noise.ts";
 import type { Equation } from "../equations/equation.ts";
-import { frameOf, type Trajectory } from "../equations/trajectory.ts";
+import { fieldOf, frameOf, type Trajectory } from "../equations/trajectory.ts";
 import { median } from "../numerics/statistics.ts";
 import { coarseAxisOf } from "./causes.ts";
 import type { Data } from "./data.ts";
@@ -14,9 +14,21 @@ export const MOST_MISS = 0.2;
 const MOST_TAILS = 3;
 /** Near a steady state large terms cancel, and the error of the data's own grid outweighs what is left. */
 const LEAST_CHANGE = 0.01;
+/** Values that were rounded, as in text or by a sensor, must change by this many of their steps. */
+const LEAST_STEPS = 8;
+
+/** The least gap between different values. */
+function stepOf(field: Float64Array): number {
+  const sorted = field.toSorted();
+  const gaps = sorted.subarray(1).map((value, i) => value - sorted[i]).filter((gap) => gap > 0);
+  return gaps.reduce((a, b) => Math.min(a, b), gaps[0] ?? 0);
+}
 
 function moves(tail: Trajectory): boolean {
-  return frameDistance(spreadsOf(tail), frameOf(tail, 0), frameOf(tail, tail.frames - 1)) > LEAST_CHANGE;
+  const spreads = spreadsOf(tail);
+  const steps = spreads.map((spread, i) => stepOf(fieldOf(tail, 0, i)) / spread);
+  const change = frameDistance(spreads, frameOf(tail, 0), frameOf(tail, tail.frames - 1));
+  return change > Math.max(LEAST_CHANGE, LEAST_STEPS * Math.max(...steps));
 }
 
 function isLegible(tail: Trajectory): boolean {

@@ -161,6 +161,47 @@ Deno.test("one soliton or one mode fits several equations, and keeps only their 
   assertEquals([mode.equation, mode.alternatives[0]], ["u_t = -0.4*u", "u_t = 0.1*u_xx"]);
 });
 
+Deno.test("a standing wave is of second order, though many terms of first order mimic it", () => {
+  const wave = sampled((x, t) => Math.sin(0.15 * Math.PI * x) * Math.cos(t), {
+    length: 40,
+    points: 200,
+    dt: 0.1,
+    frames: 100,
+  });
+  assertFound(discover([wave]), 1e-4, { u: -1 });
+  assertFound(discover([solved("u_t = sin(x) - u", { length: 2 * Math.PI })]), 1e-3, { u: -1, "sin(x)": 1 });
+});
+
+Deno.test("one travelling shape, and powers that may be a series, come with a caution", () => {
+  const pulse = sampled((x, t) => Math.exp(-((x - 10 - 1.5 * t) ** 2) / 4), {
+    length: 40,
+    points: 128,
+    dt: 0.1,
+  });
+  assertStringIncludes(discover([pulse]).notes.join(), "one shape that travels");
+  const series = solved("u_t = 0.2*u_xx + u + 0.5*u^2 - u^3");
+  assertStringIncludes(discover([series]).notes.join(), "powers of u");
+  assertEquals(discover([burgers]).notes, []);
+});
+
+Deno.test("an offset adds only a drift, whose speed survives rounding", () => {
+  const found = discover([noisy({ ...burgers, values: burgers.values.map((u) => u + 273.15) }, 0.02)]);
+  assertFound(found, 0.02, { ...BURGERS, u_x: 273.15 });
+  const { u_x: drift, "u*u_x": advection } = Object.fromEntries(
+    found.terms.map((one) => [one.term, one.coefficient]),
+  );
+  assertLess(Math.abs(drift + 273.15 * advection), 0.01);
+});
+
+Deno.test("values that were rounded do not fail the check", () => {
+  const pulse = solved("u_t + u*u_x = 0.3*u_xx", { points: 256, dt: 0.15 });
+  assertFound(
+    discover([{ ...pulse, values: pulse.values.map((u) => Math.round(50 * u) / 50) }]),
+    0.02,
+    BURGERS,
+  );
+});
+
 Deno.test("pure noise and shuffled frames give no equation", async () => {
   const property = fc.property(fc.nat(), fc.integer({ min: 12, max: 70 }), (seed, frames) => {
     const random = new Random(seed);
@@ -188,6 +229,7 @@ Deno.test("other data with no equation gets its cause", () => {
         "outside the library",
       ],
       [{ ...burgers, values: backward }, "reverse order"],
+      [{ ...ks, values: transposeFields(ks.values, 160, 192), frames: 192, points: 160 }, "swapped"],
       [sampled(Math.sin), "does not change"],
       [windowOf(burgers, 0, 5), "too small"],
     ]

@@ -61,7 +61,7 @@ export function resolveEquation(
     onNotice(`No equation was found. ${discovery.cause}`);
     return { discovery };
   }
-  onNotice(`Found ${discovery.equation} (checked ${discovery.verification?.text}).`);
+  onNotice(`Found ${discovery.equation}. Checked: ${discovery.verification?.text}.`);
   discovery.notes.forEach((note) => onNotice(note));
   if (discovery.alternatives.length > 0) {
     onNotice(`The data does not decide, for these fit as well: ${discovery.alternatives.join(" | ")}.`);
