@@ -102,13 +102,14 @@ function tableOf(draws: readonly Draw[]): string {
   const within = (count: number): string =>
     percent(errors.filter(({ uncertainties }) => uncertainties <= count).length / errors.length);
   const wrong = draws.filter(({ found, errors }) => found !== null && !errors);
+  const undecided = wrong.filter(({ alternatives }) => alternatives > 0);
+  const flagged = `Of the ${wrong.length} wrong equations, ${undecided.length} came with alternatives. `;
   const seconds = draws.map(({ cpuSeconds }) => cpuSeconds);
   return rows.map((cells) => `| ${cells.join(" | ")} |`).join("\n") +
     `\n\nUnder noise, ${
       within(1)
     } of the right terms' ${errors.length} coefficients lie within one uncertainty, ` +
-    `and ${within(2)} within two. Of the ${wrong.length} wrong equations, ` +
-    `${wrong.filter(({ alternatives }) => alternatives > 0).length} came with alternatives. ` +
+    `and ${within(2)} within two. ${wrong.length > 0 ? flagged : ""}` +
     `A run takes ${median(seconds).toFixed(1)} core-seconds in the median, and at most ${
       Math.max(...seconds).toFixed(1)
     }.`;
