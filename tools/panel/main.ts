@@ -3,7 +3,9 @@
 //   deno run -A tools/panel/main.ts [--check]         writes the table of docs/augmentation.md, or fails if it is stale
 import { fileURLToPath } from "node:url";
 import { provenance } from "../../lib/experiments/provenance.ts";
-import { median, train } from "../../lib/mod.ts";
+import { experimentResults, median, type RunOptions, type RunRecord, train } from "../../lib/mod.ts";
+import { describeRun } from "../../lib/runs/run.ts";
+import { canonicalJson } from "../../lib/support/digest.ts";
 import { writeAtomically } from "../../lib/support/files.ts";
 import { fillSections, markdownTable } from "../sections.ts";
 import { TASKS } from "./tasks.ts";
@@ -34,6 +36,14 @@ async function runsOf(task: string): Promise<PanelRun[]> {
   }
 }
 
+/** Some of the panel's runs belong to an experiment too, and need not be trained twice. */
+async function recordedAlready(options: RunOptions): Promise<RunRecord | undefined> {
+  if (options.data) return undefined;
+  const wanted = canonicalJson(describeRun(options));
+  const records = (await experimentResults("beyond")).flatMap(({ record }) => record ?? []);
+  return records.find(({ planned, run }) => canonicalJson(planned ?? run) === wanted);
+}
+
 async function record(task: string): Promise<void> {
   const runs = await runsOf(task);
   const { commit } = await provenance();
@@ -42,10 +52,12 @@ async function record(task: string): Promise<void> {
     if (missing.length === 0) continue;
     const options = await TASKS[task](seed);
     for (const symmetries of missing) {
-      const { score, augmentation = [] } = await train({ ...options, symmetries, seed, threads: 1 });
+      const run = { ...options, symmetries, seed };
+      const known = await recordedAlready(run);
+      const { score, augmentation = [] } = known ?? await train({ ...run, threads: 1 });
       const weakened = augmentation.filter(({ note, strength }) => note && strength < 1);
       const strengths = Object.fromEntries(weakened.map(({ name, strength }) => [name, strength]));
-      runs.push({ seed, symmetries, nmse: score.nmse, weakened: strengths, commit });
+      runs.push({ seed, symmetries, nmse: score.nmse, weakened: strengths, commit: known?.commit ?? commit });
       await writeAtomically(
         fileOf(task),
         `[\n${runs.map((run) => `  ${JSON.stringify(run)}`).join(",\n")}\n]\n`,
