@@ -62,21 +62,33 @@ function transform(body: Body, inputs: readonly Input[], write: (k: number, z: C
   }
 }
 
+/** The address of element j of some that lie `gap` apart. */
+function at(start: Code, gap: Code, j: number): Code {
+  return j === 0 ? start : int.add(start, int.times(gap, int.of(j)));
+}
+
+function inputsOf(radix: number, from: Local, gap: Local): Input[] {
+  return Array.from({ length: radix }, (_, j) => () => load(at(from, gap, j)));
+}
+
+/** Output k of a group, times its root. */
+function rooted(body: Body, z: Code, roots: Local, k: number): Code {
+  return k === 0
+    ? z
+    : timesSpread(body, z, load(roots, (2 * k - 2) * VECTOR), load(roots, (2 * k - 1) * VECTOR));
+}
+
 /**
  * One of Stockham's passes, after others whose radices multiply to `done`. Each of the `groups` has its own
  * `radix` − 1 spread roots, but for the one group of the `last` pass, which needs none.
  */
 function pass(radix: number, last: boolean): Kernel {
   return (body, [from, fromStride, to, toStride, groups, done, roots]) => {
-    const fromGap = body.integer(int.times(fromStride, int.times(groups, done)));
+    const inputs = inputsOf(radix, from, body.integer(int.times(fromStride, int.times(groups, done))));
     const toGap = body.integer(int.times(toStride, done));
-    const at = (start: Code, gap: Code, j: number): Code => int.add(start, int.times(gap, int.of(j)));
-    const inputs = Array.from({ length: radix }, (_, j) => () => load(at(from, fromGap, j)));
-    const rooted = (k: number, z: Code): Code =>
-      timesSpread(body, z, load(roots, (2 * k - 2) * VECTOR), load(roots, (2 * k - 1) * VECTOR));
     body.repeat(groups, () => {
       body.repeat(done, () => {
-        transform(body, inputs, (k, z) => body.store(at(to, toGap, k), last || k === 0 ? z : rooted(k, z)));
+        transform(body, inputs, (k, z) => body.store(at(to, toGap, k), last ? z : rooted(body, z, roots, k)));
         body.advance(from, fromStride);
         body.advance(to, toStride);
       });
@@ -86,10 +98,24 @@ function pass(radix: number, last: boolean): Kernel {
   };
 }
 
+/** The first of several passes, whose outputs are neighbours and so need no addresses worked out. */
+function firstPass(radix: number): Kernel {
+  return (body, [from, fromStride, to, , groups, , roots]) => {
+    const inputs = inputsOf(radix, from, body.integer(int.times(fromStride, groups)));
+    body.repeat(groups, () => {
+      transform(body, inputs, (k, z) => body.store(to, rooted(body, z, roots, k), k * VECTOR));
+      body.advance(from, fromStride);
+      body.advance(to, int.of(radix * VECTOR));
+      body.advance(roots, int.of(2 * (radix - 1) * VECTOR));
+    });
+  };
+}
+
 /** The passes by radix. */
-export const PASSES: ReadonlyMap<number, { early: Kernel; last: Kernel }> = new Map(
+export const PASSES: ReadonlyMap<number, Record<"first" | "middle" | "last", Kernel>> = new Map(
   [2, 3, 4, 5, 6, 8, 9, 10, 12, 16].map((radix) => [radix, {
-    early: pass(radix, false),
+    first: firstPass(radix),
+    middle: pass(radix, false),
     last: pass(radix, true),
   }]),
 );

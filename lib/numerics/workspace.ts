@@ -32,7 +32,7 @@ const KERNELS: readonly Kernel[] = [
   ...ARRAY_KERNELS,
   ...[remember, predict, correct],
   ...[foldHalves, pairLines, separateLines],
-  ...[...PASSES.values()].flatMap(({ early, last }) => [early, last]),
+  ...[...PASSES.values()].flatMap((passes) => Object.values(passes)),
 ];
 const NUMBERS = new Map(KERNELS.map((kernel, number) => [kernel, number]));
 let compiled: WebAssembly.Module | undefined;

@@ -71,7 +71,9 @@ function planComplex(workspace: Workspace, size: number): (from: Line, to: Line)
       }
       return spread;
     });
-    const kernel = PASSES.get(radix)![groups === 1 ? "last" : "early"];
+    const { first, middle, last } = PASSES.get(radix)!;
+    const early = done === 1 ? first : middle;
+    const kernel = groups === 1 ? last : early;
     return { kernel, groups, done, roots: workspace.hold(roots) };
   });
   return (from, to) =>

@@ -66,11 +66,19 @@ function meshVectors(mesh: Mesh): WaveVectors {
   });
 }
 
-/** The exact multipliers (ik)^orders. Those returned are shared, and must not be changed. */
-export function exactMultipliers(vectors: WaveVectors): Multipliers {
+/** The same multipliers, worked out once. Those returned are shared, and must not be changed. */
+function remembered(multipliers: Multipliers): Multipliers {
   const known = new Map<string, Float64Array>();
   return (orders) => {
-    if (known.has(orders.join())) return known.get(orders.join())!;
+    const key = orders.join();
+    if (!known.has(key)) known.set(key, multipliers(orders));
+    return known.get(key)!;
+  };
+}
+
+/** The exact multipliers (ik)^orders. */
+export function exactMultipliers(vectors: WaveVectors): Multipliers {
+  return (orders) => {
     const quarterTurns = totalOrder({ orders }) % 4;
     const factors = new Float64Array(2 * vectors[0].length);
     for (let i = 0; i < vectors[0].length; i++) {
@@ -82,14 +90,13 @@ export function exactMultipliers(vectors: WaveVectors): Multipliers {
       }
       factors[2 * i + quarterTurns % 2] = size;
     }
-    known.set(orders.join(), factors);
     return factors;
   };
 }
 
 /** How derivatives are taken on a mesh: exactly, at its points, and as the exact slope of a flux at its points. */
 export function multipliersOn(mesh: Mesh): Record<"exact" | "atPoints" | "ofFlux", Multipliers> {
-  const exact = exactMultipliers(meshVectors(mesh));
+  const exact = remembered(exactMultipliers(meshVectors(mesh)));
   const atPoints: Multipliers = (orders) => mesh.stencil?.(orders[0]) ?? exact(orders);
   const ofFlux: Multipliers = (orders) => {
     const axis = orders.findIndex((order) => order > 0);
@@ -97,7 +104,7 @@ export function multipliersOn(mesh: Mesh): Record<"exact" | "atPoints" | "ofFlux
     const flux = atPoints(raised(orders, axis, -1));
     return multiply(flux, exact(raised(orders.map(() => 0), axis, 1)), flux.slice());
   };
-  return { exact, atPoints, ofFlux };
+  return { exact, atPoints, ofFlux: remembered(ofFlux) };
 }
 
 /** The transform between a mesh's points, in an order of its own, and `rows` rows of `columns` modes. */

@@ -31,8 +31,9 @@ export function planPointwise(polynomials: readonly Sum[], sources: Sources): Po
   const jets = jetsOf(polynomials.flat());
   const sampled = new Map(jets.map((jet) => [jetKey(jet), workspace.allocate(points)]));
   const derivative = workspace.allocate(series[0].length);
-  const scratch = workspace.allocate(points);
-  const ones = workspace.allocate(points);
+  const degrees = polynomials.flat().map((term) => spelledOut(term).length);
+  const scratch = workspace.allocate(degrees.some((degree) => degree > 2) ? points : 0);
+  const ones = workspace.allocate(degrees.some((degree) => degree < 2) ? points : 1);
   ones.values.fill(1);
 
   function sample(jet: Jet): Task[] {
