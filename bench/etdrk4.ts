@@ -37,15 +37,15 @@ export const ETDRK4_CASES: Record<string, Case> = {
     ...LINE,
     equation: "kdv",
     linear: [0, 0, 0, -1],
-    fastest: { solver: "adams", error: 1, points: 256, steps: 26 },
-    byDefault: { solver: "etdrk4", error: 1, points: 216, steps: 16 },
+    fastest: { solver: "adams", error: 5.35e-7, points: 240, steps: 16 },
+    byDefault: { solver: "etdrk4", error: 2.2e-6, points: 216, steps: 12 },
   },
   ksNumpy: {
     ...LINE,
     equation: "ks",
     linear: [0, 0, -1, 0, -1],
-    fastest: { solver: "adams", error: 1, points: 144, steps: 48 },
-    byDefault: { solver: "etdrk4", error: 1, points: 128, steps: 27 },
+    fastest: { solver: "adams", error: 1.38e-7, points: 128, steps: 41 },
+    byDefault: { solver: "etdrk4", error: 5.78e-7, points: 120, steps: 27 },
   },
   vorticityNumpy: {
     equation: "navier-stokes",
@@ -53,7 +53,7 @@ export const ETDRK4_CASES: Record<string, Case> = {
     samples: 5,
     batch: 1,
     referenceTolerance: 1e-8,
-    fastest: { solver: "etdrk4", error: 1, points: 96, steps: 13 },
+    fastest: { solver: "etdrk4", error: 2.44e-5, points: 96, steps: 11 },
   },
 };
 
