@@ -117,13 +117,20 @@ function rolloutRows({ rollouts = [] }: Report): TableRow[] {
 }
 
 function headline({ machine, speedup, steps, numpy, data }: Report): string {
-  const subjects: [object, string, string][] = [
-    [steps, "a training step is", "in PyTorch"],
-    [numpy, "making data with our fastest solver is", "with a batched NumPy solver of equal median error"],
-    [data, "making data by default is", "with SciPy's Radau, the paper's way"],
+  const ratiosOf = (timings: object): number[] => Object.keys(timings).flatMap((key) => speedup[key] ?? []);
+  const defaults = Object.values(numpy).map((timing) => timing.byDefault ?? timing)
+    .flatMap(({ seconds, peer }) => peer ? peer.seconds / seconds : []);
+  const subjects: [number[], string, string][] = [
+    [ratiosOf(steps), "a training step is", "in PyTorch"],
+    [
+      ratiosOf(numpy),
+      "making data with our fastest solver is",
+      "with a batched NumPy solver of equal median error",
+    ],
+    [defaults, "with our default one it is", "with NumPy"],
+    [ratiosOf(data), "making data by default is", "with SciPy's Radau, the paper's way"],
   ];
-  const lines = subjects.flatMap(([timings, work, peer]) => {
-    const ratios = Object.keys(timings).flatMap((key) => speedup[key] ?? []);
+  const lines = subjects.flatMap(([ratios, work, peer]) => {
     if (ratios.length === 0) return [];
     const ends = new Set([Math.min(...ratios), Math.max(...ratios)].map(rounded));
     return `${work} ${[...ends].join(" to ")} times as fast as ${peer}`;
