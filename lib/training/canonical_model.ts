@@ -57,6 +57,19 @@ function angleOf(x: tf.Tensor, y: tf.Tensor): tf.Tensor {
   return tf.mul(tf.atan(tf.div(top, tf.add(tf.add(size, x), tf.mul(lean, y)))), 2);
 }
 
+/** The grid holds only the cosine of its shortest wave, so a frame measured with it would depend on the field's place. */
+function withoutNyquist(frames: tf.Tensor, axis: number): tf.Tensor {
+  const points = frames.shape[axis];
+  if (points % 2 === 1) return frames;
+  const projection = constantMatrix(
+    "without Nyquist",
+    points,
+    points,
+    (row, column) => Number(row === column) - (-1) ** (row + column) / points,
+  );
+  return alongAxis(projection, frames, axis);
+}
+
 /** Takes off the means that boosts and offsets can change, and returns the velocity [batch, 1, axis] of the frame. */
 function level(journey: Journey, frame: CanonicalFrame): tf.Tensor {
   const means = tf.sub(meanInSpace(lastFrame(journey.frames)), frame.rest);
@@ -167,7 +180,8 @@ export function inCanonicalFrame(
     tf.reshape(x, [...x.shape.slice(0, -1), x.shape.at(-1)! / frame.rest.length, frame.rest.length]);
   const folded = (x: tf.Tensor): tf.Tensor => tf.reshape(x, [...x.shape.slice(0, -2), -1]);
   return (weights, frames, conditions) => {
-    const journey: Journey = { frames: unfolded(frames), conditions, returns: [] };
+    const shiftable = frame.freeAxes.reduce(withoutNyquist, unfolded(frames));
+    const journey: Journey = { frames: shiftable, conditions, returns: [] };
     const travel = tf.mul(level(journey, frame), tf.mul(conditionOf(journey, 1), 2 * Math.PI));
     const paces = frame.freeAxes.map((axis) => tf.div(entryOf(travel, axis), conditionOf(journey, 2 * axis)));
     for (const scaling of frame.scalings) scale(journey, scaling);

@@ -83,3 +83,19 @@ Deno.test("a plain model does not commute so", async () => {
   const maps = symmetriesOf("kdv", "g3,g4").map((symmetry) => symmetry.at(1.6));
   for (const defect of await defects(model, data[0], maps)) assertGreater(defect, 0.1);
 });
+
+Deno.test("a boost commutes where the data has waves as short as the network's grid", async () => {
+  const data = smoothSolutions("kdv", 3, { shape: [64], lengths: [20], amplitude: 1, frames: 6, dt: 0.3 });
+  const recipe = {
+    ...SIZES.fno,
+    modes: 3,
+    points: 6,
+    steps: 4,
+    batchSize: 2,
+    warmupSteps: 0,
+    validations: 1,
+  };
+  const { model } = await trainBriefly("kdv", data, "fno", { equivariant: true, recipe });
+  const maps = symmetriesOf("kdv", "g2,g3").map((symmetry) => symmetry.at(3));
+  for (const defect of await defects(model, data[0], maps)) assertLess(defect, 1e-4);
+});
