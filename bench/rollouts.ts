@@ -4,7 +4,15 @@ import { releaseAll } from "../lib/engine/engine.ts";
 import { startEngine } from "../lib/engine/select.ts";
 import { parseEquation } from "../lib/equations/parse.ts";
 import { componentsOf, frameOf, type Trajectory, windowOf } from "../lib/equations/trajectory.ts";
-import { generate, nmseByFrame, resample, type RunDescription, solveAgain, train } from "../lib/mod.ts";
+import {
+  generate,
+  nmseByFrame,
+  resample,
+  type RunDescription,
+  solveAgain,
+  type SolverName,
+  train,
+} from "../lib/mod.ts";
 import { mean } from "../lib/numerics/statistics.ts";
 import { stepThrough } from "../lib/solvers/fixed_steps.ts";
 import { DivergenceError } from "../lib/support/errors.ts";
@@ -19,29 +27,32 @@ interface Case {
   title: string;
   samples: number;
   testSamples: number;
+  solvers: SolverName[];
   tolerances: number[];
   /** The points along an axis, and the steps a frame, that the fixed scheme tries. */
   grids: number[];
   steps: number[];
 }
 
-const LINE = {
+const LINE: Omit<Case, "title" | "grids"> = {
+  solvers: ["etdrk4", "adams"],
   samples: 512,
   testSamples: 64,
-  tolerances: [1e-1, 1e-2, 1e-3, 1e-4, 1e-5],
+  tolerances: [1e-1, 1e-2, 1e-3, 1e-4],
   steps: [1, 2, 4, 8, 16],
 };
 
 const CASES: Record<string, Case> = {
-  "kdv": { ...LINE, title: "KdV", grids: [96, 128, 192, 256] },
-  "ks": { ...LINE, title: "KS", grids: [48, 64, 96, 128] },
+  "kdv": { ...LINE, title: "KdV", grids: [96, 128, 192] },
+  "ks": { ...LINE, title: "KS", grids: [64, 96] },
   "navier-stokes": {
     title: "Navier-Stokes",
     samples: 64,
     testSamples: 16,
-    tolerances: [1e-1, 1e-2, 1e-3],
-    grids: [24, 32, 48, 64],
-    steps: [2, 4, 8],
+    solvers: ["etdrk4"],
+    tolerances: [1e-1, 3e-2, 1e-2],
+    grids: [32, 40, 48],
+    steps: [4, 8, 12],
   },
 };
 
@@ -59,15 +70,16 @@ export interface Rollouts {
   testSamples: number;
   frames: number;
   network: (Outcome & { batch: number })[];
-  adaptive: (Outcome & { tolerance: number })[];
+  adaptive: (Outcome & { solver: SolverName; tolerance: number })[];
   fixed: (Outcome & { points: number; steps: number })[];
 }
 
 type Predictor = (trajectories: readonly Trajectory[]) => Trajectory[] | Promise<Trajectory[]>;
 
 const BATCHES = [1, 16];
-/** Untimed predictions before each timing, so that compiling is left out. */
-const WARM_UP = 4;
+/** So many of the test trajectories are timed. The fastest round counts, which leaves compiling out. */
+const TIMED = 16;
+const ROUNDS = 3;
 
 /** The `standard` model. It is trained once, and kept in the cache folder. */
 async function trained(
@@ -88,13 +100,20 @@ async function outcomeOf(
 ): Promise<Outcome | undefined> {
   let predictions: Trajectory[] = [];
   try {
-    await predict(test.slice(0, WARM_UP));
-    const seconds = await coreSeconds(async () => predictions = await predict(test));
+    const others = await predict(test.slice(TIMED));
+    let seconds = Infinity;
+    for (let round = 0; round < ROUNDS; round++) {
+      seconds = Math.min(
+        seconds,
+        await coreSeconds(async () => predictions = await predict(test.slice(0, TIMED))),
+      );
+    }
+    predictions.push(...others);
     const errors = test.map((truth, i) =>
       mean(nmseByFrame(predictions[i], windowOf(truth, span.first, span.frames)))
     );
     const nmse = mean(errors);
-    return Number.isFinite(nmse) ? { milliseconds: 1000 * seconds / test.length, nmse } : undefined;
+    return Number.isFinite(nmse) ? { milliseconds: 1000 * seconds / TIMED, nmse } : undefined;
   } catch (error) {
     if (error instanceof DivergenceError) return undefined;
     throw error;
@@ -166,7 +185,8 @@ async function rolloutsOf(equation: string, subject: Case): Promise<Rollouts> {
     ({ batch }) => byNetwork(model, test, span, batch),
   );
   const adaptive = await outcomesOf(
-    subject.tolerances.toReversed().map((tolerance) => ({ tolerance })),
+    subject.solvers.flatMap((solver) => subject.tolerances.map((tolerance) => ({ solver, tolerance })))
+      .reverse(),
     (options) => solved((window) => solveAgain(equation, window, options)),
   );
   const fixed = await outcomesOf(

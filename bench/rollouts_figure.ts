@@ -21,7 +21,7 @@ export function rolloutsFigure(all: readonly Rollouts[]): Figure {
     panels: all.map(({ title, frames, network, adaptive, fixed }) => ({
       title: `${title}, ${frames} frames`,
       series: [
-        seriesOf("solve, by tolerance", unbeaten(adaptive), {}),
+        seriesOf("adaptive solvers", unbeaten(adaptive), {}),
         seriesOf("fixed steps, coarse grids", unbeaten(fixed), { line: "dashed" }),
         ...network.map((outcome) => seriesOf(`FNO, ${outcome.batch} at a time`, [outcome], { line: "none" })),
       ],
