@@ -100,7 +100,7 @@ async function outcomeOf(
 ): Promise<Outcome | undefined> {
   let predictions: Trajectory[] = [];
   try {
-    const others = await predict(test.slice(TIMED));
+    const others = test.length > TIMED ? await predict(test.slice(TIMED)) : [];
     let seconds = Infinity;
     for (let round = 0; round < ROUNDS; round++) {
       seconds = Math.min(
