@@ -45,8 +45,16 @@ export const SCENARIO_RECIPES: Record<ScenarioName, ReturnType<typeof tuned>> = 
     hidden: 16,
     kernels: [3, 3, 3, 3],
     batchSize: 2,
-    steps: 6000,
+    steps: 4000,
   }),
   "ks-2d": tuned("fno", { points: 20, width: 16, layers: 3, modes: 8, batchSize: 4 }),
-  "kolmogorov-2d": tuned("fno", { points: 32, width: 16, modes: 12, batchSize: 4 }),
+  "kolmogorov-2d": tuned("fno", {
+    points: 32,
+    width: 16,
+    layers: 5,
+    modes: 14,
+    batchSize: 4,
+    weightDecay: 0.1,
+    steps: 3500,
+  }),
 };
