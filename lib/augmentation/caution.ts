@@ -12,6 +12,7 @@ import { InputError } from "../support/errors.ts";
 import type { MixingSymmetry, PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
 import type { DataScales } from "./data_scales.ts";
 import { effectsOf, movesPoints } from "./effect.ts";
+import { showsSymmetry } from "./local_rule.ts";
 
 /** What is known of some data's flaws. */
 export interface Flaws {
@@ -33,7 +34,7 @@ export interface Caution {
 /** Up to this residual the data counts as exact; past it, strengths fall in proportion. */
 const EXACT_RESIDUAL = 3e-3;
 const LEAST_STRENGTH = 0.2;
-/** Past this, the equation says nothing of the data, not even that it may be mirrored. */
+/** Past this, the equation says nothing of the data, and only the data can show that it may be mirrored. */
 const WRONG_RESIDUAL = 0.2;
 const STRETCHES = 3;
 /** A discrete symmetry that moves a mean by more spreads than this makes data of another kind. */
@@ -96,10 +97,11 @@ function leftOut(reason: string): Caution {
 /** How strongly to use a symmetry that the user did not ask for by name. */
 export function cautionFor(
   symmetry: Symmetry,
-  sample: Trajectory,
+  trajectories: readonly Trajectory[],
   scales: DataScales,
   flaws: Flaws,
 ): Caution {
+  const [sample] = trajectories;
   if (symmetry.kind !== "mixing" && symmetry.shiftsTime) return { strength: 1 };
   const moves = symmetry.kind === "mixing" || movesPoints(symmetry, sample, scales);
   if (moves && !flaws.periodic) return leftOut("the data is not periodic");
@@ -109,9 +111,13 @@ export function cautionFor(
   const rough = `the data obeys the equation only to ${flaws.residual.toPrecision(2)}`;
   const reason = flaws.residual > WRONG_RESIDUAL ? "the data does not obey the equation" : rough;
   if (isRigid(symmetry)) {
-    return flaws.residual > WRONG_RESIDUAL && !isShift(symmetry, sample, scales)
-      ? leftOut(reason)
-      : { strength: 1 };
+    if (flaws.residual <= WRONG_RESIDUAL) return { strength: 1 };
+    if (symmetry.kind !== "discrete") {
+      return isShift(symmetry, sample, scales) ? { strength: 1 } : leftOut(reason);
+    }
+    const shown = flaws.periodic && !obstacleTo(symmetry, trajectories) &&
+      showsSymmetry(examinedOf(trajectories), symmetry.at(1));
+    return shown ? { strength: 1 } : leftOut(reason);
   }
   if (moves && flaws.unresolved) return leftOut("the grid does not resolve the data");
   const strength = Math.min(1, EXACT_RESIDUAL / flaws.residual);

@@ -153,7 +153,7 @@ class Planner {
     const usual = symmetry.kind === "mixing" && this.request.choice.full ? MIXING_STRENGTH : 1;
     const caution = asked
       ? { strength: chosen ?? 1 }
-      : cautionFor(symmetry, this.sample, this.scales, this.flaws);
+      : cautionFor(symmetry, this.trajectories, this.scales, this.flaws);
     if (caution.strength === 0) return caution;
     const obstacle = obstacleTo(symmetry, this.trajectories);
     if (obstacle && asked) throw refusalOf(symmetry, obstacle);

@@ -132,6 +132,23 @@ Deno.test("data that obeys its equation only roughly keeps the rigid symmetries,
   assertEquals(of(1.1, { symmetries: "full,g3" }).strengths.g3, 1);
 });
 
+Deno.test("data far from its equation keeps a mirror only if it has that mirror itself", () => {
+  const mirrorOn = (truth, equation, name, settings) => {
+    const data = smoothSolutions(truth, 4, { frames: 12, dt: 0.05, ...settings });
+    const { strengths, notices } = planned(data, { equation });
+    assert(notices.includes("does not obey"), notices);
+    return strengths[name];
+  };
+  const burgers = "u_t + u*u_x = 0.1*u_xx";
+  assertEquals(mirrorOn("u_t + u*u_x = 0.4*u_xx", burgers, "flip-xu"), 1);
+  assertEquals(mirrorOn("u_t + u*u_x + 0.1*u_x = 0.4*u_xx", burgers, "flip-xu"), 0);
+  assertEquals(mirrorOn("u_t + u*u_x = 0.4*u_xx + 0.3*u^2", burgers, "flip-xu"), 0);
+  const heat = "u_t = 0.1*u_xx + 0.1*u_yy";
+  const plane = { shape: [16, 16] };
+  assertEquals(mirrorOn("u_t = 0.3*u_xx + 0.3*u_yy", heat, "turn-left", plane), 1);
+  assertEquals(mirrorOn("u_t = 0.3*u_xx + 0.1*u_yy", heat, "turn-left", plane), 0);
+});
+
 Deno.test("noise alone weakens nothing", () => {
   const random = new Random("noise");
   const noisy = kdv.map((one) => ({ ...one, values: one.values.map((u) => u + 0.003 * random.normal()) }));

@@ -67,7 +67,7 @@ Deno.test("a blow-up is a missed cell and a higher error, and is left out of the
 
 Deno.test("the cumulative error is the sum over frames, over the time", () => {
   const cells = longRollouts(long);
-  assertEquals([cells.length, cells.filter(({ published }) => published).length], [100, 90]);
+  assertEquals([cells.length, cells.filter(({ published }) => published).length], [120, 90]);
   for (const { equation, training, seconds, cumulativeError } of cells) {
     const frames = seconds * (equation === "kdv" ? 2 : 4);
     if (training === "1-step" && frames > 200) assertEquals(cumulativeError, Infinity);
@@ -77,7 +77,7 @@ Deno.test("the cumulative error is the sum over frames, over the time", () => {
   assert(description.kind === "lineChart");
   assertEquals(description.panels![0].series.map(({ blowUpAt }) => blowUpAt), [
     100.5,
-    ...Array(4).fill(undefined),
+    ...Array(5).fill(undefined),
   ]);
 });
 

@@ -40,7 +40,7 @@ Deno.test("a batch of any components and axes holds what transform and resample 
     ["navier-stokes", [9, 9], [9, 9]],
     ["navier-stokes", [12, 9], [8, 6]],
     ["kolmogorov", [16, 16], [12, 12]],
-    ["i*u_t + Δu + |u|^2*u = 0", [16, 16], [16, 16]],
+    ["i*u_t + Δu + |u|^2*u = 0", [24, 24], [24, 24]],
   ];
   for (const [source, shape, coarse] of cases) {
     const data = smoothSolutions(source, 1, {
