@@ -1,6 +1,6 @@
 // How time and memory grow with the job. Each case runs in a process of its own, so that its peak memory is its own.
 import { resourceUsage } from "node:process";
-import { generate, type GenerateOptions, parseEquation, train, type TrainOptions } from "../lib/mod.ts";
+import { generate, type GenerateOptions, parseEquation, train, type TrainRequest } from "../lib/mod.ts";
 import { describeRun } from "../lib/runs/run.ts";
 import { dataOf } from "../lib/runs/run_data.ts";
 import { coreSeconds } from "./timing.ts";
@@ -19,11 +19,11 @@ function generating(options: GenerateOptions): Job {
   return { time: () => coreSeconds(() => generate({ ...options, workers: 1, cache: false })) };
 }
 
-function timeTraining(options: TrainOptions): Promise<number> {
+function timeTraining(options: TrainRequest): Promise<number> {
   return coreSeconds(() => train({ ...options, threads: 1, force: true }));
 }
 
-function training(options: TrainOptions & { equation: string }): Job {
+function training(options: TrainRequest & { equation: string }): Job {
   return {
     async prepare(): Promise<void> {
       const load = dataOf(describeRun(options), parseEquation(options.equation), options);

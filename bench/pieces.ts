@@ -1,6 +1,6 @@
 // What augmentation and rollouts cost, beside a training step.
 import { startEngine } from "../lib/engine/select.ts";
-import { augment, generate, type RunOptions } from "../lib/mod.ts";
+import { augment, generate, type RunRequest } from "../lib/mod.ts";
 import { profileOf } from "../lib/runs/run.ts";
 import { ownShape } from "../lib/training/network.ts";
 import { Rollout } from "../lib/training/rollout.ts";
@@ -39,7 +39,7 @@ function coreMilliseconds(call: (index: number) => unknown, calls: number): Prom
 }
 
 async function piecesOf(
-  options: RunOptions & { equation: string },
+  options: RunRequest & { equation: string },
 ): Promise<Pieces> {
   const { equation } = options;
   const profile = profileOf(options);

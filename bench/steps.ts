@@ -2,7 +2,7 @@ import { type Engine, releaseAll } from "../lib/engine/engine.ts";
 import { matrixFlops } from "../lib/engine/graph.ts";
 import { tf } from "../lib/engine/tensorflow.ts";
 import { trace } from "../lib/engine/tracer.ts";
-import type { RunOptions } from "../lib/mod.ts";
+import type { RunRequest } from "../lib/mod.ts";
 import { countParameters } from "../lib/models/model.ts";
 import { median } from "../lib/numerics/statistics.ts";
 import { ownShape } from "../lib/training/network.ts";
@@ -12,7 +12,7 @@ import { millisecondsPerCall, secondsFor, whenIdle } from "./timing.ts";
 import { startTorch } from "./torch.ts";
 
 /** All use the paper's optimiser, loss and head, the data's whole grid, and float32. A round is `calls` programs. */
-export const STEP_CASES: Record<string, { model: string; options: RunOptions; calls: number }> = {
+export const STEP_CASES: Record<string, { model: string; options: RunRequest; calls: number }> = {
   fno32: { model: "FNO, width 32", options: { recipe: { width: 32, layers: 4 } }, calls: 6 },
   fno64: { model: "FNO, width 64", options: { recipe: { width: 64, layers: 4 } }, calls: 2 },
   fnoPaper: { model: "the paper's FNO", options: {}, calls: 1 },
@@ -47,7 +47,7 @@ export async function timeStep(engine: Engine, key: string, threads: number): Pr
       return await engine.compile(fn, shapes);
     },
   };
-  const run: RunOptions = { equation: "kdv", samples: 4, profile: "paper", symmetries: "none", ...options };
+  const run: RunRequest = { equation: "kdv", samples: 4, profile: "paper", symmetries: "none", ...options };
   const { network, recipe, trainer, advance } = await subjectOf(counting, run);
   const { kind, history, bundle } = network;
   const steps = calls * trainer.stepsAtOnce;

@@ -1,5 +1,5 @@
 import type { Engine } from "../lib/engine/engine.ts";
-import { generate, type Network, type Recipe, type RunOptions } from "../lib/mod.ts";
+import { generate, type Network, type Recipe, type RunRequest } from "../lib/mod.ts";
 import { traitsOf } from "../lib/runs/fitted_recipe.ts";
 import { prepare } from "../lib/runs/prepare.ts";
 import { describeRun, followsData, profileOf } from "../lib/runs/run.ts";
@@ -18,7 +18,7 @@ export interface Subject {
 }
 
 /** Sets a run up as `train` does. */
-export async function subjectOf(engine: Engine, options: RunOptions): Promise<Subject> {
+export async function subjectOf(engine: Engine, options: RunRequest): Promise<Subject> {
   const profile = profileOf(options);
   const source = sourceOf(options, profile);
   const trajectories = await generate({ equation: source.equation!, samples: source.samples });

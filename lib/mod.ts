@@ -64,7 +64,7 @@ export type { GridWave, Network, Scale, TrainedModel } from "./training/network.
 export type { Recipe } from "./training/recipe.ts";
 export type { GeometricError } from "./training/geometric_error.ts";
 export type { FramePlan } from "./runs/frames.ts";
-export type { RunOptions, TrainOptions } from "./runs/options.ts";
+export type { RunOptions, RunRequest, TrainOptions, TrainRequest } from "./runs/options.ts";
 export type { Profile } from "./runs/profiles.ts";
 export type { Method } from "./runs/rules.ts";
 export type { BenchmarkScore } from "./runs/run_score.ts";

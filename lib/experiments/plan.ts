@@ -4,7 +4,7 @@ import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { Recipe } from "../training/recipe.ts";
 import { type ExperimentName, trialsOf } from "./catalogue.ts";
-import type { RunOptions } from "../runs/options.ts";
+import type { RunRequest } from "../runs/options.ts";
 import type { Profile } from "../runs/profiles.ts";
 import type { Method } from "../runs/rules.ts";
 import type { RunRecord } from "./record.ts";
@@ -46,7 +46,7 @@ export interface PlanOptions {
 export interface Entry {
   trial: Trial;
   name: string;
-  options: RunOptions;
+  options: RunRequest;
   /** What its record is filed under. A recipe that follows from the data is provisional here. */
   run: RunDescription;
   file: string;

@@ -2,11 +2,11 @@ import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import type { EngineName } from "../engine/names.ts";
 import type { WorkOptions } from "../support/progress.ts";
-import type { RunOptions } from "../runs/options.ts";
+import type { RunRequest } from "../runs/options.ts";
 
 /** What a child process is to train, and where its record goes. */
 export interface Order {
-  options: RunOptions;
+  options: RunRequest;
   engine: EngineName;
   path: string;
 }

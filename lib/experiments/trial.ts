@@ -1,7 +1,7 @@
 import type { ScenarioName } from "../datasets/scenarios.ts";
 import type { Interpolation } from "../interpolators/interpolator.ts";
 import type { ModelName } from "../models/architecture.ts";
-import type { RunOptions } from "../runs/options.ts";
+import type { RunRequest } from "../runs/options.ts";
 import type { Profile } from "../runs/profiles.ts";
 import type { Method } from "../runs/rules.ts";
 
@@ -45,7 +45,7 @@ export function isOnCurve({ training, scenario }: Trial): boolean {
 }
 
 /** What `train` needs to run a trial. */
-export function optionsOf(trial: Trial): RunOptions {
+export function optionsOf(trial: Trial): RunRequest {
   const { equation, protocol, model, method, symmetries, samples, interpolation, training } = trial;
   return {
     ...trial.scenario ? { scenario: trial.scenario } : { equation, protocol },

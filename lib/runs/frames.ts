@@ -1,7 +1,7 @@
 import { SCENARIO_SETS } from "../datasets/scenarios.ts";
 import { requireInteger } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
-import type { RunOptions } from "./options.ts";
+import type { RunRequest } from "./options.ts";
 import { heldOutFrames } from "./split.ts";
 
 /** Which frames a model reads, predicts and is scored on. */
@@ -24,7 +24,7 @@ const SCENARIO_PLAN = { history: 1, bundle: 1, firstTarget: 1, horizon: SCENARIO
 
 /** Fills in the defaults for trajectories of `frames` frames, and refuses windows that do not fit them. */
 export function planFrames(
-  options: RunOptions,
+  options: RunRequest,
   frames: number,
   splitByTime: boolean,
   dimensions: number,

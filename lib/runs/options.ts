@@ -13,7 +13,7 @@ import type { Profile } from "./profiles.ts";
 import type { Method } from "./rules.ts";
 
 /** What to train. These settings decide the result. */
-export interface RunOptions extends WallOptions {
+export interface RunRequest extends WallOptions {
   /** A name such as "kdv", or a typed equation. With `data`, it may be left out. */
   equation?: Equation | string;
   /** How many training trajectories to generate. With `data`, the most of them to train on. */
@@ -55,14 +55,26 @@ export interface RunOptions extends WallOptions {
 }
 
 /** What to train, and how the work is carried out. */
-export interface TrainOptions extends RunOptions, EngineOptions, WorkOptions {
+export interface TrainRequest extends RunRequest, EngineOptions, WorkOptions {
   /** The folder for the checkpoint. Without it, one is kept in the cache only until the run ends. */
   out?: string;
   /** Starts afresh, replacing any checkpoint that is there. */
   force?: boolean;
 }
 
-/** Every key of `TrainOptions`. */
+/** A `RunRequest` that has its equation. */
+export interface RunOptions extends RunRequest {
+  /** A name such as "kdv", or a typed equation. */
+  equation: Equation | string;
+}
+
+/** A `TrainRequest` that has its equation. */
+export interface TrainOptions extends TrainRequest {
+  /** A name such as "kdv", or a typed equation. */
+  equation: Equation | string;
+}
+
+/** Every key of `TrainRequest`. */
 export const TRAIN_OPTIONS: readonly string[] = Object.keys(
   {
     equation: 0,
@@ -93,5 +105,5 @@ export const TRAIN_OPTIONS: readonly string[] = Object.keys(
     signal: 0,
     out: 0,
     force: 0,
-  } satisfies Record<keyof TrainOptions, 0>,
+  } satisfies Record<keyof TrainRequest, 0>,
 );

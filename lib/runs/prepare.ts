@@ -8,7 +8,7 @@ import type { Network } from "../training/network.ts";
 import { unfold } from "../walls/fold.ts";
 import { mapsKeepingWalls } from "../walls/keep.ts";
 import { networkOf, withFrame } from "./network_of.ts";
-import type { TrainOptions } from "./options.ts";
+import type { TrainRequest } from "./options.ts";
 import { type RunDescription, selectionOf } from "./run.ts";
 
 /** The network and the augmentation of a run, fitted to its training data. */
@@ -20,7 +20,7 @@ export interface Preparation {
 }
 
 /** Whether the data comes from our solvers, and so obeys its equation. A scenario's fixed steps need not. */
-function isSolved({ data, scenario }: TrainOptions): boolean {
+function isSolved({ data, scenario }: TrainRequest): boolean {
   return data === undefined && scenario === undefined;
 }
 
@@ -46,7 +46,7 @@ function equivariantly(
   plain: Preparation,
   layout: Layout,
   equation: Equation,
-  options: TrainOptions,
+  options: TrainRequest,
 ): Preparation {
   const { trajectories, augmentation } = plain;
   const trusted = trustedSymmetries(trajectories, layout, equation, isSolved(options));
@@ -71,7 +71,7 @@ export function prepare(
   run: RunDescription,
   equation: Equation | undefined,
   originals: readonly Trajectory[],
-  options: TrainOptions,
+  options: TrainRequest,
 ): Preparation {
   const [layout] = originals;
   const trajectories = originals.map(unfold);

@@ -7,13 +7,13 @@ import { canonicalJson, digest } from "../support/digest.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { cacheFolder, requireWritablePath } from "../support/files.ts";
 import { type Checkpoint, checkpointPath, readCheckpoint } from "../training/checkpoint.ts";
-import type { TrainOptions } from "./options.ts";
+import type { TrainRequest } from "./options.ts";
 import { type RunDescription, withFixedRanges } from "./run.ts";
 
 /** The checkpoint at a path, unless the run starts afresh. One that the user named is never replaced unasked. */
 export async function storedCheckpoint(
   path: string | undefined,
-  options: TrainOptions,
+  options: TrainRequest,
 ): Promise<Checkpoint | undefined> {
   if (options.force || path === undefined) return undefined;
   return await readCheckpoint(path).catch((error) => {
@@ -42,7 +42,7 @@ export function runOf(
   checkpoint: Checkpoint,
   path: string,
   described: RunDescription,
-  options: TrainOptions,
+  options: TrainRequest,
 ): RunDescription {
   const stored = checkpoint.run as Record<string, unknown>;
   const run = withSpelling(described, String(stored.equation));
@@ -66,7 +66,7 @@ export function runOf(
 export function checkpointFor(
   run: RunDescription,
   engine: Engine,
-  options: TrainOptions,
+  options: TrainRequest,
 ): string | undefined {
   const { out, onNotice } = options;
   const path = out === undefined

@@ -12,7 +12,7 @@ import type { Recipe } from "../training/recipe.ts";
 import { unfoldedGrid, wallsOf } from "../walls/fold.ts";
 import { fitRecipe, type Traits } from "./fitted_recipe.ts";
 import { type FramePlan, planFrames } from "./frames.ts";
-import type { RunOptions } from "./options.ts";
+import type { RunRequest } from "./options.ts";
 import { type Profile, PROFILES } from "./profiles.ts";
 import type { Method, Setting } from "./rules.ts";
 import { recipeOf } from "./run_recipe.ts";
@@ -65,7 +65,7 @@ export interface RunDescription extends FramePlan {
 }
 
 /** The symmetries that a run's options choose. */
-export function selectionOf({ symmetries, equation, scenario }: RunOptions): SymmetrySelection {
+export function selectionOf({ symmetries, equation, scenario }: RunRequest): SymmetrySelection {
   return symmetries ?? ((equation ?? scenario) === undefined ? "none" : "full");
 }
 
@@ -78,7 +78,7 @@ function vouchedFor(data: Source["data"], { full, symmetries }: Choice): Record<
 }
 
 function symmetryPartOf(
-  options: RunOptions,
+  options: RunRequest,
   { equation, data, layout, inPaperUnits }: Source,
 ): Pick<RunDescription, "symmetries" | "full" | "strengths" | "equivariant"> {
   const { strengths = {}, equivariant } = options;
@@ -106,7 +106,7 @@ export function followsData(profile: Profile, { equation, data, layout, inPaperU
 }
 
 /** The profile that a run's options choose. */
-export function profileOf(options: RunOptions): Profile {
+export function profileOf(options: RunRequest): Profile {
   const usual = options.scenario === undefined ? "quick" : "standard";
   return requireChoice("profile", options.profile ?? usual, Object.keys(PROFILES) as Profile[]);
 }
@@ -116,7 +116,7 @@ export function profileOf(options: RunOptions): Profile {
  * that follows from the data is provisional until its `traits` are given.
  */
 export function describeRun(
-  options: RunOptions,
+  options: RunRequest,
   source = sourceOf(options, profileOf(options)),
   traits?: Traits,
 ): RunDescription {
@@ -170,7 +170,7 @@ export function describeRun(
 /** What a run's options meant in version 0.1, where ranges were fixed and the default was "all". */
 export function withFixedRanges(
   run: RunDescription,
-  { equation, symmetries, strengths = {} }: RunOptions,
+  { equation, symmetries, strengths = {} }: RunRequest,
 ): RunDescription {
   if (equation === undefined || Object.keys(strengths).length > 0 || run.full && symmetries !== undefined) {
     return run;

@@ -4,7 +4,7 @@ import { scenarioData } from "../datasets/scenario_data.ts";
 import { requireUnfolding } from "../datasets/unfolding.ts";
 import type { Equation } from "../equations/equation.ts";
 import type { Trajectory } from "../equations/trajectory.ts";
-import type { TrainOptions } from "./options.ts";
+import type { TrainRequest } from "./options.ts";
 import type { RunDescription } from "./run.ts";
 import { splitData, type Splits } from "./split.ts";
 
@@ -12,7 +12,7 @@ import { splitData, type Splits } from "./split.ts";
 export function dataOf(
   run: RunDescription,
   equation: Equation | undefined,
-  options: TrainOptions,
+  options: TrainRequest,
 ): (split: keyof Splits) => Promise<readonly Trajectory[]> {
   const { data, protocol, walls, wallPoints, threads: workers, onProgress, onNotice, signal } = options;
   const counts = { train: run.samples, valid: run.validationSamples, test: run.testSamples };

@@ -14,7 +14,7 @@ import { canonicalJson, digest } from "../support/digest.ts";
 import { InputError } from "../support/errors.ts";
 import { requireOneSize } from "../training/inference.ts";
 import { wallsOf } from "../walls/fold.ts";
-import type { RunOptions } from "./options.ts";
+import type { RunRequest } from "./options.ts";
 import { type Profile, PROFILES } from "./profiles.ts";
 import { splitCounts } from "./split.ts";
 
@@ -70,7 +70,7 @@ function isInPaperUnits(equation: Equation, protocol: Protocol): boolean {
   return Object.values<Protocol>(protocols).some((own) => unitsOf(own) === unitsOf(protocol));
 }
 
-function generatedSource(options: RunOptions, profile: Profile): Source {
+function generatedSource(options: RunRequest, profile: Profile): Source {
   if (options.samples === undefined) {
     throw new InputError("Give samples, the number of trajectories to generate, or data.");
   }
@@ -92,7 +92,7 @@ function generatedSource(options: RunOptions, profile: Profile): Source {
   };
 }
 
-function givenSource(options: RunOptions, data: readonly Trajectory[]): Source {
+function givenSource(options: RunRequest, data: readonly Trajectory[]): Source {
   for (const name of ["protocol", "testSamples"] as const) {
     if (options[name] !== undefined) {
       throw new InputError(`${name} is for generated data. Leave it out when giving data.`);
@@ -113,7 +113,7 @@ function givenSource(options: RunOptions, data: readonly Trajectory[]): Source {
   };
 }
 
-function scenarioSource(options: RunOptions, name: ScenarioName): Source {
+function scenarioSource(options: RunRequest, name: ScenarioName): Source {
   const scenario = scenarioOf(name);
   const clash = options.method === "no"
     ? "method"
@@ -134,7 +134,7 @@ function scenarioSource(options: RunOptions, name: ScenarioName): Source {
 }
 
 /** Checks the options that say what the data is. */
-export function sourceOf(options: RunOptions, profile: Profile): Source {
+export function sourceOf(options: RunRequest, profile: Profile): Source {
   if (options.scenario !== undefined) return scenarioSource(options, options.scenario);
   return options.data === undefined ? generatedSource(options, profile) : givenSource(options, options.data);
 }

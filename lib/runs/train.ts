@@ -13,7 +13,7 @@ import type { TrainedModel } from "../training/network.ts";
 import { unfold } from "../walls/fold.ts";
 import { withWalls } from "../walls/with_walls.ts";
 import { traitsOf } from "./fitted_recipe.ts";
-import { TRAIN_OPTIONS, type TrainOptions } from "./options.ts";
+import { TRAIN_OPTIONS, type TrainRequest } from "./options.ts";
 import { type Preparation, prepare } from "./prepare.ts";
 import { PROFILES } from "./profiles.ts";
 import { anotherRun, checkpointFor, runOf, storedCheckpoint } from "./resume.ts";
@@ -57,14 +57,14 @@ interface Launch extends Preparation {
 }
 
 /** The options, with a user's data put between the walls that they choose. */
-function withWalledData(options: TrainOptions): TrainOptions {
+function withWalledData(options: TrainRequest): TrainRequest {
   if (options.data === undefined) return options;
   requireOneSize("data", options.data);
   return { ...options, data: withWalls(options.data, options) };
 }
 
 /** Describes the run, makes its training data, and finds its checkpoint. What can be refused early is. */
-async function launch(options: TrainOptions, threads?: number): Promise<Launch> {
+async function launch(options: TrainRequest, threads?: number): Promise<Launch> {
   const source = sourceOf(options, profileOf(options));
   let run = describeRun(options, source);
   const engine = await startEngine({ engine: options.engine, threads });
@@ -88,7 +88,7 @@ async function launch(options: TrainOptions, threads?: number): Promise<Launch> 
 function resumable(
   { stored, path, run }: Launch,
   identity: string,
-  options: TrainOptions,
+  options: TrainRequest,
 ): Checkpoint | undefined {
   if (!stored) return undefined;
   if (stored.identity !== identity) {
@@ -103,7 +103,7 @@ function resumable(
   return stored;
 }
 
-async function trainModel(ready: Launch, options: TrainOptions): ReturnType<typeof fit> {
+async function trainModel(ready: Launch, options: TrainRequest): ReturnType<typeof fit> {
   const { run, engine, path, network, trajectories, augmentation } = ready;
   const { interpolation, firstTarget, recipe, seed, pushforward } = run;
   const batches = new Batches(
@@ -142,7 +142,7 @@ function summaryOf(result: TrainResult): string {
  * const { score, model } = await train({ equation: "kdv", samples: 16 });
  * ```
  */
-export async function train(options: TrainOptions): Promise<TrainResult> {
+export async function train(options: TrainRequest): Promise<TrainResult> {
   requireKnownKeys("train", options, TRAIN_OPTIONS);
   const { signal, onNotice } = options;
   const threads = options.threads ?? PROFILES[profileOf(options)].threads;

@@ -3,7 +3,7 @@
 //   deno run -A tools/panel/main.ts [--check]         writes the table of docs/augmentation.md, or fails if it is stale
 import { fileURLToPath } from "node:url";
 import { provenance } from "../../lib/experiments/provenance.ts";
-import { experimentResults, median, type RunOptions, type RunRecord, train } from "../../lib/mod.ts";
+import { experimentResults, median, type RunRecord, type RunRequest, train } from "../../lib/mod.ts";
 import { describeRun } from "../../lib/runs/run.ts";
 import { canonicalJson } from "../../lib/support/digest.ts";
 import { writeAtomically } from "../../lib/support/files.ts";
@@ -37,7 +37,7 @@ async function runsOf(task: string): Promise<PanelRun[]> {
 }
 
 /** Some of the panel's runs belong to an experiment too, and need not be trained twice. */
-async function recordedAlready(options: RunOptions): Promise<RunRecord | undefined> {
+async function recordedAlready(options: RunRequest): Promise<RunRecord | undefined> {
   if (options.data) return undefined;
   const wanted = canonicalJson(describeRun(options));
   const records = (await experimentResults("beyond")).flatMap(({ record }) => record ?? []);

@@ -1,10 +1,10 @@
 // The tasks on which the default symmetries must do no harm. All train an FNO with the quick profile.
-import { generate, Random, type RunOptions, type Trajectory } from "../../lib/mod.ts";
+import { generate, Random, type RunRequest, type Trajectory } from "../../lib/mod.ts";
 import { standardDeviation } from "../../lib/numerics/statistics.ts";
 import { etdrk2, marched, upwind } from "./coarse_schemes.ts";
 
 /** The options of a task's run, for a seed. */
-export type Task = (seed: number) => Promise<RunOptions>;
+export type Task = (seed: number) => Promise<RunRequest>;
 
 const SAMPLES = 16;
 const PLANE_SAMPLES = 8;

@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { readTrajectories } from "../../formats/read.ts";
-import type { RunOptions } from "../../runs/options.ts";
+import type { RunRequest } from "../../runs/options.ts";
 import { splitData } from "../../runs/split.ts";
 import { train, type TrainResult } from "../../runs/train.ts";
 import { InputError } from "../../support/errors.ts";
@@ -118,7 +118,7 @@ function requireOneSource(values: Values<typeof flags>): void {
 async function sourceFrom(
   values: Values<typeof flags>,
   context: Context,
-): Promise<ResolvedEquation & Pick<RunOptions, "data" | "protocol" | "walls" | "wallPoints">> {
+): Promise<ResolvedEquation & Pick<RunRequest, "data" | "protocol" | "walls" | "wallPoints">> {
   const equation = equationBeforeReading(values);
   requireOneSource(values);
   if (values.data) {
