@@ -51,15 +51,24 @@ export function apebenchRows(runs: readonly ExperimentRun[]): TableRow[] {
   });
 }
 
-/** In how many scenarios "full" is under the benchmark's best network, and under the same run without symmetries. */
+/** Whether a run's score is under another by more than their error bars, combined as if independent. */
+function beats({ record }: RecordedRun, error: number, bar: number): boolean {
+  const own = record.benchmark!;
+  return own.error + Math.hypot(own.twoSigma, Number.isFinite(bar) ? bar : 0) < error;
+}
+
+/** How often each arm clearly beats the benchmark's best network, and the other arm. */
 export function apebenchVerdict(runs: readonly ExperimentRun[]): string {
   const pairs = byScenario(runs).filter((arms) => arms.length === 2);
-  const errorOf = ({ record }: RecordedRun): number => record.benchmark!.error;
-  const wins = (arm: number): number =>
-    pairs.filter((arms) => errorOf(arms[arm]) < bestCharted(arms[arm])[1] - READING_ERROR).length;
-  const gains = pairs.filter(([none, full]) => errorOf(full) < errorOf(none)).length;
-  return `With one seed, of ${pairs.length} scenarios, \`full\` beats their best in ${wins(1)} ` +
-    `(\`none\` in ${wins(0)}), and beats \`none\` in ${gains}.`;
+  const [none, full] = [0, 1].map((arm) => ({
+    overTheirs: pairs.filter((arms) => beats(arms[arm], bestCharted(arms[arm])[1], READING_ERROR)).length,
+    overOther: pairs.filter((arms) => {
+      const { error, twoSigma } = arms[1 - arm].record.benchmark!;
+      return beats(arms[arm], error, twoSigma);
+    }).length,
+  }));
+  return `Beyond the error bars, \`full\` beats their best in ${full.overTheirs} of ${pairs.length}, ` +
+    `and \`none\` in ${none.overTheirs}. Symmetries help in ${full.overOther} and harm in ${none.overOther} (one seed).`;
 }
 
 function panelOf(arms: readonly RecordedRun[]): LinePanel {
