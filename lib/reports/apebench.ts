@@ -67,8 +67,8 @@ export function apebenchVerdict(runs: readonly ExperimentRun[]): string {
       return beats(arms[arm], error, twoSigma);
     }).length,
   }));
-  return `Beyond the error bars, \`full\` beats their best in ${full.overTheirs} of ${pairs.length}, ` +
-    `and \`none\` in ${none.overTheirs}. Symmetries help in ${full.overOther} and harm in ${none.overOther} (one seed).`;
+  return `Beyond error bars, their best loses to \`full\` in ${full.overTheirs} of ${pairs.length}, ` +
+    `and to \`none\` in ${none.overTheirs}. Symmetries help in ${full.overOther} and harm in ${none.overOther} (one seed).`;
 }
 
 function panelOf(arms: readonly RecordedRun[]): LinePanel {
