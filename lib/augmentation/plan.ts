@@ -1,5 +1,5 @@
 import type { Equation } from "../equations/equation.ts";
-import { systemOf } from "../equations/system.ts";
+import { isLinear, systemOf } from "../equations/system.ts";
 import { componentsOf, gridOf, type Layout, type Trajectory } from "../equations/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
@@ -146,10 +146,26 @@ class Planner {
     return { name: RESAMPLING, label: "resampling in time", strength: share, note };
   }
 
+  /** The modes of a linear equation do not interact, so a stretched window only adds modes that the data never has. */
+  private stretchesInVain(symmetry: Symmetry): boolean {
+    const { equation } = this.request;
+    if (!this.resamples || !equation || symmetry.kind !== "continuous" || !symmetry.range) return false;
+    const oneLength = this.trajectories.every(({ length }) =>
+      Math.abs(length / this.sample.length - 1) < 1e-9
+    );
+    return oneLength && isLinear(systemOf(equation)) && symmetry.at(symmetry.range).spaceScale !== 1;
+  }
+
   private cautionOf(symmetry: Symmetry): Caution {
     const chosen = this.strengths[symmetry.name];
     if (chosen === 0) return { strength: 0 };
     const asked = chosen !== undefined || this.request.choice.named.has(symmetry.name);
+    if (!asked && this.stretchesInVain(symmetry)) {
+      return {
+        strength: 0,
+        reason: "the equation is linear, so other lengths teach nothing about the data's one",
+      };
+    }
     const usual = symmetry.kind === "mixing" && this.request.choice.full ? MIXING_STRENGTH : 1;
     const caution = asked
       ? { strength: chosen ?? 1 }

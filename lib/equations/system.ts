@@ -48,3 +48,8 @@ export function scalarTermsOf({ system, terms }: Equation): readonly Term[] | un
     return { coefficient, fraction, powers };
   });
 }
+
+/** Whether no term multiplies unknowns together. Forcing and varying coefficients may be there. */
+export function isLinear({ evolution, constraints }: System): boolean {
+  return [...evolution, ...constraints].every(({ right }) => right.every((term) => termDegree(term) <= 1));
+}

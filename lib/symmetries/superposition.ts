@@ -1,6 +1,6 @@
 import type { Equation, System } from "../equations/equation.ts";
 import { shapeOf } from "../equations/grid.ts";
-import { systemOf, termDegree } from "../equations/system.ts";
+import { isLinear, systemOf, termDegree } from "../equations/system.ts";
 import {
   componentsOf,
   fieldOf,
@@ -62,8 +62,8 @@ function componentsLike(system: System, values: Float64Array, like: Trajectory):
  */
 export function superpositionOf(equation: Equation): MixingSymmetry | undefined {
   const system = systemOf(equation);
+  if (!isLinear(system)) return undefined;
   const terms = [...system.evolution, ...system.constraints].flatMap(({ right }) => right);
-  if (terms.some((term) => termDegree(term) > 1)) return undefined;
   const forced = terms.some((term) => termDegree(term) === 0);
   const placed = terms.some(({ wave }) => wave);
   const varying = terms.some((term) => term.wave && termDegree(term) === 1);

@@ -149,6 +149,19 @@ Deno.test("data far from its equation keeps a mirror only if it has that mirror 
   assertEquals(mirrorOn("u_t = 0.3*u_xx + 0.1*u_yy", heat, "turn-left", plane), 0);
 });
 
+Deno.test("a linear equation is stretched only if its data has several lengths, or on request", () => {
+  const equation = "u_t = 0.1*u_xx";
+  const [short, long] = [6, 7].map((length) =>
+    smoothSolutions(equation, 2, { frames: 12, lengths: [length] })
+  );
+  const scaling = (data, options) => planned(data, { equation, frames: 4, ...options }).strengths.g4;
+  assertEquals([scaling(short), scaling([...short, ...long]), scaling(short, { symmetries: "full,g4" })], [
+    0,
+    1,
+    1,
+  ]);
+});
+
 Deno.test("noise alone weakens nothing", () => {
   const random = new Random("noise");
   const noisy = kdv.map((one) => ({ ...one, values: one.values.map((u) => u + 0.003 * random.normal()) }));

@@ -91,7 +91,7 @@ Deno.test("a trial's own profile and seed hold, and a plan that names others lea
   const runs = planExperiment("full-strength").map(({ run }) => run);
   assert(runs.every(({ profile }) => profile === "thorough"));
   assertEquals(runs.map(({ full }) => Boolean(full)), runs.map((_, i) => i < 9));
-  assertEquals(planExperiment("full-strength", { seed: 2 }).map(({ run }) => run.seed), [2, 2, 2]);
+  assertEquals(planExperiment("full-strength", { seed: 2 }).map(({ run }) => run.seed), [2, 2, 2, 2]);
   assert(planExperiment("all", { profile: "paper" }).every(({ run }) => run.profile === "paper"));
   assertThrows(() => planExperiment("beyond", { profile: "paper" }), InputError, "fix their profile (quick)");
 });
