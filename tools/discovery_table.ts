@@ -4,6 +4,7 @@
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { spreadsOf } from "../lib/datasets/measures.ts";
+import { percent } from "../lib/discovery/causes.ts";
 import { fieldSize } from "../lib/equations/trajectory.ts";
 import { discover, generate, median, Random, type Trajectory } from "../lib/mod.ts";
 import { writeAtomically } from "../lib/support/files.ts";
@@ -76,10 +77,6 @@ async function record(): Promise<void> {
     }
   }
   await writeAtomically(RECORD, `[\n${draws.map((draw) => JSON.stringify(draw)).join(",\n")}\n]\n`);
-}
-
-function percent(share: number): string {
-  return `${Number((100 * share).toPrecision(2))}%`;
 }
 
 function cellOf(draws: readonly Draw[]): string {

@@ -1,7 +1,7 @@
 // A default protocol for any system. Dimensional analysis and the growth of small waves suggest a start and a
 // domain; pilot solves shrink the domain until the grid holds what happens, and find the duration.
 import type { Equation, System } from "../equations/equation.ts";
-import { systemOf, termDegree } from "../equations/system.ts";
+import { isLinear, systemOf } from "../equations/system.ts";
 import { InputError } from "../support/errors.ts";
 import { commonPeriod, forcingPeriods } from "./forcing.ts";
 import { rateNamesOf } from "./held_components.ts";
@@ -30,10 +30,6 @@ interface Trial {
 /** A value to so many digits. */
 export function rounded(value: number, digits = 2): number {
   return Number(value.toPrecision(digits));
-}
-
-function isLinear({ evolution, constraints }: System): boolean {
-  return [...evolution, ...constraints].every(({ right }) => right.every((term) => termDegree(term) <= 1));
 }
 
 /** The lengths to try, longest first. A shorter domain holds fewer fine features. */

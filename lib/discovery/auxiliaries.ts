@@ -1,12 +1,11 @@
 import { spectrumOf } from "../datasets/measures.ts";
 import type { System, SystemTerm } from "../equations/equation.ts";
 import { type Grid, shapeOf } from "../equations/grid.ts";
-import { termDegree } from "../equations/system.ts";
+import { termDegree, totalOrder } from "../equations/system.ts";
 import { componentsOf, fieldOf, frameOf, gridOf, type Trajectory } from "../equations/trajectory.ts";
 import { spectrumSize } from "../numerics/fft.ts";
 import { gridFft, gridSpectrumSize, modeOfRow, rowCount } from "../numerics/grid_fft.ts";
 import { joined } from "./line_statistics.ts";
-import { totalOrder } from "./monomials.ts";
 
 /** What a linear term multiplies each mode by, as interleaved real and imaginary parts. */
 function symbolOf({ coefficient, factors: [factor] }: SystemTerm, grid: Grid): Float64Array {

@@ -1,13 +1,5 @@
-import {
-  derivative,
-  jetKey,
-  type Monomial,
-  plus,
-  productKey,
-  raised,
-  type Sum,
-  totalOrder,
-} from "./monomials.ts";
+import { totalOrder } from "../equations/system.ts";
+import { derivative, jetKey, type Monomial, plus, productKey, raised, type Sum } from "./monomials.ts";
 
 /** A derivative of a monomial. The test function takes the derivative over. */
 export interface WeakTerm extends Monomial {

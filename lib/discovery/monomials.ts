@@ -1,4 +1,5 @@
 // Polynomials in the fields and their derivatives, with coefficients that are floats. Time is axis 0.
+import { totalOrder } from "../equations/system.ts";
 
 /** A derivative of one real field. */
 export interface Jet {
@@ -19,10 +20,6 @@ export interface Monomial {
 export type Sum = readonly Monomial[];
 
 export const ONE: Sum = [{ coefficient: 1, jets: [] }];
-
-export function totalOrder({ orders }: Pick<Jet, "orders">): number {
-  return orders.reduce((sum, order) => sum + order, 0);
-}
 
 export function jetKey({ field, orders }: Jet): string {
   return `${field}:${orders.join("")}`;

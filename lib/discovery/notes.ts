@@ -1,9 +1,9 @@
 // What a reader should know beside an equation that was found.
+import { totalOrder } from "../equations/system.ts";
 import { AXIS_NAMES } from "../equations/grid.ts";
 import { percent } from "./causes.ts";
 import type { Data } from "./data.ts";
 import { changesAlong, type Law, ROUGH_MISFIT } from "./laws.ts";
-import { totalOrder } from "./monomials.ts";
 
 /** Whether a law has so many plain powers of its own unknown that they may be a series. */
 function looksLikeSeries({ terms, variable }: Law): boolean {

@@ -1,8 +1,9 @@
 // Symmetries need coefficients that are exactly equal, which no fit gives unless they are one number.
+import { totalOrder } from "../equations/system.ts";
 import { type Estimate, estimate } from "./estimate.ts";
 import type { Law } from "./laws.ts";
 import type { Candidate } from "./library.ts";
-import { scaled, type Sum, totalOrder } from "./monomials.ts";
+import { scaled, type Sum } from "./monomials.ts";
 import type { WeakForm } from "./weak_form.ts";
 
 /** A term of one law. Its coefficient is `sign` times that of its group. */

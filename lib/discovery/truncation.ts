@@ -1,6 +1,7 @@
 // Data from a coarse scheme obeys that scheme's modified equation, whose extra terms belong to the grid.
+import { totalOrder } from "../equations/system.ts";
 import type { Candidate } from "./library.ts";
-import { type Sum, totalOrder } from "./monomials.ts";
+import type { Sum } from "./monomials.ts";
 
 /** A term and its coefficient. */
 type Weighted = Pick<Candidate, "sums"> & { readonly coefficient: number };

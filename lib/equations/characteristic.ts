@@ -1,4 +1,5 @@
 // The determinant of a matrix of linear operators, exactly, on the waves exp(λ t + i k direction·x).
+import { totalOrder } from "./system.ts";
 import { Rational } from "../numerics/rational.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
 import type { Complex } from "./roots.ts";
@@ -25,10 +26,6 @@ export interface SeriesTerm {
 /** The operations left for one check. A check that runs out of them refuses nothing. */
 export interface Budget {
   left: number;
-}
-
-export function totalOrder({ orders }: Pick<Entry, "orders">): number {
-  return orders.reduce((sum, order) => sum + order, 0);
 }
 
 /** A real number times i to a power. */

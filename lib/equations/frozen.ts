@@ -1,10 +1,10 @@
 // A system linearised about one state, with its coefficients frozen at one point.
 import { Random } from "../numerics/random.ts";
 import { Rational } from "../numerics/rational.ts";
-import { type Entry, spreadOf, totalOrder } from "./characteristic.ts";
+import { type Entry, spreadOf } from "./characteristic.ts";
 import type { Factor, System, SystemTerm } from "./equation.ts";
 import { leftEntries } from "./solvable.ts";
-import { termDegree } from "./system.ts";
+import { termDegree, totalOrder } from "./system.ts";
 
 /** The value of each derivative of each field. */
 export type State = (factor: Factor) => number;

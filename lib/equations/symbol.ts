@@ -1,8 +1,8 @@
 // What the linear, constant part of a system does to the wave exp(i k·x).
 import { invertMatrix, multiplyMatrices } from "../numerics/small_matrix.ts";
-import { totalOrder, turned } from "./characteristic.ts";
+import { turned } from "./characteristic.ts";
 import type { Row, System } from "./equation.ts";
-import { termDegree } from "./system.ts";
+import { termDegree, totalOrder } from "./system.ts";
 
 /** A square complex matrix, row by row. */
 export interface ComplexMatrix {

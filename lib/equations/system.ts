@@ -53,3 +53,8 @@ export function scalarTermsOf({ system, terms }: Equation): readonly Term[] | un
 export function isLinear({ evolution, constraints }: System): boolean {
   return [...evolution, ...constraints].every(({ right }) => right.every((term) => termDegree(term) <= 1));
 }
+
+/** How often a field is differentiated in all. */
+export function totalOrder({ orders }: { readonly orders: readonly number[] }): number {
+  return orders.reduce((sum, order) => sum + order, 0);
+}

@@ -1,10 +1,10 @@
 import { InputError } from "../support/errors.ts";
-import { type Budget, determinantAlong, directionsFor, type Entry, totalOrder } from "./characteristic.ts";
+import { type Budget, determinantAlong, directionsFor, type Entry } from "./characteristic.ts";
 import type { System, SystemTerm } from "./equation.ts";
 import { frozenEntries, highestOrder, REST, samplePoints, sampleStates, termsOf } from "./frozen.ts";
 import { growthPower } from "./growth.ts";
 import { LIMITS } from "./limits.ts";
-import { termDegree } from "./system.ts";
+import { termDegree, totalOrder } from "./system.ts";
 
 /** Short waves of a direction grow at a rate like k to a power. */
 interface Growth {

@@ -1,10 +1,10 @@
 // A system as the solvers take it, before any grid. Fields are numbered: the components, the auxiliaries, and
 // then the waves, which count as fields that never change. Rows are numbered: the evolution, then the constraints.
 import type { System, SystemTerm, Wave } from "../equations/equation.ts";
-import { termDegree } from "../equations/system.ts";
+import { termDegree, totalOrder } from "../equations/system.ts";
 import { type Product, productsOf } from "./products.ts";
 import { inPotentials, withoutAbbreviations } from "./substitution.ts";
-import { type FieldTerm, highestDegree, jetsOf, type Sum, timesJet, totalOrder } from "./terms.ts";
+import { type FieldTerm, highestDegree, jetsOf, type Sum, timesJet } from "./terms.ts";
 
 /** Neighbouring components that have one unit: a real field, or the two parts of a complex one. */
 export interface Quantity {

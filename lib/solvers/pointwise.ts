@@ -1,8 +1,9 @@
+import { totalOrder } from "../equations/system.ts";
 import { addRealProduct, setComplexProduct, setRealProduct } from "../numerics/array_kernels.ts";
 import type { Block, Task, Workspace } from "../numerics/workspace.ts";
 import type { BlockFft } from "../numerics/workspace_fft.ts";
 import type { Multipliers } from "./mesh.ts";
-import { type FieldTerm, type Jet, jetKey, jetsOf, spelledOut, type Sum, totalOrder } from "./terms.ts";
+import { type FieldTerm, type Jet, jetKey, jetsOf, spelledOut, type Sum } from "./terms.ts";
 
 /** Where polynomials get their values from. */
 export interface Sources {

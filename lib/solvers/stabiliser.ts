@@ -1,18 +1,10 @@
 // Parts of the nonlinear terms act like linear ones with constant coefficients: the mean advection, and the
 // stiff part of a quasilinear term. Left explicit, they would shrink the step with a power of the grid spacing.
+import { totalOrder } from "../equations/system.ts";
 import { mean } from "../numerics/statistics.ts";
 import { type Dynamics, isPlain } from "./dynamics.ts";
 import { planPointwise, type Sources } from "./pointwise.ts";
-import {
-  compareJets,
-  dampingOf,
-  type Jet,
-  jetsOf,
-  linearTerm,
-  partial,
-  type Sum,
-  totalOrder,
-} from "./terms.ts";
+import { compareJets, dampingOf, type Jet, jetsOf, linearTerm, partial, type Sum } from "./terms.ts";
 
 /** A derivative of a component in its own row, with a coefficient that depends on the solution. */
 interface Candidate {

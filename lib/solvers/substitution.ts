@@ -1,6 +1,6 @@
 // Using constraints to write terms in other fields.
 import type { Row } from "../equations/equation.ts";
-import { termDegree } from "../equations/system.ts";
+import { termDegree, totalOrder } from "../equations/system.ts";
 import {
   collect,
   dampingOf,
@@ -11,7 +11,6 @@ import {
   spelledOut,
   type Sum,
   times,
-  totalOrder,
 } from "./terms.ts";
 
 /** A term that would grow past this many is left as it is. */
