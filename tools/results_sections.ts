@@ -16,6 +16,8 @@ import { claimRows } from "../lib/reports/claims.ts";
 import {
   duelRows,
   duelsOf,
+  seedRows,
+  SEEDS_NOTE,
   seedsText,
   STRENGTH_NOTE,
   strengthRows,
@@ -151,6 +153,7 @@ export function sectionsOf(runs: readonly ExperimentRun[]): Record<string, strin
     strength: orWaiting(STRENGTH_NOTE, strengthRows(runs), "full-strength"),
     beyond: orWaiting("Test NMSE with the profile quick.", duelRows(runs, "quick"), "beyond"),
     thorough: orWaiting("Test NMSE with the profile thorough.", duelRows(runs, "thorough"), "full-strength"),
+    seeds: orWaiting(SEEDS_NOTE, seedRows(runs), "seeds"),
     apebench: orWaiting(apebenchVerdict(runs), apebenchRows(runs), "apebench"),
     claims: markdownTable(claimRows(runs)),
     misses: missesSection(runs),

@@ -9,7 +9,7 @@ import type { Profile } from "../runs/profiles.ts";
 import type { Method } from "../runs/rules.ts";
 import type { RunRecord } from "./record.ts";
 import { fileNameOf, readRecord, type Store } from "./record_store.ts";
-import { describeRun, type RunDescription } from "../runs/run.ts";
+import { describeRun, formerRuns, type RunDescription } from "../runs/run.ts";
 import { nameOf, optionsOf, type Trial } from "./trial.ts";
 
 /** Picks some runs of an experiment: those that have one of the listed values for each key. */
@@ -133,4 +133,25 @@ export async function withRecords(
     found.push(...await Promise.all(reads));
   }
   return found;
+}
+
+/** The entries, where one without a record takes any that an earlier edition of its recipe left. */
+export async function withFormerRecords(
+  entries: readonly Entry[],
+  store: Store,
+  work: WorkOptions,
+): Promise<Entry[]> {
+  const former = entries.filter(({ record }) => !record).flatMap((entry) =>
+    formerRuns(entry.options).map((run) => ({ ...entry, run, file: fileNameOf(entry.name, run) }))
+      .filter(({ file }) => file !== entry.file)
+  );
+  const found = (await withRecords(former, store, work)).filter(({ record }) => record);
+  const filled = entries.map((entry) => found.find(({ trial }) => trial === entry.trial) ?? entry);
+  const count = filled.filter((entry, i) => entry !== entries[i]).length;
+  if (count > 0) {
+    work.onNotice?.(
+      `An earlier recipe made ${count} of these records, so they do not compare with today's. A sweep trains them again.`,
+    );
+  }
+  return filled;
 }

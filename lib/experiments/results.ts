@@ -1,7 +1,7 @@
 import { requireChoice, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { ExperimentName } from "./catalogue.ts";
-import { planExperiment, type PlanOptions, withRecords } from "./plan.ts";
+import { planExperiment, type PlanOptions, withFormerRecords, withRecords } from "./plan.ts";
 import type { RunRecord } from "./record.ts";
 import { openStore } from "./record_store.ts";
 import { sweep, type SweepOptions } from "./sweep.ts";
@@ -52,6 +52,7 @@ export async function experimentResults(
     await sweep(entries.filter(({ record }) => !record), store, options);
     entries = await withRecords(planned, store, options);
   }
+  entries = await withFormerRecords(entries, store, options);
   return entries.map(({ trial, record }) => ({ ...trial, record }));
 }
 

@@ -1,16 +1,17 @@
-// The tables of the experiments that have seeds of their own: "full-strength" and "beyond".
+// The tables of the experiments that have seeds of their own: "full-strength", "beyond" and "seeds".
 import { formatNumber } from "../display/format.ts";
 import type { TableRow } from "../display/table.ts";
-import { armsByBlock, equationLabel } from "../experiments/blocks.ts";
+import { armsByBlock, blockOf, equationLabel } from "../experiments/blocks.ts";
 import { trialsOf } from "../experiments/catalogue.ts";
 import type { ExperimentRun } from "../experiments/results.ts";
 import { overSeeds, type Spread, type Worth, worthOf } from "../experiments/seeds.ts";
 import type { Trial } from "../experiments/trial.ts";
 
-/** One equation's runs without symmetries and with "full", under one profile. */
+/** One equation's runs without symmetries, with all of the paper's and with "full", under one profile. */
 export interface Duel {
   trial: Trial;
   none: Spread[];
+  all: Spread[];
   full: Spread[];
 }
 
@@ -21,7 +22,7 @@ export function duelsOf(runs: readonly ExperimentRun[], profile: Trial["profile"
   return armsByBlock(runs.filter((run) => run.profile === profile && run.record)).map(([, arms]) => {
     const spreads = (kind: Trial["augmentation"]): Spread[] =>
       overSeeds(arms.flat().filter(({ augmentation }) => augmentation === kind));
-    return { trial: arms[0][0], none: spreads("none"), full: spreads("full") };
+    return { trial: arms[0][0], none: spreads("none"), all: spreads("all"), full: spreads("full") };
   });
 }
 
@@ -76,19 +77,33 @@ export function strengthRows(runs: readonly ExperimentRun[]): TableRow[] {
   );
 }
 
-/** A row for each equation and size that has a record with this profile of its own. */
-export function duelRows(runs: readonly ExperimentRun[], profile: NonNullable<Trial["profile"]>): TableRow[] {
-  return duelsOf(runs, profile).flatMap(({ trial, none, full }) => {
-    const sizes = [...new Set([...none, ...full].map(({ samples }) => samples))].sort((a, b) => a - b);
+/** A row for each equation and size that has a record with this profile of its own, or with none. */
+export function duelRows(runs: readonly ExperimentRun[], profile?: Trial["profile"]): TableRow[] {
+  return duelsOf(runs, profile).flatMap(({ trial, none, all, full }) => {
+    const sizes = [...new Set([...none, ...all, ...full].map(({ samples }) => samples))].sort((a, b) =>
+      a - b
+    );
     return sizes.map((size) => {
-      const [before, after] = [none, full].map((arm) => arm.find(({ samples }) => samples === size));
+      const [before, papers, after] = [none, all, full].map((arm) =>
+        arm.find(({ samples }) => samples === size)
+      );
       return {
         equation: equationLabel(trial),
         trajectories: size,
         none: spreadText(before),
+        ...all.length > 0 && { "the paper's set": spreadText(papers) },
         full: spreadText(after),
         "full / none": before && after && after.median / before.median,
       };
     });
   });
+}
+
+export const SEEDS_NOTE = "Test NMSE of the autoregressive FNO: the median over seeds, and their range.";
+
+/** A row for each equation and size at which a cell was trained again with other seeds. */
+export function seedRows(runs: readonly ExperimentRun[]): TableRow[] {
+  const placeOf = (run: Trial): string => `${blockOf(run)} ${run.samples}`;
+  const repeated = new Set(runs.filter(({ seed, record }) => seed && record).map(placeOf));
+  return duelRows(runs.filter((run) => repeated.has(placeOf(run))));
 }

@@ -69,8 +69,8 @@ const QUICK_RULES: Rule[] = [
 const LAST_RULE: Rule = { when: { history: [1] }, use: { inputNoise: 0 } };
 
 function applyRules(rules: readonly Rule[], setting: Setting): Recipe {
-  return [...rules, LAST_RULE].filter(({ when: { samplesFrom = 0, ...lists } }) =>
-    setting.samples >= samplesFrom &&
+  return [...rules, LAST_RULE].filter(({ when: { samplesFrom = 0, ...lists }, since = 1 }) =>
+    setting.samples >= samplesFrom && setting.edition >= since &&
     Object.entries<readonly unknown[]>(lists).every(([key, list]) =>
       list.includes(setting[key as keyof Setting])
     )

@@ -37,23 +37,32 @@ function withSpelling(run: RunDescription, equation: string): RunDescription {
   return own === other ? { ...run, equation } : run;
 }
 
-/** The run that a checkpoint continues: the one described, or what the same options meant in version 0.1. */
+/** The run that a checkpoint continues: today's, which comes first, or what the same options meant before. */
 export function runOf(
   checkpoint: Checkpoint,
   path: string,
-  described: RunDescription,
+  meanings: readonly RunDescription[],
   options: TrainRequest,
 ): RunDescription {
   const stored = checkpoint.run as Record<string, unknown>;
-  const run = withSpelling(described, String(stored.equation));
-  if (canonicalJson(stored) === canonicalJson(run)) return run;
-  const earlier = withFixedRanges(run, options);
-  if (canonicalJson(stored) === canonicalJson(earlier)) {
-    options.onNotice?.(
-      "This folder was made when ranges were fixed and the default was all, and its run goes on that way. " +
-        "force (--force) trains afresh.",
-    );
-    return earlier;
+  const spelt = meanings.map((meaning) => withSpelling(meaning, String(stored.equation)));
+  const [run] = spelt;
+  for (const meaning of spelt) {
+    const match = [meaning, withFixedRanges(meaning, options)]
+      .find((candidate) => canonicalJson(candidate) === canonicalJson(stored));
+    if (!match) continue;
+    const past = [
+      ...meaning === run ? [] : ["with an earlier recipe"],
+      ...match === meaning ? [] : ["when ranges were fixed and the default was all"],
+    ];
+    if (past.length > 0) {
+      options.onNotice?.(
+        `This folder was made ${
+          past.join(", ")
+        }, and its run goes on that way. force (--force) trains afresh.`,
+      );
+    }
+    return match;
   }
   const own: Record<string, unknown> = { ...run };
   const changed = Object.keys({ ...own, ...stored }).filter((key) =>

@@ -14,7 +14,7 @@ import { fitRecipe, type Traits } from "./fitted_recipe.ts";
 import { type FramePlan, planFrames } from "./frames.ts";
 import type { RunRequest } from "./options.ts";
 import { type Profile, PROFILES } from "./profiles.ts";
-import type { Method, Setting } from "./rules.ts";
+import { EDITIONS, type Method, type Setting } from "./rules.ts";
 import { recipeOf } from "./run_recipe.ts";
 import { type Source, sourceOf } from "./run_source.ts";
 import { SCENARIO_RECIPES } from "./scenario_recipes.ts";
@@ -119,6 +119,7 @@ export function describeRun(
   options: RunRequest,
   source = sourceOf(options, profileOf(options)),
   traits?: Traits,
+  edition: number = EDITIONS[0],
 ): RunDescription {
   const profile = profileOf(options);
   const tuned = options.scenario && profile === "standard" ? SCENARIO_RECIPES[options.scenario] : undefined;
@@ -141,6 +142,7 @@ export function describeRun(
     samples,
     history: plan.history,
     dimensions: shape.length,
+    edition,
   };
   const base = tuned?.recipe ?? PROFILES[profile].recipe(setting, shape[0]);
   const frames = { ...plan, components: componentsOf(layout).length };
@@ -165,6 +167,18 @@ export function describeRun(
       training: TRAINING_VERSION,
     } satisfies RunDescription,
   ));
+}
+
+/** What a run's options meant under each earlier edition of the recipes that allowed them. */
+export function formerRuns(options: RunRequest, source?: Source, traits?: Traits): RunDescription[] {
+  return EDITIONS.slice(1).flatMap((edition) => {
+    try {
+      return [describeRun(options, source, traits, edition)];
+    } catch (error) {
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  });
 }
 
 /** What a run's options meant in version 0.1, where ranges were fixed and the default was "all". */

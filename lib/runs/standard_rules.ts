@@ -6,7 +6,20 @@ const KDV_AR = { ...KDV_FNO, method: ["ar"] } as const;
 const KDV_NO = { ...KDV_FNO, method: ["no"] } as const;
 const KDV_RESNET = { equation: ["kdv"], model: ["resnet"] } as const;
 const KS = { equation: ["ks"] } as const;
+const KS_AR = { ...KS, model: ["fno"], method: ["ar"], protocol: ["default"] } as const;
+const BURGERS = { equation: ["burgers"], model: ["fno"] } as const;
 const LONG = { protocol: ["long"], model: ["fno"], method: ["ar"], samplesFrom: 512 } as const;
+
+/** Steps at which doubling them no longer lowered the validation error, or at which time ran out. */
+const SECOND_EDITION: Rule[] = [
+  { when: { ...KDV_AR, protocol: ["default"], samplesFrom: 512 }, use: { steps: 18000 } },
+  { when: KS_AR, use: { steps: 4000 } },
+  { when: { ...KS_AR, samplesFrom: 64 }, use: { steps: 8000 } },
+  { when: { ...KS_AR, samplesFrom: 128 }, use: { steps: 16000 } },
+  { when: BURGERS, use: { steps: 3000 } },
+  { when: { ...BURGERS, samplesFrom: 64 }, use: { steps: 6000 } },
+  { when: { ...BURGERS, method: ["no"], samplesFrom: 512 }, use: { steps: 12000 } },
+];
 
 /**
  * The `standard` profile, as changes to the `quick` one. Later rules win. All were chosen on validation data.
@@ -44,6 +57,8 @@ export const STANDARD_RULES: Rule[] = [
 
   { when: { model: ["fno2d"] }, use: { width: 16, hidden: 32, batchSize: 4 } },
   { when: { model: ["fno2d"], samplesFrom: 512 }, use: { steps: 8000 } },
+
+  ...SECOND_EDITION.map((rule) => ({ ...rule, since: 2 })),
 
   PLANE_RULE,
   { when: { dimensions: [2] }, use: { steps: 6000 } },

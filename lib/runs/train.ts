@@ -17,7 +17,7 @@ import { TRAIN_OPTIONS, type TrainRequest } from "./options.ts";
 import { type Preparation, prepare } from "./prepare.ts";
 import { PROFILES } from "./profiles.ts";
 import { anotherRun, checkpointFor, runOf, storedCheckpoint } from "./resume.ts";
-import { describeRun, followsData, profileOf, type RunDescription } from "./run.ts";
+import { describeRun, followsData, formerRuns, profileOf, type RunDescription } from "./run.ts";
 import { dataOf } from "./run_data.ts";
 import { type BenchmarkScore, scoreRun } from "./run_score.ts";
 import { sourceOf } from "./run_source.ts";
@@ -72,8 +72,9 @@ async function launch(options: TrainRequest, threads?: number): Promise<Launch> 
   const load = dataOf(run, source.equation, options);
   const stored = await storedCheckpoint(path, options);
   const fitted = followsData(run.profile, source) ? await load("train") : undefined;
-  if (fitted) run = describeRun(options, source, traitsOf(fitted.map(unfold)));
-  if (stored) run = runOf(stored, path!, run, options);
+  const traits = fitted && traitsOf(fitted.map(unfold));
+  if (traits) run = describeRun(options, source, traits);
+  if (stored) run = runOf(stored, path!, [run, ...formerRuns(options, source, traits)], options);
   return {
     ...prepare(run, source.equation, fitted ?? await load("train"), options),
     run,

@@ -161,6 +161,20 @@ Deno.test("full strength is reported over the seeds that have a record", () => {
   assertStringIncludes(headline, "**about 200 on KdV** (3 seeds) and **about 200 on KS** (1 seed),");
 });
 
+Deno.test("the cells that were trained again show their spread over seeds", () => {
+  const errorOf = ({ augmentation, seed = 0 }) =>
+    ({ none: 0.4, all: 0.2, full: 0.1 })[augmentation] * [1, 2, 0.5][seed];
+  const only = { equation: ["ks"], samples: [16, 32] };
+  const rows = sectionsOf(
+    madeUpRuns(errorOf, "all", { only: { ...only, augmentation: ["none", "all", "full"] } }),
+  )
+    .seeds.split("\n").filter((line) => line.startsWith("| KS"));
+  assertEquals(rows, [
+    "| KS | 16 | 0.400 (0.200 to 0.800, 3 seeds) | 0.200 (0.100 to 0.400, 3 seeds) | " +
+    "0.100 (0.0500 to 0.200, 3 seeds) | 0.250 |",
+  ]);
+});
+
 Deno.test("a claim's verdict follows the records", () => {
   const { claims } = sectionsOf([...ladder, ...long]);
   assertStringIncludes(claims, "KdV and KS | unresolved |");

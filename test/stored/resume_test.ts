@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { join } from "node:path";
-import { InputError, train } from "../../lib/mod.ts";
+import { experimentResults, InputError, train } from "../../lib/mod.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../assert.ts";
 import { SIZES, waves } from "../training/fixtures.ts";
 
@@ -19,4 +19,33 @@ Deno.test("version 1: a run that was stopped under the old default ends as it wo
   // Finished now, it is only scored again, under that name too.
   assertEquals((await train({ ...options, symmetries: "all" })).score, score);
   await Deno.remove(out, { recursive: true });
+});
+
+Deno.test("version 1: a folder keeps the recipe that its command had then", async () => {
+  const out = await Deno.makeTempDir(), notices = [];
+  await Deno.copyFile(stored("../standard/checkpoint.safetensors"), join(out, "checkpoint.safetensors"));
+  const recipe = { width: 4, hidden: 4, layers: 1, modes: 4, batchSize: 2 };
+  const options = { equation: "burgers", profile: "standard", symmetries: "g1", samples: 2, recipe, out };
+  await assertRejects(() => train({ ...options, testSamples: 2, seed: 1 }), InputError, "another run");
+  const { score, run } = await train({ ...options, testSamples: 2, onNotice: (text) => notices.push(text) });
+  const then = JSON.parse(await Deno.readTextFile(stored("../standard/result.json")));
+  assertEquals(run, then.run);
+  assertAlmostEquals(score.nmse / then.nmse, 1, 1e-3);
+  assert(notices.some((text) => text.includes("earlier recipe")), notices.join("\n"));
+  await Deno.remove(out, { recursive: true });
+});
+
+Deno.test("version 1: a record of an earlier recipe is still shown, with a notice", async () => {
+  const notices = [];
+  const runs = await experimentResults("ablation", {
+    results: stored("../records"),
+    only: { equation: ["burgers"], samples: [16] },
+    onNotice: (text) => notices.push(text),
+  });
+  const found = runs.filter(({ record }) => record);
+  assertEquals(found.map(({ method, symmetries, record }) => [method, symmetries, record.run.recipe.steps]), [
+    ["ar", [], 800],
+  ]);
+  assertEquals(notices.length, 1);
+  assert(notices[0].startsWith("An earlier recipe made 1 of"), notices[0]);
 });

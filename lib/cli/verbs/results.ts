@@ -1,6 +1,6 @@
 import { cellRows, rolloutGrids, summaryText, tallyRows } from "../../reports/rows.ts";
 import { APEBENCH_NOTE, apebenchRows } from "../../reports/apebench.ts";
-import { duelRows, STRENGTH_NOTE, strengthRows } from "../../reports/full_strength.ts";
+import { duelRows, seedRows, SEEDS_NOTE, STRENGTH_NOTE, strengthRows } from "../../reports/full_strength.ts";
 import { table } from "../../display/table.ts";
 import { inTableOrder } from "../../experiments/blocks.ts";
 import { EXPERIMENT_NAMES } from "../../experiments/catalogue.ts";
@@ -63,6 +63,7 @@ export default defineVerb({
           `${equation}, long rollouts: NMSE summed over frames, over the time so far (the paper's in brackets)`,
         rows,
       })),
+      { title: SEEDS_NOTE, rows: seedRows(runs) },
       { title: STRENGTH_NOTE, rows: strengthRows(runs) },
       {
         title: "Test NMSE with the profile quick: the median over seeds, and their range",
