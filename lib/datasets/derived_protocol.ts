@@ -10,7 +10,7 @@ import {
   type Monomial,
   orderOf,
   partialDerivative,
-} from "../solvers/polynomial.ts";
+} from "../equations/monomials.ts";
 import type { Protocol } from "./protocol_types.ts";
 import { requiredRange, timeBeforeGrowth, valueAt, valuesIn } from "./value_range.ts";
 

@@ -5,7 +5,7 @@ import {
   type Monomial,
   orderOf,
   partialDerivative,
-} from "../solvers/polynomial.ts";
+} from "../equations/monomials.ts";
 
 /** The values centre ± radius. */
 export interface Range {

@@ -9,7 +9,7 @@ import {
   withModes,
 } from "../numerics/series.ts";
 import { DivergenceError } from "../support/errors.ts";
-import type { Monomial } from "./polynomial.ts";
+import type { Monomial } from "../equations/monomials.ts";
 
 /** The coefficients of u_t + (drift + steepening · u) u_x = viscosity · u_xx. */
 export interface BurgersForm {

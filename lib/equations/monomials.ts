@@ -1,5 +1,5 @@
-// The little algebra on an equation's terms that solvers need.
-import type { Term } from "../equations/equation.ts";
+// The little algebra on the terms of a scalar equation that protocols and solvers need.
+import type { Term } from "./equation.ts";
 
 /** A term in floating point. */
 export type Monomial = Pick<Term, "coefficient" | "powers">;
