@@ -10,7 +10,7 @@ const KS_AR = { ...KS, model: ["fno"], method: ["ar"], protocol: ["default"] } a
 const BURGERS = { equation: ["burgers"], model: ["fno"] } as const;
 const LONG = { protocol: ["long"], model: ["fno"], method: ["ar"], samplesFrom: 512 } as const;
 
-/** Steps at which doubling them no longer lowered the validation error, or at which time ran out. */
+/** On KS and Burgers, steps past which the validation error of the augmented runs had stopped falling. */
 const SECOND_EDITION: Rule[] = [
   { when: { ...KDV_AR, protocol: ["default"], samplesFrom: 512 }, use: { steps: 18000 } },
   { when: KS_AR, use: { steps: 4000 } },
