@@ -23,13 +23,11 @@ export interface Comparison {
   change: string;
   ours?: Effect;
   published?: Effect;
-  /** Whether our runs say nothing either way, whatever their effect. */
-  unresolved: boolean;
 }
 
 interface Rule {
   key: keyof Trial;
-  /** Names the change from `a` to `b`, if it is the one meant. `peers` differ from both in `key` alone. */
+  /** Names the change from `a` to `b`, if it is the one meant. `peers` differ from both in `key` and seed alone. */
   change(a: Trial, b: Trial, peers: readonly Trial[]): string | false;
   setting(trial: Trial): string;
 }
@@ -91,7 +89,6 @@ const SETTINGS = [
   "interpolation",
   "samples",
   "profile",
-  "seed",
 ] as const;
 
 function effectOver(
@@ -107,14 +104,6 @@ function effectOver(
   );
 }
 
-/** Mixtures are new solutions, which take steps to learn. Runs that their budget ended cannot judge them. */
-function isUnresolved(pairs: readonly ExperimentRun[][]): boolean {
-  const [before, after] = pairs[0].map(({ symmetries }) => symmetries.includes("galpha"));
-  const records = pairs.flat().flatMap(({ record }) => record ?? []);
-  const cutShort = records.filter(({ selectedStep, run }) => selectedStep === run.recipe.steps);
-  return after && !before && cutShort.length > records.length / 2;
-}
-
 /** Pairs the runs that differ in one thing only, and sums up each setting's pairs over sizes and seeds. */
 export function compareRuns(runs: readonly ExperimentRun[], contrast: Contrast): Comparison[] {
   requireRuns(runs);
@@ -127,7 +116,7 @@ export function compareRuns(runs: readonly ExperimentRun[], contrast: Contrast):
   const pairs = [...families.values()].flatMap((peers) =>
     peers.flatMap((a) =>
       peers.flatMap((b) => {
-        const label = change(a, b, peers);
+        const label = a.seed === b.seed && change(a, b, peers);
         return label ? [{ setting: setting(a), change: label, both: [a, b] }] : [];
       })
     )
@@ -139,7 +128,6 @@ export function compareRuns(runs: readonly ExperimentRun[], contrast: Contrast):
       change: group[0].change,
       ours: effectOver(members, ({ record }) => record?.score),
       published: effectOver(members, ({ published }) => published),
-      unresolved: isUnresolved(members),
     };
   });
 }

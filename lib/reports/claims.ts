@@ -15,6 +15,8 @@ interface Finding {
 
 /** The low end of the paper's "4 to 16 times". */
 const CLAIMED_MULTIPLIER = 4;
+/** A claim of no effect allows this much: a paired test detects changes far smaller than those between seeds. */
+const MARGIN = 0.05;
 
 function rangeText(values: readonly number[]): string {
   return [...new Set([Math.min(...values), Math.max(...values)].map(formatNumber))].join(" to ");
@@ -40,8 +42,8 @@ const SHOWS_A_RISE = { ...SHOWS_A_FALL, lower: false, higher: true };
 
 const falls = ({ verdict }: Effect): boolean | undefined => SHOWS_A_FALL[verdict];
 const rises = ({ verdict }: Effect): boolean | undefined => SHOWS_A_RISE[verdict];
-const doesNotFall = (effect: Effect): boolean => !falls(effect);
-const doesNotRise = (effect: Effect): boolean => !rises(effect);
+const doesNotFall = (effect: Effect): boolean => !falls(effect) || effect.ratio > 1 - MARGIN;
+const doesNotRise = (effect: Effect): boolean => !rises(effect) || effect.ratio < 1 + MARGIN;
 
 /** The paper makes this claim of its neural operators. */
 function multipliers(runs: readonly ExperimentRun[]): Finding {
@@ -62,17 +64,10 @@ function blowUps(runs: readonly ExperimentRun[]): Finding {
   };
 }
 
-function mixing(runs: readonly ExperimentRun[]): Finding {
-  const comparisons = compareRuns(runs, "symmetry").filter(({ change }) => change === "+ galpha");
-  if (!comparisons.some(({ unresolved }) => unresolved)) {
-    return judged(comparisons.flatMap(({ ours }) => ours ?? []), falls);
-  }
-  return { outcomes: comparisons.map(() => undefined), detail: "the budget ended these runs" };
-}
-
+/** Most settings have one seed, which is too few to refute a claim. */
 function verdictOf({ outcomes }: Finding): string {
   if (outcomes.includes(true)) return outcomes.every(Boolean) ? "held" : "in part";
-  return outcomes.includes(false) ? "did not hold" : "unresolved";
+  return outcomes.includes(false) ? "not seen" : "unresolved";
 }
 
 function evidenceOf({ outcomes, detail }: Finding): string {
@@ -94,7 +89,7 @@ export function claimRows(runs: readonly ExperimentRun[]): TableRow[] {
       effects(waves, "symmetry", ["+ g2", "+ g4"]),
       doesNotFall,
     ),
-    "gα helps on Burgers": mixing(cells),
+    "gα helps on Burgers": judged(effects(cells, "symmetry", ["+ galpha"]), falls),
     "The 1D FNO beats the 2D one": judged(effects(recorded, "model", ["FNO → 2D FNO"]), rises),
     "Linear interpolation does as well as Fourier": judged(effects(recorded, "interpolation"), doesNotRise),
     "One-step models blow up": blowUps(recorded),

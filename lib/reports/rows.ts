@@ -94,13 +94,13 @@ export const COMPARISON_NOTE =
 export function comparisonRows(runs: readonly ExperimentRun[], contrast: Contrast): TableRow[] {
   const comparisons = compareRuns(runs, contrast).filter(({ ours, published }) => ours || published);
   const inPaper = comparisons.some(({ published }) => published);
-  return comparisons.map(({ setting, change, ours, published, unresolved }) => ({
+  return comparisons.map(({ setting, change, ours, published }) => ({
     setting,
     change,
     ratio: ours?.ratio,
     "of medians": ours?.medianRatio,
     "tail only": ours && `${ours.tailOnly} of ${ours.pairs}`,
-    verdict: unresolved ? "unresolved (too few steps)" : verdictText(ours),
+    verdict: verdictText(ours),
     ...inPaper && { "paper's ratio": published?.ratio, "paper's verdict": verdictText(published) },
   }));
 }

@@ -183,7 +183,22 @@ Deno.test("a claim's verdict follows the records", () => {
   const burgers = madeUpRuns(({ symmetries }) => symmetries.includes("galpha") ? 2 : 1, "ablation", {
     only: { equation: ["burgers"], method: ["ar"] },
   });
-  assertStringIncludes(sectionsOf(burgers).claims, "Burgers | did not hold |");
-  for (const { record } of burgers) record.selectedStep = record.run.recipe.steps;
-  assertStringIncludes(sectionsOf(burgers).claims, "Burgers | unresolved |");
+  assertStringIncludes(sectionsOf(burgers).claims, "Burgers | not seen |");
+});
+
+Deno.test("a claim of no effect survives a clear change that is tiny", () => {
+  const claimsAt = (ratio) =>
+    sectionsOf(madeUpRuns(({ interpolation }) => interpolation === "linear" ? ratio : 1, "interpolation"))
+      .claims;
+  assertStringIncludes(claimsAt(1.01), "as well as Fourier | held |");
+  assertStringIncludes(claimsAt(1.1), "as well as Fourier | not seen |");
+});
+
+Deno.test("further seeds add pairs to a contrast, and no leap over the symmetries that they lack", () => {
+  const runs = madeUpRuns(() => 1, "all", {
+    profile: "standard",
+    only: { equation: ["ks"], method: ["ar"] },
+  });
+  assertEquals(compareRuns(runs, "symmetry").map(({ change }) => change), ["+ g1", "+ g2", "+ g3"]);
+  assertEquals(compareRuns(runs, "augmentation").map(({ ours }) => ours.pairs), [12]);
 });
