@@ -10,7 +10,7 @@ const KS_AR = { ...KS, model: ["fno"], method: ["ar"], protocol: ["default"] } a
 const BURGERS = { equation: ["burgers"], model: ["fno"] } as const;
 const LONG = { protocol: ["long"], model: ["fno"], method: ["ar"], samplesFrom: 512 } as const;
 
-/** On KS and Burgers, steps past which the validation error of the augmented runs had stopped falling. */
+/** With fewer steps, the budget and not the data set the error of the augmented runs. */
 const SECOND_EDITION: Rule[] = [
   { when: { ...KDV_AR, protocol: ["default"], samplesFrom: 512 }, use: { steps: 18000 } },
   { when: KS_AR, use: { steps: 4000 } },
