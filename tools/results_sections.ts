@@ -26,7 +26,7 @@ import {
 import { worthOf } from "../lib/experiments/seeds.ts";
 import type { TableRow } from "../lib/display/table.ts";
 import { formatDuration, formatNumber } from "../lib/display/format.ts";
-import { armsByBlock, blockOf, equationLabel, inTableOrder } from "../lib/experiments/blocks.ts";
+import { armsByBlock, blockOf, equationLabel, inTableOrder, sizesOf } from "../lib/experiments/blocks.ts";
 import type { Contrast } from "../lib/experiments/contrasts.ts";
 import { rolloutTally } from "../lib/experiments/long_rollouts.ts";
 import { type ExperimentRun, isRecorded, type RecordedRun, tally } from "../lib/experiments/results.ts";
@@ -97,7 +97,7 @@ function computeSection(recorded: readonly RecordedRun[]): string {
       group[0].record.run.recipe;
     return {
       block: blockOf(group[0]),
-      samples: [...new Set(group.map(({ samples }) => samples))].sort((a, b) => a - b).join(", "),
+      samples: sizesOf(group).join(", "),
       ...{
         width,
         layers: layers ?? kernels?.length,

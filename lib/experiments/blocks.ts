@@ -72,3 +72,8 @@ export function armsByBlock<T extends Trial>(trials: readonly T[]): [block: stri
   return [...Map.groupBy(inTableOrder(trials.filter(isOnCurve)), blockOf)]
     .map(([block, members]) => [block, [...Map.groupBy(members, armOf).values()]]);
 }
+
+/** The distinct numbers of training trajectories, ascending. */
+export function sizesOf(runs: readonly Pick<Trial, "samples">[]): number[] {
+  return [...new Set(runs.map(({ samples }) => samples))].sort((a, b) => a - b);
+}

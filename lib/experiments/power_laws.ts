@@ -1,6 +1,6 @@
 import { dataMultiplier, fitPowerLaw, type PowerLaw } from "../numerics/statistics.ts";
 import { canonicalJson } from "../support/digest.ts";
-import { armOf, armsByBlock } from "./blocks.ts";
+import { armOf, armsByBlock, sizesOf } from "./blocks.ts";
 import { type ExperimentRun, requireRuns } from "./results.ts";
 
 /** Test NMSE as a power of the number of training trajectories. */
@@ -37,10 +37,6 @@ type Fit = PowerLaw & { sizes: number[] };
 
 function errorOf({ record, published }: ExperimentRun, source: Source): number {
   return (source === "ours" ? record?.score : published)?.nmse ?? NaN;
-}
-
-function sizesOf(runs: readonly ExperimentRun[]): number[] {
-  return [...new Set(runs.map(({ samples }) => samples))].sort((a, b) => a - b);
 }
 
 /** A deeper network, a finer grid or less noise would lower the error too, and pass for an effect of the data. */

@@ -1,4 +1,4 @@
-import { armOf, armsByBlock, equationLabel } from "../experiments/blocks.ts";
+import { armOf, armsByBlock, equationLabel, sizesOf } from "../experiments/blocks.ts";
 import { cumulativeCurve, publishedCurve } from "../experiments/long_rollouts.ts";
 import { fitOf } from "../experiments/power_laws.ts";
 import { type ExperimentRun, isRecorded, requireRuns } from "../experiments/results.ts";
@@ -78,10 +78,7 @@ export function errorChart(
     // Where the paper's whole sets are all that is drawn, they share one colour.
     return `all symmetries${run.interpolation === "linear" ? ", linear" : ""}`;
   };
-  const ticks = [...new Set(blocks.flatMap(([, arms]) => arms.flat()).map(({ samples }) => samples))].sort((
-    a,
-    b,
-  ) => a - b);
+  const ticks = sizesOf(blocks.flatMap(([, arms]) => arms.flat()));
   return lineChart({
     title,
     columns,

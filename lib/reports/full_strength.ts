@@ -1,7 +1,7 @@
 // The tables of the experiments that have seeds of their own: "full-strength", "beyond" and "seeds".
 import { formatNumber } from "../display/format.ts";
 import type { TableRow } from "../display/table.ts";
-import { armsByBlock, blockOf, equationLabel } from "../experiments/blocks.ts";
+import { armsByBlock, blockOf, equationLabel, sizesOf } from "../experiments/blocks.ts";
 import { trialsOf } from "../experiments/catalogue.ts";
 import type { ExperimentRun } from "../experiments/results.ts";
 import { overSeeds, type Spread, type Worth, worthOf } from "../experiments/seeds.ts";
@@ -80,10 +80,7 @@ export function strengthRows(runs: readonly ExperimentRun[]): TableRow[] {
 /** A row for each equation and size that has a record with this profile of its own, or with none. */
 export function duelRows(runs: readonly ExperimentRun[], profile?: Trial["profile"]): TableRow[] {
   return duelsOf(runs, profile).flatMap(({ trial, none, all, full }) => {
-    const sizes = [...new Set([...none, ...all, ...full].map(({ samples }) => samples))].sort((a, b) =>
-      a - b
-    );
-    return sizes.map((size) => {
+    return sizesOf([...none, ...all, ...full]).map((size) => {
       const [before, papers, after] = [none, all, full].map((arm) =>
         arm.find(({ samples }) => samples === size)
       );

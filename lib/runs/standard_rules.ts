@@ -22,8 +22,8 @@ const SECOND_EDITION: Rule[] = [
 ];
 
 /**
- * The `standard` profile, as changes to the `quick` one. Later rules win. All were chosen on validation data.
- * With few trajectories the error is set by generalisation, and more steps do not lower it; with many, they do.
+ * The `standard` profile, as changes to the `quick` one. Later rules win. docs/results.md says how
+ * they were chosen.
  */
 export const STANDARD_RULES: Rule[] = [
   { when: {}, use: { optimizer: "soap", learningRate: 0.01, weightDecay: 0.03, steps: 4000 } },
