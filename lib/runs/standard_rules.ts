@@ -10,7 +10,7 @@ const KS_AR = { ...KS, model: ["fno"], method: ["ar"], protocol: ["default"] } a
 const BURGERS = { equation: ["burgers"], model: ["fno"] } as const;
 const LONG = { protocol: ["long"], model: ["fno"], method: ["ar"], samplesFrom: 512 } as const;
 
-/** With fewer steps, the budget and not the data set the error of the augmented runs. */
+/** With fewer steps or smaller networks, the budget and not the data set the error. */
 const SECOND_EDITION: Rule[] = [
   { when: { ...KDV_AR, protocol: ["default"], samplesFrom: 512 }, use: { steps: 18000 } },
   { when: KS_AR, use: { steps: 4000 } },
@@ -19,6 +19,7 @@ const SECOND_EDITION: Rule[] = [
   { when: BURGERS, use: { steps: 3000 } },
   { when: { ...BURGERS, samplesFrom: 64 }, use: { steps: 6000 } },
   { when: { ...BURGERS, method: ["no"], samplesFrom: 512 }, use: { steps: 12000 } },
+  { when: { ...LONG, equation: ["kdv"] }, use: { layers: 8, inputNoise: 0.015 } },
 ];
 
 /**
