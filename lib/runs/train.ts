@@ -10,6 +10,7 @@ import { requireOneSize } from "../training/inference.ts";
 import { fit } from "../training/loop.ts";
 import type { Score } from "../training/metrics.ts";
 import type { TrainedModel } from "../training/network.ts";
+import { unknownSettings } from "../training/recipe.ts";
 import { unfold } from "../walls/fold.ts";
 import { withWalls } from "../walls/with_walls.ts";
 import { traitsOf } from "./fitted_recipe.ts";
@@ -146,6 +147,8 @@ function summaryOf(result: TrainResult): string {
 export async function train(options: TrainRequest): Promise<TrainResult> {
   requireKnownKeys("train", options, TRAIN_OPTIONS);
   const { signal, onNotice } = options;
+  const warning = unknownSettings(options.recipe ?? {});
+  if (warning) onNotice?.(warning);
   const threads = options.threads ?? PROFILES[profileOf(options)].threads;
   const ready = await launch(withWalledData(options), threads);
   const { run, path, augmentation: { uses } } = ready;

@@ -36,6 +36,40 @@ export interface Recipe extends Sizes {
   validations: number;
 }
 
+const SETTINGS: readonly string[] = Object.keys(
+  {
+    width: 0,
+    hidden: 0,
+    layers: 0,
+    modes: 0,
+    timeModes: 0,
+    kernels: 0,
+    points: 0,
+    steps: 0,
+    batchSize: 0,
+    optimizer: 0,
+    learningRate: 0,
+    schedule: 0,
+    warmupSteps: 0,
+    weightDecay: 0,
+    smoothing: 0,
+    inputNoise: 0,
+    increment: 0,
+    emphasis: 0,
+    mixedShare: 0,
+    loss: 0,
+    validations: 0,
+  } satisfies Record<keyof Recipe, 0>,
+);
+
+/** A warning of keys that no recipe has. They are not refused, since version 0.1 accepted them. */
+export function unknownSettings(changes: Partial<Recipe>): string | undefined {
+  const unknown = Object.keys(changes).filter((key) => !SETTINGS.includes(key));
+  if (unknown.length === 0) return undefined;
+  const names = unknown.map((key) => JSON.stringify(key)).join(" or ");
+  return `A recipe has no setting ${names}, so that is ignored. Its settings are ${SETTINGS.join(", ")}.`;
+}
+
 /** Refuses impossible training settings by name. The network's sizes are checked as it is built. */
 export function checkRecipe(recipe: Recipe): void {
   requireInteger("steps", recipe.steps, 1, 1e9);

@@ -137,6 +137,16 @@ Deno.test("data that does not obey the equation is warned of", async () => {
   assertGreater((await notices("u_t = u_xx")).length, (await notices(EQUATION)).length);
 });
 
+Deno.test("a misspelt setting of the recipe is warned of by name, and a right one is not", async () => {
+  const warnings = async (recipe) => {
+    const all = [];
+    await trainSmall({ recipe: { steps: 1, ...recipe }, onNotice: (text) => all.push(text) });
+    return all.filter((text) => text.includes("has no setting"));
+  };
+  assertEquals(await warnings({ learningRate: 0.001, mixedShare: 1 }), []);
+  assert((await warnings({ learningrate: 0.001 }))[0].includes('"learningrate"'));
+});
+
 Deno.test("a single trajectory is split by time, and no held-out frame is trained on", () => {
   const { train: [first], valid: [second], test: [third] } = splitData(waves(1, { frames: 50 }), 4);
   const range = (
