@@ -4,7 +4,7 @@ import { PLANE_RULE } from "./plane_rule.ts";
 import { STANDARD_RULES } from "./standard_rules.ts";
 import { THOROUGH_RULES } from "./thorough_rules.ts";
 
-/** How much work a run gets: seconds, about a minute on one core, several minutes, or the paper's own schedule. */
+/** How much work a run gets: seconds, mostly a minute on one core, several minutes, or the paper's own schedule. */
 export type Profile = "quick" | "standard" | "thorough" | "paper";
 
 const PAPER_KERNELS = [3, 5, 5, 7, 7, 9, 9, 15];
