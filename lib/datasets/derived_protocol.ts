@@ -11,6 +11,7 @@ import {
   orderOf,
   partialDerivative,
 } from "../equations/monomials.ts";
+import { rounded } from "../numerics/rounding.ts";
 import type { Protocol } from "./protocol_types.ts";
 import { requiredRange, timeBeforeGrowth, valueAt, valuesIn } from "./value_range.ts";
 
@@ -46,10 +47,6 @@ function balanceOf(terms: readonly Monomial[], drivers: readonly Monomial[], amp
 /** The fastest growth of a small wave under the linear terms, for wave numbers up to `wave`. */
 function linearGrowth(terms: readonly Monomial[], wave: number): number {
   return Math.max(...valuesIn({ centre: wave / 2, radius: wave / 2 }).map((k) => growthRate(terms, k)));
-}
-
-function rounded(value: number): number {
-  return Number(value.toPrecision(3));
 }
 
 /** A protocol under which the equation's solutions are resolved, stay bounded and visibly change. */
@@ -117,16 +114,16 @@ export function derivedProtocol({ terms }: Equation): Protocol {
     points: 256,
     frames: 140,
     solvedFrames,
-    length: rounded(length),
+    length: rounded(length, 3),
     lengthJitter: 0.1,
-    duration: rounded(duration),
+    duration: rounded(duration, 3),
     durationJitter: 0.1,
     initial: {
       terms: 10,
       waveNumbers,
-      amplitude: rounded(range.radius / (range.radius > natural ? 4 : 2.5)),
-      offset: Math.abs(range.centre) < 1e-9 * range.radius ? 0 : rounded(range.centre),
-      limit: rounded(range.radius),
+      amplitude: rounded(range.radius / (range.radius > natural ? 4 : 2.5), 3),
+      offset: Math.abs(range.centre) < 1e-9 * range.radius ? 0 : rounded(range.centre, 3),
+      limit: rounded(range.radius, 3),
     },
     tolerance: 1e-7,
   };

@@ -1,11 +1,11 @@
 // A table's protocol, for its equation with other coefficients.
 import type { Equation, SystemTerm } from "../equations/equation.ts";
 import { systemOf } from "../equations/system.ts";
+import { rounded } from "../numerics/rounding.ts";
 import { COARSE_TAILS } from "./field_protocols.ts";
 import { forcingPeriods } from "./forcing.ts";
 import { naturalScales } from "./natural_scales.ts";
 import { fly } from "./pilot.ts";
-import { rounded } from "./piloted_protocol.ts";
 import type { Protocol } from "./protocol_types.ts";
 
 /** The factors on the points that are tried. */

@@ -4,6 +4,7 @@ import { shapeOf } from "../equations/grid.ts";
 import { fieldOf, gridOf, type Trajectory } from "../equations/trajectory.ts";
 import { gridFft, type GridShape } from "../numerics/grid_fft.ts";
 import { mean, median } from "../numerics/statistics.ts";
+import { differenceWeights } from "../numerics/vectors.ts";
 import { examinedFrames, examinedOf, finenessOf, powersOf, spectrumOf, spreadsOf } from "./measures.ts";
 
 /** Noise beyond this share of the spread could hide anything, and so excuses nothing. */
@@ -15,15 +16,14 @@ const MEDIAN_SIZE = 0.6745;
 const FEWEST_POINTS = 12;
 
 /** The weights of a difference of some order, scaled so that white noise keeps its size. */
-function differenceWeights(order: number): number[] {
-  const weights = [1];
-  for (let k = 1; k <= order; k++) weights.push(-weights[k - 1] * (order - k + 1) / k);
+function unitDifference(order: number): number[] {
+  const weights = [...differenceWeights(order)];
   const norm = Math.hypot(...weights);
   return weights.map((weight) => weight / norm);
 }
 
 function timeDifferences(trajectory: Trajectory, component: number, order: number): Float64Array[] {
-  const weights = differenceWeights(order);
+  const weights = unitDifference(order);
   return examinedFrames(trajectory, 32, order).map((last) => {
     const fields = weights.map((_, k) => fieldOf(trajectory, last - k, component));
     return fields[0].map((_, i) => weights.reduce((sum, weight, k) => sum + weight * fields[k][i], 0));
@@ -46,7 +46,7 @@ function floorOf(fields: readonly Float64Array[], shape: GridShape): number {
 
 /** The size of white noise that would make the fields as rough as they are at a typical point. */
 function roughnessOf(fields: readonly Float64Array[], points: number): number {
-  const weights = differenceWeights(8);
+  const weights = unitDifference(8);
   return median(fields.map((field) =>
     median(field.map((_, i) => {
       const line = i - i % points;

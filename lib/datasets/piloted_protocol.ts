@@ -2,6 +2,7 @@
 // domain; pilot solves shrink the domain until the grid holds what happens, and find the duration.
 import type { Equation, System } from "../equations/equation.ts";
 import { isLinear, systemOf } from "../equations/system.ts";
+import { rounded } from "../numerics/rounding.ts";
 import { InputError } from "../support/errors.ts";
 import { commonPeriod, forcingPeriods } from "./forcing.ts";
 import { rateNamesOf } from "./held_components.ts";
@@ -25,11 +26,6 @@ const SHRINKING = 0.7;
 interface Trial {
   readonly protocol: Protocol;
   readonly flight: Flight;
-}
-
-/** A value to so many digits. */
-export function rounded(value: number, digits = 2): number {
-  return Number(value.toPrecision(digits));
 }
 
 /** The lengths to try, longest first. A shorter domain holds fewer fine features. */

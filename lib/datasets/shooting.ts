@@ -1,8 +1,6 @@
-const MOST_SHOTS = 24;
+import { dot } from "../numerics/vectors.ts";
 
-function dot(a: Float64Array, b: Float64Array): number {
-  return a.reduce((sum, value, i) => sum + value * b[i], 0);
-}
+const MOST_SHOTS = 24;
 
 function plus(a: Float64Array, factor: number, b: Float64Array): Float64Array {
   return a.map((value, i) => value + factor * b[i]);

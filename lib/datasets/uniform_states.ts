@@ -2,6 +2,7 @@
 import type { Factor, Row, System, SystemTerm } from "../equations/equation.ts";
 import { termDegree } from "../equations/system.ts";
 import { Random } from "../numerics/random.ts";
+import { dot } from "../numerics/vectors.ts";
 import { applied, inverse, matrixOf } from "../symmetries/matrix.ts";
 
 /** A value for each component, and then each auxiliary. */
@@ -95,10 +96,6 @@ function steadinessOf(system: System, sizes: State): (scaled: State) => number[]
     const state = scaled.map((value, field) => value * sizes[field]);
     return sums.map((terms, row) => valuesAt(terms, state).reduce((sum, value) => sum + value) / units[row]);
   };
-}
-
-function dot(a: readonly number[], b: readonly number[]): number {
-  return a.reduce((sum, value, i) => sum + value * b[i], 0);
 }
 
 /** A root near the guess, by Levenberg and Marquardt's method, which leaves alone what the sums do not fix. */

@@ -1,5 +1,5 @@
-import { totalOrder } from "../equations/system.ts";
-import { derivative, jetKey, type Monomial, plus, productKey, raised, type Sum } from "./monomials.ts";
+import { raised, totalOrder } from "../equations/system.ts";
+import { derivative, jetKey, type Monomial, plus, productKey, type Sum } from "./monomials.ts";
 
 /** A derivative of a monomial. The test function takes the derivative over. */
 export interface WeakTerm extends Monomial {

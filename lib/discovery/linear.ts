@@ -1,14 +1,10 @@
+import { dot } from "../numerics/vectors.ts";
+
 /** A small, dense matrix, by rows. */
 export type Matrix = readonly Float64Array[];
 
 /** A column that keeps less than this share of its square beside the others depends on them. */
 export const DEPENDENT = 1e-11;
-
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>, from = 0, to = a.length): number {
-  let sum = 0;
-  for (let i = from; i < to; i++) sum += a[i] * b[i];
-  return sum;
-}
 
 /** Adds `factor` times `source` to `target`. */
 export function addScaled(target: Float64Array, source: ArrayLike<number>, factor: number): void {

@@ -1,7 +1,8 @@
 // Derivatives inside products, such as in u_x², cannot be moved onto a test function. They are taken from a
 // polynomial fitted round each point (Savitzky and Golay), over as many points as the noise allows.
+import { dot } from "../numerics/vectors.ts";
 import { filtered, type Lines, meanSquare } from "./line_statistics.ts";
-import { combine, dot, gramOf, solverOf } from "./linear.ts";
+import { combine, gramOf, solverOf } from "./linear.ts";
 import { fallingFactorial, type Stencil } from "./stencils.ts";
 
 const DEGREE = 10;

@@ -1,5 +1,5 @@
 // Polynomials in the fields and their derivatives, with coefficients that are floats. Time is axis 0.
-import { totalOrder } from "../equations/system.ts";
+import { raised, totalOrder } from "../equations/system.ts";
 
 /** A derivative of one real field. */
 export interface Jet {
@@ -28,11 +28,6 @@ export function jetKey({ field, orders }: Jet): string {
 /** Equal for monomials that differ only in their coefficient. */
 export function productKey({ jets, wave }: Omit<Monomial, "coefficient">): string {
   return jets.map(jetKey).join() + (wave ? `${wave.kind}${wave.vector}` : "");
-}
-
-/** Orders with `by` more along one axis. */
-export function raised(orders: readonly number[], axis: number, by = 1): number[] {
-  return orders.with(axis, orders[axis] + by);
 }
 
 function byRank(a: Jet, b: Jet): number {

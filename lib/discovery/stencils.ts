@@ -70,13 +70,6 @@ export function sliding(weights: Float64Array, points: number): Stencil[] {
   return Array.from({ length: points - weights.length + 1 }, (_, start) => ({ start, weights }));
 }
 
-/** The weights of a difference of some order. */
-export function differenceWeights(order: number): Float64Array {
-  const weights = new Float64Array(order + 1).fill(1);
-  for (let k = 1; k <= order; k++) weights[k] = -weights[k - 1] * (order - k + 1) / k;
-  return weights;
-}
-
 /** n·(n − 1)···(n − count + 1). */
 export function fallingFactorial(n: number, count: number): number {
   return count === 0 ? 1 : n * fallingFactorial(n - 1, count - 1);

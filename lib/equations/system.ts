@@ -58,3 +58,8 @@ export function isLinear({ evolution, constraints }: System): boolean {
 export function totalOrder({ orders }: { readonly orders: readonly number[] }): number {
   return orders.reduce((sum, order) => sum + order, 0);
 }
+
+/** The orders with `by` added along one axis. */
+export function raised(orders: readonly number[], axis: number, by = 1): number[] {
+  return orders.with(axis, orders[axis] + by);
+}

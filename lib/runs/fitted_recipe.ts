@@ -5,6 +5,7 @@ import { shapeOf } from "../equations/grid.ts";
 import { gridOf, type Trajectory } from "../equations/trajectory.ts";
 import { shapeLike } from "../interpolators/resample.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
+import { rounded } from "../numerics/rounding.ts";
 import type { Recipe } from "../training/recipe.ts";
 import { coarsestGrid } from "./grid.ts";
 
@@ -24,10 +25,6 @@ const LEAST_STEPS = 800;
 const NOISE_PER_CHANGE = 0.06;
 /** Where a bundle changes less than this, predicting the change is the easier task. */
 const SLOW_CHANGE = 1;
-
-function rounded(value: number): number {
-  return Number(value.toPrecision(2));
-}
 
 /** Measures some training data. The numbers are rounded, so that its units do not show in a recipe. */
 export function traitsOf(trajectories: readonly Trajectory[]): Traits {

@@ -20,8 +20,10 @@ const SECOND_EDITION: Rule[] = [
   { when: { ...BURGERS, samplesFrom: 64 }, use: { steps: 6000 } },
   { when: { ...BURGERS, method: ["no"], samplesFrom: 512 }, use: { steps: 12000 } },
   { when: { ...LONG, equation: ["kdv"] }, use: { layers: 8, inputNoise: 0.015 } },
-  { when: { ...LONG, ...KS }, use: { width: 64, hidden: 128, batchSize: 64, steps: 36000 } },
-  { when: { ...LONG, ...KS }, use: { inputNoise: 0.001, weightDecay: 0.01 } },
+  {
+    when: { ...LONG, ...KS },
+    use: { width: 64, hidden: 128, batchSize: 64, steps: 36000, inputNoise: 0.001, weightDecay: 0.01 },
+  },
 ];
 
 /**

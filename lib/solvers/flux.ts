@@ -1,10 +1,10 @@
 // Writing terms as derivatives of simpler ones, which take fewer transforms.
+import { raised } from "../equations/system.ts";
 import {
   collect,
   derivative,
   type FieldTerm,
   type Jet,
-  raised,
   scaled,
   spelledOut,
   type Sum,

@@ -1,5 +1,5 @@
 // The solver's own grid, and how derivatives and transforms are taken on it.
-import { totalOrder } from "../equations/system.ts";
+import { raised, totalOrder } from "../equations/system.ts";
 import type { Axis } from "../equations/grid.ts";
 import { realFft } from "../numerics/fft.ts";
 import { type GridShape, modeOfRow, planPlaneFft } from "../numerics/grid_fft.ts";
@@ -7,7 +7,6 @@ import { type Modes, seriesRows } from "../numerics/grid_series.ts";
 import { multiply } from "../numerics/series.ts";
 import type { Workspace } from "../numerics/workspace.ts";
 import { type BlockFft, fastSize, planBlockFft } from "../numerics/workspace_fft.ts";
-import { raised } from "./terms.ts";
 
 /** An axis on which to multiply, and how many modes of the solution are kept along it. */
 export interface MeshAxis extends Axis {

@@ -1,6 +1,6 @@
 // Polynomials in fields and their spatial derivatives, in floating point.
 import type { Factor, SystemTerm } from "../equations/equation.ts";
-import { termDegree, totalOrder } from "../equations/system.ts";
+import { raised, termDegree, totalOrder } from "../equations/system.ts";
 
 /** A derivative of one field. */
 export type Jet = Pick<Factor, "field" | "orders">;
@@ -8,11 +8,6 @@ export type Jet = Pick<Factor, "field" | "orders">;
 export type FieldTerm = Pick<SystemTerm, "coefficient" | "factors">;
 /** A sum of terms. */
 export type Sum = readonly FieldTerm[];
-
-/** The orders with `by` added along one axis. */
-export function raised(orders: readonly number[], axis: number, by: number): number[] {
-  return orders.with(axis, orders[axis] + by);
-}
 
 /** Orders jets by field, then by orders. Zero for equal ones. */
 export function compareJets(a: Jet, b: Jet): number {

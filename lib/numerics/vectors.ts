@@ -1,0 +1,13 @@
+/** The inner product, over all entries or those from `from` up to `to`. */
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>, from = 0, to = a.length): number {
+  let sum = 0;
+  for (let i = from; i < to; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** The weights of a difference of some order. */
+export function differenceWeights(order: number): Float64Array {
+  const weights = new Float64Array(order + 1).fill(1);
+  for (let k = 1; k <= order; k++) weights[k] = -weights[k - 1] * (order - k + 1) / k;
+  return weights;
+}
