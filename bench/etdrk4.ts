@@ -1,9 +1,9 @@
 // The speed of data generation beside a batched ETDRK4 in NumPy, at equal median error.
-import { drawProblem } from "../lib/datasets/draw.ts";
-import { generate } from "../lib/datasets/generate.ts";
-import { protocolFor } from "../lib/datasets/protocol.ts";
+import { drawProblem } from "../lib/generation/draw.ts";
+import { generate } from "../lib/generation/generate.ts";
+import { protocolFor } from "../lib/generation/protocol.ts";
 import { parseEquation } from "../lib/equations/parse.ts";
-import type { Trajectory } from "../lib/equations/trajectory.ts";
+import type { Trajectory } from "../lib/grids/trajectory.ts";
 import { median } from "../lib/numerics/statistics.ts";
 import type { SolverName } from "../lib/solvers/problem.ts";
 import { relativeError } from "../test/close.ts";

@@ -1,8 +1,8 @@
 // The speed of our solver beside SciPy's Radau, with which the paper made its data.
-import { drawProblem } from "../lib/datasets/draw.ts";
-import { protocolFor } from "../lib/datasets/protocol.ts";
+import { drawProblem } from "../lib/generation/draw.ts";
+import { protocolFor } from "../lib/generation/protocol.ts";
 import { parseEquation } from "../lib/equations/parse.ts";
-import { frameOf, type Trajectory } from "../lib/equations/trajectory.ts";
+import { frameOf, type Trajectory } from "../lib/grids/trajectory.ts";
 import { mean, median } from "../lib/numerics/statistics.ts";
 import { solve } from "../lib/solvers/solve.ts";
 import { relativeError } from "../test/close.ts";

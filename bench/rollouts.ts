@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { releaseAll } from "../lib/engine/engine.ts";
 import { startEngine } from "../lib/engine/select.ts";
 import { parseEquation } from "../lib/equations/parse.ts";
-import { componentsOf, frameOf, type Trajectory, windowOf } from "../lib/equations/trajectory.ts";
+import { componentsOf, frameOf, type Trajectory, windowOf } from "../lib/grids/trajectory.ts";
 import {
   generate,
   nmseByFrame,

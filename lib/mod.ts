@@ -6,8 +6,8 @@
 export { DivergenceError, InputError } from "./support/errors.ts";
 export type { Progress, WorkOptions } from "./support/progress.ts";
 export type * from "./equations/equation.ts";
-export type { Axis as GridAxis, WallKind, WallPlacement, Walls } from "./equations/grid.ts";
-export { frameOf, selectComponents, type Trajectory, windowOf } from "./equations/trajectory.ts";
+export type { Axis as GridAxis, WallKind, WallPlacement, Walls } from "./grids/axis.ts";
+export { frameOf, selectComponents, type Trajectory, windowOf } from "./grids/trajectory.ts";
 export { progressBar } from "./display/progress_bar.ts";
 export { type Displayable, show } from "./display/displayable.ts";
 export { type Figure, heatMaps, lineChart, saveFigure } from "./display/figure.ts";
@@ -35,7 +35,7 @@ export {
   type GraphPoint,
   type SymmetryDefinition,
 } from "./symmetries/define.ts";
-export { type CheckOptions, checkSymmetry, type SymmetryCheck } from "./symmetries/check.ts";
+export { type CheckOptions, checkSymmetry, type SymmetryCheck } from "./inspection/check_symmetry.ts";
 export { type AlgebraView, algebraView } from "./display/algebra.ts";
 export { transform } from "./symmetries/transform.ts";
 export { symmetriesOf, symmetryOf, type SymmetrySelection } from "./symmetries/select.ts";
@@ -46,8 +46,8 @@ export { sampleMap } from "./augmentation/sample_map.ts";
 export { readTrajectories } from "./formats/read.ts";
 export type { ReadOptions } from "./formats/read_options.ts";
 export { type WriteOptions, writeTrajectories } from "./formats/write.ts";
-export { inspect, type Inspection } from "./datasets/inspect.ts";
-export type { Jump } from "./datasets/jumps.ts";
+export { inspect, type Inspection } from "./inspection/inspect.ts";
+export type { Jump } from "./inspection/jumps.ts";
 export { discover } from "./discovery/discover.ts";
 export type { DiscoveredTerm, Discovery, Verification } from "./discovery/result.ts";
 
@@ -72,24 +72,24 @@ export type { RunDescription } from "./runs/run.ts";
 export { train, type TrainResult } from "./runs/train.ts";
 
 export { heatSolution } from "./solvers/solve.ts";
-export { type ProblemWalls, solve, solveAgain } from "./walls/solve.ts";
-export type { WallChoice, WallOptions } from "./walls/choice.ts";
-export { unfold } from "./walls/fold.ts";
-export { withWalls } from "./walls/with_walls.ts";
+export { type ProblemWalls, solve, solveAgain } from "./api/solve.ts";
+export type { WallChoice, WallOptions } from "./grids/wall_choice.ts";
+export { unfold } from "./grids/unfold.ts";
+export { withWalls } from "./grids/with_walls.ts";
 export type { NamedProblem } from "./solvers/initial.ts";
 export type { Problem, SolveOptions, SolverName } from "./solvers/problem.ts";
-export { generate, type GenerateOptions } from "./datasets/generate.ts";
-export type { InitialCondition, InitialFields, Split } from "./datasets/draw.ts";
-export { protocolFor } from "./datasets/protocol.ts";
+export { generate, type GenerateOptions } from "./generation/generate.ts";
+export type { InitialCondition, InitialFields, Split } from "./generation/draw.ts";
+export { protocolFor } from "./generation/protocol.ts";
 export type {
   ComponentStart,
   Protocol,
   ProtocolChanges,
   ProtocolChoice,
   SineSeries,
-} from "./datasets/protocol_types.ts";
-export { scenarioData, type ScenarioDataOptions } from "./datasets/scenario_data.ts";
-export type { Scenario, ScenarioName } from "./datasets/scenarios.ts";
+} from "./generation/protocol_types.ts";
+export { scenarioData, type ScenarioDataOptions } from "./generation/scenario_data.ts";
+export type { Scenario, ScenarioName } from "./generation/scenarios.ts";
 export type { Scheme } from "./solvers/fixed_steps.ts";
 export type { Interpolation } from "./interpolators/interpolator.ts";
 export { resample } from "./interpolators/resample.ts";

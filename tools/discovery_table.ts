@@ -3,9 +3,9 @@
 // --record measures again, which takes minutes. With --check nothing is written, and a stale page fails.
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { spreadsOf } from "../lib/datasets/measures.ts";
+import { spreadsOf } from "../lib/inspection/measures.ts";
 import { percent } from "../lib/discovery/causes.ts";
-import { fieldSize } from "../lib/equations/trajectory.ts";
+import { fieldSize } from "../lib/grids/trajectory.ts";
 import { discover, generate, median, Random, type Trajectory } from "../lib/mod.ts";
 import { writeAtomically } from "../lib/support/files.ts";
 import { fillSections } from "./sections.ts";

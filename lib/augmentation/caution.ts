@@ -1,12 +1,12 @@
 // Which symmetries some data bears, and how strongly. An equation's symmetry holds for its exact solutions; data
 // may be cropped, unresolved, or made by a coarse scheme.
-import { residualOf } from "../datasets/inspect_residual.ts";
-import { examinedOf } from "../datasets/measures.ts";
-import { noiseOf } from "../datasets/noise.ts";
-import { openAxesOf, sharpAtEnds } from "../datasets/periodicity.ts";
-import { RINGING_TAIL, worstTailOf } from "../datasets/resolution.ts";
+import { residualOf } from "../inspection/residual.ts";
+import { examinedOf } from "../inspection/measures.ts";
+import { noiseOf } from "../inspection/noise.ts";
+import { openAxesOf, sharpAtEnds } from "../inspection/periodicity.ts";
+import { RINGING_TAIL, worstTailOf } from "../inspection/resolution.ts";
 import type { Equation } from "../equations/equation.ts";
-import type { Trajectory } from "../equations/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import { median } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
 import type { MixingSymmetry, PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";

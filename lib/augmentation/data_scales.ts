@@ -1,6 +1,6 @@
 // The sizes that a data set sets for itself. Every range of augmentation is a multiple of one of them.
-import { shapeOf } from "../equations/grid.ts";
-import { componentsOf, fieldOf, gridOf, type Trajectory } from "../equations/trajectory.ts";
+import { shapeOf } from "../grids/axis.ts";
+import { componentsOf, fieldOf, gridOf, type Trajectory } from "../grids/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { mean } from "../numerics/statistics.ts";
 

@@ -1,5 +1,5 @@
 // What a symmetry does to some data, found by trying it, and the range that follows from that.
-import { componentsOf, gridOf, type Layout } from "../equations/trajectory.ts";
+import { componentsOf, gridOf, type Layout } from "../grids/trajectory.ts";
 import { fieldMapOf, restrictMap } from "../symmetries/point_map.ts";
 import type { FieldMap, PointMap, PointSymmetry } from "../symmetries/symmetry.ts";
 import type { DataScales } from "./data_scales.ts";

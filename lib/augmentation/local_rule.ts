@@ -1,8 +1,8 @@
 // A test of a mirror or a turn that needs no equation. A rule for a point's change, quadratic in its neighbours, is
 // fitted to the data. If the data has the symmetry, one such rule fits the data and its image together.
-import { spreadsOf } from "../datasets/measures.ts";
+import { spreadsOf } from "../inspection/measures.ts";
 import { addScaled, gramOf, solverOf } from "../discovery/linear.ts";
-import { fieldOf, type Trajectory } from "../equations/trajectory.ts";
+import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
 import { Random } from "../numerics/random.ts";
 import { mean } from "../numerics/statistics.ts";
 import { dot } from "../numerics/vectors.ts";

@@ -1,6 +1,6 @@
 import type { Equation } from "../equations/equation.ts";
 import { isLinear, systemOf } from "../equations/system.ts";
-import { componentsOf, gridOf, type Layout, type Trajectory } from "../equations/trajectory.ts";
+import { componentsOf, gridOf, type Layout, type Trajectory } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { mixedComponents } from "../symmetries/actions.ts";

@@ -1,4 +1,4 @@
-import type { Trajectory } from "../equations/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import type { Random } from "../numerics/random.ts";
 import { compose } from "../symmetries/point_map.ts";
 import type { PointMap, Symmetry } from "../symmetries/symmetry.ts";

@@ -1,10 +1,10 @@
 import type { Equation } from "../equations/equation.ts";
-import { componentsOf, gridOf, type Layout } from "../equations/trajectory.ts";
+import { componentsOf, gridOf, type Layout } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { identityMap, pointMapOf } from "../symmetries/point_map.ts";
 import { symmetriesOf, type SymmetrySelection } from "../symmetries/select.ts";
 import type { PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
-import { keepingWalls } from "../walls/keep.ts";
+import { keepingWalls } from "../symmetries/keep_walls.ts";
 import { actionOf } from "./effect.ts";
 
 /** The symmetries that a selection stands for, and how each came to be in it. */

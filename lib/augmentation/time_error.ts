@@ -1,5 +1,5 @@
 // How wrong interpolation in time would be, measured on the data: each frame is left out, and predicted.
-import { fieldSize, frameSize, type Trajectory } from "../equations/trajectory.ts";
+import { fieldSize, frameSize, type Trajectory } from "../grids/trajectory.ts";
 import { STENCIL, stencilStart } from "../interpolators/between_frames.ts";
 import type { Spread } from "./data_scales.ts";
 

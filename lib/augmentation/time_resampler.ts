@@ -1,5 +1,5 @@
 // A scaling alone only relabels dx and dt. It teaches once the scaled window is read at a dt like the data's.
-import type { Trajectory } from "../equations/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import type { Stretch } from "../interpolators/between_frames.ts";
 import type { Random } from "../numerics/random.ts";
 import { median } from "../numerics/statistics.ts";

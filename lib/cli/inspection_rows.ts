@@ -1,15 +1,15 @@
-import { type Inspection, MAX_RESIDUAL, MAX_TAIL } from "../datasets/inspect.ts";
-import { describeJumps, nameTrajectories } from "../datasets/jumps.ts";
-import { MAX_NOISE } from "../datasets/noise.ts";
-import { wallsHint } from "../datasets/unfolding.ts";
+import { type Inspection, MAX_RESIDUAL, MAX_TAIL } from "../inspection/inspect.ts";
+import { describeJumps, nameTrajectories } from "../inspection/jumps.ts";
+import { MAX_NOISE } from "../inspection/noise.ts";
+import { wallsHint } from "../inspection/unfolding.ts";
 import type { Refit } from "../discovery/refit.ts";
 import type { Equation } from "../equations/equation.ts";
-import { AXIS_NAMES } from "../equations/grid.ts";
-import { gridOf } from "../equations/trajectory.ts";
+import { AXIS_NAMES } from "../grids/axis.ts";
+import { gridOf } from "../grids/trajectory.ts";
 import type { Reading } from "../formats/read.ts";
 import { brief } from "../formats/stored_array.ts";
-import { choiceText } from "../walls/choice.ts";
-import { firstWallOf, wallsOf } from "../walls/fold.ts";
+import { choiceText } from "../grids/wall_choice.ts";
+import { firstWallOf, wallsOf } from "../grids/unfold.ts";
 
 /** A label, and what to say of it, if anything. */
 type Row = [label: string, text: string | undefined];

@@ -1,9 +1,9 @@
-import { type Inspection, MAX_RESIDUAL } from "../datasets/inspect.ts";
-import { suitsItsWalls, wallCandidates } from "../datasets/unfolding.ts";
+import { type Inspection, MAX_RESIDUAL } from "../inspection/inspect.ts";
+import { suitsItsWalls, wallCandidates } from "../inspection/unfolding.ts";
 import type { Equation } from "../equations/equation.ts";
-import type { Trajectory } from "../equations/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import type { ReadOptions } from "../formats/read_options.ts";
-import { wallsOf } from "../walls/fold.ts";
+import { wallsOf } from "../grids/unfold.ts";
 
 /**
  * The walls to suggest for a file. They change how it is read where a dropped end point lies on a wall, or a length

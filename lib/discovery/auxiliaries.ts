@@ -1,8 +1,8 @@
-import { spectrumOf } from "../datasets/measures.ts";
+import { spectrumOf } from "../inspection/measures.ts";
 import type { System, SystemTerm } from "../equations/equation.ts";
-import { type Grid, shapeOf } from "../equations/grid.ts";
+import { type Grid, shapeOf } from "../grids/axis.ts";
 import { termDegree, totalOrder } from "../equations/system.ts";
-import { componentsOf, fieldOf, frameOf, gridOf, type Trajectory } from "../equations/trajectory.ts";
+import { componentsOf, fieldOf, frameOf, gridOf, type Trajectory } from "../grids/trajectory.ts";
 import { spectrumSize } from "../numerics/fft.ts";
 import { gridFft, gridSpectrumSize, modeOfRow, rowCount } from "../numerics/grid_fft.ts";
 import { joined } from "./line_statistics.ts";

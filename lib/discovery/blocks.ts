@@ -1,4 +1,4 @@
-import { fieldOf, gridOf, type Trajectory } from "../equations/trajectory.ts";
+import { fieldOf, gridOf, type Trajectory } from "../grids/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 
 /** Some components of a trajectory as arrays over t, x and, in two dimensions, y. */

@@ -1,4 +1,4 @@
-import { componentsOf, gridOf, type Trajectory, windowOf } from "../equations/trajectory.ts";
+import { componentsOf, gridOf, type Trajectory, windowOf } from "../grids/trajectory.ts";
 import { requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { pointCount } from "../numerics/grid_fft.ts";

@@ -1,9 +1,9 @@
-import { requireUnfolding } from "../datasets/unfolding.ts";
+import { requireUnfolding } from "../inspection/unfolding.ts";
 import type { Equation } from "../equations/equation.ts";
-import type { Trajectory } from "../equations/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import { transposeFields } from "../interpolators/resample.ts";
 import { InputError } from "../support/errors.ts";
-import { unfold } from "../walls/fold.ts";
+import { unfold } from "../grids/unfold.ts";
 import { type Account, accountOf } from "./account.ts";
 import { causeOf, flawOf, JUMPY, noiseShareOf, SWAPPED } from "./causes.ts";
 import { type Data, dataOf, isLargeEnough, LEAST_FRAMES, LEAST_POINTS, requireTrajectories } from "./data.ts";

@@ -1,5 +1,5 @@
 // Terms as people write them, each with its expansion in real fields.
-import { AXIS_NAMES } from "../equations/grid.ts";
+import { AXIS_NAMES } from "../grids/axis.ts";
 import { derivative, fieldSum, ONE, plus, scaled, type Sum, times } from "./monomials.ts";
 
 /** A real or complex term. */

@@ -1,5 +1,5 @@
 // The terms that an equation is put together from.
-import type { Layout } from "../equations/trajectory.ts";
+import type { Layout } from "../grids/trajectory.ts";
 import {
   conjugate,
   type Expression,

@@ -1,6 +1,6 @@
 // What a reader should know beside an equation that was found.
 import { totalOrder } from "../equations/system.ts";
-import { AXIS_NAMES } from "../equations/grid.ts";
+import { AXIS_NAMES } from "../grids/axis.ts";
 import { percent } from "./causes.ts";
 import type { Data } from "./data.ts";
 import { changesAlong, type Law, ROUGH_MISFIT } from "./laws.ts";

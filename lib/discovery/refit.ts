@@ -1,8 +1,8 @@
-import { heldComponents } from "../datasets/held_components.ts";
+import { heldComponents } from "../inspection/held_components.ts";
 import type { Equation } from "../equations/equation.ts";
 import { systemOf } from "../equations/system.ts";
-import type { Trajectory } from "../equations/trajectory.ts";
-import { unfold } from "../walls/fold.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
+import { unfold } from "../grids/unfold.ts";
 import { withAuxiliaries } from "./auxiliaries.ts";
 import { type Data, dataOf, isLargeEnough } from "./data.ts";
 import { misfitOf } from "./estimate.ts";

@@ -1,5 +1,5 @@
-import { spread } from "../datasets/measures.ts";
-import { gridOf, type Trajectory } from "../equations/trajectory.ts";
+import { spread } from "../inspection/measures.ts";
+import { gridOf, type Trajectory } from "../grids/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { mean, standardDeviation } from "../numerics/statistics.ts";
 import { type Block, blockOf, extentOf, linesOf, type Range } from "./blocks.ts";

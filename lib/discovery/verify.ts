@@ -1,8 +1,8 @@
-import { MAX_RESIDUAL, residualOf } from "../datasets/inspect_residual.ts";
-import { frameDistance, spread, spreadsOf } from "../datasets/measures.ts";
-import { MAX_NOISE, noiseLevelsOf } from "../datasets/noise.ts";
+import { MAX_RESIDUAL, residualOf } from "../inspection/residual.ts";
+import { frameDistance, spread, spreadsOf } from "../inspection/measures.ts";
+import { MAX_NOISE, noiseLevelsOf } from "../inspection/noise.ts";
 import type { Equation } from "../equations/equation.ts";
-import { fieldOf, frameOf, type Trajectory } from "../equations/trajectory.ts";
+import { fieldOf, frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { median } from "../numerics/statistics.ts";
 import { coarseAxisOf } from "./causes.ts";
 import type { Data } from "./data.ts";

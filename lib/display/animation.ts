@@ -1,5 +1,5 @@
-import { positionsOf } from "../equations/grid.ts";
-import type { Trajectory } from "../equations/trajectory.ts";
+import { positionsOf } from "../grids/axis.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import { requireInteger, requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { shownPanel } from "./components.ts";

@@ -1,5 +1,5 @@
 // Which real field of a trajectory a panel shows.
-import { componentsOf, fieldOf, selectComponents, type Trajectory } from "../equations/trajectory.ts";
+import { componentsOf, fieldOf, selectComponents, type Trajectory } from "../grids/trajectory.ts";
 import { requireChoice } from "../support/checks.ts";
 import type { ColorOptions, HeatMapPanel } from "./figure_options.ts";
 

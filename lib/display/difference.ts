@@ -1,4 +1,4 @@
-import { describeFrame, sameFrameShape, type Trajectory } from "../equations/trajectory.ts";
+import { describeFrame, sameFrameShape, type Trajectory } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 
 /**

@@ -1,4 +1,4 @@
-import { frameSize, gridOf } from "../equations/trajectory.ts";
+import { frameSize, gridOf } from "../grids/trajectory.ts";
 import { requireChoice, requireInteger, requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { chooseComponent } from "./components.ts";

@@ -1,4 +1,4 @@
-import type { Trajectory } from "../equations/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 
 /** How the values of a heat map become colours. */
 export interface ColorOptions {

@@ -1,4 +1,4 @@
-import type { Trajectory } from "../equations/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 
 /** What changes while a figure plays. */
 export interface Film {

@@ -1,5 +1,5 @@
 // Which frames of several trajectories are shown together.
-import { type Trajectory, windowOf } from "../equations/trajectory.ts";
+import { type Trajectory, windowOf } from "../grids/trajectory.ts";
 import { requireInteger } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { FrameChoice } from "./figure_options.ts";

@@ -1,5 +1,5 @@
-import { type Axis, spacingOf } from "../equations/grid.ts";
-import type { Trajectory } from "../equations/trajectory.ts";
+import { type Axis, spacingOf } from "../grids/axis.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import type { Range } from "./scales.ts";
 
 /** One direction of a picture. */

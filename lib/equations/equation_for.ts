@@ -2,7 +2,7 @@ import { InputError } from "../support/errors.ts";
 import type { Equation } from "./equation.ts";
 import { parseWith } from "./parse.ts";
 import { fieldNamesOf, systemOf } from "./system.ts";
-import { componentsOf, describeFrame, gridOf, type Layout } from "./trajectory.ts";
+import { componentsOf, describeFrame, gridOf, type Layout } from "../grids/trajectory.ts";
 
 function dimensionsOf(layout: Layout): 1 | 2 {
   return gridOf(layout).length as 1 | 2;

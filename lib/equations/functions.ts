@@ -3,7 +3,7 @@ import type { Arithmetic } from "./arithmetic.ts";
 import { PI, rounded } from "./constants.ts";
 import { Expression, hasWave, NO_WAVE } from "./expression.ts";
 import { Gaussian } from "./gaussian.ts";
-import { AXIS_NAMES } from "./grid.ts";
+import { AXIS_NAMES } from "../grids/axis.ts";
 
 type TextFunction = (argument: Expression, arithmetic: Arithmetic) => Expression;
 

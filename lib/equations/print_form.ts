@@ -2,7 +2,7 @@ import { Rational } from "../numerics/rational.ts";
 import { complexNames } from "./complex.ts";
 import { type Atom, type TrigonometricProduct, trigonometricTerms, VARIABLES } from "./expression.ts";
 import type { Gaussian } from "./gaussian.ts";
-import { AXIS_NAMES } from "./grid.ts";
+import { AXIS_NAMES } from "../grids/axis.ts";
 import { compareLeft, type NormalForm } from "./normal_form.ts";
 import { type Notation, printName, printRaised, printSum } from "./print.ts";
 

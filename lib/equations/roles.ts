@@ -1,7 +1,7 @@
 // Which names evolve, which are auxiliary, and which equations govern each.
 import { InputError } from "../support/errors.ts";
 import { type Atom, compareNames, type Expression, hasWave, spatialOrder, TIME } from "./expression.ts";
-import { AXIS_NAMES } from "./grid.ts";
+import { AXIS_NAMES } from "../grids/axis.ts";
 import { isDifferentiated, NO_CONDITIONS, shown, whyUndetermined } from "./hints.ts";
 import { LIMITS } from "./limits.ts";
 import { NAMED_EQUATIONS } from "./named.ts";

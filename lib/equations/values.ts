@@ -1,7 +1,7 @@
 import { type Arithmetic, OPERAND } from "./arithmetic.ts";
 import { Expression, VARIABLES } from "./expression.ts";
 import { Gaussian } from "./gaussian.ts";
-import { AXIS_NAMES } from "./grid.ts";
+import { AXIS_NAMES } from "../grids/axis.ts";
 
 /** What a piece of text stands for: a scalar or a vector, either of which may be an operator. */
 export type Value = Expression | readonly Expression[];

@@ -1,4 +1,4 @@
-import { SCENARIO_NAMES, SCENARIO_SETS, type ScenarioName, SCENARIOS } from "../datasets/scenarios.ts";
+import { SCENARIO_NAMES, SCENARIO_SETS, type ScenarioName, SCENARIOS } from "../generation/scenarios.ts";
 import { SCENARIO_RECIPES } from "../runs/scenario_recipes.ts";
 import type { Trial } from "./trial.ts";
 

@@ -1,4 +1,4 @@
-import type { ScenarioName } from "../datasets/scenarios.ts";
+import type { ScenarioName } from "../generation/scenarios.ts";
 import type { Interpolation } from "../interpolators/interpolator.ts";
 import type { ModelName } from "../models/architecture.ts";
 import type { RunRequest } from "../runs/options.ts";

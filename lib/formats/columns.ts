@@ -1,5 +1,5 @@
-import { AXIS_NAMES, shapeOf, spacingOf } from "../equations/grid.ts";
-import { componentsOf, fieldOf, fieldSize, gridOf, type Trajectory } from "../equations/trajectory.ts";
+import { AXIS_NAMES, shapeOf, spacingOf } from "../grids/axis.ts";
+import { componentsOf, fieldOf, fieldSize, gridOf, type Trajectory } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { componentNamesOf, quantitiesOf } from "./expected.ts";
 import { FORMAT_VERSION, PHI_KEY, RESERVED } from "./names.ts";

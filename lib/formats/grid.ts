@@ -1,6 +1,6 @@
 import { InputError } from "../support/errors.ts";
-import { type Axis, cellsOf, type Grid, type Walls } from "../equations/grid.ts";
-import type { WallsByAxis } from "../walls/fold.ts";
+import { type Axis, cellsOf, type Grid, type Walls } from "../grids/axis.ts";
+import type { WallsByAxis } from "../grids/unfold.ts";
 import { type Coordinate, extentOf, type Oriented, runOf } from "./coordinates.ts";
 import { type Ruler, rulerOf } from "./ruler.ts";
 import type { Notify, ReadOptions } from "./read_options.ts";

@@ -1,5 +1,5 @@
 import type { Equation } from "../equations/equation.ts";
-import { componentsOf, frameOf, type Trajectory } from "../equations/trajectory.ts";
+import { componentsOf, frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { fieldsOf, spectraOf } from "../numerics/fft.ts";
 import { InputError } from "../support/errors.ts";
 import type { Notify } from "./read_options.ts";

@@ -1,10 +1,10 @@
 import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
-import { layoutOf, type Trajectory } from "../equations/trajectory.ts";
+import { layoutOf, type Trajectory } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
-import { kindsOf } from "../walls/choice.ts";
-import type { WallsByAxis } from "../walls/fold.ts";
-import { wallsFor } from "../walls/with_walls.ts";
+import { kindsOf } from "../grids/wall_choice.ts";
+import type { WallsByAxis } from "../grids/unfold.ts";
+import { wallsFor } from "../grids/with_walls.ts";
 import { orient } from "./axes.ts";
 import { extentOf, type Oriented } from "./coordinates.ts";
 import { dropEndPoint, repeatsEndPoint } from "./end_point.ts";

@@ -2,7 +2,7 @@ import type { Equation } from "../equations/equation.ts";
 import { requireChoice, requireInteger, requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
-import type { WallOptions } from "../walls/choice.ts";
+import type { WallOptions } from "../grids/wall_choice.ts";
 
 /** Settles what a file leaves open. Messages spell these as the command line does: `startTime` is --start-time. */
 export interface ReadOptions extends WorkOptions, WallOptions {

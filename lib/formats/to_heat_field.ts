@@ -1,7 +1,7 @@
 // From Burgers data to the φ that the LPSDA authors' loader turns back into it, as u = -2ν φ_x / φ.
 import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
-import { componentsOf, frameOf, type Trajectory } from "../equations/trajectory.ts";
+import { componentsOf, frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { fieldsOf, spectraOf } from "../numerics/fft.ts";
 import { InputError } from "../support/errors.ts";
 import { burgersForm, logarithmicSlope, waveNumberAt } from "./heat_field.ts";

@@ -1,8 +1,8 @@
 // How a file that this library wrote remembers its walls.
-import { AXIS_NAMES, type WallPlacement } from "../equations/grid.ts";
-import { componentsOf, gridOf, type Layout } from "../equations/trajectory.ts";
+import { AXIS_NAMES, type WallPlacement } from "../grids/axis.ts";
+import { componentsOf, gridOf, type Layout } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
-import { signOf, type WallsByAxis } from "../walls/fold.ts";
+import { signOf, type WallsByAxis } from "../grids/unfold.ts";
 import type { Container } from "./stored_array.ts";
 import { scalarOf } from "./variables.ts";
 

@@ -7,12 +7,12 @@ import {
   frameSize,
   sameFrameShape,
   type Trajectory,
-} from "../equations/trajectory.ts";
+} from "../grids/trajectory.ts";
 import { requireChoice, requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { replaceAtomically } from "../support/files.ts";
 import type { WorkOptions } from "../support/progress.ts";
-import { sharedWalls } from "../walls/with_walls.ts";
+import { sharedWalls } from "../grids/with_walls.ts";
 import { requireNames } from "./read_options.ts";
 import { contentsOf } from "./columns.ts";
 import { MAX_BINARY_BYTES, MAX_VALUES } from "./limits.ts";

@@ -1,4 +1,4 @@
-import { type Trajectory, windowOf } from "../equations/trajectory.ts";
+import { type Trajectory, windowOf } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import type { Column, Contents } from "./columns.ts";
 import { type Group, hdf5Cause, loadHdf5 } from "./hdf5_library.ts";

@@ -1,4 +1,4 @@
-import type { Trajectory } from "../equations/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import { NPY_MAGIC } from "./numpy.ts";
 import { FORMAT_KEY } from "./names.ts";
 import type { Contents } from "./columns.ts";

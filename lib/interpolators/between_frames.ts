@@ -1,5 +1,5 @@
 // Values between the frames of a trajectory, from the polynomial through the eight nearest.
-import { frameSize, type Trajectory } from "../equations/trajectory.ts";
+import { frameSize, type Trajectory } from "../grids/trajectory.ts";
 
 /** The frames that one interpolated frame is read from. */
 export const STENCIL = 8;

@@ -1,5 +1,5 @@
-import { shapeOf } from "../equations/grid.ts";
-import { componentsOf, gridOf, layoutOf, requireNoWalls, type Trajectory } from "../equations/trajectory.ts";
+import { shapeOf } from "../grids/axis.ts";
+import { componentsOf, gridOf, layoutOf, requireNoWalls, type Trajectory } from "../grids/trajectory.ts";
 import { realFft, spectrumSize } from "../numerics/fft.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { requireInteger } from "../support/checks.ts";

@@ -1,8 +1,8 @@
 // The recipe of an equation that has no tuned table follows from what its data is like.
 import { dataScalesOf } from "../augmentation/data_scales.ts";
-import { noiseOf } from "../datasets/noise.ts";
-import { shapeOf } from "../equations/grid.ts";
-import { gridOf, type Trajectory } from "../equations/trajectory.ts";
+import { noiseOf } from "../inspection/noise.ts";
+import { shapeOf } from "../grids/axis.ts";
+import { gridOf, type Trajectory } from "../grids/trajectory.ts";
 import { shapeLike } from "../interpolators/resample.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { rounded } from "../numerics/rounding.ts";

@@ -1,4 +1,4 @@
-import { SCENARIO_SETS } from "../datasets/scenarios.ts";
+import { SCENARIO_SETS } from "../generation/scenarios.ts";
 import { requireInteger } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { RunRequest } from "./options.ts";

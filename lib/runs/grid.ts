@@ -1,5 +1,5 @@
-import { shapeOf } from "../equations/grid.ts";
-import { componentsOf, fieldOf, gridOf, type Trajectory } from "../equations/trajectory.ts";
+import { shapeOf } from "../grids/axis.ts";
+import { componentsOf, fieldOf, gridOf, type Trajectory } from "../grids/trajectory.ts";
 import { gridFft, type GridShape, gridSpectrumSize, modeOfRow, rowCount } from "../numerics/grid_fft.ts";
 
 /** By dimension: the share of a field's variance that a coarser grid may lose, and the grids that are tried. */

@@ -1,10 +1,10 @@
 import { dataScalesOf } from "../augmentation/data_scales.ts";
 import { classesOf } from "../augmentation/plan.ts";
-import { wavesOf } from "../datasets/forcing.ts";
+import { wavesOf } from "../generation/forcing.ts";
 import type { Equation } from "../equations/equation.ts";
-import { type Grid, shapeOf } from "../equations/grid.ts";
+import { type Grid, shapeOf } from "../grids/axis.ts";
 import { systemOf } from "../equations/system.ts";
-import { gridOf, type Trajectory } from "../equations/trajectory.ts";
+import { gridOf, type Trajectory } from "../grids/trajectory.ts";
 import { shapeLike } from "../interpolators/resample.ts";
 import { requireInteger } from "../support/checks.ts";
 import type { PointMap, Symmetry } from "../symmetries/symmetry.ts";

@@ -1,14 +1,14 @@
-import type { ProtocolChoice } from "../datasets/protocol.ts";
-import type { ScenarioName } from "../datasets/scenarios.ts";
+import type { ProtocolChoice } from "../generation/protocol.ts";
+import type { ScenarioName } from "../generation/scenarios.ts";
 import type { EngineOptions } from "../engine/select.ts";
 import type { Equation } from "../equations/equation.ts";
-import type { Trajectory } from "../equations/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import type { Interpolation } from "../interpolators/interpolator.ts";
 import type { ModelName } from "../models/architecture.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { SymmetrySelection } from "../symmetries/select.ts";
 import type { Recipe } from "../training/recipe.ts";
-import type { WallOptions } from "../walls/choice.ts";
+import type { WallOptions } from "../grids/wall_choice.ts";
 import type { Profile } from "./profiles.ts";
 import type { Method } from "./rules.ts";
 

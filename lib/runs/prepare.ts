@@ -1,12 +1,12 @@
 import { type Augmentation, planAugmentation } from "../augmentation/plan.ts";
 import { choose } from "../augmentation/selection.ts";
 import type { Equation } from "../equations/equation.ts";
-import type { Layout, Trajectory } from "../equations/trajectory.ts";
+import type { Layout, Trajectory } from "../grids/trajectory.ts";
 import { discreteGroupOf } from "../symmetries/actions.ts";
 import type { Symmetry } from "../symmetries/symmetry.ts";
 import type { Network } from "../training/network.ts";
-import { unfold } from "../walls/fold.ts";
-import { mapsKeepingWalls } from "../walls/keep.ts";
+import { unfold } from "../grids/unfold.ts";
+import { mapsKeepingWalls } from "../symmetries/keep_walls.ts";
 import { networkOf, withFrame } from "./network_of.ts";
 import type { TrainRequest } from "./options.ts";
 import { type RunDescription, selectionOf } from "./run.ts";

@@ -1,9 +1,9 @@
-import { generate } from "../datasets/generate.ts";
-import { disobedience } from "../datasets/inspect.ts";
-import { scenarioData } from "../datasets/scenario_data.ts";
-import { requireUnfolding } from "../datasets/unfolding.ts";
+import { generate } from "../generation/generate.ts";
+import { disobedience } from "../inspection/inspect.ts";
+import { scenarioData } from "../generation/scenario_data.ts";
+import { requireUnfolding } from "../inspection/unfolding.ts";
 import type { Equation } from "../equations/equation.ts";
-import type { Trajectory } from "../equations/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import type { TrainRequest } from "./options.ts";
 import type { RunDescription } from "./run.ts";
 import { splitData, type Splits } from "./split.ts";

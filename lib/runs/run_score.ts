@@ -1,4 +1,4 @@
-import type { Trajectory } from "../equations/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import { type GeometricError, geometricErrorOf, relativeDistances } from "../training/geometric_error.ts";
 import { type PredictOptions, scoreRollouts } from "../training/inference.ts";
 import type { Score } from "../training/metrics.ts";

@@ -1,19 +1,19 @@
 // Where a run's trajectories come from.
-import { GENERATOR_VERSION } from "../datasets/generate.ts";
-import { PAPER_PROTOCOLS } from "../datasets/paper_protocols.ts";
-import type { Protocol } from "../datasets/protocol.ts";
-import { scenarioLayout, scenarioOf } from "../datasets/scenario_data.ts";
-import { type Scenario, SCENARIO_SETS, type ScenarioName } from "../datasets/scenarios.ts";
-import { generationOf } from "../datasets/walled_protocol.ts";
+import { GENERATOR_VERSION } from "../generation/generate.ts";
+import { PAPER_PROTOCOLS } from "../generation/paper_protocols.ts";
+import type { Protocol } from "../generation/protocol.ts";
+import { scenarioLayout, scenarioOf } from "../generation/scenario_data.ts";
+import { type Scenario, SCENARIO_SETS, type ScenarioName } from "../generation/scenarios.ts";
+import { generationOf } from "../generation/walled_protocol.ts";
 import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
 import { parseEquation } from "../equations/parse.ts";
-import { frameSize, gridOf, type Layout, type Trajectory } from "../equations/trajectory.ts";
+import { frameSize, gridOf, type Layout, type Trajectory } from "../grids/trajectory.ts";
 import { requireInteger } from "../support/checks.ts";
 import { canonicalJson, digest } from "../support/digest.ts";
 import { InputError } from "../support/errors.ts";
 import { requireOneSize } from "../training/inference.ts";
-import { wallsOf } from "../walls/fold.ts";
+import { wallsOf } from "../grids/unfold.ts";
 import type { RunRequest } from "./options.ts";
 import { type Profile, PROFILES } from "./profiles.ts";
 import { splitCounts } from "./split.ts";

@@ -1,4 +1,4 @@
-import type { ScenarioName } from "../datasets/scenarios.ts";
+import type { ScenarioName } from "../generation/scenarios.ts";
 import type { ModelName } from "../models/architecture.ts";
 import type { Recipe } from "../training/recipe.ts";
 

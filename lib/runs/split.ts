@@ -1,4 +1,4 @@
-import { type Trajectory, windowOf } from "../equations/trajectory.ts";
+import { type Trajectory, windowOf } from "../grids/trajectory.ts";
 
 /** The three sets of a run. */
 export interface Splits {

@@ -1,7 +1,7 @@
 // The coefficients of the exponential Adams method in backward differences. With time s counted in steps from now,
 // the rate is Σ_j ∇^j N · s(s + 1)…(s + j − 1) / j!, which is Newton's formula.
 import { DEPTH, WEIGHTS } from "../numerics/adams_kernels.ts";
-import { FACTORIALS, phiFunctions } from "./phi.ts";
+import { FACTORIALS, phiFunctions } from "../numerics/phi.ts";
 
 /** Newton's polynomials, by their coefficients of 1, s, s², … */
 const NEWTON: number[][] = [[1]];

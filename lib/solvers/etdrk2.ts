@@ -2,7 +2,7 @@
 import { combine, correct } from "./etdrk4.ts";
 import type { Ode, Step } from "./ode.ts";
 import type { SplitOperator } from "./operator.ts";
-import { phiFunctions } from "./phi.ts";
+import { phiFunctions } from "../numerics/phi.ts";
 
 /** e^z, step · φ1(z) and step · φ2(z), where z is the step times the linear part. */
 function weightsOf(linear: Float64Array, step: number): SplitOperator[] {

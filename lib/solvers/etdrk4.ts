@@ -2,7 +2,7 @@
 // (ETDRK4-B), which cost the same as Cox and Matthews' and err less.
 import type { Method, Ode, Step } from "./ode.ts";
 import { addImage, fillCoupled, type MatrixFunctions, type SplitOperator } from "./operator.ts";
-import { phiFunctions, planPhiMatrices } from "./phi.ts";
+import { phiFunctions, planPhiMatrices } from "../numerics/phi.ts";
 
 /** out = p · x + q · y. The diagonals hold each distinct weight once, where `places` says. */
 export function combine(

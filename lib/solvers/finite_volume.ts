@@ -4,7 +4,7 @@
 // On a periodic grid such a stencil is a convolution, so it is applied as Fourier multipliers. That gives
 // the same numbers as applying it cell by cell, and lets an exponential step absorb the stiff terms.
 import type { System } from "../equations/equation.ts";
-import type { Axis } from "../equations/grid.ts";
+import type { Axis } from "../grids/axis.ts";
 import { derivativeFactors, multiply } from "../numerics/series.ts";
 import { isPlain } from "./dynamics.ts";
 import { fluxOf } from "./flux.ts";

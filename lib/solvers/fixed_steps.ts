@@ -1,9 +1,9 @@
 // The scheme of APEBench (Koehler et al., 2024): fixed steps of ETDRK2 on the data's own grid. Nothing adapts, so
 // its trajectories are those of the scheme, and not of the equation. The Nyquist mode is left out.
 import type { Equation } from "../equations/equation.ts";
-import { type Grid, shapeOf } from "../equations/grid.ts";
+import { type Grid, shapeOf } from "../grids/axis.ts";
 import { systemOf } from "../equations/system.ts";
-import { layoutOf, type Trajectory } from "../equations/trajectory.ts";
+import { layoutOf, type Trajectory } from "../grids/trajectory.ts";
 import { type GridShape, modeOfRow, pointCount } from "../numerics/grid_fft.ts";
 import {
   interpolateField,

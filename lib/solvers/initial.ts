@@ -2,7 +2,7 @@
 import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
 import { fieldNamesOf, systemOf } from "../equations/system.ts";
-import { layoutOf } from "../equations/trajectory.ts";
+import { layoutOf } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { type Problem, requireProblem } from "./problem.ts";
 

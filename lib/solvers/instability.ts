@@ -1,9 +1,9 @@
-import type { Axis } from "../equations/grid.ts";
+import type { Axis } from "../grids/axis.ts";
 import { matrixNorm, multiplyMatrices } from "../numerics/small_matrix.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { exactMultipliers, waveVectorsOf } from "./mesh.ts";
 import { blocksOf, mapBlock, type Operator } from "./operator.ts";
-import { planPhiMatrices } from "./phi.ts";
+import { planPhiMatrices } from "../numerics/phi.ts";
 import { Symbols } from "./symbols.ts";
 
 const SQUARINGS = 40;

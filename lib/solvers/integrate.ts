@@ -1,7 +1,7 @@
 import type { Equation } from "../equations/equation.ts";
-import { type Grid, shapeOf } from "../equations/grid.ts";
+import { type Grid, shapeOf } from "../grids/axis.ts";
 import { scalarTermsOf, systemOf } from "../equations/system.ts";
-import { layoutOf, type Trajectory } from "../equations/trajectory.ts";
+import { layoutOf, type Trajectory } from "../grids/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { interpolateField, modesOfShape, partOf, sampleField, seriesSize } from "../numerics/grid_series.ts";
 import { seriesOf } from "../numerics/series.ts";

@@ -1,5 +1,5 @@
 // The engine behind every time-stepping solver: it chooses the step and the mesh from error estimates.
-import type { Grid } from "../equations/grid.ts";
+import type { Grid } from "../grids/axis.ts";
 import { type Modes, seriesSize, seriesWidth, withGridModes } from "../numerics/grid_series.ts";
 import { seriesNorm } from "../numerics/series.ts";
 import type { Workspace } from "../numerics/workspace.ts";

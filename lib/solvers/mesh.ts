@@ -1,6 +1,6 @@
 // The solver's own grid, and how derivatives and transforms are taken on it.
 import { raised, totalOrder } from "../equations/system.ts";
-import type { Axis } from "../equations/grid.ts";
+import type { Axis } from "../grids/axis.ts";
 import { realFft } from "../numerics/fft.ts";
 import { type GridShape, modeOfRow, planPlaneFft } from "../numerics/grid_fft.ts";
 import { type Modes, seriesRows } from "../numerics/grid_series.ts";

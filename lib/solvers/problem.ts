@@ -1,7 +1,7 @@
 import type { Equation } from "../equations/equation.ts";
-import type { Grid } from "../equations/grid.ts";
+import type { Grid } from "../grids/axis.ts";
 import { scalarTermsOf, systemOf } from "../equations/system.ts";
-import { componentsOf } from "../equations/trajectory.ts";
+import { componentsOf } from "../grids/trajectory.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { requireChoice, requireInteger, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";

@@ -1,5 +1,5 @@
 // Which meshes a march may use.
-import type { Grid } from "../equations/grid.ts";
+import type { Grid } from "../grids/axis.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { type Modes, powerByAxis, seriesRows, seriesWidth } from "../numerics/grid_series.ts";
 import { modesHolding } from "../numerics/series.ts";

@@ -2,7 +2,7 @@ import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
 import { parseEquation, parseWith } from "../equations/parse.ts";
 import { scalarTermsOf } from "../equations/system.ts";
-import { componentsOf, frameOf, requireNoWalls, type Trajectory } from "../equations/trajectory.ts";
+import { componentsOf, frameOf, requireNoWalls, type Trajectory } from "../grids/trajectory.ts";
 import { seriesOf } from "../numerics/series.ts";
 import { requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";

@@ -1,6 +1,6 @@
 // Sines and cosines of position, as forcing or as coefficients.
 import type { Wave } from "../equations/equation.ts";
-import { type Axis, AXIS_NAMES } from "../equations/grid.ts";
+import { type Axis, AXIS_NAMES } from "../grids/axis.ts";
 import { type Modes, rowOfMode, seriesRows, seriesWidth } from "../numerics/grid_series.ts";
 import { InputError } from "../support/errors.ts";
 

@@ -1,6 +1,6 @@
 // What the symmetries of an equation do as a whole, for code that draws from them or averages over them.
 import type { Equation } from "../equations/equation.ts";
-import type { Layout } from "../equations/trajectory.ts";
+import type { Layout } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { catalogueOf } from "./catalogue.ts";
 import { TIME } from "./graph.ts";

@@ -1,5 +1,5 @@
 // The discrete symmetries of a system that are worth a name.
-import type { Layout } from "../equations/trajectory.ts";
+import type { Layout } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import type { BasisField } from "./basis.ts";
 import { labelOf, nameOf, printDistance, printImage } from "./discrete_text.ts";

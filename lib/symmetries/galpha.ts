@@ -1,6 +1,6 @@
 import type { Equation } from "../equations/equation.ts";
 import { scalarTermsOf } from "../equations/system.ts";
-import type { Trajectory } from "../equations/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import { burgersFormOf } from "../solvers/cole_hopf.ts";
 import { type HeatField, heatFieldOf } from "./heat_field.ts";
 import { HeatPartner } from "./heat_partner.ts";

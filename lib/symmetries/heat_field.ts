@@ -1,5 +1,5 @@
 // The Cole-Hopf transform, from u to the positive field φ that obeys the heat equation.
-import { frameOf, type Trajectory } from "../equations/trajectory.ts";
+import { frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { realFft, spectrumSize } from "../numerics/fft.ts";
 import type { BurgersForm } from "../solvers/cole_hopf.ts";
 import { InputError } from "../support/errors.ts";

@@ -1,4 +1,4 @@
-import { frameOf, type Trajectory } from "../equations/trajectory.ts";
+import { frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { resampleFrames } from "../interpolators/resample.ts";
 import { realFft, spectraOf, spectrumSize } from "../numerics/fft.ts";
 import type { BurgersForm } from "../solvers/cole_hopf.ts";

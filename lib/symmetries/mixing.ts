@@ -1,5 +1,5 @@
 // What the rules that mix two solutions share.
-import { gridOf, sameFrameShape, type Trajectory, windowOf } from "../equations/trajectory.ts";
+import { gridOf, sameFrameShape, type Trajectory, windowOf } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 
 /** Whether `second` has a value for every point and frame of `first`, once both start at the same place. */

@@ -1,12 +1,12 @@
 // The exact evolution under the linear, constant part of a system, mode by mode.
 import type { System } from "../equations/equation.ts";
-import { shapeOf } from "../equations/grid.ts";
+import { shapeOf } from "../grids/axis.ts";
 import { symbolAt } from "../equations/symbol.ts";
-import { fieldSize, gridOf, type Trajectory } from "../equations/trajectory.ts";
+import { fieldSize, gridOf, type Trajectory } from "../grids/trajectory.ts";
 import { gridFft, gridSpectrumSize, modeOfRow, rowCount } from "../numerics/grid_fft.ts";
 import { partOf } from "../numerics/grid_series.ts";
 import { multiplyMatrices } from "../numerics/small_matrix.ts";
-import { planPhiMatrices } from "../solvers/phi.ts";
+import { planPhiMatrices } from "../numerics/phi.ts";
 
 /** What advances solutions on one grid by one frame. */
 export class Propagator {

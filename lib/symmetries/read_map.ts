@@ -1,5 +1,5 @@
 // Reads a PointMap off a function of points, by trying it on a few.
-import { AXIS_NAMES } from "../equations/grid.ts";
+import { AXIS_NAMES } from "../grids/axis.ts";
 import { InputError } from "../support/errors.ts";
 import { withPhases } from "./field_map.ts";
 import { applied, inverse, largestEntry, matrixOf, product } from "./matrix.ts";

@@ -1,5 +1,5 @@
 import type { Equation, System } from "../equations/equation.ts";
-import { shapeOf } from "../equations/grid.ts";
+import { shapeOf } from "../grids/axis.ts";
 import { isLinear, systemOf, termDegree } from "../equations/system.ts";
 import {
   componentsOf,
@@ -8,7 +8,7 @@ import {
   frameSize,
   gridOf,
   type Trajectory,
-} from "../equations/trajectory.ts";
+} from "../grids/trajectory.ts";
 import { resampleFields } from "../interpolators/resample.ts";
 import { partOf } from "../numerics/grid_series.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";

@@ -1,4 +1,4 @@
-import type { Trajectory } from "../equations/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import type { Random } from "../numerics/random.ts";
 
 /** What a map does at one time. */

@@ -1,4 +1,4 @@
-import { AXIS_NAMES, type Grid, positionsOf, shapeOf } from "../equations/grid.ts";
+import { AXIS_NAMES, type Grid, positionsOf, shapeOf } from "../grids/axis.ts";
 import {
   componentsOf,
   frameOf,
@@ -7,7 +7,7 @@ import {
   layoutOf,
   requireNoWalls,
   type Trajectory,
-} from "../equations/trajectory.ts";
+} from "../grids/trajectory.ts";
 import { type Interpolation, shiftFields } from "../interpolators/interpolator.ts";
 import { requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";

@@ -2,7 +2,7 @@ import { actionOf } from "../augmentation/effect.ts";
 import { sampleMap } from "../augmentation/sample_map.ts";
 import type { Placement, TimeResampler } from "../augmentation/time_resampler.ts";
 import { sizeOf } from "../engine/engine.ts";
-import { fieldOf, frameSize, gridOf, type Trajectory } from "../equations/trajectory.ts";
+import { fieldOf, frameSize, gridOf, type Trajectory } from "../grids/trajectory.ts";
 import { readBetween, STENCIL, stencilStart } from "../interpolators/between_frames.ts";
 import type { Interpolation } from "../interpolators/interpolator.ts";
 import { realFft } from "../numerics/fft.ts";

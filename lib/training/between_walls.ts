@@ -1,9 +1,9 @@
 // A network between walls works on the unfolded grid. Here its calls are taken from and to the user's own.
 import { tf } from "../engine/tensorflow.ts";
-import { shapeOf } from "../equations/grid.ts";
-import { frameSize, gridOf, type Layout } from "../equations/trajectory.ts";
+import { shapeOf } from "../grids/axis.ts";
+import { frameSize, gridOf, type Layout } from "../grids/trajectory.ts";
 import type { Model } from "../models/model.ts";
-import { type Image, imagesOf, unfoldedLayout, wallsOf } from "../walls/fold.ts";
+import { type Image, imagesOf, unfoldedLayout, wallsOf } from "../grids/unfold.ts";
 
 /** From rows [frame, value], the values at `places` times their signs. */
 function picked(rows: tf.Tensor, { places, signs }: Image): tf.Tensor {

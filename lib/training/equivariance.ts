@@ -1,4 +1,4 @@
-import type { Trajectory } from "../equations/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import { mean } from "../numerics/statistics.ts";
 import type { PointMap } from "../symmetries/symmetry.ts";
 import { transform } from "../symmetries/transform.ts";

@@ -1,10 +1,10 @@
 import { exportOnnx, type Signature } from "../engine/export.ts";
 import { tf } from "../engine/tensorflow.ts";
-import { shapeOf } from "../equations/grid.ts";
-import { componentsOf, layoutOf } from "../equations/trajectory.ts";
+import { shapeOf } from "../grids/axis.ts";
+import { componentsOf, layoutOf } from "../grids/trajectory.ts";
 import { named } from "../models/model.ts";
 import type { GridShape } from "../numerics/grid_fft.ts";
-import { foldedPoints, unfoldedGrid } from "../walls/fold.ts";
+import { foldedPoints, unfoldedGrid } from "../grids/unfold.ts";
 import { betweenWalls } from "./between_walls.ts";
 import { forecast, requireShape, workingGrid } from "./forecast.ts";
 import { componentScales, dataShape, type Network, networkVersion, type TrainedModel } from "./network.ts";

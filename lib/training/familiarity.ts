@@ -1,10 +1,10 @@
 // Whether a network can continue some data, and whether it has seen the like.
-import { requireUnfolding } from "../datasets/unfolding.ts";
-import { componentsOf, gridOf, type Layout, type Trajectory } from "../equations/trajectory.ts";
+import { requireUnfolding } from "../inspection/unfolding.ts";
+import { componentsOf, gridOf, type Layout, type Trajectory } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
-import { wallsText } from "../walls/choice.ts";
-import { sharedWalls, withWalls } from "../walls/with_walls.ts";
+import { wallsText } from "../grids/wall_choice.ts";
+import { sharedWalls, withWalls } from "../grids/with_walls.ts";
 import { canonicalConditions } from "./canonical_frame.ts";
 import { conditionScales, conditionsFor, type Network, ownShape } from "./network.ts";
 

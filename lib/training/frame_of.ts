@@ -1,6 +1,6 @@
 // Reads an equation's canonical frame off its symmetries.
 import { actionOf } from "../augmentation/effect.ts";
-import { componentsOf, gridOf, type Layout } from "../equations/trajectory.ts";
+import { componentsOf, gridOf, type Layout } from "../grids/trajectory.ts";
 import type { GridShape } from "../numerics/grid_fft.ts";
 import type { PointMap, PointSymmetry } from "../symmetries/symmetry.ts";
 import type { CanonicalFrame, FrameScaling, GridElement } from "./canonical_frame.ts";

@@ -1,5 +1,5 @@
 // The score of APEBench (Koehler et al., 2024).
-import { frameOf, type Trajectory } from "../equations/trajectory.ts";
+import { frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { bootstrapTwoSigma, mean } from "../numerics/statistics.ts";
 
 /** ‖prediction − truth‖ / ‖truth‖, averaged over trajectories, and then its geometric mean over frames. */

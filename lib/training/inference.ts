@@ -1,7 +1,7 @@
-import { periodicityWarning } from "../datasets/periodicity.ts";
+import { periodicityWarning } from "../inspection/periodicity.ts";
 import { type Engine, releaseAll, type Resident } from "../engine/engine.ts";
 import { type EngineOptions, startEngine } from "../engine/select.ts";
-import { shapeOf } from "../equations/grid.ts";
+import { shapeOf } from "../grids/axis.ts";
 import {
   describeFrame,
   frameSize,
@@ -9,11 +9,11 @@ import {
   sameFrameShape,
   type Trajectory,
   windowOf,
-} from "../equations/trajectory.ts";
+} from "../grids/trajectory.ts";
 import { requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
-import { unfoldedGrid } from "../walls/fold.ts";
+import { unfoldedGrid } from "../grids/unfold.ts";
 import { betweenOwnWalls, requireSuited, warnOfUnfamiliarGrid } from "./familiarity.ts";
 import { workingGrid } from "./forecast.ts";
 import { nmseByFrame, type Score, scoreOf } from "./metrics.ts";

@@ -1,5 +1,5 @@
 import type { Engine } from "../engine/engine.ts";
-import type { Trajectory } from "../equations/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import { mean } from "../numerics/statistics.ts";
 import { DivergenceError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";

@@ -4,7 +4,7 @@ import {
   fieldOf,
   sameFrameShape,
   type Trajectory,
-} from "../equations/trajectory.ts";
+} from "../grids/trajectory.ts";
 import { bootstrapTwoSigma, mean, median } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
 

@@ -1,6 +1,6 @@
 // A group's generator as numbers, if it is affine and does not change with time but for a uniform velocity.
 import { actionOf } from "../augmentation/effect.ts";
-import { gridOf, type Layout } from "../equations/trajectory.ts";
+import { gridOf, type Layout } from "../grids/trajectory.ts";
 import type { PointSymmetry } from "../symmetries/symmetry.ts";
 import { conditionsOf } from "./network.ts";
 

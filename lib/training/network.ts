@@ -1,8 +1,8 @@
-import type { Axis, Walls } from "../equations/grid.ts";
-import { gridOf, type Trajectory } from "../equations/trajectory.ts";
+import type { Axis, Walls } from "../grids/axis.ts";
+import { gridOf, type Trajectory } from "../grids/trajectory.ts";
 import type { GridShape } from "../numerics/grid_fft.ts";
 import type { ModelName, Sizes } from "../models/architecture.ts";
-import { unfoldedGrid } from "../walls/fold.ts";
+import { unfoldedGrid } from "../grids/unfold.ts";
 import type { CanonicalFrame } from "./canonical_frame.ts";
 
 /** The typical value of a quantity in the training data, and how far it strays. */

@@ -1,6 +1,6 @@
 import { type Engine, type Program, type Resident, take } from "../engine/engine.ts";
-import { shapeOf } from "../equations/grid.ts";
-import { frameSize, gridOf, type Trajectory } from "../equations/trajectory.ts";
+import { shapeOf } from "../grids/axis.ts";
+import { frameSize, gridOf, type Trajectory } from "../grids/trajectory.ts";
 import { named } from "../models/model.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import type { WorkOptions } from "../support/progress.ts";

@@ -1,5 +1,5 @@
 import { componentScalesOf } from "../augmentation/data_scales.ts";
-import type { Trajectory } from "../equations/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import { mean } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
 import type { Network, Scale } from "./network.ts";

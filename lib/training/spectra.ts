@@ -1,5 +1,5 @@
-import { shapeOf } from "../equations/grid.ts";
-import { componentsOf, fieldOf, gridOf, type Trajectory } from "../equations/trajectory.ts";
+import { shapeOf } from "../grids/axis.ts";
+import { componentsOf, fieldOf, gridOf, type Trajectory } from "../grids/trajectory.ts";
 import { gridFft, rowCount } from "../numerics/grid_fft.ts";
 import { spectrumShape } from "./batch_layout.ts";
 import { dataShape, type Network } from "./network.ts";

@@ -1,5 +1,5 @@
 // A point map on stored spectra: a permutation of the modes, a small matrix and a phase factor.
-import type { Grid } from "../equations/grid.ts";
+import type { Grid } from "../grids/axis.ts";
 import { type Interpolation, shiftFactors } from "../interpolators/interpolator.ts";
 import type { Carrier, FieldMap, FrameMap } from "../symmetries/symmetry.ts";
 import { spectrumShape } from "./batch_layout.ts";

@@ -1,4 +1,4 @@
-import type { Trajectory } from "../../lib/equations/trajectory.ts";
+import type { Trajectory } from "../../lib/grids/trajectory.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { solve, solveAgain } from "../../lib/solvers/solve.ts";
 import { InputError } from "../../lib/support/errors.ts";

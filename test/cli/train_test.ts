@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { readTrajectories } from "../../lib/formats/read.ts";
 import { writeTrajectories } from "../../lib/formats/write.ts";
 import { loadOnnxRuntime } from "../../lib/engine/onnx_runtime.ts";
-import { type Trajectory, windowOf } from "../../lib/equations/trajectory.ts";
+import { type Trajectory, windowOf } from "../../lib/grids/trajectory.ts";
 import {
   assert,
   assertAlmostEquals,

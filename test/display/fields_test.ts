@@ -3,7 +3,7 @@ import { difference } from "../../lib/display/difference.ts";
 import { heatMaps, saveFigure } from "../../lib/display/figure.ts";
 import { toPlotly } from "../../lib/display/plotly.ts";
 import { snapshots } from "../../lib/display/snapshots.ts";
-import { windowOf } from "../../lib/equations/trajectory.ts";
+import { windowOf } from "../../lib/grids/trajectory.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assert, assertAlmostEquals, assertEquals, assertLess, assertThrows } from "../assert.ts";
 import { imagesOf } from "./images.ts";

@@ -5,7 +5,7 @@ import { heatMaps, lineChart, saveFigure } from "../../lib/display/figure.ts";
 import { toPlotly } from "../../lib/display/plotly.ts";
 import { ticksOf } from "../../lib/display/svg/axes.ts";
 import { palettePng } from "../../lib/display/svg/png.ts";
-import type { Trajectory } from "../../lib/equations/trajectory.ts";
+import type { Trajectory } from "../../lib/grids/trajectory.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import {
   assert,

@@ -1,4 +1,4 @@
-import { drawLongWaves } from "../../lib/datasets/scenario_data.ts";
+import { drawLongWaves } from "../../lib/generation/scenario_data.ts";
 import { planExperiment } from "../../lib/experiments/plan.ts";
 import {
   benchmarkChart,

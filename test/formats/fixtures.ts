@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { type Hdf5, loadHdf5 } from "../../lib/formats/hdf5_library.ts";
 import { readTrajectories } from "../../lib/formats/read.ts";
 import type { ReadOptions } from "../../lib/formats/read_options.ts";
-import type { Trajectory } from "../../lib/equations/trajectory.ts";
+import type { Trajectory } from "../../lib/grids/trajectory.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assertAlmostEquals, assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
 import { assertAllClose } from "../close.ts";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { type Dataset, loadHdf5 } from "../../lib/formats/hdf5_library.ts";
 import { readTrajectories } from "../../lib/formats/read.ts";
 import { writeTrajectories } from "../../lib/formats/write.ts";
-import type { Trajectory } from "../../lib/equations/trajectory.ts";
+import type { Trajectory } from "../../lib/grids/trajectory.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
 import { assertAllClose } from "../close.ts";

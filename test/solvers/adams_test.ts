@@ -1,4 +1,4 @@
-import { generate } from "../../lib/datasets/generate.ts";
+import { generate } from "../../lib/generation/generate.ts";
 import { parseEquation } from "../../lib/equations/parse.ts";
 import { systemOf } from "../../lib/equations/system.ts";
 import { seriesDistance, seriesOf, withModes } from "../../lib/numerics/series.ts";

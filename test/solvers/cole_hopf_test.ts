@@ -1,5 +1,5 @@
-import { generate } from "../../lib/datasets/generate.ts";
-import { frameOf } from "../../lib/equations/trajectory.ts";
+import { generate } from "../../lib/generation/generate.ts";
+import { frameOf } from "../../lib/grids/trajectory.ts";
 import { differentiate, sampleSeries, seriesOf } from "../../lib/numerics/series.ts";
 import { mean } from "../../lib/numerics/statistics.ts";
 import { heatSolution, solve } from "../../lib/solvers/solve.ts";

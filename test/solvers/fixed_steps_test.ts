@@ -1,5 +1,5 @@
 import { parseEquation } from "../../lib/equations/parse.ts";
-import { frameOf } from "../../lib/equations/trajectory.ts";
+import { frameOf } from "../../lib/grids/trajectory.ts";
 import { stepThrough } from "../../lib/solvers/fixed_steps.ts";
 import { solve } from "../../lib/solvers/solve.ts";
 import { DivergenceError, InputError } from "../../lib/support/errors.ts";

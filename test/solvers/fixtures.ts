@@ -1,5 +1,5 @@
-import { type Axis, type Grid, positionsOf } from "../../lib/equations/grid.ts";
-import { selectComponents } from "../../lib/equations/trajectory.ts";
+import { type Axis, type Grid, positionsOf } from "../../lib/grids/axis.ts";
+import { selectComponents } from "../../lib/grids/trajectory.ts";
 import { type Problem, solve, type SolveOptions } from "../../lib/solvers/solve.ts";
 import { assertAllClose } from "../close.ts";
 

@@ -1,5 +1,5 @@
 import { parseEquation } from "../../lib/equations/parse.ts";
-import { shapeOf } from "../../lib/equations/grid.ts";
+import { shapeOf } from "../../lib/grids/axis.ts";
 import { interpolateField, partOf } from "../../lib/numerics/grid_series.ts";
 import { seriesDistance, seriesOf, withModes } from "../../lib/numerics/series.ts";
 import { fitPowerLaw } from "../../lib/numerics/statistics.ts";

@@ -1,6 +1,6 @@
 import { parseEquation } from "../../lib/equations/parse.ts";
 import { systemOf } from "../../lib/equations/system.ts";
-import { fieldOf, frameOf } from "../../lib/equations/trajectory.ts";
+import { fieldOf, frameOf } from "../../lib/grids/trajectory.ts";
 import { dynamicsOf } from "../../lib/solvers/dynamics.ts";
 import { transformCount } from "../../lib/solvers/products.ts";
 import { solve, solveAgain } from "../../lib/solvers/solve.ts";

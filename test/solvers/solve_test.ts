@@ -1,6 +1,6 @@
 import { parseEquation } from "../../lib/equations/parse.ts";
 import { systemOf } from "../../lib/equations/system.ts";
-import { frameOf, windowOf } from "../../lib/equations/trajectory.ts";
+import { frameOf, windowOf } from "../../lib/grids/trajectory.ts";
 import { mean } from "../../lib/numerics/statistics.ts";
 import { fluxOf } from "../../lib/solvers/flux.ts";
 import { solve, solveAgain, SOLVERS } from "../../lib/solvers/solve.ts";

@@ -1,4 +1,4 @@
-import { frameOf, selectComponents } from "../../lib/equations/trajectory.ts";
+import { frameOf, selectComponents } from "../../lib/grids/trajectory.ts";
 import { solve, solveAgain } from "../../lib/solvers/solve.ts";
 import { DivergenceError, InputError } from "../../lib/support/errors.ts";
 import { assertAlmostEquals, assertEquals, assertGreater, assertThrows } from "../assert.ts";

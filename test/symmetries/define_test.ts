@@ -1,13 +1,13 @@
 import { parseEquation } from "../../lib/equations/parse.ts";
-import { selectComponents } from "../../lib/equations/trajectory.ts";
+import { selectComponents } from "../../lib/grids/trajectory.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { InputError } from "../../lib/support/errors.ts";
-import { checkSymmetry } from "../../lib/symmetries/check.ts";
+import { checkSymmetry } from "../../lib/inspection/check_symmetry.ts";
 import { defineSymmetry, type GraphPoint, type SymmetryDefinition } from "../../lib/symmetries/define.ts";
 import { compose, invert } from "../../lib/symmetries/point_map.ts";
 import { symmetriesOf, symmetryOf } from "../../lib/symmetries/select.ts";
 import { transform } from "../../lib/symmetries/transform.ts";
-import { trialSolution } from "../../lib/symmetries/trial.ts";
+import { trialSolution } from "../../lib/inspection/trial.ts";
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
 

@@ -1,5 +1,5 @@
-import { positionsOf } from "../../lib/equations/grid.ts";
-import { gridOf, selectComponents } from "../../lib/equations/trajectory.ts";
+import { positionsOf } from "../../lib/grids/axis.ts";
+import { gridOf, selectComponents } from "../../lib/grids/trajectory.ts";
 import { compose, identityMap, invert, pointMapOf } from "../../lib/symmetries/point_map.ts";
 import { transform } from "../../lib/symmetries/transform.ts";
 import { assertEquals, assertLess, assertThrows } from "../assert.ts";

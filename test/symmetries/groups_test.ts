@@ -1,6 +1,6 @@
 import * as fc from "npm:fast-check@5.0.1";
 import { parseEquation } from "../../lib/equations/parse.ts";
-import type { Trajectory } from "../../lib/equations/trajectory.ts";
+import type { Trajectory } from "../../lib/grids/trajectory.ts";
 import { catalogueOf } from "../../lib/symmetries/catalogue.ts";
 import { compose, identityMap, invert } from "../../lib/symmetries/point_map.ts";
 import { symmetryOf } from "../../lib/symmetries/select.ts";

@@ -1,10 +1,10 @@
 import { parseEquation } from "../../lib/equations/parse.ts";
-import { selectComponents, type Trajectory, windowOf } from "../../lib/equations/trajectory.ts";
+import { selectComponents, type Trajectory, windowOf } from "../../lib/grids/trajectory.ts";
 import { resample } from "../../lib/interpolators/resample.ts";
 import { solve, solveAgain } from "../../lib/solvers/solve.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { symmetryOf } from "../../lib/symmetries/select.ts";
-import { trialSolution } from "../../lib/symmetries/trial.ts";
+import { trialSolution } from "../../lib/inspection/trial.ts";
 import { assertEquals, assertGreater, assertThrows } from "../assert.ts";
 import { assertAllClose, relativeError } from "../close.ts";
 

@@ -1,14 +1,14 @@
 import { parseEquation } from "../../lib/equations/parse.ts";
-import { gridOf } from "../../lib/equations/trajectory.ts";
+import { gridOf } from "../../lib/grids/trajectory.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { discreteGroupOf, mixedComponents } from "../../lib/symmetries/actions.ts";
 import { deriveSymmetries } from "../../lib/symmetries/algebra.ts";
 import { catalogueOf } from "../../lib/symmetries/catalogue.ts";
-import { checkSymmetry } from "../../lib/symmetries/check.ts";
+import { checkSymmetry } from "../../lib/inspection/check_symmetry.ts";
 import { discreteSymmetry } from "../../lib/symmetries/discrete.ts";
 import { compose, fieldMapOf, identityMap, invert } from "../../lib/symmetries/point_map.ts";
 import { symmetriesOf, symmetryOf } from "../../lib/symmetries/select.ts";
-import { trialSolution } from "../../lib/symmetries/trial.ts";
+import { trialSolution } from "../../lib/inspection/trial.ts";
 import { assert, assertAlmostEquals, assertEquals, assertStringIncludes } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
 import { KNOWN_SYSTEMS, UNUSUAL } from "./known.ts";

@@ -5,7 +5,7 @@ import { Random } from "../../lib/numerics/random.ts";
 import { componentScales, conditionScales } from "../../lib/training/network.ts";
 import { smoothSolutions } from "../fields.ts";
 import { onBackend, tf } from "../../lib/engine/tensorflow.ts";
-import { windowOf } from "../../lib/equations/trajectory.ts";
+import { windowOf } from "../../lib/grids/trajectory.ts";
 import { resample } from "../../lib/interpolators/resample.ts";
 import { compose } from "../../lib/symmetries/point_map.ts";
 import { symmetriesOf, symmetryOf } from "../../lib/symmetries/select.ts";

@@ -1,4 +1,4 @@
-import type { Trajectory } from "../../lib/equations/trajectory.ts";
+import type { Trajectory } from "../../lib/grids/trajectory.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { Batches } from "../../lib/training/batches.ts";
 import type { Network } from "../../lib/training/network.ts";

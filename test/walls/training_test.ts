@@ -12,7 +12,7 @@ import {
   withWalls,
 } from "../../lib/mod.ts";
 import { loadOnnxRuntime } from "../../lib/engine/onnx_runtime.ts";
-import { gridOf } from "../../lib/equations/trajectory.ts";
+import { gridOf } from "../../lib/grids/trajectory.ts";
 import { assertAlmostEquals, assertEquals, assertLess, assertRejects } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
 import { axis, HEAT, heat } from "./series.ts";

@@ -16,8 +16,8 @@ import {
   withWalls,
   writeTrajectories,
 } from "../../lib/mod.ts";
-import { positionsOf } from "../../lib/equations/grid.ts";
-import { fieldOf, gridOf } from "../../lib/equations/trajectory.ts";
+import { positionsOf } from "../../lib/grids/axis.ts";
+import { fieldOf, gridOf } from "../../lib/grids/trajectory.ts";
 import {
   assert,
   assertAlmostEquals,

@@ -4,7 +4,7 @@ import { discover } from "../../discovery/discover.ts";
 import type { Discovery } from "../../discovery/result.ts";
 import type { Equation } from "../../equations/equation.ts";
 import { equationFor } from "../../equations/equation_for.ts";
-import type { Layout, Trajectory } from "../../equations/trajectory.ts";
+import type { Layout, Trajectory } from "../../grids/trajectory.ts";
 import { InputError } from "../../support/errors.ts";
 import type { Context, Flags, Values } from "../verb.ts";
 import { equationFrom, optionalEquationFlags } from "./equation.ts";

@@ -2,7 +2,7 @@ import type { Equation } from "../../equations/equation.ts";
 import { equationFor } from "../../equations/equation_for.ts";
 import { NAMED_EQUATIONS } from "../../equations/named.ts";
 import { parseEquation } from "../../equations/parse.ts";
-import type { Layout } from "../../equations/trajectory.ts";
+import type { Layout } from "../../grids/trajectory.ts";
 import { InputError } from "../../support/errors.ts";
 import { parseAssignments } from "../arguments.ts";
 import type { Flags } from "../verb.ts";

@@ -1,6 +1,6 @@
-import { wavesOf } from "../../datasets/forcing.ts";
-import type { ProtocolChoice } from "../../datasets/protocol.ts";
-import { generationOf } from "../../datasets/walled_protocol.ts";
+import { wavesOf } from "../../generation/forcing.ts";
+import type { ProtocolChoice } from "../../generation/protocol.ts";
+import { generationOf } from "../../generation/walled_protocol.ts";
 import type { Equation } from "../../equations/equation.ts";
 import { systemOf } from "../../equations/system.ts";
 import { InputError } from "../../support/errors.ts";

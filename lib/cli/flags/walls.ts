@@ -1,4 +1,4 @@
-import { PLACEMENTS, type WallOptions } from "../../walls/choice.ts";
+import { PLACEMENTS, type WallOptions } from "../../grids/wall_choice.ts";
 import { type Flags, given, type Values } from "../verb.ts";
 
 const section = "Data between walls (--length is then the distance between them)";

@@ -1,7 +1,7 @@
 import type { Equation } from "../../equations/equation.ts";
 import { coleHopfViscosity } from "../../formats/to_heat_field.ts";
 import { checkDestination, type WriteOptions, writeTrajectories } from "../../formats/write.ts";
-import { describeFrame, type Trajectory } from "../../equations/trajectory.ts";
+import { describeFrame, type Trajectory } from "../../grids/trajectory.ts";
 import { type Context, type Flags, given, type Values } from "../verb.ts";
 
 export const writingFlags = {

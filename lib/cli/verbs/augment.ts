@@ -1,8 +1,8 @@
 import { augment } from "../../augmentation/augment.ts";
 import type { SymmetryUse } from "../../augmentation/plan.ts";
 import { RESAMPLING } from "../../augmentation/selection.ts";
-import { disobedience } from "../../datasets/inspect.ts";
-import { frameSize } from "../../equations/trajectory.ts";
+import { disobedience } from "../../inspection/inspect.ts";
+import { frameSize } from "../../grids/trajectory.ts";
 import { readTrajectories } from "../../formats/read.ts";
 import { InputError } from "../../support/errors.ts";
 import { augmentationFlags, strengthsFrom, usesAsText } from "../flags/augmentation.ts";

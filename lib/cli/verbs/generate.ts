@@ -1,6 +1,6 @@
-import { generate } from "../../datasets/generate.ts";
-import { generationOf } from "../../datasets/walled_protocol.ts";
-import { frameSize } from "../../equations/trajectory.ts";
+import { generate } from "../../generation/generate.ts";
+import { generationOf } from "../../generation/walled_protocol.ts";
+import { frameSize } from "../../grids/trajectory.ts";
 import { equationFlags, equationFrom } from "../flags/equation.ts";
 import { protocolFlags, protocolFrom } from "../flags/protocol.ts";
 import { solverFlags } from "../flags/solver.ts";

@@ -1,4 +1,4 @@
-import { inspect, MAX_RESIDUAL } from "../../datasets/inspect.ts";
+import { inspect, MAX_RESIDUAL } from "../../inspection/inspect.ts";
 import { refit } from "../../discovery/refit.ts";
 import { readFile } from "../../formats/read.ts";
 import type { ReadOptions } from "../../formats/read_options.ts";

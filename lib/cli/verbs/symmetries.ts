@@ -4,7 +4,7 @@ import { DivergenceError } from "../../support/errors.ts";
 import { deriveSymmetries } from "../../symmetries/algebra.ts";
 import { DEFAULT_DEGREE } from "../../symmetries/basis.ts";
 import { catalogueOf } from "../../symmetries/catalogue.ts";
-import type { SymmetryCheck } from "../../symmetries/check.ts";
+import type { SymmetryCheck } from "../../inspection/check_symmetry.ts";
 import type { Symmetry } from "../../symmetries/symmetry.ts";
 import { equationFlags, equationFrom } from "../flags/equation.ts";
 import { defineVerb } from "../verb.ts";
@@ -53,7 +53,7 @@ export default defineVerb({
     const sections = [algebraView(algebra).text];
     let checks: SymmetryCheck[] | undefined;
     if (values.check) {
-      const { checkSymmetry } = await import("../../symmetries/check.ts");
+      const { checkSymmetry } = await import("../../inspection/check_symmetry.ts");
       try {
         checks = usable.map((symmetry) => checkSymmetry(equation, symmetry));
         sections.push(checksAsText(checks));

@@ -1,4 +1,4 @@
-import type { Trajectory } from "../../equations/trajectory.ts";
+import type { Trajectory } from "../../grids/trajectory.ts";
 import { shownPanel } from "../components.ts";
 import type { HeatMapsOptions } from "../figure_options.ts";
 import type { Film } from "../film.ts";

@@ -1,6 +1,6 @@
 // Playing without scripts: every frame is in the file, all but the last hidden, and CSS shows them in turn.
 // So a viewer that drops or ignores the style sheet shows a still.
-import type { Trajectory } from "../../equations/trajectory.ts";
+import type { Trajectory } from "../../grids/trajectory.ts";
 import type { Film } from "../film.ts";
 import { shareOf } from "./axes.ts";
 import { type Box, heading, PADDING, text } from "./page.ts";

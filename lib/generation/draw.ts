@@ -1,0 +1,133 @@
+import type { Equation } from "../equations/equation.ts";
+import { type Axis, type Grid, positionsOf, shapeOf } from "../grids/axis.ts";
+import { systemOf } from "../equations/system.ts";
+import { gridOf, type Layout, layoutOf } from "../grids/trajectory.ts";
+import { pointCount } from "../numerics/grid_fft.ts";
+import { Random } from "../numerics/random.ts";
+import { standardDeviation } from "../numerics/statistics.ts";
+import { burgersFormOf } from "../solvers/cole_hopf.ts";
+import { type Problem, requireProblem } from "../solvers/problem.ts";
+import { requireKnownKeys } from "../support/checks.ts";
+import { InputError } from "../support/errors.ts";
+import { foldValues, unfoldedGrid, type WallsByAxis, wallsOf } from "../grids/unfold.ts";
+import type { Protocol, SineSeries } from "./protocol_types.ts";
+import { drawWaves, extremesOf, highestWaveOf, type PlaneWave, sumOfWaves } from "./random_field.ts";
+import { layoutWithin, mirroredField } from "./walled_start.ts";
+
+/** The parts of a data set. No two share a random stream. */
+export type Split = "train" | "valid" | "test";
+
+/** Gives u at the grid points `x` of a period `length`. Drawing from `random` keeps the data reproducible. */
+export type InitialCondition = (x: Float64Array, length: number, random: Random) => ArrayLike<number>;
+
+/**
+ * An `InitialCondition` for any equation. `x` and `y` hold the position of every grid point; on a line, `y` and
+ * its period `yLength` are zero. It gives each component by name, or all of them one after the other.
+ */
+export type InitialFields = (
+  x: Float64Array,
+  length: number,
+  random: Random,
+  y: Float64Array,
+  yLength: number,
+) => ArrayLike<number> | Readonly<Record<string, ArrayLike<number>>>;
+
+/** A problem whose initial values can be hashed and sent to a worker. */
+export type DrawnProblem = Problem & { readonly initial: Float64Array };
+
+/** A patch's edge is one over this many standard deviations wide. */
+const PATCH_SHARPNESS = 4;
+
+function scaled(waves: readonly PlaneWave[], factor: number): PlaneWave[] {
+  return waves.map(({ mode, re, im }) => ({ mode, re: factor * re, im: factor * im }));
+}
+
+/** The waves of one component, kept within the series' limit or turned from log φ into u. */
+function drawVariation(equation: Equation, series: SineSeries, grid: Grid, random: Random): PlaneWave[] {
+  const { limit, logHeatRange } = series;
+  const waves = drawWaves(series, grid, random);
+  if (limit === undefined && logHeatRange === undefined) return waves;
+  const [low, high] = extremesOf(waves, highestWaveOf(series), grid);
+  if (logHeatRange === undefined) return scaled(waves, Math.min(1, limit! / Math.max(high, -low)));
+  const { viscosity, steepening } = burgersFormOf(equation.terms)!;
+  const slopes = waves.map(({ mode, re, im }) => {
+    const wave = 2 * Math.PI * mode[0] / grid[0].length;
+    return { mode, re: -im * wave, im: re * wave };
+  });
+  return scaled(slopes, -2 * viscosity / steepening * logHeatRange / (high - low));
+}
+
+/** Patches on the unfolded grid. They have no sign, so they are even about any walls. */
+function drawPatches(series: SineSeries, level: number, layout: Layout, random: Random): Float64Array {
+  const grid = unfoldedGrid(gridOf(layout));
+  const even = gridOf(layout).map(({ walls, ...axis }): Axis =>
+    walls ? { ...axis, walls: { ...walls, kinds: { u: "zero-slope" } } } : axis
+  );
+  const field = mirroredField(sumOfWaves(drawWaves(series, grid, random), 0, shapeOf(grid)), even, "u");
+  const spread = standardDeviation(field);
+  return field.map((value) => series.amplitude / (1 + Math.exp(PATCH_SHARPNESS * (level - value / spread))));
+}
+
+function drawFields(equation: Equation, series: SineSeries, layout: Layout, random: Random): Float64Array[] {
+  const grid = unfoldedGrid(gridOf(layout));
+  const patches = series.patches === undefined
+    ? undefined
+    : drawPatches(series, series.patches, layout, random);
+  return systemOf(equation).components.map((name) => {
+    const { offset = series.offset, scale = 1 } = series.components?.[name] ?? {};
+    const field = patches?.map((height) => offset + scale * height) ??
+      sumOfWaves(scaled(drawVariation(equation, series, grid, random), scale), offset, shapeOf(grid));
+    if (!wallsOf(layout)) return field;
+    return foldValues(mirroredField(field, gridOf(layout), name), layoutOf(gridOf(layout), [name]));
+  });
+}
+
+function isList(value: unknown): value is ArrayLike<number> {
+  return typeof value === "object" && typeof (value as ArrayLike<number>)?.length === "number";
+}
+
+function customFields(
+  custom: InitialFields,
+  components: readonly string[],
+  grid: Grid,
+  random: Random,
+): ArrayLike<number>[] {
+  const size = pointCount(shapeOf(grid));
+  const [alongX, alongY = Float64Array.of(0)] = grid.map(positionsOf);
+  const x = new Float64Array(size).map((_, i) => alongX[Math.floor(i / alongY.length)]);
+  const y = new Float64Array(size).map((_, i) => alongY[i % alongY.length]);
+  const result = custom(x, grid[0].length, random, y, grid[1]?.length ?? 0);
+  if (isList(result)) {
+    if (result.length === components.length * size) return [result];
+  } else if (typeof result === "object" && result !== null) {
+    requireKnownKeys("What initial returns", result, components);
+    const fields = components.map((name) => result[name]);
+    if (fields.every((field) => isList(field) && field.length === size)) return fields;
+  }
+  const what = components.length === 1 ? "an array" : `{ ${components.join(", ")} }, each an array`;
+  throw new InputError(`initial must return ${what} with one value for each of the ${size} points in x.`);
+}
+
+/** The problem behind one trajectory. It depends on the seed, the split and the index, and on no other draw. */
+export function drawProblem(
+  equation: Equation,
+  protocol: Protocol,
+  key: { seed: number; split: Split | "pilot"; index: number },
+  custom?: InitialFields,
+  walls: WallsByAxis = [],
+): DrawnProblem {
+  const { components } = systemOf(equation);
+  const frames = protocol.solvedFrames;
+  const random = new Random(key.seed, key.split, key.index);
+  const layout = layoutWithin(protocol, walls, components, 1 + protocol.lengthJitter * random.uniform(-1, 1));
+  const grid = gridOf(layout);
+  const dt = protocol.duration * (1 + protocol.durationJitter * random.uniform(-1, 1)) / (frames - 1);
+  const fields = custom
+    ? customFields(custom, components, grid, random)
+    : drawFields(equation, protocol.initial, layout, random);
+  const values = fields.flatMap((field) => Array.from(field));
+  const [{ length }, y] = grid;
+  const axes = y ? { length, y } : { length };
+  requireProblem({ initial: values, ...axes, dt, frames: protocol.frames }, components);
+  return { initial: Float64Array.from(values), ...axes, dt, frames };
+}

@@ -1,0 +1,148 @@
+import type { Equation } from "../equations/equation.ts";
+import { parseEquation } from "../equations/parse.ts";
+import { systemOf } from "../equations/system.ts";
+import { frameSize, type Trajectory } from "../grids/trajectory.ts";
+import { settleOptions, type SolveOptions } from "../solvers/problem.ts";
+import { requireChoice, requireInteger, requireKnownKeys } from "../support/checks.ts";
+import { DivergenceError, InputError } from "../support/errors.ts";
+import type { WorkOptions } from "../support/progress.ts";
+import type { WallOptions } from "../grids/wall_choice.ts";
+import { layoutBetween } from "../solvers/between_walls.ts";
+import { TrajectoryCache } from "./cache.ts";
+import { drawProblem, type InitialFields, type Split } from "./draw.ts";
+import type { Job } from "./job.ts";
+import { inlineRunner, type Runner, threadCount, workerRunner } from "./pool.ts";
+import type { ProtocolChoice } from "./protocol.ts";
+import { generationOf } from "./walled_protocol.ts";
+
+export { GENERATOR_VERSION } from "./cache.ts";
+export type { InitialCondition, InitialFields, Split } from "./draw.ts";
+
+/** What to generate, and how. */
+export interface GenerateOptions extends SolveOptions, WallOptions, WorkOptions {
+  /** A name, such as "kdv" or "navier-stokes", or a typed equation. */
+  readonly equation: Equation | string;
+  /** The number of trajectories. A smaller set is the start of a larger one. */
+  readonly samples: number;
+  /** Default 0. */
+  readonly seed?: number;
+  /** Default "train". */
+  readonly split?: Split;
+  /** A protocol's name, or changes to one. Default "default". */
+  readonly protocol?: ProtocolChoice;
+  /** Initial conditions of your own, in place of the protocol's. */
+  readonly initial?: InitialFields;
+  /** The relative error allowed in a step. Default: the protocol's. */
+  readonly tolerance?: number;
+  /** The number of threads, which never changes the data. Default: one a core. */
+  readonly workers?: number;
+  /** Whether to read and write the cache. Default true. */
+  readonly cache?: boolean;
+}
+
+const OPTIONS =
+  ("equation samples seed split protocol initial walls wallPoints solver tolerance cells maxWork workers cache " +
+    "onProgress onNotice signal").split(" ");
+/** The most values in a data set, which is held in memory: 8 GiB of them. */
+export const MOST_VALUES = 2 ** 30;
+
+/** Checks the options, and returns the job behind each index. */
+function planJobs(options: GenerateOptions): (index: number) => Job {
+  requireKnownKeys("generate", options, OPTIONS);
+  const { samples, seed = 0, split = "train", initial } = options;
+  const equation = parseEquation(options.equation);
+  const { protocol, walls, layout } = generationOf(equation, options);
+  const size = protocol.frames * frameSize(layout);
+  requireInteger("samples", samples, 1, Math.min(1e6, Math.floor(MOST_VALUES / size)));
+  requireInteger("seed", seed, 0);
+  requireChoice("split", split, ["train", "valid", "test"]);
+  if (initial !== undefined && typeof initial !== "function") {
+    throw new InputError("initial must be a function (x, length, random) that returns u at the points x.");
+  }
+  const settled = settleOptions(equation, { ...options, tolerance: options.tolerance ?? protocol.tolerance });
+  return (index) => ({
+    equation,
+    problem: drawProblem(equation, protocol, { seed, split, index }, initial, walls),
+    walls,
+    options: settled,
+    kept: protocol.frames,
+  });
+}
+
+function trajectoryOf({ equation, problem, walls = [], kept }: Job, values: Float64Array): Trajectory {
+  const { components } = systemOf(equation);
+  const { dt, frames } = problem;
+  const layout = layoutBetween({ ...problem, frames: kept }, walls, components);
+  return { values, frames: kept, ...layout, dt, startTime: (frames - kept) * dt };
+}
+
+/**
+ * Solves an equation from seeded random initial conditions, on all cores, and caches the result.
+ *
+ * ```ts
+ * import { generate } from "@lpsda/lpsda";
+ * const [trajectory] = await generate({ equation: "kdv", samples: 1, protocol: "20s", cache: false });
+ * trajectory.frames; // 140
+ * ```
+ */
+export async function generate(options: GenerateOptions): Promise<Trajectory[]> {
+  return await runJobs(planJobs(options), options);
+}
+
+/** The trajectories of the first `samples` jobs, from the cache where it has them. */
+export async function runJobs(
+  jobAt: (index: number) => Job,
+  options: Pick<GenerateOptions, "samples" | "workers" | "cache" | keyof WorkOptions>,
+): Promise<Trajectory[]> {
+  const { samples, onProgress } = options;
+  const threads = Math.min(threadCount(options.workers), samples);
+  const cache = options.cache === false ? undefined : new TrajectoryCache(options.onNotice);
+  const failure = new AbortController();
+  const signal = options.signal ? AbortSignal.any([options.signal, failure.signal]) : failure.signal;
+  const runners = Array.from(
+    { length: threads },
+    () => threads === 1 ? inlineRunner(signal) : workerRunner(),
+  );
+  const closeAll = () => runners.forEach((runner) => runner.close(signal.reason));
+  const trajectories = new Array<Trajectory>(samples);
+  let next = 0;
+  let done = 0;
+
+  async function work(runner: Runner): Promise<void> {
+    // An entry is written while the next trajectory is solved.
+    let writing: Promise<void> | undefined;
+    try {
+      while (next < samples && !signal.aborted) {
+        const index = next++;
+        const job = jobAt(index);
+        let values = await cache?.read(job);
+        signal.throwIfAborted();
+        if (!values) {
+          values = await runner.run(job).catch((error) => {
+            if (!(error instanceof DivergenceError)) throw error;
+            throw new DivergenceError(`Trajectory ${index} of ${job.equation.name}: ${error.message}`);
+          });
+          await writing;
+          writing = cache?.write(job, values);
+        }
+        trajectories[index] = trajectoryOf(job, values);
+        done++;
+        onProgress?.({ task: "solving", done, total: samples });
+      }
+    } catch (error) {
+      failure.abort(error);
+    }
+    await writing;
+  }
+
+  signal.addEventListener("abort", closeAll);
+  try {
+    onProgress?.({ task: "solving", done, total: samples });
+    await Promise.all(runners.map(work));
+  } finally {
+    signal.removeEventListener("abort", closeAll);
+    closeAll();
+  }
+  signal.throwIfAborted();
+  return trajectories;
+}

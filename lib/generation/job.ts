@@ -1,0 +1,30 @@
+import type { Equation } from "../equations/equation.ts";
+import { type Scheme, stepThrough } from "../solvers/fixed_steps.ts";
+import { integrate } from "../solvers/integrate.ts";
+import type { SolveOptions } from "../solvers/problem.ts";
+import type { WallsByAxis } from "../grids/unfold.ts";
+import { integrateBetween } from "../solvers/between_walls.ts";
+import type { DrawnProblem } from "./draw.ts";
+
+/** Everything that one generated trajectory depends on. Plain data, so that it can go to a worker. */
+export interface Job {
+  readonly equation: Equation;
+  readonly problem: DrawnProblem;
+  /** With these, the problem is on the grid between them. */
+  readonly walls?: WallsByAxis;
+  readonly options: SolveOptions;
+  /** Fixed steps, in place of a solver. */
+  readonly scheme?: Scheme;
+  /** How many of the last frames to keep. */
+  readonly kept: number;
+}
+
+/** A worker's answer to a job. */
+export type Reply = { values: Float64Array } | { error: { name: string; message: string } };
+
+/** The values of a job's trajectory. */
+export function runJob({ equation, problem, walls, options, scheme, kept }: Job): Float64Array {
+  if (scheme) return stepThrough(equation, problem, scheme, kept).values;
+  if (walls) return integrateBetween(walls, equation, problem, options, kept).values;
+  return integrate(equation, problem, options, kept).values;
+}

@@ -1,0 +1,112 @@
+// Random periodic fields. A draw is a list of waves, so that it does not depend on the number of points.
+import type { Grid } from "../grids/axis.ts";
+import { gridFft, type GridShape, pointCount, rowCount } from "../numerics/grid_fft.ts";
+import type { Random } from "../numerics/random.ts";
+import type { SineSeries } from "./protocol_types.ts";
+
+/** The periods that a wave has along each axis. Of a wave and its opposite, only one is ever listed. */
+type Mode = readonly number[];
+
+/** The wave 2 Re (re + i im) e^{ik·x}. */
+export interface PlaneWave {
+  readonly mode: Mode;
+  re: number;
+  im: number;
+}
+
+/** Beyond this many widths, a Gaussian spectrum is below 2e-8 of its peak. */
+const WIDTHS_KEPT = 6;
+
+/** How many periods a wave of number 1 has along each axis: one along the shortest. */
+export function periodsPerWave(grid: Grid): number[] {
+  const shortest = Math.min(...grid.map(({ length }) => length));
+  return grid.map(({ length }) => length / shortest);
+}
+
+/** The modes whose wave number is at most `most`, with that number. */
+function modesUpTo(most: number, grid: Grid): { mode: Mode; size: number }[] {
+  const periods = periodsPerWave(grid);
+  let modes: number[][] = [[]];
+  for (const along of periods) {
+    const reach = Math.floor(most * along);
+    const numbers = Array.from({ length: 2 * reach + 1 }, (_, i) => i - reach);
+    modes = modes.flatMap((mode) => numbers.map((number) => [...mode, number]));
+  }
+  return modes
+    .filter((mode) => (mode.findLast((number) => number !== 0) ?? 0) > 0)
+    .map((mode) => ({ mode, size: Math.hypot(...mode.map((number, axis) => number / periods[axis])) }))
+    .filter(({ size }) => size <= most);
+}
+
+function drawMode(wave: number, grid: Grid, random: Random): Mode {
+  // A line offers no choice of direction, and so takes no draw for it.
+  if (grid.length === 1) return [wave];
+  const ring = modesUpTo(wave + 0.5, grid).filter(({ size }) => size > wave - 0.5);
+  return ring[random.integer(ring.length)].mode;
+}
+
+function drawSines({ terms, waveNumbers, amplitude }: SineSeries, grid: Grid, random: Random): PlaneWave[] {
+  const waves = new Map<string, PlaneWave>();
+  for (let term = 0; term < terms; term++) {
+    const size = random.uniform(-amplitude, amplitude);
+    const mode = drawMode(waveNumbers[random.integer(waveNumbers.length)], grid, random);
+    const phase = random.uniform(0, 2 * Math.PI);
+    const wave = waves.get(mode.join()) ?? { mode, re: 0, im: 0 };
+    wave.re += size * Math.sin(phase) / 2;
+    wave.im -= size * Math.cos(phase) / 2;
+    waves.set(mode.join(), wave);
+  }
+  return [...waves.values()];
+}
+
+function drawSpectrum(width: number, spread: number, grid: Grid, random: Random): PlaneWave[] {
+  const modes = modesUpTo(Math.max(1, WIDTHS_KEPT * width), grid);
+  // Relative to the longest waves, so that a narrow spectrum does not underflow.
+  const least = modes.reduce((least, { size }) => Math.min(least, size), Infinity);
+  const sizes = modes.map(({ size }) => Math.exp((least ** 2 - size ** 2) / (2 * width ** 2)));
+  const scale = spread / Math.sqrt(2 * sizes.reduce((sum, size) => sum + size ** 2, 0));
+  return modes.map(({ mode }, i) => {
+    const phase = random.uniform(0, 2 * Math.PI);
+    return { mode, re: scale * sizes[i] * Math.cos(phase), im: scale * sizes[i] * Math.sin(phase) };
+  });
+}
+
+/** The waves of one field, before any limit on their sum. */
+export function drawWaves(series: SineSeries, grid: Grid, random: Random): PlaneWave[] {
+  if (series.width === undefined) return drawSines(series, grid, random);
+  return drawSpectrum(series.width, series.amplitude, grid, random);
+}
+
+/** The sum of `mean` and those waves that a grid of this shape can hold. */
+export function sumOfWaves(waves: readonly PlaneWave[], mean: number, shape: GridShape): Float64Array {
+  const held = waves.filter(({ mode }) => mode.every((number, axis) => 2 * Math.abs(number) < shape[axis]));
+  const rows = rowCount(shape);
+  const width = 2 * held.reduce((most, { mode }) => Math.max(most, mode.at(-1)!), 0) + 2;
+  const spectrum = new Float64Array(rows * width);
+  spectrum[0] = mean;
+  for (const { mode, re, im } of held) {
+    const row = (mode[0] + rows) % rows;
+    const column = mode.at(-1)!;
+    spectrum.set([re, im], row * width + 2 * column);
+    // The first column holds a wave's opposite too.
+    if (column === 0) spectrum.set([re, -im], (rows - row) * width);
+  }
+  const field = new Float64Array(pointCount(shape));
+  gridFft(shape).inverse(spectrum, field);
+  return field;
+}
+
+/** The least and greatest value of a sum of waves up to number `highest`, read off a fine grid of its own. */
+export function extremesOf(waves: readonly PlaneWave[], highest: number, grid: Grid): [number, number] {
+  const [fewest, pointsPerPeriod] = grid.length === 1 ? [256, 32] : [32, 8];
+  const shape = periodsPerWave(grid).map((periods) =>
+    Math.max(fewest, 2 ** Math.ceil(Math.log2(pointsPerPeriod * highest * periods)))
+  );
+  const values = sumOfWaves(waves, 0, shape);
+  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+}
+
+/** The highest wave number that matters in a series. A spectrum has 1% of its peak there. */
+export function highestWaveOf({ width, waveNumbers }: SineSeries): number {
+  return width === undefined ? waveNumbers.reduce((a, b) => Math.max(a, b)) : Math.ceil(3 * width);
+}

@@ -1,0 +1,109 @@
+import type { Equation } from "../equations/equation.ts";
+import { shapeOf } from "../grids/axis.ts";
+import { parseEquation } from "../equations/parse.ts";
+import { systemOf } from "../equations/system.ts";
+import { gridOf, type Layout, layoutOf, type Trajectory } from "../grids/trajectory.ts";
+import { type GridShape, modeOfRow, pointCount } from "../numerics/grid_fft.ts";
+import { rowOfMode, sampleField, seriesRows, seriesSize, seriesWidth } from "../numerics/grid_series.ts";
+import { Random } from "../numerics/random.ts";
+import { requireChoice, requireInteger, requireKnownKeys } from "../support/checks.ts";
+import type { WorkOptions } from "../support/progress.ts";
+import type { Split } from "./draw.ts";
+import { MOST_VALUES, runJobs } from "./generate.ts";
+import type { Job } from "./job.ts";
+import { type Scenario, SCENARIO_NAMES, SCENARIO_SETS, type ScenarioName, SCENARIOS } from "./scenarios.ts";
+
+/** Which trajectories of a scenario to make, and how. */
+export interface ScenarioDataOptions extends WorkOptions {
+  /** Default "train". */
+  readonly split?: Split;
+  /** The number of trajectories. Default: 45 for training, 5 for validation or 30 for the test. */
+  readonly samples?: number;
+  /** Default 0. */
+  readonly seed?: number;
+  /** The number of threads, which never changes the data. Default: one a core. */
+  readonly workers?: number;
+  /** Whether to read and write the cache. Default true. */
+  readonly cache?: boolean;
+}
+
+const OPTIONS = "split samples seed workers cache onProgress onNotice signal".split(" ");
+const HIGHEST_MODE = 5;
+
+/** A scenario by its name. */
+export function scenarioOf(name: ScenarioName): Scenario {
+  return SCENARIOS[requireChoice("The scenario", name, SCENARIO_NAMES)];
+}
+
+/** The grid and the components of a scenario's frames. */
+export function scenarioLayout(equation: Equation, { points, length }: Scenario): Layout {
+  const { dimensions, components } = systemOf(equation);
+  return layoutOf(Array.from({ length: dimensions }, () => ({ points, length, origin: 0 })), components);
+}
+
+/** Long waves of uniform amplitude and phase, with no mean and a largest size of 1. */
+export function drawLongWaves(shape: GridShape, random: Random): Float64Array {
+  const modes = shape.map(() => HIGHEST_MODE + 1);
+  const rows = seriesRows(modes);
+  const series = new Float64Array(seriesSize(modes));
+  function add(across: number, along: number, size: number, phase: number): void {
+    const place = rowOfMode(across, rows) * seriesWidth(modes) + 2 * along;
+    series[place] += size * Math.cos(phase);
+    series[place + 1] += size * Math.sin(phase);
+  }
+  for (let row = 0; row < rows; row++) {
+    const across = modeOfRow(row, rows);
+    // The benchmark doubles a coefficient for each axis along which it is constant.
+    const weight = across === 0 ? 2 : 1;
+    for (let along = across === 0 ? 1 : 0; along <= HIGHEST_MODE; along++) {
+      const size = weight * random.uniform(-1, 1);
+      const phase = random.uniform(0, 2 * Math.PI);
+      add(across, along, size, phase);
+      // Here the series holds both signs of a wave vector, so the doubled coefficient is shared between them.
+      if (along === 0) add(-across, along, size, -phase);
+    }
+  }
+  const field = new Float64Array(pointCount(shape));
+  sampleField(series, modes, shape, field);
+  const peak = field.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  return field.map((value) => value / peak);
+}
+
+function planJobs(scenario: Scenario, split: Split, seed: number): (index: number) => Job {
+  const { dt, warmUp, scheme } = scenario;
+  const equation = parseEquation(scenario.equation);
+  const layout = scenarioLayout(equation, scenario);
+  const shape = shapeOf(gridOf(layout));
+  const { components } = systemOf(equation);
+  const kept = SCENARIO_SETS[split].frames;
+  return (index) => {
+    const random = new Random(seed, "scenario", split, index);
+    const initial = new Float64Array(components.length * pointCount(shape));
+    components.forEach((_, i) => initial.set(drawLongWaves(shape, random), i * pointCount(shape)));
+    const problem = { initial, length: layout.length, y: layout.y, dt, frames: warmUp + kept };
+    return { equation, problem, options: {}, scheme, kept };
+  };
+}
+
+/**
+ * Our own draw of the data of an APEBench scenario, made by the benchmark's scheme and cached. A set on 160² points
+ * takes up to 1.3 GB.
+ *
+ * ```ts
+ * import { scenarioData } from "@lpsda/lpsda";
+ * const [trajectory] = await scenarioData("kdv-1d", { split: "test", samples: 1, cache: false });
+ * trajectory.frames; // 101
+ * ```
+ */
+export async function scenarioData(
+  name: ScenarioName,
+  options: ScenarioDataOptions = {},
+): Promise<Trajectory[]> {
+  requireKnownKeys("scenarioData", options, OPTIONS);
+  const split = requireChoice("split", options.split ?? "train", ["train", "valid", "test"]);
+  const jobAt = planJobs(scenarioOf(name), split, requireInteger("seed", options.seed ?? 0, 0));
+  const { kept, problem } = jobAt(0);
+  const most = Math.floor(MOST_VALUES / (kept * problem.initial.length));
+  const samples = requireInteger("samples", options.samples ?? SCENARIO_SETS[split].samples, 1, most);
+  return await runJobs(jobAt, { ...options, samples });
+}

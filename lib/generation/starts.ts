@@ -1,0 +1,97 @@
+import type { System } from "../equations/equation.ts";
+import { frameOf } from "../grids/trajectory.ts";
+import { integrate } from "../solvers/integrate.ts";
+import { DivergenceError } from "../support/errors.ts";
+import type { Scales } from "./natural_scales.ts";
+import { fastestGrowth } from "./small_waves.ts";
+import {
+  baseState,
+  linearisedAt,
+  reacts,
+  type State,
+  steadyStates,
+  uniformPartOf,
+} from "./uniform_states.ts";
+
+/** A uniform state about which initial conditions may vary, and what small waves do there. */
+export interface Start {
+  readonly state: State;
+  /** The standard deviation to give each field. */
+  readonly spreads: readonly number[];
+  readonly linear: System;
+  /** Of the wave that grows fastest. */
+  readonly growth: number;
+  /** Its wave number, if it outgrows the longest waves. */
+  readonly pattern?: number;
+  /** How long the reaction alone takes to blow up the highest or lowest initial values. Often for ever. */
+  readonly lifetime: number;
+}
+
+/** A field's spread, as a share of its natural size, or of its mean, whose sign it should keep. */
+const SPREAD = { ofSize: 0.5, ofMean: 0.2 };
+/** Initial values stay within this many spreads of their mean. */
+export const LIMIT = 2.5;
+/** How many times its natural size a mean is also tried at. */
+const CROWDING = 4;
+const EFFORT = { tolerance: 1e-3, maxWork: 1e7 };
+
+function grows({ growth }: Start): boolean {
+  return growth > 0;
+}
+
+/** A time up to which a uniform state stays finite, and soon after which it does not; or else infinity. */
+function lifetimeOf(system: System, { rate }: Scales, state: State): number {
+  const equation = { name: "", text: "", terms: [], system: uniformPartOf(system) };
+  let initial: ArrayLike<number> = system.components.flatMap((_, field) => [state[field], state[field]]);
+  for (let time = 0; time < 20 / rate;) {
+    const dt = Math.max(0.05 / rate, 0.25 * time);
+    try {
+      initial = frameOf(integrate(equation, { initial, length: 1, dt, frames: 2 }, EFFORT), 1);
+    } catch (error) {
+      if (error instanceof DivergenceError) return time || 0.1 * dt;
+      throw error;
+    }
+    time += dt;
+  }
+  return Infinity;
+}
+
+function startAt(system: System, scales: Scales, state: State): Start {
+  const linear = linearisedAt(system, state);
+  const { growth, pattern } = fastestGrowth(linear, scales.wave);
+  // What grows by itself should start below the size at which it saturates.
+  const share = pattern ? 0.5 * Math.min(1, Math.sqrt(growth / scales.rate)) : 1;
+  const ofSize = state.some((value) => value !== 0) ? SPREAD.ofMean : SPREAD.ofSize;
+  const spreads = state.map((value, field) =>
+    share * (value === 0 ? ofSize * scales.sizes[field] : SPREAD.ofMean * Math.abs(value))
+  );
+  const extremes = [-LIMIT, LIMIT].map((away) => state.map((value, i) => value + away * spreads[i]));
+  const lifetime = reacts(system)
+    ? Math.min(...extremes.map((one) => lifetimeOf(system, scales, one)))
+    : Infinity;
+  return { state, spreads, linear, growth, pattern, lifetime };
+}
+
+/** The starts worth trying, the most promising first. */
+export function startsOf(system: System, scales: Scales): Start[] {
+  const at = (state: State): Start => startAt(system, scales, state);
+  const base = baseState(system, scales.sizes);
+  const states = steadyStates(system, scales.sizes, base);
+  const steady = (states.length > 0 ? states : [base]).map(at);
+  // A density may gather only where there is enough of it.
+  const crowded = steadyStates(system, scales.sizes, base.map((value) => CROWDING * value)).slice(0, 1).map(
+    at,
+  );
+  const starts = (steady.some(grows) ? steady : crowded).filter(grows).slice(0, 2);
+  // Between two steady states, fronts form.
+  if (states.length > 1) starts.push(at(states[0].map((value, field) => (value + states[1][field]) / 2)));
+  starts.push(...steady.filter((start) => !grows(start)).slice(0, 1));
+  // A reaction may need a push from far off its steady states.
+  if (reacts(system) && system.unknowns.filter(({ order }) => order > 0).length > 1) {
+    starts.push(at(scales.sizes));
+  }
+  const wellPosed = starts.filter(({ growth }) => growth < Infinity);
+  if (wellPosed.length === 0) return [at(base.map((value) => -value))];
+  const bounded = wellPosed.filter(({ lifetime }) => lifetime === Infinity);
+  return bounded.length > 0 ? bounded : wellPosed.slice(0, 1);
+}

@@ -1,0 +1,44 @@
+// Between walls a protocol describes the unfolded domain, so by default the data fills half of it.
+import type { Equation } from "../equations/equation.ts";
+import { systemOf } from "../equations/system.ts";
+import type { Layout } from "../grids/trajectory.ts";
+import { chosenWalls, type WallOptions } from "../grids/wall_choice.ts";
+import { unfoldedPoints, type WallsByAxis } from "../grids/unfold.ts";
+import { requireMirrors } from "../symmetries/wall_mirrors.ts";
+import { protocolFor } from "./protocol.ts";
+import { isRecord } from "./protocol_checks.ts";
+import type { Protocol, ProtocolChoice } from "./protocol_types.ts";
+import { layoutWithin } from "./walled_start.ts";
+
+/** How data is generated, and what one frame of it holds before jitter. */
+export interface Generation {
+  /** Between walls, that of the unfolded data. */
+  readonly protocol: Protocol;
+  readonly walls?: WallsByAxis;
+  readonly layout: Layout;
+}
+
+/** The points and lengths that a user asks for are those between the walls. */
+function unfoldedChoice(choice: ProtocolChoice | undefined, [x, y]: WallsByAxis): ProtocolChoice | undefined {
+  if (typeof choice !== "object" || !isRecord(choice)) return choice;
+  const unfolded = <T extends { points?: number; length?: number }>(axis: T, walls: WallsByAxis[0]): T =>
+    !walls || !isRecord(axis) ? axis : {
+      ...axis,
+      points: axis.points && unfoldedPoints(axis.points, walls),
+      length: axis.length && 2 * axis.length,
+    };
+  return { ...unfolded(choice, x), y: choice.y && unfolded(choice.y, y) };
+}
+
+/** Settles a protocol and its walls, and refuses walls whose mirrors the equation lacks. */
+export function generationOf(
+  equation: Equation,
+  options: WallOptions & { protocol?: ProtocolChoice },
+): Generation {
+  const { components, dimensions } = systemOf(equation);
+  const walls = chosenWalls(options, dimensions, components);
+  const protocol = protocolFor(equation, walls ? unfoldedChoice(options.protocol, walls) : options.protocol);
+  const layout = layoutWithin(protocol, walls ?? [], components);
+  requireMirrors(equation, layout);
+  return { protocol, walls, layout };
+}

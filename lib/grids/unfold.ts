@@ -1,0 +1,166 @@
+// Between data that ends at walls and the periodic data, twice as long, that it and its mirror image make.
+import { type Axis, type Grid, spacingOf, type Walls } from "./axis.ts";
+import {
+  componentsOf,
+  frameSize,
+  gridOf,
+  type Layout,
+  layoutOf,
+  type Trajectory,
+} from "./trajectory.ts";
+import { InputError } from "../support/errors.ts";
+
+/** For each axis its walls, or null if it is periodic. */
+export type WallsByAxis = readonly (Walls | null)[];
+
+/** One copy of a frame within the unfolded one: where each value goes, and the factor on it. */
+export interface Image {
+  readonly places: Int32Array;
+  readonly signs: Float32Array;
+}
+
+/** The walls of a layout, if it has any. */
+export function wallsOf(layout: Layout): WallsByAxis | undefined {
+  const walls = gridOf(layout).map((axis) => axis.walls ?? null);
+  return walls.some(Boolean) ? walls : undefined;
+}
+
+/** The factor that a mirror at the walls puts on a component. */
+export function signOf({ kinds }: Walls, component: string): number {
+  if (kinds[component] === "zero-value") return -1;
+  if (kinds[component] === "zero-slope") return 1;
+  throw new InputError(`The walls do not say what holds for ${component}. Set them with withWalls.`);
+}
+
+/** The position of the wall before the first point of an axis, which may be unfolded. */
+export function firstWallOf(axis: Axis, { placement }: Walls): number {
+  return placement === "on-walls" ? axis.origin : axis.origin - spacingOf(axis) / 2;
+}
+
+/** The points of an axis once it is unfolded. Those on the walls are their own mirror images. */
+export function unfoldedPoints(points: number, walls?: Walls | null): number {
+  if (!walls) return points;
+  return walls.placement === "on-walls" ? 2 * points - 2 : 2 * points;
+}
+
+/** The reverse of `unfoldedPoints`. */
+export function foldedPoints(points: number, walls?: Walls | null): number {
+  if (!walls) return points;
+  return Math.ceil(points / 2) + Number(walls.placement === "on-walls");
+}
+
+/** The periodic axes that a grid unfolds to. The first points stay where they are. */
+export function unfoldedGrid(grid: Grid): Grid {
+  return grid.map(({ points, length, origin, walls }) => ({
+    points: unfoldedPoints(points, walls),
+    length: walls ? 2 * length : length,
+    origin,
+  }));
+}
+
+/** The reverse of `unfoldedGrid`. */
+export function foldedGrid(grid: Grid, byAxis: WallsByAxis): Grid {
+  return grid.map((axis, i) => {
+    const walls = byAxis[i];
+    return walls
+      ? { ...axis, points: foldedPoints(axis.points, walls), length: axis.length / 2, walls }
+      : axis;
+  });
+}
+
+/** What a frame holds once it is unfolded. */
+export function unfoldedLayout(layout: Layout): Layout {
+  return layoutOf(unfoldedGrid(gridOf(layout)), componentsOf(layout));
+}
+
+/** Where point j of an axis, or its mirror image, lies once unfolded, and the factor on a component there. */
+function imageAlong(
+  { points, walls }: Axis,
+  j: number,
+  mirrored: boolean,
+  component: string,
+): [number, number] {
+  if (!walls) return [j, 1];
+  const period = unfoldedPoints(points, walls);
+  const opposite = walls.placement === "on-walls" ? (period - j) % period : period - 1 - j;
+  const sign = signOf(walls, component);
+  if (opposite === j) return [j, sign < 0 ? 0 : 1];
+  return mirrored ? [opposite, sign] : [j, 1];
+}
+
+function imageOf(layout: Layout, mirrored: readonly boolean[]): Image {
+  const entries = componentsOf(layout).flatMap((component, place) =>
+    gridOf(layout).reduce((outer, axis, i) => {
+      const period = unfoldedPoints(axis.points, axis.walls);
+      const line = Array.from({ length: axis.points }, (_, j) => imageAlong(axis, j, mirrored[i], component));
+      return outer.flatMap(([start, sign]) => line.map(([j, own]) => [start * period + j, sign * own]));
+    }, [[place, 1]])
+  );
+  return {
+    places: Int32Array.from(entries, ([place]) => place),
+    signs: Float32Array.from(entries, ([, sign]) => sign),
+  };
+}
+
+/** The frame itself and its mirror images, which together fill the unfolded frame. */
+export function imagesOf(layout: Layout): Image[] {
+  const choices = gridOf(layout).reduce(
+    (outer: boolean[][], { walls }) =>
+      outer.flatMap((before) => (walls ? [false, true] : [false]).map((own) => [...before, own])),
+    [[]],
+  );
+  return choices.map((mirrored) => imageOf(layout, mirrored));
+}
+
+/** Whole frames of a layout, unfolded. */
+export function unfoldValues(values: ArrayLike<number>, layout: Layout): Float64Array {
+  const size = frameSize(layout);
+  const wide = frameSize(unfoldedLayout(layout));
+  const frames = values.length / size;
+  const unfolded = new Float64Array(frames * wide);
+  for (const { places, signs } of imagesOf(layout)) {
+    for (let frame = 0; frame < frames; frame++) {
+      for (let i = 0; i < size; i++) unfolded[frame * wide + places[i]] = signs[i] * values[frame * size + i];
+    }
+  }
+  return unfolded;
+}
+
+/** Unfolded frames, back on a layout. Each value is the mean of its images, so the walls hold exactly. */
+export function foldValues(unfolded: Float64Array, layout: Layout): Float64Array {
+  const size = frameSize(layout);
+  const wide = frameSize(unfoldedLayout(layout));
+  const frames = unfolded.length / wide;
+  const images = imagesOf(layout);
+  const values = new Float64Array(frames * size);
+  for (const { places, signs } of images) {
+    for (let frame = 0; frame < frames; frame++) {
+      for (let i = 0; i < size; i++) {
+        values[frame * size + i] += signs[i] * unfolded[frame * wide + places[i]];
+      }
+    }
+  }
+  return values.map((sum) => sum / images.length);
+}
+
+/**
+ * The periodic trajectory that one between walls makes with its mirror image. A periodic one is returned as it is.
+ *
+ * ```ts
+ * import { solve, unfold } from "@lpsda/lpsda";
+ * const rod = solve("u_t = u_xx", { initial: [0, 1, 0], walls: "zero-value", length: 1, dt: 1, frames: 1 });
+ * unfold(rod).values; // 0, 1, 0, -1
+ * ```
+ */
+export function unfold(trajectory: Trajectory): Trajectory {
+  if (!wallsOf(trajectory)) return trajectory;
+  const { values, frames, dt, startTime } = trajectory;
+  return { values: unfoldValues(values, trajectory), frames, ...unfoldedLayout(trajectory), dt, startTime };
+}
+
+/** The reverse of `unfold`. */
+export function fold(unfolded: Trajectory, walls?: WallsByAxis): Trajectory {
+  if (!walls) return unfolded;
+  const layout = layoutOf(foldedGrid(gridOf(unfolded), walls), componentsOf(unfolded));
+  return { ...unfolded, ...layout, values: foldValues(unfolded.values, layout) };
+}

@@ -1,0 +1,164 @@
+// How smoothly data runs on into its mirror image, which tells what holds at its walls and where they are.
+import { type Axis, shapeOf, spacingOf, type WallKind, type WallPlacement } from "./axis.ts";
+import { componentsOf, fieldOf, gridOf, type Trajectory } from "./trajectory.ts";
+import { pointCount } from "../numerics/grid_fft.ts";
+import { type Kinds, PLACEMENTS, unknownOf, WALL_KINDS } from "./wall_choice.ts";
+
+/** The fourth difference sees a jump in any of the first three derivatives. The eighth is far smaller where there is none. */
+const FOURTH = [1, -4, 6, -4, 1];
+const EIGHTH = [1, -8, 28, -56, 70, -56, 28, -8, 1];
+/** A bend at a wall that is this many times those inside is a kink. */
+const KINK = 3;
+/** How many stencils count as near a wall. */
+const NEAR = 6;
+/** One placement is taken if the other bends this many times as much. */
+const CLEARLY = 2;
+/** Differences this small, beside values of at most 1, are rounding errors. */
+const ROUNDING = 1e-12;
+
+/** Lines of one component that start at a wall, and what is assumed of that wall. */
+interface Approach {
+  readonly lines: readonly Float64Array[];
+  readonly kind: WallKind;
+  readonly placement: WallPlacement;
+}
+
+/** At most `count` indices below `total`, at golden steps, which no wave in the data keeps pace with. */
+function scattered(total: number, count: number): number[] {
+  if (total <= count) return [...Array(total).keys()];
+  return Array.from({ length: count }, (_, i) => Math.floor((i + 1) * 0.618034 % 1 * total));
+}
+
+/** Some lines along an axis, scaled to at most 1, from each of its ends. Frame 0 need not suit the walls. */
+function linesOf(trajectories: readonly Trajectory[], component: number, axis: number): Float64Array[][] {
+  const shape = shapeOf(gridOf(trajectories[0]));
+  const points = shape[axis];
+  const stride = pointCount(shape.slice(axis + 1));
+  const lines = scattered(trajectories.length, 8).flatMap((n) => {
+    const skipped = Math.min(1, trajectories[n].frames - 1);
+    return scattered(trajectories[n].frames - skipped, shape.length > 1 ? 8 : 32).flatMap((frame) => {
+      const field = fieldOf(trajectories[n], skipped + frame, component);
+      return scattered(field.length / points, 8).map((line) =>
+        new Float64Array(points).map((_, j) => field[(stride === 1 ? line * points : line) + j * stride])
+      );
+    });
+  });
+  const largest = lines.reduce((most, line) => line.reduce((a, b) => Math.max(a, Math.abs(b)), most), 0) || 1;
+  const scaled = lines.map((line) => line.map((value) => value / largest));
+  return [scaled, scaled.map((line) => line.toReversed())];
+}
+
+/** The root mean square of a difference about a point. Before point 0 lies the mirror image. */
+function bendAt({ lines, kind, placement }: Approach, stencil: number[], centre: number, stride = 1): number {
+  const sign = kind === "zero-value" ? -1 : 1;
+  const gap = Number(placement === "cell-centres");
+  let squares = 0;
+  for (const line of lines) {
+    const difference = stencil.reduce((sum, weight, k) => {
+      const j = centre + (k - (stencil.length - 1) / 2) * stride;
+      return sum + weight * (j < 0 ? sign * line[-j - gap] : line[j]);
+    }, 0);
+    squares += difference ** 2;
+  }
+  return Math.max(ROUNDING, Math.sqrt(squares / lines.length));
+}
+
+/** The sharpest bend across the wall, over that among the next `count` stencils. 0 if the lines are too short. */
+function kinkOf(approach: Approach, stride: number, count: number): number {
+  const inside = Math.min(count, Math.ceil(approach.lines[0].length / stride) - 4);
+  if (inside < 1) return 0;
+  const bend = (step: number): number => bendAt(approach, FOURTH, step * stride, stride);
+  let sharpest = 0;
+  for (let step = 0; step < inside; step++) sharpest = Math.max(sharpest, bend(2 + step));
+  return Math.max(bend(0), bend(1)) / sharpest;
+}
+
+/** The worst kink beside the bends near the wall. Longer strides see through noise. */
+function nearKinkOf(approach: Approach): number {
+  const strides = [1, 2, 4, 8, 16, 32, 64].filter((stride) =>
+    stride === 1 || 16 * stride <= approach.lines[0].length
+  );
+  return Math.max(...strides.map((stride) => kinkOf(approach, stride, NEAR)));
+}
+
+/** How many digits a position takes to write, plainly or as a multiple of π. */
+function digitsOf(position: number, spacing: number): number {
+  const writes = (digits: number) => (unit: number): boolean => {
+    const written = digits === 0 ? 0 : unit * Number((position / unit).toPrecision(digits));
+    return Math.abs(written - position) <= 1e-4 * spacing;
+  };
+  return [0, 1, 2, 3, 4].find((digits) => [1, Math.PI].some(writes(digits))) ?? Infinity;
+}
+
+/** The placement that puts the first wall at the rounder position. */
+function rounderPlacement(axis: Axis): WallPlacement {
+  const spacing = spacingOf(axis);
+  const centred = digitsOf(axis.origin - spacing / 2, spacing) < digitsOf(axis.origin, spacing);
+  return centred ? "cell-centres" : "on-walls";
+}
+
+/** The placement with which the mirror image joins more smoothly. Where noise hides that, the positions decide. */
+export function placementOf(trajectories: readonly Trajectory[], axis: number, kinds: Kinds): WallPlacement {
+  const own = gridOf(trajectories[0])[axis];
+  const stencil = [EIGHTH, FOURTH].find(({ length }) => length <= own.points);
+  if (!stencil) return rounderPlacement(own);
+  const ratios = componentsOf(trajectories[0]).flatMap((name, component) =>
+    linesOf(trajectories, component, axis).map((lines) => {
+      const [on, between] = PLACEMENTS.map((placement) => {
+        const approach = { lines, kind: kinds[name], placement };
+        return Math.hypot(bendAt(approach, stencil, 0), bendAt(approach, stencil, 1));
+      });
+      return Math.log(on / between);
+    })
+  );
+  const clearest = ratios.reduce((a, b) => Math.abs(b) > Math.abs(a) ? b : a);
+  if (Math.abs(clearest) < Math.log(CLEARLY)) return rounderPlacement(own);
+  return clearest > 0 ? "cell-centres" : "on-walls";
+}
+
+/** A component that does not run on smoothly into its mirror image. */
+export interface Kink {
+  readonly axis: number;
+  readonly component: string;
+  readonly kind: WallKind;
+  /** Whether the data bends less than that everywhere inside, and not only near the wall. */
+  readonly sharpest: boolean;
+}
+
+/** The kinks of data at its own walls. */
+export function kinksOf(trajectories: readonly Trajectory[]): Kink[] {
+  return gridOf(trajectories[0]).flatMap(({ walls }, axis) =>
+    componentsOf(trajectories[0]).flatMap((component, place) => {
+      if (!walls) return [];
+      const kind = walls.kinds[component];
+      const ends = linesOf(trajectories, place, axis).map((lines) => ({
+        lines,
+        kind,
+        placement: walls.placement,
+      }));
+      const sharpest = ends.some((end) => kinkOf(end, 1, Infinity) > KINK);
+      return sharpest || ends.some((end) => nearKinkOf(end) > KINK)
+        ? [{ axis, component, kind, sharpest }]
+        : [];
+    })
+  );
+}
+
+/** The kinds of walls along an axis with which every component joins its mirror image smoothly, if there are any. */
+export function fittingKinds(trajectories: readonly Trajectory[], axis: number): Kinds | undefined {
+  const components = componentsOf(trajectories[0]);
+  if (gridOf(trajectories[0])[axis].points < EIGHTH.length) return undefined;
+  const ends = components.map((_, component) => linesOf(trajectories, component, axis));
+  const fits = PLACEMENTS.map((placement) => {
+    const best = components.map((name) => {
+      const together = ends.filter((_, other) => unknownOf(components[other]) === unknownOf(name)).flat();
+      const kinks = WALL_KINDS.map((kind) =>
+        Math.max(...together.map((lines) => nearKinkOf({ lines, kind, placement })))
+      );
+      return { name, kind: WALL_KINDS[Number(kinks[1] < kinks[0])], kink: Math.min(...kinks) };
+    });
+    return { best, kink: Math.max(...best.map(({ kink }) => kink)) };
+  });
+  const { best, kink } = fits.reduce((a, b) => b.kink < a.kink ? b : a);
+  return kink <= KINK ? Object.fromEntries(best.map(({ name, kind }) => [name, kind])) : undefined;
+}

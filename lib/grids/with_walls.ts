@@ -1,0 +1,83 @@
+import {
+  type Axis,
+  AXIS_NAMES,
+  cellsOf,
+  spacingOf,
+  type WallPlacement,
+  type Walls,
+} from "./axis.ts";
+import { componentsOf, gridOf, type Layout, layoutOf, type Trajectory } from "./trajectory.ts";
+import { canonicalJson } from "../support/digest.ts";
+import { InputError } from "../support/errors.ts";
+import type { WorkOptions } from "../support/progress.ts";
+import { kindsOf, type WallOptions } from "./wall_choice.ts";
+import { placementOf } from "./wall_fit.ts";
+import { type WallsByAxis, wallsOf } from "./unfold.ts";
+
+const PLACES = { "on-walls": "on the walls", "cell-centres": "half a cell from the walls" };
+
+/** The walls that the options choose for some data, whose values say where the points lie unless that is `known`. */
+export function wallsFor(
+  trajectories: readonly Trajectory[],
+  options: WallOptions & Pick<WorkOptions, "onNotice">,
+  known: readonly (WallPlacement | undefined)[] = gridOf(trajectories[0]).map(({ walls }) =>
+    walls?.placement
+  ),
+): WallsByAxis {
+  const grid = gridOf(trajectories[0]);
+  return kindsOf(options, grid.length, componentsOf(trajectories[0])).map((kinds, axis) => {
+    if (!kinds) return null;
+    const stated = options.wallPoints ?? known[axis];
+    if (stated) return { placement: stated, kinds };
+    const placement = placementOf(trajectories, axis, kinds);
+    options.onNotice?.(
+      `Took the first and last point in ${AXIS_NAMES[axis]} to lie ${PLACES[placement]}. ` +
+        "--wall-points overrides this.",
+    );
+    return { placement, kinds };
+  });
+}
+
+/** The same points between other walls, or none. */
+function between(axis: Axis, walls: Walls | null): Axis {
+  const { points, origin } = axis;
+  const cells = cellsOf({ points, walls: walls ?? undefined });
+  const length = axis.walls?.placement === walls?.placement ? axis.length : spacingOf(axis) * cells;
+  return walls ? { points, length, origin, walls } : { points, length, origin };
+}
+
+/**
+ * The same values at the same points, but between walls. Each `length` becomes the distance between them. Without
+ * `walls`, the trajectories stay as they are.
+ *
+ * ```ts
+ * import { withWalls } from "@lpsda/lpsda";
+ * const values = Float64Array.of(0, 0.7, 1, 0.7, 0);
+ * const samples = { values, frames: 1, points: 5, length: 1.25, origin: 0, dt: 1, startTime: 0 };
+ * withWalls([samples], { walls: "zero-value" })[0].length; // 1
+ * ```
+ */
+export function withWalls(
+  trajectories: readonly Trajectory[],
+  options: WallOptions & Pick<WorkOptions, "onNotice">,
+): Trajectory[] {
+  if (!Array.isArray(trajectories) || trajectories.length === 0) {
+    throw new InputError("withWalls takes a list of at least one trajectory.");
+  }
+  if (options.walls === undefined && options.wallPoints === undefined) return [...trajectories];
+  const walls = wallsFor(trajectories, options);
+  return trajectories.map((one: Trajectory) => {
+    const { values, frames, dt, startTime } = one;
+    const grid = gridOf(one).map((axis, i) => between(axis, walls[i]));
+    return { values, frames, ...layoutOf(grid, componentsOf(one)), dt, startTime };
+  });
+}
+
+/** The walls of some data, after refusing data whose walls differ. */
+export function sharedWalls(layouts: readonly Layout[]): WallsByAxis | undefined {
+  const walls = wallsOf(layouts[0]);
+  const key = canonicalJson(walls ?? null);
+  const odd = layouts.findIndex((layout) => canonicalJson(wallsOf(layout) ?? null) !== key);
+  if (odd < 0) return walls;
+  throw new InputError(`Trajectory ${odd} has other walls than the first. Use one kind of data at a time.`);
+}

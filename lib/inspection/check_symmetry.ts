@@ -1,0 +1,183 @@
+import type { Equation } from "../equations/equation.ts";
+import { parseEquation } from "../equations/parse.ts";
+import { systemOf } from "../equations/system.ts";
+import { componentsOf, fieldSize, gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { resample } from "../interpolators/resample.ts";
+import { Random } from "../numerics/random.ts";
+import { solveAgain } from "../solvers/solve.ts";
+import { requireFittingWaves } from "../solvers/waves.ts";
+import { requireKnownKeys, requirePositive } from "../support/checks.ts";
+import { DivergenceError, InputError } from "../support/errors.ts";
+import { symmetriesOf } from "../symmetries/select.ts";
+import type { Symmetry } from "../symmetries/symmetry.ts";
+import { transform } from "../symmetries/transform.ts";
+import { SOLVER_TOLERANCE, trialSolution, wavesOf } from "./trial.ts";
+
+/** What `checkSymmetry` takes. */
+export interface CheckOptions {
+  /** The solution to transform. The default is a small, smooth one on which every term of the equation matters. */
+  trajectory?: Trajectory;
+  /** The second solution, for a rule that mixes two. The default is another small one. */
+  partner?: Trajectory;
+  /** The group parameter or the weight. The default lies near the end of the range that training draws from. */
+  parameter?: number;
+  /** The largest error that passes. The default is 1e-6, or ten times the baseline if that is more. */
+  tolerance?: number;
+}
+
+/** The outcome of transforming a solution and solving again. */
+export interface SymmetryCheck {
+  /** The symmetry's name. */
+  readonly name: string;
+  /** The parameter or weight that was used. */
+  readonly parameter: number;
+  /**
+   * The relative L2 distance of the transformed solution from a solve of its first frame, in the unknown where it is
+   * largest. Infinite if that solve diverged, or if the equation's waves no longer fit the grid.
+   */
+  readonly error: number;
+  /** The error of the untransformed solutions, which no symmetry can be expected to beat. */
+  readonly baseline: number;
+  /** The largest error that passes. */
+  readonly tolerance: number;
+  /** Whether the error is within the tolerance. */
+  readonly holds: boolean;
+}
+
+const DEFAULT_TOLERANCE = 1e-6;
+/** Past this baseline, a false symmetry could pass. */
+const WORST_BASELINE = 1e-3;
+/** An unknown this much smaller than the largest is measured against that much of the largest. */
+const NEGLIGIBLE = 1e-7;
+/** Levels and durations to try: nonlinear diffusion is well-posed on one side of u = 0 only, and waves may break. */
+const TRIALS = [[1, 0.125], [-1, 0.125], [0, 0.125], [1, 0.02], [-1, 0.02]];
+
+interface Subject {
+  readonly trajectory: Trajectory;
+  readonly baseline: number;
+}
+
+/** Unknowns may have different units, so each is measured by itself. One that is zero but for rounding is not. */
+function distance(trajectory: Trajectory, other: Trajectory): number {
+  const size = fieldSize(trajectory);
+  const stems = componentsOf(trajectory).map((name) => name.replace(/_(re|im)$/, ""));
+  const groups = stems.map((stem) => stems.indexOf(stem));
+  const differences = stems.map(() => 0);
+  const norms = stems.map(() => 0);
+  trajectory.values.forEach((value, i) => {
+    const group = groups[Math.floor(i / size) % groups.length];
+    differences[group] += (value - other.values[i]) ** 2;
+    norms[group] += value ** 2;
+  });
+  const least = NEGLIGIBLE ** 2 * Math.max(...norms);
+  return Math.max(...differences.map((own, i) => own === 0 ? 0 : Math.sqrt(own / Math.max(norms[i], least))));
+}
+
+function errorOfSolvingAgain(equation: Equation, trajectory: Trajectory): number {
+  try {
+    return distance(trajectory, solveAgain(equation, trajectory, { tolerance: SOLVER_TOLERANCE }));
+  } catch (error) {
+    if (error instanceof DivergenceError) return Infinity;
+    throw error;
+  }
+}
+
+function fitsWaves(equation: Equation, image: Trajectory): boolean {
+  try {
+    requireFittingWaves(wavesOf(systemOf(equation)), gridOf(image).map(({ length }) => length));
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+function givenSubject(equation: Equation, trajectory: Trajectory, what: string): Subject {
+  if (!(trajectory.frames >= 2)) {
+    throw new InputError(`The ${what} must have at least 2 frames to check anything.`);
+  }
+  const baseline = errorOfSolvingAgain(equation, trajectory);
+  if (baseline <= WORST_BASELINE) return { trajectory, baseline };
+  throw new InputError(
+    `The ${what} itself is ${
+      baseline.toPrecision(2)
+    } away from a solve of ${equation.name}, so it can check ` +
+      "nothing. Pass a shorter or better resolved solution of this equation, or none.",
+  );
+}
+
+function findSubject(equation: Equation, seed: number, stretch: number): Subject {
+  for (const [level, duration] of TRIALS) {
+    try {
+      const trajectory = trialSolution(equation, { level, duration, seed, stretch }, 1);
+      const finer = trialSolution(equation, { level, duration, seed, stretch }, 2);
+      const baseline = distance(trajectory, resample(finer, trajectory.points));
+      if (baseline <= DEFAULT_TOLERANCE / 10) return { trajectory, baseline };
+    } catch (error) {
+      if (!(error instanceof DivergenceError || error instanceof InputError)) throw error;
+    }
+  }
+  throw new DivergenceError(
+    `No smooth trial solution of ${equation.name} converged, about u = 1, -1 or 0; it may be ill-posed there. ` +
+      "In the library, checkSymmetry takes a trajectory of your own.",
+  );
+}
+
+/** The trial solutions of the equation last checked, whose symmetries are often checked one after the other. */
+let recent: { readonly text: string; readonly subjects: Subject[] } | undefined;
+
+/** Seed 1 gives the partner, which lies on a longer grid. */
+function trialSubject(equation: Equation, seed: 0 | 1): Subject {
+  if (recent?.text !== equation.text) recent = { text: equation.text, subjects: [] };
+  return recent.subjects[seed] ??= findSubject(equation, seed, seed === 0 ? 1 : 1.1);
+}
+
+function defaultParameter(symmetry: Symmetry, trajectory: Trajectory): number {
+  if (symmetry.kind === "mixing") return 0.5;
+  if (symmetry.kind === "discrete") return 1;
+  if (symmetry.quantum) return symmetry.quantum(trajectory);
+  const random = new Random("check");
+  const draws = Array.from({ length: 4 }, () => symmetry.sample(random, trajectory));
+  return draws.reduce((a, b) => Math.abs(b) > Math.abs(a) ? b : a);
+}
+
+/**
+ * Checks a symmetry numerically: transforms a solution, solves the equation again from the transformed first
+ * frame, and compares the two.
+ *
+ * ```ts
+ * import { checkSymmetry, symmetryOf } from "@lpsda/lpsda";
+ * checkSymmetry("kdv", "g4").holds; // true
+ * checkSymmetry("ks", symmetryOf("kdv", "g4")).holds; // false
+ * ```
+ */
+export function checkSymmetry(
+  equation: Equation | string,
+  symmetry: Symmetry | string,
+  options: CheckOptions = {},
+): SymmetryCheck {
+  requireKnownKeys("checkSymmetry", options, ["trajectory", "partner", "parameter", "tolerance"]);
+  if (options.tolerance !== undefined) requirePositive("tolerance", options.tolerance);
+  const parsed = parseEquation(equation);
+  const [chosen, ...others] = symmetriesOf(parsed, [symmetry]);
+  if (!chosen || others.length > 0) throw new InputError("checkSymmetry takes one symmetry at a time.");
+  if (chosen.kind === "mixing" && options.trajectory && !options.partner) {
+    throw new InputError(`${chosen.name} mixes two solutions, so pass a partner with the trajectory.`);
+  }
+  const first = options.trajectory
+    ? givenSubject(parsed, options.trajectory, "trajectory")
+    : trialSubject(parsed, 0);
+  const parameter = options.parameter ?? defaultParameter(chosen, first.trajectory);
+  let image: Trajectory;
+  let baseline = first.baseline;
+  if (chosen.kind === "mixing") {
+    const second = options.partner
+      ? givenSubject(parsed, options.partner, "partner")
+      : trialSubject(parsed, 1);
+    baseline = Math.max(baseline, second.baseline);
+    image = chosen.mix(first.trajectory, second.trajectory, parameter);
+  } else image = transform(first.trajectory, chosen.at(parameter));
+  const error = fitsWaves(parsed, image) ? errorOfSolvingAgain(parsed, image) : Infinity;
+  const tolerance = options.tolerance ?? Math.max(DEFAULT_TOLERANCE, 10 * baseline);
+  return { name: chosen.name, parameter, error, baseline, tolerance, holds: error <= tolerance };
+}

@@ -1,0 +1,20 @@
+import type { Equation } from "../equations/equation.ts";
+import { fieldNamesOf, systemOf } from "../equations/system.ts";
+import { componentsOf, type Trajectory } from "../grids/trajectory.ts";
+
+/** For each component of second order in time, the name of its rate. */
+export function rateNamesOf(equation: Equation): Map<string, string> {
+  const secondOrder = systemOf(equation).unknowns.filter(({ order }) => order === 2).map(fieldNamesOf);
+  return new Map(secondOrder.flatMap((names) => {
+    const count = names.length / 2;
+    return names.slice(0, count).map((name, i): [string, string] => [name, names[count + i]]);
+  }));
+}
+
+/** A trajectory of an equation, with its components named as the equation's are. It may lack the rates. */
+export function heldComponents(equation: Equation, trajectory: Trajectory): Trajectory {
+  const { components } = systemOf(equation);
+  const rates = [...rateNamesOf(equation).values()];
+  const isWhole = componentsOf(trajectory).length === components.length;
+  return { ...trajectory, components: components.filter((name) => isWhole || !rates.includes(name)) };
+}

@@ -1,0 +1,119 @@
+// Noise is what is white in space and in time, and lies everywhere. Under-resolved data fails one of the three:
+// its spectrum still falls, or its fine structure lasts from frame to frame, or that sits in a few fronts.
+import { shapeOf } from "../grids/axis.ts";
+import { fieldOf, gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { gridFft, type GridShape } from "../numerics/grid_fft.ts";
+import { mean, median } from "../numerics/statistics.ts";
+import { differenceWeights } from "../numerics/vectors.ts";
+import { examinedFrames, examinedOf, finenessOf, powersOf, spectrumOf, spreadsOf } from "./measures.ts";
+
+/** Noise beyond this share of the spread could hide anything, and so excuses nothing. */
+export const MAX_NOISE = 0.25;
+/** Noise under this share of the spread is no more than the rounding of float32. */
+const LEAST_NOISE = 1e-6;
+/** The median size of a standard normal number. */
+const MEDIAN_SIZE = 0.6745;
+const FEWEST_POINTS = 12;
+
+/** The weights of a difference of some order, scaled so that white noise keeps its size. */
+function unitDifference(order: number): number[] {
+  const weights = [...differenceWeights(order)];
+  const norm = Math.hypot(...weights);
+  return weights.map((weight) => weight / norm);
+}
+
+function timeDifferences(trajectory: Trajectory, component: number, order: number): Float64Array[] {
+  const weights = unitDifference(order);
+  return examinedFrames(trajectory, 32, order).map((last) => {
+    const fields = weights.map((_, k) => fieldOf(trajectory, last - k, component));
+    return fields[0].map((_, i) => weights.reduce((sum, weight, k) => sum + weight * fields[k][i], 0));
+  });
+}
+
+/** The size of white noise that would give the fields' finest modes their power, if their spectrum is flat. */
+function floorOf(fields: readonly Float64Array[], shape: GridShape): number {
+  const fineness = finenessOf(shape, Math.hypot);
+  const finestFirst = [...fineness.keys()].sort((a, b) => fineness[b] - fineness[a]);
+  const quarter = Math.floor(finestFirst.length / 4);
+  const spectra = fields.map((field) => powersOf(spectrumOf(field, shape)));
+  const [finest, next] = [0, quarter].map((start) => {
+    const modes = finestFirst.slice(start, start + quarter);
+    return mean(spectra.map((powers) => mean(modes.map((mode) => powers[mode]))));
+  });
+  const chance = 5 / Math.sqrt(quarter * fields.length);
+  return next <= (1.5 + chance) * finest ? Math.sqrt(finest * fields[0].length) : 0;
+}
+
+/** The size of white noise that would make the fields as rough as they are at a typical point. */
+function roughnessOf(fields: readonly Float64Array[], points: number): number {
+  const weights = unitDifference(8);
+  return median(fields.map((field) =>
+    median(field.map((_, i) => {
+      const line = i - i % points;
+      return Math.abs(weights.reduce((sum, weight, k) => sum + weight * field[line + (i + k) % points], 0));
+    }))
+  )) / MEDIAN_SIZE;
+}
+
+function noiseIn(trajectory: Trajectory, component: number): number {
+  const shape = shapeOf(gridOf(trajectory));
+  const points = shape.at(-1)!;
+  if (points < FEWEST_POINTS) return 0;
+  // Differences in time leave noise as it is, and take out what changes smoothly.
+  const order = Math.min(trajectory.frames - 1, trajectory.frames < 24 ? 2 : 6);
+  const changes = timeDifferences(trajectory, component, order);
+  const floor = floorOf(changes, shape);
+  if (floor === 0) return 0;
+  const slower = timeDifferences(trajectory, component, Math.floor(order / 3));
+  const roughness = roughnessOf(changes, points);
+  if (roughnessOf(slower, points) > 1.6 * roughness) return 0;
+  // A front raises the floor, but not the roughness elsewhere. Uneven noise does so too, but is white in time.
+  const whiteInTime = Math.abs(floorOf(slower, shape) - floor) < 0.15 * floor;
+  return roughness < (whiteInTime ? 0.2 : 0.6) * floor ? roughness : floor;
+}
+
+/** The standard deviation of the noise in each component, in its own units: 0 where none shows, or over `most`. */
+export function noiseLevelsOf(trajectory: Trajectory, most = MAX_NOISE): number[] {
+  return spreadsOf(trajectory).map((spread, component) => {
+    const level = noiseIn(trajectory, component);
+    return level > LEAST_NOISE * spread && level <= most * spread ? level : 0;
+  });
+}
+
+/** The white noise in some trajectories, as a share of their spread: 0 if none shows. It reads up to 8 of them. */
+export function noiseOf(trajectories: readonly Trajectory[]): number {
+  return median(
+    examinedOf(trajectories).map((trajectory) => {
+      const spreads = spreadsOf(trajectory);
+      return Math.sqrt(
+        mean(noiseLevelsOf(trajectory, Infinity).map((level, i) => (level / spreads[i]) ** 2)),
+      );
+    }),
+  );
+}
+
+/** A field without the fine modes in which noise prevails, and the size of the noise that is left in it. */
+export function denoised(
+  field: Float64Array,
+  shape: GridShape,
+  level: number,
+): { field: Float64Array; left: number } {
+  if (level === 0) return { field, left: 0 };
+  const spectrum = spectrumOf(field, shape);
+  const powers = powersOf(spectrum);
+  const fineness = finenessOf(shape, Math.hypot);
+  const coarsestFirst = [...fineness.keys()].sort((a, b) => fineness[a] - fineness[b]);
+  // Mallows' rule: keeping a mode pays where it has over twice the power of the noise.
+  let gain = 0;
+  let best = { gain: -Infinity, modes: 0 };
+  coarsestFirst.forEach((mode, i) => {
+    if (i > 0) gain += powers[mode] - 2 * level ** 2 / field.length;
+    const endsRing = fineness[mode] !== fineness[coarsestFirst[i + 1]];
+    if (endsRing && gain > best.gain) best = { gain, modes: i + 1 };
+  });
+  for (const mode of coarsestFirst.slice(best.modes)) spectrum.fill(0, 2 * mode, 2 * mode + 2);
+  const smooth = new Float64Array(field.length);
+  gridFft(shape).inverse(spectrum, smooth);
+  // What was dropped of the signal is about as large as the noise of a few more modes.
+  return { field: smooth, left: level * Math.sqrt(Math.min(1, (best.modes + 4) / powers.length)) };
+}

@@ -1,0 +1,93 @@
+import type { Equation } from "../equations/equation.ts";
+import { AXIS_NAMES, shapeOf } from "../grids/axis.ts";
+import { componentsOf, fieldOf, gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { bendsOf, joinsUp } from "../formats/seam.ts";
+import { pointCount } from "../numerics/grid_fft.ts";
+import { unfold, wallsOf } from "../grids/unfold.ts";
+import { MAX_RESIDUAL, residualAt, residualOf } from "./residual.ts";
+import { examinedFrames, examinedOf, spread } from "./measures.ts";
+import { noiseOf } from "./noise.ts";
+import { RINGING_TAIL, worstTailOf } from "./resolution.ts";
+import { suggestedWalls, wallsHint } from "./unfolding.ts";
+
+const MOST_LINES = 16;
+/** Frames that do not resolve a shock predict it only this roughly. A jump that is no shock misses by more than 1. */
+const SHOCK_RESIDUAL = 0.5;
+
+/** Some of a field's lines along an axis. */
+function linesOf(field: Float64Array, shape: readonly number[], axis: number): Float64Array[] {
+  const points = shape[axis];
+  const stride = pointCount(shape.slice(axis + 1));
+  return spread(field.length / points, MOST_LINES).map((line) => {
+    const start = stride === 1 ? line * points : line;
+    return new Float64Array(points).map((_, j) => field[start + j * stride]);
+  });
+}
+
+function joinsAlong(trajectory: Trajectory, frames: readonly number[], axis: number): boolean {
+  const shape = shapeOf(gridOf(trajectory));
+  return componentsOf(trajectory).every((_, component) => {
+    const lines = frames.flatMap((frame) => linesOf(fieldOf(trajectory, frame, component), shape, axis));
+    return joinsUp(lines, shape[axis]);
+  });
+}
+
+function openAxesIn(trajectories: readonly Trajectory[], framesOf: (one: Trajectory) => number[]): string[] {
+  const examined = examinedOf(trajectories);
+  return AXIS_NAMES.slice(0, gridOf(examined[0]).length).filter((_, axis) => {
+    // A shock may rest on the seam of one trajectory by chance, so most decide.
+    const joining = examined.filter((one) => joinsAlong(one, framesOf(one), axis));
+    return joining.length <= examined.length / 2;
+  });
+}
+
+/** Whether all that is sharp at the ends is a shock that stands there: the periodic equation predicts it. */
+function isShockAtEnds(trajectory: Trajectory, equation: Equation): boolean {
+  return trajectory.frames > 2 && worstTailOf(trajectory, 1) > RINGING_TAIL && noiseOf([trajectory]) === 0 &&
+    residualOf(equation, trajectory) <= MAX_RESIDUAL &&
+    residualAt(equation, trajectory, trajectory.frames - 2) <= SHOCK_RESIDUAL;
+}
+
+/**
+ * The axes along which the ends of the frames do not join smoothly, unless an equation says that they join in a
+ * shock. Frame 0 has no say if others follow it: a periodic solver may be started from values that are not periodic.
+ */
+export function openAxesOf(trajectories: readonly Trajectory[], equation?: Equation): string[] {
+  const axes = openAxesIn(trajectories, (one) => examinedFrames(one, 64, Math.min(1, one.frames - 1)));
+  if (axes.length === 0 || !equation) return axes;
+  return spread(trajectories.length, 3).every((n) => isShockAtEnds(trajectories[n], equation)) ? [] : axes;
+}
+
+/** Whether, in every frame, the ends meet about as sharply as the sharpest place inside, as they may beside a shock. */
+export function sharpAtEnds(trajectory: Trajectory): boolean {
+  const shape = shapeOf(gridOf(trajectory));
+  const frames = examinedFrames(trajectory, 16, Math.min(1, trajectory.frames - 1));
+  const isSharp = (axis: number, component: number) => (frame: number): boolean => {
+    const { seam, inside } = bendsOf(
+      linesOf(fieldOf(trajectory, frame, component), shape, axis),
+      shape[axis],
+    );
+    return seam > inside / 2;
+  };
+  return shape.some((_, axis) =>
+    componentsOf(trajectory).some((_, place) => frames.every(isSharp(axis, place)))
+  );
+}
+
+/** Whether frame 0 is not periodic, though the later ones are. */
+export function startsOpen(trajectories: readonly Trajectory[]): boolean {
+  return openAxesIn(trajectories, () => [0]).length > 0 && openAxesOf(trajectories).length === 0;
+}
+
+/** A warning, if the data is not periodic. `use` is what is done to it all the same, such as "solved". */
+export function periodicityWarning(
+  trajectories: readonly Trajectory[],
+  use = "treated",
+  equation?: Equation,
+): string | undefined {
+  const axes = openAxesOf(examinedOf(trajectories).map(unfold), equation);
+  if (axes.length === 0) return undefined;
+  const walls = equation && !wallsOf(trajectories[0]) && suggestedWalls(trajectories, axes, equation);
+  const hint = walls ? ` ${wallsHint(walls)}` : "";
+  return `Warning: the data is not periodic in ${axes.join(" or ")}, but is ${use} as if it were.${hint}`;
+}

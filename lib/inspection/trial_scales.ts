@@ -1,0 +1,83 @@
+// The length and the time on which every term of an equation matters to a small ripple.
+import { fieldAt, type Graph } from "../symmetries/graph.ts";
+import { type JetRow, jetRowsOf, type JetTerm, spaceOrder } from "../symmetries/jet_rows.ts";
+
+/** The height of a ripple on an unknown. */
+export const RIPPLE = 0.1;
+
+/** How fast things change at one wave number. */
+export interface Pace {
+  /** The sum of all terms' rates, in the fastest row. */
+  readonly rate: number;
+  /** The logarithms of the largest term over the smallest, added over the sides of all rows. */
+  readonly spread: number;
+}
+
+function total(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0);
+}
+
+function spreadOf(sizes: readonly number[]): number {
+  return sizes.length === 0 ? 0 : Math.log(Math.max(...sizes) / Math.min(...sizes));
+}
+
+/** Whether a field's mean must be zero, because it drives a constraint that can give no mean. */
+export function lacksMean(graph: Graph, variable: number): boolean {
+  const drives = ({ jets }: JetTerm): boolean =>
+    jets.length === 1 && jets[0].variable === variable && spaceOrder(jets[0]) === 0;
+  return jetRowsOf(graph).some(({ left, right }) =>
+    left.every(({ jets }) => graph.meanless.has(jets[0].variable)) && right.some(drives)
+  );
+}
+
+/** Roughly how fast the terms change ripples of wave number k, on a level of 1 where an unknown can have one. */
+export function paceOf(graph: Graph): (k: number) => Pace {
+  const rows = jetRowsOf(graph).map((row, i) => ({ ...row, ...graph.fields[i] }));
+  const level = graph.names.map((_, variable) =>
+    !!fieldAt(graph, variable)?.order && !lacksMean(graph, variable)
+  );
+  return (k) => {
+    const ripples = graph.names.map(() => RIPPLE);
+    const sizeOf = ({ coefficient, jets }: JetTerm): number => {
+      const onLevel = jets.filter((jet) => level[jet.variable] && total(jet.orders) === 0).length;
+      const size = jets.reduce(
+        (product, jet) =>
+          product *
+          (level[jet.variable] && total(jet.orders) === 0
+            ? 1 + RIPPLE
+            : ripples[jet.variable] * k ** spaceOrder(jet)),
+        Math.abs(coefficient.toNumber()),
+      );
+      return onLevel === jets.length ? size * (1 + onLevel) * RIPPLE : size;
+    };
+    const operatorOf = ({ left }: JetRow): number[] =>
+      left.map(({ coefficient, jets }) => Math.abs(coefficient.toNumber()) * k ** spaceOrder(jets[0]));
+    const paces = rows.toReversed().map((row): Pace => {
+      const operator = operatorOf(row);
+      const sizes = row.right.map((term) => sizeOf(term) / total(operator));
+      if (row.order === 0) {
+        ripples[row.variable] = total(sizes);
+        return { rate: 0, spread: spreadOf(operator) + spreadOf(sizes) };
+      }
+      // Each time derivative in a term stands for one factor of the rate that is sought.
+      const rates = row.right.flatMap(({ jets }, i) => {
+        const power = row.order - total(jets.map(({ orders }) => orders[0]));
+        return power > 0 ? (sizes[i] / RIPPLE) ** (1 / power) : [];
+      });
+      return { rate: total(rates), spread: spreadOf(operator) + spreadOf(rates) };
+    });
+    const rates = paces.map(({ rate }) => rate).filter((rate) => rate > 0);
+    return {
+      rate: Math.max(...rates, 0) || 1,
+      spread: total(paces.map(({ spread }) => spread)) + spreadOf(rates),
+    };
+  };
+}
+
+/** The wave number at which the terms are closest in size, so that none is too small to matter. */
+export function balancedWaveNumber(pace: (k: number) => Pace): number {
+  const cost = (exponent: number): number => pace(2 ** exponent).spread + 1e-3 * Math.abs(exponent);
+  let best = 0;
+  for (let exponent = -40; exponent <= 40; exponent++) if (cost(exponent) < cost(best)) best = exponent;
+  return 2 ** best;
+}
