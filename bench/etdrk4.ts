@@ -128,7 +128,7 @@ function jobOf(
     ...{ linear, batch, frames, solvedFrames },
     shape: y ? [points, y.points] : [points],
     initial: problems.map(({ initial }) => [...initial]),
-    lengths: problems.map(({ length }) => length),
+    lengths: problems.map(({ axes }) => axes[0].length),
     dts: problems.map(({ dt }) => dt),
   };
 }

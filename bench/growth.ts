@@ -1,6 +1,9 @@
 // How time and memory grow with the job. Each case runs in a process of its own, so that its peak memory is its own.
 import { resourceUsage } from "node:process";
-import { generate, type GenerateOptions, parseEquation, train, type TrainRequest } from "../lib/mod.ts";
+import { fromFlat } from "../lib/api/trajectory.ts";
+import { parseEquation } from "../lib/equations/parse.ts";
+import { generate, type GenerateOptions, train } from "../lib/mod.ts";
+import type { TrainRequest } from "../lib/runs/options.ts";
 import { describeRun } from "../lib/runs/run.ts";
 import { dataOf } from "../lib/runs/run_data.ts";
 import { coreSeconds } from "./timing.ts";
@@ -55,7 +58,11 @@ function trainOnPlane(dataPoints: number, points: number): Job {
   return {
     async time(): Promise<number> {
       const data = await generate({ equation, protocol, samples: 80, workers: 1, cache: false });
-      return await timeTraining({ equation, data, recipe: { points, steps: 40, validations: 1 } });
+      return await timeTraining({
+        equation,
+        data: data.map(fromFlat),
+        recipe: { points, steps: 40, validations: 1 },
+      });
     },
   };
 }

@@ -1,6 +1,8 @@
 // What augmentation and rollouts cost, beside a training step.
+import { fromFlat } from "../lib/api/trajectory.ts";
 import { startEngine } from "../lib/engine/select.ts";
-import { augment, generate, type RunRequest } from "../lib/mod.ts";
+import { augment, generate } from "../lib/mod.ts";
+import type { RunRequest } from "../lib/runs/options.ts";
 import { profileOf } from "../lib/runs/run.ts";
 import { ownShape } from "../lib/training/network.ts";
 import { Rollout } from "../lib/training/rollout.ts";
@@ -49,8 +51,9 @@ async function piecesOf(
   const step = await coreMilliseconds(advance, calls) / trainer.stepsAtOnce;
   const draw = await coreMilliseconds((index) => batches.draw(index, 0), 2 * STEPS_A_ROUND);
 
-  const one = await generate({ equation, samples: 1 });
-  const augmenting = await coreMilliseconds(() => augment(one, { equation, copies: COPIES }), 1) /
+  const flat = await generate({ equation, samples: 1 });
+  const one = flat.map(fromFlat);
+  const augmenting = await coreMilliseconds(() => augment(flat, { equation, copies: COPIES }), 1) /
     COPIES;
   const shape = ownShape(network);
   const compiled = await Rollout.compile(engine, network, one, shape);

@@ -3,16 +3,14 @@ import { join } from "node:path";
 import { releaseAll } from "../lib/engine/engine.ts";
 import { startEngine } from "../lib/engine/select.ts";
 import { parseEquation } from "../lib/equations/parse.ts";
-import { componentsOf, frameOf, type Trajectory, windowOf } from "../lib/grids/trajectory.ts";
-import {
-  generate,
-  nmseByFrame,
-  resample,
-  type RunDescription,
-  solveAgain,
-  type SolverName,
-  train,
-} from "../lib/mod.ts";
+import { frameOf, type Trajectory, windowOf } from "../lib/grids/trajectory.ts";
+import { fromPublicModel } from "../lib/api/network.ts";
+import { generate } from "../lib/generation/generate.ts";
+import { resample } from "../lib/interpolators/resample.ts";
+import { type RunDescription, type SolverName, train } from "../lib/mod.ts";
+import { solveAgain } from "../lib/solvers/solve.ts";
+import { nmseByFrame } from "../lib/training/metrics.ts";
+import { shapeOf } from "../lib/grids/axis.ts";
 import { mean } from "../lib/numerics/statistics.ts";
 import { stepThrough } from "../lib/solvers/fixed_steps.ts";
 import { DivergenceError } from "../lib/support/errors.ts";
@@ -90,7 +88,8 @@ async function trained(
   const stored = await readCheckpoint(checkpointPath(out));
   const run = stored?.run as RunDescription;
   if (stored && stored.journal.step === run.recipe.steps) return { model: stored.model, run };
-  return await train({ equation, samples, profile: "standard", out });
+  const result = await train({ equation, samples, profile: "standard", out });
+  return { model: fromPublicModel(result.model), run: result.run };
 }
 
 async function outcomeOf(
@@ -150,13 +149,8 @@ function fixedScheme(name: string, points: number, steps: number): (window: Traj
   const equation = parseEquation(name);
   return (window) => {
     const start = resample(windowOf(window, 0, 1), points);
-    const problem = {
-      ...start,
-      components: componentsOf(start),
-      initial: frameOf(start, 0),
-      frames: window.frames,
-    };
-    return resample(stepThrough(equation, problem, { steps }), window.points);
+    const problem = { ...start, initial: frameOf(start, 0), frames: window.frames };
+    return resample(stepThrough(equation, problem, { steps }), shapeOf(window.axes));
   };
 }
 
@@ -187,7 +181,7 @@ async function rolloutsOf(equation: string, subject: Case): Promise<Rollouts> {
   const adaptive = await outcomesOf(
     subject.solvers.flatMap((solver) => subject.tolerances.map((tolerance) => ({ solver, tolerance })))
       .reverse(),
-    (options) => solved((window) => solveAgain(equation, window, options)),
+    (options) => solved((window) => solveAgain(parseEquation(equation), window, options)),
   );
   const fixed = await outcomesOf(
     subject.grids.flatMap((points) => subject.steps.map((steps) => ({ points, steps }))).reverse(),

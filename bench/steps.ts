@@ -2,7 +2,7 @@ import { type Engine, releaseAll } from "../lib/engine/engine.ts";
 import { matrixFlops } from "../lib/engine/graph.ts";
 import { tf } from "../lib/engine/tensorflow.ts";
 import { trace } from "../lib/engine/tracer.ts";
-import type { RunRequest } from "../lib/mod.ts";
+import type { RunRequest } from "../lib/runs/options.ts";
 import { countParameters } from "../lib/models/model.ts";
 import { median } from "../lib/numerics/statistics.ts";
 import { ownShape } from "../lib/training/network.ts";

@@ -1,10 +1,13 @@
 import type { Engine } from "../lib/engine/engine.ts";
-import { generate, type Network, type Recipe, type RunRequest } from "../lib/mod.ts";
+import { generate } from "../lib/generation/generate.ts";
+import type { RunRequest } from "../lib/runs/options.ts";
 import { traitsOf } from "../lib/runs/fitted_recipe.ts";
 import { prepare } from "../lib/runs/prepare.ts";
 import { describeRun, followsData, profileOf } from "../lib/runs/run.ts";
 import { sourceOf } from "../lib/runs/run_source.ts";
 import { Batches } from "../lib/training/batches.ts";
+import type { Network } from "../lib/training/network.ts";
+import type { Recipe } from "../lib/training/recipe.ts";
 import { Trainer } from "../lib/training/trainer.ts";
 
 /** A training run, taken apart so that its pieces can be timed. */

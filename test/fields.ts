@@ -1,6 +1,6 @@
-import { solve } from "../lib/mod.ts";
+import { toPublicEquation } from "../lib/api/equation.ts";
+import { solve } from "../lib/api/solve.ts";
 import { parseEquation } from "../lib/equations/parse.ts";
-import { systemOf } from "../lib/equations/system.ts";
 import { Random } from "../lib/numerics/random.ts";
 
 /** Small, smooth solutions of any equation, from a few long waves in each component. */
@@ -10,7 +10,7 @@ export function smoothSolutions(source, count, settings = {}) {
   const equation = parseEquation(source, {}, { dimensions: shape.length }), columns = shape[1] ?? 1;
   return Array.from({ length: count }, (_, index) => {
     const random = new Random("smooth", seed, index);
-    const initial = systemOf(equation).components.flatMap(() => {
+    const initial = equation.system.components.flatMap(() => {
       const waves = [[1, 0], [2, -1], [1, 2], [3, 1], ...shape.length > 1 ? [[0, 1]] : []]
         .map(([p, q]) => ({
           p,
@@ -30,7 +30,15 @@ export function smoothSolutions(source, count, settings = {}) {
       );
     });
     const y = shape.length > 1 ? { y: { points: columns, length: lengths[1], origin } } : {};
-    return solve(equation, { initial, length: lengths[0], origin, ...y, dt, frames, startTime }, {
+    return solve(toPublicEquation(equation), {
+      initial,
+      length: lengths[0],
+      origin,
+      ...y,
+      dt,
+      frames,
+      startTime,
+    }, {
       tolerance,
     });
   });

@@ -7,13 +7,15 @@ import { assert, assertEquals, assertGreater } from "./assert.ts";
 const LAYERS = [
   "support",
   "numerics",
+  "grids",
   "equations",
   "interpolators",
-  "solvers",
-  "symmetries",
-  "walls",
   "formats",
   "datasets",
+  "symmetries",
+  "solvers",
+  "inspection",
+  "generation",
   "discovery",
   "augmentation",
   "engine",
@@ -25,6 +27,7 @@ const LAYERS = [
   "reports",
   "jupyter",
   "cli",
+  "api",
   "mod.ts",
 ];
 

@@ -3,10 +3,11 @@
 // --record measures again, which takes minutes. With --check nothing is written, and a stale page fails.
 import process from "node:process";
 import { fileURLToPath } from "node:url";
+import { fromFlat } from "../lib/api/trajectory.ts";
 import { spreadsOf } from "../lib/inspection/measures.ts";
 import { percent } from "../lib/discovery/causes.ts";
-import { fieldSize } from "../lib/grids/trajectory.ts";
-import { discover, generate, median, Random, type Trajectory } from "../lib/mod.ts";
+import { fieldSize, type Trajectory } from "../lib/grids/trajectory.ts";
+import { discover, generate, median, Random } from "../lib/mod.ts";
 import { writeAtomically } from "../lib/support/files.ts";
 import { fillSections } from "./sections.ts";
 
@@ -72,7 +73,7 @@ async function record(): Promise<void> {
   for (const equation of Object.keys(EQUATIONS)) {
     const trajectories = await generate({ equation, samples: DRAWS, split: "test", workers: 1 });
     for (const level of LEVELS) {
-      draws.push(...trajectories.map((clean, seed) => measure(equation, clean, level, seed)));
+      draws.push(...trajectories.map((clean, seed) => measure(equation, fromFlat(clean), level, seed)));
       console.error(equation, level, cellOf(draws.slice(-DRAWS)));
     }
   }

@@ -1,42 +1,21 @@
-// The public face of the solvers, which themselves know only periodic grids.
-import type { Equation } from "../equations/equation.ts";
-import type { Walls } from "../grids/axis.ts";
+// The public face of the solvers and of resampling.
 import { parseWith } from "../equations/parse.ts";
-import { systemOf } from "../equations/system.ts";
-import type { Trajectory } from "../grids/trajectory.ts";
-import { type NamedProblem, problemFor } from "../solvers/initial.ts";
-import { integrate } from "../solvers/integrate.ts";
-import type { Problem, SolveOptions } from "../solvers/problem.ts";
-import { problemOf, SOLVE_OPTIONS } from "../solvers/solve.ts";
+import { resample as resampleGeneral } from "../interpolators/resample.ts";
+import type { SolveOptions } from "../solvers/problem.ts";
+import * as general from "../solvers/solve.ts";
 import { requireKnownKeys } from "../support/checks.ts";
-import { chosenWalls, type WallChoice, type WallOptions } from "../grids/wall_choice.ts";
-import type { WallsByAxis } from "../grids/unfold.ts";
-import { integrateBetween, layoutBetween } from "../solvers/between_walls.ts";
-import { requireMirrors } from "../symmetries/wall_mirrors.ts";
+import { InputError } from "../support/errors.ts";
+import { type Equation, fromPublicEquation } from "./equation.ts";
+import { fromFlatProblem, type NamedProblem, type Problem, type ProblemWalls } from "./problem.ts";
+import { type AnyTrajectory, fromFlat, toFlat, type Trajectory } from "./trajectory.ts";
 
-/** What puts a problem between walls. Its `length` is then the distance between them. */
-export interface ProblemWalls extends Pick<WallOptions, "wallPoints"> {
-  /** What holds at the walls, or a trajectory's own `walls`. */
-  readonly walls?: WallChoice | Walls;
-}
+export { fromFlatProblem, type NamedProblem, type Problem, type ProblemWalls };
 
-function isSettled(walls: ProblemWalls["walls"]): walls is Walls {
-  return typeof (walls as Walls)?.kinds === "object";
-}
+const SOLVE_OPTIONS: readonly string[] = ["solver", "tolerance", "cells", "maxWork"];
 
-/** The walls of a problem, which may have been copied from a trajectory whose lone unknown has another name. */
-function wallsIn(problem: Problem & ProblemWalls, components: readonly string[]): WallsByAxis | undefined {
-  const { walls, wallPoints, y } = problem;
-  const dimensions = y ? 2 : 1;
-  if (walls !== undefined && !isSettled(walls) || wallPoints) {
-    return chosenWalls({ walls: walls as WallChoice, wallPoints }, dimensions, components);
-  }
-  const renamed = ({ placement, kinds }: Walls): Walls => ({
-    placement,
-    kinds: Object.fromEntries(components.map((name) => [name, kinds[name] ?? Object.values(kinds)[0]])),
-  });
-  const own = [walls, (y as { walls?: Walls })?.walls].slice(0, dimensions);
-  return own.some(Boolean) ? own.map((one) => one ? renamed(one) : null) : undefined;
+function requireTrajectory(trajectory: AnyTrajectory): AnyTrajectory {
+  if (typeof trajectory?.values?.subarray === "function") return trajectory;
+  throw new InputError("Expected one trajectory, with values, frames and points.");
 }
 
 /**
@@ -58,13 +37,8 @@ export function solve(
   options: SolveOptions = {},
 ): Trajectory {
   requireKnownKeys("solve", options, SOLVE_OPTIONS);
-  const parsed = parseWith(equation, { parameters: {}, preferred: problem?.y ? 2 : 1 });
-  const { components } = systemOf(parsed);
-  const flat = problemFor(parsed, problem);
-  const walls = wallsIn(flat, components);
-  if (!walls) return integrate(parsed, flat, options);
-  requireMirrors(parsed, layoutBetween(flat, walls, components));
-  return integrateBetween(walls, parsed, flat, options);
+  const parsed = parseWith(fromPublicEquation(equation), { parameters: {}, preferred: problem?.y ? 2 : 1 });
+  return toFlat(general.solve(parsed, fromFlatProblem(parsed, problem), options));
 }
 
 /**
@@ -78,8 +52,48 @@ export function solve(
  */
 export function solveAgain(
   equation: Equation | string,
-  trajectory: Trajectory,
+  trajectory: AnyTrajectory,
   options: SolveOptions = {},
 ): Trajectory {
-  return solve(equation, problemOf(trajectory), options);
+  const own = fromFlat(requireTrajectory(trajectory));
+  requireKnownKeys("solve", options, SOLVE_OPTIONS);
+  const preferred = own.axes.length > 1 ? 2 : 1;
+  const parsed = parseWith(fromPublicEquation(equation), { parameters: {}, preferred });
+  return toFlat(general.solveAgain(parsed, own, options));
+}
+
+/**
+ * The solution φ of the heat equation behind a Burgers trajectory, where u = −2ν ∂x log φ once u's mean is
+ * taken out. It is found from the first frame and scaled to start with a maximum of 1. With `log`, it is log φ,
+ * which stays readable where φ spans many decades.
+ *
+ * ```ts
+ * import { heatSolution, solve } from "@lpsda/lpsda";
+ * const burgers = solve("burgers", { initial: [0, 0.1, 0, -0.1], length: 6, dt: 1, frames: 5 });
+ * const heat = heatSolution("burgers", burgers, { log: true });
+ * ```
+ */
+export function heatSolution(
+  equation: Equation | string,
+  trajectory: AnyTrajectory,
+  options: { log?: boolean } = {},
+): Trajectory {
+  requireKnownKeys("heatSolution", options, ["log"]);
+  const parsed = parseWith(fromPublicEquation(equation), { parameters: {} });
+  const heat = general.solveLogHeat(parsed, fromFlat(requireTrajectory(trajectory)));
+  return toFlat(options.log ? heat : { ...heat, values: heat.values.map(Math.exp) });
+}
+
+/**
+ * The same trajectory on a finer or coarser grid, through its Fourier series. In two dimensions `points` is a
+ * pair, or the points in x, with those in y kept in proportion.
+ *
+ * ```ts
+ * import { resample, solve } from "@lpsda/lpsda";
+ * const trajectory = solve("u_t = u_xx", { initial: [0, 1, 0, -1], length: 6, dt: 0.1, frames: 3 });
+ * resample(trajectory, 17).points; // 17
+ * ```
+ */
+export function resample(trajectory: AnyTrajectory, points: number | readonly number[]): Trajectory {
+  return toFlat(resampleGeneral(fromFlat(trajectory), points));
 }

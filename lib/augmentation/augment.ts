@@ -94,12 +94,6 @@ function copyOf(
  * Randomly transformed copies of each trajectory: all those of the first, then those of the second, and so on.
  * Ranges follow from the data's own scales. Where a symmetry mixes solutions, a copy may first be mixed with
  * another of the trajectories. Between walls, only the symmetries that keep them are used.
- *
- * ```ts
- * import { augment, solve } from "@lpsda/lpsda";
- * const trajectory = solve("kdv", { initial: [0, 0.1, 0, -0.1], length: 64, dt: 0.1, frames: 3 });
- * augment([trajectory], { equation: "kdv", symmetries: "g2,g3", copies: 4 }).length; // 4
- * ```
  */
 export function augment(trajectories: readonly Trajectory[], options: AugmentOptions): Trajectory[] {
   requireOptions(trajectories, options);

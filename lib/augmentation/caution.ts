@@ -43,7 +43,7 @@ const FOREIGN_LEVEL = 2;
 /** Examines some data. Without an equation it is taken to obey its own. */
 export function flawsOf(trajectories: readonly Trajectory[], equation?: Equation): Flaws {
   const examined = examinedOf(trajectories);
-  const solved = examined.slice(0, examined[0].y ? 3 : undefined);
+  const solved = examined.slice(0, examined[0].axes.length > 1 ? 3 : undefined);
   const residuals = equation ? solved.map((one) => residualOf(equation, one, STRETCHES)) : [];
   // With too few frames to solve a stretch, nothing speaks against the equation.
   const residual = median(residuals) || 0;

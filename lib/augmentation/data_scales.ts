@@ -1,6 +1,6 @@
 // The sizes that a data set sets for itself. Every range of augmentation is a multiple of one of them.
 import { shapeOf } from "../grids/axis.ts";
-import { componentsOf, fieldOf, gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { mean } from "../numerics/statistics.ts";
 
@@ -57,7 +57,7 @@ export function componentScalesOf(
   classes: readonly number[][] = [],
 ): Spread[] {
   const spreads: Spread[] = [];
-  for (const place of componentsOf(trajectories[0]).keys()) {
+  for (const place of trajectories[0].components.keys()) {
     const members = classes.find((members) => members.includes(place)) ?? [place];
     const first = Math.min(...members);
     spreads[place] = first < place ? spreads[first] : spreadOf(trajectories, members);
@@ -71,7 +71,7 @@ function meanSquare(a: Float64Array, other: (i: number) => number): number {
 
 /** The mean square of the slope along the steepest axis. */
 function squaredSlope(trajectory: Trajectory, field: Float64Array): number {
-  const grid = gridOf(trajectory);
+  const grid = trajectory.axes;
   return Math.max(...grid.map(({ points, length }, axis) => {
     const step = pointCount(shapeOf(grid).slice(axis + 1));
     const next = (i: number): number => field[Math.floor(i / step) % points === points - 1 ? i : i + step];

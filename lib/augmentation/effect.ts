@@ -1,5 +1,5 @@
 // What a symmetry does to some data, found by trying it, and the range that follows from that.
-import { componentsOf, gridOf, type Layout } from "../grids/trajectory.ts";
+import { type Layout } from "../grids/trajectory.ts";
 import { fieldMapOf, restrictMap } from "../symmetries/point_map.ts";
 import type { FieldMap, PointMap, PointSymmetry } from "../symmetries/symmetry.ts";
 import type { DataScales } from "./data_scales.ts";
@@ -23,8 +23,8 @@ export type Effects = Record<keyof typeof FULL_EFFECT, number>;
 
 /** A map's action on data of a layout. */
 export function actionOf(map: PointMap, layout: Layout): FieldMap {
-  const components = componentsOf(layout);
-  return fieldMapOf(restrictMap(map, components), gridOf(layout).length, components.length);
+  const { components } = layout;
+  return fieldMapOf(restrictMap(map, components), layout.axes.length, components.length);
 }
 
 function largest(values: readonly number[]): number {

@@ -43,8 +43,8 @@ function tableOf(trajectories: readonly Trajectory[]): Table {
   const random = new Random("local rule");
   const units = spreadsOf(like);
   const centres = units.map((_, component) => mean(fieldOf(like, 0, component)));
-  const rows = like.points;
-  const columns = like.y?.points ?? 1;
+  const rows = like.axes[0].points;
+  const columns = like.axes[1]?.points ?? 1;
   const places = Array.from({ length: SAMPLES }, () => {
     const one = trajectories[random.integer(trajectories.length)];
     return {
@@ -61,7 +61,7 @@ function tableOf(trajectories: readonly Trajectory[]): Table {
         return (fieldOf(one, frame + later, component)[point] - centres[component]) / unit;
       })
     );
-  const plane = like.y !== undefined;
+  const plane = like.axes.length > 1;
   const own = valuesAt([0, 0]);
   const linear = offsetsWithin(REACH[Number(plane)], plane).flatMap((offset) => valuesAt(offset));
   const quadratic = offsetsWithin(1, plane).flatMap((offset) => {

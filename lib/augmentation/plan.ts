@@ -1,6 +1,6 @@
 import type { Equation } from "../equations/equation.ts";
-import { isLinear, systemOf } from "../equations/system.ts";
-import { componentsOf, gridOf, type Layout, type Trajectory } from "../grids/trajectory.ts";
+import { isLinear } from "../equations/system.ts";
+import { type Layout, type Trajectory } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { mixedComponents } from "../symmetries/actions.ts";
@@ -56,9 +56,9 @@ const TIME_TOLERANCE = 3e-4;
 /** The classes of a layout's components that the equation's symmetries mix. */
 export function classesOf(equation: Equation | undefined, layout: Layout): number[][] {
   if (!equation) return [];
-  const names = systemOf(equation).components;
+  const names = equation.system.components;
   return mixedComponents(equation).map((members) =>
-    members.map((member) => componentsOf(layout).indexOf(names[member])).filter((place) => place >= 0)
+    members.map((member) => layout.components.indexOf(names[member])).filter((place) => place >= 0)
   );
 }
 
@@ -88,7 +88,7 @@ function byWholeCells(shift: PointSymmetry): PointSymmetry {
     sample(random, trajectory) {
       const speeds = actionOf(shift.at(1), trajectory).at(0).shift;
       const axis = speeds.findIndex((speed) => speed !== 0);
-      const { length, points } = gridOf(trajectory)[axis];
+      const { length, points } = trajectory.axes[axis];
       return random.integer(points) * length / points / speeds[axis];
     },
   };
@@ -150,10 +150,10 @@ class Planner {
   private stretchesInVain(symmetry: Symmetry): boolean {
     const { equation } = this.request;
     if (!this.resamples || !equation || symmetry.kind !== "continuous" || !symmetry.range) return false;
-    const oneLength = this.trajectories.every(({ length }) =>
-      Math.abs(length / this.sample.length - 1) < 1e-9
+    const oneLength = this.trajectories.every(({ axes }) =>
+      Math.abs(axes[0].length / this.sample.axes[0].length - 1) < 1e-9
     );
-    return oneLength && isLinear(systemOf(equation)) && symmetry.at(symmetry.range).spaceScale !== 1;
+    return oneLength && isLinear(equation.system) && symmetry.at(symmetry.range).spaceScale !== 1;
   }
 
   private cautionOf(symmetry: Symmetry): Caution {

@@ -6,12 +6,6 @@ import type { PointMap, Symmetry } from "../symmetries/symmetry.ts";
 /**
  * A random element of each point symmetry, composed in order. Time shifts go last, so that they only relabel
  * the times and do not leak through a boost into a shift in space. Rules that mix solutions are passed over.
- *
- * ```ts
- * import { Random, sampleMap, solve, symmetriesOf, transform } from "@lpsda/lpsda";
- * const trajectory = solve("kdv", { initial: [0, 0.1, 0, -0.1], length: 64, dt: 0.1, frames: 3 });
- * transform(trajectory, sampleMap(symmetriesOf("kdv"), new Random(0), trajectory));
- * ```
  */
 export function sampleMap(symmetries: readonly Symmetry[], random: Random, trajectory: Trajectory): PointMap {
   const maps: PointMap[] = [], timeShifts: PointMap[] = [];

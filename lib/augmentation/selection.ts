@@ -1,5 +1,5 @@
 import type { Equation } from "../equations/equation.ts";
-import { componentsOf, gridOf, type Layout } from "../grids/trajectory.ts";
+import { type Layout } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { identityMap, pointMapOf } from "../symmetries/point_map.ts";
 import { symmetriesOf, type SymmetrySelection } from "../symmetries/select.ts";
@@ -30,9 +30,9 @@ function shiftAlong(axis: number, layout: Layout): PointSymmetry {
     at(distance) {
       const frame = still.at(0);
       const moved = { ...frame, shift: frame.shift.with(axis, distance) };
-      return pointMapOf(identityMap, { ...still, components: componentsOf(layout), at: () => moved });
+      return pointMapOf(identityMap, { ...still, components: layout.components, at: () => moved });
     },
-    sample: (random, trajectory) => random.uniform(0, gridOf(trajectory)[axis].length),
+    sample: (random, trajectory) => random.uniform(0, trajectory.axes[axis].length),
   };
 }
 
@@ -46,7 +46,7 @@ function shiftsOf(layout: Layout): PointSymmetry[] {
     at: (timeShift) => ({ ...identityMap, timeShift }),
     sample: (random, { frames, dt }) => random.uniform(0, frames * dt),
   };
-  return [inTime, ...gridOf(layout).map((_, axis) => shiftAlong(axis, layout))];
+  return [inTime, ...layout.axes.map((_, axis) => shiftAlong(axis, layout))];
 }
 
 function chooseShifts(names: readonly string[], layout: Layout): Symmetry[] {

@@ -5,7 +5,6 @@ import { wallsHint } from "../inspection/unfolding.ts";
 import type { Refit } from "../discovery/refit.ts";
 import type { Equation } from "../equations/equation.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
-import { gridOf } from "../grids/trajectory.ts";
 import type { Reading } from "../formats/read.ts";
 import { brief } from "../formats/stored_array.ts";
 import { choiceText } from "../grids/wall_choice.ts";
@@ -16,43 +15,47 @@ type Row = [label: string, text: string | undefined];
 
 function shapeRows({ format, viscosity, stored, trajectories: read }: Reading, found: Inspection): Row[] {
   const { trajectories, frames, dt, startTime, components } = found;
-  const varies = (key: "length" | "dt"): string =>
-    read.some((other) => other[key] !== found[key]) ? " (of the first; others differ)" : "";
+  const varies = (measure: (one: Pick<Inspection, "axes" | "dt">) => number): string =>
+    read.some((other) => measure(other) !== measure(found)) ? " (of the first; others differ)" : "";
   const times = `t from ${brief(startTime)} to ${brief(startTime + (frames - 1) * dt)}`;
-  const axes = gridOf(found).map(({ points, length, origin }, axis): Row => [
-    found.y ? `points in ${AXIS_NAMES[axis]}` : "points",
-    `${points}, length ${brief(length)}, ${AXIS_NAMES[axis]} from ${brief(origin)}${varies("length")}`,
+  const axes = found.axes.map(({ points, length, origin }, axis): Row => [
+    found.axes.length > 1 ? `points in ${AXIS_NAMES[axis]}` : "points",
+    `${points}, length ${brief(length)}, ${AXIS_NAMES[axis]} from ${brief(origin)}${
+      varies((one) => one.axes[axis].length)
+    }`,
   ]);
   return [
     ["format", format],
     ["contents", viscosity ? `Burgers data with ν = ${brief(viscosity)}, stored as φ` : undefined],
     ["trajectories", trajectories === stored ? `${trajectories}` : `${trajectories} read, of ${stored}`],
-    ["frames", `${frames}, dt ${brief(dt)}, ${times}${varies("dt")}`],
+    ["frames", `${frames}, dt ${brief(dt)}, ${times}${varies((one) => one.dt)}`],
     ...axes,
     ...wallRows(found),
-    ["components", components?.join(", ")],
+    ["components", components.join() === "u" ? undefined : components.join(", ")],
     ["values", `${found.minimum.toPrecision(4)} to ${found.maximum.toPrecision(4)}`],
   ];
 }
 
 function wallRows(found: Inspection): Row[] {
-  return gridOf(found).flatMap((axis, i): Row[] => {
+  return found.axes.flatMap((axis, i): Row[] => {
     if (!axis.walls) return [];
     const first = firstWallOf(axis, axis.walls);
     const points = axis.walls.placement === "on-walls" ? "points on them" : "points at cell centres";
     const places = `${AXIS_NAMES[i]} = ${brief(first)} and ${brief(first + axis.length)}`;
     return [[
-      found.y ? `walls in ${AXIS_NAMES[i]}` : "walls",
+      found.axes.length > 1 ? `walls in ${AXIS_NAMES[i]}` : "walls",
       `${choiceText([axis.walls.kinds])} at ${places}, with ${points}`,
     ]];
   });
 }
 
 function periodicity(found: Inspection): string {
-  const { openAxes, startsOpen, y } = found;
+  const { openAxes, startsOpen, axes } = found;
   if (!openAxes && !startsOpen && wallsOf(found)) return "yes, once unfolded at the walls";
   if (!openAxes) return startsOpen ? "yes, but for frame 0, whose ends do not join smoothly" : "yes";
-  return `no: the ends of the frames do not join smoothly${y ? ` in ${openAxes.join(" or ")}` : ""}`;
+  return `no: the ends of the frames do not join smoothly${
+    axes.length > 1 ? ` in ${openAxes.join(" or ")}` : ""
+  }`;
 }
 
 function isExcused({ noise = 0 }: Inspection): boolean {

@@ -2,7 +2,7 @@ import { spectrumOf } from "../inspection/measures.ts";
 import type { System, SystemTerm } from "../equations/equation.ts";
 import { type Grid, shapeOf } from "../grids/axis.ts";
 import { termDegree, totalOrder } from "../equations/system.ts";
-import { componentsOf, fieldOf, frameOf, gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { fieldOf, frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { spectrumSize } from "../numerics/fft.ts";
 import { gridFft, gridSpectrumSize, modeOfRow, rowCount } from "../numerics/grid_fft.ts";
 import { joined } from "./line_statistics.ts";
@@ -49,7 +49,7 @@ function inverseOf(terms: readonly SystemTerm[], grid: Grid): Float64Array {
 export function withAuxiliaries(system: System, trajectory: Trajectory): Trajectory | undefined {
   const { components, auxiliaries, constraints } = system;
   if (constraints.length === 0) return trajectory;
-  const held = componentsOf(trajectory);
+  const held = trajectory.components;
   const placeOf = ({ factors }: SystemTerm): number => held.indexOf(components[factors[0].field]);
   const solvable = constraints.every(({ left, right }, i) =>
     left.every(({ factors }) => factors[0].field === components.length + i) &&
@@ -57,7 +57,7 @@ export function withAuxiliaries(system: System, trajectory: Trajectory): Traject
   );
   if (!solvable) return undefined;
 
-  const grid = gridOf(trajectory);
+  const grid = trajectory.axes;
   const shape = shapeOf(grid);
   const solvers = constraints.map(({ left, right }) => {
     const inverse = inverseOf(left, grid);

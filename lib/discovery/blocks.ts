@@ -1,4 +1,4 @@
-import { fieldOf, gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 
 /** Some components of a trajectory as arrays over t, x and, in two dimensions, y. */
@@ -20,14 +20,14 @@ export interface Range {
 
 /** The frames, then the points along each axis. */
 export function extentOf(trajectory: Trajectory): number[] {
-  return [trajectory.frames, ...gridOf(trajectory).map(({ points }) => points)];
+  return [trajectory.frames, ...trajectory.axes.map(({ points }) => points)];
 }
 
 /** The components at some places, over one range an axis. */
 export function blockOf(trajectory: Trajectory, places: readonly number[], ranges: readonly Range[]): Block {
-  const grid = gridOf(trajectory);
+  const grid = trajectory.axes;
   const [time, x, y = { start: 0, stride: 1, count: 1 }] = ranges;
-  const columns = trajectory.y?.points ?? 1;
+  const columns = grid[1]?.points ?? 1;
   const shape = ranges.map(({ count }) => count);
   const fields = places.map((place) => {
     const values = new Float64Array(pointCount(shape));

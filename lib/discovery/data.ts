@@ -1,4 +1,4 @@
-import { componentsOf, gridOf, type Trajectory, windowOf } from "../grids/trajectory.ts";
+import { type Trajectory, windowOf } from "../grids/trajectory.ts";
 import { requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
@@ -31,7 +31,7 @@ export function requireTrajectories(trajectories: readonly Trajectory[]): void {
   ) {
     throw new InputError("discover takes a list of at least one trajectory.");
   }
-  const kindOf = (one: Trajectory): string => `${componentsOf(one).join(", ")} in ${gridOf(one).length}D`;
+  const kindOf = (one: Trajectory): string => `${one.components.join(", ")} in ${one.axes.length}D`;
   for (const one of trajectories) {
     if (kindOf(one) !== kindOf(trajectories[0])) {
       throw new InputError(
@@ -40,15 +40,15 @@ export function requireTrajectories(trajectories: readonly Trajectory[]): void {
         }. Give those of one equation only.`,
       );
     }
-    const size = componentsOf(one).length * pointCount(extentOf(one));
+    const size = one.components.length * pointCount(extentOf(one));
     if (one.values.length !== size) {
       throw new InputError(`A trajectory has ${one.values.length} values, where its shape needs ${size}.`);
     }
     requirePositive("dt", one.dt);
-    for (const { length } of gridOf(one)) requirePositive("length", length);
+    for (const { length } of one.axes) requirePositive("length", length);
     if (!one.values.every(Number.isFinite)) throw new InputError("The trajectories hold NaN or infinity.");
   }
-  const { length } = variablesOf(componentsOf(trajectories[0]), 1).variables;
+  const { length } = variablesOf(trajectories[0].components, 1).variables;
   if (length > MOST_UNKNOWNS) {
     throw new InputError(
       `The data has ${length} unknowns, past the limit of ${MOST_UNKNOWNS}. Select fewer.`,
@@ -64,15 +64,15 @@ export function isLargeEnough(trajectory: Trajectory): boolean {
 /** Prepares trajectories that are large enough. The last eighth of those that can be solved again is held out. */
 export function dataOf(trajectories: readonly Trajectory[]): Data {
   const chosen = chooseTrajectories(trajectories);
-  const grid = gridOf(chosen[0]);
-  const { variables, places } = variablesOf(componentsOf(chosen[0]), grid.length);
+  const grid = chosen[0].axes;
+  const { variables, places } = variablesOf(chosen[0].components, grid.length);
   const wraps = chosen.map((one) => periodicAxes(one, places));
   const held = chosen.map(({ frames }, i) =>
     wraps[i].every(Boolean) && frames >= LEAST_FRAMES_TO_HOLD_OUT ? Math.floor(frames / 8) : 0
   );
   const samples = chosen.map((one, i) => sampleOf(windowOf(one, 0, one.frames - held[i]), places, wraps[i]));
   const periods = grid.map(({ length }, axis) =>
-    chosen.every((one) => gridOf(one)[axis].length === length) && wraps.some((own) => own[axis])
+    chosen.every((one) => one.axes[axis].length === length) && wraps.some((own) => own[axis])
       ? length
       : undefined
   );

@@ -43,16 +43,15 @@ function accountsOf({ weak, setting }: Data, laws: readonly Law[]): Account[] {
 
 /** Whether one field on a line obeys an equation once its time and space are exchanged. */
 function fitsSwapped(trajectory: Trajectory): boolean {
-  const { frames, points, dt, length } = trajectory;
+  const { frames, dt, axes: [{ points, length, origin }] } = trajectory;
   if (trajectory.values.length !== frames * points) return false;
   const values = transposeFields(trajectory.values, frames, points);
   const swapped = {
     ...trajectory,
     values,
     frames: points,
-    points: frames,
     dt: length / points,
-    length: frames * dt,
+    axes: [{ points: frames, length: frames * dt, origin }],
   };
   if (!isLargeEnough(swapped)) return false;
   const data = dataOf([swapped]);
@@ -62,19 +61,7 @@ function fitsSwapped(trajectory: Trajectory): boolean {
   return law.fits && law.misfit <= ROUGH_MISFIT && law.terms.every(({ cost }) => cost === COMMON);
 }
 
-/**
- * Finds a sparse equation that trajectories obey, with an uncertainty for each coefficient and its symmetries.
- * The data may be noisy and need not be periodic, and there is nothing to tune. If nothing fits, `equation` is
- * null and `cause` says why.
- *
- * ```ts
- * import { discover, solve } from "@lpsda/lpsda";
- *
- * const initial = Array.from({ length: 64 }, (_, j) => Math.sin(2 * Math.PI * j / 64));
- * const data = [solve("u_t + u*u_x = 0.3*u_xx", { initial, length: 10, dt: 0.1, frames: 60 })];
- * discover(data).equation; // "u_t = 0.3*u_xx - u*u_x"
- * ```
- */
+/** Finds a sparse equation that trajectories obey, or says why none fits. */
 export function discover(trajectories: readonly Trajectory[]): Discovery {
   requireTrajectories(trajectories);
   requireUnfolding(trajectories);

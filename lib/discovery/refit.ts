@@ -1,6 +1,5 @@
 import { heldComponents } from "../inspection/held_components.ts";
 import type { Equation } from "../equations/equation.ts";
-import { systemOf } from "../equations/system.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { unfold } from "../grids/unfold.ts";
 import { withAuxiliaries } from "./auxiliaries.ts";
@@ -73,7 +72,7 @@ function textOf(terms: readonly RefittedTerm[]): string {
  * data is too small for a fit, or a constraint is not one that `withAuxiliaries` solves.
  */
 export function refit(trajectories: readonly Trajectory[], equation: Equation): Refit | undefined {
-  const system = systemOf(equation);
+  const { system } = equation;
   const usable = trajectories.map(unfold).filter(isLargeEnough);
   if (usable.length === 0) return undefined;
   const whole = chooseTrajectories(usable).map((one) =>

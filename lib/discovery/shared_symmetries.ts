@@ -1,5 +1,4 @@
 import type { Equation } from "../equations/equation.ts";
-import { systemOf } from "../equations/system.ts";
 import { catalogueOf } from "../symmetries/catalogue.ts";
 import { fieldMapOf } from "../symmetries/point_map.ts";
 import type { Symmetry } from "../symmetries/symmetry.ts";
@@ -7,7 +6,7 @@ import type { Symmetry } from "../symmetries/symmetry.ts";
 /** Equal for symmetries that act alike. Names will not do, since each equation numbers its own. */
 function actionOf(symmetry: Symmetry, equation: Equation): string {
   if (symmetry.kind === "mixing") return symmetry.name;
-  const { dimensions, components } = systemOf(equation);
+  const { dimensions, components } = equation.system;
   const map = symmetry.at(1);
   const field = fieldMapOf(map, dimensions, components.length);
   const parts = [

@@ -1,5 +1,5 @@
 import { spread } from "../inspection/measures.ts";
-import { gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { type Trajectory } from "../grids/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { mean, standardDeviation } from "../numerics/statistics.ts";
 import { type Block, blockOf, extentOf, linesOf, type Range } from "./blocks.ts";
@@ -106,7 +106,7 @@ export function sampleOf(trajectory: Trajectory, places: readonly number[], wrap
       axis > 0 && wraps[axis - 1] && stride * count === extent[axis]
     ),
     waveNumbers: waveNumbers.map((waveNumber, axis) => waveNumber * ranges[axis].stride),
-    spacings: gridOf(trajectory).map(({ length, points }) => length / points),
+    spacings: trajectory.axes.map(({ length, points }) => length / points),
     filterWidths: ranges.map(filterWidth),
     noise,
     spreads,

@@ -1,8 +1,6 @@
-import type { Equation } from "../equations/equation.ts";
 import { printEquation } from "../equations/parse.ts";
 import { printName } from "../equations/print.ts";
-import { systemOf } from "../equations/system.ts";
-import { deriveSymmetries, type Formula, latexName, type SymmetryAlgebra } from "../symmetries/algebra.ts";
+import { type Formula, latexName, type SymmetryAlgebra } from "../symmetries/algebra.ts";
 import { printPoint } from "../symmetries/flow_text.ts";
 import { graphOf } from "../symmetries/graph.ts";
 
@@ -14,6 +12,8 @@ export interface AlgebraView {
   readonly markdown: string;
 }
 
+/** An algebra without the code of its groups, which a view has no use for. */
+type ShownAlgebra = SymmetryAlgebra<unknown, { readonly name: string; readonly label: string }>;
 type Cell = string | Formula;
 type Block = string | readonly (readonly Cell[])[];
 
@@ -29,11 +29,11 @@ function imageOf(text: string): Formula {
 }
 
 /** The paragraphs and tables after the first line. The first row of a table is its heading. */
-function blocksOf(algebra: SymmetryAlgebra): Block[] {
+function blocksOf(algebra: ShownAlgebra): Block[] {
   const { generators, addedSolutions, commutators, discrete, mixing } = algebra;
   const listed = [...generators, ...addedSolutions];
   const tabled = generators.slice(0, commutators.length);
-  const sends = `sends ${printPoint(graphOf(systemOf(algebra.equation)))} to`;
+  const sends = `sends ${printPoint(graphOf(algebra.equation.system))} to`;
   const blocks: Block[] = [[
     ["name", "kind", "generator", sends],
     ...listed.map((generator) => [
@@ -82,18 +82,8 @@ function asMarkdown(block: Block): string {
   return [heading, `|${":--|".repeat(block[0].length)}`, ...rows].join("\n");
 }
 
-/**
- * The generators, groups, commutator table and discrete symmetries of an equation, to be shown: as the last
- * value of a notebook cell, or with `console.log`.
- *
- * ```ts
- * import { algebraView, deriveSymmetries } from "@lpsda/lpsda";
- * const view = algebraView(deriveSymmetries("kdv"));
- * view.text.includes("Galilean boost"); // true
- * ```
- */
-export function algebraView(source: SymmetryAlgebra | Equation | string): AlgebraView {
-  const algebra = typeof source === "object" && "generators" in source ? source : deriveSymmetries(source);
+/** An algebra as text and as Markdown, with the hooks that consoles and notebooks look for. */
+export function algebraView(algebra: ShownAlgebra): AlgebraView {
   const { equation, dimension, degree, infinite } = algebra;
   const blocks = blocksOf(algebra);
   const summary = infinite

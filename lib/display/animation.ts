@@ -27,7 +27,7 @@ function checkAnimation(options: AnimationOptions): void {
   requireInteger("The number of panels", options.panels.length, 1, MOST_PANELS);
   checkFields("Panel", options.panels, options);
   if (options.duration !== undefined) requirePositive("duration", options.duration);
-  if (new Set(options.panels.map(({ trajectory }) => !trajectory.y)).size > 1) {
+  if (new Set(options.panels.map(({ trajectory }) => trajectory.axes.length)).size > 1) {
     throw new InputError("An animation shows either lines or 2D fields. Make one of each.");
   }
 }
@@ -43,31 +43,11 @@ function linePanel({ trajectory, title, range: given }: HeatMapPanel, scale: Col
     title,
     x: { label: "x" },
     y: { label: scale.label, log, range: given ?? padded(scale.range, 0.04, log) },
-    series: [{ x: positionsOf(trajectory), y: trajectory.values }],
+    series: [{ x: positionsOf(trajectory.axes[0]), y: trajectory.values }],
   };
 }
 
-/**
- * Trajectories playing side by side, such as truth, prediction and error: 2D fields in colour, and fields on a line
- * as curves. It needs no scripts. Where it cannot play, or the reader prefers reduced motion, it shows its last frame.
- *
- * @example
- * ```ts
- * import { animation, difference, solve } from "@lpsda/lpsda";
- *
- * const initial = Array.from({ length: 32 }, (_, j) => Math.sin(2 * Math.PI * j / 32));
- * const problem = { initial, length: 16, dt: 0.5, frames: 10 };
- * const truth = solve("kdv", problem);
- * const rough = solve("kdv", problem, { tolerance: 1e-3 });
- * animation({
- *   title: "A rough solve",
- *   panels: [
- *     { trajectory: truth, title: "Truth" },
- *     { trajectory: difference(rough, truth), title: "Error", label: "error" },
- *   ],
- * });
- * ```
- */
+/** Trajectories playing side by side: 2D fields in colour, and fields on a line as curves. */
 export function animation(options: AnimationOptions): Figure {
   checkAnimation(options);
   const { title, panels, columns, shared } = options;
@@ -82,7 +62,7 @@ export function animation(options: AnimationOptions): Figure {
   const last = shown.at(-1)!;
   const scales = colorScalesOf(last, shared, (i) => moments.map(({ fields }) => fields[i].values));
   const still = { title: `${title}, ${moments.at(-1)!.caption}`, columns };
-  if (trajectories[0].y) {
+  if (trajectories[0].axes.length > 1) {
     const maps = last.map((panel, i) => ({ ...panel, ...scales[i] }));
     return figureOf({ kind: "heatMaps", ...still, shared, panels: maps }, film);
   }

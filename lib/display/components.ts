@@ -1,11 +1,11 @@
 // Which real field of a trajectory a panel shows.
-import { componentsOf, fieldOf, selectComponents, type Trajectory } from "../grids/trajectory.ts";
+import { fieldOf, selectComponents, type Trajectory } from "../grids/trajectory.ts";
 import { requireChoice } from "../support/checks.ts";
 import type { ColorOptions, HeatMapPanel } from "./figure_options.ts";
 
 /** The components, each complex unknown u preceded by its modulus "|u|". */
 function choicesOf(trajectory: Trajectory): string[] {
-  const names = componentsOf(trajectory);
+  const names = trajectory.components;
   return names.flatMap((name) => {
     const unknown = name.replace(/_re$/, "");
     return unknown !== name && names.includes(`${unknown}_im`) ? [`|${unknown}|`, name] : [name];
@@ -32,7 +32,7 @@ function modulusOf(trajectory: Trajectory, unknown: string): Trajectory {
 /** A panel with its colour options filled in, and a trajectory of only the values that it shows. */
 export function shownPanel(panel: HeatMapPanel, defaults: ColorOptions): HeatMapPanel {
   const component = chooseComponent(panel.trajectory, panel.component ?? defaults.component);
-  const isModulus = !componentsOf(panel.trajectory).includes(component);
+  const isModulus = !panel.trajectory.components.includes(component);
   const colors = panel.colors ?? defaults.colors ?? (isModulus ? "sequential" : "diverging");
   const field = isModulus
     ? modulusOf(panel.trajectory, component.slice(1, -1))

@@ -22,6 +22,11 @@ export function displayable<T extends object>(
   });
 }
 
+/** Makes `value` show as `model` does. */
+export function displayableLike<T extends object>(model: Displayable, value: T): T & Displayable {
+  return displayable(value, String(model), Reflect.get(model, DISPLAY));
+}
+
 /**
  * Shows figures, tables and prose from anywhere in a cell. Outside a notebook it prints their text.
  *

@@ -30,63 +30,30 @@ export function figureOf(description: Figure["description"], film?: Film): Figur
   return displayable({ description, svg }, text, async () => ({ "image/svg+xml": await svg() }));
 }
 
-export function requireFigure(figure: Figure): void {
+export function requireFigure(figure: Pick<Figure, "svg">): void {
   if (typeof figure?.svg !== "function") {
     throw new InputError("Expected a figure from heatMaps, lineChart, snapshots or animation.");
   }
 }
 
-/**
- * Space-time heat maps of trajectories, in a grid, with colour bars. For 2D fields, see {@link snapshots}.
- *
- * @example
- * ```ts
- * import { heatMaps, solve } from "@lpsda/lpsda";
- *
- * const initial = Array.from({ length: 32 }, (_, j) => Math.sin(2 * Math.PI * j / 32));
- * const trajectory = solve("kdv", { initial, length: 16, dt: 0.1, frames: 10 });
- * heatMaps({ title: "KdV", panels: [{ trajectory }] }); // shows, as the last value of a cell
- * ```
- */
+/** Space-time heat maps of trajectories, or single frames in 2D, in a grid. */
 export function heatMaps(options: HeatMapsOptions): Figure {
   checkHeatMaps(options);
   return figureOf({ kind: "heatMaps", ...options });
 }
 
-/**
- * Lines and markers, with error bars or bands, on linear or logarithmic axes, in one panel or several.
- *
- * @example
- * ```ts
- * import { lineChart } from "@lpsda/lpsda";
- *
- * lineChart({
- *   title: "Error against data",
- *   x: { label: "trajectories", log: true },
- *   y: { label: "NMSE", log: true },
- *   series: [{ label: "mine", x: [16, 64, 256], y: [0.2, 0.06, 0.02], error: [0.03, 0.01, 0.004] }],
- * });
- * ```
- */
+/** Lines and markers, in one panel or several. */
 export function lineChart(options: LineChartOptions): Figure {
   checkLineChart(options);
   return figureOf({ kind: "lineChart", ...options });
 }
 
-/**
- * Writes a figure to an `.svg` file, atomically, replacing any file of that name. An animation plays in a
- * browser; other programs show its last frame.
- *
- * @example
- * ```ts
- * import { lineChart, saveFigure } from "@lpsda/lpsda";
- *
- * const path = await Deno.makeTempFile({ suffix: ".svg" });
- * await saveFigure(path, lineChart({ title: "Squares", series: [{ x: [1, 2, 3], y: [1, 4, 9] }] }));
- * await Deno.remove(path);
- * ```
- */
-export async function saveFigure(path: string, figure: Figure, options: SvgOptions = {}): Promise<void> {
+/** Writes a figure to an `.svg` file, atomically. */
+export async function saveFigure(
+  path: string,
+  figure: Pick<Figure, "svg">,
+  options: SvgOptions = {},
+): Promise<void> {
   if (typeof path !== "string" || !/\.svg$/i.test(path)) {
     throw new InputError(`Figures are saved as SVG: the path must end in .svg, but is ${path}.`);
   }

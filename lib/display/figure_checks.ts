@@ -1,4 +1,4 @@
-import { frameSize, gridOf } from "../grids/trajectory.ts";
+import { frameSize } from "../grids/trajectory.ts";
 import { requireChoice, requireInteger, requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { chooseComponent } from "./components.ts";
@@ -45,12 +45,18 @@ export function checkFields(what: string, panels: readonly HeatMapPanel[], defau
     const name = `${what} ${index + 1}`;
     const trajectory = panel?.trajectory;
     if (
-      !trajectory?.values?.length || trajectory.values.length !== trajectory.frames * frameSize(trajectory)
+      !trajectory?.values?.length || !trajectory.axes ||
+      trajectory.values.length !== trajectory.frames * frameSize(trajectory)
     ) {
       throw new InputError(`${name} must be { trajectory }, with frames × components × points values.`);
     }
     requireKnownKeys(name, panel, ["trajectory", "title", ...COLOR_KEYS]);
-    for (const { length } of gridOf(trajectory)) requirePositive("length", length);
+    if (trajectory.axes.length > 2) {
+      throw new InputError(
+        `${name} has a z axis. Figures show fields on a line or in a plane: draw a slice.`,
+      );
+    }
+    for (const { length } of trajectory.axes) requirePositive("length", length);
     requirePositive("dt", trajectory.dt);
     chooseComponent(trajectory, panel.component ?? defaults.component);
     checkColors({ ...defaults, ...panel });
@@ -67,7 +73,9 @@ export function checkHeatMaps(options: HeatMapsOptions): void {
     throw new InputError("rowTitles must be an array of texts.");
   }
   checkFields("Panel", options.panels, options);
-  const moving = options.panels.findIndex(({ trajectory }) => trajectory.y && trajectory.frames > 1);
+  const moving = options.panels.findIndex(({ trajectory }) =>
+    trajectory.axes.length > 1 && trajectory.frames > 1
+  );
   if (moving < 0) return;
   throw new InputError(
     `Panel ${moving + 1} is a 2D field over time, which one heat map cannot show. ` +

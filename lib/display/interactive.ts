@@ -46,19 +46,7 @@ function listenOnLoopback(start: () => void): Promise<Server> {
   });
 }
 
-/**
- * Opens a figure in the browser through nodeplotlib, to zoom, pan and read off values. The server listens on
- * loopback only, and keeps a script alive until its page is closed. The page loads Plotly from the internet.
- * Of an animation it shows the last frame.
- *
- * @example
- * ```ts ignore
- * import { lineChart, openInteractive } from "@lpsda/lpsda";
- *
- * await openInteractive(lineChart({ title: "Squares", series: [{ x: [1, 2, 3], y: [1, 4, 9] }] }));
- * ```
- * @returns The address of the page.
- */
+/** Sends a figure to the browser, and returns the address of its page. */
 export async function openInteractive(figure: Figure): Promise<string> {
   requireFigure(figure);
   const [plot, { toPlotly }] = await Promise.all([loaded ??= load(), import("./plotly.ts")]);

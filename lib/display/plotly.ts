@@ -67,7 +67,8 @@ function heatMapPanels(options: HeatMapsOptions): Panel[] {
     };
     const fullTitle = [options.rowTitles?.[Math.floor(index / columns)], title].filter(Boolean).join(", ");
     const aspect = aspectOf(trajectory);
-    const scaleRatio = aspect && aspect * trajectory.length / trajectory.y!.length;
+    const [across, up] = trajectory.axes;
+    const scaleRatio = aspect && aspect * across.length / up.length;
     return { title: fullTitle, x, y, traces: [trace], scaleRatio };
   });
 }

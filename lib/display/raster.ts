@@ -24,8 +24,8 @@ export interface Raster {
 const MOST_SLENDER = 8;
 
 /** The height of a 2D field's picture over its width. Space against time has no shape of its own. */
-export function aspectOf({ length, y }: Trajectory): number | undefined {
-  return y && Math.min(MOST_SLENDER, Math.max(1 / MOST_SLENDER, y.length / length));
+export function aspectOf({ axes: [x, y] }: Trajectory): number | undefined {
+  return y && Math.min(MOST_SLENDER, Math.max(1 / MOST_SLENDER, y.length / x.length));
 }
 
 function axisOf(label: string, first: number, step: number, count: number, stride: number): PictureAxis {
@@ -38,10 +38,10 @@ function spaceAxisOf(label: string, axis: Axis, stride: number): PictureAxis {
 
 /** What runs to the right and what runs up: x and y for a 2D frame, x and t for a line. */
 export function pictureAxesOf(trajectory: Trajectory, timeUpward: boolean): Pick<Raster, "x" | "y"> {
-  const { frames, points, startTime, dt, y } = trajectory;
-  if (y) return { x: spaceAxisOf("x", trajectory, y.points), y: spaceAxisOf("y", y, 1) };
-  const space = spaceAxisOf("x", trajectory, 1);
-  const time = axisOf("t", startTime, dt, frames, points);
+  const { frames, startTime, dt, axes: [x, y] } = trajectory;
+  if (y) return { x: spaceAxisOf("x", x, y.points), y: spaceAxisOf("y", y, 1) };
+  const space = spaceAxisOf("x", x, 1);
+  const time = axisOf("t", startTime, dt, frames, x.points);
   return timeUpward ? { x: space, y: time } : { x: time, y: space };
 }
 

@@ -13,19 +13,7 @@ function firstToLast(count: number): number[] {
   return Array.from({ length }, (_, i) => Math.round(i * (count - 1) / Math.max(1, length - 1)));
 }
 
-/**
- * 2D fields side by side: a row for each trajectory and a column for each time, with x to the right and y up.
- *
- * @example
- * ```ts
- * import { snapshots } from "@lpsda/lpsda";
- *
- * const x = { points: 8, length: 1, origin: 0 };
- * const values = new Float64Array(3 * 8 * 8).map((_, i) => Math.sin(i / 4));
- * const trajectory = { ...x, y: x, values, frames: 3, dt: 0.5, startTime: 0 };
- * snapshots({ title: "A wave", rows: [{ trajectory, title: "Truth" }], times: [0, 1] });
- * ```
- */
+/** 2D fields as heat maps: a row for each trajectory and a column for each time. */
 export function snapshots(options: SnapshotsOptions): Figure {
   requireKnownKeys("snapshots", options, ["title", "rows", "times", "frames", "shared", ...COLOR_KEYS]);
   const { rows, times, frames, ...rest } = options;
@@ -33,7 +21,7 @@ export function snapshots(options: SnapshotsOptions): Figure {
   if (!Array.isArray(options.rows)) throw new InputError("snapshots needs an array of rows.");
   requireInteger("The number of rows", rows.length, 1, MOST_ROWS);
   checkFields("Row", rows, options);
-  const line = rows.findIndex(({ trajectory }) => !trajectory.y);
+  const line = rows.findIndex(({ trajectory }) => trajectory.axes.length === 1);
   if (line >= 0) {
     throw new InputError(`Row ${line + 1} is a field on a line. Draw it with heatMaps or animation.`);
   }

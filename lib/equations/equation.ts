@@ -78,14 +78,12 @@ export interface System {
   readonly constraints: readonly Row[];
 }
 
-/** An evolution equation, or a system of them, on a periodic domain. Plain data. */
+/** An evolution equation, or a system of them. Plain data. */
 export interface Equation {
   /** What to call it: a name such as "kdv", or else its `text`. */
   readonly name: string;
   /** Canonical text, which parses back to this equation. Equal equations have equal text. */
   readonly text: string;
-  /** The right-hand side of u_t = F(u, u_x, ...). Empty for any other equation, which has a `system`. */
-  readonly terms: readonly Term[];
-  /** The whole equation, where it is not one real u of first order in time on a line. */
-  readonly system?: System;
+  /** The equation as real fields of first order in time. */
+  readonly system: System;
 }

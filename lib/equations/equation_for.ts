@@ -1,15 +1,15 @@
 import { InputError } from "../support/errors.ts";
 import type { Equation } from "./equation.ts";
 import { parseWith } from "./parse.ts";
-import { fieldNamesOf, systemOf } from "./system.ts";
-import { componentsOf, describeFrame, gridOf, type Layout } from "../grids/trajectory.ts";
+import { fieldNamesOf } from "./system.ts";
+import { describeFrame, type Layout } from "../grids/trajectory.ts";
 
 function dimensionsOf(layout: Layout): 1 | 2 {
-  return gridOf(layout).length as 1 | 2;
+  return layout.axes.length as 1 | 2;
 }
 
 function requireDimensions(equation: Equation, layout: Layout): void {
-  const { dimensions, unknowns } = systemOf(equation);
+  const { dimensions, unknowns } = equation.system;
   if (dimensions === dimensionsOf(layout)) return;
   const remedy = dimensions === 2
     ? "Give an equation without y, or data in two dimensions."
@@ -21,10 +21,10 @@ function requireDimensions(equation: Equation, layout: Layout): void {
 }
 
 function requireComponents(equation: Equation, layout: Layout): void {
-  const { components, unknowns } = systemOf(equation);
+  const { components, unknowns } = equation.system;
   const evolving = unknowns.filter(({ order }) => order > 0);
   const withoutRates = evolving.flatMap((unknown) => fieldNamesOf({ ...unknown, order: 1 }));
-  const found = componentsOf(layout);
+  const found = layout.components;
   // The name of a lone unknown does not matter.
   const shapeOf = (names: readonly string[]): string => {
     const [stem] = names[0].split("_");

@@ -1,6 +1,6 @@
 import { InputError } from "../support/errors.ts";
 import { withComplexUnknowns } from "./complex.ts";
-import type { Equation, System, SystemTerm, Term } from "./equation.ts";
+import type { Equation, Term } from "./equation.ts";
 import { shown } from "./hints.ts";
 import { LIMITS } from "./limits.ts";
 import { NAMED_EQUATIONS } from "./named.ts";
@@ -13,6 +13,7 @@ import { requireModestSize, withRounding } from "./sizes.ts";
 import { requireSolvable } from "./solvable.ts";
 import { errorAt } from "./source.ts";
 import { splitText } from "./statements.ts";
+import { scalarTermsOf } from "./system.ts";
 import { requireWellPosed } from "./well_posed.ts";
 import { isLetter } from "./words.ts";
 
@@ -67,19 +68,6 @@ function normalFormOf(reading: Reading): NormalForm {
   return form;
 }
 
-/** Whether a system is one real u of first order in time on a line, with nothing that `terms` cannot say. */
-function isScalar({ dimensions, components, auxiliaries, evolution: [{ left, right }] }: System): boolean {
-  const isPlainRate = left.length === 1 && left[0].factors[0].orders[0] === 0;
-  return dimensions === 1 && components.join() === "u" && auxiliaries.length === 0 && isPlainRate &&
-    right.every(({ wave }) => !wave);
-}
-
-function scalarTermOf({ coefficient, fraction, factors }: SystemTerm): Term {
-  const powers: number[] = Array((factors.at(-1)?.orders[0] ?? -1) + 1).fill(0);
-  for (const { orders, power } of factors) powers[orders[0]] = power;
-  return { coefficient, fraction, powers };
-}
-
 function canonical(text: string, notation: Notation): string {
   return printForm(normalFormOf(read(text, { parameters: {} })), notation);
 }
@@ -124,38 +112,24 @@ export function parseWith(source: string | Equation, setting: Setting): Equation
   requireWellPosed(system, text);
   namesByText ??= new Map([...NAMED_EQUATIONS.keys()].map((name) => [canonical(name, "text"), name]));
   const name = namesByText.get(text) ?? text;
-  if (isScalar(system)) return { name, text, terms: system.evolution[0].right.map(scalarTermOf) };
   requireReadable(text, form);
-  return { name, text, terms: [], system };
+  return { name, text, system };
 }
 
 function requireParsed(source: Equation, { parameters, dimensions }: Setting): Equation {
-  if (typeof source?.text !== "string" || !Array.isArray(source.terms)) {
+  if (typeof source?.text !== "string" || !source.system) {
     throw new InputError(`equation must be ${CHOICES}, or text such as "u_t = u_xx".`);
   }
   if (Object.keys(parameters).length > 0) {
     throw new InputError("A parsed equation has no parameters left. Pass them with its text.");
   }
-  if (dimensions !== undefined && dimensions !== (source.system?.dimensions ?? 1)) {
+  if (dimensions !== undefined && dimensions !== source.system.dimensions) {
     throw new InputError("A parsed equation keeps its dimensions. Pass them with its text.");
   }
   return source;
 }
 
-/**
- * The equation that a name (such as kdv, nls or navier-stokes) or typed text stands for. Text is parsed, never
- * evaluated, and must be polynomial in its unknowns and their derivatives. Statements are set apart by ";" or by
- * lines. Parameters get their values there or from `parameters`, which wins. Text that equals a named equation
- * is that equation.
- *
- * ```ts
- * import { parseEquation } from "@lpsda/lpsda";
- *
- * parseEquation("u_t + (u^2/2)_x + u_xxx").name; // "kdv"
- * parseEquation("u_t + uu_x = ν u_xx", { nu: 0.1 }).text; // "u_t = -u*u_x + 0.1*u_xx"
- * parseEquation("h_tt = Δh", {}, { dimensions: 2 }).system?.components; // ["h", "h_t"]
- * ```
- */
+/** The equation that a name or typed text stands for. `parameters` win over the values in the text. */
 export function parseEquation(
   source: string | Equation,
   parameters: Record<string, number> = {},
@@ -170,8 +144,10 @@ function typedTerm({ fraction, powers }: Term): string {
 }
 
 /** An equation as its text, or as LaTeX. */
-export function printEquation({ text, terms, system }: Equation, notation: Notation = "text"): string {
+export function printEquation(equation: Equation, notation: Notation = "text"): string {
+  const { text, system } = equation;
   if (notation === "text") return text;
   // The terms decide, as an equation that was made by hand may have any text.
-  return canonical(system ? text : `u_t = ${terms.map(typedTerm).join(" + ")}`, notation);
+  const terms = system.components.join() === "u" ? scalarTermsOf(equation) : undefined;
+  return canonical(terms ? `u_t = ${terms.map(typedTerm).join(" + ")}` : text, notation);
 }

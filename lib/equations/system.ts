@@ -1,29 +1,9 @@
-import type { Equation, Factor, System, SystemTerm, Term, Unknown } from "./equation.ts";
+import type { Equation, System, SystemTerm, Term, Unknown } from "./equation.ts";
 
 /** The real fields of an unknown: u; u_re and u_im if it is complex; and then the same of u_t at second order. */
 export function fieldNamesOf({ name, complex, order }: Unknown): string[] {
   const stems = order === 2 ? [name, `${name}_t`] : [name];
   return stems.flatMap((stem) => complex ? [`${stem}_re`, `${stem}_im`] : [stem]);
-}
-
-function systemTermOf({ coefficient, fraction, powers }: Term): SystemTerm {
-  const factors = powers.map((power, order): Factor => ({ field: 0, orders: [order], power }));
-  return { coefficient, fraction, factors: factors.filter(({ power }) => power > 0) };
-}
-
-/** Any equation as a system. A scalar equation on a line is the system of one component and one axis. */
-export function systemOf({ system, terms }: Equation): System {
-  return system ?? {
-    dimensions: 1,
-    unknowns: [{ name: "u", complex: false, order: 1 }],
-    components: ["u"],
-    auxiliaries: [],
-    evolution: [{
-      left: [systemTermOf({ coefficient: 1, fraction: "1", powers: [1] })],
-      right: terms.map(systemTermOf),
-    }],
-    constraints: [],
-  };
 }
 
 /** The number of factors in a term, counted with their powers. */
@@ -35,8 +15,7 @@ export function termDegree({ factors }: Pick<SystemTerm, "factors">): number {
  * The right-hand side of an equation u_t = F(u, u_x, ...) for one real unknown of any name on a line. Undefined
  * for any other equation.
  */
-export function scalarTermsOf({ system, terms }: Equation): readonly Term[] | undefined {
-  if (!system) return terms;
+export function scalarTermsOf({ system }: Equation): readonly Term[] | undefined {
   const { dimensions, components, auxiliaries, evolution: [{ left, right }] } = system;
   if (dimensions > 1 || components.length + auxiliaries.length > 1 || right.some(({ wave }) => wave)) {
     return undefined;

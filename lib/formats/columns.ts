@@ -1,5 +1,5 @@
 import { AXIS_NAMES, shapeOf, spacingOf } from "../grids/axis.ts";
-import { componentsOf, fieldOf, fieldSize, gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { fieldOf, fieldSize, type Trajectory } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { componentNamesOf, quantitiesOf } from "./expected.ts";
 import { FORMAT_VERSION, PHI_KEY, RESERVED } from "./names.ts";
@@ -31,7 +31,7 @@ function ramp(first: number, step: number, length: number): Float64Array {
 
 /** The values of some components over all frames, interleaved point by point. */
 function interleaved(trajectory: Trajectory, places: readonly number[]): Float64Array {
-  if (componentsOf(trajectory).length === 1) return trajectory.values;
+  if (trajectory.components.length === 1) return trajectory.values;
   const size = fieldSize(trajectory);
   const values = new Float64Array(trajectory.frames * size * places.length);
   for (let frame = 0; frame < trajectory.frames; frame++) {
@@ -44,8 +44,8 @@ function interleaved(trajectory: Trajectory, places: readonly number[]): Float64
 }
 
 function fieldColumns(first: Trajectory): Column[] {
-  const components = componentsOf(first);
-  const shape = [first.frames, ...shapeOf(gridOf(first))];
+  const { components } = first;
+  const shape = [first.frames, ...shapeOf(first.axes)];
   return quantitiesOf(components).map((quantity) => {
     if (RESERVED.includes(quantity.name)) {
       throw new InputError(
@@ -58,11 +58,11 @@ function fieldColumns(first: Trajectory): Column[] {
 }
 
 function gridColumns(first: Trajectory): Column[] {
-  const rulers = gridOf(first).map(({ points }, axis) => ({
+  const rulers = first.axes.map(({ points }, axis) => ({
     name: AXIS_NAMES[axis] as string,
     count: points,
-    start: (trajectory: Trajectory) => gridOf(trajectory)[axis].origin,
-    step: (trajectory: Trajectory) => spacingOf(gridOf(trajectory)[axis]),
+    start: (trajectory: Trajectory) => trajectory.axes[axis].origin,
+    step: (trajectory: Trajectory) => spacingOf(trajectory.axes[axis]),
   }));
   rulers.push({ name: "t", count: first.frames, start: ({ startTime }) => startTime, step: ({ dt }) => dt });
   const coordinates = rulers.map(({ name, count, start, step }): Column => ({
@@ -80,7 +80,7 @@ function gridColumns(first: Trajectory): Column[] {
 
 /** What a file of such trajectories holds. With a viscosity, they are φ. Version 1 has no marks. */
 export function contentsOf(first: Trajectory, viscosity?: number): Contents {
-  const plain = !first.y && componentsOf(first).join() === "u";
+  const plain = first.axes.length === 1 && first.components.join() === "u";
   const marks = { ...viscosity && { [PHI_KEY]: viscosity }, ...wallMarksOf(first) };
   const version = plain && Object.keys(marks).length === 0 ? 1 : FORMAT_VERSION;
   return { version, plain, fields: fieldColumns(first), grids: gridColumns(first), marks };

@@ -1,5 +1,4 @@
 import type { Equation } from "../equations/equation.ts";
-import { systemOf } from "../equations/system.ts";
 import type { ReadOptions } from "./read_options.ts";
 
 /** What one array of a file holds: a real component, or a complex unknown, which is two. */
@@ -48,7 +47,7 @@ function choicesOf(components: readonly string[]): Quantity[][] {
 }
 
 export function expectationOf({ expected }: ReadOptions, equation?: Equation): Expectation {
-  const system = equation && systemOf(equation);
+  const system = equation?.system;
   const components = expected?.components ?? system?.components;
   return {
     choices: components ? choicesOf(components) : [],

@@ -1,5 +1,6 @@
 import type { Equation } from "../equations/equation.ts";
-import { componentsOf, frameOf, type Trajectory } from "../grids/trajectory.ts";
+import { scalarTermsOf } from "../equations/system.ts";
+import { frameOf, type Layout, type Trajectory } from "../grids/trajectory.ts";
 import { fieldsOf, spectraOf } from "../numerics/fft.ts";
 import { InputError } from "../support/errors.ts";
 import type { Notify } from "./read_options.ts";
@@ -8,16 +9,22 @@ import type { Variables } from "./variables.ts";
 
 /** The a and ν of an equation u_t + a u u_x = ν u_xx. */
 export function burgersForm(equation?: Equation): { advection: number; viscosity: number } | undefined {
+  const terms = (equation && scalarTermsOf(equation)) ?? [];
   const coefficient = (powers: string): number =>
-    equation?.terms.find((term) => term.powers.join() === powers)?.coefficient ?? 0;
+    terms.find((term) => term.powers.join() === powers)?.coefficient ?? 0;
   const advection = -coefficient("1,1");
   const viscosity = coefficient("0,0,1");
-  return equation?.terms.length === 2 && advection && viscosity > 0 ? { advection, viscosity } : undefined;
+  return terms.length === 2 && advection && viscosity > 0 ? { advection, viscosity } : undefined;
+}
+
+/** Whether the Cole-Hopf transformation can apply. */
+export function isOneFieldOnPeriodicLine({ axes, components }: Layout): boolean {
+  return axes.length === 1 && !axes[0].walls && components.length === 1;
 }
 
 /** The ν with which a trajectory obeys the heat equation, if there is one: each mode then decays as exp(-ν k² t). */
 function diffusivityOf(trajectory: Trajectory): number | undefined {
-  const { points, frames, length, dt } = trajectory;
+  const { axes: [{ points, length }], frames, dt } = trajectory;
   const span = Math.min(frames - 1, 20);
   const [before, after] = [0, span].map((frame) => spectraOf(frameOf(trajectory, frame), points));
   const size = (spectrum: Float64Array, mode: number): number =>
@@ -37,14 +44,14 @@ function diffusivityOf(trajectory: Trajectory): number | undefined {
 }
 
 /** The wave number of the real part at `index` in the spectra of frames. The highest of an even grid has no slope. */
-export function waveNumberAt(index: number, { points, length }: Trajectory): number {
+export function waveNumberAt(index: number, { axes: [{ points, length }] }: Layout): number {
   const mode = index / 2 % (Math.floor(points / 2) + 1);
   return 2 * mode === points ? 0 : 2 * Math.PI * mode / length;
 }
 
 /** factor φ_x / φ. The derivative is taken of φ, which is far smoother than its logarithm. */
 export function logarithmicSlope(phi: Trajectory, factor: number): Trajectory {
-  const { points } = phi;
+  const [{ points }] = phi.axes;
   const spectra = spectraOf(phi.values, points);
   for (let i = 0; i < spectra.length; i += 2) {
     const waveNumber = waveNumberAt(i, phi);
@@ -69,7 +76,7 @@ export function fromHeatField(
   if (viscosity !== undefined && field === "u") {
     throw new InputError("--viscosity is for φ, and cannot go with --field u.");
   }
-  if (trajectories[0].y || trajectories[0].walls || componentsOf(trajectories[0]).length > 1) {
+  if (!isOneFieldOnPeriodicLine(trajectories[0])) {
     if (field !== "phi" && viscosity === undefined) return { trajectories };
     throw new InputError(
       "--field phi and --viscosity are for one real field on a periodic line. Leave them out.",

@@ -1,6 +1,6 @@
 import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
-import { layoutOf, type Trajectory } from "../grids/trajectory.ts";
+import { type Trajectory } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { kindsOf } from "../grids/wall_choice.ts";
 import type { WallsByAxis } from "../grids/unfold.ts";
@@ -152,7 +152,14 @@ async function interpret(
   const placed = (at: GridAt, walls: WallsByAxis): Trajectory[] =>
     kept.map(({ values, index }) => {
       const { grid, dt, startTime } = at(index, shape, walls);
-      return { values, frames: extentOf(oriented, "t"), ...layoutOf(grid, fields.components), dt, startTime };
+      return {
+        values,
+        frames: extentOf(oriented, "t"),
+        axes: grid,
+        components: fields.components,
+        dt,
+        startTime,
+      };
     });
   // A length means the distance between the walls, so nothing is said of the grid until they are known.
   const unwalled = placed(gridOf(variables, oriented, options, () => {}), []);
@@ -194,20 +201,7 @@ export async function readFile(path: string, options: ReadOptions = {}, budget =
   }
 }
 
-/**
- * Reads the trajectories in an HDF5, MATLAB, NumPy, PyTorch or text file. What it detects, such as a repeated end
- * point, goes to `onNotice`. Where the file is ambiguous or lacks its grid, the error names the option to give.
- *
- * ```ts
- * import { readTrajectories } from "@lpsda/lpsda";
- *
- * const path = await Deno.makeTempFile({ suffix: ".csv" });
- * await Deno.writeTextFile(path, "0,1,0,-1\n-1,0,1,0\n");
- * const [wave] = await readTrajectories(path, { length: 4, dt: 1, onNotice: console.log });
- * console.log(wave.frames, wave.points); // 2 4
- * await Deno.remove(path);
- * ```
- */
+/** Reads all the trajectories in a file. */
 export async function readTrajectories(path: string, options: ReadOptions = {}): Promise<Trajectory[]> {
   return (await readFile(path, options)).trajectories;
 }

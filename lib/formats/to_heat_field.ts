@@ -1,10 +1,10 @@
 // From Burgers data to the φ that the LPSDA authors' loader turns back into it, as u = -2ν φ_x / φ.
 import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
-import { componentsOf, frameOf, type Trajectory } from "../grids/trajectory.ts";
+import { frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { fieldsOf, spectraOf } from "../numerics/fft.ts";
 import { InputError } from "../support/errors.ts";
-import { burgersForm, logarithmicSlope, waveNumberAt } from "./heat_field.ts";
+import { burgersForm, isOneFieldOnPeriodicLine, logarithmicSlope, waveNumberAt } from "./heat_field.ts";
 import type { Notify } from "./read_options.ts";
 
 /** Errors of the u that φ gives back, relative to the largest value of u. */
@@ -30,13 +30,13 @@ function withMeanOne(frame: Float64Array): Float64Array {
 
 /** Integrates and exponentiates each frame. The heat equation keeps the mean of φ, which is set to 1. */
 function byIntegration(u: Trajectory, viscosity: number): Trajectory {
-  const spectra = spectraOf(u.values, u.points);
+  const spectra = spectraOf(u.values, u.axes[0].points);
   for (let i = 0; i < spectra.length; i += 2) {
     const waveNumber = waveNumberAt(i, u);
     const factor = waveNumber && -1 / (2 * viscosity * waveNumber);
     [spectra[i], spectra[i + 1]] = [factor * spectra[i + 1], -factor * spectra[i]];
   }
-  const phi = { ...u, values: fieldsOf(spectra, u.points) };
+  const phi = { ...u, values: fieldsOf(spectra, u.axes[0].points) };
   for (let i = 0; i < u.frames; i++) {
     const logarithm = frameOf(phi, i);
     const highest = logarithm.reduce((a, b) => Math.max(a, b));
@@ -71,7 +71,7 @@ function solved(rows: Float64Array[]): Float64Array {
  * φ_x + u φ / 2ν = 0 at the grid points, by one step of inverse iteration, and lets the heat equation do the rest.
  */
 function byCollocation(u: Trajectory, guess: Trajectory, viscosity: number): Trajectory {
-  const { points, frames } = u;
+  const { axes: [{ points, length }], frames } = u;
   const impulse = spectraOf(new Float64Array(points).fill(1, 0, 1), points);
   const slope = fieldsOf(impulse.map((_, i) => i % 2 ? waveNumberAt(i - 1, u) * impulse[i - 1] : 0), points);
   const rows = Array.from({ length: points }, (_, i) => {
@@ -82,7 +82,7 @@ function byCollocation(u: Trajectory, guess: Trajectory, viscosity: number): Tra
   });
   const first = spectraOf(withMeanOne(solved(rows)), points);
   const spectra = new Float64Array(frames * first.length).map((_, i) => {
-    const waveNumber = 2 * Math.PI * (i % first.length >> 1) / u.length;
+    const waveNumber = 2 * Math.PI * (i % first.length >> 1) / length;
     return first[i % first.length] *
       Math.exp(-viscosity * waveNumber ** 2 * Math.floor(i / first.length) * u.dt);
   });
@@ -103,14 +103,14 @@ export function asHeatField(
   notify?: Notify,
 ): { trajectories: Trajectory[]; viscosity: number } {
   const viscosity = coleHopfViscosity(equation);
-  if (trajectories[0].y || trajectories[0].walls || componentsOf(trajectories[0]).join() !== "u") {
+  if (!isOneFieldOnPeriodicLine(trajectories[0]) || trajectories[0].components.join() !== "u") {
     throw new InputError("--field phi is for one real u on a periodic line. Leave it out.");
   }
   let worst = 0;
   const fields = trajectories.map((u, n) => {
     let phi = byIntegration(u, viscosity);
     let error = errorOf(phi, u, viscosity);
-    if (error > EXACT && u.points <= MAX_DENSE_POINTS) {
+    if (error > EXACT && u.axes[0].points <= MAX_DENSE_POINTS) {
       const other = byCollocation(u, phi, viscosity);
       const otherError = errorOf(other, u, viscosity);
       if (otherError < error) [phi, error] = [other, otherError];

@@ -1,6 +1,6 @@
 // How a file that this library wrote remembers its walls.
 import { AXIS_NAMES, type WallPlacement } from "../grids/axis.ts";
-import { componentsOf, gridOf, type Layout } from "../grids/trajectory.ts";
+import { type Layout } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { signOf, type WallsByAxis } from "../grids/unfold.ts";
 import type { Container } from "./stored_array.ts";
@@ -19,9 +19,9 @@ function signKey(axis: number, component: string): string {
 /** The numbers that record a layout's walls, by name. */
 export function wallMarksOf(layout: Layout): Record<string, number> {
   return Object.fromEntries(
-    gridOf(layout).flatMap(({ walls }, axis) => {
+    layout.axes.flatMap(({ walls }, axis) => {
       if (!walls) return [];
-      const signs = componentsOf(layout).map((name) => [signKey(axis, name), signOf(walls, name)]);
+      const signs = layout.components.map((name) => [signKey(axis, name), signOf(walls, name)]);
       return [[gapKey(axis), walls.placement === "on-walls" ? 0 : 0.5], ...signs];
     }),
   );
@@ -37,12 +37,12 @@ export function markedPlacements(container: Container): (WallPlacement | undefin
 
 /** The walls that a file records. A component that was renamed on reading has the kind that all have, if they agree. */
 export function markedWalls(container: Container, layout: Layout): WallsByAxis {
-  return gridOf(layout).map((_, axis) => {
+  return layout.axes.map((_, axis) => {
     const placement = markedPlacements(container)[axis];
     if (!placement) return null;
     const marks = container.arrays.filter(({ name }) => name.startsWith(signKey(axis, "")));
     const signs = new Set(marks.map(({ name }) => scalarOf(container, name)));
-    const kinds = componentsOf(layout).map((name) => {
+    const kinds = layout.components.map((name) => {
       const sign = signs.size === 1 ? [...signs][0] : scalarOf(container, signKey(axis, name));
       if (sign) return [name, sign < 0 ? "zero-value" : "zero-slope"];
       throw new InputError(`It is between walls, but does not say what holds for ${name}. Give --walls.`);

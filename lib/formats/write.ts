@@ -1,13 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import { extname } from "node:path";
 import type { Equation } from "../equations/equation.ts";
-import {
-  componentsOf,
-  describeFrame,
-  frameSize,
-  sameFrameShape,
-  type Trajectory,
-} from "../grids/trajectory.ts";
+import { AXIS_NAMES } from "../grids/axis.ts";
+import { describeFrame, frameSize, sameFrameShape, type Trajectory } from "../grids/trajectory.ts";
 import { requireChoice, requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { replaceAtomically } from "../support/files.ts";
@@ -59,10 +54,10 @@ function checkTrajectories(trajectories: readonly Trajectory[]): void {
     throw new InputError("Give a list of at least one trajectory to write.");
   }
   const first: Trajectory = trajectories[0];
-  requireNames("The components", componentsOf(first));
+  requireNames("The components", first.components);
   sharedWalls(trajectories);
   trajectories.forEach((trajectory: Trajectory, n) => {
-    const { values, frames, length, origin, dt, startTime, y } = trajectory;
+    const { values, frames, axes, dt, startTime } = trajectory;
     if (
       frames !== first.frames || !sameFrameShape(trajectory, first) ||
       values.length !== frames * frameSize(first)
@@ -73,29 +68,20 @@ function checkTrajectories(trajectories: readonly Trajectory[]): void {
         }, as all in one file must.`,
       );
     }
-    requirePositive(`The length of trajectory ${n}`, length);
-    if (y) requirePositive(`The length in y of trajectory ${n}`, y.length);
+    axes.forEach(({ length }, axis) =>
+      requirePositive(`The length${axis ? ` in ${AXIS_NAMES[axis]}` : ""} of trajectory ${n}`, length)
+    );
     requirePositive(`The dt of trajectory ${n}`, dt);
-    if (!values.every(Number.isFinite) || !Number.isFinite(origin + startTime + (y?.origin ?? 0))) {
+    if (
+      !values.every(Number.isFinite) ||
+      ![startTime, ...axes.map(({ origin }) => origin)].every(Number.isFinite)
+    ) {
       throw new InputError(`Trajectory ${n} holds NaN or infinity, which is not data.`);
     }
   });
 }
 
-/**
- * Writes trajectories atomically to `.h5` or `.npz`: an array [n, t, x] or [n, t, x, y] for each unknown, with
- * `x`, `y` and `t` for each trajectory. A file that exists is replaced only with `force`.
- *
- * ```ts
- * import { writeTrajectories } from "@lpsda/lpsda";
- *
- * const folder = await Deno.makeTempDir();
- * const values = Float64Array.of(0, 1, 0, -1, -1, 0, 1, 0);
- * const wave = { values, frames: 2, points: 4, length: 4, origin: 0, dt: 1, startTime: 0 };
- * await writeTrajectories(`${folder}/wave.npz`, [wave]);
- * await Deno.remove(folder, { recursive: true });
- * ```
- */
+/** Writes trajectories atomically to `.h5` or `.npz`. */
 export async function writeTrajectories(
   path: string,
   trajectories: readonly Trajectory[],

@@ -24,13 +24,12 @@ export class TrajectoryCache {
   constructor(private readonly notice: (message: string) => void = () => {}) {}
 
   #locate(
-    { equation, problem: { initial, ...grid }, walls, options, scheme, kept }: Job,
+    { equation, problem: { initial, ...grid }, options, scheme, kept }: Job,
   ): { key: string; path: string } {
     const { solver, tolerance, cells } = options;
     const description = {
       version: GENERATOR_VERSION,
-      planeRevision: grid.y && PLANE_REVISION,
-      terms: equation.terms,
+      planeRevision: grid.axes.length > 1 && PLANE_REVISION,
       system: equation.system,
       grid,
       solver,
@@ -38,7 +37,6 @@ export class TrajectoryCache {
       cells,
       scheme,
       kept,
-      ...walls && { walls },
     };
     const key = digest(canonicalJson(description), initial).slice(0, 32);
     return { key, path: join(this.#folder, `${key}.bin`) };

@@ -1,7 +1,6 @@
 // A default protocol for any equation, by dimensional analysis. At amplitude A and wave number k, a term of
 // degree d with n derivatives in all acts at the rate |coefficient| A^(d−1) k^n. Where the terms that create
 // fine structure balance those that limit it, there is a natural k, which sets the length and the time span.
-import type { Equation } from "../equations/equation.ts";
 import {
   dampingSign,
   degreeOf,
@@ -50,7 +49,7 @@ function linearGrowth(terms: readonly Monomial[], wave: number): number {
 }
 
 /** A protocol under which the equation's solutions are resolved, stay bounded and visibly change. */
-export function derivedProtocol({ terms }: Equation): Protocol {
+export function derivedProtocol(terms: readonly Monomial[]): Protocol {
   const nonlinear = terms.filter((term) => degreeOf(term) > 1), required = requiredRange(terms);
   const feeding = terms.filter((term) => feedsWaves(term) && orderOf(term) > 0);
   const instability = nonlinear.length > 0 ? balanceOf(terms, feeding, 1) : undefined;

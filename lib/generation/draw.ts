@@ -1,12 +1,12 @@
 import type { Equation } from "../equations/equation.ts";
+import { scalarTermsOf } from "../equations/system.ts";
 import { type Axis, type Grid, positionsOf, shapeOf } from "../grids/axis.ts";
-import { systemOf } from "../equations/system.ts";
-import { gridOf, type Layout, layoutOf } from "../grids/trajectory.ts";
+import type { Layout } from "../grids/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { Random } from "../numerics/random.ts";
 import { standardDeviation } from "../numerics/statistics.ts";
-import { burgersFormOf } from "../solvers/cole_hopf.ts";
-import { type Problem, requireProblem } from "../solvers/problem.ts";
+import { burgersFormOf } from "../equations/burgers_form.ts";
+import { type Problem, requireFinite } from "../solvers/problem.ts";
 import { requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { foldValues, unfoldedGrid, type WallsByAxis, wallsOf } from "../grids/unfold.ts";
@@ -32,9 +32,6 @@ export type InitialFields = (
   yLength: number,
 ) => ArrayLike<number> | Readonly<Record<string, ArrayLike<number>>>;
 
-/** A problem whose initial values can be hashed and sent to a worker. */
-export type DrawnProblem = Problem & { readonly initial: Float64Array };
-
 /** A patch's edge is one over this many standard deviations wide. */
 const PATCH_SHARPNESS = 4;
 
@@ -49,7 +46,7 @@ function drawVariation(equation: Equation, series: SineSeries, grid: Grid, rando
   if (limit === undefined && logHeatRange === undefined) return waves;
   const [low, high] = extremesOf(waves, highestWaveOf(series), grid);
   if (logHeatRange === undefined) return scaled(waves, Math.min(1, limit! / Math.max(high, -low)));
-  const { viscosity, steepening } = burgersFormOf(equation.terms)!;
+  const { viscosity, steepening } = burgersFormOf(scalarTermsOf(equation)!)!;
   const slopes = waves.map(({ mode, re, im }) => {
     const wave = 2 * Math.PI * mode[0] / grid[0].length;
     return { mode, re: -im * wave, im: re * wave };
@@ -59,8 +56,8 @@ function drawVariation(equation: Equation, series: SineSeries, grid: Grid, rando
 
 /** Patches on the unfolded grid. They have no sign, so they are even about any walls. */
 function drawPatches(series: SineSeries, level: number, layout: Layout, random: Random): Float64Array {
-  const grid = unfoldedGrid(gridOf(layout));
-  const even = gridOf(layout).map(({ walls, ...axis }): Axis =>
+  const grid = unfoldedGrid(layout.axes);
+  const even = layout.axes.map(({ walls, ...axis }): Axis =>
     walls ? { ...axis, walls: { ...walls, kinds: { u: "zero-slope" } } } : axis
   );
   const field = mirroredField(sumOfWaves(drawWaves(series, grid, random), 0, shapeOf(grid)), even, "u");
@@ -69,16 +66,16 @@ function drawPatches(series: SineSeries, level: number, layout: Layout, random: 
 }
 
 function drawFields(equation: Equation, series: SineSeries, layout: Layout, random: Random): Float64Array[] {
-  const grid = unfoldedGrid(gridOf(layout));
+  const grid = unfoldedGrid(layout.axes);
   const patches = series.patches === undefined
     ? undefined
     : drawPatches(series, series.patches, layout, random);
-  return systemOf(equation).components.map((name) => {
+  return equation.system.components.map((name) => {
     const { offset = series.offset, scale = 1 } = series.components?.[name] ?? {};
     const field = patches?.map((height) => offset + scale * height) ??
       sumOfWaves(scaled(drawVariation(equation, series, grid, random), scale), offset, shapeOf(grid));
     if (!wallsOf(layout)) return field;
-    return foldValues(mirroredField(field, gridOf(layout), name), layoutOf(gridOf(layout), [name]));
+    return foldValues(mirroredField(field, layout.axes, name), { axes: layout.axes, components: [name] });
   });
 }
 
@@ -115,19 +112,17 @@ export function drawProblem(
   key: { seed: number; split: Split | "pilot"; index: number },
   custom?: InitialFields,
   walls: WallsByAxis = [],
-): DrawnProblem {
-  const { components } = systemOf(equation);
+): Problem {
+  const { components } = equation.system;
   const frames = protocol.solvedFrames;
   const random = new Random(key.seed, key.split, key.index);
   const layout = layoutWithin(protocol, walls, components, 1 + protocol.lengthJitter * random.uniform(-1, 1));
-  const grid = gridOf(layout);
+  const grid = layout.axes;
   const dt = protocol.duration * (1 + protocol.durationJitter * random.uniform(-1, 1)) / (frames - 1);
   const fields = custom
     ? customFields(custom, components, grid, random)
     : drawFields(equation, protocol.initial, layout, random);
   const values = fields.flatMap((field) => Array.from(field));
-  const [{ length }, y] = grid;
-  const axes = y ? { length, y } : { length };
-  requireProblem({ initial: values, ...axes, dt, frames: protocol.frames }, components);
-  return { initial: Float64Array.from(values), ...axes, dt, frames };
+  values.forEach((value, place) => Number.isFinite(value) || requireFinite(`initial[${place}]`, value));
+  return { ...layout, initial: Float64Array.from(values), dt, frames, startTime: 0 };
 }

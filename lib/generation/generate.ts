@@ -1,13 +1,11 @@
 import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
-import { systemOf } from "../equations/system.ts";
 import { frameSize, type Trajectory } from "../grids/trajectory.ts";
 import { settleOptions, type SolveOptions } from "../solvers/problem.ts";
 import { requireChoice, requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { WallOptions } from "../grids/wall_choice.ts";
-import { layoutBetween } from "../solvers/between_walls.ts";
 import { TrajectoryCache } from "./cache.ts";
 import { drawProblem, type InitialFields, type Split } from "./draw.ts";
 import type { Job } from "./job.ts";
@@ -63,28 +61,17 @@ function planJobs(options: GenerateOptions): (index: number) => Job {
   return (index) => ({
     equation,
     problem: drawProblem(equation, protocol, { seed, split, index }, initial, walls),
-    walls,
     options: settled,
     kept: protocol.frames,
   });
 }
 
-function trajectoryOf({ equation, problem, walls = [], kept }: Job, values: Float64Array): Trajectory {
-  const { components } = systemOf(equation);
-  const { dt, frames } = problem;
-  const layout = layoutBetween({ ...problem, frames: kept }, walls, components);
-  return { values, frames: kept, ...layout, dt, startTime: (frames - kept) * dt };
+function trajectoryOf({ problem, kept }: Job, values: Float64Array): Trajectory {
+  const { axes, components, dt, frames } = problem;
+  return { values, frames: kept, axes, components, dt, startTime: (frames - kept) * dt };
 }
 
-/**
- * Solves an equation from seeded random initial conditions, on all cores, and caches the result.
- *
- * ```ts
- * import { generate } from "@lpsda/lpsda";
- * const [trajectory] = await generate({ equation: "kdv", samples: 1, protocol: "20s", cache: false });
- * trajectory.frames; // 140
- * ```
- */
+/** Solves an equation from seeded random initial conditions, on all cores, and caches the result. */
 export async function generate(options: GenerateOptions): Promise<Trajectory[]> {
   return await runJobs(planJobs(options), options);
 }

@@ -1,17 +1,12 @@
 import type { Equation } from "../equations/equation.ts";
 import { type Scheme, stepThrough } from "../solvers/fixed_steps.ts";
-import { integrate } from "../solvers/integrate.ts";
-import type { SolveOptions } from "../solvers/problem.ts";
-import type { WallsByAxis } from "../grids/unfold.ts";
-import { integrateBetween } from "../solvers/between_walls.ts";
-import type { DrawnProblem } from "./draw.ts";
+import type { Problem, SolveOptions } from "../solvers/problem.ts";
+import { solve } from "../solvers/solve.ts";
 
 /** Everything that one generated trajectory depends on. Plain data, so that it can go to a worker. */
 export interface Job {
   readonly equation: Equation;
-  readonly problem: DrawnProblem;
-  /** With these, the problem is on the grid between them. */
-  readonly walls?: WallsByAxis;
+  readonly problem: Problem;
   readonly options: SolveOptions;
   /** Fixed steps, in place of a solver. */
   readonly scheme?: Scheme;
@@ -23,8 +18,7 @@ export interface Job {
 export type Reply = { values: Float64Array } | { error: { name: string; message: string } };
 
 /** The values of a job's trajectory. */
-export function runJob({ equation, problem, walls, options, scheme, kept }: Job): Float64Array {
+export function runJob({ equation, problem, options, scheme, kept }: Job): Float64Array {
   if (scheme) return stepThrough(equation, problem, scheme, kept).values;
-  if (walls) return integrateBetween(walls, equation, problem, options, kept).values;
-  return integrate(equation, problem, options, kept).values;
+  return solve(equation, problem, options, kept).values;
 }

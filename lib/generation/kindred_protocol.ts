@@ -1,6 +1,5 @@
 // A table's protocol, for its equation with other coefficients.
 import type { Equation, SystemTerm } from "../equations/equation.ts";
-import { systemOf } from "../equations/system.ts";
 import { rounded } from "../numerics/rounding.ts";
 import { COARSE_TAILS } from "./field_protocols.ts";
 import { forcingPeriods } from "./forcing.ts";
@@ -14,14 +13,14 @@ const FINENESS = [1, 1.5, 2];
 const FURTHEST = 10;
 
 function termsOf(equation: Equation): SystemTerm[] {
-  const { evolution, constraints } = systemOf(equation);
+  const { evolution, constraints } = equation.system;
   return [...evolution, ...constraints].flatMap(({ left, right }) => [...left, ...right]);
 }
 
 /** Whether two equations differ only in the sizes of their coefficients. */
 export function areKindred(a: Equation, b: Equation): boolean {
   const formOf = (equation: Equation): string =>
-    JSON.stringify(systemOf(equation), (key, value) => {
+    JSON.stringify(equation.system, (key, value) => {
       if (key === "coefficient") return Math.sign(value);
       return key === "fraction" ? undefined : value;
     });
@@ -43,12 +42,12 @@ function unlessNear(factor: number, within: number): number {
 
 /** The protocol of `kin` with as many points and as long a duration as `equation` needs, if its start suits it. */
 export function kindredProtocol(equation: Equation, kin: Equation, protocol: Protocol): Protocol | undefined {
-  const [own, theirs] = [equation, kin].map((each) => naturalScales(systemOf(each)));
+  const [own, theirs] = [equation, kin].map((each) => naturalScales(each.system));
   const kinTerms = termsOf(kin);
   const near = termsOf(equation).every(({ coefficient }, i) =>
     unlessNear(coefficient / kinTerms[i].coefficient, 1.001 * FURTHEST) === 1
   );
-  const follows = own.waveFixed === "outright" && !forcingPeriods(systemOf(equation)).some(Boolean);
+  const follows = own.waveFixed === "outright" && !forcingPeriods(equation.system).some(Boolean);
   const sameSizes = own.sizes.every((size, field) => unlessNear(size / theirs.sizes[field], 2) === 1);
   if (!near && !(follows && sameSizes)) return undefined;
 

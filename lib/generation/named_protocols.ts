@@ -1,4 +1,5 @@
 import type { Equation } from "../equations/equation.ts";
+import { scalarTermsOf } from "../equations/system.ts";
 import { parseEquation } from "../equations/parse.ts";
 import { derivedProtocol } from "./derived_protocol.ts";
 import { FIELD_PROTOCOLS } from "./field_protocols.ts";
@@ -23,9 +24,10 @@ function systemProtocol(equation: Equation): Protocol {
 
 /** An equation's protocols by name: those of a table, or else a derived default. */
 export function namedProtocols(equation: Equation): Record<string, Protocol> {
-  if (!equation.system) {
+  const terms = equation.system.components[0] === "u" && scalarTermsOf(equation);
+  if (terms) {
     const entry = PAPER_PROTOCOLS.find((entry) => parseEquation(entry.equation).text === equation.text);
-    return entry?.protocols ?? { default: derivedProtocol(equation) };
+    return entry?.protocols ?? { default: derivedProtocol(terms) };
   }
   const key = JSON.stringify(equation.system);
   if (!remembered.has(key)) {

@@ -1,11 +1,12 @@
 // A rough solve that tells how long a protocol should run, and whether its grid holds what happens.
 import type { Equation } from "../equations/equation.ts";
 import { shapeOf } from "../grids/axis.ts";
-import { componentsOf, fieldOf, frameOf, gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { fieldOf, frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { mean, standardDeviation } from "../numerics/statistics.ts";
-import { integrate } from "../solvers/integrate.ts";
+import type { Problem } from "../solvers/problem.ts";
+import { solve } from "../solvers/solve.ts";
 import { DivergenceError } from "../support/errors.ts";
-import { type DrawnProblem, drawProblem } from "./draw.ts";
+import { drawProblem } from "./draw.ts";
 import { tailOf } from "../inspection/measures.ts";
 import type { Protocol } from "./protocol_types.ts";
 
@@ -56,7 +57,7 @@ class Pilot {
   #step: number;
   /** For each component, its first mean, its greatest spread, and the furthest that its mean has strayed. */
   readonly #units: { start: number; spread: number; drift: number }[] = [];
-  #problem: DrawnProblem;
+  #problem: Problem;
 
   constructor(private readonly equation: Equation, protocol: Protocol, firstStep: number) {
     const { initial, length, lengthJitter } = protocol;
@@ -77,7 +78,7 @@ class Pilot {
 
   /** A mean is measured against its own range, so that a steady drift does not pass for much happening. */
   #changeIn(leg: Trajectory): number {
-    const changes = componentsOf(leg).map((_, component) => {
+    const changes = leg.components.map((_, component) => {
       let change = 0;
       for (let frame = 1; frame < leg.frames; frame++) {
         const before = fieldOf(leg, frame - 1, component);
@@ -98,14 +99,14 @@ class Pilot {
     let leg: Trajectory;
     try {
       const problem = { ...this.#problem, dt: this.#step, frames: FRAMES_PER_LEG + 1 };
-      const maxWork = WORK[problem.y ? 2 : 1] * problem.initial.length;
-      leg = integrate(this.equation, problem, { tolerance: TOLERANCE, maxWork });
+      const maxWork = WORK[this.equation.system.dimensions] * problem.initial.length;
+      leg = solve(this.equation, problem, { tolerance: TOLERANCE, maxWork });
     } catch (error) {
       if (error instanceof DivergenceError) return false;
       throw error;
     }
-    const fields = componentsOf(leg).map((_, component) => fieldOf(leg, FRAMES_PER_LEG, component));
-    if (fields.some((field) => tailOf(field, shapeOf(gridOf(leg))) > tail)) return false;
+    const fields = leg.components.map((_, component) => fieldOf(leg, FRAMES_PER_LEG, component));
+    if (fields.some((field) => tailOf(field, shapeOf(leg.axes)) > tail)) return false;
     const change = this.#changeIn(leg);
     const span = FRAMES_PER_LEG * this.#step;
     this.time += span;

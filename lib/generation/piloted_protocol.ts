@@ -1,7 +1,7 @@
 // A default protocol for any system. Dimensional analysis and the growth of small waves suggest a start and a
 // domain; pilot solves shrink the domain until the grid holds what happens, and find the duration.
 import type { Equation, System } from "../equations/equation.ts";
-import { isLinear, systemOf } from "../equations/system.ts";
+import { isLinear } from "../equations/system.ts";
 import { rounded } from "../numerics/rounding.ts";
 import { InputError } from "../support/errors.ts";
 import { commonPeriod, forcingPeriods } from "./forcing.ts";
@@ -55,7 +55,7 @@ function fittedLengths(system: System, wanted: number): number[] {
 }
 
 function seriesFor(equation: Equation, start: Start, length: number): SineSeries {
-  const system = systemOf(equation);
+  const { system } = equation;
   const width = Math.max(WIDTH, rounded(0.7 * (start.pattern ?? 0) * length / (2 * Math.PI)));
   const spreads = [...start.spreads];
   // A rate is as large as the waves that it starts make it.
@@ -81,7 +81,7 @@ function seriesFor(equation: Equation, start: Start, length: number): SineSeries
 }
 
 function draftFor(equation: Equation, start: Start, lengths: readonly number[], fineness: number): Protocol {
-  const system = systemOf(equation);
+  const { system } = equation;
   const { points, frames, jitter, tolerance } = SHAPES[system.dimensions];
   const shortest = Math.min(...lengths);
   const [x, y] = lengths.map((length) => ({
@@ -102,7 +102,7 @@ function draftFor(equation: Equation, start: Start, lengths: readonly number[], 
 }
 
 function draftsFor(equation: Equation, scales: Scales, start: Start): Protocol[] {
-  const system = systemOf(equation);
+  const { system } = equation;
   const fitted = lengthsFor(system, scales, start).map((length) => fittedLengths(system, length));
   const domains = [...new Map(fitted.map((lengths) => [lengths.join(), lengths])).values()];
   const drafts = domains.map((lengths) => draftFor(equation, start, lengths, 1));
@@ -125,7 +125,7 @@ function planFor(equation: Equation, { rate }: Scales, start: Start, protocol: P
     patience: Math.max(50 / rate, grows ? 10 / growth : 0),
     shortest: grows ? 12 / growth : 0,
     // Nothing saturates a linear instability.
-    longest: grows && isLinear(systemOf(equation)) ? 2 / growth : 0.75 * lifetime,
+    longest: grows && isLinear(equation.system) ? 2 / growth : 0.75 * lifetime,
   };
 }
 
@@ -147,10 +147,10 @@ function bestTrial(equation: Equation, scales: Scales, start: Start): Trial {
 
 /** A protocol under which the system's solutions are resolved, stay bounded and visibly change. */
 export function pilotedProtocol(equation: Equation): Protocol {
-  const scales = naturalScales(systemOf(equation));
+  const scales = naturalScales(equation.system);
   const trials: Trial[] = [];
   const lives = ({ flight }: Trial): boolean => flight.safe && flight.survival > 0.2 && flight.path > 1.5;
-  for (const start of startsOf(systemOf(equation), scales)) {
+  for (const start of startsOf(equation.system, scales)) {
     trials.push(bestTrial(equation, scales, start));
     if (trials.some(lives)) break;
   }

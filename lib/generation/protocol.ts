@@ -72,17 +72,7 @@ function changedY(base: Protocol, changes: ProtocolChanges): Protocol["y"] {
   return { points: changes.y?.points ?? Math.round(points), length };
 }
 
-/**
- * An equation's data protocol: by name ("default"; for the paper's equations also "text", for KdV and KS
- * "long", for KdV "20s" and "40s"), or as changes to a named one. An equation that has no name gets a default
- * derived from the scales of its terms.
- *
- * ```ts
- * import { protocolFor } from "@lpsda/lpsda";
- * protocolFor("kdv", "20s").duration; // 50
- * protocolFor("u_t = u_xx + u - u^2", { points: 64, initial: { waveNumbers: [1, 2] } });
- * ```
- */
+/** An equation's protocol: by name, or as changes to a named one. */
 export function protocolFor(equation: Equation | string, choice: ProtocolChoice = "default"): Protocol {
   if (typeof choice !== "string" && !isRecord(choice)) {
     throw new InputError(

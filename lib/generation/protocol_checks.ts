@@ -1,7 +1,7 @@
 import type { Equation } from "../equations/equation.ts";
+import { scalarTermsOf } from "../equations/system.ts";
 import { AXIS_NAMES, shapeOf } from "../grids/axis.ts";
-import { systemOf } from "../equations/system.ts";
-import { burgersFormOf } from "../solvers/cole_hopf.ts";
+import { burgersFormOf } from "../equations/burgers_form.ts";
 import { requireFinite, requireSize, settleOptions } from "../solvers/problem.ts";
 import { requireInteger, requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
@@ -33,7 +33,7 @@ function requireSpans(protocol: Protocol): void {
 
 function requireForcingFits(equation: Equation, protocol: Protocol): void {
   const grid = protocolGrid(protocol);
-  forcingPeriods(systemOf(equation)).forEach((period, axis) => {
+  forcingPeriods(equation.system).forEach((period, axis) => {
     if (period === undefined) return;
     if (protocol.lengthJitter > 0) {
       throw new InputError("lengthJitter must be 0, since the equation's sines and cosines fix the period.");
@@ -59,10 +59,10 @@ function requireSeries(equation: Equation, series: SineSeries): void {
   for (const name of ["limit", "width", "logHeatRange"] as const) {
     if (series[name] !== undefined) requirePositive(`initial.${name}`, series[name]);
   }
-  if (series.logHeatRange !== undefined && !burgersFormOf(equation.terms)) {
+  if (series.logHeatRange !== undefined && !burgersFormOf(scalarTermsOf(equation) ?? [])) {
     throw new InputError("initial.logHeatRange applies only to Burgers equations.");
   }
-  requireSettings("initial.components", series.components ?? {}, systemOf(equation).components);
+  requireSettings("initial.components", series.components ?? {}, equation.system.components);
   for (const [name, start] of Object.entries(series.components ?? {})) {
     requireSettings(`initial.components.${name}`, start, ["offset", "scale"]);
     requireFinite(`initial.components.${name}.offset`, start.offset ?? 0);
@@ -85,7 +85,7 @@ function requireWavesFit(protocol: Protocol): void {
 /** Refuses, by name, a setting that is impossible or does not suit the equation. */
 export function requireProtocol(equation: Equation, protocol: Protocol): void {
   requireSpans(protocol);
-  requireSize(protocol.frames, shapeOf(protocolGrid(protocol)), systemOf(equation).components.length);
+  requireSize(protocol.frames, shapeOf(protocolGrid(protocol)), equation.system.components.length);
   requireInteger("solvedFrames", protocol.solvedFrames, Math.max(2, protocol.frames), 1e6);
   requireForcingFits(equation, protocol);
   settleOptions(equation, { tolerance: protocol.tolerance });

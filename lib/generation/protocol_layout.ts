@@ -1,7 +1,6 @@
 import type { Equation } from "../equations/equation.ts";
 import type { Grid } from "../grids/axis.ts";
-import { systemOf } from "../equations/system.ts";
-import { type Layout, layoutOf } from "../grids/trajectory.ts";
+import type { Layout } from "../grids/trajectory.ts";
 import type { Protocol } from "./protocol_types.ts";
 
 /** A protocol's axes, with their lengths multiplied by `stretch`. */
@@ -12,5 +11,5 @@ export function protocolGrid(protocol: Protocol, stretch = 1): Grid {
 
 /** What one frame of a protocol's trajectories holds, before jitter. */
 export function protocolLayout(equation: Equation, protocol: Protocol): Layout {
-  return layoutOf(protocolGrid(protocol), systemOf(equation).components);
+  return ({ axes: protocolGrid(protocol), components: equation.system.components });
 }

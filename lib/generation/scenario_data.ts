@@ -1,8 +1,7 @@
 import type { Equation } from "../equations/equation.ts";
 import { shapeOf } from "../grids/axis.ts";
 import { parseEquation } from "../equations/parse.ts";
-import { systemOf } from "../equations/system.ts";
-import { gridOf, type Layout, layoutOf, type Trajectory } from "../grids/trajectory.ts";
+import type { Layout, Trajectory } from "../grids/trajectory.ts";
 import { type GridShape, modeOfRow, pointCount } from "../numerics/grid_fft.ts";
 import { rowOfMode, sampleField, seriesRows, seriesSize, seriesWidth } from "../numerics/grid_series.ts";
 import { Random } from "../numerics/random.ts";
@@ -37,8 +36,8 @@ export function scenarioOf(name: ScenarioName): Scenario {
 
 /** The grid and the components of a scenario's frames. */
 export function scenarioLayout(equation: Equation, { points, length }: Scenario): Layout {
-  const { dimensions, components } = systemOf(equation);
-  return layoutOf(Array.from({ length: dimensions }, () => ({ points, length, origin: 0 })), components);
+  const { dimensions, components } = equation.system;
+  return ({ axes: Array.from({ length: dimensions }, () => ({ points, length, origin: 0 })), components });
 }
 
 /** Long waves of uniform amplitude and phase, with no mean and a largest size of 1. */
@@ -73,28 +72,19 @@ function planJobs(scenario: Scenario, split: Split, seed: number): (index: numbe
   const { dt, warmUp, scheme } = scenario;
   const equation = parseEquation(scenario.equation);
   const layout = scenarioLayout(equation, scenario);
-  const shape = shapeOf(gridOf(layout));
-  const { components } = systemOf(equation);
+  const shape = shapeOf(layout.axes);
+  const { components } = equation.system;
   const kept = SCENARIO_SETS[split].frames;
   return (index) => {
     const random = new Random(seed, "scenario", split, index);
     const initial = new Float64Array(components.length * pointCount(shape));
     components.forEach((_, i) => initial.set(drawLongWaves(shape, random), i * pointCount(shape)));
-    const problem = { initial, length: layout.length, y: layout.y, dt, frames: warmUp + kept };
+    const problem = { ...layout, initial, startTime: 0, dt, frames: warmUp + kept };
     return { equation, problem, options: {}, scheme, kept };
   };
 }
 
-/**
- * Our own draw of the data of an APEBench scenario, made by the benchmark's scheme and cached. A set on 160² points
- * takes up to 1.3 GB.
- *
- * ```ts
- * import { scenarioData } from "@lpsda/lpsda";
- * const [trajectory] = await scenarioData("kdv-1d", { split: "test", samples: 1, cache: false });
- * trajectory.frames; // 101
- * ```
- */
+/** Our own draw of the data of an APEBench scenario, made by the benchmark's scheme and cached. */
 export async function scenarioData(
   name: ScenarioName,
   options: ScenarioDataOptions = {},

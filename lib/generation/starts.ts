@@ -1,6 +1,6 @@
 import type { System } from "../equations/equation.ts";
 import { frameOf } from "../grids/trajectory.ts";
-import { integrate } from "../solvers/integrate.ts";
+import { solve } from "../solvers/solve.ts";
 import { DivergenceError } from "../support/errors.ts";
 import type { Scales } from "./natural_scales.ts";
 import { fastestGrowth } from "./small_waves.ts";
@@ -41,12 +41,16 @@ function grows({ growth }: Start): boolean {
 
 /** A time up to which a uniform state stays finite, and soon after which it does not; or else infinity. */
 function lifetimeOf(system: System, { rate }: Scales, state: State): number {
-  const equation = { name: "", text: "", terms: [], system: uniformPartOf(system) };
-  let initial: ArrayLike<number> = system.components.flatMap((_, field) => [state[field], state[field]]);
+  const equation = { name: "", text: "", system: uniformPartOf(system) };
+  const { components } = system;
+  const header = { axes: [{ points: 2, length: 1, origin: 0 }], components, frames: 2, startTime: 0 };
+  let initial: Float64Array = Float64Array.from(
+    components.flatMap((_, field) => [state[field], state[field]]),
+  );
   for (let time = 0; time < 20 / rate;) {
     const dt = Math.max(0.05 / rate, 0.25 * time);
     try {
-      initial = frameOf(integrate(equation, { initial, length: 1, dt, frames: 2 }, EFFORT), 1);
+      initial = frameOf(solve(equation, { ...header, initial, dt }, EFFORT), 1);
     } catch (error) {
       if (error instanceof DivergenceError) return time || 0.1 * dt;
       throw error;

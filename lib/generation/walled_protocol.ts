@@ -1,6 +1,5 @@
 // Between walls a protocol describes the unfolded domain, so by default the data fills half of it.
 import type { Equation } from "../equations/equation.ts";
-import { systemOf } from "../equations/system.ts";
 import type { Layout } from "../grids/trajectory.ts";
 import { chosenWalls, type WallOptions } from "../grids/wall_choice.ts";
 import { unfoldedPoints, type WallsByAxis } from "../grids/unfold.ts";
@@ -35,7 +34,7 @@ export function generationOf(
   equation: Equation,
   options: WallOptions & { protocol?: ProtocolChoice },
 ): Generation {
-  const { components, dimensions } = systemOf(equation);
+  const { components, dimensions } = equation.system;
   const walls = chosenWalls(options, dimensions, components);
   const protocol = protocolFor(equation, walls ? unfoldedChoice(options.protocol, walls) : options.protocol);
   const layout = layoutWithin(protocol, walls ?? [], components);

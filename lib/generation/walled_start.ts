@@ -1,6 +1,6 @@
 // Initial conditions between walls: they are drawn on the unfolded grid, and given the mirrors.
 import type { Grid } from "../grids/axis.ts";
-import { type Layout, layoutOf } from "../grids/trajectory.ts";
+import type { Layout } from "../grids/trajectory.ts";
 import { mean, standardDeviation } from "../numerics/statistics.ts";
 import { foldedGrid, foldValues, unfoldValues, type WallsByAxis, wallsOf } from "../grids/unfold.ts";
 import { protocolGrid } from "./protocol_layout.ts";
@@ -16,12 +16,12 @@ export function layoutWithin(
   const grid = foldedGrid(protocolGrid(protocol, stretch), walls).map((axis) =>
     axis.walls?.placement === "cell-centres" ? { ...axis, origin: axis.length / axis.points / 2 } : axis
   );
-  return layoutOf(grid, components);
+  return ({ axes: grid, components });
 }
 
 /** The part of a random field that has a component's mirrors, grown back to its spread but not past its peak. */
 export function mirroredField(field: Float64Array, grid: Grid, component: string): Float64Array {
-  const own = layoutOf(grid, [component]);
+  const own = { axes: grid, components: [component] };
   if (!wallsOf(own)) return field;
   const mirrored = unfoldValues(foldValues(field, own), own);
   const peakOf = (values: Float64Array): number => {

@@ -27,11 +27,11 @@ export interface Axis {
   readonly walls?: Walls;
 }
 
-/** The axes x and, in two dimensions, y. Values on a grid are laid out with the last axis fastest. */
+/** The axes of space, in the order x, y, z. Values on a grid are laid out with the last axis fastest. */
 export type Grid = readonly Axis[];
 
 /** What the axes are called, in order. */
-export const AXIS_NAMES = ["x", "y"] as const;
+export const AXIS_NAMES = ["x", "y", "z"] as const;
 
 /** The points along each axis. */
 export function shapeOf(grid: Grid): number[] {

@@ -1,13 +1,6 @@
 // Between data that ends at walls and the periodic data, twice as long, that it and its mirror image make.
 import { type Axis, type Grid, spacingOf, type Walls } from "./axis.ts";
-import {
-  componentsOf,
-  frameSize,
-  gridOf,
-  type Layout,
-  layoutOf,
-  type Trajectory,
-} from "./trajectory.ts";
+import { frameSize, type Layout, type Trajectory } from "./trajectory.ts";
 import { InputError } from "../support/errors.ts";
 
 /** For each axis its walls, or null if it is periodic. */
@@ -21,7 +14,7 @@ export interface Image {
 
 /** The walls of a layout, if it has any. */
 export function wallsOf(layout: Layout): WallsByAxis | undefined {
-  const walls = gridOf(layout).map((axis) => axis.walls ?? null);
+  const walls = layout.axes.map((axis) => axis.walls ?? null);
   return walls.some(Boolean) ? walls : undefined;
 }
 
@@ -70,7 +63,7 @@ export function foldedGrid(grid: Grid, byAxis: WallsByAxis): Grid {
 
 /** What a frame holds once it is unfolded. */
 export function unfoldedLayout(layout: Layout): Layout {
-  return layoutOf(unfoldedGrid(gridOf(layout)), componentsOf(layout));
+  return ({ axes: unfoldedGrid(layout.axes), components: layout.components });
 }
 
 /** Where point j of an axis, or its mirror image, lies once unfolded, and the factor on a component there. */
@@ -89,8 +82,8 @@ function imageAlong(
 }
 
 function imageOf(layout: Layout, mirrored: readonly boolean[]): Image {
-  const entries = componentsOf(layout).flatMap((component, place) =>
-    gridOf(layout).reduce((outer, axis, i) => {
+  const entries = layout.components.flatMap((component, place) =>
+    layout.axes.reduce((outer, axis, i) => {
       const period = unfoldedPoints(axis.points, axis.walls);
       const line = Array.from({ length: axis.points }, (_, j) => imageAlong(axis, j, mirrored[i], component));
       return outer.flatMap(([start, sign]) => line.map(([j, own]) => [start * period + j, sign * own]));
@@ -104,7 +97,7 @@ function imageOf(layout: Layout, mirrored: readonly boolean[]): Image {
 
 /** The frame itself and its mirror images, which together fill the unfolded frame. */
 export function imagesOf(layout: Layout): Image[] {
-  const choices = gridOf(layout).reduce(
+  const choices = layout.axes.reduce(
     (outer: boolean[][], { walls }) =>
       outer.flatMap((before) => (walls ? [false, true] : [false]).map((own) => [...before, own])),
     [[]],
@@ -161,6 +154,6 @@ export function unfold(trajectory: Trajectory): Trajectory {
 /** The reverse of `unfold`. */
 export function fold(unfolded: Trajectory, walls?: WallsByAxis): Trajectory {
   if (!walls) return unfolded;
-  const layout = layoutOf(foldedGrid(gridOf(unfolded), walls), componentsOf(unfolded));
+  const layout = { axes: foldedGrid(unfolded.axes, walls), components: unfolded.components };
   return { ...unfolded, ...layout, values: foldValues(unfolded.values, layout) };
 }

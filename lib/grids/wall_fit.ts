@@ -1,6 +1,6 @@
 // How smoothly data runs on into its mirror image, which tells what holds at its walls and where they are.
 import { type Axis, shapeOf, spacingOf, type WallKind, type WallPlacement } from "./axis.ts";
-import { componentsOf, fieldOf, gridOf, type Trajectory } from "./trajectory.ts";
+import { fieldOf, type Trajectory } from "./trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { type Kinds, PLACEMENTS, unknownOf, WALL_KINDS } from "./wall_choice.ts";
 
@@ -31,7 +31,7 @@ function scattered(total: number, count: number): number[] {
 
 /** Some lines along an axis, scaled to at most 1, from each of its ends. Frame 0 need not suit the walls. */
 function linesOf(trajectories: readonly Trajectory[], component: number, axis: number): Float64Array[][] {
-  const shape = shapeOf(gridOf(trajectories[0]));
+  const shape = shapeOf(trajectories[0].axes);
   const points = shape[axis];
   const stride = pointCount(shape.slice(axis + 1));
   const lines = scattered(trajectories.length, 8).flatMap((n) => {
@@ -99,10 +99,10 @@ function rounderPlacement(axis: Axis): WallPlacement {
 
 /** The placement with which the mirror image joins more smoothly. Where noise hides that, the positions decide. */
 export function placementOf(trajectories: readonly Trajectory[], axis: number, kinds: Kinds): WallPlacement {
-  const own = gridOf(trajectories[0])[axis];
+  const own = trajectories[0].axes[axis];
   const stencil = [EIGHTH, FOURTH].find(({ length }) => length <= own.points);
   if (!stencil) return rounderPlacement(own);
-  const ratios = componentsOf(trajectories[0]).flatMap((name, component) =>
+  const ratios = trajectories[0].components.flatMap((name, component) =>
     linesOf(trajectories, component, axis).map((lines) => {
       const [on, between] = PLACEMENTS.map((placement) => {
         const approach = { lines, kind: kinds[name], placement };
@@ -127,8 +127,8 @@ export interface Kink {
 
 /** The kinks of data at its own walls. */
 export function kinksOf(trajectories: readonly Trajectory[]): Kink[] {
-  return gridOf(trajectories[0]).flatMap(({ walls }, axis) =>
-    componentsOf(trajectories[0]).flatMap((component, place) => {
+  return trajectories[0].axes.flatMap(({ walls }, axis) =>
+    trajectories[0].components.flatMap((component, place) => {
       if (!walls) return [];
       const kind = walls.kinds[component];
       const ends = linesOf(trajectories, place, axis).map((lines) => ({
@@ -146,8 +146,8 @@ export function kinksOf(trajectories: readonly Trajectory[]): Kink[] {
 
 /** The kinds of walls along an axis with which every component joins its mirror image smoothly, if there are any. */
 export function fittingKinds(trajectories: readonly Trajectory[], axis: number): Kinds | undefined {
-  const components = componentsOf(trajectories[0]);
-  if (gridOf(trajectories[0])[axis].points < EIGHTH.length) return undefined;
+  const components = trajectories[0].components;
+  if (trajectories[0].axes[axis].points < EIGHTH.length) return undefined;
   const ends = components.map((_, component) => linesOf(trajectories, component, axis));
   const fits = PLACEMENTS.map((placement) => {
     const best = components.map((name) => {

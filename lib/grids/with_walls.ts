@@ -1,12 +1,5 @@
-import {
-  type Axis,
-  AXIS_NAMES,
-  cellsOf,
-  spacingOf,
-  type WallPlacement,
-  type Walls,
-} from "./axis.ts";
-import { componentsOf, gridOf, type Layout, layoutOf, type Trajectory } from "./trajectory.ts";
+import { type Axis, AXIS_NAMES, cellsOf, spacingOf, type WallPlacement, type Walls } from "./axis.ts";
+import { type Layout, type Trajectory } from "./trajectory.ts";
 import { canonicalJson } from "../support/digest.ts";
 import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
@@ -20,12 +13,10 @@ const PLACES = { "on-walls": "on the walls", "cell-centres": "half a cell from t
 export function wallsFor(
   trajectories: readonly Trajectory[],
   options: WallOptions & Pick<WorkOptions, "onNotice">,
-  known: readonly (WallPlacement | undefined)[] = gridOf(trajectories[0]).map(({ walls }) =>
-    walls?.placement
-  ),
+  known: readonly (WallPlacement | undefined)[] = trajectories[0].axes.map(({ walls }) => walls?.placement),
 ): WallsByAxis {
-  const grid = gridOf(trajectories[0]);
-  return kindsOf(options, grid.length, componentsOf(trajectories[0])).map((kinds, axis) => {
+  const grid = trajectories[0].axes;
+  return kindsOf(options, grid.length, trajectories[0].components).map((kinds, axis) => {
     if (!kinds) return null;
     const stated = options.wallPoints ?? known[axis];
     if (stated) return { placement: stated, kinds };
@@ -46,17 +37,7 @@ function between(axis: Axis, walls: Walls | null): Axis {
   return walls ? { points, length, origin, walls } : { points, length, origin };
 }
 
-/**
- * The same values at the same points, but between walls. Each `length` becomes the distance between them. Without
- * `walls`, the trajectories stay as they are.
- *
- * ```ts
- * import { withWalls } from "@lpsda/lpsda";
- * const values = Float64Array.of(0, 0.7, 1, 0.7, 0);
- * const samples = { values, frames: 1, points: 5, length: 1.25, origin: 0, dt: 1, startTime: 0 };
- * withWalls([samples], { walls: "zero-value" })[0].length; // 1
- * ```
- */
+/** The same values at the same points, but between the walls that the options choose, if they choose any. */
 export function withWalls(
   trajectories: readonly Trajectory[],
   options: WallOptions & Pick<WorkOptions, "onNotice">,
@@ -68,8 +49,8 @@ export function withWalls(
   const walls = wallsFor(trajectories, options);
   return trajectories.map((one: Trajectory) => {
     const { values, frames, dt, startTime } = one;
-    const grid = gridOf(one).map((axis, i) => between(axis, walls[i]));
-    return { values, frames, ...layoutOf(grid, componentsOf(one)), dt, startTime };
+    const grid = one.axes.map((axis, i) => between(axis, walls[i]));
+    return { values, frames, axes: grid, components: one.components, dt, startTime };
   });
 }
 

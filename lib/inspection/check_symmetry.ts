@@ -1,7 +1,6 @@
 import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
-import { systemOf } from "../equations/system.ts";
-import { componentsOf, fieldSize, gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { fieldSize, type Trajectory } from "../grids/trajectory.ts";
 import { resample } from "../interpolators/resample.ts";
 import { Random } from "../numerics/random.ts";
 import { solveAgain } from "../solvers/solve.ts";
@@ -60,7 +59,7 @@ interface Subject {
 /** Unknowns may have different units, so each is measured by itself. One that is zero but for rounding is not. */
 function distance(trajectory: Trajectory, other: Trajectory): number {
   const size = fieldSize(trajectory);
-  const stems = componentsOf(trajectory).map((name) => name.replace(/_(re|im)$/, ""));
+  const stems = trajectory.components.map((name) => name.replace(/_(re|im)$/, ""));
   const groups = stems.map((stem) => stems.indexOf(stem));
   const differences = stems.map(() => 0);
   const norms = stems.map(() => 0);
@@ -84,7 +83,7 @@ function errorOfSolvingAgain(equation: Equation, trajectory: Trajectory): number
 
 function fitsWaves(equation: Equation, image: Trajectory): boolean {
   try {
-    requireFittingWaves(wavesOf(systemOf(equation)), gridOf(image).map(({ length }) => length));
+    requireFittingWaves(wavesOf(equation.system), image.axes.map(({ length }) => length));
     return true;
   } catch (error) {
     if (error instanceof InputError) return false;
@@ -111,7 +110,7 @@ function findSubject(equation: Equation, seed: number, stretch: number): Subject
     try {
       const trajectory = trialSolution(equation, { level, duration, seed, stretch }, 1);
       const finer = trialSolution(equation, { level, duration, seed, stretch }, 2);
-      const baseline = distance(trajectory, resample(finer, trajectory.points));
+      const baseline = distance(trajectory, resample(finer, trajectory.axes[0].points));
       if (baseline <= DEFAULT_TOLERANCE / 10) return { trajectory, baseline };
     } catch (error) {
       if (!(error instanceof DivergenceError || error instanceof InputError)) throw error;
@@ -141,16 +140,7 @@ function defaultParameter(symmetry: Symmetry, trajectory: Trajectory): number {
   return draws.reduce((a, b) => Math.abs(b) > Math.abs(a) ? b : a);
 }
 
-/**
- * Checks a symmetry numerically: transforms a solution, solves the equation again from the transformed first
- * frame, and compares the two.
- *
- * ```ts
- * import { checkSymmetry, symmetryOf } from "@lpsda/lpsda";
- * checkSymmetry("kdv", "g4").holds; // true
- * checkSymmetry("ks", symmetryOf("kdv", "g4")).holds; // false
- * ```
- */
+/** Transforms a solution, solves the equation again from the transformed first frame, and compares the two. */
 export function checkSymmetry(
   equation: Equation | string,
   symmetry: Symmetry | string,

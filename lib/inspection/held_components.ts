@@ -1,10 +1,10 @@
 import type { Equation } from "../equations/equation.ts";
-import { fieldNamesOf, systemOf } from "../equations/system.ts";
-import { componentsOf, type Trajectory } from "../grids/trajectory.ts";
+import { fieldNamesOf } from "../equations/system.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 
 /** For each component of second order in time, the name of its rate. */
 export function rateNamesOf(equation: Equation): Map<string, string> {
-  const secondOrder = systemOf(equation).unknowns.filter(({ order }) => order === 2).map(fieldNamesOf);
+  const secondOrder = equation.system.unknowns.filter(({ order }) => order === 2).map(fieldNamesOf);
   return new Map(secondOrder.flatMap((names) => {
     const count = names.length / 2;
     return names.slice(0, count).map((name, i): [string, string] => [name, names[count + i]]);
@@ -13,8 +13,8 @@ export function rateNamesOf(equation: Equation): Map<string, string> {
 
 /** A trajectory of an equation, with its components named as the equation's are. It may lack the rates. */
 export function heldComponents(equation: Equation, trajectory: Trajectory): Trajectory {
-  const { components } = systemOf(equation);
+  const { components } = equation.system;
   const rates = [...rateNamesOf(equation).values()];
-  const isWhole = componentsOf(trajectory).length === components.length;
+  const isWhole = trajectory.components.length === components.length;
   return { ...trajectory, components: components.filter((name) => isWhole || !rates.includes(name)) };
 }

@@ -1,7 +1,6 @@
 import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
-import type { Axis, Walls } from "../grids/axis.ts";
-import { componentsOf, gridOf, layoutOf, type Trajectory } from "../grids/trajectory.ts";
+import type { Layout, Trajectory } from "../grids/trajectory.ts";
 import { median } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
 import { unfold, wallsOf } from "../grids/unfold.ts";
@@ -17,23 +16,11 @@ import { requireUnfolding, suggestedWalls, wallsHint } from "./unfolding.ts";
 export { MAX_RESIDUAL, MAX_TAIL };
 
 /** What some trajectories are like. The shape and grid are those of the first. */
-export interface Inspection {
+export interface Inspection extends Layout {
   /** How many there are. */
   trajectories: number;
   /** The number of times. */
   frames: number;
-  /** The number of grid points in x. */
-  points: number;
-  /** The period in x, or the distance between its walls. */
-  length: number;
-  /** The position of the first point. */
-  origin: number;
-  /** The walls in x, if it has any. All that follows is then judged on the unfolded data. */
-  walls?: Walls;
-  /** The second axis. Absent on a line. */
-  y?: Axis;
-  /** The names of the components. Absent for the single component "u". */
-  components?: readonly string[];
   /** The time between frames. */
   dt: number;
   /** The time of the first frame. */
@@ -107,7 +94,8 @@ function describe(
   return {
     trajectories: trajectories.length,
     frames: first.frames,
-    ...layoutOf(gridOf(first), componentsOf(first)),
+    axes: first.axes,
+    components: first.components,
     dt: first.dt,
     startTime: first.startTime,
     ...range,
@@ -120,19 +108,7 @@ function describe(
   };
 }
 
-/**
- * Reports the shape and grid of trajectories, whether they are periodic, resolved or noisy, and how well they
- * obey an equation. Jumps are sought in all of them, obedience in as many as a few seconds allow, and the rest is
- * judged on up to 8, spread evenly over the list.
- *
- * ```ts
- * import { inspect, solve } from "@lpsda/lpsda";
- *
- * const initial = Array.from({ length: 32 }, (_, j) => Math.sin(2 * Math.PI * j / 32));
- * const data = [solve("kdv", { initial, length: 32, dt: 0.2, frames: 3 })];
- * console.log(inspect(data, "kdv").obeys, inspect(data, "ks").obeys); // true false
- * ```
- */
+/** Reports the grid of trajectories, whether they are periodic, resolved or noisy, and how well they obey an equation. */
 export function inspect(trajectories: readonly Trajectory[], equation?: Equation | string): Inspection {
   if (!Array.isArray(trajectories) || !trajectories.length) {
     throw new InputError("inspect takes a list of at least one trajectory.");

@@ -1,5 +1,5 @@
 // Small measurements that inspection and pilot solves share.
-import { componentsOf, fieldOf, fieldSize, type Trajectory } from "../grids/trajectory.ts";
+import { fieldOf, fieldSize, type Trajectory } from "../grids/trajectory.ts";
 import { spectrumSize } from "../numerics/fft.ts";
 import { gridFft, type GridShape, gridSpectrumSize, modeOfRow, rowCount } from "../numerics/grid_fft.ts";
 import { mean, standardDeviation } from "../numerics/statistics.ts";
@@ -27,7 +27,7 @@ export function examinedFrames(trajectory: Trajectory, most: number, first = 0):
 /** The unit in which to measure each component: its standard deviation, or if it is constant, its size. */
 export function spreadsOf(trajectory: Trajectory): number[] {
   const frames = examinedFrames(trajectory, 16);
-  const spreads = componentsOf(trajectory).map((_, component) => {
+  const spreads = trajectory.components.map((_, component) => {
     const fields = frames.map((frame) => fieldOf(trajectory, frame, component));
     const means = fields.map(mean);
     const within = mean(fields.map((field) => standardDeviation(field) ** 2));

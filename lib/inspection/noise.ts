@@ -1,7 +1,7 @@
 // Noise is what is white in space and in time, and lies everywhere. Under-resolved data fails one of the three:
 // its spectrum still falls, or its fine structure lasts from frame to frame, or that sits in a few fronts.
 import { shapeOf } from "../grids/axis.ts";
-import { fieldOf, gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
 import { gridFft, type GridShape } from "../numerics/grid_fft.ts";
 import { mean, median } from "../numerics/statistics.ts";
 import { differenceWeights } from "../numerics/vectors.ts";
@@ -56,7 +56,7 @@ function roughnessOf(fields: readonly Float64Array[], points: number): number {
 }
 
 function noiseIn(trajectory: Trajectory, component: number): number {
-  const shape = shapeOf(gridOf(trajectory));
+  const shape = shapeOf(trajectory.axes);
   const points = shape.at(-1)!;
   if (points < FEWEST_POINTS) return 0;
   // Differences in time leave noise as it is, and take out what changes smoothly.

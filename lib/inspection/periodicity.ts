@@ -1,6 +1,6 @@
 import type { Equation } from "../equations/equation.ts";
 import { AXIS_NAMES, shapeOf } from "../grids/axis.ts";
-import { componentsOf, fieldOf, gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
 import { bendsOf, joinsUp } from "../formats/seam.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { unfold, wallsOf } from "../grids/unfold.ts";
@@ -25,8 +25,8 @@ function linesOf(field: Float64Array, shape: readonly number[], axis: number): F
 }
 
 function joinsAlong(trajectory: Trajectory, frames: readonly number[], axis: number): boolean {
-  const shape = shapeOf(gridOf(trajectory));
-  return componentsOf(trajectory).every((_, component) => {
+  const shape = shapeOf(trajectory.axes);
+  return trajectory.components.every((_, component) => {
     const lines = frames.flatMap((frame) => linesOf(fieldOf(trajectory, frame, component), shape, axis));
     return joinsUp(lines, shape[axis]);
   });
@@ -34,7 +34,7 @@ function joinsAlong(trajectory: Trajectory, frames: readonly number[], axis: num
 
 function openAxesIn(trajectories: readonly Trajectory[], framesOf: (one: Trajectory) => number[]): string[] {
   const examined = examinedOf(trajectories);
-  return AXIS_NAMES.slice(0, gridOf(examined[0]).length).filter((_, axis) => {
+  return AXIS_NAMES.slice(0, examined[0].axes.length).filter((_, axis) => {
     // A shock may rest on the seam of one trajectory by chance, so most decide.
     const joining = examined.filter((one) => joinsAlong(one, framesOf(one), axis));
     return joining.length <= examined.length / 2;
@@ -60,7 +60,7 @@ export function openAxesOf(trajectories: readonly Trajectory[], equation?: Equat
 
 /** Whether, in every frame, the ends meet about as sharply as the sharpest place inside, as they may beside a shock. */
 export function sharpAtEnds(trajectory: Trajectory): boolean {
-  const shape = shapeOf(gridOf(trajectory));
+  const shape = shapeOf(trajectory.axes);
   const frames = examinedFrames(trajectory, 16, Math.min(1, trajectory.frames - 1));
   const isSharp = (axis: number, component: number) => (frame: number): boolean => {
     const { seam, inside } = bendsOf(
@@ -70,7 +70,7 @@ export function sharpAtEnds(trajectory: Trajectory): boolean {
     return seam > inside / 2;
   };
   return shape.some((_, axis) =>
-    componentsOf(trajectory).some((_, place) => frames.every(isSharp(axis, place)))
+    trajectory.components.some((_, place) => frames.every(isSharp(axis, place)))
   );
 }
 

@@ -3,15 +3,7 @@
 // time to act.
 import type { Equation } from "../equations/equation.ts";
 import { shapeOf } from "../grids/axis.ts";
-import { systemOf } from "../equations/system.ts";
-import {
-  componentsOf,
-  fieldOf,
-  fieldSize,
-  frameOf,
-  gridOf,
-  type Trajectory,
-} from "../grids/trajectory.ts";
+import { fieldOf, fieldSize, frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { mean, median } from "../numerics/statistics.ts";
 import { solve } from "../solvers/solve.ts";
 import { DivergenceError } from "../support/errors.ts";
@@ -49,7 +41,7 @@ function subjectOf(equation: Equation, whole: Trajectory, noisy = true): Subject
   const trajectory = heldComponents(equation, whole);
   const units = spreadsOf(trajectory);
   const noise = noisy ? noiseLevelsOf(trajectory) : units.map(() => 0);
-  const steps = units.length < systemOf(equation).components.length ? 2 : 1;
+  const steps = units.length < equation.system.components.length ? 2 : 1;
   return { equation, trajectory, units, noise, steps };
 }
 
@@ -61,7 +53,7 @@ function joined(fields: readonly Float64Array[]): Float64Array {
 
 /** A frame's fields with most of their noise taken out, and the size of what is left. */
 function cleanFrame({ trajectory, units, noise }: Subject, frame: number) {
-  const shape = shapeOf(gridOf(trajectory));
+  const shape = shapeOf(trajectory.axes);
   const parts = noise.map((level, i) => denoised(fieldOf(trajectory, frame, i), shape, level));
   const left = Math.sqrt(mean(parts.map(({ left }, i) => (left / units[i]) ** 2)));
   return { fields: parts.map(({ field }) => field), left };
@@ -69,11 +61,11 @@ function cleanFrame({ trajectory, units, noise }: Subject, frame: number) {
 
 /** The data's own components, `steps` steps of `dt` after a frame of all the equation's. */
 function advance({ equation, trajectory }: Subject, start: Float64Array[], dt: number, steps: number) {
-  const { components, dimensions } = systemOf(equation);
-  const { length, origin, y } = trajectory;
-  const problem = { initial: joined(start), length, origin, y, dt, frames: steps + 1 };
+  const { components, dimensions } = equation.system;
+  const { axes } = trajectory;
+  const problem = { initial: joined(start), axes, components, startTime: 0, dt, frames: steps + 1 };
   const solved = solve(equation, problem, EFFORT[dimensions]);
-  return componentsOf(trajectory).map((name) => fieldOf(solved, steps, components.indexOf(name)));
+  return trajectory.components.map((name) => fieldOf(solved, steps, components.indexOf(name)));
 }
 
 /** All the equation's components: the data's, and the rates that carry them from `first` to `next` in `dt`. */
@@ -85,7 +77,7 @@ function withRates(
   enough: number,
 ) {
   const { equation, trajectory, units } = subject;
-  const held = componentsOf(trajectory);
+  const held = trajectory.components;
   const size = fieldSize(trajectory);
   const missing = [...rateNamesOf(equation)].filter(([, rate]) => !held.includes(rate));
   const places = missing.map(([name]) => held.indexOf(name));
@@ -93,7 +85,7 @@ function withRates(
   const gapTo = (fields: Float64Array[]): Float64Array =>
     joined(places.map((place) => next[place].map((value, i) => (value - fields[place][i]) / units[place])));
   const startOf = (guess: Float64Array): Float64Array[] =>
-    systemOf(equation).components.map((name) => {
+    equation.system.components.map((name) => {
       const i = missing.findIndex(([, rate]) => rate === name);
       if (i < 0) return first[held.indexOf(name)];
       return guess.subarray(i * size, (i + 1) * size).map((change) => change * units[places[i]] / dt);

@@ -1,5 +1,5 @@
 import { shapeOf } from "../grids/axis.ts";
-import { fieldOf, gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
 import { standardDeviation } from "../numerics/statistics.ts";
 import { examinedFrames, spreadsOf, tailOf } from "./measures.ts";
 import { noiseLevelsOf } from "./noise.ts";
@@ -11,7 +11,7 @@ export const RINGING_TAIL = 0.01;
 
 /** The spectral tail, beyond the noise if it is `noisy`, of a trajectory's worst component and frame from `first` on. */
 export function worstTailOf(trajectory: Trajectory, first = 0, noisy = true): number {
-  const shape = shapeOf(gridOf(trajectory));
+  const shape = shapeOf(trajectory.axes);
   const frames = examinedFrames(trajectory, 64, first);
   const spreads = spreadsOf(trajectory);
   const tails = noiseLevelsOf(trajectory).flatMap((noise, component) =>

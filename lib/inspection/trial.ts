@@ -1,6 +1,5 @@
 // A small solution of any equation, on which a false symmetry shows.
 import type { Equation, System, Wave } from "../equations/equation.ts";
-import { systemOf } from "../equations/system.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { Random } from "../numerics/random.ts";
 import { solve } from "../solvers/solve.ts";
@@ -17,6 +16,8 @@ const STARTS = [
   { modes: [[1], [2], [3]], points: 64 },
   { modes: [[1, 0], [0, 1], [1, 1], [2, -1]], points: 24 },
 ];
+/** Where each axis starts, as a part of its length. */
+const ORIGINS = [-0.3, 0.17, 0.41];
 /** The points for each of an equation's own waves in the period. */
 const POINTS_IN_WAVE = 10;
 
@@ -65,7 +66,7 @@ export function trialSolution(
   { level, duration, seed, stretch }: Trial,
   refinement: number,
 ): Trajectory {
-  const system = systemOf(equation);
+  const { system } = equation;
   const graph = graphOf(system);
   const pace = paceOf(graph);
   const waves = wavesOf(system);
@@ -86,15 +87,13 @@ export function trialSolution(
     const mean = lacksMean(graph, place.variable) ? 0 : level * 0.8 ** component;
     return ripple.map((value) => mean + value);
   });
-  const [length, width] = lengths;
   const problem = {
-    initial,
-    length,
+    initial: Float64Array.from(initial),
+    axes: lengths.map((length, axis) => ({ points, length, origin: ORIGINS[axis] * length })),
+    components: system.components,
     dt: span / (FRAMES - 1),
     frames: FRAMES,
-    origin: -0.3 * length,
     startTime: 0.7 * span,
-    y: width === undefined ? undefined : { points, length: width, origin: 0.17 * width },
   };
   return solve(equation, problem, { tolerance: SOLVER_TOLERANCE });
 }

@@ -1,7 +1,7 @@
 // Whether data between walls unfolds into a solution, and whether other data looks as if it would.
 import type { Equation } from "../equations/equation.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
-import { gridOf, type Trajectory } from "../grids/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import { median } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
 import { choiceText, type Kinds } from "../grids/wall_choice.ts";
@@ -71,7 +71,7 @@ export function requireUnfolding(
 
 /** The choices of walls that the values suit: along the open axes only, and then along all that they suit. */
 export function wallCandidates(trajectories: readonly Trajectory[], openAxes: readonly string[]): string[] {
-  const fitting = gridOf(trajectories[0]).map((_, axis) => fittingKinds(trajectories, axis));
+  const fitting = trajectories[0].axes.map((_, axis) => fittingKinds(trajectories, axis));
   const isOpen = (axis: number): boolean => openAxes.includes(AXIS_NAMES[axis]);
   if (fitting.some((kinds, axis) => isOpen(axis) && !kinds)) return [];
   const needed = fitting.map((kinds, axis): Kinds | undefined => isOpen(axis) ? kinds : undefined);

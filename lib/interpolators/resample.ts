@@ -1,5 +1,5 @@
 import { shapeOf } from "../grids/axis.ts";
-import { componentsOf, gridOf, layoutOf, requireNoWalls, type Trajectory } from "../grids/trajectory.ts";
+import { requirePeriodicAxes, type Trajectory } from "../grids/trajectory.ts";
 import { realFft, spectrumSize } from "../numerics/fft.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { requireInteger } from "../support/checks.ts";
@@ -55,25 +55,16 @@ export function shapeLike(like: GridShape, points: number | GridShape): number[]
   );
 }
 
-/**
- * The same trajectory on a finer or coarser grid, through its Fourier series. In two dimensions `points` is a
- * pair, or the points in x, with those in y kept in proportion.
- *
- * ```ts
- * import { resample, solve } from "@lpsda/lpsda";
- * const trajectory = solve("u_t = u_xx", { initial: [0, 1, 0, -1], length: 6, dt: 0.1, frames: 3 });
- * resample(trajectory, 17).points; // 17
- * ```
- */
+/** The same trajectory on a finer or coarser grid, through its Fourier series. */
 export function resample(trajectory: Trajectory, points: number | readonly number[]): Trajectory {
-  requireNoWalls("resample", trajectory);
-  const grid = gridOf(trajectory);
+  requirePeriodicAxes("resample", trajectory);
+  const grid = trajectory.axes;
   const shape = shapeLike(shapeOf(grid), points);
   for (const count of shape) requireInteger("points", count, 1, MOST_POINTS);
   requireInteger("The number of points in a frame", pointCount(shape), 1, 4 * MOST_POINTS);
   return {
     ...trajectory,
-    ...layoutOf(grid.map((axis, i) => ({ ...axis, points: shape[i] })), componentsOf(trajectory)),
+    axes: grid.map((axis, i) => ({ ...axis, points: shape[i] })),
     values: resampleFields(trajectory.values, shapeOf(grid), shape),
   };
 }

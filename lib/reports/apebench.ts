@@ -98,15 +98,7 @@ function panelOf(arms: readonly RecordedRun[]): LinePanel {
   };
 }
 
-/**
- * The recorded scores of the experiment "apebench" beside those of the benchmark's five networks, with a panel for
- * each scenario.
- *
- * ```ts
- * import { benchmarkChart, experimentResults } from "@lpsda/lpsda";
- * benchmarkChart(await experimentResults("apebench"), { title: "APEBench" });
- * ```
- */
+/** The recorded scores of each scenario, beside those of the benchmark's networks. */
 export function benchmarkChart(
   runs: readonly ExperimentRun[],
   options: { title: string; columns?: number },

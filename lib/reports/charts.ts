@@ -51,16 +51,7 @@ export function publishedSeries(arm: readonly ExperimentRun[], label: string): S
     : [];
 }
 
-/**
- * Test NMSE against training trajectories: a panel for each data set, model and method, and a colour for each
- * set of symmetries. Records are solid and the paper's numbers dotted. With `fits`, power laws join the records
- * that share an architecture. Where a size has several seeds, it shows their median and range.
- *
- * ```ts
- * import { errorChart, experimentResults } from "@lpsda/lpsda";
- * errorChart(await experimentResults("interpolation"), { title: "KdV", fits: true });
- * ```
- */
+/** Test NMSE against training trajectories, with a panel for each data set, model and method. */
 export function errorChart(
   runs: readonly ExperimentRun[],
   options: ExperimentChartOptions & { fits?: boolean },
@@ -107,15 +98,7 @@ function rolloutSeries(run: ExperimentRun, source: "ours" | "published"): Series
   };
 }
 
-/**
- * The cumulative error of long rollouts, as {@link longRollouts} defines it, with the records and the paper in
- * panels side by side. An arrow marks the first blow-up.
- *
- * ```ts
- * import { experimentResults, rolloutChart } from "@lpsda/lpsda";
- * rolloutChart(await experimentResults("long-rollouts"), { title: "Long rollouts" });
- * ```
- */
+/** The cumulative error of long rollouts, beside the paper's. */
 export function rolloutChart(runs: readonly ExperimentRun[], options: ExperimentChartOptions): Figure {
   requireRuns(runs);
   requireKnownKeys("rolloutChart", options ?? {}, ["title", "source", "columns"]);

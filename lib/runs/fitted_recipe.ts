@@ -2,7 +2,7 @@
 import { dataScalesOf } from "../augmentation/data_scales.ts";
 import { noiseOf } from "../inspection/noise.ts";
 import { shapeOf } from "../grids/axis.ts";
-import { gridOf, type Trajectory } from "../grids/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import { shapeLike } from "../interpolators/resample.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { rounded } from "../numerics/rounding.ts";
@@ -28,7 +28,7 @@ const SLOW_CHANGE = 1;
 
 /** Measures some training data. The numbers are rounded, so that its units do not show in a recipe. */
 export function traitsOf(trajectories: readonly Trajectory[]): Traits {
-  const shape = shapeOf(gridOf(trajectories[0]));
+  const shape = shapeOf(trajectories[0].axes);
   const finest = shape[0] * (GRIDS[shape.length - 1].finest / pointCount(shape)) ** (1 / shape.length);
   const points = Math.min(coarsestGrid(trajectories, 0, noiseOf(trajectories)), Math.round(finest));
   return { shape: shapeLike(shape, points), change: rounded(dataScalesOf(trajectories).change) };

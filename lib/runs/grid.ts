@@ -1,5 +1,5 @@
 import { shapeOf } from "../grids/axis.ts";
-import { componentsOf, fieldOf, gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
 import { gridFft, type GridShape, gridSpectrumSize, modeOfRow, rowCount } from "../numerics/grid_fft.ts";
 
 /** By dimension: the share of a field's variance that a coarser grid may lose, and the grids that are tried. */
@@ -26,7 +26,7 @@ function finenessOf(shape: GridShape): number[] {
 
 /** The mean share of a field's variance at each fineness. */
 function varianceShares(trajectories: readonly Trajectory[]): Float64Array {
-  const shape = shapeOf(gridOf(trajectories[0]));
+  const shape = shapeOf(trajectories[0].axes);
   const fineness = finenessOf(shape);
   const spectrum = new Float64Array(gridSpectrumSize(shape));
   const shares = new Float64Array(Math.floor(shape[0] / 2) + 1);
@@ -37,7 +37,7 @@ function varianceShares(trajectories: readonly Trajectory[]): Float64Array {
       frame >= 0;
       frame -= Math.ceil(trajectory.frames / FRAMES_SAMPLED)
     ) {
-      for (const component of componentsOf(trajectory).keys()) {
+      for (const component of trajectory.components.keys()) {
         gridFft(shape).forward(fieldOf(trajectory, frame, component), spectrum);
         const energies = fineness.map((_, k) =>
           k === 0 ? 0 : spectrum[2 * k] ** 2 + spectrum[2 * k + 1] ** 2
@@ -56,8 +56,8 @@ function varianceShares(trajectories: readonly Trajectory[]): Float64Array {
  * `least`, or their own.
  */
 export function coarsestGrid(trajectories: readonly Trajectory[], least: number, noise = 0): number {
-  const { points } = trajectories[0];
-  const { loss, step, least: smallest } = COARSENING[gridOf(trajectories[0]).length - 1];
+  const { points } = trajectories[0].axes[0];
+  const { loss, step, least: smallest } = COARSENING[trajectories[0].axes.length - 1];
   const shares = varianceShares(trajectories);
   for (let grid = Math.max(smallest, Math.ceil(least / step) * step); grid < points; grid += step) {
     if (shares.subarray(grid / 2).reduce((sum, share) => sum + share) <= loss + 2 * noise ** 2) return grid;

@@ -3,8 +3,7 @@ import { classesOf } from "../augmentation/plan.ts";
 import { wavesOf } from "../generation/forcing.ts";
 import type { Equation } from "../equations/equation.ts";
 import { type Grid, shapeOf } from "../grids/axis.ts";
-import { systemOf } from "../equations/system.ts";
-import { gridOf, type Trajectory } from "../grids/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import { shapeLike } from "../interpolators/resample.ts";
 import { requireInteger } from "../support/checks.ts";
 import type { PointMap, Symmetry } from "../symmetries/symmetry.ts";
@@ -20,7 +19,7 @@ const MOST_FRAME_POINTS = 1024;
 /** A convolution cannot tell one place from another, so it is shown the cosine and sine of each forcing's wave. */
 function forcingOf(equation: Equation | undefined, grid: Grid): Network["forcing"] {
   const vectors = new Map(
-    (equation ? wavesOf(systemOf(equation)) : []).map(({ vector }) => [vector.join(), vector]),
+    (equation ? wavesOf(equation.system) : []).map(({ vector }) => [vector.join(), vector]),
   );
   if (vectors.size === 0) return undefined;
   const waves = [...vectors.values()].flatMap((vector): GridWave[] => {
@@ -42,7 +41,7 @@ export function networkOf(
   const [first] = training;
   const classes = classesOf(equation, first);
   const least = Math.max(2 * (modes ?? 0), ...kernels ?? []);
-  const shape = shapeLike(shapeOf(gridOf(first)), recipe.points ?? coarsestGrid(training, least));
+  const shape = shapeLike(shapeOf(first.axes), recipe.points ?? coarsestGrid(training, least));
   const change = recipe.increment ? dataScalesOf(training, classes).change : undefined;
   return JSON.parse(JSON.stringify(
     {
@@ -51,12 +50,12 @@ export function networkOf(
       history,
       bundle,
       points: shape[0],
-      dataPoints: first.points,
-      y: first.y && { points: shape[1], dataPoints: first.y.points },
-      components: first.components?.slice(),
+      dataPoints: first.axes[0].points,
+      y: first.axes[1] && { points: shape[1], dataPoints: first.axes[1].points },
+      components: first.components.join() === "u" ? undefined : [...first.components],
       scales: scalesOf(training, classes),
       increment: change && Math.min(1, change * (bundle + 1) / 2),
-      forcing: forcingOf(equation, gridOf(first)),
+      forcing: forcingOf(equation, first.axes),
       walls: run.walls,
     } satisfies Network,
   ));
@@ -84,7 +83,7 @@ export function withFrame(
   };
   const frame = frameOf(source, network, first);
   const seen = training.map((one) =>
-    canonicalConditions(frame, conditionsOf(gridOf(one).map(({ length }) => length), one.dt))
+    canonicalConditions(frame, conditionsOf(one.axes.map(({ length }) => length), one.dt))
   );
   const [length, dt, yLength] = seen[0].map((_, i) => scaleOfGrid(seen.map((conditions) => conditions[i])));
   return JSON.parse(

@@ -2,7 +2,6 @@
 import { join } from "node:path";
 import type { Engine } from "../engine/engine.ts";
 import { parseEquation } from "../equations/parse.ts";
-import { systemOf } from "../equations/system.ts";
 import { canonicalJson, digest } from "../support/digest.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { cacheFolder, requireWritablePath } from "../support/files.ts";
@@ -33,7 +32,7 @@ export function anotherRun(path: string, difference: string): InputError {
 /** The run with its equation spelt as given, if that is the same one: version 0.1 printed multiples of π as fractions. */
 function withSpelling(run: RunDescription, equation: string): RunDescription {
   if (!equation || !run.equation || equation === run.equation) return run;
-  const [own, other] = [run.equation, equation].map((text) => canonicalJson(systemOf(parseEquation(text))));
+  const [own, other] = [run.equation, equation].map((text) => canonicalJson(parseEquation(text).system));
   return own === other ? { ...run, equation } : run;
 }
 

@@ -1,8 +1,8 @@
 import { type Choice, choose, requireStrengths } from "../augmentation/selection.ts";
+import type { System } from "../equations/equation.ts";
 import type { Protocol } from "../generation/protocol.ts";
 import type { Scenario } from "../generation/scenarios.ts";
 import { shapeOf, type Walls } from "../grids/axis.ts";
-import { componentsOf, gridOf } from "../grids/trajectory.ts";
 import { type Interpolation, INTERPOLATIONS } from "../interpolators/interpolator.ts";
 import { type ModelName, MODELS } from "../models/architecture.ts";
 import { requireChoice, requireInteger } from "../support/checks.ts";
@@ -97,12 +97,18 @@ function symmetryPartOf(
   };
 }
 
+function isPlainScalar({ components, auxiliaries, evolution: [{ left, right }] }: System): boolean {
+  const isPlainRate = left.length === 1 && left[0].factors[0].orders[0] === 0;
+  return components.join() === "u" && auxiliaries.length === 0 && isPlainRate &&
+    right.every(({ wave }) => !wave);
+}
+
 /** Whether a run's recipe follows from its data. The small profiles keep theirs for one real u on a line. */
 export function followsData(profile: Profile, { equation, data, layout, inPaperUnits }: Source): boolean {
   if (profile === "standard" && "scenario" in data) return false;
   if (profile === "thorough") return !inPaperUnits;
-  const scalarLine = !layout.y && !layout.walls && !layout.components && !equation?.system;
-  return profile !== "paper" && !scalarLine;
+  const scalarLine = layout.axes.length === 1 && !wallsOf(layout) && layout.components.join() === "u";
+  return profile !== "paper" && !(scalarLine && (!equation || isPlainScalar(equation.system)));
 }
 
 /** The profile that a run's options choose. */
@@ -130,7 +136,7 @@ export function describeRun(
   );
   const method = requireChoice("method", options.method ?? "ar", ["ar", "no"]);
   const { equation, layout, data, samples, validationSamples, testSamples } = source;
-  const shape = shapeOf(unfoldedGrid(gridOf(layout)));
+  const shape = shapeOf(unfoldedGrid(layout.axes));
   const plan = planFrames(options, source.frames, options.data?.length === 1, shape.length);
   const protocol = typeof options.protocol === "object" ? options.protocol.base : options.protocol;
   const setting: Setting = {
@@ -145,7 +151,7 @@ export function describeRun(
     edition,
   };
   const base = tuned?.recipe ?? PROFILES[profile].recipe(setting, shape[0]);
-  const frames = { ...plan, components: componentsOf(layout).length };
+  const frames = { ...plan, components: layout.components.length };
   return JSON.parse(JSON.stringify(
     {
       equation: equation?.name ?? "",

@@ -8,7 +8,7 @@ import { generationOf } from "../generation/walled_protocol.ts";
 import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
 import { parseEquation } from "../equations/parse.ts";
-import { frameSize, gridOf, type Layout, type Trajectory } from "../grids/trajectory.ts";
+import { frameSize, type Layout, type Trajectory } from "../grids/trajectory.ts";
 import { requireInteger } from "../support/checks.ts";
 import { canonicalJson, digest } from "../support/digest.ts";
 import { InputError } from "../support/errors.ts";
@@ -46,9 +46,10 @@ const FIXED_BY_SCENARIO = [
 ] as const;
 
 function checksumOf(data: readonly Trajectory[]): string {
-  return digest(...data.flatMap(({ values, length, origin, dt, startTime, y, components = [] }) => {
-    const plane = y ? [y.points, y.length, y.origin] : [];
-    return [`${[length, origin, dt, startTime, ...plane, ...components]}`, values];
+  return digest(...data.flatMap(({ values, axes: [x, ...others], dt, startTime, components }) => {
+    const otherAxes = others.flatMap(({ points, length, origin }) => [points, length, origin]);
+    const names = components.join() === "u" ? [] : components;
+    return [`${[x.length, x.origin, dt, startTime, ...otherAxes, ...names]}`, values];
   }));
 }
 
@@ -56,7 +57,7 @@ function requireTrajectories(data: readonly Trajectory[]): void {
   requireOneSize("data", data);
   const broken = data.findIndex((one) =>
     one.values?.length !== one.frames * frameSize(one) || !one.values.every(Number.isFinite) ||
-    !(one.dt > 0 && gridOf(one).every(({ length }) => length > 0))
+    !(one.dt > 0 && one.axes.every(({ length }) => length > 0))
   );
   if (broken < 0) return;
   throw new InputError(
@@ -79,7 +80,7 @@ function generatedSource(options: RunRequest, profile: Profile): Source {
   }
   const equation = parseEquation(options.equation);
   const { protocol, layout } = generationOf(equation, options);
-  const { validation, test } = PROFILES[profile].heldOut[gridOf(layout).length - 1];
+  const { validation, test } = PROFILES[profile].heldOut[layout.axes.length - 1];
   return {
     equation,
     data: { protocol, generator: GENERATOR_VERSION },

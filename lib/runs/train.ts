@@ -139,10 +139,6 @@ function summaryOf(result: TrainResult): string {
 /**
  * Trains a neural solver, with fresh augmentation for every batch, and scores it on test data.
  * A run that was stopped or killed resumes when called again, and ends as an unbroken one would.
- *
- * ```ts ignore
- * const { score, model } = await train({ equation: "kdv", samples: 16 });
- * ```
  */
 export async function train(options: TrainRequest): Promise<TrainResult> {
   requireKnownKeys("train", options, TRAIN_OPTIONS);

@@ -1,21 +1,9 @@
 import type { Equation } from "../equations/equation.ts";
-import { systemOf } from "../equations/system.ts";
-import { frameSize, type Layout, layoutOf, type Trajectory } from "../grids/trajectory.ts";
+import { frameSize, type Trajectory } from "../grids/trajectory.ts";
 import { partOf } from "../numerics/grid_series.ts";
 import { integrate } from "./integrate.ts";
-import { type Problem, requireProblem, settleOptions, type SolveOptions } from "./problem.ts";
-import { foldValues, unfoldedLayout, unfoldValues, type WallsByAxis } from "../grids/unfold.ts";
-
-/** The layout of a problem between walls. By default the first wall stands at 0. */
-export function layoutBetween(problem: Problem, walls: WallsByAxis, components: readonly string[]): Layout {
-  const origins = [problem.origin, problem.y?.origin];
-  const grid = requireProblem(problem, components).map((axis, i) => {
-    if (!walls[i]) return axis;
-    const inset = walls[i].placement === "cell-centres" ? axis.length / axis.points / 2 : 0;
-    return { ...axis, origin: origins[i] ?? inset, walls: walls[i] };
-  });
-  return layoutOf(grid, components);
-}
+import { keptHeader, type Problem, settleOptions, type SolveOptions } from "./problem.ts";
+import { foldValues, unfoldedLayout, unfoldValues } from "../grids/unfold.ts";
 
 /** The first frame in which the part that breaks the mirror has grown past `limit`, or -1. */
 function firstLeakIn(solved: Trajectory, mirrored: Float64Array, limit: number): number {
@@ -37,37 +25,28 @@ function firstLeakIn(solved: Trajectory, mirrored: Float64Array, limit: number):
  * the walls would not. The solve then starts again from the last frame that is still clean.
  */
 export function integrateBetween(
-  walls: WallsByAxis,
   equation: Equation,
   problem: Problem,
   options: SolveOptions,
   kept = problem.frames,
 ): Trajectory {
-  const { dt, frames, startTime = 0 } = problem;
-  const layout = layoutBetween(problem, walls, systemOf(equation).components);
-  const size = frameSize(layout);
+  const { dt, frames, startTime } = problem;
+  const size = frameSize(problem);
   const values = new Float64Array(frames * size);
-  values.set(foldValues(unfoldValues(problem.initial, layout), layout));
+  values.set(foldValues(unfoldValues(problem.initial, problem), problem));
   // By symmetry, a leak acts on the solution only through its square.
   const limit = Math.sqrt(settleOptions(equation, options).tolerance);
   let stretch = frames;
   for (let last = 0; last < frames - 1;) {
-    const initial = unfoldValues(partOf(values, last, size), layout);
+    const initial = unfoldValues(partOf(values, last, size), problem);
     const times = { dt, frames: Math.min(stretch, frames - last), startTime: startTime + last * dt };
-    const solved = integrate(equation, { ...unfoldedLayout(layout), initial, ...times }, options);
-    const folded = foldValues(solved.values, layout);
-    const leak = firstLeakIn(solved, unfoldValues(folded, layout), limit);
+    const solved = integrate(equation, { ...unfoldedLayout(problem), initial, ...times }, options);
+    const folded = foldValues(solved.values, problem);
+    const leak = firstLeakIn(solved, unfoldValues(folded, problem), limit);
     const clean = leak < 0 ? solved.frames : Math.max(2, leak);
     if (leak >= 0) stretch = clean;
     values.set(folded.subarray(0, clean * size), last * size);
     last += clean - 1;
   }
-  const skipped = frames - kept;
-  return {
-    values: values.slice(skipped * size),
-    frames: kept,
-    ...layout,
-    dt,
-    startTime: startTime + skipped * dt,
-  };
+  return { values: values.slice((frames - kept) * size), ...keptHeader(problem, kept) };
 }

@@ -9,26 +9,7 @@ import {
   withModes,
 } from "../numerics/series.ts";
 import { DivergenceError } from "../support/errors.ts";
-import type { Monomial } from "../equations/monomials.ts";
-
-/** The coefficients of u_t + (drift + steepening · u) u_x = viscosity · u_xx. */
-export interface BurgersForm {
-  readonly steepening: number;
-  readonly drift: number;
-  readonly viscosity: number;
-}
-
-/** The equation as a Burgers equation, if it is one. */
-export function burgersFormOf(terms: readonly Monomial[]): BurgersForm | undefined {
-  const shapes = ["1,1", "0,1", "0,0,1"];
-  if (!terms.every(({ powers }) => shapes.includes(powers.join()))) return undefined;
-  const [nonlinear, advection, viscosity] = shapes.map((shape) =>
-    terms.find(({ powers }) => powers.join() === shape)?.coefficient ?? 0
-  );
-  return nonlinear !== 0 && viscosity > 0
-    ? { steepening: -nonlinear, drift: -advection, viscosity }
-    : undefined;
-}
+import type { BurgersForm } from "../equations/burgers_form.ts";
 
 const MOST_NODES = 2 ** 21;
 /** Terms this far below the largest, in the exponent, are lost in rounding. */

@@ -2,8 +2,7 @@
 // its trajectories are those of the scheme, and not of the equation. The Nyquist mode is left out.
 import type { Equation } from "../equations/equation.ts";
 import { type Grid, shapeOf } from "../grids/axis.ts";
-import { systemOf } from "../equations/system.ts";
-import { layoutOf, type Trajectory } from "../grids/trajectory.ts";
+import { type Trajectory } from "../grids/trajectory.ts";
 import { type GridShape, modeOfRow, pointCount } from "../numerics/grid_fft.ts";
 import {
   interpolateField,
@@ -20,7 +19,7 @@ import { DivergenceError, InputError } from "../support/errors.ts";
 import { type Dynamics, dynamicsOf } from "./dynamics.ts";
 import { planEtdrk2 } from "./etdrk2.ts";
 import { Ode, type Step } from "./ode.ts";
-import { type Problem, requireProblem } from "./problem.ts";
+import { keptHeader, type Problem, requireProblem } from "./problem.ts";
 
 /** How frames are stepped. Plain data. */
 export interface Scheme {
@@ -106,13 +105,12 @@ export function stepThrough(
   scheme: Scheme,
   kept: number = problem.frames,
 ): Trajectory {
-  const system = systemOf(equation);
-  const grid = requireProblem(problem, system.components);
+  const { system } = equation;
+  requireProblem(problem);
+  const { initial, axes: grid, dt, frames } = problem;
   const shape = shapeOf(grid);
   const dynamics = dynamicsOf(system);
-  const { dt, frames, startTime = 0 } = problem;
   const { modes, advance } = stepperOf(dynamics, grid, dt, scheme);
-  const initial = Float64Array.from(problem.initial);
   const skipped = frames - kept;
   let series = seriesOfFrame(initial, shape, modes);
   let reached = 0;
@@ -131,6 +129,5 @@ export function stepThrough(
   if (!series.every(Number.isFinite)) {
     throw new DivergenceError("The fixed steps blew up. Take more of them between two frames.");
   }
-  const layout = layoutOf(grid, system.components);
-  return { values, frames: kept, ...layout, dt, startTime: startTime + skipped * dt };
+  return { values, ...keptHeader(problem, kept) };
 }

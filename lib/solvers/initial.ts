@@ -1,25 +1,13 @@
 // Matching an initial condition to an equation's components.
 import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
-import { fieldNamesOf, systemOf } from "../equations/system.ts";
-import { layoutOf } from "../grids/trajectory.ts";
+import { fieldNamesOf } from "../equations/system.ts";
 import { InputError } from "../support/errors.ts";
 import { type Problem, requireProblem } from "./problem.ts";
 
-/** A problem whose initial condition is given by name. */
-export interface NamedProblem extends Omit<Problem, "initial" | "components"> {
-  /** Each component's values, laid out [x, y]. Real values of a complex unknown may go under its own name. */
-  readonly initial: Readonly<Record<string, ArrayLike<number>>>;
-}
-
-function isNamed(problem: Problem | NamedProblem): problem is NamedProblem {
-  const initial = problem?.initial;
-  return typeof initial === "object" && initial !== null && typeof initial.length !== "number";
-}
-
 /** Refuses a start that lacks a component. */
 function requireAll(equation: Equation, given: readonly string[], remedy: string): void {
-  const { components, unknowns } = systemOf(equation);
+  const { components, unknowns } = equation.system;
   const missing = components.filter((name) => !given.includes(name));
   if (missing.length === 0) return;
   const values = unknowns.flatMap((unknown) => fieldNamesOf({ ...unknown, order: 1 }));
@@ -29,8 +17,12 @@ function requireAll(equation: Equation, given: readonly string[], remedy: string
   );
 }
 
-function framed(equation: Equation, { initial }: NamedProblem): Float64Array {
-  const { components } = systemOf(equation);
+/** One frame of the equation's components, from their values by name. */
+export function joinNamedFields(
+  equation: Equation,
+  initial: Readonly<Record<string, ArrayLike<number>>>,
+): Float64Array {
+  const { components } = equation.system;
   const fields = new Map<string, ArrayLike<number>>();
   const [[firstName, first] = []] = Object.entries(initial);
   for (const [name, values] of Object.entries(initial)) {
@@ -53,15 +45,20 @@ function framed(equation: Equation, { initial }: NamedProblem): Float64Array {
   return frame;
 }
 
-/** The problem with one frame of the equation's own components, after refusing one that does not suit it. */
-export function problemFor(equation: Equation, problem: Problem | NamedProblem): Problem {
-  const { components } = systemOf(equation);
-  const flat = isNamed(problem) ? { ...problem, components, initial: framed(equation, problem) } : problem;
-  const given = flat?.components ?? components;
-  equationFor(equation, layoutOf(requireProblem(flat, given), given));
-  if (given.length < components.length) {
-    const values = systemOf(equation).unknowns.flatMap((unknown) => fieldNamesOf({ ...unknown, order: 1 }));
+/** The problem in the equation's own names, after refusing one that does not suit it. A lone unknown may be renamed. */
+export function matchProblem(equation: Equation, problem: Problem): Problem {
+  const { components, unknowns } = equation.system;
+  requireProblem(problem);
+  equationFor(equation, problem);
+  if (problem.components.length < components.length) {
+    const values = unknowns.flatMap((unknown) => fieldNamesOf({ ...unknown, order: 1 }));
     requireAll(equation, values, "Give data that holds the rate too, as generated data does");
   }
-  return { ...flat, components };
+  const axes = problem.axes.map((axis) => {
+    if (!axis.walls) return axis;
+    const { placement, kinds } = axis.walls;
+    const renamed = components.map((name) => [name, kinds[name] ?? Object.values(kinds)[0]]);
+    return { ...axis, walls: { placement, kinds: Object.fromEntries(renamed) } };
+  });
+  return { ...problem, axes, components };
 }

@@ -1,20 +1,22 @@
 import type { Equation } from "../equations/equation.ts";
 import { type Grid, shapeOf } from "../grids/axis.ts";
-import { scalarTermsOf, systemOf } from "../equations/system.ts";
-import { layoutOf, type Trajectory } from "../grids/trajectory.ts";
+import { scalarTermsOf } from "../equations/system.ts";
+import { type Trajectory } from "../grids/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { interpolateField, modesOfShape, partOf, sampleField, seriesSize } from "../numerics/grid_series.ts";
 import { seriesOf } from "../numerics/series.ts";
 import { withWorkspace, type Workspace } from "../numerics/workspace.ts";
-import { DivergenceError, InputError } from "../support/errors.ts";
+import { DivergenceError } from "../support/errors.ts";
 import { Adams } from "./adams.ts";
-import { burgersFormOf, ColeHopf } from "./cole_hopf.ts";
+import { burgersFormOf } from "../equations/burgers_form.ts";
+import { ColeHopf } from "./cole_hopf.ts";
 import { dynamicsOf } from "./dynamics.ts";
 import { etdrk4 } from "./etdrk4.ts";
 import { finiteVolumeMesh } from "./finite_volume.ts";
 import { March } from "./march.ts";
 import type { Ode } from "./ode.ts";
 import {
+  keptHeader,
   type Problem,
   requireProblem,
   settleOptions,
@@ -38,8 +40,7 @@ function allFinite(values: Float64Array): boolean {
 
 function exactly(
   equation: Equation,
-  initial: Float64Array,
-  { length, dt }: Problem,
+  { initial, axes: [{ length }], dt }: Problem,
   { tolerance }: Settled,
 ): NextFrame {
   const solution = new ColeHopf(burgersFormOf(scalarTermsOf(equation)!)!, seriesOf(initial), length);
@@ -58,15 +59,12 @@ function ladderFor(solver: SolverName, grid: Grid): Ladder {
 
 function marching(
   equation: Equation,
-  initial: Float64Array,
-  grid: Grid,
-  problem: Problem,
+  { initial, axes: grid, dt, frames, startTime }: Problem,
   options: Settled,
   workspace: Workspace,
 ): NextFrame {
   const { solver, tolerance, maxWork, cells = Math.max(16, finePoints(grid[0].points)) } = options;
-  const { dt, frames, startTime = 0 } = problem;
-  const dynamics = dynamicsOf(systemOf(equation));
+  const dynamics = dynamicsOf(equation.system);
   requireFittingWaves(dynamics.waves, grid.map(({ length }) => length));
   const shape = shapeOf(grid);
   const points = pointCount(shape);
@@ -96,31 +94,23 @@ function marching(
   };
 }
 
-/** Solves a problem for the equation's own components with the chosen solver, and keeps its last `kept` frames. */
+/** Solves a periodic problem that suits the equation, and keeps its last `kept` frames. */
 export function integrate(
   equation: Equation,
   problem: Problem,
   options: SolveOptions,
-  kept?: number,
+  kept: number = problem.frames,
 ): Trajectory {
-  const { components, dimensions } = systemOf(equation);
-  const grid = requireProblem(problem, components);
-  if (grid.length !== dimensions) {
-    throw new InputError(
-      `The equation ${equation.name} needs a problem ${dimensions > 1 ? "with" : "without"} y.`,
-    );
-  }
+  requireProblem(problem);
   const settled = settleOptions(equation, options);
-  const { dt, startTime = 0 } = problem;
-  const frames = kept ?? problem.frames;
-  const skipped = problem.frames - frames;
-  const initial = Float64Array.from(problem.initial);
-  const values = new Float64Array(frames * initial.length);
+  const { initial, dt, startTime } = problem;
+  const skipped = problem.frames - kept;
+  const values = new Float64Array(kept * initial.length);
   if (skipped === 0) values.set(initial);
   withWorkspace((workspace) => {
     const next = settled.solver === "cole-hopf"
-      ? exactly(equation, initial, problem, settled)
-      : marching(equation, initial, grid, problem, settled, workspace);
+      ? exactly(equation, problem, settled)
+      : marching(equation, problem, settled, workspace);
     for (let frame = 1; frame < problem.frames; frame++) {
       const own = frame < skipped ? undefined : partOf(values, frame - skipped, initial.length);
       next(frame, own);
@@ -131,5 +121,5 @@ export function integrate(
       );
     }
   });
-  return { values, frames, ...layoutOf(grid, components), dt, startTime: startTime + skipped * dt };
+  return { values, ...keptHeader(problem, kept) };
 }

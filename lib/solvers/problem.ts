@@ -1,31 +1,17 @@
 import type { Equation } from "../equations/equation.ts";
-import type { Grid } from "../grids/axis.ts";
-import { scalarTermsOf, systemOf } from "../equations/system.ts";
-import { componentsOf } from "../grids/trajectory.ts";
+import { AXIS_NAMES, shapeOf } from "../grids/axis.ts";
+import { describeFrame, frameSize, type Header } from "../grids/trajectory.ts";
+import { scalarTermsOf } from "../equations/system.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { requireChoice, requireInteger, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
-import { burgersFormOf } from "./cole_hopf.ts";
+import { burgersFormOf } from "../equations/burgers_form.ts";
 import { unmetNeedOf } from "./finite_volume.ts";
 
-/** An initial condition on a periodic grid, and the times at which the solution is wanted. */
-export interface Problem {
-  /** The first frame, laid out [component, x, y], on a uniform grid whose end points are not repeated. */
-  readonly initial: ArrayLike<number>;
-  /** The period in x. */
-  readonly length: number;
-  /** The time between frames. The solver chooses its own steps. */
-  readonly dt: number;
-  /** The number of frames, the initial one included. */
-  readonly frames: number;
-  /** The position of the first point. Default 0. */
-  readonly origin?: number;
-  /** The time of the initial condition. Default 0. */
-  readonly startTime?: number;
-  /** The second axis: its points, its period and its first point's position (default 0). Absent on a line. */
-  readonly y?: { readonly points: number; readonly length: number; readonly origin?: number };
-  /** The names of the components in `initial`. Default: the equation's, in its order. */
-  readonly components?: readonly string[];
+/** An initial condition, and the times at which the solution is wanted. The solver chooses its own steps. */
+export interface Problem extends Header {
+  /** The first frame, laid out [component, x, y, z]. */
+  readonly initial: Float64Array;
 }
 
 /** The solvers. */
@@ -83,47 +69,31 @@ export function requireFinite(name: string, value: number): void {
   }
 }
 
-/** The grid of a problem, whose points in x follow from the size of `initial`. */
-function requireGrid({ initial, length, origin = 0, y }: Problem, components: readonly string[]): Grid {
-  requirePositive("length", length);
-  requireFinite("origin", origin);
-  const grid = [];
-  if (y !== undefined) {
-    requireInteger("y.points", y?.points, 2, MOST_PLANE_POINTS.axis);
-    requirePositive("y.length", y.length);
-    requireFinite("y.origin", y.origin ?? 0);
-    grid.push({ points: y.points, length: y.length, origin: y.origin ?? 0 });
-  }
-  const points = initial.length / (components.length * (y?.points ?? 1));
-  if (Number.isInteger(points)) return [{ points, length, origin }, ...grid];
-  throw new InputError(
-    `initial must hold ${components.join(", then ")} at each grid point${
-      y ? `, with ${y.points} points in y` : ""
-    }, but its ${initial.length} values do not divide that way.`,
-  );
-}
-
-/** Refuses a problem for these components that cannot be solved as it stands, and returns its grid. */
-export function requireProblem(
-  problem: Problem,
-  components: readonly string[] = componentsOf(problem ?? {}),
-): Grid {
-  const initial = problem?.initial;
-  if (typeof initial !== "object" || typeof initial?.length !== "number") {
+/** Refuses a problem that cannot be solved as it stands. */
+export function requireProblem(problem: Problem): void {
+  const { axes, components, initial } = problem;
+  axes.forEach(({ length, origin }, axis) => {
+    const prefix = axis === 0 ? "" : `${AXIS_NAMES[axis]}.`;
+    requirePositive(`${prefix}length`, length);
+    requireFinite(`${prefix}origin`, origin);
+  });
+  requireShape(shapeOf(axes), "The number of points in initial");
+  requireSize(problem.frames, shapeOf(axes), components.length);
+  requirePositive("dt", problem.dt);
+  requireFinite("startTime", problem.startTime);
+  if (initial.length !== frameSize(problem)) {
     throw new InputError(
-      `initial must be an array that holds ${components.join(", then ")} at each grid point.`,
+      `initial must hold a frame of ${describeFrame(problem)}, but has ${initial.length} values.`,
     );
   }
-  const grid = requireGrid(problem, components);
-  const shape = grid.map(({ points }) => points);
-  requireShape(shape, "The number of points in initial");
-  requireSize(problem.frames, shape, components.length);
-  requirePositive("dt", problem.dt);
-  requireFinite("startTime", problem.startTime ?? 0);
   for (let j = 0; j < initial.length; j++) {
     if (!Number.isFinite(initial[j])) requireFinite(`initial[${j}]`, initial[j]);
   }
-  return grid;
+}
+
+/** The header of a problem's last `kept` frames. */
+export function keptHeader({ axes, components, frames, dt, startTime }: Problem, kept: number): Header {
+  return { frames: kept, axes, components, dt, startTime: startTime + (frames - kept) * dt };
 }
 
 /** The options with their defaults, after refusing any that do not suit the equation. */
@@ -143,7 +113,7 @@ export function settleOptions(
       `Solver "cole-hopf" needs u_t + a*u*u_x = nu*u_xx with nu > 0, not ${equation.text}. Use "etdrk4".`,
     );
   }
-  const need = solver === "finite-volume" && unmetNeedOf(systemOf(equation));
+  const need = solver === "finite-volume" && unmetNeedOf(equation.system);
   if (need) {
     throw new InputError(
       `Solver "finite-volume" needs ${need}, which ${equation.text} is not. Use "etdrk4".`,

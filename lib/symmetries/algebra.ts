@@ -22,52 +22,30 @@ export interface Formula {
   readonly latex: string;
 }
 
-/** A basis vector τ ∂t + ξ ∂x + η ∂u of a symmetry algebra. */
-export interface SymmetryGenerator extends Formula {
-  /** g1, g2, ... if it keeps a periodic, uniform grid, else h1, h2, ... */
+/** A basis vector τ ∂t + ξ ∂x + η ∂u of a symmetry algebra. Its members are explained in api/algebra.ts. */
+export interface SymmetryGenerator<Group = PointSymmetry> extends Formula {
   readonly name: string;
-  /** What it does in words, such as "Galilean boost". */
   readonly label: string;
-  /** The coefficient of ∂t, as exact text. */
   readonly tau: string;
-  /** The coefficient of ∂x, as exact text. */
   readonly xi: string;
-  /** The coefficient of ∂u, or of the first field, as exact text. */
   readonly eta: string;
-  /** Where there are more variables than t, x and u: the coefficient of each, by its name. */
   readonly coefficients?: Readonly<Record<string, string>>;
-  /** Its exact flow, unless it is left out. */
-  readonly group?: PointSymmetry;
-  /** Where the group's element ε sends (x, t, u), unless it is left out. */
+  readonly group?: Group;
   readonly flow?: Formula;
-  /** Why it cannot augment data on a periodic grid, if it cannot. */
   readonly leftOut?: string;
 }
 
-/** The point symmetries of an equation. */
-export interface SymmetryAlgebra {
-  /** The equation that they belong to. */
+/** The point symmetries of an equation. Its members are explained in api/algebra.ts. */
+export interface SymmetryAlgebra<Group = PointSymmetry, Rule = MixingSymmetry> {
   readonly equation: Equation;
-  /** The total degree in time, space and the fields of the polynomial ansatz. */
   readonly degree: number;
-  /** The number of `generators`. For a linear equation, the solutions that can be added to u are not counted. */
   readonly dimension: number;
-  /** A basis of what the ansatz holds. */
-  readonly generators: readonly SymmetryGenerator[];
-  /** For a linear equation: the shift of u, if it is among the solutions that can be added. */
-  readonly addedSolutions: readonly SymmetryGenerator[];
-  /** Whether the whole algebra is infinite-dimensional: the equation is linear, or the ansatz holds ever more. */
+  readonly generators: readonly SymmetryGenerator<Group>[];
+  readonly addedSolutions: readonly SymmetryGenerator<Group>[];
   readonly infinite: boolean;
-  /**
-   * `commutators[i][j]` is the bracket of generators i and j. Where the ansatz holds more at each degree, the
-   * generators do not close, and the table covers those with a group.
-   */
   readonly commutators: readonly (readonly Formula[])[];
-  /** The discrete symmetries: all of a small group, and otherwise enough to generate the rest. */
-  readonly discrete: readonly SignChange[];
-  /** The rules that make one solution out of two. */
-  readonly mixing: readonly MixingSymmetry[];
-  /** What the result leaves unsaid, in sentences. */
+  readonly discrete: readonly (Omit<SignChange, "group"> & { readonly group?: Group })[];
+  readonly mixing: readonly Rule[];
   readonly notes: readonly string[];
 }
 
@@ -119,16 +97,7 @@ function commutator(graph: Graph, a: BasisField, b: BasisField, basis: readonly 
   });
 }
 
-/**
- * Derives the Lie point symmetry algebra of an equation: the determining equations of a polynomial ansatz
- * (of `degree` 1 to 5, by default 3) are solved in exact arithmetic.
- *
- * ```ts
- * import { deriveSymmetries } from "@lpsda/lpsda";
- * const algebra = deriveSymmetries("u_t + u^2*u_x + u_xxx = 0");
- * algebra.generators.map(({ text }) => text); // ["∂t", "∂x", "3*t*∂t + x*∂x - u*∂u"]
- * ```
- */
+/** Solves the determining equations of a polynomial ansatz exactly, and describes the algebra that results. */
 export function deriveSymmetries(
   equation: Equation | string,
   options: { degree?: number } = {},

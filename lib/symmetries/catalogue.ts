@@ -1,5 +1,4 @@
 import type { Equation } from "../equations/equation.ts";
-import { systemOf } from "../equations/system.ts";
 import { type BasisField, DEFAULT_DEGREE, groupsOf, type Remainder, remainderOf } from "./basis.ts";
 import { type SignChange, signChangesOf } from "./discrete.ts";
 import { type FiniteGroup, finiteGroupOf } from "./finite_group.ts";
@@ -33,7 +32,7 @@ export function inComposingOrder(symmetries: Symmetry[]): Symmetry[] {
 }
 
 function derive(equation: Equation, degree: number): Catalogue {
-  const graph = graphOf(systemOf(equation));
+  const graph = graphOf(equation.system);
   const groups = groupsOf(graph, degree);
   const finiteGroup = finiteGroupOf(graph);
   const signChanges = signChangesOf(finiteGroup, groups);

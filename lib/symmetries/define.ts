@@ -89,17 +89,6 @@ function continuousSymmetry(
 /**
  * A symmetry from its action on x, y, t and the components. It goes wherever the derived ones do. Whether it really is a
  * symmetry of some equation is for `checkSymmetry` to say.
- *
- * ```ts
- * import { defineSymmetry } from "@lpsda/lpsda";
- * const boost = defineSymmetry({
- *   name: "boost",
- *   range: 0.4,
- *   map: ({ x, t, u }, epsilon) => ({ x: x + epsilon * t, u: u + epsilon }),
- * });
- * const mirror = defineSymmetry({ name: "mirror", map: ({ x, u }) => ({ x: -x, u: -u }) });
- * const diagonal = defineSymmetry({ name: "diagonal", map: ({ x, y, w }) => ({ x: y, y: x, w: -w }) });
- * ```
  */
 export function defineSymmetry(definition: SymmetryDefinition<FieldPoint>): PointSymmetry {
   requireKnownKeys("defineSymmetry", definition, ["name", "label", "range", "map"]);

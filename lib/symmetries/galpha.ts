@@ -1,7 +1,7 @@
 import type { Equation } from "../equations/equation.ts";
 import { scalarTermsOf } from "../equations/system.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
-import { burgersFormOf } from "../solvers/cole_hopf.ts";
+import { burgersFormOf } from "../equations/burgers_form.ts";
 import { type HeatField, heatFieldOf } from "./heat_field.ts";
 import { HeatPartner } from "./heat_partner.ts";
 import { copyOfWindow, requireWeight, sharesGrid } from "./mixing.ts";
@@ -34,7 +34,7 @@ export function galphaOf(equation: Equation): MixingSymmetry | undefined {
     mix(first, second, weight, window, buffer) {
       requireWeight("galpha", weight, 0, 1);
       const mixed = copyOfWindow(first, window, buffer),
-        { values, points } = mixed,
+        { values, axes: [{ points, length }] } = mixed,
         start = window?.start ?? 0;
       if (weight === 0) return mixed;
       const own = fieldOf(first), other = fieldOf(second), ratio = (1 - weight) / weight;
@@ -48,7 +48,7 @@ export function galphaOf(equation: Equation): MixingSymmetry | undefined {
       const partner = partnerOf(second, points), mean = own.mean;
       for (let frame = start, i = 0; i < values.length; frame++) {
         const ownPhi = own.values.subarray(frame * points, (frame + 1) * points);
-        const { phi, flux } = partner.at(frame * first.dt, first.length, mean, ownPhi, ratio);
+        const { phi, flux } = partner.at(frame * first.dt, length, mean, ownPhi, ratio);
         for (let j = 0; j < points; j++, i++) {
           const share = ratio * ownPhi[j];
           values[i] = mean + (share * (values[i] - mean) + flux[j]) / (share + phi[j]);

@@ -1,7 +1,7 @@
 // The Cole-Hopf transform, from u to the positive field φ that obeys the heat equation.
 import { frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { realFft, spectrumSize } from "../numerics/fft.ts";
-import type { BurgersForm } from "../solvers/cole_hopf.ts";
+import type { BurgersForm } from "../equations/burgers_form.ts";
 import { InputError } from "../support/errors.ts";
 
 /** φ in u = mean − (2 viscosity / steepening) φ_x / φ. */
@@ -68,7 +68,7 @@ function requireResolved(spectrum: Float64Array, frame: number, points: number):
 
 /** φ from u alone: integrate, exponentiate, and scale each frame to mean 1. */
 export function heatFieldOf(form: BurgersForm, trajectory: Trajectory): HeatField {
-  const { frames, points, length } = trajectory;
+  const { frames, axes: [{ points, length }] } = trajectory;
   const values = new Float64Array(frames * points), spectrum = new Float64Array(spectrumSize(points));
   let mean = 0;
   for (let frame = 0; frame < frames; frame++) {

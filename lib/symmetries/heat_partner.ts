@@ -1,7 +1,7 @@
 import { frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { resampleFrames } from "../interpolators/resample.ts";
 import { realFft, spectraOf, spectrumSize } from "../numerics/fft.ts";
-import type { BurgersForm } from "../solvers/cole_hopf.ts";
+import type { BurgersForm } from "../equations/burgers_form.ts";
 import { exponentiate, type HeatField } from "./heat_field.ts";
 
 /** φ, and the flux φ·(u − mean), which obeys the same heat equation. */
@@ -33,7 +33,7 @@ export class HeatPartner {
 
   constructor(form: BurgersForm, trajectory: Trajectory, field: HeatField, readonly points: number) {
     this.#form = form;
-    this.#length = trajectory.length;
+    this.#length = trajectory.axes[0].length;
     this.#amplitude = field.amplitude;
     this.#wave = frameOf(trajectory, 0).map((u) => u - field.mean);
     this.#spectrum = spectraOf(this.#sampled(1).phi, points);

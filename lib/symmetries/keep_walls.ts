@@ -1,7 +1,7 @@
 // The symmetries that take unfolded data to unfolded data with the same walls.
 import type { Equation } from "../equations/equation.ts";
 import type { Grid } from "../grids/axis.ts";
-import { componentsOf, gridOf, type Layout } from "../grids/trajectory.ts";
+import { type Layout } from "../grids/trajectory.ts";
 import { SOME_TIMES } from "./field_map.ts";
 import { compose, fieldMapOf, identityMap, pointMapOf, restrictMap } from "./point_map.ts";
 import type { FieldMap, FrameMap, PointMap, PointSymmetry, Symmetry } from "./symmetry.ts";
@@ -22,9 +22,9 @@ interface Room {
 
 function roomOf(layout: Layout, equation?: Equation): Room {
   return {
-    grid: unfoldedGrid(gridOf(layout)),
+    grid: unfoldedGrid(layout.axes),
     walls: wallsOf(layout)!,
-    components: componentsOf(layout),
+    components: layout.components,
     equation,
   };
 }
@@ -98,7 +98,7 @@ function aboutCentres(room: Room, symmetry: PointSymmetry, first: PointMap): Poi
     at: (parameter) => maps[parameter],
     sample(random, trajectory) {
       if (symmetry.sample(random, trajectory) === 0) return 0;
-      const grid = gridOf(trajectory);
+      const grid = trajectory.axes;
       const key = JSON.stringify(grid);
       if (!parameters.has(key)) {
         parameters.set(key, maps.length);

@@ -1,12 +1,12 @@
 // What the rules that mix two solutions share.
-import { gridOf, sameFrameShape, type Trajectory, windowOf } from "../grids/trajectory.ts";
+import { sameFrameShape, type Trajectory, windowOf } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 
 /** Whether `second` has a value for every point and frame of `first`, once both start at the same place. */
 export function sharesGrid(first: Trajectory, second: Trajectory): boolean {
   const same = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-9 * a;
   return sameFrameShape(first, second) && first.frames <= second.frames && same(first.dt, second.dt) &&
-    gridOf(first).every(({ length }, axis) => same(length, gridOf(second)[axis].length));
+    first.axes.every(({ length }, axis) => same(length, second.axes[axis].length));
 }
 
 /** A copy of the frames of `first` that are to be mixed. */

@@ -1,5 +1,5 @@
 // When a motion comes back to where it began.
-import { gridOf, type Layout } from "../grids/trajectory.ts";
+import { type Layout } from "../grids/trajectory.ts";
 import type { Carrier } from "./symmetry.ts";
 
 /** How far from whole a count of periods may be. Files often hold lengths in single precision. */
@@ -23,13 +23,13 @@ export function commonPeriod(periods: readonly number[]): number | undefined {
 
 /** How many times `step`, with one entry an axis, goes once around a grid; or around one axis, if it never closes. */
 export function stepsAround(step: readonly number[], layout: Layout): number {
-  const periods = gridOf(layout).map(({ length }, axis) => Math.abs(length / (step[axis] ?? 0)));
+  const periods = layout.axes.map(({ length }, axis) => Math.abs(length / (step[axis] ?? 0)));
   return commonPeriod(periods) ?? Math.min(...periods);
 }
 
 /** The least factor on some carriers that makes them all periodic on a grid, if there is one. */
 export function quantumOf(carriers: readonly Carrier[], layout: Layout): number | undefined {
-  const grid = gridOf(layout).slice(0, carriers[0].waveVector.length);
+  const grid = layout.axes.slice(0, carriers[0].waveVector.length);
   return commonPeriod(
     carriers.flatMap(({ waveVector }) =>
       grid.map(({ length }, axis) => 2 * Math.PI / (waveVector[axis] * length))
@@ -38,6 +38,6 @@ export function quantumOf(carriers: readonly Carrier[], layout: Layout): number 
 }
 
 /** Whether swapping x and y keeps a grid. */
-export function isSquare({ points, length, y }: Layout): boolean {
-  return y?.points === points && Math.abs(y.length - length) <= WHOLE * length;
+export function isSquare({ axes: [x, y] }: Layout): boolean {
+  return y?.points === x.points && Math.abs(y.length - x.length) <= WHOLE * x.length;
 }

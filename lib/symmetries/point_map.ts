@@ -92,12 +92,6 @@ function followedBy(first: PointMap, second: PointMap): PointMap {
 
 /**
  * One map that does what `maps` do in turn, the first one first. Data is then interpolated only once.
- *
- * ```ts
- * import { compose, symmetryOf } from "@lpsda/lpsda";
- * const map = compose(symmetryOf("kdv", "g2").at(3), symmetryOf("kdv", "g3").at(0.5));
- * map.shift(10); // 8
- * ```
  */
 export function compose(...maps: PointMap[]): PointMap {
   return maps.length === 0 ? identityMap : maps.reduce(followedBy);
@@ -105,11 +99,6 @@ export function compose(...maps: PointMap[]): PointMap {
 
 /**
  * The map that undoes `map`.
- *
- * ```ts
- * import { invert, symmetryOf } from "@lpsda/lpsda";
- * invert(symmetryOf("kdv", "g3").at(0.5)).offset(0); // -0.5
- * ```
  */
 export function invert(map: PointMap): PointMap {
   const before = (time: number): number => (time - map.timeShift) / map.timeScale;

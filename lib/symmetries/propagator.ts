@@ -2,7 +2,7 @@
 import type { System } from "../equations/equation.ts";
 import { shapeOf } from "../grids/axis.ts";
 import { symbolAt } from "../equations/symbol.ts";
-import { fieldSize, gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { fieldSize, type Trajectory } from "../grids/trajectory.ts";
 import { gridFft, gridSpectrumSize, modeOfRow, rowCount } from "../numerics/grid_fft.ts";
 import { partOf } from "../numerics/grid_series.ts";
 import { multiplyMatrices } from "../numerics/small_matrix.ts";
@@ -17,7 +17,7 @@ export class Propagator {
   readonly #points: number;
 
   constructor(system: System, like: Trajectory) {
-    const grid = gridOf(like);
+    const grid = like.axes;
     this.#count = system.components.length;
     this.#shape = shapeOf(grid);
     this.#points = fieldSize(like);

@@ -30,11 +30,6 @@ function named(equation: Equation, typed: string): readonly Symmetry[] {
  * own ones last, but quantised boosts before whatever changes the grid. "all" is every continuous group that keeps
  * the grid and every rule that mixes solutions, which for kdv, ks and burgers is the paper's set. "full" adds the
  * discrete symmetries.
- *
- * ```ts
- * import { symmetriesOf } from "@lpsda/lpsda";
- * symmetriesOf("ks", "all,flip-xu").map(({ name }) => name); // ["g1", "g2", "g3", "flip-xu"]
- * ```
  */
 export function symmetriesOf(equation: Equation | string, selection: SymmetrySelection = "all"): Symmetry[] {
   const parsed = parseEquation(equation);
@@ -59,11 +54,6 @@ export function symmetriesOf(equation: Equation | string, selection: SymmetrySel
 export function symmetryOf(equation: Equation | string, name: "galpha" | "superposition"): MixingSymmetry;
 /**
  * One symmetry of an equation, by name.
- *
- * ```ts
- * import { symmetryOf } from "@lpsda/lpsda";
- * symmetryOf("kdv", "g4").at(Math.LN2).spaceScale; // 2
- * ```
  */
 export function symmetryOf(equation: Equation | string, name: string): PointSymmetry;
 export function symmetryOf(equation: Equation | string, name: string): Symmetry {

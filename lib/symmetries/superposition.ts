@@ -1,14 +1,7 @@
 import type { Equation, System } from "../equations/equation.ts";
 import { shapeOf } from "../grids/axis.ts";
-import { isLinear, systemOf, termDegree } from "../equations/system.ts";
-import {
-  componentsOf,
-  fieldOf,
-  fieldSize,
-  frameSize,
-  gridOf,
-  type Trajectory,
-} from "../grids/trajectory.ts";
+import { isLinear, termDegree } from "../equations/system.ts";
+import { fieldOf, fieldSize, frameSize, type Trajectory } from "../grids/trajectory.ts";
 import { resampleFields } from "../interpolators/resample.ts";
 import { partOf } from "../numerics/grid_series.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
@@ -18,8 +11,8 @@ import type { MixingSymmetry } from "./symmetry.ts";
 
 /** Where each of a trajectory's components stands among the system's: by name, or else by place. */
 function placesOf({ components, dimensions }: System, trajectory: Trajectory): number[] {
-  const own = componentsOf(trajectory);
-  if (gridOf(trajectory).length === dimensions) {
+  const own = trajectory.components;
+  if (trajectory.axes.length === dimensions) {
     if (own.every((name) => components.includes(name))) return own.map((name) => components.indexOf(name));
     if (own.length === components.length) return [...own.keys()];
   }
@@ -34,7 +27,7 @@ function lentFrame(system: System, lender: Trajectory, like: Trajectory): Float6
   const frame = new Float64Array(system.components.length * size);
   placesOf(system, lender).forEach((place, own) => {
     frame.set(
-      resampleFields(fieldOf(lender, 0, own), shapeOf(gridOf(lender)), shapeOf(gridOf(like))),
+      resampleFields(fieldOf(lender, 0, own), shapeOf(lender.axes), shapeOf(like.axes)),
       place * size,
     );
   });
@@ -61,15 +54,15 @@ function componentsLike(system: System, values: Float64Array, like: Trajectory):
  * Where coefficients vary in space that would take a solve for each mixture, so such a partner is passed over.
  */
 export function superpositionOf(equation: Equation): MixingSymmetry | undefined {
-  const system = systemOf(equation);
+  const { system } = equation;
   if (!isLinear(system)) return undefined;
   const terms = [...system.evolution, ...system.constraints].flatMap(({ right }) => right);
   const forced = terms.some((term) => termDegree(term) === 0);
   const placed = terms.some(({ wave }) => wave);
   const varying = terms.some((term) => term.wave && termDegree(term) === 1);
   const aligned = (first: Trajectory, second: Trajectory): boolean =>
-    gridOf(first).every(({ origin, length }, axis) =>
-      Math.abs(origin - gridOf(second)[axis].origin) <= 1e-9 * length
+    first.axes.every(({ origin, length }, axis) =>
+      Math.abs(origin - second.axes[axis].origin) <= 1e-9 * length
     );
   // Training mixes the same trajectories again and again.
   const propagators = new WeakMap<Trajectory, Propagator>();

@@ -1,13 +1,5 @@
 import { AXIS_NAMES, type Grid, positionsOf, shapeOf } from "../grids/axis.ts";
-import {
-  componentsOf,
-  frameOf,
-  frameSize,
-  gridOf,
-  layoutOf,
-  requireNoWalls,
-  type Trajectory,
-} from "../grids/trajectory.ts";
+import { frameOf, frameSize, requirePeriodicAxes, type Trajectory } from "../grids/trajectory.ts";
 import { type Interpolation, shiftFields } from "../interpolators/interpolator.ts";
 import { requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
@@ -117,12 +109,6 @@ function arrange(
 /**
  * The image of a trajectory under a map, on a grid with as many points. Each axis's length and origin are
  * scaled, a map that swaps the axes swaps the grid's, and one that reverses time reverses the frames.
- *
- * ```ts
- * import { solve, symmetryOf, transform } from "@lpsda/lpsda";
- * const trajectory = solve("u_t = u_xx", { initial: [0, 1, 0, -1], length: 6, dt: 0.1, frames: 3 });
- * transform(trajectory, symmetryOf("u_t = u_xx", "g4").at(Math.LN2)).length; // 12
- * ```
  */
 export function transform(
   trajectory: Trajectory,
@@ -130,13 +116,10 @@ export function transform(
   options: { interpolation?: Interpolation } = {},
 ): Trajectory {
   requireKnownKeys("transform", options, ["interpolation"]);
-  if (typeof map?.shift !== "function") {
-    throw new InputError("transform needs a map. Get one from a symmetry with symmetry.at(parameter).");
-  }
-  requireNoWalls("transform", trajectory);
+  requirePeriodicAxes("transform", trajectory);
   const { frames, dt, startTime } = trajectory;
-  const grid = gridOf(trajectory);
-  const components = componentsOf(trajectory);
+  const grid = trajectory.axes;
+  const { components } = trajectory;
   const field = fieldMapOf(restrictMap(map, components), grid.length, components.length);
   const sources = sourcesOf(field.space, grid.length);
   const image = sources.map(({ axis, scale }) => {
@@ -166,7 +149,8 @@ export function transform(
   return {
     values: shiftFields(arranged, shapeOf(image), cellsOf, options.interpolation ?? "fourier"),
     frames,
-    ...layoutOf(image, components),
+    axes: image,
+    components,
     dt: Math.abs(map.timeScale) * dt,
     startTime: map.timeScale * timeOf(0) + requireFinite("timeShift", map.timeShift),
   };

@@ -1,8 +1,7 @@
 // Whether an equation has the mirrors that some walls need.
 import type { Equation } from "../equations/equation.ts";
 import { type Axis, AXIS_NAMES, type WallKind } from "../grids/axis.ts";
-import { systemOf } from "../equations/system.ts";
-import { componentsOf, gridOf, type Layout } from "../grids/trajectory.ts";
+import { type Layout } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { fieldAt, graphOf } from "./graph.ts";
 import { Invariance } from "./invariance.ts";
@@ -15,7 +14,7 @@ const PHASE_TOLERANCE = 1e-5;
 
 /** Whether a shift, with one entry an axis, leaves an equation's forcing and coefficients as they are. */
 export function keepsWaves(equation: Equation, shift: readonly number[]): boolean {
-  const { evolution, constraints } = systemOf(equation);
+  const { evolution, constraints } = equation.system;
   return [...evolution, ...constraints].flatMap(({ right }) => right).every(({ wave }) => {
     const turns = wave?.vector.reduce((sum, k, axis) => sum + k * shift[axis] / (2 * Math.PI), 0) ?? 0;
     return Math.abs(turns - Math.round(turns)) <= PHASE_TOLERANCE;
@@ -49,9 +48,9 @@ function mirrorsOf(
 
 /** The sign that the walls give each of the equation's unknowns, whose order the components share. */
 function signsOf(equation: Equation, layout: Layout, { walls }: Axis): Map<string, number> {
-  const evolving = systemOf(equation).unknowns.filter(({ order }) => order > 0);
+  const evolving = equation.system.unknowns.filter(({ order }) => order > 0);
   return new Map(
-    componentsOf(layout).map((component) => [
+    layout.components.map((component) => [
       evolving.length === 1 ? evolving[0].name : unknownOf(component),
       signOf(walls!, component),
     ]),
@@ -72,9 +71,9 @@ function alternativesOf(invariance: Invariance, axis: number): string {
 }
 
 function obstacleAlong(equation: Equation, layout: Layout, axis: number): string | undefined {
-  const grid = gridOf(layout);
+  const grid = layout.axes;
   const name = AXIS_NAMES[axis];
-  const invariance = new Invariance(graphOf(systemOf(equation)));
+  const invariance = new Invariance(graphOf(equation.system));
   const signs = signsOf(equation, layout, grid[axis]);
   const shifts = [...mirrorsOf(invariance, axis, signs)].map((mirror) => invariance.shiftOf(mirror)!);
   const before = [name, ...signs.keys()].join(", ");
@@ -98,7 +97,7 @@ function obstacleAlong(equation: Equation, layout: Layout, axis: number): string
 
 /** Why data between a layout's walls does not unfold into a solution of an equation, if it does not. */
 export function mirrorObstacle(equation: Equation, layout: Layout): string | undefined {
-  return gridOf(layout).map(({ walls }, axis) => walls && obstacleAlong(equation, layout, axis)).find(
+  return layout.axes.map(({ walls }, axis) => walls && obstacleAlong(equation, layout, axis)).find(
     Boolean,
   );
 }

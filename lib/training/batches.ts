@@ -2,7 +2,7 @@ import { actionOf } from "../augmentation/effect.ts";
 import { sampleMap } from "../augmentation/sample_map.ts";
 import type { Placement, TimeResampler } from "../augmentation/time_resampler.ts";
 import { sizeOf } from "../engine/engine.ts";
-import { fieldOf, frameSize, gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { fieldOf, frameSize, type Trajectory } from "../grids/trajectory.ts";
 import { readBetween, STENCIL, stencilStart } from "../interpolators/between_frames.ts";
 import type { Interpolation } from "../interpolators/interpolator.ts";
 import { realFft } from "../numerics/fft.ts";
@@ -109,7 +109,7 @@ export class Batches {
     const trajectory = this.source.trajectories[index];
     const { spectra, start, stride, map } = this.drawPlacement(index, span, random);
     const action = actionOf(map, trajectory);
-    this.mover.begin(action, gridOf(trajectory));
+    this.mover.begin(action, trajectory.axes);
     const conditions = conditionsOf(this.mover.lengths, Math.abs(map.timeScale) * stride * trajectory.dt);
     grid.set(conditions, slot * conditions.length);
     const positions: number[] = [];

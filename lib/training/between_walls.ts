@@ -1,7 +1,7 @@
 // A network between walls works on the unfolded grid. Here its calls are taken from and to the user's own.
 import { tf } from "../engine/tensorflow.ts";
 import { shapeOf } from "../grids/axis.ts";
-import { frameSize, gridOf, type Layout } from "../grids/trajectory.ts";
+import { frameSize, type Layout } from "../grids/trajectory.ts";
 import type { Model } from "../models/model.ts";
 import { type Image, imagesOf, unfoldedLayout, wallsOf } from "../grids/unfold.ts";
 
@@ -34,11 +34,11 @@ export function betweenWalls(advance: Model["apply"], layout: Layout): Model["ap
     const inputs = picked(tf.reshape(frames, [-1, frameSize(layout)]), sources);
     const outputs = advance(
       weights,
-      tf.reshape(inputs, [batch, -1, ...shapeOf(gridOf(unfolded))]),
+      tf.reshape(inputs, [batch, -1, ...shapeOf(unfolded.axes)]),
       conditions,
     );
     const rows = tf.reshape(outputs, [-1, frameSize(unfolded)]);
     const sum = images.map((image) => picked(rows, image)).reduce((a, b) => tf.add(a, b));
-    return tf.reshape(tf.div(sum, images.length), [batch, -1, ...shapeOf(gridOf(layout))]);
+    return tf.reshape(tf.div(sum, images.length), [batch, -1, ...shapeOf(layout.axes)]);
   };
 }

@@ -118,13 +118,7 @@ export async function readCheckpoint(path: string): Promise<Checkpoint | undefin
   }
 }
 
-/**
- * Opens the model that `train` saved: give its `out` folder, or the checkpoint file itself.
- *
- * ```ts ignore
- * const model = await loadModel("out/kdv");
- * ```
- */
+/** Opens the model in a run's folder, or in a checkpoint file. */
 export async function loadModel(
   path: string,
   options: Pick<WorkOptions, "onNotice"> = {},

@@ -12,18 +12,7 @@ export interface Equivariance {
   autocorrelativeError: number;
 }
 
-/**
- * Measures how a solver, neural or classical, responds to a transformation of its input.
- *
- * ```ts
- * import { measureEquivariance, solve, solveAgain, symmetriesOf } from "@lpsda/lpsda";
- * const u = solve("kdv", { initial: [0, 0.1, 0, -0.1, 0], length: 60, dt: 0.1, frames: 3 });
- * const [boost] = symmetriesOf("kdv", "g3");
- * if (boost.kind === "continuous") {
- *   await measureEquivariance((all) => all.map((one) => solveAgain("kdv", one)), [u], boost.at(0.2));
- * }
- * ```
- */
+/** Measures how a solver responds to a transformation of its input. */
 export async function measureEquivariance(
   solver: (trajectories: readonly Trajectory[]) => Trajectory[] | Promise<Trajectory[]>,
   trajectories: readonly Trajectory[],

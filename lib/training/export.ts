@@ -1,13 +1,19 @@
 import { exportOnnx, type Signature } from "../engine/export.ts";
 import { tf } from "../engine/tensorflow.ts";
 import { shapeOf } from "../grids/axis.ts";
-import { componentsOf, layoutOf } from "../grids/trajectory.ts";
 import { named } from "../models/model.ts";
 import type { GridShape } from "../numerics/grid_fft.ts";
 import { foldedPoints, unfoldedGrid } from "../grids/unfold.ts";
 import { betweenWalls } from "./between_walls.ts";
 import { forecast, requireShape, workingGrid } from "./forecast.ts";
-import { componentScales, dataShape, type Network, networkVersion, type TrainedModel } from "./network.ts";
+import {
+  componentNames,
+  componentScales,
+  dataShape,
+  type Network,
+  networkVersion,
+  type TrainedModel,
+} from "./network.ts";
 import { modelOf } from "./network_model.ts";
 
 /** The shapes of an export's inputs and output, after the batch axis. */
@@ -26,16 +32,7 @@ export function exportShapes(
   };
 }
 
-/**
- * The bytes of a standard-operator ONNX file with a free batch size. Its inputs are `u` [batch, history, points],
- * `dx` [batch] and `dt` [batch], in the data's units; its output is `prediction` [batch, bundle, points].
- * Several components add an axis before x, and two dimensions add an axis y and the input `dy`.
- * `points` is that of the training data unless given. Between walls, these are the points between them.
- *
- * ```ts ignore
- * await Deno.writeFile("kdv.onnx", await exportModel(await loadModel("out/kdv")));
- * ```
- */
+/** The bytes of an ONNX file of one call of the network, in the data's units and with a free batch size. */
 export function exportModel(
   { network, weights }: TrainedModel,
   options: { points?: number | readonly number[] } = {},
@@ -51,7 +48,7 @@ export function exportModel(
   const unfolded = shapeOf(unfoldedGrid(axes));
   const advance = betweenWalls(
     forecast(network, model, workingGrid(network, unfolded)),
-    layoutOf(axes, componentsOf(network)),
+    { axes, components: componentNames(network) },
   );
   return exportOnnx(([u, ...steps]) => {
     const tensors = model.parameters.map(({ name, shape }) => tf.tensor(weights[name], [...shape]));

@@ -1,12 +1,12 @@
 // Whether a network can continue some data, and whether it has seen the like.
 import { requireUnfolding } from "../inspection/unfolding.ts";
-import { componentsOf, gridOf, type Layout, type Trajectory } from "../grids/trajectory.ts";
+import type { Layout, Trajectory } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { wallsText } from "../grids/wall_choice.ts";
 import { sharedWalls, withWalls } from "../grids/with_walls.ts";
 import { canonicalConditions } from "./canonical_frame.ts";
-import { conditionScales, conditionsFor, type Network, ownShape } from "./network.ts";
+import { componentNames, conditionScales, conditionsFor, type Network, ownShape } from "./network.ts";
 
 const FAMILIAR_SPREADS = 6;
 const CONDITION_NAMES = ["length", "dt", "the length in y"];
@@ -17,13 +17,13 @@ function describe(components: readonly string[], dimensions: number): string {
 
 /** Refuses data of another dimension, or of other components. A lone component may have any name. */
 export function requireSuited(network: Network, layout: Layout): void {
-  const [own, given] = [componentsOf(network), componentsOf(layout)];
+  const [own, given] = [componentNames(network), layout.components];
   const sameComponents = own.join() === given.join() || own.length + given.length === 2;
   const dimensions = ownShape(network).length;
-  if (sameComponents && dimensions === gridOf(layout).length) return;
+  if (sameComponents && dimensions === layout.axes.length) return;
   throw new InputError(
     `The model was trained on ${describe(own, dimensions)}, but the data holds ${
-      describe(given, gridOf(layout).length)
+      describe(given, layout.axes.length)
     }. ` +
       "Give it data like its own, with the components in that order.",
   );
@@ -71,7 +71,7 @@ export function warnOfUnfamiliarGrid(
     );
   });
   const moved = (one: Trajectory): boolean =>
-    gridOf(one).some(({ origin, length }, axis) => Math.abs(origin - forcing!.origins[axis]) > 1e-6 * length);
+    one.axes.some(({ origin, length }, axis) => Math.abs(origin - forcing!.origins[axis]) > 1e-6 * length);
   if (forcing && trajectories.some(moved)) {
     work.onNotice?.(
       `The model places its forcing on a grid that starts at ${

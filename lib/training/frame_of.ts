@@ -1,6 +1,6 @@
 // Reads an equation's canonical frame off its symmetries.
 import { actionOf } from "../augmentation/effect.ts";
-import { componentsOf, gridOf, type Layout } from "../grids/trajectory.ts";
+import type { Layout } from "../grids/trajectory.ts";
 import type { GridShape } from "../numerics/grid_fft.ts";
 import type { PointMap, PointSymmetry } from "../symmetries/symmetry.ts";
 import type { CanonicalFrame, FrameScaling, GridElement } from "./canonical_frame.ts";
@@ -64,7 +64,7 @@ function elementOf(
   spreads: number[],
   free: number[],
 ): GridElement | undefined {
-  const grid = gridOf(layout);
+  const grid = layout.axes;
   const action = actionOf(map, layout);
   const { shift, matrix, offset } = action.at(0);
   const axes = grid.map(({ length, origin }, to) => {
@@ -106,12 +106,12 @@ export function frameOf(source: FrameSource, network: Network, layout: Layout): 
   const byMeasure = reduced(pure, (motion) => [...motion.rates, ...gainsOf(motion)]);
   const levelOf = (place: number): Motion | undefined => byMean.find(({ pivot }) => pivot === place)?.motion;
   const zeros = (count: number): number[] => new Array<number>(count).fill(0);
-  const places = [...componentsOf(layout).keys()];
+  const places = [...layout.components.keys()];
   const rest = places.map((place) => {
     const scaling = pure.find((motion) => gainsOf(motion)[place] !== 0);
     return scaling ? -scaling.offset[place] / gainsOf(scaling)[place] + 0 : 0;
   });
-  const drift = gridOf(layout).map((_, axis) => {
+  const drift = layout.axes.map((_, axis) => {
     const scaling = pure.find(({ rates }) => rates[1] !== rates[2 * axis]);
     return scaling ? scaling.velocity[axis] / (scaling.rates[1] - scaling.rates[2 * axis]) : 0;
   });

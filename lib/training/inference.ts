@@ -2,14 +2,7 @@ import { periodicityWarning } from "../inspection/periodicity.ts";
 import { type Engine, releaseAll, type Resident } from "../engine/engine.ts";
 import { type EngineOptions, startEngine } from "../engine/select.ts";
 import { shapeOf } from "../grids/axis.ts";
-import {
-  describeFrame,
-  frameSize,
-  gridOf,
-  sameFrameShape,
-  type Trajectory,
-  windowOf,
-} from "../grids/trajectory.ts";
+import { describeFrame, frameSize, sameFrameShape, type Trajectory, windowOf } from "../grids/trajectory.ts";
 import { requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
@@ -82,7 +75,7 @@ async function withRollout<T>(
   options: PredictOptions,
   use: (rollout: Rollout, residents: Resident[]) => Promise<T>,
 ): Promise<T> {
-  const shape = workingGrid(network, shapeOf(unfoldedGrid(gridOf(trajectories[0]))), options.points);
+  const shape = workingGrid(network, shapeOf(unfoldedGrid(trajectories[0].axes)), options.points);
   warnOfUnfamiliarGrid(network, trajectories, options);
   const rollout = await Rollout.compile(engine, network, trajectories, shape);
   const residents = await Promise.all(
@@ -117,14 +110,7 @@ export async function rolloutErrors(
   return errors;
 }
 
-/**
- * Reads a model's history from each trajectory, and returns only the frames that it predicts after them.
- * A model that was trained between walls puts the trajectories between the same.
- *
- * ```ts ignore
- * const [rollout] = await predict(await loadModel("out/kdv"), trajectories, { start: 20, frames: 100 });
- * ```
- */
+/** The frames that a model predicts after reading its history from each trajectory. */
 export async function predict(
   model: TrainedModel,
   trajectories: readonly Trajectory[],
@@ -163,13 +149,7 @@ export async function predict(
   );
 }
 
-/**
- * Scores a model's rollouts against the trajectories' own later frames. Blow-ups are counted, not thrown.
- *
- * ```ts ignore
- * const { nmse, twoSigma } = await evaluate(model, trajectories, { start: 20 });
- * ```
- */
+/** Scores a model's rollouts against the trajectories' own later frames. */
 export async function evaluate(
   model: TrainedModel,
   trajectories: readonly Trajectory[],

@@ -1,10 +1,4 @@
-import {
-  componentsOf,
-  describeFrame,
-  fieldOf,
-  sameFrameShape,
-  type Trajectory,
-} from "../grids/trajectory.ts";
+import { describeFrame, fieldOf, sameFrameShape, type Trajectory } from "../grids/trajectory.ts";
 import { bootstrapTwoSigma, mean, median } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
 
@@ -60,17 +54,7 @@ function relativeError(
   return norm === 0 ? undefined : error / norm;
 }
 
-/**
- * The NMSE of each frame: squared error over the squared norm of `truth`. From a blow-up on it is Infinity.
- * With several components it is the mean of their NMSEs, so that their units do not matter. The two parts of a
- * complex one count as one.
- *
- * ```ts
- * import { nmseByFrame, solve } from "@lpsda/lpsda";
- * const problem = { initial: [0, 1, 0, -1], length: 6, dt: 0.1, frames: 3 };
- * nmseByFrame(solve("u_t = 2 u_xx", problem), solve("u_t = u_xx", problem)); // grows from 0
- * ```
- */
+/** Each frame's NMSE, averaged over the unknowns. From a blow-up on it is Infinity. */
 export function nmseByFrame(prediction: Trajectory, truth: Trajectory): number[] {
   if (prediction.frames !== truth.frames || !sameFrameShape(prediction, truth)) {
     throw new InputError(
@@ -80,7 +64,7 @@ export function nmseByFrame(prediction: Trajectory, truth: Trajectory): number[]
         `${truth.frames} × ${describeFrame(truth)}. Cut one with windowOf, or resample it.`,
     );
   }
-  const names = componentsOf(truth);
+  const names = truth.components;
   const unknowns = [...Map.groupBy(names.keys(), (place) => names[place].replace(/_(re|im)$/, "")).values()];
   const errors = new Array<number>(truth.frames).fill(Infinity);
   for (let frame = 0; frame < truth.frames; frame++) {

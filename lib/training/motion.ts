@@ -1,6 +1,6 @@
 // A group's generator as numbers, if it is affine and does not change with time but for a uniform velocity.
 import { actionOf } from "../augmentation/effect.ts";
-import { gridOf, type Layout } from "../grids/trajectory.ts";
+import type { Layout } from "../grids/trajectory.ts";
 import type { PointSymmetry } from "../symmetries/symmetry.ts";
 import { conditionsOf } from "./network.ts";
 
@@ -57,7 +57,7 @@ export function affineMotionOf(
     ...now.offset.map((entry, i) => sum(entry, -next.offset[i])),
   ];
   if (!isZero(changes)) return undefined;
-  const axes = [...gridOf(layout).keys()];
+  const axes = [...layout.axes.keys()];
   const stretches = (i: number): number[] => axes.map((axis) => actions[i].space[axis * (axes.length + 1)]);
   return {
     name: group.name,

@@ -1,5 +1,5 @@
 import type { Axis, Walls } from "../grids/axis.ts";
-import { gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { type Trajectory } from "../grids/trajectory.ts";
 import type { GridShape } from "../numerics/grid_fft.ts";
 import type { ModelName, Sizes } from "../models/architecture.ts";
 import { unfoldedGrid } from "../grids/unfold.ts";
@@ -72,6 +72,11 @@ export function dataShape({ dataPoints, y }: Network): GridShape {
   return y ? [dataPoints, y.dataPoints] : [dataPoints];
 }
 
+/** The names of the components that it reads and predicts. */
+export function componentNames({ components = ["u"] }: Network): readonly string[] {
+  return components;
+}
+
 /** The scale of each component. */
 export function componentScales({ scales }: Pick<Network, "scales">): readonly Scale[] {
   return scales.components ?? [scales.u];
@@ -89,7 +94,7 @@ export function conditionsOf([length, ...others]: readonly number[], dt: number)
 
 /** What a model is told of a trajectory, which it sees unfolded. */
 export function conditionsFor(trajectory: Trajectory): number[] {
-  return conditionsOf(unfoldedGrid(gridOf(trajectory)).map(({ length }) => length), trajectory.dt);
+  return conditionsOf(unfoldedGrid(trajectory.axes).map(({ length }) => length), trajectory.dt);
 }
 
 /** The first format version of checkpoints and exports that can hold a network. */

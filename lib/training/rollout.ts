@@ -1,6 +1,6 @@
 import { type Engine, type Program, type Resident, take } from "../engine/engine.ts";
 import { shapeOf } from "../grids/axis.ts";
-import { frameSize, gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { frameSize, type Trajectory } from "../grids/trajectory.ts";
 import { named } from "../models/model.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import type { WorkOptions } from "../support/progress.ts";
@@ -40,7 +40,7 @@ export class Rollout {
     const program = await engine.compile(
       ([frames, grid, ...weights]) => [advance(named(model, weights), frames, grid)],
       [
-        [batchSize, network.history * componentScales(network).length, ...shapeOf(gridOf(like[0]))],
+        [batchSize, network.history * componentScales(network).length, ...shapeOf(like[0].axes)],
         [batchSize, conditionScales(network).length],
         ...model.parameters.map(({ shape }) => shape),
       ],

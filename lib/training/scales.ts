@@ -29,11 +29,14 @@ export function scalesOf(
     center: Math.abs(center) < 0.1 * spread ? 0 : center,
     spread: spread || Math.abs(center) || 1,
   }));
+  const [length, yLength] = trajectories[0].axes.map((_, axis) =>
+    scaleOfGrid(trajectories.map(({ axes }) => axes[axis].length))
+  );
   return {
     u: components[0],
-    length: scaleOfGrid(trajectories.map(({ length }) => length)),
+    length,
     dt: scaleOfGrid(trajectories.map(({ dt }) => dt)),
-    ...trajectories[0].y && { yLength: scaleOfGrid(trajectories.map(({ y }) => y!.length)) },
+    ...yLength && { yLength },
     ...components.length > 1 && { components },
   };
 }

@@ -1,5 +1,5 @@
 import { shapeOf } from "../grids/axis.ts";
-import { componentsOf, fieldOf, gridOf, type Trajectory } from "../grids/trajectory.ts";
+import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
 import { gridFft, rowCount } from "../numerics/grid_fft.ts";
 import { spectrumShape } from "./batch_layout.ts";
 import { dataShape, type Network } from "./network.ts";
@@ -20,8 +20,8 @@ export class SpectrumMaker {
 
   /** Fills the start of `spectra`, and returns it. */
   fill(trajectory: Trajectory, spectra: Float32Array): Float32Array {
-    const fft = gridFft(shapeOf(gridOf(trajectory)));
-    const components = componentsOf(trajectory).length;
+    const fft = gridFft(shapeOf(trajectory.axes));
+    const components = trajectory.components.length;
     for (let field = 0; field < trajectory.frames * components; field++) {
       fft.forward(fieldOf(trajectory, Math.floor(field / components), field % components), this.whole);
       this.copyRows(spectra, field * this.size);

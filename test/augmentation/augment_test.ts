@@ -1,9 +1,9 @@
-import type { Trajectory } from "../../lib/grids/trajectory.ts";
+import type { Trajectory } from "../../lib/api/trajectory.ts";
 import { Random } from "../../lib/numerics/random.ts";
-import { solve, solveAgain } from "../../lib/solvers/solve.ts";
+import { solve, solveAgain } from "../../lib/api/solve.ts";
 import { InputError } from "../../lib/support/errors.ts";
-import { augment } from "../../lib/augmentation/augment.ts";
-import { symmetriesOf, symmetryOf } from "../../lib/symmetries/select.ts";
+import { augment } from "../../lib/api/augment.ts";
+import { symmetriesOf, symmetryOf } from "../../lib/api/symmetries.ts";
 import { assertAlmostEquals, assertEquals, assertGreater, assertNotEquals, assertThrows } from "../assert.ts";
 import { assertAllClose, relativeError } from "../close.ts";
 

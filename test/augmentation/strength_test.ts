@@ -1,6 +1,7 @@
+import { fromFlat, toFlat } from "../../lib/api/trajectory.ts";
 import { dataScalesOf } from "../../lib/augmentation/data_scales.ts";
 import { intervalErrors } from "../../lib/augmentation/time_error.ts";
-import { resampleInTime } from "../../lib/interpolators/between_frames.ts";
+import * as betweenFrames from "../../lib/interpolators/between_frames.ts";
 import { augment, frameOf, InputError, Random, resample, solveAgain } from "../../lib/mod.ts";
 import {
   assert,
@@ -12,6 +13,8 @@ import {
 } from "../assert.ts";
 import { assertAllClose, relativeError } from "../close.ts";
 import { inUnits, smoothSolutions } from "../fields.ts";
+
+const resampleInTime = (flat, ...rest) => toFlat(betweenFrames.resampleInTime(fromFlat(flat), ...rest));
 
 const KDV = { shape: [64], lengths: [30], amplitude: 0.6, frames: 30, dt: 0.4 };
 const kdv = smoothSolutions("kdv", 2, KDV);
@@ -46,7 +49,8 @@ Deno.test("interpolation in time is exact for polynomials of degree 7, up to the
 });
 
 Deno.test("the measured error of interpolation is near the true one, at the ends too", () => {
-  const coarse = thinned(kdv[0], 2), errors = intervalErrors(coarse, dataScalesOf([coarse]).components);
+  const coarse = thinned(kdv[0], 2),
+    errors = intervalErrors(fromFlat(coarse), dataScalesOf([fromFlat(coarse)]).components);
   const halfway = resampleInTime(coarse, { start: 0.5, stride: 1 }, coarse.frames - 1);
   errors.forEach((error, i) => {
     const ratio = error / relativeError(frameOf(halfway, i), frameOf(kdv[0], 2 * i + 1));
@@ -108,7 +112,7 @@ Deno.test("values far from zero are not scaled far from their level", () => {
 
 Deno.test("strengths scale a range or switch a symmetry off, and bad ones are refused", () => {
   const usual = planned(kdv, { equation: "kdv" }).use("g3").range[1];
-  assertAlmostEquals(usual / dataScalesOf(kdv).components[0].spread, 0.4, 1e-6);
+  assertAlmostEquals(usual / dataScalesOf(kdv.map(fromFlat)).components[0].spread, 0.4, 1e-6);
   assertAlmostEquals(
     planned(kdv, { equation: "kdv", strengths: { g3: 0.5 } }).use("g3").range[1],
     usual / 2,

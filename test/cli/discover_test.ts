@@ -1,8 +1,7 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { readTrajectories } from "../../lib/formats/read.ts";
-import { writeTrajectories } from "../../lib/formats/write.ts";
-import { inspect } from "../../lib/inspection/inspect.ts";
+import { readTrajectories, writeTrajectories } from "../../lib/api/files.ts";
+import { inspect } from "../../lib/api/inspect.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "../assert.ts";
 import { assertFound, sampled, solved } from "../discovery/fixtures.ts";

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { readTrajectories } from "../../lib/formats/read.ts";
+import { readTrajectories } from "../../lib/api/files.ts";
 import { assert, assertEquals, assertLess, assertMatch, assertStringIncludes } from "../assert.ts";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));

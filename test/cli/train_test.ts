@@ -1,10 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { readTrajectories } from "../../lib/formats/read.ts";
-import { writeTrajectories } from "../../lib/formats/write.ts";
+import { readTrajectories, writeTrajectories } from "../../lib/api/files.ts";
 import { loadOnnxRuntime } from "../../lib/engine/onnx_runtime.ts";
-import { type Trajectory, windowOf } from "../../lib/grids/trajectory.ts";
+import { type Trajectory, windowOf } from "../../lib/api/trajectory.ts";
 import {
   assert,
   assertAlmostEquals,

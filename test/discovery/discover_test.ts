@@ -1,6 +1,6 @@
 import * as fc from "npm:fast-check@5.0.1";
 import { discover, InputError, parseEquation, Random, selectComponents, windowOf } from "../../lib/mod.ts";
-import { frameOf } from "../../lib/grids/trajectory.ts";
+import { frameOf } from "../../lib/api/trajectory.ts";
 import { transposeFields } from "../../lib/interpolators/resample.ts";
 import {
   assert,

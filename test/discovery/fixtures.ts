@@ -1,8 +1,7 @@
+import { solve } from "../../lib/api/solve.ts";
 import { parseEquation } from "../../lib/equations/parse.ts";
-import { systemOf } from "../../lib/equations/system.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { standardDeviation } from "../../lib/numerics/statistics.ts";
-import { solve } from "../../lib/solvers/solve.ts";
 import { assert, assertEquals, assertLess } from "../assert.ts";
 
 /** A solution from a seeded sum of waves. With `rows`, it is on a plane. */
@@ -16,7 +15,7 @@ export function solved(
   const modes = rows
     ? [[1, 0], [0, 1], [1, 1], [1, -1], [2, 1], [1, -2], [2, 0], [0, 2]]
     : [[1, 0], [2, 0], [3, 0], [4, 0]];
-  const initial = systemOf(equation).components.flatMap(() => {
+  const initial = equation.system.components.flatMap(() => {
     const phases = modes.map(() => random.uniform(0, 2 * Math.PI));
     return Array.from({ length: points * columns }, (_, i) => {
       const [x, y] = [Math.floor(i / columns) / points, i % columns / columns];

@@ -1,9 +1,11 @@
+import { fromFlat } from "../../lib/api/trajectory.ts";
 import { refit } from "../../lib/discovery/refit.ts";
 import { equationFor } from "../../lib/equations/equation_for.ts";
 import { assertEquals, assertMatch, assertStringIncludes } from "../assert.ts";
 import { noisy, solved } from "./fixtures.ts";
 
-const said = (trajectory, text) => refit([trajectory], equationFor(text, trajectory))?.text;
+const said = (trajectory, text) =>
+  refit([fromFlat(trajectory)], equationFor(text, fromFlat(trajectory)))?.text;
 const burgers = solved("u_t + 2*u*u_x = 0.5*u_xx", { dt: 0.04 });
 
 Deno.test("the coefficient that is off is named, on whichever side it was typed", () => {
@@ -15,7 +17,7 @@ Deno.test("the coefficient that is off is named, on whichever side it was typed"
 });
 
 Deno.test("no coefficients are offered for the wrong terms", () => {
-  assertEquals(refit([burgers], equationFor("kdv", burgers)).terms, []);
+  assertEquals(refit([fromFlat(burgers)], equationFor("kdv", fromFlat(burgers))).terms, []);
 });
 
 Deno.test("complex terms, rates, operators and stream functions are fitted as they were typed", () => {

@@ -1,12 +1,8 @@
-import { animation } from "../../lib/display/animation.ts";
-import { difference } from "../../lib/display/difference.ts";
-import { heatMaps, saveFigure } from "../../lib/display/figure.ts";
-import { toPlotly } from "../../lib/display/plotly.ts";
-import { snapshots } from "../../lib/display/snapshots.ts";
-import { windowOf } from "../../lib/grids/trajectory.ts";
+import { animation, difference, heatMaps, saveFigure, snapshots } from "../../lib/api/plot.ts";
+import { windowOf } from "../../lib/api/trajectory.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assert, assertAlmostEquals, assertEquals, assertLess, assertThrows } from "../assert.ts";
-import { imagesOf } from "./images.ts";
+import { imagesOf, plotlyForm } from "./images.ts";
 
 /** `value(frame, i, j, component)` on a grid of unit spacing; a line if `shape` has one entry. */
 function field(frames, [nx, ny], value, rest = {}) {
@@ -31,7 +27,7 @@ Deno.test("a snapshot has x to the right, y up, and the shape of its domain", as
   assertEquals(picturesOf(svg), [[[10, 11, 12], [0, 1, 2]]]);
   const [, width, height] = svg.match(/<image [^>]*?width="([\d.]+)" height="([\d.]+)"/);
   assertAlmostEquals(width / height, 4, 0.01);
-  const [{ data, layout }] = toPlotly(figure);
+  const [{ data, layout }] = plotlyForm(figure);
   assertEquals(data[0].z, [[0, 1, 2], [10, 11, 12]]);
   assertEquals([layout.yaxis.scaleanchor, layout.yaxis.scaleratio], ["x", 1]);
 });
@@ -100,7 +96,7 @@ Deno.test("an animation shows one frame at a time, in order and on one scale, an
     assertEquals(picturesOf(visibleAt(svg, time)).map((rows) => rows[0][0]), levels);
   }
   assertEquals(String(figure), "[Animation: Film]");
-  assertEquals(toPlotly(figure).map(({ data }) => [data[0].z[0][0], data[0].zmax]), [[5, 21], [-5, 21]]);
+  assertEquals(plotlyForm(figure).map(({ data }) => [data[0].z[0][0], data[0].zmax]), [[5, 21], [-5, 21]]);
 
   const path = await Deno.makeTempFile({ suffix: ".svg" });
   await saveFigure(path, figure, { still: true });

@@ -1,11 +1,9 @@
 import { join } from "node:path";
 import * as fc from "npm:fast-check@5.0.1";
-import { difference } from "../../lib/display/difference.ts";
-import { heatMaps, lineChart, saveFigure } from "../../lib/display/figure.ts";
-import { toPlotly } from "../../lib/display/plotly.ts";
+import { difference, heatMaps, lineChart, saveFigure } from "../../lib/api/plot.ts";
 import { ticksOf } from "../../lib/display/svg/axes.ts";
 import { palettePng } from "../../lib/display/svg/png.ts";
-import type { Trajectory } from "../../lib/grids/trajectory.ts";
+import type { Trajectory } from "../../lib/api/trajectory.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import {
   assert,
@@ -15,7 +13,7 @@ import {
   assertRejects,
   assertThrows,
 } from "../assert.ts";
-import { decode, imagesOf } from "./images.ts";
+import { decode, imagesOf, plotlyForm } from "./images.ts";
 
 function field(frames: number, points: number, value: (frame: number, point: number) => number): Trajectory {
   const values = Float64Array.from(
@@ -80,7 +78,7 @@ Deno.test("an infinite value is marked as a blow-up, in both forms of a figure",
   assert(
     (await chart(Infinity).svg()).includes("blows up") && !(await chart(NaN).svg()).includes("blows up"),
   );
-  assertEquals(toPlotly(chart(Infinity))[0].data.find((trace) => trace.name === "blows up")?.x, [3]);
+  assertEquals(plotlyForm(chart(Infinity))[0].data.find((trace) => trace.name === "blows up")?.x, [3]);
 });
 
 Deno.test("every range gets a few distinct, rising ticks", () => {
@@ -127,7 +125,7 @@ Deno.test("text stays text, and a figure refers to nothing outside itself", asyn
   ) {
     const svg = await figure.svg();
     assert(!/<b |<style|<script|&(?!#\d+;)|href="(?!data:)/.test(svg) && !svg.includes("\u0000"));
-    assert(!JSON.stringify(toPlotly(figure)).includes("<b "));
+    assert(!JSON.stringify(plotlyForm(figure)).includes("<b "));
   }
 });
 

@@ -1,5 +1,7 @@
 import { Buffer } from "node:buffer";
 import { inflateSync } from "node:zlib";
+import { fromPublicFigure } from "../../lib/api/plot.ts";
+import { toPlotly } from "../../lib/display/plotly.ts";
 
 /** The rows of a palette PNG, decoded as its specification says. */
 export function decode(url: string): { rows: number[][]; colorOf(index: number): number[] } {
@@ -26,4 +28,9 @@ export function decode(url: string): { rows: number[][]; colorOf(index: number):
 
 export function imagesOf(svg: string): ReturnType<typeof decode>[] {
   return svg.match(/data:image[^"]+/g)!.map(decode);
+}
+
+/** What the interactive form of a figure sends to the browser. */
+export function plotlyForm(figure) {
+  return toPlotly(fromPublicFigure(figure));
 }

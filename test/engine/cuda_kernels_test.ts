@@ -1,6 +1,7 @@
 // The CUDA package's binary cannot be assumed, so this reads which kernels it registers from its published source.
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { fromFlat } from "../../lib/api/trajectory.ts";
 import { CUDA_PACKAGE } from "../../lib/engine/backends.ts";
 import { startEngine } from "../../lib/engine/select.ts";
 import { trace } from "../../lib/engine/tracer.ts";
@@ -42,7 +43,9 @@ Deno.test("the CUDA package registers every kernel that training and rollouts us
   for (const kind of Object.keys(SIZES)) {
     await threeSteps(recording, { kind }, { optimizer: "soap", smoothing: 2 });
     for (const points of [12, 16]) {
-      await (await Rollout.compile(recording, networkFor(waves(1), { kind }), waves(1), [points])).dispose();
+      await (await Rollout.compile(recording, networkFor(waves(1), { kind }), waves(1).map(fromFlat), [
+        points,
+      ])).dispose();
     }
   }
   assert(used.has("BatchMatMul") && used.has("GatherV2"));

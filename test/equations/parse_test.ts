@@ -1,5 +1,5 @@
 import * as fc from "npm:fast-check@5.0.1";
-import { parseEquation } from "../../lib/equations/parse.ts";
+import { parseEquation } from "../../lib/api/equation.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assert, assertEquals, assertGreater, assertStringIncludes, assertThrows } from "../assert.ts";
 

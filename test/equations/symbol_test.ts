@@ -1,7 +1,6 @@
 import * as fc from "npm:fast-check@5.0.1";
 import { parseEquation } from "../../lib/equations/parse.ts";
 import { symbolAt } from "../../lib/equations/symbol.ts";
-import { systemOf } from "../../lib/equations/system.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assertAlmostEquals, assertEquals, assertThrows } from "../assert.ts";
 
@@ -26,7 +25,7 @@ Deno.test("the symbol has the known dispersion relations", () => {
     ["a_t = p; b_t = q; a = Δp + q - p; b = Δq + p - q", [1], [-2 / 3, -1 / 3, -1 / 3, -2 / 3], [0, 0, 0, 0]],
   ];
   for (const [text, k, re, im] of cases) {
-    const { linear } = symbolAt(systemOf(parseEquation(text)), k);
+    const { linear } = symbolAt(parseEquation(text).system, k);
     assertEquals(linear.re.length, re.length);
     re.forEach((value, at) => assertAlmostEquals(linear.re[at], value, 1e-14, text));
     im.forEach((value, at) => assertAlmostEquals(linear.im[at], value, 1e-14, text));

@@ -1,9 +1,9 @@
 import * as fc from "npm:fast-check@5.0.1";
+import * as released from "../../lib/api/equation.ts";
 import { equationFrom } from "../../lib/cli/flags/equation.ts";
 import { equationFor } from "../../lib/equations/equation_for.ts";
 import { NAMED_EQUATIONS } from "../../lib/equations/named.ts";
 import { parseEquation, printEquation } from "../../lib/equations/parse.ts";
-import { systemOf } from "../../lib/equations/system.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assert, assertAlmostEquals, assertEquals, assertGreater, assertThrows } from "../assert.ts";
 
@@ -30,7 +30,7 @@ Deno.test("each named equation has its fields, and its text gives its name", () 
     kolmogorov: "2 w psi",
   };
   for (const [name, fields] of Object.entries(expected)) {
-    const { system, terms } = parseEquation(name);
+    const { system, terms } = released.parseEquation(name);
     assertEquals(`${system.dimensions} ${system.components} ${system.auxiliaries}`, fields);
     assertEquals(terms, []);
   }
@@ -156,7 +156,10 @@ Deno.test("multiples of pi are printed as such", () => {
     assertEquals(parseEquation(typed).text, text);
     assertEquals(parseEquation(text), parseEquation(typed));
   }
-  assertEquals(parseEquation("u_t = 0.01/pi*u_xx").terms[0].fraction, "10000000000000/3141592653589793");
+  assertEquals(
+    released.parseEquation("u_t = 0.01/pi*u_xx").terms[0].fraction,
+    "10000000000000/3141592653589793",
+  );
 });
 
 Deno.test("a name with a value stays a parameter", () => {
@@ -221,13 +224,13 @@ Deno.test("a system that is out of scope is refused with its reason", () => {
 });
 
 Deno.test("the dimension comes from the text, the option or the data", () => {
-  const line = { points: 8, length: 1, origin: 0 };
-  const plane = { ...line, y: line };
+  const line = { axes: [{ points: 8, length: 1, origin: 0 }], components: ["u"] };
+  const plane = { ...line, axes: [line.axes[0], line.axes[0]] };
   assertEquals(parseEquation("u_t = Δu + u - u^3").text, "u_t = u - u^3 + u_xx");
   assertEquals(parseEquation("u_t = Δu", {}, PLANE).text, "u_t = u_xx + u_yy");
   assertEquals(equationFor("u_t = Δu", plane).text, "u_t = u_xx + u_yy");
   assertEquals(parseEquation(parseEquation("u_t = u_xx", {}, PLANE).text).system.dimensions, 2);
-  assertEquals(systemOf(equationFor("gray-scott", { ...line, components: ["u", "v"] })).dimensions, 1);
+  assertEquals(equationFor("gray-scott", { ...line, components: ["u", "v"] }).system.dimensions, 1);
   assertThrows(() => parseEquation("u_t = u_yy", {}, { dimensions: 1 }), InputError, "two dimensions");
   assertThrows(() => parseEquation("kdv", {}, PLANE), InputError, "one dimension");
   assertThrows(() => equationFor("kdv", plane), InputError, "0*u_y");
@@ -241,7 +244,10 @@ Deno.test("the dimension comes from the text, the option or the data", () => {
 });
 
 Deno.test("an equation must have the data's components", () => {
-  const data = (components) => ({ points: 8, length: 1, origin: 0, components: components?.split(" ") });
+  const data = (components = "u") => ({
+    axes: [{ points: 8, length: 1, origin: 0 }],
+    components: components.split(" "),
+  });
   const suited = [["h_t = h_xx"], ["kdv", "h"], ["klein-gordon"], ["klein-gordon", "h h_t"], [
     "nls",
     "A_re A_im",

@@ -57,7 +57,7 @@ Deno.test("the score averages over trajectories first, and takes components toge
   const pair = (...values) => ({
     values: Float64Array.from(values),
     frames: 1,
-    points: 1,
+    axes: [{ points: 1, length: 1, origin: 0 }],
     components: ["u", "v"],
   });
   assertEquals(relativeDistances(pair(4, 4), pair(3, 4)), [0.2]);

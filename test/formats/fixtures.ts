@@ -2,9 +2,8 @@
 import { zipSync, zlibSync } from "npm:fflate@0.8.4";
 import { join } from "node:path";
 import { type Hdf5, loadHdf5 } from "../../lib/formats/hdf5_library.ts";
-import { readTrajectories } from "../../lib/formats/read.ts";
-import type { ReadOptions } from "../../lib/formats/read_options.ts";
-import type { Trajectory } from "../../lib/grids/trajectory.ts";
+import { type ReadOptions, readTrajectories } from "../../lib/api/files.ts";
+import type { Trajectory } from "../../lib/api/trajectory.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assertAlmostEquals, assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
 import { assertAllClose } from "../close.ts";

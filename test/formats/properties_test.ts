@@ -1,7 +1,7 @@
 import * as fc from "npm:fast-check@5.0.1";
 import { join } from "node:path";
-import { readTrajectories } from "../../lib/formats/read.ts";
-import type { Trajectory } from "../../lib/grids/trajectory.ts";
+import { readTrajectories } from "../../lib/api/files.ts";
+import type { Trajectory } from "../../lib/api/trajectory.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assert, assertEquals, assertStringIncludes } from "../assert.ts";
 import {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { loadHdf5 } from "../../lib/formats/hdf5_library.ts";
-import { readTrajectories } from "../../lib/formats/read.ts";
+import { readTrajectories } from "../../lib/api/files.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
 import { assertAllClose } from "../close.ts";

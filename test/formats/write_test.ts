@@ -1,9 +1,8 @@
 import { unzipSync } from "npm:fflate@0.8.4";
 import { join } from "node:path";
 import { type Dataset, loadHdf5 } from "../../lib/formats/hdf5_library.ts";
-import { readTrajectories } from "../../lib/formats/read.ts";
-import { writeTrajectories } from "../../lib/formats/write.ts";
-import type { Trajectory } from "../../lib/grids/trajectory.ts";
+import { readTrajectories, writeTrajectories } from "../../lib/api/files.ts";
+import type { Trajectory } from "../../lib/api/trajectory.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
 import { assertAllClose } from "../close.ts";

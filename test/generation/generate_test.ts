@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { generate, type GenerateOptions } from "../../lib/generation/generate.ts";
-import { frameOf } from "../../lib/grids/trajectory.ts";
+import { generate, type GenerateOptions } from "../../lib/api/generate.ts";
+import { frameOf } from "../../lib/api/trajectory.ts";
 import { median } from "../../lib/numerics/statistics.ts";
 import { DivergenceError, InputError } from "../../lib/support/errors.ts";
 import { assert, assertEquals, assertLess, assertRejects, assertStringIncludes } from "../assert.ts";
@@ -104,7 +104,7 @@ Deno.test("bad options are refused by name", async () => {
 /** Generates in a process of its own, since the cache folder comes from the environment that tests share. */
 async function generateWithCache(folder: string): Promise<{ values: number[][]; notices: string[] }> {
   const script = `import { generate } from ${
-    JSON.stringify(import.meta.resolve("../../lib/generation/generate.ts"))
+    JSON.stringify(import.meta.resolve("../../lib/api/generate.ts"))
   };
     const notices = [], options = { ...${
     JSON.stringify(small)

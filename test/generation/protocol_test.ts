@@ -1,8 +1,8 @@
 import { drawProblem } from "../../lib/generation/draw.ts";
-import { generate } from "../../lib/generation/generate.ts";
+import { generate } from "../../lib/api/generate.ts";
 import { type ProtocolChoice, protocolFor } from "../../lib/generation/protocol.ts";
 import { parseEquation } from "../../lib/equations/parse.ts";
-import { frameOf } from "../../lib/grids/trajectory.ts";
+import { frameOf } from "../../lib/api/trajectory.ts";
 import { differentiate, sampleSeries, seriesNorm, seriesOf } from "../../lib/numerics/series.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assertAlmostEquals, assertEquals, assertGreater, assertLess, assertThrows } from "../assert.ts";
@@ -30,7 +30,7 @@ Deno.test("400 frames of the long protocols span 200 s of KdV and 100 s of KS", 
 
 Deno.test("Burgers' default log φ spans a range of 20", () => {
   const key = { seed: 0, split: "train", index: 0 } as const;
-  const { initial, length } = drawProblem(parseEquation("burgers"), protocolFor("burgers"), key);
+  const { initial, axes: [{ length }] } = drawProblem(parseEquation("burgers"), protocolFor("burgers"), key);
   const potential = sampleSeries(differentiate(seriesOf(initial), -1, length), new Float64Array(256));
   assertAlmostEquals((Math.max(...potential) - Math.min(...potential)) / 0.02, 20, 1e-9);
 });

@@ -1,10 +1,8 @@
-import { parseEquation } from "../../lib/equations/parse.ts";
-import { solve } from "../../lib/solvers/solve.ts";
+import { solve } from "../../lib/api/solve.ts";
 import { DivergenceError, InputError } from "../../lib/support/errors.ts";
-import { catalogueOf } from "../../lib/symmetries/catalogue.ts";
-import { checkSymmetry } from "../../lib/inspection/check_symmetry.ts";
-import { defineSymmetry, type SymmetryDefinition } from "../../lib/symmetries/define.ts";
-import { symmetriesOf, symmetryOf } from "../../lib/symmetries/select.ts";
+import { checkSymmetry } from "../../lib/api/algebra.ts";
+import type { SymmetryDefinition } from "../../lib/mod.ts";
+import { defineSymmetry, symmetriesOf, symmetryOf } from "../../lib/api/symmetries.ts";
 import { assert, assertEquals, assertGreater, assertLess, assertThrows } from "../assert.ts";
 import { KNOWN } from "../symmetries/known.ts";
 
@@ -18,7 +16,7 @@ Deno.test("transforming commutes with solving, for each symmetry of each equatio
       "u_t = -(u*u_x)_x",
     ]
   ) {
-    for (const symmetry of catalogueOf(parseEquation(text)).usable) {
+    for (const symmetry of symmetriesOf(text, "full")) {
       const { error, holds } = checkSymmetry(text, symmetry);
       assert(holds && error < 1e-7, `${symmetry.name} of ${text}: ${error}`);
     }

@@ -6,7 +6,8 @@ import { parseEquation } from "../../lib/equations/parse.ts";
 import { frameOf, selectComponents, type Trajectory } from "../../lib/grids/trajectory.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { standardDeviation } from "../../lib/numerics/statistics.ts";
-import { solve } from "../../lib/solvers/solve.ts";
+import { solve } from "../../lib/api/solve.ts";
+import { fromFlat } from "../../lib/api/trajectory.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assertAlmostEquals, assertEquals, assertStringIncludes, assertThrows } from "../assert.ts";
 
@@ -22,8 +23,12 @@ function sampled(fields: Record<string, Field>, { frames = 30, dt = 0.1, points 
       }
     }
   }
-  const y = rows > 1 ? { points: rows, length: 2 * PI, origin: 0 } : undefined;
-  const grid = { frames, points, length: 2 * PI, origin: 0, y, dt, startTime: 0 };
+  const axes = (rows > 1 ? [points, rows] : [points]).map((points) => ({
+    points,
+    length: 2 * PI,
+    origin: 0,
+  }));
+  const grid = { frames, axes, dt, startTime: 0 };
   return { ...grid, components: Object.keys(fields), values: Float64Array.from(values) };
 }
 
@@ -125,7 +130,7 @@ Deno.test("waves are judged from u alone, however coarse or fine their frames", 
 Deno.test("a shock that stands at the ends is periodic if the equation predicts it", () => {
   const equation = "u_t + u*u_x = 0.02*u_xx";
   const initial = Array.from({ length: 96 }, (_, j) => -sin(2 * PI * j / 96));
-  const shock = solve(equation, { initial, length: 2 * PI, dt: 0.02, frames: 100 });
+  const shock = fromFlat(solve(equation, { initial, length: 2 * PI, dt: 0.02, frames: 100 }));
   const reversed = { ...shock, values: shock.values.map((value) => -value) };
   assertEquals([inspect([shock], equation).periodic, inspect([reversed], equation).periodic], [true, false]);
 });

@@ -7,7 +7,7 @@ function sampled(u: (x: number, t: number) => number, length: number, dt: number
   const values = new Float64Array(6 * points).map((_, i) =>
     u(i % points * length / points, Math.floor(i / points) * dt)
   );
-  return { values, frames: 6, points, length, origin: 0, dt, startTime: 0 };
+  return { values, frames: 6, axes: [{ points, length, origin: 0 }], components: ["u"], dt, startTime: 0 };
 }
 
 const soliton = (x: number, t: number): number => 3 / Math.cosh((x - 20 - t) / 2) ** 2;
@@ -26,7 +26,7 @@ Deno.test("a wrong equation, viscosity, length or dt gets a warning", () => {
   assertEquals(disobedience([{ ...data, values: data.values.map(Math.fround) }], right), undefined);
   for (
     const [trajectory, equation] of [[data, "kdv"], [data, "burgers; nu=0.11"], [
-      { ...data, length: 7 },
+      { ...data, axes: [{ ...data.axes[0], length: 7 }] },
       right,
     ], [{ ...data, dt: 0.55 }, right]] as const
   ) {

@@ -1,4 +1,5 @@
 import protobuf from "npm:onnx-proto@8.0.1";
+import { fromFlat } from "../../lib/api/trajectory.ts";
 import { describeRun } from "../../lib/runs/run.ts";
 import { splitData } from "../../lib/runs/split.ts";
 import {
@@ -98,7 +99,9 @@ Deno.test("a trained FNO runs on finer and coarser grids, and its best validated
   }
   const best = validations.reduce((a, b) => b.nmse <= a.nmse ? b : a);
   assertEquals(selectedStep, best.step);
-  assertAllClose([(await evaluate(model, splitData(data, run.history).valid)).nmse], [best.nmse], 1e-4);
+  assertAllClose([(await evaluate(model, splitData(data.map(fromFlat), run.history).valid)).nmse], [
+    best.nmse,
+  ], 1e-4);
 
   const [prediction] = await predict(model, data, { start: 2, frames: 30 });
   assertEquals([prediction.frames, prediction.startTime], [30, 0.2 * (2 + run.history)]);
@@ -148,7 +151,10 @@ Deno.test("a misspelt setting of the recipe is warned of by name, and a right on
 });
 
 Deno.test("a single trajectory is split by time, and no held-out frame is trained on", () => {
-  const { train: [first], valid: [second], test: [third] } = splitData(waves(1, { frames: 50 }), 4);
+  const { train: [first], valid: [second], test: [third] } = splitData(
+    waves(1, { frames: 50 }).map(fromFlat),
+    4,
+  );
   const range = (
     { startTime, dt, frames },
     skip,
@@ -197,7 +203,7 @@ Deno.test("impossible settings are refused by name", async () => {
       [{ samples: 0 }, "samples"],
       [{ samples: undefined }, "samples"],
       [{ symmetries: "g9" }, "g9"],
-      [{ data: [{ ...data[0], values: data[0].values.with(3, NaN) }] }, "finite"],
+      [{ data: [fromFlat({ ...data[0], values: data[0].values.with(3, NaN) })] }, "finite"],
     ]
   ) assertThrows(() => describeRun({ equation: "kdv", samples: 4, ...options }), InputError, name);
   await assertRejects(

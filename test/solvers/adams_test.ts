@@ -1,6 +1,5 @@
-import { generate } from "../../lib/generation/generate.ts";
+import { generate } from "../../lib/api/generate.ts";
 import { parseEquation } from "../../lib/equations/parse.ts";
-import { systemOf } from "../../lib/equations/system.ts";
 import { seriesDistance, seriesOf, withModes } from "../../lib/numerics/series.ts";
 import { fitPowerLaw } from "../../lib/numerics/statistics.ts";
 import { Adams } from "../../lib/solvers/adams.ts";
@@ -8,7 +7,7 @@ import { rescaleHistory } from "../../lib/solvers/adams_weights.ts";
 import { dynamicsOf } from "../../lib/solvers/dynamics.ts";
 import { etdrk4 } from "../../lib/solvers/etdrk4.ts";
 import { Ode } from "../../lib/solvers/ode.ts";
-import { solve } from "../../lib/solvers/solve.ts";
+import { solve } from "../../lib/api/solve.ts";
 import { DivergenceError, InputError } from "../../lib/support/errors.ts";
 import { assertAlmostEquals, assertLess, assertThrows } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
@@ -19,7 +18,7 @@ const ADAMS = { solver: "adams" } as const;
 
 Deno.test("Adams converges with order 6", () => {
   for (const equation of ["kdv", "ks"]) {
-    const ode = new Ode(dynamicsOf(systemOf(parseEquation(equation))), {
+    const ode = new Ode(dynamicsOf(parseEquation(equation).system), {
       axes: [{ points: 48, modes: 16, length: 40, origin: 0 }],
     });
     const start = withModes(seriesOf(waves(32, 40, 1).initial as Float64Array), 16);

@@ -1,8 +1,8 @@
-import { generate } from "../../lib/generation/generate.ts";
-import { frameOf } from "../../lib/grids/trajectory.ts";
+import { generate } from "../../lib/api/generate.ts";
+import { frameOf } from "../../lib/api/trajectory.ts";
 import { differentiate, sampleSeries, seriesOf } from "../../lib/numerics/series.ts";
 import { mean } from "../../lib/numerics/statistics.ts";
-import { heatSolution, solve } from "../../lib/solvers/solve.ts";
+import { heatSolution, solve } from "../../lib/api/solve.ts";
 import { assertAlmostEquals, assertLess } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
 import { exactly, sampled, waves } from "./fixtures.ts";

@@ -1,7 +1,7 @@
 import { parseEquation } from "../../lib/equations/parse.ts";
-import { frameOf } from "../../lib/grids/trajectory.ts";
+import { frameOf } from "../../lib/api/trajectory.ts";
 import { stepThrough } from "../../lib/solvers/fixed_steps.ts";
-import { solve } from "../../lib/solvers/solve.ts";
+import { fromFlatProblem, solve } from "../../lib/api/solve.ts";
 import { DivergenceError, InputError } from "../../lib/support/errors.ts";
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../assert.ts";
 
@@ -13,7 +13,9 @@ const plane = (points, at) =>
     (_, i) => at(TURN * Math.floor(i / points) / points, TURN * (i % points) / points),
   );
 const gap = (a, b) => a.reduce((most, value, i) => Math.max(most, Math.abs(value - b[i])), 0);
-const last = (text, problem, scheme) => stepThrough(parseEquation(text), problem, scheme, 1).values;
+const step = (equation, problem, scheme, kept) =>
+  stepThrough(equation, fromFlatProblem(equation, problem), scheme, kept);
+const last = (text, problem, scheme) => step(parseEquation(text), problem, scheme, 1).values;
 const SQUARE = { length: TURN, y: { points: 32, length: TURN } };
 
 Deno.test("linear equations are stepped exactly, however long the step", () => {
@@ -75,7 +77,7 @@ Deno.test("keeping the mean changes nothing else of KS", () => {
 Deno.test("a rough start keeps the time, and drops only the modes that its grid lacks", () => {
   const initial = line(32, (x) => Math.sin(x) + Math.sin(12 * x));
   const scheme = { steps: 1, roughStart: { frames: 3, points: 8, steps: 2 } };
-  const kept = stepThrough(
+  const kept = step(
     parseEquation("u_t = u_x"),
     { initial, length: TURN, dt: 0.2, frames: 7 },
     scheme,

@@ -1,6 +1,7 @@
 import { type Axis, type Grid, positionsOf } from "../../lib/grids/axis.ts";
-import { selectComponents } from "../../lib/grids/trajectory.ts";
-import { type Problem, solve, type SolveOptions } from "../../lib/solvers/solve.ts";
+import { selectComponents } from "../../lib/api/trajectory.ts";
+import { type Problem, solve } from "../../lib/api/solve.ts";
+import type { SolveOptions } from "../../lib/solvers/problem.ts";
 import { assertAllClose } from "../close.ts";
 
 /** A function's values on a periodic grid from 0 to `length`. */

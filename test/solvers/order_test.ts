@@ -6,10 +6,9 @@ import { fitPowerLaw } from "../../lib/numerics/statistics.ts";
 import { etdrk4 } from "../../lib/solvers/etdrk4.ts";
 import { FINITE_VOLUME_ORDER } from "../../lib/solvers/finite_volume.ts";
 import { radau } from "../../lib/solvers/radau.ts";
-import { solve } from "../../lib/solvers/solve.ts";
+import { solve } from "../../lib/api/solve.ts";
 import { Ode } from "../../lib/solvers/ode.ts";
 import { dynamicsOf } from "../../lib/solvers/dynamics.ts";
-import { systemOf } from "../../lib/equations/system.ts";
 import { assertAlmostEquals, assertGreater, assertLess } from "../assert.ts";
 import { relativeError } from "../close.ts";
 import { fieldsAt, line, waves } from "./fixtures.ts";
@@ -17,7 +16,7 @@ import { fieldsAt, line, waves } from "./fixtures.ts";
 for (const [name, method, order] of [["ETDRK4", etdrk4, 4], ["Radau IIA", radau, 5]] as const) {
   Deno.test(`${name} converges with order ${order}`, () => {
     for (const equation of ["kdv", "ks"]) {
-      const system = new Ode(dynamicsOf(systemOf(parseEquation(equation))), {
+      const system = new Ode(dynamicsOf(parseEquation(equation).system), {
         axes: [{ points: 48, modes: 16, length: 40, origin: 0 }],
       });
       const after = (steps: number) => {
@@ -40,7 +39,7 @@ Deno.test("both methods keep their orders for coupled systems and on a plane", (
     2,
   ]] as const;
   for (const [equation, dimensions] of cases) {
-    const system = systemOf(parseEquation(equation, {}, { dimensions }));
+    const system = parseEquation(equation, {}, { dimensions }).system;
     const grid = [line(5, 12), line(5, 10)].slice(0, dimensions);
     const ode = new Ode(dynamicsOf(system), {
       axes: grid.map((axis) => ({ ...axis, points: 12, modes: 3 })),

@@ -1,9 +1,9 @@
 import { parseEquation } from "../../lib/equations/parse.ts";
-import { systemOf } from "../../lib/equations/system.ts";
-import { fieldOf, frameOf } from "../../lib/grids/trajectory.ts";
+import { frameOf, fromFlat } from "../../lib/api/trajectory.ts";
+import { fieldOf } from "../../lib/grids/trajectory.ts";
 import { dynamicsOf } from "../../lib/solvers/dynamics.ts";
 import { transformCount } from "../../lib/solvers/products.ts";
-import { solve, solveAgain } from "../../lib/solvers/solve.ts";
+import { solve, solveAgain } from "../../lib/api/solve.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assertAlmostEquals, assertEquals, assertThrows } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
@@ -103,7 +103,12 @@ Deno.test("a wave along a diagonal solves the equation on a line, stiff or not",
       Array.from({ length: 64 }, (_, i) => values[((i >> 3) + 7 * i) % 8]);
     const square = { ...problem, initial: spread(problem.initial), y: { points: 8, length: 12 } };
     const solved = solve(onPlane, square, { tolerance: 1e-8, maxWork: 1e9 });
-    assertAllClose(fieldOf(solved, 4, 0), spread(frameOf(solve(onLine, problem), 4)), 1e-6, onPlane);
+    assertAllClose(
+      fieldOf(fromFlat(solved), 4, 0),
+      spread(frameOf(solve(onLine, problem), 4)),
+      1e-6,
+      onPlane,
+    );
   }
 });
 
@@ -116,7 +121,7 @@ Deno.test("the result has the problem's grid and the equation's components", () 
 Deno.test("the usual equations take few transforms", () => {
   const counts = { "navier-stokes": 4, "kolmogorov": 4, "gray-scott": 3, "u_t = Δ(u^3 - u - Δu)": 2 };
   for (const [text, count] of Object.entries(counts)) {
-    const { evolutionProducts, firstWave } = dynamicsOf(systemOf(parseEquation(text, {}, { dimensions: 2 })));
+    const { evolutionProducts, firstWave } = dynamicsOf(parseEquation(text, {}, { dimensions: 2 }).system);
     assertEquals(transformCount(evolutionProducts, firstWave), count, text);
   }
 });

@@ -1,5 +1,5 @@
-import { frameOf, selectComponents } from "../../lib/grids/trajectory.ts";
-import { solve, solveAgain } from "../../lib/solvers/solve.ts";
+import { frameOf, selectComponents } from "../../lib/api/trajectory.ts";
+import { solve, solveAgain } from "../../lib/api/solve.ts";
 import { DivergenceError, InputError } from "../../lib/support/errors.ts";
 import { assertAlmostEquals, assertEquals, assertGreater, assertThrows } from "../assert.ts";
 import { assertAllClose } from "../close.ts";

@@ -1,6 +1,6 @@
 // Datasets of format 2 as they were first written. They are never made again.
 import { fileURLToPath } from "node:url";
-import { readTrajectories } from "../../lib/formats/read.ts";
+import { readTrajectories } from "../../lib/api/files.ts";
 import { assertEquals } from "../assert.ts";
 
 const GRID = { frames: 3, points: 6, length: 3, origin: -1, dt: 0.25, startTime: 2 };

@@ -1,4 +1,4 @@
-import { deriveSymmetries } from "../../lib/symmetries/algebra.ts";
+import { deriveSymmetries } from "../../lib/api/algebra.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "../assert.ts";
 import { KNOWN } from "./known.ts";

@@ -1,19 +1,27 @@
-import { parseEquation } from "../../lib/equations/parse.ts";
-import { selectComponents } from "../../lib/grids/trajectory.ts";
+import { toFlat } from "../../lib/api/trajectory.ts";
+import { fromPublicEquation, parseEquation } from "../../lib/api/equation.ts";
+import { selectComponents } from "../../lib/api/trajectory.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { InputError } from "../../lib/support/errors.ts";
-import { checkSymmetry } from "../../lib/inspection/check_symmetry.ts";
-import { defineSymmetry, type GraphPoint, type SymmetryDefinition } from "../../lib/symmetries/define.ts";
-import { compose, invert } from "../../lib/symmetries/point_map.ts";
-import { symmetriesOf, symmetryOf } from "../../lib/symmetries/select.ts";
-import { transform } from "../../lib/symmetries/transform.ts";
+import { checkSymmetry } from "../../lib/api/algebra.ts";
+import { defineSymmetry } from "../../lib/api/symmetries.ts";
+import type { GraphPoint, SymmetryDefinition } from "../../lib/symmetries/define.ts";
+import { compose, invert } from "../../lib/api/point_map.ts";
+import { symmetriesOf, symmetryOf } from "../../lib/api/symmetries.ts";
+import { transform } from "../../lib/api/symmetries.ts";
 import { trialSolution } from "../../lib/inspection/trial.ts";
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
 
 const own = (map, range?) => defineSymmetry({ name: "own", map, range });
 const trialOf = (text) =>
-  trialSolution(parseEquation(text), { level: 1, duration: 0.1, seed: 0, stretch: 1 }, 1);
+  toFlat(
+    trialSolution(
+      fromPublicEquation(parseEquation(text)),
+      { level: 1, duration: 0.1, seed: 0, stretch: 1 },
+      1,
+    ),
+  );
 
 const schrodingerBoost = own(({ x, t, u_re, u_im }, speed) => {
   const angle = speed * x + speed ** 2 * t / 2;

@@ -1,7 +1,8 @@
 import { positionsOf } from "../../lib/grids/axis.ts";
-import { gridOf, selectComponents } from "../../lib/grids/trajectory.ts";
-import { compose, identityMap, invert, pointMapOf } from "../../lib/symmetries/point_map.ts";
-import { transform } from "../../lib/symmetries/transform.ts";
+import { layoutOf, selectComponents } from "../../lib/api/trajectory.ts";
+import { compose, identityMap, invert } from "../../lib/api/point_map.ts";
+import { pointMapOf } from "../../lib/symmetries/point_map.ts";
+import { transform } from "../../lib/api/symmetries.ts";
 import { assertEquals, assertLess, assertThrows } from "../assert.ts";
 
 const components = ["a", "b", "c"];
@@ -12,7 +13,7 @@ const exact = (
 ) => [Math.sin(x + t) + Math.cos(2 * y), Math.cos(x - 2 * y) * t, 1 + Math.sin(2 * y + 1)];
 
 function sampled(solution, layout) {
-  const [xs, ys] = gridOf(layout).map((axis) => [...positionsOf(axis)]);
+  const [xs, ys] = layoutOf(layout).axes.map((axis) => [...positionsOf(axis)]);
   const times = Array.from({ length: layout.frames }, (_, i) => layout.startTime + i * layout.dt);
   const values = times.flatMap((t) =>
     components.flatMap((_, c) => xs.flatMap((x) => ys.map((y) => solution(t, x, y)[c])))
@@ -32,7 +33,7 @@ const data = sampled(exact, {
 });
 
 function assertSame(a, b) {
-  const numbers = (of) => [of.dt, of.startTime, ...gridOf(of).flatMap(Object.values), ...of.values];
+  const numbers = (of) => [of.dt, of.startTime, ...layoutOf(of).axes.flatMap(Object.values), ...of.values];
   const expected = numbers(b);
   assertLess(Math.max(...numbers(a).map((value, i) => Math.abs(value - expected[i]))), 1e-11);
 }

@@ -1,11 +1,12 @@
+import { toPublicSymmetry } from "../../lib/api/symmetries.ts";
 import * as fc from "npm:fast-check@5.0.1";
 import { parseEquation } from "../../lib/equations/parse.ts";
-import type { Trajectory } from "../../lib/grids/trajectory.ts";
+import type { Trajectory } from "../../lib/api/trajectory.ts";
 import { catalogueOf } from "../../lib/symmetries/catalogue.ts";
-import { compose, identityMap, invert } from "../../lib/symmetries/point_map.ts";
-import { symmetryOf } from "../../lib/symmetries/select.ts";
-import type { PointMap } from "../../lib/symmetries/symmetry.ts";
-import { transform } from "../../lib/symmetries/transform.ts";
+import { compose, identityMap, invert } from "../../lib/api/point_map.ts";
+import { symmetryOf } from "../../lib/api/symmetries.ts";
+import type { PointMap } from "../../lib/api/symmetry_types.ts";
+import { transform } from "../../lib/api/symmetries.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assertEquals, assertGreater, assertLess, assertThrows } from "../assert.ts";
 import { assertAllClose, relativeError } from "../close.ts";
@@ -22,7 +23,8 @@ function image(map: PointMap, [t, x, u] = POINT): number[] {
 }
 
 const fields = [...KNOWN.map(([text]) => text), "u_t + u*u_x", "u_t + u_x = 1"]
-  .flatMap((text) => catalogueOf(parseEquation(text)).basis).filter(({ group }) => group);
+  .flatMap((text) => catalogueOf(parseEquation(text)).basis).filter(({ group }) => group)
+  .map((field) => ({ ...field, group: toPublicSymmetry(field.group) }));
 const anyGroup = fc.constantFrom(...fields.map(({ group }) => group!));
 const parameter = fc.integer({ min: -300, max: 300 }).map((n) => n / 1000);
 const anyMap = fc.tuple(anyGroup, parameter).map(([group, epsilon]) => group.at(epsilon));

@@ -1,9 +1,10 @@
-import { parseEquation } from "../../lib/equations/parse.ts";
-import { selectComponents, type Trajectory, windowOf } from "../../lib/grids/trajectory.ts";
-import { resample } from "../../lib/interpolators/resample.ts";
-import { solve, solveAgain } from "../../lib/solvers/solve.ts";
+import { toFlat } from "../../lib/api/trajectory.ts";
+import { fromPublicEquation, parseEquation } from "../../lib/api/equation.ts";
+import { selectComponents, type Trajectory, windowOf } from "../../lib/api/trajectory.ts";
+import { resample } from "../../lib/api/solve.ts";
+import { solve, solveAgain } from "../../lib/api/solve.ts";
 import { InputError } from "../../lib/support/errors.ts";
-import { symmetryOf } from "../../lib/symmetries/select.ts";
+import { symmetryOf } from "../../lib/api/symmetries.ts";
 import { trialSolution } from "../../lib/inspection/trial.ts";
 import { assertEquals, assertGreater, assertThrows } from "../assert.ts";
 import { assertAllClose, relativeError } from "../close.ts";
@@ -129,7 +130,14 @@ Deno.test("superposition gives solutions, whatever the partner's grid", () => {
 
 Deno.test("superposition gives solutions of systems, planes and forced equations, from any partner", () => {
   const trial = (text: string, seed: number) =>
-    trialSolution(parseEquation(text), { level: 1, duration: 1 + seed, seed, stretch: 1 + seed / 10 }, 1);
+    toFlat(
+      trialSolution(fromPublicEquation(parseEquation(text)), {
+        level: 1,
+        duration: 1 + seed,
+        seed,
+        stretch: 1 + seed / 10,
+      }, 1),
+    );
   const equations = [
     "u_tt = u_xx + u_yy - u - 0.1*u_t + 1",
     "i*u_t + u_xx + u_yy/2 = cos(x - y)",

@@ -1,5 +1,4 @@
 import { parseEquation } from "../../lib/equations/parse.ts";
-import { gridOf } from "../../lib/grids/trajectory.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { discreteGroupOf, mixedComponents } from "../../lib/symmetries/actions.ts";
 import { deriveSymmetries } from "../../lib/symmetries/algebra.ts";
@@ -14,12 +13,9 @@ import { assertAllClose } from "../close.ts";
 import { KNOWN_SYSTEMS, UNUSUAL } from "./known.ts";
 
 const EVERY = [...KNOWN_SYSTEMS.map(([text]) => text), ...UNUSUAL];
-const square = {
-  points: 8,
-  length: 2 * Math.PI,
-  origin: 0,
-  y: { points: 8, length: 2 * Math.PI, origin: 0 },
-};
+const side = { points: 8, length: 2 * Math.PI, origin: 0 };
+const square = { axes: [side, side] };
+const squareBut = (changes) => ({ axes: [{ ...side, ...changes }, side] });
 const images = (text) => deriveSymmetries(text).discrete.map(({ name, image }) => `${name} ${image}`);
 
 /** All that a map is, as numbers. */
@@ -164,7 +160,7 @@ Deno.test("the finite group is a group of the known order", () => {
       text,
     );
   }
-  const oblong = { ...square, length: 7 };
+  const oblong = squareBut({ length: 7 });
   assertEquals([square, oblong].map((grid) => discreteGroupOf(parseEquation("burgers2d"), grid).length), [
     8,
     4,
@@ -180,13 +176,13 @@ Deno.test("draws keep the grid, and cover what they should", () => {
     );
   };
   assertEquals(draws("kolmogorov", "shift-y", square), [0, 1, 2, 3]);
-  assertEquals([square, { ...square, points: 6 }].map((grid) => draws("burgers2d", "turn-left", grid)), [[
+  assertEquals([square, squareBut({ points: 6 })].map((grid) => draws("burgers2d", "turn-left", grid)), [[
     0,
     1,
   ], [0]]);
-  assertStringIncludes(symmetryOf("burgers2d", "turn-left").obstacle({ ...square, length: 7 }), "not square");
-  const line = { points: 8, length: 10, origin: 0 };
-  const quantum = 2 * Math.PI / gridOf(line)[0].length;
+  assertStringIncludes(symmetryOf("burgers2d", "turn-left").obstacle(squareBut({ length: 7 })), "not square");
+  const line = { axes: [{ points: 8, length: 10, origin: 0 }] };
+  const quantum = 2 * Math.PI / line.axes[0].length;
   assertAllClose(draws("nls", "g3", line), [-2, -1, 0, 1, 2].map((count) => count * quantum), 1e-15);
   assertAlmostEquals(symmetryOf("i*u_t + u_xx = 0", "g3").quantum(line), 2 * quantum, 1e-15);
   assertEquals(symmetriesOf("nls").map(({ range }) => range), [

@@ -5,11 +5,11 @@ import { Random } from "../../lib/numerics/random.ts";
 import { componentScales, conditionScales } from "../../lib/training/network.ts";
 import { smoothSolutions } from "../fields.ts";
 import { onBackend, tf } from "../../lib/engine/tensorflow.ts";
-import { windowOf } from "../../lib/grids/trajectory.ts";
-import { resample } from "../../lib/interpolators/resample.ts";
+import { fromFlat, toFlat, windowOf } from "../../lib/api/trajectory.ts";
+import { resample } from "../../lib/api/solve.ts";
 import { compose } from "../../lib/symmetries/point_map.ts";
 import { symmetriesOf, symmetryOf } from "../../lib/symmetries/select.ts";
-import { transform } from "../../lib/symmetries/transform.ts";
+import { transform } from "../../lib/api/symmetries.ts";
 import { batchShapes, fieldsOfBatch } from "../../lib/training/batch_layout.ts";
 import { assertAlmostEquals, assertEquals, assertNotEquals } from "../assert.ts";
 import { assertAllClose, relativeError } from "../close.ts";
@@ -53,11 +53,11 @@ Deno.test("a batch of any components and axes holds what transform and resample 
     });
     const y = shape.length > 1 ? { y: { points: coarse[1], dataPoints: shape[1] } } : {};
     const network = networkFor(data, { points: coarse[0], ...y });
-    const symmetries = symmetriesOf(equationFor(source, data[0]), "full").filter((one) =>
-      !one.obstacle?.(data[0])
+    const symmetries = symmetriesOf(equationFor(source, fromFlat(data[0])), "full").filter((one) =>
+      !one.obstacle?.(fromFlat(data[0]))
     );
     for (let draw = 0; draw < 6; draw++) {
-      const map = sampleMap(symmetries, new Random(draw), data[0]);
+      const map = sampleMap(symmetries, new Random(draw), fromFlat(data[0]));
       const batch = batchesFor(data, network, { symmetries: always(map) }).draw(0, 0);
       const expected = resample(transform(data[0], map), coarse);
       assertAllClose(await windowIn(batch, network), expected.values, 1e-5, `${source} ${shape} ${draw}`);
@@ -75,7 +75,7 @@ Deno.test("a resampled batch holds the window that its placement describes", asy
   );
   for (const placement of [{ start: 0.25, stride: 0.7, map }, { start: 9.5, stride: 2.25, map }]) {
     const batch = batchesFor(data, network, { resampler: { place: () => placement } }).draw(0, 0);
-    const expected = transform(resampleInTime(data[0], placement, 7), map);
+    const expected = transform(toFlat(resampleInTime(fromFlat(data[0]), placement, 7)), map);
     assertAllClose(await windowIn(batch, network), expected.values, 1e-5);
     assertAllClose(batch[2].subarray(0, 2), [expected.length, expected.dt], 1e-6);
   }

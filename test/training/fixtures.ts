@@ -1,4 +1,4 @@
-import type { Trajectory } from "../../lib/grids/trajectory.ts";
+import { fromFlat, toFlat, type Trajectory } from "../../lib/api/trajectory.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { Batches } from "../../lib/training/batches.ts";
 import type { Network } from "../../lib/training/network.ts";
@@ -45,7 +45,8 @@ export const RECIPE: Recipe = {
   validations: 1,
 };
 
-export function networkFor(data, changes = {}): Network {
+export function networkFor(trajectories, changes = {}): Network {
+  const data = trajectories.map((one) => toFlat(fromFlat(one)));
   const kind = changes.kind ?? "fno", points = data[0].points;
   return {
     kind,
@@ -55,14 +56,14 @@ export function networkFor(data, changes = {}): Network {
     points,
     dataPoints: points,
     ...data[0].y && { y: { points: data[0].y.points, dataPoints: data[0].y.points } },
-    scales: scalesOf(data),
+    scales: scalesOf(data.map(fromFlat)),
     ...changes,
   };
 }
 
 export function batchesFor(trajectories, network, changes = {}): Batches {
   const source = {
-    trajectories,
+    trajectories: trajectories.map(fromFlat),
     symmetries: [],
     interpolation: "fourier",
     firstTarget: network.history,

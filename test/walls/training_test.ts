@@ -12,7 +12,7 @@ import {
   withWalls,
 } from "../../lib/mod.ts";
 import { loadOnnxRuntime } from "../../lib/engine/onnx_runtime.ts";
-import { gridOf } from "../../lib/grids/trajectory.ts";
+import { layoutOf } from "../../lib/api/trajectory.ts";
 import { assertAlmostEquals, assertEquals, assertLess, assertRejects } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
 import { axis, HEAT, heat } from "./series.ts";
@@ -59,7 +59,7 @@ test("a model remembers its walls, and predicts, scores and exports on the user'
     const sources = data.slice(-3);
     const predicted = await predict(model, sources, engine);
     const last = predicted.at(-1);
-    assertEquals(gridOf(last), gridOf(withWalls(sources, { walls })[0]));
+    assertEquals(layoutOf(last).axes, layoutOf(withWalls(sources, { walls })[0]).axes);
     assertEquals(frameOf(last, 5).at(-1), 0);
     const truth = windowOf(data[9], 2, 6);
     assertAlmostEquals(score.nmse, mean(nmseByFrame(last, truth)), 1e-6);

@@ -1,3 +1,4 @@
+import { fieldOf } from "../../lib/grids/trajectory.ts";
 import { join } from "node:path";
 import {
   augment,
@@ -17,7 +18,7 @@ import {
   writeTrajectories,
 } from "../../lib/mod.ts";
 import { positionsOf } from "../../lib/grids/axis.ts";
-import { fieldOf, gridOf } from "../../lib/grids/trajectory.ts";
+import { fromFlat, layoutOf } from "../../lib/api/trajectory.ts";
 import {
   assert,
   assertAlmostEquals,
@@ -59,7 +60,7 @@ Deno.test("the hint of inspect, once followed, gives the true walls, and solving
     const truth = heat(axes, 0, { frames: 6 });
     assertEquals(inspect([truth]).suggestedWalls, walls);
     const [walled] = withWalls([truth], { walls });
-    gridOf(walled).forEach((own, i) => {
+    layoutOf(walled).axes.forEach((own, i) => {
       assertEquals(own.walls?.placement, axes[i].kind && axes[i].placement);
       assertAlmostEquals(own.length, axes[i].width, 1e-12);
       assertAlmostEquals(positionsOf(own)[5], axes[i].origin + 5 * axes[i].step, 1e-12);
@@ -67,7 +68,7 @@ Deno.test("the hint of inspect, once followed, gives the true walls, and solving
     const { obeys, periodic, resolved, suggestedWalls } = inspect([walled], HEAT);
     assertEquals([obeys, periodic, resolved, suggestedWalls], [true, true, true, undefined]);
     const again = solveAgain(HEAT, walled);
-    assertEquals(gridOf(again), gridOf(walled));
+    assertEquals(layoutOf(again).axes, layoutOf(walled).axes);
     assertAllClose(again.values, truth.values, 1e-8, walls);
   }
 });
@@ -162,7 +163,7 @@ Deno.test("augmented copies are solutions between the same walls, on as many poi
     assertEquals(/shift in y/.test(labels), false, labels);
     assertEquals(/space shift|shift in x/.test(labels), !axes[0].kind, labels);
     for (const copy of copies) {
-      assertEquals(gridOf(copy).map(({ points }) => points), axes.map(({ points }) => points));
+      assertEquals(layoutOf(copy).axes.map(({ points }) => points), axes.map(({ points }) => points));
       assertAllClose(copy.values, solveAgain(HEAT, copy).values, 1e-7, walls);
       assertGreater(Math.max(...copy.values.map(Math.abs)), 0.1);
     }
@@ -241,7 +242,7 @@ Deno.test("generated data has the points and the length asked for, and its walls
     assertEquals([data.points, data.length, data.origin], [size.points, size.length, 0]);
     assertGreater(Math.max(...data.values.map(Math.abs)), 0.01);
     if (data.walls.kinds[data.components?.[0] ?? "u"] === "zero-value") {
-      assertEquals(fieldOf(data, 3, 0).at(-1), 0);
+      assertEquals(fieldOf(fromFlat(data), 3, 0).at(-1), 0);
     }
     // The periodic solver knows nothing of walls.
     for (const one of [data, ...augment([data], { equation, copies: 3 })].map(unfold)) {

@@ -1,5 +1,6 @@
 // Data as a hurried solver makes it. Each scheme takes one frame to the next, on a grid with dx = dt = 1.
-import { parseEquation, Random, type Trajectory } from "../../lib/mod.ts";
+import { parseEquation } from "../../lib/equations/parse.ts";
+import { Random, type Trajectory } from "../../lib/mod.ts";
 import { stepThrough } from "../../lib/solvers/fixed_steps.ts";
 
 type Scheme = (frame: Float64Array) => Float64Array;
@@ -7,8 +8,11 @@ type Scheme = (frame: Float64Array) => Float64Array;
 /** One step of Cox and Matthews' ETDRK2. */
 export function etdrk2(text: string): Scheme {
   const equation = parseEquation(text);
-  return (initial) =>
-    stepThrough(equation, { initial, length: initial.length, dt: 1, frames: 2 }, { steps: 1 }, 1).values;
+  return (initial) => {
+    const axes = [{ points: initial.length, length: initial.length, origin: 0 }];
+    const problem = { initial, axes, components: ["u"], dt: 1, frames: 2, startTime: 0 };
+    return stepThrough(equation, problem, { steps: 1 }, 1).values;
+  };
 }
 
 /** One step of first-order upwinding and Euler's method for u_t + steepening·u·u_x = viscosity·u_xx. */

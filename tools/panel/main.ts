@@ -2,6 +2,7 @@
 //   deno run -A tools/panel/main.ts --run [PATTERN]   trains what data/panel lacks, of the tasks that match
 //   deno run -A tools/panel/main.ts [--check]         writes the table of docs/augmentation.md, or fails if it is stale
 import { fileURLToPath } from "node:url";
+import { fromPublicRequest } from "../../lib/api/train.ts";
 import { provenance } from "../../lib/experiments/provenance.ts";
 import { experimentResults, median, type RunRecord, type RunRequest, train } from "../../lib/mod.ts";
 import { describeRun } from "../../lib/runs/run.ts";
@@ -39,7 +40,7 @@ async function runsOf(task: string): Promise<PanelRun[]> {
 /** Some of the panel's runs belong to an experiment too, and need not be trained twice. */
 async function recordedAlready(options: RunRequest): Promise<RunRecord | undefined> {
   if (options.data) return undefined;
-  const wanted = canonicalJson(describeRun(options));
+  const wanted = canonicalJson(describeRun(fromPublicRequest(options)));
   const records = (await experimentResults("beyond")).flatMap(({ record }) => record ?? []);
   return records.find(({ planned, run }) => canonicalJson(planned ?? run) === wanted);
 }

@@ -2,7 +2,6 @@ import { wavesOf } from "../../generation/forcing.ts";
 import type { ProtocolChoice } from "../../generation/protocol.ts";
 import { generationOf } from "../../generation/walled_protocol.ts";
 import type { Equation } from "../../equations/equation.ts";
-import { systemOf } from "../../equations/system.ts";
 import { InputError } from "../../support/errors.ts";
 import { type Flags, given, type Values } from "../verb.ts";
 import { wallFlags, wallsFrom } from "./walls.ts";
@@ -49,7 +48,7 @@ export function protocolFrom(values: Values<typeof protocolFlags>, equation: Equ
   const waveNumbers = values.waveNumbers === undefined ? undefined : parseWaveNumbers(values.waveNumbers);
   const initial = given({ terms, waveNumbers, width, amplitude, offset });
   const y = given({ points: values.yPoints, length: values.yLength });
-  const forced = wavesOf(systemOf(equation)).length > 0;
+  const forced = wavesOf(equation.system).length > 0;
   const changes = given({
     length,
     duration,

@@ -47,7 +47,8 @@ export async function save(
 ): Promise<{ json: Record<string, unknown>; text: string }> {
   await writeTrajectories(out, trajectories, { split, force: context.force, ...field, ...context.work });
   const [first] = trajectories;
-  const { frames, points, y, components } = first;
+  const { frames, axes: [{ points }, y] } = first;
+  const components = first.components.join() === "u" ? undefined : first.components;
   const count = trajectories.length;
   const seconds = context.seconds();
   return {

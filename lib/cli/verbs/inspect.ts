@@ -55,10 +55,14 @@ export default defineVerb({
     found.suggestedWalls = await wallsToSuggest(found, rereads, read, equation);
     const misfits = !discovery && !found.suggestedWalls && (found.residual ?? 0) > MAX_RESIDUAL;
     const refitted = equation && misfits ? blocking(() => refit(trajectories, equation)) : undefined;
+    const { axes: [x, y], components, ...findings } = found;
     return {
       json: {
         format,
-        ...found,
+        ...findings,
+        ...x,
+        y,
+        components: components.join() === "u" ? undefined : components,
         trajectories: sampled ? stored - (values.skip ?? 0) : found.trajectories,
         read: found.trajectories,
         stored,

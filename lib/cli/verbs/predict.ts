@@ -1,8 +1,8 @@
 import { readTrajectories } from "../../formats/read.ts";
 import { engineName } from "../../engine/names.ts";
 import { predict, spanOf } from "../../training/inference.ts";
-import { ownShape } from "../../training/network.ts";
-import { componentsOf, frameSize } from "../../grids/trajectory.ts";
+import { componentNames, ownShape } from "../../training/network.ts";
+import { frameSize } from "../../grids/trajectory.ts";
 import { wallsText } from "../../grids/wall_choice.ts";
 import { engineFlags } from "../flags/engine.ts";
 import { loadModel } from "../../training/checkpoint.ts";
@@ -38,7 +38,7 @@ export default defineVerb({
     checkOutput(values);
     const model = await loadModel(values.model, context.work);
     const { network } = model;
-    const expected = { components: componentsOf(network), dimensions: ownShape(network).length };
+    const expected = { components: componentNames(network), dimensions: ownShape(network).length };
     const sources = await readTrajectories(values.from, {
       walls: network.walls && wallsText(network.walls),
       ...readOptionsFrom(values),

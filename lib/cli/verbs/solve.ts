@@ -3,7 +3,6 @@ import { readTrajectories } from "../../formats/read.ts";
 import { firstFrameWarning } from "../../inspection/jumps.ts";
 import { periodicityWarning } from "../../inspection/periodicity.ts";
 import type { Equation } from "../../equations/equation.ts";
-import { systemOf } from "../../equations/system.ts";
 import { fieldSize, frameSize, type Trajectory } from "../../grids/trajectory.ts";
 import { median } from "../../numerics/statistics.ts";
 import { quantitiesOf } from "../../solvers/dynamics.ts";
@@ -11,7 +10,7 @@ import { settleOptions, type SolveOptions } from "../../solvers/problem.ts";
 import { requireInteger } from "../../support/checks.ts";
 import { DivergenceError } from "../../support/errors.ts";
 import { unfold } from "../../grids/unfold.ts";
-import { solveAgain } from "../../api/solve.ts";
+import { solveAgain } from "../../solvers/solve.ts";
 import { equationFlags, equationFrom } from "../flags/equation.ts";
 import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
 import { solverFlags } from "../flags/solver.ts";
@@ -20,7 +19,7 @@ import { defineVerb } from "../verb.ts";
 
 /** The relative difference over the shared frames, in the unknown where it is largest. */
 function relativeDifference(equation: Equation, solved: Trajectory, reference: Trajectory): number {
-  const sums = quantitiesOf(systemOf(equation)).map(({ first, count }) => {
+  const sums = quantitiesOf(equation.system).map(({ first, count }) => {
     const sum = { difference: 0, norm: 0 };
     const size = fieldSize(solved);
     for (let frame = 0; frame < Math.min(solved.frames, reference.frames); frame++) {

@@ -59,7 +59,7 @@ export function drawHeatMaps(options: HeatMapsOptions, film?: Film): string {
 
   function drawField(box: Box, index: number): string {
     const draw = (field: Trajectory, quality: Quality): string => {
-      const across = field.y ? quality.cells : Math.max(256, Math.round(width / columns));
+      const across = field.axes.length > 1 ? quality.cells : Math.max(256, Math.round(width / columns));
       const { rows } = rasterOf(field, options.timeAxis !== "horizontal", across, quality.cells);
       return picture(box, rows, scales[index], quality.levels);
     };

@@ -1,0 +1,43 @@
+// Inspecting data, with the grid in the released flat form.
+import type { Axis, Walls } from "../grids/axis.ts";
+import * as general from "../inspection/inspect.ts";
+import { type Equation, fromPublicEquation } from "./equation.ts";
+import { type AnyTrajectory, fromFlatList, toFlatLayout } from "./trajectory.ts";
+
+/** What some trajectories are like. The shape and grid are those of the first. */
+export interface Inspection extends Omit<general.Inspection, "axes" | "components" | "given"> {
+  /** The number of grid points in x. */
+  points: number;
+  /** The period in x, or the distance between its walls. */
+  length: number;
+  /** The position of the first point. */
+  origin: number;
+  /** The walls in x, if it has any. All that follows is then judged on the unfolded data. */
+  walls?: Walls;
+  /** The second axis. Absent on a line. */
+  y?: Axis;
+  /** The names of the components. Absent for the single component "u". */
+  components?: readonly string[];
+}
+
+/**
+ * Reports the shape and grid of trajectories, whether they are periodic, resolved or noisy, and how well they
+ * obey an equation. Jumps are sought in all of them, obedience in as many as a few seconds allow, and the rest is
+ * judged on up to 8, spread evenly over the list.
+ *
+ * ```ts
+ * import { inspect, solve } from "@lpsda/lpsda";
+ *
+ * const initial = Array.from({ length: 32 }, (_, j) => Math.sin(2 * Math.PI * j / 32));
+ * const data = [solve("kdv", { initial, length: 32, dt: 0.2, frames: 3 })];
+ * console.log(inspect(data, "kdv").obeys, inspect(data, "ks").obeys); // true false
+ * ```
+ */
+export function inspect(trajectories: readonly AnyTrajectory[], equation?: Equation | string): Inspection {
+  const found = general.inspect(
+    fromFlatList(trajectories),
+    equation === undefined ? undefined : fromPublicEquation(equation),
+  );
+  const { axes, components, ...findings } = found;
+  return { ...findings, ...toFlatLayout({ axes, components }) };
+}

@@ -1,0 +1,111 @@
+// Opening, running, scoring and exporting a trained model.
+import type { WorkOptions } from "../support/progress.ts";
+import type { PointMap } from "../symmetries/symmetry.ts";
+import * as checkpoint from "../training/checkpoint.ts";
+import * as equivariance from "../training/equivariance.ts";
+import * as onnx from "../training/export.ts";
+import * as inference from "../training/inference.ts";
+import * as metrics from "../training/metrics.ts";
+import { fromPublicModel, toPublicModel, type TrainedModel } from "./network.ts";
+import { type AnyTrajectory, fromFlat, fromFlatList, toFlat, type Trajectory } from "./trajectory.ts";
+
+/**
+ * Opens the model that `train` saved: give its `out` folder, or the checkpoint file itself.
+ *
+ * ```ts ignore
+ * const model = await loadModel("out/kdv");
+ * ```
+ */
+export async function loadModel(
+  path: string,
+  options: Pick<WorkOptions, "onNotice"> = {},
+): Promise<TrainedModel> {
+  return toPublicModel(await checkpoint.loadModel(path, options));
+}
+
+/**
+ * Reads a model's history from each trajectory, and returns only the frames that it predicts after them.
+ * A model that was trained between walls puts the trajectories between the same.
+ *
+ * ```ts ignore
+ * const [rollout] = await predict(await loadModel("out/kdv"), trajectories, { start: 20, frames: 100 });
+ * ```
+ */
+export async function predict(
+  model: TrainedModel,
+  trajectories: readonly AnyTrajectory[],
+  options: inference.PredictOptions = {},
+): Promise<Trajectory[]> {
+  return (await inference.predict(fromPublicModel(model), fromFlatList(trajectories), options)).map(toFlat);
+}
+
+/**
+ * Scores a model's rollouts against the trajectories' own later frames. Blow-ups are counted, not thrown.
+ *
+ * ```ts ignore
+ * const { nmse, twoSigma } = await evaluate(model, trajectories, { start: 20 });
+ * ```
+ */
+export async function evaluate(
+  model: TrainedModel,
+  trajectories: readonly AnyTrajectory[],
+  options: inference.PredictOptions = {},
+): Promise<metrics.Score> {
+  return await inference.evaluate(fromPublicModel(model), fromFlatList(trajectories), options);
+}
+
+/**
+ * The bytes of a standard-operator ONNX file with a free batch size. Its inputs are `u` [batch, history, points],
+ * `dx` [batch] and `dt` [batch], in the data's units; its output is `prediction` [batch, bundle, points].
+ * Several components add an axis before x, and two dimensions add an axis y and the input `dy`.
+ * `points` is that of the training data unless given. Between walls, these are the points between them.
+ *
+ * ```ts ignore
+ * await Deno.writeFile("kdv.onnx", await exportModel(await loadModel("out/kdv")));
+ * ```
+ */
+export function exportModel(
+  model: TrainedModel,
+  options: { points?: number | readonly number[] } = {},
+): Promise<Uint8Array> {
+  return onnx.exportModel(fromPublicModel(model), options);
+}
+
+/**
+ * The NMSE of each frame: squared error over the squared norm of `truth`. From a blow-up on it is Infinity.
+ * With several components it is the mean of their NMSEs, so that their units do not matter. The two parts of a
+ * complex one count as one.
+ *
+ * ```ts
+ * import { nmseByFrame, solve } from "@lpsda/lpsda";
+ * const problem = { initial: [0, 1, 0, -1], length: 6, dt: 0.1, frames: 3 };
+ * nmseByFrame(solve("u_t = 2 u_xx", problem), solve("u_t = u_xx", problem)); // grows from 0
+ * ```
+ */
+export function nmseByFrame(prediction: AnyTrajectory, truth: AnyTrajectory): number[] {
+  return metrics.nmseByFrame(fromFlat(prediction), fromFlat(truth));
+}
+
+/**
+ * Measures how a solver, neural or classical, responds to a transformation of its input.
+ *
+ * ```ts
+ * import { measureEquivariance, solve, solveAgain, symmetriesOf } from "@lpsda/lpsda";
+ * const u = solve("kdv", { initial: [0, 0.1, 0, -0.1, 0], length: 60, dt: 0.1, frames: 3 });
+ * const [boost] = symmetriesOf("kdv", "g3");
+ * if (boost.kind === "continuous") {
+ *   await measureEquivariance((all) => all.map((one) => solveAgain("kdv", one)), [u], boost.at(0.2));
+ * }
+ * ```
+ */
+export async function measureEquivariance(
+  solver: (trajectories: readonly Trajectory[]) => Trajectory[] | Promise<Trajectory[]>,
+  trajectories: readonly AnyTrajectory[],
+  map: PointMap,
+): Promise<equivariance.Equivariance> {
+  return await equivariance.measureEquivariance(
+    async (all) => (await solver(all.map(toFlat))).map(fromFlat),
+    fromFlatList(trajectories),
+    map,
+  );
+}

@@ -1,0 +1,67 @@
+import { parseEquation } from "../equations/parse.ts";
+import { scenarioOf } from "../generation/scenario_data.ts";
+import type * as general from "../runs/options.ts";
+import * as runs from "../runs/train.ts";
+import { type Equation, fromPublicEquation } from "./equation.ts";
+import { type Shape, shapeOfLayout } from "./point_map.ts";
+import { fromPublicSelection } from "./symmetries.ts";
+import type { SymmetrySelection } from "./symmetry_types.ts";
+import { type AnyTrajectory, fromFlatList } from "./trajectory.ts";
+
+export type { TrainResult } from "../runs/train.ts";
+
+/** What to train. These settings decide the result. */
+export interface RunRequest extends Omit<general.RunRequest, "equation" | "data" | "symmetries"> {
+  /** A name such as "kdv", or a typed equation. With `data`, it may be left out. */
+  equation?: Equation | string;
+  /** Trajectories of your own, which are split into training, validation and test data. */
+  data?: readonly AnyTrajectory[];
+  /** What augments each batch. Default: "full"; without an equation, "none", and "shifts" may be chosen. */
+  symmetries?: SymmetrySelection;
+}
+
+/** What to train, and how the work is carried out. */
+export interface TrainRequest extends RunRequest, Omit<general.TrainRequest, keyof general.RunRequest> {}
+
+/** A `RunRequest` that has its equation. */
+export interface RunOptions extends RunRequest {
+  /** A name such as "kdv", or a typed equation. */
+  equation: Equation | string;
+}
+
+/** A `TrainRequest` that has its equation. */
+export interface TrainOptions extends TrainRequest {
+  /** A name such as "kdv", or a typed equation. */
+  equation: Equation | string;
+}
+
+/** What a caller's own symmetries will act on. */
+function shapeOfRun({ data, equation, scenario }: general.RunRequest): Shape {
+  if (data?.[0]) return shapeOfLayout(data[0]);
+  const source = scenario === undefined ? equation : scenarioOf(scenario).equation;
+  return source === undefined ? { dimensions: 1, components: ["u"] } : parseEquation(source).system;
+}
+
+export function fromPublicRequest(
+  { equation, data, symmetries, ...rest }: TrainRequest,
+): general.TrainRequest {
+  const request = {
+    ...rest,
+    ...equation !== undefined && { equation: fromPublicEquation(equation) },
+    ...data !== undefined && { data: fromFlatList(data) },
+  };
+  if (symmetries === undefined) return request;
+  return { ...request, symmetries: fromPublicSelection(symmetries, shapeOfRun(request)) };
+}
+
+/**
+ * Trains a neural solver, with fresh augmentation for every batch, and scores it on test data.
+ * A run that was stopped or killed resumes when called again, and ends as an unbroken one would.
+ *
+ * ```ts ignore
+ * const { score, model } = await train({ equation: "kdv", samples: 16 });
+ * ```
+ */
+export async function train(options: TrainRequest): Promise<runs.TrainResult> {
+  return await runs.train(fromPublicRequest(options));
+}
