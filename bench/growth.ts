@@ -1,11 +1,11 @@
 // How time and memory grow with the job. Each case runs in a process of its own, so that its peak memory is its own.
 import { resourceUsage } from "node:process";
-import { fromFlat } from "../lib/api/trajectory.ts";
 import { parseEquation } from "../lib/equations/parse.ts";
-import { generate, type GenerateOptions, train } from "../lib/mod.ts";
+import { generate, type GenerateOptions } from "../lib/generation/generate.ts";
 import type { TrainRequest } from "../lib/runs/options.ts";
 import { describeRun } from "../lib/runs/run.ts";
 import { dataOf } from "../lib/runs/run_data.ts";
+import { train } from "../lib/runs/train.ts";
 import { coreSeconds } from "./timing.ts";
 
 interface Job {
@@ -60,7 +60,7 @@ function trainOnPlane(dataPoints: number, points: number): Job {
       const data = await generate({ equation, protocol, samples: 80, workers: 1, cache: false });
       return await timeTraining({
         equation,
-        data: data.map(fromFlat),
+        data,
         recipe: { points, steps: 40, validations: 1 },
       });
     },

@@ -4,10 +4,10 @@ import { releaseAll } from "../lib/engine/engine.ts";
 import { startEngine } from "../lib/engine/select.ts";
 import { parseEquation } from "../lib/equations/parse.ts";
 import { frameOf, type Trajectory, windowOf } from "../lib/grids/trajectory.ts";
-import { fromPublicModel } from "../lib/api/network.ts";
 import { generate } from "../lib/generation/generate.ts";
 import { resample } from "../lib/interpolators/resample.ts";
-import { type RunDescription, type SolverName, train } from "../lib/mod.ts";
+import type { RunDescription, SolverName } from "../lib/mod.ts";
+import { train } from "../lib/runs/train.ts";
 import { solveAgain } from "../lib/solvers/solve.ts";
 import { nmseByFrame } from "../lib/training/metrics.ts";
 import { shapeOf } from "../lib/grids/axis.ts";
@@ -17,7 +17,7 @@ import { DivergenceError } from "../lib/support/errors.ts";
 import { cacheFolder } from "../lib/support/files.ts";
 import { checkpointPath, readCheckpoint } from "../lib/training/checkpoint.ts";
 import { ownShape, type TrainedModel } from "../lib/training/network.ts";
-import { modelOf } from "../lib/training/network_model.ts";
+import { assembleModel } from "../lib/training/network_model.ts";
 import { Rollout, type Span } from "../lib/training/rollout.ts";
 import { coreSeconds } from "./timing.ts";
 
@@ -88,8 +88,7 @@ async function trained(
   const stored = await readCheckpoint(checkpointPath(out));
   const run = stored?.run as RunDescription;
   if (stored && stored.journal.step === run.recipe.steps) return { model: stored.model, run };
-  const result = await train({ equation, samples, profile: "standard", out });
-  return { model: fromPublicModel(result.model), run: result.run };
+  return await train({ equation, samples, profile: "standard", out });
 }
 
 async function outcomeOf(
@@ -128,7 +127,7 @@ async function byNetwork(
   const engine = await startEngine({ threads: 1 });
   const rollout = await Rollout.compile(engine, network, test.slice(0, batch), ownShape(network));
   const residents = await Promise.all(
-    modelOf(network).parameters.map(({ name, shape }) => engine.upload(weights[name], shape)),
+    assembleModel(network).parameters.map(({ name, shape }) => engine.upload(weights[name], shape)),
   );
   const predict: Predictor = (trajectories) =>
     Array.fromAsync(rollout.run(residents, trajectories, span), ([, prediction]) => prediction);

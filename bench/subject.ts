@@ -30,7 +30,7 @@ export async function subjectOf(engine: Engine, options: RunRequest): Promise<Su
   const { network, augmentation } = prepare(run, source.equation, trajectories, options);
   const batches = new Batches({ ...run, ...recipe, ...augmentation, trajectories }, network);
   const trainer = new Trainer(engine, network, recipe);
-  const lessons = Array.from(
+  const stepInputs = Array.from(
     { length: trainer.stepsAtOnce },
     (_, i) => ({ batch: batches.draw(i, 0), unroll: false }),
   );
@@ -41,6 +41,6 @@ export async function subjectOf(engine: Engine, options: RunRequest): Promise<Su
     recipe,
     batches,
     trainer,
-    advance: () => trainer.steps(trainer.stepsAtOnce * calls++, lessons),
+    advance: () => trainer.steps(trainer.stepsAtOnce * calls++, stepInputs),
   };
 }

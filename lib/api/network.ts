@@ -1,14 +1,94 @@
-// A trained model as callers see it.
+// A trained model as callers see it. Its network has the flat form in which checkpoints store it.
+import type { Walls } from "../grids/axis.ts";
+import type { ModelName, Sizes } from "../models/architecture.ts";
+import { InputError } from "../support/errors.ts";
+import type { CanonicalFrame } from "../training/canonical_frame.ts";
 import type * as general from "../training/network.ts";
+import type { GridWave, NetworkAxis, Scale } from "../training/network.ts";
+import { fromStoredNetwork, toStoredNetwork } from "../training/stored_network.ts";
 
-export type { Network, TrainedModel } from "../training/network.ts";
+/** Everything about a trained model but its weights. */
+export interface Network {
+  /** The kind of network. */
+  kind: ModelName;
+  /** Its sizes. */
+  sizes: Sizes;
+  /** Frames that it reads. */
+  history: number;
+  /** Frames that it predicts at once. */
+  bundle: number;
+  /**
+   * The points in x of the grid that it was trained on.
+   * @deprecated Use `networkLayout(network).axes[0].points`.
+   */
+  points: number;
+  /**
+   * The points in x of its training data, which may be more.
+   * @deprecated Use `networkLayout(network).axes[0].dataPoints`.
+   */
+  dataPoints: number;
+  /**
+   * The same two for y. Absent on a line.
+   * @deprecated Use `networkLayout(network).axes[1]`.
+   */
+  y?: { points: number; dataPoints: number };
+  /**
+   * The components that it reads and predicts. Absent for the single component "u".
+   * @deprecated Use `networkLayout(network).components`.
+   */
+  components?: string[];
+  /**
+   * How the values, the periods (and so dx and dy) and dt are standardised. Where there are several components,
+   * `components` has each one's scale, and `u` is the first.
+   * @deprecated Use `networkLayout(network).scales`, and the `length` of each of its `axes`.
+   */
+  scales: { u: Scale; length: Scale; dt: Scale; yLength?: Scale; components?: Scale[] };
+  /** If it predicts the change since the last frame that it read: the usual size of that, over the spread. */
+  increment?: number;
+  /** The waves of a forcing, which it sees as further inputs, and the origin of each axis that they count from. */
+  forcing?: { waves: GridWave[]; origins: number[] };
+  /** The frame in which it works, if it is equivariant. */
+  frame?: CanonicalFrame;
+  /**
+   * For each axis its walls, or null. Points and periods above are then those of the unfolded data.
+   * @deprecated Use `networkLayout(network).axes[i].walls`.
+   */
+  walls?: readonly (Walls | null)[];
+}
+
+/** A network with its weights. Plain data. */
+export interface TrainedModel {
+  /** What the weights belong to. */
+  network: Network;
+  /** The trainable tensors by name, flattened. */
+  weights: Record<string, Float32Array>;
+}
 
 /** One of the library's models, as callers get it. */
-export function toPublicModel(model: general.TrainedModel): general.TrainedModel {
-  return model;
+export function toPublicModel({ network, weights }: general.TrainedModel): TrainedModel {
+  return { network: toStoredNetwork(network), weights };
 }
 
 /** A caller's model in the library's own form. */
-export function fromPublicModel(model: general.TrainedModel): general.TrainedModel {
-  return model;
+export function fromPublicModel(model: TrainedModel): general.TrainedModel {
+  if (!model?.network?.scales || !model.weights) {
+    throw new InputError("The model must be what loadModel returns, or the `model` of what train returns.");
+  }
+  return { network: fromStoredNetwork(model.network), weights: model.weights };
+}
+
+/**
+ * The axes and components that a network was trained on, and how it standardises them.
+ *
+ * ```ts ignore
+ * const { axes, components } = networkLayout((await loadModel("out/kdv")).network);
+ * ```
+ */
+export function networkLayout(network: Network): {
+  axes: readonly NetworkAxis[];
+  components: readonly string[];
+  scales: { components: readonly Scale[]; dt: Scale };
+} {
+  const { axes, components, scales } = fromStoredNetwork(network);
+  return { axes, components, scales };
 }

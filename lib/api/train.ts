@@ -3,12 +3,17 @@ import { scenarioOf } from "../generation/scenario_data.ts";
 import type * as general from "../runs/options.ts";
 import * as runs from "../runs/train.ts";
 import { type Equation, fromPublicEquation } from "./equation.ts";
+import { toPublicModel, type TrainedModel } from "./network.ts";
 import { type Shape, shapeOfLayout } from "./point_map.ts";
 import { fromPublicSelection } from "./symmetries.ts";
 import type { SymmetrySelection } from "./symmetry_types.ts";
 import { type AnyTrajectory, fromFlatList } from "./trajectory.ts";
 
-export type { TrainResult } from "../runs/train.ts";
+/** A finished run. */
+export interface TrainResult extends Omit<runs.TrainResult, "model"> {
+  /** The weights that did best on validation data. */
+  model: TrainedModel;
+}
 
 /** What to train. These settings decide the result. */
 export interface RunRequest extends Omit<general.RunRequest, "equation" | "data" | "symmetries"> {
@@ -62,6 +67,8 @@ export function fromPublicRequest(
  * const { score, model } = await train({ equation: "kdv", samples: 16 });
  * ```
  */
-export async function train(options: TrainRequest): Promise<runs.TrainResult> {
-  return await runs.train(fromPublicRequest(options));
+export async function train(options: TrainRequest): Promise<TrainResult> {
+  const result = await runs.train(fromPublicRequest(options));
+  // Changed in place, since a copy would lose the short form in which a result prints.
+  return Object.assign(result, { model: toPublicModel(result.model) });
 }

@@ -9,15 +9,22 @@ import { requireInteger } from "../support/checks.ts";
 import type { PointMap, Symmetry } from "../symmetries/symmetry.ts";
 import { canonicalConditions } from "../training/canonical_frame.ts";
 import { frameOf } from "../training/frame_of.ts";
-import { conditionsOf, type GridWave, type Network, ownShape } from "../training/network.ts";
-import { scaleOfGrid, scalesOf } from "../training/scales.ts";
+import {
+  DT_CONDITION,
+  type GridWave,
+  lengthCondition,
+  listConditions,
+  type Network,
+  ownShape,
+} from "../training/network.ts";
+import { measureConditionScale, measureScales } from "../training/scales.ts";
 import { coarsestGrid } from "./grid.ts";
 import type { RunDescription } from "./run.ts";
 
 const MOST_FRAME_POINTS = 1024;
 
 /** A convolution cannot tell one place from another, so it is shown the cosine and sine of each forcing's wave. */
-function forcingOf(equation: Equation | undefined, grid: Grid): Network["forcing"] {
+function describeForcing(equation: Equation | undefined, grid: Grid): Network["forcing"] {
   const vectors = new Map(
     (equation ? wavesOf(equation.system) : []).map(({ vector }) => [vector.join(), vector]),
   );
@@ -30,8 +37,13 @@ function forcingOf(equation: Equation | undefined, grid: Grid): Network["forcing
   return { waves, origins: grid.map(({ origin }) => origin) };
 }
 
+/** A network as it is after a round trip through JSON, so that a fresh run and a resumed one have the same. */
+function asStored(network: Network): Network {
+  return JSON.parse(JSON.stringify(network));
+}
+
 /** The untrained network of a run, fitted to its training data. */
-export function networkOf(
+export function designNetwork(
   run: RunDescription,
   training: readonly Trajectory[],
   equation?: Equation,
@@ -43,26 +55,26 @@ export function networkOf(
   const least = Math.max(2 * (modes ?? 0), ...kernels ?? []);
   const shape = shapeLike(shapeOf(first.axes), recipe.points ?? coarsestGrid(training, least));
   const change = recipe.increment ? dataScalesOf(training, classes).change : undefined;
-  return JSON.parse(JSON.stringify(
-    {
-      kind: model,
-      sizes: { width, hidden, layers, modes, timeModes, kernels },
-      history,
-      bundle,
-      points: shape[0],
-      dataPoints: first.axes[0].points,
-      y: first.axes[1] && { points: shape[1], dataPoints: first.axes[1].points },
-      components: first.components.join() === "u" ? undefined : [...first.components],
-      scales: scalesOf(training, classes),
-      increment: change && Math.min(1, change * (bundle + 1) / 2),
-      forcing: forcingOf(equation, first.axes),
-      walls: run.walls,
-    } satisfies Network,
-  ));
+  return asStored({
+    kind: model,
+    sizes: { width, hidden, layers, modes, timeModes, kernels },
+    history,
+    bundle,
+    axes: first.axes.map(({ points }, axis) => ({
+      points: shape[axis],
+      dataPoints: points,
+      length: measureConditionScale(training.map(({ axes }) => axes[axis].length)),
+      walls: run.walls?.[axis] ?? undefined,
+    })),
+    components: first.components,
+    scales: measureScales(training, classes),
+    increment: change && Math.min(1, change * (bundle + 1) / 2),
+    forcing: describeForcing(equation, first.axes),
+  });
 }
 
 /** The same network in the canonical frame of some of its equation's symmetries, and of a discrete group. */
-export function withFrame(
+export function addCanonicalFrame(
   network: Network,
   training: readonly Trajectory[],
   elements: readonly PointMap[],
@@ -82,11 +94,12 @@ export function withFrame(
     elementNames: discrete.map(({ name }) => name),
   };
   const frame = frameOf(source, network, first);
-  const seen = training.map((one) =>
-    canonicalConditions(frame, conditionsOf(one.axes.map(({ length }) => length), one.dt))
-  );
-  const [length, dt, yLength] = seen[0].map((_, i) => scaleOfGrid(seen.map((conditions) => conditions[i])));
-  return JSON.parse(
-    JSON.stringify({ ...network, scales: { ...network.scales, length, dt, yLength }, frame }),
-  );
+  const seen = training.map((one) => canonicalConditions(frame, listConditions(one)));
+  const scales = seen[0].map((_, i) => measureConditionScale(seen.map((conditions) => conditions[i])));
+  return asStored({
+    ...network,
+    axes: network.axes.map((axis, i) => ({ ...axis, length: scales[lengthCondition(i)] })),
+    scales: { ...network.scales, dt: scales[DT_CONDITION] },
+    frame,
+  });
 }

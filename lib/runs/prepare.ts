@@ -7,7 +7,7 @@ import type { Symmetry } from "../symmetries/symmetry.ts";
 import type { Network } from "../training/network.ts";
 import { unfold } from "../grids/unfold.ts";
 import { mapsKeepingWalls } from "../symmetries/keep_walls.ts";
-import { networkOf, withFrame } from "./network_of.ts";
+import { addCanonicalFrame, designNetwork } from "./network_of.ts";
 import type { TrainRequest } from "./options.ts";
 import { type RunDescription, selectionOf } from "./run.ts";
 
@@ -51,7 +51,7 @@ function equivariantly(
   const { trajectories, augmentation } = plain;
   const trusted = trustedSymmetries(trajectories, layout, equation, isSolved(options));
   const elements = mapsKeepingWalls(discreteGroupOf(equation, trajectories[0]), layout, equation);
-  const network = withFrame(plain.network, trajectories, elements, trusted);
+  const network = addCanonicalFrame(plain.network, trajectories, elements, trusted);
   const kept = network.frame!.symmetries;
   options.onNotice?.(`The model keeps ${kept.join(", ") || "no symmetry"} exactly, beside the time shift.`);
   // Predictions are averaged over the discrete group, so the network must know every element's view of the data.
@@ -75,7 +75,7 @@ export function prepare(
 ): Preparation {
   const [layout] = originals;
   const trajectories = originals.map(unfold);
-  const network = networkOf(run, trajectories, equation);
+  const network = designNetwork(run, trajectories, equation);
   if (!equation && options.symmetries === undefined) {
     options.onNotice?.(
       "Without an equation no symmetry is used. If nothing in the data's physics depends on the time or the place, " +

@@ -1,5 +1,5 @@
 import type { Trajectory } from "../grids/trajectory.ts";
-import { type GeometricError, geometricErrorOf, relativeDistances } from "../training/geometric_error.ts";
+import { type GeometricError, relativeDistances, summarizeDistances } from "../training/geometric_error.ts";
 import { type PredictOptions, scoreRollouts } from "../training/inference.ts";
 import type { Score } from "../training/metrics.ts";
 import type { TrainedModel } from "../training/network.ts";
@@ -25,5 +25,5 @@ export async function scoreRun(
     distances.push(relativeDistances(prediction, truth));
   });
   const parameters = Object.values(model.weights).reduce((count, { length }) => count + length, 0);
-  return { score, benchmark: { ...geometricErrorOf(distances), parameters } };
+  return { score, benchmark: { ...summarizeDistances(distances), parameters } };
 }

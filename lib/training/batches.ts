@@ -8,9 +8,9 @@ import type { Interpolation } from "../interpolators/interpolator.ts";
 import { realFft } from "../numerics/fft.ts";
 import { Random } from "../numerics/random.ts";
 import type { FrameMap, Symmetry } from "../symmetries/symmetry.ts";
-import { type Batch, batchShapes, holdsSpectra } from "./batch_layout.ts";
+import { type Batch, batchShapes, holdsSpectra, LIVE_BATCHES } from "./batch_layout.ts";
 import { frameMapsOf } from "./frame_maps.ts";
-import { componentScales, conditionsOf, type Network, type Scale } from "./network.ts";
+import { arrangeConditions, type Network, type Scale } from "./network.ts";
 import type { Recipe } from "./recipe.ts";
 import { SpectrumMaker } from "./spectra.ts";
 import { SpectrumMover } from "./spectrum_mover.ts";
@@ -33,9 +33,6 @@ interface Spectra {
   first: number;
   frames: number;
 }
-
-/** Batches reuse their memory: this many in a row stay valid at a time. */
-export const LIVE_BATCHES = 10;
 
 // A mixture is smoother than its parts, so a model that saw only mixtures would meet unfamiliar data in the test.
 const USUAL_MIXED_SHARE = 0.5;
@@ -70,13 +67,13 @@ export class Batches {
   private mixture?: { values: Float64Array; spectra: Float32Array };
 
   constructor(private readonly source: BatchSource, private readonly network: Network) {
-    const scales = componentScales(network);
+    const scales = network.scales.components;
     this.maker = new SpectrumMaker(network);
     this.mover = new SpectrumMover(network, source.interpolation);
     const size = scales.length * this.maker.size;
     this.between = new Float32Array(size);
     this.moved = new Float64Array(size);
-    this.field = new Float64Array(network.points);
+    this.field = new Float64Array(network.axes[0].points);
     const random = new Random(source.seed, "noise");
     const deviation = source.inputNoise / Math.sqrt(2 * this.maker.size);
     this.noise = new Float64Array(NOISE_OFFSETS + size).map(() => deviation * random.normal());
@@ -110,7 +107,10 @@ export class Batches {
     const { spectra, start, stride, map } = this.drawPlacement(index, span, random);
     const action = actionOf(map, trajectory);
     this.mover.begin(action, trajectory.axes);
-    const conditions = conditionsOf(this.mover.lengths, Math.abs(map.timeScale) * stride * trajectory.dt);
+    const conditions = arrangeConditions(
+      this.mover.lengths,
+      Math.abs(map.timeScale) * stride * trajectory.dt,
+    );
     grid.set(conditions, slot * conditions.length);
     const positions: number[] = [];
     for (let i = 0; i < span; i++) positions.push(start + stride * (map.timeScale > 0 ? i : span - 1 - i));
@@ -203,7 +203,7 @@ export class Batches {
   private store(frames: Float32Array, frame: number): void {
     const { moved, field, network } = this;
     if (holdsSpectra(network)) return frames.set(moved, frame * moved.length);
-    const { points, dataPoints } = network;
+    const { points, dataPoints } = network.axes[0];
     const { size } = this.maker;
     const components = moved.length / size;
     for (let component = 0; component < components; component++) {

@@ -3,9 +3,10 @@ import { digest } from "../support/digest.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { writeAtomically } from "../support/files.ts";
 import type { WorkOptions } from "../support/progress.ts";
-import { type Network, networkVersion, type TrainedModel } from "./network.ts";
-import { modelOf } from "./network_model.ts";
+import type { TrainedModel } from "./network.ts";
+import { assembleModel } from "./network_model.ts";
 import { decodeSafetensors, encodeSafetensors, type Safetensors } from "./safetensors.ts";
+import { fromStoredNetwork, networkVersion, type StoredNetwork, toStoredNetwork } from "./stored_network.ts";
 
 const FORMAT = "lpsda-checkpoint";
 /** Version 2 adds a second axis, components, increments, forcings, canonical frames and walls to the network. */
@@ -62,10 +63,10 @@ function checksumOf(description: string, tensors: Safetensors["tensors"]): strin
 /** Writes a checkpoint atomically. */
 export function writeCheckpoint(path: string, { model, state, ...rest }: Checkpoint): Promise<void> {
   const tensors = { ...state };
-  for (const { name, shape } of modelOf(model.network).parameters) {
+  for (const { name, shape } of assembleModel(model.network).parameters) {
     tensors[SELECTED + name] = { shape, values: model.weights[name] };
   }
-  const description = JSON.stringify({ ...rest, network: model.network });
+  const description = JSON.stringify({ ...rest, network: toStoredNetwork(model.network) });
   const metadata = {
     format: FORMAT,
     version: String(networkVersion(model.network)),
@@ -88,10 +89,14 @@ function decodeCheckpoint(path: string, bytes: Uint8Array): Checkpoint {
   if (metadata.sha256 !== checksumOf(metadata.description, tensors)) {
     throw new Error("its checksum does not match");
   }
-  const { network, ...rest }: Omit<Checkpoint, "model" | "state"> & { network: Network } = JSON.parse(
+  const { network, ...rest }: Omit<Checkpoint, "model" | "state"> & { network: StoredNetwork } = JSON.parse(
     metadata.description,
   );
-  const checkpoint: Checkpoint = { ...rest, model: { network, weights: {} }, state: {} };
+  const checkpoint: Checkpoint = {
+    ...rest,
+    model: { network: fromStoredNetwork(network), weights: {} },
+    state: {},
+  };
   for (const [name, tensor] of Object.entries(tensors)) {
     if (name.startsWith(SELECTED)) checkpoint.model.weights[name.slice(SELECTED.length)] = tensor.values;
     else checkpoint.state[name] = tensor;

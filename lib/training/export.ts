@@ -6,28 +6,22 @@ import type { GridShape } from "../numerics/grid_fft.ts";
 import { foldedPoints, unfoldedGrid } from "../grids/unfold.ts";
 import { betweenWalls } from "./between_walls.ts";
 import { forecast, requireShape, workingGrid } from "./forecast.ts";
-import {
-  componentNames,
-  componentScales,
-  dataShape,
-  type Network,
-  networkVersion,
-  type TrainedModel,
-} from "./network.ts";
-import { modelOf } from "./network_model.ts";
+import { dataShape, type Network, type TrainedModel } from "./network.ts";
+import { assembleModel } from "./network_model.ts";
+import { networkVersion, toStoredNetwork } from "./stored_network.ts";
 
 /** The shapes of an export's inputs and output, after the batch axis. */
 export function exportShapes(
   network: Network,
   points?: number | GridShape,
 ): { grid: GridShape; inputs: Signature["inputs"]; prediction: number[] } {
-  const own = dataShape(network).map((count, axis) => foldedPoints(count, network.walls?.[axis]));
+  const own = dataShape(network).map((count, axis) => foldedPoints(count, network.axes[axis].walls));
   const grid = requireShape(own, points ?? own);
-  const components = componentScales(network).length;
+  const components = network.components.length;
   const frame = components > 1 ? [components, ...grid] : grid;
   return {
     grid,
-    inputs: { u: [network.history, ...frame], dx: [], ...network.y && { dy: [] }, dt: [] },
+    inputs: { u: [network.history, ...frame], dx: [], ...grid.length > 1 && { dy: [] }, dt: [] },
     prediction: [network.bundle, ...frame],
   };
 }
@@ -38,17 +32,17 @@ export function exportModel(
   options: { points?: number | readonly number[] } = {},
 ): Promise<Uint8Array> {
   const { grid, inputs, prediction } = exportShapes(network, options.points);
-  const model = modelOf(network);
+  const model = assembleModel(network);
   const axes = grid.map((points, axis) => ({
     points,
     length: 1,
     origin: 0,
-    walls: network.walls?.[axis] ?? undefined,
+    walls: network.axes[axis].walls,
   }));
   const unfolded = shapeOf(unfoldedGrid(axes));
   const advance = betweenWalls(
     forecast(network, model, workingGrid(network, unfolded)),
-    { axes, components: componentNames(network) },
+    { axes, components: network.components },
   );
   return exportOnnx(([u, ...steps]) => {
     const tensors = model.parameters.map(({ name, shape }) => tf.tensor(weights[name], [...shape]));
@@ -62,6 +56,9 @@ export function exportModel(
   }, {
     inputs,
     outputs: ["prediction"],
-    metadata: { "lpsda.version": String(networkVersion(network)), "lpsda.network": JSON.stringify(network) },
+    metadata: {
+      "lpsda.version": String(networkVersion(network)),
+      "lpsda.network": JSON.stringify(toStoredNetwork(network)),
+    },
   });
 }

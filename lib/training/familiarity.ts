@@ -6,7 +6,7 @@ import type { WorkOptions } from "../support/progress.ts";
 import { wallsText } from "../grids/wall_choice.ts";
 import { sharedWalls, withWalls } from "../grids/with_walls.ts";
 import { canonicalConditions } from "./canonical_frame.ts";
-import { componentNames, conditionScales, conditionsFor, type Network, ownShape } from "./network.ts";
+import { conditionScales, listConditions, type Network, ownShape } from "./network.ts";
 
 const FAMILIAR_SPREADS = 6;
 const CONDITION_NAMES = ["length", "dt", "the length in y"];
@@ -17,7 +17,7 @@ function describe(components: readonly string[], dimensions: number): string {
 
 /** Refuses data of another dimension, or of other components. A lone component may have any name. */
 export function requireSuited(network: Network, layout: Layout): void {
-  const [own, given] = [componentNames(network), layout.components];
+  const [own, given] = [network.components, layout.components];
   const sameComponents = own.join() === given.join() || own.length + given.length === 2;
   const dimensions = ownShape(network).length;
   if (sameComponents && dimensions === layout.axes.length) return;
@@ -35,17 +35,18 @@ export function betweenOwnWalls(
   trajectories: readonly Trajectory[],
   { onNotice }: WorkOptions,
 ): readonly Trajectory[] {
-  const own = wallsText(network.walls);
+  const trainedWalls = network.axes.some(({ walls }) => walls);
+  const own = wallsText(network.axes.map(({ walls }) => walls ?? null));
   const given = sharedWalls(trajectories);
   if (given && wallsText(given) !== own) {
     throw new InputError(
       `The model was trained ${
-        network.walls ? `with --walls ${own}` : "on periodic data"
+        trainedWalls ? `with --walls ${own}` : "on periodic data"
       }, but the data has ` +
         `--walls ${wallsText(given)}. Train a model with the data's walls.`,
     );
   }
-  const walled = given || !network.walls ? trajectories : withWalls(trajectories, { walls: own, onNotice });
+  const walled = given || !trainedWalls ? trajectories : withWalls(trajectories, { walls: own, onNotice });
   requireUnfolding(walled);
   return walled;
 }
@@ -56,13 +57,13 @@ export function warnOfUnfamiliarGrid(
   trajectories: readonly Trajectory[],
   work: WorkOptions,
 ): void {
-  const given = trajectories.map(conditionsFor);
+  const given = trajectories.map(listConditions);
   const { frame, forcing } = network;
   const seen = frame ? given.map((conditions) => canonicalConditions(frame, conditions)) : given;
   conditionScales(network).forEach(({ center, spread }, i) => {
     const odd = seen.find((conditions) => Math.abs(conditions[i] - center) > FAMILIAR_SPREADS * spread);
     if (!odd) return;
-    const share = i !== 1 && network.walls?.[i / 2] ? 0.5 : 1;
+    const share = i !== 1 && network.axes[i / 2].walls ? 0.5 : 1;
     work.onNotice?.(
       `The data has ${CONDITION_NAMES[i]} = ${(share * odd[i]).toPrecision(3)}${
         frame ? " in the model's frame" : ""

@@ -7,7 +7,7 @@ import type { GridShape } from "../numerics/grid_fft.ts";
 import { requireInteger } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { averagedOverGroup } from "./group_average.ts";
-import { componentScales, dataShape, type Network, ownShape } from "./network.ts";
+import { dataShape, type Network, ownShape } from "./network.ts";
 import { byChannel } from "./network_model.ts";
 
 const MOST_RESAMPLING_ENTRIES = 2 ** 24;
@@ -88,7 +88,7 @@ function toData(fields: tf.Tensor, data: GridShape, spread: number): tf.Tensor {
  */
 export function forecast(network: Network, model: Model, shape: GridShape): Model["apply"] {
   const { history, bundle, frame } = network;
-  const [spread, ...others] = componentScales(network).map((scale) => scale.spread);
+  const [spread, ...others] = network.scales.components.map((scale) => scale.spread);
   const ratios = [1, ...others.map((other) => other / spread)];
   const apply = frame ? averagedOverGroup(model.apply, frame.group) : model.apply;
   return (weights, frames, grid) => {

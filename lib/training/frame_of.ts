@@ -5,7 +5,7 @@ import type { GridShape } from "../numerics/grid_fft.ts";
 import type { PointMap, PointSymmetry } from "../symmetries/symmetry.ts";
 import type { CanonicalFrame, FrameScaling, GridElement } from "./canonical_frame.ts";
 import { affineMotionOf, combined, isZero, type Motion, reduced } from "./motion.ts";
-import { componentScales, conditionScales, type Network, ownShape } from "./network.ts";
+import { conditionScales, type Network, ownShape } from "./network.ts";
 
 /** The symmetries that a frame is made from. */
 export interface FrameSource {
@@ -89,7 +89,7 @@ function elementOf(
 
 /** The canonical frame of a network for data of a layout. Symmetries that it cannot hold are not in its list. */
 export function frameOf(source: FrameSource, network: Network, layout: Layout): CanonicalFrame {
-  const scales = componentScales(network);
+  const scales = network.scales.components;
   const spreads = scales.map(({ spread }) => spread);
   const dt = network.scales.dt.center;
   const motions = source.groups.flatMap((group) => affineMotionOf(group, layout, spreads, dt) ?? []);

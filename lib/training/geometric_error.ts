@@ -29,7 +29,7 @@ export function relativeDistances(prediction: Trajectory, truth: Trajectory): nu
 }
 
 /** Sums up each trajectory's relative distances by frame. */
-export function geometricErrorOf(distances: readonly number[][]): GeometricError {
+export function summarizeDistances(distances: readonly number[][]): GeometricError {
   const byFrame = distances[0].map((_, frame) => mean(distances.map((row) => row[frame])));
   const error = Math.exp(mean(byFrame.map(Math.log)));
   if (error === 0 || error === Infinity) return { error, twoSigma: error, byFrame };

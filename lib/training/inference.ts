@@ -9,9 +9,9 @@ import type { WorkOptions } from "../support/progress.ts";
 import { unfoldedGrid } from "../grids/unfold.ts";
 import { betweenOwnWalls, requireSuited, warnOfUnfamiliarGrid } from "./familiarity.ts";
 import { workingGrid } from "./forecast.ts";
-import { nmseByFrame, type Score, scoreOf } from "./metrics.ts";
+import { nmseByFrame, type Score, summarizeErrors } from "./metrics.ts";
 import type { Network, TrainedModel } from "./network.ts";
-import { modelOf } from "./network_model.ts";
+import { assembleModel } from "./network_model.ts";
 import { Rollout, type Span } from "./rollout.ts";
 
 /** What to predict, and how. */
@@ -79,7 +79,7 @@ async function withRollout<T>(
   warnOfUnfamiliarGrid(network, trajectories, options);
   const rollout = await Rollout.compile(engine, network, trajectories, shape);
   const residents = await Promise.all(
-    modelOf(network).parameters.map(({ name, shape }) => engine.upload(weights[name], shape)),
+    assembleModel(network).parameters.map(({ name, shape }) => engine.upload(weights[name], shape)),
   );
   try {
     return await use(rollout, residents);
@@ -181,5 +181,5 @@ export async function scoreRollouts(
     options,
     (rollout, weights) => rolloutErrors(rollout, weights, sources, span, options, observe),
   );
-  return scoreOf(errors, trajectories.map(({ dt }) => dt));
+  return summarizeErrors(errors, trajectories.map(({ dt }) => dt));
 }

@@ -115,11 +115,14 @@ export async function fit(plan: Plan, work: WorkOptions): Promise<{ model: Train
       const { step } = journal;
       if (work.signal?.aborted || now() >= nextSave) await save();
       work.signal?.throwIfAborted();
-      const lessons = Array.from({ length: Math.min(trainer.stepsAtOnce, recipe.steps - step) }, (_, i) => {
-        const unroll = plan.pushforward && (step + i) % 2 === 1;
-        return { unroll, batch: plan.batches.draw(step + i, unroll ? network.bundle : 0) };
-      });
-      for (const loss of await trainer.steps(step, lessons)) {
+      const stepInputs = Array.from(
+        { length: Math.min(trainer.stepsAtOnce, recipe.steps - step) },
+        (_, i) => {
+          const unroll = plan.pushforward && (step + i) % 2 === 1;
+          return { unroll, batch: plan.batches.draw(step + i, unroll ? network.bundle : 0) };
+        },
+      );
+      for (const loss of await trainer.steps(step, stepInputs)) {
         journal.step++;
         if (!(loss < DIVERGED_LOSS)) {
           throw new DivergenceError(

@@ -5,7 +5,7 @@ import type { Recipe } from "./recipe.ts";
 const TINY = 1e-12;
 
 /** The training loss of a prediction. Both tensors are [x, (y), batch, frame · component]. */
-export function lossOf(
+export function computeLoss(
   prediction: tf.Tensor,
   target: tf.Tensor,
   kind: Recipe["loss"],

@@ -95,7 +95,7 @@ function runningMean(errors: readonly number[]): number[] {
 }
 
 /** Sums up each trajectory's NMSE by frame. `dts` holds each one's time step. */
-export function scoreOf(errors: readonly number[][], dts: readonly number[]): Score {
+export function summarizeErrors(errors: readonly number[][], dts: readonly number[]): Score {
   const byTrajectory = errors.map((row) => mean(row));
   const blownUp = byTrajectory.filter((error) => error === Infinity).length;
   const survived = errors.map((row) => [...row, Infinity].findIndex((error) => error > SURVIVAL_THRESHOLD));

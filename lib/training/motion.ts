@@ -2,7 +2,7 @@
 import { actionOf } from "../augmentation/effect.ts";
 import type { Layout } from "../grids/trajectory.ts";
 import type { PointSymmetry } from "../symmetries/symmetry.ts";
-import { conditionsOf } from "./network.ts";
+import { arrangeConditions } from "./network.ts";
 
 /** What a group does for each unit of its parameter. Components count in units of their spreads. */
 export interface Motion {
@@ -61,7 +61,7 @@ export function affineMotionOf(
   const stretches = (i: number): number[] => axes.map((axis) => actions[i].space[axis * (axes.length + 1)]);
   return {
     name: group.name,
-    rates: slopes(maps.map(({ timeScale }, i) => conditionsOf(stretches(i), timeScale).map(Math.log))),
+    rates: slopes(maps.map(({ timeScale }, i) => arrangeConditions(stretches(i), timeScale).map(Math.log))),
     shift: now.shift,
     velocity: moved.map((distance) => distance / dt),
     matrix: now.matrix.map((entry, i) =>

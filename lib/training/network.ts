@@ -1,5 +1,5 @@
 import type { Axis, Walls } from "../grids/axis.ts";
-import { type Trajectory } from "../grids/trajectory.ts";
+import type { Header } from "../grids/trajectory.ts";
 import type { GridShape } from "../numerics/grid_fft.ts";
 import type { ModelName, Sizes } from "../models/architecture.ts";
 import { unfoldedGrid } from "../grids/unfold.ts";
@@ -21,6 +21,18 @@ export interface GridWave {
   phase: number;
 }
 
+/** One axis of a network's grid. Between walls, its points and length are those of the unfolded data. */
+export interface NetworkAxis {
+  /** The points that the network was trained on. */
+  points: number;
+  /** The points of its training data, which may be more. */
+  dataPoints: number;
+  /** How the period, and so the spacing, is standardised. */
+  length: Scale;
+  /** Absent if it is periodic. */
+  walls?: Walls;
+}
+
 /** Everything about a trained model but its weights. */
 export interface Network {
   /** The kind of network. */
@@ -31,27 +43,18 @@ export interface Network {
   history: number;
   /** Frames that it predicts at once. */
   bundle: number;
-  /** The points in x of the grid that it was trained on. */
-  points: number;
-  /** The points in x of its training data, which may be more. */
-  dataPoints: number;
-  /** The same two for y. Absent on a line. */
-  y?: { points: number; dataPoints: number };
-  /** The components that it reads and predicts. Absent for the single component "u". */
-  components?: string[];
-  /**
-   * How the values, the periods (and so dx and dy) and dt are standardised. Where there are several components,
-   * `components` has each one's scale, and `u` is the first.
-   */
-  scales: { u: Scale; length: Scale; dt: Scale; yLength?: Scale; components?: Scale[] };
+  /** The axes of space, in the order x, y, z. */
+  axes: readonly NetworkAxis[];
+  /** The names of the components that it reads and predicts. */
+  components: readonly string[];
+  /** How each component, and the time between frames, is standardised. */
+  scales: { components: readonly Scale[]; dt: Scale };
   /** If it predicts the change since the last frame that it read: the usual size of that, over the spread. */
   increment?: number;
   /** The waves of a forcing, which it sees as further inputs, and the origin of each axis that they count from. */
   forcing?: { waves: GridWave[]; origins: Axis["origin"][] };
   /** The frame in which it works, if it is equivariant. */
   frame?: CanonicalFrame;
-  /** For each axis its walls, or null. Points and periods above are then those of the unfolded data. */
-  walls?: readonly (Walls | null)[];
 }
 
 /** A network with its weights. Plain data. */
@@ -63,41 +66,37 @@ export interface TrainedModel {
 }
 
 /** The grid that a network was trained on. */
-export function ownShape({ points, y }: Network): GridShape {
-  return y ? [points, y.points] : [points];
+export function ownShape({ axes }: Network): GridShape {
+  return axes.map(({ points }) => points);
 }
 
 /** The grid of its training data. */
-export function dataShape({ dataPoints, y }: Network): GridShape {
-  return y ? [dataPoints, y.dataPoints] : [dataPoints];
+export function dataShape({ axes }: Network): GridShape {
+  return axes.map(({ dataPoints }) => dataPoints);
 }
 
-/** The names of the components that it reads and predicts. */
-export function componentNames({ components = ["u"] }: Network): readonly string[] {
-  return components;
+// Beside the frames, a model reads a few numbers about their grid: its "conditions". Stored weights fix their
+// order, which is the period in x, dt, and then the periods of the other axes.
+
+/** The place of dt among the conditions. */
+export const DT_CONDITION = 1;
+
+/** The place of an axis's period among the conditions. */
+export function lengthCondition(axis: number): number {
+  return axis < DT_CONDITION ? axis : axis + 1;
 }
 
-/** The scale of each component. */
-export function componentScales({ scales }: Pick<Network, "scales">): readonly Scale[] {
-  return scales.components ?? [scales.u];
+/** Puts something for each axis, and something for dt, in the order of the conditions. */
+export function arrangeConditions<T>(lengths: readonly T[], dt: T): T[] {
+  return lengths.toSpliced(DT_CONDITION, 0, dt);
 }
 
-/** The scales of what a model is told of a grid, in the order of `conditionsOf`. */
-export function conditionScales({ scales: { length, dt, yLength } }: Network): Scale[] {
-  return yLength ? [length, dt, yLength] : [length, dt];
+/** How each condition is standardised. */
+export function conditionScales({ axes, scales }: Network): Scale[] {
+  return arrangeConditions(axes.map(({ length }) => length), scales.dt);
 }
 
-/** What a model is told of a grid: the period in x, dt, and any period in y. */
-export function conditionsOf([length, ...others]: readonly number[], dt: number): number[] {
-  return [length, dt, ...others];
-}
-
-/** What a model is told of a trajectory, which it sees unfolded. */
-export function conditionsFor(trajectory: Trajectory): number[] {
-  return conditionsOf(unfoldedGrid(trajectory.axes).map(({ length }) => length), trajectory.dt);
-}
-
-/** The first format version of checkpoints and exports that can hold a network. */
-export function networkVersion({ y, components, increment, forcing, frame, walls }: Network): number {
-  return y || components || increment || forcing || frame || walls ? 2 : 1;
+/** The conditions of a trajectory, which a network sees unfolded. */
+export function listConditions({ axes, dt }: Header): number[] {
+  return arrangeConditions(unfoldedGrid(axes).map(({ length }) => length), dt);
 }

@@ -4,7 +4,7 @@ import { alongLastAxis } from "../models/layers.ts";
 import { constantMatrix, type Model } from "../models/model.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { inCanonicalFrame } from "./canonical_model.ts";
-import { componentScales, conditionScales, type GridWave, type Network, ownShape } from "./network.ts";
+import { conditionScales, type GridWave, type Network, ownShape } from "./network.ts";
 
 /** One number for each component, repeated for `frames` frames; or just the one number. */
 export function byChannel(values: readonly number[], frames: number): number | number[] {
@@ -48,9 +48,9 @@ function lastFrame(frames: tf.Tensor, components: number, bundle: number): tf.Te
  * The model that a network describes. It maps the components, each over its spread, and the raw conditions to
  * the components over their spreads.
  */
-export function modelOf(network: Network): Model {
+export function assembleModel(network: Network): Model {
   const { history, bundle, forcing, increment, frame } = network;
-  const levels = componentScales(network).map(({ center, spread }) => center / spread);
+  const levels = network.scales.components.map(({ center, spread }) => center / spread);
   const scales = conditionScales(network);
   const reading = { history, bundle, components: levels.length, waves: forcing?.waves.length };
   const model = buildModel(network.kind, network.sizes, reading, ownShape(network));

@@ -6,8 +6,8 @@ import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { betweenWalls } from "./between_walls.ts";
 import { forecast } from "./forecast.ts";
-import { componentScales, conditionScales, conditionsFor, type Network } from "./network.ts";
-import { modelOf } from "./network_model.ts";
+import { conditionScales, listConditions, type Network } from "./network.ts";
+import { assembleModel } from "./network_model.ts";
 
 /** Which frames a rollout predicts. It reads the network's history just before them. */
 export interface Span {
@@ -34,13 +34,13 @@ export class Rollout {
     like: readonly Trajectory[],
     shape: GridShape,
   ): Promise<Rollout> {
-    const model = modelOf(network);
+    const model = assembleModel(network);
     const advance = betweenWalls(forecast(network, model, shape), like[0]);
     const batchSize = Math.min(like.length, MOST_BATCH, Math.ceil(MOST_BATCH_POINTS / pointCount(shape)));
     const program = await engine.compile(
       ([frames, grid, ...weights]) => [advance(named(model, weights), frames, grid)],
       [
-        [batchSize, network.history * componentScales(network).length, ...shapeOf(like[0].axes)],
+        [batchSize, network.history * network.components.length, ...shapeOf(like[0].axes)],
         [batchSize, conditionScales(network).length],
         ...model.parameters.map(({ shape }) => shape),
       ],
@@ -63,7 +63,7 @@ export class Rollout {
     for (let offset = 0; offset < trajectories.length; offset += this.batchSize) {
       const group = trajectories.slice(offset, offset + this.batchSize);
       const timelines = group.map((trajectory, slot) => {
-        grid.set(conditionsFor(trajectory), conditions * slot);
+        grid.set(listConditions(trajectory), conditions * slot);
         const timeline = new Float64Array((history + frames + bundle) * size);
         timeline.set(trajectory.values.subarray((first - history) * size, first * size));
         return timeline;

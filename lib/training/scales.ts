@@ -8,14 +8,14 @@ import type { Network, Scale } from "./network.ts";
 const LEAST_RELATIVE_SPREAD = 0.058;
 
 /** The scale of the trajectories' lengths or time steps. */
-export function scaleOfGrid(values: number[]): Scale {
+export function measureConditionScale(values: number[]): Scale {
   const center = mean(values);
   const spread = Math.sqrt(mean(values.map((value) => (value - center) ** 2)));
   return { center, spread: Math.max(spread, LEAST_RELATIVE_SPREAD * center) };
 }
 
 /** The scales of some training data. The components of each of `classes` share one. */
-export function scalesOf(
+export function measureScales(
   trajectories: readonly Trajectory[],
   classes?: readonly number[][],
 ): Network["scales"] {
@@ -29,14 +29,5 @@ export function scalesOf(
     center: Math.abs(center) < 0.1 * spread ? 0 : center,
     spread: spread || Math.abs(center) || 1,
   }));
-  const [length, yLength] = trajectories[0].axes.map((_, axis) =>
-    scaleOfGrid(trajectories.map(({ axes }) => axes[axis].length))
-  );
-  return {
-    u: components[0],
-    length,
-    dt: scaleOfGrid(trajectories.map(({ dt }) => dt)),
-    ...yLength && { yLength },
-    ...components.length > 1 && { components },
-  };
+  return { components, dt: measureConditionScale(trajectories.map(({ dt }) => dt)) };
 }

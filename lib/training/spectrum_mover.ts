@@ -4,7 +4,7 @@ import { type Interpolation, shiftFactors } from "../interpolators/interpolator.
 import type { Carrier, FieldMap, FrameMap } from "../symmetries/symmetry.ts";
 import { spectrumShape } from "./batch_layout.ts";
 import { carry, type GridCarrier, type ModeTable, modeTable, transpose } from "./mode_table.ts";
-import { componentScales, type Network } from "./network.ts";
+import type { Network } from "./network.ts";
 
 /** Moves the frames of one window after another. */
 export class SpectrumMover {
@@ -30,7 +30,7 @@ export class SpectrumMover {
   constructor(network: Network, private readonly interpolation: Interpolation) {
     ({ rows: this.rows, width: this.width } = spectrumShape(network));
     this.size = this.rows * this.width;
-    this.spreads = componentScales(network).map(({ spread }) => spread);
+    this.spreads = network.scales.components.map(({ spread }) => spread);
     this.rowFactors = new Float64Array(this.rows + 1).fill(1, 0, 1);
     this.factors = new Float64Array(this.width);
     this.mixed = new Float32Array(this.size);

@@ -9,12 +9,11 @@ import {
 } from "../engine/engine.ts";
 import { tf } from "../engine/tensorflow.ts";
 import { countParameters, initialWeights, type Model, named } from "../models/model.ts";
-import { type Batch, batchShapes, fieldsOfBatch } from "./batch_layout.ts";
-import { LIVE_BATCHES } from "./batches.ts";
+import { type Batch, batchShapes, decodeFields, LIVE_BATCHES } from "./batch_layout.ts";
 import { diagonalizingRotation } from "./eigenbasis.ts";
-import { lossOf } from "./loss.ts";
-import { componentScales, type Network } from "./network.ts";
-import { modelOf } from "./network_model.ts";
+import { computeLoss } from "./loss.ts";
+import type { Network } from "./network.ts";
+import { assembleModel } from "./network_model.ts";
 import { Optimizer, type State } from "./optimizer.ts";
 import type { Recipe } from "./recipe.ts";
 
@@ -22,7 +21,7 @@ import type { Recipe } from "./recipe.ts";
 type Transition = (state: State, inputs: tf.Tensor[]) => State;
 
 /** What one step learns from. With `unroll`, the model first runs once without gradient: the pushforward trick. */
-export interface Lesson {
+export interface StepInput {
   batch: Batch;
   unroll: boolean;
 }
@@ -48,7 +47,7 @@ export class Trainer {
     private readonly network: Network,
     private readonly recipe: Recipe,
   ) {
-    this.model = modelOf(network);
+    this.model = assembleModel(network);
     this.optimizer = new Optimizer(this.model.parameters, recipe);
     this.shapes = this.optimizer.shapes();
     this.stepsAtOnce = countParameters(this.model) > LARGE_MODEL ? LIVE_BATCHES : 4;
@@ -94,11 +93,11 @@ export class Trainer {
   }
 
   /**
-   * Takes one step for each lesson, from step number `first` on, and returns their losses. They run as one program,
+   * Takes one step for each input, from step number `first` on, and returns their losses. They run as one program,
    * because the state is copied out of ONNX Runtime after every program.
    */
-  async steps(first: number, lessons: readonly Lesson[]): Promise<number[]> {
-    const unrolls = lessons.map(({ unroll }) => unroll);
+  async steps(first: number, stepInputs: readonly StepInput[]): Promise<number[]> {
+    const unrolls = stepInputs.map(({ unroll }) => unroll);
     const shapes = [...batchShapes(this.network, this.recipe.batchSize), [], [], []];
     const losses = await this.advance(
       `steps ${unrolls}`,
@@ -108,10 +107,10 @@ export class Trainer {
           const { loss, ...next } = tf.tidy(() => this.descend({ ...state, ...changed }, own, unroll));
           return { ...changed, ...next, [`loss${i}`]: loss };
         }, {}),
-      lessons.flatMap(({ batch }, i) => [...batch, ...this.optimizer.scalars(first + i)]),
-      lessons.flatMap(() => shapes),
+      stepInputs.flatMap(({ batch }, i) => [...batch, ...this.optimizer.scalars(first + i)]),
+      stepInputs.flatMap(() => shapes),
     );
-    if (this.optimizer.refreshesWithin(first, first + lessons.length)) await this.refreshBases();
+    if (this.optimizer.refreshesWithin(first, first + stepInputs.length)) await this.refreshBases();
     return Object.values(losses).map(([loss]) => loss);
   }
 
@@ -127,9 +126,9 @@ export class Trainer {
 
   private descend(state: State, [inputs, targets, grid, ...scalars]: tf.Tensor[], unroll: boolean): State {
     const { model, network } = this, weights = this.weightNames().map((name) => state[name]);
-    const target = fieldsOfBatch(targets, network);
-    let frames = fieldsOfBatch(inputs, network);
-    const components = componentScales(network).length;
+    const target = decodeFields(targets, network);
+    let frames = decodeFields(inputs, network);
+    const components = network.components.length;
     if (unroll) {
       const next = model.apply(named(model, weights), frames, grid);
       const begin = next.shape.map(() => 0).with(-1, network.bundle * components);
@@ -138,7 +137,7 @@ export class Trainer {
         : tf.slice(tf.concat([frames, next], next.rank - 1), begin, frames.shape);
     }
     const { value, grads } = tf.valueAndGrads((...tensors) =>
-      lossOf(model.apply(named(model, tensors), frames, grid), target, this.recipe.loss, components)
+      computeLoss(model.apply(named(model, tensors), frames, grid), target, this.recipe.loss, components)
     )(weights);
     return { loss: value, ...this.optimizer.update(state, grads, scalars) };
   }

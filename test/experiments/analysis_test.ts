@@ -7,7 +7,7 @@ import { longRollouts } from "../../lib/experiments/long_rollouts.ts";
 import { powerLaws } from "../../lib/experiments/power_laws.ts";
 import { tally } from "../../lib/experiments/results.ts";
 import { worthOf } from "../../lib/experiments/seeds.ts";
-import { scoreOf } from "../../lib/training/metrics.ts";
+import { summarizeErrors } from "../../lib/training/metrics.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { sectionsOf } from "../../tools/results_sections.ts";
 import { fillSections } from "../../tools/sections.ts";
@@ -118,7 +118,7 @@ Deno.test("a fit keeps to one architecture, and seeds are not sizes", () => {
   assertStringIncludes(String(resultTable(seeds, "fits")), "too few sizes");
 });
 
-const scored = (errors) => scoreOf(errors.map((error) => [error]), errors.map(() => 1));
+const scored = (errors) => summarizeErrors(errors.map((error) => [error]), errors.map(() => 1));
 const unlisted = ({ byTrajectory: _, ...score }) => score;
 const uneven = Array.from({ length: 40 }, (_, i) => 1.2 ** i);
 

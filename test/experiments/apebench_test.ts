@@ -15,7 +15,7 @@ import {
 } from "../../lib/mod.ts";
 import { gridFft, gridSpectrumSize } from "../../lib/numerics/grid_fft.ts";
 import { describeRun } from "../../lib/runs/run.ts";
-import { geometricErrorOf, relativeDistances } from "../../lib/training/geometric_error.ts";
+import { relativeDistances, summarizeDistances } from "../../lib/training/geometric_error.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../assert.ts";
 
 Deno.test("initial values hold the modes up to 5, with the benchmark's weights and a peak of 1", () => {
@@ -49,10 +49,10 @@ Deno.test("the sets differ, and KS starts after its warm-up with no mean", async
 });
 
 Deno.test("the score averages over trajectories first, and takes components together", () => {
-  assertAlmostEquals(geometricErrorOf([[0.1, 0.2], [0.3, 1.4]]).error, Math.sqrt(0.2 * 0.8), 1e-15);
-  assertEquals(geometricErrorOf([[0.1, Infinity], [0.3, 1]]).error, Infinity);
+  assertAlmostEquals(summarizeDistances([[0.1, 0.2], [0.3, 1.4]]).error, Math.sqrt(0.2 * 0.8), 1e-15);
+  assertEquals(summarizeDistances([[0.1, Infinity], [0.3, 1]]).error, Infinity);
   // With one frame the score is a mean, whose error bar is known.
-  const { twoSigma } = geometricErrorOf(Array.from({ length: 100 }, (_, i) => [i % 2 ? 1 : 3]));
+  const { twoSigma } = summarizeDistances(Array.from({ length: 100 }, (_, i) => [i % 2 ? 1 : 3]));
   assertAlmostEquals(twoSigma, 0.2, 0.015);
   const pair = (...values) => ({
     values: Float64Array.from(values),

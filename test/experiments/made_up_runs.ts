@@ -3,11 +3,11 @@ import type { Trial } from "../../lib/experiments/trial.ts";
 import { type Entry, planExperiment } from "../../lib/experiments/plan.ts";
 import { recordOf, type RunRecord } from "../../lib/experiments/record.ts";
 import type { ExperimentRun } from "../../lib/experiments/results.ts";
-import { scoreOf } from "../../lib/training/metrics.ts";
+import { summarizeErrors } from "../../lib/training/metrics.ts";
 
 /** A record of one test trajectory, whose NMSE at each frame, counted from 1, is `errorAt`. */
 export function madeUpRecord({ run }: Entry, errorAt: (frame: number) => number): RunRecord {
-  const score = scoreOf([Array.from({ length: run.horizon }, (_, i) => errorAt(i + 1))], [1]);
+  const score = summarizeErrors([Array.from({ length: run.horizon }, (_, i) => errorAt(i + 1))], [1]);
   const validations = [0.3, null, 0.2, 0.25].map((nmse, step) => ({ step, loss: 1, nmse }));
   const result = { run, score, validations, selectedStep: 2, seconds: 30, engine: "onnx" } as const;
   return recordOf(result, run, 1, { packageVersion: "0.0.0", commit: null, dirty: null });

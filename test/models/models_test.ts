@@ -10,7 +10,7 @@ import { countParameters, initialWeights, named } from "../../lib/models/model.t
 import { analysisMatrix, mixModes, spectralConvolution, synthesisMatrix } from "../../lib/models/spectral.ts";
 import { fieldsOf, spectraOf } from "../../lib/numerics/fft.ts";
 import { Random } from "../../lib/numerics/random.ts";
-import { lossOf } from "../../lib/training/loss.ts";
+import { computeLoss } from "../../lib/training/loss.ts";
 import { assertAlmostEquals, assertEquals } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
 import { SIZES } from "../training/fixtures.ts";
@@ -100,7 +100,7 @@ for (const kind of Object.keys(SIZES)) {
     Deno.test(`${kind}: each gradient on ${engine} agrees with finite differences`, async () => {
       const program = await (await startEngine({ engine, threads: 1 })).compile((tensors) => {
         const { value, grads } = tf.valueAndGrads((...w) =>
-          lossOf(apply(w, frames), tf.tensor(target, [points, 2, 4]), "root-nmse")
+          computeLoss(apply(w, frames), tf.tensor(target, [points, 2, 4]), "root-nmse")
         )(tensors);
         return [value, ...grads];
       }, model.parameters.map(({ shape }) => shape));

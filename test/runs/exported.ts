@@ -1,3 +1,4 @@
+import { fromPublicModel } from "../../lib/api/network.ts";
 import { loadOnnxRuntime } from "../../lib/engine/onnx_runtime.ts";
 import { exportModel, windowOf } from "../../lib/mod.ts";
 import { exportShapes } from "../../lib/training/export.ts";
@@ -12,7 +13,7 @@ export async function runExport(model, trajectories) {
     dy: ({ y }) => y.length / y.points,
     dt: ({ dt }) => dt,
   };
-  const feeds = Object.entries(exportShapes(model.network).inputs).map(([name, shape]) => [
+  const feeds = Object.entries(exportShapes(fromPublicModel(model).network).inputs).map(([name, shape]) => [
     name,
     new runtime.Tensor("float32", Float32Array.from(trajectories.flatMap(inputs[name])), [
       trajectories.length,

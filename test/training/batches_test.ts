@@ -2,7 +2,7 @@ import { sampleMap } from "../../lib/augmentation/sample_map.ts";
 import { equationFor } from "../../lib/equations/equation_for.ts";
 import { resampleInTime } from "../../lib/interpolators/between_frames.ts";
 import { Random } from "../../lib/numerics/random.ts";
-import { componentScales, conditionScales } from "../../lib/training/network.ts";
+import { conditionScales } from "../../lib/training/network.ts";
 import { smoothSolutions } from "../fields.ts";
 import { onBackend, tf } from "../../lib/engine/tensorflow.ts";
 import { fromFlat, toFlat, windowOf } from "../../lib/api/trajectory.ts";
@@ -10,7 +10,7 @@ import { resample } from "../../lib/api/solve.ts";
 import { compose } from "../../lib/symmetries/point_map.ts";
 import { symmetriesOf, symmetryOf } from "../../lib/symmetries/select.ts";
 import { transform } from "../../lib/api/symmetries.ts";
-import { batchShapes, fieldsOfBatch } from "../../lib/training/batch_layout.ts";
+import { batchShapes, decodeFields } from "../../lib/training/batch_layout.ts";
 import { assertAlmostEquals, assertEquals, assertNotEquals } from "../assert.ts";
 import { assertAllClose, relativeError } from "../close.ts";
 import { batchesFor, EQUATION, networkFor, waves } from "./fixtures.ts";
@@ -20,11 +20,12 @@ async function windowIn(batch, network) {
   const shapes = batchShapes(network, batch[2].length / conditionScales(network).length);
   const values = await onBackend("cpu", () =>
     tf.tidy(() => {
-      const fields = [0, 1].map((i) => fieldsOfBatch(tf.tensor(batch[i], shapes[i]), network));
+      const fields = [0, 1].map((i) => decodeFields(tf.tensor(batch[i], shapes[i]), network));
       const lines = tf.concat(fields.map((part) => tf.reshape(part, [-1, ...part.shape.slice(-2)])), 2);
       return tf.transpose(tf.slice(lines, [0, 0, 0], [-1, 1, -1])).dataSync();
     }));
-  const scales = componentScales(network), size = network.points * (network.y?.points ?? 1);
+  const scales = network.scales.components,
+    size = network.axes.reduce((size, { points }) => size * points, 1);
   return values.map((value, i) => value * scales[Math.floor(i / size) % scales.length].spread);
 }
 
@@ -51,8 +52,7 @@ Deno.test("a batch of any components and axes holds what transform and resample 
       startTime: 0.3,
       tolerance: 1e-5,
     });
-    const y = shape.length > 1 ? { y: { points: coarse[1], dataPoints: shape[1] } } : {};
-    const network = networkFor(data, { points: coarse[0], ...y });
+    const network = networkFor(data, { points: coarse });
     const symmetries = symmetriesOf(equationFor(source, fromFlat(data[0])), "full").filter((one) =>
       !one.obstacle?.(fromFlat(data[0]))
     );

@@ -1,8 +1,8 @@
-import { fromFlat, toFlat, type Trajectory } from "../../lib/api/trajectory.ts";
+import { fromFlat, type Trajectory } from "../../lib/api/trajectory.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { Batches } from "../../lib/training/batches.ts";
 import type { Network } from "../../lib/training/network.ts";
-import { scalesOf } from "../../lib/training/scales.ts";
+import { measureConditionScale, measureScales } from "../../lib/training/scales.ts";
 import type { Recipe } from "../../lib/training/recipe.ts";
 import { Trainer } from "../../lib/training/trainer.ts";
 
@@ -45,18 +45,21 @@ export const RECIPE: Recipe = {
   validations: 1,
 };
 
-export function networkFor(trajectories, changes = {}): Network {
-  const data = trajectories.map((one) => toFlat(fromFlat(one)));
-  const kind = changes.kind ?? "fno", points = data[0].points;
+/** A small network for some data. `points` is its grid, if that is not the data's. */
+export function networkFor(trajectories, { points, ...changes } = {}): Network {
+  const data = trajectories.map(fromFlat), kind = changes.kind ?? "fno";
   return {
     kind,
     sizes: SIZES[kind],
     history: 3,
     bundle: 4,
-    points,
-    dataPoints: points,
-    ...data[0].y && { y: { points: data[0].y.points, dataPoints: data[0].y.points } },
-    scales: scalesOf(data.map(fromFlat)),
+    axes: data[0].axes.map((axis, i) => ({
+      points: [points].flat()[i] ?? axis.points,
+      dataPoints: axis.points,
+      length: measureConditionScale(data.map(({ axes }) => axes[i].length)),
+    })),
+    components: data[0].components,
+    scales: measureScales(data),
     ...changes,
   };
 }

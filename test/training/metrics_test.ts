@@ -1,5 +1,5 @@
 import { measureEquivariance, nmseByFrame, solveAgain, symmetryOf } from "../../lib/mod.ts";
-import { scoreOf } from "../../lib/training/metrics.ts";
+import { summarizeErrors } from "../../lib/training/metrics.ts";
 import { assertAlmostEquals, assertEquals, assertGreater, assertLess } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
 import { waves } from "./fixtures.ts";
@@ -11,14 +11,14 @@ Deno.test("NMSE is relative to the truth, and infinite from a blow-up on", () =>
 });
 
 Deno.test("a score's summaries", () => {
-  const score = scoreOf([[0, 0.06], [0.04, 0.2], [0.5, 0.1]], [1, 2, 3]);
+  const score = summarizeErrors([[0, 0.06], [0.04, 0.2], [0.5, 0.1]], [1, 2, 3]);
   assertAlmostEquals(score.nmse, 0.15);
   assertAlmostEquals(score.median, 0.12);
   assertAlmostEquals(score.survivalTime, (2 * 1 + 1 * 2 + 0) / 3);
   assertAllClose(score.byFrame.mean, [0.18, 0.12], 1e-12);
   assertAllClose(score.cumulative.mean, [0.18, 0.15], 1e-12);
   assertAlmostEquals(score.twoSigma / score.cumulative.twoSigma[1], 1, 0.1);
-  const blown = scoreOf([[0, 0], [0, Infinity], [0, 0]], [1, 1, 1]);
+  const blown = summarizeErrors([[0, 0], [0, Infinity], [0, 0]], [1, 1, 1]);
   assertEquals([blown.nmse, blown.twoSigma, blown.median, blown.blownUp], [Infinity, Infinity, 0, 1]);
 });
 

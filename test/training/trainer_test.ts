@@ -3,7 +3,7 @@ import { onBackend, tf } from "../../lib/engine/tensorflow.ts";
 import { fieldsOf } from "../../lib/numerics/fft.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { diagonalizingRotation } from "../../lib/training/eigenbasis.ts";
-import { lossOf } from "../../lib/training/loss.ts";
+import { computeLoss } from "../../lib/training/loss.ts";
 import { Optimizer } from "../../lib/training/optimizer.ts";
 import { learningRateAt } from "../../lib/training/recipe.ts";
 import { Trainer } from "../../lib/training/trainer.ts";
@@ -99,7 +99,8 @@ Deno.test("the loss divides each frame by the target's norm", async () => {
     onBackend(
       "cpu",
       () =>
-        lossOf(tf.tensor([2, 0, 0, 2], [2, 1, 2]), tf.tensor([1, 0, 0, 4], [2, 1, 2]), kind).dataSync()[0],
+        computeLoss(tf.tensor([2, 0, 0, 2], [2, 1, 2]), tf.tensor([1, 0, 0, 4], [2, 1, 2]), kind)
+          .dataSync()[0],
     );
   assertAlmostEquals(await loss("nmse"), (1 + 1 / 4) / 2, 1e-6);
   assertAlmostEquals(await loss("root-nmse"), Math.sqrt(5 / 8), 1e-6);

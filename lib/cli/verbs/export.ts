@@ -2,6 +2,7 @@ import { InputError } from "../../support/errors.ts";
 import { writeAtomically } from "../../support/files.ts";
 import { exportModel, exportShapes } from "../../training/export.ts";
 import { loadModel } from "../../training/checkpoint.ts";
+import { toStoredNetwork } from "../../training/stored_network.ts";
 import { modelFlags } from "../flags/model.ts";
 import { defineVerb } from "../verb.ts";
 
@@ -27,7 +28,7 @@ export default defineVerb({
     const inputs = Object.entries(shapes.inputs).map(([name, shape]) => [name, ["batch", ...shape]] as const);
     const prediction = ["batch", ...shapes.prediction];
     const listed = inputs.map(([name, shape]) => `${name} [${shape.join(", ")}]`);
-    const { components } = model.network;
+    const { components } = toStoredNetwork(model.network);
     return {
       json: { out, inputs: Object.fromEntries(inputs), outputs: { prediction }, components },
       text: `Wrote ${out}. It maps ${listed.slice(0, -1).join(", ")} and ${listed.at(-1)} to ` +

@@ -1,7 +1,7 @@
 import { readTrajectories } from "../../formats/read.ts";
 import { engineName } from "../../engine/names.ts";
 import { predict, spanOf } from "../../training/inference.ts";
-import { componentNames, ownShape } from "../../training/network.ts";
+import { ownShape } from "../../training/network.ts";
 import { frameSize } from "../../grids/trajectory.ts";
 import { wallsText } from "../../grids/wall_choice.ts";
 import { engineFlags } from "../flags/engine.ts";
@@ -38,9 +38,10 @@ export default defineVerb({
     checkOutput(values);
     const model = await loadModel(values.model, context.work);
     const { network } = model;
-    const expected = { components: componentNames(network), dimensions: ownShape(network).length };
+    const expected = { components: network.components, dimensions: ownShape(network).length };
+    const walls = network.axes.map((axis) => axis.walls ?? null);
     const sources = await readTrajectories(values.from, {
-      walls: network.walls && wallsText(network.walls),
+      walls: walls.some(Boolean) ? wallsText(walls) : undefined,
       ...readOptionsFrom(values),
       expected,
       ...context.work,

@@ -6,7 +6,7 @@ import { splitData } from "../../runs/split.ts";
 import { train, type TrainResult } from "../../runs/train.ts";
 import { InputError } from "../../support/errors.ts";
 import { requireWritablePath, writeAtomically } from "../../support/files.ts";
-import { networkVersion } from "../../training/network.ts";
+import { networkVersion } from "../../training/stored_network.ts";
 import { augmentationFlags, strengthsFrom, usesAsText } from "../flags/augmentation.ts";
 import {
   autoEquationFlags,
