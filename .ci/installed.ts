@@ -75,7 +75,9 @@ async function unpackedPackage(user: User, clone: string): Promise<string> {
 
 /** Imports the library, and prints what the checks need to know of it. */
 function program(base: URL, seed: number): string {
-  return `import { experimentResults, generate, lineChart } from "${new URL("lib/mod.ts", base)}";
+  return `import { generate } from "${new URL(project.exports["."], base)}";
+    import { experimentResults } from "${new URL(project.exports["./paper"], base)}";
+    import { lineChart } from "${new URL(project.exports["./plot"], base)}";
     let workers = 0;
     globalThis.Worker = class extends Worker { constructor(...given) { super(...given); workers++; } };
     const options = { equation: "burgers", samples: 4, seed: ${seed} };
@@ -172,7 +174,7 @@ await checkCopy(visitor, served, unpacked, join(visitor.cache, "results"), 2);
 
 // Without the server the modules come from Deno's cache, and the missing records get one notice.
 await server.shutdown();
-const offline = `import { experimentResults } from "${served}lib/mod.ts";
+const offline = `import { experimentResults } from "${served}lib/paper.ts";
   await experimentResults("all", { onNotice: console.log });`;
 const notices = await visitor.run(DENO, "eval", offline);
 assertMatch(notices, /^The records at \S+ cannot be fetched .*$/);

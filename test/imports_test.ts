@@ -3,7 +3,7 @@ import { posix, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { assert, assertEquals, assertGreater } from "./assert.ts";
 
-/** A folder of lib/ may import from itself and from those before it. Only users import lib/mod.ts. */
+/** A folder of lib/ may import from itself and from those before it. Only users import the entry points. */
 const LAYERS = [
   "support",
   "numerics",
@@ -29,6 +29,8 @@ const LAYERS = [
   "cli",
   "api",
   "mod.ts",
+  "plot.ts",
+  "paper.ts",
 ];
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));

@@ -27,7 +27,8 @@ async function publishedFiles(): Promise<string[]> {
   if (!success) fail(`${report}\nNo package was built, since \`deno publish --dry-run\` failed.`);
   const files = [...report.matchAll(/^ +(file:\S+) \([\d.]+\w*B\)\r?$/gm)]
     .map(([, url]) => relative(ROOT, fileURLToPath(url)).replaceAll(sep, "/"));
-  if (!files.includes("lib/mod.ts")) fail(`${report}\nNo list of files was found in this report of Deno's.`);
+  const missing = Object.values(project.exports).find((entry) => !files.includes(entry.slice("./".length)));
+  if (missing) fail(`${report}\nThe entry point ${missing} is not among the files in this report of Deno's.`);
   return files.sort();
 }
 
