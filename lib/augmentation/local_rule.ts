@@ -1,7 +1,7 @@
 // A test of a mirror or a turn that needs no equation. A rule for a point's change, quadratic in its neighbours, is
 // fitted to the data. If the data has the symmetry, one such rule fits the data and its image together.
 import { spreadsOf } from "../inspection/measures.ts";
-import { addScaled, gramOf, solverOf } from "../discovery/linear.ts";
+import { addScaled, gramOf, solverOf } from "../numerics/matrix.ts";
 import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
 import { Random } from "../numerics/random.ts";
 import { mean } from "../numerics/statistics.ts";

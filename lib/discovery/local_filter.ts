@@ -2,7 +2,7 @@
 // polynomial fitted round each point (Savitzky and Golay), over as many points as the noise allows.
 import { dot } from "../numerics/vectors.ts";
 import { filtered, type Lines, meanSquare } from "./line_statistics.ts";
-import { combine, gramOf, solverOf } from "./linear.ts";
+import { combine, gramOf, solverOf } from "../numerics/matrix.ts";
 import { fallingFactorial, type Stencil } from "./stencils.ts";
 
 const DEGREE = 10;

@@ -1,5 +1,5 @@
 import { pointCount } from "../numerics/grid_fft.ts";
-import { addScaled } from "./linear.ts";
+import { addScaled } from "../numerics/matrix.ts";
 import { derivativeStencils } from "./local_filter.ts";
 import { type Jet, type Monomial, productKey } from "./monomials.ts";
 import { applyAlong, type Stencil } from "./stencils.ts";

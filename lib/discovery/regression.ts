@@ -1,5 +1,12 @@
 import { type Estimate, estimate, type LinearModel, PRECISION } from "./estimate.ts";
-import { combineMatrices, gramOf, leastSquares, type Matrix, quadraticForm, submatrix } from "./linear.ts";
+import {
+  combineMatrices,
+  gramOf,
+  leastSquares,
+  type Matrix,
+  quadraticForm,
+  submatrix,
+} from "../numerics/matrix.ts";
 import type { Sum } from "./monomials.ts";
 import type { Subset } from "./search.ts";
 import type { WeakForm } from "./weak_form.ts";

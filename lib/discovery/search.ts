@@ -1,6 +1,6 @@
 import { PRECISION } from "./estimate.ts";
 import type { Candidate } from "./library.ts";
-import { addScaled, DEPENDENT, type Matrix } from "./linear.ts";
+import { addScaled, DEPENDENT, type Matrix } from "../numerics/matrix.ts";
 
 /** The places of some candidates, rising. */
 export type Subset = readonly number[];

@@ -1,6 +1,6 @@
 import { Random } from "../numerics/random.ts";
 import { byParts, weakKey, type WeakTerm } from "./by_parts.ts";
-import { addScaled } from "./linear.ts";
+import { addScaled } from "../numerics/matrix.ts";
 import { productKey, type Sum } from "./monomials.ts";
 import { Products } from "./products.ts";
 import { applyAlong } from "./stencils.ts";

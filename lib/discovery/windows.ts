@@ -1,7 +1,7 @@
 // Test functions are products of one bump (1 − s²)^p an axis, as in Messenger and Bortz's WSINDy, on lattices
 // of three sizes. Every length here is counted in points, so no unit enters.
 import { pointCount } from "../numerics/grid_fft.ts";
-import { addScaled } from "./linear.ts";
+import { addScaled } from "../numerics/matrix.ts";
 import { fallingFactorial, type Stencil } from "./stencils.ts";
 import type { Sample } from "./survey.ts";
 

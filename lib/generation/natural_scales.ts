@@ -3,7 +3,7 @@
 import type { Row, System, SystemTerm } from "../equations/equation.ts";
 import { fieldNamesOf } from "../equations/system.ts";
 import { mean } from "../numerics/statistics.ts";
-import { applied, inverse, matrixOf } from "../symmetries/matrix.ts";
+import { applied, inverse, matrixOf } from "../numerics/matrix.ts";
 import { wavesOf } from "./forcing.ts";
 
 /** The scales at which a system's terms balance. Where a symmetry leaves a choice, the first size is 1. */

@@ -1,7 +1,7 @@
 // How fast small waves grow and turn under a linear system.
 import type { System } from "../equations/equation.ts";
 import { symbolAt } from "../equations/symbol.ts";
-import { matrixOf, product, unitMatrix } from "../symmetries/matrix.ts";
+import { matrixOf, product, unitMatrix } from "../numerics/matrix.ts";
 
 const DIRECTIONS = { 1: [[1]], 2: [[1, 0], [0, 1], [0.6, 0.8]] };
 /** Wave numbers are sought up to this factor either side of the natural one. */

@@ -3,7 +3,7 @@ import type { Factor, Row, System, SystemTerm } from "../equations/equation.ts";
 import { termDegree } from "../equations/system.ts";
 import { Random } from "../numerics/random.ts";
 import { dot } from "../numerics/vectors.ts";
-import { applied, inverse, matrixOf } from "../symmetries/matrix.ts";
+import { applied, inverse, matrixOf } from "../numerics/matrix.ts";
 
 /** A value for each component, and then each auxiliary. */
 export type State = readonly number[];

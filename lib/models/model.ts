@@ -1,6 +1,7 @@
 import { type Shape, sizeOf } from "../engine/engine.ts";
 import { tf } from "../engine/tensorflow.ts";
 import { Random } from "../numerics/random.ts";
+import { Memo } from "../support/memo.ts";
 
 /** One trainable tensor. */
 export interface Parameter {
@@ -66,8 +67,7 @@ export function named(model: Model, tensors: readonly tf.Tensor[]): Weights {
   return Object.fromEntries(model.parameters.map(({ name }, i) => [name, tensors[i]]));
 }
 
-const matrices = new Map<string, Float32Array>();
-const MOST_CACHED_MATRICES = 256;
+const matrices = new Memo<string, Float32Array>(256);
 
 /** A constant matrix. Eager engines ask for it at every step, so its entries are kept under `key`. */
 export function constantMatrix(
@@ -76,13 +76,7 @@ export function constantMatrix(
   columns: number,
   entry: (row: number, column: number) => number,
 ): tf.Tensor {
-  const fullKey = `${key} ${rows} ${columns}`;
-  if (!matrices.has(fullKey)) {
-    if (matrices.size >= MOST_CACHED_MATRICES) matrices.clear();
-    matrices.set(
-      fullKey,
-      new Float32Array(rows * columns).map((_, i) => entry(Math.floor(i / columns), i % columns)),
-    );
-  }
-  return tf.tensor(matrices.get(fullKey)!, [rows, columns]);
+  const tabulate = (): Float32Array =>
+    new Float32Array(rows * columns).map((_, i) => entry(Math.floor(i / columns), i % columns));
+  return tf.tensor(matrices.get(`${key} ${rows} ${columns}`, tabulate), [rows, columns]);
 }

@@ -1,5 +1,5 @@
 // The functions behind exponential steps, of numbers and of small matrices.
-import { addToDiagonal, matrixNorm, multiplyMatrices } from "./small_matrix.ts";
+import { addToDiagonal, matrixNorm, multiplyMatrices } from "./matrix.ts";
 
 export const FACTORIALS: readonly number[] = [1, 1, 2, 6, 24, 120, 720, 5040];
 const RECIPROCALS = Float64Array.from(FACTORIALS, (factorial) => 1 / factorial);

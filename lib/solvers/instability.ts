@@ -1,5 +1,5 @@
 import type { Axis } from "../grids/axis.ts";
-import { matrixNorm, multiplyMatrices } from "../numerics/small_matrix.ts";
+import { matrixNorm, multiplyMatrices } from "../numerics/matrix.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { exactMultipliers, waveVectorsOf } from "./mesh.ts";
 import { blocksOf, mapBlock, type Operator } from "./operator.ts";

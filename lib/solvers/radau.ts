@@ -1,6 +1,6 @@
 // The three-stage Radau IIA method. Newton's iteration takes the system's linear part for the Jacobian. That
 // couples no two wave vectors, so an iteration costs O(n log n) and no large matrix is ever factorised.
-import { addToDiagonal, invertMatrix } from "../numerics/small_matrix.ts";
+import { addToDiagonal, invertMatrix } from "../numerics/matrix.ts";
 import { LEAST_SCALE } from "./gauge.ts";
 import type { Method, Ode, Step } from "./ode.ts";
 import { addImage, fillCoupled, type MatrixFunctions, type SplitOperator } from "./operator.ts";

@@ -4,7 +4,7 @@ import type { Layout } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { catalogueOf } from "./catalogue.ts";
 import { TIME } from "./graph.ts";
-import { classesOf } from "./matrix.ts";
+import { classesOf } from "../numerics/matrix.ts";
 import { isSquare } from "./periods.ts";
 import { identityMap } from "./point_map.ts";
 import { diffuses } from "./reversal.ts";

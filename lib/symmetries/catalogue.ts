@@ -6,6 +6,7 @@ import { galphaOf } from "./galpha.ts";
 import { type Graph, graphOf } from "./graph.ts";
 import { superpositionOf } from "./superposition.ts";
 import type { MixingSymmetry, Symmetry } from "./symmetry.ts";
+import { Memo } from "../support/memo.ts";
 
 /** All that is derived from an equation. */
 export interface Catalogue {
@@ -21,7 +22,7 @@ export interface Catalogue {
 }
 
 const MOST_CATALOGUES = 64;
-const catalogues = new Map<string, Catalogue>();
+const catalogues = new Memo<string, Catalogue>(MOST_CATALOGUES);
 
 /** The same order, but quantised boosts follow g1 and g2 at once, before anything changes the grid that they fit. */
 export function inComposingOrder(symmetries: Symmetry[]): Symmetry[] {
@@ -59,10 +60,5 @@ function derive(equation: Equation, degree: number): Catalogue {
 
 /** The symmetries of an equation. They are kept, so asking again is cheap and gives the same values. */
 export function catalogueOf(equation: Equation, degree: number = DEFAULT_DEGREE): Catalogue {
-  const key = `${degree} ${equation.text}`;
-  if (!catalogues.has(key)) {
-    if (catalogues.size >= MOST_CATALOGUES) catalogues.clear();
-    catalogues.set(key, derive(equation, degree));
-  }
-  return catalogues.get(key)!;
+  return catalogues.get(`${degree} ${equation.text}`, () => derive(equation, degree));
 }

@@ -1,6 +1,6 @@
 // Composing and inverting what maps do to space and components.
 import { InputError } from "../support/errors.ts";
-import { applied, inverse, product, sideOf, unitMatrix } from "./matrix.ts";
+import { applied, inverse, product, sideOf, unitMatrix } from "../numerics/matrix.ts";
 import type { Carrier, FieldMap, FrameMap, PointMap } from "./symmetry.ts";
 
 /** What a map does to time. */

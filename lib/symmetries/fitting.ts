@@ -1,7 +1,7 @@
 // Fits a map's action to the axes and components that data has.
 import { InputError } from "../support/errors.ts";
 import { sizesOf, SOME_TIMES } from "./field_map.ts";
-import { matrixOf, sideOf } from "./matrix.ts";
+import { matrixOf, sideOf } from "../numerics/matrix.ts";
 import type { Carrier, FieldMap } from "./symmetry.ts";
 
 const RATE = /_t(_re|_im)?$/;

@@ -1,7 +1,7 @@
 // The exact flows of generators that keep the grid.
 import type { Polynomial } from "../numerics/rational_polynomial.ts";
 import { type Graph, isScalarLine, TIME } from "./graph.ts";
-import { exponential, matrixOf } from "./matrix.ts";
+import { exponential, matrixOf } from "../numerics/matrix.ts";
 import {
   augmented,
   axisPowers,

@@ -4,7 +4,7 @@ import { Rational } from "../numerics/rational.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
 import { printPowers } from "./field_text.ts";
 import { type Graph, TIME } from "./graph.ts";
-import { matrixOf } from "./matrix.ts";
+import { matrixOf } from "../numerics/matrix.ts";
 import { type Block, commutes, isSteady, type Motion } from "./motion.ts";
 import { complexSum, linearImage, type Product, type Stem, stemsOf } from "./stems.ts";
 

@@ -1,7 +1,7 @@
 // A generator that keeps the grid, as it acts on the components of data.
 import { Polynomial } from "../numerics/rational_polynomial.ts";
 import { componentAt, type Graph, TIME } from "./graph.ts";
-import { classesOf, largestEntry, matrixOf, product } from "./matrix.ts";
+import { classesOf, largestEntry, matrixOf, product } from "../numerics/matrix.ts";
 import type { Carrier } from "./symmetry.ts";
 import type { VectorField } from "./vector_field.ts";
 

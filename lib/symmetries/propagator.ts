@@ -5,7 +5,7 @@ import { symbolAt } from "../equations/symbol.ts";
 import { fieldSize, type Trajectory } from "../grids/trajectory.ts";
 import { gridFft, gridSpectrumSize, modeOfRow, rowCount } from "../numerics/grid_fft.ts";
 import { partOf } from "../numerics/grid_series.ts";
-import { multiplyMatrices } from "../numerics/small_matrix.ts";
+import { multiplyMatrices } from "../numerics/matrix.ts";
 import { planPhiMatrices } from "../numerics/phi.ts";
 
 /** What advances solutions on one grid by one frame. */

@@ -2,7 +2,7 @@
 import { AXIS_NAMES } from "../grids/axis.ts";
 import { InputError } from "../support/errors.ts";
 import { withPhases } from "./field_map.ts";
-import { applied, inverse, largestEntry, matrixOf, product } from "./matrix.ts";
+import { applied, inverse, largestEntry, matrixOf, product } from "../numerics/matrix.ts";
 import { identityMap, pointMapOf } from "./point_map.ts";
 import type { Carrier, FieldMap, PointMap } from "./symmetry.ts";
 

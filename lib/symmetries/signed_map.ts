@@ -1,6 +1,6 @@
 // Signed permutations of a graph's variables: the candidates for discrete symmetries.
 import { componentAt, type Graph, isScalarLine, TIME } from "./graph.ts";
-import { matrixOf } from "./matrix.ts";
+import { matrixOf } from "../numerics/matrix.ts";
 import { identityMap, pointMapOf } from "./point_map.ts";
 import type { FrameMap, PointMap } from "./symmetry.ts";
 

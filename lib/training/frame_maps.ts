@@ -1,4 +1,4 @@
-import { inverse, product } from "../symmetries/matrix.ts";
+import { inverse, product } from "../numerics/matrix.ts";
 import type { FieldMap, FrameMap } from "../symmetries/symmetry.ts";
 
 /** With fewer frames than this there is nothing to save. */
