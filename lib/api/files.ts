@@ -1,8 +1,8 @@
 // Reading and writing files, and putting data between walls.
 import type { Equation } from "../equations/equation.ts";
-import * as reading from "../formats/read.ts";
-import type * as readOptions from "../formats/read_options.ts";
-import * as writing from "../formats/write.ts";
+import * as reading from "../datasets/open.ts";
+import type * as readOptions from "../datasets/read_options.ts";
+import * as writing from "../datasets/write.ts";
 import * as unfolding from "../grids/unfold.ts";
 import type { WallOptions } from "../grids/wall_choice.ts";
 import * as walls from "../grids/with_walls.ts";
@@ -30,8 +30,9 @@ function convertEquation<Options extends ReadOptions | WriteOptions>(
 }
 
 /**
- * Reads the trajectories in an HDF5, MATLAB, NumPy, PyTorch or text file. What it detects, such as a repeated end
- * point, goes to `onNotice`. Where the file is ambiguous or lacks its grid, the error names the option to give.
+ * Reads the trajectories in an HDF5, MATLAB, NumPy, PyTorch or text file, in several such files, or in a folder of
+ * them. What it detects, such as a repeated end point, goes to `onNotice`. Where a file is ambiguous or lacks its
+ * grid, the error names the option to give. For more than 2²⁸ values, use {@link openDataset}.
  *
  * ```ts
  * import { readTrajectories } from "@lpsda/lpsda";
@@ -43,8 +44,35 @@ function convertEquation<Options extends ReadOptions | WriteOptions>(
  * await Deno.remove(path);
  * ```
  */
-export async function readTrajectories(path: string, options: ReadOptions = {}): Promise<Trajectory[]> {
-  return (await reading.readTrajectories(path, convertEquation(options))).map(toFlat);
+export async function readTrajectories(
+  paths: string | readonly string[],
+  options: ReadOptions = {},
+): Promise<Trajectory[]> {
+  return (await reading.readTrajectories(paths, convertEquation(options))).map(toFlat);
+}
+
+/**
+ * Opens what {@link readTrajectories} reads, at any size, and reads windows of it on demand. Each file holds some
+ * trajectories, or one frame. Close the dataset when you are done.
+ *
+ * ```ts
+ * import { openDataset } from "@lpsda/lpsda";
+ *
+ * const folder = await Deno.makeTempDir();
+ * await Deno.writeTextFile(`${folder}/u_9.csv`, "0,1,0,-1\n");
+ * await Deno.writeTextFile(`${folder}/u_10.csv`, "-1,0,1,0\n");
+ * const dataset = await openDataset(folder, { length: 4, dt: 1 });
+ * dataset.header(0).frames; // 2
+ * dataset.read(0, { start: 1, frames: 1 }).values; // -1, 0, 1, 0
+ * dataset.close();
+ * await Deno.remove(folder, { recursive: true });
+ * ```
+ */
+export function openDataset(
+  paths: string | readonly string[],
+  options: ReadOptions = {},
+): Promise<reading.FileDataset> {
+  return reading.openDataset(paths, convertEquation(options));
 }
 
 /**

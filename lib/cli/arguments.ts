@@ -60,19 +60,23 @@ function collect(verb: string, flags: Flags, words: readonly string[]): Map<stri
   const positionals = keys.filter((key) => flags[key].positional);
   const texts = new Map<string, string[]>();
   let optionsEnded = false;
+  /** The flag of several paths that the words before this one belong to. */
+  let gathering: string | undefined;
   for (let i = 0; i < words.length; i++) {
     const word = words[i];
     if (word === "--" && !optionsEnded) {
       optionsEnded = true;
     } else if (optionsEnded || !/^-./.test(word)) {
-      const key = positionals.shift();
+      const key = gathering ?? positionals.shift() ??
+        keys.find((key) => flags[key].positional && flags[key].type === "inputs");
       if (key === undefined) {
         throw new InputError(
           `Unexpected argument ${JSON.stringify(word)}. Put quotes round a value with spaces in it, ` +
             `or see lpsda ${verb} --help.`,
         );
       }
-      texts.set(key, [word]);
+      texts.set(key, [...texts.get(key) ?? [], word]);
+      gathering = flags[key].type === "inputs" ? key : undefined;
     } else {
       const [name, ...attached] = word.split("=");
       const key = named.get(name);
@@ -83,7 +87,7 @@ function collect(verb: string, flags: Flags, words: readonly string[]): Map<stri
       }
       const { type } = flags[key];
       if (type === "switch" && attached.length) throw new InputError(`${name} takes no value.`);
-      if (type !== "list" && type !== "switch" && texts.has(key)) {
+      if (!["list", "inputs", "switch"].includes(type) && texts.has(key)) {
         throw new InputError(`${name} is given twice.`);
       }
       const text = type === "switch" ? "true" : attached.length ? attached.join("=") : words[++i];
@@ -91,6 +95,7 @@ function collect(verb: string, flags: Flags, words: readonly string[]): Map<stri
         throw new InputError(`${name} needs a value.`);
       }
       texts.set(key, [...texts.get(key) ?? [], text]);
+      gathering = type === "inputs" ? key : undefined;
     }
   }
   return texts;
@@ -99,6 +104,7 @@ function collect(verb: string, flags: Flags, words: readonly string[]): Map<stri
 function convert(name: string, flag: Flag, texts: string[]): unknown {
   if (flag.type === "switch") return texts.length > 0;
   if (flag.type === "list") return texts;
+  if (flag.type === "inputs") return texts.map(userPath);
   const text = texts[0] ?? flag.default?.toString();
   if (text === undefined) return undefined;
   if (flag.type === "text") return flag.choices ? requireChoice(name, text, flag.choices) : text;
@@ -126,6 +132,7 @@ export function parseArguments(
   );
   for (const [key, { type }] of entries) {
     const path = values[key];
+    if (type === "inputs") (path as string[]).forEach(requireInput);
     if (typeof path !== "string") continue;
     if (type === "input") requireInput(path);
     if (type === "output") requireOutput(path, values.force === true);

@@ -3,9 +3,10 @@ import { commonFlags, type Flag, spellingOf, type Verb } from "./verb.ts";
 import { VERBS } from "./verb_list.ts";
 
 function usageOf(key: string, flag: Flag): string {
-  if (flag.positional || flag.type === "switch") return spellingOf(key, flag);
+  const more = flag.type === "inputs" ? "..." : "";
+  if (flag.positional || flag.type === "switch") return spellingOf(key, flag) + more;
   const fallback = { text: "TEXT", list: "TEXT", number: "X", integer: "N" }[flag.type as string] ?? "PATH";
-  return `${spellingOf(key)} ${flag.value ?? fallback}`;
+  return `${spellingOf(key)} ${flag.value ?? fallback}${more}`;
 }
 
 function explanationOf(flag: Flag): string {

@@ -16,6 +16,8 @@ interface FlagTypes {
   path: string;
   /** A path that must exist. */
   input: string;
+  /** Paths that must exist. It takes all the words up to the next option, and may be given several times. */
+  inputs: string[];
   /** A path that must be writable, and must not exist unless --force is given. It adds --force to the verb. */
   output: string;
 }
@@ -47,7 +49,7 @@ type ValueOf<F extends Flag> = F extends { choices: readonly (infer Choice)[] } 
 /** The parsed values of some flags. */
 export type Values<F extends Flags> = {
   -readonly [Key in keyof F]: F[Key] extends
-    { required: true } | { default: unknown } | { type: "switch" | "list" } ? ValueOf<F[Key]>
+    { required: true } | { default: unknown } | { type: "switch" | "list" | "inputs" } ? ValueOf<F[Key]>
     : ValueOf<F[Key]> | undefined;
 };
 

@@ -22,17 +22,20 @@ export interface Sample {
  * Evenly spread trajectories, as many as the budget allows. Where they must be cut, each gives a stretch of frames
  * from another time, so that early and late frames both count.
  */
-function chooseParts(dataset: Dataset): Part[] {
-  const first = dataset.header(0);
-  const budget = Math.max(1, Math.floor(SAMPLE_VALUES / frameSize(first)));
-  const wanted = Math.max(LEAST_TRAJECTORIES, Math.floor(budget / first.frames));
+export function chooseParts(
+  total: number,
+  countFrames: (index: number) => number,
+  frameValues: number,
+): Part[] {
+  const budget = Math.max(1, Math.floor(SAMPLE_VALUES / frameValues));
+  const wanted = Math.max(LEAST_TRAJECTORIES, Math.floor(budget / countFrames(0)));
   const count = Math.max(
     1,
-    Math.min(dataset.count, wanted, Math.floor(budget / Math.min(LEAST_FRAMES, first.frames))),
+    Math.min(total, wanted, Math.floor(budget / Math.min(LEAST_FRAMES, countFrames(0)))),
   );
   return Array.from({ length: count }, (_, place) => {
-    const index = Math.floor((place + 0.5) * dataset.count / count);
-    const available = dataset.header(index).frames;
+    const index = Math.floor((place + 0.5) * total / count);
+    const available = countFrames(index);
     const frames = Math.min(available, Math.max(LEAST_FRAMES, Math.floor(budget / count)));
     return { index, start: Math.round((available - frames) * place / Math.max(1, count - 1)), frames };
   });
@@ -42,7 +45,7 @@ function chooseParts(dataset: Dataset): Part[] {
 export function takeSample(dataset: Dataset): Sample {
   const { trajectories } = dataset;
   const parts = trajectories?.map(({ frames }, index) => ({ index, start: 0, frames })) ??
-    chooseParts(dataset);
+    chooseParts(dataset.count, (index) => dataset.header(index).frames, frameSize(dataset.header(0)));
   return {
     trajectories: trajectories ?? parts.map((part) => dataset.read(part.index, part)),
     parts,

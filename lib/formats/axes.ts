@@ -3,7 +3,7 @@ import { extentOf, type Oriented, runOf } from "./coordinates.ts";
 import type { Expectation } from "./expected.ts";
 import { judge } from "./judge_axes.ts";
 import { FEW, inWords, labelledLetters, ordersOf } from "./orders.ts";
-import type { Notify, ReadOptions } from "./read_options.ts";
+import type { FormatOptions, Notify } from "./format_options.ts";
 import { describe, squeeze, type StoredArray } from "./stored_array.ts";
 import { surveysOf } from "./survey.ts";
 import type { Variables } from "./variables.ts";
@@ -41,7 +41,7 @@ function requireNoThirdAxis(u: StoredArray, { x, y, z }: Variables): void {
 }
 
 /** Text has one frame a row by habit. Where the values say otherwise, asking for the grid would mislead. */
-function doubtRows({ u }: Oriented, variables: Variables, options: ReadOptions, notify: Notify): void {
+function doubtRows({ u }: Oriented, variables: Variables, options: FormatOptions, notify: Notify): void {
   const [down, across] = surveysOf(u);
   if (!down.spatial || across.spatial) return;
   if (variables.t || options.length === undefined || options.dt === undefined) {
@@ -55,7 +55,7 @@ function doubtRows({ u }: Oriented, variables: Variables, options: ReadOptions, 
 }
 
 /** How many components one array may hold for the result to be what is wanted. Empty if any number will do. */
-function channelCounts({ solution }: Variables, expectation: Expectation, options: ReadOptions): number[] {
+function channelCounts({ solution }: Variables, expectation: Expectation, options: FormatOptions): number[] {
   if (solution.arrays.length > 1) return [1];
   if (options.components) return [options.components.length];
   const { complex } = solution.arrays[0];
@@ -67,7 +67,7 @@ function channelCounts({ solution }: Variables, expectation: Expectation, option
 function inferred(
   variables: Variables,
   expectation: Expectation,
-  options: ReadOptions,
+  options: FormatOptions,
   notify: Notify,
 ): Oriented {
   const u = squeeze(variables.solution.arrays[0]);
@@ -100,7 +100,7 @@ function hidesY({ u, axes }: Oriented, { y, layout }: Variables): boolean {
 export function orient(
   variables: Variables,
   expectation: Expectation,
-  options: ReadOptions,
+  options: FormatOptions,
   notify: Notify,
 ): Oriented {
   const [u] = variables.solution.arrays;
@@ -120,4 +120,30 @@ export function orient(
   if (!known || hidesY(known, variables)) return inferred(variables, expectation, options, notify);
   if (variables.certainty === "assumed") doubtRows(known, variables, options, notify);
   return known;
+}
+
+/** A file whose axes have been told apart. */
+export interface Precedent {
+  readonly variables: Variables;
+  readonly oriented: Oriented;
+}
+
+/** The precedent's order of axes, if the solution is stored in the same way, but for its runs and frames. */
+export function orientLike(
+  { variables: earlier, oriented }: Precedent,
+  variables: Variables,
+): Oriented | undefined {
+  const [model] = earlier.solution.arrays;
+  const [u] = variables.solution.arrays;
+  if (variables.axes !== earlier.axes || u.shape.length !== model.shape.length) return undefined;
+  if (u.labels?.join() !== model.labels?.join()) return undefined;
+  // Orienting only drops axes of length one, which get no letter here.
+  let next = 0;
+  const letters = model.shape.map((extent) =>
+    extent === oriented.u.shape[next] ? oriented.axes[next++] : undefined
+  );
+  const fits = letters.every((letter, axis) =>
+    letter === "n" || letter === "t" || u.shape[axis] === model.shape[axis]
+  );
+  return fits ? { u: squeeze(u, (_, axis) => letters[axis] !== undefined), axes: oriented.axes } : undefined;
 }

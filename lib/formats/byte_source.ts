@@ -21,23 +21,6 @@ export function sourceOfBytes(bytes: Uint8Array): ByteSource {
   return { size: bytes.length, read: (start, length) => bytes.subarray(start, start + length) };
 }
 
-export function sourceOfFile(file: Deno.FsFile): ByteSource {
-  const { size } = file.statSync();
-  return {
-    size,
-    read(start, length) {
-      const bytes = new Uint8Array(Math.max(0, Math.min(length, size - start)));
-      if (bytes.length) file.seekSync(start, Deno.SeekMode.Start);
-      for (let done = 0; done < bytes.length;) {
-        const count = file.readSync(bytes.subarray(done));
-        if (!count) throw damaged("it shrank while it was read");
-        done += count;
-      }
-      return bytes;
-    },
-  };
-}
-
 /** The part of a source from `first` on. */
 export function partOf(source: ByteSource, first: number, most = Infinity): ByteSource {
   const size = Math.max(0, Math.min(most, source.size - first));

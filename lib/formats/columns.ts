@@ -1,9 +1,9 @@
 import { AXIS_NAMES, shapeOf, spacingOf } from "../grids/axis.ts";
-import { fieldOf, fieldSize, type Trajectory } from "../grids/trajectory.ts";
+import { fieldOf, fieldSize, type Layout, type Trajectory } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { componentNamesOf, quantitiesOf } from "./expected.ts";
-import { FORMAT_VERSION, PHI_KEY, RESERVED } from "./names.ts";
-import { wallMarksOf } from "./wall_marks.ts";
+import { FRAMES_KEY, RESERVED } from "./names.ts";
+import { sizeOf } from "./stored_array.ts";
 
 /** One array of a file: its shape for one trajectory, and its values. */
 export interface Column {
@@ -11,18 +11,29 @@ export interface Column {
   readonly shape: readonly number[];
   /** If so, each real part is followed by its imaginary part. */
   readonly complex?: boolean;
-  of(trajectory: Trajectory): Float64Array;
+  valuesIn(trajectory: Trajectory): Float64Array;
 }
 
 /** What a file holds. */
 export interface Contents {
   readonly version: number;
+  readonly layout: Layout;
+  /** How many trajectories. */
+  readonly count: number;
   /** Whether it is one real u on a line, which HDF5 files hold under the name that the LPSDA authors give it. */
   readonly plain: boolean;
   readonly fields: readonly Column[];
   readonly grids: readonly Column[];
-  /** Numbers that say what the fields are: the ν of a φ, and the walls. */
+  /** Numbers that say what the fields are, such as the ν of a φ. */
   readonly marks: Readonly<Record<string, number>>;
+}
+
+/** A file that is being written. Columns are numbered with the fields first, and each gets its runs in order. */
+export interface ColumnWriter {
+  write(column: number, run: number, values: Float64Array): void;
+  /** Completes the file, once all is written. */
+  finish(): void;
+  close(): void;
 }
 
 function ramp(first: number, step: number, length: number): Float64Array {
@@ -43,9 +54,17 @@ function interleaved(trajectory: Trajectory, places: readonly number[]): Float64
   return values;
 }
 
-function fieldColumns(first: Trajectory): Column[] {
+/** A run that is shorter than the longest ends in NaN, which nobody can mistake for data. */
+function padded(values: Float64Array, length: number): Float64Array {
+  if (values.length === length) return values;
+  const longer = new Float64Array(length).fill(NaN, values.length);
+  longer.set(values);
+  return longer;
+}
+
+function fieldColumns(first: Layout, frames: number): Column[] {
   const { components } = first;
-  const shape = [first.frames, ...shapeOf(first.axes)];
+  const shape = [frames, ...shapeOf(first.axes)];
   return quantitiesOf(components).map((quantity) => {
     if (RESERVED.includes(quantity.name)) {
       throw new InputError(
@@ -53,35 +72,64 @@ function fieldColumns(first: Trajectory): Column[] {
       );
     }
     const places = componentNamesOf(quantity).map((name) => components.indexOf(name));
-    return { ...quantity, shape, of: (trajectory) => interleaved(trajectory, places) };
+    return {
+      ...quantity,
+      shape,
+      valuesIn: (trajectory) => padded(interleaved(trajectory, places), sizeOf(shape) * places.length),
+    };
   });
 }
 
-function gridColumns(first: Trajectory): Column[] {
+function gridColumns(first: Layout, frames: number): Column[] {
   const rulers = first.axes.map(({ points }, axis) => ({
     name: AXIS_NAMES[axis] as string,
     count: points,
     start: (trajectory: Trajectory) => trajectory.axes[axis].origin,
     step: (trajectory: Trajectory) => spacingOf(trajectory.axes[axis]),
   }));
-  rulers.push({ name: "t", count: first.frames, start: ({ startTime }) => startTime, step: ({ dt }) => dt });
+  rulers.push({ name: "t", count: frames, start: ({ startTime }) => startTime, step: ({ dt }) => dt });
   const coordinates = rulers.map(({ name, count, start, step }): Column => ({
     name,
     shape: [count],
-    of: (trajectory) => ramp(start(trajectory), step(trajectory), count),
+    valuesIn: (trajectory) => ramp(start(trajectory), step(trajectory), count),
   }));
   const steps = rulers.map(({ name, step }): Column => ({
     name: `d${name}`,
     shape: [],
-    of: (trajectory) => Float64Array.of(step(trajectory)),
+    valuesIn: (trajectory) => Float64Array.of(step(trajectory)),
   }));
   return [...coordinates, ...steps];
 }
 
-/** What a file of such trajectories holds. With a viscosity, they are φ. Version 1 has no marks. */
-export function contentsOf(first: Trajectory, viscosity?: number): Contents {
-  const plain = first.axes.length === 1 && first.components.join() === "u";
-  const marks = { ...viscosity && { [PHI_KEY]: viscosity }, ...wallMarksOf(first) };
-  const version = plain && Object.keys(marks).length === 0 ? 1 : FORMAT_VERSION;
-  return { version, plain, fields: fieldColumns(first), grids: gridColumns(first), marks };
+/** What a file holds whose trajectories have this layout and these numbers of frames. */
+export function planContents(layout: Layout, frames: readonly number[], marks: Contents["marks"]): Contents {
+  if (layout.axes.length > 2 || layout.given?.length) {
+    throw new InputError(
+      "Only evolving fields on one or two axes can be written, not z, static fields or parameters.",
+    );
+  }
+  const longest = frames.reduce((a, b) => Math.max(a, b));
+  const unequal = frames.some((count) => count !== longest);
+  const plain = !unequal && layout.axes.length === 1 && layout.components.join() === "u";
+  const version = unequal ? 3 : plain && Object.keys(marks).length === 0 ? 1 : 2;
+  const grids = gridColumns(layout, longest);
+  if (unequal) grids.push({ name: FRAMES_KEY, shape: [], valuesIn: ({ frames }) => Float64Array.of(frames) });
+  return {
+    version,
+    layout: { axes: layout.axes, components: layout.components },
+    count: frames.length,
+    plain,
+    fields: fieldColumns(layout, longest),
+    grids,
+    marks,
+  };
+}
+
+/** The bytes that the values of a file take. */
+export function countBytes({ count, fields, grids }: Contents): number {
+  const values = [...fields, ...grids].reduce(
+    (sum, { shape, complex }) => sum + sizeOf(shape) * (complex ? 2 : 1),
+    0,
+  );
+  return count * values * Float64Array.BYTES_PER_ELEMENT;
 }

@@ -1,5 +1,5 @@
 import type { Equation } from "../equations/equation.ts";
-import type { ReadOptions } from "./read_options.ts";
+import type { FormatOptions } from "./format_options.ts";
 
 /** What one array of a file holds: a real component, or a complex unknown, which is two. */
 export interface Quantity {
@@ -46,7 +46,7 @@ function choicesOf(components: readonly string[]): Quantity[][] {
   return [...new Map(choices.map((choice) => [namesOf(choice).join(), choice])).values()];
 }
 
-export function expectationOf({ expected }: ReadOptions, equation?: Equation): Expectation {
+export function expectationOf({ expected }: FormatOptions, equation?: Equation): Expectation {
   const system = equation?.system;
   const components = expected?.components ?? system?.components;
   return {

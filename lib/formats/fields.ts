@@ -1,184 +1,154 @@
-import { InputError } from "../support/errors.ts";
-import { extentOf, type Oriented } from "./coordinates.ts";
-import { componentNamesOf } from "./expected.ts";
+// Copies values from a file's arrays, in whatever order those have them, to [frame, component, x, y].
+import type { FrameRange } from "../grids/trajectory.ts";
+import type { InputError } from "../support/errors.ts";
+import { errorInFile, inFile } from "./file_errors.ts";
 import type { Part } from "./parts.ts";
-import type { Notify, ReadOptions } from "./read_options.ts";
-import { type Block, forEachRow, printable, sizeOf, type Tile, tilesOf } from "./stored_array.ts";
+import { type Block, forEachRow, printable, sizeOf, stridesOf, type Tile, tilesOf } from "./stored_array.ts";
+import type { StoredRuns } from "./stored_runs.ts";
 
 /** Values fetched at a time, which bounds the memory beyond that of the result. */
 const TILE_VALUES = 2 ** 20;
-/** Imaginary parts below this share of the real ones are what a complex FFT leaves behind. */
-const NEGLIGIBLE = 1e-3;
 
-/** The values of some trajectories, each laid out [frame, component, x, y]. */
-export interface Fields {
-  readonly values: Float64Array[];
-  readonly components: string[];
+/** The same frames of some consecutive runs. */
+export interface Selection extends FrameRange {
+  readonly first: number;
+  readonly count: number;
 }
 
-/** A part, its place among the components, and its largest real and imaginary values so far. */
-interface Slot {
-  readonly part: Part;
-  readonly place: number;
+/** The largest real and imaginary values of a complex part that have been read so far. */
+export interface Magnitudes {
   real: number;
   imaginary: number;
 }
 
-/** Where the values go. */
-interface Target {
-  readonly values: Float64Array[];
-  /** The number in the file of the first trajectory. */
-  readonly first: number;
-  readonly axes: string;
-  /** By letter, within one trajectory. */
+/** A part, and its place among the components. */
+interface Slot {
+  readonly part: Part;
+  readonly place: number;
+  readonly magnitudes?: Magnitudes;
+}
+
+/** Where the values come from and go to. */
+interface Transfer {
+  readonly runs: StoredRuns;
+  readonly selection: Selection;
+  /** One array for each run. */
+  readonly values: readonly Float64Array[];
+  /** Within one of those, by the letter of the axis. */
   readonly strides: Record<string, number>;
+  /** The number in the whole dataset of the first of `runs`, which is what --skip counts. */
+  readonly firstInDataset: number;
 }
 
-/** The real components that a part needs room for. */
-export function widthOf({ kind }: Part): number {
-  return kind === "real" ? 1 : 2;
+/** The real components that some parts need room for. */
+export function countComponents(parts: readonly Part[]): number {
+  return parts.reduce((sum, { kind }) => sum + (kind === "real" ? 1 : 2), 0);
 }
 
-function notFinite(
-  value: number,
-  { array }: Part,
-  trajectory: number,
-  at: number,
-  target: Target,
-): InputError {
-  const { t, c, x } = target.strides;
-  const point = target.axes.includes("y") ? `(${Math.floor(at % c / x)}, ${at % x})` : at % c;
+function notFinite(value: number, { array }: Part, run: number, at: number, transfer: Transfer): InputError {
+  const { runs, selection, strides, firstInDataset } = transfer;
+  const frame = selection.start + Math.floor(at / strides.t);
+  const indices = stridesOf(runs.shape, false).map((stride, axis) =>
+    Math.floor(at / stride) % runs.shape[axis]
+  );
+  const point = indices.length > 1 ? `(${indices.join(", ")})` : indices[0];
   const what = array.marksMissing && Number.isNaN(value) ? "a missing value" : value;
-  return new InputError(
-    `${printable(array.name)} holds ${what} at trajectory ${trajectory}, frame ${Math.floor(at / t)}, ` +
-      `point ${point} (counting from 0). ` +
-      `Repair it${target.axes.includes("n") ? ", or leave it out with --skip and --take" : ""}.`,
+  const overall = firstInDataset === runs.firstInFile
+    ? ""
+    : ` It is trajectory ${firstInDataset + run} of all the files.`;
+  const hasOthers = runs.oriented.axes.includes("n") || firstInDataset > 0;
+  return errorInFile(
+    runs.framePaths?.[frame] ?? runs.path,
+    `${printable(array.name)} holds ${what} at trajectory ${runs.firstInFile + run}, frame ${frame}, ` +
+      `point ${point} (counting from 0).${overall} ` +
+      `Repair it${hasOthers ? ", or leave it out with --skip and --take" : ""}.`,
   );
 }
 
-/** Copies what a tile holds of one part and one trajectory. */
-function copyTrajectory(block: Block, tile: Tile, slot: Slot, trajectory: number, target: Target): void {
-  const { part } = slot;
-  const letters = [..."txy"].filter((letter) => target.axes.includes(letter));
-  const axes = letters.map((letter) => target.axes.indexOf(letter));
+/** Copies what a tile holds of one part and one run. */
+function copyRun(block: Block, tile: Tile, slot: Slot, run: number, transfer: Transfer): void {
+  const { part, magnitudes } = slot;
+  const { runs: { oriented }, selection } = transfer;
+  const letters = [..."txy"].filter((letter) => oriented.axes.includes(letter));
+  const axes = letters.map((letter) => oriented.axes.indexOf(letter));
   const skipped = (letter: string, index: number): number => {
-    const axis = target.axes.indexOf(letter);
+    const axis = oriented.axes.indexOf(letter);
     return axis < 0 ? 0 : (index - tile.start[axis]) * block.strides[axis];
   };
   const source = {
-    offset: block.offset + skipped("n", trajectory) + skipped("c", part.channel),
+    offset: block.offset + skipped("n", run) + skipped("c", part.channel),
     strides: axes.map((axis) => block.strides[axis]),
   };
-  const strides = letters.map((letter) => target.strides[letter]);
+  const strides = letters.map((letter) => transfer.strides[letter]);
   const offset = axes.reduce(
     (sum, axis, k) => sum + tile.start[axis] * strides[k],
-    slot.place * target.strides.c,
+    slot.place * transfer.strides.c - selection.start * transfer.strides.t,
   );
   const count = axes.map((axis) => tile.count[axis]);
 
   const { values, imaginary } = block;
-  const field = target.values[trajectory - target.first];
+  const field = transfer.values[run - selection.first];
   const [length, step] = [count.at(-1)!, source.strides.at(-1)!];
   forEachRow(count, source, { offset, strides }, (from, to) => {
     for (const end = to + length; to < end; to++, from += step) {
       const value = field[to] = values[from];
-      if (!Number.isFinite(value)) throw notFinite(value, part, trajectory, to, target);
+      if (!Number.isFinite(value)) throw notFinite(value, part, run, to, transfer);
       if (!imaginary) continue;
-      if (!Number.isFinite(imaginary[from])) throw notFinite(imaginary[from], part, trajectory, to, target);
-      if (part.kind !== "real") field[to + target.strides.c] = imaginary[from];
-      slot.real = Math.max(slot.real, Math.abs(value));
-      slot.imaginary = Math.max(slot.imaginary, Math.abs(imaginary[from]));
+      if (!Number.isFinite(imaginary[from])) throw notFinite(imaginary[from], part, run, to, transfer);
+      if (part.kind !== "real") field[to + transfer.strides.c] = imaginary[from];
+      if (!magnitudes) continue;
+      magnitudes.real = Math.max(magnitudes.real, Math.abs(value));
+      magnitudes.imaginary = Math.max(magnitudes.imaginary, Math.abs(imaginary[from]));
     }
   });
 }
 
-function copyTile(block: Block, tile: Tile, slot: Slot, target: Target): void {
+function copyTile(block: Block, tile: Tile, slot: Slot, transfer: Transfer): void {
   const rangeOf = (letter: string): [number, number] => {
-    const axis = target.axes.indexOf(letter);
+    const axis = transfer.runs.oriented.axes.indexOf(letter);
     return axis < 0 ? [0, 1] : [tile.start[axis], tile.start[axis] + tile.count[axis]];
   };
   const [firstChannel, endChannel] = rangeOf("c");
   if (slot.part.channel < firstChannel || slot.part.channel >= endChannel) return;
   const [first, end] = rangeOf("n");
-  for (let trajectory = first; trajectory < end; trajectory++) {
-    copyTrajectory(block, tile, slot, trajectory, target);
-  }
+  for (let run = first; run < end; run++) copyRun(block, tile, slot, run, transfer);
 }
 
-/** Whether a part that has been read is complex. */
-function isComplex({ part, real, imaginary }: Slot, notify: Notify): boolean {
-  if (part.kind === "complex" || !part.array.complex) return part.kind === "complex";
-  const name = printable(part.array.name);
-  const size = imaginary.toPrecision(2);
-  if (imaginary <= NEGLIGIBLE * real) {
-    notify(`${name} is stored as complex; dropped its imaginary parts, which are at most ${size}.`);
-    return false;
-  }
-  if (part.kind === "either") return true;
-  throw new InputError(
-    `${name} is complex, with imaginary parts up to ${size}, but a real ${part.name} is expected.`,
-  );
-}
-
-/** Names the components, and gives up the room of the imaginary parts that are not kept. */
-function settled(slots: readonly Slot[], { values, strides }: Target, notify: Notify): Fields {
-  const kept = slots.flatMap((slot) =>
-    componentNamesOf({ name: slot.part.name, complex: isComplex(slot, notify) })
-      .map((name, i) => ({ name, start: (slot.place + i) * strides.c }))
-  );
-  const size = kept.length * strides.c;
-  for (let n = 0; size < strides.t && n < values.length; n++) {
-    const wide = values[n];
-    values[n] = new Float64Array(wide.length / strides.t * size);
-    for (let frame = 0, to = 0; frame < wide.length; frame += strides.t) {
-      for (const { start } of kept) {
-        values[n].set(wide.subarray(frame + start, frame + start + strides.c), to);
-        to += strides.c;
-      }
-    }
-  }
-  return { values, components: kept.map(({ name }) => name) };
-}
-
-/** Reads `count` trajectories from `first` on, a tile at a time, in the order in which the file has them. */
-export async function readFields(
-  oriented: Oriented,
-  parts: readonly Part[],
-  { first, count }: { first: number; count: number },
-  options: ReadOptions,
-  notify: Notify,
-): Promise<Fields> {
-  const { u, axes } = oriented;
-  const widthBefore = (end: number): number =>
-    parts.slice(0, end).reduce((sum, part) => sum + widthOf(part), 0);
-  const slots = parts.map((part, i) => ({ part, place: widthBefore(i), real: 0, imaginary: 0 }));
-  const fieldSize = extentOf(oriented, "x") * extentOf(oriented, "y");
-  const strides = {
-    t: widthBefore(parts.length) * fieldSize,
-    c: fieldSize,
-    x: extentOf(oriented, "y"),
-    y: 1,
-  };
-  const values = Array.from({ length: count }, () => new Float64Array(extentOf(oriented, "t") * strides.t));
-  const target = { values, first, axes, strides };
-
-  const whole = {
-    start: [...axes].map((letter) => letter === "n" ? first : 0),
-    count: [...axes].map((letter, axis) => letter === "n" ? count : u.shape[axis]),
+/**
+ * Reads a selection a tile at a time, in the order in which the file has it, and returns the values of each run.
+ * After each tile it yields the share that is done, so that the caller can pause. `magnitudes` has an entry for
+ * each part, which it raises.
+ */
+export function* readFields(
+  runs: StoredRuns,
+  selection: Selection,
+  firstInDataset: number,
+  magnitudes?: readonly Magnitudes[],
+): Generator<number, Float64Array[]> {
+  const { parts, shape, oriented: { u, axes } } = runs;
+  const slots = parts.map((part, i) => ({
+    part,
+    place: countComponents(parts.slice(0, i)),
+    magnitudes: magnitudes?.[i],
+  }));
+  const [t, c, x, y] = stridesOf([selection.frames, countComponents(parts), ...shape], false);
+  const values = Array.from({ length: selection.count }, () => new Float64Array(selection.frames * t));
+  const transfer = { runs, selection, values, strides: { t, c, x, y }, firstInDataset };
+  const box = {
+    start: [...axes].map((letter) => ({ n: selection.first, t: selection.start })[letter] ?? 0),
+    count: [...axes].map((letter, axis) =>
+      ({ n: selection.count, t: selection.frames })[letter] ?? u.shape[axis]
+    ),
   };
   const byArray = Map.groupBy(slots, ({ part }) => part.array);
-  const total = byArray.size * sizeOf(whole.count);
   let done = 0;
   for (const [array, own] of byArray) {
-    for (const tile of tilesOf(whole, Boolean(array.byColumns), TILE_VALUES)) {
-      options.signal?.throwIfAborted();
-      const block = array.read(tile.start, tile.count);
-      for (const slot of own) copyTile(block, tile, slot, target);
+    for (const tile of tilesOf(box, Boolean(array.byColumns), TILE_VALUES)) {
+      const block = inFile(runs.path, () => array.read(tile.start, tile.count));
+      for (const slot of own) copyTile(block, tile, slot, transfer);
       done += sizeOf(tile.count);
-      if (total <= TILE_VALUES) continue;
-      options.onProgress?.({ task: "reading", done: Math.floor(count * done / total), total: count });
-      await new Promise((resolve) => setTimeout(resolve));
+      yield done / (byArray.size * sizeOf(box.count));
     }
   }
-  return settled(slots, target, notify);
+  return values;
 }

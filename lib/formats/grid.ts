@@ -1,9 +1,8 @@
 import { InputError } from "../support/errors.ts";
-import { type Axis, cellsOf, type Grid, type Walls } from "../grids/axis.ts";
-import type { WallsByAxis } from "../grids/unfold.ts";
+import type { Axis, Grid } from "../grids/axis.ts";
 import { type Coordinate, extentOf, type Oriented, runOf } from "./coordinates.ts";
 import { type Ruler, rulerOf } from "./ruler.ts";
-import type { Notify, ReadOptions } from "./read_options.ts";
+import type { FormatOptions, Notify } from "./format_options.ts";
 import { brief, describe, lineOf, printable, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 import type { Variables } from "./variables.ts";
 
@@ -83,15 +82,20 @@ function rulersOf(
   };
 }
 
-/** The grid and times of each trajectory, given the points that are left once repeated ones are dropped. */
+/** The points of an axis, without a repeated one, and the cells that make up its length. */
+interface AxisSize {
+  readonly points: number;
+  readonly cells: number;
+}
+
+/** The grid and times of each trajectory. */
 export type GridAt = (
   index: number,
-  shape: readonly number[],
-  walls: WallsByAxis,
+  sizes: readonly AxisSize[],
 ) => { grid: Grid; dt: number; startTime: number };
 
-/** An axis of each trajectory, given its points. */
-type AxisAt = (index: number, points: number, walls?: Walls) => Axis;
+/** An axis of each trajectory. */
+type AxisAt = (index: number, size: AxisSize) => Axis;
 
 function settle(
   letter: Coordinate,
@@ -110,7 +114,7 @@ function axisOf(
   letter: "x" | "y",
   variables: Variables,
   oriented: Oriented,
-  options: ReadOptions,
+  options: FormatOptions,
   notify: Notify,
 ): AxisAt | undefined {
   const { length, origin, stored } = letter === "x"
@@ -122,14 +126,13 @@ function axisOf(
     if (lengthAt) notify(`Took ${printable(stored!.name)} as ${MEANINGS[letter]}.`);
     else if (!rulers.complete) return undefined;
   }
-  return (index, points, walls) => {
+  return (index, { points, cells }) => {
     const { first, step } = rulers.at(index);
-    const found = step === undefined ? lengthAt?.(index) : step * cellsOf({ points, walls });
+    const found = step === undefined ? lengthAt?.(index) : step * cells;
     return {
       points,
       length: settle(letter, length, found, notify),
       origin: origin ?? first,
-      ...walls && { walls },
     };
   };
 }
@@ -138,7 +141,7 @@ function lacksGrid(
   letters: readonly Coordinate[],
   variables: Variables,
   { u }: Oriented,
-  options: ReadOptions,
+  options: FormatOptions,
 ): InputError {
   const missing = letters.map((letter) => `${OPTIONS[letter]} (${MEANINGS[letter]})`).join(" and ");
   const vectors = variables.others.filter((array) => squeeze(array).shape.length === 1).slice(0, 6);
@@ -151,10 +154,10 @@ function lacksGrid(
 }
 
 /** Joins what the file says of its grid with the options, or names the options that are needed. */
-export function gridOf(
+export function findGrids(
   variables: Variables,
   oriented: Oriented,
-  options: ReadOptions,
+  options: FormatOptions,
   notify: Notify,
 ): GridAt {
   const planar = oriented.axes.includes("y");
@@ -174,17 +177,11 @@ export function gridOf(
     notify("Nothing gives the period in y; took that of x, as the grid is square. --y-length sets it.");
   }
 
-  return (index, shape, [xWalls, yWalls]) => {
-    const grid = [x(index, shape[0], xWalls ?? undefined)];
+  return (index, sizes) => {
+    const grid = [x(index, sizes[0])];
     if (planar) {
-      const { length, origin } = grid[0];
-      const likeX = {
-        points: shape[1],
-        length,
-        origin: options.yOrigin ?? origin,
-        ...yWalls && { walls: yWalls },
-      };
-      grid.push(y?.(index, shape[1], yWalls ?? undefined) ?? likeX);
+      const likeX = { ...grid[0], points: sizes[1].points, origin: options.yOrigin ?? grid[0].origin };
+      grid.push(y?.(index, sizes[1]) ?? likeX);
     }
     const { first, step } = time.at(index);
     return { grid, dt: settle("t", options.dt, step, notify), startTime: options.startTime ?? first };

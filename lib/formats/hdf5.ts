@@ -1,4 +1,8 @@
 import { InputError } from "../support/errors.ts";
+import { partOf } from "./byte_source.ts";
+import { listNumbers, maskNumbers } from "./file_list.ts";
+import type { PooledFile } from "./file_pool.ts";
+import type { FormatOptions } from "./format_options.ts";
 import { attributeArrays, datasetArray, guarded, type Hdf5File } from "./hdf5_dataset.ts";
 import {
   type Dataset,
@@ -9,36 +13,48 @@ import {
   type Reference,
 } from "./hdf5_library.ts";
 import { MAX_ARRAYS, requireFewArrays } from "./limits.ts";
+import { AXIS_PATTERNS } from "./names.ts";
 import { arraysOfList, stack } from "./stacked_array.ts";
 import { type Container, printable, sizeOf, type StoredArray } from "./stored_array.ts";
 
 const MAX_DEPTH = 6;
 
+/** Such as "0007" or "run_7". */
+function isNumbered(key: string): boolean {
+  const stem = key.replace(/[-_ ]?\d+$/, "");
+  return stem !== key && (stem === "" || AXIS_PATTERNS.n.test(stem));
+}
+
+/** The groups inside one that each hold a run, in numeric order. None if the options pick one of them. */
+function listNumberedGroups(file: Hdf5File, group: Group, keys: readonly string[]): string[] {
+  const numbered = keys.filter(isNumbered);
+  const isSeries = numbered.length > 1 && new Set(numbered.map(maskNumbers)).size === 1;
+  if (!isSeries || numbered.some((key) => file.picked.includes(key))) return [];
+  const sorted = numbered.sort((a, b) => listNumbers(a)[0] - listNumbers(b)[0]);
+  return group.get(sorted[0]) instanceof file.library.Group ? sorted : [];
+}
+
 /** A numbered group for each trajectory, as in some of PDEBench: the first stands for them all. */
-function numberedArrays(
-  file: Hdf5File,
-  group: Group,
-  keys: string[],
-  depth: number,
-): StoredArray[] | undefined {
-  if (keys.length < 2 || !keys.every((key) => /^\d+$/.test(key))) return undefined;
-  const sorted = keys.toSorted((a, b) => Number(a) - Number(b));
-  const first = group.get(sorted[0]);
-  if (!(first instanceof file.library.Group)) return undefined;
-  const prefix = group.path === "/" ? "" : `${group.path.slice(1)}/`;
+function numberedArrays(file: Hdf5File, group: Group, keys: readonly string[], depth: number): StoredArray[] {
+  const first = group.get(keys[0]) as Group;
+  const parent = group.path === "/" ? "" : `${group.path.slice(1)}/`;
   return arraysIn(file, first, depth + 1).flatMap(({ name }) => {
     const inner = name.slice(first.path.length);
-    const member = (index: number): StoredArray | undefined =>
+    const find = (index: number): Dataset | undefined => {
+      const found = file.root().get(`${parent}${keys[index]}/${inner}`);
+      return found instanceof file.library.Dataset ? found : undefined;
+    };
+    if (!find(0)) return [];
+    const member = (index: number): StoredArray =>
       guarded(() => {
-        const dataset = group.get(`${sorted[index]}/${inner}`);
-        return dataset instanceof file.library.Dataset ? datasetArray(file, dataset) : undefined;
+        const dataset = find(index);
+        const array = dataset && datasetArray(file, dataset);
+        if (array) return array;
+        throw new InputError(`Group ${keys[index]} has no ${printable(inner)}.`);
       });
-    if (!member(0)) return [];
-    return stack(prefix + inner, sorted.length, (index) => {
-      const array = member(index);
-      if (!array) throw new InputError(`Group ${sorted[index]} has no ${printable(inner)}.`);
-      return array;
-    });
+    const differInShape = (): boolean =>
+      guarded(() => new Set(keys.map((_, index) => find(index)?.shape?.join()).filter(Boolean)).size > 1);
+    return { ...stack(parent + inner, keys.length, member), groups: { parent, member, differInShape } };
   });
 }
 
@@ -68,31 +84,35 @@ function arraysIn(file: Hdf5File, entity: unknown, depth: number): StoredArray[]
     }
     const array = datasetArray(file, entity);
     if (!array) return [];
-    return matlab ? [array] : [array, ...attributeArrays(entity)];
+    return matlab ? [array] : [array, ...attributeArrays(file, entity)];
   }
   if (!(entity instanceof library.Group) || depth > MAX_DEPTH) return [];
   const keys = entity.keys().filter((key) => !key.startsWith("#"));
-  const numbered = numberedArrays(file, entity, keys, depth);
-  if (numbered) return numbered;
-  const arrays: StoredArray[] = [];
-  for (const key of keys) {
+  const numbered = listNumberedGroups(file, entity, keys);
+  const arrays = numbered.length ? numberedArrays(file, entity, numbered, depth) : [];
+  for (const key of numbered.length ? keys.filter((key) => !isNumbered(key)) : keys) {
     arrays.push(...arraysIn(file, entity.get(key), depth + 1));
     requireFewArrays(arrays.length);
   }
-  return matlab ? arrays : [...arrays, ...attributeArrays(entity)];
+  return matlab ? arrays : [...arrays, ...attributeArrays(file, entity)];
 }
 
 /** An HDF5 file, which MATLAB's v7.3 and NetCDF-4 are too. It stays on disk. */
-export async function openHdf5(path: string, matlab: boolean): Promise<Container> {
-  const file: Hdf5File = { library: await loadHdf5(), matlab };
-  const { root, close } = guarded(() => openForReading(file.library, path));
-  try {
-    const arrays = guarded(() => arraysIn(file, root, 0));
-    if (file.needsPlugins) await loadPlugins();
-    if (matlab) return { format: "MATLAB v7.3", arrays, close };
-    return { format: guarded(() => root.attrs._NCProperties) ? "NetCDF-4" : "HDF5", arrays, close };
-  } catch (error) {
-    close();
-    throw error;
-  }
+export async function openHdf5(
+  source: PooledFile,
+  superblock: number,
+  matlab: boolean,
+  { group = "", variable = "" }: FormatOptions,
+): Promise<Container> {
+  const library = await loadHdf5();
+  const root = source.keep(() => {
+    const { root, close } = guarded(() => openForReading(library, source.path));
+    return { value: root, close };
+  });
+  const picked = `${group}/${variable}`.split(/[/,]/).map((name) => name.trim());
+  const file: Hdf5File = { library, matlab, root, bytes: partOf(source, superblock), picked };
+  const arrays = guarded(() => arraysIn(file, root(), 0));
+  if (file.needsPlugins) await loadPlugins();
+  if (matlab) return { format: "MATLAB v7.3", arrays };
+  return { format: guarded(() => root().attrs._NCProperties) ? "NetCDF-4" : "HDF5", arrays };
 }

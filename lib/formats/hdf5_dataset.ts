@@ -1,4 +1,6 @@
 import { InputError } from "../support/errors.ts";
+import { arrayInSource, type ByteSource, partOf } from "./byte_source.ts";
+import { findContiguousValues } from "./hdf5_address.ts";
 import { decodeNumbers, isNumberType, type NumberType } from "./bytes.ts";
 import {
   type Dataset,
@@ -7,6 +9,7 @@ import {
   hdf5Cause,
   type Metadata,
   PLUGIN_FILTERS,
+  referWithinFile,
 } from "./hdf5_library.ts";
 import { type Attributes, unpacked } from "./packing.ts";
 import {
@@ -27,11 +30,16 @@ const LAST_BUILT_IN_FILTER = 6;
 /** How NetCDF-4 labels the dataset of zeros that stands in for a dimension without coordinates. */
 const PLACEHOLDER = "This is a netCDF dimension but not a netCDF variable";
 
-/** A file that is being listed. */
+/** A file, which the library may have to open again to read from it. */
 export interface Hdf5File {
   readonly library: Hdf5;
   /** MATLAB stores by columns, so HDF5 sees its axes reversed. */
   readonly matlab: boolean;
+  readonly root: () => Group;
+  /** From the superblock on. */
+  readonly bytes: ByteSource;
+  /** The names of the groups and arrays that the options choose. */
+  readonly picked: readonly string[];
   /** Set once a dataset is met whose compression is not built in. */
   needsPlugins?: boolean;
 }
@@ -69,7 +77,7 @@ function labelsOf(dataset: Dataset): (string | undefined)[] | undefined {
 
 /** Raw bytes, since the library's own reader makes an object of every complex number. */
 function bytesOf(
-  { library: { Module }, matlab }: Hdf5File,
+  { library: { Module }, matlab, root }: Hdf5File,
   dataset: Dataset,
   { start, count }: Tile,
 ): Uint8Array {
@@ -80,11 +88,26 @@ function bytesOf(
     const [extents, offsets, steps] = [count, start, count.map(() => 1)]
       .map((indices) => matlab ? indices.toReversed() : indices)
       .map((indices) => indices.length ? indices.map(BigInt) : null);
-    Module.get_dataset_data(dataset.file_id, dataset.path, extents, offsets, steps, BigInt(pointer));
+    Module.get_dataset_data(root().file_id, dataset.path, extents, offsets, steps, BigInt(pointer));
     return Module.HEAPU8.slice(pointer, pointer + size);
   } finally {
     Module._free(pointer);
   }
+}
+
+/** A reader of a dataset that does without the library, if its values lie in the file plainly and in one piece. */
+function readDirectly(
+  file: Hdf5File,
+  dataset: Dataset,
+  shape: number[],
+  type: NumberType,
+): StoredArray["read"] | undefined {
+  const { chunks, size, littleEndian, compound_type } = dataset.metadata;
+  const reference = chunks || compound_type ? undefined : referWithinFile(file.library, dataset);
+  const address = reference && findContiguousValues(file.bytes, reference, sizeOf(shape) * size);
+  if (address === undefined) return undefined;
+  const storage = { type, littleEndian: littleEndian || size === 1, strides: stridesOf(shape, file.matlab) };
+  return arrayInSource(dataset.path.slice(1), shape, storage, () => partOf(file.bytes, address)).read;
 }
 
 /** A dataset as an array, if it holds real or complex numbers. */
@@ -100,7 +123,8 @@ export function datasetArray(file: Hdf5File, dataset: Dataset): StoredArray | un
   if (String(attributes("NAME")).startsWith(PLACEHOLDER)) return undefined;
 
   const name = dataset.path.slice(1);
-  const filters = dataset.filters.filter(({ id }) => id > LAST_BUILT_IN_FILTER);
+  const allFilters = dataset.filters;
+  const filters = allFilters.filter(({ id }) => id > LAST_BUILT_IN_FILTER);
   const unknown = filters.find(({ id }) => !PLUGIN_FILTERS.includes(id));
   if (filters.length) file.needsPlugins = true;
   const spacing = complex ? 2 : 1;
@@ -117,12 +141,21 @@ export function datasetArray(file: Hdf5File, dataset: Dataset): StoredArray | un
     return { values, offset: 0, strides, imaginary: complex ? values.subarray(1) : undefined };
   };
   const shape = file.matlab ? metadata.shape.toReversed() : metadata.shape;
-  const array = { name, shape, complex, byColumns: file.matlab, labels: labelsOf(dataset), read };
+  const array: StoredArray = {
+    name,
+    shape,
+    complex,
+    byColumns: file.matlab,
+    labels: labelsOf(dataset),
+    packing: allFilters.length ? "chunks" : undefined,
+    read: readDirectly(file, dataset, shape, type) ?? read,
+  };
   return unpacked(array, type, attributes, attributes("_Netcdf4Coordinates") !== undefined);
 }
 
 /** Numeric attributes, named as if they were arrays inside their owner: some writers keep the grid there. */
-export function attributeArrays(owner: Group | Dataset): StoredArray[] {
+export function attributeArrays(file: Hdf5File, owner: Group | Dataset): StoredArray[] {
+  const reopened = (): Group | Dataset => file.root().get(owner.path) as Group | Dataset;
   return Object.entries(owner.attrs).flatMap(([key, { metadata, shape }]) => {
     if (key.startsWith("_") || !numberTypeOf(metadata) || !shape || shape.length > 1) return [];
     const name = `${owner.path}/${key}`.replace(/^\/+/, "");
@@ -130,7 +163,7 @@ export function attributeArrays(owner: Group | Dataset): StoredArray[] {
       name,
       shape,
       false,
-      () => ({ values: guarded(() => attributesOf(owner)(key) as number[]) }),
+      () => ({ values: guarded(() => attributesOf(reopened())(key) as number[]) }),
     );
   });
 }

@@ -35,11 +35,27 @@ export function hdf5Cause(error: unknown): string {
   return [...stack.matchAll(/#\d+: .*?\(\): (.*)/g)].at(-1)?.[1] ?? stack.split("\n")[0];
 }
 
-/** The part of Emscripten's file system that `openForReading` needs. */
+/** The part of Emscripten's file system that is needed here. */
 interface FileSystem {
   fstat(descriptor: number): object;
   streams: (object | null)[];
   close(stream: object): void;
+}
+
+/** The library's reference to a dataset, unless it had to follow a link into another file to find it. */
+export function referWithinFile(library: Hdf5, { file_id, path }: Library.Dataset): Uint8Array | undefined {
+  const system = library.FS as unknown as FileSystem, { fstat } = system;
+  let openedAnother = false;
+  system.fstat = (descriptor) => {
+    openedAnother = true;
+    return fstat(descriptor);
+  };
+  try {
+    const reference = Uint8Array.from(library.Module.create_object_reference(file_id, path));
+    return openedAnother ? undefined : reference;
+  } finally {
+    system.fstat = fstat;
+  }
 }
 
 let opened = 0;

@@ -2,7 +2,7 @@
 import { InputError } from "../support/errors.ts";
 import type { Expectation } from "./expected.ts";
 import { AUTHORS_FIELD, FORMAT_KEY, FORMAT_VERSION, groupOf, leafOf } from "./names.ts";
-import type { Notify, ReadOptions } from "./read_options.ts";
+import type { FormatOptions, Notify } from "./format_options.ts";
 import { solutionOf } from "./solution.ts";
 import {
   brief,
@@ -22,7 +22,7 @@ interface Evidence {
   readonly variables: Variables;
   /** The first array of the solution. */
   readonly u: StoredArray;
-  readonly options: ReadOptions;
+  readonly options: FormatOptions;
   readonly notify: Notify;
 }
 
@@ -124,7 +124,7 @@ function withWellFields(container: Container): Container {
 export function identify(
   opened: Container,
   expectation: Expectation,
-  options: ReadOptions,
+  options: FormatOptions,
   notify: Notify,
 ): { variables: Variables; format: string } {
   const version = scalarOf(opened, FORMAT_KEY);

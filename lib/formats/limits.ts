@@ -1,6 +1,6 @@
 import { InputError } from "../support/errors.ts";
 
-/** Values read or written at once: 2 GiB as float64. */
+/** Values in memory at once: 2 GiB as float64. */
 export const MAX_VALUES = 2 ** 28;
 /** Bytes of a file, or of an unpacked array, that has to be held whole. What is read by slices has no limit. */
 export const MAX_BINARY_BYTES = 2 ** 30;
@@ -13,7 +13,7 @@ export const MAX_POINTS = 2 ** 16;
 export const MAX_FIELD_POINTS = 2 ** 20;
 /** Real components: four complex unknowns, and their rates. */
 export const MAX_COMPONENTS = 16;
-/** Trajectories read at once. */
+/** Trajectories in a dataset. */
 export const MAX_TRAJECTORIES = 2 ** 20;
 /** Arrays in a file. */
 export const MAX_ARRAYS = 2000;
@@ -22,8 +22,8 @@ export function requireBytes(what: string, bytes: number, limit: number): void {
   if (bytes <= limit) return;
   const size = Math.ceil(bytes / 2 ** 20);
   throw new InputError(
-    `${what} takes ${size} MiB, past the limit of ${limit / 2 ** 20} MiB for this format. ` +
-      "Save it as HDF5, which is read by slices.",
+    `${what} takes ${size} MiB, past the limit of ${limit / 2 ** 20} MiB for this format, ` +
+      "which cannot be read in pieces. Save it as HDF5 (-v7.3 in MATLAB), or with numpy.savez, uncompressed.",
   );
 }
 

@@ -3,12 +3,16 @@ import { describe, type StoredArray } from "./stored_array.ts";
 
 /** The attribute or array that holds the version of a file that this library wrote. */
 export const FORMAT_KEY = "lpsda_format";
-/** The latest version. One real u on a line is still written as version 1. */
-export const FORMAT_VERSION = 2;
+/** The latest version. A file has the lowest that can hold its data. */
+export const FORMAT_VERSION = 3;
+/** The array of version 3 that holds the frames of each trajectory, where those differ. */
+export const FRAMES_KEY = "lpsda_frames";
+/** How the names start of the numbers that say what such a file's fields are. */
+export const MARK_PREFIX = "lpsda_";
 /** The attribute or array that marks such a file as holding φ, and gives the ν of u = -2ν ∂x log φ. */
 export const PHI_KEY = "lpsda_phi_viscosity";
 /** The arrays of such a file that are not fields. */
-export const RESERVED: readonly string[] = ["x", "y", "t", "dx", "dy", "dt", FORMAT_KEY, PHI_KEY];
+export const RESERVED: readonly string[] = ["x", "y", "t", "dx", "dy", "dt", FORMAT_KEY, FRAMES_KEY, PHI_KEY];
 
 export const AUTHORS_FIELD = /^pde_\d+-\d+$/;
 export const SOLUTION = /^(u|uu|usol|u_sol|sol|solution|exact|tensor|data|output|phi|pde_\d+-\d+)$/i;

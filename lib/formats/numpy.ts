@@ -47,7 +47,10 @@ export function openNpy(source: ByteSource): Container {
 
 export function openNpz(members: readonly Member[]): Container {
   const arrays = members.filter(({ name }) => name.endsWith(".npy"))
-    .map(({ name, start, open }) => npyArray(name.slice(0, -4), start(), open))
-    .filter((array) => typeof array !== "string");
+    .map(({ name, start, open, deflated }): StoredArray | undefined => {
+      const array = npyArray(name.slice(0, -4), start(), open);
+      return typeof array === "string" ? undefined : { ...array, packing: deflated ? "whole" : undefined };
+    })
+    .filter((array) => array !== undefined);
   return { format: "NumPy .npz", arrays };
 }

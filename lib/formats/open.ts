@@ -1,6 +1,7 @@
 import { extname } from "node:path";
-import { InputError, messageOf } from "../support/errors.ts";
-import { type ByteSource, sourceOfFile } from "./byte_source.ts";
+import { InputError } from "../support/errors.ts";
+import type { PooledFile } from "./file_pool.ts";
+import { findSuperblock } from "./hdf5_address.ts";
 import { openHdf5 } from "./hdf5.ts";
 import { MAX_BINARY_BYTES, MAX_TEXT_BYTES, requireBytes } from "./limits.ts";
 import { openMatlab } from "./matlab.ts";
@@ -8,12 +9,10 @@ import { isMatlab4, openMatlab4 } from "./matlab_v4.ts";
 import { openNetcdf } from "./netcdf.ts";
 import { NPY_MAGIC, openNpy, openNpz } from "./numpy.ts";
 import { openPyTorch, pickleIn } from "./pytorch.ts";
-import type { Notify, ReadOptions } from "./read_options.ts";
-import { type Container, damaged } from "./stored_array.ts";
+import type { FormatOptions, Notify } from "./format_options.ts";
+import { type Container, damaged, sizeOf, type StoredArray } from "./stored_array.ts";
 import { openText } from "./text.ts";
 import { membersOf } from "./zip.ts";
-
-const HDF5_MAGIC = "\x89HDF\r\n\x1a\n";
 
 /** What else people are likely to bring, by how it starts. */
 const REFUSED: Record<string, string> = {
@@ -26,36 +25,27 @@ const REFUSED: Record<string, string> = {
     "It is in the format of PyTorch before 1.6. Load it and save it again with a later one.",
 };
 
-async function openFile(path: string): Promise<Deno.FsFile> {
-  try {
-    const info = await Deno.stat(path);
-    if (info.isFile) return await Deno.open(path);
-    throw new InputError(`It is ${info.isDirectory ? "a folder, not a" : "not a regular"} file.`);
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    if (error instanceof Deno.errors.NotFound) throw new InputError("There is no such file.");
-    throw new InputError(`It cannot be read: ${messageOf(error)}.`);
-  }
+/** A file of a format that must be held whole. The pool may drop it, and it is then parsed again. */
+function openWhole(file: PooledFile, limit: number, parse: (bytes: Uint8Array) => Container): Container {
+  requireBytes("It", file.size, limit);
+  const parsed = file.keep(() => {
+    const value = parse(file.read(0, file.size));
+    const values = value.arrays.reduce((sum, { shape }) => sum + sizeOf(shape), 0);
+    return { value, bytes: file.size + values * Float64Array.BYTES_PER_ELEMENT };
+  });
+  const arrays = parsed().arrays.map((array, i): StoredArray => ({
+    ...array,
+    packing: "whole",
+    read: (start, count) => parsed().arrays[i].read(start, count),
+  }));
+  return {
+    ...parsed(),
+    arrays,
+    fields: parsed().fields?.map((field) => arrays[parsed().arrays.indexOf(field)]),
+  };
 }
 
-function textAt(source: ByteSource, start: number, length: number): string {
-  return String.fromCharCode(...source.read(start, length));
-}
-
-/** The signature may follow a block of the writer's own, of 512 bytes times any power of two. */
-function isHdf5(source: ByteSource): boolean {
-  for (let offset = 0; offset < source.size; offset = Math.max(512, 2 * offset)) {
-    if (textAt(source, offset, HDF5_MAGIC.length) === HDF5_MAGIC) return true;
-  }
-  return false;
-}
-
-function whole(source: ByteSource, limit: number): Uint8Array {
-  requireBytes("It", source.size, limit);
-  return source.read(0, source.size);
-}
-
-async function openZip(source: ByteSource): Promise<Container> {
+async function openZip(source: PooledFile): Promise<Container> {
   const members = membersOf(source);
   if (members.some(({ name }) => name === "[Content_Types].xml" || name === "mimetype")) {
     throw new InputError("It is a spreadsheet or another office file. Save it as CSV.");
@@ -75,41 +65,26 @@ function requireText(path: string, start: string): void {
   }
 }
 
-async function containerOf(
-  path: string,
-  source: ByteSource,
-  options: ReadOptions,
+/** Opens a file by its contents, whatever its name. */
+export async function openContainer(
+  source: PooledFile,
+  options: FormatOptions,
   notify: Notify,
 ): Promise<Container> {
   if (source.size === 0) throw new InputError("The file is empty.");
-  const start = textAt(source, 0, 2048);
+  const start = String.fromCharCode(...source.read(0, 2048));
   const matlab = start.startsWith("MATLAB ") &&
     (/^MATLAB \d\.\d MAT-file/.test(start) || start.includes("\0"));
-  if (isHdf5(source)) return await openHdf5(path, matlab);
+  const superblock = findSuperblock(source);
+  if (superblock !== undefined) return await openHdf5(source, superblock, matlab, options);
   if (start.startsWith("MATLAB 7.3 MAT")) throw damaged("its HDF5 part is missing");
   if (start.startsWith(NPY_MAGIC)) return openNpy(source);
   if (start.startsWith("PK\x03\x04")) return await openZip(source);
   if (["CDF\x01", "CDF\x02"].includes(start.slice(0, 4))) return openNetcdf(source);
   if (matlab || ["\0\x01IM", "\x01\0MI"].includes(start.slice(124, 128))) {
-    return openMatlab(whole(source, MAX_BINARY_BYTES));
+    return openWhole(source, MAX_BINARY_BYTES, openMatlab);
   }
   if (isMatlab4(source)) return openMatlab4(source);
-  requireText(path, start);
-  return openText(whole(source, MAX_TEXT_BYTES), options, notify);
-}
-
-/** Opens a file by its contents, whatever its name. */
-export async function openContainer(path: string, options: ReadOptions, notify: Notify): Promise<Container> {
-  const file = await openFile(path);
-  try {
-    const container = await containerOf(path, sourceOfFile(file), options, notify);
-    const close = (): void => {
-      file.close();
-      container.close?.();
-    };
-    return { ...container, close };
-  } catch (error) {
-    file.close();
-    throw error;
-  }
+  requireText(source.path, start);
+  return openWhole(source, MAX_TEXT_BYTES, (bytes) => openText(bytes, options, notify));
 }

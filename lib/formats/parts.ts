@@ -5,7 +5,7 @@ import { extentOf, type Oriented } from "./coordinates.ts";
 import { type Expectation, namesOf, type Quantity } from "./expected.ts";
 import { MAX_COMPONENTS } from "./limits.ts";
 import { leafOf, listOf } from "./names.ts";
-import type { Notify, ReadOptions } from "./read_options.ts";
+import type { FormatOptions, Notify } from "./format_options.ts";
 import { describe, printable, type StoredArray } from "./stored_array.ts";
 import type { Variables } from "./variables.ts";
 
@@ -85,7 +85,7 @@ export function partsOf(
   { solution, layout }: Variables,
   oriented: Oriented,
   { choices }: Expectation,
-  { components }: ReadOptions,
+  { components }: FormatOptions,
   notify: Notify,
 ): Part[] {
   const channels = extentOf(oriented, "c");

@@ -1,5 +1,5 @@
 import { InputError } from "../support/errors.ts";
-import type { Notify } from "./read_options.ts";
+import type { Notify } from "./format_options.ts";
 import { brief } from "./stored_array.ts";
 
 const FLOAT32_EPSILON = 2 ** -23;

@@ -2,7 +2,7 @@
 import { InputError } from "../support/errors.ts";
 import { type Expectation, namesOf } from "./expected.ts";
 import { AUTHORS_FIELD, AXIS_PATTERNS, groupOf, leafOf, listOf, RESERVED, SOLUTION } from "./names.ts";
-import type { Notify, ReadOptions } from "./read_options.ts";
+import type { FormatOptions, Notify } from "./format_options.ts";
 import { type Container, describe, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 
 /** Arrays of one shape. */
@@ -26,7 +26,7 @@ function only(candidates: readonly StoredArray[], name: string): StoredArray {
   throw new InputError(`Several arrays could be ${name}: ${listOf(candidates)}. Choose with ${option}.`);
 }
 
-function inGroup(arrays: readonly StoredArray[], options: ReadOptions): StoredArray[] {
+function inGroup(arrays: readonly StoredArray[], options: FormatOptions): StoredArray[] {
   if (!arrays.length) throw new InputError("It holds no arrays of numbers.");
   const group = options.group?.replace(/^\/|\/$/g, "");
   const within = arrays.filter(({ name }) => !group || name.startsWith(`${group}/`));
@@ -35,7 +35,7 @@ function inGroup(arrays: readonly StoredArray[], options: ReadOptions): StoredAr
 }
 
 /** The arrays that are neither numbers nor coordinates. Some call their solution y, so that counts if it is alone. */
-function possibleFields(arrays: readonly StoredArray[], options: ReadOptions): StoredArray[] {
+function possibleFields(arrays: readonly StoredArray[], options: FormatOptions): StoredArray[] {
   const { x, y, z, t } = AXIS_PATTERNS;
   const chosen = [options.xVariable, options.yVariable, options.tVariable];
   const possible = arrays.filter((array) => {
@@ -132,7 +132,7 @@ export function solutionOf(
   container: Container,
   own: boolean,
   expectation: Expectation,
-  options: ReadOptions,
+  options: FormatOptions,
   notify: Notify,
 ): Solution {
   const within = inGroup(container.arrays, options);

@@ -23,7 +23,19 @@ export interface StoredArray {
   readonly labels?: readonly (string | undefined)[];
   /** Whether the file has a mark for missing values, which are read as NaN. */
   readonly marksMissing?: boolean;
+  /** What has to be unpacked to read any entry, if anything: the chunks around it, or the whole array. */
+  readonly packing?: "chunks" | "whole";
+  /** Present if its first axis counts numbered groups of the file. */
+  readonly groups?: NumberedGroups;
   read(start: readonly number[], count: readonly number[]): Block;
+}
+
+/** The arrays of one name in groups that each hold a run. */
+export interface NumberedGroups {
+  /** The path of the group that holds the numbered ones. */
+  readonly parent: string;
+  member(index: number): StoredArray;
+  differInShape(): boolean;
 }
 
 /** A box of entries of an array. */
@@ -43,7 +55,6 @@ export interface Container {
   readonly certainty?: "assumed" | "headed";
   /** The arrays that are components of the solution, where the format tells. */
   readonly fields?: readonly StoredArray[];
-  close?(): void;
 }
 
 export function sizeOf(shape: readonly number[]): number {

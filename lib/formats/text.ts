@@ -1,5 +1,5 @@
 import { InputError } from "../support/errors.ts";
-import type { Notify, ReadOptions } from "./read_options.ts";
+import type { FormatOptions, Notify } from "./format_options.ts";
 import type { Container } from "./stored_array.ts";
 import { cellsOf, decimalMarkOf, decodeText, isWord, type Mark, type Row, rowsOf } from "./text_cells.ts";
 import { isComsolHeader, openComsol } from "./text_comsol.ts";
@@ -29,7 +29,7 @@ function asLongTable(
   { rows, delimiter }: { rows: readonly Row[]; delimiter: string },
   lines: readonly string[],
   mark: Mark,
-  options: ReadOptions,
+  options: FormatOptions,
   notify: Notify,
 ): Container | undefined {
   const first = rows.findIndex(({ cells }) => cells.filter((cell) => cell && !isWord(cell, mark)).length > 2);
@@ -53,7 +53,7 @@ function asLongTable(
 }
 
 /** CSV, TSV or columns of text: a row for each frame, for each point, or for each time and point. */
-export function openText(bytes: Uint8Array, options: ReadOptions, notify: Notify): Container {
+export function openText(bytes: Uint8Array, options: FormatOptions, notify: Notify): Container {
   const lines = decodeText(bytes).split(/\r*\n|\r/);
   // COMSOL's lines of description may name a time too.
   const header = lines.slice(0, HEADER_LINES).findLastIndex(isComsolHeader);

@@ -1,5 +1,5 @@
 import { InputError } from "../support/errors.ts";
-import type { Notify } from "./read_options.ts";
+import type { Notify } from "./format_options.ts";
 import { printable } from "./stored_array.ts";
 
 /** The decimal mark. */

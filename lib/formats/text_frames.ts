@@ -1,5 +1,5 @@
 import { InputError } from "../support/errors.ts";
-import type { Notify, ReadOptions } from "./read_options.ts";
+import type { FormatOptions, Notify } from "./format_options.ts";
 import { arrayInMemory, type Container, printable, type StoredArray } from "./stored_array.ts";
 import { finiteAt, isWord, type Mark, numberOf, type Row, TIME_HEADING } from "./text_cells.ts";
 import { counts, headsColumns, headsRows } from "./text_labels.ts";
@@ -15,7 +15,7 @@ interface Sheet {
   /** The coordinates that change along a row and down a column. */
   readonly across: string;
   readonly down: string;
-  readonly options: ReadOptions;
+  readonly options: FormatOptions;
 }
 
 /** The numbers of the rows. Anything else in them, or a row of another width, is an error. */
@@ -76,7 +76,7 @@ function bringTimesForward(heading: string[], body: readonly Row[]): void {
 }
 
 /** What --labels says of a coordinate, if it is given. */
-function stated({ labels }: ReadOptions, axis: string): boolean | undefined {
+function stated({ labels }: FormatOptions, axis: string): boolean | undefined {
   return labels && [axis, "both"].includes(labels);
 }
 
@@ -134,7 +134,11 @@ function topMargin(sheet: Sheet, margin: number, labelled: boolean, notify: Noti
 }
 
 /** Whether each row is a point, and not a frame. */
-function isByPoints(heading: readonly string[], [corner]: readonly string[], { axes }: ReadOptions): boolean {
+function isByPoints(
+  heading: readonly string[],
+  [corner]: readonly string[],
+  { axes }: FormatOptions,
+): boolean {
   if (axes) return axes[0] === "x";
   if (!/^x$/i.test(corner)) return [heading[0], corner].some((cell) => SPACE_HEADING.test(cell ?? ""));
   throw new InputError(
@@ -147,7 +151,7 @@ export function openFrames(
   above: string[],
   rows: Row[],
   mark: Mark,
-  options: ReadOptions,
+  options: FormatOptions,
   notify: Notify,
 ): Container {
   dropRemarks(above, rows, mark, notify);

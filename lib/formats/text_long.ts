@@ -2,7 +2,7 @@
 import { InputError } from "../support/errors.ts";
 import { AXIS_PATTERNS } from "./names.ts";
 import { latticeOf } from "./pivot.ts";
-import type { Notify, ReadOptions } from "./read_options.ts";
+import type { FormatOptions, Notify } from "./format_options.ts";
 import { stack } from "./stacked_array.ts";
 import { arrayInMemory, type Container, printable, type StoredArray } from "./stored_array.ts";
 import { finiteAt, isWord, type Mark, requireWidth, type Row, TIME_HEADING } from "./text_cells.ts";
@@ -26,7 +26,7 @@ function bare(heading: string): string {
 }
 
 /** The parts of the columns, if the headings are those of such a table. */
-export function rolesOf(heading: readonly string[], options: ReadOptions): Roles | undefined {
+export function rolesOf(heading: readonly string[], options: FormatOptions): Roles | undefined {
   const names = heading.map(bare);
   const headed = (pattern: RegExp, chosen?: string): number[] =>
     [...names.keys()].filter((k) =>

@@ -1,6 +1,6 @@
 import { InputError } from "../support/errors.ts";
 import { AXIS_PATTERNS, groupOf, leafOf, listOf } from "./names.ts";
-import type { ReadOptions } from "./read_options.ts";
+import type { FormatOptions } from "./format_options.ts";
 import { named, type Solution } from "./solution.ts";
 import { type Container, lineOf, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 
@@ -66,7 +66,7 @@ export function beside(
 }
 
 /** Finds the solution's grid among the arrays of a file. */
-export function variablesOf(container: Container, solution: Solution, options: ReadOptions): Variables {
+export function variablesOf(container: Container, solution: Solution, options: FormatOptions): Variables {
   const find = beside.bind(undefined, container, solution);
   const x = find(AXIS_PATTERNS.x, "--x-variable", options.xVariable);
   const t = find(AXIS_PATTERNS.t, "--t-variable", options.tVariable);

@@ -1,12 +1,11 @@
-import { type Trajectory, windowOf } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
-import type { Column, Contents } from "./columns.ts";
-import { type Group, hdf5Cause, loadHdf5 } from "./hdf5_library.ts";
+import type { Column, ColumnWriter, Contents } from "./columns.ts";
+import { type Dataset, type Group, hdf5Cause, loadHdf5 } from "./hdf5_library.ts";
 import { FORMAT_KEY } from "./names.ts";
 import { sizeOf } from "./stored_array.ts";
 
-/** The values in a chunk, unless one frame has more. */
-const CHUNK_VALUES = 2 ** 18;
+/** The values in a chunk, unless one frame has more. Reading a window costs the whole chunks that it touches. */
+const CHUNK_VALUES = 2 ** 16;
 /** The compound that h5py reads as complex128. */
 const COMPLEX: [string, string][] = [["r", "<d"], ["i", "<d"]];
 
@@ -18,76 +17,93 @@ function attempt<T>(action: () => T): T {
   }
 }
 
-/** A column's values as the library takes them. */
-function dataOf({ complex, of }: Column, trajectory: Trajectory): Float64Array | Map<string, Float64Array> {
-  const values = of(trajectory);
+/** Values as the library takes them. */
+function toLibrary({ complex }: Column, values: Float64Array): Float64Array | Map<string, Float64Array> {
   if (!complex) return values;
   const half = (k: number): Float64Array =>
     new Float64Array(values.length / 2).map((_, i) => values[2 * i + k]);
   return new Map(COMPLEX.map(([name], k) => [name, half(k)]));
 }
 
-/** The dataset grows a chunk at a time, so that it is never held twice. */
-async function writeField(
-  group: Group,
-  column: Column,
-  trajectories: readonly Trajectory[],
-  plain: boolean,
-  pause: () => Promise<void>,
-): Promise<void> {
-  const [frames, ...grid] = column.shape;
-  const chunksEach = plain ? 1 : Math.ceil(sizeOf(column.shape) / CHUNK_VALUES);
-  const span = Math.ceil(frames / chunksEach);
-  const shape = [trajectories.length, ...column.shape];
-  const dataset = attempt(() =>
-    group.create_dataset({
-      name: plain ? `pde_${column.shape.join("-")}` : column.name,
-      data: dataOf(column, windowOf(trajectories[0], 0, span)),
-      dtype: column.complex ? COMPLEX : "<d",
-      shape: [1, span, ...grid],
-      maxshape: shape,
-      chunks: [1, span, ...grid],
-    })
-  );
-  attempt(() => dataset.resize(shape));
-  for (const [n, trajectory] of trajectories.entries()) {
-    for (let start = n === 0 ? span : 0; start < frames; start += span) {
-      const window = windowOf(trajectory, start, Math.min(span, frames - start));
-      attempt(() =>
-        dataset.write_slice([[n, n + 1], [start, start + window.frames]], dataOf(column, window))
-      );
-      await pause();
-    }
-  }
+/** A dataset of the column's full size, whose chunks take no room until they are written. */
+function createEmpty(group: Group, column: Column, shape: number[], chunks: number[]): Dataset {
+  const dataset = group.create_dataset({
+    name: column.name,
+    data: toLibrary(column, new Float64Array()),
+    dtype: column.complex ? COMPLEX : "<d",
+    shape: shape.with(0, 0),
+    maxshape: shape,
+    chunks,
+  });
+  dataset.resize(shape);
+  return dataset;
 }
 
-function writeGrid(group: Group, { name, shape, of }: Column, trajectories: readonly Trajectory[]): void {
-  const width = sizeOf(shape);
-  const data = new Float64Array(trajectories.length * width);
-  trajectories.forEach((trajectory, n) => data.set(of(trajectory), n * width));
-  attempt(() => group.create_dataset({ name, data, shape: [trajectories.length, ...shape], dtype: "<d" }));
+/** Writes each run of a field at once, some frames at a time, so that the library never copies more than a chunk. */
+function startField(
+  group: Group,
+  column: Column,
+  count: number,
+): (run: number, values: Float64Array) => void {
+  const [frames, ...grid] = column.shape;
+  const span = Math.ceil(frames / Math.ceil(sizeOf(column.shape) / CHUNK_VALUES));
+  const dataset = createEmpty(group, column, [count, ...column.shape], [1, span, ...grid]);
+  return (run, values) => {
+    const size = values.length / frames;
+    for (let start = 0; start < frames; start += span) {
+      const end = Math.min(start + span, frames);
+      dataset.write_slice(
+        [[run, run + 1], [start, end]],
+        toLibrary(column, values.subarray(start * size, end * size)),
+      );
+    }
+  };
+}
+
+/** Gathers the few numbers that each run has of a grid until they fill a chunk. */
+function startGrid(group: Group, column: Column, count: number): (run: number, values: Float64Array) => void {
+  const width = sizeOf(column.shape);
+  const rows = Math.min(count, Math.ceil(CHUNK_VALUES / width));
+  const shape = [count, ...column.shape];
+  const gathered = new Float64Array(rows * width);
+  // One that is written in one go needs no chunks, and is then faster to read.
+  const dataset = rows < count ? createEmpty(group, column, shape, shape.with(0, rows)) : undefined;
+  return (run, values) => {
+    const row = run % rows;
+    gathered.set(values, row * width);
+    if (row < rows - 1 && run < count - 1) return;
+    if (dataset) dataset.write_slice([[run - row, run + 1]], gathered.subarray(0, (row + 1) * width));
+    else group.create_dataset({ name: column.name, data: gathered, shape, dtype: "<d" });
+  };
 }
 
 /** The LPSDA layout, with a dataset for each unknown. */
-export async function writeHdf5(
-  path: string,
-  trajectories: readonly Trajectory[],
-  { version, plain, fields, grids, marks }: Contents,
-  split: string,
-  pause: () => Promise<void>,
-): Promise<void> {
+export async function startHdf5(path: string, contents: Contents, split: string): Promise<ColumnWriter> {
+  const { version, count, plain, fields, grids, marks } = contents;
   const library = await loadHdf5();
   const file = attempt(() => new library.File(path, "w"));
+  const close = (): void => void attempt(() => file.close());
   try {
-    attempt(() => file.create_attribute(FORMAT_KEY, version, null, "<i"));
-    for (const [name, value] of Object.entries(marks)) {
-      attempt(() => file.create_attribute(name, value, null, "<d"));
-    }
-    // The order in which the datasets are made is that of the components, so the group keeps track of it.
-    const group = attempt(() => file.create_group(split, !plain));
-    for (const column of fields) await writeField(group, column, trajectories, plain, pause);
-    for (const column of grids) writeGrid(group, column, trajectories);
-  } finally {
-    attempt(() => file.close());
+    const writers = attempt(() => {
+      file.create_attribute(FORMAT_KEY, version, null, "<i");
+      for (const [name, value] of Object.entries(marks)) file.create_attribute(name, value, null, "<d");
+      // The order in which the datasets are made is that of the components, so the group keeps track of it.
+      const group = file.create_group(split, !plain);
+      const named = fields.map((column) =>
+        plain ? { ...column, name: `pde_${column.shape.join("-")}` } : column
+      );
+      return [
+        ...named.map((column) => startField(group, column, count)),
+        ...grids.map((column) => startGrid(group, column, count)),
+      ];
+    });
+    return {
+      write: (column, run, values) => attempt(() => writers[column](run, values)),
+      finish: () => void attempt(() => file.flush()),
+      close,
+    };
+  } catch (error) {
+    close();
+    throw error;
   }
 }

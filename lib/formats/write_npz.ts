@@ -1,48 +1,62 @@
-import type { Trajectory } from "../grids/trajectory.ts";
-import { NPY_MAGIC } from "./numpy.ts";
+import type { ColumnWriter, Contents } from "./columns.ts";
 import { FORMAT_KEY } from "./names.ts";
-import type { Contents } from "./columns.ts";
+import { NPY_MAGIC } from "./numpy.ts";
+import { sizeOf } from "./stored_array.ts";
+import { ZipWriter } from "./write_zip.ts";
 
-function npyHeader(dtype: string, shape: readonly number[]): Uint8Array {
-  const fields = `{'descr': '${dtype}', 'fortran_order': False, 'shape': (${
-    shape.map((n) => `${n},`).join(" ")
-  }), }`;
-  // The values start at byte 128, which leaves room for any shape of four axes.
-  return Uint8Array.from(`${NPY_MAGIC}\x01\0\x76\0${fields.padEnd(117)}\n`, (letter) => letter.charCodeAt(0));
+/** Room for any shape of five axes. */
+const HEADER_BYTES = 128;
+const ENTRY_BYTES = { "|u1": 1, "<f8": 8, "<c16": 16 };
+
+/** An array of the archive. Those that are single numbers come with their `value`. */
+interface Member {
+  readonly name: string;
+  readonly dtype: keyof typeof ENTRY_BYTES;
+  readonly shape: readonly number[];
+  readonly value?: Uint8Array;
 }
 
-/** An uncompressed .npz, streamed a trajectory at a time. */
-export async function writeNpz(
-  path: string,
-  trajectories: readonly Trajectory[],
-  { version, fields, grids, marks }: Contents,
-  pause: () => Promise<void>,
-): Promise<void> {
-  const { Zip, ZipPassThrough } = await import("npm:fflate@0.8.4");
-  using file = await Deno.create(path);
-  const archive = new Zip((error, bytes) => {
-    if (error) throw error;
-    for (let written = 0; written < bytes.length;) written += file.writeSync(bytes.subarray(written));
-  });
-  const begin = (name: string, dtype: string, shape: number[]): InstanceType<typeof ZipPassThrough> => {
-    const member = new ZipPassThrough(`${name}.npy`);
-    // A fixed date, so that the same data gives the same file.
-    member.mtime = new Date(2000, 0, 1);
-    archive.add(member);
-    member.push(npyHeader(dtype, shape));
-    return member;
+function npyHeader({ dtype, shape }: Member): Uint8Array {
+  const extents = shape.map((extent) => `${extent},`).join(" ");
+  const start = `${NPY_MAGIC}\x01\0${String.fromCharCode(HEADER_BYTES - 10)}\0`;
+  const header = `${start}{'descr': '${dtype}', 'fortran_order': False, 'shape': (${extents}), }`;
+  return Uint8Array.from(`${header.padEnd(HEADER_BYTES - 1)}\n`, (letter) => letter.charCodeAt(0));
+}
+
+function asBytes({ buffer, byteOffset, byteLength }: Float64Array): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
+
+/** An uncompressed .npz. */
+export function startNpz(path: string, { version, count, fields, grids, marks }: Contents): ColumnWriter {
+  const members: Member[] = [
+    ...[...fields, ...grids].map(({ name, shape, complex }): Member => (
+      { name, dtype: complex ? "<c16" : "<f8", shape: [count, ...shape] }
+    )),
+    { name: FORMAT_KEY, dtype: "|u1", shape: [], value: Uint8Array.of(version) },
+    ...Object.entries(marks).map(([name, value]): Member => (
+      { name, dtype: "<f8", shape: [], value: asBytes(Float64Array.of(value)) }
+    )),
+  ];
+  const file = Deno.createSync(path);
+  const archive = new ZipWriter(
+    file,
+    members.map(({ name, dtype, shape }) => ({
+      name: `${name}.npy`,
+      size: HEADER_BYTES + sizeOf(shape) * ENTRY_BYTES[dtype],
+    })),
+  );
+  return {
+    write(column, run, values) {
+      if (run === 0) archive.append(column, npyHeader(members[column]));
+      archive.append(column, asBytes(values));
+    },
+    finish() {
+      members.forEach((member, i) =>
+        member.value && archive.append(i, Uint8Array.of(...npyHeader(member), ...member.value))
+      );
+      archive.finish();
+    },
+    close: () => file.close(),
   };
-  for (const { name, shape, complex, of } of [...fields, ...grids]) {
-    const member = begin(name, complex ? "<c16" : "<f8", [trajectories.length, ...shape]);
-    for (const [n, trajectory] of trajectories.entries()) {
-      const { buffer, byteOffset, byteLength } = of(trajectory);
-      member.push(new Uint8Array(buffer, byteOffset, byteLength), n === trajectories.length - 1);
-      await pause();
-    }
-  }
-  begin(FORMAT_KEY, "|u1", []).push(Uint8Array.of(version), true);
-  for (const [name, value] of Object.entries(marks)) {
-    begin(name, "<f8", []).push(new Uint8Array(Float64Array.of(value).buffer), true);
-  }
-  archive.end();
 }

@@ -3,23 +3,31 @@ import { crc32 } from "node:zlib";
 import { InputError } from "../support/errors.ts";
 import { type ByteSource, partOf, sourceOfBytes } from "./byte_source.ts";
 import { inflate, viewOf } from "./bytes.ts";
+import type { PooledFile } from "./file_pool.ts";
 import { MAX_BINARY_BYTES, requireBytes } from "./limits.ts";
 import { damaged, printable } from "./stored_array.ts";
 
 /** A file in an archive. */
 export interface Member {
   readonly name: string;
+  readonly deflated: boolean;
   /** Enough of its start to hold a header. */
   start(): Uint8Array;
   /** All of it, verified. One that is compressed is unpacked into memory. */
   open(): ByteSource;
 }
 
-const SIGNATURES = { end: 0x06054b50, locator: 0x07064b50, entry: 0x02014b50 };
+export const SIGNATURES = {
+  member: 0x04034b50,
+  entry: 0x02014b50,
+  zip64End: 0x06064b50,
+  locator: 0x07064b50,
+  end: 0x06054b50,
+};
 const STORED = 0;
 const DEFLATED = 8;
 /** What a field of four bytes holds when the true number is in a Zip64 record. */
-const OVERFLOW = 0xffffffff;
+export const OVERFLOW = 0xffffffff;
 const END_BYTES = 22;
 const MAX_DIRECTORY_BYTES = 2 ** 24;
 const CHECKED_AT_ONCE = 2 ** 20;
@@ -61,7 +69,7 @@ function verified(name: string, source: ByteSource, checksum: number): ByteSourc
   return source;
 }
 
-function memberOf(source: ByteSource, bytes: Uint8Array): Member {
+function memberOf(source: PooledFile, bytes: Uint8Array): Member {
   const entry = viewOf(bytes);
   if (entry.getUint32(0, true) !== SIGNATURES.entry) throw damaged("the zip directory is unreadable");
   const nameBytes = entry.getUint16(28, true);
@@ -74,24 +82,31 @@ function memberOf(source: ByteSource, bytes: Uint8Array): Member {
     throw damaged("the zip directory does not match the contents");
   }
   const packed = partOf(source, place + local.length + viewOf(local).getUint16(28, true), packedSize);
+  const method = entry.getUint16(10, true);
   const isDeflated = (): boolean => {
-    const method = entry.getUint16(10, true);
     if (method === STORED || method === DEFLATED) return method === DEFLATED;
     throw new InputError("Its compression is not NumPy's. Save it with numpy.savez.");
   };
-  const unpacked = (): ByteSource => {
+  const checksum = entry.getUint32(16, true);
+  const unpacked = source.keep(() => {
     requireBytes(printable(name), Math.max(size, packed.size), MAX_BINARY_BYTES);
-    return sourceOfBytes(inflate(packed.read(0, packed.size), "raw", "all"));
-  };
+    const bytes = inflate(packed.read(0, packed.size), "raw", "all");
+    return { value: verified(name, sourceOfBytes(bytes), checksum), bytes: bytes.length };
+  });
+  const open = (): ByteSource =>
+    isDeflated()
+      ? { size: unpacked().size, read: (start, length) => unpacked().read(start, length) }
+      : verified(name, packed, checksum);
   let opened: ByteSource | undefined;
   return {
     name,
+    deflated: method === DEFLATED,
     start: () => isDeflated() ? inflate(packed.read(0, 4096), "raw", "start") : packed.read(0, 4096),
-    open: () => opened ??= verified(name, isDeflated() ? unpacked() : packed, entry.getUint32(16, true)),
+    open: () => opened ??= open(),
   };
 }
 
-export function membersOf(source: ByteSource): Member[] {
+export function membersOf(source: PooledFile): Member[] {
   const { count, bytes } = directoryOf(source);
   const members: Member[] = [];
   for (let at = 0; members.length < count;) {

@@ -87,7 +87,7 @@ Deno.test("help and the version go to standard output", async () => {
   assertMatch((await lpsda("--version")).out, /^lpsda \d+\.\d+\.\d+/);
   assertStringIncludes(
     (await lpsda("solve --help")).out,
-    "Usage: lpsda solve --equation E --from FILE --out FILE",
+    "Usage: lpsda solve --equation E --from FILE... --out FILE",
   );
 });
 

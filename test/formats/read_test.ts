@@ -142,9 +142,10 @@ Deno.test("bad files get one message with the file and the cause", async () => {
   await assertRefused(npz({ u: tensor([10, 16], () => 0), x, t }), "zero");
   await assertRefused(npy(tensor([2, 2, 3, 4, 5, 4], () => 1)), "one or two space dimensions");
   await assertRefused(npy({ shape: [9e6, 99, 99], values: [] }), "limit", { axes: "ntx" });
-  await assertRefused(await hdf5({ u, x, t, lpsda_format: 3 }), "format version is 3");
+  await assertRefused(await hdf5({ u, x, t, lpsda_format: 4 }), "format version is 4");
   await assertRefused(ascii("version https://git-lfs.github.com/spec/v1\n"), "Git LFS");
-  await assertRejects(() => readTrajectories(folder), InputError, "a folder");
+  const empty = await Deno.makeTempDir({ dir: folder });
+  await assertRejects(() => readTrajectories(empty), InputError, "a folder without data files");
   await assertRejects(() => readTrajectories(join(folder, "none")), InputError, "no such file");
   await assertRejects(() => readTrajectories(folder, { lenght: 1 } as never), InputError, "lenght");
 });

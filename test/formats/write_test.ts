@@ -38,7 +38,11 @@ for (const extension of [".h5", ".npz"]) {
     const write = (list: Trajectory[], options = {}) => () =>
       writeTrajectories(path, list, { force: true, ...options });
     await assertRejects(write(data, { force: false }), InputError, "--force");
-    await assertRejects(write([...data, ...sample(1, 4)]), InputError, "Trajectory 2");
+    await assertRejects(
+      write([...data, { ...sample(1, 4)[0], frames: 8, points: 8 }]),
+      InputError,
+      "Trajectory 2",
+    );
     await assertRejects(write([{ ...data[0], values: data[0].values.with(3, NaN) }]), InputError, "NaN");
     await assertRejects(write(data, { signal: AbortSignal.abort(new Error("stop")) }), Error, "stop");
     await assertRejects(

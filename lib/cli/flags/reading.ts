@@ -1,4 +1,5 @@
-import type { ReadOptions } from "../../formats/read_options.ts";
+import { type FileDataset, openDataset } from "../../datasets/open.ts";
+import type { ReadOptions } from "../../datasets/read_options.ts";
 import { type Flags, given, type Values } from "../verb.ts";
 import { wallFlags } from "./walls.ts";
 
@@ -79,4 +80,13 @@ export function readOptionsFrom(values: Values<typeof readingFlags>): ReadOption
   const keys = Object.keys(readingFlags) as (keyof typeof readingFlags)[];
   const components = values.components?.split(",").map((name) => name.trim());
   return given({ ...Object.fromEntries(keys.map((key) => [key, values[key]])), components });
+}
+
+/** Opens the files that a verb was given. `more` has the equation, the context's `work` and any defaults for flags. */
+export function openDatasetFrom(
+  paths: readonly string[],
+  values: Values<typeof readingFlags>,
+  more: ReadOptions,
+): Promise<FileDataset> {
+  return openDataset(paths, { ...more, ...readOptionsFrom(values) });
 }

@@ -1,7 +1,15 @@
 import type { Equation } from "../../equations/equation.ts";
-import { coleHopfViscosity } from "../../formats/to_heat_field.ts";
-import { checkDestination, type WriteOptions, writeTrajectories } from "../../formats/write.ts";
+import { coleHopfViscosity } from "../../datasets/to_heat_field.ts";
+import {
+  checkDestination,
+  streamList,
+  type TrajectoryStream,
+  type WriteOptions,
+  writeStream,
+} from "../../datasets/write.ts";
+import { MAX_VALUES } from "../../formats/limits.ts";
 import { describeFrame, type Trajectory } from "../../grids/trajectory.ts";
+import { InputError } from "../../support/errors.ts";
 import { type Context, type Flags, given, type Values } from "../verb.ts";
 
 export const writingFlags = {
@@ -32,28 +40,41 @@ export function fieldFrom({ field }: Values<typeof fieldFlags>, equation: Equati
   return { field, equation };
 }
 
-/** Refuses an output of the wrong kind, or one too small for `size` values. Call it before the work. */
-export function checkOutput(values: { out: string }, size = 0): void {
+/** Refuses an output of the wrong kind, or `heldValues` too many to make in memory. Call it before the work. */
+export function checkOutput({ out }: { out: string }, heldValues = 0): void {
   // Whether it may be replaced was settled with the flags.
-  checkDestination(values.out, true, size);
+  checkDestination(out, true);
+  if (heldValues <= MAX_VALUES) return;
+  throw new InputError(
+    `${out} would hold ${heldValues} values, past the limit of ${MAX_VALUES} that are made at once. ` +
+      "Write fewer trajectories to each file; a folder of files is read as one dataset.",
+  );
 }
 
-/** Writes the output, and describes it both ways. */
+/** Writes the output, a stream as it is made, and describes it both ways. */
 export async function save(
   { out, split }: Values<typeof writingFlags>,
-  trajectories: readonly Trajectory[],
+  data: readonly Trajectory[] | TrajectoryStream,
   context: Context,
   field: WriteOptions = {},
 ): Promise<{ json: Record<string, unknown>; text: string }> {
-  await writeTrajectories(out, trajectories, { split, force: context.force, ...field, ...context.work });
-  const [first] = trajectories;
-  const { frames, axes: [{ points }, y] } = first;
-  const components = first.components.join() === "u" ? undefined : first.components;
-  const count = trajectories.length;
+  const stream = "trajectories" in data ? data : streamList(data);
+  const layout = await writeStream(out, stream, { split, force: context.force, ...field, ...context.work });
+  const { axes: [{ points }, y] } = layout;
+  const components = layout.components.join() === "u" ? undefined : layout.components;
+  const count = stream.frames.length;
+  const frames = stream.frames.reduce((a, b) => Math.max(a, b));
+  const fewest = stream.frames.reduce((a, b) => Math.min(a, b));
+  const optional = given({
+    fewestFrames: fewest < frames ? fewest : undefined,
+    yPoints: y?.points,
+    components,
+  });
   const seconds = context.seconds();
   return {
-    json: { out, trajectories: count, frames, points, ...given({ yPoints: y?.points, components }), seconds },
-    text: `Wrote ${count} ${count === 1 ? "trajectory" : "trajectories"} of ${frames} frames ` +
-      `${y ? "of" : "×"} ${describeFrame(first)} to ${out} in ${seconds.toFixed(1)} s.`,
+    json: { out, trajectories: count, frames, points, ...optional, seconds },
+    text: `Wrote ${count} ${count === 1 ? "trajectory" : "trajectories"} of ` +
+      `${fewest < frames ? `${fewest} to ` : ""}${frames} frames ` +
+      `${y ? "of" : "×"} ${describeFrame(layout)} to ${out} in ${seconds.toFixed(1)} s.`,
   };
 }

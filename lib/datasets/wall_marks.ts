@@ -1,23 +1,24 @@
 // How a file that this library wrote remembers its walls.
+import { MARK_PREFIX } from "../formats/names.ts";
 import { AXIS_NAMES, type WallPlacement } from "../grids/axis.ts";
-import { type Layout } from "../grids/trajectory.ts";
-import { InputError } from "../support/errors.ts";
+import type { Layout } from "../grids/trajectory.ts";
 import { signOf, type WallsByAxis } from "../grids/unfold.ts";
-import type { Container } from "./stored_array.ts";
-import { scalarOf } from "./variables.ts";
+import { InputError } from "../support/errors.ts";
+
+type Marks = Readonly<Record<string, number>>;
 
 /** The cells from a wall to the nearest point: 0 or 0.5. */
 function gapKey(axis: number): string {
-  return `lpsda_wall_gap_${AXIS_NAMES[axis]}`;
+  return `${MARK_PREFIX}wall_gap_${AXIS_NAMES[axis]}`;
 }
 
 /** The sign of a component's mirror image: -1 for zero value, 1 for zero slope. */
 function signKey(axis: number, component: string): string {
-  return `lpsda_wall_sign_${AXIS_NAMES[axis]}_${component}`;
+  return `${MARK_PREFIX}wall_sign_${AXIS_NAMES[axis]}_${component}`;
 }
 
 /** The numbers that record a layout's walls, by name. */
-export function wallMarksOf(layout: Layout): Record<string, number> {
+export function markWalls(layout: Layout): Marks {
   return Object.fromEntries(
     layout.axes.flatMap(({ walls }, axis) => {
       if (!walls) return [];
@@ -28,22 +29,22 @@ export function wallMarksOf(layout: Layout): Record<string, number> {
 }
 
 /** For each axis, where a file says that its points lie. */
-export function markedPlacements(container: Container): (WallPlacement | undefined)[] {
+export function markedPlacements(marks: Marks): (WallPlacement | undefined)[] {
   return AXIS_NAMES.map((_, axis) => {
-    const gap = scalarOf(container, gapKey(axis));
+    const gap = marks[gapKey(axis)];
     if (gap !== undefined) return gap === 0 ? "on-walls" : "cell-centres";
   });
 }
 
 /** The walls that a file records. A component that was renamed on reading has the kind that all have, if they agree. */
-export function markedWalls(container: Container, layout: Layout): WallsByAxis {
+export function markedWalls(marks: Marks, layout: Layout): WallsByAxis {
   return layout.axes.map((_, axis) => {
-    const placement = markedPlacements(container)[axis];
+    const placement = markedPlacements(marks)[axis];
     if (!placement) return null;
-    const marks = container.arrays.filter(({ name }) => name.startsWith(signKey(axis, "")));
-    const signs = new Set(marks.map(({ name }) => scalarOf(container, name)));
+    const keys = Object.keys(marks).filter((key) => key.startsWith(signKey(axis, "")));
+    const signs = new Set(keys.map((key) => marks[key]));
     const kinds = layout.components.map((name) => {
-      const sign = signs.size === 1 ? [...signs][0] : scalarOf(container, signKey(axis, name));
+      const sign = signs.size === 1 ? [...signs][0] : marks[signKey(axis, name)];
       if (sign) return [name, sign < 0 ? "zero-value" : "zero-slope"];
       throw new InputError(`It is between walls, but does not say what holds for ${name}. Give --walls.`);
     });

@@ -5,7 +5,7 @@ import { frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { fieldsOf, spectraOf } from "../numerics/fft.ts";
 import { InputError } from "../support/errors.ts";
 import { burgersForm, isOneFieldOnPeriodicLine, logarithmicSlope, waveNumberAt } from "./heat_field.ts";
-import type { Notify } from "./read_options.ts";
+import type { Notify } from "../formats/format_options.ts";
 
 /** Errors of the u that φ gives back, relative to the largest value of u. */
 const EXACT = 1e-7;
@@ -97,17 +97,17 @@ function errorOf(phi: Trajectory, u: Trajectory, viscosity: number): number {
 }
 
 /** φ for each trajectory, checked by turning it back. */
-export function asHeatField(
-  trajectories: readonly Trajectory[],
-  equation: Equation | string | undefined,
+export async function* toHeatFields(
+  trajectories: AsyncIterable<Trajectory>,
+  viscosity: number,
   notify?: Notify,
-): { trajectories: Trajectory[]; viscosity: number } {
-  const viscosity = coleHopfViscosity(equation);
-  if (!isOneFieldOnPeriodicLine(trajectories[0]) || trajectories[0].components.join() !== "u") {
-    throw new InputError("--field phi is for one real u on a periodic line. Leave it out.");
-  }
+): AsyncGenerator<Trajectory> {
   let worst = 0;
-  const fields = trajectories.map((u, n) => {
+  let n = 0;
+  for await (const u of trajectories) {
+    if (!isOneFieldOnPeriodicLine(u)) {
+      throw new InputError("--field phi is for one real u on a periodic line. Leave it out.");
+    }
     let phi = byIntegration(u, viscosity);
     let error = errorOf(phi, u, viscosity);
     if (error > EXACT && u.axes[0].points <= MAX_DENSE_POINTS) {
@@ -115,15 +115,17 @@ export function asHeatField(
       const otherError = errorOf(other, u, viscosity);
       if (otherError < error) [phi, error] = [other, otherError];
     }
+    if (!(error <= REFUSED)) {
+      throw new InputError(
+        `Trajectory ${n} has no φ on this grid that gives u back: u must have mean zero and be resolved, ` +
+          "and log φ must not span more than float64 can differentiate. Leave out --field phi.",
+      );
+    }
     worst = Math.max(worst, error);
-    if (error <= REFUSED) return phi;
-    throw new InputError(
-      `Trajectory ${n} has no φ on this grid that gives u back: u must have mean zero and be resolved, ` +
-        "and log φ must not span more than float64 can differentiate. Leave out --field phi.",
-    );
-  });
+    n++;
+    yield phi;
+  }
   if (worst > NOTICED) {
     notify?.(`Warning: φ gives u back only to ${worst.toExponential(1)} of its largest value.`);
   }
-  return { trajectories: fields, viscosity };
 }

@@ -1,5 +1,5 @@
-import type { Notify } from "./read_options.ts";
-import { bendsOf, joinsUp } from "./seam.ts";
+import type { Notify } from "../formats/format_options.ts";
+import { bendsOf, joinsUp } from "../formats/seam.ts";
 
 /** How the lines along one axis lie among a trajectory's values. */
 export interface Lines {

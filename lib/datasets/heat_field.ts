@@ -3,9 +3,9 @@ import { scalarTermsOf } from "../equations/system.ts";
 import { frameOf, type Layout, type Trajectory } from "../grids/trajectory.ts";
 import { fieldsOf, spectraOf } from "../numerics/fft.ts";
 import { InputError } from "../support/errors.ts";
-import type { Notify } from "./read_options.ts";
-import { brief } from "./stored_array.ts";
-import type { Variables } from "./variables.ts";
+import type { Notify } from "../formats/format_options.ts";
+import { brief } from "../formats/stored_array.ts";
+import type { Variables } from "../formats/variables.ts";
 
 /** The a and ν of an equation u_t + a u u_x = ν u_xx. */
 export function burgersForm(equation?: Equation): { advection: number; viscosity: number } | undefined {
@@ -60,9 +60,9 @@ export function logarithmicSlope(phi: Trajectory, factor: number): Trajectory {
   return { ...phi, values: fieldsOf(spectra, points).map((slope, i) => factor * slope / phi.values[i]) };
 }
 
-/** Turns φ into u = -2ν ∂x log φ where a file holds the one for the other. Says which ν, if so. */
-export function fromHeatField(
-  trajectories: Trajectory[],
+/** Whether a sample holds the φ of u = factor ∂x log φ in place of u, and if so with which ν. */
+export function detectHeatField(
+  trajectories: readonly Trajectory[],
   { field, viscosity, equation, layout, marked }: {
     field?: "u" | "phi";
     viscosity?: number;
@@ -72,12 +72,12 @@ export function fromHeatField(
     marked?: number;
   },
   notify: Notify,
-): { trajectories: Trajectory[]; viscosity?: number } {
+): { viscosity: number; factor: number } | undefined {
   if (viscosity !== undefined && field === "u") {
     throw new InputError("--viscosity is for φ, and cannot go with --field u.");
   }
   if (!isOneFieldOnPeriodicLine(trajectories[0])) {
-    if (field !== "phi" && viscosity === undefined) return { trajectories };
+    if (field !== "phi" && viscosity === undefined) return undefined;
     throw new InputError(
       "--field phi and --viscosity are for one real field on a periodic line. Leave them out.",
     );
@@ -87,9 +87,9 @@ export function fromHeatField(
     notify(
       `The file holds φ. Turned it into u = -2ν ∂x log φ with ν = ${brief(nu)}; --field u keeps it as it is.`,
     );
-    return { trajectories: trajectories.map((phi) => logarithmicSlope(phi, -2 * nu)), viscosity: nu };
+    return { viscosity: nu, factor: -2 * nu };
   }
-  if (field === "u" || (layout === "own" && !field && !viscosity)) return { trajectories };
+  if (field === "u" || (layout === "own" && !field && !viscosity)) return undefined;
   const burgers = burgersForm(equation);
   const positive = trajectories.every(({ values }) => values.every((value) => value > 0));
   const fits = positive ? trajectories.slice(0, 4).map(diffusivityOf) : [];
@@ -103,12 +103,12 @@ export function fromHeatField(
         "--viscosity is for files that hold φ, and this does not look like one. Add --field phi, or give the equation's ν with --parameter.",
       );
     }
-    if (!fitted || (equation && !burgers)) return { trajectories };
+    if (!fitted || (equation && !burgers)) return undefined;
     if (!burgers && !viscosity && layout !== "LPSDA") {
       notify(
         `The data is positive and obeys the heat equation with ν = ${fitted}. If it is the φ of Burgers data, give --field phi.`,
       );
-      return { trajectories };
+      return undefined;
     }
   }
   if (!positive) {
@@ -124,6 +124,5 @@ export function fromHeatField(
       : `This is Burgers data stored as φ: it is positive and obeys the heat equation with ν = ${fitted}. ` +
         "Turned it into u = -2ν ∂x log φ; --field u keeps it as it is.",
   );
-  const factor = -2 * nu / (burgers?.advection ?? 1);
-  return { trajectories: trajectories.map((phi) => logarithmicSlope(phi, factor)), viscosity: nu };
+  return { viscosity: nu, factor: -2 * nu / (burgers?.advection ?? 1) };
 }

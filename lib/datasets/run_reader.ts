@@ -1,0 +1,89 @@
+// The runs of all a dataset's files under one numbering, read as they are stored.
+import { countComponents, type Magnitudes, readFields, type Selection } from "../formats/fields.ts";
+import { sizeOf } from "../formats/stored_array.ts";
+import type { StoredRuns } from "../formats/stored_runs.ts";
+import type { FrameRange } from "../grids/trajectory.ts";
+import { pauser } from "../support/pause.ts";
+import type { WorkOptions } from "../support/progress.ts";
+
+/** Some frames of a run. */
+export interface Request extends FrameRange {
+  readonly run: number;
+}
+
+/** Some frames of a run as they are stored: with any repeated end point, and with room for imaginary parts. */
+export interface StoredWindow extends Request {
+  values: Float64Array;
+}
+
+export class RunReader {
+  /** How many runs there are in all. */
+  readonly count: number;
+  /** The values in a stored frame. */
+  readonly frameSize: number;
+  /** The number of the first run of each of `stored`. */
+  readonly #firsts: number[] = [];
+
+  constructor(readonly stored: readonly StoredRuns[]) {
+    this.count = 0;
+    for (const { count } of stored) {
+      this.#firsts.push(this.count);
+      this.count += count;
+    }
+    this.frameSize = countComponents(stored[0].parts) * sizeOf(stored[0].shape);
+  }
+
+  /** The runs that one is stored with, and its place among them. */
+  locate(run: number): { runs: StoredRuns; index: number } {
+    let [low, high] = [0, this.stored.length - 1];
+    while (low < high) {
+      const middle = Math.ceil((low + high) / 2);
+      if (this.#firsts[middle] <= run) low = middle;
+      else high = middle - 1;
+    }
+    return { runs: this.stored[low], index: run - this.#firsts[low] };
+  }
+
+  countFrames(run: number): number {
+    const { runs, index } = this.locate(run);
+    return runs.countFrames(index);
+  }
+
+  read({ run, start, frames }: Request): Float64Array {
+    const { runs, index } = this.locate(run);
+    const reading = readFields(runs, { first: index, count: 1, start, frames }, run - index);
+    let step = reading.next();
+    while (!step.done) step = reading.next();
+    return step.value[0];
+  }
+
+  /**
+   * Reads many windows, with progress under the name `task`. Those that lie side by side in a file are read
+   * together, up to `batchValues` values, since some files have the runs along their fastest axis.
+   */
+  async *readMany(
+    requests: readonly Request[],
+    task: string,
+    work: WorkOptions,
+    { magnitudes, batchValues = Infinity }: { magnitudes?: readonly Magnitudes[]; batchValues?: number },
+  ): AsyncGenerator<StoredWindow> {
+    const pause = pauser(work);
+    for (let done = 0; done < requests.length;) {
+      const { run, start, frames } = requests[done];
+      const { runs, index } = this.locate(run);
+      const most = Math.min(runs.count - index, batchValues / (frames * this.frameSize));
+      const follows = (next: Request | undefined, by: number): boolean =>
+        next?.run === run + by && next.start === start && next.frames === frames;
+      let count = 1;
+      while (count < most && follows(requests[done + count], count)) count++;
+
+      const selection: Selection = { first: index, count, start, frames };
+      const reading = readFields(runs, selection, run - index, magnitudes);
+      let step = reading.next();
+      for (; !step.done; step = reading.next()) {
+        await pause({ task, done: done + Math.floor(count * step.value), total: requests.length });
+      }
+      for (const values of step.value) yield { ...requests[done++], values };
+    }
+  }
+}

@@ -1,0 +1,198 @@
+// Writes trajectories one by one, so that they need not be in memory together.
+import { existsSync, statfsSync, statSync } from "node:fs";
+import { dirname, extname } from "node:path";
+import type { Equation } from "../equations/equation.ts";
+import { type ColumnWriter, type Contents, countBytes, planContents } from "../formats/columns.ts";
+import { MAX_TRAJECTORIES } from "../formats/limits.ts";
+import { PHI_KEY } from "../formats/names.ts";
+import { startHdf5 } from "../formats/write_hdf5.ts";
+import { startNpz } from "../formats/write_npz.ts";
+import { AXIS_NAMES } from "../grids/axis.ts";
+import {
+  describeFrame,
+  frameSize,
+  type Header,
+  type Layout,
+  sameFrameShape,
+  type Trajectory,
+} from "../grids/trajectory.ts";
+import { requireChoice, requireInteger, requireKnownKeys, requirePositive } from "../support/checks.ts";
+import { canonicalJson } from "../support/digest.ts";
+import { InputError, messageOf } from "../support/errors.ts";
+import { replaceAtomically } from "../support/files.ts";
+import { pauser } from "../support/pause.ts";
+import type { WorkOptions } from "../support/progress.ts";
+import { requireNames } from "./read_options.ts";
+import { coleHopfViscosity, toHeatFields } from "./to_heat_field.ts";
+import { markWalls } from "./wall_marks.ts";
+
+/** How to write trajectories. */
+export interface WriteOptions extends WorkOptions {
+  /** The HDF5 group that holds them: "train" unless given. */
+  split?: "train" | "valid" | "test";
+  /** Whether to replace a file that exists. */
+  force?: boolean;
+  /** "phi" writes Burgers data as the φ of the Cole-Hopf transformation, which the LPSDA authors' loader expects. */
+  field?: "u" | "phi";
+  /** The Burgers equation that the data obeys, which gives φ its ν. */
+  equation?: Equation | string;
+}
+
+/** Trajectories that are made as they are needed. All have the components and numbers of points of the first. */
+export interface TrajectoryStream {
+  /** How many frames each of them will have. */
+  readonly frames: readonly number[];
+  readonly trajectories: Iterable<Trajectory> | AsyncIterable<Trajectory>;
+}
+
+const KEYS: (keyof WriteOptions)[] = [
+  "split",
+  "force",
+  "field",
+  "equation",
+  "onNotice",
+  "onProgress",
+  "signal",
+];
+
+/** Refuses a path that would not be written to. Call it before the work that makes the data. */
+export function checkDestination(path: string, force: boolean): void {
+  const extension = extname(path).toLowerCase();
+  if (![".h5", ".hdf5", ".npz"].includes(extension)) throw new InputError(`${path} must end in .h5 or .npz.`);
+  if (!existsSync(path)) return;
+  if (!statSync(path).isFile()) throw new InputError(`${path} is not a file, and cannot be replaced by one.`);
+  if (!force) {
+    throw new InputError(`${path} exists already. Choose another name, or replace it with --force.`);
+  }
+}
+
+function checkTrajectory(trajectory: Trajectory, n: number, frames: number, first: Header): void {
+  const { values, axes, dt, startTime } = trajectory;
+  if (
+    trajectory.frames !== frames || !sameFrameShape(trajectory, first) ||
+    values.length !== frames * frameSize(first)
+  ) {
+    throw new InputError(
+      `Trajectory ${n} does not have ${frames} frames of ${describeFrame(first)}. ` +
+        "All in one file must have the same points and components.",
+    );
+  }
+  if (canonicalJson(markWalls(trajectory)) !== canonicalJson(markWalls(first))) {
+    throw new InputError(`Trajectory ${n} has other walls than the first. Use one kind of data at a time.`);
+  }
+  axes.forEach(({ length }, axis) =>
+    requirePositive(`The length${axis ? ` in ${AXIS_NAMES[axis]}` : ""} of trajectory ${n}`, length)
+  );
+  requirePositive(`The dt of trajectory ${n}`, dt);
+  let finite = [startTime, ...axes.map(({ origin }) => origin)].every(Number.isFinite);
+  for (let i = 0; finite && i < values.length; i++) finite = Number.isFinite(values[i]);
+  if (!finite) throw new InputError(`Trajectory ${n} holds NaN or infinity, which is not data.`);
+}
+
+/** The trajectories of a stream, after refusing each that is not as announced. */
+async function* checkEach({ frames, trajectories }: TrajectoryStream): AsyncGenerator<Trajectory> {
+  let first: Header | undefined;
+  let count = 0;
+  for await (const trajectory of trajectories) {
+    if (count === frames.length) throw new Error(`A stream of ${count} trajectories has more.`);
+    first ??= trajectory;
+    requireNames("The components", trajectory.components);
+    checkTrajectory(trajectory, count, frames[count++], first);
+    yield trajectory;
+  }
+  if (count < frames.length) {
+    throw new Error(`A stream of ${frames.length} trajectories ended after ${count}.`);
+  }
+}
+
+/** A full disk would otherwise show only after all the work. */
+function requireRoom(path: string, bytes: number): void {
+  let free = Infinity;
+  try {
+    const { bavail, bsize, blocks } = statfsSync(dirname(path));
+    if (blocks > 0) free = bavail * bsize;
+  } catch { /* Not every system or set of permissions tells. */ }
+  if (bytes <= free) return;
+  const [needed, left] = [bytes, free].map((size) => `${(size / 1e9).toPrecision(3)} GB`);
+  throw new InputError(`It would take ${needed}, but only ${left} are free. Write less, or to another disk.`);
+}
+
+/** Says which file it was that could not be written. Errors in making the trajectories must not pass through here. */
+async function writingTo<T>(path: string, action: () => T | Promise<T>): Promise<T> {
+  try {
+    return await action();
+  } catch (error) {
+    if (!(error instanceof InputError || "code" in Object(error))) throw error;
+    throw new InputError(`Cannot write ${path}: ${messageOf(error)}`);
+  }
+}
+
+/** Writes a stream atomically to `.h5` or `.npz`, holding one trajectory at a time. Returns their layout. */
+export async function writeStream(
+  path: string,
+  stream: TrajectoryStream,
+  options: WriteOptions = {},
+): Promise<Layout> {
+  requireKnownKeys("writeTrajectories", options, KEYS);
+  const split = requireChoice("split", options.split ?? "train", ["train", "valid", "test"]);
+  const field = requireChoice("field", options.field ?? "u", ["u", "phi"]);
+  const total = requireInteger(
+    "The number of trajectories in one file",
+    stream.frames.length,
+    1,
+    MAX_TRAJECTORIES,
+  );
+  checkDestination(path, options.force ?? false);
+  const viscosity = field === "phi" ? coleHopfViscosity(options.equation) : undefined;
+  const checked = checkEach(stream);
+  const trajectories = viscosity ? toHeatFields(checked, viscosity, options.onNotice) : checked;
+  const pause = pauser(options);
+
+  const start = (temporaryPath: string, contents: Contents): ColumnWriter | Promise<ColumnWriter> => {
+    requireRoom(temporaryPath, countBytes(contents));
+    const isNpz = extname(path).toLowerCase() === ".npz";
+    return isNpz ? startNpz(temporaryPath, contents) : startHdf5(temporaryPath, contents, split);
+  };
+  await writingTo(path, () => Deno.mkdir(dirname(path), { recursive: true }));
+  let contents: Contents | undefined;
+  await replaceAtomically(path, async (temporaryPath) => {
+    let writer: ColumnWriter | undefined;
+    let done = 0;
+    try {
+      for await (const trajectory of trajectories) {
+        contents ??= planContents(trajectory, stream.frames, {
+          ...viscosity && { [PHI_KEY]: viscosity },
+          ...markWalls(trajectory),
+        });
+        writer ??= await writingTo(path, () => start(temporaryPath, contents!));
+        for (const [i, column] of [...contents.fields, ...contents.grids].entries()) {
+          await writingTo(path, () => writer!.write(i, done, column.valuesIn(trajectory)));
+        }
+        await pause({ task: "writing", done: ++done, total });
+      }
+      await writingTo(path, () => writer!.finish());
+    } finally {
+      await writingTo(path, () => writer?.close());
+    }
+    // Another process may have made the file meanwhile.
+    checkDestination(path, options.force ?? false);
+  });
+  return contents!.layout;
+}
+
+/** Trajectories that are in memory already, as a stream. */
+export function streamList(trajectories: readonly Trajectory[]): TrajectoryStream {
+  if (!Array.isArray(trajectories) || !trajectories.length) {
+    throw new InputError("Give a list of at least one trajectory to write.");
+  }
+  return { frames: trajectories.map(({ frames }) => frames), trajectories };
+}
+
+/** Writes a list of trajectories atomically to `.h5` or `.npz`. */
+export async function writeTrajectories(
+  path: string,
+  trajectories: readonly Trajectory[],
+  options: WriteOptions = {},
+): Promise<void> {
+  await writeStream(path, streamList(trajectories), options);
+}

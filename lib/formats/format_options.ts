@@ -1,0 +1,40 @@
+import type { WorkOptions } from "../support/progress.ts";
+
+/** Says which arrays of a file are what, and gives the grid where the file does not. */
+export interface FormatOptions extends WorkOptions {
+  /** The name of the array that holds the solution, or several with commas, such as "Vx,Vy". */
+  variable?: string;
+  /** What to call the components, in the order in which the file has them or `variable` lists them. */
+  components?: readonly string[];
+  /** The HDF5 group to read, such as "valid". */
+  group?: string;
+  /** The name of the array that holds the positions. */
+  xVariable?: string;
+  /** The name of the array that holds the positions in y. */
+  yVariable?: string;
+  /** The name of the array that holds the times. */
+  tVariable?: string;
+  /** The order of u's axes, such as "xt" or "ntxyc", where n counts trajectories and c components. */
+  axes?: string;
+  /** The period in x, or the distance between its walls. */
+  length?: number;
+  /** The same in y. */
+  yLength?: number;
+  /** The time between frames. */
+  dt?: number;
+  /** The position of the first point. */
+  origin?: number;
+  /** The position of the first point in y. */
+  yOrigin?: number;
+  /** The time of the first frame. */
+  startTime?: number;
+  /** In place of an equation: the components and the dimension to look for. The file's own dimension prevails. */
+  expected?: { components?: readonly string[]; dimensions?: number };
+  /** The decimal mark of a text file. */
+  decimal?: "point" | "comma";
+  /** Whether a text file's first row of numbers holds positions ("x"), and its first column times ("t"). */
+  labels?: "none" | "x" | "t" | "both";
+}
+
+/** Tells the user what was detected. */
+export type Notify = (message: string) => void;

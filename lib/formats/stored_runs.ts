@@ -1,0 +1,131 @@
+// What a file holds, found without reading more than a few lines of its values.
+import { InputError } from "../support/errors.ts";
+import { orient, orientLike, type Precedent } from "./axes.ts";
+import { extentOf, type Oriented } from "./coordinates.ts";
+import type { Expectation } from "./expected.ts";
+import { inFile } from "./file_errors.ts";
+import type { FormatOptions, Notify } from "./format_options.ts";
+import { findGrids, type GridAt } from "./grid.ts";
+import { identify } from "./layouts.ts";
+import { MAX_FIELD_POINTS, MAX_POINTS, MIN_POINTS } from "./limits.ts";
+import { FORMAT_KEY, FRAMES_KEY, groupOf, MARK_PREFIX } from "./names.ts";
+import { type Part, partsOf } from "./parts.ts";
+import { stack } from "./stacked_array.ts";
+import { type Container, damaged, describe, lineOf, sizeOf } from "./stored_array.ts";
+import type { Variables } from "./variables.ts";
+
+/** An opened file, or a series of frames, and what to look for in it. */
+export interface Source {
+  /** What messages call it. */
+  readonly path: string;
+  /** The file of each frame, if they have one each. */
+  readonly framePaths?: readonly string[];
+  readonly container: Container;
+  readonly options: FormatOptions;
+  readonly expectation: Expectation;
+}
+
+/** Runs that are stored together in arrays of one shape. */
+export interface StoredRuns extends Pick<Source, "path" | "framePaths"> {
+  /** The format and layout, in words. */
+  readonly format: string;
+  readonly layout: Variables["layout"];
+  readonly count: number;
+  /** The number in their file of the first of them. */
+  readonly firstInFile: number;
+  /** The points along each axis of space, with any repeated end point. */
+  readonly shape: readonly number[];
+  readonly oriented: Oriented;
+  readonly parts: readonly Part[];
+  /** The numbers by which a file that this library wrote says what its fields are, by name. */
+  readonly marks: Readonly<Record<string, number>>;
+  /** How to read other files like it. */
+  readonly precedent: Precedent;
+  countFrames(index: number): number;
+  /** Joins the file's grid with the options, or refuses a file that lacks it. */
+  findGrids(notify: Notify): GridAt;
+}
+
+function measureFrame(oriented: Oriented): number[] {
+  const letters = [..."xy"].filter((letter) => oriented.axes.includes(letter));
+  const shape = letters.map((letter) => extentOf(oriented, letter));
+  const fits = shape.every((points) => points >= MIN_POINTS && points <= MAX_POINTS);
+  if (fits && sizeOf(shape) <= MAX_FIELD_POINTS) return shape;
+  const overall = shape.length > 1 ? ` along each axis and at most ${MAX_FIELD_POINTS} in all` : "";
+  throw new InputError(
+    `A frame must have ${MIN_POINTS} to ${MAX_POINTS} points${overall}, but those of ${
+      describe(oriented.u)
+    } ` +
+      `have ${shape.join(" × ")}. If its axes are in another order, give --axes.`,
+  );
+}
+
+function readMarks({ arrays }: Container): Record<string, number> {
+  const marks = arrays.filter(({ name, shape }) =>
+    name.startsWith(MARK_PREFIX) && ![FORMAT_KEY, FRAMES_KEY].includes(name) && sizeOf(shape) === 1
+  );
+  return Object.fromEntries(marks.map((array) => [array.name, lineOf(array, 0)[0]]));
+}
+
+/** The frames of each run, if the file is this library's own and its runs are padded to one length. */
+function readFrameCounts({ arrays }: Container, oriented: Oriented): Float64Array | undefined {
+  const array = arrays.find(({ name }) => name === groupOf(oriented.u) + FRAMES_KEY);
+  if (!array) return undefined;
+  const counts = lineOf(array, 0);
+  const fits = (count: number): boolean =>
+    Number.isInteger(count) && count >= 1 && count <= extentOf(oriented, "t");
+  if (counts.length === extentOf(oriented, "n") && counts.every(fits)) return counts;
+  throw damaged(`${FRAMES_KEY} does not fit ${describe(oriented.u)}`);
+}
+
+/** The file as if it had only one of its numbered groups. */
+function selectGroup(container: Container, parent: string, index: number): Container {
+  const arrays = container.arrays.map((array) => {
+    if (array.groups?.parent !== parent) return array;
+    const member = array.groups.member(index);
+    return stack(array.name, 1, () => member);
+  });
+  return { ...container, arrays };
+}
+
+function interpret(source: Source, firstInFile: number, notify: Notify, precedent?: Precedent): StoredRuns {
+  const { path, framePaths, container, expectation, options } = source;
+  const { variables, format } = identify(container, expectation, options, notify);
+  const oriented = (precedent && orientLike(precedent, variables)) ??
+    orient(variables, expectation, options, notify);
+  const parts = partsOf(variables, oriented, expectation, options, notify);
+  const frameCounts = readFrameCounts(container, oriented);
+  return {
+    path,
+    framePaths,
+    format,
+    layout: variables.layout,
+    count: extentOf(oriented, "n"),
+    firstInFile,
+    shape: measureFrame(oriented),
+    oriented,
+    parts,
+    marks: readMarks(container),
+    precedent: { variables, oriented },
+    countFrames: (index) => frameCounts?.[index] ?? extentOf(oriented, "t"),
+    findGrids: (notify) => findGrids(variables, oriented, options, notify),
+  };
+}
+
+/**
+ * The runs of a file: all together, or one by one if they are groups of unequal length. The order of the axes is
+ * that of the `precedent` wherever it fits, so that values are judged only once.
+ */
+export function findRuns(source: Source, notify: Notify, precedent?: Precedent): StoredRuns[] {
+  return inFile(source.path, () => {
+    const { container, expectation, options } = source;
+    const [u] = identify(container, expectation, options, () => {}).variables.solution.arrays;
+    if (!u.groups?.differInShape()) return [interpret(source, 0, notify, precedent)];
+    return Array.from({ length: u.shape[0] }, (_, index) => {
+      const one = { ...source, container: selectGroup(container, u.groups!.parent, index) };
+      const runs = interpret(one, index, notify, precedent);
+      precedent ??= runs.precedent;
+      return runs;
+    });
+  });
+}
