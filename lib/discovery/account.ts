@@ -1,6 +1,7 @@
 // A joint fit as text and as an equation.
 import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
+import { requireSolvable } from "../equations/solvable.ts";
 import { InputError } from "../support/errors.ts";
 import type { Law } from "./laws.ts";
 import type { Setting } from "./library.ts";
@@ -13,7 +14,7 @@ export interface Account {
   readonly text: string;
   readonly terms: readonly DiscoveredTerm[];
   readonly ties: readonly string[];
-  /** The parsed text, or why the parser refuses it. */
+  /** The parsed text, or why it cannot be read or solved. */
   readonly equation: Equation | InputError;
 }
 
@@ -53,7 +54,9 @@ function completed(text: string, { variables, axes }: Setting): string {
 
 function parsed(text: string, { layout }: Setting): Equation | InputError {
   try {
-    return equationFor(text, layout);
+    const equation = equationFor(text, layout);
+    requireSolvable(equation);
+    return equation;
   } catch (error) {
     if (error instanceof InputError) return error;
     throw error;

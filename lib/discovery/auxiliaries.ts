@@ -1,7 +1,7 @@
 import { spectrumOf } from "../inspection/measures.ts";
 import type { System, SystemTerm } from "../equations/equation.ts";
 import { type Grid, shapeOf } from "../grids/axis.ts";
-import { termDegree, totalOrder } from "../equations/system.ts";
+import { termDegree, totalOrder } from "../equations/terms.ts";
 import { fieldOf, frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { spectrumSize } from "../numerics/fft.ts";
 import { gridFft, gridSpectrumSize, modeOfRow, rowCount } from "../numerics/grid_fft.ts";

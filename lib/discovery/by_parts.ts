@@ -1,4 +1,4 @@
-import { raised, totalOrder } from "../equations/system.ts";
+import { raised, totalOrder } from "../equations/terms.ts";
 import { derivative, jetKey, type Monomial, plus, productKey, type Sum } from "./monomials.ts";
 
 /** A derivative of a monomial. The test function takes the derivative over. */

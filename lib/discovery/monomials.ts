@@ -1,5 +1,5 @@
 // Polynomials in the fields and their derivatives, with coefficients that are floats. Time is axis 0.
-import { raised, totalOrder } from "../equations/system.ts";
+import { raised, totalOrder } from "../equations/terms.ts";
 
 /** A derivative of one real field. */
 export interface Jet {

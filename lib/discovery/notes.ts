@@ -1,5 +1,5 @@
 // What a reader should know beside an equation that was found.
-import { totalOrder } from "../equations/system.ts";
+import { totalOrder } from "../equations/terms.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
 import { percent } from "./causes.ts";
 import type { Data } from "./data.ts";

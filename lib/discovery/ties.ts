@@ -1,5 +1,5 @@
 // Symmetries need coefficients that are exactly equal, which no fit gives unless they are one number.
-import { totalOrder } from "../equations/system.ts";
+import { totalOrder } from "../equations/terms.ts";
 import { type Estimate, estimate } from "./estimate.ts";
 import type { Law } from "./laws.ts";
 import type { Candidate } from "./library.ts";

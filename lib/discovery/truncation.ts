@@ -1,5 +1,5 @@
 // Data from a coarse scheme obeys that scheme's modified equation, whose extra terms belong to the grid.
-import { totalOrder } from "../equations/system.ts";
+import { totalOrder } from "../equations/terms.ts";
 import type { Candidate } from "./library.ts";
 import type { Sum } from "./monomials.ts";
 

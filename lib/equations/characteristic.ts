@@ -1,8 +1,9 @@
 // The determinant of a matrix of linear operators, exactly, on the waves exp(λ t + i k direction·x).
-import { totalOrder } from "./system.ts";
 import { Rational } from "../numerics/rational.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
+import type { Row } from "./equation.ts";
 import type { Complex } from "./roots.ts";
+import { totalOrder } from "./terms.ts";
 
 /** The variable λ of a determinant. The other is i k. */
 export const RATE = 0;
@@ -41,6 +42,19 @@ export function seriesOf({ monomials }: Polynomial): SeriesTerm[] {
     rate,
     order,
   }));
+}
+
+/** The left sides of some rows as a matrix, whose rows and columns are numbered from `first` on. */
+export function leftEntries(rows: readonly Row[], first: number, rate: number): Entry[] {
+  return rows.flatMap(({ left }, row) =>
+    left.map(({ fraction, factors: [{ field, orders }] }) => ({
+      row: first + row,
+      column: field,
+      coefficient: Rational.parse(fraction),
+      rate,
+      orders,
+    }))
+  );
 }
 
 function cellAlong(entries: readonly Entry[], direction: readonly Rational[]): Polynomial {

@@ -1,10 +1,9 @@
 // A system linearised about one state, with its coefficients frozen at one point.
 import { Random } from "../numerics/random.ts";
 import { Rational } from "../numerics/rational.ts";
-import { type Entry, spreadOf } from "./characteristic.ts";
 import type { Factor, System, SystemTerm } from "./equation.ts";
-import { leftEntries } from "./solvable.ts";
-import { termDegree, totalOrder } from "./system.ts";
+import { type Entry, leftEntries, spreadOf } from "./characteristic.ts";
+import { termDegree, totalOrder } from "./terms.ts";
 
 /** The value of each derivative of each field. */
 export type State = (factor: Factor) => number;

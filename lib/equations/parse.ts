@@ -10,11 +10,10 @@ import { printForm } from "./print_form.ts";
 import { type Reading, readText, type Setting } from "./read_text.ts";
 import { realFormOf } from "./real_form.ts";
 import { requireModestSize, withRounding } from "./sizes.ts";
-import { requireSolvable } from "./solvable.ts";
+import { requireIndependent } from "./solvable.ts";
 import { errorAt } from "./source.ts";
 import { splitText } from "./statements.ts";
 import { scalarTermsOf } from "./system.ts";
-import { requireWellPosed } from "./well_posed.ts";
 import { isLetter } from "./words.ts";
 
 /** How to read an equation's text. */
@@ -108,8 +107,7 @@ export function parseWith(source: string | Equation, setting: Setting): Equation
   const form = normalFormOf(reading);
   const text = printForm(form, "text");
   const system = realFormOf(form, reading.arithmetic);
-  requireSolvable(system);
-  requireWellPosed(system, text);
+  requireIndependent(system);
   namesByText ??= new Map([...NAMED_EQUATIONS.keys()].map((name) => [canonical(name, "text"), name]));
   const name = namesByText.get(text) ?? text;
   requireReadable(text, form);

@@ -1,9 +1,10 @@
-import { Rational } from "../numerics/rational.ts";
+// Whether an equation can be solved forward in time. Only what solves asks: symmetries and given data need no solver.
 import { InputError } from "../support/errors.ts";
-import { determinantAlong, directionsFor, type Entry, seriesOf, type SeriesTerm } from "./characteristic.ts";
-import type { Row, System } from "./equation.ts";
+import { determinantAlong, directionsFor, leftEntries, seriesOf, type SeriesTerm } from "./characteristic.ts";
+import type { Equation, Row, System } from "./equation.ts";
 import { failOnDependence } from "./normal_form.ts";
 import { distinctRoots, modulus, ON_AXIS, over, ZERO } from "./roots.ts";
+import { whyIllPosed } from "./well_posed.ts";
 
 /** An operator's determinant along one direction. */
 interface Ray {
@@ -11,20 +12,7 @@ interface Ray {
   readonly series: readonly SeriesTerm[];
 }
 
-/** The left sides of some rows as a matrix, whose rows and columns are numbered from `first` on. */
-export function leftEntries(rows: readonly Row[], first: number, rate: number): Entry[] {
-  return rows.flatMap(({ left }, row) =>
-    left.map(({ fraction, factors: [{ field, orders }] }) => ({
-      row: first + row,
-      column: field,
-      coefficient: Rational.parse(fraction),
-      rate,
-      orders,
-    }))
-  );
-}
-
-function raysOf(rows: readonly Row[], first: number, dimensions: number): Ray[] {
+function determinantRays(rows: readonly Row[], first: number, dimensions: number): Ray[] {
   const entries = leftEntries(rows, 0, 0).map((entry) => ({ ...entry, column: entry.column - first }));
   const budget = { left: 50_000 };
   return directionsFor(entries, dimensions).flatMap((direction) => {
@@ -49,7 +37,7 @@ function changesSign(a: Ray, b: Ray): boolean {
 }
 
 /** Where a determinant vanishes, other than at the origin or along a whole axis. */
-function resonanceOf(rays: readonly Ray[]): string | undefined {
+function findResonance(rays: readonly Ray[]): string | undefined {
   for (const { direction, series } of rays) {
     if (series.length === 0) {
       if (direction.includes(0)) continue;
@@ -67,31 +55,43 @@ function resonanceOf(rays: readonly Ray[]): string | undefined {
   return crosses ? "the wave vectors of some direction" : undefined;
 }
 
-/** Refuses a system whose time derivatives or auxiliaries cannot be found at some wave number. */
-export function requireSolvable({ evolution, constraints, dimensions }: System): void {
-  const rates = raysOf(evolution, 0, dimensions);
+/** Refuses equations that repeat one another, so that they do not define all their unknowns. */
+export function requireIndependent({ evolution, constraints, dimensions }: System): void {
+  const areDependent = (rows: readonly Row[], first: number): boolean => {
+    const rays = rows.length > 1 ? determinantRays(rows, first, dimensions) : [];
+    return rays.length > 0 && rays.every(({ series }) => series.length === 0);
+  };
+  if (areDependent(evolution, 0)) failOnDependence(false);
+  if (areDependent(constraints, evolution.length)) failOnDependence(true);
+}
+
+/** Why the time derivatives or the auxiliaries cannot be found at some wave number, if they cannot. */
+function whySingular({ evolution, constraints, dimensions }: System): string | undefined {
+  const rates = determinantRays(evolution, 0, dimensions);
   if (rates.some(({ series }) => series.every(({ order }) => order > 0))) {
-    throw new InputError(
-      "The operator on the time derivative vanishes at the wave number 0, so the mean has no equation. Use a " +
-        'constraint: "w_t = F; w = Δpsi" for Δpsi_t = F, or "u_t = v; v_x = F" for u_xt = F.',
-    );
+    return "The operator on the time derivative vanishes at the wave number 0, so the mean has no equation. Use a " +
+      'constraint: "w_t = F; w = Δpsi" for Δpsi_t = F, or "u_t = v; v_x = F" for u_xt = F.';
   }
-  const stalled = resonanceOf(rates);
+  const stalled = findResonance(rates);
   if (stalled) {
-    throw new InputError(
-      `The operator on the time derivative vanishes at ${stalled}, where the equation cannot be solved for it. ` +
-        "Check its signs: u_t - u_xxt has no such zero.",
-    );
+    return `The operator on the time derivative vanishes at ${stalled}, where the equation cannot be solved for it. ` +
+      "Check its signs: u_t - u_xxt has no such zero.";
   }
-  const auxiliaries = raysOf(constraints, evolution.length, dimensions);
-  if (auxiliaries.length > 0 && auxiliaries.every(({ series }) => series.length === 0)) {
-    failOnDependence(true);
-  }
-  const resonant = resonanceOf(auxiliaries);
-  if (resonant) {
-    throw new InputError(
-      `A constraint cannot be solved, as its operator vanishes at ${resonant}. ` +
-        "Check its signs: Δv and v - Δv have no such zero.",
-    );
-  }
+  const resonant = findResonance(determinantRays(constraints, evolution.length, dimensions));
+  return resonant && `A constraint cannot be solved, as its operator vanishes at ${resonant}. ` +
+      "Check its signs: Δv and v - Δv have no such zero.";
+}
+
+const reasons = new WeakMap<System, string | undefined>();
+
+/** Why an equation cannot be solved forward in time, with a remedy, in sentences. Undefined if it can. */
+export function whyUnsolvable({ system, text }: Equation): string | undefined {
+  if (!reasons.has(system)) reasons.set(system, whySingular(system) ?? whyIllPosed(system, text));
+  return reasons.get(system);
+}
+
+/** Refuses an equation that cannot be solved forward in time. */
+export function requireSolvable(equation: Equation): void {
+  const reason = whyUnsolvable(equation);
+  if (reason) throw new InputError(reason);
 }

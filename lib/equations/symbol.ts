@@ -1,8 +1,106 @@
-// What the linear, constant part of a system does to the wave exp(i k·x).
-import { invertMatrix, multiplyMatrices } from "../numerics/small_matrix.ts";
-import { turned } from "./characteristic.ts";
-import type { Row, System } from "./equation.ts";
-import { termDegree, totalOrder } from "./system.ts";
+// A system's linear symbol: what its linear part with constant coefficients does to the waves exp(i k·x). The
+// constraints are solved, and the operators in front of the time derivatives are inverted.
+import { type Grid, shapeOf } from "../grids/axis.ts";
+import { modeOfRow, pointCount } from "../numerics/grid_fft.ts";
+import type { System } from "./equation.ts";
+import {
+  compose,
+  exactMultipliers,
+  inverseOf,
+  type Multipliers,
+  type Operator,
+  operatorOf,
+  summed,
+  type WaveVectors,
+} from "./operator.ts";
+import { isPlain } from "./system.ts";
+import { type Sum, termDegree } from "./terms.ts";
+
+/** The linear part of a system. Rows and fields are numbered alike: the components, then the auxiliaries. */
+export interface LinearPart {
+  /** The number of components. */
+  readonly components: number;
+  /** The left side of each row. */
+  readonly left: readonly Sum[];
+  /** The linear terms with constant coefficients on the right side of each row. */
+  readonly linear: readonly Sum[];
+}
+
+/** What terms on the right sides add to the auxiliaries, and to the components' time derivatives. */
+export interface Response {
+  readonly auxiliaries: Operator;
+  readonly rates: Operator;
+}
+
+/** The symbol at many wave vectors at once. `multipliers` say what a derivative does to each. */
+export class LinearSymbol {
+  /** The wave vectors, by place, whose time derivatives the left sides leave undetermined. */
+  readonly singular: readonly number[];
+  readonly #part: LinearPart;
+  readonly #multipliers: Multipliers;
+  readonly #solveConstraints: Operator;
+  readonly #solveRates: Operator | undefined;
+  /** How the auxiliaries enter the evolution. */
+  readonly #coupling: Operator;
+
+  constructor(part: LinearPart, multipliers: Multipliers) {
+    const { components, left, linear } = part;
+    this.#part = part;
+    this.#multipliers = multipliers;
+    const inFront = left.slice(0, components);
+    const rates = inFront.every(isPlain) ? undefined : inverseOf(inFront, multipliers);
+    this.#solveRates = rates?.inverse;
+    this.singular = rates?.singular ?? [];
+    this.#solveConstraints =
+      inverseOf(left.map((terms, row) => row < components ? [] : terms), multipliers).inverse;
+    const ofAuxiliaries = linear.map((terms) =>
+      terms.filter(({ factors }) => factors[0].field >= components)
+    );
+    this.#coupling = operatorOf(ofAuxiliaries, multipliers);
+  }
+
+  /** The response to rows of terms that are linear in anything but the auxiliaries. */
+  responseTo(rows: readonly Sum[], multipliers = this.#multipliers): Response {
+    const sides = operatorOf(rows, multipliers);
+    const auxiliaries = compose(this.#solveConstraints, sides);
+    const direct = sides.filter(({ row }) => row < this.#part.components);
+    const total = summed([...direct, ...compose(this.#coupling, auxiliaries)]);
+    return { auxiliaries, rates: this.#solveRates ? compose(this.#solveRates, total) : total };
+  }
+
+  /** The response to the components, through the linear terms and any `extra` ones. */
+  linear(extra: readonly Sum[] = []): Response {
+    const { components, linear } = this.#part;
+    return this.responseTo(linear.map((terms, row) => [
+      ...terms.filter(({ factors }) => factors[0].field < components),
+      ...extra[row] ?? [],
+    ]));
+  }
+}
+
+/** The response of a system to its components through its linear terms, at each of some wave vectors. */
+export function linearResponse({ evolution, constraints }: System, vectors: WaveVectors): Response {
+  const rows = [...evolution, ...constraints];
+  const part = {
+    components: evolution.length,
+    left: rows.map(({ left }) => left),
+    linear: rows.map(({ right }) => right.filter((term) => !term.wave && termDegree(term) === 1)),
+  };
+  return new LinearSymbol(part, exactMultipliers(vectors)).linear();
+}
+
+/** The wave vectors of a real field's spectrum on a grid, which leaves out the negative modes of the last axis. */
+export function spectrumWaveVectors(grid: Grid): WaveVectors {
+  const last = grid.length - 1;
+  const counts = shapeOf(grid).with(last, Math.floor(grid[last].points / 2) + 1);
+  return grid.map(({ length, points }, axis) => {
+    const stride = pointCount(counts.slice(axis + 1));
+    return new Float64Array(pointCount(counts)).map((_, at) => {
+      const place = Math.floor(at / stride) % counts[axis];
+      return 2 * Math.PI * (axis === last ? place : modeOfRow(place, points)) / length;
+    });
+  });
+}
 
 /** A square complex matrix, row by row. */
 export interface ComplexMatrix {
@@ -11,43 +109,11 @@ export interface ComplexMatrix {
   readonly im: Float64Array;
 }
 
-/** A system at one wave vector. */
-export interface LinearSymbol {
-  /** From the components' Fourier coefficients to their time derivatives. */
-  readonly linear: ComplexMatrix;
-}
-
-/** The linear terms with constant coefficients on one side of all the rows, as a matrix on all the fields. */
-function matrixOf(rows: readonly Row[], side: keyof Row, k: readonly number[]): Float64Array {
-  const matrix = new Float64Array(2 * rows.length ** 2);
-  rows.forEach((sides, row) => {
-    for (const term of sides[side].filter((term) => !term.wave && termDegree(term) === 1)) {
-      const [{ field, orders }] = term.factors;
-      const size = orders.reduce((product, order, axis) => product * k[axis] ** order, term.coefficient);
-      const { re, im } = turned(size, totalOrder({ orders }));
-      matrix[2 * (row * rows.length + field)] += re;
-      matrix[2 * (row * rows.length + field) + 1] += im;
-    }
-  });
-  return matrix;
-}
-
-/** The linear part of a system at the wave vector `k`, with constraints and the operator on u_t resolved. */
-export function symbolAt({ evolution, constraints }: System, k: readonly number[]): LinearSymbol {
-  const rows = [...evolution, ...constraints];
-  const size = rows.length;
-  const count = evolution.length;
-  const [inverse, solved, resolved] = Array.from({ length: 3 }, () => new Float64Array(2 * size ** 2));
-  invertMatrix(size, matrixOf(rows, "left", k), inverse);
-  multiplyMatrices(size, inverse, matrixOf(rows, "right", k), solved);
-  // All the fields from the components: each is itself, and the constraints give the auxiliaries.
-  const fields = solved.slice().fill(0, 0, 2 * size * count);
-  for (let field = 0; field < count; field++) fields[2 * field * (size + 1)] = 1;
-  multiplyMatrices(size, solved, fields, resolved);
-  const [re, im] = [0, 1].map((part) =>
-    new Float64Array(count ** 2).map((_, at) =>
-      resolved[2 * (Math.floor(at / count) * size + at % count) + part]
-    )
-  );
-  return { linear: { rows: count, re, im } };
+/** The matrix from the components' Fourier coefficients to their time derivatives, at the one wave vector `k`. */
+export function symbolAt(system: System, k: readonly number[]): { readonly linear: ComplexMatrix } {
+  const rows = system.components.length;
+  const [re, im] = [new Float64Array(rows ** 2), new Float64Array(rows ** 2)];
+  const { rates } = linearResponse(system, k.map((number) => Float64Array.of(number)));
+  for (const { row, column, values } of rates) [re[row * rows + column], im[row * rows + column]] = values;
+  return { linear: { rows, re, im } };
 }

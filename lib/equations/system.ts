@@ -1,14 +1,10 @@
-import type { Equation, System, SystemTerm, Term, Unknown } from "./equation.ts";
+import type { Equation, System, Term, Unknown } from "./equation.ts";
+import { type Sum, termDegree, totalOrder } from "./terms.ts";
 
 /** The real fields of an unknown: u; u_re and u_im if it is complex; and then the same of u_t at second order. */
 export function fieldNamesOf({ name, complex, order }: Unknown): string[] {
   const stems = order === 2 ? [name, `${name}_t`] : [name];
   return stems.flatMap((stem) => complex ? [`${stem}_re`, `${stem}_im`] : [stem]);
-}
-
-/** The number of factors in a term, counted with their powers. */
-export function termDegree({ factors }: Pick<SystemTerm, "factors">): number {
-  return factors.reduce((sum, { power }) => sum + power, 0);
 }
 
 /**
@@ -33,12 +29,10 @@ export function isLinear({ evolution, constraints }: System): boolean {
   return [...evolution, ...constraints].every(({ right }) => right.every((term) => termDegree(term) <= 1));
 }
 
-/** How often a field is differentiated in all. */
-export function totalOrder({ orders }: { readonly orders: readonly number[] }): number {
-  return orders.reduce((sum, order) => sum + order, 0);
+/** Whether the left side of a row is just its own field. */
+export function isPlain(left: Sum, row: number): boolean {
+  const [jet] = left[0].factors;
+  return left.length === 1 && left[0].coefficient === 1 && jet.field === row && totalOrder(jet) === 0;
 }
 
-/** The orders with `by` added along one axis. */
-export function raised(orders: readonly number[], axis: number, by = 1): number[] {
-  return orders.with(axis, orders[axis] + by);
-}
+export { raised, termDegree, totalOrder } from "./terms.ts";

@@ -1,10 +1,9 @@
-import { InputError } from "../support/errors.ts";
 import { type Budget, determinantAlong, directionsFor, type Entry } from "./characteristic.ts";
 import type { System, SystemTerm } from "./equation.ts";
 import { frozenEntries, highestOrder, REST, samplePoints, sampleStates, termsOf } from "./frozen.ts";
 import { growthPower } from "./growth.ts";
 import { LIMITS } from "./limits.ts";
-import { termDegree, totalOrder } from "./system.ts";
+import { termDegree, totalOrder } from "./terms.ts";
 
 /** Short waves of a direction grow at a rate like k to a power. */
 interface Growth {
@@ -83,35 +82,30 @@ function growthSomewhere(system: System, budget: Budget): Growth | undefined {
   return undefined;
 }
 
-function failOnGrowth(text: string, { direction, power }: Growth): never {
+function describeGrowth(text: string, { direction, power }: Growth): string {
   const entries = direction.map((entry) => Number(entry.toPrecision(3)));
   const along = direction.length === 1 ? "" : ` in the direction (${entries.join(", ")})`;
   const rate = power === 1 ? "k" : `k^${Number(power.toPrecision(3))}`;
-  throw new InputError(
-    `The equation ${text} is ill-posed: a wave of number k${along} grows at a rate like ${rate}, without bound. ` +
-      "Check the signs of the highest derivatives and of those that couple unknowns, or add a damping term of " +
-      "higher order.",
-  );
+  return `The equation ${text} is ill-posed: a wave of number k${along} grows at a rate like ${rate}, without bound. ` +
+    "Check the signs of the highest derivatives and of those that couple unknowns, or add a damping term of " +
+    "higher order.";
 }
 
-/** Refuses a system in which short waves grow without bound, whatever the solution is. */
-export function requireWellPosed(system: System, text: string): void {
+/** How short waves grow without bound, if they do so whatever the solution is. */
+export function whyIllPosed(system: System, text: string): string | undefined {
   const [{ left, right }] = system.evolution;
   const isSingle = system.dimensions === 1 && system.components.length + system.auxiliaries.length === 1 &&
     left.length === 1 && right.every(({ wave }) => !wave);
   if (!isSingle) {
     const budget = { left: 150_000 };
     const growth = growthEverywhere(system, budget) ?? growthSomewhere(system, budget);
-    if (growth) failOnGrowth(text, growth);
-    return;
+    return growth && describeGrowth(text, growth);
   }
   // The symbol is a number here, and its signs decide for all states at once.
   const order = amplifyingOrder(right);
-  if (order === undefined) return;
+  if (order === undefined) return undefined;
   const term = `${system.components[0]}_${"x".repeat(order)}`;
-  throw new InputError(
-    `The equation ${text} is ill-posed: as in the backward heat equation, its ${term} term makes a wave of ` +
-      `number k grow at a rate like k^${order}, without bound. Change the sign of that term` +
-      (order < LIMITS.order ? ", or add a damping term of higher order." : "."),
-  );
+  return `The equation ${text} is ill-posed: as in the backward heat equation, its ${term} term makes a wave of ` +
+    `number k grow at a rate like k^${order}, without bound. Change the sign of that term` +
+    (order < LIMITS.order ? ", or add a damping term of higher order." : ".");
 }

@@ -1,5 +1,6 @@
 import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
+import { requireSolvable } from "../equations/solvable.ts";
 import { fieldSize, type Trajectory } from "../grids/trajectory.ts";
 import { resample } from "../interpolators/resample.ts";
 import { Random } from "../numerics/random.ts";
@@ -149,6 +150,7 @@ export function checkSymmetry(
   requireKnownKeys("checkSymmetry", options, ["trajectory", "partner", "parameter", "tolerance"]);
   if (options.tolerance !== undefined) requirePositive("tolerance", options.tolerance);
   const parsed = parseEquation(equation);
+  requireSolvable(parsed);
   const [chosen, ...others] = symmetriesOf(parsed, [symmetry]);
   if (!chosen || others.length > 0) throw new InputError("checkSymmetry takes one symmetry at a time.");
   if (chosen.kind === "mixing" && options.trajectory && !options.partner) {

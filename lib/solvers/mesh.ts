@@ -1,5 +1,6 @@
 // The solver's own grid, and how derivatives and transforms are taken on it.
-import { raised, totalOrder } from "../equations/system.ts";
+import { exactMultipliers, type Multipliers, type WaveVectors } from "../equations/operator.ts";
+import { raised } from "../equations/terms.ts";
 import type { Axis } from "../grids/axis.ts";
 import { realFft } from "../numerics/fft.ts";
 import { type GridShape, modeOfRow, planPlaneFft } from "../numerics/grid_fft.ts";
@@ -7,6 +8,8 @@ import { type Modes, seriesRows } from "../numerics/grid_series.ts";
 import { multiply } from "../numerics/series.ts";
 import type { Workspace } from "../numerics/workspace.ts";
 import { type BlockFft, fastSize, planBlockFft } from "../numerics/workspace_fft.ts";
+
+export { exactMultipliers, type Multipliers, type WaveVectors };
 
 /** An axis on which to multiply, and how many modes of the solution are kept along it. */
 export interface MeshAxis extends Axis {
@@ -24,12 +27,6 @@ export interface Mesh {
   /** On a line, the multipliers that turn a series into that of a derivative, where they are not exact. */
   readonly stencil?: (order: number) => Float64Array;
 }
-
-/** A list of wave vectors: for each axis, the wave numbers of all of them. */
-export type WaveVectors = readonly Float64Array[];
-
-/** The complex multipliers of a derivative, one for each of some wave vectors. */
-export type Multipliers = (orders: readonly number[]) => Float64Array;
 
 /** The mesh on which steps multiply. */
 export function steppingMesh(mesh: Mesh): Mesh {
@@ -73,24 +70,6 @@ function remembered(multipliers: Multipliers): Multipliers {
     const key = orders.join();
     if (!known.has(key)) known.set(key, multipliers(orders));
     return known.get(key)!;
-  };
-}
-
-/** The exact multipliers (ik)^orders. */
-export function exactMultipliers(vectors: WaveVectors): Multipliers {
-  return (orders) => {
-    const quarterTurns = totalOrder({ orders }) % 4;
-    const factors = new Float64Array(2 * vectors[0].length);
-    for (let i = 0; i < vectors[0].length; i++) {
-      let size = quarterTurns < 2 ? 1 : -1;
-      for (let axis = 0; axis < orders.length; axis++) {
-        if (orders[axis] > 0) {
-          size *= orders[axis] === 1 ? vectors[axis][i] : vectors[axis][i] ** orders[axis];
-        }
-      }
-      factors[2 * i + quarterTurns % 2] = size;
-    }
-    return factors;
   };
 }
 

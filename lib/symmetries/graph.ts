@@ -1,7 +1,8 @@
 // The variables on which a point symmetry acts: t, the axes, and the real fields without their rates.
 import type { System } from "../equations/equation.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
-import { fieldNamesOf, termDegree } from "../equations/system.ts";
+import { fieldNamesOf } from "../equations/system.ts";
+import { termDegree } from "../equations/terms.ts";
 import { Rational } from "../numerics/rational.ts";
 import { nullSpace } from "../numerics/rational_null_space.ts";
 

@@ -18,8 +18,10 @@ Deno.test("symmetries --json --check lists the algebra and checks what is usable
   assertEquals(checks.map(({ holds }: { holds: boolean }) => holds), Array(6).fill(true));
 });
 
-Deno.test("symmetries refuses an ill-posed equation", async () => {
-  const { code, out, error } = await symmetries("--equation", "u_t = -u_xx");
-  assertEquals([code, out], [2, ""]);
+Deno.test("an ill-posed equation has symmetries, and --check says that it cannot solve it", async () => {
+  const { code, out, error } = await symmetries("--equation", "u_t = -u_xx", "--json", "--check");
+  const { dimension, checks } = JSON.parse(out);
+  assertEquals([code, dimension, checks], [0, 6, undefined]);
+  assertStringIncludes(error, "cannot be solved");
   assertStringIncludes(error, "ill-posed");
 });

@@ -1,12 +1,14 @@
 import * as fc from "npm:fast-check@5.0.1";
 import { parseEquation } from "../../lib/equations/parse.ts";
+import { requireSolvable } from "../../lib/equations/solvable.ts";
 import { symbolAt } from "../../lib/equations/symbol.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assertAlmostEquals, assertEquals, assertThrows } from "../assert.ts";
 
 function isAccepted(text) {
   try {
-    return Boolean(parseEquation(text));
+    requireSolvable(parseEquation(text));
+    return true;
   } catch (error) {
     if (error instanceof InputError && error.message.includes("ill-posed")) return false;
     throw error;
@@ -32,8 +34,14 @@ Deno.test("the symbol has the known dispersion relations", () => {
   }
 });
 
-Deno.test("what is ill-posed is refused, and nothing else", () => {
+Deno.test("what is ill-posed cannot be solved, and all else can", () => {
   const illPosed = [
+    "u_t = -u_xx",
+    "u_t = u_xx + u_xxxx",
+    "u_t + u_xx + u_xxx",
+    "u_t = -u_6x",
+    "u_t = -(1 + u^2) u_xx",
+    "burgers; nu = -1",
     "u_tt = -u_xx",
     "u_tt = u_xx + (u^2)_xx + u_xxxx",
     "u_tt = u_xx - 0.01 u_xxt",
@@ -106,7 +114,7 @@ Deno.test("a symmetric hyperbolic system is accepted in any units, even where it
   );
 });
 
-Deno.test("an operator that vanishes at some wave number is refused", () => {
+Deno.test("an operator that vanishes at some wave number cannot be solved", () => {
   const cases = {
     "u_t + 0.25 u_xxt = u_x": "vanishes at the wave number 2",
     "(1 + 1e-12 Δ)^2 u_t = u_x": "vanishes at the wave number 1000000",
@@ -117,6 +125,7 @@ Deno.test("an operator that vanishes at some wave number is refused", () => {
     "u_t = v_x; v_xx + 5v_xy + v_yy = u": "constraint cannot be solved",
   };
   for (const [text, reason] of Object.entries(cases)) {
-    assertThrows(() => parseEquation(text), InputError, reason);
+    const equation = parseEquation(text);
+    assertThrows(() => requireSolvable(equation), InputError, reason);
   }
 });

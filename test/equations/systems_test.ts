@@ -4,6 +4,7 @@ import { equationFrom } from "../../lib/cli/flags/equation.ts";
 import { equationFor } from "../../lib/equations/equation_for.ts";
 import { NAMED_EQUATIONS } from "../../lib/equations/named.ts";
 import { parseEquation, printEquation } from "../../lib/equations/parse.ts";
+import { requireSolvable } from "../../lib/equations/solvable.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assert, assertAlmostEquals, assertEquals, assertGreater, assertThrows } from "../assert.ts";
 
@@ -185,7 +186,7 @@ Deno.test("a hint that is followed gives the equation that was meant", () => {
     ["u_ttt = -u", "u_t = v; v_tt =", "u_t = v; v_tt = -u", "u_t = v; v_tt = -u"],
   ];
   for (const [typed, hint, followed, text] of cases) {
-    const { message } = assertThrows(() => parseEquation(typed), InputError, hint);
+    const { message } = assertThrows(() => requireSolvable(parseEquation(typed)), InputError, hint);
     assert(!message.includes("= 0.1") || typed.startsWith("I"), message);
     assertEquals(parseEquation(followed).text, text);
   }

@@ -1,5 +1,6 @@
 import { algebraView, alignColumns } from "../../display/algebra.ts";
 import { formatNumber } from "../../display/format.ts";
+import { whyUnsolvable } from "../../equations/solvable.ts";
 import { DivergenceError } from "../../support/errors.ts";
 import { deriveSymmetries } from "../../symmetries/algebra.ts";
 import { DEFAULT_DEGREE } from "../../symmetries/basis.ts";
@@ -52,7 +53,12 @@ export default defineVerb({
     const { usable } = catalogueOf(equation, values.degree);
     const sections = [algebraView(algebra).text];
     let checks: SymmetryCheck[] | undefined;
-    if (values.check) {
+    const unsolvable = values.check && whyUnsolvable(equation);
+    if (unsolvable) {
+      context.work.onNotice(
+        `Nothing was checked, since a check solves the equation, and this one cannot be solved. ${unsolvable}`,
+      );
+    } else if (values.check) {
       const { checkSymmetry } = await import("../../inspection/check_symmetry.ts");
       try {
         checks = usable.map((symmetry) => checkSymmetry(equation, symmetry));
