@@ -1,8 +1,12 @@
 // Inspecting data, with the grid in the released flat form.
+import type { Dataset } from "../datasets/dataset.ts";
+import { takeSample } from "../datasets/sample.ts";
 import type { Axis, Walls } from "../grids/axis.ts";
 import * as general from "../inspection/inspect.ts";
+import { requireKnownKeys } from "../support/checks.ts";
+import type { WorkOptions } from "../support/progress.ts";
 import { type Equation, fromPublicEquation } from "./equation.ts";
-import { type AnyTrajectory, fromFlatList, toFlatLayout } from "./trajectory.ts";
+import { type AnyTrajectory, toDataset, toFlatLayout } from "./trajectory.ts";
 
 /** What some trajectories are like. The shape and grid are those of the first. */
 export interface Inspection extends Omit<general.Inspection, "axes" | "components" | "given"> {
@@ -23,7 +27,7 @@ export interface Inspection extends Omit<general.Inspection, "axes" | "component
 /**
  * Reports the shape and grid of trajectories, whether they are periodic, resolved or noisy, and how well they
  * obey an equation. Jumps are sought in all of them, obedience in as many as a few seconds allow, and the rest is
- * judged on up to 8, spread evenly over the list.
+ * judged on up to 8, spread evenly over the list. Of a dataset that is too large for memory, "all" is a `sample`.
  *
  * ```ts
  * import { inspect, solve } from "@lpsda/lpsda";
@@ -33,11 +37,14 @@ export interface Inspection extends Omit<general.Inspection, "axes" | "component
  * console.log(inspect(data, "kdv").obeys, inspect(data, "ks").obeys); // true false
  * ```
  */
-export function inspect(trajectories: readonly AnyTrajectory[], equation?: Equation | string): Inspection {
-  const found = general.inspect(
-    fromFlatList(trajectories),
-    equation === undefined ? undefined : fromPublicEquation(equation),
-  );
+export function inspect(
+  data: Dataset | readonly AnyTrajectory[],
+  equation?: Equation | string,
+  options: WorkOptions = {},
+): Inspection {
+  requireKnownKeys("inspect", options, ["onProgress", "onNotice", "signal"]);
+  const dataset = toDataset("What inspect takes", data);
+  const found = general.inspectDataset(dataset, fromPublicEquation(equation), takeSample(dataset), options);
   const { axes, components, ...findings } = found;
   return { ...findings, ...toFlatLayout({ axes, components }) };
 }

@@ -1,17 +1,20 @@
+import { type Dataset, listHeaders, type Part } from "../datasets/dataset.ts";
+import { type Sample, takeSample } from "../datasets/sample.ts";
 import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
 import type { Layout, Trajectory } from "../grids/trajectory.ts";
 import { median } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
-import { unfold, wallsOf } from "../grids/unfold.ts";
-import { MAX_RESIDUAL, MAX_WORST_RESIDUAL, predictsNoise } from "./residual.ts";
-import { describeJumps, type Jump, jumpsOf, nameTrajectories } from "./jumps.ts";
-import { examinedOf } from "./measures.ts";
+import type { WorkOptions } from "../support/progress.ts";
+import { unfold } from "../grids/unfold.ts";
+import { MAX_RESIDUAL, predictsNoise } from "./residual.ts";
+import { findJumps, type Jump } from "./jumps.ts";
+import { EXAMINED, examinedOf, spread } from "./measures.ts";
 import { noiseOf } from "./noise.ts";
-import { obedienceOf } from "./obedience.ts";
+import { judgeObedience } from "./obedience.ts";
 import { openAxesOf, startsOpen } from "./periodicity.ts";
 import { MAX_TAIL, worstTailOf } from "./resolution.ts";
-import { requireUnfolding, suggestedWalls, wallsHint } from "./unfolding.ts";
+import { requireUnfolding, suggestedWalls } from "./unfolding.ts";
 
 export { MAX_RESIDUAL, MAX_TAIL };
 
@@ -21,6 +24,10 @@ export interface Inspection extends Layout {
   trajectories: number;
   /** The number of times. */
   frames: number;
+  /** The fewest and the most frames of any trajectory, if they differ. */
+  frameRange?: { least: number; most: number };
+  /** The stretches of frames that the findings come from, unless that is all of the data. */
+  sample?: readonly Part[];
   /** The time between frames. */
   dt: number;
   /** The time of the first frame. */
@@ -51,13 +58,14 @@ export interface Inspection extends Layout {
   worstResidual?: number;
   /** How many trajectories were checked against the equation. */
   checked?: number;
-  /** The places in the list of those that fail: by a residual over 0.2, or over 0.01 and far above the others'. */
+  /** The numbers, from 0, of those that fail: by a residual over 0.2, or over 0.01 and far above the others'. */
   disobeying?: number[];
   /** Whether `residual` is at most 0.01, and no trajectory fails or jumps. */
   obeys?: boolean;
 }
 
-function rangeOf(trajectories: readonly Trajectory[]): { minimum: number; maximum: number } {
+/** NaN if any value is. */
+function measureRange(trajectories: readonly Trajectory[]): { minimum: number; maximum: number } {
   let minimum = Infinity;
   let maximum = -Infinity;
   for (const { values } of trajectories) {
@@ -76,102 +84,77 @@ function feignsNoise(trajectories: readonly Trajectory[], equation: Equation): b
   return examinedOf(trajectories).every((one) => predictsNoise(equation, one, noise));
 }
 
-/** All but jumps and obedience. */
-function describe(
-  originals: readonly Trajectory[],
-  trajectories: readonly Trajectory[],
-  noisy: boolean,
-  equation?: Equation,
-): Inspection {
-  const [first] = originals;
-  const range = rangeOf(originals);
-  const openAxes = openAxesOf(trajectories, equation);
-  const opens = startsOpen(trajectories);
-  const tails = examinedOf(trajectories).map((one) =>
-    worstTailOf(one, Math.min(Number(opens), one.frames - 1), noisy)
-  );
-  const spectralTail = median(tails);
+/** The grid and times of the first trajectory, and how many frames the others have if that differs. */
+function describeShape(dataset: Dataset) {
+  const { frames, axes, components, dt, startTime } = dataset.header(0);
+  const counts = listHeaders(dataset).map((header) => header.frames).sort((a, b) => a - b);
+  const frameRange = { least: counts[0], most: counts.at(-1)! };
+  const differ = frameRange.least < frameRange.most;
   return {
-    trajectories: trajectories.length,
-    frames: first.frames,
-    axes: first.axes,
-    components: first.components,
-    dt: first.dt,
-    startTime: first.startTime,
-    ...range,
-    periodic: openAxes.length === 0,
-    ...(openAxes.length > 0 && { openAxes }),
-    ...(opens && { startsOpen: true }),
-    spectralTail,
-    resolved: spectralTail <= MAX_TAIL,
-    noise: noisy ? noiseOf(trajectories) : 0,
+    trajectories: dataset.count,
+    frames,
+    ...differ && { frameRange },
+    axes,
+    components,
+    dt,
+    startTime,
   };
 }
 
-/** Reports the grid of trajectories, whether they are periodic, resolved or noisy, and how well they obey an equation. */
-export function inspect(trajectories: readonly Trajectory[], equation?: Equation | string): Inspection {
-  if (!Array.isArray(trajectories) || !trajectories.length) {
-    throw new InputError("inspect takes a list of at least one trajectory.");
-  }
-  const parsed = equation === undefined ? undefined : equationFor(equation, trajectories[0]);
-  const unfolded = trajectories.map(unfold);
-  if (!trajectories.every(({ values }) => values.every(Number.isFinite))) {
+/** Whether unfolded data is periodic, resolved and noisy. */
+function judgeQuality(
+  dataset: Dataset,
+  unfolded: readonly Trajectory[],
+  noisy: boolean,
+  equation?: Equation,
+) {
+  const openAxes = openAxesOf(unfolded, equation);
+  // A sample's stretches need not hold frame 0.
+  const starts = spread(dataset.count, EXAMINED).map((index) => dataset.read(index, { start: 0, frames: 1 }));
+  const opens = startsOpen(starts.map(unfold), unfolded);
+  const spectralTail = median(
+    examinedOf(unfolded).map((one) => worstTailOf(one, Math.min(Number(opens), one.frames - 1), noisy)),
+  );
+  return {
+    periodic: openAxes.length === 0,
+    ...(openAxes.length > 0 && { openAxes }),
+    ...(opens && { startsOpen: true as const }),
+    spectralTail,
+    resolved: spectralTail <= MAX_TAIL,
+    noise: noisy ? noiseOf(unfolded) : 0,
+  };
+}
+
+/** Reports the grid of a dataset, whether it is periodic, resolved or noisy, and how well it obeys an equation. */
+export function inspectDataset(
+  dataset: Dataset,
+  source?: Equation | string,
+  sample: Sample = takeSample(dataset),
+  work: WorkOptions = {},
+): Inspection {
+  const { trajectories, parts } = sample;
+  const equation = source === undefined ? undefined : equationFor(source, trajectories[0]);
+  const unfolded = { ...sample, trajectories: trajectories.map(unfold) };
+  const range = measureRange(trajectories);
+  if (!Number.isFinite(range.minimum) || !Number.isFinite(range.maximum)) {
     throw new InputError("The trajectories hold NaN or infinity.");
   }
-  const noisy = !parsed || !feignsNoise(unfolded, parsed);
-  const description = describe(trajectories, unfolded, noisy, parsed);
-  requireUnfolding(trajectories, parsed);
-  const obedience = parsed && obedienceOf(parsed, unfolded, noisy);
+  const noisy = !equation || !feignsNoise(unfolded.trajectories, equation);
+  const quality = judgeQuality(dataset, unfolded.trajectories, noisy, equation);
+  requireUnfolding(trajectories, equation);
+  const obedience = equation && judgeObedience(equation, dataset, unfolded, noisy, work);
   const fits = obedience !== undefined && obedience.residual <= MAX_RESIDUAL;
   // Only an equation that fits can tell a jump from a fast change.
-  const jumps = jumpsOf(unfolded, fits ? parsed : undefined);
-  const { openAxes = [] } = description;
-  const doubtful = !wallsOf(trajectories[0]) && (openAxes.length > 0 || obedience !== undefined && !fits);
-  const walls = doubtful && suggestedWalls(trajectories, openAxes, parsed);
+  const jumps = findJumps(unfolded, fits ? equation : undefined);
+  const doubtful = !quality.periodic || obedience !== undefined && !fits;
+  const walls = doubtful && suggestedWalls(trajectories, quality.openAxes ?? [], equation);
   return {
-    ...description,
+    ...describeShape(dataset),
+    ...(!sample.whole && { sample: parts }),
+    ...range,
+    ...quality,
     ...(walls && { suggestedWalls: walls }),
     ...(jumps.length > 0 && { jumps }),
     ...(obedience && { ...obedience, obeys: fits && obedience.disobeying.length + jumps.length === 0 }),
   };
-}
-
-function evidenceOf(residual: number, limit: number): string {
-  if (residual === Infinity) return "solving it again fails";
-  return `residual ${residual.toPrecision(2)}, where up to ${limit} passes`;
-}
-
-function adviceOn({ openAxes, resolved, suggestedWalls }: Inspection): string {
-  if (suggestedWalls) return wallsHint(suggestedWalls);
-  if (openAxes) return `It is not periodic in ${openAxes.join(" or ")}.`;
-  if (!resolved) return "It is under-resolved, which may be the cause.";
-  return "Check the equation, its parameters, and the grid's length and dt.";
-}
-
-/** A warning, if the data does not obey the equation, since the equation's symmetries then do not hold for it. */
-export function disobedience(
-  trajectories: readonly Trajectory[],
-  equation: Equation | string,
-): string | undefined {
-  const parsed = equationFor(equation, trajectories[0]);
-  const found = inspect(trajectories, parsed);
-  const { obeys, residual = 0, worstResidual = 0, disobeying = [], jumps = [] } = found;
-  if (obeys !== false) {
-    return found.suggestedWalls && `Warning: the data is not periodic. ${wallsHint(found.suggestedWalls)}`;
-  }
-  const warning = (subject: string, evidence: string, advice: string): string =>
-    `Warning: ${subject} does not obey ${parsed.text} (${evidence}), ` +
-    `so that equation's symmetries may not hold for it. ${advice}`;
-  if (residual > MAX_RESIDUAL) {
-    return warning("the data", evidenceOf(residual, MAX_RESIDUAL), adviceOn(found));
-  }
-  if (disobeying.length === 0) {
-    const evidence = `it jumps ${describeJumps(jumps, trajectories.length)}`;
-    return warning("some of the data", evidence, "Keep only the frames on one side of a jump.");
-  }
-  const limit = worstResidual > MAX_WORST_RESIDUAL ? MAX_WORST_RESIDUAL : MAX_RESIDUAL;
-  const evidence = `${nameTrajectories(disobeying, trajectories.length)}: ${
-    evidenceOf(worstResidual, limit)
-  }`;
-  return warning("some of the data", evidence, adviceOn(found));
 }

@@ -1,4 +1,6 @@
 // Frames that do not follow from the one before: an array that was never filled, or two runs joined together.
+import { inMemory } from "../datasets/dataset.ts";
+import { type Sample, takeSample } from "../datasets/sample.ts";
 import type { Equation } from "../equations/equation.ts";
 import { frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { standardDeviation } from "../numerics/statistics.ts";
@@ -9,7 +11,7 @@ import { frameDistance, spreadsOf } from "./measures.ts";
 export interface Jump {
   /** The last frame before it. */
   frame: number;
-  /** The places in the list of the trajectories that have it. */
+  /** The numbers, from 0, of the trajectories that have it. */
   trajectories: number[];
 }
 
@@ -39,7 +41,7 @@ function suddenSteps(trajectory: Trajectory, factor: number): number[] {
 }
 
 /** The first jump of each trajectory that has one, by frame. A sudden step that the equation predicts is none. */
-export function jumpsOf(trajectories: readonly Trajectory[], equation?: Equation): Jump[] {
+export function findJumps({ trajectories, parts }: Sample, equation?: Equation): Jump[] {
   const answers = new Map<number, boolean>();
   let solves = 0;
   function isJump(trajectory: Trajectory, frame: number): boolean {
@@ -52,10 +54,12 @@ export function jumpsOf(trajectories: readonly Trajectory[], equation?: Equation
   }
 
   const jumps = new Map<number, Jump>();
-  trajectories.forEach((trajectory, index) => {
+  trajectories.forEach((trajectory, place) => {
     const sudden = suddenSteps(trajectory, equation ? SUDDEN.withEquation : SUDDEN.alone);
-    const frame = sudden.find((frame) => isJump(trajectory, frame));
-    if (frame === undefined) return;
+    const first = sudden.find((frame) => isJump(trajectory, frame));
+    if (first === undefined) return;
+    const { index, start } = parts[place];
+    const frame = start + first;
     if (!jumps.has(frame)) jumps.set(frame, { frame, trajectories: [] });
     jumps.get(frame)!.trajectories.push(index);
   });
@@ -83,7 +87,7 @@ export function firstFrameWarning(
   trajectories: readonly Trajectory[],
   equation?: Equation,
 ): string | undefined {
-  const jumps = jumpsOf(trajectories, equation).filter(({ frame }) => frame === 0);
+  const jumps = findJumps(takeSample(inMemory(trajectories)), equation).filter(({ frame }) => frame === 0);
   if (jumps.length === 0) return undefined;
   return `Warning: the data jumps ${describeJumps(jumps, trajectories.length)}, ` +
     "so frame 0 may not be its initial condition.";

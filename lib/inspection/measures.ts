@@ -1,7 +1,7 @@
 // Small measurements that inspection and pilot solves share.
 import { fieldOf, fieldSize, type Trajectory } from "../grids/trajectory.ts";
 import { spectrumSize } from "../numerics/fft.ts";
-import { gridFft, type GridShape, gridSpectrumSize, modeOfRow, rowCount } from "../numerics/grid_fft.ts";
+import { gridFft, type GridShape, gridSpectrumSize, pointCount } from "../numerics/grid_fft.ts";
 import { mean, standardDeviation } from "../numerics/statistics.ts";
 
 /** A component this much smaller than another holds only rounding errors. */
@@ -13,9 +13,12 @@ export function spread(total: number, count: number): number[] {
   return Array.from({ length: taken }, (_, i) => Math.floor((i + 0.5) * total / taken));
 }
 
-/** Up to 8 trajectories, spread evenly over the list. */
+/** How many trajectories stand for the rest, where a measure is a median or a vote. */
+export const EXAMINED = 8;
+
+/** Up to that many trajectories, spread evenly over the list. */
 export function examinedOf(trajectories: readonly Trajectory[]): Trajectory[] {
-  return spread(trajectories.length, 8).map((n) => trajectories[n]);
+  return spread(trajectories.length, EXAMINED).map((n) => trajectories[n]);
 }
 
 /** Up to `most` frames from `first` on, spread evenly; fewer where frames are large. */
@@ -64,16 +67,18 @@ export function powersOf(spectrum: Float64Array): Float64Array {
 }
 
 /** For each mode of a spectrum, what `measure` makes of its periods per point, from 0 to ½, along each axis. */
-export function finenessOf(
-  shape: GridShape,
-  measure: (across: number, along: number) => number,
-): Float64Array {
-  const rows = rowCount(shape);
-  const points = shape.at(-1)!;
-  const columns = spectrumSize(points) / 2;
-  return new Float64Array(rows * columns).map((_, i) =>
-    measure(Math.abs(modeOfRow(Math.floor(i / columns), rows)) / rows, i % columns / points)
-  );
+export function finenessOf(shape: GridShape, measure: (...periods: number[]) => number): Float64Array {
+  // A spectrum holds negative modes too, along all but its last axis.
+  const counts = shape.with(-1, spectrumSize(shape.at(-1)!) / 2);
+  const periods = shape.map(() => 0);
+  return new Float64Array(pointCount(counts)).map((_, place) => {
+    for (let axis = shape.length - 1; axis >= 0; axis--) {
+      const mode = place % counts[axis];
+      periods[axis] = Math.min(mode, shape[axis] - mode) / shape[axis];
+      place = Math.floor(place / counts[axis]);
+    }
+    return measure(...periods);
+  });
 }
 
 /** The share of a field's amplitude in the highest quarter of the wave numbers, beyond what `noise` explains. */

@@ -1,8 +1,12 @@
+import type { Dataset } from "../datasets/dataset.ts";
+import type { Sample } from "../datasets/sample.ts";
 import type { Equation } from "../equations/equation.ts";
 import { frameSize, type Trajectory } from "../grids/trajectory.ts";
+import { unfold } from "../grids/unfold.ts";
 import { median } from "../numerics/statistics.ts";
+import type { WorkOptions } from "../support/progress.ts";
 import { MAX_RESIDUAL, MAX_WORST_RESIDUAL, residualOf } from "./residual.ts";
-import { spread } from "./measures.ts";
+import { EXAMINED, spread } from "./measures.ts";
 import { worstTailOf } from "./resolution.ts";
 
 /** How well trajectories obey an equation. */
@@ -18,49 +22,73 @@ const MILLISECONDS = 5000;
 /** A trajectory is unlike the rest if its residual is this many times theirs, and its own spectral tail. */
 const OUTLYING = 30;
 
-/** The trajectories that give the typical residual, and the stretches of each: fewer where frames are large. */
-function firstFew(trajectories: readonly Trajectory[]): { places: number[]; stretches: number } {
-  const size = frameSize(trajectories[0]);
-  const count = Math.max(3, Math.min(8, Math.floor(2 ** 14 / size)));
-  return { places: spread(trajectories.length, count), stretches: size > 2 ** 11 ? 3 : 5 };
-}
+/** The typical residual comes from trajectories whose frames hold about this many values together, and from at least 3. */
+const TYPICAL_VALUES = 2 ** 14;
+/** Frames of more values than this are slow to solve, and so get 3 stretches in place of 5. */
+const LARGE_FRAME = 2 ** 11;
 
-/** Solves stretches of a few trajectories, and if those obey, one stretch of as many more as time allows. */
-export function obedienceOf(
+/**
+ * Solves stretches of a few of the sample's trajectories, which are unfolded. If those obey, it solves one stretch
+ * of as many more of the dataset's as time allows. Undefined if there is no telling.
+ */
+export function judgeObedience(
   equation: Equation,
-  trajectories: readonly Trajectory[],
-  noisy = true,
+  dataset: Dataset,
+  { trajectories, parts }: Sample,
+  noisy: boolean,
+  { onProgress, signal }: WorkOptions,
 ): Obedience | undefined {
-  const { places, stretches } = firstFew(trajectories);
+  const size = frameSize(trajectories[0]);
+  const stretches = size > LARGE_FRAME ? 3 : 5;
+  const few = spread(trajectories.length, Math.max(3, Math.min(EXAMINED, Math.floor(TYPICAL_VALUES / size))));
   const residuals = new Map<number, number>();
-  for (const place of places) {
-    residuals.set(place, residualOf(equation, trajectories[place], stretches, noisy));
+  const sampled = new Map(parts.map(({ index }, place) => [index, trajectories[place]]));
+  /** Of a trajectory outside the sample, as long a stretch as those in it, from its middle. */
+  function read(index: number): Trajectory {
+    const available = dataset.header(index).frames;
+    const frames = Math.min(available, parts[0].frames);
+    const start = Math.floor((available - frames) / 2);
+    return sampled.get(index) ?? unfold(dataset.read(index, { start, frames }));
+  }
+  /** The first few and the time for the rest each count as half of the work. */
+  function report(share: number): void {
+    signal?.throwIfAborted();
+    onProgress?.({ task: "checking the equation", done: Math.floor(100 * share), total: 100 });
+  }
+
+  for (const [done, place] of few.entries()) {
+    report(done / few.length / 2);
+    const residual = residualOf(equation, trajectories[place], stretches, noisy);
+    if (!Number.isNaN(residual)) residuals.set(parts[place].index, residual);
     // Each solve that diverges is slow, and two such trajectories say enough.
     if ([...residuals.values()].filter((residual) => residual === Infinity).length > 1) break;
   }
-  if ([...residuals.values()].some(Number.isNaN)) return undefined;
-
   const typical = median([...residuals.values()]);
-  const deadline = performance.now() + MILLISECONDS;
   // Where some obey and some do not, it matters which.
   const someObey = Math.min(...residuals.values()) <= MAX_RESIDUAL;
-  for (const [place, trajectory] of someObey ? trajectories.entries() : []) {
-    if (performance.now() > deadline) break;
-    if (residuals.has(place)) continue;
+  const started = performance.now();
+  for (let index = 0; someObey && index < dataset.count; index++) {
+    const timeUsed = (performance.now() - started) / MILLISECONDS;
+    if (timeUsed >= 1) break;
+    report((1 + Math.max(timeUsed, index / dataset.count)) / 2);
+    if (residuals.has(index)) continue;
+    const trajectory = read(index);
     const glance = residualOf(equation, trajectory, 1, noisy);
     if (Number.isNaN(glance)) continue;
-    residuals.set(place, glance > MAX_RESIDUAL ? residualOf(equation, trajectory, stretches, noisy) : glance);
+    residuals.set(index, glance > MAX_RESIDUAL ? residualOf(equation, trajectory, stretches, noisy) : glance);
   }
+  report(1);
+  if (residuals.size === 0) return undefined;
 
-  function disobeys([place, residual]: [number, number]): boolean {
+  function disobeys([index, residual]: [number, number]): boolean {
     if (residual <= MAX_RESIDUAL) return false;
     if (residual > MAX_WORST_RESIDUAL || typical > MAX_RESIDUAL) return true;
-    return residual > OUTLYING * Math.max(typical, worstTailOf(trajectories[place]));
+    return residual > OUTLYING * Math.max(typical, worstTailOf(read(index)));
   }
   return {
     residual: typical,
     worstResidual: [...residuals.values()].reduce((a, b) => Math.max(a, b)),
     checked: residuals.size,
-    disobeying: [...residuals].filter(disobeys).map(([place]) => place).sort((a, b) => a - b),
+    disobeying: [...residuals].filter(disobeys).map(([index]) => index).sort((a, b) => a - b),
   };
 }

@@ -3,7 +3,7 @@ import { AXIS_NAMES, shapeOf } from "../grids/axis.ts";
 import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
 import { bendsOf, joinsUp } from "../formats/seam.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
-import { unfold, wallsOf } from "../grids/unfold.ts";
+import { unfold } from "../grids/unfold.ts";
 import { MAX_RESIDUAL, residualAt, residualOf } from "./residual.ts";
 import { examinedFrames, examinedOf, spread } from "./measures.ts";
 import { noiseOf } from "./noise.ts";
@@ -19,7 +19,7 @@ function linesOf(field: Float64Array, shape: readonly number[], axis: number): F
   const points = shape[axis];
   const stride = pointCount(shape.slice(axis + 1));
   return spread(field.length / points, MOST_LINES).map((line) => {
-    const start = stride === 1 ? line * points : line;
+    const start = Math.floor(line / stride) * stride * points + line % stride;
     return new Float64Array(points).map((_, j) => field[start + j * stride]);
   });
 }
@@ -74,9 +74,9 @@ export function sharpAtEnds(trajectory: Trajectory): boolean {
   );
 }
 
-/** Whether frame 0 is not periodic, though the later ones are. */
-export function startsOpen(trajectories: readonly Trajectory[]): boolean {
-  return openAxesIn(trajectories, () => [0]).length > 0 && openAxesOf(trajectories).length === 0;
+/** Whether frame 0 of `starts` is not periodic, though the later frames of `trajectories` are. */
+export function startsOpen(starts: readonly Trajectory[], trajectories: readonly Trajectory[]): boolean {
+  return openAxesIn(starts, () => [0]).length > 0 && openAxesOf(trajectories).length === 0;
 }
 
 /** A warning, if the data is not periodic. `use` is what is done to it all the same, such as "solved". */
@@ -87,7 +87,7 @@ export function periodicityWarning(
 ): string | undefined {
   const axes = openAxesOf(examinedOf(trajectories).map(unfold), equation);
   if (axes.length === 0) return undefined;
-  const walls = equation && !wallsOf(trajectories[0]) && suggestedWalls(trajectories, axes, equation);
+  const walls = equation && suggestedWalls(trajectories, axes, equation);
   const hint = walls ? ` ${wallsHint(walls)}` : "";
   return `Warning: the data is not periodic in ${axes.join(" or ")}, but is ${use} as if it were.${hint}`;
 }

@@ -6,7 +6,7 @@ import { median } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
 import { choiceText, type Kinds } from "../grids/wall_choice.ts";
 import { fittingKinds, type Kink, kinksOf } from "../grids/wall_fit.ts";
-import { unfold } from "../grids/unfold.ts";
+import { unfold, wallsOf } from "../grids/unfold.ts";
 import { mirrorObstacle } from "../symmetries/wall_mirrors.ts";
 import { sharedWalls, withWalls } from "../grids/with_walls.ts";
 import { MAX_RESIDUAL, MAX_WORST_RESIDUAL, residualOf } from "./residual.ts";
@@ -90,6 +90,7 @@ export function suggestedWalls(
   openAxes: readonly string[],
   equation?: Equation,
 ): string | undefined {
+  if (wallsOf(trajectories[0])) return undefined;
   return wallCandidates(trajectories, openAxes).find((walls) =>
     suitsItsWalls(withWalls(trajectories, { walls }), equation)
   );

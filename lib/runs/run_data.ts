@@ -1,5 +1,6 @@
 import { generate } from "../generation/generate.ts";
-import { disobedience } from "../inspection/inspect.ts";
+import { inMemory } from "../datasets/dataset.ts";
+import { disobedienceWarning } from "../inspection/disobedience.ts";
 import { scenarioData } from "../generation/scenario_data.ts";
 import { requireUnfolding } from "../inspection/unfolding.ts";
 import type { Equation } from "../equations/equation.ts";
@@ -26,7 +27,7 @@ export function dataOf(
   }
   requireUnfolding(data, equation, { solution: true });
   const splits = splitData(data, run.history);
-  const warning = equation && disobedience(data, equation);
+  const warning = equation && disobedienceWarning(inMemory(data), equation);
   if (warning) onNotice?.(warning);
   onNotice?.(
     data.length === 1

@@ -1,6 +1,6 @@
 import { drawProblem } from "../../lib/generation/draw.ts";
 import { generate } from "../../lib/generation/generate.ts";
-import { inspect } from "../../lib/inspection/inspect.ts";
+import { inspect } from "../../lib/api/inspect.ts";
 import { frameDistance, powersOf, spectrumOf, spreadsOf } from "../../lib/inspection/measures.ts";
 import { type ProtocolChoice, protocolFor, protocolLayout } from "../../lib/generation/protocol.ts";
 import { parseEquation } from "../../lib/equations/parse.ts";

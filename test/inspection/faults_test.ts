@@ -1,4 +1,5 @@
-import { disobedience, inspect } from "../../lib/inspection/inspect.ts";
+import { inspect } from "../../lib/api/inspect.ts";
+import { disobedience } from "./disobedience.ts";
 import { firstFrameWarning } from "../../lib/inspection/jumps.ts";
 import { noiseOf } from "../../lib/inspection/noise.ts";
 import { periodicityWarning } from "../../lib/inspection/periodicity.ts";

@@ -1,5 +1,6 @@
 import { generate } from "../../lib/generation/generate.ts";
-import { disobedience, inspect } from "../../lib/inspection/inspect.ts";
+import { inspect } from "../../lib/api/inspect.ts";
+import { disobedience } from "./disobedience.ts";
 import type { Trajectory } from "../../lib/grids/trajectory.ts";
 import { assertEquals, assertLess, assertStringIncludes } from "../assert.ts";
 

@@ -1,7 +1,8 @@
 import { augment } from "../../augmentation/augment.ts";
 import type { SymmetryUse } from "../../augmentation/plan.ts";
 import { RESAMPLING } from "../../augmentation/selection.ts";
-import { disobedience } from "../../inspection/inspect.ts";
+import { inMemory } from "../../datasets/dataset.ts";
+import { disobedienceWarning } from "../../inspection/disobedience.ts";
 import { frameSize } from "../../grids/trajectory.ts";
 import { readTrajectories } from "../../formats/read.ts";
 import { InputError } from "../../support/errors.ts";
@@ -55,7 +56,7 @@ export default defineVerb({
       throw new InputError("There is no equation to take symmetries from. Give one with --equation.");
     }
     const strengths = { ...unsharedStrengths(resolved, symmetries, context), ...given };
-    const warning = blocking(() => disobedience(originals, equation));
+    const warning = blocking(() => disobedienceWarning(inMemory(originals), equation));
     if (warning) work.onNotice(warning);
 
     let uses: readonly SymmetryUse[] = [];

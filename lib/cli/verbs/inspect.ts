@@ -1,4 +1,5 @@
-import { inspect, MAX_RESIDUAL } from "../../inspection/inspect.ts";
+import { inspectDataset, MAX_RESIDUAL } from "../../inspection/inspect.ts";
+import { inMemory } from "../../datasets/dataset.ts";
 import { refit } from "../../discovery/refit.ts";
 import { readFile } from "../../formats/read.ts";
 import type { ReadOptions } from "../../formats/read_options.ts";
@@ -48,7 +49,7 @@ export default defineVerb({
     });
     const equation = resolved ??
       (viscosity ? parseEquation("burgers", { nu: viscosity }) : undefined);
-    const found = blocking(() => inspect(trajectories, equation));
+    const found = blocking(() => inspectDataset(inMemory(trajectories), equation));
     const rereads = reading.closed || (values.length ?? values.yLength) !== undefined;
     const read = async (changes: ReadOptions) =>
       (await readFile(values.file, { ...options, ...changes, onNotice: undefined }, BUDGET)).trajectories;

@@ -1,0 +1,47 @@
+import type { Dataset } from "../datasets/dataset.ts";
+import { type Sample, takeSample } from "../datasets/sample.ts";
+import type { Equation } from "../equations/equation.ts";
+import type { WorkOptions } from "../support/progress.ts";
+import { inspectDataset, type Inspection } from "./inspect.ts";
+import { describeJumps, nameTrajectories } from "./jumps.ts";
+import { MAX_RESIDUAL, MAX_WORST_RESIDUAL } from "./residual.ts";
+import { wallsHint } from "./unfolding.ts";
+
+function describeResidual(residual: number, limit: number): string {
+  if (residual === Infinity) return "solving it again fails";
+  return `residual ${residual.toPrecision(2)}, where up to ${limit} passes`;
+}
+
+function advise({ openAxes, resolved, suggestedWalls }: Inspection): string {
+  if (suggestedWalls) return wallsHint(suggestedWalls);
+  if (openAxes) return `It is not periodic in ${openAxes.join(" or ")}.`;
+  if (!resolved) return "It is under-resolved, which may be the cause.";
+  return "Check the equation, its parameters, and the grid's length and dt.";
+}
+
+/** A warning, if the data does not obey the equation, since the equation's symmetries then do not hold for it. */
+export function disobedienceWarning(
+  dataset: Dataset,
+  equation: Equation,
+  sample: Sample = takeSample(dataset),
+  work: WorkOptions = {},
+): string | undefined {
+  const found = inspectDataset(dataset, equation, sample, work);
+  const { obeys, residual = 0, worstResidual = 0, disobeying = [], jumps = [] } = found;
+  if (obeys !== false) {
+    return found.suggestedWalls && `Warning: the data is not periodic. ${wallsHint(found.suggestedWalls)}`;
+  }
+  const warning = (subject: string, evidence: string, advice: string): string =>
+    `Warning: ${subject} does not obey ${equation.text} (${evidence}), ` +
+    `so that equation's symmetries may not hold for it. ${advice}`;
+  if (residual > MAX_RESIDUAL) {
+    return warning("the data", describeResidual(residual, MAX_RESIDUAL), advise(found));
+  }
+  if (disobeying.length === 0) {
+    const evidence = `it jumps ${describeJumps(jumps, dataset.count)}`;
+    return warning("some of the data", evidence, "Keep only the frames on one side of a jump.");
+  }
+  const limit = worstResidual > MAX_WORST_RESIDUAL ? MAX_WORST_RESIDUAL : MAX_RESIDUAL;
+  const which = nameTrajectories(disobeying, dataset.count);
+  return warning("some of the data", `${which}: ${describeResidual(worstResidual, limit)}`, advise(found));
+}
