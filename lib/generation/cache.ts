@@ -9,9 +9,6 @@ import type { Job } from "./job.ts";
 /** Raised whenever a change to the solvers or the protocols changes generated data. */
 export const GENERATOR_VERSION = 2;
 
-/** Raised for a change to data on a plane alone, which leaves the entries of lines valid. */
-const PLANE_REVISION = 1;
-
 /** An entry is this line, a SHA-256 of its key and values, and then the values as float64. */
 const FORMAT = "lpsda traj. v1 \n";
 const HEADER_BYTES = FORMAT.length + 64;
@@ -24,20 +21,17 @@ export class TrajectoryCache {
   constructor(private readonly notice: (message: string) => void = () => {}) {}
 
   #locate(
-    { equation, problem: { initial, ...grid }, options, scheme, kept }: Job,
+    { equation, problem, options: { solver, tolerance, cells }, scheme, kept }: Job,
   ): { key: string; path: string } {
-    const { solver, tolerance, cells } = options;
-    const description = {
-      version: GENERATOR_VERSION,
-      planeRevision: grid.axes.length > 1 && PLANE_REVISION,
-      system: equation.system,
-      grid,
-      solver,
-      tolerance,
-      cells,
-      scheme,
-      kept,
-    };
+    const { initial, components, dt, frames } = problem;
+    // Fields count by their places, so that their names make no difference.
+    const { evolution, constraints } = equation.system;
+    const axes = problem.axes.map(({ walls, ...axis }) => ({
+      ...axis,
+      walls: walls && [walls.placement, ...components.map((name) => walls.kinds[name])],
+    }));
+    const method = { version: GENERATOR_VERSION, solver, tolerance, cells, scheme };
+    const description = { evolution, constraints, axes, dt, frames, kept, method };
     const key = digest(canonicalJson(description), initial).slice(0, 32);
     return { key, path: join(this.#folder, `${key}.bin`) };
   }

@@ -1,129 +1,193 @@
-// A default protocol for any equation, by dimensional analysis. At amplitude A and wave number k, a term of
-// degree d with n derivatives in all acts at the rate |coefficient| A^(d−1) k^n. Where the terms that create
-// fine structure balance those that limit it, there is a natural k, which sets the length and the time span.
-import {
-  dampingSign,
-  degreeOf,
-  growthRate,
-  highestOrder,
-  type Monomial,
-  orderOf,
-  partialDerivative,
-} from "../equations/monomials.ts";
+// The default protocol of any typed equation. Dimensional analysis and the growth of small waves suggest a start
+// and a domain; pilot solves shrink the domain until the grid holds what happens, and find the duration.
+import type { Equation, System } from "../equations/equation.ts";
+import { isLinear } from "../equations/system.ts";
+import { rateNamesOf } from "../inspection/held_components.ts";
 import { rounded } from "../numerics/rounding.ts";
-import type { Protocol } from "./protocol_types.ts";
-import { requiredRange, timeBeforeGrowth, valueAt, valuesIn } from "./value_range.ts";
+import { commonPeriod, forcingPeriods, isForced } from "./forcing.ts";
+import { findLivelyScales, type Scales } from "./natural_scales.ts";
+import { type PilotLimits, type PilotResult, runPilot, VISIBLE_CHANGE } from "./pilot.ts";
+import type { Protocol, SineSeries } from "./protocol_types.ts";
+import { frequencyAt } from "./small_waves.ts";
+import { LIMIT, listStarts, type Start } from "./starts.ts";
+import { reacts } from "./uniform_states.ts";
 
-function derivativesIn({ powers }: Monomial): number {
-  return powers.reduce((sum, power, order) => sum + power * order, 0);
+/** By dimension, as for the named equations. */
+const SHAPES = {
+  1: { points: 256, frames: 140, jitter: 0.1, tolerance: 1e-7 },
+  2: { points: 64, frames: 41, jitter: 0, tolerance: 1e-5 },
+};
+/**
+ * By dimension, the longest domain worth trying, in units of one over the natural wave number: about as many
+ * wavelengths of a pattern, fronts of a reaction, or shocks and solitons of a flow as the points can hold.
+ */
+const LONGEST = {
+  1: { pattern: 80, reaction: 100, flow: 200 },
+  2: { pattern: 40, reaction: 64, flow: 200 },
+};
+/** Each length that is tried is this share of the one before. */
+const SHRINKING = 0.7;
+/** A domain is no shorter than this in those units, about two natural wavelengths, unless a forcing's period is. */
+const SHORTEST = 10;
+/** The width of the initial spectrum where no wave stands out, and else its share of the pattern's wave number. */
+const WIDTH = { usual: 2, ofPattern: 0.7 };
+/** The share of its spread that a start keeps on a second try, where waves break whatever the length. */
+const WEAKENING = 0.3;
+/** A domain stays a square if that takes at most this many periods of a forcing. */
+const MOST_PERIODS_IN_SQUARE = 4;
+/** In natural times, how long a quiet solution is watched. */
+const PATIENCE = 50;
+/** In e-foldings of an instability: until it shows, until it has saturated, and all that a linear one may have. */
+const GROWTH_TIMES = { shows: 10, saturates: 12, linear: 2 };
+/** The share of the time to a blow-up that trajectories last. It leaves room for the jitter. */
+const BEFORE_BLOW_UP = 0.75;
+/** A solution lasts if it keeps this share of its spread, and is lively if it also changes by this much. */
+const LIVELY = { survival: 0.2, change: 1.5 };
+/** A later, less promising trial must change by this many times as much to be preferred. */
+const CLEARLY_MORE = 1.2;
+
+/** A protocol, and how its pilot fared. */
+interface Trial extends PilotResult {
+  readonly protocol: Protocol;
 }
 
-function rateOf(term: Monomial, amplitude: number, wave: number): number {
-  return Math.abs(term.coefficient) * amplitude ** (degreeOf(term) - 1) * wave ** derivativesIn(term);
+/** The lengths to try, longest first. A shorter domain holds fewer fine features. */
+function listLengths(system: System, { wave, waveFixed }: Scales, start: Start): number[] {
+  const longest = LONGEST[system.dimensions];
+  function shrinkingFrom(first: number, unit: number, last = SHORTEST): number[] {
+    return first < last ? [] : [rounded(first / unit), ...shrinkingFrom(SHRINKING * first, unit, last)];
+  }
+  if (start.pattern) return shrinkingFrom(longest.pattern, start.pattern);
+  // From four periods of the forcing down to one.
+  if (isForced(system)) return shrinkingFrom(8 * Math.PI, wave, SHRINKING * 2 * Math.PI);
+  if (waveFixed === "not") return [2 * Math.PI];
+  if (isLinear(system)) return [rounded(2 * Math.PI * WIDTH.usual / wave)];
+  // Fronts need room only where they spread by themselves.
+  const reaction = start.growth > 0 ? longest.reaction : longest.reaction / 2;
+  // A short domain would only hide a blow-up, by evening the start out.
+  if (start.lifetime < Infinity) return [rounded(longest.reaction / 2 / wave)];
+  return reacts(system) ? shrinkingFrom(reaction, wave, SHORTEST / 2) : shrinkingFrom(longest.flow, wave);
 }
 
-function fastestRate(terms: readonly Monomial[], amplitude: number, wave: number): number {
-  return Math.max(0, ...terms.map((term) => rateOf(term, amplitude, wave)));
+/** The lengths of the axes nearest to `wanted` that fit the forcing: a square, where the periods allow one. */
+function fitToForcing(system: System, wanted: number): number[] {
+  const periods = forcingPeriods(system);
+  const fit = (period: number): number => period * Math.max(1, Math.round(wanted / period));
+  const given = periods.filter((period) => period !== undefined);
+  if (given.length === 0) return periods.map(() => wanted);
+  const common = commonPeriod(given.map((period) => 2 * Math.PI / period));
+  const square = common !== undefined && common <= MOST_PERIODS_IN_SQUARE * Math.max(...given);
+  return periods.map((period) => fit(square ? common : period!));
 }
 
-function feedsWaves(term: Monomial): boolean {
-  return degreeOf(term) === 1 && dampingSign(orderOf(term)) * term.coefficient < 0;
-}
-
-/** The largest wave number at which one of `drivers` is first held in check, and the two terms that meet there. */
-function balanceOf(terms: readonly Monomial[], drivers: readonly Monomial[], amplitude: number) {
-  const limiters = terms.filter((term) =>
-    orderOf(term) >= 2 && derivativesIn(term) === orderOf(term) && !feedsWaves(term)
+function draftSeries(equation: Equation, start: Start, length: number): SineSeries {
+  const { components } = equation.system;
+  const width = Math.max(
+    WIDTH.usual,
+    rounded(WIDTH.ofPattern * (start.pattern ?? 0) * length / (2 * Math.PI)),
   );
-  return drivers.flatMap((driver) =>
-    limiters.filter((limiter) => derivativesIn(limiter) > derivativesIn(driver)).map((limiter) => {
-      const ratio = rateOf(driver, amplitude, 1) / rateOf(limiter, amplitude, 1);
-      return { driver, limiter, wave: ratio ** (1 / (derivativesIn(limiter) - derivativesIn(driver))) };
-    }).sort((a, b) => a.wave - b.wave).slice(0, 1)
-  ).sort((a, b) => b.wave - a.wave).at(0);
+  const spreads = [...start.spreads];
+  // A rate is as large as the waves that it starts make it.
+  const frequency = frequencyAt(start.linear, 2 * Math.PI * width / length);
+  for (const [name, rate] of frequency > 0 ? rateNamesOf(equation) : []) {
+    spreads[components.indexOf(rate)] = frequency * spreads[components.indexOf(name)];
+  }
+  const starts = components.map((name, i) => {
+    return [name, { offset: rounded(start.state[i], 3), scale: rounded(spreads[i] / spreads[0]) }] as const;
+  });
+  const amplitude = rounded(spreads[0]);
+  const limit = rounded(LIMIT * amplitude);
+  const series = { terms: 10, waveNumbers: [1, 2, 3], amplitude, offset: 0, width, limit };
+  if (starts.length === 1) return { ...series, offset: starts[0][1].offset };
+  const differing = starts.filter(([, { offset, scale }]) => offset !== 0 || scale !== 1);
+  return differing.length > 0 ? { ...series, components: Object.fromEntries(differing) } : series;
 }
 
-/** The fastest growth of a small wave under the linear terms, for wave numbers up to `wave`. */
-function linearGrowth(terms: readonly Monomial[], wave: number): number {
-  return Math.max(...valuesIn({ centre: wave / 2, radius: wave / 2 }).map((k) => growthRate(terms, k)));
-}
-
-/** A protocol under which the equation's solutions are resolved, stay bounded and visibly change. */
-export function derivedProtocol(terms: readonly Monomial[]): Protocol {
-  const nonlinear = terms.filter((term) => degreeOf(term) > 1), required = requiredRange(terms);
-  const feeding = terms.filter((term) => feedsWaves(term) && orderOf(term) > 0);
-  const instability = nonlinear.length > 0 ? balanceOf(terms, feeding, 1) : undefined;
-  const growth = instability ? linearGrowth(terms, instability.wave) : 0;
-  const patterned = instability !== undefined && growth > 0;
-
-  // An instability grows until the nonlinear terms match it: that is then the natural amplitude.
-  const saturation = (term: Monomial) =>
-    (rateOf(instability!.driver, 1, instability!.wave) / rateOf(term, 1, instability!.wave)) **
-      (1 / (degreeOf(term) - 1));
-  const natural = patterned ? Math.min(...nonlinear.map(saturation)) : 1;
-  const range = required ??
-    { centre: 0, radius: natural * (terms.some((term) => degreeOf(term) > 2) ? 1 : 2) };
-  const amplitude = required ? Math.abs(range.centre) + range.radius : natural;
-  const balance = nonlinear.length > 0
-    ? balanceOf(terms, [...nonlinear, ...terms.filter(feedsWaves)], amplitude)
-    : undefined;
-
-  let length = 2 * Math.PI, duration: number, solvedFrames = 140, waveNumbers = [1, 2, 3];
-  if (patterned) {
-    length = 64 / instability.wave;
-    duration = 12.5 / growth;
-    // Start some waves inside the unstable band, in case the nonlinear terms do not carry them there.
-    waveNumbers = [1, 2, 3, 4, 5, 6, 7, 8];
-  } else if (balance) {
-    const reacts = derivativesIn(balance.driver) === 0, disperses = orderOf(balance.limiter) % 2 === 1;
-    // Higher powers of u gather a long wave into ever taller solitons, up to collapse: give them less to gather.
-    const focusing = disperses ? Math.max(...nonlinear.map(degreeOf)) - 2 : 0;
-    const widths = reacts ? 32 : derivativesIn(balance.driver) > 1 ? 16 : 128;
-    length = Math.min(widths, [128, 64, 24][focusing] ?? 12) / balance.wave;
-    duration = (disperses && focusing === 0 ? 100 : 50) / rateOf(balance.driver, amplitude, balance.wave);
-    if (!reacts) waveNumbers = [1, 2];
-    // As for KdV, leave out the time that solitons take to form.
-    if (disperses && !reacts) solvedFrames = 250;
-  } else {
-    const damps = terms.some((term) => orderOf(term) >= 2 && orderOf(term) % 2 === 0);
-    duration = (damps ? 4 : 2 * Math.PI) / (fastestRate(terms, amplitude, 2) || 1);
-  }
-
-  const topWave = 2 * Math.PI * waveNumbers.at(-1)! / (0.9 * length), limits = [duration];
-  if (!patterned) {
-    const reaction = partialDerivative(terms, 0);
-    limits.push(5 / Math.max(...valuesIn(range).map((u) => Math.abs(valueAt(reaction, u)))));
-  }
-  if (nonlinear.length === 0) limits.push(2 / Math.max(0, linearGrowth(terms, topWave)));
-  if (highestOrder(terms) === 1) {
-    // Nothing smooths a shock, so stop before the steepest possible start can form one.
-    const size = Math.abs(range.centre) + range.radius,
-      steepening = nonlinear.filter((term) => orderOf(term) === 1);
-    const rates = steepening.map((term) =>
-      (degreeOf(term) - Number(term.powers[1] === 1)) * rateOf(term, size, topWave)
-    );
-    limits.push(0.7 / rates.reduce((sum, rate) => sum + rate, 0));
-  }
-  // Plain advection should carry the shortest initial wave less than a radian from frame to frame.
-  limits.push(solvedFrames / fastestRate(terms.filter(({ powers }) => powers.join() === "0,1"), 1, topWave));
-  duration = Math.min(...limits);
-  if (!patterned) duration = timeBeforeGrowth(terms, range, duration);
-
+/** A protocol but for its duration. `fineness` is a factor on the points. */
+function draftProtocol(equation: Equation, start: Start, lengths: readonly number[], fineness = 1): Protocol {
+  const { points, frames, jitter, tolerance } = SHAPES[equation.system.dimensions];
+  const shortest = Math.min(...lengths);
+  const [x, y] = lengths.map((length) => ({
+    points: 2 * Math.round(fineness * points * length / shortest / 2),
+    length,
+  }));
   return {
-    points: 256,
-    frames: 140,
-    solvedFrames,
-    length: rounded(length, 3),
-    lengthJitter: 0.1,
-    duration: rounded(duration, 3),
-    durationJitter: 0.1,
-    initial: {
-      terms: 10,
-      waveNumbers,
-      amplitude: rounded(range.radius / (range.radius > natural ? 4 : 2.5), 3),
-      offset: Math.abs(range.centre) < 1e-9 * range.radius ? 0 : rounded(range.centre, 3),
-      limit: rounded(range.radius, 3),
-    },
-    tolerance: 1e-7,
+    ...x,
+    ...(y && { y }),
+    frames,
+    solvedFrames: frames,
+    lengthJitter: isForced(equation.system) ? 0 : jitter,
+    duration: 1,
+    durationJitter: jitter,
+    initial: draftSeries(equation, start, shortest),
+    tolerance,
   };
+}
+
+/** The protocols to try from one start, the most demanding first. */
+function listDrafts(equation: Equation, scales: Scales, start: Start): Protocol[] {
+  const { system } = equation;
+  const fitted = listLengths(system, scales, start).map((length) => fitToForcing(system, length));
+  const domains = [...new Map(fitted.map((lengths) => [lengths.join(), lengths])).values()];
+  const drafts = domains.map((lengths) => draftProtocol(equation, start, lengths));
+  if (scales.waveFixed === "not" && !isLinear(system)) {
+    // No length smooths a shock, but weaker waves travel further before they break.
+    const weaker = { ...start, spreads: start.spreads.map((spread) => WEAKENING * spread) };
+    return [...drafts, draftProtocol(equation, weaker, domains[0])];
+  }
+  // No domain is shorter than the forcing's period, so that one may need more points.
+  return isForced(system) ? [...drafts, draftProtocol(equation, start, domains.at(-1)!, 2)] : drafts;
+}
+
+function pilotLimits({ system }: Equation, { rate }: Scales, start: Start, protocol: Protocol): PilotLimits {
+  const { growth, linear, lifetime } = start;
+  const wave = 2 * Math.PI * protocol.initial.width! / protocol.length;
+  const eFolding = growth > 0 ? 1 / growth : 0;
+  return {
+    fastestRate: Math.max(rate, frequencyAt(linear, wave)),
+    patience: Math.max(PATIENCE / rate, GROWTH_TIMES.shows * eFolding),
+    shortest: GROWTH_TIMES.saturates * eFolding,
+    longest: growth > 0 && isLinear(system) ? GROWTH_TIMES.linear * eFolding : BEFORE_BLOW_UP * lifetime,
+  };
+}
+
+/** The trial in which the most happened; of those that are about as good, the first. */
+function mostChanged(trials: readonly Trial[]): Trial {
+  return trials.reduce((best, trial) => trial.change > CLEARLY_MORE * best.change ? trial : best);
+}
+
+/** The first draft whose pilot is safe, or else the one that got furthest. */
+function tryStart(equation: Equation, scales: Scales, start: Start): Trial {
+  const trials: Trial[] = [];
+  for (const protocol of listDrafts(equation, scales, start)) {
+    const trial = {
+      protocol,
+      ...runPilot(equation, protocol, pilotLimits(equation, scales, start, protocol)),
+    };
+    if (trial.safe) return trial;
+    trials.push(trial);
+  }
+  return mostChanged(trials);
+}
+
+function lasts({ safe, survival, change }: Trial): boolean {
+  return safe && survival > LIVELY.survival && change > VISIBLE_CHANGE;
+}
+
+/** The first lively trial. Failing that, one that ends in a pattern is better than one that ends uniform. */
+function chooseTrial(equation: Equation): Trial {
+  const scales = findLivelyScales(equation.system);
+  const trials: Trial[] = [];
+  for (const start of listStarts(equation.system, scales)) {
+    const trial = tryStart(equation, scales, start);
+    if (lasts(trial) && trial.change > LIVELY.change) return trial;
+    trials.push(trial);
+  }
+  return mostChanged(trials.some(lasts) ? trials.filter(lasts) : trials);
+}
+
+/** A protocol under which the equation's solutions are resolved, stay bounded and visibly change, if there is one. */
+export function deriveProtocol(equation: Equation): Protocol | undefined {
+  const { protocol, duration } = chooseTrial(equation);
+  return duration > 0 ? { ...protocol, duration: rounded(duration, 3) } : undefined;
 }

@@ -1,6 +1,6 @@
 import type { Equation } from "../equations/equation.ts";
 import { scalarTermsOf } from "../equations/system.ts";
-import { type Axis, type Grid, positionsOf, shapeOf } from "../grids/axis.ts";
+import { type Grid, positionsOf, shapeOf } from "../grids/axis.ts";
 import type { Layout } from "../grids/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { Random } from "../numerics/random.ts";
@@ -9,10 +9,11 @@ import { burgersFormOf } from "../equations/burgers_form.ts";
 import { type Problem, requireFinite } from "../solvers/problem.ts";
 import { requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
-import { foldValues, unfoldedGrid, type WallsByAxis, wallsOf } from "../grids/unfold.ts";
+import { foldValues, unfoldedGrid } from "../grids/unfold.ts";
+import { evenField, mirroredField } from "./mirrored_field.ts";
+import { protocolLayout } from "./protocol_layout.ts";
 import type { Protocol, SineSeries } from "./protocol_types.ts";
 import { drawWaves, extremesOf, highestWaveOf, type PlaneWave, sumOfWaves } from "./random_field.ts";
-import { layoutWithin, mirroredField } from "./walled_start.ts";
 
 /** The parts of a data set. No two share a random stream. */
 export type Split = "train" | "valid" | "test";
@@ -54,29 +55,32 @@ function drawVariation(equation: Equation, series: SineSeries, grid: Grid, rando
   return scaled(slopes, -2 * viscosity / steepening * logHeatRange / (high - low));
 }
 
-/** Patches on the unfolded grid. They have no sign, so they are even about any walls. */
-function drawPatches(series: SineSeries, level: number, layout: Layout, random: Random): Float64Array {
-  const grid = unfoldedGrid(layout.axes);
-  const even = layout.axes.map(({ walls, ...axis }): Axis =>
-    walls ? { ...axis, walls: { ...walls, kinds: { u: "zero-slope" } } } : axis
-  );
-  const field = mirroredField(sumOfWaves(drawWaves(series, grid, random), 0, shapeOf(grid)), even, "u");
+/** Smooth patches, on the unfolded grid, where a random field is `level` standard deviations above its mean. */
+function drawPatches(series: SineSeries, level: number, axes: Grid, random: Random): Float64Array {
+  const grid = unfoldedGrid(axes);
+  const field = evenField(sumOfWaves(drawWaves(series, grid, random), 0, shapeOf(grid)), axes);
   const spread = standardDeviation(field);
   return field.map((value) => series.amplitude / (1 + Math.exp(PATCH_SHARPNESS * (level - value / spread))));
 }
 
-function drawFields(equation: Equation, series: SineSeries, layout: Layout, random: Random): Float64Array[] {
-  const grid = unfoldedGrid(layout.axes);
+function drawFields(
+  equation: Equation,
+  series: SineSeries,
+  { axes, components }: Layout,
+  random: Random,
+): Float64Array[] {
+  const grid = unfoldedGrid(axes);
   const patches = series.patches === undefined
     ? undefined
-    : drawPatches(series, series.patches, layout, random);
-  return equation.system.components.map((name) => {
+    : drawPatches(series, series.patches, axes, random);
+  const { order = components } = series;
+  const fields = order.map((name) => {
     const { offset = series.offset, scale = 1 } = series.components?.[name] ?? {};
     const field = patches?.map((height) => offset + scale * height) ??
       sumOfWaves(scaled(drawVariation(equation, series, grid, random), scale), offset, shapeOf(grid));
-    if (!wallsOf(layout)) return field;
-    return foldValues(mirroredField(field, layout.axes, name), { axes: layout.axes, components: [name] });
+    return foldValues(mirroredField(field, axes, name), { axes, components: [name] });
   });
+  return components.map((name) => fields[order.indexOf(name)]);
 }
 
 function isList(value: unknown): value is ArrayLike<number> {
@@ -111,13 +115,17 @@ export function drawProblem(
   protocol: Protocol,
   key: { seed: number; split: Split | "pilot"; index: number },
   custom?: InitialFields,
-  walls: WallsByAxis = [],
+  { axes, components }: Layout = protocolLayout(equation, protocol),
 ): Problem {
-  const { components } = equation.system;
   const frames = protocol.solvedFrames;
   const random = new Random(key.seed, key.split, key.index);
-  const layout = layoutWithin(protocol, walls, components, 1 + protocol.lengthJitter * random.uniform(-1, 1));
-  const grid = layout.axes;
+  const stretch = 1 + protocol.lengthJitter * random.uniform(-1, 1);
+  const grid = axes.map((axis) => ({
+    ...axis,
+    length: stretch * axis.length,
+    origin: stretch * axis.origin,
+  }));
+  const layout = { axes: grid, components };
   const dt = protocol.duration * (1 + protocol.durationJitter * random.uniform(-1, 1)) / (frames - 1);
   const fields = custom
     ? customFields(custom, components, grid, random)

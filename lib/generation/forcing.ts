@@ -10,6 +10,11 @@ export function wavesOf({ evolution, constraints }: System): Wave[] {
   return [...evolution, ...constraints].flatMap(({ right }) => right.flatMap(({ wave }) => wave ?? []));
 }
 
+/** Whether a system has any, and so fixes the period. */
+export function isForced(system: System): boolean {
+  return wavesOf(system).length > 0;
+}
+
 /** The shortest length in which each of these wave numbers has whole periods, if there is one. */
 export function commonPeriod(numbers: readonly number[]): number | undefined {
   const slowest = Math.min(...numbers);

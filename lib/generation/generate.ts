@@ -10,7 +10,7 @@ import { TrajectoryCache } from "./cache.ts";
 import { drawProblem, type InitialFields, type Split } from "./draw.ts";
 import type { Job } from "./job.ts";
 import { inlineRunner, type Runner, threadCount, workerRunner } from "./pool.ts";
-import type { ProtocolChoice } from "./protocol.ts";
+import type { Protocol, ProtocolChoice } from "./protocol.ts";
 import { generationOf } from "./walled_protocol.ts";
 
 export { GENERATOR_VERSION } from "./cache.ts";
@@ -28,6 +28,8 @@ export interface GenerateOptions extends SolveOptions, WallOptions, WorkOptions 
   readonly split?: Split;
   /** A protocol's name, or changes to one. Default "default". */
   readonly protocol?: ProtocolChoice;
+  /** The protocol that a run has stored, in place of `protocol`. Between walls, it is that of the unfolded data. */
+  readonly settled?: Protocol;
   /** Initial conditions of your own, in place of the protocol's. */
   readonly initial?: InitialFields;
   /** The relative error allowed in a step. Default: the protocol's. */
@@ -39,7 +41,7 @@ export interface GenerateOptions extends SolveOptions, WallOptions, WorkOptions 
 }
 
 const OPTIONS =
-  ("equation samples seed split protocol initial walls wallPoints solver tolerance cells maxWork workers cache " +
+  ("equation samples seed split protocol settled initial walls wallPoints solver tolerance cells maxWork workers cache " +
     "onProgress onNotice signal").split(" ");
 /** The most values in a data set, which is held in memory: 8 GiB of them. */
 export const MOST_VALUES = 2 ** 30;
@@ -49,7 +51,7 @@ function planJobs(options: GenerateOptions): (index: number) => Job {
   requireKnownKeys("generate", options, OPTIONS);
   const { samples, seed = 0, split = "train", initial } = options;
   const equation = parseEquation(options.equation);
-  const { protocol, walls, layout } = generationOf(equation, options);
+  const { protocol, layout } = generationOf(equation, options);
   const size = protocol.frames * frameSize(layout);
   requireInteger("samples", samples, 1, Math.min(1e6, Math.floor(MOST_VALUES / size)));
   requireInteger("seed", seed, 0);
@@ -60,7 +62,7 @@ function planJobs(options: GenerateOptions): (index: number) => Job {
   const settled = settleOptions(equation, { ...options, tolerance: options.tolerance ?? protocol.tolerance });
   return (index) => ({
     equation,
-    problem: drawProblem(equation, protocol, { seed, split, index }, initial, walls),
+    problem: drawProblem(equation, protocol, { seed, split, index }, initial, layout),
     options: settled,
     kept: protocol.frames,
   });

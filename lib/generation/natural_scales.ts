@@ -1,10 +1,12 @@
 // Dimensional analysis of any system. In logarithms, a term's size is linear in the sizes of the fields, the wave
 // number and the rate. The natural scales bring the terms of each row as near to one size as least squares can.
 import type { Row, System, SystemTerm } from "../equations/equation.ts";
-import { fieldNamesOf } from "../equations/system.ts";
+import { fieldNamesOf, termDegree, totalOrder } from "../equations/system.ts";
 import { mean } from "../numerics/statistics.ts";
 import { applied, inverse, matrixOf } from "../numerics/matrix.ts";
-import { wavesOf } from "./forcing.ts";
+import { isForced, wavesOf } from "./forcing.ts";
+import { fastestGrowth, frequencyAt } from "./small_waves.ts";
+import { reacts } from "./uniform_states.ts";
 
 /** The scales at which a system's terms balance. Where a symmetry leaves a choice, the first size is 1. */
 export interface Scales {
@@ -26,6 +28,10 @@ interface LogSize {
 const PULL = { size: 1e-5, wave: 1e-8, rest: 1e-11 };
 /** The weight that ties the wave number to that of a forcing. */
 const FORCED = 100;
+/** A scale is left to the pull on it if that decides more than this share of it. */
+const FREE = 0.05;
+/** Damped waves turn this many times as fast as they decay: they travel, and the damping still shows. */
+const QUALITY_FACTOR = 10;
 
 /** For each field, the field whose size it shares: the two parts of a complex one have the same. */
 function sharedSizes({ unknowns }: System): number[] {
@@ -40,7 +46,7 @@ function logSizeOf({ coefficient, factors }: SystemTerm, shared: readonly number
   const powers = [...shared.map(() => 0), 0, rates];
   for (const { field, orders, power } of factors) {
     powers[shared[field]] += power;
-    powers[shared.length] += power * orders.reduce((sum, order) => sum + order);
+    powers[shared.length] += power * totalOrder({ orders });
   }
   return { powers, constant: Math.log(Math.abs(coefficient)) };
 }
@@ -59,7 +65,7 @@ function imbalancesOf({ left, right }: Row, shared: readonly number[], evolves: 
 }
 
 /** The scales of a system. */
-export function naturalScales(system: System): Scales {
+export function findNaturalScales(system: System): Scales {
   const shared = sharedSizes(system);
   const wave = shared.length;
   const pulls = [PULL.size, ...shared.slice(1).map(() => PULL.rest), PULL.wave, PULL.rest];
@@ -81,7 +87,7 @@ export function naturalScales(system: System): Scales {
   ));
   const logs = applied(solver, pulls.map((_, i) => -total(({ powers, constant }) => powers[i] * constant)));
   const waveFollows = (scale: number): boolean =>
-    Math.abs(solver[wave * pulls.length + scale] * pulls[scale]) > 0.05;
+    Math.abs(solver[wave * pulls.length + scale] * pulls[scale]) > FREE;
   const ifFixed = waveFollows(0) ? "by size" : "outright";
   return {
     sizes: shared.map((field) => Math.exp(logs[field])),
@@ -89,4 +95,31 @@ export function naturalScales(system: System): Scales {
     rate: Math.exp(logs[wave + 1]),
     waveFixed: waveFollows(wave) ? "not" : ifFixed,
   };
+}
+
+/** The system with a factor on each term by which a component damps itself, such as u_xx or −u in u's row. */
+function withDamping(system: System, factor: number): System {
+  function damps(term: SystemTerm, row: number): boolean {
+    if (term.wave || termDegree(term) !== 1 || term.factors[0].field !== row) return false;
+    const order = totalOrder(term.factors[0]);
+    return order % 2 === 0 && (-1) ** (order / 2) * term.coefficient < 0;
+  }
+  const evolution = system.evolution.map(({ left, right }, row) => ({
+    left,
+    right: right.map((term) => damps(term, row) ? { ...term, coefficient: factor * term.coefficient } : term),
+  }));
+  return { ...system, evolution };
+}
+
+/**
+ * The scales to make data at: the natural ones, unless the system carries waves that nothing feeds. Where damping
+ * balances the other terms, those would die before they had moved, so it is weighed as if it were stronger.
+ */
+export function findLivelyScales(system: System): Scales {
+  const natural = findNaturalScales(system);
+  if (natural.waveFixed !== "outright" || reacts(system) || isForced(system)) return natural;
+  const undamped = withDamping(system, 0);
+  const carriesWaves = frequencyAt(undamped, natural.wave) > 0 &&
+    fastestGrowth(undamped, natural.wave).growth <= 0;
+  return carriesWaves ? findNaturalScales(withDamping(system, QUALITY_FACTOR)) : natural;
 }

@@ -2,17 +2,57 @@ import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
 import { requireChoice, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
-import { namedProtocols } from "./named_protocols.ts";
+import { findProtocolName, namedProtocols } from "./named_protocols.ts";
 import { isRecord, requireProtocol, requireSettings } from "./protocol_checks.ts";
 import type { Protocol, ProtocolChanges, ProtocolChoice, SineSeries } from "./protocol_types.ts";
 
-export { protocolLayout } from "./protocol_layout.ts";
+import { WIDTHS_HELD } from "./random_field.ts";
+
 export type { Protocol, ProtocolChanges, ProtocolChoice, SineSeries } from "./protocol_types.ts";
 
 const SERIES_KEYS = ["terms", "waveNumbers", "amplitude", "offset"] as const;
+const KEYS = [
+  "points",
+  "frames",
+  "solvedFrames",
+  "length",
+  "lengthJitter",
+  "duration",
+  "durationJitter",
+  "initial",
+  "tolerance",
+] as const;
 
 function given<T extends object>(changes: T): T {
   return Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined)) as T;
+}
+
+function isWholeSeries(changes: Partial<SineSeries> | undefined): boolean {
+  return SERIES_KEYS.every((key) => changes?.[key] !== undefined);
+}
+
+/** Whether changes leave nothing to a base, as the protocol that a run has stored does not. */
+function isComplete(changes: ProtocolChanges, { system }: Equation): boolean {
+  const hasAxes = system.dimensions === 1
+    ? changes.y === undefined
+    : changes.y?.points !== undefined && changes.y.length !== undefined;
+  return KEYS.every((key) => changes[key] !== undefined) && isWholeSeries(changes.initial) && hasAxes;
+}
+
+/**
+ * A derived protocol's spectrum is our guess, and so yields to what is asked for: it becomes a sum of sines if
+ * those are chosen, and narrows to fit fewer points.
+ */
+function yieldingSeries(
+  { initial: { width, ...sines }, points }: Protocol,
+  changes: ProtocolChanges,
+): SineSeries {
+  if (width === undefined || (changes.initial?.terms ?? changes.initial?.waveNumbers) !== undefined) {
+    return sines;
+  }
+  const fewest = Math.min(changes.points || points, changes.y?.points || Infinity);
+  const highest = Math.max(1, Math.floor((fewest - 1) / 2));
+  return { ...sines, width: Math.min(width, highest / WIDTHS_HELD) };
 }
 
 /** Refuses a change that the series would ignore. */
@@ -47,9 +87,9 @@ function changedSeries(base: SineSeries, changes: Partial<SineSeries>): SineSeri
         "For initial conditions of your own, pass a function as generate's option initial.",
     );
   }
-  const known = [...SERIES_KEYS, "limit", "logHeatRange", "width", "patches", "components"];
+  const known = [...SERIES_KEYS, "limit", "logHeatRange", "width", "patches", "components", "order"];
   requireKnownKeys("A protocol's initial", changes, known);
-  if (SERIES_KEYS.every((key) => changes[key] !== undefined)) return given(changes) as SineSeries;
+  if (isWholeSeries(changes)) return given(changes) as SineSeries;
   requireEffect(base, changes);
   // A limit that was not itself changed follows the amplitude, which it would otherwise undo.
   const limit = base.limit && base.limit * ((changes.amplitude ?? base.amplitude) / base.amplitude);
@@ -80,12 +120,16 @@ export function protocolFor(equation: Equation | string, choice: ProtocolChoice 
     );
   }
   const parsed = parseEquation(equation);
-  const named = namedProtocols(parsed);
   const { base: name = "default", ...changes }: ProtocolChanges = typeof choice === "string"
     ? { base: choice }
     : given(choice);
+  requireKnownKeys("A protocol", changes, ["base", ...KEYS, "y"]);
+  // A complete protocol needs no pilot solves.
+  const named = name === "default" && isComplete(changes, parsed)
+    ? { default: changes as Protocol }
+    : namedProtocols(parsed);
   const base = named[requireChoice(`The protocol of ${parsed.name}`, name, Object.keys(named))];
-  requireKnownKeys("A protocol", changes, [...new Set(["base", ...Object.keys(base), "y"])]);
+  const series = findProtocolName(parsed) ? base.initial : yieldingSeries(base, changes);
   const frames = changes.frames ?? Math.min(base.frames, changes.solvedFrames ?? Infinity);
   // A protocol that starts at time 0 still does so with another number of frames.
   const solvedFrames = base.solvedFrames === base.frames ? frames : Math.max(frames, base.solvedFrames);
@@ -96,7 +140,7 @@ export function protocolFor(equation: Equation | string, choice: ProtocolChoice 
     solvedFrames,
     ...changes,
     y: changedY(base, changes),
-    initial: changedSeries(base.initial, initial),
+    initial: changedSeries(series, initial),
   });
   requireProtocol(parsed, protocol);
   return structuredClone(protocol);

@@ -62,7 +62,12 @@ function requireSeries(equation: Equation, series: SineSeries): void {
   if (series.logHeatRange !== undefined && !burgersFormOf(scalarTermsOf(equation) ?? [])) {
     throw new InputError("initial.logHeatRange applies only to Burgers equations.");
   }
-  requireSettings("initial.components", series.components ?? {}, equation.system.components);
+  const { components } = equation.system;
+  const { order = components } = series;
+  if (!Array.isArray(order) || order.toSorted().join() !== components.toSorted().join()) {
+    throw new InputError(`initial.order must list each of ${components.join(", ")} once.`);
+  }
+  requireSettings("initial.components", series.components ?? {}, components);
   for (const [name, start] of Object.entries(series.components ?? {})) {
     requireSettings(`initial.components.${name}`, start, ["offset", "scale"]);
     requireFinite(`initial.components.${name}.offset`, start.offset ?? 0);

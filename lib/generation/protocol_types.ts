@@ -35,6 +35,8 @@ export interface SineSeries {
   readonly patches?: number;
   /** By name, the components that differ from the rest. */
   readonly components?: Readonly<Record<string, ComponentStart>>;
+  /** The order in which the components are drawn, if it is not the equation's own. */
+  readonly order?: readonly string[];
 }
 
 /** How an equation's trajectories are drawn. Plain JSON data. */

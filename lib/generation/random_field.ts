@@ -16,6 +16,8 @@ export interface PlaneWave {
 
 /** Beyond this many widths, a Gaussian spectrum is below 2e-8 of its peak. */
 const WIDTHS_KEPT = 6;
+/** A grid must hold this many widths of a spectrum, where it has fallen to 1% of its peak. */
+export const WIDTHS_HELD = 3;
 
 /** How many periods a wave of number 1 has along each axis: one along the shortest. */
 export function periodsPerWave(grid: Grid): number[] {
@@ -106,7 +108,7 @@ export function extremesOf(waves: readonly PlaneWave[], highest: number, grid: G
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }
 
-/** The highest wave number that matters in a series. A spectrum has 1% of its peak there. */
+/** The highest wave number that matters in a series. */
 export function highestWaveOf({ width, waveNumbers }: SineSeries): number {
-  return width === undefined ? waveNumbers.reduce((a, b) => Math.max(a, b)) : Math.ceil(3 * width);
+  return width === undefined ? waveNumbers.reduce((a, b) => Math.max(a, b)) : Math.ceil(WIDTHS_HELD * width);
 }

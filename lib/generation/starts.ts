@@ -77,7 +77,7 @@ function startAt(system: System, scales: Scales, state: State): Start {
 }
 
 /** The starts worth trying, the most promising first. */
-export function startsOf(system: System, scales: Scales): Start[] {
+export function listStarts(system: System, scales: Scales): Start[] {
   const at = (state: State): Start => startAt(system, scales, state);
   const base = baseState(system, scales.sizes);
   const states = steadyStates(system, scales.sizes, base);

@@ -2,18 +2,18 @@
 import type { Equation } from "../equations/equation.ts";
 import type { Layout } from "../grids/trajectory.ts";
 import { chosenWalls, type WallOptions } from "../grids/wall_choice.ts";
-import { unfoldedPoints, type WallsByAxis } from "../grids/unfold.ts";
+import { foldedGrid, unfoldedPoints, type WallsByAxis } from "../grids/unfold.ts";
 import { requireMirrors } from "../symmetries/wall_mirrors.ts";
 import { protocolFor } from "./protocol.ts";
 import { isRecord } from "./protocol_checks.ts";
+import { protocolGrid } from "./protocol_layout.ts";
 import type { Protocol, ProtocolChoice } from "./protocol_types.ts";
-import { layoutWithin } from "./walled_start.ts";
 
 /** How data is generated, and what one frame of it holds before jitter. */
 export interface Generation {
   /** Between walls, that of the unfolded data. */
   readonly protocol: Protocol;
-  readonly walls?: WallsByAxis;
+  /** The user's own grid. */
   readonly layout: Layout;
 }
 
@@ -32,12 +32,17 @@ function unfoldedChoice(choice: ProtocolChoice | undefined, [x, y]: WallsByAxis)
 /** Settles a protocol and its walls, and refuses walls whose mirrors the equation lacks. */
 export function generationOf(
   equation: Equation,
-  options: WallOptions & { protocol?: ProtocolChoice },
+  options: WallOptions & { protocol?: ProtocolChoice; settled?: Protocol },
 ): Generation {
   const { components, dimensions } = equation.system;
   const walls = chosenWalls(options, dimensions, components);
-  const protocol = protocolFor(equation, walls ? unfoldedChoice(options.protocol, walls) : options.protocol);
-  const layout = layoutWithin(protocol, walls ?? [], components);
+  const choice = options.settled ?? (walls ? unfoldedChoice(options.protocol, walls) : options.protocol);
+  const protocol = protocolFor(equation, choice);
+  // The first wall stands at 0.
+  const axes = foldedGrid(protocolGrid(protocol), walls ?? []).map((axis) =>
+    axis.walls?.placement === "cell-centres" ? { ...axis, origin: axis.length / axis.points / 2 } : axis
+  );
+  const layout = { axes, components };
   requireMirrors(equation, layout);
-  return { protocol, walls, layout };
+  return { protocol, layout };
 }

@@ -89,3 +89,22 @@ Deno.test("impossible protocols are refused by name", () => {
     assertThrows(() => protocolFor("ks", choice as ProtocolChoice), InputError, name);
   }
 });
+
+Deno.test("a derived spectrum yields to sines and to few points, and a complete protocol stays as it is", () => {
+  const fisher = "u_t = u_xx + u - u^2";
+  const { waveNumbers, width } =
+    protocolFor(fisher, { points: 64, initial: { waveNumbers: [1, 2] } }).initial;
+  assertEquals([waveNumbers, width], [[1, 2], undefined]);
+  assertEquals(protocolFor(fisher, { points: 8 }).initial.width, 1);
+  assertEquals(protocolFor(fisher, protocolFor("kdv")), protocolFor("kdv"));
+});
+
+Deno.test("damped waves travel before they die, in any units", async () => {
+  const equations = ["u_t + u_x = 0.05*u_xx", "u_t + 1e-7*u_x = 5e-12*u_xx"];
+  const [plain, scaled] = await Promise.all(
+    equations.map(async (equation) => (await generate({ equation, samples: 1, cache: false }))[0]),
+  );
+  assertAllClose(scaled.values, plain.values, 0.05);
+  assertGreater(139 * plain.dt, plain.length);
+  assertGreater(Math.hypot(...frameOf(plain, 139)), 0.2 * Math.hypot(...frameOf(plain, 0)));
+});

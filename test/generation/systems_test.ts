@@ -2,7 +2,8 @@ import { drawProblem } from "../../lib/generation/draw.ts";
 import { generate } from "../../lib/generation/generate.ts";
 import { inspect } from "../../lib/api/inspect.ts";
 import { frameDistance, powersOf, spectrumOf, spreadsOf } from "../../lib/inspection/measures.ts";
-import { type ProtocolChoice, protocolFor, protocolLayout } from "../../lib/generation/protocol.ts";
+import { type ProtocolChoice, protocolFor } from "../../lib/generation/protocol.ts";
+import { protocolLayout } from "../../lib/generation/protocol_layout.ts";
 import { parseEquation } from "../../lib/equations/parse.ts";
 import { fieldOf, frameOf, selectComponents } from "../../lib/grids/trajectory.ts";
 import { resampleFields } from "../../lib/interpolators/resample.ts";
@@ -82,11 +83,11 @@ Deno.test("initial fields of one's own reach the workers, by name, on a rectangl
   );
 });
 
-Deno.test("the cache tells apart systems that start alike", async () => {
+Deno.test("the cache tells apart systems that start alike, but not their names", async () => {
   const root = await Deno.makeTempDir();
   const script = `import { generate } from "${import.meta.resolve("../../lib/generation/generate.ts")}";
     const protocol = { points: 32, frames: 2, length: 8, duration: 1 };
-    for (const equation of ["u_tt = u_xx - u", "u_tt = u_xx - 2*u"]) await generate({ equation, protocol, samples: 1 });`;
+    for (const equation of ["u_tt = u_xx - u", "u_tt = u_xx - 2*u", "w_tt = w_xx - 2*w"]) await generate({ equation, protocol, samples: 1 });`;
   try {
     await new Deno.Command(Deno.execPath(), { args: ["eval", script], env: { LPSDA_CACHE: root } }).output();
     assertEquals([...Deno.readDirSync(`${root}/${[...Deno.readDirSync(root)][0].name}`)].length, 2);

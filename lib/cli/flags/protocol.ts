@@ -1,4 +1,4 @@
-import { wavesOf } from "../../generation/forcing.ts";
+import { isForced } from "../../generation/forcing.ts";
 import type { ProtocolChoice } from "../../generation/protocol.ts";
 import { generationOf } from "../../generation/walled_protocol.ts";
 import type { Equation } from "../../equations/equation.ts";
@@ -48,12 +48,11 @@ export function protocolFrom(values: Values<typeof protocolFlags>, equation: Equ
   const waveNumbers = values.waveNumbers === undefined ? undefined : parseWaveNumbers(values.waveNumbers);
   const initial = given({ terms, waveNumbers, width, amplitude, offset });
   const y = given({ points: values.yPoints, length: values.yLength });
-  const forced = wavesOf(equation.system).length > 0;
   const changes = given({
     length,
     duration,
     // A forcing fixes the period.
-    lengthJitter: forced ? undefined : jitter,
+    lengthJitter: isForced(equation.system) ? undefined : jitter,
     durationJitter: jitter,
     points,
     y: Object.keys(y).length ? y : undefined,
