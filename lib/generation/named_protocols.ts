@@ -2,6 +2,7 @@
 import type { Equation, System } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
 import { InputError } from "../support/errors.ts";
+import { Memo } from "../support/memo.ts";
 import { adaptProtocol } from "./adapted_protocol.ts";
 import { deriveProtocol } from "./derived_protocol.ts";
 import { COARSE_TAILS, FIELD_PROTOCOLS } from "./field_protocols.ts";
@@ -72,7 +73,8 @@ function describeTerms(system: System): string {
   });
 }
 
-const remembered = new Map<string, Protocol | undefined>();
+/** By text. Pilot solves take a while, and a run asks for its protocol several times. */
+const defaults = new Memo<string, Protocol | undefined>(64);
 
 /** The paper's protocols are not adapted: they are made for its own coefficients, and hold no special start. */
 function findDefault(equation: Equation): Protocol | undefined {
@@ -94,8 +96,7 @@ export function namedProtocols(equation: Equation): Entry["protocols"] {
     renameComponents(protocol, system, equation.system, rename);
   const entry = findEntry(standard);
   if (entry) return mapProtocols(entry.protocols, original);
-  if (!remembered.has(text)) remembered.set(text, findDefault(standard.equation));
-  const derived = remembered.get(text);
+  const derived = defaults.get(text, () => findDefault(standard.equation));
   if (derived) return { default: original(derived) };
   throw new InputError(
     `No protocol was found for ${equation.text}: every trial solve failed at once. ` +

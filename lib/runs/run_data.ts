@@ -15,14 +15,15 @@ export function dataOf(
   equation: Equation | undefined,
   options: TrainRequest,
 ): (split: keyof Splits) => Promise<readonly Trajectory[]> {
-  const { data, protocol, walls, wallPoints, threads: workers, onProgress, onNotice, signal } = options;
+  const { data, walls, wallPoints, threads: workers, onProgress, onNotice, signal } = options;
   const counts = { train: run.samples, valid: run.validationSamples, test: run.testSamples };
   if (data === undefined) {
     return (split) => {
       const seed = split === "train" ? run.seed : 0;
       const set = { split, seed, samples: counts[split], workers, onProgress, onNotice, signal };
       if (options.scenario) return scenarioData(options.scenario, set);
-      return generate({ equation: equation!, protocol, walls, wallPoints, ...set });
+      const settled = "protocol" in run.data ? run.data.protocol : undefined;
+      return generate({ equation: equation!, settled, walls, wallPoints, ...set });
     };
   }
   requireUnfolding(data, equation, { solution: true });
