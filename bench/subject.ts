@@ -1,9 +1,9 @@
 import type { Engine } from "../lib/engine/engine.ts";
 import { generate } from "../lib/generation/generate.ts";
 import type { RunRequest } from "../lib/runs/options.ts";
-import { traitsOf } from "../lib/runs/fitted_recipe.ts";
+import { measureTraits } from "../lib/runs/data_traits.ts";
 import { prepare } from "../lib/runs/prepare.ts";
-import { describeRun, followsData, profileOf } from "../lib/runs/run.ts";
+import { describeRun, profileOf } from "../lib/runs/run.ts";
 import { sourceOf } from "../lib/runs/run_source.ts";
 import { Batches } from "../lib/training/batches.ts";
 import type { Network } from "../lib/training/network.ts";
@@ -25,7 +25,7 @@ export async function subjectOf(engine: Engine, options: RunRequest): Promise<Su
   const profile = profileOf(options);
   const source = sourceOf(options, profile);
   const trajectories = await generate({ equation: source.equation!, samples: source.samples });
-  const run = describeRun(options, source, followsData(profile, source) ? traitsOf(trajectories) : undefined);
+  const run = describeRun(options, source, measureTraits(trajectories));
   const { recipe } = run;
   const { network, augmentation } = prepare(run, source.equation, trajectories, options);
   const batches = new Batches({ ...run, ...recipe, ...augmentation, trajectories }, network);

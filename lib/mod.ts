@@ -111,7 +111,7 @@ export {
   type TrainRequest,
   type TrainResult,
 } from "./api/train.ts";
-export type { Method } from "./runs/rules.ts";
+export type { Method } from "./runs/options.ts";
 export type { BenchmarkScore } from "./runs/run_score.ts";
 export type { RunDescription } from "./runs/run.ts";
 

@@ -1,7 +1,9 @@
-// Writes the generated parts of README.md, docs/results.md and docs/tables.md, and docs/figure.svg, from the records:
+// Writes the generated parts of README.md, docs/results.md and docs/tables.md, and docs/figure.svg, from the records,
+// and data/record_names.json, by which a package on the web finds them:
 //   deno run -A tools/results_doc.ts [--check] [FOLDER]
 // Each table goes between <!-- results:NAME --> and <!-- /results:NAME -->. The text round them is left
 // alone. With --check nothing is written, and a stale file fails. FOLDER stands in for the project's.
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { experimentResults } from "../lib/experiments/results.ts";
@@ -21,6 +23,10 @@ const read = (name: string): Promise<string> =>
 const runs = await experimentResults("all", { onNotice: console.error });
 const sections = sectionsOf(runs);
 const files: Record<string, string> = { "docs/figure.svg": await overviewFigure(runs).svg() };
+const names = readdirSync(new URL("../data/results", import.meta.url)).filter((name) =>
+  name.endsWith(".json")
+);
+files["data/record_names.json"] = JSON.stringify(names.sort(), null, 2) + "\n";
 for (const page of ["README.md", "docs/results.md", "docs/tables.md"]) {
   files[page] = fillSections(await read(page), sections);
 }

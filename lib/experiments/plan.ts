@@ -1,16 +1,15 @@
 import type { ModelName } from "../models/architecture.ts";
 import { requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
-import type { WorkOptions } from "../support/progress.ts";
 import type { Recipe } from "../training/recipe.ts";
 import { type ExperimentName, trialsOf } from "./catalogue.ts";
-import type { RunRequest } from "../runs/options.ts";
+import type { Method, RunRequest } from "../runs/options.ts";
 import type { Profile } from "../runs/profiles.ts";
-import type { Method } from "../runs/rules.ts";
 import type { RunRecord } from "./record.ts";
-import { fileNameOf, readRecord, type Store } from "./record_store.ts";
-import { describeRun, formerRuns, type RunDescription } from "../runs/run.ts";
+import { nameRecordFile } from "./record_store.ts";
+import { describeRun, type RunDescription } from "../runs/run.ts";
 import { nameOf, optionsOf, type Trial } from "./trial.ts";
+import { recipeForTrial } from "./tuned_recipes.ts";
 
 /** Picks some runs of an experiment: those that have one of the listed values for each key. */
 export interface TrialFilter {
@@ -32,7 +31,7 @@ export interface TrialFilter {
 export interface PlanOptions {
   /** Default: "standard", or a trial's own. If it is given, trials that fix another are left out. */
   profile?: Profile;
-  /** Changes to the profile's recipe, for every run. */
+  /** Changes to the recipe of every run. */
   recipe?: Partial<Recipe>;
   /** Default: 0, or a trial's own. If it is given, trials that fix another are left out. */
   seed?: number;
@@ -47,8 +46,11 @@ export interface Entry {
   trial: Trial;
   name: string;
   options: RunRequest;
-  /** What its record is filed under. A recipe that follows from the data is provisional here. */
+  /** The user's changes to its recipe, which `options` include. */
+  changes: Partial<Recipe>;
+  /** What it trains. A recipe that follows from the data is provisional here. */
   run: RunDescription;
+  /** The name under which a sweep writes its record. */
   file: string;
   /** Its place in the plan, counted from 1. It does not depend on which runs have records. */
   position: number;
@@ -56,7 +58,6 @@ export interface Entry {
 }
 
 export const FILTER_KEYS = ["equation", "protocol", "model", "method", "augmentation", "samples"] as const;
-const READS_AT_ONCE = 32;
 
 function filtered(name: ExperimentName, only: TrialFilter): Trial[] {
   requireKnownKeys("only", only, FILTER_KEYS);
@@ -97,19 +98,17 @@ function withoutClashes(name: ExperimentName, trials: Trial[], plan: PlanOptions
 
 /** Describes each run of an experiment, and refuses impossible settings before any is trained. */
 export function planExperiment(name: ExperimentName, plan: PlanOptions = {}): Entry[] {
-  const { recipe, testSamples, only = {} } = plan;
+  const { testSamples, only = {} } = plan;
+  const changes = Object.fromEntries(
+    Object.entries(plan.recipe ?? {}).filter(([, value]) => value !== undefined),
+  );
   return withoutClashes(name, filtered(name, only), plan).map((trial, i) => {
     const profile = trial.profile ?? plan.profile ?? "standard";
+    const recipe = recipeForTrial(trial, profile, changes);
     const options = { ...optionsOf(trial), profile, recipe, seed: trial.seed ?? plan.seed, testSamples };
     const run = describeRun(options);
-    return {
-      trial,
-      name: nameOf(trial),
-      options,
-      run,
-      file: fileNameOf(nameOf(trial), run),
-      position: i + 1,
-    };
+    const file = nameRecordFile(nameOf(trial), run, changes);
+    return { trial, name: nameOf(trial), options, changes, run, file, position: i + 1 };
   });
 }
 
@@ -118,40 +117,4 @@ export function shardOf(entries: readonly Entry[], index: number, count: number)
   requireInteger("The number of shards", count, 1);
   requireInteger("The shard", index, 1, count);
   return entries.filter(({ position }) => (position - 1) % count === index - 1);
-}
-
-/** The entries, each with its record if it has one. */
-export async function withRecords(
-  entries: readonly Entry[],
-  store: Store,
-  work: WorkOptions,
-): Promise<Entry[]> {
-  const found: Entry[] = [];
-  while (found.length < entries.length) {
-    const reads = entries.slice(found.length, found.length + READS_AT_ONCE)
-      .map(async (entry) => ({ ...entry, record: await readRecord(store, entry.file, entry.run, work) }));
-    found.push(...await Promise.all(reads));
-  }
-  return found;
-}
-
-/** The entries, where one without a record takes any that an earlier edition of its recipe left. */
-export async function withFormerRecords(
-  entries: readonly Entry[],
-  store: Store,
-  work: WorkOptions,
-): Promise<Entry[]> {
-  const former = entries.filter(({ record }) => !record).flatMap((entry) =>
-    formerRuns(entry.options).map((run) => ({ ...entry, run, file: fileNameOf(entry.name, run) }))
-      .filter(({ file }) => file !== entry.file)
-  );
-  const found = (await withRecords(former, store, work)).filter(({ record }) => record);
-  const filled = entries.map((entry) => found.find(({ trial }) => trial === entry.trial) ?? entry);
-  const count = filled.filter((entry, i) => entry !== entries[i]).length;
-  if (count > 0) {
-    work.onNotice?.(
-      `An earlier recipe made ${count} of these records, so they do not compare with today's. A sweep trains them again.`,
-    );
-  }
-  return filled;
 }

@@ -1,6 +1,6 @@
 import tables from "../../data/published.json" with { type: "json" };
 import type { ModelName } from "../models/architecture.ts";
-import type { Method } from "../runs/rules.ts";
+import type { Method } from "../runs/options.ts";
 
 /** One cell of the paper's sample-complexity tables. */
 export interface PublishedCell {

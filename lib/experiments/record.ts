@@ -1,14 +1,16 @@
 import type { SymmetryUse } from "../augmentation/plan.ts";
 import type { EngineName } from "../engine/names.ts";
+import { rounded } from "../numerics/rounding.ts";
 import { canonicalJson, digest } from "../support/digest.ts";
 import type { Curve, Score } from "../training/metrics.ts";
+import type { Recipe } from "../training/recipe.ts";
 import type { Provenance } from "./provenance.ts";
 import type { RunDescription } from "../runs/run.ts";
 import type { BenchmarkScore } from "../runs/run_score.ts";
 import type { TrainResult } from "../runs/train.ts";
 
-const RECORD_VERSION = 2;
-const READABLE_VERSIONS = [1, RECORD_VERSION];
+/** Version 2 adds each trajectory's error and the symmetries' uses. Version 3 is written where there are `changes`. */
+const READABLE_VERSIONS = [1, 2, 3];
 const MOST_CURVE_STRIDES = 50;
 const DIGITS = 4;
 
@@ -28,7 +30,12 @@ export interface RunRecord extends Provenance {
   version: number;
   /** What was run. */
   run: RunDescription;
-  /** Where the recipe followed from the data: the description before that, under which the record is filed. */
+  /** The user's changes to the experiment's recipe, if there were any. Absent before version 3. */
+  changes?: Partial<Recipe>;
+  /**
+   * In some records of version 2: the description before its recipe was fitted to the data.
+   * @deprecated Use `run`.
+   */
   planned?: RunDescription;
   /** How each symmetry was used. Absent in a record of version 1. */
   augmentation?: readonly SymmetryUse[];
@@ -52,15 +59,15 @@ export interface RunRecord extends Provenance {
   platform: string;
 }
 
-function rounded(value: number): number {
-  return Number(value.toPrecision(DIGITS));
+function shortened(value: number): number {
+  return rounded(value, DIGITS);
 }
 
 function thinned({ byTrajectory, byFrame, cumulative, ...scalars }: Score): RecordedScore {
   const count = byFrame.mean.length;
   const stride = Math.ceil(count / MOST_CURVE_STRIDES);
   const frames = byFrame.mean.map((_, i) => i + 1).filter((n) => n === 1 || n === count || n % stride === 0);
-  const kept = (values: number[]): number[] => frames.map((n) => rounded(values[n - 1]));
+  const kept = (values: number[]): number[] => frames.map((n) => shortened(values[n - 1]));
   const thin = ({ mean, twoSigma }: Curve): Curve => ({ mean: kept(mean), twoSigma: kept(twoSigma) });
   return {
     ...scalars,
@@ -68,26 +75,27 @@ function thinned({ byTrajectory, byFrame, cumulative, ...scalars }: Score): Reco
     frames,
     byFrame: thin(byFrame),
     cumulative: thin(cumulative),
-    byTrajectory: byTrajectory.map(rounded),
+    byTrajectory: byTrajectory.map(shortened),
   };
 }
 
-/** The record of a result. `planned` describes its run as far as that is known without the data. */
+/** The record of a result. `changes` are those that the user made to its recipe. */
 export function recordOf(
   result: Omit<TrainResult, "model">,
-  planned: RunDescription,
+  changes: Partial<Recipe>,
   threads: number,
   origin: Provenance,
 ): RunRecord {
   const { run, score, benchmark, augmentation = [], validations, selectedStep, seconds, engine } = result;
+  const isChanged = Object.keys(changes).length > 0;
   return {
-    version: RECORD_VERSION,
+    version: isChanged ? 3 : 2,
     run,
-    ...canonicalJson(planned) !== canonicalJson(run) && { planned },
+    ...isChanged && { changes },
     augmentation,
     seed: run.seed,
     score: thinned(score),
-    ...benchmark && { benchmark: { ...benchmark, byFrame: benchmark.byFrame.map(rounded) } },
+    ...benchmark && { benchmark: { ...benchmark, byFrame: benchmark.byFrame.map(shortened) } },
     validationNmse: Math.min(...validations.map(({ nmse }) => nmse ?? Infinity)),
     selectedStep,
     seconds: Math.round(100 * seconds) / 100,
@@ -110,8 +118,8 @@ export function encodeRecord(record: RunRecord): string {
   return `{\n${lines.join(",\n")}\n}\n`;
 }
 
-/** The record of the planned `run` in a text. Otherwise throws the reason why there is none. */
-export function decodeRecord(text: string, run: RunDescription): RunRecord {
+/** The record in a text. Otherwise throws the reason why there is none. */
+export function decodeRecord(text: string): RunRecord {
   let file;
   try {
     file = JSON.parse(text);
@@ -120,11 +128,8 @@ export function decodeRecord(text: string, run: RunDescription): RunRecord {
   }
   const { checksum, ...stored } = file ?? {};
   if (!READABLE_VERSIONS.includes(stored.version)) {
-    throw new Error(`it is not a record of version ${READABLE_VERSIONS.join(" or ")}`);
+    throw new Error(`it is not a record of version ${READABLE_VERSIONS.join(", ")}`);
   }
   if (checksum !== checksumOf(stored)) throw new Error("it is damaged or was edited");
-  if (canonicalJson(stored.planned ?? stored.run) !== canonicalJson(run)) {
-    throw new Error("it describes another run");
-  }
   return JSON.parse(JSON.stringify(stored), (_, value) => value === "Infinity" ? Infinity : value);
 }

@@ -1,10 +1,12 @@
-import { accessSync, constants, existsSync } from "node:fs";
+import { accessSync, constants, existsSync, readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import shippedNames from "../../data/record_names.json" with { type: "json" };
 import { canonicalJson, digest } from "../support/digest.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { cacheFolder } from "../support/files.ts";
 import type { WorkOptions } from "../support/progress.ts";
+import type { Recipe } from "../training/recipe.ts";
 import { cloneRoot } from "./provenance.ts";
 import { decodeRecord, type RunRecord } from "./record.ts";
 import type { RunDescription } from "../runs/run.ts";
@@ -13,18 +15,24 @@ import type { RunDescription } from "../runs/run.ts";
 export interface Store {
   /** New records go here. */
   folder: string;
-  /** The folders to look in, first to last. A package's may be on the web, so none is ever listed. */
+  /** The folders to look in, first to last. A package's may be on the web. */
   sources: URL[];
 }
 
+/** A record, and where it lies. */
+export interface StoredRecord {
+  source: URL;
+  file: string;
+  record: RunRecord;
+}
+
+const READS_AT_ONCE = 32;
 const SHIPPED = new URL("../../data/results/", import.meta.url);
 
-/** Sources of open stores that did not answer. Each is named once and not asked again, rather than once a record. */
-const unreachable = new WeakSet<URL>();
-
-/** The file of a run's record. Any change to the description changes it. */
-export function fileNameOf(name: string, run: RunDescription): string {
-  return `${name}_${run.profile}_${digest(canonicalJson(run)).slice(0, 10)}.json`;
+/** A file for a run's record. Its hash only keeps records apart: they are found by what is in them. */
+export function nameRecordFile(name: string, run: RunDescription, changes: Partial<Recipe>): string {
+  const content = canonicalJson(Object.keys(changes).length > 0 ? { ...run, changes } : run);
+  return `${name}_${run.profile}_${digest(content).slice(0, 10)}.json`;
 }
 
 function writableCloneFolder(): string | undefined {
@@ -67,44 +75,59 @@ export function requireWritable(folder: string): void {
   }
 }
 
-async function textAt(url: URL, signal?: AbortSignal): Promise<string | undefined> {
-  if (url.protocol === "file:") {
-    return await Deno.readTextFile(url).catch((error) => {
-      if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) {
-        return undefined;
-      }
-      throw error;
-    });
-  }
-  const response = await fetch(url, { signal }), text = await response.text();
+/** The JSON files of a folder, in order. One on the web cannot be listed, but holds what the package shipped. */
+function listFiles(source: URL, isWanted: (file: string) => boolean): string[] {
+  if (source.protocol !== "file:") return shippedNames.filter(isWanted);
+  return existsSync(source) ? readdirSync(source).filter((file) => file.endsWith(".json")).sort() : [];
+}
+
+/** The text of a file on the web, unless there is none. */
+async function fetchText(url: URL, signal?: AbortSignal): Promise<string | undefined> {
+  const response = await fetch(url, { signal });
+  const text = await response.text();
   if (response.status === 404) return undefined;
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
   return text;
 }
 
-/** The record of exactly this run, if there is an intact one. Any other file in its place is named in a notice. */
-export async function readRecord(
-  { sources }: Store,
-  file: string,
-  run: RunDescription,
-  { onNotice, signal }: WorkOptions = {},
-): Promise<RunRecord | undefined> {
-  for (const source of sources.filter((source) => !unreachable.has(source))) {
-    const url = new URL(file, source);
-    let text: string | undefined;
+/** The intact records of one folder. A damaged file is named in a notice if it is wanted. */
+async function readFolder(
+  source: URL,
+  isWanted: (file: string) => boolean,
+  { onNotice, signal }: WorkOptions,
+): Promise<StoredRecord[]> {
+  async function readFile(file: string): Promise<StoredRecord[]> {
+    const isLocal = source.protocol === "file:";
+    const place = isLocal ? join(fileURLToPath(source), file) : new URL(file, source).href;
+    const fetched = isLocal ? undefined : await fetchText(new URL(place), signal);
     try {
-      text = await textAt(url, signal);
-      if (text !== undefined) return decodeRecord(text, run);
+      const text = isLocal ? await Deno.readTextFile(place) : fetched;
+      return text === undefined ? [] : [{ source, file, record: decodeRecord(text) }];
     } catch (error) {
-      signal?.throwIfAborted();
-      if (url.protocol === "file:" || text !== undefined) {
-        const place = url.protocol === "file:" ? fileURLToPath(url) : url.href;
-        onNotice?.(`The record ${place} was not used: ${messageOf(error)}.`);
-      } else if (!unreachable.has(source)) {
-        unreachable.add(source);
-        onNotice?.(`The records at ${source} cannot be fetched (${messageOf(error)}), so some are left out.`);
-      }
+      if (isWanted(file)) onNotice?.(`The record ${place} was not used: ${messageOf(error)}.`);
+      return [];
     }
   }
-  return undefined;
+
+  const records: StoredRecord[] = [];
+  try {
+    const files = listFiles(source, isWanted);
+    for (let first = 0; first < files.length; first += READS_AT_ONCE) {
+      records.push(...(await Promise.all(files.slice(first, first + READS_AT_ONCE).map(readFile))).flat());
+    }
+  } catch (error) {
+    signal?.throwIfAborted();
+    onNotice?.(`The records at ${source} cannot be fetched (${messageOf(error)}), so some are left out.`);
+  }
+  return records;
+}
+
+/** The records of a store, folder by folder. From the web it fetches only those of the runs that are named. */
+export async function readRecords(
+  { sources }: Store,
+  names: readonly string[],
+  work: WorkOptions = {},
+): Promise<StoredRecord[]> {
+  const isWanted = (file: string): boolean => names.some((name) => file.startsWith(`${name}_`));
+  return (await Promise.all(sources.map((source) => readFolder(source, isWanted, work)))).flat();
 }

@@ -1,8 +1,9 @@
 import { requireChoice, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { ExperimentName } from "./catalogue.ts";
-import { planExperiment, type PlanOptions, withFormerRecords, withRecords } from "./plan.ts";
+import { planExperiment, type PlanOptions } from "./plan.ts";
 import type { RunRecord } from "./record.ts";
+import { withRecords } from "./record_lookup.ts";
 import { openStore } from "./record_store.ts";
 import { sweep, type SweepOptions } from "./sweep.ts";
 import type { Trial } from "./trial.ts";
@@ -46,14 +47,15 @@ export async function experimentResults(
     "missing",
     "everything",
   ]);
-  const store = openStore(options.results), planned = planExperiment(name, options);
-  let entries = compute === "everything" ? planned : await withRecords(planned, store, options);
+  const store = openStore(options.results);
+  const planned = planExperiment(name, options);
+  const entries = compute === "everything" ? planned : await withRecords(planned, store, options);
+  const trained = new Map<Trial, RunRecord>();
   if (compute !== "nothing") {
-    await sweep(entries.filter(({ record }) => !record), store, options);
-    entries = await withRecords(planned, store, options);
+    const missing = entries.filter(({ record }) => !record);
+    await sweep(missing, store, { ...options, onRecord: ({ trial, record }) => trained.set(trial, record) });
   }
-  entries = await withFormerRecords(entries, store, options);
-  return entries.map(({ trial, record }) => ({ ...trial, record }));
+  return entries.map(({ trial, record }) => ({ ...trial, record: record ?? trained.get(trial) }));
 }
 
 /** Refuses anything but a list of runs, such as the promise of one. */

@@ -4,7 +4,8 @@ import { requireInteger } from "../support/checks.ts";
 import { messageOf } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { Entry } from "./plan.ts";
-import { readRecord, requireWritable, type Store } from "./record_store.ts";
+import { decodeRecord } from "./record.ts";
+import { requireWritable, type Store } from "./record_store.ts";
 import { runInProcess } from "./sweep_process.ts";
 
 /** How many runs are carried out. */
@@ -51,9 +52,9 @@ export async function sweep(
 
   async function carryOut(entry: Entry): Promise<void> {
     const work = { signal, onNotice: (message: string) => onNotice?.(`${entry.name}: ${message}`) };
-    await runInProcess({ options: entry.options, engine, path: join(store.folder, entry.file) }, work);
-    const record = await readRecord(store, entry.file, entry.run, work);
-    if (!record) throw new Error("Its settings changed while the sweep ran. Start the sweep again.");
+    const path = join(store.folder, entry.file);
+    await runInProcess({ options: entry.options, changes: entry.changes, engine, path }, work);
+    const record = decodeRecord(await Deno.readTextFile(path));
     onRecord?.({ ...entry, record });
   }
 

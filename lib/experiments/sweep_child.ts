@@ -5,14 +5,13 @@ import { ProcessorShare } from "./processor_share.ts";
 import { provenance } from "./provenance.ts";
 import { encodeRecord, recordOf } from "./record.ts";
 import type { Order, Report } from "./sweep_process.ts";
-import { describeRun } from "../runs/run.ts";
 import { train } from "../runs/train.ts";
 
 function report(message: Report): void {
   console.log(JSON.stringify(message));
 }
 
-async function carryOut({ options, engine, path }: Order): Promise<void> {
+async function carryOut({ options, changes, engine, path }: Order): Promise<void> {
   const origin = await provenance();
   const threads = 1;
   const share = new ProcessorShare();
@@ -24,7 +23,7 @@ async function carryOut({ options, engine, path }: Order): Promise<void> {
     onProgress: (progress) => share.note(progress),
   });
   const timed = { ...result, seconds: result.seconds * share.read() };
-  await writeAtomically(path, encodeRecord(recordOf(timed, describeRun(options), threads, origin)));
+  await writeAtomically(path, encodeRecord(recordOf(timed, changes, threads, origin)));
 }
 
 if (import.meta.main) {

@@ -3,10 +3,13 @@ import { Readable } from "node:stream";
 import type { EngineName } from "../engine/names.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { RunRequest } from "../runs/options.ts";
+import type { Recipe } from "../training/recipe.ts";
 
 /** What a child process is to train, and where its record goes. */
 export interface Order {
   options: RunRequest;
+  /** The user's changes to the recipe, for the record to say. */
+  changes: Partial<Recipe>;
   engine: EngineName;
   path: string;
 }

@@ -1,9 +1,8 @@
 import type { ScenarioName } from "../generation/scenarios.ts";
 import type { Interpolation } from "../interpolators/interpolator.ts";
 import type { ModelName } from "../models/architecture.ts";
-import type { RunRequest } from "../runs/options.ts";
+import type { Method, RunRequest } from "../runs/options.ts";
 import type { Profile } from "../runs/profiles.ts";
-import type { Method } from "../runs/rules.ts";
 
 /** What sets one run of an experiment apart from the others. */
 export interface Trial {

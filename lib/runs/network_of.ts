@@ -18,7 +18,6 @@ import {
   ownShape,
 } from "../training/network.ts";
 import { measureConditionScale, measureScales } from "../training/scales.ts";
-import { coarsestGrid } from "./grid.ts";
 import type { RunDescription } from "./run.ts";
 
 const MOST_FRAME_POINTS = 1024;
@@ -52,8 +51,7 @@ export function designNetwork(
   const { width, hidden, layers, modes, timeModes, kernels } = recipe;
   const [first] = training;
   const classes = classesOf(equation, first);
-  const least = Math.max(2 * (modes ?? 0), ...kernels ?? []);
-  const shape = shapeLike(shapeOf(first.axes), recipe.points ?? coarsestGrid(training, least));
+  const shape = shapeLike(shapeOf(first.axes), recipe.points!);
   const change = recipe.increment ? dataScalesOf(training, classes).change : undefined;
   return asStored({
     kind: model,

@@ -10,7 +10,9 @@ import type { SymmetrySelection } from "../symmetries/select.ts";
 import type { Recipe } from "../training/recipe.ts";
 import type { WallOptions } from "../grids/wall_choice.ts";
 import type { Profile } from "./profiles.ts";
-import type { Method } from "./rules.ts";
+
+/** Autoregressive (bundle by bundle, on its own output) or neural operator (all frames at once). */
+export type Method = "ar" | "no";
 
 /** What to train. These settings decide the result. */
 export interface RunRequest extends WallOptions {

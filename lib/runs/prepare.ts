@@ -51,7 +51,9 @@ function equivariantly(
   const { trajectories, augmentation } = plain;
   const trusted = trustedSymmetries(trajectories, layout, equation, isSolved(options));
   const elements = mapsKeepingWalls(discreteGroupOf(equation, trajectories[0]), layout, equation);
-  const network = addCanonicalFrame(plain.network, trajectories, elements, trusted);
+  const network = plain.network.frame
+    ? plain.network
+    : addCanonicalFrame(plain.network, trajectories, elements, trusted);
   const kept = network.frame!.symmetries;
   options.onNotice?.(`The model keeps ${kept.join(", ") || "no symmetry"} exactly, beside the time shift.`);
   // Predictions are averaged over the discrete group, so the network must know every element's view of the data.
@@ -66,27 +68,29 @@ function equivariantly(
   };
 }
 
-/** Fits a run to its training data. */
+/** Fits a run to its training data. One that resumes keeps its `storedNetwork`, whose weights rely on its scales. */
 export function prepare(
   run: RunDescription,
   equation: Equation | undefined,
   originals: readonly Trajectory[],
   options: TrainRequest,
+  storedNetwork?: Network,
 ): Preparation {
   const [layout] = originals;
   const trajectories = originals.map(unfold);
-  const network = designNetwork(run, trajectories, equation);
+  const network = storedNetwork ?? designNetwork(run, trajectories, equation);
   if (!equation && options.symmetries === undefined) {
     options.onNotice?.(
       "Without an equation no symmetry is used. If nothing in the data's physics depends on the time or the place, " +
         'allow shifts with symmetries "shifts" (--symmetries shifts).',
     );
   }
-  // Only a folder of version 0.1 has a run that is not full where the options name no symmetries.
-  const selection = equation && !run.full ? options.symmetries ?? "all" : selectionOf(options);
+  const choice = choose(equation, selectionOf(options), layout);
+  // A stored run may have fewer symmetries than its selection has today.
+  const symmetries = choice.symmetries.filter(({ name }) => run.symmetries.includes(name));
   const augmentation = planAugmentation(trajectories, {
     equation,
-    choice: choose(equation, selection, layout),
+    choice: { ...choice, symmetries },
     strengths: run.strengths,
     generated: isSolved(options),
     windowed: true,

@@ -11,7 +11,7 @@ const MOST_ACTIVATIONS = 2 ** 29;
 const MOST_PLANE_POINTS = 256;
 
 /** The profile's recipe, shrunk to fit a small grid or bundle, with the user's changes, which are never shrunk. */
-export function recipeOf(
+export function settleRecipe(
   base: Recipe,
   changes: Partial<Recipe>,
   model: ModelName,
@@ -19,8 +19,8 @@ export function recipeOf(
   data: GridShape,
 ): Recipe {
   const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
-  const recipe: Recipe = { ...base, points: base.points && Math.min(base.points, data[0]), ...given };
-  const shape = shapeLike(data, requireInteger("points", recipe.points ?? data[0], 2, data[0]));
+  const recipe: Recipe = { ...base, ...given };
+  const shape = shapeLike(data, requireInteger("points", recipe.points!, 2, data[0]));
   if (shape.length > 1 && Math.max(...shape) > MOST_PLANE_POINTS) {
     throw new InputError(
       `A network on ${

@@ -15,7 +15,7 @@ import { InputError } from "../support/errors.ts";
 import { requireOneSize } from "../training/inference.ts";
 import { wallsOf } from "../grids/unfold.ts";
 import type { RunRequest } from "./options.ts";
-import { type Profile, PROFILES } from "./profiles.ts";
+import { pickByDimension, type Profile, PROFILES } from "./profiles.ts";
 import { splitCounts } from "./split.ts";
 
 /** The data of a run, before any is made. */
@@ -80,7 +80,7 @@ function generatedSource(options: RunRequest, profile: Profile): Source {
   }
   const equation = parseEquation(options.equation);
   const { protocol, layout } = generationOf(equation, options);
-  const { validation, test } = PROFILES[profile].heldOut[layout.axes.length - 1];
+  const { validation, test } = pickByDimension(PROFILES[profile].heldOut, layout.axes.length);
   return {
     equation,
     data: { protocol, generator: GENERATOR_VERSION },

@@ -13,15 +13,16 @@ import type { TrainedModel } from "../training/network.ts";
 import { unknownSettings } from "../training/recipe.ts";
 import { unfold } from "../grids/unfold.ts";
 import { withWalls } from "../grids/with_walls.ts";
-import { traitsOf } from "./fitted_recipe.ts";
+import { measureTraits } from "./data_traits.ts";
 import { TRAIN_OPTIONS, type TrainRequest } from "./options.ts";
 import { type Preparation, prepare } from "./prepare.ts";
 import { PROFILES } from "./profiles.ts";
-import { anotherRun, checkpointFor, runOf, storedCheckpoint } from "./resume.ts";
-import { describeRun, followsData, formerRuns, profileOf, type RunDescription } from "./run.ts";
+import { anotherRun, checkpointFor, storedCheckpoint } from "./resume.ts";
+import { describeRun, profileOf, type RunDescription } from "./run.ts";
 import { dataOf } from "./run_data.ts";
 import { type BenchmarkScore, scoreRun } from "./run_score.ts";
-import { sourceOf } from "./run_source.ts";
+import { type Source, sourceOf } from "./run_source.ts";
+import { describeKeptSettings, findConflicts, migrateRequest } from "./stored_run.ts";
 
 /** A finished run. */
 export interface TrainResult {
@@ -64,26 +65,36 @@ function withWalledData(options: TrainRequest): TrainRequest {
   return { ...options, data: withWalls(options.data, options) };
 }
 
+/** The request that goes on with a stored run. One that asks for another run is refused. */
+function continuing(
+  stored: RunDescription,
+  path: string,
+  options: TrainRequest,
+  source: Source,
+): TrainRequest {
+  const request = migrateRequest(options, stored);
+  const conflicts = findConflicts(request, describeRun(request, source), stored);
+  if (conflicts.length > 0) throw anotherRun(path, conflicts.join(", "));
+  return request;
+}
+
 /** Describes the run, makes its training data, and finds its checkpoint. What can be refused early is. */
 async function launch(options: TrainRequest, threads?: number): Promise<Launch> {
   const source = sourceOf(options, profileOf(options));
-  let run = describeRun(options, source);
+  const provisional = describeRun(options, source);
   const engine = await startEngine({ engine: options.engine, threads });
-  const path = checkpointFor(run, engine, options);
-  const load = dataOf(run, source.equation, options);
+  const path = checkpointFor(provisional, engine, options);
   const stored = await storedCheckpoint(path, options);
-  const fitted = followsData(run.profile, source) ? await load("train") : undefined;
-  const traits = fitted && traitsOf(fitted.map(unfold));
-  if (traits) run = describeRun(options, source, traits);
-  if (stored) run = runOf(stored, path!, [run, ...formerRuns(options, source, traits)], options);
-  return {
-    ...prepare(run, source.equation, fitted ?? await load("train"), options),
-    run,
-    engine,
-    path,
-    stored,
-    load,
-  };
+  const storedRun = stored?.run as RunDescription | undefined;
+  const request = storedRun ? continuing(storedRun, path!, options, source) : options;
+  const load = dataOf(storedRun ?? provisional, source.equation, request);
+  const training = await load("train");
+  const today = describeRun(options, source, measureTraits(training.map(unfold)));
+  const kept = storedRun && describeKeptSettings(today, storedRun);
+  if (kept) options.onNotice?.(kept);
+  const run = storedRun ?? today;
+  const preparation = prepare(run, source.equation, training, request, stored?.model.network);
+  return { ...preparation, run, engine, path, stored, load };
 }
 
 /** The checkpoint to go on from. A description holds only the name of a user's own symmetry, and `identity` its effect. */

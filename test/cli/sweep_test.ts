@@ -75,7 +75,12 @@ Deno.test("a sweep goes on past a failed run, then runs only that one, and train
 
 Deno.test("a run whose sweep has gone ends, and writes nothing", () =>
   inFolder(async (results, deno) => {
-    const order = { options: pair[0].options, engine: "onnx", path: join(results, "record.json") };
+    const order = {
+      options: pair[0].options,
+      changes: {},
+      engine: "onnx",
+      path: join(results, "record.json"),
+    };
     assertEquals(await deno("experiments/sweep_child", JSON.stringify(order)), {
       code: 1,
       out: "",

@@ -71,7 +71,7 @@ Deno.test("a scenario fixes the frames, and both arms share all but the symmetri
     assertEquals([run.samples + run.validationSamples, run.testSamples], [50, 30]);
     assertEquals([run.history, run.bundle, run.firstTarget, run.horizon], [1, 1, 1, 100]);
   }
-  assertEquals(describeRun({ scenario: "ks-1d" }).strengths, { "flip-x": 1 });
+  assertEquals(describeRun({ scenario: "ks-1d" }).strengths, {});
   assertEquals(describeRun({ scenario: "burgers-1d" }).strengths, {});
   assertThrows(() => describeRun({ scenario: "kdv-1d", history: 2 }), InputError, "fixes history");
   assertThrows(() => describeRun({ scenario: "kdv-1d", equation: "ks" }), InputError, "fixes equation");

@@ -1,6 +1,10 @@
+import { fileURLToPath } from "node:url";
+import shippedNames from "../../data/record_names.json" with { type: "json" };
 import { EXPERIMENT_NAMES } from "../../lib/experiments/catalogue.ts";
 import { planExperiment, shardOf } from "../../lib/experiments/plan.ts";
 import { PUBLISHED_CELLS, PUBLISHED_ROLLOUTS } from "../../lib/experiments/published.ts";
+import { withRecords } from "../../lib/experiments/record_lookup.ts";
+import { openStore } from "../../lib/experiments/record_store.ts";
 import { describeRun } from "../../lib/runs/run.ts";
 import { canonicalJson } from "../../lib/support/digest.ts";
 import { InputError } from "../../lib/support/errors.ts";
@@ -16,13 +20,31 @@ Deno.test("all is the union of the experiments, with no run twice", () => {
   assertEquals(new Set(all.map(({ name }) => name)).size, all.length);
 });
 
-Deno.test("each published cell is the run that train makes of its fields", () => {
+Deno.test("every trial trains what its record says, whatever its data turns out to be like", async () => {
+  const store = openStore(fileURLToPath(new URL("../../data/results", import.meta.url))), notices = [];
+  const entries = await withRecords(all, store, { onNotice: (text) => notices.push(text) });
+  assertEquals([entries.length, notices], [395, []]);
+  for (const { name, options, run, record } of entries) {
+    // These two were recorded with their mirrors exempt from the checks of the data.
+    const wasExempt = /^ks-.d_apebench_fno_ar_full/.test(name);
+    assertEquals(run, { ...record.run, ...wasExempt && { strengths: {} } }, name);
+    assertEquals(describeRun(options, undefined, { points: 200, change: 1e-3 }), run, name);
+    assert(shippedNames.some((file) => file.startsWith(`${name}_${run.profile}_`)), name);
+  }
+});
+
+Deno.test("a sweep may lower the grid of a tuned recipe", () => {
+  const [{ run }] = planExperiment("equivariance", { recipe: { points: 32, steps: undefined } });
+  assertEquals([run.recipe.points, run.recipe.modes, run.recipe.steps], [32, 17, 1500]);
+});
+
+Deno.test("each published cell is the run that train makes of its fields, but for the recipe", () => {
   assertEquals(PUBLISHED_CELLS.length, 240);
-  const byRun = new Map(all.map(({ run, trial }) => [canonicalJson(run), trial]));
+  const byRun = new Map(all.map(({ run, trial }) => [canonicalJson({ ...run, recipe: 0 }), trial]));
   for (const { nmse, twoSigma, seconds, symmetries, ...cell } of PUBLISHED_CELLS) {
     const protocol = cell.equation === "kdv" ? `${seconds}s`.replace("40s", "default") : undefined;
     const run = describeRun({ ...cell, protocol, symmetries, profile: "standard" });
-    assertEquals(byRun.get(canonicalJson(run))?.published, { nmse, twoSigma });
+    assertEquals(byRun.get(canonicalJson({ ...run, recipe: 0 }))?.published, { nmse, twoSigma });
     assertEquals([run.testSamples, run.seed], [512, 0]);
   }
 });

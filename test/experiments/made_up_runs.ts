@@ -6,11 +6,11 @@ import type { ExperimentRun } from "../../lib/experiments/results.ts";
 import { summarizeErrors } from "../../lib/training/metrics.ts";
 
 /** A record of one test trajectory, whose NMSE at each frame, counted from 1, is `errorAt`. */
-export function madeUpRecord({ run }: Entry, errorAt: (frame: number) => number): RunRecord {
+export function madeUpRecord({ run, changes }: Entry, errorAt: (frame: number) => number): RunRecord {
   const score = summarizeErrors([Array.from({ length: run.horizon }, (_, i) => errorAt(i + 1))], [1]);
   const validations = [0.3, null, 0.2, 0.25].map((nmse, step) => ({ step, loss: 1, nmse }));
   const result = { run, score, validations, selectedStep: 2, seconds: 30, engine: "onnx" } as const;
-  return recordOf(result, run, 1, { packageVersion: "0.0.0", commit: null, dirty: null });
+  return recordOf(result, changes, 1, { packageVersion: "0.0.0", commit: null, dirty: null });
 }
 
 export function madeUpRuns(

@@ -2,7 +2,8 @@ import { join } from "node:path";
 import { planExperiment } from "../../lib/experiments/plan.ts";
 import { provenance } from "../../lib/experiments/provenance.ts";
 import { decodeRecord, encodeRecord } from "../../lib/experiments/record.ts";
-import { openStore, readRecord } from "../../lib/experiments/record_store.ts";
+import { withRecords } from "../../lib/experiments/record_lookup.ts";
+import { openStore } from "../../lib/experiments/record_store.ts";
 import { experimentResults } from "../../lib/experiments/results.ts";
 import { assert, assertEquals, assertLess, assertStringIncludes, assertThrows } from "../assert.ts";
 import { madeUpRecord } from "./made_up_runs.ts";
@@ -16,31 +17,30 @@ async function inFolder(use: (folder: string) => Promise<void>): Promise<void> {
 }
 
 Deno.test("a record is small and survives JSON, blow-ups included", () => {
-  assertEquals(decodeRecord(text, entry.run), record);
+  assertEquals(decodeRecord(text), record);
   assertEquals(record.validationNmse, 0.2);
   const [long] = planExperiment("long-rollouts");
   const blown = madeUpRecord(long, (frame) => frame < 333 ? Math.PI / frame : Infinity);
-  const { score } = decodeRecord(encodeRecord(blown), long.run);
+  const { score } = decodeRecord(encodeRecord(blown));
   assertEquals([score.nmse, score.blownUp, score.blowUpFrame], [Infinity, 1, 333]);
   assertEquals([score.byFrame.mean[0], score.cumulative.mean.at(-1)], [3.142, Infinity]);
   assertLess(encodeRecord(blown).length, 4000);
 });
 
-Deno.test("a record that is cut, edited or of another run or version is refused", () => {
+Deno.test("a record that is cut, edited or of another version is refused", () => {
   for (let end = 0; end < text.length - 2; end += 37) {
-    assertThrows(() => decodeRecord(text.slice(0, end), entry.run));
+    assertThrows(() => decodeRecord(text.slice(0, end)));
   }
-  assertThrows(() => decodeRecord("null", entry.run), Error, "version");
-  assertThrows(() => decodeRecord(text.replace('"version": 2', '"version": 3'), entry.run), Error, "version");
-  assertThrows(() => decodeRecord(text.replace('"nmse":0.0', '"nmse":0.00'), entry.run), Error, "damaged");
-  assertThrows(() => decodeRecord(text, other.run), Error, "another run");
+  assertThrows(() => decodeRecord("null"), Error, "version");
+  assertThrows(() => decodeRecord(text.replace('"version": 2', '"version": 4')), Error, "version");
+  assertThrows(() => decodeRecord(text.replace('"nmse":0.0', '"nmse":0.00')), Error, "damaged");
   assertEquals(
-    decodeRecord(JSON.stringify(JSON.parse(text), null, 4).replaceAll("\n", "\r\n"), entry.run),
+    decodeRecord(JSON.stringify(JSON.parse(text), null, 4).replaceAll("\n", "\r\n")),
     record,
   );
 });
 
-Deno.test("only a record of the very same description is used, and a damaged one is named", () =>
+Deno.test("only a record of the same measurement is used, and a damaged one is named", () =>
   inFolder(async (results) => {
     await Deno.writeTextFile(join(results, entry.file), text);
     await Deno.writeTextFile(join(results, other.file), text.slice(0, 100));
@@ -52,7 +52,11 @@ Deno.test("only a record of the very same description is used, and a damaged one
     assertEquals(runs.map((run) => run.record), [record, undefined]);
     assertEquals(notices.length, 1);
     assertStringIncludes(notices[0], join(results, other.file));
-    for (const change of [{ recipe: { steps: 7 } }, { seed: 1 }, { profile: "quick" }] as const) {
+    for (
+      const change of [{ recipe: { steps: 7 } }, { seed: 1 }, { profile: "quick" }, {
+        testSamples: 3,
+      }] as const
+    ) {
       assert((await experimentResults("equivariance", { results, ...change })).every((run) => !run.record));
     }
   }));
@@ -66,14 +70,45 @@ Deno.test("a package's records are fetched by name, after the user's own", () =>
     );
     const store = openStore(folder), notices: string[] = [];
     store.sources.push(new URL(`http://127.0.0.1:${server.addr.port}/results/`));
-    assertEquals(await readRecord(store, entry.file, entry.run), record);
-    assertEquals(
-      await readRecord(store, other.file, other.run, { onNotice: (n) => notices.push(n) }),
-      undefined,
-    );
+    const found = async () =>
+      (await withRecords([entry, other], store, { onNotice: (n) => notices.push(n) })).map((one) =>
+        one.record
+      );
+    assertEquals(await found(), [record, undefined]);
     assertEquals(notices, []);
     await Deno.writeTextFile(join(folder, entry.file), encodeRecord({ ...record, seconds: 1 }));
-    assertEquals((await readRecord(store, entry.file, entry.run))?.seconds, 1);
+    assertEquals((await found())[0]?.seconds, 1);
+    await server.shutdown();
+    assertEquals((await found())[0]?.seconds, 1);
+    assertEquals(notices.length, 1);
+    assertStringIncludes(notices[0], "cannot be fetched");
+  }));
+
+Deno.test("a record counts whatever its name, recipe and versions, but gives way to one of the planned recipe", () =>
+  inFolder(async (results) => {
+    const { run } = record, notices = [];
+    const found = async (options = {}) =>
+      (await experimentResults("equivariance", { results, onNotice: (n) => notices.push(n), ...options }))[0]
+        .record;
+    const earlier = {
+      ...record,
+      run: { ...run, recipe: { ...run.recipe, width: 7 }, training: 0, data: { ...run.data, generator: 0 } },
+    };
+    await Deno.writeTextFile(join(results, "a.json"), encodeRecord(earlier));
+    assertEquals([await found(), notices.length], [earlier, 1]);
+    assertEquals(await found({ compute: "missing", only: { augmentation: ["none"] } }), earlier);
+    await Deno.writeTextFile(join(results, "b.json"), text);
+    assertEquals([await found(), notices.length], [record, 2]);
+    assertEquals(await found({ recipe: { width: 7 } }), earlier);
+  }));
+
+Deno.test("a record made with changes to the recipe counts only for those changes", () =>
+  inFolder(async (results) => {
+    const recipe = { steps: 4, width: 4 }, [changed] = planExperiment("equivariance", { recipe });
+    await Deno.writeTextFile(join(results, changed.file), encodeRecord(madeUpRecord(changed, () => 1)));
+    const found = async (recipe) => (await experimentResults("equivariance", { results, recipe }))[0].record;
+    assertEquals((await found(recipe)).changes, recipe);
+    assertEquals([await found({}), await found({ steps: 4 })], [undefined, undefined]);
   }));
 
 const hasGit = await (async () => (await new Deno.Command("git", { args: ["--version"] }).output()).success)()

@@ -35,13 +35,13 @@ for (const name of CHECKPOINTS) {
 
 Deno.test("version 1: a record opens whole", async () => {
   const text = await Deno.readTextFile(stored("record.json")), fields = JSON.parse(text);
-  assertEquals(JSON.parse(encodeRecord(decodeRecord(text, fields.run))), fields);
+  assertEquals(JSON.parse(encodeRecord(decodeRecord(text))), fields);
 });
 
-Deno.test("version 2: a record opens whole, under the description that was planned", async () => {
+Deno.test("version 2: a record opens whole", async () => {
   const text = await Deno.readTextFile(new URL("v2/record.json", import.meta.url));
   const fields = JSON.parse(text);
-  const record = decodeRecord(text, fields.planned);
+  const record = decodeRecord(text);
   assertEquals(JSON.parse(encodeRecord(record)), fields);
   assertEquals(record.score.byTrajectory.length, record.run.testSamples);
   assertAlmostEquals(mean(record.score.byTrajectory) / record.score.nmse, 1, 5e-4);

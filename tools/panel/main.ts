@@ -1,12 +1,11 @@
 // The panel of tasks on which the default symmetries are set beside none:
 //   deno run -A tools/panel/main.ts --run [PATTERN]   trains what data/panel lacks, of the tasks that match
 //   deno run -A tools/panel/main.ts [--check]         writes the table of docs/augmentation.md, or fails if it is stale
+// With --folder=DIR the runs are kept there, and their table is only printed.
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { fromPublicRequest } from "../../lib/api/train.ts";
 import { provenance } from "../../lib/experiments/provenance.ts";
-import { experimentResults, median, type RunRecord, type RunRequest, train } from "../../lib/mod.ts";
-import { describeRun } from "../../lib/runs/run.ts";
-import { canonicalJson } from "../../lib/support/digest.ts";
+import { median, train } from "../../lib/mod.ts";
 import { writeAtomically } from "../../lib/support/files.ts";
 import { fillSections, markdownTable } from "../sections.ts";
 import { TASKS } from "./tasks.ts";
@@ -25,8 +24,9 @@ const SEEDS = [0, 1, 2];
 const ARMS = ["none", "full"];
 
 const inProject = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+const scratch = Deno.args.find((word) => word.startsWith("--folder="))?.slice("--folder=".length);
 const fileOf = (task: string): string =>
-  inProject(`data/panel/${task.toLowerCase().replace(/\W+/g, "-")}.json`);
+  join(scratch ?? inProject("data/panel"), `${task.toLowerCase().replace(/\W+/g, "-")}.json`);
 
 async function runsOf(task: string): Promise<PanelRun[]> {
   try {
@@ -37,14 +37,6 @@ async function runsOf(task: string): Promise<PanelRun[]> {
   }
 }
 
-/** Some of the panel's runs belong to an experiment too, and need not be trained twice. */
-async function recordedAlready(options: RunRequest): Promise<RunRecord | undefined> {
-  if (options.data) return undefined;
-  const wanted = canonicalJson(describeRun(fromPublicRequest(options)));
-  const records = (await experimentResults("beyond")).flatMap(({ record }) => record ?? []);
-  return records.find(({ planned, run }) => canonicalJson(planned ?? run) === wanted);
-}
-
 async function record(task: string): Promise<void> {
   const runs = await runsOf(task);
   const { commit } = await provenance();
@@ -53,12 +45,10 @@ async function record(task: string): Promise<void> {
     if (missing.length === 0) continue;
     const options = await TASKS[task](seed);
     for (const symmetries of missing) {
-      const run = { ...options, symmetries, seed };
-      const known = await recordedAlready(run);
-      const { score, augmentation = [] } = known ?? await train({ ...run, threads: 1 });
+      const { score, augmentation = [] } = await train({ ...options, symmetries, seed, threads: 1 });
       const weakened = augmentation.filter(({ note, strength }) => note && strength < 1);
       const strengths = Object.fromEntries(weakened.map(({ name, strength }) => [name, strength]));
-      runs.push({ seed, symmetries, nmse: score.nmse, weakened: strengths, commit: known?.commit ?? commit });
+      runs.push({ seed, symmetries, nmse: score.nmse, weakened: strengths, commit });
       await writeAtomically(
         fileOf(task),
         `[\n${runs.map((run) => `  ${JSON.stringify(run)}`).join(",\n")}\n]\n`,
@@ -89,10 +79,12 @@ async function tableOfRuns(): Promise<string> {
   return markdownTable(rows);
 }
 
-const [flag, pattern = ""] = Deno.args;
+const [flag, pattern = ""] = Deno.args.filter((word) => !word.startsWith("--folder="));
 if (flag === "--run") {
   for (const task of Object.keys(TASKS).filter((name) => new RegExp(pattern).test(name))) await record(task);
-} else {
+}
+if (scratch) console.log(await tableOfRuns());
+else if (flag !== "--run") {
   const path = inProject("docs/augmentation.md");
   const page = await Deno.readTextFile(path);
   const filled = fillSections(page, { table: await tableOfRuns() }, "panel");

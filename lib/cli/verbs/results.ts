@@ -25,8 +25,7 @@ function cellOf(run: RecordedRun): object {
 export default defineVerb({
   description:
     "With --json it prints an array of the paper's cells that have a record. A blow-up is null there.\n" +
-    "To train a cell again, give lpsda train its equation, protocol, model, method, symmetries, samples, profile\n" +
-    "and seed. A scenario of APEBench is trained again by lpsda sweep apebench --results DIR.",
+    "To train cells again with their tuned recipes, give the same filters to lpsda sweep, with --results DIR.",
   examples: ["results", "results ablation --equation ks", "results --long-rollouts --json"],
   flags: {
     name: {

@@ -1,0 +1,146 @@
+// The recipe that a run gets unasked. A profile sets the budget, and the data the rest. It never depends on the
+// equation, nor on the symmetries, so that ablations are fair. Its numbers were chosen on validation data.
+import { shapeLike } from "../interpolators/resample.ts";
+import type { ModelName } from "../models/architecture.ts";
+import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
+import { rounded } from "../numerics/rounding.ts";
+import type { Recipe } from "../training/recipe.ts";
+import type { DataTraits } from "./data_traits.ts";
+import { type ByDimension, pickByDimension, type Profile } from "./profiles.ts";
+
+/** What a recipe is for. */
+export interface Task {
+  profile: Profile;
+  model: ModelName;
+  /** Training trajectories. */
+  samples: number;
+  history: number;
+  bundle: number;
+  /** The points along each axis of the periodic data. */
+  shape: GridShape;
+  /** Absent until the data has been measured. The recipe is provisional until then. */
+  traits?: DataTraits;
+}
+
+const LINE: Recipe = {
+  width: 32,
+  hidden: 64,
+  layers: 4,
+  modes: 32,
+  timeModes: 4,
+  kernels: [3, 5, 5, 7, 7, 9, 9, 15],
+  steps: 2000,
+  batchSize: 16,
+  optimizer: "soap",
+  learningRate: 0.01,
+  schedule: "cosine",
+  warmupSteps: 100,
+  weightDecay: 0.03,
+  smoothing: 2,
+  inputNoise: 0.02,
+  emphasis: 1,
+  loss: "root-nmse",
+  validations: 8,
+};
+
+const PLANE: Recipe = {
+  ...LINE,
+  width: 16,
+  hidden: 32,
+  modes: 12,
+  kernels: [3, 5, 5, 5],
+  steps: 2400,
+  batchSize: 4,
+  // A stream function reaches across the whole domain, so kernels must not be kept short.
+  smoothing: 0,
+  inputNoise: 0.01,
+  emphasis: 0,
+};
+
+/** What each profile can afford on the usual grid. Its `inputNoise` is the most that any data gets. */
+const BUDGETS: Record<Exclude<Profile, "paper">, ByDimension<Recipe>> = {
+  quick: [LINE, PLANE],
+  standard: [{ ...LINE, steps: 4000 }, { ...PLANE, steps: 6000 }],
+  thorough: [
+    { ...LINE, layers: 5, steps: 30000, inputNoise: 0.007 },
+    { ...PLANE, width: 24, hidden: 48, modes: 14, batchSize: 8, steps: 24000 },
+  ],
+};
+
+/** The coarsest grid that is chosen unasked, in x; the one that budgets are meant for, and the finest, in all. */
+const GRIDS: ByDimension<{ coarsest: number; usual: number; finest: number }> = [
+  { coarsest: 64, usual: 128, finest: 512 },
+  { coarsest: 32, usual: 32 * 32, finest: 96 * 96 },
+];
+
+/** What the other models need to train steadily, and in about the time of an FNO. */
+const FOR_MODEL: Record<ModelName, Partial<Recipe>> = {
+  fno: {},
+  resnet: { learningRate: 0.006 },
+  fno2d: { width: 16, hidden: 32, batchSize: 4 },
+};
+
+/** With fewer steps than this a network has barely left its warm-up. */
+const LEAST_STEPS = 800;
+/** From this many trajectories on, the standard profile's steps would limit the error, and not the data. */
+const MANY_SAMPLES = 256;
+/** Noise on the inputs must stay well under what happens between two frames. */
+const NOISE_PER_CHANGE = 0.18;
+/** Where a bundle changes by less than this share of the spread, predicting the change is the easier task. */
+const SLOW_CHANGE = 0.5;
+
+const PAPER_EPOCHS = 20;
+const PAPER_PASSES = 280;
+
+/** The paper's own sizes and schedule, on the data's own grid. */
+function paperRecipe({ model, samples, shape }: Task): Recipe {
+  return {
+    ...LINE,
+    // The paper gives no sizes for its space-time FNO. These make it about as large as the other.
+    width: { fno: 256, resnet: 128, fno2d: 64 }[model],
+    hidden: 128,
+    layers: 5,
+    timeModes: 8,
+    points: shape[0],
+    steps: PAPER_EPOCHS * PAPER_PASSES * Math.ceil(samples / LINE.batchSize),
+    optimizer: "adamw",
+    learningRate: 1e-4,
+    schedule: "quarters",
+    warmupSteps: 0,
+    weightDecay: 1e-8,
+    smoothing: 0,
+    inputNoise: 0,
+    emphasis: 0,
+    loss: "nmse",
+    validations: PAPER_EPOCHS,
+  };
+}
+
+/** The points in x of the network's grid: what the data needs, within limits, and room for the sizes asked for. */
+function choosePoints({ shape, traits }: Task, { modes = 0, kernels }: Partial<Recipe>): number {
+  const { coarsest, finest } = pickByDimension(GRIDS, shape.length);
+  const affordable = Math.round(shape[0] * (finest / pointCount(shape)) ** (1 / shape.length));
+  const needed = Math.min(Math.max(coarsest, traits?.points ?? 0), affordable);
+  const room = Math.max(2 * modes - 2, ...[kernels ?? []].flat()) * shape[0] / Math.min(...shape);
+  // Sizes that are no numbers are refused later, by name.
+  return Math.min(shape[0], Math.max(needed, Math.ceil(room) || 0));
+}
+
+/** The default recipe of a task. `changes` are the user's, which it leaves room for, but does not apply. */
+export function defaultRecipe(task: Task, changes: Partial<Recipe>): Recipe {
+  const { profile, model, samples, history, bundle, shape, traits: { change } = { change: Infinity } } = task;
+  if (profile === "paper") return paperRecipe(task);
+  const budget = { ...pickByDimension(BUDGETS[profile], shape.length), ...FOR_MODEL[model] };
+  const points = choosePoints(task, changes);
+  // A finer grid gets fewer steps, so that a profile takes about as long on any data.
+  const cost = Math.max(1, pointCount(shapeLike(shape, points)) / pickByDimension(GRIDS, shape.length).usual);
+  const steps = budget.steps * (profile === "standard" && samples >= MANY_SAMPLES ? 2 : 1);
+  return {
+    ...budget,
+    points,
+    steps: Math.max(rounded(steps / cost), LEAST_STEPS),
+    // Noise on a single frame cannot be averaged away, so the model would learn to damp the signal with it.
+    inputNoise: history === 1 ? 0 : Math.min(budget.inputNoise, rounded(NOISE_PER_CHANGE * change)),
+    increment: change > 0 && change * bundle < SLOW_CHANGE,
+  };
+}
