@@ -5,7 +5,7 @@ import { requireSolvable } from "../equations/solvable.ts";
 import { InputError } from "../support/errors.ts";
 import type { Law } from "./laws.ts";
 import type { Setting } from "./library.ts";
-import { solverOf } from "./linear.ts";
+import { solverOf } from "../numerics/matrix.ts";
 import type { DiscoveredTerm } from "./result.ts";
 import type { JointFit, Member } from "./ties.ts";
 

@@ -1,43 +1,54 @@
-import { raised, totalOrder } from "../equations/terms.ts";
-import { derivative, jetKey, type Monomial, plus, productKey, type Sum } from "./monomials.ts";
+import {
+  collect,
+  compareJets,
+  compareLists,
+  derivative,
+  type Jet,
+  raised,
+  raisedJet,
+  type Sum,
+  type Term,
+  termKey,
+  times,
+  timesJet,
+  totalOrder,
+} from "../equations/terms.ts";
 
-/** A derivative of a monomial. The test function takes the derivative over. */
-export interface WeakTerm extends Monomial {
+/** A derivative of a term. The test function takes the derivative over. */
+export interface WeakTerm extends Term {
   readonly outer: readonly number[];
 }
 
 export function weakKey(term: WeakTerm): string {
-  return `${productKey(term)}/${term.outer.join("")}`;
+  return `${termKey(term)}/${term.outer}`;
+}
+
+/** Higher derivatives rank higher, and of equal order, those of later fields. */
+function compareRanks(a: Jet, b: Jet): number {
+  return totalOrder(a) - totalOrder(b) || a.field - b.field;
 }
 
 /** Writes f^p·f'·g as (f^(p+1)·g)' − f^(p+1)·g', over p + 1, wherever that lowers the highest rank. */
-function integrate(monomial: Monomial, outer: readonly number[]): WeakTerm[] {
-  const top = monomial.jets.at(-1);
-  if (!top || monomial.wave || totalOrder(top) === 0) return [{ ...monomial, outer }];
+function integrate(term: Term, outer: readonly number[]): WeakTerm[] {
+  const top = term.factors.toSorted((a, b) => compareRanks(a, b) || compareLists(b.orders, a.orders)).at(-1);
+  if (!top || term.wave || totalOrder(top) === 0) return [{ ...term, outer }];
   const axis = top.orders.findIndex((order) => order > 0);
-  const lower = { field: top.field, orders: raised(top.orders, axis, -1) };
-  const rest = monomial.jets.slice(0, -1);
-  const others = rest.filter((jet) => jetKey(jet) !== jetKey(lower));
-  const lowers = others.every((jet) => (totalOrder(jet) - totalOrder(lower) || jet.field - top.field) < 0);
-  if (!lowers) return [{ ...monomial, outer }];
+  const f = raisedJet(top, axis, -1);
+  const rest = timesJet(term.factors, top, -1);
+  const g = rest.filter((factor) => compareJets(factor, f) !== 0);
+  if (g.some((factor) => compareRanks(factor, f) >= 0)) return [{ ...term, outer }];
 
-  const power = new Array(rest.length - others.length + 1).fill(lower);
-  const coefficient = monomial.coefficient / power.length;
-  const [inside] = plus([{ coefficient, jets: [...power, ...others] }]);
-  const remainder = derivative([{ coefficient: -coefficient, jets: others }], axis)
-    .map((part) => ({ ...part, jets: [...power, ...part.jets] }));
+  const power = 1 + (rest.find((factor) => compareJets(factor, f) === 0)?.power ?? 0);
+  const coefficient = term.coefficient / power;
+  const slope = derivative([{ coefficient: 1, factors: g }], raised(outer.map(() => 0), axis));
+  const remainder = times([{ coefficient: -coefficient, factors: [{ ...f, power }] }], slope);
   return [
-    ...integrate(inside, raised(outer, axis)),
-    ...plus(remainder).flatMap((part) => integrate(part, outer)),
+    ...integrate({ coefficient, factors: timesJet(g, f, power) }, raised(outer, axis)),
+    ...remainder.flatMap((part) => integrate(part, outer)),
   ];
 }
 
 /** A sum with as many derivatives as possible moved outside its products: u·u_xx is (u²)_xx / 2 − u_x². */
 export function byParts(sum: Sum, axes: number): WeakTerm[] {
-  const collected = new Map<string, WeakTerm>();
-  for (const term of sum.flatMap((monomial) => integrate(monomial, new Array(axes).fill(0)))) {
-    const coefficient = term.coefficient + (collected.get(weakKey(term))?.coefficient ?? 0);
-    collected.set(weakKey(term), { ...term, coefficient });
-  }
-  return [...collected.values()].filter(({ coefficient }) => coefficient !== 0);
+  return collect(sum.flatMap((term) => integrate(term, new Array(axes).fill(0))), weakKey);
 }

@@ -2,7 +2,7 @@ import { mean, standardDeviation } from "../numerics/statistics.ts";
 import { dot } from "../numerics/vectors.ts";
 import { joined } from "./line_statistics.ts";
 import { combine, combineMatrices, gramOf, leastSquares, type Matrix, solverOf } from "../numerics/matrix.ts";
-import type { Sum } from "./monomials.ts";
+import type { Sum } from "../equations/terms.ts";
 import type { WeakForm } from "./weak_form.ts";
 import { SIZE_COUNT } from "./windows.ts";
 

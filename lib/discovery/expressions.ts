@@ -1,6 +1,6 @@
-// Terms as people write them, each with its expansion in real fields.
+// Terms as people write them, each with its expansion in real fields. Time is axis 0.
+import { collect, derivative, linearTerm, ONE, scaled, type Sum, times } from "../equations/terms.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
-import { derivative, fieldSum, ONE, plus, scaled, type Sum, times } from "./monomials.ts";
 
 /** A real or complex term. */
 export interface Expression {
@@ -21,6 +21,11 @@ export interface Variable extends Expression {
 export const UNIT: Expression = { label: "1", real: ONE, imaginary: [] };
 export const IMAGINARY_UNIT: Expression = { label: "i", real: [], imaginary: ONE };
 const LETTERS = ["t", ...AXIS_NAMES];
+
+/** One real field, undifferentiated, in a space of some dimensions. */
+export function fieldSum(field: number, dimensions: number): Sum {
+  return [linearTerm(1, { field, orders: new Array(1 + dimensions).fill(0) })];
+}
 
 /** The unknowns behind some components, and the places of the components that are fitted: all but the rates. */
 export function variablesOf(
@@ -48,8 +53,8 @@ export function product(...factors: Expression[]): Expression {
   const label = [...labels].map(([name, { length }]) => length > 1 ? `${name}^${length}` : name).join("*");
   return factors.reduce((a, b) => ({
     label: label || UNIT.label,
-    real: plus(times(a.real, b.real), scaled(times(a.imaginary, b.imaginary), -1)),
-    imaginary: plus(times(a.real, b.imaginary), times(a.imaginary, b.real)),
+    real: collect([...times(a.real, b.real), ...scaled(times(a.imaginary, b.imaginary), -1)]),
+    imaginary: collect([...times(a.real, b.imaginary), ...times(a.imaginary, b.real)]),
   }), UNIT);
 }
 
@@ -62,18 +67,20 @@ export function sumOf(terms: readonly Expression[]): Expression {
     .map(([label, { length }]) => length > 1 ? `${length}*${label}` : label);
   return {
     label: `(${labels.join(" + ")})`,
-    real: plus(...terms.map(({ real }) => real)),
-    imaginary: plus(...terms.map(({ imaginary }) => imaginary)),
+    real: collect(terms.flatMap(({ real }) => real)),
+    imaginary: collect(terms.flatMap(({ imaginary }) => imaginary)),
   };
 }
 
 /** The derivative along each of `axes` in turn, where 0 is time. */
 export function partial({ label, real, imaginary }: Expression, ...axes: number[]): Expression {
   const subject = /^[\p{L}\d]+(_re|_im)?$/u.test(label) ? label : `(${label})`;
+  const [jet] = [...real, ...imaginary].flatMap(({ factors }) => factors);
+  const orders = jet.orders.map((_, axis) => axes.filter((along) => along === axis).length);
   return {
     label: `${subject}_${axes.map((axis) => LETTERS[axis]).join("")}`,
-    real: derivative(real, ...axes),
-    imaginary: derivative(imaginary, ...axes),
+    real: derivative(real, orders),
+    imaginary: derivative(imaginary, orders),
   };
 }
 
@@ -90,5 +97,5 @@ export function modulus(base: Expression, exponent: number): Expression {
 export function waveOf(kind: "cos" | "sin", vector: readonly number[]): Expression {
   const phase = vector.flatMap((k, axis) => k ? [`${Number(k.toPrecision(15))}*${AXIS_NAMES[axis]}`] : []);
   const label = `${kind}(${phase.join(" + ").replace(/^1\*/, "")})`;
-  return { label, real: [{ coefficient: 1, jets: [], wave: { kind, vector } }], imaginary: [] };
+  return { label, real: [{ coefficient: 1, factors: [], wave: { kind, vector } }], imaginary: [] };
 }

@@ -1,9 +1,9 @@
 // The terms of a typed equation, in the form that the weak form measures.
 import type { Row, System, SystemTerm, Unknown } from "../equations/equation.ts";
 import { fieldNamesOf } from "../equations/system.ts";
-import { type Expression, partial, product, type Variable, waveOf } from "./expressions.ts";
+import { type Expression, fieldSum, partial, product, type Variable, waveOf } from "./expressions.ts";
 import { type Candidate, libraryOf, type Setting } from "./library.ts";
-import { fieldSum, type Monomial, productKey, type Sum } from "./monomials.ts";
+import { type Sum, type Term, termKey } from "../equations/terms.ts";
 
 /** A term and the coefficient that it was given on the right side. */
 export interface GivenTerm extends Pick<Candidate, "label" | "sums"> {
@@ -17,7 +17,7 @@ export interface GivenLaw {
   readonly terms: readonly GivenTerm[];
 }
 
-type Labelled = Monomial & { readonly label: string };
+type Labelled = Term & { readonly label: string };
 
 /** Each field of a system by its name. A rate is the time derivative of its unknown. */
 function fieldsOf({ unknowns, dimensions }: System, { variables }: Setting): Map<string, Expression> {
@@ -52,21 +52,21 @@ function monomialOf(term: SystemTerm, fields: readonly Expression[], side: keyof
 
 /** Collects the monomials of a complex equation's two rows into those of `candidates` that they make up. */
 function collected(rows: readonly Labelled[][], candidates: readonly Candidate[]): GivenTerm[] {
-  const rest = rows.map((row) => new Map(row.map((monomial) => [productKey(monomial), monomial])));
+  const rest = rows.map((row) => new Map(row.map((monomial) => [termKey(monomial), monomial])));
   const terms: GivenTerm[] = [];
   for (const { label, sums } of candidates) {
     const ratios = sums.flatMap((sum, row) =>
-      sum.map((part) => (rest[row].get(productKey(part))?.coefficient ?? NaN) / part.coefficient)
+      sum.map((part) => (rest[row].get(termKey(part))?.coefficient ?? NaN) / part.coefficient)
     );
     if (!ratios.every((ratio) => Math.abs(ratio / ratios[0] - 1) < 1e-12)) continue;
     terms.push({ label, sums, coefficient: ratios[0] });
-    sums.forEach((sum, row) => sum.forEach((part) => rest[row].delete(productKey(part))));
+    sums.forEach((sum, row) => sum.forEach((part) => rest[row].delete(termKey(part))));
   }
   const singles = rest.flatMap((monomials, row) =>
-    [...monomials.values()].map(({ label, coefficient, jets, wave }) => ({
+    [...monomials.values()].map(({ label, coefficient, factors, wave }) => ({
       label,
       coefficient,
-      sums: rows.map((_, other) => other === row ? [{ coefficient: 1, jets, wave }] : []),
+      sums: rows.map((_, other) => other === row ? [{ coefficient: 1, factors, wave }] : []),
     }))
   );
   return [...terms, ...singles];

@@ -2,7 +2,7 @@ import type { Data } from "./data.ts";
 import { misfitOf, PRECISION } from "./estimate.ts";
 import { partial, type Variable } from "./expressions.ts";
 import { type Candidate, COMMON, libraryOf, sumsOf } from "./library.ts";
-import type { Jet, Sum } from "./monomials.ts";
+import type { Jet, Sum } from "../equations/terms.ts";
 import { Regression } from "./regression.ts";
 import type { Subset } from "./search.ts";
 import { Selector } from "./selector.ts";
@@ -67,7 +67,9 @@ function lawOfOrder(data: Data, variable: Variable, order: number): Law {
   const left = partial(variable, ...new Array(order).fill(0));
   const target = sumsOf(left, variable);
   const library = libraryOf(variable, order, data.setting)
-    .filter(({ sums }) => sums.flat().every(({ jets }) => jets.every((jet) => isMeasurable(data, jet))));
+    .filter(({ sums }) =>
+      sums.flat().every(({ factors }) => factors.every((jet) => isMeasurable(data, jet)))
+    );
   const regression = new Regression(data.weak, target, library.map(({ sums }) => sums));
   const selector = new Selector(regression, library);
   const whole = selector.choose();
@@ -111,7 +113,7 @@ function costOf({ terms }: Law): number {
 /** Whether a law of second order says the same with less, and is not just the time derivative of some other. */
 function isPlainer(second: Law, first: Law): boolean {
   const differentiated = second.terms.every(({ sums }) =>
-    sums.flat()[0].jets.some(({ orders }) => orders[0] > 0)
+    sums.flat()[0].factors.some(({ orders }) => orders[0] > 0)
   );
   const asClose = second.residual <= 2 * first.residual + PRECISION;
   return second.fits && asClose && !differentiated && costOf(second) < costOf(first);

@@ -13,7 +13,7 @@ import {
   type Variable,
   waveOf,
 } from "./expressions.ts";
-import { productKey, type Sum } from "./monomials.ts";
+import { spelledOut, type Sum, termKey, totalOrder } from "../equations/terms.ts";
 
 /** A term that the equation of one unknown may have. */
 export interface Candidate {
@@ -26,6 +26,16 @@ export interface Candidate {
   readonly tied?: readonly string[];
   /** Whether only a positive coefficient makes sense. */
   readonly positive?: boolean;
+}
+
+/** The field of each factor in a candidate, and its derivatives in all. These decide its coefficient's units. */
+export function countDerivatives(
+  { sums }: Pick<Candidate, "sums">,
+): { fields: number[]; inTime: number; inSpace: number } {
+  const jets = spelledOut(sums.flat()[0]);
+  const inTime = jets.reduce((sum, { orders }) => sum + orders[0], 0);
+  const inSpace = jets.reduce((sum, jet) => sum + totalOrder(jet), 0) - inTime;
+  return { fields: jets.map(({ field }) => field), inTime, inSpace };
 }
 
 /** Where the unknowns live. */
@@ -171,7 +181,7 @@ export function libraryOf(u: Variable, order: number, setting: Setting): Candida
   const distinct = Map.groupBy(
     entries,
     (entry) =>
-      sumsOf(entry, u).map((sum) => sum.map((part) => `${part.coefficient} ${productKey(part)}`).sort()).join(
+      sumsOf(entry, u).map((sum) => sum.map((part) => `${part.coefficient} ${termKey(part)}`).sort()).join(
         "|",
       ),
   );

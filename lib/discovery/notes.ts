@@ -1,5 +1,5 @@
 // What a reader should know beside an equation that was found.
-import { totalOrder } from "../equations/terms.ts";
+import { termDegree, totalOrder } from "../equations/terms.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
 import { percent } from "./causes.ts";
 import type { Data } from "./data.ts";
@@ -7,8 +7,8 @@ import { changesAlong, type Law, ROUGH_MISFIT } from "./laws.ts";
 
 /** Whether a law has so many plain powers of its own unknown that they may be a series. */
 function looksLikeSeries({ terms, variable }: Law): boolean {
-  const powers = terms.map(({ sums }) => sums.flat()[0].jets).filter((jets) =>
-    jets.length > 0 && jets.every((jet) => variable.fields.includes(jet.field) && totalOrder(jet) === 0)
+  const powers = terms.map(({ sums }) => sums.flat()[0].factors).filter((factors) =>
+    factors.length > 0 && factors.every((jet) => variable.fields.includes(jet.field) && totalOrder(jet) === 0)
   );
   return powers.length >= 3;
 }
@@ -17,7 +17,7 @@ function looksLikeSeries({ terms, variable }: Law): boolean {
 function onlyTravels({ terms, order }: Law): boolean {
   return order === 1 &&
     terms.every(({ sums }) =>
-      sums.flat().every(({ jets }) => jets.length === 1 && totalOrder(jets[0]) === 1)
+      sums.flat().every((term) => termDegree(term) === 1 && totalOrder(term.factors[0]) === 1)
     );
 }
 

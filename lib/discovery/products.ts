@@ -1,7 +1,7 @@
 import { pointCount } from "../numerics/grid_fft.ts";
 import { addScaled } from "../numerics/matrix.ts";
 import { derivativeStencils } from "./local_filter.ts";
-import { type Jet, type Monomial, productKey } from "./monomials.ts";
+import { type Jet, jetKey, spelledOut, type Term } from "../equations/terms.ts";
 import { applyAlong, type Stencil } from "./stencils.ts";
 import type { Sample } from "./survey.ts";
 
@@ -15,12 +15,13 @@ export class Products {
     this.#sample = sample;
   }
 
-  /** The values of a monomial without its coefficient. */
-  of({ jets, wave }: Monomial): Float64Array {
-    return wave ? multiplied(this.#product(jets), this.#wave(wave)) : this.#product(jets);
+  /** The values of a term without its coefficient. */
+  of(term: Term): Float64Array {
+    const product = this.#product(spelledOut(term));
+    return term.wave ? multiplied(product, this.#wave(term.wave)) : product;
   }
 
-  #wave({ kind, vector }: NonNullable<Monomial["wave"]>): Float64Array {
+  #wave({ kind, vector }: NonNullable<Term["wave"]>): Float64Array {
     const { shape, steps, origins } = this.#sample;
     const phases = vector.reduce((sums, k, i) => {
       const own = Array.from({ length: shape[i + 1] }, (_, j) => k * (origins[i + 1] + j * steps[i + 1]));
@@ -34,7 +35,7 @@ export class Products {
 
   /** Wick's product, whose mean under Gaussian noise is the product of the clean factors: u³ − 3σ²u for u³. */
   #product(jets: readonly Jet[]): Float64Array {
-    const key = productKey({ jets });
+    const key = jets.map(jetKey).join(" ");
     let values = this.#known.get(key);
     if (values) return values;
     const [first, ...rest] = jets;

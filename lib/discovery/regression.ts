@@ -7,7 +7,7 @@ import {
   quadraticForm,
   submatrix,
 } from "../numerics/matrix.ts";
-import type { Sum } from "./monomials.ts";
+import type { Sum } from "../equations/terms.ts";
 import type { Subset } from "./search.ts";
 import type { WeakForm } from "./weak_form.ts";
 import { FOLDS, SIZE_COUNT } from "./windows.ts";

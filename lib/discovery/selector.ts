@@ -1,7 +1,7 @@
 import { mean, standardDeviation } from "../numerics/statistics.ts";
 import { type Estimate, PRECISION } from "./estimate.ts";
 import { type Candidate, COMMON } from "./library.ts";
-import { productKey } from "./monomials.ts";
+import { termDegree, termKey } from "../equations/terms.ts";
 import type { Regression } from "./regression.ts";
 import { bestSubsets, type Subset } from "./search.ts";
 
@@ -60,7 +60,7 @@ export class Selector {
 
   #modelOf(subset: Subset): Model {
     const cost = subset.reduce((sum, place) => sum + this.#library[place].cost, 0);
-    const degree = subset.reduce((sum, place) => sum + this.#library[place].sums.flat()[0].jets.length, 0);
+    const degree = subset.reduce((sum, place) => sum + termDegree(this.#library[place].sums.flat()[0]), 0);
     const { error, noise } = this.#regression.heldOut(subset);
     return { subset, cost, degree, error, score: error - this.#regression.discount * noise };
   }
@@ -137,7 +137,7 @@ export class Selector {
 
   #fitsAsWell(model: Model, chosen: Model): boolean {
     const [products, own] = [model, chosen].map(({ subset }) =>
-      new Set(subset.flatMap((place) => this.#library[place].sums.flat().map(productKey)))
+      new Set(subset.flatMap((place) => this.#library[place].sums.flat().map(termKey)))
     );
     if (products.isSupersetOf(own) || model.error > 4 * chosen.error + this.#exact) return false;
     // Enough terms can mimic any weak one, so a larger rival must be exact, or another account altogether.

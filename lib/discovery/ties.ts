@@ -1,9 +1,8 @@
 // Symmetries need coefficients that are exactly equal, which no fit gives unless they are one number.
-import { totalOrder } from "../equations/terms.ts";
 import { type Estimate, estimate } from "./estimate.ts";
 import type { Law } from "./laws.ts";
-import type { Candidate } from "./library.ts";
-import { scaled, type Sum } from "./monomials.ts";
+import { type Candidate, countDerivatives } from "./library.ts";
+import { scaled, type Sum } from "../equations/terms.ts";
 import type { WeakForm } from "./weak_form.ts";
 
 /** A term of one law. Its coefficient is `sign` times that of its group. */
@@ -26,10 +25,8 @@ const APART = 3.5;
 
 /** Equal for terms whose coefficients have the same units. Any other two are equal only by a choice of units. */
 function unitsOf({ law, term }: Member): string {
-  const { jets } = term.sums.flat()[0];
-  const inTime = jets.reduce((sum, { orders }) => sum + orders[0], 0);
-  const inSpace = jets.reduce((sum, jet) => sum + totalOrder(jet), 0) - inTime;
-  return [jets.length, law.order - inTime, inSpace].join();
+  const { fields, inTime, inSpace } = countDerivatives(term);
+  return [fields.length, law.order - inTime, inSpace].join();
 }
 
 function fitGroups(weak: WeakForm, laws: readonly Law[], groups: JointFit["groups"]): JointFit | undefined {

@@ -1,7 +1,7 @@
 import { Random } from "../numerics/random.ts";
 import { byParts, weakKey, type WeakTerm } from "./by_parts.ts";
 import { addScaled } from "../numerics/matrix.ts";
-import { productKey, type Sum } from "./monomials.ts";
+import { type Sum, termKey } from "../equations/terms.ts";
 import { Products } from "./products.ts";
 import { applyAlong } from "./stencils.ts";
 import type { Sample } from "./survey.ts";
@@ -99,7 +99,7 @@ export class WeakForm {
       );
       for (const lattice of this.#lattices[index]) {
         let rows = 0;
-        for (const alike of Map.groupBy(terms, productKey).values()) {
+        for (const alike of Map.groupBy(terms, termKey).values()) {
           const average = averagesOf(products.of(alike[0]), sample.shape, lattice);
           for (const term of alike) known.get(weakKey(term))!.set(average(term.outer), firstRow);
           rows = average(alike[0].outer).length;

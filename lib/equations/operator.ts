@@ -1,7 +1,7 @@
 // Linear operators with constant coefficients on stacked spectra: a small sparse matrix for each wave vector.
 import { PLACES } from "../numerics/batch_fft.ts";
 import { multiply } from "../numerics/series.ts";
-import { CANCELLED, invertMatrix } from "../numerics/small_matrix.ts";
+import { CANCELLED, invertMatrix } from "../numerics/matrix.ts";
 import { compareJets, type Sum, type Term, termKey, totalOrder } from "./terms.ts";
 
 /** A list of wave vectors: for each axis, the wave numbers of all of them. */

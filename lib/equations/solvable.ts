@@ -1,5 +1,6 @@
 // Whether an equation can be solved forward in time. Only what solves asks: symmetries and given data need no solver.
 import { InputError } from "../support/errors.ts";
+import { WeakMemo } from "../support/memo.ts";
 import { determinantAlong, directionsFor, leftEntries, seriesOf, type SeriesTerm } from "./characteristic.ts";
 import type { Equation, Row, System } from "./equation.ts";
 import { failOnDependence } from "./normal_form.ts";
@@ -82,12 +83,11 @@ function whySingular({ evolution, constraints, dimensions }: System): string | u
       "Check its signs: Δv and v - Δv have no such zero.";
 }
 
-const reasons = new WeakMap<System, string | undefined>();
+const reasons = new WeakMemo<System, string | undefined>();
 
 /** Why an equation cannot be solved forward in time, with a remedy, in sentences. Undefined if it can. */
 export function whyUnsolvable({ system, text }: Equation): string | undefined {
-  if (!reasons.has(system)) reasons.set(system, whySingular(system) ?? whyIllPosed(system, text));
-  return reasons.get(system);
+  return reasons.get(system, () => whySingular(system) ?? whyIllPosed(system, text));
 }
 
 /** Refuses an equation that cannot be solved forward in time. */

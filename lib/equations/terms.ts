@@ -106,7 +106,10 @@ export function linearTerm(coefficient: number, { field, orders }: Jet): Term {
 }
 
 /** A sum with like terms added up, and without those that cancel. `keyOf` tells which are alike. */
-export function collect<T extends Term>(terms: readonly T[], keyOf: (term: T) => string = termKey): T[] {
+export function collect<T extends Term>(
+  terms: readonly T[],
+  keyOf: (term: T) => string = termKey,
+): Omit<T, "fraction">[] {
   const sums = new Map<string, T>();
   for (const term of terms) {
     const key = keyOf(term);

@@ -1,6 +1,8 @@
 // The length and the time on which every term of an equation matters to a small ripple.
+import type { Row } from "../equations/equation.ts";
+import { spelledOut, type Term, termDegree, totalOrder } from "../equations/terms.ts";
 import { fieldAt, type Graph } from "../symmetries/graph.ts";
-import { type JetRow, jetRowsOf, type JetTerm, spaceOrder } from "../symmetries/jet_rows.ts";
+import { jetRowsOf, spaceOrder } from "../symmetries/jet_rows.ts";
 
 /** The height of a ripple on an unknown. */
 export const RIPPLE = 0.1;
@@ -23,10 +25,10 @@ function spreadOf(sizes: readonly number[]): number {
 
 /** Whether a field's mean must be zero, because it drives a constraint that can give no mean. */
 export function lacksMean(graph: Graph, variable: number): boolean {
-  const drives = ({ jets }: JetTerm): boolean =>
-    jets.length === 1 && jets[0].variable === variable && spaceOrder(jets[0]) === 0;
+  const drives = (term: Term): boolean =>
+    termDegree(term) === 1 && term.factors[0].field === variable && spaceOrder(term.factors[0]) === 0;
   return jetRowsOf(graph).some(({ left, right }) =>
-    left.every(({ jets }) => graph.meanless.has(jets[0].variable)) && right.some(drives)
+    left.every(({ factors }) => graph.meanless.has(factors[0].field)) && right.some(drives)
   );
 }
 
@@ -38,20 +40,21 @@ export function paceOf(graph: Graph): (k: number) => Pace {
   );
   return (k) => {
     const ripples = graph.names.map(() => RIPPLE);
-    const sizeOf = ({ coefficient, jets }: JetTerm): number => {
-      const onLevel = jets.filter((jet) => level[jet.variable] && total(jet.orders) === 0).length;
+    const sizeOf = (term: Term): number => {
+      const jets = spelledOut(term);
+      const onLevel = jets.filter((jet) => level[jet.field] && totalOrder(jet) === 0).length;
       const size = jets.reduce(
         (product, jet) =>
           product *
-          (level[jet.variable] && total(jet.orders) === 0
+          (level[jet.field] && totalOrder(jet) === 0
             ? 1 + RIPPLE
-            : ripples[jet.variable] * k ** spaceOrder(jet)),
-        Math.abs(coefficient.toNumber()),
+            : ripples[jet.field] * k ** spaceOrder(jet)),
+        Math.abs(term.coefficient),
       );
       return onLevel === jets.length ? size * (1 + onLevel) * RIPPLE : size;
     };
-    const operatorOf = ({ left }: JetRow): number[] =>
-      left.map(({ coefficient, jets }) => Math.abs(coefficient.toNumber()) * k ** spaceOrder(jets[0]));
+    const operatorOf = ({ left }: Row): number[] =>
+      left.map(({ coefficient, factors }) => Math.abs(coefficient) * k ** spaceOrder(factors[0]));
     const paces = rows.toReversed().map((row): Pace => {
       const operator = operatorOf(row);
       const sizes = row.right.map((term) => sizeOf(term) / total(operator));
@@ -60,8 +63,8 @@ export function paceOf(graph: Graph): (k: number) => Pace {
         return { rate: 0, spread: spreadOf(operator) + spreadOf(sizes) };
       }
       // Each time derivative in a term stands for one factor of the rate that is sought.
-      const rates = row.right.flatMap(({ jets }, i) => {
-        const power = row.order - total(jets.map(({ orders }) => orders[0]));
+      const rates = row.right.flatMap((term, i) => {
+        const power = row.order - total(spelledOut(term).map(({ orders }) => orders[0]));
         return power > 0 ? (sizes[i] / RIPPLE) ** (1 / power) : [];
       });
       return { rate: total(rates), spread: spreadOf(operator) + spreadOf(rates) };

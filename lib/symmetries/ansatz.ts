@@ -1,6 +1,6 @@
 // The unknowns of the determining equations.
 import { fieldAt, type Graph, TIME } from "./graph.ts";
-import { compareLists } from "./jet_space.ts";
+import { compareLists } from "../equations/terms.ts";
 import { isCarrier, obstacleOf } from "./obstacle.ts";
 import { addsFunction, degreesOf, type FieldTerm, termKey, termOf } from "./vector_field.ts";
 

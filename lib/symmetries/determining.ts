@@ -1,12 +1,14 @@
 // The determining equations of a system, and their solutions among polynomial vector fields.
+import { type Jet, jetKey, raisedJet } from "../equations/terms.ts";
 import { Rational } from "../numerics/rational.ts";
 import { nullSpace, type SparseVector } from "../numerics/rational_null_space.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
+import { Memo } from "../support/memo.ts";
 import { ansatzOf } from "./ansatz.ts";
 import type { Budget } from "./budget.ts";
 import { fieldAt, type Graph, TIME } from "./graph.ts";
-import { type Jet, jetKey, spaceOrder } from "./jet_rows.ts";
-import { JetSpace, raised, type Rule, variablesOf } from "./jet_space.ts";
+import { spaceOrder } from "./jet_rows.ts";
+import { JetSpace, type Rule, variablesOf } from "./jet_space.ts";
 import { type FieldTerm, termKey, termsOf, type VectorField } from "./vector_field.ts";
 
 /** A basis vector, and the term that it alone of the basis has. */
@@ -31,13 +33,13 @@ export class DeterminingEquations {
   readonly #fields: readonly number[];
   readonly #equations: readonly Linearisation[];
   readonly #timeAlone: boolean;
-  readonly #conditions = new Map<string, Polynomial[]>();
+  readonly #conditions = new Memo<string, Polynomial[]>();
 
   constructor(readonly graph: Graph, budget: Budget) {
     const space = this.#space = new JetSpace(graph, budget);
     const { rules } = space;
     // An auxiliary that only abbreviates an expression has been substituted, and is no variable of a symmetry.
-    const substituted = rules.filter(isPlain).map(({ lead }) => lead.variable);
+    const substituted = rules.filter(isPlain).map(({ lead }) => lead.field);
     this.#fields = graph.fields.map(({ variable }) => variable).filter((field) =>
       !substituted.includes(field)
     );
@@ -79,9 +81,7 @@ export class DeterminingEquations {
   #rowsOf(terms: readonly FieldTerm[]): SparseVector[] {
     const rows = this.#equations.map(() => new Map<string, SparseVector>());
     terms.forEach((term, column) => {
-      const key = termKey(term);
-      if (!this.#conditions.has(key)) this.#conditions.set(key, this.#conditionsOf(term));
-      this.#conditions.get(key)!.forEach((condition, equation) => {
+      this.#conditions.get(termKey(term), () => this.#conditionsOf(term)).forEach((condition, equation) => {
         for (const [monomial, { coefficient }] of condition.terms) {
           rows[equation].set(monomial, (rows[equation].get(monomial) ?? new Map()).set(column, coefficient));
         }
@@ -96,24 +96,22 @@ export class DeterminingEquations {
     const size = Polynomial.of([{ coefficient: Rational.one, powers }]);
     const movesPoints = !fieldAt(this.graph, direction);
     const gradient: Polynomial[] = [];
-    const known = new Map<string, Polynomial>();
+    const known = new Memo<string, Polynomial>();
     const derive = (jet: Jet): Polynomial => {
       const along = jet.orders.findLastIndex((order) => order > 0);
-      if (along < 0) return jet.variable === direction ? size : Polynomial.zero;
-      const lower = raised(jet, along, -1);
+      if (along < 0) return jet.field === direction ? size : Polynomial.zero;
+      const lower = raisedJet(jet, along, -1);
       const carried = space.derivative(changeOf(lower), along);
       if (!movesPoints) return carried;
       gradient[along] ??= space.derivative(size, along);
       if (gradient[along].isZero) return carried;
-      return carried.minus(space.times(gradient[along], space.valueOf(raised(lower, direction))));
+      return carried.minus(space.times(gradient[along], space.valueOf(raisedJet(lower, direction))));
     };
     const changeOf = (changed: Jet | number): Polynomial => {
       if (typeof changed === "number") {
         return movesPoints ? size.times(space.slopeOf(changed, direction)) : Polynomial.zero;
       }
-      const key = jetKey(changed);
-      if (!known.has(key)) known.set(key, derive(changed));
-      return known.get(key)!;
+      return known.get(jetKey(changed), () => derive(changed));
     };
     return changeOf;
   }

@@ -17,10 +17,21 @@ export interface FiniteGroup {
 const MOST_TERMS = 500_000;
 const SIGNS = [1, -1];
 
+/** Every order of some variables, their own first. */
+function permutations(variables: readonly number[]): number[][] {
+  if (variables.length === 0) return [[]];
+  return variables.flatMap((first, i) =>
+    permutations(variables.toSpliced(i, 1)).map((rest) => [first, ...rest])
+  );
+}
+
 /** Every signed permutation of t and the axes that keeps t apart. */
 function actionsOnPoints({ axes }: Graph): SignedMap[] {
-  const orders = axes.length === 1 ? [axes] : [axes, axes.toReversed()];
-  const signs = axes.length === 1 ? [[1], [-1]] : SIGNS.flatMap((y) => SIGNS.map((x) => [x, y]));
+  const orders = permutations(axes);
+  const signs = axes.reduce<number[][]>(
+    (lists) => SIGNS.flatMap((sign) => lists.map((list) => [...list, sign])),
+    [[]],
+  );
   return SIGNS.flatMap((time) =>
     orders.flatMap((order) => signs.map((own) => ({ targets: [TIME, ...order], signs: [time, ...own] })))
   );

@@ -1,14 +1,16 @@
 // Whether a signed permutation takes each equation of a system to a multiple of one of them.
+import type { Factor, Row } from "../equations/equation.ts";
+import { compareJets, termKey } from "../equations/terms.ts";
 import { Rational } from "../numerics/rational.ts";
 import type { Budget } from "./budget.ts";
 import type { Graph } from "./graph.ts";
-import { type Jet, jetKey, type JetRow, jetRowsOf, type JetTerm } from "./jet_rows.ts";
+import { jetRowsOf } from "./jet_rows.ts";
 import type { SignedMap } from "./signed_map.ts";
 import { type PhaseCondition, shiftMeeting } from "./wave_shifts.ts";
 
 /** Derivatives times (`cosine`·cos k·x + `sine`·sin k·x). Without a wave, k is empty and `sine` is 0. */
 interface Product {
-  readonly jets: readonly Jet[];
+  readonly factors: readonly Factor[];
   readonly vector: readonly Rational[];
   readonly cosine: Rational;
   readonly sine: Rational;
@@ -17,17 +19,21 @@ interface Product {
 /** The products of a row, whose sum is zero, by key. The first has no wave. */
 type Sum = ReadonlyMap<string, Product>;
 
-function keyOf({ jets, vector }: Pick<Product, "jets" | "vector">): string {
-  return `${vector};${jets.map(jetKey).sort().join("")}`;
+function keyOf({ factors, vector }: Pick<Product, "factors" | "vector">): string {
+  return `${vector};${termKey({ factors })}`;
 }
 
-function sumOf({ left, right }: JetRow): Sum {
+function signed(value: Rational, sign: number): Rational {
+  return sign < 0 ? value.negated() : value;
+}
+
+function sumOf({ left, right }: Row): Sum {
   const sum = new Map<string, Product>();
-  const negated = right.map((term): JetTerm => ({ ...term, coefficient: term.coefficient.negated() }));
-  for (const { coefficient, jets, wave } of [...left, ...negated]) {
+  for (const [place, { fraction, factors, wave }] of [...left, ...right].entries()) {
+    const coefficient = signed(Rational.parse(fraction), place < left.length ? 1 : -1);
     const vector = wave?.fractions.map(Rational.parse) ?? [];
-    const key = keyOf({ jets, vector });
-    const known = sum.get(key) ?? { jets, vector, cosine: Rational.zero, sine: Rational.zero };
+    const key = keyOf({ factors, vector });
+    const known = sum.get(key) ?? { factors, vector, cosine: Rational.zero, sine: Rational.zero };
     sum.set(key, { ...known, [wave?.kind === "sin" ? "sine" : "cosine"]: coefficient });
   }
   return sum;
@@ -35,21 +41,22 @@ function sumOf({ left, right }: JetRow): Sum {
 
 /** A product in the new variables, or undefined if the map leaves one of its fields open. */
 function imageOf(
-  { jets, vector, cosine, sine }: Product,
+  { factors, vector, cosine, sine }: Product,
   { targets, signs }: SignedMap,
 ): Product | undefined {
-  if (jets.some(({ variable }) => variable >= targets.length)) return undefined;
+  if (factors.some(({ field }) => field >= targets.length)) return undefined;
   let sign = 1;
-  const moved = jets.map(({ variable, orders }) => {
-    sign *= orders.reduce((own, order, along) => own * signs[along] ** order, signs[variable]);
-    // No more than x and y change places, so the permutation of the axes is its own inverse.
-    return { variable: targets[variable], orders: orders.map((_, along) => orders[targets[along]]) };
+  const moved = factors.map(({ field, orders, power }) => {
+    sign *= orders.reduce((own, order, along) => own * signs[along] ** order, signs[field]) ** power;
+    return { field: targets[field], orders: orders.map((_, along) => orders[targets.indexOf(along)]), power };
   });
-  const signed = (value: Rational, by: number): Rational => by < 0 ? value.negated() : value;
-  const turned = vector.map((_, axis) => signed(vector[targets[1 + axis] - 1], signs[targets[1 + axis]]));
+  const turned = vector.map((_, axis) => {
+    const source = targets.indexOf(1 + axis);
+    return signed(vector[source - 1], signs[source]);
+  });
   const sense = turned.find((entry) => entry.sign !== 0)?.sign ?? 1;
   return {
-    jets: moved,
+    factors: moved.sort(compareJets),
     vector: turned.map((entry) => signed(entry, sense)),
     cosine: signed(cosine, sign),
     sine: signed(sine, sign * sense),

@@ -1,20 +1,18 @@
 // Polynomials in a graph's variables, their derivatives and the equation's waves, on solutions of the equation.
-import type { Wave } from "../equations/equation.ts";
+// Each jet or wave becomes one numbered variable with a rule for its slope, so that arithmetic is exact and quick.
+import type { SystemTerm, Wave } from "../equations/equation.ts";
+import { compareLists, type Jet, jetKey, raisedJet, spelledOut } from "../equations/terms.ts";
 import { Rational } from "../numerics/rational.ts";
 import { type Monomial, Polynomial } from "../numerics/rational_polynomial.ts";
+import { Memo } from "../support/memo.ts";
 import type { Budget } from "./budget.ts";
 import { fieldAt, type Graph } from "./graph.ts";
-import { type Jet, jetKey, jetRowsOf, type JetTerm, spaceOrder } from "./jet_rows.ts";
+import { jetRowsOf, spaceOrder } from "./jet_rows.ts";
 
 /** An equation solved for its leading derivative. */
 export interface Rule {
   readonly lead: Jet;
   readonly rest: Polynomial;
-}
-
-/** A jet differentiated `by` more times along a variable. */
-export function raised({ variable, orders }: Jet, along: number, by = 1): Jet {
-  return { variable, orders: orders.with(along, orders[along] + by) };
 }
 
 /** The variables that occur in a polynomial. */
@@ -26,21 +24,15 @@ export function variablesOf(polynomial: Polynomial): number[] {
   return [...found];
 }
 
-/** The first entry in which two lists differ decides. */
-export function compareLists(a: readonly number[], b: readonly number[]): number {
-  const at = a.findIndex((entry, i) => entry !== b[i]);
-  return at < 0 ? 0 : a[at] - b[at];
-}
-
 /**
  * Each equation eliminates its leading derivative and all derivatives of that. What remains can take any value at
  * a point of a solution, so a reduced polynomial vanishes on solutions only if it is zero.
  */
 export class JetSpace {
   readonly #meanings: (Jet | Wave | undefined)[];
-  readonly #indices = new Map<string, number>();
-  readonly #values = new Map<string, Polynomial>();
-  readonly #slopes = new Map<number, Polynomial>();
+  readonly #indices = new Memo<string, number>();
+  #values = new Memo<string, Polynomial>();
+  #slopes = new Memo<number, Polynomial>();
   readonly #rules: Rule[] = [];
   readonly #digits: number;
 
@@ -55,13 +47,13 @@ export class JetSpace {
       const equation = this.reduce(pending.shift()!);
       if (equation.isZero) continue;
       const rule = this.#solved(equation);
-      const rivals = this.#rules.filter(({ lead }) => lead.variable === rule.lead.variable);
+      const rivals = this.#rules.filter(({ lead }) => lead.field === rule.lead.field);
       pending.push(
         ...rivals.map((rival) => this.#lifted(rule, rival.lead).minus(this.#lifted(rival, rule.lead))),
       );
       this.#rules.push(rule);
-      this.#values.clear();
-      this.#slopes.clear();
+      this.#values = new Memo();
+      this.#slopes = new Memo();
     }
   }
 
@@ -71,8 +63,8 @@ export class JetSpace {
   }
 
   /** A field, undifferentiated. */
-  plainJet(variable: number): Jet {
-    return { variable, orders: new Array<number>(1 + this.graph.axes.length).fill(0) };
+  plainJet(field: number): Jet {
+    return { field, orders: new Array<number>(1 + this.graph.axes.length).fill(0) };
   }
 
   /** The derivative that a variable stands for, unless it is t, an axis or a wave. */
@@ -82,11 +74,16 @@ export class JetSpace {
   }
 
   /** Terms as they are written, not reduced. */
-  sum(terms: readonly JetTerm[]): Polynomial {
-    return terms.reduce((sum, { coefficient, jets, wave }) => {
-      const symbols = [...jets, ...wave ? [wave] : []].map((meaning) => this.#symbol(meaning));
+  sum(terms: readonly SystemTerm[]): Polynomial {
+    return terms.reduce((sum, term) => {
+      const symbols = [...spelledOut(term), ...term.wave ? [term.wave] : []].map((meaning) =>
+        this.#symbol(meaning)
+      );
       return sum.plus(
-        symbols.reduce((product, symbol) => product.times(symbol), Polynomial.constant(coefficient)),
+        symbols.reduce(
+          (product, symbol) => product.times(symbol),
+          Polynomial.constant(Rational.parse(term.fraction)),
+        ),
       );
     }, Polynomial.zero);
   }
@@ -99,9 +96,7 @@ export class JetSpace {
 
   /** A jet on solutions. */
   valueOf(jet: Jet): Polynomial {
-    const key = jetKey(jet);
-    if (!this.#values.has(key)) this.#values.set(key, this.#eliminated(jet));
-    return this.#values.get(key)!;
+    return this.#values.get(jetKey(jet), () => this.#eliminated(jet));
   }
 
   /** A polynomial on solutions. */
@@ -131,45 +126,49 @@ export class JetSpace {
 
   /** The total derivative of one variable. */
   slopeOf(variable: number, along: number): Polynomial {
-    const key = 3 * variable + along;
-    if (!this.#slopes.has(key)) this.#slopes.set(key, this.#slope(variable, along));
-    return this.#slopes.get(key)!;
+    const key = (1 + this.graph.axes.length) * variable + along;
+    return this.#slopes.get(key, () => this.#slope(variable, along));
   }
 
   #slope(variable: number, along: number): Polynomial {
     const meaning = this.#meanings[variable];
     if (!meaning) return variable === along ? Polynomial.one : Polynomial.zero;
-    if ("orders" in meaning) return this.valueOf(raised(meaning, along));
+    if ("orders" in meaning) return this.valueOf(raisedJet(meaning, along));
     const number = Rational.parse(meaning.fractions[along - 1] ?? 0);
     if (meaning.kind === "sin") return this.#symbol({ ...meaning, kind: "cos" }).scaled(number);
     return this.#symbol({ ...meaning, kind: "sin" }).scaled(number.negated());
   }
 
-  #symbol(meaning: Jet | Wave): Polynomial {
+  #indexOf(meaning: Jet | Wave): number {
     const key = "orders" in meaning ? jetKey(meaning) : `${meaning.kind} ${meaning.fractions}`;
-    if (!this.#indices.has(key)) this.#indices.set(key, this.#meanings.push(meaning) - 1);
-    return Polynomial.variable(this.#indices.get(key)!);
+    return this.#indices.get(key, () => this.#meanings.push(meaning) - 1);
+  }
+
+  #symbol(meaning: Jet | Wave): Polynomial {
+    return Polynomial.variable(this.#indexOf(meaning));
   }
 
   #eliminated(jet: Jet): Polynomial {
     const rule = this.#rules.find(({ lead }) =>
-      lead.variable === jet.variable && lead.orders.every((order, i) => order <= jet.orders[i])
+      lead.field === jet.field && lead.orders.every((order, i) => order <= jet.orders[i])
     );
     if (!rule) return this.#symbol(jet);
     const along = jet.orders.findLastIndex((order, i) => order > rule.lead.orders[i]);
-    return along < 0 ? this.reduce(rule.rest) : this.derivative(this.valueOf(raised(jet, along, -1)), along);
+    return along < 0
+      ? this.reduce(rule.rest)
+      : this.derivative(this.valueOf(raisedJet(jet, along, -1)), along);
   }
 
   /** What evolves ranks highest, then the auxiliaries, then the components that give them. */
   #rank(jet: Jet): number[] {
-    const level = jet.orders[0] - (fieldAt(this.graph, jet.variable)!.order || 0.5);
-    return [level, spaceOrder(jet), jet.orders[1], jet.variable];
+    const level = jet.orders[0] - (fieldAt(this.graph, jet.field)!.order || 0.5);
+    return [level, spaceOrder(jet), ...jet.orders.slice(1), jet.field];
   }
 
   #solved(equation: Polynomial): Rule {
     const jets = variablesOf(equation).flatMap((variable) => this.jetOf(variable) ?? []);
     const lead = jets.reduce((a, b) => compareLists(this.#rank(a), this.#rank(b)) > 0 ? a : b);
-    const factor = equation.derivative(this.#indices.get(jetKey(lead))!).coefficient();
+    const factor = equation.derivative(this.#indexOf(lead)).coefficient();
     return { lead, rest: this.#symbol(lead).minus(equation.scaled(factor.power(-1))) };
   }
 

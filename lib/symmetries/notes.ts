@@ -1,13 +1,13 @@
 // What a derived algebra leaves unsaid.
+import { spelledOut, type Term, totalOrder } from "../equations/terms.ts";
 import type { Remainder } from "./basis.ts";
 import type { Graph } from "./graph.ts";
-import { jetRowsOf, type JetTerm, spaceOrder } from "./jet_rows.ts";
 
 /** Whether the equation is u_t = a(u) u_x + b(u). */
 export function isTransport(graph: Graph): boolean {
   if (graph.places.length > 1 || graph.axes.length > 1) return false;
-  const [{ left, right }] = jetRowsOf(graph);
-  const derivatives = ({ jets }: JetTerm): number => jets.reduce((sum, jet) => sum + spaceOrder(jet), 0);
+  const [{ left, right }] = graph.system.evolution;
+  const derivatives = (term: Term): number => spelledOut(term).reduce((sum, jet) => sum + totalOrder(jet), 0);
   return left.every((term) => derivatives(term) === 0) &&
     right.every((term) => derivatives(term) <= 1 && !term.wave);
 }
@@ -45,7 +45,7 @@ export function notesOf(graph: Graph, degree: number, { lowered, grows }: Remain
   }
   if (isTransport(graph)) {
     notes.push(
-      `The equation has the form u_t = a(u)*u_x + b(u), so its algebra is infinite-dimensional. ${counted}`,
+      `The equation has the form ${field}_t = a(${field})*${field}_x + b(${field}), so its algebra is infinite-dimensional. ${counted}`,
     );
   } else if (grows) {
     notes.push(

@@ -19,10 +19,10 @@ export function diffuses(graph: Graph): boolean {
     const rate = space.reduce(space.sum(right));
     const own = variablesOf(rate).flatMap((symbol) => {
       const jet = space.jetOf(symbol);
-      return jet?.variable === variable && jet.orders[0] === order - 1 ? { symbol, jet } : [];
+      return jet?.field === variable && jet.orders[0] === order - 1 ? { symbol, jet } : [];
     });
     const highest = Math.max(0, ...own.map(({ jet }) => spaceOrder(jet)));
-    const excess = highest - Math.max(...left.map(({ jets }) => spaceOrder(jets[0])));
+    const excess = highest - Math.max(...left.map(({ factors }) => spaceOrder(factors[0])));
     if (excess < 2 || excess % 2 === 1) return;
     for (const { symbol, jet } of own.filter(({ jet }) => spaceOrder(jet) === highest)) {
       const key = jet.orders.slice(1).join();

@@ -1,1 +1,0 @@
-export * from "../numerics/matrix.ts";
