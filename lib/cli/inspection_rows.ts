@@ -1,11 +1,16 @@
-import { type Inspection, MAX_RESIDUAL, MAX_TAIL } from "../inspection/inspect.ts";
+import type { Inspection } from "../inspection/inspect.ts";
+import { MAX_RESIDUAL } from "../inspection/residual.ts";
+import { MAX_TAIL } from "../inspection/resolution.ts";
 import { describeJumps, nameTrajectories } from "../inspection/jumps.ts";
 import { MAX_NOISE } from "../inspection/noise.ts";
 import { wallsHint } from "../inspection/unfolding.ts";
 import type { Refit } from "../discovery/refit.ts";
 import type { Equation } from "../equations/equation.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
-import type { Reading } from "../formats/read.ts";
+import { listHeaders } from "../datasets/dataset.ts";
+import type { FileDataset } from "../datasets/open.ts";
+import { describeSample, type Sample } from "../datasets/sample.ts";
+import type { Header } from "../grids/trajectory.ts";
 import { brief } from "../formats/stored_array.ts";
 import { choiceText } from "../grids/wall_choice.ts";
 import { firstWallOf, wallsOf } from "../grids/unfold.ts";
@@ -13,26 +18,27 @@ import { firstWallOf, wallsOf } from "../grids/unfold.ts";
 /** A label, and what to say of it, if anything. */
 type Row = [label: string, text: string | undefined];
 
-function shapeRows({ format, viscosity, stored, trajectories: read }: Reading, found: Inspection): Row[] {
-  const { trajectories, frames, dt, startTime, components } = found;
-  const varies = (measure: (one: Pick<Inspection, "axes" | "dt">) => number): string =>
-    read.some((other) => measure(other) !== measure(found)) ? " (of the first; others differ)" : "";
+function shapeRows(dataset: FileDataset, found: Inspection): Row[] {
+  const { format, files, viscosity, stored } = dataset.source;
+  const { trajectories, frames, frameRange, dt, startTime, components } = found;
+  const headers = listHeaders(dataset);
+  const varies = (measure: (header: Header) => number): string =>
+    headers.some((other) => measure(other) !== measure(headers[0])) ? " (of the first; others differ)" : "";
+  const counts = frameRange ? `${frameRange.least} to ${frameRange.most}; the first has ${frames}` : frames;
   const times = `t from ${brief(startTime)} to ${brief(startTime + (frames - 1) * dt)}`;
   const axes = found.axes.map(({ points, length, origin }, axis): Row => [
     found.axes.length > 1 ? `points in ${AXIS_NAMES[axis]}` : "points",
-    `${points}, length ${brief(length)}, ${AXIS_NAMES[axis]} from ${brief(origin)}${
-      varies((one) => one.axes[axis].length)
-    }`,
+    `${points}, length ${brief(length)}, ${AXIS_NAMES[axis]} from ${brief(origin)}` +
+    varies(({ axes }) => axes[axis].length),
   ]);
   return [
-    ["format", format],
+    ["format", files > 1 ? `${format}, in ${files} files` : format],
     ["contents", viscosity ? `Burgers data with ν = ${brief(viscosity)}, stored as φ` : undefined],
     ["trajectories", trajectories === stored ? `${trajectories}` : `${trajectories} read, of ${stored}`],
-    ["frames", `${frames}, dt ${brief(dt)}, ${times}${varies((one) => one.dt)}`],
+    ["frames", `${counts}, dt ${brief(dt)}, ${times}${varies(({ dt }) => dt)}`],
     ...axes,
     ...wallRows(found),
     ["components", components.join() === "u" ? undefined : components.join(", ")],
-    ["values", `${found.minimum.toPrecision(4)} to ${found.maximum.toPrecision(4)}`],
   ];
 }
 
@@ -78,6 +84,7 @@ function qualityRows(found: Inspection): Row[] {
 
 function verdict(found: Inspection): string {
   const { residual, worstResidual = 0, disobeying = [], obeys, trajectories } = found;
+  if (found.unsolvable) return `unknown, as it cannot be solved to compare. ${found.unsolvable}`;
   if (residual === undefined) return "unknown, as there are too few frames";
   if (residual === Infinity) return "no: solving it again fails";
   const excused = isExcused(found);
@@ -92,7 +99,8 @@ function verdict(found: Inspection): string {
 
 /** What `inspect` found in a file, as labelled lines. */
 export function inspectionRows(
-  reading: Reading,
+  dataset: FileDataset,
+  sample: Sample,
   found: Inspection,
   equation?: Equation,
   refit?: Refit,
@@ -100,7 +108,9 @@ export function inspectionRows(
   const { checked, trajectories } = found;
   const count = checked === trajectories ? `all ${checked}` : `${checked} of ${trajectories}`;
   const rows: Row[] = [
-    ...shapeRows(reading, found),
+    ...shapeRows(dataset, found),
+    ["sample", sample.whole ? undefined : `what follows is judged on ${describeSample(sample, dataset)}`],
+    ["values", `${found.minimum.toPrecision(4)} to ${found.maximum.toPrecision(4)}`],
     ...qualityRows(found),
     ["equation", equation?.text],
     ["obeys it", equation && verdict(found)],

@@ -1,11 +1,10 @@
+import { findBurgersForm } from "../equations/burgers.ts";
 import type { Equation } from "../equations/equation.ts";
-import { scalarTermsOf } from "../equations/system.ts";
 import { type Grid, positionsOf, shapeOf } from "../grids/axis.ts";
 import type { Layout } from "../grids/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { Random } from "../numerics/random.ts";
 import { standardDeviation } from "../numerics/statistics.ts";
-import { burgersFormOf } from "../equations/burgers_form.ts";
 import { type Problem, requireFinite } from "../solvers/problem.ts";
 import { requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
@@ -47,7 +46,7 @@ function drawVariation(equation: Equation, series: SineSeries, grid: Grid, rando
   if (limit === undefined && logHeatRange === undefined) return waves;
   const [low, high] = extremesOf(waves, highestWaveOf(series), grid);
   if (logHeatRange === undefined) return scaled(waves, Math.min(1, limit! / Math.max(high, -low)));
-  const { viscosity, steepening } = burgersFormOf(scalarTermsOf(equation)!)!;
+  const { viscosity, steepening } = findBurgersForm(equation.system)!;
   const slopes = waves.map(({ mode, re, im }) => {
     const wave = 2 * Math.PI * mode[0] / grid[0].length;
     return { mode, re: -im * wave, im: re * wave };

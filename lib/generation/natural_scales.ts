@@ -1,7 +1,8 @@
 // Dimensional analysis of any system. In logarithms, a term's size is linear in the sizes of the fields, the wave
 // number and the rate. The natural scales bring the terms of each row as near to one size as least squares can.
 import type { Row, System, SystemTerm } from "../equations/equation.ts";
-import { fieldNamesOf, termDegree, totalOrder } from "../equations/system.ts";
+import { fieldNamesOf } from "../equations/system.ts";
+import { dampingSign, termDegree, totalOrder } from "../equations/terms.ts";
 import { mean } from "../numerics/statistics.ts";
 import { applied, inverse, matrixOf } from "../numerics/matrix.ts";
 import { isForced, wavesOf } from "./forcing.ts";
@@ -42,7 +43,7 @@ function sharedSizes({ unknowns }: System): number[] {
 }
 
 /** The scales are the fields' sizes, then the wave number, then the rate. */
-function logSizeOf({ coefficient, factors }: SystemTerm, shared: readonly number[], rates: number): LogSize {
+function logSize({ coefficient, factors }: SystemTerm, shared: readonly number[], rates: number): LogSize {
   const powers = [...shared.map(() => 0), 0, rates];
   for (const { field, orders, power } of factors) {
     powers[shared[field]] += power;
@@ -52,10 +53,10 @@ function logSizeOf({ coefficient, factors }: SystemTerm, shared: readonly number
 }
 
 /** How far each term of a row is from their mean. Of terms that scale alike, the largest stands for all. */
-function imbalancesOf({ left, right }: Row, shared: readonly number[], evolves: boolean): LogSize[] {
+function listImbalances({ left, right }: Row, shared: readonly number[], evolves: boolean): LogSize[] {
   const all = [
-    ...left.map((term) => logSizeOf(term, shared, Number(evolves))),
-    ...right.map((term) => logSizeOf(term, shared, 0)),
+    ...left.map((term) => logSize(term, shared, Number(evolves))),
+    ...right.map((term) => logSize(term, shared, 0)),
   ].sort((a, b) => a.constant - b.constant);
   const sizes = [...new Map(all.map((size) => [size.powers.join(), size])).values()];
   return sizes.map(({ powers, constant }) => ({
@@ -70,8 +71,8 @@ export function findNaturalScales(system: System): Scales {
   const wave = shared.length;
   const pulls = [PULL.size, ...shared.slice(1).map(() => PULL.rest), PULL.wave, PULL.rest];
   const imbalances = [
-    ...system.evolution.flatMap((row) => imbalancesOf(row, shared, true)),
-    ...system.constraints.flatMap((row) => imbalancesOf(row, shared, false)),
+    ...system.evolution.flatMap((row) => listImbalances(row, shared, true)),
+    ...system.constraints.flatMap((row) => listImbalances(row, shared, false)),
   ];
   const forced = Math.max(0, ...wavesOf(system).map(({ vector }) => Math.hypot(...vector)));
   if (forced > 0) {
@@ -101,8 +102,7 @@ export function findNaturalScales(system: System): Scales {
 function withDamping(system: System, factor: number): System {
   function damps(term: SystemTerm, row: number): boolean {
     if (term.wave || termDegree(term) !== 1 || term.factors[0].field !== row) return false;
-    const order = totalOrder(term.factors[0]);
-    return order % 2 === 0 && (-1) ** (order / 2) * term.coefficient < 0;
+    return dampingSign(term.factors[0]) * term.coefficient > 0;
   }
   const evolution = system.evolution.map(({ left, right }, row) => ({
     left,

@@ -1,5 +1,6 @@
 import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
+import { requireSolvable } from "../equations/solvable.ts";
 import { requireChoice, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { findProtocolName, namedProtocols } from "./named_protocols.ts";
@@ -120,6 +121,7 @@ export function protocolFor(equation: Equation | string, choice: ProtocolChoice 
     );
   }
   const parsed = parseEquation(equation);
+  requireSolvable(parsed);
   const { base: name = "default", ...changes }: ProtocolChanges = typeof choice === "string"
     ? { base: choice }
     : given(choice);

@@ -1,7 +1,6 @@
+import { findBurgersForm } from "../equations/burgers.ts";
 import type { Equation } from "../equations/equation.ts";
-import { scalarTermsOf } from "../equations/system.ts";
 import { AXIS_NAMES, shapeOf } from "../grids/axis.ts";
-import { burgersFormOf } from "../equations/burgers_form.ts";
 import { requireFinite, requireSize, settleOptions } from "../solvers/problem.ts";
 import { requireInteger, requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
@@ -59,7 +58,7 @@ function requireSeries(equation: Equation, series: SineSeries): void {
   for (const name of ["limit", "width", "logHeatRange"] as const) {
     if (series[name] !== undefined) requirePositive(`initial.${name}`, series[name]);
   }
-  if (series.logHeatRange !== undefined && !burgersFormOf(scalarTermsOf(equation) ?? [])) {
+  if (series.logHeatRange !== undefined && !findBurgersForm(equation.system)) {
     throw new InputError("initial.logHeatRange applies only to Burgers equations.");
   }
   const { components } = equation.system;

@@ -3,10 +3,15 @@ import type { System } from "../equations/equation.ts";
 import { symbolAt } from "../equations/symbol.ts";
 import { matrixOf, product, unitMatrix } from "../numerics/matrix.ts";
 
+/** By dimension: along each axis, and along a slant that no symmetry of a grid singles out. */
 const DIRECTIONS = { 1: [[1]], 2: [[1, 0], [0, 1], [0.6, 0.8]] };
 /** Wave numbers are sought up to this factor either side of the natural one. */
 const REACH = 50;
 const SAMPLES = 32;
+/** A growth rate must be this many times another to count as faster, since rates level off only slowly. */
+const FASTER = 1.05;
+/** Each doubles the power, which halves the error in the logarithm of its root. */
+const SQUARINGS = 44;
 
 /** The symbol as a real matrix of twice the size, which has the same eigenvalues and their conjugates. */
 function realSymbol(system: System, vector: readonly number[]): number[] {
@@ -20,7 +25,7 @@ function realSymbol(system: System, vector: readonly number[]): number[] {
 /** The logarithm of the size of the largest eigenvalue, from the norms of ever higher powers. */
 function logRadius(matrix: readonly number[]): number {
   let sum = 0;
-  for (let squarings = 0; squarings < 44; squarings++) {
+  for (let squarings = 0; squarings < SQUARINGS; squarings++) {
     const norm = Math.hypot(...matrix);
     if (norm === 0) return -Infinity;
     sum += Math.log(norm) / 2 ** squarings;
@@ -31,7 +36,7 @@ function logRadius(matrix: readonly number[]): number {
 }
 
 /** The largest real part of an eigenvalue, from the exponential over a short time. */
-function growthOf(matrix: readonly number[]): number {
+function measureGrowth(matrix: readonly number[]): number {
   const radius = Math.exp(logRadius(matrix));
   if (radius === 0) return 0;
   const time = 0.1 / radius;
@@ -55,17 +60,18 @@ export function frequencyAt(system: System, wave: number): number {
 
 /** The fastest growth of any wave, and its wave number if that makes a pattern: it outgrows the longest waves. */
 export function fastestGrowth(system: System, natural: number): { growth: number; pattern?: number } {
-  const growthAt = (wave: number): number => Math.max(...symbolsAt(system, wave).map(growthOf));
+  const growthAt = (wave: number): number => Math.max(...symbolsAt(system, wave).map(measureGrowth));
   const scan = (centre: number, reach: number, count: number) =>
     Array.from({ length: count + 1 }, (_, i) => centre * reach ** (2 * i / count - 1))
       .map((wave) => ({ wave, growth: growthAt(wave) }));
-  const peakOf = (samples: ReturnType<typeof scan>) => samples.reduce((a, b) => b.growth > a.growth ? b : a);
+  const fastest = (samples: ReturnType<typeof scan>) => samples.reduce((a, b) => b.growth > a.growth ? b : a);
   const coarse = scan(natural, REACH, SAMPLES);
-  const rough = peakOf(coarse);
+  const rough = fastest(coarse);
   if (rough === coarse.at(-1)) {
-    const unbounded = rough.growth > 0 && rough.growth > 1.1 * coarse.at(-2)!.growth;
+    // Growth that still rises at the shortest waves has no bound.
+    const unbounded = rough.growth > 0 && rough.growth > FASTER ** 2 * coarse.at(-2)!.growth;
     return { growth: unbounded ? Infinity : rough.growth };
   }
-  const { wave, growth } = peakOf(scan(rough.wave, REACH ** (2 / SAMPLES), 16));
-  return growth > 1.05 * Math.max(0, coarse[0].growth) ? { growth, pattern: wave } : { growth };
+  const { wave, growth } = fastest(scan(rough.wave, REACH ** (2 / SAMPLES), 16));
+  return growth > FASTER * Math.max(0, coarse[0].growth) ? { growth, pattern: wave } : { growth };
 }

@@ -1,17 +1,11 @@
+// The states about which a derived protocol may draw its initial conditions.
 import type { System } from "../equations/equation.ts";
 import { frameOf } from "../grids/trajectory.ts";
 import { solve } from "../solvers/solve.ts";
 import { DivergenceError } from "../support/errors.ts";
 import type { Scales } from "./natural_scales.ts";
 import { fastestGrowth } from "./small_waves.ts";
-import {
-  baseState,
-  linearisedAt,
-  reacts,
-  type State,
-  steadyStates,
-  uniformPartOf,
-} from "./uniform_states.ts";
+import { baseState, linearisedAt, reacts, type State, steadyStates, uniformPart } from "./uniform_states.ts";
 
 /** A uniform state about which initial conditions may vary, and what small waves do there. */
 export interface Start {
@@ -33,6 +27,10 @@ const SPREAD = { ofSize: 0.5, ofMean: 0.2 };
 export const LIMIT = 2.5;
 /** How many times its natural size a mean is also tried at. */
 const CROWDING = 4;
+/** A pattern starts at this share of the size at which it saturates. */
+const OF_SATURATION = 0.5;
+/** In natural times: how long a reaction is watched for a blow-up, and the first step. Later ones are a share of the time. */
+const WATCH = { time: 20, firstStep: 0.05, step: 0.25 };
 const EFFORT = { tolerance: 1e-3, maxWork: 1e7 };
 
 function grows({ growth }: Start): boolean {
@@ -40,15 +38,15 @@ function grows({ growth }: Start): boolean {
 }
 
 /** A time up to which a uniform state stays finite, and soon after which it does not; or else infinity. */
-function lifetimeOf(system: System, { rate }: Scales, state: State): number {
-  const equation = { name: "", text: "", system: uniformPartOf(system) };
+function findLifetime(system: System, { rate }: Scales, state: State): number {
+  const equation = { name: "", text: "", system: uniformPart(system) };
   const { components } = system;
   const header = { axes: [{ points: 2, length: 1, origin: 0 }], components, frames: 2, startTime: 0 };
   let initial: Float64Array = Float64Array.from(
     components.flatMap((_, field) => [state[field], state[field]]),
   );
-  for (let time = 0; time < 20 / rate;) {
-    const dt = Math.max(0.05 / rate, 0.25 * time);
+  for (let time = 0; time < WATCH.time / rate;) {
+    const dt = Math.max(WATCH.firstStep / rate, WATCH.step * time);
     try {
       initial = frameOf(solve(equation, { ...header, initial, dt }, EFFORT), 1);
     } catch (error) {
@@ -63,15 +61,15 @@ function lifetimeOf(system: System, { rate }: Scales, state: State): number {
 function startAt(system: System, scales: Scales, state: State): Start {
   const linear = linearisedAt(system, state);
   const { growth, pattern } = fastestGrowth(linear, scales.wave);
-  // What grows by itself should start below the size at which it saturates.
-  const share = pattern ? 0.5 * Math.min(1, Math.sqrt(growth / scales.rate)) : 1;
+  // Near its onset, a pattern saturates at a size that goes as the root of its growth rate.
+  const share = pattern ? OF_SATURATION * Math.min(1, Math.sqrt(growth / scales.rate)) : 1;
   const ofSize = state.some((value) => value !== 0) ? SPREAD.ofMean : SPREAD.ofSize;
   const spreads = state.map((value, field) =>
     share * (value === 0 ? ofSize * scales.sizes[field] : SPREAD.ofMean * Math.abs(value))
   );
   const extremes = [-LIMIT, LIMIT].map((away) => state.map((value, i) => value + away * spreads[i]));
   const lifetime = reacts(system)
-    ? Math.min(...extremes.map((one) => lifetimeOf(system, scales, one)))
+    ? Math.min(...extremes.map((one) => findLifetime(system, scales, one)))
     : Infinity;
   return { state, spreads, linear, growth, pattern, lifetime };
 }
@@ -95,6 +93,7 @@ export function listStarts(system: System, scales: Scales): Start[] {
     starts.push(at(scales.sizes));
   }
   const wellPosed = starts.filter(({ growth }) => growth < Infinity);
+  // A diffusivity that is negative at the base state is positive at its opposite.
   if (wellPosed.length === 0) return [at(base.map((value) => -value))];
   const bounded = wellPosed.filter(({ lifetime }) => lifetime === Infinity);
   return bounded.length > 0 ? bounded : wellPosed.slice(0, 1);

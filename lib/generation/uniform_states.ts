@@ -1,6 +1,6 @@
 // States that are the same everywhere, about which initial conditions vary. A state is a value for each field.
 import type { Factor, Row, System, SystemTerm } from "../equations/equation.ts";
-import { termDegree } from "../equations/system.ts";
+import { termDegree, timesJet, totalOrder } from "../equations/terms.ts";
 import { Random } from "../numerics/random.ts";
 import { dot } from "../numerics/vectors.ts";
 import { applied, inverse, matrixOf } from "../numerics/matrix.ts";
@@ -9,17 +9,15 @@ import { applied, inverse, matrixOf } from "../numerics/matrix.ts";
 export type State = readonly number[];
 
 const RANDOM_GUESSES = 12;
-
-function orderOf({ orders }: Factor): number {
-  return orders.reduce((sum, order) => sum + order);
-}
+/** In natural sizes: a value this small is zero, and states this close are the same. */
+const NEAR = { zero: 1e-3, state: 1e-2 };
 
 function isUniform({ factors, wave }: SystemTerm): boolean {
-  return !wave && factors.every((factor) => orderOf(factor) === 0);
+  return !wave && factors.every((factor) => totalOrder(factor) === 0);
 }
 
 function productAt(factors: readonly Factor[], state: State): number {
-  return factors.reduce((product, f) => product * (orderOf(f) === 0 ? state[f.field] : 0) ** f.power, 1);
+  return factors.reduce((product, f) => product * (totalOrder(f) === 0 ? state[f.field] : 0) ** f.power, 1);
 }
 
 /** Whether a system has a nonlinear term without derivatives. */
@@ -28,19 +26,19 @@ export function reacts({ evolution }: System): boolean {
 }
 
 /** The system, on a line, that uniform states obey. */
-export function uniformPartOf(system: System): System {
+export function uniformPart(system: System): System {
   const uniform = (terms: readonly SystemTerm[]): SystemTerm[] =>
     terms.filter(isUniform).map((term) => ({
       ...term,
       factors: term.factors.map((factor) => ({ ...factor, orders: [0] })),
     }));
-  const rowsOf = (rows: readonly Row[]): Row[] =>
+  const uniformRows = (rows: readonly Row[]): Row[] =>
     rows.map(({ left, right }) => ({ left: uniform(left), right: uniform(right) }));
   return {
     ...system,
     dimensions: 1,
-    evolution: rowsOf(system.evolution),
-    constraints: rowsOf(system.constraints),
+    evolution: uniformRows(system.evolution),
+    constraints: uniformRows(system.constraints),
   };
 }
 
@@ -48,8 +46,7 @@ export function uniformPartOf(system: System): System {
 export function linearisedAt(system: System, state: State): System {
   function linearTerms({ coefficient, factors, wave }: SystemTerm): SystemTerm[] {
     return wave ? [] : factors.map((factor) => {
-      const rest = factors.map((other) => other === factor ? { ...other, power: other.power - 1 } : other);
-      const slope = coefficient * factor.power * productAt(rest, state);
+      const slope = coefficient * factor.power * productAt(timesJet(factors, factor, -1), state);
       return { coefficient: slope, fraction: "", factors: [{ ...factor, power: 1 }] };
     }).filter(({ coefficient }) => coefficient !== 0);
   }
@@ -70,10 +67,12 @@ export function baseState(system: System, sizes: State): State {
   system.evolution.forEach(({ right }, row) => {
     const linear = right.filter((term) => termDegree(term) === 1).map(({ factors }) => factors[0]);
     for (const { factors } of right) {
-      const [derivative, ...others] = factors.filter((factor) => orderOf(factor) > 0);
+      const [derivative, ...others] = factors.filter((factor) => totalOrder(factor) > 0);
       if (!derivative || derivative.power > 1 || others.length > 0) continue;
-      const merelyCarries = derivative.field === row && orderOf(derivative) === 1;
-      const outranked = linear.some((f) => f.field === derivative.field && orderOf(f) >= orderOf(derivative));
+      const merelyCarries = derivative.field === row && totalOrder(derivative) === 1;
+      const outranked = linear.some((f) =>
+        f.field === derivative.field && totalOrder(f) >= totalOrder(derivative)
+      );
       if (merelyCarries || outranked) continue;
       for (const { field } of factors.filter((factor) => factor !== derivative)) state[field] = sizes[field];
     }
@@ -82,7 +81,7 @@ export function baseState(system: System, sizes: State): State {
 }
 
 /** The sums that vanish in a steady state, each scaled so that its largest term is 1 at the natural sizes. */
-function steadinessOf(system: System, sizes: State): (scaled: State) => number[] {
+function steadyConditions(system: System, sizes: State): (scaled: State) => number[] {
   const negated = (term: SystemTerm): SystemTerm => ({ ...term, coefficient: -term.coefficient });
   const solvable = system.constraints.filter(({ left }) => left.some(isUniform));
   const sums = [
@@ -116,7 +115,7 @@ function rootNear(guess: State, sumsAt: (state: State) => number[]): State | und
 
 /** Steady states, the nearest to `base` first and those with negative values last. */
 export function steadyStates(system: System, sizes: State, base: State): State[] {
-  const sumsAt = steadinessOf(system, sizes);
+  const sumsAt = steadyConditions(system, sizes);
   const origin = base.map((value, field) => value / sizes[field]);
   const random = new Random("steady states");
   const others = [
@@ -126,11 +125,10 @@ export function steadyStates(system: System, sizes: State, base: State): State[]
   const distance = (a: State, b: State): number => Math.hypot(...a.map((value, i) => value - b[i]));
   const roots: State[] = [];
   for (const guess of reacts(system) ? [origin, ...others] : [origin]) {
-    const root = rootNear(guess, sumsAt)?.map((value) => Math.abs(value) < 1e-3 ? 0 : value);
-    if (root && roots.every((known) => distance(known, root) > 1e-2)) roots.push(root);
+    const root = rootNear(guess, sumsAt)?.map((value) => Math.abs(value) < NEAR.zero ? 0 : value);
+    if (root && roots.every((known) => distance(known, root) > NEAR.state)) roots.push(root);
   }
-  const rank = (root: State): number => distance(root, origin) + (root.some((value) => value < 0) ? 1e3 : 0);
-  return roots.sort((a, b) => rank(a) - rank(b)).map((root) =>
-    root.map((value, field) => value * sizes[field])
-  );
+  const isNegative = (root: State): number => Number(root.some((value) => value < 0));
+  roots.sort((a, b) => isNegative(a) - isNegative(b) || distance(a, origin) - distance(b, origin));
+  return roots.map((root) => root.map((value, field) => value * sizes[field]));
 }

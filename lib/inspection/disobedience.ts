@@ -29,7 +29,9 @@ export function disobedienceWarning(
   const found = inspectDataset(dataset, equation, sample, work);
   const { obeys, residual = 0, worstResidual = 0, disobeying = [], jumps = [] } = found;
   if (obeys !== false) {
-    return found.suggestedWalls && `Warning: the data is not periodic. ${wallsHint(found.suggestedWalls)}`;
+    if (found.suggestedWalls) return `Warning: the data is not periodic. ${wallsHint(found.suggestedWalls)}`;
+    return found.unsolvable &&
+      `Whether the data obeys ${equation.text} was not checked, as it cannot be solved.`;
   }
   const warning = (subject: string, evidence: string, advice: string): string =>
     `Warning: ${subject} does not obey ${equation.text} (${evidence}), ` +

@@ -2,6 +2,7 @@ import { type Dataset, listHeaders, type Part } from "../datasets/dataset.ts";
 import { type Sample, takeSample } from "../datasets/sample.ts";
 import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
+import { whyUnsolvable } from "../equations/solvable.ts";
 import type { Layout, Trajectory } from "../grids/trajectory.ts";
 import { median } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
@@ -15,8 +16,6 @@ import { judgeObedience } from "./obedience.ts";
 import { openAxesOf, startsOpen } from "./periodicity.ts";
 import { MAX_TAIL, worstTailOf } from "./resolution.ts";
 import { requireUnfolding, suggestedWalls } from "./unfolding.ts";
-
-export { MAX_RESIDUAL, MAX_TAIL };
 
 /** What some trajectories are like. The shape and grid are those of the first. */
 export interface Inspection extends Layout {
@@ -62,6 +61,8 @@ export interface Inspection extends Layout {
   disobeying?: number[];
   /** Whether `residual` is at most 0.01, and no trajectory fails or jumps. */
   obeys?: boolean;
+  /** Why the equation cannot be solved, if it cannot. Whether the data obeys it is then not judged. */
+  unsolvable?: string;
 }
 
 /** NaN if any value is. */
@@ -142,7 +143,10 @@ export function inspectDataset(
   const noisy = !equation || !feignsNoise(unfolded.trajectories, equation);
   const quality = judgeQuality(dataset, unfolded.trajectories, noisy, equation);
   requireUnfolding(trajectories, equation);
-  const obedience = equation && judgeObedience(equation, dataset, unfolded, noisy, work);
+  const unsolvable = equation && whyUnsolvable(equation);
+  const obedience = equation && !unsolvable
+    ? judgeObedience(equation, dataset, unfolded, noisy, work)
+    : undefined;
   const fits = obedience !== undefined && obedience.residual <= MAX_RESIDUAL;
   // Only an equation that fits can tell a jump from a fast change.
   const jumps = findJumps(unfolded, fits ? equation : undefined);
@@ -153,6 +157,7 @@ export function inspectDataset(
     ...(!sample.whole && { sample: parts }),
     ...range,
     ...quality,
+    ...(unsolvable && { unsolvable }),
     ...(walls && { suggestedWalls: walls }),
     ...(jumps.length > 0 && { jumps }),
     ...(obedience && { ...obedience, obeys: fits && obedience.disobeying.length + jumps.length === 0 }),

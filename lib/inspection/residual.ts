@@ -2,6 +2,7 @@
 // quotient in t, this does not grow with the spacing of the frames, and unlike a whole solve it gives chaos no
 // time to act.
 import type { Equation } from "../equations/equation.ts";
+import { whyUnsolvable } from "../equations/solvable.ts";
 import { shapeOf } from "../grids/axis.ts";
 import { fieldOf, fieldSize, frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { mean, median } from "../numerics/statistics.ts";
@@ -105,8 +106,9 @@ function leastChange({ trajectory, units }: Subject, frame: number): number {
   return LEAST_CHANGE * frameDistance(units, frameOf(trajectory, frame));
 }
 
-/** How far the solver ends from the data, beyond the noise, as a share of how far the data moved. */
+/** How far the solver ends from the data, beyond the noise, as a share of how far the data moved. NaN without a solver. */
 function missIn(subject: Subject, frame: number, span: number): number {
+  if (whyUnsolvable(subject.equation)) return NaN;
   const { trajectory, units, steps } = subject;
   const dt = span * trajectory.dt;
   const change = Math.max(changeIn(subject, frame, span), leastChange(subject, frame));
@@ -139,7 +141,7 @@ function missNear(subject: Subject, frame: number): number {
   return missIn(subject, startOf(span), span);
 }
 
-/** The median miss over some stretches, beyond the noise if it is `noisy`. NaN if there are too few frames for one. */
+/** The median miss over some stretches, beyond the noise if it is `noisy`. NaN for too few frames, or no solver. */
 export function residualOf(equation: Equation, trajectory: Trajectory, stretches = 5, noisy = true): number {
   const subject = subjectOf(equation, trajectory, noisy);
   const misses: number[] = [];

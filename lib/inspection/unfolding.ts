@@ -1,5 +1,6 @@
 // Whether data between walls unfolds into a solution, and whether other data looks as if it would.
 import type { Equation } from "../equations/equation.ts";
+import { whyUnsolvable } from "../equations/solvable.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { median } from "../numerics/statistics.ts";
@@ -15,7 +16,7 @@ import { spread } from "./measures.ts";
 const TRAJECTORIES = 3;
 const STRETCHES = 3;
 
-/** NaN if there are too few frames to tell. */
+/** NaN if there is no telling. */
 function unfoldedResidual(equation: Equation, trajectories: readonly Trajectory[]): number {
   const places = spread(trajectories.length, TRAJECTORIES);
   return median(places.map((n) => residualOf(equation, unfold(trajectories[n]), STRETCHES)));
@@ -81,7 +82,8 @@ export function wallCandidates(trajectories: readonly Trajectory[], openAxes: re
 /** Whether data unfolds smoothly, or given an equation, whether that has the mirrors and the unfolded data obeys it. */
 export function suitsItsWalls(walled: readonly Trajectory[], equation?: Equation): boolean {
   if (!equation) return kinksOf(walled).length === 0;
-  return !mirrorObstacle(equation, walled[0]) && unfoldedResidual(equation, walled) <= MAX_RESIDUAL;
+  if (mirrorObstacle(equation, walled[0])) return false;
+  return whyUnsolvable(equation) ? suitsItsWalls(walled) : unfoldedResidual(equation, walled) <= MAX_RESIDUAL;
 }
 
 /** The walls that data without any seems to have, as text for the option. They have been tried. */

@@ -86,6 +86,10 @@ Deno.test("failures and aborts end the work, in a worker or not", async () => {
   }
 });
 
+Deno.test("an equation that cannot be solved is refused", async () => {
+  await assertRejects(() => generate({ ...small, equation: "u_t = -u_xx" }), InputError, "ill-posed");
+});
+
 Deno.test("bad options are refused by name", async () => {
   const bad = {
     samples: 0,

@@ -1,29 +1,70 @@
-import { inspectDataset, MAX_RESIDUAL } from "../../inspection/inspect.ts";
-import { inMemory } from "../../datasets/dataset.ts";
+import { type FileDataset, openDataset } from "../../datasets/open.ts";
+import type { ReadOptions } from "../../datasets/read_options.ts";
+import { takeSample } from "../../datasets/sample.ts";
 import { refit } from "../../discovery/refit.ts";
-import { readFile } from "../../formats/read.ts";
-import type { ReadOptions } from "../../formats/read_options.ts";
+import type { Equation } from "../../equations/equation.ts";
 import { parseEquation } from "../../equations/parse.ts";
+import type { Trajectory } from "../../grids/trajectory.ts";
+import { inspectDataset, type Inspection } from "../../inspection/inspect.ts";
+import { MAX_RESIDUAL } from "../../inspection/residual.ts";
+import { suitsItsWalls, wallCandidates } from "../../inspection/unfolding.ts";
+import { columns } from "../columns.ts";
 import { autoEquationFlags, equationBeforeReading, resolveEquation } from "../flags/auto_equation.ts";
 import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
 import { inspectionRows } from "../inspection_rows.ts";
-import { wallsToSuggest } from "../walls_hint.ts";
-import { columns } from "../columns.ts";
 import { defineVerb } from "../verb.ts";
 
-/** Values read from a larger file, unless --take says how much. It is more than 512 default trajectories have. */
-const BUDGET = 20e6;
+/** Tries walls by reading the files again with them, as the user would who followed the hint. */
+async function findWallsByRereading(
+  paths: readonly string[],
+  options: ReadOptions,
+  { openAxes = [] }: Inspection,
+  equation?: Equation,
+): Promise<string | undefined> {
+  async function readSample(changes: ReadOptions): Promise<readonly Trajectory[]> {
+    const dataset = await openDataset(paths, { ...options, ...changes, onNotice: undefined });
+    try {
+      return takeSample(dataset).trajectories;
+    } finally {
+      dataset.close();
+    }
+  }
+  for (
+    const walls of wallCandidates(await readSample({ endPoint: "distinct", yEndPoint: undefined }), openAxes)
+  ) {
+    if (suitsItsWalls(await readSample({ walls }), equation)) return walls;
+  }
+}
+
+/** The findings under their keys in JSON, where the first axis has no name and a lone u is left unsaid. */
+function toJson({ axes: [x, y], components, ...findings }: Inspection, { source }: FileDataset): object {
+  const { format, files, stored, viscosity } = source;
+  return {
+    format,
+    files,
+    ...findings,
+    ...x,
+    y,
+    components: components.join() === "u" ? undefined : components,
+    read: findings.sample?.length ?? findings.trajectories,
+    stored,
+    field: viscosity ? "phi" : "u",
+    viscosity,
+  };
+}
 
 export default defineVerb({
   description:
-    "Reads HDF5, NetCDF-4, MATLAB, NumPy, PyTorch and text files. What it detects in the file is said on standard error.",
+    "Reads HDF5, NetCDF-4, MATLAB, NumPy, PyTorch and text files. What it detects in the file is said on standard error. " +
+    "Data too large for memory is judged on a sample.",
   examples: [
     'inspect burgers.mat --equation "u_t + u*u_x = 0.1*u_xx"',
+    "inspect runs/ --equation navier-stokes",
     "inspect frames.csv --length 2pi --dt 0.01",
     'inspect rod.npz --equation "u_t = 0.1*u_xx" --walls zero-value',
   ],
   flags: {
-    file: { type: "input", positional: true, required: true, help: "the file to inspect" },
+    file: { type: "inputs", positional: true, required: true, help: "a file, several files or a folder" },
     ...autoEquationFlags,
     ...readingFlags,
   },
@@ -35,46 +76,33 @@ export default defineVerb({
       notices.push(message);
       work.onNotice(message);
     };
-    const options = { ...readOptionsFrom(values), equation: chosen, signal: work.signal, onNotice };
-    const reading = await readFile(values.file, options, values.take ? Infinity : BUDGET);
-    const { format, stored, sampled, viscosity, trajectories } = reading;
-    if (sampled) {
-      onNotice(
-        `The file is large, so only ${trajectories.length} of its ${stored} trajectories were read. --take reads more.`,
-      );
+    const options = { ...readOptionsFrom(values), equation: chosen, ...work, onNotice };
+    const dataset = await openDataset(values.file, options);
+    try {
+      const { viscosity, droppedEndPoint } = dataset.source;
+      const sample = blocking(() => takeSample(dataset));
+      const resolved = resolveEquation(values, sample.trajectories, {
+        ...context,
+        work: { ...work, onNotice },
+      });
+      const { discovery, equation = viscosity ? parseEquation("burgers", { nu: viscosity }) : undefined } =
+        resolved;
+      const found = blocking(() => inspectDataset(dataset, equation, sample, work));
+      const misfits = (found.residual ?? 0) > MAX_RESIDUAL;
+      // Walls change how a file is read where a dropped end point lies on one, or a length was given.
+      const readsOtherwise = droppedEndPoint || (values.length ?? values.yLength) !== undefined;
+      if (readsOtherwise && (misfits || !found.periodic) && found.axes.every(({ walls }) => !walls)) {
+        found.suggestedWalls = await findWallsByRereading(values.file, options, found, equation);
+      }
+      const refitted = equation && misfits && !discovery && !found.suggestedWalls
+        ? blocking(() => refit(sample.trajectories, equation))
+        : undefined;
+      return {
+        json: { ...toJson(found, dataset), equation: equation?.name, refit: refitted, discovery, notices },
+        text: columns(inspectionRows(dataset, sample, found, equation, refitted), ""),
+      };
+    } finally {
+      dataset.close();
     }
-    const { equation: resolved, discovery } = resolveEquation(values, trajectories, {
-      ...context,
-      work: { ...work, onNotice },
-    });
-    const equation = resolved ??
-      (viscosity ? parseEquation("burgers", { nu: viscosity }) : undefined);
-    const found = blocking(() => inspectDataset(inMemory(trajectories), equation));
-    const rereads = reading.closed || (values.length ?? values.yLength) !== undefined;
-    const read = async (changes: ReadOptions) =>
-      (await readFile(values.file, { ...options, ...changes, onNotice: undefined }, BUDGET)).trajectories;
-    found.suggestedWalls = await wallsToSuggest(found, rereads, read, equation);
-    const misfits = !discovery && !found.suggestedWalls && (found.residual ?? 0) > MAX_RESIDUAL;
-    const refitted = equation && misfits ? blocking(() => refit(trajectories, equation)) : undefined;
-    const { axes: [x, y], components, ...findings } = found;
-    return {
-      json: {
-        format,
-        ...findings,
-        ...x,
-        y,
-        components: components.join() === "u" ? undefined : components,
-        trajectories: sampled ? stored - (values.skip ?? 0) : found.trajectories,
-        read: found.trajectories,
-        stored,
-        field: viscosity ? "phi" : "u",
-        viscosity,
-        equation: equation?.name,
-        refit: refitted,
-        discovery,
-        notices,
-      },
-      text: columns(inspectionRows(reading, found, equation, refitted), ""),
-    };
   },
 });
