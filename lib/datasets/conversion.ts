@@ -12,12 +12,16 @@ import { type Header, type Trajectory, windowHeader } from "../grids/trajectory.
 import type { WallsByAxis } from "../grids/unfold.ts";
 import { kindsOf } from "../grids/wall_choice.ts";
 import { wallsFor } from "../grids/with_walls.ts";
+import { Memo } from "../support/memo.ts";
 import { chooseComponents, keepComponents } from "./complex_parts.ts";
 import { dropEndPoint, type Lines, repeatsEndPoint } from "./end_point.ts";
 import { detectHeatField, logarithmicSlope } from "./heat_field.ts";
 import type { ReadOptions } from "./read_options.ts";
 import type { RunReader, StoredWindow } from "./run_reader.ts";
 import { markedPlacements, markedWalls } from "./wall_marks.ts";
+
+/** Reading a run's grid can cost more than reading a window of it. */
+const KEPT_HEADERS = 2 ** 16;
 
 export interface Conversion {
   /** The sample itself, converted. */
@@ -79,16 +83,18 @@ function headerReader(
     points,
     cells: cellsOf({ points, walls: walls[axis] ?? undefined }),
   }));
-  const grids = new Map<StoredRuns, GridAt>();
-  const headers = new Map<number, Header>();
+  const grids = new Memo<StoredRuns, GridAt>();
+  const headers = new Memo<number, Header>(KEPT_HEADERS);
   const readHeader = (run: number): Header => {
     const { runs, index } = reader.locate(run);
-    if (!grids.has(runs)) grids.set(runs, inFile(runs.path, () => runs.findGrids(notify)));
-    const { grid, dt, startTime } = inFile(runs.path, () => grids.get(runs)!(index, sizes));
+    const { grid, dt, startTime } = inFile(
+      runs.path,
+      () => grids.get(runs, () => runs.findGrids(notify))(index, sizes),
+    );
     const axes = grid.map((axis, i) => walls[i] ? { ...axis, walls: walls[i] } : axis);
     return { frames: runs.countFrames(index), axes, components, dt, startTime };
   };
-  return (run) => headers.get(run) ?? headers.set(run, readHeader(run)).get(run)!;
+  return (run) => headers.get(run, () => readHeader(run));
 }
 
 function place(header: Header, { start, frames, values }: StoredWindow): Trajectory {

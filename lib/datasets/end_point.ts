@@ -20,12 +20,13 @@ function endsOf(
   { points, stride }: Lines,
 ): { gap: number; step: number; height: number; sample: Float64Array[] } {
   const ends = { gap: 0, step: 0, height: 0, sample: [] as Float64Array[] };
-  const count = fields[0].length / points;
+  const counts = fields.map(({ length }) => length / points);
+  const total = counts.reduce((sum, count) => sum + count, 0);
   // An odd interval, so that not every sampled line is the same row of a 2D field.
-  const every = Math.ceil(fields.length * count / SAMPLED_LINES) | Number(count > 2 ** 10);
+  const every = Math.ceil(total / SAMPLED_LINES) | Number(counts[0] > 2 ** 10);
   let seen = 0;
-  for (const values of fields) {
-    for (let line = 0; line < count; line++) {
+  for (const [n, values] of fields.entries()) {
+    for (let line = 0; line < counts[n]; line++) {
       const first = Math.floor(line / stride) * points * stride + line % stride;
       const last = first + (points - 1) * stride;
       ends.gap = Math.max(ends.gap, Math.abs(values[last] - values[first]));

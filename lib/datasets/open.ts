@@ -36,8 +36,8 @@ export interface DatasetSource {
   readonly viscosity?: number;
 }
 
-/** A dataset that was opened from files. */
-export interface FileDataset extends Dataset {
+/** A dataset that was opened from files. `using` closes it. */
+export interface FileDataset extends Dataset, Disposable {
   /** What was found out about them. */
   readonly source: DatasetSource;
 }
@@ -222,8 +222,10 @@ async function open(
     release();
     const { droppedEndPoint, viscosity } = conversion;
     const { format } = reader.stored[0];
+    const dataset = held ? inMemory(sample) : readOnDemand(reader, runs, conversion, pool);
     return {
-      ...held ? inMemory(sample) : readOnDemand(reader, runs, conversion, pool),
+      ...dataset,
+      [Symbol.dispose]: dataset.close,
       source: { format, files: files.length, stored: reader.count, droppedEndPoint, viscosity },
     };
   } catch (error) {

@@ -1,4 +1,5 @@
 // How an array of coordinates goes with the axes of the solution.
+import { WeakMemo } from "../support/memo.ts";
 import { MAX_VALUES } from "./limits.ts";
 import { lineOf, sizeOf, type StoredArray } from "./stored_array.ts";
 
@@ -23,18 +24,15 @@ export function extentOf({ u, axes }: Oriented, letter: string): number {
   return u.shape[axes.indexOf(letter)] ?? 1;
 }
 
-const changing = new WeakMap<StoredArray, number[]>();
+const changingAxes = new WeakMemo<StoredArray, number[]>();
 
-function changingAxesOf(array: StoredArray): number[] {
-  if (!changing.has(array)) {
-    // Grids of different lengths may share their origin, so the first line alone can look constant.
-    const corners = [array.shape.map(() => 0), array.shape.map((extent) => extent - 1)];
-    const changes = (axis: number): boolean =>
-      array.shape[axis] <= MAX_VALUES / 16 &&
-      corners.some((corner) => lineOf(array, axis, corner).some((value, _, line) => value !== line[0]));
-    changing.set(array, [...array.shape.keys()].filter(changes));
-  }
-  return changing.get(array)!;
+function findChangingAxes(array: StoredArray): number[] {
+  // Grids of different lengths may share their origin, so the first line alone can look constant.
+  const corners = [array.shape.map(() => 0), array.shape.map((extent) => extent - 1)];
+  const changes = (axis: number): boolean =>
+    array.shape[axis] <= MAX_VALUES / 16 &&
+    corners.some((corner) => lineOf(array, axis, corner).some((value, _, line) => value !== line[0]));
+  return changingAxes.get(array, () => [...array.shape.keys()].filter(changes));
 }
 
 /** A mesh covers space, or space and time, or all the axes, and changes along one of them only. */
@@ -43,8 +41,8 @@ function meshRunOf(array: StoredArray, letter: Coordinate, oriented: Oriented): 
     const axes = [...oriented.axes].filter((own) => letters.includes(own));
     return { axes, shape: axes.map((own) => extentOf(oriented, own)) };
   }).filter(({ shape }) => sizeOf(shape) === sizeOf(array.shape));
-  if (!covered.length || changingAxesOf(array).length !== 1) return undefined;
-  const [along] = changingAxesOf(array);
+  if (!covered.length || findChangingAxes(array).length !== 1) return undefined;
+  const [along] = findChangingAxes(array);
   const same = covered.find(({ shape }) => shape.join() === array.shape.join());
   if (same) return same.axes[along] === letter ? { along, aligned: true } : undefined;
   return array.shape[along] === extentOf(oriented, letter) ? { along } : undefined;
@@ -63,7 +61,7 @@ export function runOf(array: StoredArray, letter: Coordinate, oriented: Oriented
   const mesh = meshRunOf(array, letter, oriented);
   if (mesh?.aligned || shape.length > 2 || trajectories === 1) return mesh;
   const along = [1, 0].find((axis) =>
-    shape[1 - axis] === trajectories && fits(axis) && changingAxesOf(array).includes(axis)
+    shape[1 - axis] === trajectories && fits(axis) && findChangingAxes(array).includes(axis)
   );
   return along === undefined ? mesh : { along, each: 1 - along };
 }

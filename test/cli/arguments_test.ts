@@ -45,3 +45,19 @@ Deno.test("each mistake is named", () => {
     assertThrows(() => parse(line), InputError, message);
   }
 });
+
+Deno.test("several paths follow one flag, repeat it, or stand anywhere by themselves", () => {
+  const [a, b, c] = [import.meta.filename, import.meta.dirname, Deno.execPath()];
+  const flags = {
+    file: { type: "inputs", positional: true, help: "" },
+    data: { type: "inputs", help: "" },
+    quiet: { type: "switch", help: "" },
+  };
+  const paths = (...words) => {
+    const { file, data } = parseArguments("verb", flags, words);
+    return [file, data];
+  };
+  assertEquals(paths(a, b, "--quiet", c), [[a, b, c], []]);
+  assertEquals(paths("--data", a, b, "--quiet", "--data", c), [[], [a, b, c]]);
+  assertThrows(() => paths("--data", a, `${b}/none`), InputError, "none does not exist");
+});

@@ -1,4 +1,4 @@
-// Datasets of format 2 as they were first written. They are never made again.
+// Datasets of formats 2 and 3 as they were first written. They are never made again.
 import { fileURLToPath } from "node:url";
 import { readTrajectories } from "../../lib/api/files.ts";
 import { assertEquals } from "../assert.ts";
@@ -28,4 +28,14 @@ for (const [name, layout] of Object.entries(LAYOUTS)) {
       );
     });
   }
+}
+
+for (const file of ["unequal.h5", "unequal.npz"]) {
+  Deno.test(`version 3: ${file} opens whole`, async () => {
+    const [long, short] = counting(LAYOUTS.flow);
+    assertEquals(
+      await readTrajectories(fileURLToPath(new URL(`v3/${file}`, import.meta.url))),
+      [long, { ...short, frames: 2, values: short.values.slice(0, 2 * 48) }],
+    );
+  });
 }

@@ -46,8 +46,8 @@ export function checkOutput({ out }: { out: string }, heldValues = 0): void {
   checkDestination(out, true);
   if (heldValues <= MAX_VALUES) return;
   throw new InputError(
-    `${out} would hold ${heldValues} values, past the limit of ${MAX_VALUES} that are made at once. ` +
-      "Write fewer trajectories to each file; a folder of files is read as one dataset.",
+    `${out} needs ${heldValues} values in memory at once, past the limit of ${MAX_VALUES}. ` +
+      "Write fewer frames, or fewer trajectories to each file; a folder of files is read as one dataset.",
   );
 }
 

@@ -2,13 +2,11 @@ import { percent } from "../../discovery/causes.ts";
 import { discover } from "../../discovery/discover.ts";
 import type { Discovery } from "../../discovery/result.ts";
 import { alignColumns } from "../../display/algebra.ts";
-import { readFile } from "../../formats/read.ts";
+import { describeSample, takeSample } from "../../datasets/sample.ts";
 import { columns } from "../columns.ts";
-import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
+import { openDatasetFrom, readingFlags } from "../flags/reading.ts";
 import { defineVerb } from "../verb.ts";
 
-/** Values read from a larger file, unless --take says how much. It is several times what a fit uses. */
-const BUDGET = 5e6;
 /** Less noise than this is rounding, or the finest detail of the data. */
 const LEAST_NOISE = 1e-4;
 
@@ -47,20 +45,14 @@ export default defineVerb({
     "and its symmetries. The data may be noisy and need not be periodic. If nothing fits, it says why.",
   examples: ["discover measured.mat", "discover frames.csv --length 2pi --dt 0.01 --json"],
   flags: {
-    file: { type: "input", positional: true, required: true, help: "the trajectories" },
+    file: { type: "inputs", positional: true, required: true, help: "the files or folder of trajectories" },
     ...readingFlags,
   },
   async run(values, { work, blocking }) {
-    const options = { ...readOptionsFrom(values), ...work };
-    const { trajectories, sampled, stored } = await readFile(
-      values.file,
-      options,
-      values.take ? Infinity : BUDGET,
-    );
-    if (sampled) {
-      work.onNotice(`The file is large, so ${trajectories.length} of its ${stored} trajectories were read.`);
-    }
-    const found = blocking(() => discover(trajectories));
+    using dataset = await openDatasetFrom(values.file, values, work);
+    const sample = takeSample(dataset);
+    if (!sample.whole) work.onNotice(`The data is large, so the fit has ${describeSample(sample, dataset)}.`);
+    const found = blocking(() => discover(sample.trajectories));
     return { json: found, text: report(found) };
   },
 });

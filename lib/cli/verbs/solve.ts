@@ -1,5 +1,6 @@
 import { requireUnfolding } from "../../inspection/unfolding.ts";
-import { readTrajectories } from "../../formats/read.ts";
+import { type Dataset, listHeaders } from "../../datasets/dataset.ts";
+import { takeSample } from "../../datasets/sample.ts";
 import { firstFrameWarning } from "../../inspection/jumps.ts";
 import { periodicityWarning } from "../../inspection/periodicity.ts";
 import type { Equation } from "../../equations/equation.ts";
@@ -12,10 +13,10 @@ import { DivergenceError } from "../../support/errors.ts";
 import { unfold } from "../../grids/unfold.ts";
 import { solveAgain } from "../../solvers/solve.ts";
 import { equationFlags, equationFrom } from "../flags/equation.ts";
-import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
+import { openDatasetFrom, readingFlags } from "../flags/reading.ts";
 import { solverFlags } from "../flags/solver.ts";
 import { checkOutput, save, writingFlags } from "../flags/writing.ts";
-import { defineVerb } from "../verb.ts";
+import { type Context, defineVerb } from "../verb.ts";
 
 /** The relative difference over the shared frames, in the unknown where it is largest. */
 function relativeDifference(equation: Equation, solved: Trajectory, reference: Trajectory): number {
@@ -38,25 +39,44 @@ function relativeDifference(equation: Equation, solved: Trajectory, reference: T
   );
 }
 
-function solveEach(
+/** Refuses data that does not suit its walls, and warns of first frames that would be solved wrongly. */
+function checkStarts(dataset: Dataset, equation: Equation, { work, blocking }: Context): void {
+  const sample = takeSample(dataset).parts.map(({ index, frames }) =>
+    dataset.read(index, { start: 0, frames })
+  );
+  blocking(() => requireUnfolding(sample, equation));
+  const warnings = [
+    periodicityWarning(sample, "solved", equation),
+    firstFrameWarning(sample.map(unfold), equation),
+  ];
+  for (const warning of warnings) if (warning) work.onNotice(warning);
+}
+
+/** Solves each trajectory for its number of `frames`. It adds to `differences` wherever there are frames to compare. */
+function* solveEach(
+  { dataset, frames, differences }: { dataset: Dataset; frames: readonly number[]; differences: number[] },
   equation: Equation,
-  originals: readonly Trajectory[],
-  frames: number,
   options: SolveOptions,
-  onProgress: (done: number) => void,
-): Trajectory[] {
-  onProgress(0);
-  return originals.map((original, index) => {
+  { work, blocking }: Context,
+): Generator<Trajectory> {
+  for (let index = 0; index < dataset.count; index++) {
+    work.onProgress({ task: "solving", done: index, total: dataset.count });
+    const original = dataset.read(index, {
+      start: 0,
+      frames: Math.min(frames[index], dataset.header(index).frames),
+    });
+    const solve = (): Trajectory => solveAgain(equation, { ...original, frames: frames[index] }, options);
     try {
-      const trajectory = solveAgain(equation, { ...original, frames }, options);
-      onProgress(index + 1);
-      return trajectory;
+      // Once the output is begun, Ctrl-C has to wait for a solve, so that the unfinished file can be removed.
+      const solved = index === 0 ? blocking(solve) : solve();
+      if (original.frames > 1) differences.push(relativeDifference(equation, solved, original));
+      yield solved;
     } catch (error) {
       throw error instanceof DivergenceError
         ? new DivergenceError(`Trajectory ${index}: ${error.message}`)
         : error;
     }
-  });
+  }
 }
 
 export default defineVerb({
@@ -70,10 +90,10 @@ export default defineVerb({
   flags: {
     ...equationFlags,
     from: {
-      type: "input",
+      type: "inputs",
       value: "FILE",
       required: true,
-      help: "the trajectories whose first frames to start from",
+      help: "the files or folder whose first frames to start from",
     },
     ...writingFlags,
     ...solverFlags,
@@ -85,45 +105,34 @@ export default defineVerb({
     ...readingFlags,
   },
   async run(values, context) {
-    const { work, blocking } = context;
-    const reading = { ...readOptionsFrom(values), equation: equationFrom(values), ...work };
+    const reading = { equation: equationFrom(values), ...context.work };
     checkOutput(values);
-    const originals = await readTrajectories(values.from, reading);
-    const [first] = originals;
+    using dataset = await openDatasetFrom(values.from, values, reading);
+    const first = dataset.header(0);
     const equation = equationFrom(values, first);
     const options = settleOptions(equation, { solver: values.solver, tolerance: values.tolerance });
-    const total = originals.length;
-    const frames = requireInteger("--frames", values.frames ?? first.frames, 1, 1e6);
-    checkOutput(values, total * frames * frameSize(first));
-    blocking(() => requireUnfolding(originals, equation));
-    const unfolded = originals.map(unfold);
-    for (
-      const warning of [
-        periodicityWarning(originals, "solved", equation),
-        firstFrameWarning(unfolded, equation),
-      ]
-    ) {
-      if (warning) work.onNotice(warning);
-    }
+    const frames = listHeaders(dataset).map(({ frames }) =>
+      requireInteger("--frames", values.frames ?? frames, 1, 1e6)
+    );
+    checkOutput(values, frames.reduce((a, b) => Math.max(a, b)) * frameSize(first));
+    checkStarts(dataset, equation, context);
 
-    const onProgress = (done: number) => work.onProgress({ task: "solving", done, total });
-    const solved = blocking(() => solveEach(equation, originals, frames, options, onProgress));
-    const shared = Math.min(frames, first.frames);
-    const differences = solved.map((trajectory, n) => relativeDifference(equation, trajectory, originals[n]));
+    const differences: number[] = [];
+    const trajectories = solveEach({ dataset, frames, differences }, equation, options, context);
+    // The progress of solving stands for that of writing.
+    const quiet = { ...context, work: { ...context.work, onProgress: () => {} } };
+    const { json, text } = await save(values, { frames, trajectories }, quiet);
+    const settings = {
+      ...json,
+      equation: equation.name,
+      solver: options.solver,
+      tolerance: options.tolerance,
+    };
+    if (!differences.length) return { json: settings, text };
     const difference = median(differences);
     const worstDifference = differences.reduce((a, b) => Math.max(a, b));
-    const { json, text } = await save(values, solved, context);
     const comparison = `\nRelative difference from the file: ${difference.toExponential(1)}` +
-      (total > 1 ? ` (median), ${worstDifference.toExponential(1)} (worst).` : ".");
-    return {
-      json: {
-        ...json,
-        equation: equation.name,
-        solver: options.solver,
-        tolerance: options.tolerance,
-        ...(shared > 1 && { difference, worstDifference }),
-      },
-      text: shared > 1 ? text + comparison : text,
-    };
+      (dataset.count > 1 ? ` (median), ${worstDifference.toExponential(1)} (worst).` : ".");
+    return { json: { ...settings, difference, worstDifference }, text: text + comparison };
   },
 });
