@@ -17,7 +17,7 @@ for (const extension of [".h5", ".npz"]) {
       const inside = await Deno.makeTempDir({ dir: folder }), path = join(inside, `stream${extension}`);
       const frames = [3, 7, 1, 7];
       const data = frames.map((count, n) => trajectory(n, count, components));
-      async function* trajectories() {
+      const trajectories = async function* () {
         for (const [n, one] of data.entries()) {
           const unfinished = await Array.fromAsync(
             Deno.readDir(inside),
@@ -26,7 +26,7 @@ for (const extension of [".h5", ".npz"]) {
           assertEquals(unfinished, n ? [true] : []);
           yield one;
         }
-      }
+      };
       await writeStream(path, { frames, trajectories: trajectories() });
       assertEquals(await readTrajectories(path), data);
     }
