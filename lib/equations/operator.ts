@@ -1,5 +1,4 @@
 // Linear operators with constant coefficients on stacked spectra: a small sparse matrix for each wave vector.
-import { PLACES } from "../numerics/batch_fft.ts";
 import { multiply } from "../numerics/series.ts";
 import { CANCELLED, invertMatrix } from "../numerics/matrix.ts";
 import { compareJets, type Sum, type Term, termKey, totalOrder } from "./terms.ts";
@@ -37,6 +36,9 @@ export interface Entry {
 
 /** The entries that are not zero. */
 export type Operator = readonly Entry[];
+
+/** No index is larger. Masking with it tells the compiler that sums cannot overflow, which is faster. */
+const PLACES = 0x7ffffff;
 
 // Plain loops, since the `map` of a typed array is ten times slower.
 function plus(a: Float64Array, b: Float64Array): Float64Array {

@@ -42,7 +42,7 @@ export function resampleFields(values: Float64Array, from: GridShape, to: GridSh
   }, values);
 }
 
-/** The shape that `points` asks for: a list names every axis, and a number names x, with y kept in proportion. */
+/** The shape that `points` asks for: a list names every axis, and a number names x, with the others in proportion. */
 export function shapeLike(like: GridShape, points: number | GridShape): number[] {
   if (!Array.isArray(points)) {
     return like.map((own, axis) =>
@@ -55,16 +55,21 @@ export function shapeLike(like: GridShape, points: number | GridShape): number[]
   );
 }
 
-/** The same trajectory on a finer or coarser grid, through its Fourier series. */
+/** The same trajectory, and its static fields, on a finer or coarser grid, through their Fourier series. */
 export function resample(trajectory: Trajectory, points: number | readonly number[]): Trajectory {
   requirePeriodicAxes("resample", trajectory);
   const grid = trajectory.axes;
   const shape = shapeLike(shapeOf(grid), points);
   for (const count of shape) requireInteger("points", count, 1, MOST_POINTS);
   requireInteger("The number of points in a frame", pointCount(shape), 1, 4 * MOST_POINTS);
+  const resampleOwn = (fields: Float64Array): Float64Array => resampleFields(fields, shapeOf(grid), shape);
+  const givenValues = trajectory.givenValues?.map((values, i) =>
+    trajectory.given![i].kind === "static" ? resampleOwn(values) : values
+  );
   return {
     ...trajectory,
     axes: grid.map((axis, i) => ({ ...axis, points: shape[i] })),
-    values: resampleFields(trajectory.values, shapeOf(grid), shape),
+    values: resampleOwn(trajectory.values),
+    ...givenValues && { givenValues },
   };
 }

@@ -16,6 +16,14 @@ export const copy: Kernel = (body, [count, out, input]) => {
   body.copy(out, input, int.times(count, int.of(VECTOR)));
 };
 
+/** Copies between arrays whose vectors lie some bytes apart. */
+export const copyStrided: Kernel = (body, [count, out, outStride, input, inputStride]) =>
+  body.repeat(count, () => {
+    body.store(out, load(input));
+    body.advance(out, outStride);
+    body.advance(input, inputStride);
+  });
+
 export const clear: Kernel = (body, [count, out]) => body.clear(out, int.times(count, int.of(VECTOR)));
 
 function complexProduct(adding: boolean): Kernel {
@@ -44,6 +52,6 @@ export const setRealProduct: Kernel = realProduct(false);
 export const addRealProduct: Kernel = realProduct(true);
 
 export const ARRAY_KERNELS: readonly Kernel[] = [
-  ...[copy, clear],
+  ...[copy, copyStrided, clear],
   ...[setComplexProduct, addComplexProduct, setRealProduct, addRealProduct],
 ];

@@ -1,100 +1,118 @@
-import FFT from "npm:fft.js@4.0.4";
+// The transform Σ_j z_j e^{-2πijk/size} of one complex line in a workspace, for any size, in O(size log size).
+import { Memo } from "../support/memo.ts";
+import { copyStrided, setComplexProduct } from "./array_kernels.ts";
+import { spreadRoot } from "./complex_lanes.ts";
+import { PASSES } from "./fft_kernels.ts";
+import { VECTOR } from "./wasm.ts";
+import type { Block, Call, Workspace } from "./workspace.ts";
 
-/** Writes Σ_j input_j e^{-2πijk/size} to `output`. Both are interleaved (re, im), and must not overlap. */
-export type ComplexFft = (input: Float64Array, output: Float64Array) => void;
+/** Complex numbers: the address of the first, and the bytes from each to the next. */
+export type Line = readonly [address: number, stride: number];
 
-/** e^{-2πik/size} for k below `count`, interleaved. */
-export function rootsOfUnity(size: number, count: number): Float64Array {
-  const roots = new Float64Array(2 * count);
-  for (let k = 0; k < count; k++) {
-    roots[2 * k] = Math.cos(2 * Math.PI * k / size);
-    roots[2 * k + 1] = -Math.sin(2 * Math.PI * k / size);
+/** The calls that transform one line into another, which must not overlap it. */
+export type ComplexFft = (from: Line, to: Line) => Call[];
+
+const RADICES = [...PASSES.keys()];
+/** Tables of roots are kept, since a short solve would spend a tenth of its time on them. Long ones are not. */
+const LONGEST_KEPT_TABLE = 2 ** 14;
+const tables = new Memo<string, Float64Array>(256);
+
+/** A block of `count` roots, as `spreadRoot` gives them. `key` tells this table from all others. */
+export function holdRoots(
+  workspace: Workspace,
+  key: string,
+  count: number,
+  root: (i: number) => number[],
+): Block {
+  function tabulate(): Float64Array {
+    const table = new Float64Array(4 * count);
+    for (let i = 0; i < count; i++) table.set(root(i), 4 * i);
+    return table;
   }
-  return roots;
+  return workspace.hold(count > LONGEST_KEPT_TABLE ? tabulate() : tables.get(key, tabulate));
 }
 
-function isPowerOfTwo(size: number): boolean {
-  return (size & (size - 1)) === 0;
+/** A block's numbers, one after the other. */
+export function asLine({ address }: Block): Line {
+  return [address, VECTOR];
 }
 
-/** Plans a transform of any size, in O(size log size). */
-export function planComplexFft(size: number): ComplexFft {
-  if (size === 1) return (input, output) => output.set(input);
-  if (size % 3 === 0 && isPowerOfTwo(size / 3)) return planThirds(size);
-  if (!isPowerOfTwo(size)) return planBluestein(size);
-  const fft = new FFT(size);
-  return (input, output) => fft.transform(output, input);
+/** Whether a size has no prime factor above 5. */
+function isSmooth(size: number): boolean {
+  for (const prime of [2, 3, 5]) while (size % prime === 0) size /= prime;
+  return size === 1;
 }
 
-/** One radix-3 pass in front of three shorter transforms, so that grids can grow by less than a doubling. */
-function planThirds(size: number): ComplexFft {
-  const part = 2 * size / 3 | 0;
-  const transform = planComplexFft(size / 3 | 0);
-  const roots = rootsOfUnity(size, size);
-  const [a, b, c, outA, outB, outC] = Array.from({ length: 6 }, () => new Float64Array(part));
-  const sine = Math.sqrt(3) / 2;
-  return (input, output) => {
-    for (let i = 0, j = part, k = 2 * part; i < part; i += 2, j += 2, k += 2) {
-      const sumRe = input[j] + input[k], sumIm = input[j + 1] + input[k + 1];
-      const turnRe = sine * (input[j + 1] - input[k + 1]), turnIm = sine * (input[k] - input[j]);
-      const firstRe = input[i], firstIm = input[i + 1];
-      const midRe = firstRe - 0.5 * sumRe, midIm = firstIm - 0.5 * sumIm;
-      const bRe = midRe + turnRe, bIm = midIm + turnIm;
-      const cRe = midRe - turnRe, cIm = midIm - turnIm;
-      const cos1 = roots[i], sin1 = roots[i + 1];
-      const cos2 = roots[2 * i], sin2 = roots[2 * i + 1];
-      a[i] = firstRe + sumRe;
-      a[i + 1] = firstIm + sumIm;
-      b[i] = bRe * cos1 - bIm * sin1;
-      b[i + 1] = bRe * sin1 + bIm * cos1;
-      c[i] = cRe * cos2 - cIm * sin2;
-      c[i + 1] = cRe * sin2 + cIm * cos2;
-    }
-    transform(a, outA);
-    transform(b, outB);
-    transform(c, outC);
-    for (let i = 0, j = 0; i < part; i += 2, j += 6) {
-      output[j] = outA[i];
-      output[j + 1] = outA[i + 1];
-      output[j + 2] = outB[i];
-      output[j + 3] = outB[i + 1];
-      output[j + 4] = outC[i];
-      output[j + 5] = outC[i + 1];
-    }
-  };
+/** The fewest points, from `least` on, whose transform is fast: even, and with no prime factor above 5. */
+export function fastSize(least: number): number {
+  let size = Math.max(4, least + least % 2);
+  while (!isSmooth(size)) size += 2;
+  return size;
 }
 
-/** Bluestein's identity jk = (j² + k² − (k − j)²)/2 turns the transform into a convolution of any length. */
-function planBluestein(size: number): ComplexFft {
-  const padded = 2 ** Math.ceil(Math.log2(2 * size - 1));
-  const transform = planComplexFft(padded);
-  const chirp = new Float64Array(2 * size);
-  const [signal, spectrum, kernel] = [0, 1, 2].map(() => new Float64Array(2 * padded));
+/** The fewest radices that multiply to `size`, and of those the most even, the smallest first. */
+function chooseRadices(size: number, largest = Infinity): number[] | undefined {
+  if (size === 1) return [];
+  let best: number[] | undefined;
+  for (const radix of RADICES) {
+    if (radix > largest) break;
+    const rest = size % radix === 0 ? chooseRadices(size / radix, radix) : undefined;
+    if (rest && (!best || rest.length + 1 < best.length)) best = [...rest, radix];
+  }
+  return best;
+}
+
+/** One of Stockham's passes for each radix. They go to and fro between two spare lines, and reorder nothing. */
+function planPasses(workspace: Workspace, size: number): ComplexFft {
+  const spare = [0, 1].map(() => asLine(workspace.allocate(2 * size)));
+  let groups = size;
+  const passes = chooseRadices(size)!.map((radix) => {
+    const done = size / groups;
+    groups /= radix;
+    const root = (i: number): number[] =>
+      spreadRoot(Math.floor(i / (radix - 1)) * (i % (radix - 1) + 1) * done / size);
+    const roots = holdRoots(workspace, `pass ${size} ${done}`, groups * (radix - 1), root);
+    const { first, middle, last } = PASSES.get(radix)!;
+    const early = done === 1 ? first : middle;
+    return { kernel: groups === 1 ? last : early, groups, done, roots };
+  });
+  return (from, to) =>
+    passes.map(({ kernel, groups, done, roots }, i) => {
+      const input = i === 0 ? from : spare[(i + 1) % 2];
+      const output = groups === 1 ? to : spare[i % 2];
+      return [kernel, input[0], input[1], output[0], output[1], groups, done, roots];
+    });
+}
+
+/** Bluestein's identity jk = (j² + k² − (k − j)²)/2 turns the transform into a convolution of a fast size. */
+function planBluestein(workspace: Workspace, size: number): ComplexFft {
+  const padded = fastSize(2 * size - 1);
+  const transform = planPasses(workspace, padded);
+  const chirp = workspace.allocate(2 * size);
+  const [signal, spectrum, kernel, convolved] = [0, 1, 2, 3].map(() => workspace.allocate(2 * padded));
   for (let j = 0; j < size; j++) {
-    const angle = Math.PI * ((j * j) % (2 * size)) / size;
-    const mirror = (padded - j) % padded;
-    chirp[2 * j] = Math.cos(angle);
-    chirp[2 * j + 1] = -Math.sin(angle);
-    signal[2 * j] = signal[2 * mirror] = Math.cos(angle) / padded;
-    signal[2 * j + 1] = signal[2 * mirror + 1] = Math.sin(angle) / padded;
+    const angle = Math.PI * (j * j % (2 * size)) / size;
+    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    chirp.values.set([cos, -sin], 2 * j);
+    // A second forward transform inverts, but backwards. With the kernel moved on by one, it ends on result 0.
+    for (const at of [1 + j, 1 + padded - j]) {
+      convolved.values.set([cos / padded, sin / padded], 2 * (at % padded));
+    }
   }
-  transform(signal, kernel);
-  return (input, output) => {
-    for (let i = 0; i < 2 * size; i += 2) {
-      signal[i] = input[i] * chirp[i] - input[i + 1] * chirp[i + 1];
-      signal[i + 1] = input[i] * chirp[i + 1] + input[i + 1] * chirp[i];
-    }
-    signal.fill(0, 2 * size);
-    transform(signal, spectrum);
-    // Conjugating before and after makes the forward transform an inverse one.
-    for (let i = 0; i < 2 * padded; i += 2) {
-      signal[i] = spectrum[i] * kernel[i] - spectrum[i + 1] * kernel[i + 1];
-      signal[i + 1] = -(spectrum[i] * kernel[i + 1] + spectrum[i + 1] * kernel[i]);
-    }
-    transform(signal, spectrum);
-    for (let i = 0; i < 2 * size; i += 2) {
-      output[i] = spectrum[i] * chirp[i] + spectrum[i + 1] * chirp[i + 1];
-      output[i + 1] = spectrum[i] * chirp[i + 1] - spectrum[i + 1] * chirp[i];
-    }
-  };
+  workspace.program(transform(asLine(convolved), asLine(kernel)))();
+  return (from, to) => [
+    [copyStrided, size, ...asLine(signal), ...from],
+    [setComplexProduct, size, signal, signal, chirp],
+    ...transform(asLine(signal), asLine(spectrum)),
+    [setComplexProduct, padded, spectrum, spectrum, kernel],
+    ...transform(asLine(spectrum), [convolved.at(padded - 1), -VECTOR]),
+    [setComplexProduct, size, convolved, convolved, chirp],
+    [copyStrided, size, ...to, ...asLine(convolved)],
+  ];
+}
+
+/** Plans the transform of a complex line of any size. */
+export function planComplexFft(workspace: Workspace, size: number): ComplexFft {
+  if (size === 1) return (from, to) => [[copyStrided, 1, ...to, ...from]];
+  return isSmooth(size) ? planPasses(workspace, size) : planBluestein(workspace, size);
 }

@@ -1,4 +1,8 @@
-import { type ComplexFft, planComplexFft, rootsOfUnity } from "./complex_fft.ts";
+import { Memo } from "../support/memo.ts";
+import { PowerOfTwoFft } from "./power_of_two_fft.ts";
+import { product } from "./vectors.ts";
+import { Workspace } from "./workspace.ts";
+import { planBlockFft } from "./workspace_fft.ts";
 
 /**
  * The transform of one real frame. A spectrum holds the interleaved (re, im) coefficients
@@ -6,100 +10,46 @@ import { type ComplexFft, planComplexFft, rootsOfUnity } from "./complex_fft.ts"
  */
 export interface RealFft {
   /** Fills `spectrum` with as many of the lowest coefficients as it has room for. */
-  forward(field: Float64Array, spectrum: Float64Array): void;
+  forward(field: Float64Array | Float32Array, spectrum: Float64Array): void;
   /** Fills `field`, taking the coefficients that `spectrum` lacks as zero. */
   inverse(spectrum: Float64Array, field: Float64Array): void;
 }
 
-/** Even sizes: the even and odd samples are the two parts of a complex signal of half the size. */
-class EvenFft implements RealFft {
-  readonly #points: number;
-  readonly #transform: ComplexFft;
-  readonly #roots: Float64Array;
-  readonly #packed: Float64Array;
-
-  constructor(points: number) {
-    this.#points = points | 0;
-    this.#transform = planComplexFft(points >> 1);
-    this.#roots = rootsOfUnity(points, points / 2);
-    this.#packed = new Float64Array(points);
-  }
-
-  forward(field: Float64Array, spectrum: Float64Array): void {
-    const points = this.#points, roots = this.#roots, packed = this.#packed;
-    const scale = 0.5 / points, size = spectrum.length | 0;
-    this.#transform(field, packed);
-    spectrum[0] = (packed[0] + packed[1]) / points;
-    spectrum[1] = 0;
-    for (let i = 2, j = points - 2; i <= j && i < size; i += 2, j -= 2) {
-      const evenRe = packed[i] + packed[j], evenIm = packed[i + 1] - packed[j + 1];
-      const oddRe = packed[i + 1] + packed[j + 1], oddIm = packed[j] - packed[i];
-      const re = oddRe * roots[i] - oddIm * roots[i + 1], im = oddRe * roots[i + 1] + oddIm * roots[i];
-      spectrum[i] = scale * (evenRe + re);
-      spectrum[i + 1] = scale * (evenIm + im);
-      if (j >= size) continue;
-      spectrum[j] = scale * (evenRe - re);
-      spectrum[j + 1] = scale * (im - evenIm);
-    }
-    if (size <= points) return;
-    spectrum[points] = (packed[0] - packed[1]) / points;
-    spectrum[points + 1] = 0;
-  }
-
-  inverse(spectrum: Float64Array, field: Float64Array): void {
-    const points = this.#points, roots = this.#roots, packed = this.#packed, size = spectrum.length | 0;
-    const nyquist = size > points ? spectrum[points] : 0;
-    packed[0] = spectrum[0] + nyquist;
-    packed[1] = spectrum[0] - nyquist;
-    // Packed in reverse order, so that the forward transform inverts.
-    for (let i = 2, j = points - 2; i <= j; i += 2, j -= 2) {
-      const lowRe = i < size ? spectrum[i] : 0, lowIm = i < size ? spectrum[i + 1] : 0;
-      const highRe = j < size ? spectrum[j] : 0, highIm = j < size ? spectrum[j + 1] : 0;
-      const evenRe = lowRe + highRe, evenIm = lowIm - highIm, re = lowRe - highRe, im = lowIm + highIm;
-      const oddRe = re * roots[i] + im * roots[i + 1], oddIm = im * roots[i] - re * roots[i + 1];
-      packed[j] = evenRe - oddIm;
-      packed[j + 1] = evenIm + oddRe;
-      packed[i] = evenRe + oddIm;
-      packed[i + 1] = oddRe - evenIm;
-    }
-    this.#transform(packed, field);
-  }
-}
-
-function planOddFft(points: number): RealFft {
-  const transform = planComplexFft(points);
-  const input = new Float64Array(2 * points), output = new Float64Array(2 * points);
+/** Plans the transform of plain arrays, which are copied to and from a workspace of its own. */
+export function planRealFft(shape: readonly number[], kept: readonly number[]): RealFft {
+  const workspace = new Workspace();
+  const fft = planBlockFft(workspace, { shape, kept });
+  const samples = workspace.allocate(product(shape));
+  const modes = workspace.allocate(2 * product(kept));
+  const forward = workspace.program(fft.forward(samples, modes));
+  const inverse = workspace.program(fft.inverse(modes, samples));
+  // Nothing more is allocated, so these views last.
+  const [ownField, ownSpectrum] = [samples.values, modes.values];
   return {
     forward(field, spectrum) {
-      input.fill(0);
-      for (let j = 0; j < points; j++) input[2 * j] = field[j] / points;
-      transform(input, output);
-      spectrum.set(output.subarray(0, spectrum.length));
-      spectrum[1] = 0;
+      ownField.set(field);
+      forward();
+      spectrum.set(
+        spectrum.length < ownSpectrum.length ? ownSpectrum.subarray(0, spectrum.length) : ownSpectrum,
+      );
     },
     inverse(spectrum, field) {
-      input.fill(0);
-      input[0] = spectrum[0];
-      for (let i = 2; i < spectrum.length; i += 2) {
-        input[i] = 2 * spectrum[i];
-        input[i + 1] = -2 * spectrum[i + 1];
-      }
-      transform(input, output);
-      for (let j = 0; j < points; j++) field[j] = output[2 * j];
+      ownSpectrum.fill(0, spectrum.length).set(spectrum);
+      inverse();
+      field.set(ownField);
     },
   };
 }
 
-const MOST_PLANS = 32;
-const plans = new Map<number, RealFft>();
+const plans = new Memo<number, RealFft>(32);
 
 /** The transform for frames of any number of points. Plans are kept, so asking again is cheap. */
 export function realFft(points: number): RealFft {
-  let plan = plans.get(points);
-  if (plan) return plan;
-  if (plans.size >= MOST_PLANS) plans.clear();
-  plans.set(points, plan = points % 2 === 0 ? new EvenFft(points) : planOddFft(points));
-  return plan;
+  const isPowerOfTwo = points >= 4 && (points & (points - 1)) === 0;
+  return plans.get(
+    points,
+    () => isPowerOfTwo ? new PowerOfTwoFft(points) : planRealFft([points], [spectrumSize(points) / 2]),
+  );
 }
 
 /** How many numbers the whole spectrum of one frame takes. */

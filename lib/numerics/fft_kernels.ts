@@ -129,16 +129,22 @@ function moveDown(body: Body, address: Local): void {
 }
 
 /**
- * Between the spectrum of a real line and that of its even and odd samples as one complex line. It reads `count`
- * pairs inwards from `low` and `high`, and writes them towards each other, the first by steps of `stride`.
+ * Goes between the spectrum of a real line and that of its even and odd samples as one complex line: mode k of
+ * either follows from the modes k and half − k of the other. It reads `count` such pairs inwards from `low` and
+ * `high`, and writes them inwards from `first`, by steps of `stride`, and from `second`.
  */
-export const foldHalves: Kernel = (body, [low, high, count, first, second, stride, roots]) => {
-  const scale = body.vector(load(roots));
+function foldPairs(
+  body: Body,
+  [low, high, count, first, second, stride, roots]: readonly Local[],
+  sizeOffset: number,
+): void {
+  // The first root is a quarter turn, spread as (0, 0) and ±(size, −size), which gives the size of them all.
+  const scale = body.vector(lanes.loadTwice(roots, VECTOR + sizeOffset));
   body.repeat(count, () => {
     const a = body.vector(load(low));
     const b = body.vector(conjugate(body, load(high)));
     const even = body.vector(times(add(a, b), scale));
-    const odd = body.vector(timesSpread(body, subtract(a, b), load(roots, VECTOR), load(roots, 2 * VECTOR)));
+    const odd = body.vector(timesSpread(body, subtract(a, b), load(roots), load(roots, VECTOR)));
     body.store(second, conjugate(body, subtract(even, odd)));
     body.store(first, add(even, odd));
     moveUp(body, low);
@@ -147,6 +153,19 @@ export const foldHalves: Kernel = (body, [low, high, count, first, second, strid
     body.set(second, int.subtract(second, stride));
     body.advance(roots, int.of(2 * VECTOR));
   });
+}
+
+/** From the complex line's spectrum, which repeats after `half` modes, to the real one's. */
+export const foldToReal: Kernel = (body, args) => {
+  const [low, high] = args;
+  body.store(high, load(low));
+  foldPairs(body, args, 0);
+};
+
+/** The way back. The mean and the Nyquist mode of a real line are real, whatever the spectrum holds. */
+export const foldToComplex: Kernel = (body, args) => {
+  for (const end of args.slice(0, 2)) body.store(end, lanes.pick(load(end), body.constant(0), 0, 2));
+  foldPairs(body, args, 8);
 };
 
 /** Makes one complex line's spectrum of two real ones, in reverse order so that the forward transform inverts it. */

@@ -1,15 +1,16 @@
-// The transform of one real field on a grid of one or two axes. A spectrum is a list of rows, one for each mode
-// of the first axis in the order 0, 1, ..., −1, and each row is a spectrum along the last axis as in fft.ts.
-// On a line there is the one row.
-import { planBatchFft } from "./batch_fft.ts";
-import { type RealFft, realFft, spectrumSize } from "./fft.ts";
+// The transform of one real field on a grid of any number of axes. A spectrum is a list of rows, and each row is a
+// spectrum along the last axis as in fft.ts. There is a row for each choice of modes along the other axes, which run
+// 0, 1, ..., −1 with the first axis slowest. On a line there is the one row.
+import { Memo } from "../support/memo.ts";
+import { planRealFft, type RealFft, realFft, spectrumSize } from "./fft.ts";
+import { product } from "./vectors.ts";
 
 /** The points along each axis. */
 export type GridShape = readonly number[];
 
 /** The points of a whole grid. */
 export function pointCount(shape: GridShape): number {
-  return shape.reduce((count, points) => count * points, 1);
+  return product(shape);
 }
 
 /** The rows of a spectrum. */
@@ -22,126 +23,49 @@ export function gridSpectrumSize(shape: GridShape): number {
   return rowCount(shape) * spectrumSize(shape.at(-1)!);
 }
 
-/** The signed mode of a row. The Nyquist mode counts as positive. */
+/** The signed mode at a place among `rows` of them along one axis, which is not the last. The Nyquist mode counts as positive. */
 export function modeOfRow(row: number, rows: number): number {
   return 2 * row <= rows ? row : row - rows;
 }
 
+/** The place of any mode among `rows` of them along one axis. A mode beyond them has the place of its alias. */
+export function rowOfMode(mode: number, rows: number): number {
+  return (mode % rows + rows) % rows;
+}
+
+/** The signed modes of each row, along all axes but the last. `extents` counts the places along each axis. */
+export function listRowModes(extents: GridShape): number[][] {
+  return extents.slice(0, -1).reduce(
+    (outer: number[][], rows) =>
+      outer.flatMap((modes) => Array.from({ length: rows }, (_, row) => [...modes, modeOfRow(row, rows)])),
+    [[]],
+  );
+}
+
+/** The row that holds some signed modes, or their aliases. A mode along the last axis is ignored. */
+export function findRow(modes: readonly number[], extents: GridShape): number {
+  let row = 0;
+  for (let axis = 0; axis < extents.length - 1; axis++) {
+    row = row * extents[axis] + rowOfMode(modes[axis], extents[axis]);
+  }
+  return row;
+}
+
+/** Each plan holds a field and a few spectra, so few are kept. */
+const plans = new Memo<string, RealFft>(16);
+
 /**
- * The transform of a plane, for spectra of `rows` rows of `columns` modes; the modes left out cost nothing.
- * Its fields are laid out [y, x], with x padded to an even count, so that two neighbouring lines along y are
- * the real and imaginary parts of one complex column.
+ * The transform for fields of a shape. A spectrum has all its rows, but they may hold only the lowest modes, and
+ * those left out cost nothing.
  */
-export function planPlaneFft([across, along]: GridShape, rows: number, columns: number): RealFft {
-  const width = 2 * columns;
-  const line = across + across % 2;
-  const size = Math.max(line * width, line * along);
-  const [packed, transformed, scratch] = [0, 1, 2].map(() => new Float64Array(size));
-  const alongX = planBatchFft(across, columns, scratch);
-  const alongY = planBatchFft(along, line / 2, scratch);
-  const placeOf = (mode: number) => (mode + across) % across * width;
-
-  function separateLines(): void {
-    const scale = 0.5 / (across * along);
-    for (let k = 0; k < columns; k++) {
-      let plus = k * line;
-      let minus = (along - k) % along * line;
-      for (let at = 2 * k, end = plus + line; plus < end; at += 2 * width, plus += 2, minus += 2) {
-        const plusRe = transformed[plus], plusIm = transformed[plus + 1];
-        const minusRe = transformed[minus], minusIm = transformed[minus + 1];
-        packed[at] = scale * (plusRe + minusRe);
-        packed[at + 1] = scale * (plusIm - minusIm);
-        packed[at + width] = scale * (plusIm + minusIm);
-        packed[at + width + 1] = scale * (minusRe - plusRe);
-      }
-    }
-  }
-
-  function pairLines(): void {
-    transformed.fill(0, across * width, line * width);
-    packed.fill(0, columns * line, (along - columns + 1) * line);
-    for (let k = 0; k < columns; k++) {
-      let minus = k * line;
-      let plus = (along - k) % along * line;
-      // A mode that is its own mirror image is real.
-      const imaginary = plus === minus ? 0 : 1;
-      for (let at = 2 * k, end = plus + line; plus < end; at += 2 * width, plus += 2, minus += 2) {
-        const firstRe = transformed[at], firstIm = imaginary * transformed[at + 1];
-        const secondRe = transformed[at + width], secondIm = imaginary * transformed[at + width + 1];
-        packed[plus] = firstRe - secondIm;
-        packed[plus + 1] = secondRe + firstIm;
-        packed[minus] = firstRe + secondIm;
-        packed[minus + 1] = secondRe - firstIm;
-      }
-    }
-  }
-
-  return {
-    forward(field, spectrum) {
-      alongY(field, transformed);
-      separateLines();
-      alongX(packed, transformed);
-      for (let row = 0; row < rows; row++) {
-        const place = placeOf(modeOfRow(row, rows));
-        spectrum.set(transformed.subarray(place, place + width), row * width);
-      }
-    },
-    // Each mode goes to the place of its opposite, so that the forward transform inverts.
-    inverse(spectrum, field) {
-      packed.fill(0, 0, across * width);
-      for (let row = 0; row < rows; row++) {
-        packed.set(spectrum.subarray(row * width, (row + 1) * width), placeOf(-modeOfRow(row, rows)));
-      }
-      alongX(packed, transformed);
-      pairLines();
-      alongY(packed, field);
-    },
-  };
-}
-
-function planPlane(shape: GridShape): RealFft {
-  const [across, along] = shape;
-  const line = across + across % 2;
-  const turned = new Float64Array(line * along);
-  const plans = new Map<number, RealFft>();
-
-  function planFor(spectrum: Float64Array): RealFft {
-    const columns = spectrum.length / across / 2;
-    if (!plans.has(columns)) {
-      if (plans.size >= MOST_WIDTHS) plans.clear();
-      plans.set(columns, planPlaneFft(shape, across, columns));
-    }
-    return plans.get(columns)!;
-  }
-
-  return {
-    forward(field, spectrum) {
-      if (line > across) turned.fill(0);
-      for (let i = 0; i < across; i++) {
-        for (let j = 0; j < along; j++) turned[j * line + i] = field[i * along + j];
-      }
-      planFor(spectrum).forward(turned, spectrum);
-    },
-    inverse(spectrum, field) {
-      planFor(spectrum).inverse(spectrum, turned);
-      for (let i = 0; i < across; i++) {
-        for (let j = 0; j < along; j++) field[i * along + j] = turned[j * line + i];
-      }
-    },
-  };
-}
-
-const MOST_WIDTHS = 4;
-const MOST_PLANS = 32;
-const planes = new Map<string, RealFft>();
-
-/** The transform for fields of a shape. A spectrum has all its rows, but they may hold only the lowest modes. */
 export function gridFft(shape: GridShape): RealFft {
   if (shape.length === 1) return realFft(shape[0]);
-  const key = shape.join();
-  if (!planes.has(key)) {
-    if (planes.size >= MOST_PLANS) planes.clear();
-    planes.set(key, planPlane(shape));
+  function planFor(spectrum: Float64Array): RealFft {
+    const columns = spectrum.length / rowCount(shape) / 2;
+    return plans.get(`${shape} ${columns}`, () => planRealFft(shape, shape.with(-1, columns)));
   }
-  return planes.get(key)!;
+  return {
+    forward: (field, spectrum) => planFor(spectrum).forward(field, spectrum),
+    inverse: (spectrum, field) => planFor(spectrum).inverse(spectrum, field),
+  };
 }

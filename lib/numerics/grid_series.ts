@@ -1,15 +1,29 @@
-// The series of a field on one or two axes. It has `modes` modes along each axis, counted from 0, and is a list
-// of rows as in grid_fft.ts, without a Nyquist row. On a line it is the one row: a series as in series.ts.
+// The series of a field on any number of axes. It has `modes` modes along each axis, counted from 0, and is a list
+// of rows as in grid_fft.ts, without Nyquist rows. On a line it is the one row: a series as in series.ts.
 import { spectrumSize } from "./fft.ts";
-import { gridFft, type GridShape, gridSpectrumSize, modeOfRow, rowCount } from "./grid_fft.ts";
+import {
+  findRow,
+  gridFft,
+  type GridShape,
+  gridSpectrumSize,
+  listRowModes,
+  modeOfRow,
+  pointCount,
+  rowCount,
+} from "./grid_fft.ts";
 import { powerByMode, sampleSeries } from "./series.ts";
 
 /** How many modes a series has along each axis. */
 export type Modes = readonly number[];
 
+/** How many coefficients a series has along each axis: of both signs, but along the last only those from 0 up. */
+export function seriesExtents(modes: Modes): number[] {
+  return modes.map((count, axis) => axis < modes.length - 1 ? 2 * count - 1 : count);
+}
+
 /** The rows of a series. */
 export function seriesRows(modes: Modes): number {
-  return modes.length === 1 ? 1 : 2 * modes[0] - 1;
+  return rowCount(seriesExtents(modes));
 }
 
 /** How many numbers one row takes. */
@@ -32,74 +46,78 @@ export function partOf(stack: Float64Array, index: number, size: number): Float6
   return stack.length === size ? stack : stack.subarray(index * size, (index + 1) * size);
 }
 
-/** The row of any mode, among `rows` rows: a mode beyond them has the row of its alias. */
-export function rowOfMode(mode: number, rows: number): number {
-  return (mode % rows + rows) % rows;
-}
-
-/** Fills `series` with the one that interpolates a field. A Nyquist mode is shared between +k and −k. */
-export function interpolateField(field: Float64Array, shape: GridShape, series: Float64Array): void {
+/** The stacked series that interpolate stacked fields. A Nyquist mode is shared between +k and −k. */
+export function interpolateFields(fields: Float64Array, shape: GridShape): Float64Array {
   const modes = modesOfShape(shape);
-  const rows = seriesRows(modes);
   const width = seriesWidth(modes);
+  const points = pointCount(shape);
+  const rows = listRowModes(seriesExtents(modes));
+  const series = new Float64Array(fields.length / points * seriesSize(modes));
   const spectrum = new Float64Array(gridSpectrumSize(shape));
-  gridFft(shape).forward(field, spectrum);
-  for (let row = 0; row < rows; row++) {
-    const mode = modeOfRow(row, rows);
-    const share = 2 * Math.abs(mode) === rowCount(shape) ? 0.5 : 1;
-    const source = partOf(spectrum, rowOfMode(mode, rowCount(shape)), width);
-    const target = partOf(series, row, width);
-    for (let i = 0; i < width; i++) target[i] = source[i] * (i - i % 2 === shape.at(-1) ? share / 2 : share);
+  for (let field = 0, at = 0; field * points < fields.length; field++) {
+    gridFft(shape).forward(partOf(fields, field, points), spectrum);
+    for (const row of rows) {
+      const share = 0.5 ** row.filter((mode, axis) => 2 * Math.abs(mode) === shape[axis]).length;
+      const source = partOf(spectrum, findRow(row, shape), width);
+      for (let i = 0; i < width; i++) {
+        series[at++] = source[i] * (i - i % 2 === shape.at(-1) ? share / 2 : share);
+      }
+    }
   }
+  return series;
 }
 
 /** A copy of stacked series with modes dropped, or zeros added. */
 export function withGridModes(series: Float64Array, from: Modes, to: Modes): Float64Array {
   const fields = series.length / seriesSize(from);
   const copy = new Float64Array(fields * seriesSize(to));
-  const rows = Math.min(seriesRows(from), seriesRows(to));
-  const width = Math.min(seriesWidth(from), seriesWidth(to));
+  const shared = from.map((count, axis) => Math.min(count, to[axis]));
+  const rows = listRowModes(seriesExtents(shared));
   for (let field = 0; field < fields; field++) {
-    for (let row = 0; row < rows; row++) {
+    for (const row of rows) {
       const [source, target] = [from, to].map((modes) =>
-        field * seriesSize(modes) + rowOfMode(modeOfRow(row, rows), seriesRows(modes)) * seriesWidth(modes)
+        field * seriesSize(modes) + findRow(row, seriesExtents(modes)) * seriesWidth(modes)
       );
-      copy.set(series.subarray(source, source + width), target);
+      copy.set(series.subarray(source, source + seriesWidth(shared)), target);
     }
   }
   return copy;
 }
 
-/** For each axis, what the modes ±k along it add to the mean square of stacked series or spectra. An earlier result may be `reused`. */
+/**
+ * For each axis, what the modes ±k along it add to the mean square of stacked series or spectra, which have
+ * `extents` coefficients along each axis. An earlier result may be `reused`.
+ */
 export function powerByAxis(
   series: Float64Array,
-  rows: number,
-  width: number,
-  axes: number,
+  extents: readonly number[],
   reused: readonly Float64Array[] = [],
 ): Float64Array[] {
-  const alongRows = powerByMode(series, width, reused.at(-1));
-  if (axes === 1) return [alongRows];
-  const acrossRows = reused[0]?.fill(0) ?? new Float64Array(Math.floor(rows / 2) + 1);
-  for (let row = 0, start = 0; start < series.length; row++, start += width) {
+  const width = 2 * extents.at(-1)!;
+  const powers = extents.slice(0, -1).map((rows, axis) =>
+    reused[axis]?.fill(0) ?? new Float64Array(Math.floor(rows / 2) + 1)
+  );
+  for (let row = 0, start = 0; powers.length > 0 && start < series.length; row++, start += width) {
     let sum = (series[start] ** 2 + series[start + 1] ** 2) / 2;
     for (let i = start + 2; i < start + width; i++) sum += series[i] * series[i];
-    acrossRows[Math.abs(modeOfRow(row % rows, rows))] += 2 * sum;
+    for (let axis = powers.length - 1, rest = row; axis >= 0; rest = Math.floor(rest / extents[axis--])) {
+      powers[axis][Math.abs(modeOfRow(rest % extents[axis], extents[axis]))] += 2 * sum;
+    }
   }
-  return [acrossRows, alongRows];
+  return [...powers, powerByMode(series, width, reused.at(-1))];
 }
 
 /** Fills `field` with the exact values of a series on a grid: modes too fine for it fold onto their aliases. */
 export function sampleField(series: Float64Array, modes: Modes, shape: GridShape, field: Float64Array): void {
   // A line has no rows to fold.
   if (shape.length === 1) return void sampleSeries(series, field);
-  const [across, along] = shape;
-  const rows = seriesRows(modes);
+  const along = shape.at(-1)!;
+  const columns = modes.at(-1)!;
   const spectrum = new Float64Array(gridSpectrumSize(shape));
-  for (let row = 0, i = 0; row < rows; row++) {
-    const own = rowOfMode(modeOfRow(row, rows), across) * spectrumSize(along);
-    const opposite = rowOfMode(-modeOfRow(row, rows), across) * spectrumSize(along);
-    for (let k = 0; k < modes[1]; k++, i += 2) {
+  listRowModes(seriesExtents(modes)).forEach((row, place) => {
+    const own = findRow(row, shape) * spectrumSize(along);
+    const opposite = findRow(row.map((mode) => -mode), shape) * spectrumSize(along);
+    for (let k = 0, i = 2 * place * columns; k < columns; k++, i += 2) {
       const alias = k % along;
       if (2 * alias <= along) {
         spectrum[own + 2 * alias] += series[i];
@@ -110,6 +128,19 @@ export function sampleField(series: Float64Array, modes: Modes, shape: GridShape
       spectrum[opposite + 2 * mirrored] += series[i];
       spectrum[opposite + 2 * mirrored + 1] -= series[i + 1];
     }
-  }
+  });
   gridFft(shape).inverse(spectrum, field);
+}
+
+/** The same for stacked series, and the stacked fields of one frame. */
+export function sampleFields(
+  series: Float64Array,
+  modes: Modes,
+  shape: GridShape,
+  fields: Float64Array,
+): void {
+  const points = pointCount(shape);
+  for (let field = 0; field * points < fields.length; field++) {
+    sampleField(partOf(series, field, seriesSize(modes)), modes, shape, partOf(fields, field, points));
+  }
 }

@@ -11,3 +11,8 @@ export function differenceWeights(order: number): Float64Array {
   for (let k = 1; k <= order; k++) weights[k] = -weights[k - 1] * (order - k + 1) / k;
   return weights;
 }
+
+/** All the entries multiplied together. */
+export function product(entries: readonly number[]): number {
+  return entries.reduce((result, entry) => result * entry, 1);
+}

@@ -2,7 +2,7 @@
 import { InputError } from "../support/errors.ts";
 import { correct, predict, remember } from "./adams_kernels.ts";
 import { ARRAY_KERNELS } from "./array_kernels.ts";
-import { foldHalves, pairLines, PASSES, separateLines } from "./fft_kernels.ts";
+import { foldToComplex, foldToReal, pairLines, PASSES, separateLines } from "./fft_kernels.ts";
 import { CALL_WORDS, compileKernels, int, type Kernel, VECTOR } from "./wasm.ts";
 
 /** A kernel and its arguments, where a block stands for its address. */
@@ -31,7 +31,7 @@ const KERNELS: readonly Kernel[] = [
   sequence,
   ...ARRAY_KERNELS,
   ...[remember, predict, correct],
-  ...[foldHalves, pairLines, separateLines],
+  ...[foldToReal, foldToComplex, pairLines, separateLines],
   ...[...PASSES.values()].flatMap((passes) => Object.values(passes)),
 ];
 const NUMBERS = new Map(KERNELS.map((kernel, number) => [kernel, number]));
@@ -78,7 +78,9 @@ export class Workspace {
   /** Growing in place would detach the buffer, after which V8 checks every typed array for that. */
   #grow(bytes: number): void {
     if (bytes > MOST_BYTES) {
-      throw new InputError("The solver's arrays would take over 4 GiB. Use fewer points or fewer terms.");
+      throw new InputError(
+        "The arrays of this solve or transform would take over 4 GiB. Use fewer points or fewer terms.",
+      );
     }
     const pages = Math.ceil(Math.min(MOST_BYTES, Math.max(FIRST_BYTES, 4 * bytes)) / PAGE);
     const memory = new WebAssembly.Memory({ initial: pages });

@@ -1,178 +1,165 @@
-// Real transforms as tasks in a workspace, for even sizes with no prime factor above 5.
+// The transform of a real field on any grid, as tasks in a workspace. Spectra are laid out as in grid_fft.ts.
 import { clear, copy } from "./array_kernels.ts";
+import { asLine, holdRoots, type Line, planComplexFft } from "./complex_fft.ts";
 import { spreadRoot } from "./complex_lanes.ts";
-import { foldHalves, pairLines, PASSES, separateLines } from "./fft_kernels.ts";
-import type { GridShape } from "./grid_fft.ts";
+import { foldToComplex, foldToReal, pairLines, separateLines } from "./fft_kernels.ts";
+import { product } from "./vectors.ts";
 import { VECTOR } from "./wasm.ts";
-import type { Block, Call, Task, Workspace } from "./workspace.ts";
+import type { Block, Task, Workspace } from "./workspace.ts";
 
-/** The tasks of a transform, with spectra as in grid_fft.ts. Those given to `inverse` have no Nyquist mode. */
+/** The tasks of a transform. Neither changes its input. */
 export interface BlockFft {
   forward(field: Block, spectrum: Block): Task[];
   inverse(spectrum: Block, field: Block): Task[];
 }
 
-/** Complex numbers: the address of the first, and the bytes from each to the next. */
-type Line = readonly [address: number, stride: number];
-
-const RADICES = [...PASSES.keys()];
-const MOST_TABLES = 256;
-const tables = new Map<string, Float64Array>();
-
-/** A table of roots. They are kept, since a short solve would spend a tenth of its time on them. */
-function tableOf(key: string, make: () => number[]): Float64Array {
-  if (!tables.has(key)) {
-    if (tables.size >= MOST_TABLES) tables.clear();
-    tables.set(key, Float64Array.from(make()));
-  }
-  return tables.get(key)!;
+/** What is transformed. */
+export interface FftLayout {
+  /** The points along each axis. */
+  readonly shape: readonly number[];
+  /** How many of the lowest modes are kept along each axis. The rest cost nothing. */
+  readonly kept: readonly number[];
+  /**
+   * Whether the points may lie in any order, as when they are only multiplied, which allows a faster transform.
+   * The spectra given to `inverse` must then have no Nyquist mode.
+   */
+  readonly anyOrder?: boolean;
 }
 
-function lineOf({ address }: Block): Line {
-  return [address, VECTOR];
-}
-
-/** Whether a size has no prime factor above 5. */
-function isSmooth(size: number): boolean {
-  for (const prime of [2, 3, 5]) while (size % prime === 0) size /= prime;
-  return size === 1;
-}
-
-/** The fewest radices that multiply to `size`, and of those the most even, the smallest first. */
-function radicesOf(size: number, largest = Infinity): number[] | undefined {
-  if (size === 1) return [];
-  let best: number[] | undefined;
-  for (const radix of RADICES) {
-    if (radix > largest) break;
-    const rest = size % radix === 0 ? radicesOf(size / radix, radix) : undefined;
-    if (rest && (!best || rest.length + 1 < best.length)) best = [...rest, radix];
-  }
-  return best;
-}
-
-/** The fewest points, from `least` on, that these transforms take. */
-export function fastSize(least: number): number {
-  let size = Math.max(4, least + least % 2);
-  while (!isSmooth(size)) size += 2;
-  return size;
-}
-
-/** Plans the forward transform of one complex line into another. */
-function planComplex(workspace: Workspace, size: number): (from: Line, to: Line) => Call[] {
-  const spare = [0, 1].map(() => lineOf(workspace.allocate(2 * size)));
-  let groups = size;
-  const passes = radicesOf(size)!.map((radix) => {
-    const done = size / groups;
-    groups /= radix;
-    const roots = tableOf(`pass ${size} ${done}`, () => {
-      const spread: number[] = [];
-      for (let group = 0; group < groups; group++) {
-        for (let k = 1; k < radix; k++) spread.push(...spreadRoot(group * k * done / size));
-      }
-      return spread;
-    });
-    const { first, middle, last } = PASSES.get(radix)!;
-    const early = done === 1 ? first : middle;
-    const kernel = groups === 1 ? last : early;
-    return { kernel, groups, done, roots: workspace.hold(roots) };
-  });
-  return (from, to) =>
-    passes.map(({ kernel, groups, done, roots }, i) => {
-      const input = i === 0 ? from : spare[(i + 1) % 2];
-      const output = groups === 1 ? to : spare[i % 2];
-      return [kernel, input[0], input[1], output[0], output[1], groups, done, roots];
-    });
-}
+/** The transforms of all the slices across a field's first axis. `spectrumAt` says where each one's spectrum lies. */
+type SliceFfts = Record<keyof BlockFft, (field: Block, spectrumAt: (x: number) => Block) => Task[]>;
 
 /** The even and odd samples are the two parts of a complex line of half the size. */
-function planLine(workspace: Workspace, points: number, columns: number): BlockFft {
+function planEvenLine(workspace: Workspace, points: number, columns: number, scale: number): BlockFft {
   const half = points / 2;
   const pairs = Math.floor(half / 2) + 1;
-  const transform = planComplex(workspace, half);
+  const transform = planComplexFft(workspace, half);
   const [packed, padded] = [0, 1].map(() => workspace.allocate(points + 2));
-
-  function rootsOf(scale: number, sign: number): number[] {
-    const roots = [scale, scale];
-    for (let k = 0; k < pairs; k++) roots.push(...spreadRoot(sign * (k / points + 0.25), scale));
+  const [forwardRoots, inverseRoots] = [[1, scale / 2], [-1, 1]].map(([sign, size]) => {
+    const root = (k: number): number[] => spreadRoot(sign * (k / points + 0.25), size);
+    const roots = holdRoots(workspace, `fold ${points} ${sign * size}`, pairs, root);
     // Exactly a quarter turn, so that the mean stays real.
-    return roots.fill(0, 2, 4);
-  }
-
-  const forwardRoots = workspace.hold(tableOf(`forward ${points}`, () => rootsOf(0.5 / points, 1)));
-  const inverseRoots = workspace.hold(tableOf(`inverse ${points}`, () => rootsOf(1, -1)));
+    roots.values.fill(0, 0, 2);
+    return roots;
+  });
   const end = packed.at(half);
   return {
     forward: (field, spectrum) => [
-      ...transform(lineOf(field), lineOf(packed)),
-      [copy, 1, end, packed],
-      [foldHalves, packed, end, pairs, packed, end, VECTOR, forwardRoots],
+      ...transform(asLine(field), asLine(packed)),
+      [foldToReal, packed, end, Math.min(pairs, columns), packed, end, VECTOR, forwardRoots],
       [copy, columns, spectrum, packed],
     ],
     // Packed in reverse order, so that the forward transform inverts.
     inverse: (spectrum, field) => [
       [copy, columns, padded, spectrum],
-      [foldHalves, padded, padded.at(half), pairs, end, packed, -VECTOR, inverseRoots],
-      ...transform(lineOf(packed), lineOf(field)),
+      [foldToComplex, padded, padded.at(half), pairs, end, packed, -VECTOR, inverseRoots],
+      ...transform(asLine(packed), asLine(field)),
     ],
   };
 }
 
-/** Two neighbouring lines along y are the two parts of a complex one. The columns left out cost nothing. */
-function planPlane(
-  workspace: Workspace,
-  [across, along]: GridShape,
-  rows: number,
-  columns: number,
-): BlockFft {
-  const alongX = planComplex(workspace, across);
-  const alongY = planComplex(workspace, along);
-  // An odd pitch spreads a column over the whole cache.
-  const pitch = columns | 1;
-  const mixed = workspace.allocate(2 * across * pitch);
-  const whole = workspace.allocate(2 * across * columns);
-  const [line, paddedLine] = [0, 1].map(() => workspace.allocate(2 * along + 2));
-  const scale = workspace.hold([0.5 / (across * along)]);
-  const positive = (Math.floor(rows / 2) + 1) * columns;
-  const negative = rows * columns - positive;
-  const firstNegative = across * columns - negative;
-  const rowAt = (x: number): number => mixed.at((x + across) % across * pitch);
-  const mixedColumn = (k: number): Line => [mixed.at(k), pitch * VECTOR];
-  const columnOf = (block: Block, k: number): Line => [block.at(k), columns * VECTOR];
-  const pairAt = (field: Block, x: number): Line => [field.at(x / 2 * along), VECTOR];
+/** An odd line has no halves, so it is transformed as a complex one. */
+function planOddLine(workspace: Workspace, points: number, columns: number, scale: number): BlockFft {
+  const transform = planComplexFft(workspace, points);
+  const [samples, modes, result] = [0, 1, 2].map(() => workspace.allocate(2 * points));
+  function setRealParts(from: Float64Array, to: Float64Array): void {
+    for (let j = 0; j < points; j++) to[2 * j] = scale * from[j];
+  }
+  // The modes from 0 up make a line of which the field is twice the real part, less the mean. It comes reversed.
+  function takeRealParts(from: Float64Array, mean: number, to: Float64Array): void {
+    for (let j = 0; j < points; j++) to[j === 0 ? 0 : points - j] = 2 * from[2 * j] - mean;
+  }
   return {
-    forward(field, spectrum) {
-      const calls: Call[] = [];
-      for (let x = 0; x < across; x += 2) {
-        calls.push(...alongY(pairAt(field, x), lineOf(line)));
-        calls.push([separateLines, rowAt(x), rowAt(x + 1), columns, line, line.at(along), scale]);
-      }
-      for (let k = 0; k < columns; k++) calls.push(...alongX(mixedColumn(k), columnOf(whole, k)));
-      calls.push([copy, positive, spectrum, whole]);
-      calls.push([copy, negative, spectrum.at(positive), whole.at(firstNegative)]);
-      return calls;
-    },
-    // The forward transform along x gives the line at −x.
-    inverse(spectrum, field) {
-      const calls: Call[] = [[copy, positive, whole, spectrum]];
-      calls.push([clear, firstNegative - positive, whole.at(positive)]);
-      calls.push([copy, negative, whole.at(firstNegative), spectrum.at(positive)]);
-      for (let k = 0; k < columns; k++) calls.push(...alongX(columnOf(whole, k), mixedColumn(k)));
-      for (let x = 0; x < across; x += 2) {
-        calls.push([pairLines, rowAt(-x), rowAt(-x - 1), columns, paddedLine, paddedLine.at(along)]);
-        calls.push(...alongY(lineOf(paddedLine), pairAt(field, x)));
-      }
-      return calls;
-    },
+    forward: (field, spectrum) => [
+      () => setRealParts(field.values, samples.values),
+      ...transform(asLine(samples), asLine(result)),
+      [copy, columns, spectrum, result],
+      () => spectrum.values[1] = 0,
+    ],
+    inverse: (spectrum, field) => [
+      [copy, columns, modes, spectrum],
+      ...transform(asLine(modes), asLine(result)),
+      () => takeRealParts(result.values, modes.values[0], field.values),
+    ],
   };
 }
 
-/** The transform between a grid's points, on a plane in an order of its own, and `rows` rows of `columns` modes. */
-export function planBlockFft(
+/** Two neighbouring lines of a plane, with their points interleaved, are the two parts of one complex line. */
+function planLinePairs(
   workspace: Workspace,
-  shape: GridShape,
-  rows: number,
-  columns: number,
-): BlockFft {
-  if (shape.length === 1) return planLine(workspace, shape[0], columns);
-  return planPlane(workspace, shape, rows, columns);
+  { shape: [lines, points], kept: [, columns] }: FftLayout,
+  scale: number,
+): SliceFfts {
+  const transform = planComplexFft(workspace, points);
+  const [line, padded] = [0, 1].map(() => workspace.allocate(2 * points + 2));
+  const factor = workspace.hold([scale / 2]);
+  const firstOfPairs = Array.from({ length: lines / 2 }, (_, pair) => 2 * pair);
+  const pairAt = (field: Block, x: number): Line => [field.at(x / 2 * points), VECTOR];
+  return {
+    forward: (field, spectrumAt) =>
+      firstOfPairs.flatMap((x): Task[] => [
+        ...transform(pairAt(field, x), asLine(line)),
+        [separateLines, spectrumAt(x), spectrumAt(x + 1), columns, line, line.at(points), factor],
+      ]),
+    inverse: (field, spectrumAt) =>
+      firstOfPairs.flatMap((x): Task[] => [
+        [pairLines, spectrumAt(x), spectrumAt(x + 1), columns, padded, padded.at(points)],
+        ...transform(asLine(padded), pairAt(field, x)),
+      ]),
+  };
+}
+
+function planSlices(workspace: Workspace, layout: FftLayout, scale: number): SliceFfts {
+  const { shape: [count, ...shape], kept: [, ...kept], anyOrder } = layout;
+  if (anyOrder && shape.length === 1 && count % 2 === 0) return planLinePairs(workspace, layout, scale);
+  const fft = planAxes(workspace, { shape, kept, anyOrder }, scale);
+  const places = Array.from({ length: count }, (_, x) => x);
+  const size = product(shape);
+  return {
+    forward: (field, spectrumAt) => places.flatMap((x) => fft.forward(field.part(x, size), spectrumAt(x))),
+    inverse: (field, spectrumAt) => places.flatMap((x) => fft.inverse(spectrumAt(x), field.part(x, size))),
+  };
+}
+
+/** Transforms each slice across the first axis, and then each of the slices' modes along it. */
+function planAxes(workspace: Workspace, layout: FftLayout, scale: number): BlockFft {
+  const { shape: [points], kept: [rows, ...sliceKept] } = layout;
+  if (sliceKept.length === 0) {
+    return (points % 2 === 0 ? planEvenLine : planOddLine)(workspace, points, rows, scale);
+  }
+  const slices = planSlices(workspace, layout, scale);
+  const along = planComplexFft(workspace, points);
+  const columns = product(sliceKept);
+  // An odd pitch spreads a column over the whole cache.
+  const pitch = columns | 1;
+  const sliceSpectra = workspace.allocate(2 * points * pitch);
+  const whole = workspace.allocate(2 * points * columns);
+  const positive = (Math.floor(rows / 2) + 1) * columns;
+  const negative = rows * columns - positive;
+  const firstNegative = points * columns - negative;
+  const sliceSpectrum = (x: number): Block => sliceSpectra.part(x % points, 2 * pitch);
+  const slicesColumn = (k: number): Line => [sliceSpectra.at(k), pitch * VECTOR];
+  const wholeColumn = (k: number): Line => [whole.at(k), columns * VECTOR];
+  const places = Array.from({ length: columns }, (_, k) => k);
+  return {
+    forward: (field, spectrum) => [
+      ...slices.forward(field, sliceSpectrum),
+      ...places.flatMap((k) => along(slicesColumn(k), wholeColumn(k))),
+      [copy, positive, spectrum, whole],
+      [copy, negative, spectrum.at(positive), whole.at(firstNegative)],
+    ],
+    inverse: (spectrum, field) => [
+      [copy, positive, whole, spectrum],
+      [clear, firstNegative - positive, whole.at(positive)],
+      [copy, negative, whole.at(firstNegative), spectrum.at(positive)],
+      ...places.flatMap((k) => along(wholeColumn(k), slicesColumn(k))),
+      // The forward transform along the axis has given the slice at −x.
+      ...slices.inverse(field, (x) => sliceSpectrum(points - x)),
+    ],
+  };
+}
+
+/** Plans the transform between a grid's points and its lowest modes. */
+export function planBlockFft(workspace: Workspace, layout: FftLayout): BlockFft {
+  return planAxes(workspace, layout, 1 / product(layout.shape));
 }

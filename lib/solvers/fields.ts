@@ -1,8 +1,8 @@
 import { pointCount } from "../numerics/grid_fft.ts";
-import { seriesRows, seriesSize } from "../numerics/grid_series.ts";
+import { seriesExtents, seriesSize } from "../numerics/grid_series.ts";
 import type { Block, Task, Workspace } from "../numerics/workspace.ts";
 import type { Dynamics } from "./dynamics.ts";
-import { type Mesh, meshFft, modesOf, type Multipliers } from "./mesh.ts";
+import { type Mesh, modesOf, type Multipliers, planMeshFft } from "./mesh.ts";
 import { type Operator, planImages } from "./operator.ts";
 import { planPointwise, type Sources } from "./pointwise.ts";
 import { isFixed, type Product } from "./products.ts";
@@ -42,7 +42,7 @@ export class Fields {
     const size = seriesSize(modes);
     const stack = workspace.allocate((firstWave + waves.length) * size);
     const series = Array.from({ length: firstWave + waves.length }, (_, field) => stack.part(field, size));
-    const fft = meshFft(workspace, mesh, seriesRows(modes), modes.at(-1)!);
+    const fft = planMeshFft(workspace, mesh, seriesExtents(modes));
     const points = pointCount(mesh.axes.map(({ points }) => points));
     this.state = stack.part(0, components * size);
     this.sources = {

@@ -2,15 +2,15 @@
 // its trajectories are those of the scheme, and not of the equation. The Nyquist mode is left out.
 import type { Equation } from "../equations/equation.ts";
 import { type Grid, shapeOf } from "../grids/axis.ts";
-import { type Trajectory } from "../grids/trajectory.ts";
-import { type GridShape, modeOfRow, pointCount } from "../numerics/grid_fft.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
+import { type GridShape, listRowModes } from "../numerics/grid_fft.ts";
 import {
-  interpolateField,
+  interpolateFields,
   type Modes,
   modesOfShape,
   partOf,
-  sampleField,
-  seriesRows,
+  sampleFields,
+  seriesExtents,
   seriesSize,
   seriesWidth,
   withGridModes,
@@ -45,14 +45,14 @@ function multipliedModes(points: number): number {
 
 /** Copies the modes that enter products. The rest of `out` stays zero. */
 function planCut(shape: GridShape, modes: Modes): (series: Float64Array, out: Float64Array) => void {
-  const rows = seriesRows(modes);
   const width = seriesWidth(modes);
   const keptWidth = 2 * multipliedModes(shape.at(-1)!);
-  const keptRows = multipliedModes(shape[0]);
+  const isKept = listRowModes(seriesExtents(modes)).map((row) =>
+    row.every((mode, axis) => Math.abs(mode) < multipliedModes(shape[axis]))
+  );
   return (series, out) => {
     for (let row = 0, start = 0; start < series.length; row++, start += width) {
-      if (Math.abs(modeOfRow(row % rows, rows)) >= keptRows) continue;
-      out.set(series.subarray(start, start + keptWidth), start);
+      if (isKept[row % isKept.length]) out.set(series.subarray(start, start + keptWidth), start);
     }
   };
 }
@@ -81,23 +81,6 @@ function stepperOf(dynamics: Dynamics, grid: Grid, dt: number, { steps, keepsMea
   };
 }
 
-function seriesOfFrame(frame: Float64Array, shape: GridShape, modes: Modes): Float64Array {
-  const points = pointCount(shape);
-  const size = seriesSize(modesOfShape(shape));
-  const series = new Float64Array(frame.length / points * size);
-  for (let component = 0; component * points < frame.length; component++) {
-    interpolateField(partOf(frame, component, points), shape, partOf(series, component, size));
-  }
-  return withGridModes(series, modesOfShape(shape), modes);
-}
-
-function sampleFrame(series: Float64Array, modes: Modes, shape: GridShape, frame: Float64Array): void {
-  const points = pointCount(shape);
-  for (let component = 0; component * points < frame.length; component++) {
-    sampleField(partOf(series, component, seriesSize(modes)), modes, shape, partOf(frame, component, points));
-  }
-}
-
 /** Steps a problem by a scheme, and keeps its last `kept` frames. */
 export function stepThrough(
   equation: Equation,
@@ -112,7 +95,7 @@ export function stepThrough(
   const dynamics = dynamicsOf(system);
   const { modes, advance } = stepperOf(dynamics, grid, dt, scheme);
   const skipped = frames - kept;
-  let series = seriesOfFrame(initial, shape, modes);
+  let series = withGridModes(interpolateFields(initial, shape), modesOfShape(shape), modes);
   let reached = 0;
   if (scheme.roughStart) {
     const { points, steps } = scheme.roughStart;
@@ -124,7 +107,7 @@ export function stepThrough(
   const values = new Float64Array(kept * initial.length);
   for (let frame = reached; frame < frames; frame++) {
     if (frame > reached) advance(series);
-    if (frame >= skipped) sampleFrame(series, modes, shape, partOf(values, frame - skipped, initial.length));
+    if (frame >= skipped) sampleFields(series, modes, shape, partOf(values, frame - skipped, initial.length));
   }
   if (!series.every(Number.isFinite)) {
     throw new DivergenceError("The fixed steps blew up. Take more of them between two frames.");

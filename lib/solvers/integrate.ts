@@ -1,9 +1,8 @@
 import type { Equation } from "../equations/equation.ts";
 import { type Grid, shapeOf } from "../grids/axis.ts";
 import { scalarTermsOf } from "../equations/system.ts";
-import { type Trajectory } from "../grids/trajectory.ts";
-import { pointCount } from "../numerics/grid_fft.ts";
-import { interpolateField, modesOfShape, partOf, sampleField, seriesSize } from "../numerics/grid_series.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
+import { interpolateFields, modesOfShape, partOf, sampleFields } from "../numerics/grid_series.ts";
 import { seriesOf } from "../numerics/series.ts";
 import { withWorkspace, type Workspace } from "../numerics/workspace.ts";
 import { DivergenceError } from "../support/errors.ts";
@@ -67,13 +66,7 @@ function marching(
   const dynamics = dynamicsOf(equation.system);
   requireFittingWaves(dynamics.waves, grid.map(({ length }) => length));
   const shape = shapeOf(grid);
-  const points = pointCount(shape);
-  const modes = modesOfShape(shape);
-  const series = new Float64Array(dynamics.components * seriesSize(modes));
-  for (let component = 0; component < dynamics.components; component++) {
-    interpolateField(partOf(initial, component, points), shape, partOf(series, component, seriesSize(modes)));
-  }
-  const march = new March(series, modes, {
+  const march = new March(interpolateFields(initial, shape), modesOfShape(shape), {
     dynamics,
     stepperFor: (ode, start) => stepperFor(solver, ode, start),
     ladder: ladderFor(solver, grid),
@@ -87,10 +80,7 @@ function marching(
   });
   return (_, values) => {
     march.advance(dt);
-    for (let component = 0; values && component < dynamics.components; component++) {
-      const own = partOf(march.series, component, seriesSize(march.modes));
-      sampleField(own, march.modes, shape, partOf(values, component, points));
-    }
+    if (values) sampleFields(march.series, march.modes, shape, values);
   };
 }
 

@@ -1,13 +1,13 @@
 // The solver's own grid, and how derivatives and transforms are taken on it.
 import { exactMultipliers, type Multipliers, type WaveVectors } from "../equations/operator.ts";
 import { raised } from "../equations/terms.ts";
-import type { Axis } from "../grids/axis.ts";
-import { realFft } from "../numerics/fft.ts";
-import { type GridShape, modeOfRow, planPlaneFft } from "../numerics/grid_fft.ts";
-import { type Modes, seriesRows } from "../numerics/grid_series.ts";
+import { type Axis, shapeOf } from "../grids/axis.ts";
+import { type GridShape, listRowModes } from "../numerics/grid_fft.ts";
+import { type Modes, seriesExtents } from "../numerics/grid_series.ts";
 import { multiply } from "../numerics/series.ts";
 import type { Workspace } from "../numerics/workspace.ts";
-import { type BlockFft, fastSize, planBlockFft } from "../numerics/workspace_fft.ts";
+import { type BlockFft, planBlockFft } from "../numerics/workspace_fft.ts";
+import { Memo } from "../support/memo.ts";
 
 export { exactMultipliers, type Multipliers, type WaveVectors };
 
@@ -49,28 +49,23 @@ export function waveVectorsOf(axes: readonly Axis[], modes: readonly (readonly n
 /** The wave vectors of a series on a mesh. */
 function meshVectors(mesh: Mesh): WaveVectors {
   const modes = modesOf(mesh);
-  const rows = seriesRows(modes);
+  const rows = listRowModes(seriesExtents(modes));
   const columns = modes.at(-1)!;
   return mesh.axes.map(({ length }, axis) => {
-    const numbers = new Float64Array(rows * columns);
-    for (let row = 0; row < rows; row++) {
+    const numbers = new Float64Array(rows.length * columns);
+    rows.forEach((row, place) => {
       for (let k = 0; k < columns; k++) {
-        const mode = axis === modes.length - 1 ? k : modeOfRow(row, rows);
-        numbers[row * columns + k] = 2 * Math.PI * mode / length;
+        numbers[place * columns + k] = 2 * Math.PI * (row[axis] ?? k) / length;
       }
-    }
+    });
     return numbers;
   });
 }
 
 /** The same multipliers, worked out once. Those returned are shared, and must not be changed. */
 function remembered(multipliers: Multipliers): Multipliers {
-  const known = new Map<string, Float64Array>();
-  return (orders) => {
-    const key = orders.join();
-    if (!known.has(key)) known.set(key, multipliers(orders));
-    return known.get(key)!;
-  };
+  const known = new Memo<string, Float64Array>();
+  return (orders) => known.get(orders.join(), () => multipliers(orders));
 }
 
 /** How derivatives are taken on a mesh: exactly, at its points, and as the exact slope of a flux at its points. */
@@ -86,20 +81,7 @@ export function multipliersOn(mesh: Mesh): Record<"exact" | "atPoints" | "ofFlux
   return { exact, atPoints, ofFlux: remembered(ofFlux) };
 }
 
-/** The transform between a mesh's points, in an order of its own, and `rows` rows of `columns` modes. */
-export function meshFft(
-  workspace: Workspace,
-  { axes, leanShape }: Mesh,
-  rows: number,
-  columns: number,
-): BlockFft {
-  const shape = axes.map(({ points }) => points);
-  const isFast = shape.every((points) => fastSize(points) === points);
-  // The paper's data was recorded with the rounding of fft.js, so a line that is not lean keeps to it.
-  if (isFast && (shape.length > 1 || leanShape)) return planBlockFft(workspace, shape, rows, columns);
-  const fft = shape.length === 1 ? realFft(shape[0]) : planPlaneFft(shape, rows, columns);
-  return {
-    forward: (field, spectrum) => [() => fft.forward(field.values, spectrum.values)],
-    inverse: (spectrum, field) => [() => fft.inverse(spectrum.values, field.values)],
-  };
+/** The transform between a mesh's points, in an order of its own, and `kept` coefficients along each axis. */
+export function planMeshFft(workspace: Workspace, { axes }: Mesh, kept: readonly number[]): BlockFft {
+  return planBlockFft(workspace, { shape: shapeOf(axes), kept, anyOrder: true });
 }

@@ -1,9 +1,9 @@
 // Which meshes a march may use.
 import type { Grid } from "../grids/axis.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
-import { type Modes, powerByAxis, seriesRows, seriesWidth } from "../numerics/grid_series.ts";
+import { type Modes, powerByAxis, seriesExtents } from "../numerics/grid_series.ts";
 import { modesHolding } from "../numerics/series.ts";
-import { fastSize } from "../numerics/workspace_fft.ts";
+import { fastSize } from "../numerics/complex_fft.ts";
 import { InputError } from "../support/errors.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { instabilityOf } from "./instability.ts";
@@ -101,9 +101,7 @@ export class Resolution {
 
   /** The smallest mesh that leaves out of each quantity, which has `modes` modes, at most what is `negligible`. */
   meshHolding(quantities: readonly Float64Array[], modes: Modes, negligible: readonly number[]): Mesh {
-    const powers = quantities.map((series) =>
-      powerByAxis(series, seriesRows(modes), seriesWidth(modes), modes.length)
-    );
+    const powers = quantities.map((series) => powerByAxis(series, seriesExtents(modes)));
     return this.meshFor(
       modes.map((_, axis) => Math.max(...powers.map((power, i) => modesHolding(power[axis], negligible[i])))),
     );

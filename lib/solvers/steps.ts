@@ -1,3 +1,4 @@
+import { Memo } from "../support/memo.ts";
 import type { Method, Ode, Step } from "./ode.ts";
 
 const MOST_PLANS = 16;
@@ -24,8 +25,7 @@ export class StepDoubling implements Stepper {
   readonly excess: number;
   readonly #method: Method;
   readonly #ode: Ode;
-  readonly #plans = new Map<number, Step>();
-  readonly #mostPlans: number;
+  readonly #plans: Memo<number, Step>;
   /** Whether a plan costs enough to be worth a step somewhat shorter than the error allows. */
   readonly #costly: boolean;
   /** The nonlinear rate of the accepted series. */
@@ -40,7 +40,7 @@ export class StepDoubling implements Stepper {
     this.#method = method;
     this.#ode = ode;
     const numbers = 8 * (ode.diagonal.length + entries);
-    this.#mostPlans = Math.min(MOST_PLANS, Math.max(2, Math.floor(MOST_NUMBERS / numbers)));
+    this.#plans = new Memo(Math.min(MOST_PLANS, Math.max(2, Math.floor(MOST_NUMBERS / numbers))));
     this.#costly = ode.coupled;
     [this.#rate, this.#laterRate, this.#coarse] = [0, 1, 2].map(() => new Float64Array(series.length));
     this.accept(series);
@@ -49,7 +49,7 @@ export class StepDoubling implements Stepper {
   divide(time: number, longest: number): { count: number; step: number } {
     const fewest = Math.max(2, Math.ceil(time / longest));
     if (!this.#costly) return { count: fewest, step: time / fewest };
-    for (const step of [...this.#plans.keys()].sort((a, b) => b - a)) {
+    for (const step of this.#plans.keys().sort((a, b) => b - a)) {
       const count = Math.round(time / step);
       const divides = Math.abs(count * step - time) <= 1e-15 * time;
       if (divides && count >= fewest && count <= 1.3 * fewest) return { count, step };
@@ -60,11 +60,7 @@ export class StepDoubling implements Stepper {
   }
 
   #plan(step: number, tolerance: number): Step {
-    if (!this.#plans.has(step)) {
-      if (this.#plans.size >= this.#mostPlans) this.#plans.clear();
-      this.#plans.set(step, this.#method.plan(this.#ode, step, tolerance));
-    }
-    return this.#plans.get(step)!;
+    return this.#plans.get(step, () => this.#method.plan(this.#ode, step, tolerance));
   }
 
   attempt(series: Float64Array, step: number, count: number, tolerance: number): Float64Array {

@@ -1,10 +1,10 @@
 import { spectrumSize } from "../numerics/fft.ts";
-import { gridSpectrumSize, rowCount } from "../numerics/grid_fft.ts";
+import { gridSpectrumSize } from "../numerics/grid_fft.ts";
 import { powerByAxis } from "../numerics/grid_series.ts";
 import { tailNorm } from "../numerics/series.ts";
 import type { Block, Workspace } from "../numerics/workspace.ts";
 import type { Dynamics } from "./dynamics.ts";
-import { exactMultipliers, type Mesh, meshFft, modesOf, waveVectorsOf } from "./mesh.ts";
+import { exactMultipliers, type Mesh, modesOf, planMeshFft, waveVectorsOf } from "./mesh.ts";
 import { paceOf, Symbols } from "./symbols.ts";
 import type { Sum } from "./terms.ts";
 
@@ -17,16 +17,15 @@ export type Truncation = (powers: Powers, time: number) => number[][];
 /** Plans the powers of all the modes that a mesh's points can tell apart, from the products' values there. */
 export function planPowers(workspace: Workspace, mesh: Mesh, products: readonly Block[]): () => Powers {
   const shape = mesh.axes.map(({ points }) => points);
-  const rows = rowCount(shape);
-  const width = spectrumSize(shape.at(-1)!);
-  const fft = meshFft(workspace, mesh, rows, width / 2);
+  const extents = shape.with(-1, spectrumSize(shape.at(-1)!) / 2);
+  const fft = planMeshFft(workspace, mesh, extents);
   const spectrum = workspace.allocate(gridSpectrumSize(shape));
   const transforms = products.map((values) => workspace.program(fft.forward(values, spectrum)));
   const powers: Float64Array[][] = [];
   return () => {
     transforms.forEach((transform, i) => {
       transform();
-      powers[i] = powerByAxis(spectrum.values, rows, width, shape.length, powers[i]);
+      powers[i] = powerByAxis(spectrum.values, extents, powers[i]);
     });
     return powers;
   };

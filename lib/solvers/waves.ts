@@ -1,7 +1,8 @@
 // Sines and cosines of position, as forcing or as coefficients.
 import type { Wave } from "../equations/equation.ts";
 import { type Axis, AXIS_NAMES } from "../grids/axis.ts";
-import { type Modes, rowOfMode, seriesRows, seriesWidth } from "../numerics/grid_series.ts";
+import { findRow } from "../numerics/grid_fft.ts";
+import { type Modes, seriesExtents, seriesWidth } from "../numerics/grid_series.ts";
 import { InputError } from "../support/errors.ts";
 
 /** How far a period may be from fitting, in proportion: files often hold their grids in single precision. */
@@ -62,7 +63,7 @@ export function addWave(wave: Wave, axes: readonly Axis[], modes: Modes, series:
   for (const sign of [1, -1]) {
     const mode = modeOfWave(wave, axes).map((own) => sign * own);
     if (mode.at(-1)! < 0) continue;
-    const at = rowOfMode(mode[0], seriesRows(modes)) * seriesWidth(modes) + 2 * mode.at(-1)!;
+    const at = findRow(mode, seriesExtents(modes)) * seriesWidth(modes) + 2 * mode.at(-1)!;
     series[at] += re / 2;
     series[at + 1] += sign * im / 2;
   }

@@ -1,7 +1,8 @@
-import { shiftFrames } from "../../lib/interpolators/interpolator.ts";
-import { resampleFrames } from "../../lib/interpolators/resample.ts";
+import { shiftFields, shiftFrames } from "../../lib/interpolators/interpolator.ts";
+import { resample, resampleFrames } from "../../lib/interpolators/resample.ts";
 import { assertEquals } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
+import { onGrid } from "../numerics/fixtures.ts";
 
 function wave(points: number, cells = 0): Float64Array {
   return new Float64Array(points).map((_, j) => {
@@ -38,4 +39,28 @@ Deno.test("resampling keeps resolved frames and the Nyquist mode", () => {
   const zigzag = Float64Array.of(1, -1, 1, -1), fine = resampleFrames(zigzag, 4, 8);
   assertAllClose(fine, [1, 0, -1, 0, 1, 0, -1, 0], 1e-14);
   assertAllClose(resampleFrames(fine, 8, 4), zigzag, 1e-14);
+});
+
+const boxWaves = ([x, y, z]) => Math.sin(x - 2 * y + 3 * z) + Math.cos(y + z + 1);
+
+Deno.test("in a box, each field is shifted exactly along each axis", () => {
+  const shape = [4, 5, 8], cells = [[0.3, -1.2, 2.5], [1, 0.7, -0.1]];
+  const moved = (by) =>
+    onGrid(shape, (at) => boxWaves(at.map((x, axis) => x - 2 * Math.PI * by[axis] / shape[axis])));
+  const fields = Float64Array.of(...moved([0, 0, 0]), ...moved([0, 0, 0]));
+  const shifted = shiftFields(fields, shape, (field, axis) => cells[field][axis]);
+  assertAllClose(shifted, [...moved(cells[0]), ...moved(cells[1])], 1e-13);
+});
+
+Deno.test("resampling a box takes its static fields along, and leaves its parameters", () => {
+  const [from, to] = [[4, 5, 8], [6, 9, 7]], medium = ([x, , z]) => 2 + Math.cos(x + z);
+  const resampled = resample({
+    ...{ frames: 1, dt: 1, startTime: 0, components: ["u"], values: onGrid(from, boxWaves) },
+    axes: from.map((points) => ({ points, length: 1, origin: 0 })),
+    given: [{ name: "nu", kind: "parameter" }, { name: "k", kind: "static" }],
+    givenValues: [Float64Array.of(0.1), onGrid(from, medium)],
+  }, to);
+  assertAllClose(resampled.values, onGrid(to, boxWaves), 1e-13);
+  assertEquals([...resampled.givenValues[0]], [0.1]);
+  assertAllClose(resampled.givenValues[1], onGrid(to, medium), 1e-13);
 });

@@ -1,9 +1,11 @@
 import { setComplexProduct } from "../../lib/numerics/array_kernels.ts";
-import { planPlaneFft } from "../../lib/numerics/grid_fft.ts";
+import { fastSize } from "../../lib/numerics/complex_fft.ts";
+import { planRealFft } from "../../lib/numerics/fft.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { multiply } from "../../lib/numerics/series.ts";
+import { product } from "../../lib/numerics/vectors.ts";
 import { withWorkspace, Workspace } from "../../lib/numerics/workspace.ts";
-import { fastSize, planBlockFft } from "../../lib/numerics/workspace_fft.ts";
+import { planBlockFft } from "../../lib/numerics/workspace_fft.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assert, assertEquals, assertThrows } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
@@ -13,10 +15,10 @@ function noise(length: number): Float64Array {
   return new Float64Array(length).map(() => random.uniform(-1, 1));
 }
 
-Deno.test("a line's transform is the sum that defines it, at every size that it takes", () => {
+Deno.test("a line's transform is the sum that defines it, at every fast size", () => {
   for (let points = 4; points <= 720; points = fastSize(points + 1)) {
     const workspace = new Workspace();
-    const fft = planBlockFft(workspace, [points], 1, points / 2);
+    const fft = planBlockFft(workspace, { shape: [points], kept: [points / 2] });
     const values = noise(points);
     const [field, spectrum] = [workspace.hold(values), workspace.allocate(points)];
     workspace.program(fft.forward(field, spectrum))();
@@ -32,27 +34,29 @@ Deno.test("a line's transform is the sum that defines it, at every size that it 
   }
 });
 
-Deno.test("a plane's transforms square a field as the plain ones do", () => {
-  for (
-    const [across, along, rows, columns] of [[4, 4, 3, 2], [18, 40, 11, 14], [300, 6, 299, 3], [
-      32,
-      30,
-      31,
-      15,
-    ]]
-  ) {
-    const plain = planPlaneFft([across, along], rows, columns);
-    const [series, expected] = [0, 1].map(() => new Float64Array(2 * rows * columns));
-    const values = noise(across * along);
+Deno.test("transforms with the points in any order square a field as those in the usual order do", () => {
+  const cases = [
+    [[4, 4], [3, 2]],
+    [[18, 40], [11, 14]],
+    [[300, 6], [299, 3]],
+    [[32, 30], [31, 15]],
+    [[14, 11], [9, 6]],
+    [[9, 8], [9, 4]],
+    [[6, 8, 10], [5, 3, 4]],
+  ];
+  for (const [shape, kept] of cases) {
+    const plain = planRealFft(shape, kept);
+    const [series, expected] = [0, 1].map(() => new Float64Array(2 * product(kept)));
+    const values = noise(product(shape));
     plain.forward(values, series);
     plain.inverse(series, values);
     plain.forward(values.map((value) => value * value), expected);
     const workspace = new Workspace();
-    const fft = planBlockFft(workspace, [across, along], rows, columns);
+    const fft = planBlockFft(workspace, { shape, kept, anyOrder: true });
     const [field, spectrum] = [workspace.allocate(values.length), workspace.hold(series)];
     const square = () => field.values.set(field.values.map((value) => value * value));
     workspace.program([...fft.inverse(spectrum, field), square, ...fft.forward(field, spectrum)])();
-    assertAllClose(spectrum.values, expected, 1e-13, `${across} × ${along}`);
+    assertAllClose(spectrum.values, expected, 1e-13, shape.join(" × "));
   }
 });
 

@@ -1,6 +1,6 @@
 import { parseEquation } from "../../lib/equations/parse.ts";
 import { shapeOf } from "../../lib/grids/axis.ts";
-import { interpolateField, partOf } from "../../lib/numerics/grid_series.ts";
+import { interpolateFields } from "../../lib/numerics/grid_series.ts";
 import { seriesDistance, seriesOf, withModes } from "../../lib/numerics/series.ts";
 import { fitPowerLaw } from "../../lib/numerics/statistics.ts";
 import { etdrk4 } from "../../lib/solvers/etdrk4.ts";
@@ -48,7 +48,7 @@ Deno.test("both methods keep their orders for coupled systems and on a plane", (
     const start = new Float64Array(ode.diagonal.length);
     system.components.forEach((_, i) => {
       const [field] = fieldsAt(grid, i, (t, x, y) => [Math.sin(x / 2 + t) + Math.cos(0.6 * y - x) / 2]);
-      interpolateField(Float64Array.from(field), shapeOf(grid), partOf(start, i, size));
+      start.set(interpolateFields(Float64Array.from(field), shapeOf(grid)), i * size);
     });
     for (const method of [etdrk4, radau]) {
       const after = (steps: number) => {
