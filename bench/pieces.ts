@@ -1,9 +1,11 @@
 // What augmentation and rollouts cost, beside a training step.
 import { fromFlat } from "../lib/api/trajectory.ts";
+import { inMemory } from "../lib/datasets/dataset.ts";
 import { startEngine } from "../lib/engine/select.ts";
 import { augment, generate } from "../lib/mod.ts";
 import type { RunRequest } from "../lib/runs/options.ts";
 import { profileOf } from "../lib/runs/run.ts";
+import { listScoredParts } from "../lib/training/inference.ts";
 import { ownShape } from "../lib/training/network.ts";
 import { Rollout } from "../lib/training/rollout.ts";
 import { subjectOf } from "./subject.ts";
@@ -56,9 +58,10 @@ async function piecesOf(
   const augmenting = await coreMilliseconds(() => augment(flat, { equation, copies: COPIES }), 1) /
     COPIES;
   const shape = ownShape(network);
-  const compiled = await Rollout.compile(engine, network, one, shape);
-  const span = { first: network.history, frames: one[0].frames - network.history };
-  const predict = (): Promise<unknown> => Array.fromAsync(compiled.run(trainer.weights(), one, span));
+  const dataset = inMemory(one);
+  const targets = { dataset, parts: listScoredParts(dataset, network.history) };
+  const compiled = await Rollout.compile(engine, network, targets, shape);
+  const predict = (): Promise<unknown> => Array.fromAsync(compiled.run(trainer.weights(), targets));
   const rollout = await coreMilliseconds(predict, 2);
   await compiled.dispose();
   await trainer.dispose();

@@ -1,9 +1,10 @@
 // Is the network worth it? The error and the time of a rollout, by a trained FNO and by the solver made cheap.
 import { join } from "node:path";
+import { inMemory } from "../lib/datasets/dataset.ts";
 import { releaseAll } from "../lib/engine/engine.ts";
 import { startEngine } from "../lib/engine/select.ts";
 import { parseEquation } from "../lib/equations/parse.ts";
-import { frameOf, type Trajectory, windowOf } from "../lib/grids/trajectory.ts";
+import { frameOf, type FrameRange, type Trajectory, windowOf } from "../lib/grids/trajectory.ts";
 import { generate } from "../lib/generation/generate.ts";
 import { resample } from "../lib/interpolators/resample.ts";
 import type { RunDescription, SolverName } from "../lib/mod.ts";
@@ -18,7 +19,7 @@ import { cacheFolder } from "../lib/support/files.ts";
 import { checkpointPath, readCheckpoint } from "../lib/training/checkpoint.ts";
 import { ownShape, type TrainedModel } from "../lib/training/network.ts";
 import { assembleModel } from "../lib/training/network_model.ts";
-import { Rollout, type Span } from "../lib/training/rollout.ts";
+import { Rollout, type Targets } from "../lib/training/rollout.ts";
 import { coreSeconds } from "./timing.ts";
 
 interface Case {
@@ -94,7 +95,7 @@ async function trained(
 async function outcomeOf(
   predict: Predictor,
   test: readonly Trajectory[],
-  span: Span,
+  span: FrameRange,
 ): Promise<Outcome | undefined> {
   let predictions: Trajectory[] = [];
   try {
@@ -108,7 +109,7 @@ async function outcomeOf(
     }
     predictions.push(...others);
     const errors = test.map((truth, i) =>
-      mean(nmseByFrame(predictions[i], windowOf(truth, span.first, span.frames)))
+      mean(nmseByFrame(predictions[i], windowOf(truth, span.start, span.frames)))
     );
     const nmse = mean(errors);
     return Number.isFinite(nmse) ? { milliseconds: 1000 * seconds / TIMED, nmse } : undefined;
@@ -121,16 +122,20 @@ async function outcomeOf(
 async function byNetwork(
   { network, weights }: TrainedModel,
   test: readonly Trajectory[],
-  span: Span,
+  span: FrameRange,
   batch: number,
 ): Promise<Outcome | undefined> {
   const engine = await startEngine({ threads: 1 });
-  const rollout = await Rollout.compile(engine, network, test.slice(0, batch), ownShape(network));
+  const targetsIn = (trajectories: readonly Trajectory[]): Targets => ({
+    dataset: inMemory(trajectories),
+    parts: trajectories.map((_, index) => ({ index, ...span })),
+  });
+  const rollout = await Rollout.compile(engine, network, targetsIn(test.slice(0, batch)), ownShape(network));
   const residents = await Promise.all(
     assembleModel(network).parameters.map(({ name, shape }) => engine.upload(weights[name], shape)),
   );
   const predict: Predictor = (trajectories) =>
-    Array.fromAsync(rollout.run(residents, trajectories, span), ([, prediction]) => prediction);
+    Array.fromAsync(rollout.run(residents, targetsIn(trajectories)), ([, prediction]) => prediction);
   const outcome = await outcomeOf(predict, test, span);
   releaseAll(residents);
   await rollout.dispose();
@@ -138,9 +143,9 @@ async function byNetwork(
 }
 
 /** A solver starts from the last frame that the network reads. `advance` gets that and the frames to replace. */
-function bySolver(advance: (window: Trajectory) => Trajectory, { first, frames }: Span): Predictor {
+function bySolver(advance: (window: Trajectory) => Trajectory, { start, frames }: FrameRange): Predictor {
   return (trajectories) =>
-    trajectories.map((truth) => windowOf(advance(windowOf(truth, first - 1, frames + 1)), 1, frames));
+    trajectories.map((truth) => windowOf(advance(windowOf(truth, start - 1, frames + 1)), 1, frames));
 }
 
 /** Fixed steps on a coarser grid. The result is back on the data's grid, as the network's is. */
@@ -170,7 +175,7 @@ async function rolloutsOf(equation: string, subject: Case): Promise<Rollouts> {
   const { title, samples, testSamples } = subject;
   const { model, run } = await trained(equation, samples);
   const test = await generate({ equation, split: "test", samples: testSamples });
-  const span = { first: run.firstTarget, frames: run.horizon };
+  const span = { start: run.firstTarget, frames: run.horizon };
   const solved = (advance: (window: Trajectory) => Trajectory): Promise<Outcome | undefined> =>
     outcomeOf(bySolver(advance, span), test, span);
   const network = await outcomesOf(

@@ -1,4 +1,5 @@
 // Opening, running, scoring and exporting a trained model.
+import type { Dataset } from "../datasets/dataset.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { PointMap } from "../symmetries/symmetry.ts";
 import * as checkpoint from "../training/checkpoint.ts";
@@ -7,7 +8,14 @@ import * as onnx from "../training/export.ts";
 import * as inference from "../training/inference.ts";
 import * as metrics from "../training/metrics.ts";
 import { fromPublicModel, toPublicModel, type TrainedModel } from "./network.ts";
-import { type AnyTrajectory, fromFlat, fromFlatList, toFlat, type Trajectory } from "./trajectory.ts";
+import {
+  type AnyTrajectory,
+  fromFlat,
+  fromFlatList,
+  toDataset,
+  toFlat,
+  type Trajectory,
+} from "./trajectory.ts";
 
 /**
  * Opens the model that `train` saved: give its `out` folder, or the checkpoint file itself.
@@ -25,7 +33,7 @@ export async function loadModel(
 
 /**
  * Reads a model's history from each trajectory, and returns only the frames that it predicts after them.
- * A model that was trained between walls puts the trajectories between the same.
+ * A model that was trained between walls puts the trajectories between the same. They may differ in length.
  *
  * ```ts ignore
  * const [rollout] = await predict(await loadModel("out/kdv"), trajectories, { start: 20, frames: 100 });
@@ -33,14 +41,19 @@ export async function loadModel(
  */
 export async function predict(
   model: TrainedModel,
-  trajectories: readonly AnyTrajectory[],
+  trajectories: Dataset | readonly AnyTrajectory[],
   options: inference.PredictOptions = {},
 ): Promise<Trajectory[]> {
-  return (await inference.predict(fromPublicModel(model), fromFlatList(trajectories), options)).map(toFlat);
+  return (await inference.predict(
+    fromPublicModel(model),
+    toDataset("The trajectories", trajectories),
+    options,
+  )).map(toFlat);
 }
 
 /**
  * Scores a model's rollouts against the trajectories' own later frames. Blow-ups are counted, not thrown.
+ * Each is scored to its own end, or for `frames` if it has more. A dataset is read a few trajectories at a time.
  *
  * ```ts ignore
  * const { nmse, twoSigma } = await evaluate(model, trajectories, { start: 20 });
@@ -48,10 +61,14 @@ export async function predict(
  */
 export async function evaluate(
   model: TrainedModel,
-  trajectories: readonly AnyTrajectory[],
+  trajectories: Dataset | readonly AnyTrajectory[],
   options: inference.PredictOptions = {},
 ): Promise<metrics.Score> {
-  return await inference.evaluate(fromPublicModel(model), fromFlatList(trajectories), options);
+  return await inference.evaluate(
+    fromPublicModel(model),
+    toDataset("The trajectories", trajectories),
+    options,
+  );
 }
 
 /**

@@ -1,5 +1,5 @@
 import { type Axis, AXIS_NAMES, cellsOf, spacingOf, type WallPlacement, type Walls } from "./axis.ts";
-import { type Layout, type Trajectory } from "./trajectory.ts";
+import type { Layout, Trajectory } from "./trajectory.ts";
 import { canonicalJson } from "../support/digest.ts";
 import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
@@ -37,6 +37,11 @@ function between(axis: Axis, walls: Walls | null): Axis {
   return walls ? { points, length, origin, walls } : { points, length, origin };
 }
 
+/** The same trajectory or header, with its points between some walls. */
+export function placeBetween<T extends Layout>(layout: T, walls: WallsByAxis): T {
+  return { ...layout, axes: layout.axes.map((axis, i) => between(axis, walls[i])) };
+}
+
 /** The same values at the same points, but between the walls that the options choose, if they choose any. */
 export function withWalls(
   trajectories: readonly Trajectory[],
@@ -47,11 +52,7 @@ export function withWalls(
   }
   if (options.walls === undefined && options.wallPoints === undefined) return [...trajectories];
   const walls = wallsFor(trajectories, options);
-  return trajectories.map((one: Trajectory) => {
-    const { values, frames, dt, startTime } = one;
-    const grid = one.axes.map((axis, i) => between(axis, walls[i]));
-    return { values, frames, axes: grid, components: one.components, dt, startTime };
-  });
+  return trajectories.map((one: Trajectory) => placeBetween(one, walls));
 }
 
 /** The walls of some data, after refusing data whose walls differ. */

@@ -65,7 +65,9 @@ export function buildModel(name: ModelName, sizes: Sizes, frames: Frames, grid: 
   const points = Math.min(...shape);
   if (shape.length > 1 && kind.sizes.includes("timeModes")) {
     throw new InputError(
-      `${name} is the space-time FNO on a line. For data in two dimensions, use the model fno.`,
+      `${name} is the space-time FNO on a line. For data in ${
+        shape.length === 2 ? "two" : "three"
+      } dimensions, use the model fno.`,
     );
   }
   requireInteger("width", all.width, 1, MOST_CHANNELS);

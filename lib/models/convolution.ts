@@ -1,3 +1,4 @@
+import { sizeOf } from "../engine/engine.ts";
 import { tf } from "../engine/tensorflow.ts";
 import { alongFirstAxis } from "./layers.ts";
 import { constantMatrix } from "./model.ts";
@@ -56,15 +57,27 @@ export function fromTiles(x: tf.Tensor, points: number): tf.Tensor {
   return gatherRows(x, Array.from({ length: points }, (_, position) => tiledRow(position, points)));
 }
 
-/** For [x, y, batch, channel]: the channels of the `taps` nearest points in y, side by side. */
-export function neighboursInY(x: tf.Tensor, taps: number): tf.Tensor {
-  if (taps === 1) return x;
-  const [rows, columns] = x.shape;
+/** The channels of the `taps` nearest points along an axis after x, side by side. */
+function neighboursAlong(x: tf.Tensor, axis: number, taps: number): tf.Tensor {
+  const points = x.shape[axis];
   const reach = (taps - 1) / 2;
+  const lines = tf.reshape(x, [sizeOf(x.shape.slice(0, axis)), points, -1, x.shape.at(-1)!]);
   const stretch = (source: tf.Tensor, first: number, count: number): tf.Tensor =>
-    tf.slice(source, [0, first, 0, 0], [rows, count, -1, -1]);
-  const haloed = tf.concat([stretch(x, columns - reach, reach), x, stretch(x, 0, reach)], 1);
-  return tf.concat(Array.from({ length: taps }, (_, tap) => stretch(haloed, tap, columns)), 3);
+    tf.slice(source, [0, first, 0, 0], [-1, count, -1, -1]);
+  const haloed = tf.concat([stretch(lines, points - reach, reach), lines, stretch(lines, 0, reach)], 1);
+  const neighbours = tf.concat(Array.from({ length: taps }, (_, tap) => stretch(haloed, tap, points)), 3);
+  return tf.reshape(neighbours, x.shape.with(-1, neighbours.shape[3]!));
+}
+
+/**
+ * For […space, batch, channel]: gives each point the channels of its neighbours along the axes after x, in the order
+ * [tap in y, tap in z, channel]. A convolution in x alone is then one along every axis.
+ */
+export function stackNeighbours(x: tf.Tensor, taps: number): tf.Tensor {
+  if (taps === 1) return x;
+  let stacked = x;
+  for (let axis = x.rank - 3; axis > 0; axis--) stacked = neighboursAlong(stacked, axis, taps);
+  return stacked;
 }
 
 /** One real product: how it weighs the cosine and the sine of its frequency in signal, kernel and result. */

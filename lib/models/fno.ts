@@ -1,8 +1,9 @@
+import { sizeOf } from "../engine/engine.ts";
 import { tf } from "../engine/tensorflow.ts";
 import { gelu } from "./activations.ts";
 import { dense, denseParameters, lift, liftParameters, project, projectParameters } from "./layers.ts";
 import type { Channels, Model, Parameter, Weights } from "./model.ts";
-import { type SecondAxis, spectralConvolution, spectralParameters } from "./spectral.ts";
+import { type FurtherAxis, spectralConvolution, spectralParameters } from "./spectral.ts";
 
 /** The sizes of a Fourier neural operator. */
 export interface FnoSizes {
@@ -16,7 +17,7 @@ function layerNames(layers: number): string[] {
   return Array.from({ length: layers }, (_, i) => `layer${i}`);
 }
 
-/** The parameters of `fourierLayers`. */
+/** The parameters of `fourierLayers`. `frequencies` counts those that go with each mode in x. */
 export function fourierParameters({ width, layers, modes }: FnoSizes, frequencies: number): Parameter[] {
   return layerNames(layers).flatMap((name) => [
     ...spectralParameters(name, modes * frequencies, width),
@@ -29,9 +30,9 @@ export function fourierLayers(
   weights: Weights,
   input: tf.Tensor,
   sizes: FnoSizes,
-  second?: SecondAxis,
+  further: readonly FurtherAxis[],
 ): tf.Tensor {
-  const convolve = spectralConvolution(sizes.modes, input.shape, second);
+  const convolve = spectralConvolution(sizes.modes, input.shape, further);
   return layerNames(sizes.layers).reduce(
     (x, name) => gelu(tf.add(convolve(weights, name, x), dense(weights, name, x))),
     input,
@@ -40,18 +41,23 @@ export function fourierLayers(
 
 /** The Fourier neural operator of Li et al. (2021), with time in the channels. It runs on any grid. */
 export function fno(sizes: FnoSizes, channels: Channels): Model {
-  const frequencies = channels.dimensions === 1 ? 1 : 2 * sizes.modes - 1;
+  // A real field needs only one sign of the wave number in x, but both along every further axis.
+  const frequencies = new Array<number>(channels.dimensions - 1).fill(2 * sizes.modes - 1);
   return {
     parameters: [
       ...liftParameters(channels, sizes.width),
-      ...fourierParameters(sizes, frequencies).map((parameter) =>
-        parameter.part && frequencies > 1 ? { ...parameter, frequencies } : parameter
+      ...fourierParameters(sizes, sizeOf(frequencies)).map((parameter) =>
+        parameter.part && sizeOf(frequencies) > 1 ? { ...parameter, frequencies } : parameter
       ),
       ...projectParameters(sizes.width, sizes.hidden, channels.outputs),
     ],
     apply(weights, frames, conditions): tf.Tensor {
-      const second = channels.dimensions === 1 ? undefined : { frequencies, period: frames.shape[1]! };
-      return project(weights, fourierLayers(weights, lift(weights, frames, conditions), sizes, second), gelu);
+      const further = frequencies.map((count, i) => ({ frequencies: count, period: frames.shape[i + 1] }));
+      return project(
+        weights,
+        fourierLayers(weights, lift(weights, frames, conditions), sizes, further),
+        gelu,
+      );
     },
   };
 }

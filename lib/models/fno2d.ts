@@ -27,7 +27,7 @@ export function fno2d(sizes: FnoSizes & { timeModes: number }, channels: Channel
         tf.reshape(lift(weights, frames, conditions), [points, 1, batch, width]),
         tf.reshape(tf.matMul(times, weights["lift.time"]), [1, bundle, 1, width]),
       );
-      const predicted = project(weights, fourierLayers(weights, lifted, sizes, time), gelu);
+      const predicted = project(weights, fourierLayers(weights, lifted, sizes, [time]), gelu);
       return tf.reshape(tf.transpose(predicted, [0, 2, 1, 3]), [points, batch, channels.outputs]);
     },
   };

@@ -11,8 +11,8 @@ export interface Parameter {
   bound: number;
   /** Set on spectral weights, whose first axis counts Fourier modes. */
   part?: "real" | "imaginary";
-  /** On a plane: how many wave numbers in y follow each one in x along that axis. */
-  frequencies?: number;
+  /** If that axis counts the modes of several axes of space: how many each of those after x has. */
+  frequencies?: readonly number[];
 }
 
 /** Trainable tensors by name. */
@@ -40,8 +40,8 @@ export interface Channels {
 export interface Model {
   parameters: Parameter[];
   /**
-   * Maps frames [x, (y), batch, history · components] and conditions [batch, 1 + dimensions] to frames
-   * [x, (y), batch, bundle · components].
+   * Maps frames […space, batch, history · components] and conditions [batch, 1 + dimensions] to frames
+   * […space, batch, bundle · components].
    */
   apply(weights: Weights, frames: tf.Tensor, conditions: tf.Tensor): tf.Tensor;
 }

@@ -1,6 +1,6 @@
 import { tf } from "../engine/tensorflow.ts";
 import { elu } from "./activations.ts";
-import { convolveTiles, fromTiles, neighboursInY, toTiles } from "./convolution.ts";
+import { convolveTiles, fromTiles, stackNeighbours, toTiles } from "./convolution.ts";
 import { lift, liftParameters, project, projectParameters } from "./layers.ts";
 import type { Channels, Model, Parameter } from "./model.ts";
 
@@ -13,9 +13,8 @@ export interface ResNetSizes {
 
 /** Layers of ELU(x + circular convolution). Its kernels are tied to the grid that it was trained on. */
 export function resNet({ width, kernels, hidden }: ResNetSizes, channels: Channels): Model {
-  const tapsInY = (taps: number): number => taps ** (channels.dimensions - 1);
   function layerParameters(taps: number, layer: number): Parameter[] {
-    const inputs = tapsInY(taps) * width;
+    const inputs = taps ** (channels.dimensions - 1) * width;
     const bound = 1 / Math.sqrt(taps * inputs);
     return [
       { name: `layer${layer}.kernel`, shape: [taps, inputs, width], bound },
@@ -32,7 +31,7 @@ export function resNet({ width, kernels, hidden }: ResNetSizes, channels: Channe
       const points = frames.shape[0];
       let x = lift(weights, toTiles(frames), conditions);
       for (const [i, taps] of kernels.entries()) {
-        const convolved = convolveTiles(neighboursInY(x, tapsInY(taps)), weights[`layer${i}.kernel`], points);
+        const convolved = convolveTiles(stackNeighbours(x, taps), weights[`layer${i}.kernel`], points);
         x = elu(tf.add(tf.add(convolved, x), weights[`layer${i}.bias`]));
       }
       return project(weights, fromTiles(x, points), elu);

@@ -1,4 +1,4 @@
-import type { Shape } from "../engine/engine.ts";
+import { type Shape, sizeOf } from "../engine/engine.ts";
 import { tf } from "../engine/tensorflow.ts";
 import { alongAxis, alongFirstAxis } from "./layers.ts";
 import { constantMatrix, type Parameter, type Weights } from "./model.ts";
@@ -51,35 +51,38 @@ export function mixModes(weights: Weights, name: string, spectrum: tf.Tensor): t
   return tf.reshape(tf.add(byPart("real"), tf.matMul(timesI, byPart("imaginary"))), spectrum.shape);
 }
 
-/** A second axis of a spectral convolution: y, or time. */
-export interface SecondAxis {
+/** An axis of a spectral convolution after x: one of space, or time. */
+export interface FurtherAxis {
   /** An odd number of them, centred on zero. */
   frequencies: number;
   /** In samples. If it is more than there are, the rest count as zero. */
   period: number;
 }
 
-/** The complex transform along a second axis, and its inverse, as real matrices. */
-function secondTransforms({ frequencies, period }: SecondAxis, samples: number): tf.Tensor[] {
-  const frequencyOf = (mode: number): number => (mode >> 1) - (frequencies - 1) / 2;
+/**
+ * The complex transform along a further axis as a real matrix, from (part, sample) to (frequency, part), and its
+ * inverse. The part, real or imaginary, so moves on to lie just before the next axis.
+ */
+function complexTransforms({ frequencies, period }: FurtherAxis, samples: number): tf.Tensor[] {
+  const frequencyAt = (mode: number): number => (mode >> 1) - (frequencies - 1) / 2;
   function entry(mode: number, sample: number): number {
-    const angle = 2 * Math.PI * frequencyOf(mode) * (sample % samples) / period;
+    const angle = 2 * Math.PI * frequencyAt(mode) * (sample % samples) / period;
     const modePart = mode % 2;
     const samplePart = Math.floor(sample / samples);
     return modePart === samplePart ? Math.cos(angle) : (samplePart - modePart) * Math.sin(angle);
   }
   // Both signs of the Nyquist mode are the same wave, and a coarse grid lacks the modes beyond it.
   const share = (mode: number): number =>
-    mode >> 1 === frequencies >> 1 ? 1 : multiplicity(Math.abs(frequencyOf(mode)), period) / 2;
+    mode >> 1 === frequencies >> 1 ? 1 : multiplicity(Math.abs(frequencyAt(mode)), period) / 2;
   return [
     constantMatrix(
-      `second analysis ${period}`,
+      `complex analysis ${period}`,
       2 * frequencies,
       2 * samples,
       (mode, sample) => entry(mode, sample) / period,
     ),
     constantMatrix(
-      `second synthesis ${period}`,
+      `complex synthesis ${period}`,
       2 * samples,
       2 * frequencies,
       (sample, mode) => share(mode) * entry(mode, sample),
@@ -87,21 +90,29 @@ function secondTransforms({ frequencies, period }: SecondAxis, samples: number):
   ];
 }
 
-/** Plans the convolution, with the weights of a name, of tensors of one shape: [x, (second axis), batch, channel]. */
+/** Plans the convolution, with the weights of a name, of tensors of one shape: [x, …further axes, batch, channel]. */
 export function spectralConvolution(
   modes: number,
   shape: Shape,
-  second?: SecondAxis,
+  further: readonly FurtherAxis[] = [],
 ): (weights: Weights, name: string, x: tf.Tensor) => tf.Tensor {
-  const [points, samples] = shape;
-  const analysis = analysisMatrix(modes, points);
-  const synthesis = synthesisMatrix(modes, points);
-  const transforms = second && secondTransforms(second, samples);
+  const analysis = analysisMatrix(modes, shape[0]);
+  const synthesis = synthesisMatrix(modes, shape[0]);
+  const stages = further.map((axis, i) => ({
+    // The modes of all the axes that are transformed before this one.
+    earlier: modes * sizeOf(further.slice(0, i).map(({ frequencies }) => frequencies)),
+    matrices: complexTransforms(axis, shape[i + 1]),
+  }));
+  function transform(x: tf.Tensor, earlier: number, matrix: tf.Tensor): tf.Tensor {
+    return alongAxis(matrix, tf.reshape(x, [earlier, matrix.shape[1]!, -1]), 1);
+  }
   return (weights, name, x) => {
-    const spectrum = alongFirstAxis(analysis, x);
-    if (!transforms) return alongFirstAxis(synthesis, mixModes(weights, name, spectrum));
-    const whole = alongAxis(transforms[0], tf.reshape(spectrum, [modes, 2 * samples, -1]), 1);
-    const mixed = alongAxis(transforms[1], mixModes(weights, name, whole), 1);
-    return alongFirstAxis(synthesis, tf.reshape(mixed, spectrum.shape));
+    const inX = alongFirstAxis(analysis, x);
+    const spectrum = stages.reduce((y, { earlier, matrices }) => transform(y, earlier, matrices[0]), inX);
+    const mixed = stages.reduceRight(
+      (y, { earlier, matrices }) => transform(y, earlier, matrices[1]),
+      mixModes(weights, name, spectrum),
+    );
+    return alongFirstAxis(synthesis, tf.reshape(mixed, inX.shape));
   };
 }

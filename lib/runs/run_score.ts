@@ -1,8 +1,10 @@
+import { type Dataset, inMemory } from "../datasets/dataset.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { type GeometricError, relativeDistances, summarizeDistances } from "../training/geometric_error.ts";
-import { type PredictOptions, scoreRollouts } from "../training/inference.ts";
+import { evaluate, listScoredParts, type PredictOptions } from "../training/inference.ts";
 import type { Score } from "../training/metrics.ts";
 import type { TrainedModel } from "../training/network.ts";
+import { mostFrames } from "../training/rollout.ts";
 import type { RunDescription } from "./run.ts";
 
 /** A score by the measure of APEBench, and the size of the network that reached it. */
@@ -15,13 +17,15 @@ export interface BenchmarkScore extends GeometricError {
 export async function scoreRun(
   run: RunDescription,
   model: TrainedModel,
-  test: readonly Trajectory[],
+  data: Dataset | readonly Trajectory[],
   work: PredictOptions,
 ): Promise<{ score: Score; benchmark?: BenchmarkScore }> {
-  const options = { ...work, start: run.firstTarget - run.history, frames: run.horizon };
-  if (!("scenario" in run.data)) return { score: await scoreRollouts(model, test, options) };
+  const test = "read" in data ? data : inMemory(data);
+  const frames = mostFrames(listScoredParts(test, run.firstTarget, run.horizon));
+  const options = { ...work, start: run.firstTarget - run.history, frames };
+  if (!("scenario" in run.data)) return { score: await evaluate(model, test, options) };
   const distances: number[][] = [];
-  const score = await scoreRollouts(model, test, options, (prediction, truth) => {
+  const score = await evaluate(model, test, options, (prediction, truth) => {
     distances.push(relativeDistances(prediction, truth));
   });
   const parameters = Object.values(model.weights).reduce((count, { length }) => count + length, 0);

@@ -1,11 +1,12 @@
 // How a batch holds its frames. Mostly it holds their spectra, which the engine inverts with a product or two,
-// faster than FFTs here. On a plane a spectrum has a row for each mode in x from −h to h, so that a mirror or a
-// turn only permutes it; an even grid's Nyquist mode is shared between the first row and the last.
-import type { Shape } from "../engine/engine.ts";
+// faster than FFTs here. A spectrum holds the modes from 0 to h along the last axis, and has a row for each
+// combination of modes from −h to h along the others, so that a mirror or a turn only permutes it. An even grid's
+// Nyquist mode is shared between −h and h.
+import { type Shape, sizeOf } from "../engine/engine.ts";
 import { tf } from "../engine/tensorflow.ts";
-import { alongAxis, alongLastAxis } from "../models/layers.ts";
+import { alongAxis } from "../models/layers.ts";
 import { constantMatrix } from "../models/model.ts";
-import { multiplicity, synthesisMatrix } from "../models/spectral.ts";
+import { multiplicity } from "../models/spectral.ts";
 import { spectrumSize } from "../numerics/fft.ts";
 import { conditionScales, type Network, ownShape } from "./network.ts";
 
@@ -23,10 +24,15 @@ export function holdsSpectra({ axes }: Network): boolean {
   return axes.length > 1 || axes[0].points <= MOST_SPECTRAL_POINTS;
 }
 
+/** How many modes there are from −h to h. */
+function signedModes(points: number): number {
+  return 2 * Math.floor(points / 2) + 1;
+}
+
 /** The rows of a field's spectrum on a network's grid, and the numbers in each. */
 export function spectrumShape(network: Network): { rows: number; width: number } {
-  const rows = network.axes.length > 1 ? 2 * Math.floor(network.axes[0].points / 2) + 1 : 1;
-  return { rows, width: spectrumSize(ownShape(network).at(-1)!) };
+  const shape = ownShape(network);
+  return { rows: sizeOf(shape.slice(0, -1).map(signedModes)), width: spectrumSize(shape.at(-1)!) };
 }
 
 /** The shapes of a batch's three arrays. */
@@ -41,40 +47,45 @@ export function batchShapes(network: Network, batchSize: number): Shape[] {
   ];
 }
 
-/** Sums the modes in y of each row to a complex line, and then takes the real part of the sum over the rows. */
-function planesOf(spectra: tf.Tensor, network: Network): tf.Tensor {
-  const { rows, width } = spectrumShape(network);
-  const { points, dataPoints } = network.axes[1];
-  const alongY = constantMatrix(`rows ${dataPoints}`, width, 2 * points, (entry, column) => {
-    const angle = 2 * Math.PI * (entry >> 1) * (column % points) / points;
-    const quarterTurns = entry % 2 - Math.floor(column / points);
-    return multiplicity(entry >> 1, dataPoints) * Math.cos(angle + quarterTurns * Math.PI / 2);
+/**
+ * The matrix that sums an axis's complex modes, from (mode, part) to (part, point). The part, real or imaginary, so
+ * moves on to lie just after the modes of the axis before. Along x, which comes last, only the real part is made.
+ */
+function summationMatrix({ axes }: Network, axis: number): tf.Tensor {
+  const { points, dataPoints } = axes[axis];
+  const oneSided = axis === axes.length - 1;
+  const entries = oneSided ? spectrumSize(points) : 2 * signedModes(points);
+  const lowestMode = oneSided ? 0 : -Math.floor(points / 2);
+  const parts = axis === 0 ? 1 : 2;
+  return constantMatrix(`sum ${points} ${dataPoints} ${oneSided}`, parts * points, entries, (row, entry) => {
+    const mode = lowestMode + (entry >> 1);
+    const angle = 2 * Math.PI * (mode * row % points) / points;
+    // The imaginary part of the mode adds a quarter turn, and that of the result takes one off.
+    const quarterTurns = entry % 2 - Math.floor(row / points);
+    const wave = quarterTurns === 0 ? Math.cos(angle) : -quarterTurns * Math.sin(angle);
+    return oneSided ? multiplicity(mode, dataPoints) * wave : wave;
   });
-  const alongX = constantMatrix("columns", network.axes[0].points, 2 * rows, (point, entry) => {
-    const angle = 2 * Math.PI * ((entry >> 1) - (rows >> 1)) * point / network.axes[0].points;
-    return entry % 2 === 0 ? Math.cos(angle) : -Math.sin(angle);
-  });
-  const lines = tf.reshape(alongLastAxis(tf.reshape(spectra, [-1, width]), alongY), [-1, 2 * rows, points]);
-  return tf.transpose(tf.reshape(alongAxis(alongX, lines, 1), [-1, network.axes[0].points * points]));
 }
 
-function linesOf(rows: tf.Tensor, network: Network): tf.Tensor {
-  if (!holdsSpectra(network)) return tf.transpose(rows);
-  return tf.matMul(
-    synthesisMatrix(rows.shape[1]! / 2, network.axes[0].points, network.axes[0].dataPoints),
-    rows,
-    false,
-    true,
-  );
+/** From spectra [field, entry] to values [point, field]. */
+function sumSpectra(spectra: tf.Tensor, network: Network): tf.Tensor {
+  const shape = ownShape(network);
+  const last = shape.length - 1;
+  const alongLast = summationMatrix(network, last);
+  // On a line the one product can transpose as well, which saves a pass over the batch.
+  if (last === 0) return tf.matMul(alongLast, spectra, false, true);
+  let values = tf.matMul(tf.reshape(spectra, [-1, alongLast.shape[1]!]), alongLast, false, true);
+  for (let axis = last - 1; axis >= 0; axis--) {
+    const matrix = summationMatrix(network, axis);
+    values = alongAxis(matrix, tf.reshape(values, [-1, matrix.shape[1]!, sizeOf(shape.slice(axis + 1))]), 1);
+  }
+  return tf.transpose(tf.reshape(values, [-1, sizeOf(shape)]));
 }
 
-/** Turns a batch's inputs or targets into values laid out [x, (y), batch, frame · component]. */
+/** Turns a batch's inputs or targets into values laid out […space, batch, frame · component]. */
 export function decodeFields(rows: tf.Tensor, network: Network): tf.Tensor {
   const [batch, channels, size] = rows.shape;
-  const flat = tf.reshape(rows, [-1, size]);
-  return tf.reshape((network.axes.length > 1 ? planesOf : linesOf)(flat, network), [
-    ...ownShape(network),
-    batch,
-    channels,
-  ]);
+  const fields = tf.reshape(rows, [-1, size]);
+  const values = holdsSpectra(network) ? sumSpectra(fields, network) : tf.transpose(fields);
+  return tf.reshape(values, [...ownShape(network), batch, channels]);
 }

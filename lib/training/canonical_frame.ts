@@ -1,6 +1,6 @@
 // The frame that an equivariant network works in, as plain data. Components count in units of their spreads.
 
-/** A scaling that brings one of the conditions (length, dt, length in y), or else the amplitude, to its reference. */
+/** A scaling that brings one of the conditions (a period or dt), or else the amplitude, to its reference. */
 export interface FrameScaling {
   /** The place of that condition; absent for the amplitude. */
   condition?: number;

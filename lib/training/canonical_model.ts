@@ -1,18 +1,19 @@
 // Exact equivariance for any model: move the input to a canonical frame, run the model, and move the result back.
-// Frames are laid out [x, (y), batch, frame, component] here.
+// Frames are laid out […space, batch, frame, component] here.
 import { sizeOf } from "../engine/engine.ts";
 import { tf } from "../engine/tensorflow.ts";
 import { alongAxis, alongLastAxis } from "../models/layers.ts";
 import { constantMatrix, type Model } from "../models/model.ts";
 import { analysisMatrix, synthesisMatrix } from "../models/spectral.ts";
 import type { CanonicalFrame, FrameRotation, FrameScaling } from "./canonical_frame.ts";
+import { DT_CONDITION, lengthCondition } from "./network.ts";
 
 /** The input on its way to the canonical frame, with the moves that will take the result back. */
-interface Journey {
+interface MovedInput {
   frames: tf.Tensor;
   /** [batch, condition]. */
   conditions: tf.Tensor;
-  returns: ((frames: tf.Tensor) => tf.Tensor)[];
+  inverses: ((frames: tf.Tensor) => tf.Tensor)[];
 }
 
 /** Keeps a field that is zero throughout from being divided by zero. */
@@ -23,11 +24,11 @@ function spaceShape(frames: tf.Tensor): number[] {
 }
 
 /** One entry of the last axis, which stays. */
-function entryOf(x: tf.Tensor, index: number): tf.Tensor {
+function sliceEntry(x: tf.Tensor, index: number): tf.Tensor {
   return tf.slice(x, x.shape.map(() => 0).with(-1, index), x.shape.with(-1, 1));
 }
 
-/** [x, (y), batch, 1, component]. */
+/** […space, batch, 1, component]. */
 function lastFrame(frames: tf.Tensor): tf.Tensor {
   return tf.slice(
     frames,
@@ -43,12 +44,12 @@ function meanInSpace(frames: tf.Tensor): tf.Tensor {
 }
 
 /** A condition as [batch, 1, 1]. */
-function conditionOf({ conditions }: Journey, index: number): tf.Tensor {
-  return tf.reshape(entryOf(conditions, index), [-1, 1, 1]);
+function sliceCondition({ conditions }: MovedInput, index: number): tf.Tensor {
+  return tf.reshape(sliceEntry(conditions, index), [-1, 1, 1]);
 }
 
 /** The angle of x + iy, by the tangent of its half. */
-function angleOf(x: tf.Tensor, y: tf.Tensor): tf.Tensor {
+function polarAngle(x: tf.Tensor, y: tf.Tensor): tf.Tensor {
   const size = tf.sqrt(tf.add(tf.add(tf.square(x), tf.square(y)), TINY));
   // That tangent is y / (size + x), and also (size − x) / y. Each cancels on one side, so take a blend that does not.
   const side = tf.tanh(tf.div(y, TINY));
@@ -71,42 +72,42 @@ function withoutNyquist(frames: tf.Tensor, axis: number): tf.Tensor {
 }
 
 /** Takes off the means that boosts and offsets can change, and returns the velocity [batch, 1, axis] of the frame. */
-function level(journey: Journey, frame: CanonicalFrame): tf.Tensor {
-  const means = tf.sub(meanInSpace(lastFrame(journey.frames)), frame.rest);
+function level(input: MovedInput, frame: CanonicalFrame): tf.Tensor {
+  const means = tf.sub(meanInSpace(lastFrame(input.frames)), frame.rest);
   const removed = tf.add(alongLastAxis(means, tf.tensor(frame.levels)), frame.rest);
-  journey.frames = tf.sub(journey.frames, removed);
-  journey.returns.push((frames) => tf.add(frames, removed));
+  input.frames = tf.sub(input.frames, removed);
+  input.inverses.push((frames) => tf.add(frames, removed));
   return tf.add(alongLastAxis(means, tf.tensor(frame.velocities)), frame.drift);
 }
 
-function amplitudeOf(frames: tf.Tensor, { componentPowers }: FrameScaling): tf.Tensor {
+function measureAmplitude(frames: tf.Tensor, { componentPowers }: FrameScaling): tf.Tensor {
   const shares = componentPowers.map((power) => [Number(power === 1)]);
   const squares = alongLastAxis(meanInSpace(tf.square(lastFrame(frames))), tf.tensor(shares));
   return tf.sqrt(tf.add(squares, TINY));
 }
 
-function scale(journey: Journey, scaling: FrameScaling): void {
+function scale(input: MovedInput, scaling: FrameScaling): void {
   const { condition, reference, conditionPowers, componentPowers } = scaling;
   const size = condition === undefined
-    ? amplitudeOf(journey.frames, scaling)
-    : conditionOf(journey, condition);
+    ? measureAmplitude(input.frames, scaling)
+    : sliceCondition(input, condition);
   const exponent = tf.log(tf.div(reference, size));
   const gains = tf.exp(tf.mul(exponent, componentPowers));
-  journey.frames = tf.mul(journey.frames, gains);
-  journey.conditions = tf.mul(
-    journey.conditions,
+  input.frames = tf.mul(input.frames, gains);
+  input.conditions = tf.mul(
+    input.conditions,
     tf.exp(tf.mul(tf.reshape(exponent, [-1, 1]), conditionPowers)),
   );
-  journey.returns.push((frames) => tf.div(frames, gains));
+  input.inverses.push((frames) => tf.div(frames, gains));
 }
 
 /** Turns the pair so that the mean of |z|² z is real: unlike that of z, it is seldom zero. */
-function rotate(journey: Journey, { real, imaginary, generator }: FrameRotation): void {
-  const last = lastFrame(journey.frames);
-  const parts = [entryOf(last, real), entryOf(last, imaginary)];
+function rotate(input: MovedInput, { real, imaginary, generator }: FrameRotation): void {
+  const last = lastFrame(input.frames);
+  const parts = [sliceEntry(last, real), sliceEntry(last, imaginary)];
   const squared = tf.add(tf.square(parts[0]), tf.square(parts[1]));
   const [x, y] = parts.map((part) => meanInSpace(tf.mul(part, squared)));
-  const angle = angleOf(x, y);
+  const angle = polarAngle(x, y);
   const components = last.shape.at(-1)!;
   const transposed = tf.transpose(tf.tensor(generator, [components, components]));
   function turn(frames: tf.Tensor, by: tf.Tensor): tf.Tensor {
@@ -114,8 +115,8 @@ function rotate(journey: Journey, { real, imaginary, generator }: FrameRotation)
     const twice = alongLastAxis(once, transposed);
     return tf.add(tf.add(frames, tf.mul(once, tf.sin(by))), tf.mul(twice, tf.sub(1, tf.cos(by))));
   }
-  journey.frames = turn(journey.frames, tf.neg(angle));
-  journey.returns.push((frames) => turn(frames, angle));
+  input.frames = turn(input.frames, tf.neg(angle));
+  input.inverses.push((frames) => turn(frames, angle));
 }
 
 /** Shifts each frame along an axis by its own angle [batch, frame, 1], a whole period being 2π. */
@@ -144,8 +145,8 @@ function shifted(frames: tf.Tensor, axis: number, angles: tf.Tensor): tf.Tensor 
  * The angle that brings the longest wave of the last frame to the first point. A network respects shifts by part
  * of a cell only up to aliasing, and a boost makes such shifts. The square supplies that wave if the field lacks it.
  */
-function anchorOf(frames: tf.Tensor, axis: number): tf.Tensor {
-  const field = entryOf(lastFrame(frames), 0);
+function findAnchor(frames: tf.Tensor, axis: number): tf.Tensor {
+  const field = sliceEntry(lastFrame(frames), 0);
   const marked = tf.add(field, tf.square(field));
   const points = frames.shape[axis];
   const [x, y] = [Math.cos, Math.sin].map((wave) => {
@@ -157,17 +158,17 @@ function anchorOf(frames: tf.Tensor, axis: number): tf.Tensor {
     );
     return meanInSpace(tf.mul(marked, tf.reshape(values, [points, ...frames.shape.slice(axis + 1).fill(1)])));
   });
-  return tf.neg(angleOf(x, y));
+  return tf.neg(polarAngle(x, y));
 }
 
 /** Follows the frame along an axis, in which it covers the angle `pace` [batch, 1, 1] from one frame to the next. */
-function follow(journey: Journey, axis: number, pace: tf.Tensor, bundle: number): void {
-  const history = journey.frames.shape.at(-2)!;
-  const anchor = anchorOf(journey.frames, axis);
+function follow(input: MovedInput, axis: number, pace: tf.Tensor, bundle: number): void {
+  const history = input.frames.shape.at(-2)!;
+  const anchor = findAnchor(input.frames, axis);
   const before = constantMatrix("frames before", history, 1, (frame) => history - 1 - frame);
   const after = constantMatrix("frames after", bundle, 1, (frame) => frame + 1);
-  journey.frames = shifted(journey.frames, axis, tf.add(tf.mul(pace, before), anchor));
-  journey.returns.push((frames) => shifted(frames, axis, tf.sub(tf.mul(pace, after), anchor)));
+  input.frames = shifted(input.frames, axis, tf.add(tf.mul(pace, before), anchor));
+  input.inverses.push((frames) => shifted(frames, axis, tf.sub(tf.mul(pace, after), anchor)));
 }
 
 /** A model that commutes with the continuous symmetries of a frame. */
@@ -181,13 +182,15 @@ export function inCanonicalFrame(
   const folded = (x: tf.Tensor): tf.Tensor => tf.reshape(x, [...x.shape.slice(0, -2), -1]);
   return (weights, frames, conditions) => {
     const shiftable = frame.freeAxes.reduce(withoutNyquist, unfolded(frames));
-    const journey: Journey = { frames: shiftable, conditions, returns: [] };
-    const travel = tf.mul(level(journey, frame), tf.mul(conditionOf(journey, 1), 2 * Math.PI));
-    const paces = frame.freeAxes.map((axis) => tf.div(entryOf(travel, axis), conditionOf(journey, 2 * axis)));
-    for (const scaling of frame.scalings) scale(journey, scaling);
-    for (const rotation of frame.rotations) rotate(journey, rotation);
-    frame.freeAxes.forEach((axis, i) => follow(journey, axis, paces[i], bundle));
-    const outputs = apply(weights, folded(tf.add(journey.frames, frame.center)), journey.conditions);
-    return folded(journey.returns.reduceRight((x, back) => back(x), tf.sub(unfolded(outputs), frame.center)));
+    const input: MovedInput = { frames: shiftable, conditions, inverses: [] };
+    const travel = tf.mul(level(input, frame), tf.mul(sliceCondition(input, DT_CONDITION), 2 * Math.PI));
+    const paces = frame.freeAxes.map((axis) =>
+      tf.div(sliceEntry(travel, axis), sliceCondition(input, lengthCondition(axis)))
+    );
+    for (const scaling of frame.scalings) scale(input, scaling);
+    for (const rotation of frame.rotations) rotate(input, rotation);
+    frame.freeAxes.forEach((axis, i) => follow(input, axis, paces[i], bundle));
+    const outputs = apply(weights, folded(tf.add(input.frames, frame.center)), input.conditions);
+    return folded(input.inverses.reduceRight((x, back) => back(x), tf.sub(unfolded(outputs), frame.center)));
   };
 }

@@ -4,9 +4,10 @@ import { alongLastAxis } from "../models/layers.ts";
 import type { Model } from "../models/model.ts";
 import type { GridShape } from "../numerics/grid_fft.ts";
 import type { GridElement } from "./canonical_frame.ts";
+import { arrangeConditions, DT_CONDITION, lengthCondition } from "./network.ts";
 
 /** The point that an element sends each point of a grid to. */
-function imagesOf({ axes }: GridElement, shape: GridShape): Int32Array {
+function mapPoints({ axes }: GridElement, shape: GridShape): Int32Array {
   const strides = shape.map((_, axis) => sizeOf(shape.slice(axis + 1)));
   return new Int32Array(sizeOf(shape)).map((_, point) =>
     axes.reduce((image, { source, sign, cells }, axis) => {
@@ -26,13 +27,14 @@ function conjugated(apply: Model["apply"], element: GridElement): Model["apply"]
   const components = element.offset.length;
   const byComponent = (x: tf.Tensor): tf.Tensor => tf.reshape(x, [-1, components]);
   return (weights, frames, conditions) => {
-    const images = imagesOf(element, frames.shape.slice(0, -2));
+    const images = mapPoints(element, frames.shape.slice(0, -2));
     const sources = new Int32Array(images.length);
     images.forEach((image, point) => sources[image] = point);
     const matrix = tf.tensor(element.matrix, [components, components]);
     const values = tf.add(alongLastAxis(byComponent(frames), tf.transpose(matrix)), element.offset);
-    const swapped = element.axes[0].source !== 0;
-    const seen = swapped ? tf.gather(conditions, tf.tensor([2, 1, 0], [3], "int32"), 1) : conditions;
+    // Where axes change places, so do their periods.
+    const order = arrangeConditions(element.axes.map(({ source }) => lengthCondition(source)), DT_CONDITION);
+    const seen = tf.gather(conditions, tf.tensor(order, [order.length], "int32"), 1);
     const outputs = permuted(
       apply(weights, permuted(tf.reshape(values, frames.shape), sources), seen),
       images,

@@ -1,30 +1,32 @@
-import { periodicityWarning } from "../inspection/periodicity.ts";
-import { type Engine, releaseAll, type Resident } from "../engine/engine.ts";
+// Predicting and scoring with a trained model. Data is read a batch of trajectories at a time.
+import { type Dataset, listHeaders, type Part } from "../datasets/dataset.ts";
+import { takeSample } from "../datasets/sample.ts";
+import { releaseAll } from "../engine/engine.ts";
 import { type EngineOptions, startEngine } from "../engine/select.ts";
-import { shapeOf } from "../grids/axis.ts";
-import { describeFrame, frameSize, sameFrameShape, type Trajectory, windowOf } from "../grids/trajectory.ts";
+import { describeFrame, frameSize, sameFrameShape, type Trajectory } from "../grids/trajectory.ts";
+import { periodicityWarning } from "../inspection/periodicity.ts";
 import { requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
-import { unfoldedGrid } from "../grids/unfold.ts";
-import { betweenOwnWalls, requireSuited, warnOfUnfamiliarGrid } from "./familiarity.ts";
-import { workingGrid } from "./forecast.ts";
+import { matchBoundaries } from "./boundaries.ts";
+import { requireSuited, warnOfUnfamiliarGrid } from "./familiarity.ts";
 import { nmseByFrame, type Score, summarizeErrors } from "./metrics.ts";
 import type { Network, TrainedModel } from "./network.ts";
 import { assembleModel } from "./network_model.ts";
-import { Rollout, type Span } from "./rollout.ts";
+import { mostFrames, Rollout, type Targets } from "./rollout.ts";
 
 /** What to predict, and how. */
 export interface PredictOptions extends WorkOptions, EngineOptions {
   /** The first frame that the model reads. Default: 0. */
   start?: number;
-  /** How many frames to predict after those read. Default: up to the trajectories' end, or else one bundle. */
+  /** How many frames to predict after those read. Default: up to each trajectory's end, or else one bundle. */
   frames?: number;
   /** The grid that an FNO runs on, finer or coarser than its own. Results are always on the data's grid. */
   points?: number | readonly number[];
 }
 
 const OPTIONS = ["start", "frames", "points", "engine", "threads", "onProgress", "onNotice", "signal"];
+/** In one prediction, and in all that are returned as a list. */
 const MOST_PREDICTED_VALUES = 2 ** 28;
 
 /** Refuses an empty list, and trajectories whose sizes differ. */
@@ -45,141 +47,127 @@ export function requireOneSize(what: string, trajectories: readonly Trajectory[]
   );
 }
 
-/** The frames that a prediction covers, after refusing what the network cannot continue. */
-export function spanOf(
-  network: Network,
-  trajectories: readonly Trajectory[],
-  options: PredictOptions,
-): Span {
-  requireKnownKeys("A prediction", options, OPTIONS);
-  requireOneSize("The trajectories", trajectories);
-  requireSuited(network, trajectories[0]);
-  const { history, bundle } = network;
-  const available = trajectories[0].frames;
-  const start = requireInteger("start", options.start ?? 0, 0);
-  const first = start + history;
-  if (first > available) {
+/** Each trajectory's frames from `first` on, up to its end or the horizon. One that has none is refused. */
+export function listScoredParts(dataset: Dataset, first: number, horizon = Infinity): Part[] {
+  return listHeaders(dataset).map(({ frames }, index) => {
+    if (frames > first) return { index, start: first, frames: Math.min(horizon, frames - first) };
     throw new InputError(
-      `The model reads ${history} frames from start = ${start} on, but the data has only ${available}. ` +
-        "Lower start, or give longer trajectories.",
+      `Scoring needs at least ${first + 1} frames, but trajectory ${index} has ${frames}. ` +
+        "Lower start, or leave that trajectory out.",
     );
-  }
-  return { first, frames: requireInteger("frames", options.frames ?? (available - first || bundle), 1) };
+  });
 }
 
-/** Lends `use` the model, compiled and uploaded. */
-async function withRollout<T>(
-  engine: Engine,
+/** The first frame to predict, after refusing bad options, and data that the network cannot continue. */
+function findFirstTarget(network: Network, dataset: Dataset, options: PredictOptions): number {
+  requireKnownKeys("A prediction", options, OPTIONS);
+  const start = requireInteger("start", options.start ?? 0, 0);
+  requireInteger("frames", options.frames ?? 1, 1);
+  const headers = listHeaders(dataset);
+  requireSuited(network, headers);
+  const short = headers.findIndex(({ frames }) => frames < start + network.history);
+  if (short < 0) return start + network.history;
+  throw new InputError(
+    `The model reads ${network.history} frames from start = ${start} on, but trajectory ${short} has only ` +
+      `${headers[short].frames}. Lower start, or give longer trajectories.`,
+  );
+}
+
+function requireRoom(frames: number, dataset: Dataset, remedy: string): void {
+  if (frames * frameSize(dataset.header(0)) <= MOST_PREDICTED_VALUES) return;
+  throw new InputError(`That is more than ${MOST_PREDICTED_VALUES} values. ${remedy}`);
+}
+
+/** Yields each part with its prediction. The engine's memory is freed however the caller stops. */
+async function* rollOut(
   { network, weights }: TrainedModel,
-  trajectories: readonly Trajectory[],
+  targets: Targets,
   options: PredictOptions,
-  use: (rollout: Rollout, residents: Resident[]) => Promise<T>,
-): Promise<T> {
-  const shape = workingGrid(network, shapeOf(unfoldedGrid(trajectories[0].axes)), options.points);
-  warnOfUnfamiliarGrid(network, trajectories, options);
-  const rollout = await Rollout.compile(engine, network, trajectories, shape);
+): AsyncGenerator<[Part, Trajectory]> {
+  const engine = await startEngine(options);
+  const rollout = await Rollout.compile(engine, network, targets, options.points);
+  warnOfUnfamiliarGrid(network, listHeaders(targets.dataset), options);
   const residents = await Promise.all(
     assembleModel(network).parameters.map(({ name, shape }) => engine.upload(weights[name], shape)),
   );
   try {
-    return await use(rollout, residents);
+    yield* rollout.run(residents, targets, options);
   } finally {
     releaseAll(residents);
     await rollout.dispose();
   }
 }
 
-/** Is shown each prediction beside its truth, in order. */
-export type Observer = (prediction: Trajectory, truth: Trajectory) => void;
+function requireFinite(prediction: Trajectory, index: number): Trajectory {
+  const broken = prediction.values.findIndex((value) => !Number.isFinite(value));
+  if (broken < 0) return prediction;
+  const frame = Math.floor(broken / frameSize(prediction));
+  throw new DivergenceError(
+    `The rollout of trajectory ${index} blew up at predicted frame ${frame}. ` +
+      "Predict fewer frames, or train with a longer bundle, the pushforward trick or more data.",
+  );
+}
 
-/** Each trajectory's NMSE by frame. Predictions are dropped as they are scored. */
-export async function rolloutErrors(
-  rollout: Rollout,
-  weights: readonly Resident[],
-  trajectories: readonly Trajectory[],
-  span: Span,
-  work: WorkOptions,
-  observe?: Observer,
-): Promise<number[][]> {
+/** What a model predicts after reading its history from each trajectory. Each is made when it is asked for. */
+export function streamPredictions(
+  model: TrainedModel,
+  data: Dataset,
+  options: PredictOptions = {},
+): { frames: number[]; trajectories: AsyncIterable<Trajectory> } {
+  const { network } = model;
+  const first = findFirstTarget(network, data, options);
+  const parts = listHeaders(data).map(({ frames }, index): Part => (
+    { index, start: first, frames: options.frames ?? (frames - first || network.bundle) }
+  ));
+  requireRoom(mostFrames(parts), data, "Predict fewer frames.");
+  async function* predictEach(): AsyncGenerator<Trajectory> {
+    const dataset = matchBoundaries(network, data, options);
+    const warning = periodicityWarning(takeSample(dataset).trajectories, "predicted");
+    if (warning) options.onNotice?.(warning);
+    for await (const [{ index }, prediction] of rollOut(model, { dataset, parts }, options)) {
+      yield requireFinite(prediction, index);
+    }
+  }
+  return { frames: parts.map(({ frames }) => frames), trajectories: predictEach() };
+}
+
+/** The same predictions as a list. */
+export async function predict(
+  model: TrainedModel,
+  data: Dataset,
+  options: PredictOptions = {},
+): Promise<Trajectory[]> {
+  const { frames, trajectories } = streamPredictions(model, data, options);
+  requireRoom(
+    frames.reduce((sum, count) => sum + count),
+    data,
+    "Predict fewer frames or trajectories at once, or use lpsda predict, which writes as it goes.",
+  );
+  return await Array.fromAsync(trajectories);
+}
+
+/** Scores a model's rollouts against the data's own later frames. `observe` may take another measure of each. */
+export async function evaluate(
+  model: TrainedModel,
+  data: Dataset,
+  options: PredictOptions = {},
+  observe?: (prediction: Trajectory, truth: Trajectory) => void,
+): Promise<Score> {
+  const first = findFirstTarget(model.network, data, options);
+  const parts = listScoredParts(data, first, options.frames);
+  if (options.frames && options.frames > mostFrames(parts)) {
+    throw new InputError(
+      `Scoring needs ${first + options.frames} frames, but the data has ${first + mostFrames(parts)}. ` +
+        "Lower start or frames.",
+    );
+  }
+  requireRoom(mostFrames(parts), data, "Score fewer frames.");
+  const dataset = matchBoundaries(model.network, data, options);
   const errors: number[][] = [];
-  for await (const [i, prediction] of rollout.run(weights, trajectories, span, work)) {
-    const truth = windowOf(trajectories[i], span.first, span.frames);
+  for await (const [part, prediction] of rollOut(model, { dataset, parts }, options)) {
+    const truth = dataset.read(part.index, part);
     errors.push(nmseByFrame(prediction, truth));
     observe?.(prediction, truth);
   }
-  return errors;
-}
-
-/** The frames that a model predicts after reading its history from each trajectory. */
-export async function predict(
-  model: TrainedModel,
-  trajectories: readonly Trajectory[],
-  options: PredictOptions = {},
-): Promise<Trajectory[]> {
-  const span = spanOf(model.network, trajectories, options);
-  if (trajectories.length * span.frames * frameSize(trajectories[0]) > MOST_PREDICTED_VALUES) {
-    throw new InputError(
-      `That is more than ${MOST_PREDICTED_VALUES} values. Predict fewer frames or trajectories at once.`,
-    );
-  }
-  const sources = betweenOwnWalls(model.network, trajectories, options);
-  const warning = periodicityWarning(sources, "predicted");
-  if (warning) options.onNotice?.(warning);
-  return await withRollout(
-    await startEngine(options),
-    model,
-    sources,
-    options,
-    async (rollout, weights) => {
-      const predictions: Trajectory[] = [];
-      for await (const [i, prediction] of rollout.run(weights, sources, span, options)) {
-        const broken = prediction.values.findIndex((value) => !Number.isFinite(value));
-        if (broken >= 0) {
-          throw new DivergenceError(
-            `The rollout of trajectory ${i} blew up at predicted frame ${
-              Math.floor(broken / frameSize(prediction))
-            }. ` +
-              "Predict fewer frames, or train with a longer bundle, the pushforward trick or more data.",
-          );
-        }
-        predictions.push(prediction);
-      }
-      return predictions;
-    },
-  );
-}
-
-/** Scores a model's rollouts against the trajectories' own later frames. */
-export async function evaluate(
-  model: TrainedModel,
-  trajectories: readonly Trajectory[],
-  options: PredictOptions = {},
-): Promise<Score> {
-  return await scoreRollouts(model, trajectories, options);
-}
-
-/** As `evaluate`, with an observer that may take another measure of the same rollouts. */
-export async function scoreRollouts(
-  model: TrainedModel,
-  trajectories: readonly Trajectory[],
-  options: PredictOptions,
-  observe?: Observer,
-): Promise<Score> {
-  const span = spanOf(model.network, trajectories, options);
-  if (span.first + span.frames > trajectories[0].frames) {
-    throw new InputError(
-      `Scoring needs ${span.first + span.frames} frames, but the data has ${
-        trajectories[0].frames
-      }. Lower start or frames.`,
-    );
-  }
-  const sources = betweenOwnWalls(model.network, trajectories, options);
-  const errors = await withRollout(
-    await startEngine(options),
-    model,
-    sources,
-    options,
-    (rollout, weights) => rolloutErrors(rollout, weights, sources, span, options, observe),
-  );
-  return summarizeErrors(errors, trajectories.map(({ dt }) => dt));
+  return summarizeErrors(errors, listHeaders(dataset).map(({ dt }) => dt));
 }

@@ -1,29 +1,31 @@
-import type { Engine } from "../engine/engine.ts";
+import { inMemory } from "../datasets/dataset.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
-import { mean } from "../numerics/statistics.ts";
+import type { Engine } from "../engine/engine.ts";
 import { DivergenceError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
-import type { Batches } from "./batches.ts";
+import type { Batch } from "./batch_layout.ts";
 import type { Checkpoint, Journal } from "./checkpoint.ts";
-import { rolloutErrors } from "./inference.ts";
-import { type Network, ownShape, type TrainedModel } from "./network.ts";
+import type { Network, TrainedModel } from "./network.ts";
 import type { Recipe } from "./recipe.ts";
-import { Rollout, type Span } from "./rollout.ts";
-import { Trainer } from "./trainer.ts";
+import { type StepInput, Trainer } from "./trainer.ts";
+import { type ValidationData, Validator } from "./validator.ts";
 
 /** The part of a checkpoint that training changes. */
 export type Snapshot = Pick<Checkpoint, "journal" | "model" | "state">;
 
 /** A training run, ready to go. */
-export interface Plan {
+export interface TrainingJob {
   engine: Engine;
   network: Network;
   recipe: Recipe;
-  batches: Batches;
+  /** `draw` gives the batch of a step, with `gap` frames between its inputs and its targets. */
+  batches: { draw(step: number, gap: number): Batch };
   pushforward: boolean;
   seed: number;
-  /** Without trajectories, the last weights are selected. */
-  validation: { trajectories: readonly Trajectory[]; span: Span };
+  validation: ValidationData | {
+    trajectories: readonly Trajectory[];
+    span: { first: number; frames: number };
+  };
   resume?: Snapshot;
   save(snapshot: Snapshot): Promise<void>;
 }
@@ -60,15 +62,22 @@ function durationAnnouncer(steps: number, work: WorkOptions): (done: number) => 
 }
 
 /** Trains to the last step, saving as it goes, and returns the weights that scored best on validation data. */
-export async function fit(plan: Plan, work: WorkOptions): Promise<{ model: TrainedModel; journal: Journal }> {
-  const { engine, network, recipe, validation, resume } = plan;
+export async function fit(
+  job: TrainingJob,
+  work: WorkOptions,
+): Promise<{ model: TrainedModel; journal: Journal }> {
+  const { engine, network, recipe, resume } = job;
+  const given = job.validation;
+  const validation = "span" in given
+    ? { dataset: inMemory(given.trajectories), first: given.span.first, horizon: given.span.frames }
+    : given;
+  const validator = new Validator(engine, network, validation, work);
   const trainer = new Trainer(engine, network, recipe);
   const journal: Journal = structuredClone(resume?.journal) ??
     { step: 0, seconds: 0, lossSum: 0, validations: [], selectedStep: 0 };
   const began = now() - journal.seconds;
-  let selected = resume?.model.weights,
-    rollout: Rollout | undefined,
-    nextSave = now() + SECONDS_BETWEEN_SAVES;
+  let selected = resume?.model.weights;
+  let nextSave = now() + SECONDS_BETWEEN_SAVES;
 
   async function currentWeights(): Promise<TrainedModel["weights"]> {
     const values = await Promise.all(trainer.weights().map((resident) => resident.read()));
@@ -79,50 +88,55 @@ export async function fit(plan: Plan, work: WorkOptions): Promise<{ model: Train
     const start = now();
     journal.seconds = start - began;
     if (journal.validations.length === 0) selected = await currentWeights();
-    await plan.save({ journal, model: { network, weights: selected! }, state: await trainer.save() });
+    await job.save({ journal, model: { network, weights: selected! }, state: await trainer.save() });
     nextSave = now() + Math.max(SECONDS_BETWEEN_SAVES, (now() - start) / SAVING_SHARE);
   }
 
-  async function validate(): Promise<void> {
-    let nmse = Infinity;
-    if (validation.trajectories.length > 0) {
-      rollout ??= await Rollout.compile(engine, network, validation.trajectories, ownShape(network));
-      const errors = await rolloutErrors(
-        rollout,
-        trainer.weights(),
-        validation.trajectories,
-        validation.span,
-        {},
-      );
-      nmse = mean(errors.map((row) => mean(row)));
+  /** Data is read as it is needed, and may turn out to be bad. The steps that were taken until then are kept. */
+  async function savingOnFailure<T>(read: () => T | Promise<T>): Promise<T> {
+    try {
+      return await read();
+    } catch (error) {
+      await save();
+      throw error;
     }
+  }
+
+  /** What the next few steps learn from. */
+  function drawInputs(): StepInput[] {
+    const count = Math.min(trainer.stepsAtOnce, recipe.steps - journal.step);
+    return Array.from({ length: count }, (_, i) => {
+      const step = journal.step + i;
+      const unroll = job.pushforward && step % 2 === 1;
+      return { unroll, batch: job.batches.draw(step, unroll ? network.bundle : 0) };
+    });
+  }
+
+  /** Validates once in each of the equal stretches of the run. One that failed is made up for on resuming. */
+  async function validateIfDue(): Promise<void> {
+    const stretch = (step: number): number => Math.floor(step * recipe.validations / recipe.steps);
+    const validatedStep = journal.validations.at(-1)?.step ?? 0;
+    if (stretch(journal.step) === stretch(validatedStep)) return;
+    const nmse = await savingOnFailure(() => validator.score(trainer.weights()));
     if (journal.validations.every((earlier) => nmse <= (earlier.nmse ?? Infinity))) {
       selected = await currentWeights();
       journal.selectedStep = journal.step;
     }
-    const loss = journal.lossSum / (journal.step - (journal.validations.at(-1)?.step ?? 0));
+    const loss = journal.lossSum / (journal.step - validatedStep);
     journal.validations.push({ step: journal.step, loss, nmse: nmse === Infinity ? null : nmse });
     journal.lossSum = 0;
   }
 
   try {
     const saved = resume && Object.entries(resume.state).map(([name, { values }]) => [name, values]);
-    await (saved ? trainer.load(Object.fromEntries(saved)) : trainer.initialize(plan.seed));
+    await (saved ? trainer.load(Object.fromEntries(saved)) : trainer.initialize(job.seed));
     const announce = durationAnnouncer(recipe.steps, work);
-    const period = (step: number): number => Math.floor(step * recipe.validations / recipe.steps);
     let recentLoss: number | undefined;
+    await validateIfDue();
     while (journal.step < recipe.steps) {
-      const { step } = journal;
       if (work.signal?.aborted || now() >= nextSave) await save();
       work.signal?.throwIfAborted();
-      const stepInputs = Array.from(
-        { length: Math.min(trainer.stepsAtOnce, recipe.steps - step) },
-        (_, i) => {
-          const unroll = plan.pushforward && (step + i) % 2 === 1;
-          return { unroll, batch: plan.batches.draw(step + i, unroll ? network.bundle : 0) };
-        },
-      );
-      for (const loss of await trainer.steps(step, stepInputs)) {
+      for (const loss of await trainer.steps(journal.step, await savingOnFailure(drawInputs))) {
         journal.step++;
         if (!(loss < DIVERGED_LOSS)) {
           throw new DivergenceError(
@@ -135,7 +149,7 @@ export async function fit(plan: Plan, work: WorkOptions): Promise<{ model: Train
         journal.lossSum += loss;
         recentLoss = 0.95 * (recentLoss ?? loss) + 0.05 * loss;
       }
-      if (period(journal.step) > period(step)) await validate();
+      await validateIfDue();
       work.onProgress?.({ task: "training", done: journal.step, total: recipe.steps, loss: recentLoss });
       announce(journal.step);
     }
@@ -143,6 +157,6 @@ export async function fit(plan: Plan, work: WorkOptions): Promise<{ model: Train
     return { model: { network, weights: selected! }, journal };
   } finally {
     await trainer.dispose();
-    await rollout?.dispose();
+    await validator.dispose();
   }
 }

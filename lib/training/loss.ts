@@ -4,7 +4,7 @@ import type { Recipe } from "./recipe.ts";
 // Values are standardised, so this only matters to a frame that is zero throughout.
 const TINY = 1e-12;
 
-/** The training loss of a prediction. Both tensors are [x, (y), batch, frame · component]. */
+/** The training loss of a prediction. Both tensors are […space, batch, frame · component]. */
 export function computeLoss(
   prediction: tf.Tensor,
   target: tf.Tensor,

@@ -24,9 +24,12 @@ export interface Score {
   blownUp: number;
   /** Each trajectory's mean over frames. */
   byTrajectory: number[];
-  /** NMSE by frame. */
+  /** NMSE by frame, over the trajectories that reach it. */
   byFrame: Curve;
-  /** NMSE summed up to each frame, over the number of frames so far. Its last value is `nmse`. */
+  /**
+   * NMSE summed up to each frame, over the number of frames so far.
+   * A trajectory that has ended keeps its mean, so the last value is `nmse`.
+   */
   cumulative: Curve;
 }
 
@@ -78,24 +81,30 @@ export function nmseByFrame(prediction: Trajectory, truth: Trajectory): number[]
   return errors;
 }
 
-function curveOf(rows: readonly number[][]): Curve {
-  const means = rows[0].map((_, frame) => mean(rows.map((row) => row[frame])));
-  // The bootstrap deviation of a mean, in the limit of many resamples.
-  const twoSigma = means.map((center, frame) =>
-    center === Infinity
-      ? Infinity
-      : 2 * Math.sqrt(mean(rows.map((row) => (row[frame] - center) ** 2)) / rows.length)
-  );
-  return { mean: means, twoSigma };
+/** The mean at each of `frames` frames, over the rows that reach it. */
+function averageRows(rows: readonly number[][], frames: number): Curve {
+  const curve: Curve = { mean: [], twoSigma: [] };
+  for (let frame = 0; frame < frames; frame++) {
+    const values = rows.filter((row) => frame < row.length).map((row) => row[frame]);
+    const center = mean(values);
+    // The bootstrap deviation of a mean, in the limit of many resamples.
+    const deviation = Math.sqrt(mean(values.map((value) => (value - center) ** 2)) / values.length);
+    curve.mean.push(center);
+    curve.twoSigma.push(center === Infinity ? Infinity : 2 * deviation);
+  }
+  return curve;
 }
 
-function runningMean(errors: readonly number[]): number[] {
+/** The mean so far, at each of `frames` frames. Past the end of the errors it stays as it is. */
+function runningMean(errors: readonly number[], frames: number): number[] {
   let sum = 0;
-  return errors.map((error, frame) => (sum += error) / (frame + 1));
+  const means = errors.map((error, frame) => (sum += error) / (frame + 1));
+  return Array.from({ length: frames }, (_, frame) => means[Math.min(frame, means.length - 1)]);
 }
 
 /** Sums up each trajectory's NMSE by frame. `dts` holds each one's time step. */
 export function summarizeErrors(errors: readonly number[][], dts: readonly number[]): Score {
+  const frames = errors.reduce((most, row) => Math.max(most, row.length), 0);
   const byTrajectory = errors.map((row) => mean(row));
   const blownUp = byTrajectory.filter((error) => error === Infinity).length;
   const survived = errors.map((row) => [...row, Infinity].findIndex((error) => error > SURVIVAL_THRESHOLD));
@@ -106,7 +115,7 @@ export function summarizeErrors(errors: readonly number[][], dts: readonly numbe
     survivalTime: mean(survived.map((frames, i) => frames * dts[i])),
     blownUp,
     byTrajectory,
-    byFrame: curveOf(errors),
-    cumulative: curveOf(errors.map(runningMean)),
+    byFrame: averageRows(errors, frames),
+    cumulative: averageRows(errors.map((row) => runningMean(row, frames)), frames),
   };
 }

@@ -26,7 +26,7 @@ export class Optimizer {
       [`weights/${parameter.name}`, parameter.shape],
       ...["mean", "variance"].map((
         kind,
-      ) => [`${kind}/${parameter.name}`, this.bumpsOf(parameter)?.shape ?? parameter.shape]),
+      ) => [`${kind}/${parameter.name}`, this.smoothingBumps(parameter)?.shape ?? parameter.shape]),
       ...this.rotations(parameter).flatMap(({ key, size }) =>
         ["basis", "covariance"].map((kind) => [`${kind}/${key}`, [size, size]])
       ),
@@ -55,8 +55,8 @@ export class Optimizer {
       const { name } = parameter, rotations = this.rotations(parameter);
       const axes = rotations.map(({ axis }) => axis),
         bases = rotations.map(({ key }) => state[`basis/${key}`]);
-      const bumps = this.bumpsOf(parameter);
-      const gradient = rotate(bumps?.gradientOf(gradients[i]) ?? gradients[i], axes, bases);
+      const bumps = this.smoothingBumps(parameter);
+      const gradient = rotate(bumps?.toHeights(gradients[i]) ?? gradients[i], axes, bases);
       const weights = state[`weights/${name}`];
       const mean = next[`mean/${name}`] = tf.add(tf.mul(state[`mean/${name}`], beta1), gradient);
       const variance = next[`variance/${name}`] = tf.add(
@@ -71,7 +71,7 @@ export class Optimizer {
       );
       next[`weights/${name}`] = tf.add(
         decayShowsInFloat32 ? tf.mul(weights, decay) : weights,
-        bumps?.weightsOf(change) ?? change,
+        bumps?.toWeights(change) ?? change,
       );
     });
     return next;
@@ -124,7 +124,7 @@ export class Optimizer {
     return part !== undefined && Boolean(this.recipe.smoothing);
   }
 
-  private bumpsOf(parameter: Parameter): Bumps | undefined {
+  private smoothingBumps(parameter: Parameter): Bumps | undefined {
     if (!this.smooths(parameter)) return undefined;
     return new Bumps(parameter, this.recipe.modes!, this.recipe.smoothing!);
   }

@@ -1,25 +1,31 @@
+import type { Dataset, Part } from "../datasets/dataset.ts";
 import { type Engine, type Program, type Resident, take } from "../engine/engine.ts";
 import { shapeOf } from "../grids/axis.ts";
 import { frameSize, type Trajectory } from "../grids/trajectory.ts";
 import { named } from "../models/model.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import type { WorkOptions } from "../support/progress.ts";
-import { betweenWalls } from "./between_walls.ts";
-import { forecast } from "./forecast.ts";
+import { forecast, workingGrid } from "./forecast.ts";
 import { conditionScales, listConditions, type Network } from "./network.ts";
-import { assembleModel } from "./network_model.ts";
 
-/** Which frames a rollout predicts. It reads the network's history just before them. */
-export interface Span {
-  first: number;
-  frames: number;
+/** The frames to predict, which may pass their trajectory's end. The network reads its history just before them. */
+export interface Targets {
+  dataset: Dataset;
+  parts: readonly Part[];
 }
 
 const MOST_BATCH = 16;
 /** Large grids go in smaller batches, which bounds the memory that activations take. */
 const MOST_BATCH_POINTS = 2 ** 14;
+/** So do long rollouts, which bounds the memory that their predictions take: 128 MiB. */
+const MOST_BATCH_VALUES = 2 ** 24;
 
-/** Runs a network forward on its own predictions, for trajectories that share one grid size. */
+/** The frames of the longest of some parts. */
+export function mostFrames(parts: readonly Part[]): number {
+  return parts.reduce((most, { frames }) => Math.max(most, frames), 0);
+}
+
+/** Runs a network forward on its own predictions, for a batch of trajectories at a time. */
 export class Rollout {
   private constructor(
     private readonly program: Program,
@@ -27,20 +33,25 @@ export class Rollout {
     private readonly batchSize: number,
   ) {}
 
-  /** Compiles a network, working on a grid of `shape`, for trajectories like these. */
+  /** Compiles a network for targets like these. `points` chooses the grid that it works on. */
   static async compile(
     engine: Engine,
     network: Network,
-    like: readonly Trajectory[],
-    shape: GridShape,
+    { dataset, parts }: Targets,
+    points?: number | GridShape,
   ): Promise<Rollout> {
-    const model = assembleModel(network);
-    const advance = betweenWalls(forecast(network, model, shape), like[0]);
-    const batchSize = Math.min(like.length, MOST_BATCH, Math.ceil(MOST_BATCH_POINTS / pointCount(shape)));
+    const layout = dataset.header(0);
+    const model = forecast(network, layout, points);
+    const batchSize = Math.min(
+      parts.length,
+      MOST_BATCH,
+      Math.ceil(MOST_BATCH_POINTS / pointCount(workingGrid(network, layout, points))),
+      Math.ceil(MOST_BATCH_VALUES / (mostFrames(parts) * frameSize(layout))),
+    );
     const program = await engine.compile(
-      ([frames, grid, ...weights]) => [advance(named(model, weights), frames, grid)],
+      ([frames, conditions, ...weights]) => [model.apply(named(model, weights), frames, conditions)],
       [
-        [batchSize, network.history * network.components.length, ...shapeOf(like[0].axes)],
+        [batchSize, network.history * network.components.length, ...shapeOf(layout.axes)],
         [batchSize, conditionScales(network).length],
         ...model.parameters.map(({ shape }) => shape),
       ],
@@ -48,49 +59,57 @@ export class Rollout {
     return new Rollout(program, network, batchSize);
   }
 
-  /** Yields each trajectory's index and prediction. After a blow-up the values are not finite. */
+  /** Yields each part with its prediction, in order. After a blow-up the values are not finite. */
   async *run(
     weights: readonly Resident[],
-    trajectories: readonly Trajectory[],
-    { first, frames }: Span,
+    { dataset, parts }: Targets,
     work: WorkOptions = {},
-  ): AsyncGenerator<[number, Trajectory]> {
-    const { history, bundle } = this.network;
-    const size = frameSize(trajectories[0]);
-    const conditions = conditionScales(this.network).length;
-    const inputs = new Float32Array(this.batchSize * history * size);
-    const grid = new Float32Array(this.batchSize * conditions);
-    for (let offset = 0; offset < trajectories.length; offset += this.batchSize) {
-      const group = trajectories.slice(offset, offset + this.batchSize);
-      const timelines = group.map((trajectory, slot) => {
-        grid.set(listConditions(trajectory), conditions * slot);
-        const timeline = new Float64Array((history + frames + bundle) * size);
-        timeline.set(trajectory.values.subarray((first - history) * size, first * size));
-        return timeline;
-      });
-      for (let done = 0; done < frames; done += bundle) {
-        work.signal?.throwIfAborted();
-        timelines.forEach((timeline, slot) =>
-          inputs.set(timeline.subarray(done * size, (done + history) * size), slot * history * size)
-        );
-        const [predicted] = await take(await this.program.run([inputs, grid, ...weights]));
-        timelines.forEach((timeline, slot) =>
-          timeline.set(
-            predicted.subarray(slot * bundle * size, (slot + 1) * bundle * size),
-            (done + history) * size,
-          )
-        );
-      }
-      for (const [slot, source] of group.entries()) {
-        const values = timelines[slot].subarray(history * size, (history + frames) * size);
-        yield [offset + slot, { ...source, values, frames, startTime: source.startTime + first * source.dt }];
-      }
-      work.onProgress?.({ task: "predicting", done: offset + group.length, total: trajectories.length });
+  ): AsyncGenerator<[Part, Trajectory]> {
+    for (let done = 0; done < parts.length; done += this.batchSize) {
+      const batch = parts.slice(done, done + this.batchSize);
+      const predictions = await this.predictBatch(weights, { dataset, parts: batch }, work.signal);
+      for (const part of batch) yield [part, predictions.shift()!];
+      work.onProgress?.({ task: "predicting", done: done + batch.length, total: parts.length });
     }
   }
 
   /** Frees the compiled network. */
   dispose(): Promise<void> {
     return this.program.dispose();
+  }
+
+  private async predictBatch(
+    weights: readonly Resident[],
+    { dataset, parts }: Targets,
+    signal?: AbortSignal,
+  ): Promise<Trajectory[]> {
+    const { history, bundle } = this.network;
+    const sources = parts.map(({ index, start }) =>
+      dataset.read(index, { start: start - history, frames: history })
+    );
+    const size = frameSize(sources[0]);
+    const inputs = new Float32Array(this.batchSize * history * size);
+    const conditions = new Float32Array(this.batchSize * conditionScales(this.network).length);
+    conditions.set(sources.flatMap(listConditions));
+    // Each holds the history, and then the predictions, whose last bundle may overshoot.
+    const timelines = parts.map(({ frames }) => new Float64Array((history + frames + bundle) * size));
+    timelines.forEach((timeline, slot) => timeline.set(sources[slot].values));
+    for (let done = 0; done < mostFrames(parts); done += bundle) {
+      signal?.throwIfAborted();
+      const unfinished = [...parts.keys()].filter((slot) => done < parts[slot].frames);
+      for (const slot of unfinished) {
+        inputs.set(timelines[slot].subarray(done * size, (done + history) * size), slot * history * size);
+      }
+      const [predicted] = await take(await this.program.run([inputs, conditions, ...weights]));
+      for (const slot of unfinished) {
+        const own = predicted.subarray(slot * bundle * size, (slot + 1) * bundle * size);
+        timelines[slot].set(own, (done + history) * size);
+      }
+    }
+    return parts.map(({ index, start, frames }, slot) => {
+      const { startTime, dt } = dataset.header(index);
+      const values = timelines[slot].subarray(history * size, (history + frames) * size);
+      return { ...sources[slot], values, frames, startTime: startTime + start * dt };
+    });
   }
 }

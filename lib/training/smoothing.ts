@@ -1,4 +1,4 @@
-import type { Shape } from "../engine/engine.ts";
+import { type Shape, sizeOf } from "../engine/engine.ts";
 import { tf } from "../engine/tensorflow.ts";
 import { alongAxis, alongFirstAxis } from "../models/layers.ts";
 import { constantMatrix, type Parameter } from "../models/model.ts";
@@ -23,34 +23,41 @@ export class Bumps {
   /** The shape of the bumps' heights. */
   readonly shape: Shape;
   private readonly bumpsInX: number;
-  private readonly bumpsInY: number;
+  /** The modes, and the bumps, along each axis after x. Both are centred on zero. */
+  private readonly frequencies: readonly number[];
+  private readonly furtherBumps: readonly number[];
 
   constructor(
     private readonly parameter: Parameter,
     private readonly modes: number,
     private readonly deviation: number,
   ) {
-    const { shape, frequencies = 1 } = parameter;
+    const { shape, frequencies = [] } = parameter;
+    this.frequencies = frequencies;
     this.bumpsInX = bumpCount(modes, deviation);
-    this.bumpsInY = 2 * bumpCount((frequencies + 1) / 2, deviation) - 1;
-    this.shape = shape.with(0, shape[0] / modes / frequencies * this.bumpsInX * this.bumpsInY);
+    this.furtherBumps = frequencies.map((count) => 2 * bumpCount((count + 1) / 2, deviation) - 1);
+    // The space-time FNO's modes in time are not smoothed.
+    const unsmoothed = shape[0] / modes / sizeOf(frequencies);
+    this.shape = shape.with(0, this.bumpsInX * sizeOf(this.furtherBumps) * unsmoothed);
   }
 
   /** The gradient by the heights, from that by the weights. */
-  gradientOf(gradient: tf.Tensor): tf.Tensor {
-    const { frequencies } = this.parameter;
+  toHeights(gradient: tf.Tensor): tf.Tensor {
     const inX = tf.matMul(this.alongX(), tf.reshape(gradient, [this.modes, -1]), true);
-    if (!frequencies) return tf.reshape(inX, [...this.shape]);
-    const rows = tf.reshape(inX, [this.bumpsInX, frequencies, -1]);
-    return tf.reshape(alongAxis(this.alongY(frequencies, true), rows, 1), [...this.shape]);
+    const heights = this.frequencies.reduce(
+      (x, _, i) => alongAxis(this.alongFurther(i, true), x, i + 1),
+      tf.reshape(inX, [this.bumpsInX, ...this.frequencies, -1]),
+    );
+    return tf.reshape(heights, [...this.shape]);
   }
 
   /** The weights that some heights add up to. */
-  weightsOf(heights: tf.Tensor): tf.Tensor {
-    const { frequencies, shape } = this.parameter;
-    const rows = tf.reshape(heights, [this.bumpsInX, this.bumpsInY, -1]);
-    const inY = frequencies ? alongAxis(this.alongY(frequencies, false), rows, 1) : rows;
-    return tf.reshape(alongFirstAxis(this.alongX(), inY), [...shape]);
+  toWeights(heights: tf.Tensor): tf.Tensor {
+    const summed = this.frequencies.reduce(
+      (x, _, i) => alongAxis(this.alongFurther(i, false), x, i + 1),
+      tf.reshape(heights, [this.bumpsInX, ...this.furtherBumps, -1]),
+    );
+    return tf.reshape(alongFirstAxis(this.alongX(), summed), [...this.parameter.shape]);
   }
 
   /** [modes, bumps]. On a line each bump has a mirror image at negative wave numbers, since the kernel is real. */
@@ -67,13 +74,15 @@ export class Bumps {
     );
   }
 
-  /** [frequencies, bumps], or its transpose. Both are centred on zero. */
-  private alongY(frequencies: number, transposed: boolean): tf.Tensor {
-    const { deviation, bumpsInY } = this;
+  /** [frequencies, bumps] for one of the axes after x, or its transpose. */
+  private alongFurther(axis: number, transposed: boolean): tf.Tensor {
+    const { deviation } = this;
+    const frequencies = this.frequencies[axis];
+    const bumps = this.furtherBumps[axis];
     const height = (mode: number, bump: number): number =>
-      bell(mode - (frequencies >> 1) - (bump - (bumpsInY >> 1)) * deviation, deviation);
+      bell(mode - (frequencies >> 1) - (bump - (bumps >> 1)) * deviation, deviation);
     return transposed
-      ? constantMatrix(`bumps by y ${deviation}`, bumpsInY, frequencies, (bump, mode) => height(mode, bump))
-      : constantMatrix(`y by bumps ${deviation}`, frequencies, bumpsInY, height);
+      ? constantMatrix(`bumps by modes ${deviation}`, bumps, frequencies, (bump, mode) => height(mode, bump))
+      : constantMatrix(`modes by bumps ${deviation}`, frequencies, bumps, height);
   }
 }

@@ -69,6 +69,17 @@ Deno.test("train --data, predict and export agree on one model", async () => {
   const truth = windowOf(tested, HISTORY, FRAMES - HISTORY).values;
   assertAlmostEquals(relativeError(predicted.values, truth) ** 2 / result.nmse, 1, 1e-3);
 
+  const short = windowOf(waves[0], 0, 6);
+  await writeTrajectories(join(folder, "runs", "run2.h5"), [short]);
+  await writeTrajectories(join(folder, "runs", "run10.h5"), [tested]);
+  for (const [i, from] of ["runs", "runs/run2.h5 runs/run10.h5"].entries()) {
+    const both = await readTrajectories(
+      (await json(`predict --model model --from ${from} --out both${i}.h5`)).out,
+    );
+    assertEquals(both.map(({ frames }) => frames), [short.frames - HISTORY, FRAMES - HISTORY]);
+    assertLess(relativeError(both[1].values, predicted.values), 1e-5);
+  }
+
   const { inputs, outputs } = await json("export --model model --out model.onnx");
   assertEquals([inputs.u, outputs.prediction], [["batch", HISTORY, POINTS], ["batch", BUNDLE, POINTS]]);
   const { InferenceSession, Tensor } = await loadOnnxRuntime();

@@ -2,6 +2,7 @@
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { fromFlat } from "../../lib/api/trajectory.ts";
+import { inMemory } from "../../lib/datasets/dataset.ts";
 import { CUDA_PACKAGE } from "../../lib/engine/backends.ts";
 import { startEngine } from "../../lib/engine/select.ts";
 import { trace } from "../../lib/engine/tracer.ts";
@@ -43,9 +44,11 @@ Deno.test("the CUDA package registers every kernel that training and rollouts us
   for (const kind of Object.keys(SIZES)) {
     await threeSteps(recording, { kind }, { optimizer: "soap", smoothing: 2 });
     for (const points of [12, 16]) {
-      await (await Rollout.compile(recording, networkFor(waves(1), { kind }), waves(1).map(fromFlat), [
-        points,
-      ])).dispose();
+      const targets = {
+        dataset: inMemory(waves(1).map(fromFlat)),
+        parts: [{ index: 0, start: 3, frames: 4 }],
+      };
+      await (await Rollout.compile(recording, networkFor(waves(1), { kind, points }), targets)).dispose();
     }
   }
   assert(used.has("BatchMatMul") && used.has("GatherV2"));

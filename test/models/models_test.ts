@@ -4,7 +4,7 @@ import { onBackend, tf } from "../../lib/engine/tensorflow.ts";
 import { describeRun } from "../../lib/runs/run.ts";
 import { elu, gelu } from "../../lib/models/activations.ts";
 import { buildModel } from "../../lib/models/architecture.ts";
-import { convolveTiles, fromTiles, neighboursInY, toTiles } from "../../lib/models/convolution.ts";
+import { convolveTiles, fromTiles, stackNeighbours, toTiles } from "../../lib/models/convolution.ts";
 import { alongFirstAxis, dense, project, projectParameters } from "../../lib/models/layers.ts";
 import { countParameters, initialWeights, named } from "../../lib/models/model.ts";
 import { analysisMatrix, mixModes, spectralConvolution, synthesisMatrix } from "../../lib/models/spectral.ts";
@@ -132,7 +132,7 @@ Deno.test("on a plane, the convolution equals the direct circular sum", async ()
     }, 0)
   );
   const actual = await compute(() => {
-    const neighbours = neighboursInY(toTiles(tf.tensor(x, [rows, columns, 1, 2])), taps);
+    const neighbours = stackNeighbours(toTiles(tf.tensor(x, [rows, columns, 1, 2])), taps);
     return fromTiles(convolveTiles(neighbours, tf.tensor(kernel, [taps, 2 * taps, 2]), rows), rows);
   });
   assertAllClose(actual, expected, 1e-5);
@@ -152,7 +152,7 @@ Deno.test("on a plane, spectral weights i·k are a derivative, and drop the mode
   const actual = await compute(() => {
     const imaginary = tf.tensor(symbol, [symbol.length, 1, 1]), x = tf.tensor(field, [rows, columns, 1, 1]);
     const weights = { "a.real": tf.zerosLike(imaginary), "a.imaginary": imaginary };
-    return spectralConvolution(modes, x.shape, { frequencies, period: columns })(weights, "a", x);
+    return spectralConvolution(modes, x.shape, [{ frequencies, period: columns }])(weights, "a", x);
   });
   assertAllClose(actual, onGrid((x, y) => -8 * Math.cos(2 * x - y) - 20 * Math.sin(2 * y)), 1e-5);
 });

@@ -1,13 +1,10 @@
-import { readTrajectories } from "../../formats/read.ts";
 import { engineName } from "../../engine/names.ts";
-import { predict, spanOf } from "../../training/inference.ts";
-import { ownShape } from "../../training/network.ts";
-import { frameSize } from "../../grids/trajectory.ts";
-import { wallsText } from "../../grids/wall_choice.ts";
+import { streamPredictions } from "../../training/inference.ts";
+import { boundaryOptions } from "../../training/boundaries.ts";
 import { engineFlags } from "../flags/engine.ts";
 import { loadModel } from "../../training/checkpoint.ts";
 import { modelFlags } from "../flags/model.ts";
-import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
+import { openDatasetFrom, readingFlags } from "../flags/reading.ts";
 import { checkOutput, save, writingFlags } from "../flags/writing.ts";
 import { defineVerb } from "../verb.ts";
 
@@ -17,12 +14,17 @@ export default defineVerb({
   examples: ["predict --model kdv-model --from kdv.h5 --start 20 --frames 100 --out predicted.h5"],
   flags: {
     ...modelFlags,
-    from: { type: "input", value: "FILE", required: true, help: "the trajectories to continue" },
+    from: {
+      type: "inputs",
+      value: "FILE",
+      required: true,
+      help: "the trajectories to continue: files, or a folder",
+    },
     start: { type: "integer", default: 0, help: "the first frame that the model reads" },
     frames: {
       type: "integer",
       least: 1,
-      help: "frames to predict; default up to the file's last, or else one bundle",
+      help: "frames to predict; default up to each trajectory's last, or else one bundle",
     },
     modelPoints: {
       type: "integer",
@@ -34,31 +36,24 @@ export default defineVerb({
     ...readingFlags,
   },
   async run(values, context) {
-    const { start, frames, modelPoints: points, threads } = values, engine = engineName(values.engine);
+    const { start, frames, modelPoints: points, threads } = values;
+    const engine = engineName(values.engine);
     checkOutput(values);
     const model = await loadModel(values.model, context.work);
     const { network } = model;
-    const expected = { components: network.components, dimensions: ownShape(network).length };
-    const walls = network.axes.map((axis) => axis.walls ?? null);
-    const sources = await readTrajectories(values.from, {
-      walls: walls.some(Boolean) ? wallsText(walls) : undefined,
-      ...readOptionsFrom(values),
-      expected,
+    const dataset = await openDatasetFrom(values.from, values, {
+      ...boundaryOptions(network),
+      expected: { components: network.components, dimensions: network.axes.length },
       ...context.work,
     });
-    checkOutput(
-      values,
-      sources.length * spanOf(network, sources, { start, frames }).frames * frameSize(sources[0]),
-    );
-    const predicted = await predict(model, sources, {
-      start,
-      frames,
-      points,
-      engine,
-      threads,
-      ...context.work,
-    });
-    const { json, text } = await save(values, predicted, context);
-    return { json: { ...json, engine }, text: `${text} Engine: ${engine}.` };
+    try {
+      // Each trajectory is written as soon as it is predicted, so the writer's progress stands for both.
+      const { onNotice, signal } = context.work;
+      const options = { start, frames, points, engine, threads, onNotice, signal };
+      const { json, text } = await save(values, streamPredictions(model, dataset, options), context);
+      return { json: { ...json, engine }, text: `${text} Engine: ${engine}.` };
+    } finally {
+      dataset.close();
+    }
   },
 });

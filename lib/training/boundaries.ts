@@ -1,0 +1,87 @@
+// A network between walls works on the unfolded grid. Here data is matched to its walls, and its calls are taken
+// from and to the data's own points.
+import { changeWindows, type Dataset, listHeaders } from "../datasets/dataset.ts";
+import { takeSample } from "../datasets/sample.ts";
+import { tf } from "../engine/tensorflow.ts";
+import { shapeOf } from "../grids/axis.ts";
+import { frameSize, type Layout } from "../grids/trajectory.ts";
+import { foldedGrid, type Image, imagesOf, unfoldedLayout, wallsOf } from "../grids/unfold.ts";
+import { wallsText } from "../grids/wall_choice.ts";
+import { placeBetween, sharedWalls, wallsFor } from "../grids/with_walls.ts";
+import { requireUnfolding } from "../inspection/unfolding.ts";
+import type { Model } from "../models/model.ts";
+import { InputError } from "../support/errors.ts";
+import type { WorkOptions } from "../support/progress.ts";
+import type { Network } from "./network.ts";
+
+/** The layout of a network's training data, at its usual lengths. */
+export function trainingLayout({ axes, components }: Network): Layout {
+  const unfolded = axes.map(({ dataPoints, length }) => ({
+    points: dataPoints,
+    length: length.center,
+    origin: 0,
+  }));
+  return { axes: foldedGrid(unfolded, axes.map(({ walls }) => walls ?? null)), components };
+}
+
+/** The option that reads data as lying between a network's walls. */
+export function boundaryOptions(network: Network): { walls?: string } {
+  const walls = wallsOf(trainingLayout(network));
+  return walls ? { walls: wallsText(walls) } : {};
+}
+
+/** The data between a network's walls, after refusing data that has others, or that does not suit them. */
+export function matchBoundaries(network: Network, dataset: Dataset, { onNotice }: WorkOptions): Dataset {
+  const own = boundaryOptions(network).walls;
+  const given = sharedWalls(listHeaders(dataset));
+  if (given && wallsText(given) !== own) {
+    throw new InputError(
+      `The model was trained ${own ? `with --walls ${own}` : "on periodic data"}, but the data has ` +
+        `--walls ${wallsText(given)}. Train a model with the data's walls.`,
+    );
+  }
+  if (!own) return dataset;
+  const sample = takeSample(dataset).trajectories;
+  const walls = given ?? wallsFor(sample, { walls: own, onNotice });
+  const place = <T extends Layout>(layout: T): T => placeBetween(layout, walls);
+  requireUnfolding(sample.map(place));
+  return given ? dataset : changeWindows(dataset, { header: place, window: place });
+}
+
+/** From rows [frame, value], the values at `places` times their signs. */
+function picked(rows: tf.Tensor, { places, signs }: Image): tf.Tensor {
+  const values = tf.gather(rows, tf.tensor(places, [places.length], "int32"), 1);
+  return tf.mul(values, tf.tensor(signs, [signs.length]));
+}
+
+/** For each value of an unfolded frame, where it comes from. */
+function invertImages(images: readonly Image[], size: number): Image {
+  const sources = { places: new Int32Array(size), signs: new Float32Array(size) };
+  for (const { places, signs } of images) {
+    places.forEach((place, i) => {
+      sources.places[place] = i;
+      sources.signs[place] = signs[i];
+    });
+  }
+  return sources;
+}
+
+/** A forecast of unfolded frames, as one of frames of a layout. The walls hold exactly in what it predicts. */
+export function withUnfolding(advance: Model["apply"], layout: Layout): Model["apply"] {
+  if (!wallsOf(layout)) return advance;
+  const unfolded = unfoldedLayout(layout);
+  const images = imagesOf(layout);
+  const sources = invertImages(images, frameSize(unfolded));
+  return (weights, frames, conditions) => {
+    const [batch] = frames.shape;
+    const inputs = picked(tf.reshape(frames, [-1, frameSize(layout)]), sources);
+    const outputs = advance(
+      weights,
+      tf.reshape(inputs, [batch, -1, ...shapeOf(unfolded.axes)]),
+      conditions,
+    );
+    const rows = tf.reshape(outputs, [-1, frameSize(unfolded)]);
+    const sum = images.map((image) => picked(rows, image)).reduce((a, b) => tf.add(a, b));
+    return tf.reshape(tf.div(sum, images.length), [batch, -1, ...shapeOf(layout.axes)]);
+  };
+}

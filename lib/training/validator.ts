@@ -1,0 +1,73 @@
+import type { Dataset, Part } from "../datasets/dataset.ts";
+import type { Engine, Resident } from "../engine/engine.ts";
+import { frameSize } from "../grids/trajectory.ts";
+import { mean } from "../numerics/statistics.ts";
+import type { WorkOptions } from "../support/progress.ts";
+import { listScoredParts } from "./inference.ts";
+import { nmseByFrame } from "./metrics.ts";
+import { type Network, ownShape } from "./network.ts";
+import { mostFrames, Rollout, type Targets } from "./rollout.ts";
+
+/** The data by which weights are selected. */
+export interface ValidationData {
+  /** Without trajectories, the last weights are selected. */
+  dataset?: Dataset;
+  /** The first frame to predict. */
+  first: number;
+  /** The most frames to predict. */
+  horizon: number;
+}
+
+/** Far into a long rollout every model has lost the trajectory, and the score no longer tells them apart. */
+const MOST_FRAMES = 100;
+/** Every validation reads its data again, so data in files is held to this many values, but to no fewer runs. */
+const MOST_VALUES = 2 ** 24;
+const LEAST_RUNS = 8;
+
+/** All the parts of data that is in memory, and a bounded number of any other, evenly spread. */
+function thinParts({ dataset, parts }: Targets): readonly Part[] {
+  const affordable = Math.floor(MOST_VALUES / (mostFrames(parts) * frameSize(dataset.header(0))));
+  const count = Math.max(LEAST_RUNS, affordable);
+  if (dataset.trajectories || parts.length <= count) return parts;
+  return Array.from({ length: count }, (_, place) => parts[Math.floor((place + 0.5) * parts.length / count)]);
+}
+
+/** Scores weights while they are trained, always on the same frames. */
+export class Validator {
+  private readonly targets?: Targets;
+  private rollout?: Rollout;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly network: Network,
+    { dataset, first, horizon }: ValidationData,
+    private readonly work: WorkOptions,
+  ) {
+    if (!dataset?.count) return;
+    const frames = Math.min(horizon, Math.max(network.bundle, MOST_FRAMES));
+    const parts = thinParts({ dataset, parts: listScoredParts(dataset, first, frames) });
+    if (parts.length < dataset.count) {
+      work.onNotice?.(
+        `Validating on ${parts.length} of the ${dataset.count} validation trajectories, evenly spread.`,
+      );
+    }
+    this.targets = { dataset, parts };
+  }
+
+  /** The mean NMSE. It is Infinity if a rollout blew up, or if there is no data. */
+  async score(weights: readonly Resident[]): Promise<number> {
+    const { engine, network, targets } = this;
+    if (!targets) return Infinity;
+    this.rollout ??= await Rollout.compile(engine, network, targets, ownShape(network));
+    const errors: number[] = [];
+    for await (const [part, prediction] of this.rollout.run(weights, targets, { signal: this.work.signal })) {
+      errors.push(mean(nmseByFrame(prediction, targets.dataset.read(part.index, part))));
+    }
+    return mean(errors);
+  }
+
+  /** Frees the compiled network. */
+  async dispose(): Promise<void> {
+    await this.rollout?.dispose();
+  }
+}
