@@ -122,7 +122,8 @@ export function deriveSymmetries(
  * value of a notebook cell, or with `console.log`.
  *
  * ```ts
- * import { algebraView, deriveSymmetries } from "@lpsda/lpsda";
+ * import { deriveSymmetries } from "@lpsda/lpsda";
+ * import { algebraView } from "@lpsda/lpsda/plot";
  * const view = algebraView(deriveSymmetries("kdv"));
  * view.text.includes("Galilean boost"); // true
  * ```

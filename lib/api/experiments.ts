@@ -10,7 +10,7 @@ import { type Figure, toPublicFigure } from "./plot.ts";
  * that share an architecture. Where a size has several seeds, it shows their median and range.
  *
  * ```ts
- * import { errorChart, experimentResults } from "@lpsda/lpsda";
+ * import { errorChart, experimentResults } from "@lpsda/lpsda/paper";
  * errorChart(await experimentResults("interpolation"), { title: "KdV", fits: true });
  * ```
  */
@@ -26,7 +26,7 @@ export function errorChart(
  * panels side by side. An arrow marks the first blow-up.
  *
  * ```ts
- * import { experimentResults, rolloutChart } from "@lpsda/lpsda";
+ * import { experimentResults, rolloutChart } from "@lpsda/lpsda/paper";
  * rolloutChart(await experimentResults("long-rollouts"), { title: "Long rollouts" });
  * ```
  */
@@ -39,7 +39,7 @@ export function rolloutChart(runs: readonly ExperimentRun[], options: charts.Exp
  * each scenario.
  *
  * ```ts
- * import { benchmarkChart, experimentResults } from "@lpsda/lpsda";
+ * import { benchmarkChart, experimentResults } from "@lpsda/lpsda/paper";
  * benchmarkChart(await experimentResults("apebench"), { title: "APEBench" });
  * ```
  */

@@ -49,7 +49,7 @@ export function protocolFor(
  * takes up to 1.3 GB.
  *
  * ```ts
- * import { scenarioData } from "@lpsda/lpsda";
+ * import { scenarioData } from "@lpsda/lpsda/paper";
  * const [trajectory] = await scenarioData("kdv-1d", { split: "test", samples: 1, cache: false });
  * trajectory.frames; // 101
  * ```

@@ -98,7 +98,8 @@ export function fromPublicFigure(figure: Figure): figures.Figure {
  *
  * @example
  * ```ts
- * import { heatMaps, solve } from "@lpsda/lpsda";
+ * import { solve } from "@lpsda/lpsda";
+ * import { heatMaps } from "@lpsda/lpsda/plot";
  *
  * const initial = Array.from({ length: 32 }, (_, j) => Math.sin(2 * Math.PI * j / 32));
  * const trajectory = solve("kdv", { initial, length: 16, dt: 0.1, frames: 10 });
@@ -114,7 +115,7 @@ export function heatMaps(options: HeatMapsOptions<AnyTrajectory>): Figure {
  *
  * @example
  * ```ts
- * import { lineChart } from "@lpsda/lpsda";
+ * import { lineChart } from "@lpsda/lpsda/plot";
  *
  * lineChart({
  *   title: "Error against data",
@@ -133,7 +134,7 @@ export function lineChart(options: LineChartOptions): Figure {
  *
  * @example
  * ```ts
- * import { snapshots } from "@lpsda/lpsda";
+ * import { snapshots } from "@lpsda/lpsda/plot";
  *
  * const x = { points: 8, length: 1, origin: 0 };
  * const values = new Float64Array(3 * 8 * 8).map((_, i) => Math.sin(i / 4));
@@ -151,7 +152,8 @@ export function snapshots(options: SnapshotsOptions<AnyTrajectory>): Figure {
  *
  * @example
  * ```ts
- * import { animation, difference, solve } from "@lpsda/lpsda";
+ * import { solve } from "@lpsda/lpsda";
+ * import { animation, difference } from "@lpsda/lpsda/plot";
  *
  * const initial = Array.from({ length: 32 }, (_, j) => Math.sin(2 * Math.PI * j / 32));
  * const problem = { initial, length: 16, dt: 0.5, frames: 10 };
@@ -175,7 +177,8 @@ export function animation(options: AnimationOptions<AnyTrajectory>): Figure {
  *
  * @example
  * ```ts
- * import { difference, heatMaps, solve } from "@lpsda/lpsda";
+ * import { solve } from "@lpsda/lpsda";
+ * import { difference, heatMaps } from "@lpsda/lpsda/plot";
  *
  * const problem = { initial: [0, 1, 0, -1], length: 6, dt: 0.1, frames: 3 };
  * const trajectory = difference(solve("u_t = u_xx", problem), solve("u_t = 2 u_xx", problem));
@@ -193,7 +196,7 @@ export function difference(first: AnyTrajectory, second: AnyTrajectory): Traject
  *
  * @example
  * ```ts
- * import { lineChart, saveFigure } from "@lpsda/lpsda";
+ * import { lineChart, saveFigure } from "@lpsda/lpsda/plot";
  *
  * const path = await Deno.makeTempFile({ suffix: ".svg" });
  * await saveFigure(path, lineChart({ title: "Squares", series: [{ x: [1, 2, 3], y: [1, 4, 9] }] }));
@@ -211,7 +214,7 @@ export function saveFigure(path: string, figure: Figure, options: SvgOptions = {
  *
  * @example
  * ```ts ignore
- * import { lineChart, openInteractive } from "@lpsda/lpsda";
+ * import { lineChart, openInteractive } from "@lpsda/lpsda/plot";
  *
  * await openInteractive(lineChart({ title: "Squares", series: [{ x: [1, 2, 3], y: [1, 4, 9] }] }));
  * ```

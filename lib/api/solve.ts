@@ -68,7 +68,8 @@ export function solveAgain(
  * which stays readable where φ spans many decades.
  *
  * ```ts
- * import { heatSolution, solve } from "@lpsda/lpsda";
+ * import { solve } from "@lpsda/lpsda";
+ * import { heatSolution } from "@lpsda/lpsda/paper";
  * const burgers = solve("burgers", { initial: [0, 0.1, 0, -0.1], length: 6, dt: 1, frames: 5 });
  * const heat = heatSolution("burgers", burgers, { log: true });
  * ```

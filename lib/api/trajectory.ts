@@ -150,7 +150,7 @@ export function windowOf(trajectory: AnyTrajectory, start: number, frames: numbe
  * A trajectory of only the named components, in that order.
  *
  * ```ts
- * import { selectComponents } from "@lpsda/lpsda";
+ * import { selectComponents } from "@lpsda/lpsda/plot";
  * const times = { frames: 1, dt: 1, startTime: 0 };
  * const axes = [{ points: 2, length: 1, origin: 0 }];
  * const pair = { ...times, axes, components: ["u", "v"], values: Float64Array.of(1, 2, 3, 4) };

@@ -32,7 +32,7 @@ export function displayableLike<T extends object>(model: Displayable, value: T):
  *
  * @example
  * ```ts
- * import { prose, show, table } from "@lpsda/lpsda";
+ * import { prose, show, table } from "@lpsda/lpsda/plot";
  *
  * await show(table([{ points: 256, error: 1.234e-7 }]), prose`That is **small**.`);
  * ```

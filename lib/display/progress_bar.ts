@@ -78,7 +78,7 @@ function notebookLine(): Draw {
  *
  * @example
  * ```ts
- * import { progressBar } from "@lpsda/lpsda";
+ * import { progressBar } from "@lpsda/lpsda/plot";
  *
  * const bar = progressBar("mine"); // or: await generate({ equation: "kdv", samples: 64, ...progressBar() })
  * for (let done = 0; done <= 3; done++) bar.onProgress({ task: "counting", done, total: 3 });

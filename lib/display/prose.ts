@@ -18,7 +18,7 @@ function escapeMarkdown(text: string): string {
  *
  * @example
  * ```ts
- * import { prose } from "@lpsda/lpsda";
+ * import { prose } from "@lpsda/lpsda/plot";
  *
  * console.log(prose`The error fell **${0.18 / 0.056} times**.`); // The error fell 3.21 times.
  * ```

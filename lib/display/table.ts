@@ -42,7 +42,7 @@ function html([headings, ...body]: string[][], numeric: boolean[], title?: strin
  *
  * @example
  * ```ts
- * import { table } from "@lpsda/lpsda";
+ * import { table } from "@lpsda/lpsda/plot";
  *
  * console.log(table([{ solver: "a", error: 3.21e-7 }, { solver: "b", error: 0.0123 }], { title: "Errors" }));
  * ```

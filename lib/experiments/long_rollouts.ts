@@ -54,7 +54,7 @@ export function publishedCurve(
  * sum of NMSE over the frames so far, divided by the time so far: the mean NMSE times 2 on KdV and times 4 on KS.
  *
  * ```ts
- * import { experimentResults, longRollouts } from "@lpsda/lpsda";
+ * import { experimentResults, longRollouts } from "@lpsda/lpsda/paper";
  * longRollouts(await experimentResults("long-rollouts")).filter(({ seconds }) => seconds === 100);
  * ```
  */

@@ -76,7 +76,7 @@ function sampleFit(arm: ExperimentRun[], baseline: ExperimentRun[], source: Sour
  * are worth. Ours are fitted within one architecture, with only the steps growing.
  *
  * ```ts
- * import { experimentResults, powerLaws } from "@lpsda/lpsda";
+ * import { experimentResults, powerLaws } from "@lpsda/lpsda/paper";
  * const [, augmented] = powerLaws(await experimentResults("interpolation"));
  * augmented.published?.multiplier;
  * ```

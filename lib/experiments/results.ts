@@ -32,7 +32,7 @@ const OPTIONS = "profile recipe seed testSamples only compute results jobs engin
  * says otherwise it only reads; training is a sweep, as by `lpsda sweep`, which writes records as it goes.
  *
  * ```ts
- * import { experimentResults } from "@lpsda/lpsda";
+ * import { experimentResults } from "@lpsda/lpsda/paper";
  * const runs = await experimentResults("models", { only: { model: ["resnet"], samples: [64] } });
  * runs.map(({ record, published }) => [record?.score.nmse, published?.nmse]);
  * ```

@@ -11,7 +11,7 @@ function scramble(word: number): number {
  * Seeded random numbers (Doty-Humphrey's sfc32). Each tuple of keys starts a stream of its own.
  *
  * ```ts
- * import { Random } from "@lpsda/lpsda";
+ * import { Random } from "@lpsda/lpsda/paper";
  * new Random(7, "phases").uniform(0, 2 * Math.PI); // the same every time
  * ```
  */

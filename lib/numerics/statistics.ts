@@ -13,7 +13,7 @@ export interface PowerLaw {
  * The arithmetic mean.
  *
  * ```ts
- * import { mean } from "@lpsda/lpsda";
+ * import { mean } from "@lpsda/lpsda/paper";
  * mean([1, 2, 6]); // 3
  * ```
  */
@@ -27,7 +27,7 @@ export function mean(values: ArrayLike<number>): number {
  * The middle value, or the mean of the two middle ones.
  *
  * ```ts
- * import { median } from "@lpsda/lpsda";
+ * import { median } from "@lpsda/lpsda/paper";
  * median([1, 2, 6]); // 2
  * ```
  */
@@ -59,7 +59,7 @@ export function bootstrapTwoSigma(values: ArrayLike<number>, seed = 0): number {
  * The least-squares line through the points on log-log axes.
  *
  * ```ts
- * import { fitPowerLaw } from "@lpsda/lpsda";
+ * import { fitPowerLaw } from "@lpsda/lpsda/paper";
  * fitPowerLaw([16, 64, 256], [0.4, 0.2, 0.1]).exponent; // -0.5
  * ```
  */
@@ -78,7 +78,7 @@ export function fitPowerLaw(xs: ArrayLike<number>, ys: ArrayLike<number>): Power
  * `samples`. NaN when the baseline does not improve with data, for then no amount would do.
  *
  * ```ts
- * import { dataMultiplier } from "@lpsda/lpsda";
+ * import { dataMultiplier } from "@lpsda/lpsda/paper";
  * dataMultiplier({ coefficient: 2, exponent: -0.5 }, { coefficient: 1, exponent: -0.5 }, 64); // 4
  * ```
  */

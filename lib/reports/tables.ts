@@ -22,7 +22,7 @@ import { table } from "../display/table.ts";
  * the scores of "apebench" beside the benchmark's.
  *
  * ```ts
- * import { experimentResults, resultTable } from "@lpsda/lpsda";
+ * import { experimentResults, resultTable } from "@lpsda/lpsda/paper";
  * console.log(resultTable(await experimentResults("interpolation"), "fits"));
  * ```
  */
@@ -47,7 +47,7 @@ export function resultTable(
  * error; else a sign test over the sizes, or failing that their error bars. None covers the luck of the seed.
  *
  * ```ts
- * import { comparisonTable, experimentResults } from "@lpsda/lpsda";
+ * import { comparisonTable, experimentResults } from "@lpsda/lpsda/paper";
  * console.log(comparisonTable(await experimentResults("interpolation"), "augmentation"));
  * ```
  */
@@ -59,7 +59,7 @@ export function comparisonTable(runs: readonly ExperimentRun[], contrast: Contra
  * Says how many runs have records, what made them, and how many are at or under the paper's error.
  *
  * ```ts
- * import { experimentResults, recordSummary } from "@lpsda/lpsda";
+ * import { experimentResults, recordSummary } from "@lpsda/lpsda/paper";
  * console.log(recordSummary(await experimentResults("long-rollouts")));
  * ```
  */
