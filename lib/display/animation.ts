@@ -3,11 +3,11 @@ import type { Trajectory } from "../grids/trajectory.ts";
 import { requireInteger, requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { shownPanel } from "./components.ts";
-import { type Figure, figureOf } from "./figure.ts";
+import { type Figure, makeFigure } from "./figure.ts";
 import { checkFields, checkFrame, COLOR_KEYS } from "./figure_checks.ts";
 import type { AnimationOptions, HeatMapPanel, LinePanel } from "./figure_options.ts";
-import { formatTime, momentsOf } from "./moments.ts";
-import { type ColorScale, colorScalesOf, padded } from "./scales.ts";
+import { formatTime, selectMoments } from "./moments.ts";
+import { type ColorScale, fitColorScales, padded } from "./scales.ts";
 
 const MOST_PANELS = 6;
 const MOST_FRAMES = 200;
@@ -32,7 +32,7 @@ function checkAnimation(options: AnimationOptions): void {
   }
 }
 
-function captionOf(fields: Trajectory[]): string {
+function formatClock(fields: Trajectory[]): string {
   const times = fields.map(formatTime);
   return `t = ${new Set(times).size === 1 ? times[0] : times.join(", ")}`;
 }
@@ -52,21 +52,21 @@ export function animation(options: AnimationOptions): Figure {
   checkAnimation(options);
   const { title, panels, columns, shared } = options;
   const trajectories = panels.map(({ trajectory }) => trajectory);
-  const shown = momentsOf(trajectories, options, { most: MOST_FRAMES, pick: evenlyToLast })
+  const shown = selectMoments(trajectories, options, { most: MOST_FRAMES, pick: evenlyToLast })
     .map((fields) => fields.map((trajectory, i) => shownPanel({ ...panels[i], trajectory }, options)));
   const moments = shown.map((row) => row.map(({ trajectory }) => trajectory))
-    .map((fields) => ({ caption: captionOf(fields), fields }));
+    .map((fields) => ({ caption: formatClock(fields), fields }));
   const film = { title, moments, duration: options.duration ?? moments.length / FRAMES_A_SECOND };
 
   // The scales span every frame, so that a colour or a height means the same throughout.
   const last = shown.at(-1)!;
-  const scales = colorScalesOf(last, shared, (i) => moments.map(({ fields }) => fields[i].values));
+  const scales = fitColorScales(last, shared, (i) => moments.map(({ fields }) => fields[i].values));
   const still = { title: `${title}, ${moments.at(-1)!.caption}`, columns };
   if (trajectories[0].axes.length > 1) {
     const maps = last.map((panel, i) => ({ ...panel, ...scales[i] }));
-    return figureOf({ kind: "heatMaps", ...still, shared, panels: maps }, film);
+    return makeFigure({ kind: "heatMaps", ...still, shared, panels: maps }, film);
   }
-  return figureOf(
+  return makeFigure(
     { kind: "lineChart", ...still, panels: last.map((one, i) => linePanel(one, scales[i])) },
     film,
   );

@@ -4,7 +4,7 @@ import { requireChoice } from "../support/checks.ts";
 import type { ColorOptions, HeatMapPanel } from "./figure_options.ts";
 
 /** The components, each complex unknown u preceded by its modulus "|u|". */
-function choicesOf(trajectory: Trajectory): string[] {
+function listComponentChoices(trajectory: Trajectory): string[] {
   const names = trajectory.components;
   return names.flatMap((name) => {
     const unknown = name.replace(/_re$/, "");
@@ -14,11 +14,11 @@ function choicesOf(trajectory: Trajectory): string[] {
 
 /** The name of the field to show: the one asked for, else the first unknown or its modulus. */
 export function chooseComponent(trajectory: Trajectory, component: string | undefined): string {
-  const choices = choicesOf(trajectory);
+  const choices = listComponentChoices(trajectory);
   return requireChoice("component", component ?? choices[0], choices);
 }
 
-function modulusOf(trajectory: Trajectory, unknown: string): Trajectory {
+function takeModulus(trajectory: Trajectory, unknown: string): Trajectory {
   const parts = selectComponents(trajectory, `${unknown}_re`, `${unknown}_im`);
   const modulus = selectComponents(trajectory, `${unknown}_re`);
   for (let frame = 0; frame < parts.frames; frame++) {
@@ -35,7 +35,7 @@ export function shownPanel(panel: HeatMapPanel, defaults: ColorOptions): HeatMap
   const isModulus = !panel.trajectory.components.includes(component);
   const colors = panel.colors ?? defaults.colors ?? (isModulus ? "sequential" : "diverging");
   const field = isModulus
-    ? modulusOf(panel.trajectory, component.slice(1, -1))
+    ? takeModulus(panel.trajectory, component.slice(1, -1))
     : selectComponents(panel.trajectory, component);
   return {
     title: panel.title,

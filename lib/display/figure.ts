@@ -22,7 +22,7 @@ async function draw(description: Figure["description"], film?: Film): Promise<st
     : (await import("./svg/line_chart.ts")).drawLineChart(description, film);
 }
 
-export function figureOf(description: Figure["description"], film?: Film): Figure {
+export function makeFigure(description: Figure["description"], film?: Film): Figure {
   const plays = film !== undefined && film.moments.length > 1;
   const svg = (options?: SvgOptions): Promise<string> =>
     draw(description, plays && !options?.still ? film : undefined);
@@ -39,13 +39,13 @@ export function requireFigure(figure: Pick<Figure, "svg">): void {
 /** Space-time heat maps of trajectories, or single frames in 2D, in a grid. */
 export function heatMaps(options: HeatMapsOptions): Figure {
   checkHeatMaps(options);
-  return figureOf({ kind: "heatMaps", ...options });
+  return makeFigure({ kind: "heatMaps", ...options });
 }
 
 /** Lines and markers, in one panel or several. */
 export function lineChart(options: LineChartOptions): Figure {
   checkLineChart(options);
-  return figureOf({ kind: "lineChart", ...options });
+  return makeFigure({ kind: "lineChart", ...options });
 }
 
 /** Writes a figure to an `.svg` file, atomically. */

@@ -26,3 +26,10 @@ export function oneLine(text: string): string {
 export function escapeMarkup(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
+
+/** Rows as lines of text, with each column as wide as its widest cell. */
+export function alignColumns(rows: readonly (readonly string[])[], indent = "  "): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  return rows.map((row) => indent + row.map((cell, column) => cell.padEnd(widths[column])).join("  "))
+    .map((line) => line.trimEnd()).join("\n");
+}

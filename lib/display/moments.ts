@@ -4,7 +4,7 @@ import { requireInteger } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { FrameChoice } from "./figure_options.ts";
 
-function timeOf({ startTime, dt }: Trajectory, frame: number): number {
+function frameTime({ startTime, dt }: Trajectory, frame: number): number {
   return startTime + frame * dt;
 }
 
@@ -14,7 +14,7 @@ export function formatTime({ startTime, dt }: Trajectory): string {
   return String(Number((Math.round(startTime / unit) * unit).toPrecision(12))).replace(/^-/, "−");
 }
 
-function spanOf(trajectory: Trajectory): string {
+function formatTimeSpan(trajectory: Trajectory): string {
   const last = windowOf(trajectory, trajectory.frames - 1, 1);
   return `${formatTime(trajectory)} to ${formatTime(last)}`;
 }
@@ -29,7 +29,9 @@ function atTime(trajectories: readonly Trajectory[], time: number): Trajectory[]
   return trajectories.map((trajectory, index) => {
     const frame = frameAt(trajectory, time);
     if (frame !== undefined) return windowOf(trajectory, frame, 1);
-    throw new InputError(`Trajectory ${index + 1} has no time ${time}: it runs from ${spanOf(trajectory)}.`);
+    throw new InputError(
+      `Trajectory ${index + 1} has no time ${time}: it runs from ${formatTimeSpan(trajectory)}.`,
+    );
   });
 }
 
@@ -42,11 +44,13 @@ function atFrame(trajectories: readonly Trajectory[], frame: number): Trajectory
 /** The times of the coarsest trajectory that all the others cover. */
 function commonTimes(trajectories: readonly Trajectory[]): number[] {
   const coarsest = trajectories.reduce((best, other) => other.dt > best.dt ? other : best);
-  const times = Array.from({ length: coarsest.frames }, (_, frame) => timeOf(coarsest, frame))
+  const times = Array.from({ length: coarsest.frames }, (_, frame) => frameTime(coarsest, frame))
     .filter((time) => trajectories.every((trajectory) => frameAt(trajectory, time) !== undefined));
   if (times.length) return times;
   throw new InputError(
-    `The trajectories have no time in common: they run from ${trajectories.map(spanOf).join(", and ")}. ` +
+    `The trajectories have no time in common: they run from ${
+      trajectories.map(formatTimeSpan).join(", and ")
+    }. ` +
       "Give frames, to pair them by their numbers.",
   );
 }
@@ -60,7 +64,7 @@ export interface Picking {
 }
 
 /** For each moment to show, one frame of each trajectory. */
-export function momentsOf(
+export function selectMoments(
   trajectories: readonly Trajectory[],
   { times, frames }: FrameChoice,
   { most, pick }: Picking,

@@ -2,9 +2,9 @@ import { shownPanel } from "./components.ts";
 import type { Figure } from "./figure.ts";
 import type { HeatMapsOptions, LineChartOptions } from "./figure_options.ts";
 import { escapeMarkup } from "./format.ts";
-import { aspectOf, rasterOf } from "./raster.ts";
-import { colorScalesOf, gridOf, type StyledPanel, styledPanelsOf } from "./scales.ts";
-import { colorsOf } from "./svg/plot.ts";
+import { pictureAspect, rasterize } from "./raster.ts";
+import { arrangePanels, fitColorScales, type StyledPanel, stylePanels } from "./scales.ts";
+import { sampleColors } from "./svg/plot.ts";
 
 type Json = Record<string, unknown>;
 
@@ -28,7 +28,7 @@ function label(text = ""): string {
   return escapeMarkup(text);
 }
 
-function axisOf({ label: name, log, range, ticks, tickLabels }: Panel["x"]): Json {
+function plotlyAxis({ label: name, log, range, ticks, tickLabels }: Panel["x"]): Json {
   return {
     title: { text: label(name) },
     type: log ? "log" : "linear",
@@ -42,10 +42,10 @@ function axisOf({ label: name, log, range, ticks, tickLabels }: Panel["x"]): Jso
 
 function heatMapPanels(options: HeatMapsOptions): Panel[] {
   const panels = options.panels.map((panel) => shownPanel(panel, options));
-  const scales = colorScalesOf(panels, options.shared);
-  const { columns } = gridOf(panels.length, options.columns);
+  const scales = fitColorScales(panels, options.shared);
+  const { columns } = arrangePanels(panels.length, options.columns);
   return panels.map(({ trajectory, title }, index) => {
-    const { rows, x, y } = rasterOf(trajectory, options.timeAxis !== "horizontal", 1024, 1024);
+    const { rows, x, y } = rasterize(trajectory, options.timeAxis !== "horizontal", 1024, 1024);
     const { colors, range, label: name } = scales[index];
     const shown = (value: number): number =>
       colors === "log" ? Math.log10(value <= 0 ? range[0] : value) : value;
@@ -62,11 +62,11 @@ function heatMapPanels(options: HeatMapsOptions): Panel[] {
         zmin: shown(range[0]),
         zmax: shown(range[1]),
       },
-      colorscale: colorsOf(colors, 17).map((color, step) => [step / 16, `rgb(${color})`]),
+      colorscale: sampleColors(colors, 17).map((color, step) => [step / 16, `rgb(${color})`]),
       colorbar: { title: { text: label(colors === "log" ? `log₁₀ ${name}` : name), side: "right" } },
     };
     const fullTitle = [options.rowTitles?.[Math.floor(index / columns)], title].filter(Boolean).join(", ");
-    const aspect = aspectOf(trajectory);
+    const aspect = pictureAspect(trajectory);
     const [across, up] = trajectory.axes;
     const scaleRatio = aspect && aspect * across.length / up.length;
     return { title: fullTitle, x, y, traces: [trace], scaleRatio };
@@ -76,7 +76,7 @@ function heatMapPanels(options: HeatMapsOptions): Panel[] {
 const DASHES = { solid: "solid", dashed: "dash", dotted: "dot", none: "solid" };
 
 function linePanels(options: LineChartOptions): Panel[] {
-  return styledPanelsOf(options).map((panel) => ({
+  return stylePanels(options).map((panel) => ({
     ...panel,
     traces: panel.series.flatMap((series, index) => {
       const { color, low, high, markers, blowUpAt } = series;
@@ -134,9 +134,9 @@ export function toPlotly({ description }: Figure): PlotlyFigure[] {
     data: traces,
     layout: {
       title: { text: [description.title, title].filter(Boolean).map(label).join("<br>"), font: { size: 14 } },
-      xaxis: { ...axisOf(x), ...scaleRatio && { constrain: "domain" } },
+      xaxis: { ...plotlyAxis(x), ...scaleRatio && { constrain: "domain" } },
       yaxis: {
-        ...axisOf(y),
+        ...plotlyAxis(y),
         ...scaleRatio && { constrain: "domain", scaleanchor: "x", scaleratio: scaleRatio },
       },
       showlegend: traces.some((trace) => trace.showlegend),

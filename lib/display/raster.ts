@@ -24,28 +24,28 @@ export interface Raster {
 const MOST_SLENDER = 8;
 
 /** The height of a 2D field's picture over its width. Space against time has no shape of its own. */
-export function aspectOf({ axes: [x, y] }: Trajectory): number | undefined {
+export function pictureAspect({ axes: [x, y] }: Trajectory): number | undefined {
   return y && Math.min(MOST_SLENDER, Math.max(1 / MOST_SLENDER, y.length / x.length));
 }
 
-function axisOf(label: string, first: number, step: number, count: number, stride: number): PictureAxis {
+function pictureAxis(label: string, first: number, step: number, count: number, stride: number): PictureAxis {
   return { label, range: [first - step / 2, first + (count - 0.5) * step], count, stride };
 }
 
-function spaceAxisOf(label: string, axis: Axis, stride: number): PictureAxis {
-  return axisOf(label, axis.origin, spacingOf(axis), axis.points, stride);
+function spaceAxis(label: string, axis: Axis, stride: number): PictureAxis {
+  return pictureAxis(label, axis.origin, spacingOf(axis), axis.points, stride);
 }
 
 /** What runs to the right and what runs up: x and y for a 2D frame, x and t for a line. */
-export function pictureAxesOf(trajectory: Trajectory, timeUpward: boolean): Pick<Raster, "x" | "y"> {
+export function choosePictureAxes(trajectory: Trajectory, timeUpward: boolean): Pick<Raster, "x" | "y"> {
   const { frames, startTime, dt, axes: [x, y] } = trajectory;
-  if (y) return { x: spaceAxisOf("x", x, y.points), y: spaceAxisOf("y", y, 1) };
-  const space = spaceAxisOf("x", x, 1);
-  const time = axisOf("t", startTime, dt, frames, x.points);
+  if (y) return { x: spaceAxis("x", x, y.points), y: spaceAxis("y", y, 1) };
+  const space = spaceAxis("x", x, 1);
+  const time = pictureAxis("t", startTime, dt, frames, x.points);
   return timeUpward ? { x: space, y: time } : { x: time, y: space };
 }
 
-function cellsOf(count: number, most: number): Range[] {
+function splitEvenly(count: number, most: number): Range[] {
   const length = Math.min(count, most);
   return Array.from(
     { length },
@@ -54,11 +54,16 @@ function cellsOf(count: number, most: number): Range[] {
 }
 
 /** Lays one component out on at most `width` × `height` cells, each the mean of the samples that fall in it. */
-export function rasterOf(trajectory: Trajectory, timeUpward: boolean, width: number, height: number): Raster {
+export function rasterize(
+  trajectory: Trajectory,
+  timeUpward: boolean,
+  width: number,
+  height: number,
+): Raster {
   const { values } = trajectory;
-  const { x, y } = pictureAxesOf(trajectory, timeUpward);
-  const columns = cellsOf(x.count, width);
-  const rows = cellsOf(y.count, height).map(([bottom, top]) =>
+  const { x, y } = choosePictureAxes(trajectory, timeUpward);
+  const columns = splitEvenly(x.count, width);
+  const rows = splitEvenly(y.count, height).map(([bottom, top]) =>
     columns.map(([left, right]) => {
       let sum = 0;
       for (let i = bottom; i < top; i++) {

@@ -3,7 +3,7 @@ import type { Axis, ColorOptions, HeatMapPanel, LineChartOptions, Series } from 
 
 export type Range = readonly [number, number];
 
-export function gridOf(panels: number, columns?: number): { columns: number; rows: number } {
+export function arrangePanels(panels: number, columns?: number): { columns: number; rows: number } {
   columns = Math.min(panels, columns ?? (panels === 4 ? 2 : 3));
   return { columns, rows: Math.ceil(panels / columns) };
 }
@@ -13,7 +13,7 @@ export function isDrawable(value: number, log?: boolean): boolean {
 }
 
 /** The least and greatest drawable values, never equal. */
-function extentOf(arrays: readonly ArrayLike<number>[], log?: boolean): Range {
+function measureExtent(arrays: readonly ArrayLike<number>[], log?: boolean): Range {
   let low = Infinity, high = -Infinity;
   for (const values of arrays) {
     for (let i = 0; i < values.length; i++) {
@@ -34,16 +34,16 @@ export type ColorScale = Required<Omit<ColorOptions, "component">>;
 const DECADES = 6;
 
 /** The colour scale of each panel from `shownPanel`. Panels that share a scale get the same object. */
-export function colorScalesOf(
+export function fitColorScales(
   panels: readonly HeatMapPanel[],
   shared = true,
-  valuesOf: (index: number) => Float64Array[] = (index) => [panels[index].trajectory.values],
+  listValues: (index: number) => Float64Array[] = (index) => [panels[index].trajectory.values],
 ): ColorScale[] {
   const wishes = panels.map(({ label, colors, range }) => ({ label: label!, colors: colors!, range }));
   const keys = wishes.map((wish, index) => shared ? JSON.stringify(wish) : index);
   const scales = new Map([...Map.groupBy(keys.keys(), (index) => keys[index])].map(([key, members]) => {
     const wish = wishes[members[0]];
-    const [low, high] = extentOf(members.flatMap((index) => valuesOf(index)), wish.colors === "log");
+    const [low, high] = measureExtent(members.flatMap((index) => listValues(index)), wish.colors === "log");
     const size = Math.max(-low, high);
     const ranges: Record<ColorScale["colors"], Range> = {
       diverging: [-size, size],
@@ -101,14 +101,17 @@ export function padded([low, high]: Range, share: number, log?: boolean): Range 
 }
 
 function verticalRange(all: StyledSeries[], log?: boolean): Range {
-  const [low, high] = extentOf(all.flatMap((series) => [series.y, series.low ?? [], series.high ?? []]), log);
+  const [low, high] = measureExtent(
+    all.flatMap((series) => [series.y, series.low ?? [], series.high ?? []]),
+    log,
+  );
   // An error bar that reaches nearly to zero must not squeeze the data into the top of a log axis.
-  const floor = log ? extentOf(all.map((series) => series.y), log)[0] / 3 : -Infinity;
+  const floor = log ? measureExtent(all.map((series) => series.y), log)[0] / 3 : -Infinity;
   return padded([Math.max(low, floor), high], 0.06, log);
 }
 
 /** The panels of a line chart, with every default filled in. */
-export function styledPanelsOf(options: LineChartOptions): StyledPanel[] {
+export function stylePanels(options: LineChartOptions): StyledPanel[] {
   const groups: (string | number)[] = [];
   const panels = (options.panels ?? [{ series: options.series! }]).map((panel) => ({
     title: panel.title,
@@ -125,7 +128,7 @@ export function styledPanelsOf(options: LineChartOptions): StyledPanel[] {
     const peers = options.shared
       ? panels.filter((other) => JSON.stringify(other.y) === JSON.stringify(y))
       : [panel];
-    const extent = extentOf(series.flatMap((one) => [one.x, [one.blowUpAt ?? NaN]]), x.log);
+    const extent = measureExtent(series.flatMap((one) => [one.x, [one.blowUpAt ?? NaN]]), x.log);
     const margin = series.some((one) => one.markers || one.blowUpAt !== undefined) ? 0.06 : 0;
     return {
       ...panel,

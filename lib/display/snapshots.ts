@@ -3,7 +3,7 @@ import { InputError } from "../support/errors.ts";
 import { type Figure, heatMaps } from "./figure.ts";
 import { checkFields, COLOR_KEYS, MOST_COLUMNS } from "./figure_checks.ts";
 import type { SnapshotsOptions } from "./figure_options.ts";
-import { formatTime, momentsOf } from "./moments.ts";
+import { formatTime, selectMoments } from "./moments.ts";
 
 const MOST_ROWS = 6;
 const USUAL_COLUMNS = 4;
@@ -26,7 +26,7 @@ export function snapshots(options: SnapshotsOptions): Figure {
     throw new InputError(`Row ${line + 1} is a field on a line. Draw it with heatMaps or animation.`);
   }
   const trajectories = rows.map(({ trajectory }) => trajectory);
-  const moments = momentsOf(trajectories, { times, frames }, { most: MOST_COLUMNS, pick: firstToLast });
+  const moments = selectMoments(trajectories, { times, frames }, { most: MOST_COLUMNS, pick: firstToLast });
   const panels = rows.flatMap((row, index) =>
     moments.map((fields) => ({
       ...row,

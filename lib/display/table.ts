@@ -6,7 +6,7 @@ import { escapeMarkup, formatNumber, oneLine } from "./format.ts";
 /** One row of a table, from column heading to value. */
 export type TableRow = Readonly<Record<string, string | number | boolean | null | undefined>>;
 
-function textOf(value: TableRow[string]): string {
+function formatCell(value: TableRow[string]): string {
   if (typeof value === "number") return formatNumber(value);
   return typeof value === "boolean" ? (value ? "yes" : "no") : oneLine(String(value ?? "–"));
 }
@@ -56,7 +56,7 @@ export function table(rows: readonly TableRow[], options: { title?: string } = {
   const headings = [...new Set(rows.flatMap((row) => Object.keys(row)))];
   const lines = [
     headings.map(oneLine),
-    ...rows.map((row) => headings.map((heading) => textOf(row[heading]))),
+    ...rows.map((row) => headings.map((heading) => formatCell(row[heading]))),
   ];
   const numeric = headings.map((_, column) =>
     lines.slice(1).every((line) => /^([-+]?(\.?\d[-+\d.e±×%\s]*(ms|s|min|h)?|∞)|NaN|–)$/.test(line[column]))

@@ -31,7 +31,7 @@ function onPath(app: string): Jupyter {
   };
 }
 
-export async function firstOf<T>(
+export async function findFirst<T>(
   candidates: T[],
   works: (candidate: T) => Promise<boolean>,
 ): Promise<T | undefined> {
@@ -48,7 +48,7 @@ export async function findJupyter(
   const privatePython = join(folder, WINDOWS ? "Scripts/python.exe" : "bin/python");
   const own = inPython(privatePython, "jupyterlab");
   const answers = ({ server }: Jupyter): Promise<boolean> => run([...server, "--version"], true);
-  const installed = await firstOf([
+  const installed = await findFirst([
     ...["lab", "notebook"].map(onPath),
     ...PYTHONS.flatMap((python) => [inPython(python, "jupyterlab"), inPython(python, "notebook")]),
     own,
@@ -74,7 +74,7 @@ export async function findJupyter(
     const tool = steps[0][0];
     if (!await run([tool, "--version"], true)) continue;
     say(`No Jupyter found. Installing JupyterLab with ${tool} into ${folder}; nothing else is changed.`);
-    const failed = await firstOf(steps, async (step) => !await run(step, false));
+    const failed = await findFirst(steps, async (step) => !await run(step, false));
     if (!failed && await answers(own)) return own;
     failures.push(`\`${(failed ?? own.server).join(" ")}\` failed`);
     // A second name of the same Python would fail in the same way.

@@ -1,6 +1,6 @@
 import { delimiter, join } from "node:path";
 import { cacheFolder, writeAtomically } from "../support/files.ts";
-import { findJupyter, firstOf, type Run } from "./jupyter.ts";
+import { findFirst, findJupyter, type Run } from "./jupyter.ts";
 import { findNotebooks, KERNEL_METADATA, NOTEBOOK_FOLDER, runTask } from "./project.ts";
 
 const USAGE = `deno task lab [JUPYTER OPTIONS]
@@ -43,7 +43,7 @@ await runTask(USAGE, async (signal) => {
   const notebooks = findNotebooks([]);
   if (notebooks.length) {
     console.error(
-      await firstOf(trust, (command) => run([...command, ...notebooks], true))
+      await findFirst(trust, (command) => run([...command, ...notebooks], true))
         ? "Marked the notebooks in notebooks/ as trusted, so that their saved figures show."
         : "To see a notebook's saved figures, trust it in Jupyter, or run it.",
     );

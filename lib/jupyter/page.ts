@@ -65,7 +65,7 @@ function renderCell(cell: Cell): string {
 }
 
 /** An executed notebook as one HTML file that needs no network. */
-export function pageOf(notebook: Notebook): string {
+export function renderPage(notebook: Notebook): string {
   const opening = notebook.cells.find((cell) => cell.cell_type === "markdown");
   const title = joined(opening?.source).match(/^#+ (.*)/m)?.[1] ?? "Notebook";
   const body = notebook.cells.map(renderCell).join("\n");

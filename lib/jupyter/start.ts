@@ -5,7 +5,7 @@ import { InputError } from "../support/errors.ts";
 import { writeAtomically } from "../support/files.ts";
 import { executeNotebook, terminalEcho } from "./execute.ts";
 import { serialize } from "./notebook.ts";
-import { pageOf } from "./page.ts";
+import { renderPage } from "./page.ts";
 import { findNotebooks, PROJECT_ROOT, runTask } from "./project.ts";
 
 const USAGE = `deno task start [NAME]
@@ -23,7 +23,7 @@ await runTask(USAGE, async (signal) => {
   statusLine.end();
   const stem = join(PROJECT_ROOT, "out", basename(path, ".ipynb"));
   await writeAtomically(`${stem}.ipynb`, serialize(notebook));
-  await writeAtomically(`${stem}.html`, pageOf(notebook));
+  await writeAtomically(`${stem}.html`, renderPage(notebook));
   if (failure) {
     console.error(`\n${failure}\n\nThe run up to that cell is in ${stem}.html.`);
     return 1;

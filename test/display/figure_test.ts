@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import * as fc from "npm:fast-check@5.0.1";
 import { difference, heatMaps, lineChart, saveFigure } from "../../lib/api/plot.ts";
-import { ticksOf } from "../../lib/display/svg/axes.ts";
+import { chooseTicks } from "../../lib/display/svg/axes.ts";
 import { palettePng } from "../../lib/display/svg/png.ts";
 import type { Trajectory } from "../../lib/api/trajectory.ts";
 import { InputError } from "../../lib/support/errors.ts";
@@ -85,7 +85,7 @@ Deno.test("every range gets a few distinct, rising ticks", () => {
   const exponent = fc.integer({ min: -1200, max: 1200 }).map((n) => n / 100);
   fc.assert(
     fc.property(exponent, fc.integer({ min: 1, max: 2000 }), fc.boolean(), (from, span, log) => {
-      const ticks = ticksOf({ range: [10 ** from, 10 ** (from + span / 100)], log }, 200, 30);
+      const ticks = chooseTicks({ range: [10 ** from, 10 ** (from + span / 100)], log }, 200, 30);
       assert(ticks.length >= 2 && ticks.length <= 11, `${ticks.length} ticks`);
       assertEquals(new Set(ticks.map((tick) => tick.label)).size, ticks.length);
       assert(ticks.every((tick, i) => i === 0 || tick.at > ticks[i - 1].at));

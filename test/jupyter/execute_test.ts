@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { executeNotebook, type ExecuteOptions } from "../../lib/jupyter/execute.ts";
 import { joined, readNotebook } from "../../lib/jupyter/notebook.ts";
-import { pageOf } from "../../lib/jupyter/page.ts";
+import { renderPage } from "../../lib/jupyter/page.ts";
 import {
   assert,
   assertEquals,
@@ -57,7 +57,7 @@ Deno.test("the real kernel's outputs land in their cells, up to the first failur
   assertEquals([fourth.execution_count, fourth.outputs], [null, []]);
   assertMatch(failure!, /^Cell 4 .*RangeError: too far/s);
 
-  const page = pageOf(notebook);
+  const page = renderPage(notebook);
   for (const part of ["<title>Title</title>", 'class="katex"', "data:font/woff2", "mod.ts &#60;b&#62;"]) {
     assertStringIncludes(page, part);
   }

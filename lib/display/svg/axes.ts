@@ -13,7 +13,7 @@ export const AXIS_HEIGHT = 40;
 const LEAST_LINE_HEIGHT = 11;
 
 /** How far along a scale a value lies, from 0 to 1. */
-export function shareOf(value: number, { range: [low, high], log }: Scale): number {
+export function fractionAlong(value: number, { range: [low, high], log }: Scale): number {
   if (!log) return (value - low) / (high - low);
   return (Math.log(value) - Math.log(low)) / (Math.log(high) - Math.log(low));
 }
@@ -49,15 +49,15 @@ function logValues(low: number, high: number, most: number): number[] {
 }
 
 /** The ticks of an axis, about `spacing` pixels apart or more. */
-export function ticksOf(axis: Axis & Scale, pixels: number, spacing: number): Tick[] {
+export function chooseTicks(axis: Axis & Scale, pixels: number, spacing: number): Tick[] {
   const most = Math.min(10, Math.max(4, pixels / spacing));
   const values = axis.ticks ?? (axis.log ? logValues : roundValues)(axis.range[0], axis.range[1], most);
-  const shown = (value: number): boolean => Math.abs(shareOf(value, axis) - 0.5) <= 0.5 + 1e-9;
+  const shown = (value: number): boolean => Math.abs(fractionAlong(value, axis) - 0.5) <= 0.5 + 1e-9;
   const sizes = values.filter((value) => value !== 0 && shown(value)).map(Math.abs);
   const powers = Math.min(...sizes) < (axis.log ? 0.99e-3 : 0.99e-4) || Math.max(...sizes) >= 1e5;
   return values.flatMap((value, index) =>
     shown(value)
-      ? [{ at: shareOf(value, axis), label: axis.tickLabels?.[index] ?? tickLabel(value, powers) }]
+      ? [{ at: fractionAlong(value, axis), label: axis.tickLabels?.[index] ?? tickLabel(value, powers) }]
       : []
   );
 }

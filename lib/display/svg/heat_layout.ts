@@ -1,8 +1,8 @@
 // Where the panels of a figure of heat maps go, and which of them carry ticks and colour bars.
 import type { HeatMapsOptions } from "../figure_options.ts";
-import { aspectOf, pictureAxesOf, type PictureAxis } from "../raster.ts";
-import { type ColorScale, gridOf } from "../scales.ts";
-import { axisWidth, type Tick, ticksOf } from "./axes.ts";
+import { choosePictureAxes, pictureAspect, type PictureAxis } from "../raster.ts";
+import { arrangePanels, type ColorScale } from "../scales.ts";
+import { axisWidth, chooseTicks, type Tick } from "./axes.ts";
 import { PADDING } from "./page.ts";
 
 export const BAR = { gap: 8, width: 10 };
@@ -33,12 +33,12 @@ function sameAxis(a: PictureAxis, b: PictureAxis): boolean {
 }
 
 export function layOut(options: HeatMapsOptions, scales: ColorScale[]): HeatLayout {
-  const { columns } = gridOf(options.panels.length, options.columns);
+  const { columns } = arrangePanels(options.panels.length, options.columns);
   const timeUpward = options.timeAxis !== "horizontal";
   const target = columns === 1 && timeUpward ? 560 : Math.max(860, 200 * columns);
   const lineHeight = timeUpward ? [280, 220, 190][columns - 1] ?? 160 : 140;
-  const axes = options.panels.map(({ trajectory }) => pictureAxesOf(trajectory, timeUpward));
-  const aspects = options.panels.map(({ trajectory }) => aspectOf(trajectory));
+  const axes = options.panels.map(({ trajectory }) => choosePictureAxes(trajectory, timeUpward));
+  const aspects = options.panels.map(({ trajectory }) => pictureAspect(trajectory));
   const sizeOf = (index: number, room: number): { width: number; height: number } => {
     const aspect = aspects[index];
     if (!aspect) return { width: room, height: lineHeight };
@@ -61,10 +61,10 @@ export function layOut(options: HeatMapsOptions, scales: ColorScale[]): HeatLayo
       column,
       bottom: repeats(index + columns, "x") ? undefined : x,
       side: {
-        ticks: continues ? [] : ticksOf(y, height, 34),
+        ticks: continues ? [] : chooseTicks(y, height, 34),
         label: newLabel ? y.label : undefined,
       },
-      barTicks: hasBar ? ticksOf({ range, log: colors === "log" }, height, 28) : undefined,
+      barTicks: hasBar ? chooseTicks({ range, log: colors === "log" }, height, 28) : undefined,
     };
   });
 

@@ -2,14 +2,22 @@ import type { Trajectory } from "../../grids/trajectory.ts";
 import { shownPanel } from "../components.ts";
 import type { HeatMapsOptions } from "../figure_options.ts";
 import type { Film } from "../film.ts";
-import { rasterOf } from "../raster.ts";
-import { type ColorScale, colorScalesOf } from "../scales.ts";
-import { AXIS_HEIGHT, axisWidth, bottomAxis, shareOf, sideAxis, type Tick, ticksOf } from "./axes.ts";
+import { rasterize } from "../raster.ts";
+import { type ColorScale, fitColorScales } from "../scales.ts";
+import {
+  AXIS_HEIGHT,
+  axisWidth,
+  bottomAxis,
+  chooseTicks,
+  fractionAlong,
+  sideAxis,
+  type Tick,
+} from "./axes.ts";
 import { BAR, GAP, layOut } from "./heat_layout.ts";
 import { type Box, card, MUTED, PADDING, panelTitle, panelTitleHeight, rectangle, text } from "./page.ts";
-import { colorsOf } from "./plot.ts";
+import { sampleColors } from "./plot.ts";
 import { palettePng } from "./png.ts";
-import { headingOf, reel } from "./reel.ts";
+import { drawHeading, reel } from "./reel.ts";
 
 /** The levels of colour are odd in number, so that zero has its own, and `cells` is the most along a side. */
 interface Quality {
@@ -25,7 +33,7 @@ const SHORTEST_BAR = 70;
 const ROW_TITLE_HEIGHT = 20;
 
 function image(box: Box, pixels: Uint8Array, width: number, scale: ColorScale, levels: number): string {
-  const palette = Uint8Array.from([...colorsOf(scale.colors, levels), NOT_FINITE].flat());
+  const palette = Uint8Array.from([...sampleColors(scale.colors, levels), NOT_FINITE].flat());
   return `<image ${rectangle(box)} preserveAspectRatio="none" href="${palettePng(pixels, width, palette)}"/>`;
 }
 
@@ -38,7 +46,7 @@ function picture(box: Box, rows: number[][], scale: ColorScale, levels: number):
   const pixels = Uint8Array.from(rows.toReversed().flat(), (value) => {
     if (!Number.isFinite(value)) return levels;
     const clamped = Math.min(range[1], Math.max(range[0], value));
-    return Math.round((levels - 1) * shareOf(clamped, { range, log: colors === "log" }));
+    return Math.round((levels - 1) * fractionAlong(clamped, { range, log: colors === "log" }));
   });
   return image(box, pixels, rows[0].length, scale, levels);
 }
@@ -54,13 +62,13 @@ function colorBar(panel: Box, scale: ColorScale, ticks: Tick[]): string {
 
 export function drawHeatMaps(options: HeatMapsOptions, film?: Film): string {
   const panels = options.panels.map((panel) => shownPanel(panel, options));
-  const scales = colorScalesOf(panels, options.shared);
+  const scales = fitColorScales(panels, options.shared);
   const { cells, columns, rooms, width } = layOut(options, scales);
 
   function drawField(box: Box, index: number): string {
     const draw = (field: Trajectory, quality: Quality): string => {
       const across = field.axes.length > 1 ? quality.cells : Math.max(256, Math.round(width / columns));
-      const { rows } = rasterOf(field, options.timeAxis !== "horizontal", across, quality.cells);
+      const { rows } = rasterize(field, options.timeAxis !== "horizontal", across, quality.cells);
       return picture(box, rows, scales[index], quality.levels);
     };
     return film
@@ -75,18 +83,18 @@ export function drawHeatMaps(options: HeatMapsOptions, film?: Film): string {
       panelTitle({ ...box, width: rooms[column].middle }, panels[index].title),
       drawField(box, index),
       outline(box),
-      bottom ? bottomAxis(box, ticksOf(bottom, width, 40), bottom.label) : "",
+      bottom ? bottomAxis(box, chooseTicks(bottom, width, 40), bottom.label) : "",
       sideAxis(box, -1, side.ticks, rooms[column].left, side.label),
       barTicks ? colorBar(box, scales[index], barTicks) : "",
     ];
   }
 
-  function depthOf(index: number): number {
+  function heightWithAxis(index: number): number {
     const { height, bottom, barTicks } = cells[index];
     return Math.max(height + (bottom ? AXIS_HEIGHT : 10), barTicks ? SHORTEST_BAR + 10 : 0);
   }
 
-  const title = headingOf(options.title, width, film);
+  const title = drawHeading(options.title, width, film);
   const parts = [title.svg];
   const narrowest = Math.min(...rooms.map(({ middle }) => middle));
   let top = title.bottom;
@@ -103,7 +111,7 @@ export function drawHeatMaps(options: HeatMapsOptions, film?: Film): string {
       parts.push(...drawPanel(index, left, top));
       left += room.left + room.middle + room.right + GAP;
     }
-    top += Math.max(...members.map(depthOf));
+    top += Math.max(...members.map(heightWithAxis));
   }
   return card(film?.title ?? options.title, width, top + 4, parts);
 }

@@ -1,9 +1,9 @@
 import type { LineChartOptions } from "../figure_options.ts";
 import type { Film } from "../film.ts";
-import { gridOf, type StyledPanel, styledPanelsOf, type StyledSeries } from "../scales.ts";
-import { AXIS_HEIGHT, axisWidth, bottomAxis, gridLines, sideAxis, ticksOf } from "./axes.ts";
+import { arrangePanels, type StyledPanel, type StyledSeries, stylePanels } from "../scales.ts";
+import { AXIS_HEIGHT, axisWidth, bottomAxis, chooseTicks, gridLines, sideAxis } from "./axes.ts";
 import { card, MUTED, PADDING, panelTitle, panelTitleHeight, text, textWidth } from "./page.ts";
-import { curve, headingOf, reel } from "./reel.ts";
+import { curve, drawHeading, reel } from "./reel.ts";
 import { blowUpArrow, clipped, drawSample, drawSeries } from "./series.ts";
 
 const GAP = 16;
@@ -42,8 +42,8 @@ function withDataTicks({ x, series }: StyledPanel): StyledPanel["x"] {
 }
 
 export function drawLineChart(options: LineChartOptions, film?: Film): string {
-  const styledPanels = styledPanelsOf(options);
-  const { columns, rows } = gridOf(styledPanels.length, options.columns);
+  const styledPanels = stylePanels(options);
+  const { columns, rows } = arrangePanels(styledPanels.length, options.columns);
   const width = columns === 1 ? 680 : Math.max(860, 200 * columns);
   const height = columns === 1 && rows > 1 ? 170 : [290, 240, 200][columns - 1] ?? 170;
   const panels = styledPanels.map((panel, index) => {
@@ -53,7 +53,7 @@ export function drawLineChart(options: LineChartOptions, film?: Film): string {
       panel,
       index,
       column,
-      ticks: ticksOf(panel.y, height, 30),
+      ticks: chooseTicks(panel.y, height, 30),
       label: repeated ? undefined : panel.y.label,
     };
   });
@@ -67,7 +67,7 @@ export function drawLineChart(options: LineChartOptions, film?: Film): string {
   const panelWidth = Math.max(80, Math.floor((width - margins) / columns));
   const fullWidth = margins + columns * panelWidth;
 
-  const title = headingOf(options.title, fullWidth, film);
+  const title = drawHeading(options.title, fullWidth, film);
   const key = legend(styledPanels.flatMap((panel) => panel.series), title.bottom, fullWidth);
   const parts = [title.svg, key.svg];
   let top = key.bottom;
@@ -77,7 +77,7 @@ export function drawLineChart(options: LineChartOptions, film?: Film): string {
     let left = PADDING;
     for (const { panel, index, column, ticks, label } of members) {
       const box = { left: left + lefts[column], top, width: panelWidth, height };
-      const xTicks = ticksOf(withDataTicks(panel), panelWidth, 44);
+      const xTicks = chooseTicks(withDataTicks(panel), panelWidth, 44);
       parts.push(
         panelTitle(box, panel.title),
         gridLines(box, xTicks, ticks),

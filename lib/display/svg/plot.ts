@@ -42,7 +42,7 @@ export function drawMarks(box: Box, x: Scale, y: Scale, marks: Plot.Markish[]): 
 const SCHEMES = { diverging: "BuRd", sequential: "Viridis", log: "Magma" } as const;
 
 /** Colours evenly spaced from the low end of a scale to its high end, as [red, green, blue]. */
-export function colorsOf(colors: ColorScale["colors"], count: number): number[][] {
+export function sampleColors(colors: ColorScale["colors"], count: number): number[][] {
   const scale = Plot.scale({ color: { type: "linear", scheme: SCHEMES[colors], domain: [0, count - 1] } });
   return Array.from({ length: count }, (_, index) => {
     const color: string = scale.apply(index);

@@ -1,5 +1,5 @@
 import { isDrawable, type StyledPanel, type StyledSeries } from "../scales.ts";
-import { shareOf } from "./axes.ts";
+import { fractionAlong } from "./axes.ts";
 import { type Box, rectangle, round } from "./page.ts";
 import { drawMarks, Plot } from "./plot.ts";
 
@@ -54,10 +54,10 @@ export function drawSample(box: Box, series: StyledSeries): string {
   return drawMarks(box, UNIT, UNIT, marks);
 }
 
-function pointsOf(series: StyledSeries, { x, y }: StyledPanel): Point[] {
+function listPoints(series: StyledSeries, { x, y }: StyledPanel): Point[] {
   // Renderers give up on coordinates far outside the page.
   const share = (value: number, axis: StyledPanel["x"]): number =>
-    isDrawable(value, axis.log) ? Math.min(100, Math.max(-100, shareOf(value, axis))) : NaN;
+    isDrawable(value, axis.log) ? Math.min(100, Math.max(-100, fractionAlong(value, axis))) : NaN;
   return Array.from(series.x, (position, i) => {
     const point = { x: share(position, x), y: share(series.y[i], y) };
     if (!series.low || !series.high || Number.isNaN(point.y)) return point;
@@ -78,13 +78,13 @@ export function clipped(box: Box, drawing: string): string {
 }
 
 export function drawSeries(box: Box, panel: StyledPanel): string {
-  const points = panel.series.map((series) => pointsOf(series, panel));
+  const points = panel.series.map((series) => listPoints(series, panel));
   const marks = [
     panel.series.map((series, i) => errorMarks(points[i], series, box)),
     panel.series.map((series, i) => lineMarks(points[i], points[i], series)),
   ];
   const arrows = panel.series.map(({ blowUpAt = NaN, color }) => {
-    const at = shareOf(blowUpAt, panel.x);
+    const at = fractionAlong(blowUpAt, panel.x);
     return at >= 0 && at <= 1 ? blowUpArrow(box.left + at * box.width, box.top + 2, color) : "";
   });
   return clipped(box, drawMarks(box, UNIT, UNIT, marks)) + arrows.join("");
