@@ -1,10 +1,11 @@
 // How time and memory grow with the job. Each case runs in a process of its own, so that its peak memory is its own.
 import { resourceUsage } from "node:process";
-import { parseEquation } from "../lib/equations/parse.ts";
 import { generate, type GenerateOptions } from "../lib/generation/generate.ts";
 import type { TrainRequest } from "../lib/runs/options.ts";
-import { describeRun } from "../lib/runs/run.ts";
-import { dataOf } from "../lib/runs/run_data.ts";
+import { inMemory } from "../lib/datasets/dataset.ts";
+import { sourceOf } from "../lib/runs/run_source.ts";
+import { describeRun, profileOf } from "../lib/runs/run.ts";
+import { openSets } from "../lib/runs/run_data.ts";
 import { train } from "../lib/runs/train.ts";
 import { coreSeconds } from "./timing.ts";
 
@@ -29,7 +30,7 @@ function timeTraining(options: TrainRequest): Promise<number> {
 function training(options: TrainRequest & { equation: string }): Job {
   return {
     async prepare(): Promise<void> {
-      const load = dataOf(describeRun(options), parseEquation(options.equation), options);
+      const load = openSets(describeRun(options), sourceOf(options, profileOf(options)), options);
       for (const split of ["train", "valid", "test"] as const) await load(split);
     },
     time: () => timeTraining(options),
@@ -60,7 +61,7 @@ function trainOnPlane(dataPoints: number, points: number): Job {
       const data = await generate({ equation, protocol, samples: 80, workers: 1, cache: false });
       return await timeTraining({
         equation,
-        data,
+        data: inMemory(data),
         recipe: { points, steps: 40, validations: 1 },
       });
     },

@@ -1,11 +1,13 @@
+import { inMemory } from "../lib/datasets/dataset.ts";
+import { makePeriodic } from "../lib/datasets/periodic.ts";
 import type { Engine } from "../lib/engine/engine.ts";
 import { generate } from "../lib/generation/generate.ts";
 import type { RunRequest } from "../lib/runs/options.ts";
 import { measureTraits } from "../lib/runs/data_traits.ts";
-import { prepare } from "../lib/runs/prepare.ts";
+import { makeBatches, prepare } from "../lib/runs/prepare.ts";
 import { describeRun, profileOf } from "../lib/runs/run.ts";
 import { sourceOf } from "../lib/runs/run_source.ts";
-import { Batches } from "../lib/training/batches.ts";
+import type { Batches } from "../lib/training/batches.ts";
 import type { Network } from "../lib/training/network.ts";
 import type { Recipe } from "../lib/training/recipe.ts";
 import { Trainer } from "../lib/training/trainer.ts";
@@ -27,8 +29,9 @@ export async function subjectOf(engine: Engine, options: RunRequest): Promise<Su
   const trajectories = await generate({ equation: source.equation!, samples: source.samples });
   const run = describeRun(options, source, measureTraits(trajectories));
   const { recipe } = run;
-  const { network, augmentation } = prepare(run, source.equation, trajectories, options);
-  const batches = new Batches({ ...run, ...recipe, ...augmentation, trajectories }, network);
+  const data = makePeriodic(inMemory(trajectories));
+  const { network, plan } = prepare(run, source.equation, data, options);
+  const batches = makeBatches(run, data, { network, plan });
   const trainer = new Trainer(engine, network, recipe);
   const stepInputs = Array.from(
     { length: trainer.stepsAtOnce },

@@ -1,5 +1,13 @@
-import { augment as augmentGeneral } from "../augmentation/augment.ts";
+import { planCopies, requireCopyOptions } from "../augmentation/augment.ts";
 import type { SymmetryUse } from "../augmentation/plan.ts";
+import { type Dataset, listHeaders } from "../datasets/dataset.ts";
+import { takeSample } from "../datasets/sample.ts";
+import { equationFor } from "../equations/equation_for.ts";
+import { frameSize } from "../grids/trajectory.ts";
+import { requireUnfolding } from "../inspection/unfolding.ts";
+import { requireKnownKeys } from "../support/checks.ts";
+import { InputError } from "../support/errors.ts";
+import { toWalledDataset } from "./files.ts";
 import type { WallOptions } from "../grids/wall_choice.ts";
 import type { Interpolation } from "../interpolators/interpolator.ts";
 import type { WorkOptions } from "../support/progress.ts";
@@ -7,7 +15,7 @@ import { type Equation, fromPublicEquation } from "./equation.ts";
 import { shapeOfLayout } from "./point_map.ts";
 import { fromPublicSelection } from "./symmetries.ts";
 import type { SymmetrySelection } from "./symmetry_types.ts";
-import { type AnyTrajectory, fromFlatList, toFlat, type Trajectory } from "./trajectory.ts";
+import { type AnyTrajectory, toFlat, type Trajectory } from "./trajectory.ts";
 
 /** What `augment` takes. */
 export interface AugmentOptions extends WallOptions, WorkOptions {
@@ -29,6 +37,23 @@ export interface AugmentOptions extends WallOptions, WorkOptions {
   onPlan?: (uses: readonly SymmetryUse[]) => void;
 }
 
+const OPTIONS =
+  "equation symmetries strengths copies frames seed interpolation walls wallPoints onPlan onProgress onNotice signal";
+/** The most values that one call returns: 4 GiB of them. */
+const MOST_VALUES = 2 ** 29;
+
+function requireRoom(data: Dataset, { copies = 1, frames }: AugmentOptions): void {
+  const size = copies *
+    listHeaders(data).reduce((sum, one) => sum + (frames ?? one.frames) * frameSize(one), 0);
+  if (size <= MOST_VALUES) return;
+  throw new InputError(
+    `${copies} copies would take ${
+      (size / 2 ** 27).toFixed(1)
+    } GiB, past the limit of 4 GiB. Make fewer copies ` +
+      "at a time, with different seeds, or use the command lpsda augment, which writes them as it goes.",
+  );
+}
+
 /**
  * Randomly transformed copies of each trajectory: all those of the first, then those of the second, and so on.
  * Ranges follow from the data's own scales. Where a symmetry mixes solutions, a copy may first be mixed with
@@ -40,10 +65,24 @@ export interface AugmentOptions extends WallOptions, WorkOptions {
  * augment([trajectory], { equation: "kdv", symmetries: "g2,g3", copies: 4 }).length; // 4
  * ```
  */
-export function augment(trajectories: readonly AnyTrajectory[], options: AugmentOptions): Trajectory[] {
-  const sources = fromFlatList(trajectories);
-  const equation = fromPublicEquation(options.equation);
-  const symmetries = sources?.[0] && options.symmetries &&
-    fromPublicSelection(options.symmetries, shapeOfLayout(sources[0]));
-  return augmentGeneral(sources, { ...options, equation, symmetries }).map(toFlat);
+export function augment(
+  trajectories: readonly AnyTrajectory[] | Dataset,
+  options: AugmentOptions,
+): Trajectory[] {
+  requireKnownKeys("augment", options, OPTIONS.split(" "));
+  if (Array.isArray(trajectories) && trajectories.length === 0) return [];
+  if (!Array.isArray(trajectories) && typeof (trajectories as Dataset)?.read !== "function") {
+    throw new InputError("augment takes a list. Pass one trajectory as [trajectory].");
+  }
+  const data = toWalledDataset(trajectories, options);
+  const equation = equationFor(fromPublicEquation(options.equation), data.header(0));
+  const symmetries = fromPublicSelection(options.symmetries ?? "full", shapeOfLayout(data.header(0)));
+  const request = { ...options, equation, symmetries };
+  requireCopyOptions(data, request);
+  requireRoom(data, options);
+  const sample = takeSample(data);
+  requireUnfolding(sample.trajectories, equation, { solution: true });
+  const copies = planCopies(data, request, sample);
+  options.onPlan?.(copies.uses);
+  return Array.from(copies.trajectories, toFlat);
 }

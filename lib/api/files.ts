@@ -1,4 +1,6 @@
 // Reading and writing files, and putting data between walls.
+import { type Dataset, inMemory } from "../datasets/dataset.ts";
+import { InputError } from "../support/errors.ts";
 import type { Equation } from "../equations/equation.ts";
 import * as reading from "../datasets/open.ts";
 import type * as readOptions from "../datasets/read_options.ts";
@@ -8,7 +10,14 @@ import type { WallOptions } from "../grids/wall_choice.ts";
 import * as walls from "../grids/with_walls.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { type Equation as PublicEquation, fromPublicEquation } from "./equation.ts";
-import { type AnyTrajectory, fromFlat, fromFlatList, toFlat, type Trajectory } from "./trajectory.ts";
+import {
+  type AnyTrajectory,
+  fromFlat,
+  fromFlatList,
+  toDataset,
+  toFlat,
+  type Trajectory,
+} from "./trajectory.ts";
 
 /** Settles what a file leaves open. Messages spell these as the command line does: `startTime` is --start-time. */
 export interface ReadOptions extends Omit<readOptions.ReadOptions, "equation"> {
@@ -126,4 +135,15 @@ export function withWalls(
  */
 export function unfold(trajectory: AnyTrajectory): Trajectory {
   return toFlat(unfolding.unfold(fromFlat(trajectory)));
+}
+
+/** A caller's data as a dataset, between the walls that the options choose. */
+export function toWalledDataset(
+  data: readonly AnyTrajectory[] | Dataset,
+  options: WallOptions & WorkOptions,
+): Dataset {
+  const dataset = toDataset("data", data);
+  if (options.walls === undefined && options.wallPoints === undefined) return dataset;
+  if (dataset.trajectories) return inMemory(walls.withWalls(dataset.trajectories, options));
+  throw new InputError("This dataset is read on demand, so give walls and wallPoints to openDataset.");
 }

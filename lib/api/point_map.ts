@@ -1,4 +1,6 @@
 import type { Layout } from "../grids/trajectory.ts";
+import { SOME_TIMES } from "../symmetries/fitting.ts";
+import { sideOf, unitMatrix } from "../numerics/matrix.ts";
 import * as general from "../symmetries/point_map.ts";
 import type { PointMap as GeneralMap } from "../symmetries/symmetry.ts";
 import type { PointMap } from "./symmetry_types.ts";
@@ -9,20 +11,83 @@ export interface Shape {
   readonly components: readonly string[];
 }
 
+export const SCALAR_LINE: Shape = { dimensions: 1, components: ["u"] };
+
 export function shapeOfLayout({ axes, components }: Layout): Shape {
   return { dimensions: axes.length, components };
 }
 
-export function toPublicMap(map: GeneralMap): PointMap {
-  return map;
-}
-
-export function fromPublicMap(map: PointMap, _layout: Layout | Shape): GeneralMap {
-  return map;
-}
-
 /** The map that changes nothing. */
-export const identityMap: PointMap = general.identityMap;
+export const identityMap: PointMap = Object.freeze({
+  spaceScale: 1,
+  timeScale: 1,
+  timeShift: 0,
+  shift: (): number => 0,
+  gain: (): number => 1,
+  offset: (): number => 0,
+});
+
+/** A map's members for x, t and the first component. */
+function spellOut({ space, timeScale, timeShift, at }: GeneralMap): PointMap {
+  return {
+    spaceScale: space[0] ?? 1,
+    timeScale,
+    timeShift,
+    shift: (time) => at(time).shift[0] ?? 0,
+    gain: (time) => at(time).matrix[0] ?? 1,
+    offset: (time) => at(time).offset[0] ?? 0,
+  };
+}
+
+function withField(map: GeneralMap): PointMap {
+  const { timeScale: _scale, timeShift: _shift, ...field } = map;
+  return { ...spellOut(map), field };
+}
+
+/** One of the library's maps, as callers get it. It has no `field` if it acts on no more than x, t and u. */
+export function toPublicMap(map: GeneralMap): PointMap {
+  if (map === general.identityMap) return identityMap;
+  const isSpeltOut = map.space.length <= 1 && map.components?.join() === (map.partial ? "" : "u");
+  return isSpeltOut ? spellOut(map) : withField(map);
+}
+
+/** A caller's map in the library's own form. One without `field` treats all components alike, and moves only x. */
+export function fromPublicMap(map: PointMap, target: Layout | Shape): GeneralMap {
+  if (map === identityMap) return general.identityMap;
+  const { timeScale, timeShift, field } = map;
+  if (field) return { ...field, timeScale, timeShift, at: (time) => field.at(time) };
+  const { dimensions, components } = "axes" in target ? shapeOfLayout(target) : target;
+  return {
+    timeScale,
+    timeShift,
+    space: unitMatrix(dimensions).with(0, map.spaceScale),
+    carriers: [],
+    components,
+    at(time) {
+      const [gain, offset] = [map.gain(time), map.offset(time)];
+      return {
+        shift: new Array<number>(dimensions).fill(0).with(0, map.shift(time)),
+        matrix: unitMatrix(components.length).map((entry) => entry && gain),
+        offset: components.map(() => offset),
+      };
+    },
+  };
+}
+
+/** A map without `field`, on the axes and components of a map that has one. */
+function beside(plain: PointMap, { space, components, at }: GeneralMap): GeneralMap {
+  const shape = { dimensions: sideOf(space), components: components ?? at(0).offset.map(String) };
+  const partial = SOME_TIMES.every((time) => plain.gain(time) === 1 && plain.offset(time) === 0);
+  return { ...fromPublicMap(plain, shape), components: undefined, partial };
+}
+
+function chain(first: PointMap, second: PointMap): PointMap {
+  if (first === identityMap) return second;
+  if (second === identityMap) return first;
+  const [a, b] = [first, second].map((map) => fromPublicMap(map, SCALAR_LINE));
+  if (!first.field && !second.field) return spellOut(general.compose(a, b));
+  return withField(general.compose(first.field ? a : beside(first, b), second.field ? b : beside(second, a)));
+}
 
 /**
  * One map that does what `maps` do in turn, the first one first. Data is then interpolated only once.
@@ -34,7 +99,7 @@ export const identityMap: PointMap = general.identityMap;
  * ```
  */
 export function compose(...maps: PointMap[]): PointMap {
-  return general.compose(...maps);
+  return maps.reduce(chain, identityMap);
 }
 
 /**
@@ -46,5 +111,5 @@ export function compose(...maps: PointMap[]): PointMap {
  * ```
  */
 export function invert(map: PointMap): PointMap {
-  return general.invert(map);
+  return (map.field ? withField : spellOut)(general.invert(fromPublicMap(map, SCALAR_LINE)));
 }

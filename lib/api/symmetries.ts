@@ -6,9 +6,10 @@ import * as defining from "../symmetries/define.ts";
 import * as selecting from "../symmetries/select.ts";
 import type * as general from "../symmetries/symmetry.ts";
 import { transform as transformGeneral } from "../symmetries/transform.ts";
+import { requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { type Equation, fromPublicEquation } from "./equation.ts";
-import { fromPublicMap, type Shape, shapeOfLayout, toPublicMap } from "./point_map.ts";
+import { fromPublicMap, SCALAR_LINE, type Shape, shapeOfLayout, toPublicMap } from "./point_map.ts";
 import type {
   MixingSymmetry,
   PointMap,
@@ -21,8 +22,6 @@ import { type AnyTrajectory, fromFlat, toFlat, type Trajectory } from "./traject
 /** A symmetry that comes back from a caller is known again, so that it keeps its place among its equation's. */
 const publicForms = new WeakMap<general.Symmetry, Symmetry>();
 const generalForms = new WeakMap<Symmetry, general.Symmetry>();
-
-const SCALAR_LINE: Shape = { dimensions: 1, components: ["u"] };
 
 function toPublicRule(rule: general.MixingSymmetry): MixingSymmetry {
   const { kind, name, label, sample } = rule;
@@ -58,6 +57,15 @@ function fromPublicRule(rule: MixingSymmetry): general.MixingSymmetry {
   return {
     ...{ kind, name, label },
     sample: (random) => rule.sample(random),
+    // A rule of this form has no other way to say that it cannot mix some data than to throw.
+    obstacle(trajectory) {
+      try {
+        rule.mix(toFlat(trajectory), toFlat(trajectory), 0.5, { start: 0, frames: 1 });
+      } catch (error) {
+        if (error instanceof InputError) return error.message;
+        throw error;
+      }
+    },
     mix: (first, second, ...rest) => fromFlat(rule.mix(toFlat(first), toFlat(second), ...rest)),
   };
 }
@@ -111,8 +119,9 @@ export function transform(
   if (typeof map?.shift !== "function") {
     throw new InputError("transform needs a map. Get one from a symmetry with symmetry.at(parameter).");
   }
+  requireKnownKeys("transform", options, ["interpolation"]);
   const source = fromFlat(trajectory);
-  return toFlat(transformGeneral(source, fromPublicMap(map, source), options));
+  return toFlat(transformGeneral(source, fromPublicMap(map, source), options.interpolation));
 }
 
 /**

@@ -1,13 +1,15 @@
+import type { Dataset } from "../datasets/dataset.ts";
+import { toWalledDataset } from "./files.ts";
 import { parseEquation } from "../equations/parse.ts";
 import { scenarioOf } from "../generation/scenario_data.ts";
 import type * as general from "../runs/options.ts";
 import * as runs from "../runs/train.ts";
 import { type Equation, fromPublicEquation } from "./equation.ts";
 import { toPublicModel, type TrainedModel } from "./network.ts";
-import { type Shape, shapeOfLayout } from "./point_map.ts";
+import { SCALAR_LINE, type Shape, shapeOfLayout } from "./point_map.ts";
 import { fromPublicSelection } from "./symmetries.ts";
 import type { SymmetrySelection } from "./symmetry_types.ts";
-import { type AnyTrajectory, fromFlatList } from "./trajectory.ts";
+import type { AnyTrajectory, Trajectory } from "./trajectory.ts";
 
 /** A finished run. */
 export interface TrainResult extends Omit<runs.TrainResult, "model"> {
@@ -16,17 +18,19 @@ export interface TrainResult extends Omit<runs.TrainResult, "model"> {
 }
 
 /** What to train. These settings decide the result. */
-export interface RunRequest extends Omit<general.RunRequest, "equation" | "data" | "symmetries"> {
+export interface RunRequest<Data = readonly Trajectory[]>
+  extends Omit<general.RunRequest, "equation" | "data" | "symmetries"> {
   /** A name such as "kdv", or a typed equation. With `data`, it may be left out. */
   equation?: Equation | string;
   /** Trajectories of your own, which are split into training, validation and test data. */
-  data?: readonly AnyTrajectory[];
+  data?: Data;
   /** What augments each batch. Default: "full"; without an equation, "none", and "shifts" may be chosen. */
   symmetries?: SymmetrySelection;
 }
 
 /** What to train, and how the work is carried out. */
-export interface TrainRequest extends RunRequest, Omit<general.TrainRequest, keyof general.RunRequest> {}
+export interface TrainRequest<Data = readonly Trajectory[]>
+  extends RunRequest<Data>, Omit<general.TrainRequest, keyof general.RunRequest> {}
 
 /** A `RunRequest` that has its equation. */
 export interface RunOptions extends RunRequest {
@@ -42,18 +46,18 @@ export interface TrainOptions extends TrainRequest {
 
 /** What a caller's own symmetries will act on. */
 function shapeOfRun({ data, equation, scenario }: general.RunRequest): Shape {
-  if (data?.[0]) return shapeOfLayout(data[0]);
+  if (data) return shapeOfLayout(data.header(0));
   const source = scenario === undefined ? equation : scenarioOf(scenario).equation;
-  return source === undefined ? { dimensions: 1, components: ["u"] } : parseEquation(source).system;
+  return source === undefined ? SCALAR_LINE : parseEquation(source).system;
 }
 
 export function fromPublicRequest(
-  { equation, data, symmetries, ...rest }: TrainRequest,
+  { equation, data, symmetries, ...rest }: TrainRequest<readonly AnyTrajectory[] | Dataset>,
 ): general.TrainRequest {
   const request = {
     ...rest,
     ...equation !== undefined && { equation: fromPublicEquation(equation) },
-    ...data !== undefined && { data: fromFlatList(data) },
+    ...data !== undefined && { data: toWalledDataset(data, rest) },
   };
   if (symmetries === undefined) return request;
   return { ...request, symmetries: fromPublicSelection(symmetries, shapeOfRun(request)) };
@@ -67,7 +71,7 @@ export function fromPublicRequest(
  * const { score, model } = await train({ equation: "kdv", samples: 16 });
  * ```
  */
-export async function train(options: TrainRequest): Promise<TrainResult> {
+export async function train(options: TrainRequest<readonly AnyTrajectory[] | Dataset>): Promise<TrainResult> {
   const result = await runs.train(fromPublicRequest(options));
   // Changed in place, since a copy would lose the short form in which a result prints.
   return Object.assign(result, { model: toPublicModel(result.model) });

@@ -1,7 +1,7 @@
 // What a symmetry does to some data, found by trying it, and the range that follows from that.
-import { type Layout } from "../grids/trajectory.ts";
-import { fieldMapOf, restrictMap } from "../symmetries/point_map.ts";
-import type { FieldMap, PointMap, PointSymmetry } from "../symmetries/symmetry.ts";
+import type { Layout } from "../grids/trajectory.ts";
+import { fitToLayout } from "../symmetries/fitting.ts";
+import type { PointMap, PointSymmetry } from "../symmetries/symmetry.ts";
 import type { DataScales } from "./data_scales.ts";
 
 /** How much of each effect a symmetry has at the end of its range, at strength 1. Chosen on validation data. */
@@ -21,19 +21,13 @@ const FULL_EFFECT = {
 /** The size of each effect of a map, in the terms of `FULL_EFFECT`. */
 export type Effects = Record<keyof typeof FULL_EFFECT, number>;
 
-/** A map's action on data of a layout. */
-export function actionOf(map: PointMap, layout: Layout): FieldMap {
-  const { components } = layout;
-  return fieldMapOf(restrictMap(map, components), layout.axes.length, components.length);
-}
-
 function largest(values: readonly number[]): number {
   return Math.max(0, ...values.map(Math.abs));
 }
 
 /** How far a map moves the mean of each component at a time, and the logarithm of its gain on each. */
 function changesAt(
-  action: FieldMap,
+  action: PointMap,
   time: number,
   { components }: DataScales,
 ): { levels: number[]; gains: number[] } {
@@ -58,7 +52,7 @@ function changesAt(
 
 /** What a map does to data of these scales. */
 export function effectsOf(map: PointMap, layout: Layout, scales: DataScales): Effects {
-  const action = actionOf(map, layout);
+  const action = fitToLayout(map, layout);
   const changes = scales.times.map((time) => changesAt(action, time, scales));
   const speeds = scales.times.flatMap((time) => {
     const later = action.at(time + scales.dt).shift;
@@ -80,9 +74,10 @@ export function effectsOf(map: PointMap, layout: Layout, scales: DataScales): Ef
 
 /** Whether a symmetry moves points in space, as against relabelling them. */
 export function movesPoints(symmetry: PointSymmetry, layout: Layout, scales: DataScales): boolean {
-  const action = actionOf(symmetry.at(symmetry.kind === "discrete" ? 1 : symmetry.range ?? 1), layout);
+  const action = fitToLayout(symmetry.at(symmetry.kind === "discrete" ? 1 : symmetry.range ?? 1), layout);
   const shifts = [...scales.times, scales.dt].flatMap((time) => action.at(time).shift);
-  return largest(shifts) > 0 || action.space[0] <= 0 || action.space.at(-1)! <= 0;
+  return largest(shifts) > 0 ||
+    layout.axes.some((_, axis, { length }) => action.space[axis * (length + 1)] <= 0);
 }
 
 const SEARCHED_EXPONENT = 200;
@@ -113,6 +108,6 @@ export function tallerSide(
 ): number {
   const map = symmetry.at(epsilon);
   if (map.timeScale === 1) return 0;
-  const [gain = 0] = changesAt(actionOf(map, layout), scales.times[0], scales).gains;
+  const [gain = 0] = changesAt(fitToLayout(map, layout), scales.times[0], scales).gains;
   return Math.abs(gain) > 1e-9 ? Math.sign(gain) : 0;
 }

@@ -2,6 +2,7 @@
 // fitted to the data. If the data has the symmetry, one such rule fits the data and its image together.
 import { spreadsOf } from "../inspection/measures.ts";
 import { addScaled, gramOf, solverOf } from "../numerics/matrix.ts";
+import { shapeOf } from "../grids/axis.ts";
 import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
 import { Random } from "../numerics/random.ts";
 import { mean } from "../numerics/statistics.ts";
@@ -11,7 +12,7 @@ import { transform } from "../symmetries/transform.ts";
 
 const SAMPLES = 6000;
 /** By dimension, how many cells away the linear part of a rule reads. */
-const REACH = [3, 2];
+const REACH = [3, 2, 1];
 /** Neighbours are nearly equal, and some features exactly so. */
 const RIDGE = 1e-9;
 /** A rule that misses more than this share of the change says nothing. */
@@ -21,61 +22,62 @@ const MOST_EXCESS = 0.05;
 /** A few points at shocks make most of a miss, so it differs by up to this factor between samples. */
 const SAMPLING_LUCK = 1.15;
 
-type Offset = readonly [x: number, y: number];
-
 /** Over some points: each feature of their neighbourhoods, and each component's change until the next frame. */
 interface Table {
   features: Float64Array[];
   changes: Float64Array[];
 }
 
-function offsetsWithin(reach: number, plane: boolean): Offset[] {
+/** Every step of up to `reach` cells along each axis. */
+function listOffsets(reach: number, dimensions: number): number[][] {
   const steps = Array.from({ length: 2 * reach + 1 }, (_, i) => i - reach);
-  return steps.flatMap((x) => (plane ? steps : [0]).map((y): Offset => [x, y]));
+  if (dimensions === 0) return [[]];
+  return steps.flatMap((step) => listOffsets(reach, dimensions - 1).map((rest) => [step, ...rest]));
 }
 
-function productOf(a: Float64Array, b: Float64Array): Float64Array {
+function multiplyPointwise(a: Float64Array, b: Float64Array): Float64Array {
   return a.map((value, i) => value * b[i]);
 }
 
-function tableOf(trajectories: readonly Trajectory[]): Table {
+function tabulate(trajectories: readonly Trajectory[]): Table {
   const [like] = trajectories;
   const random = new Random("local rule");
   const units = spreadsOf(like);
   const centres = units.map((_, component) => mean(fieldOf(like, 0, component)));
-  const rows = like.axes[0].points;
-  const columns = like.axes[1]?.points ?? 1;
+  const shape = shapeOf(like.axes);
   const places = Array.from({ length: SAMPLES }, () => {
     const one = trajectories[random.integer(trajectories.length)];
     return {
       one,
       frame: random.integer(one.frames - 1),
-      x: random.integer(rows),
-      y: random.integer(columns),
+      cell: shape.map((points) => random.integer(points)),
     };
   });
-  const valuesAt = ([dx, dy]: Offset, later = 0): Float64Array[] =>
+  const valuesAt = (offset: readonly number[], later = 0): Float64Array[] =>
     units.map((unit, component) =>
-      Float64Array.from(places, ({ one, frame, x, y }) => {
-        const point = (x + dx + rows) % rows * columns + (y + dy + columns) % columns;
+      Float64Array.from(places, ({ one, frame, cell }) => {
+        const point = shape.reduce(
+          (at, points, axis) => at * points + (cell[axis] + offset[axis] + points) % points,
+          0,
+        );
         return (fieldOf(one, frame + later, component)[point] - centres[component]) / unit;
       })
     );
-  const plane = like.axes.length > 1;
-  const own = valuesAt([0, 0]);
-  const linear = offsetsWithin(REACH[Number(plane)], plane).flatMap((offset) => valuesAt(offset));
-  const quadratic = offsetsWithin(1, plane).flatMap((offset) => {
+  const centre = shape.map(() => 0);
+  const own = valuesAt(centre);
+  const linear = listOffsets(REACH[shape.length - 1], shape.length).flatMap((offset) => valuesAt(offset));
+  const quadratic = listOffsets(1, shape.length).flatMap((offset) => {
     const near = valuesAt(offset);
-    return near.flatMap((a, i) => [...own, ...near.slice(i)].map((b) => productOf(a, b)));
+    return near.flatMap((a, i) => [...own, ...near.slice(i)].map((b) => multiplyPointwise(a, b)));
   });
   return {
     features: [new Float64Array(SAMPLES).fill(1), ...linear, ...quadratic],
-    changes: valuesAt([0, 0], 1).map((next, component) => next.map((value, i) => value - own[component][i])),
+    changes: valuesAt(centre, 1).map((next, component) => next.map((value, i) => value - own[component][i])),
   };
 }
 
 /** What the best rule misses of the change, in the worst component. */
-function missOf({ features, changes }: Table): number {
+function measureMiss({ features, changes }: Table): number {
   const gram = gramOf(features);
   gram.forEach((row, i) => row[i] += RIDGE * SAMPLES);
   const solve = solverOf(gram);
@@ -88,11 +90,20 @@ function missOf({ features, changes }: Table): number {
   }));
 }
 
-/** Whether periodic data shows by itself that it has a symmetry which keeps its grid and its times. */
-export function showsSymmetry(trajectories: readonly Trajectory[], map: PointMap): boolean {
-  if (trajectories[0].frames < 2) return false;
-  const alone = missOf(tableOf(trajectories));
-  if (!(alone <= MOST_MISS)) return false;
-  const images = trajectories.map((one) => transform(one, map));
-  return missOf(tableOf([...trajectories, ...images])) <= Math.hypot(SAMPLING_LUCK * alone, MOST_EXCESS);
+/** Lets periodic data show by itself which mirrors and turns it has. */
+export class LocalRule {
+  /** What the rule misses of the unmoved data, once it has been fitted. */
+  private missAlone?: number;
+
+  constructor(private readonly trajectories: readonly Trajectory[]) {}
+
+  /** Whether the data has the symmetry of a map that keeps its grid and its times. */
+  allows(map: PointMap): boolean {
+    const { trajectories } = this;
+    if (trajectories.some(({ frames }) => frames < 2)) return false;
+    this.missAlone ??= measureMiss(tabulate(trajectories));
+    if (!(this.missAlone <= MOST_MISS)) return false;
+    const together = tabulate([...trajectories, ...trajectories.map((one) => transform(one, map))]);
+    return measureMiss(together) <= Math.hypot(SAMPLING_LUCK * this.missAlone, MOST_EXCESS);
+  }
 }

@@ -1,11 +1,11 @@
 import type { Equation } from "../equations/equation.ts";
-import { type Layout } from "../grids/trajectory.ts";
+import { AXIS_NAMES } from "../grids/axis.ts";
+import type { Layout } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
-import { identityMap, pointMapOf } from "../symmetries/point_map.ts";
+import { identityMap, shiftMap } from "../symmetries/point_map.ts";
 import { symmetriesOf, type SymmetrySelection } from "../symmetries/select.ts";
 import type { PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
 import { keepingWalls } from "../symmetries/keep_walls.ts";
-import { actionOf } from "./effect.ts";
 
 /** The symmetries that a selection stands for, and how each came to be in it. */
 export interface Choice {
@@ -21,18 +21,16 @@ export interface Choice {
 /** The name under which resampling in time has a strength. */
 export const RESAMPLING = "resample";
 
-function shiftAlong(axis: number, layout: Layout): PointSymmetry {
-  const still = actionOf(identityMap, layout);
+/** The shifts along x and y have the names that they have among most equations' symmetries. */
+const SHIFT_NAMES = ["g2", "g5", "g6"];
+
+function shiftAlong(axis: number, { axes }: Layout): PointSymmetry {
   return {
     kind: "continuous",
-    name: ["g2", "g5"][axis],
-    label: axis === 0 ? "space shift" : "shift in y",
-    at(distance) {
-      const frame = still.at(0);
-      const moved = { ...frame, shift: frame.shift.with(axis, distance) };
-      return pointMapOf(identityMap, { ...still, components: layout.components, at: () => moved });
-    },
-    sample: (random, trajectory) => random.uniform(0, trajectory.axes[axis].length),
+    name: SHIFT_NAMES[axis],
+    label: axis === 0 ? "space shift" : `shift in ${AXIS_NAMES[axis]}`,
+    at: (distance) => shiftMap(axes.map((_, along) => along === axis ? distance : 0)),
+    sample: (random, header) => random.uniform(0, header.axes[axis].length),
   };
 }
 
@@ -68,7 +66,11 @@ function chooseShifts(names: readonly string[], layout: Layout): Symmetry[] {
  * Resolves a selection. Without an equation there are only the shifts, and symmetries of one's own.
  * Between walls it has those that keep them, for the unfolded data.
  */
-export function choose(equation: Equation | undefined, selection: SymmetrySelection, layout: Layout): Choice {
+export function chooseSymmetries(
+  equation: Equation | undefined,
+  selection: SymmetrySelection,
+  layout: Layout,
+): Choice {
   const items = [selection].flat();
   const names = items.flatMap((item) =>
     typeof item === "string" ? item.split(",").map((name) => name.trim()) : []

@@ -1,5 +1,7 @@
 // A scaling alone only relabels dx and dt. It teaches once the scaled window is read at a dt like the data's.
-import type { Trajectory } from "../grids/trajectory.ts";
+import { type Dataset, listHeaders, type Part } from "../datasets/dataset.ts";
+import type { PeriodicData } from "../datasets/periodic.ts";
+import type { Header } from "../grids/trajectory.ts";
 import type { Stretch } from "../interpolators/between_frames.ts";
 import type { Random } from "../numerics/random.ts";
 import { median } from "../numerics/statistics.ts";
@@ -34,30 +36,45 @@ export interface ResamplerSettings {
 /** Draws of a scaling that may make a window too long for its trajectory, before it is read at whole frames. */
 const ATTEMPTS = 4;
 
+/**
+ * Errors of interpolation that stand for every trajectory, where only a sample was measured. Each interval gets the
+ * worst that was seen at its place in a trajectory, and one that the sample lacks gets the worst of all.
+ */
+function poolErrors(errors: readonly number[][], parts: readonly Part[], frames: number): number[] {
+  const worst = errors.flat().reduce((most, error) => Math.max(most, error), 0);
+  const pooled = new Array<number | undefined>(frames - 1).fill(undefined);
+  parts.forEach(({ start }, place) => {
+    errors[place].forEach((error, i) => pooled[start + i] = Math.max(pooled[start + i] ?? 0, error));
+  });
+  return pooled.map((error) => error ?? worst);
+}
+
 /** Places windows so that, once moved, they have a dt like the data's. */
 export class TimeResampler {
   /** The median error of interpolating between frames. */
   readonly error: number;
   /** The share of the intervals between frames that can be interpolated. */
   readonly smoothShare: number;
-  /** For each trajectory and frame, how many intervals before it cannot. */
-  private readonly roughBefore: Int32Array[];
+  /** For a trajectory and each of its frames, how many intervals before that cannot. */
+  private readonly roughBefore: (index: number) => Int32Array;
+  private readonly dataset: Dataset;
   private readonly steps: readonly [number, number];
   private readonly steady: readonly Symmetry[];
 
-  constructor(
-    private readonly trajectories: readonly Trajectory[],
-    private readonly settings: ResamplerSettings,
-  ) {
-    const errors = trajectories.map((trajectory) => intervalErrors(trajectory, settings.components));
-    this.roughBefore = errors.map((list) => {
+  constructor({ dataset, sample }: PeriodicData, private readonly settings: ResamplerSettings) {
+    this.dataset = dataset;
+    const headers = listHeaders(dataset);
+    const errors = sample.trajectories.map((trajectory) => intervalErrors(trajectory, settings.components));
+    const longest = headers.reduce((most, { frames }) => Math.max(most, frames), 0);
+    const counts = (sample.whole ? errors : [poolErrors(errors, sample.parts, longest)]).map((list) => {
       let count = 0;
       return Int32Array.from([0, ...list], (error) => count += Number(error > settings.tolerance));
     });
+    this.roughBefore = (index) => counts[sample.whole ? index : 0];
     const all = errors.flat();
     this.error = median(all);
     this.smoothShare = all.filter((error) => error <= settings.tolerance).length / all.length;
-    const dts = trajectories.map(({ dt }) => dt).sort((a, b) => a - b);
+    const dts = headers.map(({ dt }) => dt).sort((a, b) => a - b);
     // A few draws fall short of the ends of their range by about the gap between two of them.
     const margin = Math.min((dts.at(-1)! - dts[0]) / Math.max(1, dts.length - 1), dts[0] / 10);
     this.steps = [dts[0] - margin, dts.at(-1)! + margin];
@@ -68,7 +85,7 @@ export class TimeResampler {
 
   /** A window of `span` frames in the trajectory at `index`. */
   place(index: number, span: number, random: Random): Placement {
-    const trajectory = this.trajectories[index];
+    const trajectory = this.dataset.header(index);
     // Drawn once, so that windows in a rough stretch are read at whole frames, and not less often.
     const where = random.uniform();
     const attempts = random.uniform() < this.settings.share ? ATTEMPTS : 0;
@@ -79,7 +96,7 @@ export class TimeResampler {
       const room = trajectory.frames - 1 - reach;
       if (room < 0) continue;
       const start = Math.max(0, Math.min(room, where * (room + 1) - 0.5));
-      const rough = this.roughBefore[index];
+      const rough = this.roughBefore(index);
       const last = Math.min(Math.ceil(start + reach), trajectory.frames - 1);
       if (rough[last] > rough[Math.floor(start)]) break;
       return { start, stride, map };
@@ -88,7 +105,7 @@ export class TimeResampler {
   }
 
   /** Every frame, unscaled; or every n-th, if a scaling within its range brings that back to the same dt. */
-  private placeAtFrames(trajectory: Trajectory, span: number, where: number, random: Random): Placement {
+  private placeAtFrames(trajectory: Header, span: number, where: number, random: Random): Placement {
     const choices = [{ stride: 1, maps: [] as PointMap[] }];
     for (const { symmetry, range: [low, high] } of this.settings.scalings.slice(0, 1)) {
       const rate = Math.log(symmetry.at(high).timeScale) / high;

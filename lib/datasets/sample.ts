@@ -59,3 +59,10 @@ export function describeSample({ parts }: Sample, dataset: Dataset): string {
   const frames = Math.max(...parts.map((part) => part.frames));
   return `${parts.length} of ${dataset.count} trajectories, up to ${frames} frames of each`;
 }
+
+/** The notice for work that rests on a sample. */
+export function describeSampling(sample: Sample, dataset: Dataset): string {
+  return `The data is read on demand, and its statistics come from a sample: ${
+    describeSample(sample, dataset)
+  }.`;
+}

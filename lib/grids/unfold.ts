@@ -136,24 +136,44 @@ export function foldValues(unfolded: Float64Array, layout: Layout): Float64Array
   return values.map((sum) => sum / images.length);
 }
 
-/**
- * The periodic trajectory that one between walls makes with its mirror image. A periodic one is returned as it is.
- *
- * ```ts
- * import { solve, unfold } from "@lpsda/lpsda";
- * const rod = solve("u_t = u_xx", { initial: [0, 1, 0], walls: "zero-value", length: 1, dt: 1, frames: 1 });
- * unfold(rod).values; // 0, 1, 0, -1
- * ```
- */
+/** A trajectory's static fields, folded or unfolded on a grid between walls. A medium is even about a wall. */
+function convertGiven(
+  { given, givenValues }: Trajectory,
+  grid: Grid,
+  convert: (values: Float64Array, layout: Layout) => Float64Array,
+): Pick<Trajectory, "givenValues"> {
+  if (!given) return {};
+  return {
+    givenValues: given.map(({ name, kind }, place) => {
+      const kinds = { [name]: "zero-slope" } as const;
+      const axes = grid.map((axis) => axis.walls ? { ...axis, walls: { ...axis.walls, kinds } } : axis);
+      return kind === "static"
+        ? convert(givenValues![place], { axes, components: [name] })
+        : givenValues![place];
+    }),
+  };
+}
+
+/** The periodic trajectory that one between walls makes with its mirror image. A periodic one is returned as it is. */
 export function unfold(trajectory: Trajectory): Trajectory {
   if (!wallsOf(trajectory)) return trajectory;
-  const { values, frames, dt, startTime } = trajectory;
-  return { values: unfoldValues(values, trajectory), frames, ...unfoldedLayout(trajectory), dt, startTime };
+  return {
+    ...trajectory,
+    axes: unfoldedGrid(trajectory.axes),
+    values: unfoldValues(trajectory.values, trajectory),
+    ...convertGiven(trajectory, trajectory.axes, unfoldValues),
+  };
 }
 
 /** The reverse of `unfold`. */
 export function fold(unfolded: Trajectory, walls?: WallsByAxis): Trajectory {
   if (!walls) return unfolded;
-  const layout = { axes: foldedGrid(unfolded.axes, walls), components: unfolded.components };
-  return { ...unfolded, ...layout, values: foldValues(unfolded.values, layout) };
+  const axes = foldedGrid(unfolded.axes, walls);
+  const values = foldValues(unfolded.values, { axes, components: unfolded.components });
+  return { ...unfolded, axes, values, ...convertGiven(unfolded, axes, foldValues) };
+}
+
+/** An unfolded trajectory, back between the walls of a layout, if that has any. */
+export function foldOnto(unfolded: Trajectory, layout: Layout): Trajectory {
+  return fold(unfolded, wallsOf(layout));
 }

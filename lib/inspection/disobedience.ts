@@ -5,7 +5,7 @@ import type { WorkOptions } from "../support/progress.ts";
 import { inspectDataset, type Inspection } from "./inspect.ts";
 import { describeJumps, nameTrajectories } from "./jumps.ts";
 import { MAX_RESIDUAL, MAX_WORST_RESIDUAL } from "./residual.ts";
-import { wallsHint } from "./unfolding.ts";
+import { requireUnfolding, wallsHint } from "./unfolding.ts";
 
 function describeResidual(residual: number, limit: number): string {
   if (residual === Infinity) return "solving it again fails";
@@ -46,4 +46,15 @@ export function disobedienceWarning(
   const limit = worstResidual > MAX_WORST_RESIDUAL ? MAX_WORST_RESIDUAL : MAX_RESIDUAL;
   const which = nameTrajectories(disobeying, dataset.count);
   return warning("some of the data", `${which}: ${describeResidual(worstResidual, limit)}`, advise(found));
+}
+
+/** What `augment` and `train` ask of a user's data: it refuses data that does not unfold, and returns any warning. */
+export function vetData(
+  dataset: Dataset,
+  equation: Equation | undefined,
+  sample: Sample,
+  work: WorkOptions,
+): string | undefined {
+  requireUnfolding(sample.trajectories, equation, { solution: true });
+  return equation && disobedienceWarning(dataset, equation, sample, work);
 }

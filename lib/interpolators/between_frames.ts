@@ -1,5 +1,5 @@
 // Values between the frames of a trajectory, from the polynomial through the eight nearest.
-import { frameSize, type Trajectory } from "../grids/trajectory.ts";
+import { type FrameRange, frameSize, type Header, type Trajectory } from "../grids/trajectory.ts";
 
 /** The frames that one interpolated frame is read from. */
 export const STENCIL = 8;
@@ -45,6 +45,27 @@ export interface Stretch {
   readonly stride: number;
 }
 
+/** The header of a trajectory at `frames` positions. */
+export function stretchHeader(whole: Header, { start, stride }: Stretch, frames: number): Header {
+  const { axes, components, given, dt, startTime } = whole;
+  return {
+    axes,
+    components,
+    ...given && { given },
+    frames,
+    dt: stride * dt,
+    startTime: startTime + start * dt,
+  };
+}
+
+/** The frames, of `available` in all, from which those at `frames` positions are read. */
+export function findFramesRead({ start, stride }: Stretch, frames: number, available: number): FrameRange {
+  const last = start + (frames - 1) * stride;
+  if (Number.isInteger(start) && Number.isInteger(stride)) return { start, frames: last - start + 1 };
+  const first = stencilStart(start, available);
+  return { start: first, frames: Math.min(available, stencilStart(last, available) + STENCIL) - first };
+}
+
 /** The trajectory at `frames` positions. */
 export function resampleInTime(
   trajectory: Trajectory,
@@ -60,6 +81,5 @@ export function resampleInTime(
       out.set(trajectory.values.subarray(position * size, (position + 1) * size));
     } else readBetween(trajectory.values, trajectory.frames, position, out);
   }
-  const { dt, startTime } = trajectory;
-  return { ...trajectory, values, frames, dt: stride * dt, startTime: startTime + start * dt };
+  return { ...trajectory, ...stretchHeader(trajectory, { start, stride }, frames), values };
 }

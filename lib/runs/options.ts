@@ -2,7 +2,7 @@ import type { ProtocolChoice } from "../generation/protocol.ts";
 import type { ScenarioName } from "../generation/scenarios.ts";
 import type { EngineOptions } from "../engine/select.ts";
 import type { Equation } from "../equations/equation.ts";
-import type { Trajectory } from "../grids/trajectory.ts";
+import type { Dataset } from "../datasets/dataset.ts";
 import type { Interpolation } from "../interpolators/interpolator.ts";
 import type { ModelName } from "../models/architecture.ts";
 import type { WorkOptions } from "../support/progress.ts";
@@ -21,7 +21,7 @@ export interface RunRequest extends WallOptions {
   /** How many training trajectories to generate. With `data`, the most of them to train on. */
   samples?: number;
   /** Trajectories of your own, which are split into training, validation and test data. */
-  data?: readonly Trajectory[];
+  data?: Dataset;
   /** How data is generated: a protocol's name, or changes to one. */
   protocol?: ProtocolChoice;
   /** A scenario of APEBench. It fixes the equation, the data and the frames, and brings its own `standard` recipe. */

@@ -1,22 +1,21 @@
-import { type Augmentation, planAugmentation } from "../augmentation/plan.ts";
-import { choose } from "../augmentation/selection.ts";
+import { makePlan, type Plan } from "../augmentation/plan.ts";
+import { Sampler } from "../augmentation/sampler.ts";
+import { chooseSymmetries } from "../augmentation/selection.ts";
+import type { PeriodicData } from "../datasets/periodic.ts";
 import type { Equation } from "../equations/equation.ts";
-import type { Layout, Trajectory } from "../grids/trajectory.ts";
 import { discreteGroupOf } from "../symmetries/actions.ts";
-import type { Symmetry } from "../symmetries/symmetry.ts";
-import type { Network } from "../training/network.ts";
-import { unfold } from "../grids/unfold.ts";
 import { mapsKeepingWalls } from "../symmetries/keep_walls.ts";
+import type { Symmetry } from "../symmetries/symmetry.ts";
+import { Batches } from "../training/batches.ts";
+import type { Network } from "../training/network.ts";
 import { addCanonicalFrame, designNetwork } from "./network_of.ts";
 import type { TrainRequest } from "./options.ts";
 import { type RunDescription, selectionOf } from "./run.ts";
 
 /** The network and the augmentation of a run, fitted to its training data. */
 export interface Preparation {
-  /** Unfolded, if they are between walls. */
-  trajectories: readonly Trajectory[];
   network: Network;
-  augmentation: Augmentation;
+  plan: Plan;
 }
 
 /** Whether the data comes from our solvers, and so obeys its equation. A scenario's fixed steps need not. */
@@ -25,77 +24,72 @@ function isSolved({ data, scenario }: TrainRequest): boolean {
 }
 
 /** The equation's own symmetries that the data bears in full. An equivariant model keeps no others. */
-function trustedSymmetries(
-  trajectories: readonly Trajectory[],
-  layout: Layout,
-  equation: Equation,
-  generated: boolean,
-): Symmetry[] {
-  const choice = choose(equation, "full", layout);
-  const { uses } = planAugmentation(trajectories, {
-    equation,
-    choice,
-    strengths: {},
-    generated,
-    windowed: false,
-  });
+function findExactSymmetries(data: PeriodicData, equation: Equation, generated: boolean): Symmetry[] {
+  const choice = chooseSymmetries(equation, "full", data.layout);
+  const { uses } = makePlan(data, { equation, choice, strengths: {}, generated, windowed: false });
   return choice.symmetries.filter(({ kind }, i) => kind !== "mixing" && uses[i].strength === 1);
 }
 
-function equivariantly(
+function makeEquivariant(
   plain: Preparation,
-  layout: Layout,
+  data: PeriodicData,
   equation: Equation,
   options: TrainRequest,
 ): Preparation {
-  const { trajectories, augmentation } = plain;
-  const trusted = trustedSymmetries(trajectories, layout, equation, isSolved(options));
-  const elements = mapsKeepingWalls(discreteGroupOf(equation, trajectories[0]), layout, equation);
+  const { trajectories } = data.sample;
+  const exact = findExactSymmetries(data, equation, isSolved(options));
+  const elements = mapsKeepingWalls(discreteGroupOf(equation, trajectories[0]), data.layout, equation);
   const network = plain.network.frame
     ? plain.network
-    : addCanonicalFrame(plain.network, trajectories, elements, trusted);
+    : addCanonicalFrame(plain.network, trajectories, elements, exact);
   const kept = network.frame!.symmetries;
   options.onNotice?.(`The model keeps ${kept.join(", ") || "no symmetry"} exactly, beside the time shift.`);
   // Predictions are averaged over the discrete group, so the network must know every element's view of the data.
-  const views = trusted.filter(({ kind, name }) =>
-    kind === "discrete" && kept.includes(name) &&
-    !augmentation.symmetries.some((other) => other.name === name)
+  const { symmetries } = plain.plan;
+  const views = exact.filter(({ kind, name }) =>
+    kind === "discrete" && kept.includes(name) && !symmetries.some((other) => other.name === name)
   );
-  return {
-    trajectories,
-    network,
-    augmentation: { ...augmentation, symmetries: [...augmentation.symmetries, ...views] },
-  };
+  return { network, plan: { ...plain.plan, symmetries: [...symmetries, ...views] } };
 }
 
 /** Fits a run to its training data. One that resumes keeps its `storedNetwork`, whose weights rely on its scales. */
 export function prepare(
   run: RunDescription,
   equation: Equation | undefined,
-  originals: readonly Trajectory[],
+  data: PeriodicData,
   options: TrainRequest,
   storedNetwork?: Network,
 ): Preparation {
-  const [layout] = originals;
-  const trajectories = originals.map(unfold);
-  const network = storedNetwork ?? designNetwork(run, trajectories, equation);
+  const network = storedNetwork ?? designNetwork(run, data.sample.trajectories, equation);
   if (!equation && options.symmetries === undefined) {
     options.onNotice?.(
       "Without an equation no symmetry is used. If nothing in the data's physics depends on the time or the place, " +
         'allow shifts with symmetries "shifts" (--symmetries shifts).',
     );
   }
-  const choice = choose(equation, selectionOf(options), layout);
+  const choice = chooseSymmetries(equation, selectionOf(options), data.layout);
   // A stored run may have fewer symmetries than its selection has today.
   const symmetries = choice.symmetries.filter(({ name }) => run.symmetries.includes(name));
-  const augmentation = planAugmentation(trajectories, {
+  const plan = makePlan(data, {
     equation,
     choice: { ...choice, symmetries },
     strengths: run.strengths,
     generated: isSolved(options),
     windowed: true,
+    mixedShare: run.recipe.mixedShare,
     onNotice: options.onNotice,
   });
-  const plain = { trajectories, network, augmentation };
-  return run.equivariant ? equivariantly(plain, layout, equation!, options) : plain;
+  return run.equivariant ? makeEquivariant({ network, plan }, data, equation!, options) : { network, plan };
+}
+
+/** The batches that a prepared run trains on. */
+export function makeBatches(
+  run: RunDescription,
+  { dataset }: PeriodicData,
+  { network, plan }: Preparation,
+): Batches {
+  const { seed, interpolation, firstTarget, history, bundle, recipe } = run;
+  // Without the time shift, a model sees only the windows that a rollout from the first target would give it.
+  const starts = { first: firstTarget - history, step: bundle };
+  return new Batches(new Sampler(dataset, plan, { seed, interpolation, starts }), network, recipe);
 }

@@ -1,4 +1,4 @@
-import { choose, requireStrengths } from "../augmentation/selection.ts";
+import { chooseSymmetries, requireStrengths } from "../augmentation/selection.ts";
 import type { Protocol } from "../generation/protocol.ts";
 import type { Scenario } from "../generation/scenarios.ts";
 import { shapeOf, type Walls } from "../grids/axis.ts";
@@ -73,7 +73,7 @@ function describeSymmetries(
   { equation, layout, inPaperUnits }: Source,
 ): Pick<RunDescription, "symmetries" | "full" | "strengths" | "equivariant"> {
   const { strengths = {}, equivariant } = options;
-  const choice = choose(equation, selectionOf(options), layout);
+  const choice = chooseSymmetries(equation, selectionOf(options), layout);
   requireStrengths(strengths, choice);
   if (equivariant && !equation) {
     throw new InputError("equivariant needs the equation, whose symmetries it keeps.");
@@ -113,7 +113,7 @@ export function describeRun(
   const method = requireChoice("method", options.method ?? "ar", ["ar", "no"]);
   const { equation, layout, data, samples, validationSamples, testSamples } = source;
   const shape = shapeOf(unfoldedGrid(layout.axes));
-  const plan = planFrames(options, source.frames, options.data?.length === 1, shape.length);
+  const plan = planFrames(options, source.frames, source.usable?.count === 1, shape.length);
   const changes = options.recipe ?? {};
   const base = tuned?.recipe ?? defaultRecipe({ profile, model, samples, ...plan, shape, traits }, changes);
   const frames = { ...plan, components: layout.components.length };

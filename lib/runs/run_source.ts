@@ -1,4 +1,5 @@
 // Where a run's trajectories come from.
+import { type Dataset, listParts, selectParts } from "../datasets/dataset.ts";
 import { GENERATOR_VERSION } from "../generation/generate.ts";
 import { PAPER_PROTOCOLS } from "../generation/paper_protocols.ts";
 import type { Protocol } from "../generation/protocol.ts";
@@ -8,12 +9,19 @@ import { generationOf } from "../generation/walled_protocol.ts";
 import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
 import { parseEquation } from "../equations/parse.ts";
-import { frameSize, type Layout, type Trajectory } from "../grids/trajectory.ts";
+import {
+  describeFrame,
+  frameSize,
+  type Layout,
+  sameFrameShape,
+  type Trajectory,
+} from "../grids/trajectory.ts";
 import { requireInteger } from "../support/checks.ts";
-import { canonicalJson, digest } from "../support/digest.ts";
+import { canonicalJson } from "../support/digest.ts";
 import { InputError } from "../support/errors.ts";
-import { requireOneSize } from "../training/inference.ts";
 import { wallsOf } from "../grids/unfold.ts";
+import { checksumData } from "./checksum.ts";
+import { planFrames } from "./frames.ts";
 import type { RunRequest } from "./options.ts";
 import { pickByDimension, type Profile, PROFILES } from "./profiles.ts";
 import { splitCounts } from "./split.ts";
@@ -24,6 +32,8 @@ export interface Source {
   data: { protocol: Protocol; generator: number } | { scenario: Scenario; generator: number } | {
     sha256: string;
   };
+  /** Of a user's own data, the trajectories that are long enough. */
+  usable?: Dataset;
   samples: number;
   validationSamples: number;
   testSamples: number;
@@ -45,17 +55,18 @@ const FIXED_BY_SCENARIO = [
   "horizon",
 ] as const;
 
-function checksumOf(data: readonly Trajectory[]): string {
-  return digest(...data.flatMap(({ values, axes: [x, ...others], dt, startTime, components }) => {
-    const otherAxes = others.flatMap(({ points, length, origin }) => [points, length, origin]);
-    const names = components.join() === "u" ? [] : components;
-    return [`${[x.length, x.origin, dt, startTime, ...otherAxes, ...names]}`, values];
-  }));
-}
-
-function requireTrajectories(data: readonly Trajectory[]): void {
-  requireOneSize("data", data);
-  const broken = data.findIndex((one) =>
+/** Refuses trajectories that were made by hand and are unsound. Those from files are checked as they are read. */
+function requireSound(trajectories: readonly Trajectory[]): void {
+  const odd = trajectories.findIndex((other) => !sameFrameShape(other, trajectories[0]));
+  if (odd >= 0) {
+    throw new InputError(
+      `The frames of data must all have one size, but number ${odd} has not ${
+        describeFrame(trajectories[0])
+      } ` +
+        "like the first. Use resample to match them.",
+    );
+  }
+  const broken = trajectories.findIndex((one) =>
     one.values?.length !== one.frames * frameSize(one) || !one.values.every(Number.isFinite) ||
     !(one.dt > 0 && one.axes.every(({ length }) => length > 0))
   );
@@ -93,23 +104,45 @@ function generatedSource(options: RunRequest, profile: Profile): Source {
   };
 }
 
-function givenSource(options: RunRequest, data: readonly Trajectory[]): Source {
+/**
+ * Without the runs that are too short for a window and its score. The frames are planned for the median run, so
+ * that one which was cut short does not shorten the windows of all.
+ */
+function selectLongEnough(data: Dataset, options: RunRequest): { usable: Dataset; frames: number } {
+  const parts = listParts(data);
+  const frames = parts.map((part) => part.frames).sort((a, b) => b - a)[(parts.length - 1) >> 1];
+  const { history, bundle, firstTarget } = planFrames(
+    options,
+    frames,
+    data.count === 1,
+    data.header(0).axes.length,
+  );
+  const least = Math.max(history + bundle * (options.pushforward ? 2 : 1), firstTarget + 1);
+  const kept = parts.filter((part) => part.frames >= least);
+  return { usable: kept.length < parts.length ? selectParts(data, kept) : data, frames };
+}
+
+function givenSource(options: RunRequest, data: Dataset): Source {
   for (const name of ["protocol", "testSamples"] as const) {
     if (options[name] !== undefined) {
       throw new InputError(`${name} is for generated data. Leave it out when giving data.`);
     }
   }
-  requireTrajectories(data);
-  const { train, valid, test } = splitCounts(data.length);
-  const subject = `samples, after ${data.length - train} of the data's trajectories are held out,`;
+  requireSound(data.trajectories ?? []);
+  const layout = data.header(0);
+  const equation = options.equation === undefined ? undefined : equationFor(options.equation, layout);
+  const { usable, frames } = selectLongEnough(data, options);
+  const { train, valid, test } = splitCounts(usable.count);
+  const subject = `samples, after ${usable.count - train} of the data's trajectories are held out,`;
   return {
-    equation: options.equation === undefined ? undefined : equationFor(options.equation, data[0]),
-    data: { sha256: checksumOf(data) },
+    equation,
+    data: { sha256: checksumData(data) },
+    usable,
     samples: requireInteger(subject, options.samples ?? train, 1, train),
     validationSamples: valid,
     testSamples: test,
-    frames: data[0].frames,
-    layout: data[0],
+    frames,
+    layout,
     inPaperUnits: false,
   };
 }

@@ -1,10 +1,10 @@
-import { type Trajectory, windowOf } from "../grids/trajectory.ts";
+import { type Dataset, listParts, type Part, selectParts } from "../datasets/dataset.ts";
 
 /** The three sets of a run. */
 export interface Splits {
-  train: readonly Trajectory[];
-  valid: readonly Trajectory[];
-  test: readonly Trajectory[];
+  train: Dataset;
+  valid: Dataset;
+  test: Dataset;
 }
 
 /** How many of a user's trajectories go to each set: about 8 to 1 to 1. A single one is in all three. */
@@ -21,17 +21,28 @@ export function heldOutFrames(frames: number): number {
 
 /**
  * Splits in order, by trajectory; or a single trajectory by time. A held-out stretch then begins with `history`
- * earlier frames for the model to read, so that no frame that it must predict was trained on.
+ * earlier frames for the model to read, so that no frame that it must predict was trained on. At most `samples`
+ * trajectories train.
  */
-export function splitData(data: readonly Trajectory[], history: number): Splits {
-  if (data.length > 1) {
-    const { train, test } = splitCounts(data.length);
-    return { train: data.slice(0, train), valid: data.slice(train, -test), test: data.slice(-test) };
-  }
-  const [whole] = data, held = heldOutFrames(whole.frames), end = whole.frames - 2 * held;
+export function splitData(data: Dataset, history: number, samples?: number): Splits {
+  const parts = data.count > 1
+    ? splitByTrajectory(listParts(data))
+    : splitByTime(data.header(0).frames, history);
   return {
-    train: [windowOf(whole, 0, end)],
-    valid: [windowOf(whole, end - history, history + held)],
-    test: [windowOf(whole, end + held - history, history + held)],
+    train: selectParts(data, parts.train.slice(0, samples)),
+    valid: selectParts(data, parts.valid),
+    test: selectParts(data, parts.test),
   };
+}
+
+function splitByTrajectory(parts: Part[]): Record<keyof Splits, Part[]> {
+  const { train, test } = splitCounts(parts.length);
+  return { train: parts.slice(0, train), valid: parts.slice(train, -test), test: parts.slice(-test) };
+}
+
+function splitByTime(frames: number, history: number): Record<keyof Splits, Part[]> {
+  const held = heldOutFrames(frames);
+  const end = frames - 2 * held;
+  const heldOut = (first: number): Part[] => [{ index: 0, start: first - history, frames: history + held }];
+  return { train: [{ index: 0, start: 0, frames: end }], valid: heldOut(end), test: heldOut(end + held) };
 }

@@ -1,25 +1,27 @@
 import type { SymmetryUse } from "../augmentation/plan.ts";
+import { listHeaders } from "../datasets/dataset.ts";
+import { makePeriodic } from "../datasets/periodic.ts";
+import { MAX_VALUES } from "../formats/limits.ts";
+import { frameSize } from "../grids/trajectory.ts";
 import type { Engine } from "../engine/engine.ts";
 import type { EngineName } from "../engine/names.ts";
 import { startEngine } from "../engine/select.ts";
 import { requireKnownKeys } from "../support/checks.ts";
 import { canonicalJson, digest } from "../support/digest.ts";
-import { Batches } from "../training/batches.ts";
+import type { Batches } from "../training/batches.ts";
 import { type Checkpoint, type Validation, writeCheckpoint } from "../training/checkpoint.ts";
-import { requireOneSize } from "../training/inference.ts";
 import { fit } from "../training/loop.ts";
 import type { Score } from "../training/metrics.ts";
-import type { TrainedModel } from "../training/network.ts";
+import type { Network, TrainedModel } from "../training/network.ts";
 import { unknownSettings } from "../training/recipe.ts";
-import { unfold } from "../grids/unfold.ts";
-import { withWalls } from "../grids/with_walls.ts";
+import { checksumSymmetries, checksumWhole } from "./checksum.ts";
 import { measureTraits } from "./data_traits.ts";
 import { TRAIN_OPTIONS, type TrainRequest } from "./options.ts";
-import { type Preparation, prepare } from "./prepare.ts";
+import { makeBatches, prepare } from "./prepare.ts";
 import { PROFILES } from "./profiles.ts";
 import { anotherRun, checkpointFor, storedCheckpoint } from "./resume.ts";
 import { describeRun, profileOf, type RunDescription } from "./run.ts";
-import { dataOf } from "./run_data.ts";
+import { openSets, type SetLoader } from "./run_data.ts";
 import { type BenchmarkScore, scoreRun } from "./run_score.ts";
 import { type Source, sourceOf } from "./run_source.ts";
 import { describeKeptSettings, findConflicts, migrateRequest } from "./stored_run.ts";
@@ -46,23 +48,25 @@ export interface TrainResult {
   engine: EngineName;
 }
 
-/** Far into a long rollout every model has lost the trajectory, and the score no longer tells them apart. */
-const MOST_VALIDATION_FRAMES = 100;
-
 /** A run that is ready to start, or to go on. */
-interface Launch extends Preparation {
+interface Launch {
   run: RunDescription;
   engine: Engine;
+  network: Network;
+  uses: readonly SymmetryUse[];
+  batches: Batches;
+  /** What a checkpoint must hold to belong to this run. */
+  identity: string;
   path?: string;
   stored?: Checkpoint;
-  load: ReturnType<typeof dataOf>;
+  load: SetLoader;
 }
 
-/** The options, with a user's data put between the walls that they choose. */
-function withWalledData(options: TrainRequest): TrainRequest {
-  if (options.data === undefined) return options;
-  requireOneSize("data", options.data);
-  return { ...options, data: withWalls(options.data, options) };
+/** Data that is read on demand was held whole when its checksum was stored, if it was small enough for that. */
+function withStoredChecksum(source: Source, stored: RunDescription, { data }: TrainRequest): Source {
+  if (!data || data.trajectories || canonicalJson(source.data) === canonicalJson(stored.data)) return source;
+  const size = listHeaders(data).reduce((sum, header) => sum + header.frames * frameSize(header), 0);
+  return size > MAX_VALUES ? source : { ...source, data: { sha256: checksumWhole(data) } };
 }
 
 /** The request that goes on with a stored run. One that asks for another run is refused. */
@@ -80,31 +84,34 @@ function continuing(
 
 /** Describes the run, makes its training data, and finds its checkpoint. What can be refused early is. */
 async function launch(options: TrainRequest, threads?: number): Promise<Launch> {
-  const source = sourceOf(options, profileOf(options));
+  let source = sourceOf(options, profileOf(options));
   const provisional = describeRun(options, source);
   const engine = await startEngine({ engine: options.engine, threads });
   const path = checkpointFor(provisional, engine, options);
   const stored = await storedCheckpoint(path, options);
   const storedRun = stored?.run as RunDescription | undefined;
+  if (storedRun) source = withStoredChecksum(source, storedRun, options);
   const request = storedRun ? continuing(storedRun, path!, options, source) : options;
-  const load = dataOf(storedRun ?? provisional, source.equation, request);
-  const training = await load("train");
-  const today = describeRun(options, source, measureTraits(training.map(unfold)));
+  const load = openSets(storedRun ?? provisional, source, request);
+  const data = makePeriodic(await load("train"));
+  const today = describeRun(options, source, measureTraits(data.sample.trajectories));
   const kept = storedRun && describeKeptSettings(today, storedRun);
   if (kept) options.onNotice?.(kept);
   const run = storedRun ?? today;
-  const preparation = prepare(run, source.equation, training, request, stored?.model.network);
-  return { ...preparation, run, engine, path, stored, load };
+  const { network, plan } = prepare(run, source.equation, data, request, stored?.model.network);
+  const batches = makeBatches(run, data, { network, plan });
+  const ownNames = [options.symmetries].flat().flatMap((item) => typeof item === "object" ? item.name : []);
+  const own = plan.symmetries.filter(({ name }) => ownNames.includes(name));
+  const effects = own.length > 0 ? [checksumSymmetries(own, data.sample.trajectories)] : [];
+  const identity = [digest(canonicalJson(run)), ...effects].join(" ");
+  return { run, engine, network, uses: plan.uses, batches, identity, path, stored, load };
 }
 
 /** The checkpoint to go on from. A description holds only the name of a user's own symmetry, and `identity` its effect. */
-function resumable(
-  { stored, path, run }: Launch,
-  identity: string,
-  options: TrainRequest,
-): Checkpoint | undefined {
+function resumable({ stored, path, run, identity }: Launch, options: TrainRequest): Checkpoint | undefined {
   if (!stored) return undefined;
-  if (stored.identity !== identity) {
+  // An identity of one word says nothing of effects that could be compared.
+  if (stored.identity !== identity && stored.identity.includes(" ")) {
     if (options.out === undefined) return undefined;
     throw anotherRun(path!, "what its symmetries do");
   }
@@ -116,28 +123,23 @@ function resumable(
   return stored;
 }
 
-async function trainModel(ready: Launch, options: TrainRequest): ReturnType<typeof fit> {
-  const { run, engine, path, network, trajectories, augmentation } = ready;
-  const { interpolation, firstTarget, recipe, seed, pushforward } = run;
-  const batches = new Batches(
-    { trajectories, ...augmentation, interpolation, firstTarget, seed, ...recipe },
-    network,
-  );
-  const ownSymmetries = [options.symmetries].flat().some((item) => typeof item === "object");
-  const identity = digest(canonicalJson(run), ...ownSymmetries ? batches.draw(0, 0) : []);
-  const resume = resumable(ready, identity, options);
-  const held = await ready.load("valid");
-  // A scenario validates on trajectories that are shorter than those of its test.
-  const available = held.length > 0 ? held[0].frames - firstTarget : Infinity;
-  const frames = Math.min(run.horizon, available, Math.max(run.bundle, MOST_VALIDATION_FRAMES));
-  return await fit({
+/** Trains a run. Its training data is not among what is returned, so that it can go before the test data comes. */
+async function trainModel(
+  options: TrainRequest,
+  threads?: number,
+): Promise<Awaited<ReturnType<typeof fit>> & Pick<Launch, "run" | "engine" | "uses" | "path" | "load">> {
+  const ready = await launch(options, threads);
+  const { run, engine, path, network, batches, identity, uses, load } = ready;
+  const { firstTarget, recipe, seed, pushforward } = run;
+  const trained = await fit({
     ...{ engine, network, recipe, batches, pushforward, seed },
-    resume,
-    validation: { trajectories: held, span: { first: firstTarget, frames } },
+    resume: resumable(ready, options),
+    validation: { dataset: await load("valid"), first: firstTarget, horizon: run.horizon },
     save: async (snapshot) => {
       if (path) await writeCheckpoint(path, { ...snapshot, run, identity, engine: engine.name });
     },
   }, options);
+  return { ...trained, run, engine, uses, path, load };
 }
 
 function summaryOf(result: TrainResult): string {
@@ -157,20 +159,14 @@ export async function train(options: TrainRequest): Promise<TrainResult> {
   const warning = unknownSettings(options.recipe ?? {});
   if (warning) onNotice?.(warning);
   const threads = options.threads ?? PROFILES[profileOf(options)].threads;
-  const ready = await launch(withWalledData(options), threads);
-  const { run, path, augmentation: { uses } } = ready;
-  const { model, journal } = await trainModel(ready, options);
-  // The training data can go before the test data comes.
-  ready.trajectories = [];
-  ready.augmentation = { symmetries: [], uses };
-
+  const { model, journal, run, path, uses, ...ready } = await trainModel(options, threads);
   const test = await ready.load("test");
   const began = performance.now();
   const engine = ready.engine.name as EngineName;
   const { score, benchmark } = await scoreRun(run, model, test, { engine, threads, signal });
   if (score.blownUp > 0) {
     onNotice?.(
-      `${score.blownUp} of ${test.length} test rollouts blew up, so the mean error is infinite. ` +
+      `${score.blownUp} of ${test.count} test rollouts blew up, so the mean error is infinite. ` +
         "Try a longer bundle, the pushforward trick or more data.",
     );
   }

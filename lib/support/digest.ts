@@ -2,6 +2,11 @@ import { createHash } from "node:crypto";
 
 /** The SHA-256 of some text or bytes, in hexadecimal. */
 export function digest(...parts: (string | ArrayBufferView)[]): string {
+  return digestAll(parts);
+}
+
+/** The same, of parts that may be made one at a time. */
+export function digestAll(parts: Iterable<string | ArrayBufferView>): string {
   const hash = createHash("sha256");
   for (const part of parts) {
     hash.update(

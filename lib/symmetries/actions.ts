@@ -18,7 +18,7 @@ const GENERIC = 0.618;
 /**
  * Every element of an equation's finite group, `identityMap` first: one for each class of elements that differ by
  * a shift that keeps the forcing. Those that reverse time are among them where that is well-posed. With a `layout`,
- * those that swap x and y are left out unless it is square; without one, they are the maps whose `spaceScale` is 0.
+ * those that swap x and y are left out unless it is square.
  */
 export function discreteGroupOf(equation: Equation, layout?: Layout): PointMap[] {
   const { graph, finiteGroup: { invariance, motions, internal } } = catalogueOf(equation);
@@ -47,11 +47,11 @@ export function discreteGroupOf(equation: Equation, layout?: Layout): PointMap[]
 export function mixedComponents(equation: Equation): number[][] {
   const { graph, usable } = catalogueOf(equation);
   const count = graph.system.components.length;
-  const fields = usable.flatMap((symmetry) =>
-    symmetry.kind === "mixing" ? [] : symmetry.at(symmetry.kind === "discrete" ? 1 : GENERIC).field ?? []
+  const maps = usable.flatMap((symmetry) =>
+    symmetry.kind === "mixing" ? [] : symmetry.at(symmetry.kind === "discrete" ? 1 : GENERIC)
   );
-  const matrices = fields.map((field) => field.at(GENERIC).matrix);
-  const carriers = fields.flatMap((field) => field.carriers);
+  const matrices = maps.map((map) => map.at(GENERIC).matrix);
+  const carriers = maps.flatMap((map) => map.carriers);
   return classesOf(count, (a, b) =>
     matrices.some((matrix) => matrix[a * count + b] !== 0) ||
     carriers.some(({ real, imaginary }) => real === a && imaginary === b));

@@ -2,7 +2,6 @@ import { requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { discreteSymmetry } from "./discrete.ts";
 import { drawQuanta } from "./draws.ts";
-import { fieldMapOf } from "./point_map.ts";
 import { functionOf, mismatch, type PointFunction, type Reach, reachOf, readMap } from "./read_map.ts";
 import type { PointSymmetry } from "./symmetry.ts";
 
@@ -39,9 +38,8 @@ type Family = (epsilon: number) => PointFunction;
 
 function requireKeepsGrid(name: string, action: PointFunction, reach: Reach): void {
   const map = readMap(action, reach);
-  const field = fieldMapOf(map, 1, 0);
-  const turns = field.space.filter((entry) => entry !== 0).length > reach.axes.length;
-  const wrong = turns ? "x and y" : mismatch(action, functionOf(map, field, reach));
+  const turns = map.space.filter((entry) => entry !== 0).length > reach.axes.length;
+  const wrong = turns ? "x and y" : mismatch(action, functionOf(map, reach));
   if (!wrong) return;
   throw new InputError(
     `The map of ${name} does not keep a periodic, uniform grid, because of what it does to ${wrong}. ` +
@@ -74,7 +72,7 @@ function continuousSymmetry(
     );
   }
   const far = Math.abs(low) > Math.abs(high) ? low : high;
-  const carriers = (readMap(family(far), reach).field?.carriers ?? [])
+  const carriers = readMap(family(far), reach).carriers
     .map((carrier) => ({ ...carrier, waveVector: carrier.waveVector.map((k) => k / far) }));
   return {
     kind: "continuous",

@@ -42,7 +42,7 @@ export function discreteSymmetry(name: string, label: string, map: PointMap): Po
     },
     sample: (random) => random.integer(2),
   };
-  const swaps = map.spaceScale === 0 && map.field?.space.length === 4;
+  const swaps = map.space[0] === 0;
   if (!swaps) return symmetry;
   return {
     ...symmetry,
@@ -54,7 +54,7 @@ export function discreteSymmetry(name: string, label: string, map: PointMap): Po
 
 /** The signed permutation that a rotation is at some parameter, if it is one that keeps complex unknowns whole. */
 function permutationAt(graph: Graph, group: PointSymmetry, epsilon: number): SignedMap | undefined {
-  const { matrix } = group.at(epsilon).field!.at(0);
+  const { matrix } = group.at(epsilon).at(0);
   const count = graph.system.components.length;
   const targets = [...unmoved(graph.names.length).targets];
   const signs = targets.map(() => 1);

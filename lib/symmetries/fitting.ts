@@ -1,18 +1,26 @@
-// Fits a map's action to the axes and components that data has.
+// Fits a map to the axes and components that data has.
+import type { Layout } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
-import { sizesOf, SOME_TIMES } from "./field_map.ts";
 import { matrixOf, sideOf } from "../numerics/matrix.ts";
-import type { Carrier, FieldMap } from "./symmetry.ts";
+import type { Carrier, PointMap } from "./symmetry.ts";
+
+/** Where what must hold at all times is tested. */
+export const SOME_TIMES = [0, 0.618];
 
 const RATE = /_t(_re|_im)?$/;
 
+/** How many components a map acts on. */
+export function countComponents(map: PointMap): number {
+  return map.components?.length ?? map.at(0).offset.length;
+}
+
 /** Refuses to drop components on which the images of the others depend. */
-function requireSeparable(field: FieldMap, components: readonly string[]): void {
-  const own = field.components!;
+function requireSeparable(map: PointMap, components: readonly string[]): void {
+  const own = map.components!;
   const kept = own.flatMap((name, place) => components.includes(name) ? place : []);
-  const matrices = SOME_TIMES.map((time) => field.at(time).matrix);
+  const matrices = SOME_TIMES.map((time) => map.at(time).matrix);
   const feeds = (row: number, column: number): boolean =>
-    field.carriers.some(({ real, imaginary }) =>
+    map.carriers.some(({ real, imaginary }) =>
       [real, imaginary].includes(row) && real + imaginary === row + column
     ) ||
     matrices.some((matrix) => matrix[row * own.length + column] !== 0);
@@ -24,21 +32,21 @@ function requireSeparable(field: FieldMap, components: readonly string[]): void 
   );
 }
 
-/** The action on the named components. Those that the map does not know stay as they are. */
-export function onComponents(field: FieldMap, components: readonly string[]): FieldMap {
-  const own = field.components!;
-  if (own.length === components.length && own.every((name, i) => name === components[i])) return field;
-  requireSeparable(field, components);
+/** The map on the named components. Those that the map does not know stay as they are. */
+function onComponents(map: PointMap, components: readonly string[]): PointMap {
+  const own = map.components!;
+  if (own.length === components.length && own.every((name, i) => name === components[i])) return map;
+  requireSeparable(map, components);
   const places = components.map((name) => own.indexOf(name));
   const moved = ({ real, imaginary, waveVector }: Carrier): Carrier => (
     { real: places.indexOf(real), imaginary: places.indexOf(imaginary), waveVector }
   );
   return {
-    ...field,
-    carriers: field.carriers.map(moved).filter(({ real }) => real >= 0),
+    ...map,
+    carriers: map.carriers.map(moved).filter(({ real }) => real >= 0),
     components,
     at(time) {
-      const { shift, matrix, offset } = field.at(time);
+      const { shift, matrix, offset } = map.at(time);
       const entryOf = (row: number, column: number): number => {
         if (places[row] < 0 || places[column] < 0) return row === column ? 1 : 0;
         return matrix[places[row] * own.length + places[column]];
@@ -52,46 +60,56 @@ export function onComponents(field: FieldMap, components: readonly string[]): Fi
   };
 }
 
-/** The action on data with these components, matched by name, or else by place. */
-export function fittedToComponents(field: FieldMap, components: readonly string[]): FieldMap {
-  const own = field.components;
-  if (own && field.partial) {
+/** The map on data with these components, matched by name, or else by place. */
+function fitToComponents(map: PointMap, components: readonly string[]): PointMap {
+  const own = map.components;
+  if (own && map.partial) {
     if (own.every((name) => components.includes(name) || RATE.test(name))) {
-      return onComponents(field, components);
+      return onComponents(map, components);
     }
-    if (own.join() === "u" && components.length === 1) return { ...field, components };
-  } else if (own && components.every((name) => own.includes(name))) return onComponents(field, components);
-  else if (sizesOf(field).components === components.length) return field;
+    if (own.join() === "u" && components.length === 1) return { ...map, components };
+  } else if (own && components.every((name) => own.includes(name))) return onComponents(map, components);
+  else if (countComponents(map) === components.length) return map;
   throw new InputError(
-    `The map acts on ${own?.join(", ") ?? `${sizesOf(field).components} components`}, but the data holds ` +
+    `The map acts on ${own?.join(", ") ?? `${countComponents(map)} components`}, but the data holds ` +
       `${
         components.join(", ")
       }. Take a symmetry of the data's own equation, or name its components in yours.`,
   );
 }
 
-/** The action in the plane of a partial map that knows only x. Any other is returned as it is. */
-export function fittedToAxes(field: FieldMap, dimensions: number): FieldMap {
-  if (!field.partial || sideOf(field.space) >= dimensions) return field;
+/** A partial map on more axes than it knows, which it leaves as they are. Any other is returned as it is. */
+function fitToAxes(map: PointMap, dimensions: number): PointMap {
+  const own = sideOf(map.space);
+  if (!map.partial || own >= dimensions) return map;
+  const zeros = new Array<number>(dimensions - own).fill(0);
   return {
-    ...field,
-    space: [field.space[0], 0, 0, 1],
-    carriers: field.carriers.map((carrier) => ({ ...carrier, waveVector: [...carrier.waveVector, 0] })),
+    ...map,
+    space: matrixOf(
+      dimensions,
+      (row, column) => Math.max(row, column) < own ? map.space[row * own + column] : Number(row === column),
+    ),
+    carriers: map.carriers.map((carrier) => ({ ...carrier, waveVector: [...carrier.waveVector, ...zeros] })),
     at(time) {
-      const frame = field.at(time);
-      return { ...frame, shift: [...frame.shift, 0] };
+      const frame = map.at(time);
+      return { ...frame, shift: [...frame.shift, ...zeros] };
     },
   };
 }
 
-/** Two actions on the same axes and components, as far as their names allow. */
-export function fittedTogether(first: FieldMap, second: FieldMap): FieldMap[] {
+/** A map as it acts on data of a layout, whose components may be fewer than the map's or in another order. */
+export function fitToLayout(map: PointMap, { axes, components }: Layout): PointMap {
+  return fitToAxes(fitToComponents(map, components), axes.length);
+}
+
+/** Two maps on the same axes and components, as far as their names allow. */
+export function fitTogether(first: PointMap, second: PointMap): PointMap[] {
   if (first.components === second.components && !first.partial && !second.partial) return [first, second];
   const dimensions = Math.max(sideOf(first.space), sideOf(second.space));
-  const both = [first, second].map((field) => fittedToAxes(field, dimensions));
+  const both = [first, second].map((map) => fitToAxes(map, dimensions));
   if (!first.components || !second.components) return both;
   const whole = both.filter(({ partial }) => !partial).map(({ components }) => components!);
   const [fewest] = whole.sort((a, b) => a.length - b.length);
   const names = fewest ?? [...new Set([...first.components, ...second.components])];
-  return both.map((field) => fittedToComponents(field, names));
+  return both.map((map) => fitToComponents(map, names));
 }

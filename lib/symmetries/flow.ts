@@ -1,6 +1,6 @@
 // The exact flows of generators that keep the grid.
 import type { Polynomial } from "../numerics/rational_polynomial.ts";
-import { type Graph, isScalarLine, TIME } from "./graph.ts";
+import { type Graph, TIME } from "./graph.ts";
 import { exponential, matrixOf } from "../numerics/matrix.ts";
 import {
   augmented,
@@ -12,7 +12,6 @@ import {
   type Motion,
   seriesOf,
 } from "./motion.ts";
-import { pointMapOf } from "./point_map.ts";
 import type { FrameMap, PointMap } from "./symmetry.ts";
 
 /** For a parameter and then a time, the rows [matrix | offset] of a block. */
@@ -133,15 +132,6 @@ export function flowOf(graph: Graph, motion: Motion): (epsilon: number) => Point
     const scales = rates.map((rate) => Math.exp(rate * epsilon));
     const shifts = drifts.map((drift, axis) => forced(drift, rates[axis], timeRate, epsilon));
     const blocks = flows.map((flow) => flow(epsilon));
-    if (isScalarLine(graph)) {
-      return {
-        spaceScale: scales[0],
-        ...clock,
-        shift: (time) => horner(shifts[0], time),
-        gain: (time) => blocks[0](time)[0],
-        offset: (time) => blocks[0](time)[1],
-      };
-    }
     const frameAt = (time: number): FrameMap => {
       const { matrix, offset } = assembled(
         motion.blocks,
@@ -151,7 +141,8 @@ export function flowOf(graph: Graph, motion: Motion): (epsilon: number) => Point
       return { shift: shifts.map((shift) => horner(shift, time)), matrix, offset };
     };
     const always = varies ? undefined : frameAt(0);
-    return pointMapOf(clock, {
+    return {
+      ...clock,
       space: matrixOf(scales.length, (row, column) => row === column ? scales[row] : 0),
       carriers: carriers.map((carrier) => ({
         ...carrier,
@@ -159,6 +150,6 @@ export function flowOf(graph: Graph, motion: Motion): (epsilon: number) => Point
       })),
       components,
       at: (time) => always ?? frameAt(time),
-    });
+    };
   };
 }

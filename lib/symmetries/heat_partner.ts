@@ -1,7 +1,7 @@
 import { frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { resampleFrames } from "../interpolators/resample.ts";
 import { realFft, spectraOf, spectrumSize } from "../numerics/fft.ts";
-import type { BurgersForm } from "../equations/burgers_form.ts";
+import type { BurgersForm } from "../equations/burgers.ts";
 import { exponentiate, type HeatField } from "./heat_field.ts";
 
 /** φ, and the flux φ·(u − mean), which obeys the same heat equation. */

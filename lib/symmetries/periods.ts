@@ -1,5 +1,5 @@
 // When a motion comes back to where it began.
-import { type Layout } from "../grids/trajectory.ts";
+import type { Layout } from "../grids/trajectory.ts";
 import type { Carrier } from "./symmetry.ts";
 
 /** How far from whole a count of periods may be. Files often hold lengths in single precision. */

@@ -1,10 +1,9 @@
 // Reads a PointMap off a function of points, by trying it on a few.
 import { AXIS_NAMES } from "../grids/axis.ts";
 import { InputError } from "../support/errors.ts";
-import { withPhases } from "./field_map.ts";
+import { withPhases } from "./carriers.ts";
 import { applied, inverse, largestEntry, matrixOf, product } from "../numerics/matrix.ts";
-import { identityMap, pointMapOf } from "./point_map.ts";
-import type { Carrier, FieldMap, PointMap } from "./symmetry.ts";
+import type { Carrier, PointMap } from "./symmetry.ts";
 
 /** Values by the name of a coordinate or a component. */
 export type Point = Readonly<Record<string, number>>;
@@ -123,10 +122,8 @@ export function readMap(map: PointFunction, reach: Reach): PointMap {
   const clock = { timeScale: reader.matrix(["t"], {})[0], timeShift: reader.image(["t"], {})[0] };
   const entries = reader.matrix(axes, {});
   const space = entries.map((entry) => Math.abs(entry) < 1e-12 * largestEntry(entries) ? 0 : entry);
-  if (axes.length === 1 && components.length === 0) {
-    return { ...identityMap, ...clock, spaceScale: space[0], shift: (t) => reader.image(axes, { t })[0] };
-  }
-  return pointMapOf(clock, {
+  return {
+    ...clock,
     space,
     carriers: reader.carriers(),
     components,
@@ -136,19 +133,19 @@ export function readMap(map: PointFunction, reach: Reach): PointMap {
       matrix: reader.matrix(components, { t }),
       offset: reader.image(components, { t }),
     }),
-  });
+  };
 }
 
-/** A map's action as a function of points. */
-export function functionOf(map: PointMap, field: FieldMap, { axes, components }: Reach): PointFunction {
+/** A map as a function of points. */
+export function functionOf(map: PointMap, { axes, components }: Reach): PointFunction {
   return (point) => {
-    const { shift, matrix, offset } = field.at(point.t);
+    const { shift, matrix, offset } = map.at(point.t);
     const position = axes.map((axis) => point[axis]);
     const values = components.map((name) => point[name]);
     const images = [
       map.timeScale * point.t + map.timeShift,
-      ...applied(field.space, position, shift),
-      ...applied(withPhases(matrix, field.carriers, position), values, offset),
+      ...applied(map.space, position, shift),
+      ...applied(withPhases(matrix, map.carriers, position), values, offset),
     ];
     return Object.fromEntries(["t", ...axes, ...components].map((name, i) => [name, images[i]]));
   };

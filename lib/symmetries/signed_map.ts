@@ -1,7 +1,6 @@
 // Signed permutations of a graph's variables: the candidates for discrete symmetries.
-import { componentAt, type Graph, isScalarLine, TIME } from "./graph.ts";
+import { componentAt, type Graph, TIME } from "./graph.ts";
 import { matrixOf } from "../numerics/matrix.ts";
-import { identityMap, pointMapOf } from "./point_map.ts";
 import type { FrameMap, PointMap } from "./symmetry.ts";
 
 /** Variable v becomes variable `targets[v]`, times `signs[v]`. A search leaves the last variables open. */
@@ -80,12 +79,5 @@ export function dataMapOf(graph: Graph, map: SignedMap, shift: readonly number[]
   const clock = { timeScale: map.signs[TIME], timeShift: 0 };
   const space = spaceMatrix(graph, map);
   const frame: FrameMap = { shift, matrix: componentMatrix(graph, map), offset: components.map(() => 0) };
-  if (!isScalarLine(graph)) return pointMapOf(clock, { space, carriers: [], components, at: () => frame });
-  return {
-    ...identityMap,
-    ...clock,
-    spaceScale: space[0],
-    shift: () => shift[0],
-    gain: () => frame.matrix[0],
-  };
+  return { ...clock, space, carriers: [], components, at: () => frame };
 }

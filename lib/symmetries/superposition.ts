@@ -5,6 +5,7 @@ import { fieldOf, fieldSize, frameSize, type Trajectory } from "../grids/traject
 import { resampleFields } from "../interpolators/resample.ts";
 import { partOf } from "../numerics/grid_series.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
+import { WeakMemo } from "../support/memo.ts";
 import { copyOfWindow, requireWeight, sharesGrid } from "./mixing.ts";
 import { Propagator } from "./propagator.ts";
 import type { MixingSymmetry } from "./symmetry.ts";
@@ -65,14 +66,14 @@ export function superpositionOf(equation: Equation): MixingSymmetry | undefined 
       Math.abs(origin - second.axes[axis].origin) <= 1e-9 * length
     );
   // Training mixes the same trajectories again and again.
-  const propagators = new WeakMap<Trajectory, Propagator>();
+  const propagators = new WeakMemo<Trajectory, Propagator>();
 
   function evolved(first: Trajectory, second: Trajectory, start: number, frames: number): Float64Array {
-    if (!propagators.has(first)) propagators.set(first, new Propagator(system, first));
+    const propagator = propagators.get(first, () => new Propagator(system, first));
     let initial = lentFrame(system, second, first);
     // The difference of two solutions feels no forcing.
     if (forced) initial = lentFrame(system, first, first).map((own, i) => initial[i] - own);
-    const values = componentsLike(system, propagators.get(first)!.evolve(initial, start, frames), first);
+    const values = componentsLike(system, propagator.evolve(initial, start, frames), first);
     if (!Number.isFinite(values.at(-1))) {
       throw new DivergenceError(
         "The second solution of a superposition overflows. Take a shorter time span.",

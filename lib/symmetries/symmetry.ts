@@ -1,4 +1,4 @@
-import type { Trajectory } from "../grids/trajectory.ts";
+import type { FrameRange, Header, Trajectory } from "../grids/trajectory.ts";
 import type { Random } from "../numerics/random.ts";
 
 /** What a map does at one time. */
@@ -22,42 +22,23 @@ export interface Carrier {
 }
 
 /**
- * A map's action on any number of axes and components: x ↦ space·x + shift(t), and
- * u ↦ matrix(t)·(u times its carriers) + offset(t).
+ * An element of a symmetry group that keeps uniform grids: t ↦ timeScale·t + timeShift, x ↦ space·x + shift(t),
+ * and u ↦ matrix(t)·(u times its carriers) + offset(t). A negative scale is a reflection. It knows no grid; on the
+ * frames of one window it becomes a `Move`.
  */
-export interface FieldMap {
-  /** The matrix on (x) or (x, y), row by row. Each row and each column has one entry other than zero. */
+export interface PointMap {
+  readonly timeScale: number;
+  readonly timeShift: number;
+  /** The matrix on the axes, row by row. Each row and each column has one entry other than zero. */
   readonly space: readonly number[];
   /** The factors of a quantised boost. Empty for most maps. */
   readonly carriers: readonly Carrier[];
   /** The names of the components it acts on. With them it also fits data that holds fewer, such as u without u_t. */
   readonly components?: readonly string[];
-  /** True if it also fits data with more components, or with y, and leaves those as they are. */
+  /** True if it also fits data with more components or axes, and leaves those as they are. */
   readonly partial?: boolean;
   /** The parts that may depend on the untransformed time. */
-  at(time: number): FrameMap;
-}
-
-/**
- * A point transformation that keeps a periodic, uniform grid:
- * (x, t, u) ↦ (spaceScale·x + shift(t), timeScale·t + timeShift, gain(t)·u + offset(t)).
- * A negative scale is a reflection. Without `field`, it leaves y alone and treats all components alike.
- */
-export interface PointMap {
-  /** The factor on x. */
-  readonly spaceScale: number;
-  /** The factor on t. */
-  readonly timeScale: number;
-  /** What is added to t. */
-  readonly timeShift: number;
-  /** What is added to x, at the untransformed time. */
-  shift(time: number): number;
-  /** The factor on u, at the untransformed time. */
-  gain(time: number): number;
-  /** What is added to u, at the untransformed time. */
-  offset(time: number): number;
-  /** The whole action on space and components. Where it is given, the members above show only x and the first component. */
-  readonly field?: FieldMap;
+  readonly at: (time: number) => FrameMap;
 }
 
 /** A one-parameter group, or a discrete symmetry whose parameter is 0 (identity) or 1. */
@@ -76,13 +57,13 @@ export interface PointSymmetry {
    */
   readonly range?: number;
   /** For a quantised boost: parameters on this trajectory's grid are whole multiples of this. */
-  quantum?(trajectory: Trajectory): number;
+  quantum?(header: Header): number;
   /** Why it does not keep this trajectory's grid, if it does not: a quarter turn needs a square. */
-  obstacle?(trajectory: Trajectory): string | undefined;
+  obstacle?(header: Header): string | undefined;
   /** The group element at a parameter. */
   at(epsilon: number): PointMap;
   /** Draws a parameter fit for augmenting this trajectory. */
-  sample(random: Random, trajectory: Trajectory): number;
+  sample(random: Random, header: Header): number;
 }
 
 /** A rule that makes one solution out of two, such as gα or superposition. */
@@ -93,6 +74,8 @@ export interface MixingSymmetry {
   readonly name: string;
   /** What it does in words. */
   readonly label: string;
+  /** Why it cannot mix this trajectory, if it cannot. */
+  obstacle?(trajectory: Trajectory): string | undefined;
   /**
    * The mixture on the grid and times of `first`, which weight 0 returns; only the frames of `window`, if given.
    * Its values are written to the start of `buffer`, if given, which saves allocating them.
@@ -101,7 +84,7 @@ export interface MixingSymmetry {
     first: Trajectory,
     second: Trajectory,
     weight: number,
-    window?: { start: number; frames: number },
+    window?: FrameRange,
     buffer?: Float64Array,
   ): Trajectory;
   /** Draws a weight. */

@@ -1,53 +1,18 @@
+// Applies moves to the values of a window.
 import { AXIS_NAMES, type Grid, positionsOf, shapeOf } from "../grids/axis.ts";
 import { frameOf, frameSize, requirePeriodicAxes, type Trajectory } from "../grids/trajectory.ts";
 import { type Interpolation, shiftFields } from "../interpolators/interpolator.ts";
-import { requireKnownKeys } from "../support/checks.ts";
+import { pointCount } from "../numerics/grid_fft.ts";
 import { InputError } from "../support/errors.ts";
+import { type AxisMove, cellsShifted, makeMove, type Move, moveGrid, sourceFrame } from "./move.ts";
 import { isWhole } from "./periods.ts";
-import { fieldMapOf, restrictMap } from "./point_map.ts";
 import type { Carrier, FrameMap, PointMap } from "./symmetry.ts";
 
-/** Where an axis of the image comes from, and the factor on it. */
-interface AxisSource {
-  readonly axis: number;
-  readonly scale: number;
-}
-
-function requireFinite(name: string, value: number, nonzero = false): number {
-  if (Number.isFinite(value) && !(nonzero && value === 0)) return value;
-  throw new InputError(
-    `The map's ${name} must be a finite number${nonzero ? " other than 0" : ""}, but is ${value}. ` +
-      "Check the map, or take a smaller parameter.",
-  );
-}
-
-function sourcesOf(space: readonly number[], dimensions: number): AxisSource[] {
-  if (space.length !== dimensions ** 2) {
-    throw new InputError(
-      `The map acts in ${Math.sqrt(space.length)}D, but the data is ${dimensions}D. ` +
-        "Take a symmetry of the data's own equation.",
-    );
-  }
-  const rows = Array.from(
-    { length: dimensions },
-    (_, i) => space.slice(i * dimensions, (i + 1) * dimensions),
-  );
-  const sources = rows.map((row) => {
-    const axis = Math.max(0, row.findIndex((entry) => entry !== 0));
-    return { axis, scale: requireFinite("spaceScale", row[axis], true) };
-  });
-  const entries = space.filter((entry) => entry !== 0).length;
-  if (entries === dimensions && new Set(sources.map(({ axis }) => axis)).size === dimensions) return sources;
-  throw new InputError(
-    "The map must take each axis to one axis: no other turn or shear keeps a periodic grid.",
-  );
-}
-
 /** For each point of the image, the point that it comes from. Mirrors are about an axis's first point. */
-function sourcePoints(grid: Grid, sources: readonly AxisSource[]): Int32Array {
-  const places = sources.reduce((outer: number[], { axis, scale }) => {
-    const { points } = grid[axis];
-    const stride = grid[axis + 1]?.points ?? 1;
+function sourcePoints(grid: Grid, axes: readonly AxisMove[]): Int32Array {
+  const places = axes.reduce((outer: number[], { from, scale }) => {
+    const { points } = grid[from];
+    const stride = pointCount(shapeOf(grid).slice(from + 1));
     const steps = Array.from({ length: points }, (_, j) => stride * (scale < 0 && j > 0 ? points - j : j));
     return outer.flatMap((start) => steps.map((step) => start + step));
   }, [0]);
@@ -97,9 +62,9 @@ function arrange(
 ): void {
   const size = places.length;
   offset.forEach((added, row) => {
-    const image = to.subarray(row * size, (row + 1) * size).fill(requireFinite("offset", added));
+    const image = to.subarray(row * size, (row + 1) * size).fill(added);
     for (let column = 0; column < offset.length; column++) {
-      const gain = requireFinite("gain", matrix[row * offset.length + column]);
+      const gain = matrix[row * offset.length + column];
       if (gain === 0) continue;
       for (let j = 0; j < size; j++) image[j] += gain * from[column * size + places[j]];
     }
@@ -107,51 +72,67 @@ function arrange(
 }
 
 /**
- * The image of a trajectory under a map, on a grid with as many points. Each axis's length and origin are
- * scaled, a map that swaps the axes swaps the grid's, and one that reverses time reverses the frames.
+ * The static fields of a window's image. They are carried along in space, which makes sense only if the move
+ * shifts every frame alike.
  */
-export function transform(
-  trajectory: Trajectory,
-  map: PointMap,
-  options: { interpolation?: Interpolation } = {},
-): Trajectory {
-  requireKnownKeys("transform", options, ["interpolation"]);
-  requirePeriodicAxes("transform", trajectory);
-  const { frames, dt, startTime } = trajectory;
-  const grid = trajectory.axes;
-  const { components } = trajectory;
-  const field = fieldMapOf(restrictMap(map, components), grid.length, components.length);
-  const sources = sourcesOf(field.space, grid.length);
-  const image = sources.map(({ axis, scale }) => {
-    const { points, length, origin } = grid[axis];
-    return { points, length: Math.abs(scale) * length, origin: Math.abs(scale) * origin };
+function moveGiven(
+  window: Trajectory,
+  move: Move,
+  places: Int32Array,
+  interpolation: Interpolation,
+): Float64Array[] {
+  const image = moveGrid(window.axes, move);
+  const [first] = move.frames;
+  return window.given!.map(({ name, kind }, place) => {
+    const values = window.givenValues![place];
+    if (kind === "parameter") return values;
+    if (move.frames.some(({ shift }) => shift.some((distance, axis) => distance !== first.shift[axis]))) {
+      throw new InputError(
+        `The map would make the static field ${name} travel. Leave boosts out of the symmetries.`,
+      );
+    }
+    const cells = (_: number, axis: number): number => cellsShifted(move, image, first, axis);
+    return shiftFields(
+      Float64Array.from(places, (from) => values[from]),
+      shapeOf(image),
+      cells,
+      interpolation,
+    );
   });
-  const reversed = requireFinite("timeScale", map.timeScale, true) < 0;
-  const sourceOf = (frame: number): number => reversed ? frames - 1 - frame : frame;
-  const timeOf = (frame: number): number => startTime + sourceOf(frame) * dt;
-  const frameMaps = Array.from({ length: frames }, (_, frame) => field.at(timeOf(frame)));
+}
 
-  const places = sourcePoints(grid, sources);
-  const modulators = field.carriers.map((carrier) => modulator(carrier, grid));
-  const modulated = new Float64Array(frameSize(trajectory));
+/** The image of a periodic window under a move that was made for it. */
+export function applyMove(
+  window: Trajectory,
+  move: Move,
+  interpolation: Interpolation = "fourier",
+): Trajectory {
+  const { frames, dt, startTime, components } = window;
+  const axes = moveGrid(window.axes, move);
+  const places = sourcePoints(window.axes, move.axes);
+  const modulators = move.carriers.map((carrier) => modulator(carrier, window.axes));
+  const modulated = new Float64Array(frameSize(window));
   const arranged = new Float64Array(frames * modulated.length);
-  frameMaps.forEach((frameMap, frame) => {
-    modulated.set(frameOf(trajectory, sourceOf(frame)));
+  for (let frame = 0; frame < frames; frame++) {
+    const source = sourceFrame(move, frame);
+    modulated.set(frameOf(window, source));
     for (const modulate of modulators) modulate(modulated);
-    arrange(modulated, frameMap, places, arranged.subarray(frame * modulated.length));
-  });
-  const cellsOf = (place: number, axis: number): number => {
-    const { points, length, origin } = image[axis];
-    const shift = requireFinite("shift", frameMaps[Math.floor(place / components.length)].shift[axis]);
-    // The frames are mirrored about the first point, where the map mirrors about 0.
-    return (shift - (sources[axis].scale < 0 ? 2 * origin : 0)) * points / length;
-  };
+    arrange(modulated, move.frames[source], places, arranged.subarray(frame * modulated.length));
+  }
+  const cells = (field: number, axis: number): number =>
+    cellsShifted(move, axes, move.frames[sourceFrame(move, Math.floor(field / components.length))], axis);
   return {
-    values: shiftFields(arranged, shapeOf(image), cellsOf, options.interpolation ?? "fourier"),
-    frames,
-    axes: image,
-    components,
-    dt: Math.abs(map.timeScale) * dt,
-    startTime: map.timeScale * timeOf(0) + requireFinite("timeShift", map.timeShift),
+    ...window,
+    axes,
+    values: shiftFields(arranged, shapeOf(axes), cells, interpolation),
+    dt: Math.abs(move.time.scale) * dt,
+    startTime: move.time.scale * (startTime + sourceFrame(move, 0) * dt) + move.time.shift,
+    ...window.given && { givenValues: moveGiven(window, move, places, interpolation) },
   };
+}
+
+/** The image of a periodic trajectory under a map. */
+export function transform(trajectory: Trajectory, map: PointMap, interpolation?: Interpolation): Trajectory {
+  requirePeriodicAxes("transform", trajectory);
+  return applyMove(trajectory, makeMove(map, trajectory), interpolation);
 }

@@ -1,7 +1,7 @@
 // Whether an equation has the mirrors that some walls need.
 import type { Equation } from "../equations/equation.ts";
 import { type Axis, AXIS_NAMES, type WallKind } from "../grids/axis.ts";
-import { type Layout } from "../grids/trajectory.ts";
+import type { Layout } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { fieldAt, graphOf } from "./graph.ts";
 import { Invariance } from "./invariance.ts";

@@ -1,11 +1,11 @@
 // Reads an equation's canonical frame off its symmetries.
-import { actionOf } from "../augmentation/effect.ts";
+import { fitToLayout } from "../symmetries/fitting.ts";
 import type { Layout } from "../grids/trajectory.ts";
 import type { GridShape } from "../numerics/grid_fft.ts";
 import type { PointMap, PointSymmetry } from "../symmetries/symmetry.ts";
 import type { CanonicalFrame, FrameScaling, GridElement } from "./canonical_frame.ts";
 import { affineMotionOf, combined, isZero, type Motion, reduced } from "./motion.ts";
-import { conditionScales, type Network, ownShape } from "./network.ts";
+import { conditionScales, DT_CONDITION, lengthCondition, type Network, ownShape } from "./network.ts";
 
 /** The symmetries that a frame is made from. */
 export interface FrameSource {
@@ -65,7 +65,7 @@ function elementOf(
   free: number[],
 ): GridElement | undefined {
   const grid = layout.axes;
-  const action = actionOf(map, layout);
+  const action = fitToLayout(map, layout);
   const { shift, matrix, offset } = action.at(0);
   const axes = grid.map(({ length, origin }, to) => {
     const source = grid.findIndex((_, from) => action.space[to * grid.length + from] !== 0);
@@ -112,8 +112,10 @@ export function frameOf(source: FrameSource, network: Network, layout: Layout): 
     return scaling ? -scaling.offset[place] / gainsOf(scaling)[place] + 0 : 0;
   });
   const drift = layout.axes.map((_, axis) => {
-    const scaling = pure.find(({ rates }) => rates[1] !== rates[2 * axis]);
-    return scaling ? scaling.velocity[axis] / (scaling.rates[1] - scaling.rates[2 * axis]) : 0;
+    const scaling = pure.find(({ rates }) => rates[DT_CONDITION] !== rates[lengthCondition(axis)]);
+    return scaling
+      ? scaling.velocity[axis] / (scaling.rates[DT_CONDITION] - scaling.rates[lengthCondition(axis)])
+      : 0;
   });
   const forward = source.elements.filter(({ timeScale }) => timeScale > 0);
   const group = forward.flatMap((map) => elementOf(map, layout, ownShape(network), spreads, freeAxes) ?? []);

@@ -1,11 +1,6 @@
 // Where each entry of a rearranged spectrum comes from. Spectra are laid out as in batch_layout.ts.
-
-/** The layout of one component's spectrum, and the points of the data along the last axis. */
-export interface SpectrumLayout {
-  rows: number;
-  width: number;
-  dataPoints: number;
-}
+import { spectrumShape } from "./batch_layout.ts";
+import { type Network, ownShape } from "./network.ts";
 
 /** Entry i of the new spectrum is `weights[i]` times entry `sources[i]` of the old one. */
 export interface ModeTable {
@@ -13,31 +8,52 @@ export interface ModeTable {
   weights: Float32Array;
 }
 
-/** The table that gives each mode (row, column) the coefficient of the mode `sourceOf` it, or zero beyond those held. */
-export function modeTable(
-  { rows, width, dataPoints }: SpectrumLayout,
-  sourceOf: (row: number, column: number) => [number, number],
-): ModeTable {
+/** The highest mode along each axis but the last. */
+function highestModes(network: Network): number[] {
+  return ownShape(network).slice(0, -1).map((points) => Math.floor(points / 2));
+}
+
+/** For each row of a network's spectra, its modes along all axes but the last. */
+export function listRowModes(network: Network): number[][] {
+  return highestModes(network).reduce(
+    (rows: number[][], highest) =>
+      rows.flatMap((modes) => Array.from({ length: 2 * highest + 1 }, (_, i) => [...modes, i - highest])),
+    [[]],
+  );
+}
+
+/** The row that holds these modes, or undefined if they lie beyond those held. */
+export function findRow(network: Network, modes: readonly number[]): number | undefined {
+  const limits = highestModes(network);
+  if (limits.some((highest, axis) => Math.abs(modes[axis]) > highest)) return undefined;
+  return limits.reduce((row, highest, axis) => row * (2 * highest + 1) + highest + modes[axis], 0);
+}
+
+/** The table that gives each mode the coefficient of the mode `findSource` names, or zero beyond those held. */
+export function makeModeTable(network: Network, findSource: (mode: number[]) => number[]): ModeTable {
+  const { rows, width } = spectrumShape(network);
   const table = { sources: new Int32Array(rows * width), weights: new Float32Array(rows * width) };
-  const half = rows >> 1;
   // The data's Nyquist mode holds both of its signs.
-  const shareOf = (column: number): number => 2 * Math.abs(column) === dataPoints ? 0.5 : 1;
-  for (let at = 0; at < rows * width; at += 2) {
-    const ownColumn = at % width / 2;
-    const [row, column] = sourceOf(Math.floor(at / width) - half, ownColumn);
-    if (Math.abs(row) > half || 2 * Math.abs(column) >= width) continue;
-    // A negative column is held as the conjugate of the opposite mode.
-    const sign = column < 0 ? -1 : 1;
-    const source = (half + sign * row) * width + 2 * sign * column;
-    const weight = shareOf(column) / shareOf(ownColumn);
-    table.sources.set([source, source + 1], at);
-    table.weights.set([weight, sign * weight], at);
-  }
+  const share = (column: number): number => 2 * column === network.axes.at(-1)!.dataPoints ? 0.5 : 1;
+  listRowModes(network).forEach((modes, ownRow) => {
+    for (let ownColumn = 0; 2 * ownColumn < width; ownColumn++) {
+      const mode = findSource([...modes, ownColumn]);
+      // A negative column is held as the conjugate of the opposite mode.
+      const sign = mode.at(-1)! < 0 ? -1 : 1;
+      const column = sign * mode.at(-1)!;
+      const row = findRow(network, mode.map((number) => sign * number));
+      if (row === undefined || 2 * column >= width) continue;
+      const [from, to] = [row * width + 2 * column, ownRow * width + 2 * ownColumn];
+      const weight = share(column) / share(ownColumn);
+      table.sources.set([from, from + 1], to);
+      table.weights.set([weight, sign * weight], to);
+    }
+  });
   return table;
 }
 
-/** Exchanges the axes of every component. */
-export function transpose(
+/** Rearranges the modes of every component. */
+export function rearrange(
   spectra: Float32Array,
   start: number,
   { sources, weights }: ModeTable,

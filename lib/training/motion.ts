@@ -1,5 +1,5 @@
 // A group's generator as numbers, if it is affine and does not change with time but for a uniform velocity.
-import { actionOf } from "../augmentation/effect.ts";
+import { fitToLayout } from "../symmetries/fitting.ts";
 import type { Layout } from "../grids/trajectory.ts";
 import type { PointSymmetry } from "../symmetries/symmetry.ts";
 import { arrangeConditions } from "./network.ts";
@@ -39,7 +39,7 @@ export function affineMotionOf(
 ): Motion | undefined {
   const step = STEP * (group.range ?? 1);
   const maps = [group.at(step), group.at(-step)];
-  const actions = maps.map((map) => actionOf(map, layout));
+  const actions = maps.map((map) => fitToLayout(map, layout));
   if (actions[0].carriers.length > 0) return undefined;
   const slopes = ([ahead, behind]: readonly (readonly number[])[]): number[] =>
     ahead.map((value, i) => Number(((value - behind[i]) / (2 * step)).toPrecision(DIGITS)));

@@ -1,6 +1,7 @@
 import protobuf from "npm:onnx-proto@8.0.1";
 import { fromFlat } from "../../lib/api/trajectory.ts";
 import { describeRun } from "../../lib/runs/run.ts";
+import { inMemory } from "../../lib/datasets/dataset.ts";
 import { splitData } from "../../lib/runs/split.ts";
 import {
   DivergenceError,
@@ -99,7 +100,7 @@ Deno.test("a trained FNO runs on finer and coarser grids, and its best validated
   }
   const best = validations.reduce((a, b) => b.nmse <= a.nmse ? b : a);
   assertEquals(selectedStep, best.step);
-  assertAllClose([(await evaluate(model, splitData(data.map(fromFlat), run.history).valid)).nmse], [
+  assertAllClose([(await evaluate(model, splitData(inMemory(data.map(fromFlat)), run.history).valid)).nmse], [
     best.nmse,
   ], 1e-4);
 
@@ -151,10 +152,8 @@ Deno.test("a misspelt setting of the recipe is warned of by name, and a right on
 });
 
 Deno.test("a single trajectory is split by time, and no held-out frame is trained on", () => {
-  const { train: [first], valid: [second], test: [third] } = splitData(
-    waves(1, { frames: 50 }).map(fromFlat),
-    4,
-  );
+  const splits = splitData(inMemory(waves(1, { frames: 50 }).map(fromFlat)), 4);
+  const [first, second, third] = [splits.train, splits.valid, splits.test].map((set) => set.header(0));
   const range = (
     { startTime, dt, frames },
     skip,

@@ -1,7 +1,7 @@
 import { positionsOf } from "../../lib/grids/axis.ts";
 import { layoutOf, selectComponents } from "../../lib/api/trajectory.ts";
 import { compose, identityMap, invert } from "../../lib/api/point_map.ts";
-import { pointMapOf } from "../../lib/symmetries/point_map.ts";
+import { toPublicMap } from "../../lib/api/point_map.ts";
 import { transform } from "../../lib/api/symmetries.ts";
 import { assertEquals, assertLess, assertThrows } from "../assert.ts";
 
@@ -38,6 +38,7 @@ function assertSame(a, b) {
   assertLess(Math.max(...numbers(a).map((value, i) => Math.abs(value - expected[i]))), 1e-11);
 }
 
+const pointMapOf = ({ timeScale, timeShift }, field) => toPublicMap({ timeScale, timeShift, ...field });
 const mapOf = (clock, space, carriers, at) => pointMapOf(clock, { space, carriers, components, at });
 const turn = mapOf({ timeScale: -2, timeShift: 1 }, [0, -2, 1, 0], [], (t) => ({
   shift: [0.3 * t, 0.1],

@@ -5,7 +5,8 @@ import { deriveSymmetries } from "../../lib/symmetries/algebra.ts";
 import { catalogueOf } from "../../lib/symmetries/catalogue.ts";
 import { checkSymmetry } from "../../lib/inspection/check_symmetry.ts";
 import { discreteSymmetry } from "../../lib/symmetries/discrete.ts";
-import { compose, fieldMapOf, identityMap, invert } from "../../lib/symmetries/point_map.ts";
+import { compose, identityMap, invert } from "../../lib/symmetries/point_map.ts";
+import { fitToLayout } from "../../lib/symmetries/fitting.ts";
 import { symmetriesOf, symmetryOf } from "../../lib/symmetries/select.ts";
 import { trialSolution } from "../../lib/inspection/trial.ts";
 import { assert, assertAlmostEquals, assertEquals, assertStringIncludes } from "../assert.ts";
@@ -21,7 +22,7 @@ const images = (text) => deriveSymmetries(text).discrete.map(({ name, image }) =
 /** All that a map is, as numbers. */
 function numbersOf(text, map) {
   const { dimensions, components } = catalogueOf(parseEquation(text)).graph.system;
-  const field = fieldMapOf(map, dimensions, components.length);
+  const field = fitToLayout(map, { axes: Array(dimensions), components });
   const { shift, matrix, offset } = field.at(0.7);
   const waves = field.carriers.flatMap(({ waveVector }) => waveVector).reduce(
     (sum, k) => sum + Math.abs(k),

@@ -2,33 +2,19 @@ import { sampleMap } from "../../lib/augmentation/sample_map.ts";
 import { equationFor } from "../../lib/equations/equation_for.ts";
 import { resampleInTime } from "../../lib/interpolators/between_frames.ts";
 import { Random } from "../../lib/numerics/random.ts";
-import { conditionScales } from "../../lib/training/network.ts";
 import { smoothSolutions } from "../fields.ts";
-import { onBackend, tf } from "../../lib/engine/tensorflow.ts";
 import { fromFlat, toFlat, windowOf } from "../../lib/api/trajectory.ts";
 import { resample } from "../../lib/api/solve.ts";
 import { compose } from "../../lib/symmetries/point_map.ts";
 import { symmetriesOf, symmetryOf } from "../../lib/symmetries/select.ts";
-import { transform } from "../../lib/api/symmetries.ts";
-import { batchShapes, decodeFields } from "../../lib/training/batch_layout.ts";
+import * as moving from "../../lib/symmetries/transform.ts";
 import { assertAlmostEquals, assertEquals, assertNotEquals } from "../assert.ts";
 import { assertAllClose, relativeError } from "../close.ts";
+import { windowIn } from "./windows.ts";
 import { batchesFor, EQUATION, networkFor, waves } from "./fixtures.ts";
 
-/** The first window of a batch, frame by frame, in the data's units. */
-async function windowIn(batch, network) {
-  const shapes = batchShapes(network, batch[2].length / conditionScales(network).length);
-  const values = await onBackend("cpu", () =>
-    tf.tidy(() => {
-      const fields = [0, 1].map((i) => decodeFields(tf.tensor(batch[i], shapes[i]), network));
-      const lines = tf.concat(fields.map((part) => tf.reshape(part, [-1, ...part.shape.slice(-2)])), 2);
-      return tf.transpose(tf.slice(lines, [0, 0, 0], [-1, 1, -1])).dataSync();
-    }));
-  const scales = network.scales.components,
-    size = network.axes.reduce((size, { points }) => size * points, 1);
-  return values.map((value, i) => value * scales[Math.floor(i / size) % scales.length].spread);
-}
-
+const transform = (flat, map, options) =>
+  toFlat(moving.transform(fromFlat(flat), map, options?.interpolation));
 const always = (map) => [{ kind: "continuous", name: "fixed", label: "", at: () => map, sample: () => 1 }];
 
 Deno.test("a batch of any components and axes holds what transform and resample give", async () => {

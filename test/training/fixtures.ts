@@ -1,4 +1,6 @@
 import { fromFlat, type Trajectory } from "../../lib/api/trajectory.ts";
+import { Sampler } from "../../lib/augmentation/sampler.ts";
+import { inMemory } from "../../lib/datasets/dataset.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { Batches } from "../../lib/training/batches.ts";
 import type { Network } from "../../lib/training/network.ts";
@@ -65,14 +67,11 @@ export function networkFor(trajectories, { points, ...changes } = {}): Network {
 }
 
 export function batchesFor(trajectories, network, changes = {}): Batches {
-  const source = {
-    trajectories: trajectories.map(fromFlat),
-    symmetries: [],
-    interpolation: "fourier",
-    firstTarget: network.history,
-    seed: 0,
-  };
-  return new Batches({ ...source, batchSize: 2, inputNoise: 0, emphasis: 0, ...changes }, network);
+  const { symmetries = [], resampler, interpolation = "fourier", firstTarget = network.history } = changes;
+  const starts = { first: firstTarget - network.history, step: network.bundle };
+  const dataset = changes.dataset ?? inMemory(trajectories.map(fromFlat));
+  const sampler = new Sampler(dataset, { symmetries, resampler }, { seed: 0, interpolation, starts });
+  return new Batches(sampler, network, { batchSize: 2, inputNoise: 0, emphasis: 0, ...changes });
 }
 
 /** The losses and final weights of a plain step, a pushforward step and, after any refresh of bases, one more. */

@@ -1,5 +1,5 @@
 // --equation auto, for the verbs that read a file.
-import { choose } from "../../augmentation/selection.ts";
+import { chooseSymmetries } from "../../augmentation/selection.ts";
 import { discover } from "../../discovery/discover.ts";
 import type { Discovery } from "../../discovery/result.ts";
 import type { Equation } from "../../equations/equation.ts";
@@ -80,7 +80,7 @@ export function unsharedStrengths(
 ): Record<string, number> {
   if (!equation || !discovery) return {};
   const shared = discovery.symmetries.map(({ name }) => name);
-  const chosen = choose(equation, selection ?? "full", layout!).symmetries.map(({ name }) => name);
+  const chosen = chooseSymmetries(equation, selection ?? "full", layout!).symmetries.map(({ name }) => name);
   const dropped = chosen.filter((name) => !shared.includes(name));
   if (dropped.length > 0) {
     context.work.onNotice(

@@ -1,10 +1,7 @@
-import { augment } from "../../augmentation/augment.ts";
-import type { SymmetryUse } from "../../augmentation/plan.ts";
+import { planCopies, requireCopyOptions } from "../../augmentation/augment.ts";
 import { RESAMPLING } from "../../augmentation/selection.ts";
-import { inMemory } from "../../datasets/dataset.ts";
-import { disobedienceWarning } from "../../inspection/disobedience.ts";
-import { frameSize } from "../../grids/trajectory.ts";
-import { readTrajectories } from "../../formats/read.ts";
+import { describeSampling, takeSample } from "../../datasets/sample.ts";
+import { vetData } from "../../inspection/disobedience.ts";
 import { InputError } from "../../support/errors.ts";
 import { augmentationFlags, strengthsFrom, usesAsText } from "../flags/augmentation.ts";
 import {
@@ -13,7 +10,7 @@ import {
   resolveEquation,
   unsharedStrengths,
 } from "../flags/auto_equation.ts";
-import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
+import { openDatasetFrom, readingFlags } from "../flags/reading.ts";
 import { checkOutput, save, writingFlags } from "../flags/writing.ts";
 import { defineVerb } from "../verb.ts";
 
@@ -25,7 +22,12 @@ export default defineVerb({
     "augment kdv.h5 --equation kdv --copies 64 --frames 40 --strength g3=0.5 --out windows.npz",
   ],
   flags: {
-    file: { type: "input", positional: true, required: true, help: "the trajectories to transform" },
+    file: {
+      type: "inputs",
+      positional: true,
+      required: true,
+      help: "the trajectories to transform: files, or a folder",
+    },
     ...requiredAutoEquationFlags,
     copies: { type: "integer", least: 1, default: 1, help: "copies of each trajectory" },
     frames: {
@@ -42,45 +44,53 @@ export default defineVerb({
     const { symmetries, copies, frames, seed, interpolation } = values;
     const { work, blocking } = context;
     const given = strengthsFrom(values);
-    const reading = { ...readOptionsFrom(values), equation: equationBeforeReading(values), ...work };
     checkOutput(values);
-    const originals = await readTrajectories(values.file, reading);
-    const [first] = originals;
-    checkOutput(
-      values,
-      copies * originals.length * Math.min(frames ?? Infinity, first.frames) * frameSize(first),
-    );
-    const resolved = resolveEquation(values, originals, context);
-    const { equation, discovery } = resolved;
-    if (!equation) {
-      throw new InputError("There is no equation to take symmetries from. Give one with --equation.");
-    }
-    const strengths = { ...unsharedStrengths(resolved, symmetries, context), ...given };
-    const warning = blocking(() => disobedienceWarning(inMemory(originals), equation));
-    if (warning) work.onNotice(warning);
-
-    let uses: readonly SymmetryUse[] = [];
-    const onPlan = (planned: readonly SymmetryUse[]): void => void (uses = planned);
-    const options = { equation, symmetries, strengths, copies, frames, seed, interpolation, onPlan };
-    const { json, text } = await save(
-      values,
-      blocking(() => augment(originals, { ...options, ...work })),
-      context,
-    );
-    const used = uses.filter(({ name, strength }) => strength > 0 && name !== RESAMPLING).map(({ name }) =>
-      name
-    );
-    return {
-      json: {
-        ...json,
-        equation: equation.name,
-        symmetries: used,
-        augmentation: uses,
+    const data = await openDatasetFrom(values.file, values, {
+      equation: equationBeforeReading(values),
+      ...work,
+    });
+    try {
+      requireCopyOptions(data, { copies, frames, seed, interpolation });
+      const sample = takeSample(data);
+      if (!sample.whole) work.onNotice(describeSampling(sample, data));
+      const resolved = resolveEquation(values, sample.trajectories, context);
+      const { equation, discovery } = resolved;
+      if (!equation) {
+        throw new InputError("There is no equation to take symmetries from. Give one with --equation.");
+      }
+      const strengths = { ...unsharedStrengths(resolved, symmetries, context), ...given };
+      const warning = blocking(() => vetData(data, equation, sample, work));
+      if (warning) work.onNotice(warning);
+      // The writer reports progress, since it takes each copy as it is made.
+      const options = {
+        equation,
+        symmetries,
+        strengths,
+        copies,
+        frames,
         seed,
-        warning,
-        discovery,
-      },
-      text: text + usesAsText(uses),
-    };
+        interpolation,
+        onNotice: work.onNotice,
+      };
+      const { uses, ...stream } = blocking(() => planCopies(data, options, sample));
+      const { json, text } = await save(values, stream, context);
+      const used = uses.filter(({ name, strength }) => strength > 0 && name !== RESAMPLING).map(({ name }) =>
+        name
+      );
+      return {
+        json: {
+          ...json,
+          equation: equation.name,
+          symmetries: used,
+          augmentation: uses,
+          seed,
+          warning,
+          discovery,
+        },
+        text: text + usesAsText(uses),
+      };
+    } finally {
+      data.close();
+    }
   },
 });

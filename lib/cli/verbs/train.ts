@@ -1,6 +1,8 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { readTrajectories } from "../../formats/read.ts";
+import type { Dataset } from "../../datasets/dataset.ts";
+import { takeSample } from "../../datasets/sample.ts";
+import type { WallOptions } from "../../grids/wall_choice.ts";
 import type { RunRequest } from "../../runs/options.ts";
 import { splitData } from "../../runs/split.ts";
 import { train, type TrainResult } from "../../runs/train.ts";
@@ -17,8 +19,9 @@ import {
   unsharedStrengths,
 } from "../flags/auto_equation.ts";
 import { engineFlags } from "../flags/engine.ts";
+import { equationFrom } from "../flags/equation.ts";
 import { protocolFlags, protocolFrom } from "../flags/protocol.ts";
-import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
+import { openDatasetFrom, readingFlags } from "../flags/reading.ts";
 import { recipeFlags, recipeFrom } from "../flags/recipe.ts";
 import { wallsFrom } from "../flags/walls.ts";
 import { type Context, defineVerb, type Flags, spellingOf, type Values } from "../verb.ts";
@@ -31,9 +34,9 @@ const flags = {
     help: "training trajectories to generate; with --data, how many of its training set to use",
   },
   data: {
-    type: "input",
+    type: "inputs",
     value: "FILE",
-    help: "trajectories of your own, split for training, validation and test",
+    help: "trajectories of your own, in files or a folder, split for training, validation and test",
   },
   model: {
     type: "text",
@@ -102,7 +105,7 @@ const flags = {
 
 /** A flag that both lists have means the protocol's without --data, and the file's with it. */
 function requireOneSource(values: Values<typeof flags>): void {
-  const [unused, used, reason] = values.data
+  const [unused, used, reason] = values.data.length > 0
     ? [
       { ...protocolFlags, testSamples: flags.testSamples },
       readingFlags,
@@ -115,22 +118,22 @@ function requireOneSource(values: Values<typeof flags>): void {
   if (stray) throw new InputError(`${spellingOf(stray)} ${reason}.`);
 }
 
-async function sourceFrom(
+/** The equation, and what is needed to generate data if there is none. */
+function findSource(
   values: Values<typeof flags>,
+  data: Dataset | undefined,
   context: Context,
-): Promise<ResolvedEquation & Pick<RunRequest, "data" | "protocol" | "walls" | "wallPoints">> {
-  const equation = equationBeforeReading(values);
-  requireOneSource(values);
-  if (values.data) {
-    const data = await readTrajectories(values.data, {
-      ...readOptionsFrom(values),
-      equation,
-      ...context.work,
-    });
-    // An equation that is discovered must not have seen what the model is scored on.
-    const known = isAuto(values) ? splitData(data, 1).train.slice(0, values.samples) : data;
-    return { ...resolveEquation(values, known, context), data };
+): ResolvedEquation & Pick<RunRequest, "protocol"> & WallOptions {
+  if (data && !isAuto(values)) return { equation: equationFrom(values, data.header(0)) };
+  // An equation that is discovered must not have seen what the model is scored on.
+  if (data) {
+    return resolveEquation(
+      values,
+      takeSample(splitData(data, 1, values.samples).train).trajectories,
+      context,
+    );
   }
+  const equation = equationBeforeReading(values);
   if (isAuto(values)) throw new InputError("--equation auto needs --data FILE to discover it from.");
   if (values.samples === undefined) {
     throw new InputError("Give --samples N to generate data, or --data FILE.");
@@ -159,6 +162,45 @@ function resultAsText({ score: { nmse, twoSigma, median }, run, seconds, engine 
   return `Test NMSE ${nmse.toPrecision(3)} ${spread}, after ${seconds.toFixed(1)} s on the engine ${engine}.`;
 }
 
+async function trainAndReport(
+  values: Values<typeof flags>,
+  { strengths, recipe, data, resultPath }: Pick<RunRequest, "strengths" | "recipe" | "data"> & {
+    resultPath?: string;
+  },
+  context: Context,
+): Promise<{ json: Record<string, unknown>; text: string }> {
+  const { samples, model, method, symmetries, equivariant, interpolation, profile, seed } = values;
+  const { history, bundle, horizon, pushforward, testSamples, engine, threads, out, force } = values;
+  const { discovery, layout, ...source } = findSource(values, data, context);
+  if (equivariant && discovery?.alternatives.length) {
+    throw new InputError("--equivariant needs one equation, but several fit. Choose one with --equation.");
+  }
+  const result = await train({
+    strengths: {
+      ...unsharedStrengths({ ...source, discovery, layout }, symmetries, context),
+      ...strengths,
+    },
+    recipe,
+    data,
+    ...source,
+    ...{ samples, model, method, symmetries, equivariant, interpolation, profile, seed },
+    ...{ history, bundle, horizon, pushforward, testSamples, engine, threads, out, force },
+    ...context.work,
+    onProgress(progress) {
+      // Once training is under way, an earlier result would describe a checkpoint that is being replaced.
+      if (resultPath && progress.task === "training") rmSync(resultPath, { force: true });
+      context.work.onProgress?.(progress);
+    },
+  });
+  const json = { ...resultAsJson(result), discovery };
+  if (resultPath) await writeAtomically(resultPath, JSON.stringify(json, null, 2) + "\n");
+  const keeping = out ? `Saved to ${out}.` : "The model was not kept: give --out DIR to save it.";
+  return {
+    json: { ...json, out },
+    text: `${resultAsText(result)}\n${keeping}${usesAsText(result.augmentation)}`,
+  };
+}
+
 export default defineVerb({
   examples: [
     "train --equation kdv --samples 16 --out kdv-model",
@@ -167,38 +209,18 @@ export default defineVerb({
   ],
   flags,
   async run(values, context) {
-    const { samples, model, method, symmetries, equivariant, interpolation, profile, seed } = values;
-    const { history, bundle, horizon, pushforward, testSamples, engine, threads, out, force } = values;
-    const resultPath = out && join(out, "result.json");
+    const equation = equationBeforeReading(values);
+    requireOneSource(values);
+    const resultPath = values.out && join(values.out, "result.json");
     if (resultPath) requireWritablePath(resultPath);
-    const strengths = strengthsFrom(values);
-    const recipe = recipeFrom(values);
-    const { discovery, layout, ...source } = await sourceFrom(values, context);
-    if (equivariant && discovery?.alternatives.length) {
-      throw new InputError("--equivariant needs one equation, but several fit. Choose one with --equation.");
+    const settings = { strengths: strengthsFrom(values), recipe: recipeFrom(values), resultPath };
+    const data = values.data.length > 0
+      ? await openDatasetFrom(values.data, values, { equation, ...context.work })
+      : undefined;
+    try {
+      return await trainAndReport(values, { ...settings, data }, context);
+    } finally {
+      data?.close();
     }
-    const result = await train({
-      strengths: {
-        ...unsharedStrengths({ ...source, discovery, layout }, symmetries, context),
-        ...strengths,
-      },
-      recipe,
-      ...source,
-      ...{ samples, model, method, symmetries, equivariant, interpolation, profile, seed },
-      ...{ history, bundle, horizon, pushforward, testSamples, engine, threads, out, force },
-      ...context.work,
-      onProgress(progress) {
-        // Once training is under way, an earlier result would describe a checkpoint that is being replaced.
-        if (resultPath && progress.task === "training") rmSync(resultPath, { force: true });
-        context.work.onProgress?.(progress);
-      },
-    });
-    const json = { ...resultAsJson(result), discovery };
-    if (resultPath) await writeAtomically(resultPath, JSON.stringify(json, null, 2) + "\n");
-    const keeping = out ? `Saved to ${out}.` : "The model was not kept: give --out DIR to save it.";
-    return {
-      json: { ...json, out },
-      text: `${resultAsText(result)}\n${keeping}${usesAsText(result.augmentation)}`,
-    };
   },
 });

@@ -1,23 +1,11 @@
-// Composing and inverting what maps do to space and components.
+// Carriers under composition. A phase exp(i k·x) must be applied first, so one that follows a map is moved before it.
 import { InputError } from "../support/errors.ts";
-import { applied, inverse, product, sideOf, unitMatrix } from "../numerics/matrix.ts";
-import type { Carrier, FieldMap, FrameMap, PointMap } from "./symmetry.ts";
-
-/** What a map does to time. */
-export type Clock = Pick<PointMap, "timeScale" | "timeShift">;
+import { SOME_TIMES } from "./fitting.ts";
+import { inverse, product, sideOf } from "../numerics/matrix.ts";
+import type { Carrier, PointMap } from "./symmetry.ts";
 
 /** Entries this much smaller than their neighbours are rounding. */
 const ROUNDING = 1e-9;
-/** Where what must hold at all times is tested. */
-export const SOME_TIMES = [0, 0.618];
-
-/** How many axes and components a map acts on. */
-export function sizesOf(field: FieldMap): { dimensions: number; components: number } {
-  return {
-    dimensions: sideOf(field.space),
-    components: field.components?.length ?? field.at(0).offset.length,
-  };
-}
 
 function uncomposable(): InputError {
   return new InputError(
@@ -27,7 +15,7 @@ function uncomposable(): InputError {
 }
 
 /** The carriers that do before `first` what `carriers` do after it, but for a phase that is the same everywhere. */
-function pulledBack(carriers: readonly Carrier[], first: FieldMap): Carrier[] {
+export function pullBack(carriers: readonly Carrier[], first: PointMap): Carrier[] {
   const { matrix } = first.at(0);
   const side = sideOf(matrix);
   const dimensions = sideOf(first.space);
@@ -62,7 +50,7 @@ function pulledBack(carriers: readonly Carrier[], first: FieldMap): Carrier[] {
 }
 
 /** One carrier for each pair of components. */
-function merged(carriers: readonly Carrier[]): Carrier[] {
+export function mergeCarriers(carriers: readonly Carrier[]): Carrier[] {
   const pairs = new Map<number, Carrier>();
   for (const carrier of carriers) {
     const real = Math.min(carrier.real, carrier.imaginary);
@@ -97,62 +85,4 @@ export function withPhases(
     }
   }
   return turned;
-}
-
-/** `first`, which moves time by `clock`, followed by `second`. */
-export function chainFields(first: FieldMap, clock: Clock, second: FieldMap): FieldMap {
-  if (
-    first.space.length !== second.space.length || sizesOf(first).components !== sizesOf(second).components
-  ) {
-    throw new InputError(
-      "These maps act on different axes or components. Compose symmetries of one equation.",
-    );
-  }
-  const carried = second.carriers.length > 0;
-  return {
-    space: product(second.space, first.space),
-    carriers: carried ? merged([...first.carriers, ...pulledBack(second.carriers, first)]) : first.carriers,
-    components: first.components ?? second.components,
-    partial: first.partial && second.partial,
-    at(time) {
-      const before = first.at(time);
-      const after = second.at(clock.timeScale * time + clock.timeShift);
-      return {
-        shift: applied(second.space, before.shift, after.shift),
-        matrix: product(withPhases(after.matrix, second.carriers, before.shift), before.matrix),
-        offset: applied(after.matrix, before.offset, after.offset),
-      };
-    },
-  };
-}
-
-/** What undoes `field`, where `back` undoes what it does to time. */
-export function invertField(field: FieldMap, back: Clock): FieldMap {
-  const space = inverse(field.space);
-  const negated = (vector: readonly number[]): number[] => vector.map((entry) => 0 - entry);
-  const affine: FieldMap = {
-    space,
-    carriers: [],
-    components: field.components,
-    partial: field.partial,
-    at(time) {
-      const { shift, matrix, offset } = field.at(back.timeScale * time + back.timeShift);
-      const undo = inverse(matrix);
-      return { shift: applied(space, negated(shift)), matrix: undo, offset: applied(undo, negated(offset)) };
-    },
-  };
-  if (field.carriers.length === 0) return affine;
-  const { dimensions, components } = sizesOf(field);
-  const still: FrameMap = {
-    shift: new Array<number>(dimensions).fill(0),
-    matrix: unitMatrix(components),
-    offset: new Array<number>(components).fill(0),
-  };
-  const carriers = field.carriers.map((carrier) => ({ ...carrier, waveVector: negated(carrier.waveVector) }));
-  return chainFields(affine, back, {
-    space: unitMatrix(dimensions),
-    carriers,
-    partial: true,
-    at: () => still,
-  });
 }

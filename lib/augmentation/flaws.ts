@@ -1,0 +1,43 @@
+// An equation's symmetry holds for its exact solutions. Data may be cropped, unresolved, noisy, or made by a coarse
+// scheme, and those flaws are measured here.
+import { residualOf } from "../inspection/residual.ts";
+import { examinedOf } from "../inspection/measures.ts";
+import { noiseOf } from "../inspection/noise.ts";
+import { openAxesOf, sharpAtEnds } from "../inspection/periodicity.ts";
+import { RINGING_TAIL, worstTailOf } from "../inspection/resolution.ts";
+import type { Equation } from "../equations/equation.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
+import { median } from "../numerics/statistics.ts";
+
+/** What is known of some data's flaws. */
+export interface Flaws {
+  readonly periodic: boolean;
+  /** Whether a shift by part of a cell would ring. */
+  readonly unresolved: boolean;
+  /** White noise, as a share of the spread. */
+  readonly noise: number;
+  /** How far the data is from its equation, beyond what noise explains, as a share of its change. */
+  readonly residual: number;
+}
+
+/** Past this residual, the equation says nothing of the data. */
+export const WRONG_RESIDUAL = 0.2;
+/** How many stretches of each examined trajectory are solved again. */
+const STRETCHES = 3;
+/** Solving again is costly in more than one dimension, so fewer trajectories are examined there. */
+const COSTLY_SOLVES = 3;
+
+/** Examines some data. Without an equation it is taken to obey its own. */
+export function measureFlaws(trajectories: readonly Trajectory[], equation?: Equation): Flaws {
+  const examined = examinedOf(trajectories);
+  const solved = examined.slice(0, examined[0].axes.length > 1 ? COSTLY_SOLVES : undefined);
+  const residuals = equation ? solved.map((one) => residualOf(equation, one, STRETCHES)) : [];
+  // With too few frames to solve a stretch, nothing speaks against the equation.
+  const residual = median(residuals) || 0;
+  const unresolved =
+    median(examined.map((one) => worstTailOf(one, Math.min(1, one.frames - 1)))) > RINGING_TAIL;
+  // A jump between the ends passes for one more shock, unless the equation says that it is none.
+  const jumpsAtEnds = unresolved && residual > WRONG_RESIDUAL && examined.every(sharpAtEnds);
+  const periodic = openAxesOf(examined, equation).length === 0 && !jumpsAtEnds;
+  return { periodic, unresolved, noise: noiseOf(examined), residual };
+}

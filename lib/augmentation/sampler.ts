@@ -1,0 +1,126 @@
+// The one source of augmented windows, for `augment` and for `train`. Drawing a window reads no values; reading it
+// draws no random numbers.
+import type { Dataset } from "../datasets/dataset.ts";
+import type { FrameRange, Header, Trajectory } from "../grids/trajectory.ts";
+import {
+  findFramesRead,
+  resampleInTime,
+  type Stretch,
+  stretchHeader,
+} from "../interpolators/between_frames.ts";
+import type { Interpolation } from "../interpolators/interpolator.ts";
+import { Random } from "../numerics/random.ts";
+import { makeMove, type Move } from "../symmetries/move.ts";
+import type { MixingSymmetry } from "../symmetries/symmetry.ts";
+import { applyMove } from "../symmetries/transform.ts";
+import type { Plan } from "./plan.ts";
+import { sampleMap } from "./sample_map.ts";
+import type { Placement } from "./time_resampler.ts";
+
+/** That a window is mixed with the same frames of another trajectory. */
+export interface Mixture {
+  /** The name of the rule. */
+  readonly rule: string;
+  readonly partner: number;
+  readonly weight: number;
+}
+
+/** One augmented window, as plain data: which frames of which trajectory, mixed with what, and how they are moved. */
+export interface Draw extends Stretch {
+  readonly source: number;
+  readonly frames: number;
+  readonly mixtures: readonly Mixture[];
+  readonly move: Move;
+}
+
+/** How a sampler draws. */
+export interface SamplerOptions {
+  readonly seed: number;
+  /** How a shift by part of a cell is done. */
+  readonly interpolation: Interpolation;
+  /** Where windows may start if the plan has no time shift: at `first`, and every `step` frames on. Default: anywhere. */
+  readonly starts?: { readonly first: number; readonly step: number };
+}
+
+/** Draws windows of a periodic dataset by a plan, and reads them. */
+export class Sampler {
+  private readonly rules: readonly MixingSymmetry[];
+  private readonly starts: SamplerOptions["starts"];
+
+  constructor(
+    readonly dataset: Dataset,
+    private readonly plan: Pick<Plan, "symmetries" | "resampler">,
+    readonly options: SamplerOptions,
+  ) {
+    this.rules = plan.symmetries.filter((symmetry) => symmetry.kind === "mixing");
+    const shiftsTime = plan.symmetries.some((symmetry) => symmetry.kind !== "mixing" && symmetry.shiftsTime);
+    this.starts = shiftsTime ? undefined : options.starts;
+  }
+
+  /**
+   * One of the copies of a trajectory: a window of `frames` frames, or else all of it. It depends on nothing but the
+   * seed and these numbers, so copies can be drawn in any order.
+   */
+  draw(source: number, copy: number, frames?: number): Draw {
+    const random = new Random(this.options.seed, "augment", source, copy);
+    const header = this.dataset.header(source);
+    const mixtures = this.drawMixtures(source, random);
+    const { start, stride, map } = this.place(source, header, frames, random);
+    const window = stretchHeader(header, { start, stride }, frames ?? header.frames);
+    return { source, start, stride, frames: window.frames, mixtures, move: makeMove(map, window) };
+  }
+
+  /** The window that a draw stands for. */
+  read(draw: Draw): Trajectory {
+    return applyMove(this.readUnmoved(draw), draw.move, this.options.interpolation);
+  }
+
+  /** A draw's frames, mixed and resampled in time, before its move. Only the frames that it needs are read. */
+  readUnmoved(draw: Draw): Trajectory {
+    const range = findFramesRead(draw, draw.frames, this.dataset.header(draw.source).frames);
+    const mixed = this.readMixed(draw, range);
+    if (range.frames === draw.frames && range.start === draw.start && draw.stride === 1) return mixed;
+    return resampleInTime(mixed, { start: draw.start - range.start, stride: draw.stride }, draw.frames);
+  }
+
+  private drawMixtures(source: number, random: Random): Mixture[] {
+    const { count } = this.dataset;
+    if (count === 1) return [];
+    return this.rules.flatMap((rule) => {
+      const partner = (source + 1 + random.integer(count - 1)) % count;
+      const weight = rule.sample(random);
+      return weight === 0 ? [] : { rule: rule.name, partner, weight };
+    });
+  }
+
+  private place(source: number, header: Header, frames: number | undefined, random: Random): Placement {
+    const { symmetries, resampler } = this.plan;
+    if (frames && resampler) return resampler.place(source, frames, random);
+    const start = frames ? this.drawStart(header.frames - frames, random) : 0;
+    return { start, stride: 1, map: sampleMap(symmetries, random, header) };
+  }
+
+  private drawStart(last: number, random: Random): number {
+    if (!this.starts) return random.integer(last + 1);
+    const first = Math.min(this.starts.first, last);
+    return first + this.starts.step * random.integer(Math.floor((last - first) / this.starts.step) + 1);
+  }
+
+  private readMixed({ source, mixtures }: Draw, range: FrameRange): Trajectory {
+    const { dataset } = this;
+    const { trajectories } = dataset;
+    return mixtures.reduce((window, { rule: name, partner, weight }, place) => {
+      const rule = this.rules.find((rule) => rule.name === name)!;
+      // A rule keeps what it works out for a whole trajectory, which pays if that stays in memory.
+      if (trajectories && place === 0) {
+        return rule.mix(trajectories[source], trajectories[partner], weight, range);
+      }
+      // A partner that ends sooner lends its last frames: any stretch of a solution is a solution.
+      const available = dataset.header(partner).frames;
+      const frames = Math.min(range.frames, available);
+      const other = dataset.read(partner, { start: Math.min(range.start, available - frames), frames });
+      // The plan has seen only a sample, so a window may still turn out not to suit the rule.
+      return rule.obstacle?.(window) || rule.obstacle?.(other) ? window : rule.mix(window, other, weight);
+    }, dataset.read(source, range));
+  }
+}

@@ -1,0 +1,129 @@
+// A point map on the frames of one window, as plain data. Making one reads no values.
+import type { Grid } from "../grids/axis.ts";
+import type { Header } from "../grids/trajectory.ts";
+import { InputError } from "../support/errors.ts";
+import { fitToLayout } from "./fitting.ts";
+import { inverse, product } from "../numerics/matrix.ts";
+import type { Carrier, FrameMap, PointMap } from "./symmetry.ts";
+
+/** Where an axis of the image comes from. */
+export interface AxisMove {
+  /** The axis that becomes this one. */
+  readonly from: number;
+  /** The factor on positions, which is negative for a mirror. */
+  readonly scale: number;
+}
+
+/** What is done to one window. It survives JSON. */
+export interface Move {
+  /** One entry for each axis of the image. */
+  readonly axes: readonly AxisMove[];
+  /** t ↦ scale·t + shift. A negative scale reverses the order of the frames. */
+  readonly time: { readonly scale: number; readonly shift: number };
+  /** The phases by which complex fields are first multiplied. */
+  readonly carriers: readonly Carrier[];
+  /** For each frame of the window: how far it is shifted, and what is done to its components. */
+  readonly frames: readonly FrameMap[];
+}
+
+/** With fewer frames than this, extrapolating a map saves nothing. */
+const FEWEST_EXTRAPOLATED = 6;
+const AGREEMENT = 1e-9;
+
+function requireFinite(name: string, value: number, nonzero = false): number {
+  if (Number.isFinite(value) && !(nonzero && value === 0)) return value;
+  throw new InputError(
+    `The map's ${name} must be a finite number${nonzero ? " other than 0" : ""}, but is ${value}. ` +
+      "Check the map, or take a smaller parameter.",
+  );
+}
+
+/** For each axis of a map's image, where it comes from. Refuses a map that keeps no grid of these dimensions. */
+export function findAxisMoves({ space }: PointMap, dimensions: number): AxisMove[] {
+  if (space.length !== dimensions ** 2) {
+    throw new InputError(
+      `The map acts in ${Math.sqrt(space.length)}D, but the data is ${dimensions}D. ` +
+        "Take a symmetry of the data's own equation.",
+    );
+  }
+  const axes = Array.from({ length: dimensions }, (_, to) => {
+    const row = space.slice(to * dimensions, (to + 1) * dimensions);
+    const from = Math.max(0, row.findIndex((entry) => entry !== 0));
+    return { from, scale: requireFinite("spaceScale", row[from], true) };
+  });
+  const entries = space.filter((entry) => entry !== 0).length;
+  if (entries === dimensions && new Set(axes.map(({ from }) => from)).size === dimensions) return axes;
+  throw new InputError(
+    "The map must take each axis to one axis: no other turn or shear keeps a periodic grid.",
+  );
+}
+
+function agree(a: readonly number[], b: readonly number[]): boolean {
+  const size = Math.hypot(...a);
+  return a.every((value, i) => Math.abs(value - b[i]) <= AGREEMENT * size);
+}
+
+/**
+ * What a map does to each frame. Evaluating a composed map costs more than moving a frame. But nearly all maps shift
+ * and offset by equal steps and multiply by equal factors, so those are continued from the first and the last frame,
+ * and tested on one between them.
+ */
+function mapFrames(map: PointMap, { frames, dt, startTime }: Header): FrameMap[] {
+  const exact = (frame: number): FrameMap => map.at(startTime + frame * dt);
+  const each = (make: (frame: number) => FrameMap): FrameMap[] => {
+    const maps: FrameMap[] = [];
+    for (let frame = 0; frame < frames; frame++) maps.push(make(frame));
+    return maps;
+  };
+  if (frames < FEWEST_EXTRAPOLATED) return each(exact);
+  const [first, second, last] = [0, 1, frames - 1].map(exact);
+  const steady = first.matrix.every((entry, i) => entry === second.matrix[i]);
+  const factor = steady ? undefined : product(inverse(first.matrix), second.matrix);
+  const between = (part: "shift" | "offset", frame: number): number[] =>
+    first[part].map((value, i) => value + (last[part][i] - value) * frame / (frames - 1));
+  let { matrix } = first;
+  const maps = each((frame) => {
+    if (factor && frame > 0) matrix = product(matrix, factor);
+    return { shift: between("shift", frame), matrix, offset: between("offset", frame) };
+  });
+  const holds = agree(last.matrix, matrix) && agree(second.shift, maps[1].shift) &&
+    agree(second.offset, maps[1].offset);
+  return holds ? maps : each(exact);
+}
+
+/** What a map does to a window with this header. */
+export function makeMove(map: PointMap, window: Header): Move {
+  const fitted = fitToLayout(map, window);
+  const axes = findAxisMoves(fitted, window.axes.length);
+  const time = {
+    scale: requireFinite("timeScale", map.timeScale, true),
+    shift: requireFinite("timeShift", map.timeShift),
+  };
+  const frames = mapFrames(fitted, window);
+  for (const { shift, matrix, offset } of frames) {
+    for (const distance of shift) requireFinite("shift", distance);
+    for (const gain of matrix) requireFinite("gain", gain);
+    for (const added of offset) requireFinite("offset", added);
+  }
+  return { axes, time, carriers: fitted.carriers, frames };
+}
+
+/** The grid of a window's image. It has as many points, and each length and origin is scaled. */
+export function moveGrid(grid: Grid, move: Pick<Move, "axes">): Grid {
+  return move.axes.map(({ from, scale }) => {
+    const { length, origin } = grid[from];
+    return { ...grid[from], length: Math.abs(scale) * length, origin: Math.abs(scale) * origin };
+  });
+}
+
+/** The frame of a window that becomes one of its image's. */
+export function sourceFrame({ time, frames }: Move, frame: number): number {
+  return time.scale < 0 ? frames.length - 1 - frame : frame;
+}
+
+/** How many cells along an axis of `image` a frame is shifted, once it is mirrored about its first point. */
+export function cellsShifted(move: Move, image: Grid, { shift }: FrameMap, axis: number): number {
+  const { points, length, origin } = image[axis];
+  // The map itself mirrors about 0.
+  return (shift[axis] - (move.axes[axis].scale < 0 ? 2 * origin : 0)) * points / length;
+}
