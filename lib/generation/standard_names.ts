@@ -13,6 +13,8 @@ export interface StandardForm {
 
 /** In alphabetical order, without the letters that mean something else in an equation. */
 const STANDARD_NAMES = [..."abcfghjkmnpqrsuvw"];
+/** A name in canonical text: not the letters of a derivative, and not the "e" of 1e-7. */
+const NAME = /(?<![\p{L}\p{N}_])\p{L}[\p{L}\p{N}]*/gu;
 
 /** An unknown's own rows as text that names no field, with what `measure` keeps of each coefficient. */
 function describeRole(system: System, unknown: Unknown, measure: (coefficient: number) => number): string {
@@ -42,10 +44,7 @@ function sortByRole(system: System): Unknown[] {
 export function withStandardNames({ text, system }: Equation): StandardForm {
   const sorted = sortByRole(system);
   const standard = new Map(sorted.map(({ name }, place) => [name, STANDARD_NAMES[place]]));
-  // Whole names only, the longest first: not the "e" of 1e-7, and not the u of u_a.
-  const names = [...standard.keys()].sort((a, b) => b.length - a.length).join("|");
-  const pattern = new RegExp(String.raw`(?<![\p{L}\p{N}_])(?:${names})(?![\p{L}\p{N}])`, "gu");
-  const renamed = text.replace(pattern, (name) => standard.get(name)!);
+  const renamed = text.replace(NAME, (name) => standard.get(name) ?? name);
   return {
     equation: parseEquation(renamed, {}, { dimensions: system.dimensions }),
     originalNames: sorted.filter(({ order }) => order > 0).flatMap(fieldNamesOf),

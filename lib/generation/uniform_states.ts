@@ -32,14 +32,17 @@ export function uniformPart(system: System): System {
       ...term,
       factors: term.factors.map((factor) => ({ ...factor, orders: [0] })),
     }));
-  const uniformRows = (rows: readonly Row[]): Row[] =>
-    rows.map(({ left, right }) => ({ left: uniform(left), right: uniform(right) }));
-  return {
-    ...system,
-    dimensions: 1,
-    evolution: uniformRows(system.evolution),
-    constraints: uniformRows(system.constraints),
-  };
+  function uniformRow({ left, right }: Row, field: number): Row {
+    if (left.some(isUniform)) return { left: uniform(left), right: uniform(right) };
+    // An auxiliary whose mean is left free, as a potential's is, has the mean 0.
+    return {
+      left: [{ coefficient: 1, fraction: "1", factors: [{ field, orders: [0], power: 1 }] }],
+      right: [],
+    };
+  }
+  const rows = [...system.evolution, ...system.constraints].map(uniformRow);
+  const count = system.evolution.length;
+  return { ...system, dimensions: 1, evolution: rows.slice(0, count), constraints: rows.slice(count) };
 }
 
 /** The linear system that small departures from a state obey. Its fractions are not exact, and so left empty. */

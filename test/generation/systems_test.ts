@@ -107,6 +107,7 @@ Deno.test("named and typed systems give resolved solutions that change", async (
     "h_t + (h*u)_x = 0; u_t + u*u_x + 9.81*h_x = 0",
     "h_t + (h^3*h_xxx)_x = 0",
     "u_t + u*u_x = 0.1*u_xx + sin(2*x)",
+    "u_t = u_xx + u - u^2 - (u*c_x)_x; c_xx = -u",
     "u_t = u_xx + u_yy + u - u^2",
   ];
   for (const equation of equations) {
