@@ -30,6 +30,7 @@ export { type AnyTrajectory, layoutOf, type Trajectory, windowOf } from "./api/t
 export type { FrameRange, GivenField, Header, Layout, Trajectory as DataWindow } from "./grids/trajectory.ts";
 export type { Dataset } from "./datasets/dataset.ts";
 export {
+  openDataset,
   type ReadOptions,
   readTrajectories,
   unfold,
@@ -98,7 +99,7 @@ export type { Validation } from "./training/checkpoint.ts";
 export type { PredictOptions } from "./training/inference.ts";
 export type { Curve, Score } from "./training/metrics.ts";
 export type { CanonicalFrame, FrameRotation, FrameScaling, GridElement } from "./training/canonical_frame.ts";
-export type { Network, TrainedModel } from "./api/network.ts";
+export { type Network, networkLayout, type TrainedModel } from "./api/network.ts";
 export type { GridWave, Scale } from "./training/network.ts";
 export type { Recipe } from "./training/recipe.ts";
 export type { GeometricError } from "./training/geometric_error.ts";

@@ -32,7 +32,7 @@ const RELEASED_TYPES = words(`
 
 /** What has been added since, and is a promise once it is released. */
 const NEW_NAMES = words(
-  "openDataset layoutOf AnyTrajectory Dataset DataWindow FrameRange GivenField Header Layout",
+  "openDataset layoutOf networkLayout AnyTrajectory Dataset DataWindow FrameRange GivenField Header Layout",
 );
 
 /** The names in a module's lists of exports, each with its comment. Types leave no trace at run time. */

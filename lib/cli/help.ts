@@ -1,4 +1,4 @@
-import { columns } from "./columns.ts";
+import { alignColumns } from "../display/format.ts";
 import { commonFlags, type Flag, spellingOf, type Verb } from "./verb.ts";
 import { VERBS } from "./verb_list.ts";
 
@@ -18,7 +18,7 @@ export function overview(): string {
   return [
     "lpsda: Lie point symmetry data augmentation for neural PDE solvers",
     "Usage: lpsda VERB [options]",
-    columns(Object.entries(VERBS).map(([name, { summary }]) => [name, summary])),
+    alignColumns(Object.entries(VERBS).map(([name, { summary }]) => [name, summary])),
     "lpsda VERB --help lists a verb's options. lpsda --version prints the version.",
   ].join("\n\n");
 }
@@ -33,7 +33,7 @@ export function helpFor(name: string, verb: Verb): string {
     ["Usage: lpsda", name, ...usage, "[options]"].join(" "),
     verb.description,
     ...[...sections].map(([title, members]) =>
-      `${title}:\n${columns(members.map(([key, flag]) => [usageOf(key, flag), explanationOf(flag)]))}`
+      `${title}:\n${alignColumns(members.map(([key, flag]) => [usageOf(key, flag), explanationOf(flag)]))}`
     ),
     verb.examples && `Examples:\n${verb.examples.map((example) => `  lpsda ${example}`).join("\n")}`,
   ].filter(Boolean).join("\n\n");

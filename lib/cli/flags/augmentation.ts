@@ -1,8 +1,7 @@
 import type { SymmetryUse } from "../../augmentation/plan.ts";
-import { formatNumber } from "../../display/format.ts";
+import { alignColumns, formatNumber } from "../../display/format.ts";
 import { INTERPOLATIONS } from "../../interpolators/interpolator.ts";
 import { parseAssignments } from "../arguments.ts";
-import { columns } from "../columns.ts";
 import type { Flags, Values } from "../verb.ts";
 
 export const augmentationFlags = {
@@ -40,5 +39,5 @@ function describeUse({ label, strength, range, note }: SymmetryUse): string {
 export function usesAsText(uses: readonly SymmetryUse[] = []): string {
   return uses.length === 0
     ? ""
-    : `\nSymmetries:\n${columns(uses.map((use) => [use.name, describeUse(use)]))}`;
+    : `\nSymmetries:\n${alignColumns(uses.map((use) => [use.name, describeUse(use)]))}`;
 }

@@ -1,9 +1,8 @@
 import { percent } from "../../discovery/causes.ts";
 import { discover } from "../../discovery/discover.ts";
 import type { Discovery } from "../../discovery/result.ts";
-import { alignColumns } from "../../display/algebra.ts";
 import { describeSample, takeSample } from "../../datasets/sample.ts";
-import { columns } from "../columns.ts";
+import { alignColumns } from "../../display/format.ts";
 import { openDatasetFrom, readingFlags } from "../flags/reading.ts";
 import { defineVerb } from "../verb.ts";
 
@@ -24,7 +23,7 @@ function report(found: Discovery): string {
       { left, term, coefficient, uncertainty },
     ) => [left, term, `${coefficient}`, `${uncertainty}`]),
   ]);
-  const facts = columns([
+  const facts = alignColumns([
     ...labelled("tied", found.ties),
     ...labelled("noise", noise > LEAST_NOISE ? [`about ${percent(noise)} of the spread`] : []),
     ["residual", `${residual.toExponential(1)} of the time derivative, on held-out windows`],

@@ -2,13 +2,13 @@ import { type FileDataset, openDataset } from "../../datasets/open.ts";
 import type { ReadOptions } from "../../datasets/read_options.ts";
 import { takeSample } from "../../datasets/sample.ts";
 import { refit } from "../../discovery/refit.ts";
+import { alignColumns } from "../../display/format.ts";
 import type { Equation } from "../../equations/equation.ts";
 import { parseEquation } from "../../equations/parse.ts";
 import type { Trajectory } from "../../grids/trajectory.ts";
 import { inspectDataset, type Inspection } from "../../inspection/inspect.ts";
 import { MAX_RESIDUAL } from "../../inspection/residual.ts";
 import { suitsItsWalls, wallCandidates } from "../../inspection/unfolding.ts";
-import { columns } from "../columns.ts";
 import { autoEquationFlags, equationBeforeReading, resolveEquation } from "../flags/auto_equation.ts";
 import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
 import { inspectionRows } from "../inspection_rows.ts";
@@ -99,7 +99,7 @@ export default defineVerb({
         : undefined;
       return {
         json: { ...toJson(found, dataset), equation: equation?.name, refit: refitted, discovery, notices },
-        text: columns(inspectionRows(dataset, sample, found, equation, refitted), ""),
+        text: alignColumns(inspectionRows(dataset, sample, found, equation, refitted), ""),
       };
     } finally {
       dataset.close();

@@ -1,5 +1,5 @@
-import { algebraView, alignColumns } from "../../display/algebra.ts";
-import { formatNumber } from "../../display/format.ts";
+import { algebraView } from "../../display/algebra.ts";
+import { alignColumns, formatNumber } from "../../display/format.ts";
 import { whyUnsolvable } from "../../equations/solvable.ts";
 import { DivergenceError } from "../../support/errors.ts";
 import { deriveSymmetries } from "../../symmetries/algebra.ts";
