@@ -67,7 +67,7 @@ function at(start: Code, gap: Code, j: number): Code {
   return j === 0 ? start : int.add(start, int.times(gap, int.of(j)));
 }
 
-function inputsOf(radix: number, from: Local, gap: Local): Input[] {
+function listInputs(radix: number, from: Local, gap: Local): Input[] {
   return Array.from({ length: radix }, (_, j) => () => load(at(from, gap, j)));
 }
 
@@ -84,7 +84,7 @@ function rooted(body: Body, z: Code, roots: Local, k: number): Code {
  */
 function pass(radix: number, last: boolean): Kernel {
   return (body, [from, fromStride, to, toStride, groups, done, roots]) => {
-    const inputs = inputsOf(radix, from, body.integer(int.times(fromStride, int.times(groups, done))));
+    const inputs = listInputs(radix, from, body.integer(int.times(fromStride, int.times(groups, done))));
     const toGap = body.integer(int.times(toStride, done));
     body.repeat(groups, () => {
       body.repeat(done, () => {
@@ -101,7 +101,7 @@ function pass(radix: number, last: boolean): Kernel {
 /** The first of several passes, whose outputs are neighbours and so need no addresses worked out. */
 function firstPass(radix: number): Kernel {
   return (body, [from, fromStride, to, , groups, , roots]) => {
-    const inputs = inputsOf(radix, from, body.integer(int.times(fromStride, groups)));
+    const inputs = listInputs(radix, from, body.integer(int.times(fromStride, groups)));
     body.repeat(groups, () => {
       transform(body, inputs, (k, z) => body.store(to, rooted(body, z, roots, k), k * VECTOR));
       body.advance(from, fromStride);

@@ -11,7 +11,6 @@ import {
   pointCount,
   rowCount,
 } from "./grid_fft.ts";
-import { powerByMode, sampleSeries } from "./series.ts";
 
 /** How many modes a series has along each axis. */
 export type Modes = readonly number[];
@@ -84,6 +83,22 @@ export function withGridModes(series: Float64Array, from: Modes, to: Modes): Flo
   return copy;
 }
 
+/** What each mode adds to the mean square, summed over stacked series of `width` numbers. */
+export function powerByMode(
+  series: Float64Array,
+  width = series.length,
+  power: Float64Array = new Float64Array(width / 2),
+): Float64Array {
+  power.fill(0);
+  for (let start = 0; start < series.length; start += width) {
+    for (let k = 0, i = start; k < power.length; k++, i += 2) {
+      power[k] += 2 * (series[i] * series[i] + series[i + 1] * series[i + 1]);
+    }
+  }
+  power[0] /= 2;
+  return power;
+}
+
 /**
  * For each axis, what the modes ±k along it add to the mean square of stacked series or spectra, which have
  * `extents` coefficients along each axis. An earlier result may be `reused`.
@@ -109,8 +124,6 @@ export function powerByAxis(
 
 /** Fills `field` with the exact values of a series on a grid: modes too fine for it fold onto their aliases. */
 export function sampleField(series: Float64Array, modes: Modes, shape: GridShape, field: Float64Array): void {
-  // A line has no rows to fold.
-  if (shape.length === 1) return void sampleSeries(series, field);
   const along = shape.at(-1)!;
   const columns = modes.at(-1)!;
   const spectrum = new Float64Array(gridSpectrumSize(shape));

@@ -1,19 +1,15 @@
 // A series is the interleaved (re, im) coefficients c_0, c_1, ... of u(x) = c_0 + 2 Re Σ c_k e^{2πikx/length}.
 // Unlike a spectrum it belongs to no grid, and so has no Nyquist mode.
-import { realFft, spectraOf, spectrumSize } from "./fft.ts";
+import { interpolateFields, powerByMode, sampleField, withGridModes } from "./grid_series.ts";
 
 /** The series that interpolates one frame. */
 export function seriesOf(field: Float64Array): Float64Array {
-  const series = spectraOf(field, field.length);
-  if (field.length % 2 === 0) series[field.length] /= 2;
-  return series;
+  return interpolateFields(field, [field.length]);
 }
 
 /** A copy with modes dropped, or zeros added, to make `modes` of them. */
 export function withModes(series: Float64Array, modes: number): Float64Array {
-  const copy = new Float64Array(2 * modes);
-  copy.set(series.subarray(0, 2 * modes));
-  return copy;
+  return withGridModes(series, [series.length / 2], [modes]);
 }
 
 /**
@@ -37,22 +33,6 @@ export function seriesDistance(a: Float64Array, b: Float64Array, width = a.lengt
     for (let i = start + 2; i < start + width; i++) sum += (a[i] - b[i]) * (a[i] - b[i]);
   }
   return Math.sqrt(2 * sum);
-}
-
-/** What each mode adds to the mean square, summed over stacked series of `width` numbers. */
-export function powerByMode(
-  series: Float64Array,
-  width = series.length,
-  power: Float64Array = new Float64Array(width / 2),
-): Float64Array {
-  power.fill(0);
-  for (let start = 0; start < series.length; start += width) {
-    for (let k = 0, i = start; k < power.length; k++, i += 2) {
-      power[k] += 2 * (series[i] * series[i] + series[i + 1] * series[i + 1]);
-    }
-  }
-  power[0] /= 2;
-  return power;
 }
 
 /** The root mean square of the part that the modes from `first` on make, given their `powerByMode`. */
@@ -79,21 +59,7 @@ export function modesNeeded(series: Float64Array, negligible: number): number {
 
 /** Fills `field` with the exact values of u on its grid: modes too fine for it fold onto their aliases. */
 export function sampleSeries(series: Float64Array, field: Float64Array): Float64Array {
-  const points = field.length;
-  let spectrum = series;
-  if (series.length > points) {
-    spectrum = new Float64Array(spectrumSize(points));
-    spectrum[0] = series[0];
-    for (let k = 1; 2 * k < series.length; k++) {
-      const rest = k % points, alias = Math.min(rest, points - rest);
-      if (alias === 0 || 2 * alias === points) spectrum[2 * alias] += 2 * series[2 * k];
-      else {
-        spectrum[2 * alias] += series[2 * k];
-        spectrum[2 * alias + 1] += alias === rest ? series[2 * k + 1] : -series[2 * k + 1];
-      }
-    }
-  }
-  realFft(points).inverse(spectrum, field);
+  sampleField(series, [series.length / 2], [field.length], field);
   return field;
 }
 

@@ -126,14 +126,14 @@ export class Body {
 /** Writes a function. `args` are variables that start as the arguments of its call. */
 export type Kernel = (body: Body, args: readonly Local[]) => void;
 
-function bytesOf(code: Code, bytes: number[] = []): number[] {
+function flattenBytes(code: Code, bytes: number[] = []): number[] {
   if (typeof code === "number") bytes.push(code);
-  else for (const part of code) bytesOf(part, bytes);
+  else for (const part of code) flattenBytes(part, bytes);
   return bytes;
 }
 
 function sized(code: Code): Code {
-  const bytes = bytesOf(code);
+  const bytes = flattenBytes(code);
   return [varint(bytes.length), bytes];
 }
 
@@ -165,5 +165,5 @@ export function compileKernels(kernels: readonly Kernel[]): WebAssembly.Module {
   };
   const header = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
   const contents = Object.values(sections).map(([id, content]) => [id, sized(content)]);
-  return new WebAssembly.Module(new Uint8Array(bytesOf([header, contents])));
+  return new WebAssembly.Module(new Uint8Array(flattenBytes([header, contents])));
 }

@@ -80,7 +80,7 @@ export function fillAdamsWeights(linear: Float64Array, step: number, weights: Fl
 }
 
 /** The backward differences of one of Newton's polynomials, in steps of `ratio`. */
-function differencesOf(polynomial: readonly number[], ratio: number): Float64Array {
+function backwardDifferences(polynomial: readonly number[], ratio: number): Float64Array {
   const values = new Float64Array(DEPTH);
   for (let i = 0; i < DEPTH; i++) {
     for (let power = polynomial.length - 1; power >= 0; power--) {
@@ -97,7 +97,7 @@ function differencesOf(polynomial: readonly number[], ratio: number): Float64Arr
 export function rescaleHistory(history: Float64Array, ratio: number): void {
   // A difference takes nothing from those below it, so working upwards reads only what is not yet changed.
   for (let j = 1; j < DEPTH; j++) {
-    const shares = differencesOf(NEWTON[j], ratio);
+    const shares = backwardDifferences(NEWTON[j], ratio);
     for (let at = 0; at < history.length; at += 2 * DEPTH) {
       const re = history[at + 2 * j], im = history[at + 2 * j + 1];
       history[at + 2 * j] = history[at + 2 * j + 1] = 0;

@@ -1,12 +1,23 @@
+// Solving between walls: the start is unfolded with its mirror image, solved as a periodic problem, and folded back.
 import type { Equation } from "../equations/equation.ts";
+import type { Axis } from "../grids/axis.ts";
 import { frameSize, type Trajectory } from "../grids/trajectory.ts";
-import { partOf } from "../numerics/grid_series.ts";
-import { integrate } from "./integrate.ts";
-import { keptHeader, type Problem, settleOptions, type SolveOptions } from "./problem.ts";
 import { foldValues, unfoldedLayout, unfoldValues } from "../grids/unfold.ts";
+import { partOf } from "../numerics/grid_series.ts";
+import { requireMirrors } from "../symmetries/wall_mirrors.ts";
+import { integrate } from "./integrate.ts";
+import { type Problem, settleOptions, type SolveOptions, toTrajectory } from "./problem.ts";
+
+/** An axis whose walls name these components. It may come from data whose lone unknown has another name. */
+function withKindsFor(components: readonly string[], axis: Axis): Axis {
+  if (!axis.walls) return axis;
+  const { placement, kinds } = axis.walls;
+  const renamed = components.map((name) => [name, kinds[name] ?? Object.values(kinds)[0]]);
+  return { ...axis, walls: { placement, kinds: Object.fromEntries(renamed) } };
+}
 
 /** The first frame in which the part that breaks the mirror has grown past `limit`, or -1. */
-function firstLeakIn(solved: Trajectory, mirrored: Float64Array, limit: number): number {
+function findFirstLeak(solved: Trajectory, mirrored: Float64Array, limit: number): number {
   const size = frameSize(solved);
   for (let frame = 1; frame < solved.frames; frame++) {
     let leak = 0;
@@ -26,10 +37,12 @@ function firstLeakIn(solved: Trajectory, mirrored: Float64Array, limit: number):
  */
 export function integrateBetween(
   equation: Equation,
-  problem: Problem,
+  posed: Problem,
   options: SolveOptions,
-  kept = problem.frames,
+  kept: number,
 ): Trajectory {
+  const problem = { ...posed, axes: posed.axes.map((axis) => withKindsFor(posed.components, axis)) };
+  requireMirrors(equation, problem);
   const { dt, frames, startTime } = problem;
   const size = frameSize(problem);
   const values = new Float64Array(frames * size);
@@ -42,11 +55,11 @@ export function integrateBetween(
     const times = { dt, frames: Math.min(stretch, frames - last), startTime: startTime + last * dt };
     const solved = integrate(equation, { ...unfoldedLayout(problem), initial, ...times }, options);
     const folded = foldValues(solved.values, problem);
-    const leak = firstLeakIn(solved, unfoldValues(folded, problem), limit);
+    const leak = findFirstLeak(solved, unfoldValues(folded, problem), limit);
     const clean = leak < 0 ? solved.frames : Math.max(2, leak);
     if (leak >= 0) stretch = clean;
     values.set(folded.subarray(0, clean * size), last * size);
     last += clean - 1;
   }
-  return { values: values.slice((frames - kept) * size), ...keptHeader(problem, kept) };
+  return toTrajectory(problem, values.slice((frames - kept) * size), kept);
 }

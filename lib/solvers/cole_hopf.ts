@@ -1,4 +1,5 @@
 // Burgers' equation v_t + v v_x = ν v_xx, exactly: v = −2ν ∂x log φ, where φ obeys the heat equation.
+import type { BurgersForm } from "../equations/burgers.ts";
 import {
   differentiate,
   modesNeeded,
@@ -9,7 +10,6 @@ import {
   withModes,
 } from "../numerics/series.ts";
 import { DivergenceError } from "../support/errors.ts";
-import type { BurgersForm } from "../equations/burgers_form.ts";
 
 const MOST_NODES = 2 ** 21;
 /** Terms this far below the largest, in the exponent, are lost in rounding. */

@@ -1,8 +1,9 @@
 // Exponential Runge-Kutta: the linear part exactly, the rest to fourth order. The stages are Krogstad's
 // (ETDRK4-B), which cost the same as Cox and Matthews' and err less.
-import type { Method, Ode, Step } from "./ode.ts";
-import { addImage, fillCoupled, type MatrixFunctions, type SplitOperator } from "./operator.ts";
+import { addImage, type MatrixFunctions } from "../equations/operator.ts";
 import { phiFunctions, planPhiMatrices } from "../numerics/phi.ts";
+import type { Method, Ode, Step } from "./ode.ts";
+import { fillCoupled, type SplitOperator } from "./operator.ts";
 
 /** out = p · x + q · y. The diagonals hold each distinct weight once, where `places` says. */
 export function combine(

@@ -1,11 +1,12 @@
+import type { Multipliers, Operator } from "../equations/operator.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { seriesExtents, seriesSize } from "../numerics/grid_series.ts";
 import type { Block, Task, Workspace } from "../numerics/workspace.ts";
-import type { Dynamics } from "./dynamics.ts";
-import { type Mesh, modesOf, type Multipliers, planMeshFft } from "./mesh.ts";
-import { type Operator, planImages } from "./operator.ts";
+import { keptModes, type Mesh, planMeshFft } from "./mesh.ts";
+import { planImages } from "./operator.ts";
 import { planPointwise, type Sources } from "./pointwise.ts";
 import { isFixed, type Product } from "./products.ts";
+import type { SplitSystem } from "./split_system.ts";
 import { addWave } from "./waves.ts";
 
 /** How the auxiliaries follow from the components, and from the constraints' products. */
@@ -32,13 +33,13 @@ export class Fields {
 
   constructor(
     workspace: Workspace,
-    dynamics: Dynamics,
+    system: SplitSystem,
     mesh: Mesh,
     multipliers: Multipliers,
     constraints: Constraints,
   ) {
-    const { components, firstWave, waves, constraintProducts, evolutionProducts } = dynamics;
-    const modes = modesOf(mesh);
+    const { components, firstWave, waves, constraintProducts, evolutionProducts } = system;
+    const modes = keptModes(mesh);
     const size = seriesSize(modes);
     const stack = workspace.allocate((firstWave + waves.length) * size);
     const series = Array.from({ length: firstWave + waves.length }, (_, field) => stack.part(field, size));

@@ -4,10 +4,10 @@
 // On a periodic grid such a stencil is a convolution, so it is applied as Fourier multipliers. That gives
 // the same numbers as applying it cell by cell, and lets an exponential step absorb the stiff terms.
 import type { System } from "../equations/equation.ts";
+import { isPlain } from "../equations/system.ts";
 import type { Axis } from "../grids/axis.ts";
 import { derivativeFactors, multiply } from "../numerics/series.ts";
-import { isPlain } from "./dynamics.ts";
-import { fluxOf } from "./flux.ts";
+import { findFlux } from "./flux.ts";
 import type { Mesh } from "./mesh.ts";
 
 /** The order of convergence in the cell width. */
@@ -54,12 +54,12 @@ export function finiteVolumeMesh(cells: number, { length, origin }: Axis): Mesh 
 }
 
 /** What finite volumes need a system to be, if it is not. */
-export function unmetNeedOf({ dimensions, evolution, constraints }: System): string | undefined {
+export function findUnmetNeed({ dimensions, evolution, constraints }: System): string | undefined {
   if (dimensions > 1) return "an equation on a line";
   if (evolution.some(({ right }) => right.some(({ wave }) => wave))) {
     return "an equation free of sines and cosines";
   }
   if (constraints.length > 0) return "an equation free of constraints";
-  const conserves = evolution.every(({ left, right }, row) => isPlain(left, row) && fluxOf(right));
+  const conserves = evolution.every(({ left, right }, row) => isPlain(left, row) && findFlux(right));
   return conserves ? undefined : "a conservation law u_t = F_x";
 }

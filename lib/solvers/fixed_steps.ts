@@ -1,6 +1,7 @@
 // The scheme of APEBench (Koehler et al., 2024): fixed steps of ETDRK2 on the data's own grid. Nothing adapts, so
 // its trajectories are those of the scheme, and not of the equation. The Nyquist mode is left out.
 import type { Equation } from "../equations/equation.ts";
+import { requireSolvable } from "../equations/solvable.ts";
 import { type Grid, shapeOf } from "../grids/axis.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { type GridShape, listRowModes } from "../numerics/grid_fft.ts";
@@ -16,10 +17,10 @@ import {
   withGridModes,
 } from "../numerics/grid_series.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
-import { type Dynamics, dynamicsOf } from "./dynamics.ts";
 import { planEtdrk2 } from "./etdrk2.ts";
 import { Ode, type Step } from "./ode.ts";
-import { keptHeader, type Problem, requireProblem } from "./problem.ts";
+import { type Problem, requireProblem, toTrajectory } from "./problem.ts";
+import { type SplitSystem, splitSystem } from "./split_system.ts";
 
 /** How frames are stepped. Plain data. */
 export interface Scheme {
@@ -32,7 +33,7 @@ export interface Scheme {
 }
 
 /** A scheme on one grid. */
-interface Stepper {
+interface FrameStepper {
   readonly modes: Modes;
   /** Takes the stacked series to the next frame, in place. */
   advance(series: Float64Array): void;
@@ -57,10 +58,10 @@ function planCut(shape: GridShape, modes: Modes): (series: Float64Array, out: Fl
   };
 }
 
-function stepperOf(dynamics: Dynamics, grid: Grid, dt: number, { steps, keepsMean }: Scheme): Stepper {
+function planScheme(system: SplitSystem, grid: Grid, dt: number, { steps, keepsMean }: Scheme): FrameStepper {
   const axes = grid.map((axis) => ({ ...axis, modes: Math.ceil(axis.points / 2) }));
   const modes = axes.map((axis) => axis.modes);
-  const ode = new Ode(dynamics, { axes });
+  const ode = new Ode(system, { axes });
   if (ode.coupled) {
     throw new InputError("Fixed steps of ETDRK2 need linear terms that do not couple components. Use solve.");
   }
@@ -88,18 +89,18 @@ export function stepThrough(
   scheme: Scheme,
   kept: number = problem.frames,
 ): Trajectory {
-  const { system } = equation;
+  requireSolvable(equation);
   requireProblem(problem);
   const { initial, axes: grid, dt, frames } = problem;
   const shape = shapeOf(grid);
-  const dynamics = dynamicsOf(system);
-  const { modes, advance } = stepperOf(dynamics, grid, dt, scheme);
+  const system = splitSystem(equation.system);
+  const { modes, advance } = planScheme(system, grid, dt, scheme);
   const skipped = frames - kept;
   let series = withGridModes(interpolateFields(initial, shape), modesOfShape(shape), modes);
   let reached = 0;
   if (scheme.roughStart) {
     const { points, steps } = scheme.roughStart;
-    const rough = stepperOf(dynamics, grid.map((axis) => ({ ...axis, points })), dt, { ...scheme, steps });
+    const rough = planScheme(system, grid.map((axis) => ({ ...axis, points })), dt, { ...scheme, steps });
     const coarse = withGridModes(series, modes, rough.modes);
     for (; reached < Math.min(scheme.roughStart.frames, skipped); reached++) rough.advance(coarse);
     series = withGridModes(coarse, rough.modes, modes);
@@ -112,5 +113,5 @@ export function stepThrough(
   if (!series.every(Number.isFinite)) {
     throw new DivergenceError("The fixed steps blew up. Take more of them between two frames.");
   }
-  return { values, ...keptHeader(problem, kept) };
+  return toTrajectory(problem, values, kept);
 }

@@ -1,30 +1,30 @@
 // Writing terms as derivatives of simpler ones, which take fewer transforms.
-import { raised } from "../equations/system.ts";
 import {
   collect,
   derivative,
-  type FieldTerm,
   type Jet,
+  raised,
   scaled,
   spelledOut,
   type Sum,
+  type Term,
   termKey,
   timesJet,
-} from "./terms.ts";
+} from "../equations/terms.ts";
 
 /** Orders jets on a line by their order, then by field. Integration by parts always lowers the highest. */
 function compareRanks(a: Jet, b: Jet): number {
   return a.orders[0] - b.orders[0] || a.field - b.field;
 }
 
-function rankedJets(term: FieldTerm): Jet[] {
+function rankedJets(term: Term): Jet[] {
   return spelledOut(term).sort((a, b) => compareRanks(b, a));
 }
 
 /** On a line, F such that the terms add up to ∂F/∂x, found by parts; undefined if there is none. */
-export function fluxOf(terms: Sum): FieldTerm[] | undefined {
+export function findFlux(terms: Sum): Term[] | undefined {
   if (terms.some(({ factors }) => factors.length === 0)) return undefined;
-  const flux: FieldTerm[] = [];
+  const flux: Term[] = [];
   for (let rest = terms; rest.length > 0;) {
     const term = rest.reduce((a, b) => compareRanks(rankedJets(b)[0], rankedJets(a)[0]) > 0 ? b : a);
     const [highest, second] = rankedJets(term);
@@ -42,30 +42,36 @@ export function fluxOf(terms: Sum): FieldTerm[] | undefined {
 
 /** A multiple of a derivative of the product `base`. */
 export interface Part {
-  readonly base: FieldTerm;
+  readonly base: Term;
   readonly coefficient: number;
   readonly orders: readonly number[];
 }
 
-/** Each factor can take either first derivative, so longer products have too many candidates. */
+/** Each factor can take any first derivative, so longer products have too many candidates. */
 const MOST_SLOPES = 3;
 
-/** On a plane, a term's fields, and its derivatives along each axis in all. A derivative's terms agree in both. */
-function familyOf(term: FieldTerm): { fields: number[]; orders: number[] } {
+/** A term's fields, and its derivatives along each axis in all. A derivative's terms agree in both. */
+function findFamily(term: Term, dimensions: number): { fields: number[]; orders: number[] } {
   const jets = spelledOut(term);
-  const orders = [0, 1].map((axis) => jets.reduce((sum, jet) => sum + jet.orders[axis], 0));
+  const orders = Array.from(
+    { length: dimensions },
+    (_, axis) => jets.reduce((sum, jet) => sum + jet.orders[axis], 0),
+  );
   return { fields: jets.map(({ field }) => field), orders };
 }
 
 /** The derivatives, in a term's family, of products of jets that all have one order. */
-function candidatesFor(term: FieldTerm, order: 0 | 1): Part[] {
-  const { fields, orders } = familyOf(term);
+function listCandidates(term: Term, order: 0 | 1, dimensions: number): Part[] {
+  const { fields, orders } = findFamily(term, dimensions);
   if (order > 0 && fields.length > MOST_SLOPES) return [];
   let parts: Part[] = [{ base: { coefficient: 1, factors: [] }, coefficient: 1, orders }];
   for (const field of fields) {
     parts = parts.flatMap(({ base, orders }) =>
-      (order === 0 ? [0] : [0, 1]).map((axis) => ({
-        base: { ...base, factors: timesJet(base.factors, { field, orders: raised([0, 0], axis, order) }, 1) },
+      (order === 0 ? [0] : [...orders.keys()]).map((axis) => ({
+        base: {
+          ...base,
+          factors: timesJet(base.factors, { field, orders: raised(orders.map(() => 0), axis, order) }, 1),
+        },
         coefficient: 1,
         orders: raised(orders, axis, -order),
       }))
@@ -75,7 +81,7 @@ function candidatesFor(term: FieldTerm, order: 0 | 1): Part[] {
 }
 
 /** The weights with which some sums add up to `target`, by elimination; undefined if there are none. */
-function weightsFor(target: Sum, sums: readonly Sum[]): number[] | undefined {
+function solveForWeights(target: Sum, sums: readonly Sum[]): number[] | undefined {
   const reduced: { rest: Sum; weights: number[] }[] = [];
   for (const [place, sum] of [...sums, target].entries()) {
     let rest = sum;
@@ -95,15 +101,19 @@ function weightsFor(target: Sum, sums: readonly Sum[]): number[] | undefined {
 }
 
 /**
- * On a plane, the terms that are derivatives of products of the fields (`order` 0), as in Δ(u³), or of their
+ * With several axes, the terms that are derivatives of products of the fields (`order` 0), as in Δ(u³), or of their
  * slopes (`order` 1), as in Basdevant's form of the advection of vorticity; and the other terms.
  */
-export function derivativesIn(terms: Sum, order: 0 | 1): { parts: Part[]; rest: FieldTerm[] } {
+export function extractDerivatives(
+  terms: Sum,
+  order: 0 | 1,
+  dimensions: number,
+): { parts: Part[]; rest: Term[] } {
   const parts: Part[] = [];
-  const rest: FieldTerm[] = [];
-  for (const family of Map.groupBy(terms, (term) => JSON.stringify(familyOf(term))).values()) {
-    const candidates = candidatesFor(family[0], order);
-    const weights = weightsFor(family, candidates.map(({ base, orders }) => derivative([base], orders)));
+  const rest: Term[] = [];
+  for (const family of Map.groupBy(terms, (term) => JSON.stringify(findFamily(term, dimensions))).values()) {
+    const candidates = listCandidates(family[0], order, dimensions);
+    const weights = solveForWeights(family, candidates.map(({ base, orders }) => derivative([base], orders)));
     if (!weights) rest.push(...family);
     else parts.push(...candidates.map((part, i) => ({ ...part, coefficient: weights[i] })));
   }

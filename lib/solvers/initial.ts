@@ -54,11 +54,5 @@ export function matchProblem(equation: Equation, problem: Problem): Problem {
     const values = unknowns.flatMap((unknown) => fieldNamesOf({ ...unknown, order: 1 }));
     requireAll(equation, values, "Give data that holds the rate too, as generated data does");
   }
-  const axes = problem.axes.map((axis) => {
-    if (!axis.walls) return axis;
-    const { placement, kinds } = axis.walls;
-    const renamed = components.map((name) => [name, kinds[name] ?? Object.values(kinds)[0]]);
-    return { ...axis, walls: { placement, kinds: Object.fromEntries(renamed) } };
-  });
-  return { ...problem, axes, components };
+  return { ...problem, components };
 }

@@ -1,29 +1,28 @@
+import { findBurgersForm } from "../equations/burgers.ts";
 import type { Equation } from "../equations/equation.ts";
 import { type Grid, shapeOf } from "../grids/axis.ts";
-import { scalarTermsOf } from "../equations/system.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { interpolateFields, modesOfShape, partOf, sampleFields } from "../numerics/grid_series.ts";
 import { seriesOf } from "../numerics/series.ts";
 import { withWorkspace, type Workspace } from "../numerics/workspace.ts";
 import { DivergenceError } from "../support/errors.ts";
 import { Adams } from "./adams.ts";
-import { burgersFormOf } from "../equations/burgers_form.ts";
 import { ColeHopf } from "./cole_hopf.ts";
-import { dynamicsOf } from "./dynamics.ts";
 import { etdrk4 } from "./etdrk4.ts";
 import { finiteVolumeMesh } from "./finite_volume.ts";
 import { March } from "./march.ts";
 import type { Ode } from "./ode.ts";
 import {
-  keptHeader,
   type Problem,
   requireProblem,
   settleOptions,
   type SolveOptions,
   type SolverName,
+  toTrajectory,
 } from "./problem.ts";
 import { radau } from "./radau.ts";
-import { finePoints, type Ladder, LADDERS } from "./resolution.ts";
+import { finePoints, type Refinement, REFINEMENTS } from "./resolution.ts";
+import { splitSystem } from "./split_system.ts";
 import { StepDoubling, type Stepper } from "./steps.ts";
 import { requireFittingWaves } from "./waves.ts";
 
@@ -37,39 +36,39 @@ function allFinite(values: Float64Array): boolean {
   return true;
 }
 
-function exactly(
+function startColeHopf(
   equation: Equation,
   { initial, axes: [{ length }], dt }: Problem,
   { tolerance }: Settled,
 ): NextFrame {
-  const solution = new ColeHopf(burgersFormOf(scalarTermsOf(equation)!)!, seriesOf(initial), length);
+  const solution = new ColeHopf(findBurgersForm(equation.system)!, seriesOf(initial), length);
   return (frame, values) => values && solution.evaluate(frame * dt, tolerance, values);
 }
 
-function stepperFor(solver: SolverName, ode: Ode, series: Float64Array): Stepper {
+function chooseStepper(solver: SolverName, ode: Ode, series: Float64Array): Stepper {
   if (solver === "adams") return new Adams(ode);
   return new StepDoubling(solver === "radau" ? radau : etdrk4, ode, series);
 }
 
-function ladderFor(solver: SolverName, grid: Grid): Ladder {
-  if (grid.length > 1) return LADDERS.plane;
-  return solver === "adams" ? LADDERS.leanLine : LADDERS.line;
+function chooseRefinement(solver: SolverName, grid: Grid): Refinement {
+  if (grid.length > 1) return REFINEMENTS.severalAxes;
+  return solver === "adams" ? REFINEMENTS.aliasedLine : REFINEMENTS.line;
 }
 
-function marching(
+function startMarch(
   equation: Equation,
   { initial, axes: grid, dt, frames, startTime }: Problem,
   options: Settled,
   workspace: Workspace,
 ): NextFrame {
   const { solver, tolerance, maxWork, cells = Math.max(16, finePoints(grid[0].points)) } = options;
-  const dynamics = dynamicsOf(equation.system);
-  requireFittingWaves(dynamics.waves, grid.map(({ length }) => length));
+  const system = splitSystem(equation.system);
+  requireFittingWaves(system.waves, grid.map(({ length }) => length));
   const shape = shapeOf(grid);
   const march = new March(interpolateFields(initial, shape), modesOfShape(shape), {
-    dynamics,
-    stepperFor: (ode, start) => stepperFor(solver, ode, start),
-    ladder: ladderFor(solver, grid),
+    system,
+    stepperFor: (ode, start) => chooseStepper(solver, ode, start),
+    refinement: chooseRefinement(solver, grid),
     grid,
     startTime,
     duration: dt * (frames - 1),
@@ -99,8 +98,8 @@ export function integrate(
   if (skipped === 0) values.set(initial);
   withWorkspace((workspace) => {
     const next = settled.solver === "cole-hopf"
-      ? exactly(equation, problem, settled)
-      : marching(equation, problem, settled, workspace);
+      ? startColeHopf(equation, problem, settled)
+      : startMarch(equation, problem, settled, workspace);
     for (let frame = 1; frame < problem.frames; frame++) {
       const own = frame < skipped ? undefined : partOf(values, frame - skipped, initial.length);
       next(frame, own);
@@ -111,5 +110,5 @@ export function integrate(
       );
     }
   });
-  return { values, ...keptHeader(problem, kept) };
+  return toTrajectory(problem, values, kept);
 }

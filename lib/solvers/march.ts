@@ -4,19 +4,19 @@ import { type Modes, seriesSize, seriesWidth, withGridModes } from "../numerics/
 import { seriesNorm } from "../numerics/series.ts";
 import type { Workspace } from "../numerics/workspace.ts";
 import { DivergenceError } from "../support/errors.ts";
-import type { Dynamics } from "./dynamics.ts";
-import { type Mesh, modesOf } from "./mesh.ts";
+import { blowUp, ILL_POSED, tooFewCells, tooFewPoints, tooMuchWork } from "./failures.ts";
+import { keptModes, type Mesh } from "./mesh.ts";
 import { Ode } from "./ode.ts";
-import { type Ladder, pointsOf, Resolution } from "./resolution.ts";
+import { countPoints, type Refinement, Resolution } from "./resolution.ts";
+import type { SplitSystem } from "./split_system.ts";
 import type { Stepper } from "./steps.ts";
-import { blowUp, ILL_POSED, tooFewCells, tooFewPoints, tooMuchWork } from "./stops.ts";
 
 /** What a march is asked to do. */
 export interface MarchSettings {
-  readonly dynamics: Dynamics;
+  readonly system: SplitSystem;
   /** Starts stepping an ODE from a state. */
   readonly stepperFor: (ode: Ode, series: Float64Array) => Stepper;
-  readonly ladder: Ladder;
+  readonly refinement: Refinement;
   /** The problem's grid. */
   readonly grid: Grid;
   readonly startTime: number;
@@ -30,9 +30,22 @@ export interface MarchSettings {
   readonly mesh?: Mesh;
 }
 
-/** The most steps between two error estimates. */
+/** The steps of a block, after which the error is estimated. The last block of a frame may be half as long again. */
 const BLOCK = 16;
+/** The most by which an instability may tighten the tolerance. */
 const MOST_STRICTNESS = 1000;
+/** A new step aims a little under the error allowed, and changes by a bounded factor. One that failed is cut. */
+const STEP_CHANGE = { safety: 0.85, least: 0.2, most: 2, afterFailure: 0.3 } as const;
+/** A hopeless solve stops after this share of its work. Its first steps alone say little about its pace. */
+const FAIR_SAMPLE = 0.03;
+/** A new mesh costs new plans, so one is tried only after this many blocks, and must leave this much to spare. */
+const COARSENING = { blocks: 8, margin: 8 } as const;
+
+/** The factor on a step of a method of some order, whose error was `ratio` times what is allowed. */
+function chooseStepFactor(ratio: number, order: number): number {
+  const { safety, least, most } = STEP_CHANGE;
+  return Math.min(most, Math.max(least, safety * ratio ** (-1 / (order + 1))));
+}
 
 /** A solution on its way forward in time. */
 export class March {
@@ -51,13 +64,13 @@ export class March {
   #blocksOnMesh = 0;
 
   constructor(series: Float64Array, modes: Modes, settings: MarchSettings) {
-    const { dynamics, grid, mesh } = settings;
+    const { system, grid, mesh } = settings;
     this.series = series;
     this.modes = modes;
     this.#settings = settings;
-    this.#resolution = new Resolution(dynamics, grid, modes, settings.ladder);
+    this.#resolution = new Resolution(system, grid, modes, settings.refinement);
     const size = seriesSize(modes);
-    const parts = dynamics.quantities.map(({ first, count }) =>
+    const parts = system.quantities.map(({ first, count }) =>
       series.subarray(first * size, (first + count) * size)
     );
     const negligible = parts.map((part) => this.#tolerance * seriesNorm(part, 0, seriesWidth(modes)));
@@ -76,9 +89,9 @@ export class March {
   }
 
   #useMesh(mesh: Mesh): void {
-    this.series = withGridModes(this.series, this.modes, modesOf(mesh));
-    this.modes = modesOf(mesh);
-    this.#ode = new Ode(this.#settings.dynamics, mesh, this.#settings.workspace.clear());
+    this.series = withGridModes(this.series, this.modes, keptModes(mesh));
+    this.modes = keptModes(mesh);
+    this.#ode = new Ode(this.#settings.system, mesh, this.#settings.workspace.clear());
     this.#ode.stabilise(this.series);
     this.#replan();
     this.#blocksOnMesh = 0;
@@ -101,26 +114,27 @@ export class March {
     this.#work += this.#ode.work;
     this.#ode.work = 0;
     if (this.#step < 1e-12 * this.#elapsed || this.#step < 1e-30 * duration) {
-      this.#fail(blowUp(Math.max(...this.#ode.gauge.norms(this.series))));
+      this.#fail(blowUp(Math.max(...this.#ode.measure.norms(this.series))));
     }
-    const covered = Math.max(this.#elapsed / duration, 0.03);
+    const covered = Math.max(this.#elapsed / duration, FAIR_SAMPLE);
     if (this.#work > maxWork * covered) {
       this.#fail(tooMuchWork(this.#ode.mesh, this.#step, tolerance, maxWork));
     }
   }
 
+  /** A mesh that is kept fails once the top third of its modes holds over 1% of a quantity. */
   #requireEnoughCells(next: Float64Array, scales: readonly number[]): void {
     const top = Math.ceil(2 * this.modes[0] / 3);
-    const tails = this.#ode.gauge.split(next).map((part) => seriesNorm(part, top, seriesWidth(this.modes)));
+    const tails = this.#ode.measure.split(next).map((part) => seriesNorm(part, top, seriesWidth(this.modes)));
     if (tails.some((tail, i) => tail > 0.01 * scales[i])) this.#fail(tooFewCells(this.#ode.mesh));
   }
 
   /** Moves to a finer mesh if `next` needs one, and says whether it did. */
   #refine(next: Float64Array, step: number, scales: readonly number[]): boolean {
-    const { tolerance, dynamics, mesh } = this.#settings;
+    const { tolerance, system, mesh } = this.#settings;
     if (mesh) this.#requireEnoughCells(next, scales);
-    if (mesh || dynamics.degree === 1) return false;
-    const allowed = this.#settings.ladder.allowance * this.#tolerance;
+    if (mesh || system.degree === 1) return false;
+    const allowed = this.#settings.refinement.allowance * this.#tolerance;
     const tooCoarse = this.#ode.truncationErrors(BLOCK * step)
       .map((errors) => !errors.every((error, i) => error <= allowed * scales[i]));
     if (!tooCoarse.includes(true)) return false;
@@ -130,18 +144,20 @@ export class March {
   }
 
   #coarsen(scales: readonly number[]): void {
-    if (this.#settings.mesh || ++this.#blocksOnMesh % 8 !== 0) return;
-    const negligible = scales.map((scale) => this.#settings.ladder.allowance * this.#tolerance * scale / 8);
-    const mesh = this.#resolution.meshHolding(this.#ode.gauge.split(this.series), this.modes, negligible);
-    if (pointsOf(mesh) < pointsOf(this.#ode.mesh)) this.#useMesh(mesh);
+    if (this.#settings.mesh || ++this.#blocksOnMesh % COARSENING.blocks !== 0) return;
+    const negligible = scales.map((scale) =>
+      this.#settings.refinement.allowance * this.#tolerance * scale / COARSENING.margin
+    );
+    const mesh = this.#resolution.meshHolding(this.#ode.measure.split(this.series), this.modes, negligible);
+    if (countPoints(mesh) < countPoints(this.#ode.mesh)) this.#useMesh(mesh);
   }
 
   #scales(next: Float64Array, step: number): number[] {
-    const { gauge } = this.#ode;
-    const scales = gauge.scales(this.series, next, step, this.#tolerance);
+    const { measure } = this.#ode;
+    const scales = measure.scales(this.series, next, step, this.#tolerance);
     if (scales.length === 1 || step > 1e-6 * this.#settings.duration) return scales;
     // What grows from zero like a high power of time has the same relative error after any first steps.
-    return gauge.norms(this.series).map((norm, i) => norm === 0 ? scales[i] / this.#tolerance : scales[i]);
+    return measure.norms(this.series).map((norm, i) => norm === 0 ? scales[i] / this.#tolerance : scales[i]);
   }
 
   /** Takes `count` steps, and keeps them if their error is small enough and the mesh holds them. */
@@ -151,10 +167,10 @@ export class March {
     next.set(this.series);
     const rough = stepper.attempt(next, step, count, this.#tolerance);
     const scales = this.#scales(next, step);
-    const ratio = this.#ode.gauge.distance(next, rough, scales) / stepper.excess / this.#tolerance;
+    const ratio = this.#ode.measure.distance(next, rough, scales) / stepper.excess / this.#tolerance;
     const usable = Number.isFinite(ratio) && scales.every(Number.isFinite);
     this.#step = step *
-      (usable ? Math.min(2, Math.max(0.2, 0.85 * ratio ** (-1 / (stepper.order + 1)))) : 0.3);
+      (usable ? chooseStepFactor(ratio, stepper.order) : STEP_CHANGE.afterFailure);
     if (!usable || ratio > 1) return false;
     stepper.accept(next);
     if (this.#refine(next, step, scales)) return false;

@@ -9,8 +9,6 @@ import type { Workspace } from "../numerics/workspace.ts";
 import { type BlockFft, planBlockFft } from "../numerics/workspace_fft.ts";
 import { Memo } from "../support/memo.ts";
 
-export { exactMultipliers, type Multipliers, type WaveVectors };
-
 /** An axis on which to multiply, and how many modes of the solution are kept along it. */
 export interface MeshAxis extends Axis {
   readonly modes: number;
@@ -23,24 +21,26 @@ export interface Mesh {
    * Fewer points, on which steps multiply. They hold the modes but not their products, so what the mesh drops
    * comes back as aliases. That is measured on the mesh's own points, and kept as small either way.
    */
-  readonly leanShape?: GridShape;
+  readonly aliasedShape?: GridShape;
   /** On a line, the multipliers that turn a series into that of a derivative, where they are not exact. */
   readonly stencil?: (order: number) => Float64Array;
 }
 
 /** The mesh on which steps multiply. */
 export function steppingMesh(mesh: Mesh): Mesh {
-  const { axes, leanShape } = mesh;
-  return leanShape ? { axes: axes.map((axis, i) => ({ ...axis, points: leanShape[i] })), leanShape } : mesh;
+  const { axes, aliasedShape } = mesh;
+  return aliasedShape
+    ? { axes: axes.map((axis, i) => ({ ...axis, points: aliasedShape[i] })), aliasedShape }
+    : mesh;
 }
 
 /** The modes that a mesh keeps. */
-export function modesOf({ axes }: Mesh): Modes {
+export function keptModes({ axes }: Mesh): Modes {
   return axes.map(({ modes }) => modes);
 }
 
 /** The wave vectors of lists of mode numbers, one for each axis. */
-export function waveVectorsOf(axes: readonly Axis[], modes: readonly (readonly number[])[]): WaveVectors {
+export function toWaveVectors(axes: readonly Axis[], modes: readonly (readonly number[])[]): WaveVectors {
   return axes.map(({ length }, axis) =>
     Float64Array.from(modes, (mode) => 2 * Math.PI * mode[axis] / length)
   );
@@ -48,7 +48,7 @@ export function waveVectorsOf(axes: readonly Axis[], modes: readonly (readonly n
 
 /** The wave vectors of a series on a mesh. */
 function meshVectors(mesh: Mesh): WaveVectors {
-  const modes = modesOf(mesh);
+  const modes = keptModes(mesh);
   const rows = listRowModes(seriesExtents(modes));
   const columns = modes.at(-1)!;
   return mesh.axes.map(({ length }, axis) => {
@@ -63,14 +63,14 @@ function meshVectors(mesh: Mesh): WaveVectors {
 }
 
 /** The same multipliers, worked out once. Those returned are shared, and must not be changed. */
-function remembered(multipliers: Multipliers): Multipliers {
+function memoize(multipliers: Multipliers): Multipliers {
   const known = new Memo<string, Float64Array>();
   return (orders) => known.get(orders.join(), () => multipliers(orders));
 }
 
 /** How derivatives are taken on a mesh: exactly, at its points, and as the exact slope of a flux at its points. */
 export function multipliersOn(mesh: Mesh): Record<"exact" | "atPoints" | "ofFlux", Multipliers> {
-  const exact = remembered(exactMultipliers(meshVectors(mesh)));
+  const exact = memoize(exactMultipliers(meshVectors(mesh)));
   const atPoints: Multipliers = (orders) => mesh.stencil?.(orders[0]) ?? exact(orders);
   const ofFlux: Multipliers = (orders) => {
     const axis = orders.findIndex((order) => order > 0);
@@ -78,7 +78,7 @@ export function multipliersOn(mesh: Mesh): Record<"exact" | "atPoints" | "ofFlux
     const flux = atPoints(raised(orders, axis, -1));
     return multiply(flux, exact(raised(orders.map(() => 0), axis, 1)), flux.slice());
   };
-  return { exact, atPoints, ofFlux: remembered(ofFlux) };
+  return { exact, atPoints, ofFlux: memoize(ofFlux) };
 }
 
 /** The transform between a mesh's points, in an order of its own, and `kept` coefficients along each axis. */

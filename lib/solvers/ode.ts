@@ -1,21 +1,21 @@
-import { seriesSize } from "../numerics/grid_series.ts";
-import { termDegree } from "../equations/system.ts";
+import type { Operator } from "../equations/operator.ts";
+import { LinearSymbol } from "../equations/symbol.ts";
+import { scaled, type Sum, termDegree } from "../equations/terms.ts";
 import { addComplexProduct, copy } from "../numerics/array_kernels.ts";
+import { seriesSize } from "../numerics/grid_series.ts";
 import { type Block, type Task, Workspace } from "../numerics/workspace.ts";
 import { InputError } from "../support/errors.ts";
-import type { Dynamics } from "./dynamics.ts";
+import { ErrorMeasure } from "./error_measure.ts";
 import { Fields } from "./fields.ts";
-import { Gauge } from "./gauge.ts";
-import { type Mesh, modesOf, multipliersOn, steppingMesh } from "./mesh.ts";
-import { type Distinct, distinctOf, type Operator, place, planImages } from "./operator.ts";
+import { keptModes, type Mesh, multipliersOn, steppingMesh } from "./mesh.ts";
+import { type Distinct, findDistinct, planImages, writeEntries } from "./operator.ts";
 import { transformCount } from "./products.ts";
+import { listProductTerms, type SplitSystem } from "./split_system.ts";
 import { Stabiliser } from "./stabiliser.ts";
-import { Symbols } from "./symbols.ts";
-import { scaled, type Sum } from "./terms.ts";
 import { planPowers, planTruncation, type Powers, type Truncation } from "./truncation.ts";
 
 /** The work of one evaluation of the nonlinear terms, for each point. */
-function costOf({ constraintProducts, evolutionProducts, firstWave }: Dynamics): number {
+function estimateCost({ constraintProducts, evolutionProducts, firstWave }: SplitSystem): number {
   const products = [...constraintProducts, ...evolutionProducts];
   const factors = products.flatMap(({ terms }) => terms).reduce((sum, term) => sum + termDegree(term), 0);
   return Math.max(1, transformCount(products, firstWave) / 2) + factors / 16;
@@ -30,14 +30,14 @@ export class Ode {
   linear: Operator = [];
   /** Its diagonal, stacked like the series. */
   readonly diagonal: Float64Array;
-  readonly gauge: Gauge;
+  readonly measure: ErrorMeasure;
   /** The grid values that have been transformed or multiplied so far: a measure of time spent. */
   work = 0;
   /** `evaluate` reads the stacked series in `state`, and writes the nonlinear part of c' to `rate`. */
   readonly state: Block;
   readonly rate: Block;
-  readonly #dynamics: Dynamics;
-  readonly #symbols: Symbols;
+  readonly #system: SplitSystem;
+  readonly #symbol: LinearSymbol;
   readonly #fieldsOn: (mesh: Mesh) => Fields;
   readonly #fields: Fields;
   readonly #stabiliser: Stabiliser;
@@ -54,26 +54,26 @@ export class Ode {
   #powers: (() => Powers) | undefined;
   #truncation: Truncation | undefined;
 
-  constructor(dynamics: Dynamics, readonly mesh: Mesh, readonly workspace: Workspace = new Workspace()) {
+  constructor(system: SplitSystem, readonly mesh: Mesh, readonly workspace: Workspace = new Workspace()) {
     const { exact, atPoints, ofFlux } = multipliersOn(mesh);
-    this.#dynamics = dynamics;
-    this.#symbols = new Symbols(dynamics, ofFlux);
-    if (this.#symbols.singular.length > 0) {
+    this.#system = system;
+    this.#symbol = new LinearSymbol(system, ofFlux);
+    if (this.#symbol.singular.length > 0) {
       throw new InputError(
         "The operator in front of the time derivative vanishes for a wave that fits this period, so that " +
           "wave's evolution is undetermined. Change the period or the operator.",
       );
     }
-    const linear = this.#symbols.linear();
-    const ofProducts = this.#symbols.ofProducts(exact);
+    const linear = this.#symbol.linear();
+    const ofProducts = this.#symbol.responseTo(listProductTerms(system), exact);
     const constraints = { linear: linear.auxiliaries, ofProducts: ofProducts.auxiliaries };
-    this.#fieldsOn = (own) => new Fields(workspace, dynamics, own, atPoints, constraints);
+    this.#fieldsOn = (own) => new Fields(workspace, system, own, atPoints, constraints);
     this.#fields = this.#fieldsOn(steppingMesh(mesh));
-    const size = seriesSize(modesOf(mesh));
+    const size = seriesSize(keptModes(mesh));
     const { state, products, constrain, multiply, transform } = this.#fields;
     this.state = state;
     this.rate = workspace.allocate(state.length);
-    const rows = Array.from({ length: dynamics.components }, (_, row) => this.rate.part(row, size));
+    const rows = Array.from({ length: system.components }, (_, row) => this.rate.part(row, size));
     this.#constrain = workspace.program(constrain);
     this.#multiply = workspace.program([
       ...constrain,
@@ -81,9 +81,9 @@ export class Ode {
       ...transform,
       ...planImages([[ofProducts.rates, products]], rows),
     ]);
-    this.#stabiliser = new Stabiliser(dynamics, this.#fields.sources);
-    this.#cost = this.#fields.sources.points * costOf(dynamics);
-    this.gauge = new Gauge(dynamics, mesh);
+    this.#stabiliser = new Stabiliser(system, this.#fields.sources);
+    this.#cost = this.#fields.sources.points * estimateCost(system);
+    this.measure = new ErrorMeasure(system, mesh);
     this.diagonal = new Float64Array(state.length);
     this.#setLinear(linear.rates);
   }
@@ -91,12 +91,12 @@ export class Ode {
   #setLinear(linear: Operator): void {
     this.linear = linear;
     this.#distinct = undefined;
-    place(linear, { diagonal: this.diagonal.fill(0), cross: [] });
+    writeEntries(linear, { diagonal: this.diagonal.fill(0), cross: [] });
   }
 
-  /** The diagonal without repeats, of which a plane has many. A coupled operator's is left whole. */
+  /** The diagonal without repeats, of which a grid of several axes has many. A coupled operator's is left whole. */
   get distinct(): Distinct {
-    return this.#distinct ??= distinctOf(this.diagonal, !this.coupled);
+    return this.#distinct ??= findDistinct(this.diagonal, !this.coupled);
   }
 
   /** Whether the linear operator couples components. */
@@ -154,7 +154,7 @@ export class Ode {
 
   #planPowers(): () => Powers {
     const { workspace, mesh, state } = this;
-    if (!mesh.leanShape) return planPowers(workspace, mesh, this.#fields.values);
+    if (!mesh.aliasedShape) return planPowers(workspace, mesh, this.#fields.values);
     const unaliased = this.#fieldsOn(mesh);
     const load: Task = [copy, state.vectors, unaliased.state, state];
     const multiply = workspace.program([load, ...unaliased.constrain, ...unaliased.multiply]);
@@ -170,7 +170,7 @@ export class Ode {
    * the state that `nonlinear` was last given.
    */
   truncationErrors(time: number): number[][] {
-    this.#truncation ??= planTruncation(this.#dynamics, this.mesh, this.#shifts);
+    this.#truncation ??= planTruncation(this.#system, this.mesh, this.#shifts);
     this.#powers ??= this.#planPowers();
     return this.#truncation(this.#powers(), time);
   }
@@ -189,8 +189,8 @@ export class Ode {
     if (!shifts) return false;
     this.#shifts = shifts;
     this.#truncation = undefined;
-    this.#setUnshift(this.#symbols.responseTo(shifts.map((terms) => scaled(terms, -1))).rates);
-    this.#setLinear(this.#symbols.linear(shifts).rates);
+    this.#setUnshift(this.#symbol.responseTo(shifts.map((terms) => scaled(terms, -1))).rates);
+    this.#setLinear(this.#symbol.linear(shifts).rates);
     return true;
   }
 }

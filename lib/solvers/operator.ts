@@ -9,8 +9,6 @@ import {
 import { addComplexProduct, clear, setComplexProduct } from "../numerics/array_kernels.ts";
 import type { Block, Task } from "../numerics/workspace.ts";
 
-export * from "../equations/operator.ts";
-
 /** The tasks that set the rows `out`, from `firstRow` on, to the sum of some operators' images of stacked series. */
 export function planImages(
   images: readonly [Operator, Block][],
@@ -37,7 +35,7 @@ export interface Distinct {
 }
 
 /** The numbers, which are `merged` where they are equal. */
-export function distinctOf(numbers: Float64Array, merged: boolean): Distinct {
+export function findDistinct(numbers: Float64Array, merged: boolean): Distinct {
   const values = new Float64Array(numbers.length);
   const places = new Int32Array(numbers.length / 2);
   const bySum = new Map<number, number>();
@@ -63,7 +61,7 @@ export interface SplitOperator {
 }
 
 /** Writes entries into a split operator. */
-export function place(entries: Operator, { diagonal, cross }: SplitOperator): void {
+export function writeEntries(entries: Operator, { diagonal, cross }: SplitOperator): void {
   for (const entry of entries) {
     if (entry.row === entry.column) diagonal.set(entry.values, entry.row * entry.values.length);
     else cross.push(entry);
@@ -80,7 +78,20 @@ export function fillCoupled(
     const size = operator[0].values.length;
     mapBlock(operator, block, targets.length, functionsFor(block.length)).forEach((entries, i) => {
       for (const field of block) targets[i].diagonal.fill(0, field * size, (field + 1) * size);
-      place(entries, targets[i]);
+      writeEntries(entries, targets[i]);
     });
   }
+}
+
+/** About how fast an operator changes one field at one wave vector: by itself, and by way of each other field. */
+export function estimatePace(operator: Operator, field: number, mode: number): number {
+  const sizeAt = (row: number, column: number) => {
+    const values = operator.find((entry) => entry.row === row && entry.column === column)?.values;
+    return values ? Math.hypot(values[2 * mode], values[2 * mode + 1]) : 0;
+  };
+  return operator.filter(({ row }) => row === field)
+    .reduce(
+      (sum, { column }) => sum + Math.sqrt(sizeAt(field, column)) * Math.sqrt(sizeAt(column, field)),
+      0,
+    );
 }

@@ -1,9 +1,16 @@
-import { totalOrder } from "../equations/system.ts";
+import type { Multipliers } from "../equations/operator.ts";
+import {
+  distinctJets,
+  type Jet,
+  jetKey,
+  spelledOut,
+  type Sum,
+  type Term,
+  totalOrder,
+} from "../equations/terms.ts";
 import { addRealProduct, setComplexProduct, setRealProduct } from "../numerics/array_kernels.ts";
 import type { Block, Task, Workspace } from "../numerics/workspace.ts";
 import type { BlockFft } from "../numerics/workspace_fft.ts";
-import type { Multipliers } from "./mesh.ts";
-import { type FieldTerm, type Jet, jetKey, jetsOf, spelledOut, type Sum } from "./terms.ts";
 
 /** Where polynomials get their values from. */
 export interface Sources {
@@ -29,7 +36,7 @@ export interface Pointwise {
 export function planPointwise(polynomials: readonly Sum[], sources: Sources): Pointwise {
   const { workspace, series, firstFixed, points, fft, multipliers, exact } = sources;
   if (polynomials.length === 0) return { values: [], tasks: [] };
-  const jets = jetsOf(polynomials.flat());
+  const jets = distinctJets(polynomials.flat());
   const sampled = new Map(jets.map((jet) => [jetKey(jet), workspace.allocate(points)]));
   const derivative = workspace.allocate(series[0].length);
   const degrees = polynomials.flat().map((term) => spelledOut(term).length);
@@ -48,7 +55,7 @@ export function planPointwise(polynomials: readonly Sum[], sources: Sources): Po
   }
 
   /** Multiplies from left to right, and puts the last product straight into the sum. */
-  function multiplyOut(term: FieldTerm, sum: Block, isFirst: boolean): Task[] {
+  function multiplyOut(term: Term, sum: Block, isFirst: boolean): Task[] {
     const [first = ones, second = ones, ...others] = spelledOut(term).map((jet) => sampled.get(jetKey(jet))!);
     const coefficient = workspace.hold([term.coefficient]);
     return [second, ...others].map((factor, i) => {

@@ -1,15 +1,14 @@
+import { findBurgersForm } from "../equations/burgers.ts";
 import type { Equation } from "../equations/equation.ts";
 import { AXIS_NAMES, shapeOf } from "../grids/axis.ts";
-import { describeFrame, frameSize, type Header } from "../grids/trajectory.ts";
-import { scalarTermsOf } from "../equations/system.ts";
+import { describeFrame, frameSize, type Trajectory } from "../grids/trajectory.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { requireChoice, requireInteger, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
-import { burgersFormOf } from "../equations/burgers_form.ts";
-import { unmetNeedOf } from "./finite_volume.ts";
+import { findUnmetNeed } from "./finite_volume.ts";
 
 /** An initial condition, and the times at which the solution is wanted. The solver chooses its own steps. */
-export interface Problem extends Header {
+export interface Problem extends Omit<Trajectory, "values"> {
   /** The first frame, laid out [component, x, y, z]. */
   readonly initial: Float64Array;
 }
@@ -34,7 +33,7 @@ export interface SolveOptions {
 
 /** The most points of a line. */
 export const MOST_POINTS = 2 ** 16;
-/** The most points of a plane, along one axis and in all. */
+/** The most points of a grid of several axes: along one of them, and in all. */
 export const MOST_PLANE_POINTS = { axis: 2 ** 10, total: 2 ** 18 } as const;
 /** The most values in a trajectory: 1 GiB of them. */
 export const MOST_VALUES = 2 ** 27;
@@ -42,11 +41,10 @@ export const MOST_VALUES = 2 ** 27;
 function requireShape(shape: GridShape, name: string): void {
   if (shape.length === 1) return void requireInteger(name, shape[0], 2, MOST_POINTS);
   const { axis, total } = MOST_PLANE_POINTS;
-  requireInteger(`${name} along x`, shape[0], 2, axis);
-  requireInteger(`${name} along y`, shape[1], 2, axis);
+  shape.forEach((points, i) => requireInteger(`${name} along ${AXIS_NAMES[i]}`, points, 2, axis));
   if (pointCount(shape) <= total) return;
   throw new InputError(
-    `${shape.join(" × ")} points exceed the limit of ${total} (512 × 512) in two dimensions. Use fewer.`,
+    `${shape.join(" × ")} points exceed the limit of ${total} (512 × 512, or 64 × 64 × 64). Use fewer.`,
   );
 }
 
@@ -91,9 +89,11 @@ export function requireProblem(problem: Problem): void {
   }
 }
 
-/** The header of a problem's last `kept` frames. */
-export function keptHeader({ axes, components, frames, dt, startTime }: Problem, kept: number): Header {
-  return { frames: kept, axes, components, dt, startTime: startTime + (frames - kept) * dt };
+/** The trajectory that the values of a problem's last `kept` frames make. Its given fields come along. */
+export function toTrajectory(problem: Problem, values: Float64Array, kept: number): Trajectory {
+  const { axes, components, frames, dt, given, givenValues } = problem;
+  const startTime = problem.startTime + (frames - kept) * dt;
+  return { values, frames: kept, axes, components, dt, startTime, ...given && { given, givenValues } };
 }
 
 /** The options with their defaults, after refusing any that do not suit the equation. */
@@ -101,7 +101,7 @@ export function settleOptions(
   equation: Equation,
   options: SolveOptions,
 ): SolveOptions & Required<Omit<SolveOptions, "cells">> {
-  const isBurgers = burgersFormOf(scalarTermsOf(equation) ?? []) !== undefined;
+  const isBurgers = findBurgersForm(equation.system) !== undefined;
   const { solver = isBurgers ? "cole-hopf" : "etdrk4", tolerance = 1e-9, maxWork = 1e10, cells } = options;
   requireChoice("solver", solver, SOLVERS);
   requirePositive("maxWork", maxWork);
@@ -113,7 +113,7 @@ export function settleOptions(
       `Solver "cole-hopf" needs u_t + a*u*u_x = nu*u_xx with nu > 0, not ${equation.text}. Use "etdrk4".`,
     );
   }
-  const need = solver === "finite-volume" && unmetNeedOf(equation.system);
+  const need = solver === "finite-volume" && findUnmetNeed(equation.system);
   if (need) {
     throw new InputError(
       `Solver "finite-volume" needs ${need}, which ${equation.text} is not. Use "etdrk4".`,

@@ -1,6 +1,6 @@
 // Which polynomials to multiply out on the grid. Each costs a transform, and so does each jet in them.
-import { derivativesIn, fluxOf } from "./flux.ts";
-import { jetsOf, scaled, type Sum } from "./terms.ts";
+import { compareLists, distinctJets, scaled, type Sum } from "../equations/terms.ts";
+import { extractDerivatives, findFlux } from "./flux.ts";
 
 /** A multiple of a derivative of a product, which one row takes. */
 export interface Use {
@@ -17,35 +17,35 @@ export interface Product {
 
 /** Whether a product holds no field below `firstFixed`, and so never changes. */
 export function isFixed({ terms }: Product, firstFixed: number): boolean {
-  return jetsOf(terms).every(({ field }) => field >= firstFixed);
+  return distinctJets(terms).every(({ field }) => field >= firstFixed);
 }
 
-function productOf(terms: Sum, row: number, orders: readonly number[]): Product[] {
+function asProduct(terms: Sum, row: number, orders: readonly number[]): Product[] {
   return terms.length === 0 ? [] : [{ terms, uses: [{ row, coefficient: 1, orders }] }];
 }
 
 /** In flux form the mean is conserved exactly, and u u_x needs one inverse transform instead of two. */
 function productsOnLine(terms: Sum, row: number): Product[] {
-  const flux = fluxOf(terms);
-  return flux ? productOf(flux, row, [1]) : productOf(terms, row, [0]);
+  const flux = findFlux(terms);
+  return flux ? asProduct(flux, row, [1]) : asProduct(terms, row, [0]);
 }
 
 /** Takes out of a row the derivatives of products of jets of one order, which other rows may share. */
-function derivedProducts(terms: Sum, row: number, order: 0 | 1): Product[] {
-  const { parts, rest } = derivativesIn(terms, order);
+function derivedProducts(terms: Sum, row: number, order: 0 | 1, dimensions: number): Product[] {
+  const { parts, rest } = extractDerivatives(terms, order, dimensions);
   const products = parts.map(({ base, coefficient, orders }) => ({
     terms: [base],
     uses: [{ row, coefficient, orders }],
   }));
-  return [...products, ...productOf(rest, row, [0, 0])];
+  return [...products, ...asProduct(rest, row, Array(dimensions).fill(0))];
 }
 
 /** Joins equal products, and then adds up those whose uses are in proportion. */
-function joined(products: readonly Product[], firstFixed: number): Product[] {
+function joinProducts(products: readonly Product[], firstFixed: number): Product[] {
   const equal = Map.groupBy(products, ({ terms }) => JSON.stringify(terms));
   const normalised = [...equal.values()].map((group): Product => {
     const uses = group.flatMap(({ uses }) => uses);
-    uses.sort((a, b) => a.row - b.row || a.orders[0] - b.orders[0] || a.orders[1] - b.orders[1]);
+    uses.sort((a, b) => a.row - b.row || compareLists(a.orders, b.orders));
     const unit = uses[0].coefficient;
     return {
       terms: scaled(group[0].terms, unit),
@@ -65,12 +65,12 @@ function joined(products: readonly Product[], firstFixed: number): Product[] {
 /** The transforms that one evaluation of the products takes. */
 export function transformCount(products: readonly Product[], firstFixed: number): number {
   const changing = products.filter((product) => !isFixed(product, firstFixed));
-  const jets = jetsOf(changing.flatMap(({ terms }) => terms));
+  const jets = distinctJets(changing.flatMap(({ terms }) => terms));
   return changing.length + jets.filter(({ field }) => field < firstFixed).length;
 }
 
 /** The cheapest products found that make up the nonlinear terms of each row, given in some equal `forms`. */
-export function productsOf(
+export function chooseProducts(
   forms: readonly (readonly Sum[])[],
   dimensions: number,
   firstFixed: number,
@@ -78,10 +78,10 @@ export function productsOf(
   if (dimensions === 1) return forms[0].flatMap(productsOnLine);
   const derived = forms.flatMap((rows) =>
     ([0, 1] as const).map((order) =>
-      joined(rows.flatMap((terms, row) => derivedProducts(terms, row, order)), firstFixed)
+      joinProducts(rows.flatMap((terms, row) => derivedProducts(terms, row, order, dimensions)), firstFixed)
     )
   );
-  const direct = forms[0].flatMap((terms, row) => productOf(terms, row, [0, 0]));
+  const direct = forms[0].flatMap((terms, row) => asProduct(terms, row, Array(dimensions).fill(0)));
   return [...derived, direct].reduce((best, products) =>
     transformCount(products, firstFixed) < transformCount(best, firstFixed) ? products : best
   );

@@ -1,9 +1,10 @@
 // The three-stage Radau IIA method. Newton's iteration takes the system's linear part for the Jacobian. That
 // couples no two wave vectors, so an iteration costs O(n log n) and no large matrix is ever factorised.
+import { addImage, type MatrixFunctions } from "../equations/operator.ts";
 import { addToDiagonal, invertMatrix } from "../numerics/matrix.ts";
-import { LEAST_SCALE } from "./gauge.ts";
+import { LEAST_SCALE } from "./error_measure.ts";
 import type { Method, Ode, Step } from "./ode.ts";
-import { addImage, fillCoupled, type MatrixFunctions, type SplitOperator } from "./operator.ts";
+import { fillCoupled, type SplitOperator } from "./operator.ts";
 
 const ROOT = Math.sqrt(6);
 const TABLEAU = [
@@ -94,8 +95,10 @@ function plan(ode: Ode, step: number, tolerance: number): Step {
   }
 
   function scalesFrom(series: Float64Array): number[] {
-    const norms = ode.gauge.norms(series);
-    return ode.gauge.scales(series, stages[2], step, tolerance).map((scale, i) => Math.max(scale, norms[i]));
+    const norms = ode.measure.norms(series);
+    return ode.measure.scales(series, stages[2], step, tolerance).map((scale, i) =>
+      Math.max(scale, norms[i])
+    );
   }
 
   return (series, rate) => {
@@ -112,7 +115,7 @@ function plan(ode: Ode, step: number, tolerance: number): Step {
       if (scales.includes(LEAST_SCALE)) scales = scalesFrom(series);
       let change = 0;
       for (const row of STAGES) {
-        change = Math.max(change, ode.gauge.distance(previous[row], stages[row], scales));
+        change = Math.max(change, ode.measure.distance(previous[row], stages[row], scales));
       }
       if (change <= enough) return series.set(stages[2]);
       if (!(change < 2 * before)) break;

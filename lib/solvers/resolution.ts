@@ -1,37 +1,37 @@
-// Which meshes a march may use.
+// Which meshes a solve may use.
 import type { Grid } from "../grids/axis.ts";
+import { fastSize } from "../numerics/complex_fft.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { type Modes, powerByAxis, seriesExtents } from "../numerics/grid_series.ts";
 import { modesHolding } from "../numerics/series.ts";
-import { fastSize } from "../numerics/complex_fft.ts";
 import { InputError } from "../support/errors.ts";
-import type { Dynamics } from "./dynamics.ts";
-import { instabilityOf } from "./instability.ts";
+import { findUnstableModes } from "./instability.ts";
 import type { Mesh } from "./mesh.ts";
+import type { SplitSystem } from "./split_system.ts";
 import { modeOfWave } from "./waves.ts";
 
-/** The meshes that a march climbs through. */
-export interface Ladder {
+/** The sizes through which a mesh is refined, and when. */
+export interface Refinement {
   /** The points of an axis are one of these times a power of two. */
   readonly sizes: readonly number[];
   /** Refining an axis multiplies its modes by at least this. */
   readonly growth: number;
-  /** Whether steps multiply on as few points as hold the modes. */
-  readonly lean: boolean;
+  /** Whether steps multiply on as few points as hold the modes, without dealiasing. */
+  readonly aliased: boolean;
   /** Truncation does not add up step by step as the error in time does, so it may be this much larger. */
   readonly allowance: number;
 }
 
-/** On lean meshes aliases add as much as is dropped, so less is allowed. */
-export const LADDERS = {
-  line: { sizes: [64, 96], growth: 1, lean: false, allowance: 10 },
-  leanLine: { sizes: [128, 160, 192], growth: 1.1, lean: true, allowance: 4 },
-  plane: { sizes: [16, 18, 20, 24, 30], growth: 1.15, lean: true, allowance: 4 },
-} as const satisfies Record<string, Ladder>;
+/** Aliases add as much error as the dropped modes do, so meshes with them are allowed less. */
+export const REFINEMENTS = {
+  line: { sizes: [64, 96], growth: 1, aliased: false, allowance: 10 },
+  aliasedLine: { sizes: [128, 160, 192], growth: 1.1, aliased: true, allowance: 4 },
+  severalAxes: { sizes: [16, 18, 20, 24, 30], growth: 1.15, aliased: true, allowance: 4 },
+} as const satisfies Record<string, Refinement>;
 
-/** By dimension, the points up to which an axis is refined. */
-const MOST_AXIS_POINTS = [2 ** 14, 2 ** 10] as const;
-/** A plane is refined up to this many points in all, or to 8 times those of the problem. */
+/** The points up to which an axis is refined. */
+const MOST_AXIS_POINTS = { alone: 2 ** 14, withOthers: 2 ** 10 } as const;
+/** A mesh is refined up to this many points in all, or to 8 times those of the problem. */
 const MOST_REFINED_POINTS = 2 ** 19;
 const MOST_POINTS = 2 ** 22;
 
@@ -41,7 +41,7 @@ export function finePoints(points: number): number {
 }
 
 /** The points of a mesh in all. */
-export function pointsOf({ axes }: Mesh): number {
+export function countPoints({ axes }: Mesh): number {
   return pointCount(axes.map(({ points }) => points));
 }
 
@@ -54,22 +54,22 @@ export function describeMesh({ axes }: Mesh): string {
 export class Resolution {
   /** The fastest growth of an unstable wave. */
   readonly growth: number;
-  readonly #dynamics: Dynamics;
+  readonly #system: SplitSystem;
   readonly #grid: Grid;
-  readonly #ladder: Ladder;
+  readonly #refinement: Refinement;
   readonly #mostPoints: readonly number[];
   readonly #fewestModes: Modes;
 
   /** `modes` are those of the initial condition on its `grid`. */
-  constructor(dynamics: Dynamics, grid: Grid, modes: Modes, ladder: Ladder) {
-    const { degree, waves } = dynamics;
-    this.#dynamics = dynamics;
+  constructor(system: SplitSystem, grid: Grid, modes: Modes, refinement: Refinement) {
+    const { degree, waves } = system;
+    this.#system = system;
     this.#grid = grid;
-    this.#ladder = ladder;
+    this.#refinement = refinement;
     this.#mostPoints = grid.map(({ points }) =>
-      Math.max(MOST_AXIS_POINTS[grid.length - 1], 2 * finePoints(points))
+      Math.max(MOST_AXIS_POINTS[grid.length === 1 ? "alone" : "withOthers"], 2 * finePoints(points))
     );
-    const unstable = instabilityOf(dynamics, grid, Math.min(...this.#mostPoints) / (2 * degree + 4));
+    const unstable = findUnstableModes(system, grid, Math.min(...this.#mostPoints) / (2 * degree + 4));
     this.growth = unstable.growth;
     // However small the unstable modes are now, they must not be cut off.
     const needed = degree === 1 ? modes : unstable.modes.map((mode) => 2 * mode);
@@ -80,16 +80,16 @@ export class Resolution {
 
   /** The smallest mesh with at least these modes. */
   meshFor(modes: Modes): Mesh {
-    const { sizes, lean } = this.#ladder;
-    const modesOn = (points: number) => Math.floor((points - 1) / (this.#dynamics.degree + 1)) + 1;
-    const pointsAt = (rung: number) => sizes[rung % sizes.length] * 2 ** Math.floor(rung / sizes.length);
+    const { sizes, aliased } = this.#refinement;
+    const modesOn = (points: number) => Math.floor((points - 1) / (this.#system.degree + 1)) + 1;
+    const pointsAt = (level: number) => sizes[level % sizes.length] * 2 ** Math.floor(level / sizes.length);
     const axes = this.#grid.map((axis, i) => {
-      let rung = 0;
-      while (modesOn(pointsAt(rung)) < Math.max(modes[i], this.#fewestModes[i])) rung++;
-      return { ...axis, points: pointsAt(rung), modes: modesOn(pointsAt(rung)) };
+      let level = 0;
+      while (modesOn(pointsAt(level)) < Math.max(modes[i], this.#fewestModes[i])) level++;
+      return { ...axis, points: pointsAt(level), modes: modesOn(pointsAt(level)) };
     });
-    if (pointsOf({ axes }) <= MOST_POINTS) {
-      return { axes, leanShape: lean ? axes.map(({ modes }) => fastSize(2 * modes)) : undefined };
+    if (countPoints({ axes }) <= MOST_POINTS) {
+      return { axes, aliasedShape: aliased ? axes.map(({ modes }) => fastSize(2 * modes)) : undefined };
     }
     throw new InputError(
       `Products free of aliasing need ${
@@ -112,8 +112,8 @@ export class Resolution {
     const { axes } = mesh;
     if (axes.some(({ points }, axis) => along[axis] && points >= this.#mostPoints[axis])) return undefined;
     const own = pointCount(this.#grid.map(({ points }) => points));
-    if (pointsOf(mesh) >= Math.max(MOST_REFINED_POINTS, 8 * own)) return undefined;
-    const more = (modes: number): number => Math.floor(this.#ladder.growth * modes) + 1;
+    if (countPoints(mesh) >= Math.max(MOST_REFINED_POINTS, 8 * own)) return undefined;
+    const more = (modes: number): number => Math.floor(this.#refinement.growth * modes) + 1;
     return this.meshFor(axes.map(({ modes }, axis) => along[axis] ? more(modes) : modes));
   }
 }

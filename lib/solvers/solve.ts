@@ -1,13 +1,12 @@
+import { findBurgersForm } from "../equations/burgers.ts";
 import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
-import { scalarTermsOf } from "../equations/system.ts";
+import { requireSolvable } from "../equations/solvable.ts";
 import { frameOf, requirePeriodicAxes, type Trajectory } from "../grids/trajectory.ts";
 import { wallsOf } from "../grids/unfold.ts";
 import { seriesOf } from "../numerics/series.ts";
 import { InputError } from "../support/errors.ts";
-import { requireMirrors } from "../symmetries/wall_mirrors.ts";
 import { integrateBetween } from "./between_walls.ts";
-import { burgersFormOf } from "../equations/burgers_form.ts";
 import { ColeHopf } from "./cole_hopf.ts";
 import { matchProblem } from "./initial.ts";
 import { integrate } from "./integrate.ts";
@@ -20,10 +19,9 @@ export function solve(
   options: SolveOptions = {},
   kept: number = problem.frames,
 ): Trajectory {
+  requireSolvable(equation);
   const matched = matchProblem(equation, problem);
-  if (!wallsOf(matched)) return integrate(equation, matched, options, kept);
-  requireMirrors(equation, matched);
-  return integrateBetween(equation, matched, options, kept);
+  return (wallsOf(matched) ? integrateBetween : integrate)(equation, matched, options, kept);
 }
 
 /** The problem that a trajectory's first frame, grid and times pose. */
@@ -42,7 +40,7 @@ export function solveAgain(
 
 /** log φ for the solution φ of the heat equation behind a Burgers trajectory, scaled to start with a maximum of 0. */
 export function solveLogHeat(equation: Equation, trajectory: Trajectory): Trajectory {
-  const form = burgersFormOf(scalarTermsOf(equation) ?? []);
+  const form = findBurgersForm(equation.system);
   if (!form) {
     throw new InputError(
       `Only u_t + a*u*u_x = nu*u_xx with nu > 0 has a heat solution, not ${equation.text}.`,

@@ -1,10 +1,19 @@
 // Parts of the nonlinear terms act like linear ones with constant coefficients: the mean advection, and the
 // stiff part of a quasilinear term. Left explicit, they would shrink the step with a power of the grid spacing.
-import { totalOrder } from "../equations/system.ts";
+import { isPlain } from "../equations/system.ts";
+import {
+  compareJets,
+  dampingSign,
+  distinctJets,
+  type Jet,
+  linearTerm,
+  partial,
+  type Sum,
+  totalOrder,
+} from "../equations/terms.ts";
 import { mean } from "../numerics/statistics.ts";
-import { type Dynamics, isPlain } from "./dynamics.ts";
 import { planPointwise, type Sources } from "./pointwise.ts";
-import { compareJets, dampingOf, type Jet, jetsOf, linearTerm, partial, type Sum } from "./terms.ts";
+import type { SplitSystem } from "./split_system.ts";
 
 /** A derivative of a component in its own row, with a coefficient that depends on the solution. */
 interface Candidate {
@@ -19,10 +28,10 @@ interface Candidate {
   readonly constant?: number;
 }
 
-function candidatesOf({ left, linear, nonlinear }: Dynamics, row: number): Candidate[] {
-  const jets = jetsOf([...linear[row], ...nonlinear[row]]);
+function listCandidates({ left, linear, nonlinear }: SplitSystem, row: number): Candidate[] {
+  const jets = distinctJets([...linear[row], ...nonlinear[row]]);
   const highest = Math.max(2, ...jets.filter(({ field }) => field === row).map(totalOrder));
-  const own = jetsOf(nonlinear[row]).filter(({ field }) => field === row);
+  const own = distinctJets(nonlinear[row]).filter(({ field }) => field === row);
   const quasilinear = own.some((jet) => totalOrder(jet) === highest);
   const alone = isPlain(left[row], row) &&
     jets.every((jet) => jet.field === row || totalOrder(jet) < highest);
@@ -39,7 +48,7 @@ function candidatesOf({ left, linear, nonlinear }: Dynamics, row: number): Candi
   });
 }
 
-function rangeOf(values: Float64Array): [number, number] {
+function findRange(values: Float64Array): [number, number] {
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }
 
@@ -49,14 +58,14 @@ function meanSize(values: Float64Array): number {
   return sum / values.length;
 }
 
-function shiftOf({ jet, stiff }: Candidate, values: Float64Array): number {
+function chooseShift({ jet, stiff }: Candidate, values: Float64Array): number {
   if (!stiff) {
     const speed = mean(values);
     return Math.abs(speed) > 1e-3 * meanSize(values) ? speed : 0;
   }
-  const [low, high] = rangeOf(values);
+  const [low, high] = findRange(values);
   // Leaning towards the strongest damping keeps what remains explicit smaller than the shift.
-  return (low + high) / 2 + dampingOf(jet) * (high - low) / 8;
+  return (low + high) / 2 + dampingSign(jet) * (high - low) / 8;
 }
 
 /** Finds the linear terms to move out of the nonlinear ones, for the state that its sources hold. */
@@ -68,9 +77,9 @@ export class Stabiliser {
   readonly #coefficients: () => Float64Array[];
   #shifts: readonly number[];
 
-  constructor(dynamics: Dynamics, sources: Sources) {
-    this.#components = dynamics.components;
-    this.#candidates = Array.from({ length: dynamics.components }, (_, row) => candidatesOf(dynamics, row))
+  constructor(system: SplitSystem, sources: Sources) {
+    this.#components = system.components;
+    this.#candidates = Array.from({ length: system.components }, (_, row) => listCandidates(system, row))
       .flat();
     const { values, tasks } = planPointwise(this.#candidates.map(({ coefficient }) => coefficient), sources);
     const evaluate = sources.workspace.program(tasks);
@@ -87,7 +96,7 @@ export class Stabiliser {
     return this.#coefficients().some((values, i) => {
       const { jet, constant } = this.#candidates[i];
       if (constant === undefined) return false;
-      const [low, high] = rangeOf(values.map((value) => dampingOf(jet) * (value + constant)));
+      const [low, high] = findRange(values.map((value) => dampingSign(jet) * (value + constant)));
       return low < -0.05 * Math.max(high, 0);
     });
   }
@@ -95,7 +104,7 @@ export class Stabiliser {
   /** The terms to move, by row; undefined if they are about the same as the last. */
   update(): Sum[] | undefined {
     const candidates = this.#candidates;
-    const shifts = this.#coefficients().map((values, i) => shiftOf(candidates[i], values));
+    const shifts = this.#coefficients().map((values, i) => chooseShift(candidates[i], values));
     const isSettled = (shift: number, i: number) =>
       !candidates[i].watched || Math.abs(shift - this.#shifts[i]) <= 0.05 * Math.abs(shift);
     if (shifts.every(isSettled)) return undefined;

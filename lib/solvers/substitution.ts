@@ -1,22 +1,23 @@
 // Using constraints to write terms in other fields.
 import type { Row } from "../equations/equation.ts";
-import { termDegree, totalOrder } from "../equations/system.ts";
 import {
   collect,
-  dampingOf,
+  dampingSign,
   derivative,
-  type FieldTerm,
-  jetsOf,
+  distinctJets,
   scaled,
   spelledOut,
   type Sum,
+  type Term,
+  termDegree,
   times,
-} from "./terms.ts";
+  totalOrder,
+} from "../equations/terms.ts";
 
 /** A term that would grow past this many is left as it is. */
 const MOST_TERMS = 500;
 
-function substitutedIn(term: FieldTerm, field: number, value: Sum): Sum | undefined {
+function substitutedIn(term: Term, field: number, value: Sum): Sum | undefined {
   const factors = term.factors.filter((factor) => factor.field !== field);
   let product: Sum = [{ coefficient: term.coefficient, factors }];
   for (const jet of spelledOut(term).filter((jet) => jet.field === field)) {
@@ -52,9 +53,9 @@ export function withoutAbbreviations(
 
 /** Whether linear terms in one field, like the Laplacian, vanish for no wave. */
 function isElliptic(terms: Sum): boolean {
-  const jets = jetsOf(terms);
+  const jets = distinctJets(terms);
   const signs = new Set(
-    terms.map(({ coefficient, factors }) => Math.sign(coefficient) * dampingOf(factors[0])),
+    terms.map(({ coefficient, factors }) => Math.sign(coefficient) * dampingSign(factors[0])),
   );
   const coversAxes = jets[0].orders.every((_, axis) =>
     jets.some((jet) => jet.orders[axis] === totalOrder(jet))
@@ -69,7 +70,7 @@ export function inPotentials(rows: readonly Sum[], constraints: readonly Row[]):
     if (!term || others.length > 0 || term.wave || termDegree(term) !== 1 || !isElliptic(left)) continue;
     const [component] = term.factors;
     // A potential need not know the component's mean, so only derivatives can be replaced.
-    const needsMean = jetsOf(rows.flat()).some((jet) =>
+    const needsMean = distinctJets(rows.flat()).some((jet) =>
       jet.field === component.field && totalOrder(jet) === 0
     );
     if (needsMean || totalOrder(component) > 0) continue;

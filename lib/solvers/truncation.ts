@@ -1,12 +1,14 @@
+import { exactMultipliers } from "../equations/operator.ts";
+import { LinearSymbol } from "../equations/symbol.ts";
+import type { Sum } from "../equations/terms.ts";
 import { spectrumSize } from "../numerics/fft.ts";
 import { gridSpectrumSize } from "../numerics/grid_fft.ts";
 import { powerByAxis } from "../numerics/grid_series.ts";
 import { tailNorm } from "../numerics/series.ts";
 import type { Block, Workspace } from "../numerics/workspace.ts";
-import type { Dynamics } from "./dynamics.ts";
-import { exactMultipliers, type Mesh, modesOf, planMeshFft, waveVectorsOf } from "./mesh.ts";
-import { paceOf, Symbols } from "./symbols.ts";
-import type { Sum } from "./terms.ts";
+import { keptModes, type Mesh, planMeshFft, toWaveVectors } from "./mesh.ts";
+import { estimatePace } from "./operator.ts";
+import { listProductTerms, type SplitSystem } from "./split_system.ts";
 
 /** For each product and each axis, what the modes along it add to the product's mean square. */
 export type Powers = readonly Float64Array[][];
@@ -32,28 +34,30 @@ export function planPowers(workspace: Workspace, mesh: Mesh, products: readonly 
 }
 
 /** Plans the estimate of what a mesh drops. `shifts` count as linear terms. */
-export function planTruncation(dynamics: Dynamics, mesh: Mesh, shifts: readonly Sum[]): Truncation {
-  const modes = modesOf(mesh);
+export function planTruncation(system: SplitSystem, mesh: Mesh, shifts: readonly Sum[]): Truncation {
+  const modes = keptModes(mesh);
 
   /** The symbols at the edge of one axis: on the axis, and a little off it, where a mixed derivative acts too. */
-  function symbolsAt(axis: number, edge: number): Symbols {
+  function symbolAtEdge(axis: number, edge: number): LinearSymbol {
     const beside = [0, 0.5].map((part) => modes.map((count, other) => other === axis ? edge : part * count));
-    return new Symbols(dynamics, exactMultipliers(waveVectorsOf(mesh.axes, beside)));
+    return new LinearSymbol(system, exactMultipliers(toWaveVectors(mesh.axes, beside)));
   }
 
   const edges = modes.map((count, axis) => {
-    const linear = symbolsAt(axis, count - 1).linear(shifts).rates;
-    return symbolsAt(axis, count).ofProducts().rates.map(({ row, column, values }) => ({
+    const linear = symbolAtEdge(axis, count - 1).linear(shifts).rates;
+    return symbolAtEdge(axis, count).responseTo(listProductTerms(system)).rates.map((
+      { row, column, values },
+    ) => ({
       row,
       column,
       gains: [0, 1].map((mode) => Math.hypot(values[2 * mode], values[2 * mode + 1])),
-      paces: [0, 1].map((mode) => paceOf(linear, row, mode)),
+      paces: [0, 1].map((mode) => estimatePace(linear, row, mode)),
     }));
   });
 
   return (powers, time) => {
     return edges.map((entries, axis) =>
-      dynamics.quantities.map(({ first, count }) =>
+      system.quantities.map(({ first, count }) =>
         entries.filter(({ row }) => row >= first && row < first + count).reduce(
           (sum, { column, gains, paces }) => {
             const response = Math.max(...gains.map((gain, mode) => gain / (1 / time + paces[mode])));

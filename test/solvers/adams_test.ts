@@ -4,7 +4,7 @@ import { seriesDistance, seriesOf, withModes } from "../../lib/numerics/series.t
 import { fitPowerLaw } from "../../lib/numerics/statistics.ts";
 import { Adams } from "../../lib/solvers/adams.ts";
 import { rescaleHistory } from "../../lib/solvers/adams_weights.ts";
-import { dynamicsOf } from "../../lib/solvers/dynamics.ts";
+import { splitSystem } from "../../lib/solvers/split_system.ts";
 import { etdrk4 } from "../../lib/solvers/etdrk4.ts";
 import { Ode } from "../../lib/solvers/ode.ts";
 import { solve } from "../../lib/api/solve.ts";
@@ -18,7 +18,7 @@ const ADAMS = { solver: "adams" } as const;
 
 Deno.test("Adams converges with order 6", () => {
   for (const equation of ["kdv", "ks"]) {
-    const ode = new Ode(dynamicsOf(parseEquation(equation).system), {
+    const ode = new Ode(splitSystem(parseEquation(equation).system), {
       axes: [{ points: 48, modes: 16, length: 40, origin: 0 }],
     });
     const start = withModes(seriesOf(waves(32, 40, 1).initial as Float64Array), 16);

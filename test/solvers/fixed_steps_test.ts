@@ -92,3 +92,10 @@ Deno.test("a blow-up and coupled linear terms are refused", () => {
   assertThrows(() => last("u_t = u^2", problem, { steps: 1 }), DivergenceError, "blew up");
   assertThrows(() => last("u_t = v_x; v_t = u_x", problem, { steps: 1 }), InputError, "couple");
 });
+
+Deno.test("an ill-posed equation is refused by every way of solving", () => {
+  const problem = { initial: line(8, Math.sin), length: TURN, dt: 0.1, frames: 2 };
+  assertThrows(() => last("u_t = -u_xx", problem, { steps: 1 }), InputError, "ill-posed");
+  assertThrows(() => solve("u_t = -u_xx", problem), InputError, "ill-posed");
+  assertThrows(() => solve("u_t = -u_xx", { ...problem, walls: "zero-slope" }), InputError, "ill-posed");
+});

@@ -8,7 +8,7 @@ import { FINITE_VOLUME_ORDER } from "../../lib/solvers/finite_volume.ts";
 import { radau } from "../../lib/solvers/radau.ts";
 import { solve } from "../../lib/api/solve.ts";
 import { Ode } from "../../lib/solvers/ode.ts";
-import { dynamicsOf } from "../../lib/solvers/dynamics.ts";
+import { splitSystem } from "../../lib/solvers/split_system.ts";
 import { assertAlmostEquals, assertGreater, assertLess } from "../assert.ts";
 import { relativeError } from "../close.ts";
 import { fieldsAt, line, waves } from "./fixtures.ts";
@@ -16,7 +16,7 @@ import { fieldsAt, line, waves } from "./fixtures.ts";
 for (const [name, method, order] of [["ETDRK4", etdrk4, 4], ["Radau IIA", radau, 5]] as const) {
   Deno.test(`${name} converges with order ${order}`, () => {
     for (const equation of ["kdv", "ks"]) {
-      const system = new Ode(dynamicsOf(parseEquation(equation).system), {
+      const system = new Ode(splitSystem(parseEquation(equation).system), {
         axes: [{ points: 48, modes: 16, length: 40, origin: 0 }],
       });
       const after = (steps: number) => {
@@ -41,7 +41,7 @@ Deno.test("both methods keep their orders for coupled systems and on a plane", (
   for (const [equation, dimensions] of cases) {
     const system = parseEquation(equation, {}, { dimensions }).system;
     const grid = [line(5, 12), line(5, 10)].slice(0, dimensions);
-    const ode = new Ode(dynamicsOf(system), {
+    const ode = new Ode(splitSystem(system), {
       axes: grid.map((axis) => ({ ...axis, points: 12, modes: 3 })),
     });
     const size = ode.diagonal.length / system.components.length;

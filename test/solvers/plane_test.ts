@@ -1,7 +1,7 @@
 import { parseEquation } from "../../lib/equations/parse.ts";
 import { frameOf, fromFlat } from "../../lib/api/trajectory.ts";
 import { fieldOf } from "../../lib/grids/trajectory.ts";
-import { dynamicsOf } from "../../lib/solvers/dynamics.ts";
+import { splitSystem } from "../../lib/solvers/split_system.ts";
 import { transformCount } from "../../lib/solvers/products.ts";
 import { solve, solveAgain } from "../../lib/api/solve.ts";
 import { InputError } from "../../lib/support/errors.ts";
@@ -121,7 +121,7 @@ Deno.test("the result has the problem's grid and the equation's components", () 
 Deno.test("the usual equations take few transforms", () => {
   const counts = { "navier-stokes": 4, "kolmogorov": 4, "gray-scott": 3, "u_t = Δ(u^3 - u - Δu)": 2 };
   for (const [text, count] of Object.entries(counts)) {
-    const { evolutionProducts, firstWave } = dynamicsOf(parseEquation(text, {}, { dimensions: 2 }).system);
+    const { evolutionProducts, firstWave } = splitSystem(parseEquation(text, {}, { dimensions: 2 }).system);
     assertEquals(transformCount(evolutionProducts, firstWave), count, text);
   }
 });

@@ -1,10 +1,10 @@
 import { parseEquation } from "../../lib/equations/parse.ts";
 import { frameOf, windowOf } from "../../lib/api/trajectory.ts";
 import { mean } from "../../lib/numerics/statistics.ts";
-import { fluxOf } from "../../lib/solvers/flux.ts";
+import { findFlux } from "../../lib/solvers/flux.ts";
 import { solve, solveAgain } from "../../lib/api/solve.ts";
 import { SOLVERS } from "../../lib/solvers/problem.ts";
-import { termKey } from "../../lib/solvers/terms.ts";
+import { termKey } from "../../lib/equations/terms.ts";
 import { DivergenceError, InputError } from "../../lib/support/errors.ts";
 import { assertAlmostEquals, assertEquals, assertMatch, assertThrows } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
@@ -137,7 +137,7 @@ Deno.test("constant states stay constant under every solver", () => {
 
 Deno.test("fluxes are found by parts", () => {
   const flux = (text: string) =>
-    fluxOf(parseEquation(text).system.evolution[0].right)?.map((term) =>
+    findFlux(parseEquation(text).system.evolution[0].right)?.map((term) =>
       `${term.coefficient} ${termKey(term)}`
     ).sort();
   assertEquals(flux("u_t = u*u_xxx"), ["-0.5 0:1^2", "1 0:0^1 0:2^1"]);

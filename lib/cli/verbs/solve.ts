@@ -4,9 +4,10 @@ import { takeSample } from "../../datasets/sample.ts";
 import { firstFrameWarning } from "../../inspection/jumps.ts";
 import { periodicityWarning } from "../../inspection/periodicity.ts";
 import type { Equation } from "../../equations/equation.ts";
+import { requireSolvable } from "../../equations/solvable.ts";
 import { fieldSize, frameSize, type Trajectory } from "../../grids/trajectory.ts";
 import { median } from "../../numerics/statistics.ts";
-import { quantitiesOf } from "../../solvers/dynamics.ts";
+import { listQuantities } from "../../solvers/split_system.ts";
 import { settleOptions, type SolveOptions } from "../../solvers/problem.ts";
 import { requireInteger } from "../../support/checks.ts";
 import { DivergenceError } from "../../support/errors.ts";
@@ -20,7 +21,7 @@ import { type Context, defineVerb } from "../verb.ts";
 
 /** The relative difference over the shared frames, in the unknown where it is largest. */
 function relativeDifference(equation: Equation, solved: Trajectory, reference: Trajectory): number {
-  const sums = quantitiesOf(equation.system).map(({ first, count }) => {
+  const sums = listQuantities(equation.system).map(({ first, count }) => {
     const sum = { difference: 0, norm: 0 };
     const size = fieldSize(solved);
     for (let frame = 0; frame < Math.min(solved.frames, reference.frames); frame++) {
@@ -110,6 +111,7 @@ export default defineVerb({
     using dataset = await openDatasetFrom(values.from, values, reading);
     const first = dataset.header(0);
     const equation = equationFrom(values, first);
+    requireSolvable(equation);
     const options = settleOptions(equation, { solver: values.solver, tolerance: values.tolerance });
     const frames = listHeaders(dataset).map(({ frames }) =>
       requireInteger("--frames", values.frames ?? frames, 1, 1e6)

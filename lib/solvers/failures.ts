@@ -1,4 +1,4 @@
-// Why a march can stop, each with its remedy.
+// Why a solve can stop, each with its remedy.
 import type { Mesh } from "./mesh.ts";
 import { describeMesh } from "./resolution.ts";
 

@@ -1,18 +1,20 @@
 // What errors are measured against. Each quantity has its own scale, so that its units do not matter.
+import { exactMultipliers } from "../equations/operator.ts";
+import { LinearSymbol } from "../equations/symbol.ts";
+import { type Jet, spelledOut, type Sum, type Term } from "../equations/terms.ts";
 import { seriesSize, seriesWidth } from "../numerics/grid_series.ts";
 import { seriesDistance, seriesNorm } from "../numerics/series.ts";
-import type { Dynamics } from "./dynamics.ts";
-import { exactMultipliers, type Mesh, modesOf, waveVectorsOf } from "./mesh.ts";
-import { paceOf, Symbols } from "./symbols.ts";
-import { type FieldTerm, type Jet, spelledOut, type Sum } from "./terms.ts";
+import { keptModes, type Mesh, toWaveVectors } from "./mesh.ts";
+import { estimatePace } from "./operator.ts";
+import type { SplitSystem } from "./split_system.ts";
 
 /** The scale of a quantity that is zero, and that nothing feeds. */
 export const LEAST_SCALE = 1e-140;
 const ROUNDING = 1e-14;
 
 /** Measures the quantities in stacked series on one mesh. */
-export class Gauge {
-  readonly #dynamics: Dynamics;
+export class ErrorMeasure {
+  readonly #system: SplitSystem;
   readonly #size: number;
   readonly #width: number;
   /** The wave numbers along each axis of the longest waves, and of the shortest. */
@@ -20,22 +22,22 @@ export class Gauge {
   /** How fast the linear terms change each component at these two. */
   readonly #paces: readonly number[][] = [];
 
-  constructor(dynamics: Dynamics, mesh: Mesh) {
-    const modes = modesOf(mesh);
-    this.#dynamics = dynamics;
+  constructor(system: SplitSystem, mesh: Mesh) {
+    const modes = keptModes(mesh);
+    this.#system = system;
     this.#size = seriesSize(modes);
     this.#width = seriesWidth(modes);
-    const vectors = waveVectorsOf(mesh.axes, [modes.map(() => 1), modes]);
+    const vectors = toWaveVectors(mesh.axes, [modes.map(() => 1), modes]);
     this.#extremes = [0, 1].map((extreme) => vectors.map((numbers) => numbers[extreme]));
-    if (dynamics.quantities.length === 1) return;
-    const { rates } = new Symbols(dynamics, exactMultipliers(vectors)).linear();
-    this.#paces = [0, 1].map((extreme) => dynamics.left.map((_, field) => paceOf(rates, field, extreme)));
+    if (system.quantities.length === 1) return;
+    const { rates } = new LinearSymbol(system, exactMultipliers(vectors)).linear();
+    this.#paces = [0, 1].map((extreme) => system.left.map((_, field) => estimatePace(rates, field, extreme)));
   }
 
   /** A view of each quantity. */
   split(series: Float64Array): Float64Array[] {
     const size = this.#size;
-    const { quantities } = this.#dynamics;
+    const { quantities } = this.#system;
     if (quantities.length === 1) return [series];
     return quantities.map(({ first, count }) => series.subarray(first * size, (first + count) * size));
   }
@@ -68,20 +70,20 @@ export class Gauge {
   }
 
   #floors(norms: readonly number[], step: number, tolerance: number): number[] {
-    const { quantities } = this.#dynamics;
+    const { quantities } = this.#system;
     const sizes = this.#fieldSizes(norms);
     // Rounding is spread over all modes, so a derivative amplifies it as it does the shortest wave.
     const shares = [Math.sqrt(ROUNDING / tolerance), 0.1 * ROUNDING / tolerance];
-    const floorOf = (row: number, extreme: number) =>
+    const floorAt = (row: number, extreme: number) =>
       shares[extreme] * this.#feed(row, row, sizes, extreme) / (1 / step + this.#paces[extreme][row]);
     return quantities.map(({ first, count }) =>
-      Math.max(...[first, first + count - 1].flatMap((row) => [floorOf(row, 0), floorOf(row, 1)]))
+      Math.max(...[first, first + count - 1].flatMap((row) => [floorAt(row, 0), floorAt(row, 1)]))
     );
   }
 
   /** About how large each field is, or for an auxiliary would be if nothing cancelled. */
   #fieldSizes(norms: readonly number[]): number[] {
-    const { quantities, components, firstWave, waves, left } = this.#dynamics;
+    const { quantities, components, firstWave, waves, left } = this.#system;
     const sizes = quantities.flatMap(({ count }, i) => Array<number>(count).fill(norms[i]));
     sizes.push(...Array<number>(firstWave - components).fill(0), ...waves.map(() => 1));
     for (let row = components; row < firstWave; row++) {
@@ -94,7 +96,7 @@ export class Gauge {
 
   /** The size of a row's right side without cancellation, over that of the operator on `field` at its left. */
   #feed(row: number, field: number, sizes: readonly number[], extreme: number): number {
-    const { left, linear, nonlinear } = this.#dynamics;
+    const { left, linear, nonlinear } = this.#system;
     const total = (terms: Sum, sizeOf: (field: number) => number) =>
       terms.reduce((sum, term) => sum + this.#termSize(term, sizeOf, extreme), 0);
     const inFront = total(left[row], (other) => Number(other === field)) || total(left[row], () => 1);
@@ -102,7 +104,7 @@ export class Gauge {
   }
 
   /** The size of a term in long waves, but for one factor, which is taken at the given extreme. */
-  #termSize(term: FieldTerm, sizeOf: (field: number) => number, extreme: number): number {
+  #termSize(term: Term, sizeOf: (field: number) => number, extreme: number): number {
     const gain = ({ orders }: Jet, at: number) =>
       orders.reduce((product, order, axis) => product * this.#extremes[at][axis] ** order, 1);
     const jets = spelledOut(term);

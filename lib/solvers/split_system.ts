@@ -1,10 +1,17 @@
 // A system as the solvers take it, before any grid. Fields are numbered: the components, the auxiliaries, and
 // then the waves, which count as fields that never change. Rows are numbered: the evolution, then the constraints.
 import type { System, SystemTerm, Wave } from "../equations/equation.ts";
-import { termDegree, totalOrder } from "../equations/system.ts";
-import { type Product, productsOf } from "./products.ts";
+import {
+  distinctJets,
+  highestDegree,
+  linearTerm,
+  type Sum,
+  type Term,
+  termDegree,
+  timesJet,
+} from "../equations/terms.ts";
+import { chooseProducts, type Product } from "./products.ts";
 import { inPotentials, withoutAbbreviations } from "./substitution.ts";
-import { type FieldTerm, highestDegree, jetsOf, type Sum, timesJet } from "./terms.ts";
 
 /** Neighbouring components that have one unit: a real field, or the two parts of a complex one. */
 export interface Quantity {
@@ -13,7 +20,7 @@ export interface Quantity {
 }
 
 /** A system, split into what is linear with constant coefficients and the rest. */
-export interface Dynamics {
+export interface SplitSystem {
   readonly dimensions: number;
   /** The number of components. */
   readonly components: number;
@@ -21,23 +28,19 @@ export interface Dynamics {
   readonly waves: readonly Wave[];
   /** The first wave's number as a field, which is also the number of rows. */
   readonly firstWave: number;
+  /** For each row its left side, and the linear and the other terms of its right side. */
   readonly left: readonly Sum[];
   readonly linear: readonly Sum[];
   readonly nonlinear: readonly Sum[];
   /** The nonlinear terms of the constraints and of the evolution, as they are evaluated. */
   readonly constraintProducts: readonly Product[];
   readonly evolutionProducts: readonly Product[];
+  /** The most factors in a term, which says how many more points than modes a product needs. */
   readonly degree: number;
 }
 
-/** Whether the left side of a row is just its own field. */
-export function isPlain(left: Sum, row: number): boolean {
-  const [jet] = left[0].factors;
-  return left.length === 1 && left[0].coefficient === 1 && jet.field === row && totalOrder(jet) === 0;
-}
-
 /** The quantities of a system: each evolving unknown, and at second order its rate. */
-export function quantitiesOf({ unknowns }: System): Quantity[] {
+export function listQuantities({ unknowns }: System): Quantity[] {
   const counts = unknowns.flatMap(({ order, complex }) => Array<number>(order).fill(complex ? 2 : 1));
   return counts.map((count, i) => ({ count, first: counts.slice(0, i).reduce((a, b) => a + b, 0) }));
 }
@@ -47,7 +50,7 @@ function waveKey({ kind, vector }: Wave): string {
 }
 
 /** Splits a system up for solving. */
-export function dynamicsOf(system: System): Dynamics {
+export function splitSystem(system: System): SplitSystem {
   const { dimensions } = system;
   const components = system.components.length;
   const rows = [...system.evolution, ...system.constraints];
@@ -55,7 +58,7 @@ export function dynamicsOf(system: System): Dynamics {
   const allWaves = rows.flatMap(({ right }) => right.flatMap(({ wave }) => wave ?? []));
   const waves = [...new Map(allWaves.map((wave) => [waveKey(wave), wave])).values()];
 
-  function withWaveAsField({ coefficient, factors, wave }: SystemTerm): FieldTerm {
+  function withWaveAsField({ coefficient, factors, wave }: SystemTerm): Term {
     if (!wave) return { coefficient, factors };
     const field = firstWave + waves.map(waveKey).indexOf(waveKey(wave));
     return { coefficient, factors: timesJet(factors, { field, orders: wave.vector.map(() => 0) }, 1) };
@@ -63,7 +66,7 @@ export function dynamicsOf(system: System): Dynamics {
 
   const left = rows.map((row) => row.left);
   const right = withoutAbbreviations(left, rows.map((row) => row.right.map(withWaveAsField)), components);
-  const isLinear = (term: FieldTerm) => termDegree(term) === 1 && jetsOf([term])[0].field < firstWave;
+  const isLinear = (term: Term) => termDegree(term) === 1 && distinctJets([term])[0].field < firstWave;
   const nonlinear = right.map((terms) => terms.filter((term) => !isLinear(term)));
   const ofEvolution = nonlinear.slice(0, components);
   const ofConstraints = nonlinear.map((terms, row) => row < components ? [] : terms);
@@ -71,14 +74,22 @@ export function dynamicsOf(system: System): Dynamics {
   return {
     dimensions,
     components,
-    quantities: quantitiesOf(system),
+    quantities: listQuantities(system),
     waves,
     firstWave,
     left,
     linear: right.map((terms) => terms.filter(isLinear)),
     nonlinear,
-    constraintProducts: productsOf([ofConstraints], dimensions, firstWave),
-    evolutionProducts: productsOf(forms, dimensions, firstWave),
+    constraintProducts: chooseProducts([ofConstraints], dimensions, firstWave),
+    evolutionProducts: chooseProducts(forms, dimensions, firstWave),
     degree: highestDegree(right.flat()),
   };
+}
+
+/** What each row takes from the products, as linear terms in them: first the constraints', then the evolution's. */
+export function listProductTerms({ constraintProducts, evolutionProducts, left }: SplitSystem): Sum[] {
+  const terms = [...constraintProducts, ...evolutionProducts].flatMap(({ uses }, field) =>
+    uses.map(({ row, coefficient, orders }) => ({ row, term: linearTerm(coefficient, { field, orders }) }))
+  );
+  return left.map((_, own) => terms.filter(({ row }) => row === own).map(({ term }) => term));
 }
