@@ -5,7 +5,7 @@ import * as general from "../symmetries/algebra.ts";
 import type { Formula } from "../symmetries/algebra.ts";
 import type { PointSymmetry as GeneralPointSymmetry } from "../symmetries/symmetry.ts";
 import { parseEquation } from "../equations/parse.ts";
-import { type Equation, fromPublicEquation, toPublicEquation } from "./equation.ts";
+import { type Equation, fromPublicEquation, toPublicEquation, typedText } from "./equation.ts";
 import { fromPublicSymmetry, toPublicSymmetry } from "./symmetries.ts";
 import type { MixingSymmetry, PointSymmetry, Symmetry } from "./symmetry_types.ts";
 import { fromFlat, type Trajectory } from "./trajectory.ts";
@@ -130,7 +130,10 @@ export function deriveSymmetries(
  */
 export function algebraView(source: SymmetryAlgebra | Equation | string): display.AlgebraView {
   const algebra = typeof source === "object" && "generators" in source ? source : deriveSymmetries(source);
-  return display.algebraView({ ...algebra, equation: fromPublicEquation(algebra.equation) });
+  return display.algebraView(
+    { ...algebra, equation: fromPublicEquation(algebra.equation) },
+    typedText(algebra.equation),
+  );
 }
 
 /**

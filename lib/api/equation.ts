@@ -60,6 +60,15 @@ function systemOfTerms(terms: readonly Term[]): System {
   };
 }
 
+/** Text that parses to an equation. Its terms decide, since one that was made by hand may have any text. */
+export function typedText({ text, terms, system }: Equation): string {
+  if (system) return text;
+  const products = terms.map(({ fraction, powers }) =>
+    [fraction, ...powers.map((power, order) => `(∂_x^${order} u)^${power}`)].join("*")
+  );
+  return `u_t = ${products.join(" + ")}`;
+}
+
 /** One of the library's equations, as callers get it. */
 export function toPublicEquation(equation: general.Equation): Equation {
   const known = publicForms.get(equation);

@@ -24,7 +24,11 @@ export function extentOf(trajectory: Trajectory): number[] {
 }
 
 /** The components at some places, over one range an axis. */
-export function blockOf(trajectory: Trajectory, places: readonly number[], ranges: readonly Range[]): Block {
+export function copyBlock(
+  trajectory: Trajectory,
+  places: readonly number[],
+  ranges: readonly Range[],
+): Block {
   const grid = trajectory.axes;
   const [time, x, y = { start: 0, stride: 1, count: 1 }] = ranges;
   const columns = grid[1]?.points ?? 1;
@@ -51,7 +55,12 @@ export function blockOf(trajectory: Trajectory, places: readonly number[], range
 }
 
 /** Up to `most` lines along an axis of one component, spread over a trajectory. */
-export function linesOf(trajectory: Trajectory, place: number, axis: number, most: number): Float64Array[] {
+export function sampleLines(
+  trajectory: Trajectory,
+  place: number,
+  axis: number,
+  most: number,
+): Float64Array[] {
   const extent = extentOf(trajectory);
   const across = extent.with(axis, 1);
   const total = pointCount(across);
@@ -64,6 +73,6 @@ export function linesOf(trajectory: Trajectory, place: number, axis: number, mos
       stride: 1,
       count: other === axis ? extent[axis] : 1,
     }));
-    return blockOf(trajectory, [place], ranges).fields[0];
+    return copyBlock(trajectory, [place], ranges).fields[0];
   });
 }

@@ -27,7 +27,7 @@ export function percent(share: number): string {
 }
 
 /** The noise as a share of the spread without it, for the noisiest field. */
-export function noiseShareOf({ weak }: Data): number {
+export function measureNoiseShare({ weak }: Data): number {
   const shareOf = (noise: number, spread: number): number =>
     noise && noise / Math.sqrt(Math.max(spread ** 2 - noise ** 2, (noise / ALL_NOISE) ** 2));
   return median(
@@ -36,7 +36,7 @@ export function noiseShareOf({ weak }: Data): number {
 }
 
 /** The axis along which the data is sampled too coarsely, if there is one: 0 for time. */
-export function coarseAxisOf({ weak, setting }: Data): number | undefined {
+export function findCoarseAxis({ weak, setting }: Data): number | undefined {
   const typical = (measure: (sample: Sample) => number): number => median(weak.samples.map(measure));
   const roughness = [0, ...setting.axes].map((axis) => typical((sample) => sample.roughness[axis]));
   const roughest = roughness.indexOf(Math.max(...roughness));
@@ -46,19 +46,19 @@ export function coarseAxisOf({ weak, setting }: Data): number | undefined {
 }
 
 /** What would keep any equation from being found in the data, if there is such a thing. */
-export function flawOf(data: Data): string | undefined {
+export function findFlaw(data: Data): string | undefined {
   if (median(data.weak.samples.map(({ roughness }) => mean(roughness))) > WHITE) {
     return "The data looks like noise: neighbouring values are all but unrelated along every axis.";
   }
-  const axis = coarseAxisOf(data);
+  const axis = findCoarseAxis(data);
   if (axis === undefined) return undefined;
   if (axis === 0) return JUMPY;
   return "The grid is too coarse for the data, as at a shock. Save more points, or leave the sharp part out.";
 }
 
 /** Why the best attempt at an equation fails, where the data has no flaw. */
-export function causeOf(data: Data, law: Law): string {
-  const noise = noiseShareOf(data);
+export function explainFailure(data: Data, law: Law): string {
+  const noise = measureNoiseShare(data);
   const { residual, misfit } = law.closest();
   if (noise > HEAVY_NOISE || (residual < 30 * noise && misfit < residual / 4)) {
     return `The noise, about ${

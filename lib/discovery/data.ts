@@ -3,9 +3,9 @@ import { requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { extentOf } from "./blocks.ts";
-import { variablesOf } from "./expressions.ts";
+import { findUnknowns } from "./written_terms.ts";
 import type { Setting } from "./library.ts";
-import { chooseTrajectories, periodicAxes, sampleOf } from "./survey.ts";
+import { chooseTrajectories, periodicAxes, surveySample } from "./survey.ts";
 import { WeakForm } from "./weak_form.ts";
 
 /** Trajectories, made ready for fitting. */
@@ -48,7 +48,12 @@ export function requireTrajectories(trajectories: readonly Trajectory[]): void {
     for (const { length } of one.axes) requirePositive("length", length);
     if (!one.values.every(Number.isFinite)) throw new InputError("The trajectories hold NaN or infinity.");
   }
-  const { length } = variablesOf(trajectories[0].components, 1).variables;
+  if (trajectories[0].axes.length > 2) {
+    throw new InputError(
+      "discover takes data on a line or a plane, but this has a z axis. Take a slice of it.",
+    );
+  }
+  const { length } = findUnknowns(trajectories[0].components, 1).variables;
   if (length > MOST_UNKNOWNS) {
     throw new InputError(
       `The data has ${length} unknowns, past the limit of ${MOST_UNKNOWNS}. Select fewer.`,
@@ -62,15 +67,17 @@ export function isLargeEnough(trajectory: Trajectory): boolean {
 }
 
 /** Prepares trajectories that are large enough. The last eighth of those that can be solved again is held out. */
-export function dataOf(trajectories: readonly Trajectory[]): Data {
+export function prepareData(trajectories: readonly Trajectory[]): Data {
   const chosen = chooseTrajectories(trajectories);
   const grid = chosen[0].axes;
-  const { variables, places } = variablesOf(chosen[0].components, grid.length);
+  const { variables, places } = findUnknowns(chosen[0].components, grid.length);
   const wraps = chosen.map((one) => periodicAxes(one, places));
   const held = chosen.map(({ frames }, i) =>
     wraps[i].every(Boolean) && frames >= LEAST_FRAMES_TO_HOLD_OUT ? Math.floor(frames / 8) : 0
   );
-  const samples = chosen.map((one, i) => sampleOf(windowOf(one, 0, one.frames - held[i]), places, wraps[i]));
+  const samples = chosen.map((one, i) =>
+    surveySample(windowOf(one, 0, one.frames - held[i]), places, wraps[i])
+  );
   const periods = grid.map(({ length }, axis) =>
     chosen.every((one) => one.axes[axis].length === length) && wraps.some((own) => own[axis])
       ? length

@@ -4,18 +4,25 @@ import type { Trajectory } from "../grids/trajectory.ts";
 import { transposeFields } from "../interpolators/resample.ts";
 import { InputError } from "../support/errors.ts";
 import { unfold } from "../grids/unfold.ts";
-import { type Account, accountOf } from "./account.ts";
-import { causeOf, flawOf, JUMPY, noiseShareOf, SWAPPED } from "./causes.ts";
-import { type Data, dataOf, isLargeEnough, LEAST_FRAMES, LEAST_POINTS, requireTrajectories } from "./data.ts";
-import { changesAlong, type Law, lawOf, ROUGH_MISFIT } from "./laws.ts";
+import { writeOutFit, type WrittenFit } from "./written_fit.ts";
+import { explainFailure, findFlaw, JUMPY, measureNoiseShare, SWAPPED } from "./causes.ts";
+import {
+  type Data,
+  isLargeEnough,
+  LEAST_FRAMES,
+  LEAST_POINTS,
+  prepareData,
+  requireTrajectories,
+} from "./data.ts";
+import { changesAlong, fitLaw, type Law, ROUGH_MISFIT } from "./laws.ts";
 import { COMMON } from "./library.ts";
-import { notesOf } from "./notes.ts";
+import { writeNotes } from "./notes.ts";
 import type { Discovery } from "./result.ts";
 import { sharedSymmetries } from "./shared_symmetries.ts";
 import { fitWithTies } from "./ties.ts";
 import { MOST_MISS, verify } from "./verify.ts";
 
-type Solvable = Account & { readonly equation: Equation };
+type Solvable = WrittenFit & { readonly equation: Equation };
 
 function nothing(cause: string, residual = 1, noise = 0): Discovery {
   return {
@@ -32,12 +39,12 @@ function nothing(cause: string, residual = 1, noise = 0): Discovery {
 }
 
 /** The chosen terms of every law, then the same with one law's terms replaced by each of its rivals. */
-function accountsOf({ weak, setting }: Data, laws: readonly Law[]): Account[] {
+function writeOutFits({ weak, setting }: Data, laws: readonly Law[]): WrittenFit[] {
   const chosen = laws.map(({ terms }) => terms);
   const rivals = laws.flatMap((law, i) => law.rivals().map((terms) => chosen.with(i, terms)));
   return [chosen, ...rivals].flatMap((terms) => {
     const fit = fitWithTies(weak, laws, terms);
-    return fit ? [accountOf(fit, laws, setting)] : [];
+    return fit ? [writeOutFit(fit, laws, setting)] : [];
   });
 }
 
@@ -54,10 +61,10 @@ function fitsSwapped(trajectory: Trajectory): boolean {
     axes: [{ points: frames, length: frames * dt, origin }],
   };
   if (!isLargeEnough(swapped)) return false;
-  const data = dataOf([swapped]);
+  const data = prepareData([swapped]);
   const [variable] = data.setting.variables;
   if (!changesAlong(data, 0, variable.fields)) return false;
-  const law = lawOf(data, variable);
+  const law = fitLaw(data, variable);
   return law.fits && law.misfit <= ROUGH_MISFIT && law.terms.every(({ cost }) => cost === COMMON);
 }
 
@@ -71,25 +78,25 @@ export function discover(trajectories: readonly Trajectory[]): Discovery {
       `The data is too small: it needs ${LEAST_FRAMES} frames, and ${LEAST_POINTS} points an axis.`,
     );
   }
-  const data = dataOf(usable);
-  const noise = noiseShareOf(data);
+  const data = prepareData(usable);
+  const noise = measureNoiseShare(data);
   const failure = (cause: string, residual: number): Discovery =>
-    nothing(flawOf(data) ?? cause, residual, noise);
+    nothing(findFlaw(data) ?? cause, residual, noise);
   const { samples } = data.weak;
   if (samples.filter(({ jumpy }) => jumpy).length > samples.length / 2) return nothing(JUMPY, 1, noise);
   const laws: Law[] = [];
   for (const variable of data.setting.variables.filter(({ fields }) => changesAlong(data, 0, fields))) {
-    const law = lawOf(data, variable);
+    const law = fitLaw(data, variable);
     if (!law.fits) {
-      const swapped = !flawOf(data) && fitsSwapped(usable[0]);
-      return failure(swapped ? SWAPPED : causeOf(data, law), law.closest().residual);
+      const swapped = !findFlaw(data) && fitsSwapped(usable[0]);
+      return failure(swapped ? SWAPPED : explainFailure(data, law), law.closest().residual);
     }
     laws.push(law);
   }
   if (laws.length === 0) return nothing("The data does not change in time.", 1, noise);
 
   const residual = Math.max(...laws.map((law) => law.residual));
-  const accounts = accountsOf(data, laws);
+  const accounts = writeOutFits(data, laws);
   const [best, ...others] = accounts.filter((one): one is Solvable => !(one.equation instanceof InputError));
   if (!best) {
     const cause =
@@ -116,6 +123,6 @@ export function discover(trajectories: readonly Trajectory[]): Discovery {
     symmetries: symmetries.map(({ name, label }) => ({ name, label })),
     noise,
     verification,
-    notes: notesOf(data, laws, trajectories.length),
+    notes: writeNotes(data, laws, trajectories.length),
   };
 }

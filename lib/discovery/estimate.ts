@@ -99,6 +99,6 @@ export function estimate(weak: WeakForm, { target, terms, weights }: LinearModel
 }
 
 /** The error that noise cannot account for, as a share of the time derivative. */
-export function misfitOf({ unexplained, signal }: Estimate): number {
+export function measureMisfit({ unexplained, signal }: Estimate): number {
   return unexplained && Math.sqrt(unexplained / signal);
 }

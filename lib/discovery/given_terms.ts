@@ -1,8 +1,8 @@
 // The terms of a typed equation, in the form that the weak form measures.
 import type { Row, System, SystemTerm, Unknown } from "../equations/equation.ts";
 import { fieldNamesOf } from "../equations/system.ts";
-import { type Expression, fieldSum, partial, product, type Variable, waveOf } from "./expressions.ts";
-import { type Candidate, libraryOf, type Setting } from "./library.ts";
+import { fieldSum, partial, product, sinusoid, type Variable, type WrittenTerm } from "./written_terms.ts";
+import { type Candidate, listCandidates, type Setting } from "./library.ts";
 import { type Sum, type Term, termKey } from "../equations/terms.ts";
 
 /** A term and the coefficient that it was given on the right side. */
@@ -20,11 +20,11 @@ export interface GivenLaw {
 type Labelled = Term & { readonly label: string };
 
 /** Each field of a system by its name. A rate is the time derivative of its unknown. */
-function fieldsOf({ unknowns, dimensions }: System, { variables }: Setting): Map<string, Expression> {
+function nameFields({ unknowns, dimensions }: System, { variables }: Setting): Map<string, WrittenTerm> {
   return new Map(unknowns.flatMap((unknown) => {
     const { fields } = variables.find(({ label }) => label === unknown.name)!;
     const names = fieldNamesOf(unknown);
-    return names.map((name, i): [string, Expression] => {
+    return names.map((name, i): [string, WrittenTerm] => {
       const part = i % fields.length;
       const field = { label: names[part], real: fieldSum(fields[part], dimensions), imaginary: [] };
       return [name, i < fields.length ? field : partial(field, 0)];
@@ -33,7 +33,7 @@ function fieldsOf({ unknowns, dimensions }: System, { variables }: Setting): Map
 }
 
 /** A term as a monomial. On the left of a row, each factor has one more derivative in time. */
-function monomialOf(term: SystemTerm, fields: readonly Expression[], side: keyof Row): Labelled {
+function labelTerm(term: SystemTerm, fields: readonly WrittenTerm[], side: keyof Row): Labelled {
   const factors = term.factors.flatMap(({ field, orders, power }) => {
     const axes = [
       ...orders.flatMap((order, axis) => new Array(order).fill(axis + 1)),
@@ -41,7 +41,7 @@ function monomialOf(term: SystemTerm, fields: readonly Expression[], side: keyof
     ];
     return new Array(power).fill(axes.length ? partial(fields[field], ...axes) : fields[field]);
   });
-  const wave = term.wave && waveOf(term.wave.kind, term.wave.vector);
+  const wave = term.wave && sinusoid(term.wave.kind, term.wave.vector);
   return {
     ...product(...factors).real[0],
     wave: term.wave,
@@ -72,27 +72,27 @@ function collected(rows: readonly Labelled[][], candidates: readonly Candidate[]
   return [...terms, ...singles];
 }
 
-function lawOf(system: System, unknown: Unknown, variable: Variable, setting: Setting): GivenLaw {
-  const named = fieldsOf(system, setting);
+function readLaw(system: System, unknown: Unknown, variable: Variable, setting: Setting): GivenLaw {
+  const named = nameFields(system, setting);
   const fields = [...system.components, ...system.auxiliaries].map((name) => named.get(name)!);
   const rows = fieldNamesOf(unknown).slice(-variable.fields.length)
     .map((name) => system.evolution[system.components.indexOf(name)]);
   // The first term on the left sets the scale, and any others move to the right.
-  const lefts = rows.map(({ left }) => left.map((term) => monomialOf(term, fields, "left")));
+  const lefts = rows.map(({ left }) => left.map((term) => labelTerm(term, fields, "left")));
   const rights = rows.map(({ right }, row) => [
-    ...right.map((term) => monomialOf(term, fields, "right")),
+    ...right.map((term) => labelTerm(term, fields, "right")),
     ...lefts[row].slice(1).map((monomial) => ({ ...monomial, coefficient: -monomial.coefficient })),
   ]);
   return {
     left: `${unknown.name}_${"t".repeat(unknown.order)}`,
     target: lefts.map(([first]) => [first]),
-    terms: collected(rights, unknown.complex ? libraryOf(variable, unknown.order, setting) : []),
+    terms: collected(rights, unknown.complex ? listCandidates(variable, unknown.order, setting) : []),
   };
 }
 
 /** The equation of each evolving unknown. The setting's variables must be named as the system's unknowns. */
-export function givenLawsOf(system: System, setting: Setting): GivenLaw[] {
+export function listGivenLaws(system: System, setting: Setting): GivenLaw[] {
   return system.unknowns.filter(({ order }) => order > 0).map((unknown) =>
-    lawOf(system, unknown, setting.variables.find(({ label }) => label === unknown.name)!, setting)
+    readLaw(system, unknown, setting.variables.find(({ label }) => label === unknown.name)!, setting)
   );
 }

@@ -1,7 +1,7 @@
 import type { Data } from "./data.ts";
-import { misfitOf, PRECISION } from "./estimate.ts";
-import { partial, type Variable } from "./expressions.ts";
-import { type Candidate, COMMON, libraryOf, sumsOf } from "./library.ts";
+import { measureMisfit, PRECISION } from "./estimate.ts";
+import { partial, type Variable } from "./written_terms.ts";
+import { type Candidate, COMMON, listCandidates, splitByField } from "./library.ts";
 import type { Jet, Sum } from "../equations/terms.ts";
 import { Regression } from "./regression.ts";
 import type { Subset } from "./search.ts";
@@ -63,10 +63,10 @@ function isMeasurable(data: Data, { field, orders }: Jet): boolean {
   return orders.every((order, axis) => order === 0 || changesAlong(data, axis, fields));
 }
 
-function lawOfOrder(data: Data, variable: Variable, order: number): Law {
+function fitLawOfOrder(data: Data, variable: Variable, order: number): Law {
   const left = partial(variable, ...new Array(order).fill(0));
-  const target = sumsOf(left, variable);
-  const library = libraryOf(variable, order, data.setting)
+  const target = splitByField(left, variable);
+  const library = listCandidates(variable, order, data.setting)
     .filter(({ sums }) =>
       sums.flat().every(({ factors }) => factors.every((jet) => isMeasurable(data, jet)))
     );
@@ -78,7 +78,7 @@ function lawOfOrder(data: Data, variable: Variable, order: number): Law {
     const estimate = regression.estimate(subset);
     return {
       residual: Math.min(1, ...regression.residualsOf(subset)),
-      misfit: estimate ? misfitOf(estimate) : 0,
+      misfit: estimate ? measureMisfit(estimate) : 0,
     };
   };
   const weighted = termsOf(whole).map(({ sums }, i) => ({
@@ -106,7 +106,7 @@ function lawOfOrder(data: Data, variable: Variable, order: number): Law {
   };
 }
 
-function costOf({ terms }: Law): number {
+function totalCost({ terms }: Law): number {
   return terms.reduce((sum, { cost }) => sum + cost, 0);
 }
 
@@ -116,17 +116,17 @@ function isPlainer(second: Law, first: Law): boolean {
     sums.flat()[0].factors.some(({ orders }) => orders[0] > 0)
   );
   const asClose = second.residual <= 2 * first.residual + PRECISION;
-  return second.fits && asClose && !differentiated && costOf(second) < costOf(first);
+  return second.fits && asClose && !differentiated && totalCost(second) < totalCost(first);
 }
 
 /** The equation of first order in time, unless one of second order is plainer or far closer, or the data holds the rate. */
-export function lawOf(data: Data, variable: Variable): Law {
-  if (variable.hasRate) return lawOfOrder(data, variable, 2);
-  const first = lawOfOrder(data, variable, 1);
+export function fitLaw(data: Data, variable: Variable): Law {
+  if (variable.hasRate) return fitLawOfOrder(data, variable, 2);
+  const first = fitLawOfOrder(data, variable, 1);
   // Enough unusual terms can mimic a standing wave.
   const usual = first.terms.length <= 4 && first.terms.every(({ cost }) => cost === COMMON);
   if (first.fits && usual && first.misfit <= ROUGH_MISFIT) return first;
-  const second = lawOfOrder(data, variable, 2);
+  const second = fitLawOfOrder(data, variable, 2);
   if (first.fits && isPlainer(second, first)) return second;
   if (first.fits && first.misfit <= ROUGH_MISFIT) return first;
   const [firstResidual, secondResidual] = [first, second].map((law) => law.closest().residual);

@@ -1,18 +1,18 @@
 // The terms that an equation is put together from.
 import type { Layout } from "../grids/trajectory.ts";
 import {
+  addUp,
   conjugate,
-  type Expression,
   IMAGINARY_UNIT,
   modulus,
   partial,
   power,
   product,
-  sumOf,
+  sinusoid,
   UNIT,
   type Variable,
-  waveOf,
-} from "./expressions.ts";
+  type WrittenTerm,
+} from "./written_terms.ts";
 import { spelledOut, type Sum, termKey, totalOrder } from "../equations/terms.ts";
 
 /** A term that the equation of one unknown may have. */
@@ -52,10 +52,10 @@ export const COMMON = 2;
 export const RARE = 3;
 const FORCED_MODES = [1, 2, 3, 4];
 
-type Entry = Expression & Omit<Candidate, "sums">;
+type Entry = WrittenTerm & Omit<Candidate, "sums">;
 
-const common = (term: Expression): Entry => ({ ...term, cost: COMMON });
-const rare = (term: Expression): Entry => ({ ...term, cost: RARE });
+const common = (term: WrittenTerm): Entry => ({ ...term, cost: COMMON });
+const rare = (term: WrittenTerm): Entry => ({ ...term, cost: RARE });
 
 /** Every way to choose `count` items, with repeats and without order. */
 function choices<T>(items: readonly T[], count: number): T[][] {
@@ -63,23 +63,23 @@ function choices<T>(items: readonly T[], count: number): T[][] {
   return items.flatMap((item, i) => choices(items.slice(i), count - 1).map((rest) => [item, ...rest]));
 }
 
-function tied(terms: readonly Expression[]): Expression & Pick<Candidate, "tied"> {
+function tied(terms: readonly WrittenTerm[]): WrittenTerm & Pick<Candidate, "tied"> {
   return terms.length === 1
     ? terms[0]
-    : { ...sumOf(terms), tied: [...new Set(terms.map(({ label }) => label))] };
+    : { ...addUp(terms), tied: [...new Set(terms.map(({ label }) => label))] };
 }
 
 /** A term along each axis, and their sum, which favours no direction. */
-function alongAxes({ axes }: Setting, term: (axis: number) => Expression): Expression[] {
+function alongAxes({ axes }: Setting, term: (axis: number) => WrittenTerm): WrittenTerm[] {
   return [tied(axes.map(term)), ...axes.map(term)];
 }
 
 function linearTerms(u: Variable, setting: Setting): Entry[] {
   const { axes, variables } = setting;
-  const derivatives = (v: Variable, orders: number[]): Expression[] =>
+  const derivatives = (v: Variable, orders: number[]): WrittenTerm[] =>
     orders.flatMap((order) => choices(axes, order)).map((along) => partial(v, ...along));
-  const laplacians = (v: Variable): Expression[] => alongAxes(setting, (a) => partial(v, a, a));
-  const squaredLaplacian = (v: Variable): Expression =>
+  const laplacians = (v: Variable): WrittenTerm[] => alongAxes(setting, (a) => partial(v, a, a));
+  const squaredLaplacian = (v: Variable): WrittenTerm =>
     tied(axes.flatMap((a) => axes.map((b) => partial(v, ...[a, a, b, b].sort()))));
   const alike = variables.filter(({ fields }) => fields.length <= u.fields.length);
   return [
@@ -158,18 +158,18 @@ function forcings({ periods }: Setting): Entry[] {
   return periods.flatMap((period, axis) =>
     (period ? FORCED_MODES : []).flatMap((mode) => {
       const vector = periods.map((_, other) => other === axis ? 2 * Math.PI * mode / period! : 0);
-      return [rare(waveOf("cos", vector)), rare(waveOf("sin", vector))];
+      return [rare(sinusoid("cos", vector)), rare(sinusoid("sin", vector))];
     })
   );
 }
 
 /** What a term adds to the equation of each real field of an unknown. */
-export function sumsOf(term: Expression, u: Variable): Sum[] {
+export function splitByField(term: WrittenTerm, u: Variable): Sum[] {
   return [term.real, term.imaginary].slice(0, u.fields.length);
 }
 
 /** The candidates for the right side of an unknown's equation, of first or second order in time. */
-export function libraryOf(u: Variable, order: number, setting: Setting): Candidate[] {
+export function listCandidates(u: Variable, order: number, setting: Setting): Candidate[] {
   const complex = u.fields.length === 2;
   const terms = [...linearTerms(u, setting), ...(complex ? complexTerms : realTerms)(u, setting)];
   const turned = terms.map((term): Entry => ({
@@ -181,12 +181,13 @@ export function libraryOf(u: Variable, order: number, setting: Setting): Candida
   const distinct = Map.groupBy(
     entries,
     (entry) =>
-      sumsOf(entry, u).map((sum) => sum.map((part) => `${part.coefficient} ${termKey(part)}`).sort()).join(
-        "|",
-      ),
+      splitByField(entry, u).map((sum) => sum.map((part) => `${part.coefficient} ${termKey(part)}`).sort())
+        .join(
+          "|",
+        ),
   );
   return [...distinct.values()].map(([entry]) => {
     const { label, cost, tied, positive } = entry;
-    return { label, cost, tied, positive, sums: sumsOf(entry, u) };
+    return { label, cost, tied, positive, sums: splitByField(entry, u) };
   });
 }

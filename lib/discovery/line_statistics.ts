@@ -26,7 +26,7 @@ export function meanSquare(values: Float64Array): number {
 }
 
 /** The standard deviation of white noise, from differences so high that little of a smooth field is left. */
-export function noiseOf(lines: Lines): number {
+export function measureNoise(lines: Lines): number {
   const weights = differenceWeights(Math.min(8, lines[0].length - 1));
   const differences = filtered(lines, weights);
   // A few sharp fronts raise the mean square, but not the median.
@@ -49,7 +49,7 @@ export function varies(lines: Lines): boolean {
 }
 
 /** The root mean square wave number, in radians a point, at the first lag whose change stands above the noise. */
-export function waveNumberOf(lines: Lines, variance: number, noise: number): number {
+export function measureWaveNumber(lines: Lines, variance: number, noise: number): number {
   if (!(variance > 0)) return 0;
   for (let lag = 1;; lag *= 2) {
     const change = Math.max(0, changeOver(lines, lag) - 2 * noise ** 2);

@@ -23,7 +23,7 @@ function fitWeights(width: number, degree: number, order: number): Float64Array[
 }
 
 /** The widest fit that removes no more from the lines than their noise accounts for. */
-export function filterWidthOf(lines: Lines, noise: number): number {
+export function chooseFilterWidth(lines: Lines, noise: number): number {
   let chosen = Math.min(WIDTHS[0], lines[0].length - 1 + lines[0].length % 2);
   for (const width of WIDTHS.slice(1).filter((width) => 2 * width <= lines[0].length)) {
     const middle = (width - 1) / 2;

@@ -22,7 +22,7 @@ function onlyTravels({ terms, order }: Law): boolean {
 }
 
 /** The notes on some laws, for data that had `given` trajectories. */
-export function notesOf(data: Data, laws: readonly Law[], given: number): string[] {
+export function writeNotes(data: Data, laws: readonly Law[], given: number): string[] {
   const misfit = Math.max(...laws.map((law) => law.misfit));
   const fields = data.setting.variables.flatMap((variable) => variable.fields);
   const flat = data.setting.axes.filter((axis) => !changesAlong(data, axis, fields));

@@ -1,5 +1,6 @@
 import { pointCount } from "../numerics/grid_fft.ts";
 import { addScaled } from "../numerics/matrix.ts";
+import { Memo } from "../support/memo.ts";
 import { derivativeStencils } from "./local_filter.ts";
 import { type Jet, jetKey, spelledOut, type Term } from "../equations/terms.ts";
 import { applyAlong, type Stencil } from "./stencils.ts";
@@ -8,8 +9,8 @@ import type { Sample } from "./survey.ts";
 /** Products of a sample's fields and filtered derivatives at every point, free of the bias that noise gives them. */
 export class Products {
   readonly #sample: Sample;
-  readonly #known = new Map<string, Float64Array>();
-  readonly #stencils = new Map<string, Stencil[]>();
+  readonly #known = new Memo<string, Float64Array>();
+  readonly #stencils = new Memo<string, Stencil[]>();
 
   constructor(sample: Sample) {
     this.#sample = sample;
@@ -35,21 +36,17 @@ export class Products {
 
   /** Wick's product, whose mean under Gaussian noise is the product of the clean factors: u³ − 3σ²u for u³. */
   #product(jets: readonly Jet[]): Float64Array {
-    const key = jets.map(jetKey).join(" ");
-    let values = this.#known.get(key);
-    if (values) return values;
-    const [first, ...rest] = jets;
-    if (jets.length === 0) values = new Float64Array(pointCount(this.#sample.shape)).fill(1);
-    else if (jets.length === 1) values = this.#derivative(first);
-    else {
-      values = multiplied(this.#product([first]), this.#product(rest));
+    return this.#known.get(jets.map(jetKey).join(" "), () => {
+      const [first, ...rest] = jets;
+      if (jets.length === 0) return new Float64Array(pointCount(this.#sample.shape)).fill(1);
+      if (jets.length === 1) return this.#derivative(first);
+      const values = multiplied(this.#product([first]), this.#product(rest));
       for (const [place, other] of rest.entries()) {
         if (other.field !== first.field) continue;
         addScaled(values, this.#product(rest.toSpliced(place, 1)), -this.#covariance(first, other));
       }
-    }
-    this.#known.set(key, values);
-    return values;
+      return values;
+    });
   }
 
   #derivative({ field, orders }: Jet): Float64Array {
@@ -62,12 +59,8 @@ export class Products {
 
   #filter(axis: number, order: number): Stencil[] {
     const { shape, steps, periodic, filterWidths } = this.#sample;
-    const key = `${axis} ${order}`;
-    if (!this.#stencils.has(key)) {
-      const line = { points: shape[axis], step: steps[axis], periodic: periodic[axis] };
-      this.#stencils.set(key, derivativeStencils(line, filterWidths[axis], order));
-    }
-    return this.#stencils.get(key)!;
+    const line = { points: shape[axis], step: steps[axis], periodic: periodic[axis] };
+    return this.#stencils.get(`${axis} ${order}`, () => derivativeStencils(line, filterWidths[axis], order));
   }
 
   /** That of the noise in two derivatives of one field, away from the ends, where windows have their weight. */

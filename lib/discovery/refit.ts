@@ -3,9 +3,9 @@ import type { Equation } from "../equations/equation.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { unfold } from "../grids/unfold.ts";
 import { withAuxiliaries } from "./auxiliaries.ts";
-import { type Data, dataOf, isLargeEnough } from "./data.ts";
-import { misfitOf } from "./estimate.ts";
-import { type GivenLaw, givenLawsOf } from "./given_terms.ts";
+import { type Data, isLargeEnough, prepareData } from "./data.ts";
+import { measureMisfit } from "./estimate.ts";
+import { type GivenLaw, listGivenLaws } from "./given_terms.ts";
 import { MOST_MISFIT, MOST_RESIDUAL } from "./laws.ts";
 import { Regression } from "./regression.ts";
 import { chooseTrajectories } from "./survey.ts";
@@ -38,7 +38,7 @@ function refitLaw({ weak }: Data, { left, target, terms }: GivenLaw): RefittedTe
   regression.weighOnly(1);
   regression.weighBy(all);
   const estimate = regression.estimate(all);
-  if (!estimate || misfitOf(estimate) > MOST_MISFIT) return undefined;
+  if (!estimate || measureMisfit(estimate) > MOST_MISFIT) return undefined;
   if (terms.length > 0 && Math.min(...regression.residualsOf(all)) > MOST_RESIDUAL) return undefined;
   return terms.map(({ label, coefficient }, i) => {
     const given = Math.abs(coefficient);
@@ -56,7 +56,7 @@ function describe({ left, term, given, fitted, uncertainty }: RefittedTerm, seve
   return `${name}${several ? ` in ${left}` : ""} fits with ${value}, not ${Number(given.toPrecision(6))}`;
 }
 
-function textOf(terms: readonly RefittedTerm[]): string {
+function describeRefit(terms: readonly RefittedTerm[]): string {
   const off = terms.filter((term) => term.off);
   if (off.length === 0) return "none is clearly off, so the cause is more likely the scheme or the grid";
   const several = terms.some(({ left }) => left !== terms[0].left);
@@ -79,8 +79,10 @@ export function refit(trajectories: readonly Trajectory[], equation: Equation): 
     withAuxiliaries(system, heldComponents(equation, one))
   );
   if (!whole.every((one) => one !== undefined)) return undefined;
-  const data = dataOf(whole);
-  const laws = givenLawsOf(system, data.setting).map((law) => refitLaw(data, law));
-  if (laws.every((terms) => terms !== undefined)) return { terms: laws.flat(), text: textOf(laws.flat()) };
+  const data = prepareData(whole);
+  const laws = listGivenLaws(system, data.setting).map((law) => refitLaw(data, law));
+  if (laws.every((terms) => terms !== undefined)) {
+    return { terms: laws.flat(), text: describeRefit(laws.flat()) };
+  }
   return { terms: [], text: "the data singles out none that fit; --equation auto looks for other terms" };
 }

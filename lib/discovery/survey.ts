@@ -1,18 +1,18 @@
 import { spread } from "../inspection/measures.ts";
-import { type Trajectory } from "../grids/trajectory.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { mean, standardDeviation } from "../numerics/statistics.ts";
-import { type Block, blockOf, extentOf, linesOf, type Range } from "./blocks.ts";
+import { type Block, copyBlock, extentOf, type Range, sampleLines } from "./blocks.ts";
 import {
   isJagged,
   joined,
   type Lines,
-  noiseOf,
+  measureNoise,
+  measureWaveNumber,
   varies,
-  waveNumberOf,
   wrapsAround,
 } from "./line_statistics.ts";
-import { filterWidthOf } from "./local_filter.ts";
+import { chooseFilterWidth } from "./local_filter.ts";
 
 /** The part of one trajectory that is fitted, and what it is like. */
 export interface Sample extends Block {
@@ -77,7 +77,9 @@ function thinned(lines: Lines, { start, stride, count }: Range): Lines {
 /** For each component at `places`, lines along each axis. */
 function surveyLines(trajectory: Trajectory, places: readonly number[], values: number): Lines[][] {
   return places.map((place) =>
-    extentOf(trajectory).map((points, axis) => linesOf(trajectory, place, axis, Math.ceil(values / points)))
+    extentOf(trajectory).map((points, axis) =>
+      sampleLines(trajectory, place, axis, Math.ceil(values / points))
+    )
   );
 }
 
@@ -88,20 +90,20 @@ export function periodicAxes(trajectory: Trajectory, places: readonly number[]):
 }
 
 /** Measures the components at `places` of a trajectory, and copies as much of them as the budget allows. */
-export function sampleOf(trajectory: Trajectory, places: readonly number[], wraps: boolean[]): Sample {
+export function surveySample(trajectory: Trajectory, places: readonly number[], wraps: boolean[]): Sample {
   const extent = extentOf(trajectory);
   const lines = surveyLines(trajectory, places, SURVEYED);
-  const details = lines.map((own) => own.map(noiseOf));
+  const details = lines.map((own) => own.map(measureNoise));
   const noise = details.map((own) => Math.min(...own));
   const spreads = lines.map((own) => standardDeviation(joined(own.flat())));
   const waveNumbers = extent.map((_, axis) =>
-    mean(lines.map((own, i) => waveNumberOf(own[axis], spreads[i] ** 2 - noise[i] ** 2, noise[i])))
+    mean(lines.map((own, i) => measureWaveNumber(own[axis], spreads[i] ** 2 - noise[i] ** 2, noise[i])))
   );
   const ranges = rangesWithin(extent, waveNumbers, 1.5 * BUDGET[extent.length - 1] / places.length);
   const filterWidth = (range: Range, axis: number): number =>
-    Math.min(...lines.map((own, i) => filterWidthOf(thinned(own[axis], range), noise[i])));
+    Math.min(...lines.map((own, i) => chooseFilterWidth(thinned(own[axis], range), noise[i])));
   return {
-    ...blockOf(trajectory, places, ranges),
+    ...copyBlock(trajectory, places, ranges),
     periodic: ranges.map(({ stride, count }, axis) =>
       axis > 0 && wraps[axis - 1] && stride * count === extent[axis]
     ),

@@ -30,7 +30,7 @@ function unitsOf({ law, term }: Member): string {
 }
 
 function fitGroups(weak: WeakForm, laws: readonly Law[], groups: JointFit["groups"]): JointFit | undefined {
-  const sumsOf = (group: readonly Member[]): Sum[] =>
+  const groupSums = (group: readonly Member[]): Sum[] =>
     laws.flatMap((law) =>
       law.target.map((_, part) =>
         group.filter((member) => member.law === law).flatMap(({ term, sign }) =>
@@ -40,7 +40,7 @@ function fitGroups(weak: WeakForm, laws: readonly Law[], groups: JointFit["group
     );
   const fit = estimate(weak, {
     target: laws.flatMap(({ target }) => target),
-    terms: groups.map(sumsOf),
+    terms: groups.map(groupSums),
     weights: laws.flatMap(({ target, weights }) => target.map(() => weights)),
   });
   return fit && { groups, estimate: fit };

@@ -4,7 +4,7 @@ import { MAX_NOISE, noiseLevelsOf } from "../inspection/noise.ts";
 import type { Equation } from "../equations/equation.ts";
 import { fieldOf, frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { median } from "../numerics/statistics.ts";
-import { coarseAxisOf } from "./causes.ts";
+import { findCoarseAxis } from "./causes.ts";
 import type { Data } from "./data.ts";
 import { joined } from "./line_statistics.ts";
 import type { Verification } from "./result.ts";
@@ -18,7 +18,7 @@ const LEAST_CHANGE = 0.01;
 const LEAST_STEPS = 8;
 
 /** The least gap between different values. */
-function stepOf(field: Float64Array): number {
+function measureLeastGap(field: Float64Array): number {
   const sorted = field.toSorted();
   const gaps = sorted.subarray(1).map((value, i) => value - sorted[i]).filter((gap) => gap > 0);
   return gaps.reduce((a, b) => Math.min(a, b), gaps[0] ?? 0);
@@ -26,7 +26,7 @@ function stepOf(field: Float64Array): number {
 
 function moves(tail: Trajectory): boolean {
   const spreads = spreadsOf(tail);
-  const steps = spreads.map((spread, i) => stepOf(fieldOf(tail, 0, i)) / spread);
+  const steps = spreads.map((spread, i) => measureLeastGap(fieldOf(tail, 0, i)) / spread);
   const change = frameDistance(spreads, frameOf(tail, 0), frameOf(tail, tail.frames - 1));
   return change > Math.max(LEAST_CHANGE, LEAST_STEPS * Math.max(...steps));
 }
@@ -59,7 +59,9 @@ export function verify(equation: Equation, data: Data): Verification {
   const miss = median(tails.map((tail) => missIn(equation, tail)));
   if (!Number.isFinite(miss)) return weakOnly("the solver cannot follow it from the held-out frames");
   if (miss > MOST_MISS && !tails.some(moves)) return weakOnly("the last frames hardly change");
-  if (miss > MOST_MISS && coarseAxisOf(data)) return weakOnly("the grid is too coarse to start a solve from");
+  if (miss > MOST_MISS && findCoarseAxis(data)) {
+    return weakOnly("the grid is too coarse to start a solve from");
+  }
   const size = miss === 0 ? "no more than the noise" : `${miss.toPrecision(2)} of their change`;
   return { method: "solve", miss, text: `solved again on held-out frames, it misses by ${size}` };
 }

@@ -1,11 +1,12 @@
 import { Random } from "../numerics/random.ts";
+import { Memo } from "../support/memo.ts";
 import { byParts, weakKey, type WeakTerm } from "./by_parts.ts";
 import { addScaled } from "../numerics/matrix.ts";
 import { type Sum, termKey } from "../equations/terms.ts";
 import { Products } from "./products.ts";
 import { applyAlong } from "./stencils.ts";
 import type { Sample } from "./survey.ts";
-import { type Bumps, foldsOf, latticeOf, SIZE_COUNT } from "./windows.ts";
+import { assignFolds, type Bumps, placeWindows, SIZE_COUNT } from "./windows.ts";
 
 /** The most windows of one size, over all samples. */
 const MOST_WINDOWS = 5000;
@@ -48,8 +49,8 @@ export class WeakForm {
     this.samples = samples;
     this.#lattices = samples.map((sample, index) =>
       Array.from({ length: SIZE_COUNT }, (_, size) => {
-        const lattice = latticeOf(sample, size, MOST_WINDOWS / samples.length);
-        const folds = foldsOf(lattice, index);
+        const lattice = placeWindows(sample, size, MOST_WINDOWS / samples.length);
+        const folds = assignFolds(lattice, index);
         this.folds.push(...folds);
         this.sizes.push(...folds.map(() => size));
         return lattice;
@@ -100,7 +101,7 @@ export class WeakForm {
       for (const lattice of this.#lattices[index]) {
         let rows = 0;
         for (const alike of Map.groupBy(terms, termKey).values()) {
-          const average = averagesOf(products.of(alike[0]), sample.shape, lattice);
+          const average = planAverages(products.of(alike[0]), sample.shape, lattice);
           for (const term of alike) known.get(weakKey(term))!.set(average(term.outer), firstRow);
           rows = average(alike[0].outer).length;
         }
@@ -111,22 +112,18 @@ export class WeakForm {
 }
 
 /** The averages of any derivative of some values. Derivatives that agree on the first axes share that work. */
-function averagesOf(
+function planAverages(
   values: Float64Array,
   shape: readonly number[],
   lattice: readonly Bumps[],
 ): (orders: readonly number[]) => Float64Array {
-  const known = new Map([["", values]]);
+  const known = new Memo<string, Float64Array>();
   return function average(orders): Float64Array {
-    const key = orders.join();
-    if (!known.has(key)) {
+    if (orders.length === 0) return values;
+    return known.get(orders.join(), () => {
       const axis = orders.length - 1;
       const partial = shape.map((points, other) => other < axis ? lattice[other].count : points);
-      known.set(
-        key,
-        applyAlong(average(orders.slice(0, -1)), partial, axis, lattice[axis].stencils(orders[axis])),
-      );
-    }
-    return known.get(key)!;
+      return applyAlong(average(orders.slice(0, -1)), partial, axis, lattice[axis].stencils(orders[axis]));
+    });
   };
 }

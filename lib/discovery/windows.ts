@@ -56,7 +56,7 @@ function bumpWeights(radius: number, power: number, order: number, step: number)
   return weights.map((weight) => weight * factor);
 }
 
-function radiusOf(sample: Sample, axis: number, size: number): number {
+function chooseRadius(sample: Sample, axis: number, size: number): number {
   const { power, leastRadius } = axis === 0 ? TIME : SPACE;
   const { radians, share, least } = SIZES[size];
   const points = sample.shape[axis];
@@ -90,8 +90,8 @@ function bumpsAlong(sample: Sample, axis: number, radius: number, stride: number
 }
 
 /** The bumps along each axis for windows of one size, spread so that there are at most `most` windows. */
-export function latticeOf(sample: Sample, size: number, most: number): Bumps[] {
-  const radii = sample.shape.map((_, axis) => radiusOf(sample, axis, size));
+export function placeWindows(sample: Sample, size: number, most: number): Bumps[] {
+  const radii = sample.shape.map((_, axis) => chooseRadius(sample, axis, size));
   for (let spacing = 1 / 3;; spacing *= 1.1) {
     const lattice = radii.map((radius, axis) => bumpsAlong(sample, axis, radius, spacing * radius));
     if (pointCount(lattice.map(({ count }) => count)) <= most) return lattice;
@@ -99,7 +99,7 @@ export function latticeOf(sample: Sample, size: number, most: number): Bumps[] {
 }
 
 /** The fold of each window. Folds are patches of space and time, since neighbouring windows share their data. */
-export function foldsOf(lattice: readonly Bumps[], first: number): number[] {
+export function assignFolds(lattice: readonly Bumps[], first: number): number[] {
   const patches = lattice.reduce(
     (sums, { places }, axis) =>
       sums.flatMap((sum) => places.map((place) => sum + (axis === 0 ? 2 : 1) * Math.floor(FOLDS * place))),

@@ -1,4 +1,4 @@
-import { printEquation } from "../equations/parse.ts";
+import { printCanonical } from "../equations/parse.ts";
 import { printName } from "../equations/print.ts";
 import { type Formula, latexName, type SymmetryAlgebra } from "../symmetries/algebra.ts";
 import { printPoint } from "../symmetries/flow_text.ts";
@@ -82,15 +82,18 @@ function asMarkdown(block: Block): string {
   return [heading, `|${":--|".repeat(block[0].length)}`, ...rows].join("\n");
 }
 
-/** An algebra as text and as Markdown, with the hooks that consoles and notebooks look for. */
-export function algebraView(algebra: ShownAlgebra): AlgebraView {
+/**
+ * An algebra as text and as Markdown, with the hooks that consoles and notebooks look for. `typed` is the text
+ * that the Markdown sets as its equation.
+ */
+export function algebraView(algebra: ShownAlgebra, typed: string = algebra.equation.text): AlgebraView {
   const { equation, dimension, degree, infinite } = algebra;
   const blocks = blocksOf(algebra);
   const summary = infinite
     ? `Lie point symmetries: dimension ${dimension} (ansatz of degree ${degree}), beside an infinite family.`
     : `Lie point symmetries: dimension ${dimension} (ansatz of degree ${degree}).`;
   const text = [`${equation.text}\n${summary}`, ...blocks.map(asText)].join("\n\n");
-  const markdown = [`$$${printEquation(equation, "latex")}$$`, summary, ...blocks.map(asMarkdown)].join(
+  const markdown = [`$$${printCanonical(typed, "latex")}$$`, summary, ...blocks.map(asMarkdown)].join(
     "\n\n",
   );
   const hooks = {

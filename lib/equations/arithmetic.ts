@@ -10,7 +10,7 @@ export const TOO_MANY_DIGITS = `a coefficient is past the limit of ${LIMITS.digi
 
 const isUnworkable = longerThan(LIMITS.workingDigits);
 
-function weightOf({ products }: Expression): number {
+function measureWork({ products }: Expression): number {
   const long = products.filter(({ coefficient }) => isLong(coefficient.re) || isLong(coefficient.im));
   return products.length + 9 * long.length;
 }
@@ -38,7 +38,7 @@ export class Arithmetic {
   }
 
   checked(value: Expression): Expression {
-    this.#spend(weightOf(value));
+    this.#spend(measureWork(value));
     for (const { coefficient, atoms, wave } of value.products) {
       if (atoms.length > LIMITS.degree) this.fail(`the degree is past the limit of ${LIMITS.degree}.`);
       if (atoms.some((atom) => spatialOrder(atom) > LIMITS.order)) {
@@ -59,7 +59,7 @@ export class Arithmetic {
   }
 
   times(a: Expression, b: Expression): Expression {
-    this.#spend(Math.max(weightOf(a) * b.products.length, a.products.length * weightOf(b)));
+    this.#spend(Math.max(measureWork(a) * b.products.length, a.products.length * measureWork(b)));
     return this.checked(a.times(b));
   }
 

@@ -36,7 +36,7 @@ export function turned(size: number, power: number): Complex {
 }
 
 /** A determinant in floating point. */
-export function seriesOf({ monomials }: Polynomial): SeriesTerm[] {
+export function toSeries({ monomials }: Polynomial): SeriesTerm[] {
   return monomials.map(({ coefficient, powers: [rate = 0, order = 0] }) => ({
     value: turned(coefficient.toNumber(), order),
     rate,
@@ -102,7 +102,7 @@ export function determinantAlong(
 }
 
 /** At most `count` of the numbers, rounded and evenly spread through their order. Of none, it is 1. */
-export function spreadOf(numbers: readonly number[], count: number): number[] {
+export function pickEvenly(numbers: readonly number[], count: number): number[] {
   const sorted = [
     ...new Set(
       numbers.filter((value) => value > 0 && value < 1e300).map((value) => Number(value.toPrecision(4))),
@@ -122,7 +122,7 @@ export function directionsFor(entries: readonly Entry[], dimensions: number): nu
         Math.abs(a.coefficient.toNumber() / b.coefficient.toNumber()) ** (1 / (b.orders[1] - a.orders[1]))
       )
   );
-  const slopes = spreadOf(balances, 5);
-  const around = spreadOf([slopes[0] / 2.3, ...slopes, slopes.at(-1)! * 2.3], 7);
+  const slopes = pickEvenly(balances, 5);
+  const around = pickEvenly([slopes[0] / 2.3, ...slopes, slopes.at(-1)! * 2.3], 7);
   return [[1, 0], [0, 1], ...around.flatMap((slope) => [[1, slope], [1, -slope]])];
 }

@@ -4,13 +4,17 @@ import { parseWith } from "./parse.ts";
 import { fieldNamesOf } from "./system.ts";
 import { describeFrame, type Layout } from "../grids/trajectory.ts";
 
-function dimensionsOf(layout: Layout): 1 | 2 {
-  return layout.axes.length as 1 | 2;
+function countDimensions(layout: Layout): 1 | 2 {
+  const { length } = layout.axes;
+  if (length === 1 || length === 2) return length;
+  throw new InputError(
+    `Equations are on a line or a plane, but the data has ${describeFrame(layout)}. Take a slice of it.`,
+  );
 }
 
 function requireDimensions(equation: Equation, layout: Layout): void {
   const { dimensions, unknowns } = equation.system;
-  if (dimensions === dimensionsOf(layout)) return;
+  if (dimensions === countDimensions(layout)) return;
   const remedy = dimensions === 2
     ? "Give an equation without y, or data in two dimensions."
     : `Give one with Δ or y in it, or add 0*${unknowns[0].name}_y if it truly has no derivative in y.`;
@@ -48,7 +52,7 @@ export function equationFor(
   layout: Layout,
   parameters: Readonly<Record<string, number>> = {},
 ): Equation {
-  const equation = parseWith(source, { parameters, preferred: dimensionsOf(layout) });
+  const equation = parseWith(source, { parameters, preferred: countDimensions(layout) });
   requireDimensions(equation, layout);
   requireComponents(equation, layout);
   return equation;

@@ -1,10 +1,16 @@
+// What typed text is multiplied out into. Unlike the sums of terms.ts, its coefficients are exact and complex,
+// and its fields go by name, since it is not yet known which are unknowns. real_form.ts turns it into those sums.
+import { AXIS_NAMES } from "../grids/axis.ts";
 import { Rational } from "../numerics/rational.ts";
-import { Gaussian } from "./gaussian.ts";
+import { ComplexRational } from "./complex_rational.ts";
+import { compareLists, raised, totalOrder } from "./terms.ts";
 
+/** The axes that text can name. */
+export const SPACE_VARIABLES: readonly string[] = AXIS_NAMES.slice(0, 2);
 /** What can be differentiated by, in the order of an atom's `orders`. */
-export const VARIABLES = ["x", "y", "t"] as const;
+export const VARIABLES: readonly string[] = [...SPACE_VARIABLES, "t"];
 /** The place of t among them. */
-export const TIME = 2;
+export const TIME = SPACE_VARIABLES.length;
 
 /** One derivative of a named field, or its conjugate. */
 export interface Atom {
@@ -15,15 +21,15 @@ export interface Atom {
 
 /** A coefficient times atoms, which are sorted and may repeat, times exp(i wave·x). */
 export interface Product {
-  readonly coefficient: Gaussian;
+  readonly coefficient: ComplexRational;
   readonly atoms: readonly Atom[];
   readonly wave: readonly Rational[];
 }
 
-export const NO_WAVE: readonly Rational[] = [Rational.zero, Rational.zero];
+export const NO_WAVE: readonly Rational[] = SPACE_VARIABLES.map(() => Rational.zero);
 
-export function spatialOrder({ orders }: Atom): number {
-  return orders[0] + orders[1];
+export function spatialOrder(atom: Atom): number {
+  return totalOrder(atom) - atom.orders[TIME];
 }
 
 export function hasWave({ wave }: Pick<Product, "wave">): boolean {
@@ -38,7 +44,7 @@ export function compareNames(a: string, b: string): number {
 
 export function compareAtoms(a: Atom, b: Atom): number {
   return spatialOrder(a) - spatialOrder(b) || compareNames(a.name, b.name) ||
-    a.orders[TIME] - b.orders[TIME] || a.orders[1] - b.orders[1] || Number(a.conjugate) - Number(b.conjugate);
+    compareLists(a.orders.toReversed(), b.orders.toReversed()) || Number(a.conjugate) - Number(b.conjugate);
 }
 
 /** The order of printing: by the highest derivative, then by the next. */
@@ -47,8 +53,8 @@ export function compareProducts(a: Product, b: Product): number {
     const order = compareAtoms(a.atoms.at(-back)!, b.atoms.at(-back)!);
     if (order !== 0) return order;
   }
-  return a.atoms.length - b.atoms.length || a.wave[0].minus(b.wave[0]).sign ||
-    a.wave[1].minus(b.wave[1]).sign;
+  const byWave = a.wave.map((entry, axis) => entry.minus(b.wave[axis]).sign).find((sign) => sign !== 0);
+  return a.atoms.length - b.atoms.length || (byWave ?? 0);
 }
 
 function keyOf({ atoms, wave }: Product): string {
@@ -64,7 +70,7 @@ function accumulate(terms: Map<string, Product>, key: string, product: Product):
 /** A multiplied-out sum of products. Never changed once made. */
 export class Expression {
   static readonly zero: Expression = new Expression(new Map());
-  static readonly one: Expression = Expression.constant(Gaussian.one);
+  static readonly one: Expression = Expression.constant(ComplexRational.one);
 
   readonly products: readonly Product[];
 
@@ -81,13 +87,13 @@ export class Expression {
     return new Expression(terms);
   }
 
-  static constant(coefficient: Gaussian, wave: readonly Rational[] = NO_WAVE): Expression {
+  static constant(coefficient: ComplexRational, wave: readonly Rational[] = NO_WAVE): Expression {
     return Expression.of([{ coefficient, atoms: [], wave }]);
   }
 
-  static field(name: string, orders: readonly number[] = [0, 0, 0]): Expression {
+  static field(name: string, orders: readonly number[] = VARIABLES.map(() => 0)): Expression {
     const atoms = [{ name, orders, conjugate: false }];
-    return Expression.of([{ coefficient: Gaussian.one, atoms, wave: NO_WAVE }]);
+    return Expression.of([{ coefficient: ComplexRational.one, atoms, wave: NO_WAVE }]);
   }
 
   get isZero(): boolean {
@@ -99,9 +105,9 @@ export class Expression {
   }
 
   /** The value, if this is a constant. */
-  get value(): Gaussian | undefined {
+  get value(): ComplexRational | undefined {
     if (this.products.some((product) => product.atoms.length > 0 || hasWave(product))) return undefined;
-    return this.products[0]?.coefficient ?? Gaussian.zero;
+    return this.products[0]?.coefficient ?? ComplexRational.zero;
   }
 
   has(name: string): boolean {
@@ -109,8 +115,8 @@ export class Expression {
   }
 
   /** The coefficient of the product with the same atoms and wave. */
-  coefficientOf(product: Product): Gaussian {
-    return this.terms.get(keyOf(product))?.coefficient ?? Gaussian.zero;
+  coefficientOf(product: Product): ComplexRational {
+    return this.terms.get(keyOf(product))?.coefficient ?? ComplexRational.zero;
   }
 
   filter(keep: (product: Product) => boolean): Expression {
@@ -121,7 +127,7 @@ export class Expression {
     return Expression.of(this.products.map((product) => ({ ...product, atoms: product.atoms.map(change) })));
   }
 
-  mapCoefficients(change: (coefficient: Gaussian) => Gaussian): Expression {
+  mapCoefficients(change: (coefficient: ComplexRational) => ComplexRational): Expression {
     const terms = new Map<string, Product>();
     for (const [key, product] of this.terms) {
       accumulate(terms, key, { ...product, coefficient: change(product.coefficient) });
@@ -143,7 +149,7 @@ export class Expression {
     return this.mapCoefficients((coefficient) => coefficient.negated());
   }
 
-  scaled(factor: Gaussian): Expression {
+  scaled(factor: ComplexRational): Expression {
     return this.mapCoefficients((coefficient) => coefficient.times(factor));
   }
 
@@ -168,9 +174,9 @@ export class Expression {
   /** By the product rule, in one of `VARIABLES`. */
   derivative(variable: number): Expression {
     return Expression.of(this.products.flatMap((product) => {
-      const rate = new Gaussian(Rational.zero, product.wave[variable] ?? Rational.zero);
+      const rate = new ComplexRational(Rational.zero, product.wave[variable] ?? Rational.zero);
       const fromAtoms = product.atoms.map((atom, place): Product => {
-        const orders = atom.orders.with(variable, atom.orders[variable] + 1);
+        const orders = raised(atom.orders, variable);
         return { ...product, atoms: product.atoms.with(place, { ...atom, orders }) };
       });
       return [...fromAtoms, { ...product, coefficient: product.coefficient.times(rate) }];
@@ -190,7 +196,7 @@ export function trigonometricTerms(expression: Expression): TrigonometricProduct
   for (const product of expression.products.filter(hasWave)) {
     const backward = product.wave.find((entry) => entry.sign !== 0)!.sign < 0;
     const wave = backward ? product.wave.map((entry) => entry.negated()) : product.wave;
-    const coefficient = product.coefficient.times(backward ? Gaussian.i.negated() : Gaussian.i);
+    const coefficient = product.coefficient.times(backward ? ComplexRational.i.negated() : ComplexRational.i);
     cosines.push({ ...product, wave });
     sines.push({ ...product, wave, coefficient });
   }

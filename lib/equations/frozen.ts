@@ -2,22 +2,14 @@
 import { Random } from "../numerics/random.ts";
 import { Rational } from "../numerics/rational.ts";
 import type { Factor, System, SystemTerm } from "./equation.ts";
-import { type Entry, leftEntries, spreadOf } from "./characteristic.ts";
-import { termDegree, totalOrder } from "./terms.ts";
+import { type Entry, leftEntries, pickEvenly } from "./characteristic.ts";
+import { rightTerms } from "./system.ts";
+import { highestOrder, termDegree, totalOrder } from "./terms.ts";
 
 /** The value of each derivative of each field. */
 export type State = (factor: Factor) => number;
 
 export const REST: State = () => 0;
-
-export function termsOf({ evolution, constraints }: System): SystemTerm[] {
-  return [...evolution, ...constraints].flatMap(({ right }) => right);
-}
-
-/** The order of the highest derivative in a term. */
-export function highestOrder({ factors }: SystemTerm): number {
-  return Math.max(0, ...factors.map(totalOrder));
-}
 
 function coefficientAt({ fraction, wave }: SystemTerm, point: readonly number[]): Rational {
   const size = wave ? Math[wave.kind](wave.vector.reduce((angle, k, axis) => angle + k * point[axis], 0)) : 1;
@@ -45,7 +37,7 @@ export function frozenEntries(system: System, state: State, point: readonly numb
 
 /** Points spread over the longest period of the waves, in no pattern that a wave could share. */
 export function samplePoints(system: System, count: number): number[][] {
-  const waves = termsOf(system).flatMap(({ wave }) => wave ? [wave.vector] : []);
+  const waves = rightTerms(system).flatMap(({ wave }) => wave ? [wave.vector] : []);
   const periods = Array.from(
     { length: system.dimensions },
     (_, axis) =>
@@ -62,21 +54,21 @@ export function samplePoints(system: System, count: number): number[][] {
 }
 
 /** The sizes of the fields at which two terms with the same highest derivative balance, and some far outside. */
-function sizesOf(system: System): number[] {
-  const terms = termsOf(system);
+function balancingSizes(system: System): number[] {
+  const terms = rightTerms(system);
   const balances = terms.flatMap((a) =>
     terms.filter((b) =>
-      highestOrder(a) > 0 && highestOrder(a) === highestOrder(b) && termDegree(b) > termDegree(a)
+      highestOrder([a]) > 0 && highestOrder([a]) === highestOrder([b]) && termDegree(b) > termDegree(a)
     )
       .map((b) => Math.abs(a.coefficient / b.coefficient) ** (1 / (termDegree(b) - termDegree(a))))
   );
-  const sizes = spreadOf(balances, 8);
-  return spreadOf([sizes[0] / 1e3, sizes[0] / 3, ...sizes, sizes.at(-1)! * 3, sizes.at(-1)! * 1e3], 12);
+  const sizes = pickEvenly(balances, 8);
+  return pickEvenly([sizes[0] / 1e3, sizes[0] / 3, ...sizes, sizes.at(-1)! * 3, sizes.at(-1)! * 1e3], 12);
 }
 
 /** Uniform states of each size and sign, then states in which every field and derivative has its own. */
 export function sampleStates(system: System): State[] {
-  const values = sizesOf(system).flatMap((size) => [size, -size]);
+  const values = balancingSizes(system).flatMap((size) => [size, -size]);
   const uniform = values.map((value): State => (factor) => totalOrder(factor) === 0 ? value : 0);
   const mixed = Array.from({ length: 60 }, (_, sample): State => (factor) => {
     if (sample % 2 === 0 && totalOrder(factor) > 0) return 0;

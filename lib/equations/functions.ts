@@ -1,13 +1,12 @@
 import { Rational } from "../numerics/rational.ts";
 import type { Arithmetic } from "./arithmetic.ts";
 import { PI, rounded } from "./constants.ts";
-import { Expression, hasWave, NO_WAVE } from "./expression.ts";
-import { Gaussian } from "./gaussian.ts";
-import { AXIS_NAMES } from "../grids/axis.ts";
+import { Expression, hasWave, NO_WAVE, SPACE_VARIABLES } from "./expression.ts";
+import { ComplexRational } from "./complex_rational.ts";
 
 type TextFunction = (argument: Expression, arithmetic: Arithmetic) => Expression;
 
-const OVER_TWO_I = Gaussian.half.times(Gaussian.i).negated();
+const OVER_TWO_I = ComplexRational.half.times(ComplexRational.i).negated();
 
 export function whyNotPolynomial(name: string): string {
   return `the function ${name} is out of scope here. The equation must be polynomial in its unknowns, ` +
@@ -21,8 +20,8 @@ function approximate(value: number, arithmetic: Arithmetic): Rational {
 }
 
 /** exp(i angle), with exact zeros, halves and ones at multiples of pi/12. */
-function turn(angle: Rational, arithmetic: Arithmetic): Gaussian {
-  if (angle.sign === 0) return Gaussian.one;
+function turn(angle: Rational, arithmetic: Arithmetic): ComplexRational {
+  if (angle.sign === 0) return ComplexRational.one;
   const special = angle.over(PI).times(Rational.of(12)).denominator === 1n;
   const [re, im] = [Math.cos, Math.sin].map((part) => {
     const value = part(angle.toNumber());
@@ -30,16 +29,16 @@ function turn(angle: Rational, arithmetic: Arithmetic): Gaussian {
     if (special && Math.abs(2 * value - halves) < 1e-9) return Rational.of(halves, 2);
     return special ? rounded(approximate(value, arithmetic)) : approximate(value, arithmetic);
   });
-  return new Gaussian(re, im);
+  return new ComplexRational(re, im);
 }
 
 /** The exponential of a constant plus i k·x, on behalf of the function `name`. */
 function exponential(name: string, exponent: Expression, arithmetic: Arithmetic): Expression {
   const wave = [...NO_WAVE];
-  let constant = Gaussian.zero;
+  let constant = ComplexRational.zero;
   for (const product of exponent.products) {
     const { coefficient, atoms } = product;
-    const axis = AXIS_NAMES.findIndex((axisName) => axisName === atoms[0]?.name);
+    const axis = SPACE_VARIABLES.indexOf(atoms[0]?.name);
     const linear = atoms.length === 1 && axis >= 0 && atoms[0].orders.every((order) => order === 0);
     if (hasWave(product) || atoms.length > 0 && !(linear && coefficient.re.sign === 0)) {
       arithmetic.fail(whyNotPolynomial(name));
@@ -50,35 +49,35 @@ function exponential(name: string, exponent: Expression, arithmetic: Arithmetic)
   const size = constant.re.sign === 0
     ? Rational.one
     : approximate(Math.exp(constant.re.toNumber()), arithmetic);
-  return Expression.constant(turn(constant.im, arithmetic).times(new Gaussian(size)), wave);
+  return Expression.constant(turn(constant.im, arithmetic).times(new ComplexRational(size)), wave);
 }
 
-function sinusoid(name: string, weight: Gaussian): TextFunction {
+function sinusoid(name: string, weight: ComplexRational): TextFunction {
   return (angle, arithmetic) => {
-    const forward = exponential(name, angle.scaled(Gaussian.i), arithmetic);
-    const backward = exponential(name, angle.scaled(Gaussian.i.negated()), arithmetic);
+    const forward = exponential(name, angle.scaled(ComplexRational.i), arithmetic);
+    const backward = exponential(name, angle.scaled(ComplexRational.i.negated()), arithmetic);
     return forward.scaled(weight).plus(backward.scaled(weight.conjugate()));
   };
 }
 
 function realPart(value: Expression): Expression {
-  return value.plus(value.conjugate()).scaled(Gaussian.half);
+  return value.plus(value.conjugate()).scaled(ComplexRational.half);
 }
 
 function squareRoot({ value }: Expression, arithmetic: Arithmetic): Expression {
   if (!value?.isReal) arithmetic.fail(`${whyNotPolynomial("sqrt")} It takes real constants.`);
-  return Expression.constant(new Gaussian(approximate(Math.sqrt(value.re.toNumber()), arithmetic)));
+  return Expression.constant(new ComplexRational(approximate(Math.sqrt(value.re.toNumber()), arithmetic)));
 }
 
 /** The functions of one scalar that text may use. */
 export const FUNCTIONS: Readonly<Record<string, TextFunction>> = {
-  cos: sinusoid("cos", Gaussian.half),
+  cos: sinusoid("cos", ComplexRational.half),
   sin: sinusoid("sin", OVER_TWO_I),
   exp: (exponent, arithmetic) => exponential("exp", exponent, arithmetic),
   sqrt: squareRoot,
   conj: (value) => value.conjugate(),
   re: realPart,
-  im: (value) => realPart(value.scaled(Gaussian.i.negated())),
+  im: (value) => realPart(value.scaled(ComplexRational.i.negated())),
 };
 
 /** The functions in whose argument x and y may stand. */

@@ -2,7 +2,7 @@
 // so that units do not matter.
 import { clearingFactor, Rational } from "../numerics/rational.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
-import { type Budget, RATE, seriesOf, type SeriesTerm } from "./characteristic.ts";
+import { type Budget, RATE, type SeriesTerm, toSeries } from "./characteristic.ts";
 import {
   add,
   type Complex,
@@ -106,7 +106,7 @@ function exceeds(characteristic: Polynomial, k: Rational, bound: Rational): bool
 
 /** The power of k at which the real part of a root grows, or undefined if none is shown to grow without bound. */
 export function growthPower(characteristic: Polynomial, budget: Budget): number | undefined {
-  const series = seriesOf(characteristic);
+  const series = toSeries(characteristic);
   const power = suspectedPower(series);
   if (power === undefined) return undefined;
   // Rounding cannot tell close roots from equal ones, so the growth is confirmed in whole numbers: at a wave number

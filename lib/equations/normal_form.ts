@@ -73,7 +73,7 @@ function withReducedConstraints(typed: Roles, arithmetic: Arithmetic): Roles {
   return simplest ? withReducedConstraints(simplest, arithmetic) : roles;
 }
 
-function lawsOf(
+function matchLaws(
   rows: readonly Expression[],
   unknowns: readonly Unknown[],
   isLeft: (atom: Atom) => boolean,
@@ -113,7 +113,11 @@ export function lawsIn(reading: Reading): Law[] {
     order: (orders.get(name) ?? 0) as Unknown["order"],
   });
   return [
-    ...lawsOf(reduced(evolution, isTopRate, false, arithmetic), [...orders.keys()].map(unknownOf), isTopRate),
-    ...lawsOf(constraints, auxiliaries.map(unknownOf), ({ name }) => auxiliaries.includes(name)),
+    ...matchLaws(
+      reduced(evolution, isTopRate, false, arithmetic),
+      [...orders.keys()].map(unknownOf),
+      isTopRate,
+    ),
+    ...matchLaws(constraints, auxiliaries.map(unknownOf), ({ name }) => auxiliaries.includes(name)),
   ];
 }

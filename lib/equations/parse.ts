@@ -1,6 +1,6 @@
 import { InputError } from "../support/errors.ts";
 import { withComplexUnknowns } from "./complex.ts";
-import type { Equation, Term } from "./equation.ts";
+import type { Equation } from "./equation.ts";
 import { shown } from "./hints.ts";
 import { LIMITS } from "./limits.ts";
 import { NAMED_EQUATIONS } from "./named.ts";
@@ -8,12 +8,11 @@ import { lawsIn, type NormalForm } from "./normal_form.ts";
 import type { Notation } from "./print.ts";
 import { printForm } from "./print_form.ts";
 import { type Reading, readText, type Setting } from "./read_text.ts";
-import { realFormOf } from "./real_form.ts";
+import { toRealSystem } from "./real_form.ts";
 import { requireModestSize, withRounding } from "./sizes.ts";
 import { requireIndependent } from "./solvable.ts";
 import { errorAt } from "./source.ts";
 import { splitText } from "./statements.ts";
-import { scalarTermsOf } from "./system.ts";
 import { isLetter } from "./words.ts";
 
 /** How to read an equation's text. */
@@ -52,7 +51,7 @@ function read(text: string, setting: Setting): Reading {
   return readText(text, setting);
 }
 
-function normalFormOf(reading: Reading): NormalForm {
+function toNormalForm(reading: Reading): NormalForm {
   const laws = withRounding(withComplexUnknowns(lawsIn(reading), reading.conjugated), reading);
   if (reading.unused !== undefined) {
     throw new InputError(
@@ -67,8 +66,9 @@ function normalFormOf(reading: Reading): NormalForm {
   return form;
 }
 
-function canonical(text: string, notation: Notation): string {
-  return printForm(normalFormOf(read(text, { parameters: {} })), notation);
+/** Text in its canonical form, or as LaTeX. */
+export function printCanonical(text: string, notation: Notation): string {
+  return printForm(toNormalForm(read(text, { parameters: {} })), notation);
 }
 
 /** Refuses an equation that could not be stored, since its canonical text would be read as something else. */
@@ -80,7 +80,7 @@ function requireReadable(text: string, { laws }: NormalForm): void {
   }
   const doubtful = laws.map(({ unknown }) => unknown.name).filter((name) => name === "i" || !isLetter(name));
   try {
-    if (doubtful.length === 0 || canonical(text, "text") === text) return;
+    if (doubtful.length === 0 || printCanonical(text, "text") === text) return;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }
@@ -104,11 +104,11 @@ export function parseWith(source: string | Equation, setting: Setting): Equation
     );
   }
   const reading = read(source, setting);
-  const form = normalFormOf(reading);
+  const form = toNormalForm(reading);
   const text = printForm(form, "text");
-  const system = realFormOf(form, reading.arithmetic);
+  const system = toRealSystem(form, reading.arithmetic);
   requireIndependent(system);
-  namesByText ??= new Map([...NAMED_EQUATIONS.keys()].map((name) => [canonical(name, "text"), name]));
+  namesByText ??= new Map([...NAMED_EQUATIONS.keys()].map((name) => [printCanonical(name, "text"), name]));
   const name = namesByText.get(text) ?? text;
   requireReadable(text, form);
   return { name, text, system };
@@ -134,18 +134,4 @@ export function parseEquation(
   options: ParseOptions = {},
 ): Equation {
   return parseWith(source, { parameters, dimensions: options.dimensions });
-}
-
-function typedTerm({ fraction, powers }: Term): string {
-  const factors = powers.map((power, order) => `(∂_x^${order} u)^${power}`);
-  return [fraction, ...factors].join("*");
-}
-
-/** An equation as its text, or as LaTeX. */
-export function printEquation(equation: Equation, notation: Notation = "text"): string {
-  const { text, system } = equation;
-  if (notation === "text") return text;
-  // The terms decide, as an equation that was made by hand may have any text.
-  const terms = system.components.join() === "u" ? scalarTermsOf(equation) : undefined;
-  return canonical(terms ? `u_t = ${terms.map(typedTerm).join(" + ")}` : text, notation);
 }

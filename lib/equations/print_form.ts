@@ -1,7 +1,7 @@
 import { Rational } from "../numerics/rational.ts";
 import { complexNames } from "./complex.ts";
 import { type Atom, type TrigonometricProduct, trigonometricTerms, VARIABLES } from "./expression.ts";
-import type { Gaussian } from "./gaussian.ts";
+import type { ComplexRational } from "./complex_rational.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
 import { compareLeft, type NormalForm } from "./normal_form.ts";
 import { type Notation, printName, printRaised, printSum } from "./print.ts";
@@ -38,7 +38,7 @@ function printWave({ kind, wave }: TrigonometricProduct, notation: Notation): st
 }
 
 /** A complex coefficient as a real one and the factors that follow it. */
-function splitCoefficient({ re, im }: Gaussian, notation: Notation): [Rational, string[]] {
+function splitCoefficient({ re, im }: ComplexRational, notation: Notation): [Rational, string[]] {
   if (im.sign === 0) return [re, []];
   if (re.sign === 0) return [im, ["i"]];
   const sign = Rational.of(re.sign);

@@ -1,4 +1,4 @@
-import { AtomReader, type Grammar } from "./atoms.ts";
+import { AtomReader, type Grammar } from "./read_atoms.ts";
 import { CLOSERS, type Cursor } from "./cursor.ts";
 import { LIMITS } from "./limits.ts";
 import type { Scope } from "./scope.ts";

@@ -2,9 +2,10 @@ import type { Rational } from "../numerics/rational.ts";
 import type { Arithmetic } from "./arithmetic.ts";
 import type { Factor, Row, System, SystemTerm, Unknown } from "./equation.ts";
 import { type Atom, Expression, TIME, type TrigonometricProduct, trigonometricTerms } from "./expression.ts";
-import { Gaussian } from "./gaussian.ts";
+import { ComplexRational } from "./complex_rational.ts";
 import type { Law, NormalForm } from "./normal_form.ts";
 import { fieldNamesOf } from "./system.ts";
+import { compareJets } from "./terms.ts";
 
 /** The same with each unknown, and the rate of one of second order, under the name of its real fields. */
 function inRealFields(side: Expression, unknowns: readonly Unknown[], arithmetic: Arithmetic): Expression {
@@ -15,30 +16,32 @@ function inRealFields(side: Expression, unknowns: readonly Unknown[], arithmetic
   });
   for (const unknown of unknowns.filter(({ complex }) => complex)) {
     for (const stem of fieldNamesOf({ ...unknown, complex: false })) {
-      const parts = Expression.field(`${stem}_re`).plus(Expression.field(`${stem}_im`).scaled(Gaussian.i));
+      const parts = Expression.field(`${stem}_re`).plus(
+        Expression.field(`${stem}_im`).scaled(ComplexRational.i),
+      );
       result = arithmetic.substitute(result, stem, parts);
     }
   }
   return result.mapAtoms((atom) => ({ ...atom, conjugate: false }));
 }
 
-function factorsOf(atoms: readonly Atom[], fields: readonly string[], dimensions: number): Factor[] {
+function groupIntoFactors(atoms: readonly Atom[], fields: readonly string[], dimensions: number): Factor[] {
   const groups = Map.groupBy(atoms, ({ name, orders }) => `${name}:${orders}`);
   const factors = [...groups.values()].map((group): Factor => ({
     field: fields.indexOf(group[0].name),
     orders: group[0].orders.slice(0, dimensions),
     power: group.length,
   }));
-  return factors.sort((a, b) => a.field - b.field || a.orders[0] - b.orders[0] || a.orders[1] - b.orders[1]);
+  return factors.sort(compareJets);
 }
 
 /** The equations as real fields of first order in time. */
-export function realFormOf({ laws, dimensions }: NormalForm, arithmetic: Arithmetic): System {
+export function toRealSystem({ laws, dimensions }: NormalForm, arithmetic: Arithmetic): System {
   const unknowns = laws.map(({ unknown }) => unknown);
   const fields = unknowns.flatMap(fieldNamesOf);
 
   function termOf({ atoms, wave, kind }: TrigonometricProduct, value: Rational): SystemTerm {
-    const factors = factorsOf(atoms, fields, dimensions);
+    const factors = groupIntoFactors(atoms, fields, dimensions);
     const term = { coefficient: value.toNumber(), fraction: value.toString(), factors };
     if (!kind) return term;
     const entries = wave.slice(0, dimensions);
@@ -60,7 +63,10 @@ export function realFormOf({ laws, dimensions }: NormalForm, arithmetic: Arithme
   function rowsOf({ unknown: { name, complex, order }, left, right }: Law): Row[] {
     const rows = rowsBetween(left, right, complex);
     if (order < 2) return rows;
-    return [...rowsBetween(Expression.field(name), Expression.field(name, [0, 0, 1]), complex), ...rows];
+    return [
+      ...rowsBetween(Expression.field(name), Expression.field(name).derivative(TIME), complex),
+      ...rows,
+    ];
   }
 
   const evolving = laws.filter(({ unknown }) => unknown.order > 0);

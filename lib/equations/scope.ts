@@ -2,7 +2,7 @@ import { Rational } from "../numerics/rational.ts";
 import type { Cursor } from "./cursor.ts";
 import { Expression } from "./expression.ts";
 import { whyNotPolynomial } from "./functions.ts";
-import { Gaussian } from "./gaussian.ts";
+import { ComplexRational } from "./complex_rational.ts";
 import { isDifferentiated, NO_CONDITIONS, whyNoValueInWave, whyWriteOut } from "./hints.ts";
 import { LIMITS } from "./limits.ts";
 import { OTHER_FUNCTIONS } from "./spelling.ts";
@@ -29,7 +29,7 @@ export class Scope {
     tokens: readonly Token[],
   ) {
     for (const [name, value] of numbers) {
-      this.#values.set(name, Expression.constant(new Gaussian(Rational.parse(value))));
+      this.#values.set(name, Expression.constant(new ComplexRational(Rational.parse(value))));
     }
     this.#evolving = new Set(evolvingWords(tokens));
     const differentiated = tokens.filter((_, place) => isDifferentiated(tokens, place));
@@ -124,7 +124,7 @@ export class Scope {
   #undefined(word: Token, cursor: Cursor): Value {
     const name = word.value;
     if (OTHER_FUNCTIONS.test(name)) cursor.fail(word, whyNotPolynomial(name));
-    if (name === "i" && !this.#evolving.has(name)) return Expression.constant(Gaussian.i);
+    if (name === "i" && !this.#evolving.has(name)) return Expression.constant(ComplexRational.i);
     if (this.#isCoordinate(name)) {
       if (this.#evolving.has(name)) {
         cursor.fail(word, `${name} is a coordinate. Give the unknown another name.`);

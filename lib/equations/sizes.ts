@@ -2,7 +2,7 @@ import { clearingFactor, Rational } from "../numerics/rational.ts";
 import { InputError } from "../support/errors.ts";
 import { digitCount, isLong, rounded, splitPi } from "./constants.ts";
 import { type Expression, trigonometricTerms } from "./expression.ts";
-import { Gaussian } from "./gaussian.ts";
+import { ComplexRational } from "./complex_rational.ts";
 import { LIMITS } from "./limits.ts";
 import type { Law, NormalForm } from "./normal_form.ts";
 import type { Reading } from "./read_text.ts";
@@ -19,7 +19,7 @@ export function withRounding(laws: readonly Law[], { arithmetic, tokens }: Readi
     return isNoisy ? rounded(value) : value;
   };
   const round = (side: Expression): Expression =>
-    side.mapCoefficients(({ re, im }) => new Gaussian(tidy(re), tidy(im)));
+    side.mapCoefficients(({ re, im }) => new ComplexRational(tidy(re), tidy(im)));
   return laws.map((law) => ({ ...law, left: round(law.left), right: round(law.right) }));
 }
 

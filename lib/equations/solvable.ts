@@ -1,7 +1,7 @@
 // Whether an equation can be solved forward in time. Only what solves asks: symmetries and given data need no solver.
 import { InputError } from "../support/errors.ts";
 import { WeakMemo } from "../support/memo.ts";
-import { determinantAlong, directionsFor, leftEntries, seriesOf, type SeriesTerm } from "./characteristic.ts";
+import { determinantAlong, directionsFor, leftEntries, type SeriesTerm, toSeries } from "./characteristic.ts";
 import type { Equation, Row, System } from "./equation.ts";
 import { failOnDependence } from "./normal_form.ts";
 import { distinctRoots, modulus, ON_AXIS, over, ZERO } from "./roots.ts";
@@ -18,7 +18,7 @@ function determinantRays(rows: readonly Row[], first: number, dimensions: number
   const budget = { left: 50_000 };
   return directionsFor(entries, dimensions).flatMap((direction) => {
     const determinant = determinantAlong(entries, rows.length, direction, budget);
-    return determinant ? [{ direction, series: seriesOf(determinant) }] : [];
+    return determinant ? [{ direction, series: toSeries(determinant) }] : [];
   });
 }
 

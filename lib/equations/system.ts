@@ -1,4 +1,4 @@
-import type { Equation, System, Term, Unknown } from "./equation.ts";
+import type { Equation, System, SystemTerm, Term, Unknown } from "./equation.ts";
 import { type Sum, termDegree, totalOrder } from "./terms.ts";
 
 /** The real fields of an unknown: u; u_re and u_im if it is complex; and then the same of u_t at second order. */
@@ -24,9 +24,14 @@ export function scalarTermsOf({ system }: Equation): readonly Term[] | undefined
   });
 }
 
+/** The terms on the right sides of all rows. */
+export function rightTerms({ evolution, constraints }: System): SystemTerm[] {
+  return [...evolution, ...constraints].flatMap(({ right }) => right);
+}
+
 /** Whether no term multiplies unknowns together. Forcing and varying coefficients may be there. */
-export function isLinear({ evolution, constraints }: System): boolean {
-  return [...evolution, ...constraints].every(({ right }) => right.every((term) => termDegree(term) <= 1));
+export function isLinear(system: System): boolean {
+  return rightTerms(system).every((term) => termDegree(term) <= 1);
 }
 
 /** Whether the left side of a row is just its own field. */

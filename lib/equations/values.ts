@@ -1,6 +1,6 @@
 import { type Arithmetic, OPERAND } from "./arithmetic.ts";
 import { Expression, VARIABLES } from "./expression.ts";
-import { Gaussian } from "./gaussian.ts";
+import { ComplexRational } from "./complex_rational.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
 
 /** What a piece of text stands for: a scalar or a vector, either of which may be an operator. */
@@ -110,7 +110,7 @@ export class Calculus {
     const conjugate = mapValue(value, (entry) => this.scalar(entry).conjugate());
     const constant = value instanceof Expression ? value.value : undefined;
     if (constant?.isReal) {
-      return this.power(Expression.constant(new Gaussian(constant.re.absolute())), exponent);
+      return this.power(Expression.constant(new ComplexRational(constant.re.absolute())), exponent);
     }
     if (exponent % 2 !== 0) {
       this.arithmetic.fail("an absolute value is out of scope, except to an even power such as |u|^2.");

@@ -1,9 +1,10 @@
 import { type Budget, determinantAlong, directionsFor, type Entry } from "./characteristic.ts";
 import type { System, SystemTerm } from "./equation.ts";
-import { frozenEntries, highestOrder, REST, samplePoints, sampleStates, termsOf } from "./frozen.ts";
+import { frozenEntries, REST, samplePoints, sampleStates } from "./frozen.ts";
 import { growthPower } from "./growth.ts";
 import { LIMITS } from "./limits.ts";
-import { termDegree, totalOrder } from "./terms.ts";
+import { rightTerms } from "./system.ts";
+import { dampingSign, highestOrder, termDegree, totalOrder } from "./terms.ts";
 
 /** Short waves of a direction grow at a rate like k to a power. */
 interface Growth {
@@ -19,9 +20,8 @@ function amplifyingOrder(terms: readonly SystemTerm[]): number | undefined {
   for (let order = LIMITS.order; order >= 2; order -= 2) {
     const holding = terms.filter(({ factors }) => factors.some(({ orders }) => orders[0] === order));
     if (holding.length === 0) continue;
-    const growingSign = order % 4 === 0 ? 1 : -1;
     const alwaysGrows = holding.every(({ coefficient, factors }) =>
-      Math.sign(coefficient) === growingSign &&
+      Math.sign(coefficient) === -dampingSign({ orders: [order] }) &&
       factors.every(({ orders, power }) => power % 2 === Number(orders[0] === order))
     );
     return alwaysGrows ? order : undefined;
@@ -29,7 +29,7 @@ function amplifyingOrder(terms: readonly SystemTerm[]): number | undefined {
   return undefined;
 }
 
-function growthOf(system: System, entries: readonly Entry[], budget: Budget): Growth | undefined {
+function findGrowth(system: System, entries: readonly Entry[], budget: Budget): Growth | undefined {
   const size = system.components.length + system.auxiliaries.length;
   for (const direction of directionsFor(entries, system.dimensions)) {
     const characteristic = determinantAlong(entries, size, direction, budget);
@@ -42,9 +42,9 @@ function growthOf(system: System, entries: readonly Entry[], budget: Budget): Gr
 
 /** The growth that there is about every state that is tried, if there is any. */
 function growthEverywhere(system: System, budget: Budget): Growth | undefined {
-  const terms = termsOf(system);
+  const terms = rightTerms(system);
   const orderAmong = (nonlinear: boolean): number =>
-    Math.max(0, ...terms.filter((term) => termDegree(term) > 1 === nonlinear).map(highestOrder));
+    highestOrder(terms.filter((term) => termDegree(term) > 1 === nonlinear));
   const isLinear = terms.every((term) => termDegree(term) === 0 || termDegree(term) === 1 && !term.wave);
   // Rest says nothing of an equation such as u_t = -u^2 Δu, whose leading terms vanish there.
   const restCounts = isLinear || orderAmong(false) > orderAmong(true);
@@ -53,7 +53,7 @@ function growthEverywhere(system: System, budget: Budget): Growth | undefined {
   const points = samplePoints(system, states.length);
   let first: Growth | undefined;
   for (const [place, state] of states.entries()) {
-    const growth = growthOf(system, frozenEntries(system, state, points[place]), budget);
+    const growth = findGrowth(system, frozenEntries(system, state, points[place]), budget);
     if (!growth) return restCounts && budget.left < 0 ? first : undefined;
     first ??= growth;
   }
@@ -62,13 +62,13 @@ function growthEverywhere(system: System, budget: Budget): Growth | undefined {
 
 /** The growth where a linear leading term has the wrong sign in a part of the domain, as in u_t = cos(x) u_xx. */
 function growthSomewhere(system: System, budget: Budget): Growth | undefined {
-  const top = Math.max(...termsOf(system).map(highestOrder));
-  const leading = termsOf(system).filter((term) => highestOrder(term) === top);
+  const top = highestOrder(rightTerms(system));
+  const leading = rightTerms(system).filter((term) => highestOrder([term]) === top);
   if (top === 0 || leading.some((term) => termDegree(term) > 1) || !leading.some(({ wave }) => wave)) {
     return undefined;
   }
   const isRateRow = (row: number): boolean =>
-    system.evolution[row]?.right.every((term) => highestOrder(term) === 0);
+    row < system.evolution.length && highestOrder(system.evolution[row].right) === 0;
   for (const point of samplePoints(system, 40)) {
     const entries = frozenEntries(system, REST, point);
     // Terms of lower order may amplify here and damp there, so they alone prove nothing.
@@ -76,7 +76,7 @@ function growthSomewhere(system: System, budget: Budget): Growth | undefined {
       entry.rate > 0 || totalOrder(entry) === top || entry.row >= system.evolution.length ||
       isRateRow(entry.row)
     );
-    const growth = growthOf(system, principal, budget) && growthOf(system, entries, budget);
+    const growth = findGrowth(system, principal, budget) && findGrowth(system, entries, budget);
     if (growth) return growth;
   }
   return undefined;

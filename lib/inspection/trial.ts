@@ -1,5 +1,6 @@
 // A small solution of any equation, on which a false symmetry shows.
 import type { Equation, System, Wave } from "../equations/equation.ts";
+import { rightTerms } from "../equations/system.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { Random } from "../numerics/random.ts";
 import { solve } from "../solvers/solve.ts";
@@ -33,8 +34,8 @@ export interface Trial {
 }
 
 /** The sines and cosines of a system. */
-export function wavesOf({ evolution, constraints }: System): Wave[] {
-  return [...evolution, ...constraints].flatMap(({ right }) => right).flatMap(({ wave }) => wave ?? []);
+export function wavesOf(system: System): Wave[] {
+  return rightTerms(system).flatMap(({ wave }) => wave ?? []);
 }
 
 /** Two periods of the waves, so that a shift by one is seen; the same along both axes, where they allow it. */

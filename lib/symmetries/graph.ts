@@ -1,8 +1,7 @@
 // The variables on which a point symmetry acts: t, the axes, and the real fields without their rates.
 import type { System } from "../equations/equation.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
-import { fieldNamesOf } from "../equations/system.ts";
-import { termDegree } from "../equations/terms.ts";
+import { fieldNamesOf, isLinear } from "../equations/system.ts";
 import { Rational } from "../numerics/rational.ts";
 import { nullSpace } from "../numerics/rational_null_space.ts";
 
@@ -73,7 +72,6 @@ export function graphOf(system: System): Graph {
     }
   }
   const places = [...system.components, ...system.auxiliaries].map((name) => placeByName.get(name)!);
-  const terms = [...system.evolution, ...system.constraints].flatMap(({ right }) => right);
   return {
     system,
     names,
@@ -81,7 +79,7 @@ export function graphOf(system: System): Graph {
     fields,
     places,
     meanless: meanlessOf(system, places),
-    linear: terms.every((term) => termDegree(term) <= 1),
+    linear: isLinear(system),
   };
 }
 

@@ -1,6 +1,7 @@
 // Polynomials in a graph's variables, their derivatives and the equation's waves, on solutions of the equation.
 // Each jet or wave becomes one numbered variable with a rule for its slope, so that arithmetic is exact and quick.
 import type { SystemTerm, Wave } from "../equations/equation.ts";
+import { rightTerms } from "../equations/system.ts";
 import { compareLists, type Jet, jetKey, raisedJet, spelledOut } from "../equations/terms.ts";
 import { Rational } from "../numerics/rational.ts";
 import { type Monomial, Polynomial } from "../numerics/rational_polynomial.ts";
@@ -38,8 +39,7 @@ export class JetSpace {
 
   constructor(readonly graph: Graph, readonly budget: Budget) {
     this.#meanings = new Array(1 + graph.axes.length).fill(undefined);
-    const terms = [...graph.system.evolution, ...graph.system.constraints].flatMap(({ right }) => right);
-    this.#digits = Math.max(0, ...terms.map(({ fraction }) => fraction.length));
+    this.#digits = Math.max(0, ...rightTerms(graph.system).map(({ fraction }) => fraction.length));
     for (const { variable } of graph.fields) this.#symbol(this.plainJet(variable));
     const pending = jetRowsOf(graph).map(({ left, right }) => this.sum(left).minus(this.sum(right)));
     // Rows that lead with one field are cross-differentiated until nothing new follows, as Buchberger did.

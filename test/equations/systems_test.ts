@@ -1,9 +1,10 @@
 import * as fc from "npm:fast-check@5.0.1";
+import { algebraView } from "../../lib/api/algebra.ts";
 import * as released from "../../lib/api/equation.ts";
 import { equationFrom } from "../../lib/cli/flags/equation.ts";
 import { equationFor } from "../../lib/equations/equation_for.ts";
 import { NAMED_EQUATIONS } from "../../lib/equations/named.ts";
-import { parseEquation, printEquation } from "../../lib/equations/parse.ts";
+import { parseEquation, printCanonical } from "../../lib/equations/parse.ts";
 import { requireSolvable } from "../../lib/equations/solvable.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assert, assertAlmostEquals, assertEquals, assertGreater, assertThrows } from "../assert.ts";
@@ -198,6 +199,7 @@ Deno.test("a hint that is followed gives the equation that was meant", () => {
 Deno.test("a system that is out of scope is refused with its reason", () => {
   const cases = {
     "u_tt = u_xx - sin(u)": "function sin",
+    "z_tt = z_xx - sin(z)": "function sin",
     "u_t = u_xx + sin(x - t)": "explicit t",
     "u_t = |u| u_x": "absolute value",
     "u_ttt = u_x": "third order",
@@ -236,6 +238,8 @@ Deno.test("the dimension comes from the text, the option or the data", () => {
   assertThrows(() => parseEquation("kdv", {}, PLANE), InputError, "one dimension");
   assertThrows(() => equationFor("kdv", plane), InputError, "0*u_y");
   assertEquals(equationFor("u_t + uu_x + u_xxx + 0*u_y", plane).system.dimensions, 2);
+  const space = { ...line, axes: [...plane.axes, line.axes[0]] };
+  assertThrows(() => equationFor("u_t = Δu", space), InputError, "a line or a plane");
   assertThrows(() => equationFor("navier-stokes", line), InputError, "two dimensions");
 
   const flags = { equation: "u_t = D Δu", parameter: ["D=2"] };
@@ -263,8 +267,9 @@ Deno.test("an equation must have the data's components", () => {
 });
 
 Deno.test("any equation prints as LaTeX", () => {
-  const latex = (text) => printEquation(parseEquation(text), "latex");
-  assertEquals(printEquation({ ...parseEquation("ks"), text: "mine" }, "latex"), latex("ks"));
+  const latex = (text) => printCanonical(parseEquation(text).text, "latex");
+  const handMade = { ...released.parseEquation("ks"), text: "mine" };
+  assert(algebraView(handMade).markdown.startsWith(`$$${latex("ks")}$$`));
   assertEquals(latex("kdv"), "u_t = -u\\,u_{x} - u_{xxx}");
   assertEquals(
     latex("ψ_t = i|ψ|^2 φ1 + cos(2x)/pi; φ1_xx = conj(ψ)"),

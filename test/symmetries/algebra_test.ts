@@ -69,3 +69,24 @@ Deno.test("sign changes are found, and backward diffusion is left out", () => {
   assertEquals(names("u_t = (u*u_x)_x"), ["flip-x", "not flip-tu", "not flip-xtu"]);
   assertEquals(names("u_t + u*u_x + u_xxx = u_xx"), []);
 });
+
+Deno.test("equations that cannot be solved forward in time have their symmetries", () => {
+  const usable = (text) =>
+    deriveSymmetries(text).generators.filter(({ group }) => group).map(({ text }) => text);
+  // Reversing time turns the backward heat equation into the heat equation.
+  assertEquals(deriveSymmetries("u_t = -u_xx").dimension, 6);
+  assertEquals(usable("u_t = -u_xx"), usable("u_t = u_xx"));
+  // In light-cone coordinates, the Lorentz boost of Klein-Gordon is a scaling.
+  assert(usable("u_xt = u").includes("-t*∂t + x*∂x"));
+});
+
+Deno.test("the name of the unknown changes nothing in an algebra but that name", () => {
+  for (const [typed] of KNOWN.slice(0, 8)) {
+    const described = (text) => {
+      const { equation: _, ...algebra } = deriveSymmetries(text);
+      return JSON.stringify(algebra).replaceAll("q", "u");
+    };
+    const { text } = deriveSymmetries(typed).equation;
+    assertEquals(described(text.replaceAll("u", "q")), described(text), text);
+  }
+});

@@ -10,7 +10,7 @@ import type { DiscoveredTerm } from "./result.ts";
 import type { JointFit, Member } from "./ties.ts";
 
 /** One equation that the data may obey. */
-export interface Account {
+export interface WrittenFit {
   readonly text: string;
   readonly terms: readonly DiscoveredTerm[];
   readonly ties: readonly string[];
@@ -35,7 +35,7 @@ function rightSideText(terms: readonly DiscoveredTerm[]): string {
   return parts.join(" ").replace(/^\+ /, "").replace(/^- /, "-") || "0";
 }
 
-function tiesOf({ groups }: JointFit, laws: readonly Law[]): string[] {
+function describeTies({ groups }: JointFit, laws: readonly Law[]): string[] {
   const describe = ({ law, term }: Member): string =>
     (term.tied ?? [term.label]).join(", ") + (laws.length > 1 ? ` in ${law.left}` : "");
   const halves = laws.filter(({ target }) => target.length === 2)
@@ -64,7 +64,7 @@ function parsed(text: string, { layout }: Setting): Equation | InputError {
 }
 
 /** Writes a fit out. Each group is rounded once, so tied coefficients stay equal. Unknowns with no law are constant. */
-export function accountOf(fit: JointFit, laws: readonly Law[], setting: Setting): Account {
+export function writeOutFit(fit: JointFit, laws: readonly Law[], setting: Setting): WrittenFit {
   const { coefficients, covariance } = fit.estimate;
   const solve = solverOf(covariance);
   const reported = ({ law, term, sign }: Member, group: number): DiscoveredTerm => {
@@ -85,5 +85,5 @@ export function accountOf(fit: JointFit, laws: readonly Law[], setting: Setting)
   );
   const rows = lefts.map((left) => byMember.filter((term) => term.left === left));
   const text = completed(rows.map((terms, i) => `${lefts[i]} = ${rightSideText(terms)}`).join("; "), setting);
-  return { text, terms: rows.flat(), ties: tiesOf(fit, laws), equation: parsed(text, setting) };
+  return { text, terms: rows.flat(), ties: describeTies(fit, laws), equation: parsed(text, setting) };
 }

@@ -3,7 +3,7 @@ import { TOO_MANY_DIGITS } from "./arithmetic.ts";
 import { CLOSERS, type Cursor } from "./cursor.ts";
 import { Expression } from "./expression.ts";
 import { CONJUGATING, FUNCTIONS, WAVES } from "./functions.ts";
-import { Gaussian } from "./gaussian.ts";
+import { ComplexRational } from "./complex_rational.ts";
 import { LIMITS } from "./limits.ts";
 import type { Scope } from "./scope.ts";
 import { isSymbol, type Token } from "./tokens.ts";
@@ -71,7 +71,7 @@ export class AtomReader {
     if (token.value.length > 5 * LIMITS.digits || /e[-+]?0*[1-9]\d{3}/i.test(token.value)) {
       this.cursor.fail(token, TOO_MANY_DIGITS);
     }
-    const value = Expression.constant(new Gaussian(Rational.parse(token.value)));
+    const value = Expression.constant(new ComplexRational(Rational.parse(token.value)));
     return this.cursor.at(token).arithmetic.checked(value);
   }
 

@@ -3,7 +3,7 @@ import { collect, derivative, linearTerm, ONE, scaled, type Sum, times } from ".
 import { AXIS_NAMES } from "../grids/axis.ts";
 
 /** A real or complex term. */
-export interface Expression {
+export interface WrittenTerm {
   /** Text that the parser reads, and that can stand in a product. */
   readonly label: string;
   readonly real: Sum;
@@ -11,15 +11,15 @@ export interface Expression {
 }
 
 /** An unknown of the data. */
-export interface Variable extends Expression {
+export interface Variable extends WrittenTerm {
   /** Its places among the fitted fields: one, or two if it is complex. */
   readonly fields: readonly number[];
   /** Whether the data holds its rate too, which makes it of second order. */
   readonly hasRate: boolean;
 }
 
-export const UNIT: Expression = { label: "1", real: ONE, imaginary: [] };
-export const IMAGINARY_UNIT: Expression = { label: "i", real: [], imaginary: ONE };
+export const UNIT: WrittenTerm = { label: "1", real: ONE, imaginary: [] };
+export const IMAGINARY_UNIT: WrittenTerm = { label: "i", real: [], imaginary: ONE };
 const LETTERS = ["t", ...AXIS_NAMES];
 
 /** One real field, undifferentiated, in a space of some dimensions. */
@@ -28,7 +28,7 @@ export function fieldSum(field: number, dimensions: number): Sum {
 }
 
 /** The unknowns behind some components, and the places of the components that are fitted: all but the rates. */
-export function variablesOf(
+export function findUnknowns(
   components: readonly string[],
   dimensions: number,
 ): { variables: Variable[]; places: number[] } {
@@ -48,7 +48,7 @@ export function variablesOf(
   return { variables, places };
 }
 
-export function product(...factors: Expression[]): Expression {
+export function product(...factors: WrittenTerm[]): WrittenTerm {
   const labels = Map.groupBy(factors.filter(({ label }) => label !== UNIT.label), ({ label }) => label);
   const label = [...labels].map(([name, { length }]) => length > 1 ? `${name}^${length}` : name).join("*");
   return factors.reduce((a, b) => ({
@@ -58,11 +58,11 @@ export function product(...factors: Expression[]): Expression {
   }), UNIT);
 }
 
-export function power(base: Expression, exponent: number): Expression {
+export function power(base: WrittenTerm, exponent: number): WrittenTerm {
   return product(...new Array(exponent).fill(base));
 }
 
-export function sumOf(terms: readonly Expression[]): Expression {
+export function addUp(terms: readonly WrittenTerm[]): WrittenTerm {
   const labels = [...Map.groupBy(terms, ({ label }) => label)]
     .map(([label, { length }]) => length > 1 ? `${length}*${label}` : label);
   return {
@@ -73,7 +73,7 @@ export function sumOf(terms: readonly Expression[]): Expression {
 }
 
 /** The derivative along each of `axes` in turn, where 0 is time. */
-export function partial({ label, real, imaginary }: Expression, ...axes: number[]): Expression {
+export function partial({ label, real, imaginary }: WrittenTerm, ...axes: number[]): WrittenTerm {
   const subject = /^[\p{L}\d]+(_re|_im)?$/u.test(label) ? label : `(${label})`;
   const [jet] = [...real, ...imaginary].flatMap(({ factors }) => factors);
   const orders = jet.orders.map((_, axis) => axes.filter((along) => along === axis).length);
@@ -84,17 +84,17 @@ export function partial({ label, real, imaginary }: Expression, ...axes: number[
   };
 }
 
-export function conjugate({ label, real, imaginary }: Expression): Expression {
+export function conjugate({ label, real, imaginary }: WrittenTerm): WrittenTerm {
   return { label: `conj(${label})`, real, imaginary: scaled(imaginary, -1) };
 }
 
 /** |u| to an even power. */
-export function modulus(base: Expression, exponent: number): Expression {
+export function modulus(base: WrittenTerm, exponent: number): WrittenTerm {
   return { ...power(product(base, conjugate(base)), exponent / 2), label: `|${base.label}|^${exponent}` };
 }
 
 /** The cosine or sine of k·x. */
-export function waveOf(kind: "cos" | "sin", vector: readonly number[]): Expression {
+export function sinusoid(kind: "cos" | "sin", vector: readonly number[]): WrittenTerm {
   const phase = vector.flatMap((k, axis) => k ? [`${Number(k.toPrecision(15))}*${AXIS_NAMES[axis]}`] : []);
   const label = `${kind}(${phase.join(" + ").replace(/^1\*/, "")})`;
   return { label, real: [{ coefficient: 1, factors: [], wave: { kind, vector } }], imaginary: [] };
