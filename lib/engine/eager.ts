@@ -16,7 +16,8 @@ class BackendTensor implements Resident {
 
 /** The engine that calls a function anew each time, on a registered TensorFlow.js backend. */
 export function eagerEngine(name: string, backend: string): Engine {
-  const tensorOf = (values: Float32Array, shape: Shape): tf.Tensor => tf.tensor(values.slice(), [...shape]);
+  const copyToTensor = (values: Float32Array, shape: Shape): tf.Tensor =>
+    tf.tensor(values.slice(), [...shape]);
 
   function compile(fn: TensorFunction, shapes: readonly Shape[]): Promise<Program> {
     return Promise.resolve({
@@ -27,7 +28,7 @@ export function eagerEngine(name: string, backend: string): Engine {
           tf.tidy(() => {
             const tensors = inputs.map((input, i) =>
               input instanceof Float32Array
-                ? tensorOf(input, shapes[i])
+                ? copyToTensor(input, shapes[i])
                 : tf.reshape((input as BackendTensor).tensor, [...shapes[i]])
             );
             return fn(tensors).map((result) => tf.clone(result));
@@ -41,6 +42,6 @@ export function eagerEngine(name: string, backend: string): Engine {
   return {
     name,
     compile,
-    upload: (values, shape) => onBackend(backend, () => new BackendTensor(tensorOf(values, shape))),
+    upload: (values, shape) => onBackend(backend, () => new BackendTensor(copyToTensor(values, shape))),
   };
 }

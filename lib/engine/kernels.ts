@@ -36,7 +36,7 @@ function binary(op: string): Rule {
   return ({ a, b }) => apply(op, [a, b], broadcast(a.shape, b.shape));
 }
 
-function axesOf(x: View, axis: KernelAttributes["axis"]): number[] {
+function parseAxes(x: View, axis: KernelAttributes["axis"]): number[] {
   return tf.util.parseAxisParam(axis as number[], [...x.shape]);
 }
 
@@ -82,7 +82,7 @@ export const KERNELS: Record<string, Rule> = {
       b.shape.at(transposeB ? -2 : -1)!,
     ], { transA: Number(transposeA), transB: Number(transposeB) }),
   Sum: ({ x }, { axis, keepDims }) => {
-    const axes = axesOf(x, axis);
+    const axes = parseAxes(x, axis);
     const shape = x.shape.flatMap((size, i) => !axes.includes(i) ? [size] : keepDims ? [1] : []);
     return axes.length === 0
       ? x
@@ -90,7 +90,7 @@ export const KERNELS: Record<string, Rule> = {
   },
   Concat: (inputs, { axis }) => {
     const parts = Object.values(inputs);
-    const [along] = axesOf(parts[0], axis);
+    const [along] = parseAxes(parts[0], axis);
     const total = parts.reduce((sum, part) => sum + part.shape[along], 0);
     return apply("Concat", parts, parts[0].shape.with(along, total), { axis: along });
   },
@@ -103,7 +103,7 @@ export const KERNELS: Record<string, Rule> = {
     return slice(x, starts, sizes);
   },
   SplitV: ({ x }, { numOrSizeSplits, axis }) => {
-    const [along] = axesOf(x, axis);
+    const [along] = parseAxes(x, axis);
     let start = 0;
     return tf.backend_util.prepareSplitSize({ shape: [...x.shape] } as tf.TensorInfo, numOrSizeSplits, along)
       .map(
@@ -118,7 +118,7 @@ export const KERNELS: Record<string, Rule> = {
       x.shape.map((size, axis) => size + paddings[axis][0] + paddings[axis][1]),
     ),
   GatherV2: ({ x, indices }, { axis }) => {
-    const [along] = axesOf(x, axis);
+    const [along] = parseAxes(x, axis);
     return apply("Gather", [x, indices], x.shape.toSpliced(along, 1, ...indices.shape), { axis: along });
   },
 };

@@ -1,5 +1,6 @@
 import protobuf from "npm:onnx-proto@8.0.1";
 import type { onnx } from "npm:onnx-proto@8.0.1";
+import { Memo } from "../support/memo.ts";
 import type { Shape } from "./engine.ts";
 import { type Graph, type GraphNode, integers, liveNodes, sameShape, type View } from "./graph.ts";
 
@@ -16,7 +17,7 @@ export interface OnnxOptions {
   outputNames: readonly string[];
 }
 
-function attributeOf([name, value]: [string, number | readonly number[]]): onnx.IAttributeProto {
+function encodeAttribute([name, value]: [string, number | readonly number[]]): onnx.IAttributeProto {
   if (typeof value !== "number") return { name, type: AttributeType.INTS, ints: [...value] };
   if (name === "alpha" || name === "beta") return { name, type: AttributeType.FLOAT, f: value };
   return { name, type: AttributeType.INT, i: value };
@@ -27,7 +28,7 @@ function valueInfo(name: string, shape: Shape): onnx.IValueInfoProto {
   return { name, type: { tensorType: { elemType: DataType.FLOAT, shape: { dim } } } };
 }
 
-function initializerOf(name: string, { data, shape }: GraphNode): onnx.ITensorProto {
+function encodeConstant(name: string, { data, shape }: GraphNode): onnx.ITensorProto {
   const dims = [...shape];
   if (data instanceof Int32Array) return { name, dims, dataType: DataType.INT64, int64Data: [...data] };
   const rawData = new Uint8Array(data!.buffer, data!.byteOffset, data!.byteLength);
@@ -35,8 +36,8 @@ function initializerOf(name: string, { data, shape }: GraphNode): onnx.ITensorPr
 }
 
 /** The operator for a node: a plain MatMul can neither transpose nor scale. */
-function operatorOf(node: GraphNode, portable: boolean): onnx.INodeProto {
-  const attribute = Object.entries(node.attributes ?? {}).map(attributeOf);
+function chooseOperator(node: GraphNode, portable: boolean): onnx.INodeProto {
+  const attribute = Object.entries(node.attributes ?? {}).map(encodeAttribute);
   if (node.op !== "MatMul") return { opType: node.op, attribute };
   const { transA, transB, alpha } = node.attributes!;
   if (!transA && !transB && alpha === undefined) return { opType: "MatMul" };
@@ -65,17 +66,16 @@ export function toOnnxGraph(
 ): onnx.IGraphProto {
   const nodes: onnx.INodeProto[] = [], initializer: onnx.ITensorProto[] = [];
   const names = new Map<GraphNode, string>(graph.inputs.map((node, i) => [node, inputNames[i]]));
-  const reshapes = new Map<string, string>();
+  const reshapes = new Memo<string, string>();
 
   function define(node: GraphNode, name = `v${names.size}`): string {
     names.set(node, name);
-    if (node.data) initializer.push(initializerOf(name, node));
-    else {nodes.push({
-        ...operatorOf(node, portable),
-        input: node.inputs.map((v) => nameOf(v)),
-        output: [name],
-        name,
-      });}
+    if (node.data) {
+      initializer.push(encodeConstant(name, node));
+    } else {
+      const input = node.inputs.map(nameView);
+      nodes.push({ ...chooseOperator(node, portable), input, output: [name], name });
+    }
     return name;
   }
 
@@ -85,12 +85,10 @@ export function toOnnxGraph(
     return name;
   }
 
-  function nameOf({ node, shape }: View): string {
+  function nameView({ node, shape }: View): string {
     const source = names.get(node)!;
     if (sameShape(node.shape, shape)) return source;
-    const key = `${source}:${shape}`;
-    if (!reshapes.has(key)) reshapes.set(key, reshape(source, shape, `r${reshapes.size}`));
-    return reshapes.get(key)!;
+    return reshapes.get(`${source}:${shape}`, () => reshape(source, shape, `r${nodes.length}`));
   }
 
   // A result is written straight to its output where it can be: a reshape there would copy it.

@@ -23,7 +23,7 @@ function sumsOverRows(node: GraphNode): boolean {
     !node.attributes!.transB;
 }
 
-function scalarOf(view: View): number | undefined {
+function asScalar(view: View): number | undefined {
   return view.node.data?.length === 1 ? view.node.data[0] : undefined;
 }
 
@@ -67,7 +67,7 @@ function scaled(node: GraphNode, factor: number, names: string[]): GraphNode["at
 const factorIntoProduct: Rewrite = (node, unshared) => {
   if (node.op !== "Mul") return;
   for (const [{ node: product, shape }, other] of bothOrders(node)) {
-    const factor = scalarOf(other);
+    const factor = asScalar(other);
     if (factor === undefined || !isProduct(product) || !unshared({ node: product, shape })) continue;
     const names = product.op === "Gemm" ? ["alpha", "beta"] : ["alpha"];
     return apply(product.op, product.inputs, product.shape, scaled(product, factor, names));
@@ -80,7 +80,7 @@ const factorFromOperand: Rewrite = (node) => {
   for (const [position, operand] of node.inputs.entries()) {
     if (operand.node.op !== "Mul") continue;
     for (const [value, other] of bothOrders(operand.node)) {
-      const factor = scalarOf(other);
+      const factor = asScalar(other);
       if (factor === undefined) continue;
       const inputs = node.inputs.with(position, reshaped(value, operand.shape));
       return apply(node.op, inputs, node.shape, scaled(node, factor, [position === 2 ? "beta" : "alpha"]));

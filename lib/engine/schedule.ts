@@ -5,7 +5,7 @@ function isLeaf(node: GraphNode): boolean {
 }
 
 /** For each node, those that read it. The ones with the least work after them come first. */
-function readersOf(nodes: readonly GraphNode[]): Map<GraphNode, GraphNode[]> {
+function findReaders(nodes: readonly GraphNode[]): Map<GraphNode, GraphNode[]> {
   const readers = new Map(nodes.map((node): [GraphNode, GraphNode[]] => [node, []]));
   const heights = new Map<GraphNode, number>();
   for (const node of nodes.toReversed()) {
@@ -22,7 +22,7 @@ function readersOf(nodes: readonly GraphNode[]): Map<GraphNode, GraphNode[]> {
  */
 export function schedule(graph: Graph): GraphNode[] {
   const nodes = liveNodes(graph);
-  const readers = readersOf(nodes);
+  const readers = findReaders(nodes);
   const done = new Set(nodes.filter(isLeaf));
   for (const start of nodes) {
     const stack = [start];

@@ -10,18 +10,18 @@ class TracingBackend extends tf.KernelBackend {
   readonly views: WeakMap<object, View> = new WeakMap();
   kernelsUsed: Set<string> = new Set();
 
-  infoOf(view: View): tf.TensorInfo {
+  registerView(view: View): tf.TensorInfo {
     const dataId = {};
     this.views.set(dataId, view);
     return { dataId, shape: [...view.shape], dtype: "float32" };
   }
 
-  viewOf(info: tf.TensorInfo): View {
+  lookUpView(info: tf.TensorInfo): View {
     return reshaped(this.views.get(info.dataId)!, info.shape);
   }
 
   override write(values: tf.backend_util.BackendValues, shape: number[]): object {
-    return this.infoOf(constant(values as Float32Array | Int32Array, shape)).dataId;
+    return this.registerView(constant(values as Float32Array | Int32Array, shape)).dataId;
   }
 
   override readSync(): never {
@@ -69,9 +69,11 @@ for (
         );
       }
       backend.kernelsUsed.add(kernelName);
-      const views = Object.entries(inputs).map(([name, info]) => [name, backend.viewOf(info!)]);
+      const views = Object.entries(inputs).map(([name, info]) => [name, backend.lookUpView(info!)]);
       const result = rule(Object.fromEntries(views), (attrs ?? {}) as unknown as KernelAttributes);
-      return Array.isArray(result) ? result.map((view) => backend.infoOf(view)) : backend.infoOf(result);
+      return Array.isArray(result)
+        ? result.map((view) => backend.registerView(view))
+        : backend.registerView(result);
     },
   });
 }
@@ -86,8 +88,8 @@ export function trace(
     const kernels = backend.kernelsUsed = new Set<string>();
     let outputs: View[] = [];
     tf.tidy(() => {
-      const tensors = inputs.map((view) => tf.engine().makeTensorFromTensorInfo(backend.infoOf(view)));
-      outputs = fn(tensors).map((tensor) => backend.viewOf(tensor));
+      const tensors = inputs.map((view) => tf.engine().makeTensorFromTensorInfo(backend.registerView(view)));
+      outputs = fn(tensors).map((tensor) => backend.lookUpView(tensor));
     });
     return { inputs: inputs.map((view) => view.node), outputs, kernels };
   });

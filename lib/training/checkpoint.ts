@@ -52,7 +52,7 @@ export function checkpointPath(folder: string): string {
   return join(folder, "checkpoint.safetensors");
 }
 
-function checksumOf(description: string, tensors: Safetensors["tensors"]): string {
+function computeChecksum(description: string, tensors: Safetensors["tensors"]): string {
   const names = Object.keys(tensors).sort();
   return digest(
     description,
@@ -71,7 +71,7 @@ export function writeCheckpoint(path: string, { model, state, ...rest }: Checkpo
     format: FORMAT,
     version: String(networkVersion(model.network)),
     description,
-    sha256: checksumOf(description, tensors),
+    sha256: computeChecksum(description, tensors),
   };
   return writeAtomically(path, encodeSafetensors({ metadata, tensors }));
 }
@@ -86,7 +86,7 @@ function decodeCheckpoint(path: string, bytes: Uint8Array): Checkpoint {
   if (metadata.format !== FORMAT || !(Number(metadata.version) >= 1)) {
     throw new Error("it is not an lpsda checkpoint");
   }
-  if (metadata.sha256 !== checksumOf(metadata.description, tensors)) {
+  if (metadata.sha256 !== computeChecksum(metadata.description, tensors)) {
     throw new Error("its checksum does not match");
   }
   const { network, ...rest }: Omit<Checkpoint, "model" | "state"> & { network: StoredNetwork } = JSON.parse(
