@@ -1,5 +1,5 @@
 import type { Equation } from "../equations/equation.ts";
-import { scalarTermsOf } from "../equations/system.ts";
+import { type BurgersForm, findBurgersForm } from "../equations/burgers.ts";
 import { frameOf, type Layout, type Trajectory } from "../grids/trajectory.ts";
 import { fieldsOf, spectraOf } from "../numerics/fft.ts";
 import { InputError } from "../support/errors.ts";
@@ -7,14 +7,10 @@ import type { Notify } from "../formats/format_options.ts";
 import { brief } from "../formats/stored_array.ts";
 import type { Variables } from "../formats/variables.ts";
 
-/** The a and ν of an equation u_t + a u u_x = ν u_xx. */
-export function burgersForm(equation?: Equation): { advection: number; viscosity: number } | undefined {
-  const terms = (equation && scalarTermsOf(equation)) ?? [];
-  const coefficient = (powers: string): number =>
-    terms.find((term) => term.powers.join() === powers)?.coefficient ?? 0;
-  const advection = -coefficient("1,1");
-  const viscosity = coefficient("0,0,1");
-  return terms.length === 2 && advection && viscosity > 0 ? { advection, viscosity } : undefined;
+/** An equation as u_t + steepening · u u_x = viscosity · u_xx, if it is that. A drift would move φ. */
+export function findPlainBurgersForm(equation?: Equation): BurgersForm | undefined {
+  const form = equation && findBurgersForm(equation.system);
+  return form?.drift === 0 ? form : undefined;
 }
 
 /** Whether the Cole-Hopf transformation can apply. */
@@ -23,7 +19,7 @@ export function isOneFieldOnPeriodicLine({ axes, components }: Layout): boolean 
 }
 
 /** The ν with which a trajectory obeys the heat equation, if there is one: each mode then decays as exp(-ν k² t). */
-function diffusivityOf(trajectory: Trajectory): number | undefined {
+function fitDiffusivity(trajectory: Trajectory): number | undefined {
   const { axes: [{ points, length }], frames, dt } = trajectory;
   const span = Math.min(frames - 1, 20);
   const [before, after] = [0, span].map((frame) => spectraOf(frameOf(trajectory, frame), points));
@@ -90,9 +86,9 @@ export function detectHeatField(
     return { viscosity: nu, factor: -2 * nu };
   }
   if (field === "u" || (layout === "own" && !field && !viscosity)) return undefined;
-  const burgers = burgersForm(equation);
+  const burgers = findPlainBurgersForm(equation);
   const positive = trajectories.every(({ values }) => values.every((value) => value > 0));
-  const fits = positive ? trajectories.slice(0, 4).map(diffusivityOf) : [];
+  const fits = positive ? trajectories.slice(0, 4).map(fitDiffusivity) : [];
   const fitted = fits[0] && fits.every((fit) => fit && Math.abs(fit / fits[0]! - 1) < 1e-3)
     ? Number(fits[0].toPrecision(5))
     : undefined;
@@ -124,5 +120,5 @@ export function detectHeatField(
       : `This is Burgers data stored as φ: it is positive and obeys the heat equation with ν = ${fitted}. ` +
         "Turned it into u = -2ν ∂x log φ; --field u keeps it as it is.",
   );
-  return { viscosity: nu, factor: -2 * nu / (burgers?.advection ?? 1) };
+  return { viscosity: nu, factor: -2 * nu / (burgers?.steepening ?? 1) };
 }

@@ -4,7 +4,12 @@ import { parseEquation } from "../equations/parse.ts";
 import { frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { fieldsOf, spectraOf } from "../numerics/fft.ts";
 import { InputError } from "../support/errors.ts";
-import { burgersForm, isOneFieldOnPeriodicLine, logarithmicSlope, waveNumberAt } from "./heat_field.ts";
+import {
+  findPlainBurgersForm,
+  isOneFieldOnPeriodicLine,
+  logarithmicSlope,
+  waveNumberAt,
+} from "./heat_field.ts";
 import type { Notify } from "../formats/format_options.ts";
 
 /** Errors of the u that φ gives back, relative to the largest value of u. */
@@ -16,8 +21,8 @@ const MAX_DENSE_POINTS = 512;
 
 /** The ν of u = -2ν ∂x log φ. Refuses an equation that has no φ. */
 export function coleHopfViscosity(equation?: Equation | string): number {
-  const form = burgersForm(equation === undefined ? undefined : parseEquation(equation));
-  if (form?.advection === 1) return form.viscosity;
+  const form = findPlainBurgersForm(equation === undefined ? undefined : parseEquation(equation));
+  if (form?.steepening === 1) return form.viscosity;
   throw new InputError(
     "--field phi is for Burgers' equation, u_t + u*u_x = nu*u_xx. Give that, or leave it out.",
   );
@@ -46,7 +51,7 @@ function byIntegration(u: Trajectory, viscosity: number): Trajectory {
 }
 
 /** Gaussian elimination on rows that end with their right-hand sides. */
-function solved(rows: Float64Array[]): Float64Array {
+function solveLinearSystem(rows: Float64Array[]): Float64Array {
   const size = rows.length;
   for (let k = 0; k < size; k++) {
     let best = k;
@@ -80,7 +85,7 @@ function byCollocation(u: Trajectory, guess: Trajectory, viscosity: number): Tra
     row[points] = guess.values[i];
     return row;
   });
-  const first = spectraOf(withMeanOne(solved(rows)), points);
+  const first = spectraOf(withMeanOne(solveLinearSystem(rows)), points);
   const spectra = new Float64Array(frames * first.length).map((_, i) => {
     const waveNumber = 2 * Math.PI * (i % first.length >> 1) / length;
     return first[i % first.length] *
@@ -89,7 +94,7 @@ function byCollocation(u: Trajectory, guess: Trajectory, viscosity: number): Tra
   return { ...u, values: fieldsOf(spectra, points) };
 }
 
-function errorOf(phi: Trajectory, u: Trajectory, viscosity: number): number {
+function measureRoundTripError(phi: Trajectory, u: Trajectory, viscosity: number): number {
   if (!phi.values.every((value) => value > 0)) return Infinity;
   const { values } = logarithmicSlope(phi, -2 * viscosity);
   const error = values.reduce((most, value, i) => Math.max(most, Math.abs(value - u.values[i])), 0);
@@ -109,10 +114,10 @@ export async function* toHeatFields(
       throw new InputError("--field phi is for one real u on a periodic line. Leave it out.");
     }
     let phi = byIntegration(u, viscosity);
-    let error = errorOf(phi, u, viscosity);
+    let error = measureRoundTripError(phi, u, viscosity);
     if (error > EXACT && u.axes[0].points <= MAX_DENSE_POINTS) {
       const other = byCollocation(u, phi, viscosity);
-      const otherError = errorOf(other, u, viscosity);
+      const otherError = measureRoundTripError(other, u, viscosity);
       if (otherError < error) [phi, error] = [other, otherError];
     }
     if (!(error <= REFUSED)) {
