@@ -1,5 +1,5 @@
 // Whether numbers that are stored as complex are so in earnest.
-import { componentNamesOf } from "../formats/expected.ts";
+import { listComponentNames } from "../formats/expected.ts";
 import { countComponents, type Magnitudes } from "../formats/fields.ts";
 import type { Notify } from "../formats/format_options.ts";
 import type { Part } from "../formats/parts.ts";
@@ -35,7 +35,7 @@ export function chooseComponents(
   notify: Notify,
 ): KeptComponent[] {
   return parts.flatMap((part, i) =>
-    componentNamesOf({ name: part.name, complex: isComplex(part, magnitudes[i], notify) })
+    listComponentNames({ name: part.name, complex: isComplex(part, magnitudes[i], notify) })
       .map((name, k) => ({ name, place: countComponents(parts.slice(0, i)) + k }))
   );
 }

@@ -15,7 +15,7 @@ export interface Lines {
 const SAMPLED_LINES = 256;
 
 /** Over all lines: the largest gap between the ends, step at an end, and value at an end. And some of the lines. */
-function endsOf(
+function measureEnds(
   fields: readonly Float64Array[],
   { points, stride }: Lines,
 ): { gap: number; step: number; height: number; sample: Float64Array[] } {
@@ -47,7 +47,7 @@ function endsOf(
 /** Whether the last point of every line is the first one again. */
 export function repeatsEndPoint(fields: readonly Float64Array[], lines: Lines, notify: Notify): boolean {
   const { points, noun, option } = lines;
-  const { gap, step, height, sample } = endsOf(fields, lines);
+  const { gap, step, height, sample } = measureEnds(fields, lines);
   const tell = (finding: string): void => notify(`${finding} ${option} overrides this.`);
   let largest = 0;
   for (const line of sample) {

@@ -1,6 +1,6 @@
 // Opens files as a dataset: small ones are read at once, and large ones a window at a time.
 import { parseEquation } from "../equations/parse.ts";
-import { expectationOf } from "../formats/expected.ts";
+import { expectFrom } from "../formats/expected.ts";
 import type { Magnitudes } from "../formats/fields.ts";
 import { blameFile, inFile } from "../formats/file_errors.ts";
 import { listFiles } from "../formats/file_list.ts";
@@ -208,7 +208,7 @@ async function open(
   const pool = new FilePool();
   try {
     const reader = new RunReader(
-      await openRuns(files, pool, expectationOf(options, equation), options, notify),
+      await openRuns(files, pool, expectFrom(options, equation), options, notify),
     );
     const selected = selectRuns(reader, options, valueLimit);
     // A missing grid is refused before the values are read.

@@ -1,11 +1,11 @@
 import { InputError } from "../support/errors.ts";
-import { extentOf, type Oriented, runOf } from "./coordinates.ts";
+import { extentOf, fitCoordinate, type Oriented } from "./coordinates.ts";
 import type { Expectation } from "./expected.ts";
 import { judge } from "./judge_axes.ts";
-import { FEW, inWords, labelledLetters, ordersOf } from "./orders.ts";
+import { FEW, inWords, labelledLetters, listLikelyOrders } from "./orders.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { describe, squeeze, type StoredArray } from "./stored_array.ts";
-import { surveysOf } from "./survey.ts";
+import { surveyAxes } from "./survey.ts";
 import type { Variables } from "./variables.ts";
 
 /** Gives u as many axes as `axes` has letters, by dropping axes of length one: first a channel at the end. */
@@ -42,7 +42,7 @@ function requireNoThirdAxis(u: StoredArray, { x, y, z }: Variables): void {
 
 /** Text has one frame a row by habit. Where the values say otherwise, asking for the grid would mislead. */
 function doubtRows({ u }: Oriented, variables: Variables, options: FormatOptions, notify: Notify): void {
-  const [down, across] = surveysOf(u);
+  const [down, across] = surveyAxes(u);
   if (!down.spatial || across.spatial) return;
   if (variables.t || options.length === undefined || options.dt === undefined) {
     throw new InputError(
@@ -72,7 +72,7 @@ function inferred(
 ): Oriented {
   const u = squeeze(variables.solution.arrays[0]);
   const channels = channelCounts(variables, expectation, options);
-  const orders = ordersOf(u, variables, channels);
+  const orders = listLikelyOrders(u, variables, channels);
   if (!orders.length) throw tooManyAxes(u);
   const { axes, reason } = judge(u, orders, channels, expectation.planar);
   const labelled = labelledLetters(u).every(Boolean);
@@ -93,7 +93,7 @@ function inferred(
 /** Whether a layout of one dimension would pass over a y that fits one of the axes. */
 function hidesY({ u, axes }: Oriented, { y, layout }: Variables): boolean {
   if (!y || axes.includes("y") || layout === "LPSDA" || axes.length < 3) return false;
-  return [..."nt"].some((letter) => runOf(squeeze(y), "y", { u, axes: axes.replace(letter, "y") }));
+  return [..."nt"].some((letter) => fitCoordinate(squeeze(y), "y", { u, axes: axes.replace(letter, "y") }));
 }
 
 /** Decides which axis of the solution is which: by option, by layout, by its coordinates, and last by its values. */

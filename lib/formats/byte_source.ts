@@ -22,7 +22,7 @@ export function sourceOfBytes(bytes: Uint8Array): ByteSource {
 }
 
 /** The part of a source from `first` on. */
-export function partOf(source: ByteSource, first: number, most = Infinity): ByteSource {
+export function sliceSource(source: ByteSource, first: number, most = Infinity): ByteSource {
   const size = Math.max(0, Math.min(most, source.size - first));
   return {
     size,

@@ -1,7 +1,7 @@
 import { AXIS_NAMES, shapeOf, spacingOf } from "../grids/axis.ts";
 import { fieldOf, fieldSize, type Layout, type Trajectory } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
-import { componentNamesOf, quantitiesOf } from "./expected.ts";
+import { joinComplexPairs, listComponentNames } from "./expected.ts";
 import { FRAMES_KEY, RESERVED } from "./names.ts";
 import { sizeOf } from "./stored_array.ts";
 
@@ -65,13 +65,13 @@ function padded(values: Float64Array, length: number): Float64Array {
 function fieldColumns(first: Layout, frames: number): Column[] {
   const { components } = first;
   const shape = [frames, ...shapeOf(first.axes)];
-  return quantitiesOf(components).map((quantity) => {
+  return joinComplexPairs(components).map((quantity) => {
     if (RESERVED.includes(quantity.name)) {
       throw new InputError(
         `A component cannot be called ${quantity.name}, as part of the grid is. Rename it.`,
       );
     }
-    const places = componentNamesOf(quantity).map((name) => components.indexOf(name));
+    const places = listComponentNames(quantity).map((name) => components.indexOf(name));
     return {
       ...quantity,
       shape,
@@ -81,19 +81,19 @@ function fieldColumns(first: Layout, frames: number): Column[] {
 }
 
 function gridColumns(first: Layout, frames: number): Column[] {
-  const rulers = first.axes.map(({ points }, axis) => ({
+  const spacings = first.axes.map(({ points }, axis) => ({
     name: AXIS_NAMES[axis] as string,
     count: points,
     start: (trajectory: Trajectory) => trajectory.axes[axis].origin,
     step: (trajectory: Trajectory) => spacingOf(trajectory.axes[axis]),
   }));
-  rulers.push({ name: "t", count: frames, start: ({ startTime }) => startTime, step: ({ dt }) => dt });
-  const coordinates = rulers.map(({ name, count, start, step }): Column => ({
+  spacings.push({ name: "t", count: frames, start: ({ startTime }) => startTime, step: ({ dt }) => dt });
+  const coordinates = spacings.map(({ name, count, start, step }): Column => ({
     name,
     shape: [count],
     valuesIn: (trajectory) => ramp(start(trajectory), step(trajectory), count),
   }));
-  const steps = rulers.map(({ name, step }): Column => ({
+  const steps = spacings.map(({ name, step }): Column => ({
     name: `d${name}`,
     shape: [],
     valuesIn: (trajectory) => Float64Array.of(step(trajectory)),

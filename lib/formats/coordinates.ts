@@ -1,7 +1,7 @@
 // How an array of coordinates goes with the axes of the solution.
 import { WeakMemo } from "../support/memo.ts";
 import { MAX_VALUES } from "./limits.ts";
-import { lineOf, sizeOf, type StoredArray } from "./stored_array.ts";
+import { readLine, sizeOf, type StoredArray } from "./stored_array.ts";
 
 export type Coordinate = "x" | "y" | "t";
 
@@ -12,7 +12,7 @@ export interface Oriented {
 }
 
 /** How a coordinate array runs: along which of its axes, and along which, if any, it changes trajectory. */
-export interface Run {
+export interface CoordinateFit {
   readonly along: number;
   readonly each?: number;
   /** Whether it is a mesh laid out as the solution is, and so tells the order of the axes. */
@@ -31,12 +31,12 @@ function findChangingAxes(array: StoredArray): number[] {
   const corners = [array.shape.map(() => 0), array.shape.map((extent) => extent - 1)];
   const changes = (axis: number): boolean =>
     array.shape[axis] <= MAX_VALUES / 16 &&
-    corners.some((corner) => lineOf(array, axis, corner).some((value, _, line) => value !== line[0]));
+    corners.some((corner) => readLine(array, axis, corner).some((value, _, line) => value !== line[0]));
   return changingAxes.get(array, () => [...array.shape.keys()].filter(changes));
 }
 
 /** A mesh covers space, or space and time, or all the axes, and changes along one of them only. */
-function meshRunOf(array: StoredArray, letter: Coordinate, oriented: Oriented): Run | undefined {
+function fitMesh(array: StoredArray, letter: Coordinate, oriented: Oriented): CoordinateFit | undefined {
   const covered = ["xy", "txy", "ntxy", "ntxyc"].map((letters) => {
     const axes = [...oriented.axes].filter((own) => letters.includes(own));
     return { axes, shape: axes.map((own) => extentOf(oriented, own)) };
@@ -49,7 +49,11 @@ function meshRunOf(array: StoredArray, letter: Coordinate, oriented: Oriented): 
 }
 
 /** How a squeezed array runs as the coordinate of one letter, if it fits. It may have one entry too many. */
-export function runOf(array: StoredArray, letter: Coordinate, oriented: Oriented): Run | undefined {
+export function fitCoordinate(
+  array: StoredArray,
+  letter: Coordinate,
+  oriented: Oriented,
+): CoordinateFit | undefined {
   const { shape } = array;
   const extent = extentOf(oriented, letter);
   const trajectories = extentOf(oriented, "n");
@@ -58,7 +62,7 @@ export function runOf(array: StoredArray, letter: Coordinate, oriented: Oriented
   if (shape.length === 0) return extent === 1 ? { along: 0 } : undefined;
   if (shape.length === 1 && extent === 1 && shape[0] === trajectories) return { along: 1, each: 0 };
   if (shape.length === 1) return fits(0) ? { along: 0 } : undefined;
-  const mesh = meshRunOf(array, letter, oriented);
+  const mesh = fitMesh(array, letter, oriented);
   if (mesh?.aligned || shape.length > 2 || trajectories === 1) return mesh;
   const along = [1, 0].find((axis) =>
     shape[1 - axis] === trajectories && fits(axis) && findChangingAxes(array).includes(axis)

@@ -16,7 +16,7 @@ export interface Expectation {
 }
 
 /** The components, with each u_re and the u_im after it joined to a complex u. */
-export function quantitiesOf(components: readonly string[]): Quantity[] {
+export function joinComplexPairs(components: readonly string[]): Quantity[] {
   const quantities: Quantity[] = [];
   for (let i = 0; i < components.length; i++) {
     const stem = /^(.+)_re$/.exec(components[i])?.[1];
@@ -27,7 +27,7 @@ export function quantitiesOf(components: readonly string[]): Quantity[] {
   return quantities;
 }
 
-export function componentNamesOf({ name, complex }: Quantity): string[] {
+export function listComponentNames({ name, complex }: Quantity): string[] {
   return complex ? [`${name}_re`, `${name}_im`] : [name];
 }
 
@@ -36,21 +36,21 @@ export function namesOf(quantities: readonly { name: string }[]): string[] {
 }
 
 /** A file may lack the rates of second-order unknowns, and may keep a complex unknown as two real arrays. */
-function choicesOf(components: readonly string[]): Quantity[][] {
-  const all = quantitiesOf(components);
+function listChoices(components: readonly string[]): Quantity[][] {
+  const all = joinComplexPairs(components);
   const withoutRates = all.filter(({ name }) => !all.some((other) => name === `${other.name}_t`));
   const choices = [all, withoutRates].flatMap((joined) => {
-    const apart = joined.flatMap(componentNamesOf).map((name) => ({ name, complex: false }));
+    const apart = joined.flatMap(listComponentNames).map((name) => ({ name, complex: false }));
     return [apart, joined];
   });
   return [...new Map(choices.map((choice) => [namesOf(choice).join(), choice])).values()];
 }
 
-export function expectationOf({ expected }: FormatOptions, equation?: Equation): Expectation {
+export function expectFrom({ expected }: FormatOptions, equation?: Equation): Expectation {
   const system = equation?.system;
   const components = expected?.components ?? system?.components;
   return {
-    choices: components ? choicesOf(components) : [],
+    choices: components ? listChoices(components) : [],
     planar: (expected?.dimensions ?? system?.dimensions) === 2,
   };
 }

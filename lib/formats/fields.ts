@@ -3,7 +3,15 @@ import type { FrameRange } from "../grids/trajectory.ts";
 import type { InputError } from "../support/errors.ts";
 import { errorInFile, inFile } from "./file_errors.ts";
 import type { Part } from "./parts.ts";
-import { type Block, forEachRow, printable, sizeOf, stridesOf, type Tile, tilesOf } from "./stored_array.ts";
+import {
+  type Block,
+  cutIntoTiles,
+  forEachRow,
+  printable,
+  sizeOf,
+  stridesOf,
+  type Tile,
+} from "./stored_array.ts";
 import type { StoredRuns } from "./stored_runs.ts";
 
 /** Values fetched at a time, which bounds the memory beyond that of the result. */
@@ -143,7 +151,7 @@ export function* readFields(
   const byArray = Map.groupBy(slots, ({ part }) => part.array);
   let done = 0;
   for (const [array, own] of byArray) {
-    for (const tile of tilesOf(box, Boolean(array.byColumns), TILE_VALUES)) {
+    for (const tile of cutIntoTiles(box, Boolean(array.byColumns), TILE_VALUES)) {
       const block = inFile(runs.path, () => array.read(tile.start, tile.count));
       for (const slot of own) copyTile(block, tile, slot, transfer);
       done += sizeOf(tile.count);

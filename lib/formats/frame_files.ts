@@ -5,11 +5,11 @@ import { disagreement, errorInFile, inFile } from "./file_errors.ts";
 import { listNumbers, maskNumbers } from "./file_list.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { identify } from "./layouts.ts";
-import { listOf } from "./names.ts";
+import { describeAll } from "./names.ts";
 import { FEW, labelledLetters } from "./orders.ts";
 import { stack } from "./stacked_array.ts";
-import { brief, type Container, lineOf, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
-import { surveysOf } from "./survey.ts";
+import { brief, type Container, readLine, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
+import { surveyAxes } from "./survey.ts";
 import type { Source } from "./stored_runs.ts";
 import type { Variables } from "./variables.ts";
 
@@ -44,7 +44,7 @@ function stackFiles(sources: readonly Source[], first: StoredArray): StoredArray
     const { arrays } = sources[index].container;
     const array = arrays.find(({ name }) => name === first.name);
     if (array?.shape.join() !== first.shape.join() || Boolean(array.complex) !== Boolean(first.complex)) {
-      throw disagreement(path, listOf(array ? [array] : arrays), sources[0].path, listOf([first]));
+      throw disagreement(path, describeAll(array ? [array] : arrays), sources[0].path, describeAll([first]));
     }
     return squeeze({ ...array, read: (start, count) => inFile(path, () => array.read(start, count)) });
   });
@@ -59,7 +59,7 @@ function valuesLookLikeFrames(sources: readonly Source[], notify: Notify): boole
     return false;
   }
   const series = stackFiles(sources, findVariables(sources[0]).solution.arrays[0]);
-  const [across, ...within] = surveysOf(series);
+  const [across, ...within] = surveyAxes(series);
   const remedy =
     "give --axes for one file: with t if it holds runs, such as tx, and without if a frame, such as xy.";
   const frames = across.continuous;
@@ -108,7 +108,7 @@ function requireEvenNumbers(sources: readonly Source[]): void {
 function requireOneGrid(sources: readonly Source[], coordinate: StoredArray): void {
   const series = stackFiles(sources, coordinate);
   const corners = [series.shape.map(() => 0), series.shape.map((extent) => extent - 1)];
-  const [starts, ends] = corners.map((corner) => lineOf(series, 0, corner));
+  const [starts, ends] = corners.map((corner) => readLine(series, 0, corner));
   const other = sources.findIndex((_, i) => starts[i] !== starts[0] || ends[i] !== ends[0]);
   if (other <= 0) return;
   const range = (i: number): string => `${coordinate.name} from ${brief(starts[i])} to ${brief(ends[i])}`;

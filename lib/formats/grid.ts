@@ -1,18 +1,18 @@
 import { InputError } from "../support/errors.ts";
 import type { Axis, Grid } from "../grids/axis.ts";
-import { type Coordinate, extentOf, type Oriented, runOf } from "./coordinates.ts";
-import { type Ruler, rulerOf } from "./ruler.ts";
+import { type Coordinate, extentOf, fitCoordinate, type Oriented } from "./coordinates.ts";
+import { measureSpacing, type Spacing } from "./spacing.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
-import { brief, describe, lineOf, printable, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
+import { brief, describe, printable, readLine, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 import type { Variables } from "./variables.ts";
 
 const OPTIONS = { x: "--length", y: "--y-length", t: "--dt" };
 const MEANINGS = { x: "the period in x", y: "the period in y", t: "the time between frames" };
 
 /** For one coordinate, what the file says of each trajectory, and whether that includes the step. */
-interface Rulers {
+interface Spacings {
   readonly complete: boolean;
-  at(index: number): Ruler;
+  at(index: number): Spacing;
 }
 
 /** A number for the whole file, or one for each trajectory. */
@@ -32,18 +32,18 @@ function perTrajectory(
   };
 }
 
-function rulersOf(
+function findSpacings(
   letter: Coordinate,
   variables: Variables,
   oriented: Oriented,
   given: boolean,
   notify: Notify,
-): Rulers {
+): Spacings {
   const stepAt = perTrajectory(variables[`d${letter}`], oriented);
   const extent = extentOf(oriented, letter);
   const array = variables[letter] && squeeze(variables[letter]);
-  const run = array && runOf(array, letter, oriented);
-  if (!array || !run) {
+  const fit = array && fitCoordinate(array, letter, oriented);
+  if (!array || !fit) {
     if (array?.shape.length && !given) {
       throw new InputError(
         `${describe(array)} does not fit ${describe(oriented.u)}. Name another with --${letter}-variable, ` +
@@ -56,28 +56,28 @@ function rulersOf(
     };
   }
   const name = printable(array.name);
-  if (array.shape[run.along] > extent) {
+  if (array.shape[fit.along] > extent) {
     notify(
       `${name} has one entry more than u has ${letter === "t" ? "frames" : "points"}; left out its last.`,
     );
   }
-  const read = (index: number): Ruler => {
-    const at = array.shape.map((_, axis) => axis === run.each ? index : 0);
-    return rulerOf(name, lineOf(array, run.along, at).subarray(0, extent), notify);
+  const read = (index: number): Spacing => {
+    const at = array.shape.map((_, axis) => axis === fit.each ? index : 0);
+    return measureSpacing(name, readLine(array, fit.along, at).subarray(0, extent), notify);
   };
-  let shared: Ruler | undefined;
+  let shared: Spacing | undefined;
   return {
     complete: extent > 1 || Boolean(stepAt),
     at(index) {
-      const ruler = run.each === undefined ? shared ??= read(0) : read(index);
-      if (given || !stepAt) return ruler;
+      const spacing = fit.each === undefined ? shared ??= read(0) : read(index);
+      if (given || !stepAt) return spacing;
       // A stored step is exact, where differences of coordinates are rounded.
       const step = stepAt(index);
-      if (ruler.step === undefined || Math.abs(step / ruler.step - 1) < 1e-5) {
-        return { first: ruler.first, step };
+      if (spacing.step === undefined || Math.abs(step / spacing.step - 1) < 1e-5) {
+        return { first: spacing.first, step };
       }
       notify(`d${letter} disagrees with the spacing of ${name}; went by ${name}.`);
-      return ruler;
+      return spacing;
     },
   };
 }
@@ -110,7 +110,7 @@ function settle(
 }
 
 /** One axis of space, unless neither the file nor the options give its length. */
-function axisOf(
+function findAxis(
   letter: "x" | "y",
   variables: Variables,
   oriented: Oriented,
@@ -120,14 +120,14 @@ function axisOf(
   const { length, origin, stored } = letter === "x"
     ? { length: options.length, origin: options.origin, stored: variables.length }
     : { length: options.yLength, origin: options.yOrigin, stored: variables.yLength };
-  const rulers = rulersOf(letter, variables, oriented, length !== undefined, notify);
-  const lengthAt = rulers.complete ? undefined : perTrajectory(stored, oriented);
+  const spacings = findSpacings(letter, variables, oriented, length !== undefined, notify);
+  const lengthAt = spacings.complete ? undefined : perTrajectory(stored, oriented);
   if (length === undefined) {
     if (lengthAt) notify(`Took ${printable(stored!.name)} as ${MEANINGS[letter]}.`);
-    else if (!rulers.complete) return undefined;
+    else if (!spacings.complete) return undefined;
   }
   return (index, { points, cells }) => {
-    const { first, step } = rulers.at(index);
+    const { first, step } = spacings.at(index);
     const found = step === undefined ? lengthAt?.(index) : step * cells;
     return {
       points,
@@ -166,9 +166,9 @@ export function findGrids(
       `${describe(oriented.u)} was read as lines, which have no y. Say where y is with --axes.`,
     );
   }
-  const x = axisOf("x", variables, oriented, options, notify);
-  const y = planar ? axisOf("y", variables, oriented, options, notify) : undefined;
-  const time = rulersOf("t", variables, oriented, options.dt !== undefined, notify);
+  const x = findAxis("x", variables, oriented, options, notify);
+  const y = planar ? findAxis("y", variables, oriented, options, notify) : undefined;
+  const time = findSpacings("t", variables, oriented, options.dt !== undefined, notify);
   const square = extentOf(oriented, "x") === extentOf(oriented, "y");
   const lacking = { x: !x, y: planar && !y && !square, t: !time.complete && options.dt === undefined };
   const missing = (["x", "y", "t"] as const).filter((letter) => lacking[letter]);

@@ -1,5 +1,5 @@
 import { InputError } from "../support/errors.ts";
-import { partOf } from "./byte_source.ts";
+import { sliceSource } from "./byte_source.ts";
 import { listNumbers, maskNumbers } from "./file_list.ts";
 import type { PooledFile } from "./file_pool.ts";
 import type { FormatOptions } from "./format_options.ts";
@@ -110,7 +110,7 @@ export async function openHdf5(
     return { value: root, close };
   });
   const picked = `${group}/${variable}`.split(/[/,]/).map((name) => name.trim());
-  const file: Hdf5File = { library, matlab, root, bytes: partOf(source, superblock), picked };
+  const file: Hdf5File = { library, matlab, root, bytes: sliceSource(source, superblock), picked };
   const arrays = guarded(() => arraysIn(file, root(), 0));
   if (file.needsPlugins) await loadPlugins();
   if (matlab) return { format: "MATLAB v7.3", arrays };

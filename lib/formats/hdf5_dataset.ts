@@ -1,5 +1,5 @@
 import { InputError } from "../support/errors.ts";
-import { arrayInSource, type ByteSource, partOf } from "./byte_source.ts";
+import { arrayInSource, type ByteSource, sliceSource } from "./byte_source.ts";
 import { findContiguousValues } from "./hdf5_address.ts";
 import { decodeNumbers, isNumberType, type NumberType } from "./bytes.ts";
 import {
@@ -57,7 +57,7 @@ function numberTypeOf({ type, size, signed }: Metadata): NumberType | undefined 
   return isNumberType(code) ? code : undefined;
 }
 
-function attributesOf(owner: Group | Dataset): Attributes {
+function readAttributes(owner: Group | Dataset): Attributes {
   const { attrs } = owner;
   return (name) => {
     const values = [attrs[name]?.json_value ?? []].flat();
@@ -67,7 +67,7 @@ function attributesOf(owner: Group | Dataset): Attributes {
 }
 
 /** The names of the dimensions: those of the scales that NetCDF attaches, or HDF5's own labels. */
-function labelsOf(dataset: Dataset): (string | undefined)[] | undefined {
+function readLabels(dataset: Dataset): (string | undefined)[] | undefined {
   const { attrs } = dataset;
   if (!attrs.DIMENSION_LIST && !attrs.DIMENSION_LABELS) return undefined;
   return dataset.get_dimension_labels().map((label, axis) =>
@@ -76,7 +76,7 @@ function labelsOf(dataset: Dataset): (string | undefined)[] | undefined {
 }
 
 /** Raw bytes, since the library's own reader makes an object of every complex number. */
-function bytesOf(
+function readTileBytes(
   { library: { Module }, matlab, root }: Hdf5File,
   dataset: Dataset,
   { start, count }: Tile,
@@ -107,7 +107,7 @@ function readDirectly(
   const address = reference && findContiguousValues(file.bytes, reference, sizeOf(shape) * size);
   if (address === undefined) return undefined;
   const storage = { type, littleEndian: littleEndian || size === 1, strides: stridesOf(shape, file.matlab) };
-  return arrayInSource(dataset.path.slice(1), shape, storage, () => partOf(file.bytes, address)).read;
+  return arrayInSource(dataset.path.slice(1), shape, storage, () => sliceSource(file.bytes, address)).read;
 }
 
 /** A dataset as an array, if it holds real or complex numbers. */
@@ -117,7 +117,7 @@ export function datasetArray(file: Hdf5File, dataset: Dataset): StoredArray | un
   const complex = parts?.length === 2 && /^r/i.test(parts[0].name) && /^i/i.test(parts[1].name);
   const type = numberTypeOf(complex ? parts[0] : metadata);
   if (!type || !metadata.shape) return undefined;
-  const attributes = attributesOf(dataset);
+  const attributes = readAttributes(dataset);
   // MATLAB keeps text as numbers, and an empty array as its shape.
   if (attributes("MATLAB_class") === "char" || attributes("MATLAB_empty")) return undefined;
   if (String(attributes("NAME")).startsWith(PLACEHOLDER)) return undefined;
@@ -135,7 +135,7 @@ export function datasetArray(file: Hdf5File, dataset: Dataset): StoredArray | un
           "Save it with gzip or without compression.",
       );
     }
-    const bytes = guarded(() => bytesOf(file, dataset, { start, count }));
+    const bytes = guarded(() => readTileBytes(file, dataset, { start, count }));
     const values = decodeNumbers(bytes, type, true, sizeOf(count) * spacing);
     const strides = stridesOf(count, file.matlab).map((stride) => stride * spacing);
     return { values, offset: 0, strides, imaginary: complex ? values.subarray(1) : undefined };
@@ -146,7 +146,7 @@ export function datasetArray(file: Hdf5File, dataset: Dataset): StoredArray | un
     shape,
     complex,
     byColumns: file.matlab,
-    labels: labelsOf(dataset),
+    labels: readLabels(dataset),
     packing: allFilters.length ? "chunks" : undefined,
     read: readDirectly(file, dataset, shape, type) ?? read,
   };
@@ -163,7 +163,7 @@ export function attributeArrays(file: Hdf5File, owner: Group | Dataset): StoredA
       name,
       shape,
       false,
-      () => ({ values: guarded(() => attributesOf(reopened())(key) as number[]) }),
+      () => ({ values: guarded(() => readAttributes(reopened())(key) as number[]) }),
     );
   });
 }

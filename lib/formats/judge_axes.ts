@@ -3,7 +3,7 @@ import { InputError } from "../support/errors.ts";
 import { extentOf } from "./coordinates.ts";
 import { CUSTOMARY, FEW, inWords } from "./orders.ts";
 import { describe, type StoredArray } from "./stored_array.ts";
-import { type Survey, surveysOf } from "./survey.ts";
+import { type Survey, surveyAxes } from "./survey.ts";
 
 /** An order, and why it was taken. */
 export interface Verdict {
@@ -85,7 +85,7 @@ function isCustomary(u: StoredArray, orders: readonly string[], look: Look): boo
 /** Takes one of the orders: by what is expected, by the values, and last by custom. Else it asks. */
 export function judge(u: StoredArray, all: string[], channels: readonly number[], planar: boolean): Verdict {
   let surveys: Survey[] | undefined;
-  const look: Look = (axes, letter) => (surveys ??= surveysOf(u))[axes.indexOf(letter)];
+  const look: Look = (axes, letter) => (surveys ??= surveyAxes(u))[axes.indexOf(letter)];
   // Values cannot tell x from y.
   const swapped = (axes: string): string => axes.replace(/[xy]/g, (letter) => letter === "x" ? "y" : "x");
   let orders = all.filter((axes) => !/y.*x/.test(axes) || !all.includes(swapped(axes)));

@@ -3,18 +3,18 @@ import { InputError } from "../support/errors.ts";
 import type { Expectation } from "./expected.ts";
 import { AUTHORS_FIELD, FORMAT_KEY, FORMAT_VERSION, groupOf, leafOf } from "./names.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
-import { solutionOf } from "./solution.ts";
+import { findSolution } from "./solution.ts";
 import {
   brief,
   type Container,
-  lineOf,
   printable,
+  readLine,
   sizeOf,
-  sliceOf,
+  sliceArray,
   type StoredArray,
 } from "./stored_array.ts";
 import { stack } from "./stacked_array.ts";
-import { beside, scalarOf, type Variables, variablesOf } from "./variables.ts";
+import { beside, findGridArrays, readScalar, type Variables } from "./variables.ts";
 
 /** What a layout is recognised from. */
 interface Evidence {
@@ -39,7 +39,7 @@ function ownLayout({ container, u }: Evidence): Partial<Variables> {
 const authors: Recogniser = ({ container, variables, u, notify }) => {
   if (!AUTHORS_FIELD.test(leafOf(u))) return undefined;
   const v = beside(container, variables.solution, /^v$/);
-  const viscosities = v && lineOf(v, 0).filter(Boolean).sort();
+  const viscosities = v && readLine(v, 0).filter(Boolean).sort();
   if (viscosities?.length) {
     const [least, most] = [viscosities[0], viscosities.at(-1)!].map(brief);
     notify(
@@ -54,8 +54,8 @@ const authors: Recogniser = ({ container, variables, u, notify }) => {
 const pdeBench: Recogniser = ({ container, variables, u, notify }) => {
   const { x, y } = variables;
   if (leafOf(u) !== "tensor" && x?.name !== "x-coordinate") return undefined;
-  const nu = scalarOf(container, "Nu");
-  if (nu !== undefined && scalarOf(container, "rho") === undefined) {
+  const nu = readScalar(container, "Nu");
+  if (nu !== undefined && readScalar(container, "rho") === undefined) {
     notify(
       `In PDEBench's Burgers files the viscosity is Nu/π, here ${brief(nu)}/π = ${brief(nu / Math.PI)}. ` +
         "Those with x from -1 to 1 have 2*u*u_x for u*u_x.",
@@ -94,7 +94,7 @@ const inputAndOutput: Recogniser = (evidence) => {
   if (leafOf(u) !== "y" || !x || x.shape.length < 2 || x.shape[0] !== u.shape[0] || options.xVariable) {
     return undefined;
   }
-  const line = lineOf(x, x.shape.findLastIndex((extent) => extent > 1));
+  const line = readLine(x, x.shape.findLastIndex((extent) => extent > 1));
   if (line.every((value, i) => i === 0 || value >= line[i - 1])) return undefined;
   return { layout: "neuraloperator", x: undefined, ...paired(x, evidence) };
 };
@@ -106,7 +106,7 @@ function withWellFields(container: Container): Container {
     if (groupOf(array) !== "t1_fields/" || array.shape.at(-1)! > 3) return [array];
     const directions = [..."xyz"].slice(0, array.shape.at(-1));
     return directions.map((letter, i) => ({
-      ...sliceOf(array, array.shape.length - 1, i),
+      ...sliceArray(array, array.shape.length - 1, i),
       name: `${array.name}_${letter}`,
     }));
   });
@@ -127,7 +127,7 @@ export function identify(
   options: FormatOptions,
   notify: Notify,
 ): { variables: Variables; format: string } {
-  const version = scalarOf(opened, FORMAT_KEY);
+  const version = readScalar(opened, FORMAT_KEY);
   const own = version !== undefined;
   if (own && !(Number.isInteger(version) && version >= 1 && version <= FORMAT_VERSION)) {
     throw new InputError(
@@ -138,8 +138,8 @@ export function identify(
     ...opened,
     arrays: opened.arrays.filter(({ shape }) => sizeOf(shape) > 0),
   });
-  const solution = solutionOf(container, own, expectation, options, notify);
-  const variables = variablesOf(container, solution, options);
+  const solution = findSolution(container, own, expectation, options, notify);
+  const variables = findGridArrays(container, solution, options);
   const evidence = { container, variables, u: solution.arrays[0], options, notify };
   if (own) {
     return {

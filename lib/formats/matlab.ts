@@ -40,7 +40,7 @@ interface Element {
   data: Uint8Array;
 }
 
-function* elementsOf(bytes: Uint8Array, littleEndian: boolean): Generator<Element, void> {
+function* readElements(bytes: Uint8Array, littleEndian: boolean): Generator<Element, void> {
   const view = viewOf(bytes);
   for (let at = 0; at < bytes.length;) {
     const tag = view.getUint32(at, littleEndian);
@@ -59,7 +59,7 @@ function next(elements: Generator<Element, void>): Element {
   return value;
 }
 
-function numbersOf({ type, size, data }: Element, littleEndian: boolean, count?: number): Numbers {
+function decodeElement({ type, size, data }: Element, littleEndian: boolean, count?: number): Numbers {
   if (!STORAGE[type]) throw damaged("a variable has an unknown type");
   return decodeNumbers(
     data,
@@ -69,8 +69,8 @@ function numbersOf({ type, size, data }: Element, littleEndian: boolean, count?:
   );
 }
 
-function shapeOf(extents: Element, littleEndian: boolean): number[] {
-  const shape = extents.size > 256 ? [NaN] : Array.from(numbersOf(extents, littleEndian));
+function readShape(extents: Element, littleEndian: boolean): number[] {
+  const shape = extents.size > 256 ? [NaN] : Array.from(decodeElement(extents, littleEndian));
   if (shape.every((extent) => Number.isInteger(extent) && extent >= 0)) return shape;
   throw damaged("a variable has an impossible shape");
 }
@@ -81,14 +81,14 @@ function structEntries(
   littleEndian: boolean,
   depth: number,
 ): StoredArray[][] {
-  const width = numbersOf(next(parts), littleEndian, 1)[0];
+  const width = decodeElement(next(parts), littleEndian, 1)[0];
   const text = latin1(next(parts).data);
   const fields = Math.floor(text.length / width);
   if (!(fields >= 1 && width > 0)) return [];
   const entries: StoredArray[][] = [];
   [...parts].forEach((part, i) => {
     const field = text.slice(i % fields * width, (i % fields + 1) * width).split("\0")[0];
-    const arrays = arraysOf(part, () => part, littleEndian, depth + 1);
+    const arrays = listArrays(part, () => part, littleEndian, depth + 1);
     (entries[Math.floor(i / fields)] ??= []).push(
       ...arrays.map((one) => ({ ...one, name: `/${field}${one.name}` })),
     );
@@ -97,19 +97,19 @@ function structEntries(
 }
 
 /** The numeric arrays in one variable: itself, or those in a struct or cell array. `start` is enough to tell which. */
-function arraysOf(start: Element, whole: () => Element, littleEndian: boolean, depth = 0): StoredArray[] {
+function listArrays(start: Element, whole: () => Element, littleEndian: boolean, depth = 0): StoredArray[] {
   if (start.type !== MATRIX) throw damaged("a variable has an unknown type");
   if (start.size === 0 || depth > MAX_DEPTH) return [];
-  const header = elementsOf(start.data, littleEndian);
-  const flags = numbersOf(next(header), littleEndian, 2)[0];
+  const header = readElements(start.data, littleEndian);
+  const flags = decodeElement(next(header), littleEndian, 2)[0];
   const kind = flags & 0xff;
   const numeric = kind >= FIRST_NUMERIC_CLASS && kind <= LAST_NUMERIC_CLASS && !(flags & LOGICAL_FLAG);
   if (!numeric && kind !== STRUCT_CLASS && kind !== CELL_CLASS) return [];
-  const shape = shapeOf(next(header), littleEndian);
+  const shape = readShape(next(header), littleEndian);
   const name = depth ? "" : latin1(next(header).data);
   const body = (): Generator<Element, void> => {
     requireBytes(printable(name), start.size, MAX_BINARY_BYTES);
-    const elements = elementsOf(whole().data, littleEndian);
+    const elements = readElements(whole().data, littleEndian);
     for (let skipped = 0; skipped < 3; skipped++) next(elements);
     return elements;
   };
@@ -117,14 +117,14 @@ function arraysOf(start: Element, whole: () => Element, littleEndian: boolean, d
     const complex = Boolean(flags & COMPLEX_FLAG);
     const array = arrayInMemory(name, shape, true, () => {
       const parts = body();
-      const part = (): Numbers => numbersOf(next(parts), littleEndian, sizeOf(shape));
+      const part = (): Numbers => decodeElement(next(parts), littleEndian, sizeOf(shape));
       return { values: part(), imaginary: complex ? part() : undefined };
     });
     return [{ ...array, complex }];
   }
   const entries = kind === STRUCT_CLASS
     ? structEntries(body(), littleEndian, depth)
-    : [...body()].map((cell) => arraysOf(cell, () => cell, littleEndian, depth + 1));
+    : [...body()].map((cell) => listArrays(cell, () => cell, littleEndian, depth + 1));
   return arraysOfList(name, entries, 1, shape);
 }
 
@@ -134,13 +134,13 @@ export function openMatlab(bytes: Uint8Array): Container {
   if (mark !== "IM" && mark !== "MI") throw damaged("the MATLAB header is incomplete");
   const littleEndian = mark === "IM";
   const arrays: StoredArray[] = [];
-  for (const element of elementsOf(bytes.subarray(128), littleEndian)) {
+  for (const element of readElements(bytes.subarray(128), littleEndian)) {
     if (element.data.length < element.size) throw damaged("a variable ends early");
     const unpack = (part: "all" | "start"): Element =>
       element.type === COMPRESSED
-        ? next(elementsOf(inflate(element.data, "zlib", part), littleEndian))
+        ? next(readElements(inflate(element.data, "zlib", part), littleEndian))
         : element;
-    arrays.push(...arraysOf(unpack("start"), () => unpack("all"), littleEndian));
+    arrays.push(...listArrays(unpack("start"), () => unpack("all"), littleEndian));
   }
   return { format: "MATLAB v5", arrays };
 }

@@ -1,5 +1,5 @@
 // MAT-files of level 4, which have no header of their own: only matrices, one after another.
-import { arrayInSource, type ByteSource, partOf } from "./byte_source.ts";
+import { arrayInSource, type ByteSource, sliceSource } from "./byte_source.ts";
 import { latin1, type NumberType, sizeOfType, viewOf } from "./bytes.ts";
 import { requireFewArrays } from "./limits.ts";
 import { type Container, damaged, type StoredArray } from "./stored_array.ts";
@@ -36,7 +36,7 @@ function matrixAt(source: ByteSource, place: number): Matrix | undefined {
   if (digits % 10) return { end };
   const storage = { type, littleEndian, strides: [1, rows] };
   const [real, other] = [first, first + size].map((start) =>
-    arrayInSource(name, [rows, columns], storage, () => partOf(source, start, size))
+    arrayInSource(name, [rows, columns], storage, () => sliceSource(source, start, size))
   );
   if (!imaginary) return { array: real, end };
   const read: StoredArray["read"] = (start, count) => ({

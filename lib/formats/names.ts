@@ -36,6 +36,6 @@ export function leafOf(array: StoredArray): string {
   return array.name.slice(groupOf(array).length);
 }
 
-export function listOf(arrays: readonly StoredArray[]): string {
+export function describeAll(arrays: readonly StoredArray[]): string {
   return arrays.slice(0, 12).map(describe).join(", ") + (arrays.length > 12 ? ", …" : "");
 }

@@ -1,5 +1,5 @@
 // Classic NetCDF, which SciPy and older tools write. NetCDF-4 is HDF5.
-import { arrayInSource, type ByteSource, partOf } from "./byte_source.ts";
+import { arrayInSource, type ByteSource, sliceSource } from "./byte_source.ts";
 import { decodeNumbers, type NumberType, sizeOfType, viewOf } from "./bytes.ts";
 import { requireFewArrays } from "./limits.ts";
 import { unpacked } from "./packing.ts";
@@ -108,7 +108,7 @@ export function openNetcdf(source: ByteSource): Container {
     const { name, shape, labels, attributes, place } = variable;
     const storage = { type: TYPES[variable.code], littleEndian: false, strides: stridesOf(shape, false) };
     const record = (index: number): StoredArray =>
-      arrayInSource(name, shape, storage, () => partOf(source, place + index * recordBytes));
+      arrayInSource(name, shape, storage, () => sliceSource(source, place + index * recordBytes));
     const array = variable.recorded ? stack(name, records, record) : record(0);
     return unpacked({ ...array, labels }, storage.type, (key) => attributes.get(key), true);
   });

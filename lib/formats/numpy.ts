@@ -1,5 +1,5 @@
 import { InputError } from "../support/errors.ts";
-import { arrayInSource, type ByteSource, partOf } from "./byte_source.ts";
+import { arrayInSource, type ByteSource, sliceSource } from "./byte_source.ts";
 import { isNumberType, latin1, sizeOfType, viewOf } from "./bytes.ts";
 import { type Container, damaged, printable, sizeOf, type StoredArray, stridesOf } from "./stored_array.ts";
 import type { Member } from "./zip.ts";
@@ -32,7 +32,7 @@ function npyArray(name: string, start: Uint8Array, whole: () => ByteSource): Sto
     strides: stridesOf(shape, order[1] === "True"),
   };
   return arrayInSource(name, shape, storage, () => {
-    const values = partOf(whole(), end);
+    const values = sliceSource(whole(), end);
     const bytes = sizeOf(shape) * sizeOfType(type) * (complex ? 2 : 1);
     if (values.size !== bytes) throw damaged(`an array has ${values.size} of its ${bytes} bytes`);
     return values;

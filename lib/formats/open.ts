@@ -12,7 +12,7 @@ import { openPyTorch, pickleIn } from "./pytorch.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { type Container, damaged, sizeOf, type StoredArray } from "./stored_array.ts";
 import { openText } from "./text.ts";
-import { membersOf } from "./zip.ts";
+import { listMembers } from "./zip.ts";
 
 /** What else people are likely to bring, by how it starts. */
 const REFUSED: Record<string, string> = {
@@ -46,7 +46,7 @@ function openWhole(file: PooledFile, limit: number, parse: (bytes: Uint8Array) =
 }
 
 async function openZip(source: PooledFile): Promise<Container> {
-  const members = membersOf(source);
+  const members = listMembers(source);
   if (members.some(({ name }) => name === "[Content_Types].xml" || name === "mimetype")) {
     throw new InputError("It is a spreadsheet or another office file. Save it as CSV.");
   }

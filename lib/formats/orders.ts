@@ -1,5 +1,5 @@
 // The orders that an array's axes could be in, going by its shape, its coordinates and the names of its dimensions.
-import { type Coordinate, extentOf, type Oriented, runOf } from "./coordinates.ts";
+import { type Coordinate, extentOf, fitCoordinate, type Oriented } from "./coordinates.ts";
 import { MIN_POINTS } from "./limits.ts";
 import { AXIS_PATTERNS } from "./names.ts";
 import { squeeze, type StoredArray } from "./stored_array.ts";
@@ -45,11 +45,11 @@ export function labelledLetters({ labels, shape }: StoredArray): (string | undef
 }
 
 /** 0 if a coordinate does not fit. A mesh laid out as u beats an exact fit, which beats an entry too many. */
-function fitOf(array: StoredArray | undefined, letter: Coordinate, oriented: Oriented): number {
-  const run = array?.shape.length && oriented.axes.includes(letter) && runOf(array, letter, oriented);
-  if (!run) return 0;
-  if (run.aligned) return 4;
-  return array.shape[run.along] === extentOf(oriented, letter) ? 3 : 2;
+function scoreFit(array: StoredArray | undefined, letter: Coordinate, oriented: Oriented): number {
+  const fit = array?.shape.length && oriented.axes.includes(letter) && fitCoordinate(array, letter, oriented);
+  if (!fit) return 0;
+  if (fit.aligned) return 4;
+  return array.shape[fit.along] === extentOf(oriented, letter) ? 3 : 2;
 }
 
 /** Whether the order is one to consider without being told, given the letters that the file vouches for. */
@@ -68,7 +68,11 @@ function isPlausible(oriented: Oriented, vouched: string, channels: readonly num
 }
 
 /** The orders of a squeezed u that its coordinates fit best, the more usual first. `channels` are likely counts of c. */
-export function ordersOf(u: StoredArray, variables: Variables, channels: readonly number[]): string[] {
+export function listLikelyOrders(
+  u: StoredArray,
+  variables: Variables,
+  channels: readonly number[],
+): string[] {
   const labelled = labelledLetters(u);
   const [x, y, t] = [variables.x, variables.y, variables.t].map((array) => array && squeeze(array));
   const scored = arrangements("ntxyc", u.shape.length)
@@ -77,10 +81,10 @@ export function ordersOf(u: StoredArray, variables: Variables, channels: readonl
     )
     .flatMap((axes) => {
       const oriented = { u, axes };
-      const yFit = fitOf(y, "y", oriented);
+      const yFit = scoreFit(y, "y", oriented);
       if (!isPlausible(oriented, labelled.join("") + (yFit ? "y" : ""), channels)) return [];
       // Times that fit outweigh a y that fits the same axis.
-      return [{ axes, score: fitOf(x, "x", oriented) + yFit + 1.1 * fitOf(t, "t", oriented) }];
+      return [{ axes, score: scoreFit(x, "x", oriented) + yFit + 1.1 * scoreFit(t, "t", oriented) }];
     });
   const best = Math.max(...scored.map(({ score }) => score));
   const place = (axes: string): number => {

@@ -4,7 +4,7 @@ import { fitted } from "./axes.ts";
 import { extentOf, type Oriented } from "./coordinates.ts";
 import { type Expectation, namesOf, type Quantity } from "./expected.ts";
 import { MAX_COMPONENTS } from "./limits.ts";
-import { leafOf, listOf } from "./names.ts";
+import { describeAll, leafOf } from "./names.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { describe, printable, type StoredArray } from "./stored_array.ts";
 import type { Variables } from "./variables.ts";
@@ -26,7 +26,7 @@ function defaultNames(count: number): string[] {
   return Array.from({ length: count }, (_, i) => count <= 3 ? "uvw"[i] : `u${i + 1}`);
 }
 
-function partOf(source: Source, { name, complex }: Quantity, notify: Notify): Part {
+function namePart(source: Source, { name, complex }: Quantity, notify: Notify): Part {
   if (complex && !source.array.complex) {
     notify(`${printable(source.array.name)} is real, so the imaginary part of ${name} was taken as zero.`);
   }
@@ -40,7 +40,7 @@ function mismatch(
   own: boolean,
 ): InputError {
   const arrays = [...new Set(sources.map(({ array }) => array))];
-  const has = `${listOf(arrays)} gives ${
+  const has = `${describeAll(arrays)} gives ${
     sources.length === 1 ? "one component" : `${sources.length} components`
   }`;
   const needs = `${has}, but ${wanted.join(", ")} ${wanted.length === 1 ? "is" : "are"} expected.`;
@@ -64,7 +64,7 @@ function matched(
 ): Part[] | undefined {
   const byName = choices.find((choice) => choice.every(({ name }) => names?.includes(name)));
   if (byName) {
-    return byName.map((quantity) => partOf(sources[names!.indexOf(quantity.name)], quantity, notify));
+    return byName.map((quantity) => namePart(sources[names!.indexOf(quantity.name)], quantity, notify));
   }
   const fitting = choices.filter(({ length }) => inOrder && length === sources.length);
   const stored = (quantity: Quantity, i: number): boolean =>
@@ -77,11 +77,11 @@ function matched(
       `Took ${what} as ${namesOf(choice).join(", ")}, in that order. --components names them otherwise.`,
     );
   }
-  return choice?.map((quantity, i) => partOf(sources[i], quantity, notify));
+  return choice?.map((quantity, i) => namePart(sources[i], quantity, notify));
 }
 
 /** What to read for each component of the result, in order. */
-export function partsOf(
+export function matchParts(
   { solution, layout }: Variables,
   oriented: Oriented,
   { choices }: Expectation,
@@ -103,7 +103,9 @@ export function partsOf(
   });
   if (components && components.length !== sources.length) {
     throw new InputError(
-      `--components names ${components.length}, but ${listOf(solution.arrays)} gives ${sources.length}. ` +
+      `--components names ${components.length}, but ${
+        describeAll(solution.arrays)
+      } gives ${sources.length}. ` +
         "An axis of components is c in --axes, and --variable lists several arrays.",
     );
   }

@@ -1,7 +1,7 @@
 // What torch.save writes: a zip archive with a pickle that describes the tensors, and a member for each storage.
 // A pickle names functions to call. Here every name stands for a stub that only notes its arguments.
 import { InputError, messageOf } from "../support/errors.ts";
-import { arrayInSource, partOf } from "./byte_source.ts";
+import { arrayInSource, sliceSource } from "./byte_source.ts";
 import { latin1, type NumberType, sizeOfType } from "./bytes.ts";
 import { MAX_TEXT_BYTES, requireBytes } from "./limits.ts";
 import { arraysOfList } from "./stacked_array.ts";
@@ -30,7 +30,7 @@ const stubs = new WeakMap<object, string>();
 /** By the dictionary that a stub returned, how it was called. */
 const calls = new WeakMap<object, { name: string; inputs: unknown[] }>();
 
-function stubOf(module: string, name: string): (...inputs: unknown[]) => unknown {
+function makeStub(module: string, name: string): (...inputs: unknown[]) => unknown {
   // Not an arrow, since a pickle may use it as a constructor.
   function stub(...inputs: unknown[]): unknown {
     const result = new Map();
@@ -50,7 +50,7 @@ async function unpickle(member: Member): Promise<unknown> {
   const source = member.open();
   requireBytes("Its list of contents", source.size, MAX_TEXT_BYTES);
   const parser = new Parser({
-    nameResolver: { resolve: stubOf },
+    nameResolver: { resolve: makeStub },
     persistentResolver: { resolve: (storage) => storage },
     unpicklingTypeOfDictionary: "Map",
   });
@@ -74,7 +74,7 @@ interface Archive {
 }
 
 /** The array that torch._utils._rebuild_tensor would make of these inputs, if it is of numbers. */
-function tensorOf([storage, offset, size, stride, ...more]: unknown[], archive: Archive): StoredArray[] {
+function rebuildTensor([storage, offset, size, stride, ...more]: unknown[], archive: Archive): StoredArray[] {
   const [, storageClass, key] = Array.isArray(storage) ? storage : [];
   const kind = stubs.get(storageClass)?.replace(/Storage$/, "") ?? "";
   const type = TYPES.get(kind);
@@ -88,7 +88,7 @@ function tensorOf([storage, offset, size, stride, ...more]: unknown[], archive: 
     if (pending) {
       throw new InputError("A tensor is a lazy view. Save tensor.resolve_conj().resolve_neg() instead.");
     }
-    return partOf(member.open(), first * sizeOfType(type) * (complex ? 2 : 1));
+    return sliceSource(member.open(), first * sizeOfType(type) * (complex ? 2 : 1));
   })];
 }
 
@@ -110,7 +110,7 @@ function arraysIn(root: unknown, archive: Archive): StoredArray[] {
     }
     if (!(value instanceof Map)) return [];
     const { name = "", inputs = [] } = calls.get(value) ?? {};
-    if (/^torch\._utils\._rebuild_tensor(_v2)?$/.test(name)) return tensorOf(inputs, archive);
+    if (/^torch\._utils\._rebuild_tensor(_v2)?$/.test(name)) return rebuildTensor(inputs, archive);
     if (name.startsWith("torch._utils._rebuild_parameter")) return walk(inputs[0], depth + 1);
 
     return [...value].filter(([key]) => ["string", "number"].includes(typeof key)).flatMap(([key, entry]) =>

@@ -6,7 +6,7 @@ const NOISE_FALL = 0.85;
 const LEAST_MEANS = 16;
 
 /** The mean of the `width` points from each point on, round the end. */
-function meansOf(line: ArrayLike<number>, points: number, width: number): ArrayLike<number> {
+function runningMeans(line: ArrayLike<number>, points: number, width: number): ArrayLike<number> {
   if (width === 1) return line;
   const means = new Float64Array(points);
   let sum = 0;
@@ -31,7 +31,7 @@ export function bendsOf(
   const squares = new Float64Array(points);
   let scale = 0;
   for (const line of lines) {
-    const means = meansOf(line, points, width);
+    const means = runningMeans(line, points, width);
     for (let j = 0; j < points; j++) {
       let difference = 0;
       for (let k = 0; k < STENCIL.length; k++) difference += STENCIL[k] * means[(j + k * width) % points];

@@ -1,7 +1,7 @@
 // Which arrays of a file hold the solution.
 import { InputError } from "../support/errors.ts";
 import { type Expectation, namesOf } from "./expected.ts";
-import { AUTHORS_FIELD, AXIS_PATTERNS, groupOf, leafOf, listOf, RESERVED, SOLUTION } from "./names.ts";
+import { AUTHORS_FIELD, AXIS_PATTERNS, describeAll, groupOf, leafOf, RESERVED, SOLUTION } from "./names.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { type Container, describe, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 
@@ -16,21 +16,21 @@ export interface Solution {
 export function named(arrays: readonly StoredArray[], name: string): StoredArray[] {
   const exact = arrays.filter((array) => array.name === name.replace(/^\//, ""));
   const found = exact.length ? exact : arrays.filter((array) => leafOf(array) === name);
-  if (!found.length) throw new InputError(`It has no array "${name}". It has ${listOf(arrays)}.`);
+  if (!found.length) throw new InputError(`It has no array "${name}". It has ${describeAll(arrays)}.`);
   return found;
 }
 
 function only(candidates: readonly StoredArray[], name: string): StoredArray {
   if (candidates.length === 1) return candidates[0];
   const option = new Set(candidates.map(groupOf)).size === candidates.length ? "--group" : "--variable";
-  throw new InputError(`Several arrays could be ${name}: ${listOf(candidates)}. Choose with ${option}.`);
+  throw new InputError(`Several arrays could be ${name}: ${describeAll(candidates)}. Choose with ${option}.`);
 }
 
 function inGroup(arrays: readonly StoredArray[], options: FormatOptions): StoredArray[] {
   if (!arrays.length) throw new InputError("It holds no arrays of numbers.");
   const group = options.group?.replace(/^\/|\/$/g, "");
   const within = arrays.filter(({ name }) => !group || name.startsWith(`${group}/`));
-  if (!within.length) throw new InputError(`It has no group "${group}". It has ${listOf(arrays)}.`);
+  if (!within.length) throw new InputError(`It has no group "${group}". It has ${describeAll(arrays)}.`);
   return within;
 }
 
@@ -91,14 +91,16 @@ function byElimination(
   const lone = within.length === 1 ? within : [];
   const candidates = [known.filter(hasSeveralAxes), fields, known, lone].find((some) => some.length);
   if (!candidates) {
-    throw new InputError(`None of its arrays looks like u: ${listOf(within)}. Name one with --variable.`);
+    throw new InputError(
+      `None of its arrays looks like u: ${describeAll(within)}. Name one with --variable.`,
+    );
   }
   const least = wanted.at(-1)?.join(", ") ?? "u";
   const [first] = candidates;
   const peers = fields.filter(({ shape }) => shape.join() === first.shape.join());
   if (least !== "u" && new Set(peers.map(groupOf)).size < peers.length) {
     throw new InputError(
-      `Cannot tell which of ${listOf(peers)} hold ${least}. List them in that order with --variable.`,
+      `Cannot tell which of ${describeAll(peers)} hold ${least}. List them in that order with --variable.`,
     );
   }
   const u = only(candidates, least);
@@ -107,7 +109,7 @@ function byElimination(
 }
 
 /** Every field of a file whose layout says which they are. */
-function allOf(fields: readonly StoredArray[], grouped: boolean): Solution {
+function takeAllFields(fields: readonly StoredArray[], grouped: boolean): Solution {
   const groups = new Map(fields.map((array) => [groupOf(array), array]));
   if (grouped) only([...groups.values()], "the solution");
   return {
@@ -128,7 +130,7 @@ function requireOneShape({ arrays }: Solution): void {
 }
 
 /** Finds the solution: by option, by the names expected, by the layout, and last by elimination. */
-export function solutionOf(
+export function findSolution(
   container: Container,
   own: boolean,
   expectation: Expectation,
@@ -152,7 +154,7 @@ export function solutionOf(
   for (const names of wanted) solution ??= byName(fields, names);
   // A lone field of another program's is u, whatever its name.
   const several = (declared?.length ?? 0) > (own ? 0 : 1);
-  if (several && (options.components || !wanted.length)) solution ??= allOf(declared!, own);
+  if (several && (options.components || !wanted.length)) solution ??= takeAllFields(declared!, own);
   if (declared?.length === 1) solution ??= { arrays: declared };
   solution ??= byElimination(within, possible, wanted);
   requireOneShape(solution);
@@ -161,8 +163,8 @@ export function solutionOf(
   if (passed.length) {
     const names = (solution.names ?? wanted.at(-1) ?? ["u"]).join(", ");
     notify(
-      `Took ${listOf(arrays)} as ${names}, not ${
-        listOf(passed)
+      `Took ${describeAll(arrays)} as ${names}, not ${
+        describeAll(passed)
       }. --variable picks another, or several with commas.`,
     );
   }

@@ -110,7 +110,7 @@ export function arrayInMemory(
 }
 
 /** The entries along one axis, at the indices `at` of the others. */
-export function lineOf(array: StoredArray, axis: number, at = array.shape.map(() => 0)): Float64Array {
+export function readLine(array: StoredArray, axis: number, at = array.shape.map(() => 0)): Float64Array {
   const count = array.shape.map((extent, k) => k === axis ? extent : 1);
   const { values, offset, strides } = array.read(at.map((i, k) => k === axis ? 0 : i), count);
   const line = new Float64Array(count[axis] ?? 1);
@@ -138,7 +138,7 @@ export function squeeze(
 }
 
 /** The entries at one index of an axis, without that axis. */
-export function sliceOf(array: StoredArray, axis: number, index: number): StoredArray {
+export function sliceArray(array: StoredArray, axis: number, index: number): StoredArray {
   const shifted: StoredArray = {
     ...array,
     read: (start, count) => array.read(start.with(axis, index), count),
@@ -147,7 +147,7 @@ export function sliceOf(array: StoredArray, axis: number, index: number): Stored
 }
 
 /** Cuts a box into tiles of at most `most` entries, each as much in one piece of the file as can be. */
-export function* tilesOf(box: Tile, byColumns: boolean, most: number): Generator<Tile> {
+export function* cutIntoTiles(box: Tile, byColumns: boolean, most: number): Generator<Tile> {
   const size = sizeOf(box.count);
   if (size <= most) return yield box;
   const slowest = byColumns ? box.count.findLastIndex((n) => n > 1) : box.count.findIndex((n) => n > 1);
@@ -155,7 +155,11 @@ export function* tilesOf(box: Tile, byColumns: boolean, most: number): Generator
   const step = Math.max(1, Math.floor(most * extent / size));
   for (let done = 0; done < extent; done += step) {
     const start = box.start.with(slowest, box.start[slowest] + done);
-    yield* tilesOf({ start, count: box.count.with(slowest, Math.min(step, extent - done)) }, byColumns, most);
+    yield* cutIntoTiles(
+      { start, count: box.count.with(slowest, Math.min(step, extent - done)) },
+      byColumns,
+      most,
+    );
   }
 }
 

@@ -9,9 +9,9 @@ import { findGrids, type GridAt } from "./grid.ts";
 import { identify } from "./layouts.ts";
 import { MAX_FIELD_POINTS, MAX_POINTS, MIN_POINTS } from "./limits.ts";
 import { FORMAT_KEY, FRAMES_KEY, groupOf, MARK_PREFIX } from "./names.ts";
-import { type Part, partsOf } from "./parts.ts";
+import { matchParts, type Part } from "./parts.ts";
 import { stack } from "./stacked_array.ts";
-import { type Container, damaged, describe, lineOf, sizeOf } from "./stored_array.ts";
+import { type Container, damaged, describe, readLine, sizeOf } from "./stored_array.ts";
 import type { Variables } from "./variables.ts";
 
 /** An opened file, or a series of frames, and what to look for in it. */
@@ -64,14 +64,14 @@ function readMarks({ arrays }: Container): Record<string, number> {
   const marks = arrays.filter(({ name, shape }) =>
     name.startsWith(MARK_PREFIX) && ![FORMAT_KEY, FRAMES_KEY].includes(name) && sizeOf(shape) === 1
   );
-  return Object.fromEntries(marks.map((array) => [array.name, lineOf(array, 0)[0]]));
+  return Object.fromEntries(marks.map((array) => [array.name, readLine(array, 0)[0]]));
 }
 
 /** The frames of each run, if the file is this library's own and its runs are padded to one length. */
 function readFrameCounts({ arrays }: Container, oriented: Oriented): Float64Array | undefined {
   const array = arrays.find(({ name }) => name === groupOf(oriented.u) + FRAMES_KEY);
   if (!array) return undefined;
-  const counts = lineOf(array, 0);
+  const counts = readLine(array, 0);
   const fits = (count: number): boolean =>
     Number.isInteger(count) && count >= 1 && count <= extentOf(oriented, "t");
   if (counts.length === extentOf(oriented, "n") && counts.every(fits)) return counts;
@@ -93,7 +93,7 @@ function interpret(source: Source, firstInFile: number, notify: Notify, preceden
   const { variables, format } = identify(container, expectation, options, notify);
   const oriented = (precedent && orientLike(precedent, variables)) ??
     orient(variables, expectation, options, notify);
-  const parts = partsOf(variables, oriented, expectation, options, notify);
+  const parts = matchParts(variables, oriented, expectation, options, notify);
   const frameCounts = readFrameCounts(container, oriented);
   return {
     path,

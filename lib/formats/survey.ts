@@ -1,7 +1,7 @@
 // What the values of an array say about its axes.
 import { MAX_POINTS } from "./limits.ts";
 import { joinsUp } from "./seam.ts";
-import { lineOf, type StoredArray } from "./stored_array.ts";
+import { readLine, type StoredArray } from "./stored_array.ts";
 
 /** What a few lines along one axis look like. */
 export interface Survey {
@@ -20,7 +20,7 @@ function linesAlong(u: StoredArray, axis: number): Float64Array[] {
   const places = SHARES.map((share) =>
     u.shape.map((extent, k) => Math.floor(extent * (share * (2 * k + 1) % 1)))
   );
-  return places.map((at) => lineOf(u, axis, at));
+  return places.map((at) => readLine(u, axis, at));
 }
 
 function sumOver(lines: readonly Float64Array[], term: (line: Float64Array) => number): number {
@@ -36,7 +36,7 @@ function squaredSteps(line: Float64Array): number {
   return line.reduce((sum, value, i) => i ? sum + (value - line[i - 1]) ** 2 : sum, 0);
 }
 
-function surveyOf(lines: readonly Float64Array[], variance: number): Survey {
+function surveyLines(lines: readonly Float64Array[], variance: number): Survey {
   if (!lines.length) return { spatial: false, roughness: 0, continuous: false };
   const points = lines[0].length;
   const steps = sumOver(lines, squaredSteps);
@@ -53,9 +53,9 @@ function surveyOf(lines: readonly Float64Array[], variance: number): Survey {
 }
 
 /** A survey of each axis. */
-export function surveysOf(u: StoredArray): Survey[] {
+export function surveyAxes(u: StoredArray): Survey[] {
   const lines = u.shape.map((_, axis) => linesAlong(u, axis));
   const all = Float64Array.from(lines.flat().flatMap((line) => [...line]));
   const variance = squaredDeviations(all) / all.length;
-  return lines.map((some) => surveyOf(some, variance));
+  return lines.map((some) => surveyLines(some, variance));
 }

@@ -1,10 +1,18 @@
 import { InputError } from "../support/errors.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import type { Container } from "./stored_array.ts";
-import { cellsOf, decimalMarkOf, decodeText, isWord, type Mark, type Row, rowsOf } from "./text_cells.ts";
+import {
+  decodeText,
+  detectDecimalMark,
+  isWord,
+  type Mark,
+  type Row,
+  splitCells,
+  splitRows,
+} from "./text_cells.ts";
 import { isComsolHeader, openComsol } from "./text_comsol.ts";
 import { openFrames } from "./text_frames.ts";
-import { openLongTable, rolesOf } from "./text_long.ts";
+import { findColumnRoles, openLongTable } from "./text_long.ts";
 
 /** Headers come within so many lines of the top. */
 const HEADER_LINES = 200;
@@ -21,7 +29,7 @@ function firstRowOfNumbers(rows: readonly Row[], mark: Mark): number {
 /** The headings in a comment, where numpy.savetxt puts them. */
 function commentedHeadings(line: string | undefined, delimiter: string): string[] {
   const text = /^\s*[#%]+(.*)/.exec(line ?? "")?.[1].trim() ?? "";
-  return cellsOf(text, [delimiter, ","].find((mark) => text.includes(mark)) ?? " ");
+  return splitCells(text, [delimiter, ","].find((mark) => text.includes(mark)) ?? " ");
 }
 
 /** A table with a row for each time and point, if the headings say so. */
@@ -38,7 +46,10 @@ function asLongTable(
   const comments = lines.slice(0, rows[first].line - 1).map((line) => commentedHeadings(line, delimiter));
   for (const cells of [...above.reverse(), ...comments.reverse()]) {
     // R leaves out the heading of the column of row names.
-    const roles = rolesOf(cells.length === rows[first].cells.length - 1 ? ["", ...cells] : cells, options);
+    const roles = findColumnRoles(
+      cells.length === rows[first].cells.length - 1 ? ["", ...cells] : cells,
+      options,
+    );
     const body = rows.slice(first);
     // A header may come again where files were joined.
     if (roles) {
@@ -57,10 +68,10 @@ export function openText(bytes: Uint8Array, options: FormatOptions, notify: Noti
   const lines = decodeText(bytes).split(/\r*\n|\r/);
   // COMSOL's lines of description may name a time too.
   const header = lines.slice(0, HEADER_LINES).findLastIndex(isComsolHeader);
-  const table = rowsOf(lines.map((line, index) => index <= header ? "" : line), notify);
+  const table = splitRows(lines.map((line, index) => index <= header ? "" : line), notify);
   const { rows, delimiter } = table;
   const stated = options.decimal && ({ point: ".", comma: "," } as const)[options.decimal];
-  const mark = stated ?? decimalMarkOf(rows, delimiter, notify);
+  const mark = stated ?? detectDecimalMark(rows, delimiter, notify);
   if (header >= 0) return openComsol(lines[header], rows, mark);
   const long = asLongTable(table, lines, mark, options, notify);
   if (long) return long;

@@ -41,7 +41,7 @@ export function decodeText(bytes: Uint8Array): string {
 }
 
 /** Judged on the line with most digits, since a title can hold any punctuation. */
-function delimiterOf(lines: readonly string[]): string {
+function detectDelimiter(lines: readonly string[]): string {
   const digits = (line: string): number => line.replace(/\D/g, "").length;
   const sample = [...lines.slice(0, 30), lines[lines.length >> 1]].filter((line) => !/^\s*[#%]/.test(line))
     .reduce((best, line) => digits(line) > digits(best) ? line : best, "").replace(/"[^"]*"/g, "0").trim();
@@ -64,18 +64,18 @@ function split(line: string, delimiter: string): string[] {
 }
 
 /** The trimmed, unquoted cells of a line. */
-export function cellsOf(line: string, delimiter: string): string[] {
+export function splitCells(line: string, delimiter: string): string[] {
   return split(line, delimiter).map((cell) => cell.trim().replace(/^=?"(.*)"$|^'(.*?)'?$/, "$1$2").trim());
 }
 
 /** The cells of each row, without comments, blank rows and empty columns at either side. */
-export function rowsOf(lines: readonly string[], notify: Notify): { rows: Row[]; delimiter: string } {
+export function splitRows(lines: readonly string[], notify: Notify): { rows: Row[]; delimiter: string } {
   const declared = /^"?sep=(.)"?\s*$/i.exec(lines[0])?.[1];
-  const delimiter = declared ?? delimiterOf(lines);
+  const delimiter = declared ?? detectDelimiter(lines);
   let padded = true;
   const rows = lines.flatMap((line, index) => {
     if ((declared && index === 0) || /^\s*[#%](?!N\/A|NUM!|DIV\/0|VALUE!|REF!|,|;|\t)/.test(line)) return [];
-    const cells = cellsOf(line, delimiter);
+    const cells = splitCells(line, delimiter);
     if (cells.at(-1)) padded = false;
     while (cells.at(-1) === "") cells.pop();
     return cells.length ? [{ line: index + 1, cells }] : [];
@@ -93,7 +93,7 @@ const GROUPED = {
 };
 
 /** The number in a cell, or NaN. */
-export function numberOf(cell: string, mark: Mark): number {
+export function parseCell(cell: string, mark: Mark): number {
   if (mark === "." && NUMBER.test(cell)) return Number(cell);
   let text = cell.normalize("NFKC").replace(/[−–]/g, "-").replace(/(?<=[\d.])d(?=[+-]?\d)/i, "e");
   if (GROUPED[mark].test(text)) text = text.replace(mark === "." ? /[, '’]/g : /[. '’]/g, "");
@@ -103,13 +103,13 @@ export function numberOf(cell: string, mark: Mark): number {
 
 /** Whether a cell is neither a number nor a mark for a missing one. */
 export function isWord(cell: string, mark: Mark): boolean {
-  return Number.isNaN(numberOf(cell, mark)) && !MISSING.test(cell);
+  return Number.isNaN(parseCell(cell, mark)) && !MISSING.test(cell);
 }
 
 /** The number in a column of a row. Anything else there is an error. */
 export function finiteAt({ line, cells }: Row, column: number, mark: Mark): number {
   const cell = cells[column] ?? "";
-  const value = numberOf(cell, mark);
+  const value = parseCell(cell, mark);
   if (Number.isFinite(value)) return value;
   throw new InputError(
     `Line ${line}, column ${column + 1} ${cell ? `holds "${printable(cell)}"` : "is empty"}, ` +
@@ -125,12 +125,12 @@ export function requireWidth({ line, cells }: Row, least: number, most: number):
 }
 
 /** The decimal mark that the cells prove. 1,234 proves nothing, since its comma may group thousands. */
-export function decimalMarkOf(rows: readonly Row[], delimiter: string, notify: Notify): Mark {
+export function detectDecimalMark(rows: readonly Row[], delimiter: string, notify: Notify): Mark {
   const votes = { ".": 0, ",": 0 };
   let doubtful: { line: number; cell: string } | undefined;
   for (const { line, cells } of rows) {
     for (const cell of cells) {
-      const point = numberOf(cell, "."), comma = numberOf(cell, ",");
+      const point = parseCell(cell, "."), comma = parseCell(cell, ",");
       if (Number.isNaN(point) !== Number.isNaN(comma)) votes[Number.isNaN(comma) ? "." : ","]++;
       else if (point !== comma && !Number.isNaN(point) && (delimiter === ";" || cell.includes(","))) {
         doubtful ??= { line, cell };

@@ -2,7 +2,7 @@
 import { InputError } from "../support/errors.ts";
 import { latticeOf } from "./pivot.ts";
 import { arrayInMemory, type Container, printable, sizeOf, type StoredArray } from "./stored_array.ts";
-import { finiteAt, type Mark, numberOf, requireWidth, type Row } from "./text_cells.ts";
+import { finiteAt, type Mark, parseCell, requireWidth, type Row } from "./text_cells.ts";
 
 /** What one column of values holds. */
 interface Heading {
@@ -26,13 +26,13 @@ export function isComsolHeader(line: string): boolean {
   return /\S ?@ (\d+: )?([\w.]+=\S+ ){0,8}t=/i.test(line.slice(0, 500));
 }
 
-function headingsOf(text: string): Heading[] {
+function parseHeadings(text: string): Heading[] {
   return [...text.matchAll(COLUMN)].map(([, title, settings]) => {
     const time = new RegExp(String.raw`\bt=(${NUMBER})`, "i").exec(settings);
     if (!time) throw new InputError(`Its column of ${printable(title)} has no time.`);
     return {
       name: title.replace(/\s*\([^()]*\)$/, "").replace(/^.*\./, "").replaceAll("/", "_"),
-      time: numberOf(time[1].replace(",", "."), "."),
+      time: parseCell(time[1].replace(",", "."), "."),
       sweep: settings.replace(time[0], ""),
     };
   });
@@ -44,7 +44,7 @@ export function openComsol(header: string, rows: readonly Row[], mark: Mark): Co
     throw new InputError("Its header has times, but does not start with X. Put the positions first.");
   }
   const dimensions = leading.replace(/\([^)]*\)/g, "").match(/[xyzr]/gi)!.length;
-  const headings = headingsOf(header.slice(start.length));
+  const headings = parseHeadings(header.slice(start.length));
   if (!rows.length) throw new InputError("It holds a header but no points.");
   for (const row of rows) requireWidth(row, dimensions + headings.length, dimensions + headings.length);
   const positions = Array.from(

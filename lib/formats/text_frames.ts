@@ -1,7 +1,7 @@
 import { InputError } from "../support/errors.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { arrayInMemory, type Container, printable, type StoredArray } from "./stored_array.ts";
-import { finiteAt, isWord, type Mark, numberOf, type Row, TIME_HEADING } from "./text_cells.ts";
+import { finiteAt, isWord, type Mark, parseCell, type Row, TIME_HEADING } from "./text_cells.ts";
 import { counts, headsColumns, headsRows } from "./text_labels.ts";
 import { requireNotLong } from "./text_long.ts";
 
@@ -19,7 +19,7 @@ interface Sheet {
 }
 
 /** The numbers of the rows. Anything else in them, or a row of another width, is an error. */
-function tableOf(rows: readonly Row[], mark: Mark, margin: number): number[][] {
+function parseTable(rows: readonly Row[], mark: Mark, margin: number): number[][] {
   const width = rows[(rows.length - 1) >> 1].cells.length;
   return rows.map((row) => {
     const { line, cells } = row;
@@ -60,7 +60,7 @@ function matchFirstColumn(body: readonly Row[], mark: Mark): void {
   const firsts = body.map(({ cells }) => cells[0]);
   const pointed = firsts.some((cell) => isWord(cell, mark)) && firsts.every((cell) => !isWord(cell, "."));
   if (mark === "," && pointed) {
-    body.forEach(({ cells }) => cells[0] = String(numberOf(cells[0], ".")).replace(".", ","));
+    body.forEach(({ cells }) => cells[0] = String(parseCell(cells[0], ".")).replace(".", ","));
   }
 }
 
@@ -122,7 +122,7 @@ function topMargin(sheet: Sheet, margin: number, labelled: boolean, notify: Noti
   if (!titles.length || !(labelled || titles.every((title) => assigned.test(title)))) return undefined;
   const labels = titles.map((title, k) => {
     // A spreadsheet that changes the decimal mark leaves that of text as it is.
-    const value = numberOf(title.replace(assigned, ""), labelled || title.includes(",") ? mark : ".");
+    const value = parseCell(title.replace(assigned, ""), labelled || title.includes(",") ? mark : ".");
     if (Number.isFinite(value)) return value;
     throw new InputError(
       `Column ${margin + k + 1} is headed "${printable(title)}", where a value of ${across} should be.`,
@@ -158,8 +158,9 @@ export function openFrames(
   const byPoints = isByPoints(above, rows[0].cells, options);
   if (!byPoints) bringTimesForward(above, rows);
   const [across, down] = byPoints ? ["t", "x"] : ["x", "t"];
-  const tops = rows.slice(0, 3).map(({ cells }) => cells.slice(2).map((cell) => numberOf(cell, mark)));
-  const labelled = stated(options, across) ?? headsRows(tops, Number.isNaN(numberOf(rows[0].cells[0], mark)));
+  const tops = rows.slice(0, 3).map(({ cells }) => cells.slice(2).map((cell) => parseCell(cell, mark)));
+  const labelled = stated(options, across) ??
+    headsRows(tops, Number.isNaN(parseCell(rows[0].cells[0], mark)));
   const body = rows.slice(Number(labelled));
   if (!body.length) throw new InputError("It holds a header but no frames.");
   const heading = aligned(labelled ? rows[0].cells : above, body[0], labelled);
@@ -168,7 +169,7 @@ export function openFrames(
   matchFirstColumn(body, mark);
   const skipped = Number(body.length > 1 && body.every(({ cells }) => isWord(cells[0], mark)));
   if (skipped) notify("Passed over the names in column 1.");
-  const table = tableOf(body, mark, skipped);
+  const table = parseTable(body, mark, skipped);
   if (!options.axes) requireNotLong(table);
   const { margin, coordinates } = leftMargin(table, skipped, sheet, notify);
   const vectors = { [down]: coordinates, [across]: topMargin(sheet, margin, labelled, notify) };

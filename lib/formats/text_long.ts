@@ -26,7 +26,7 @@ function bare(heading: string): string {
 }
 
 /** The parts of the columns, if the headings are those of such a table. */
-export function rolesOf(heading: readonly string[], options: FormatOptions): Roles | undefined {
+export function findColumnRoles(heading: readonly string[], options: FormatOptions): Roles | undefined {
   const names = heading.map(bare);
   const headed = (pattern: RegExp, chosen?: string): number[] =>
     [...names.keys()].filter((k) =>

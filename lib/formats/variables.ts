@@ -1,8 +1,8 @@
 import { InputError } from "../support/errors.ts";
-import { AXIS_PATTERNS, groupOf, leafOf, listOf } from "./names.ts";
+import { AXIS_PATTERNS, describeAll, groupOf, leafOf } from "./names.ts";
 import type { FormatOptions } from "./format_options.ts";
 import { named, type Solution } from "./solution.ts";
-import { type Container, lineOf, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
+import { type Container, readLine, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 
 /** The arrays of a file, by their part. */
 export interface Variables {
@@ -28,9 +28,9 @@ export interface Variables {
 }
 
 /** The number of this name, if the file has one. */
-export function scalarOf({ arrays }: Container, name: string): number | undefined {
+export function readScalar({ arrays }: Container, name: string): number | undefined {
   const array = arrays.find((array) => array.name === name && sizeOf(array.shape) === 1);
-  return array && lineOf(array, 0)[0];
+  return array && readLine(array, 0)[0];
 }
 
 /** Those of the arrays that are nearest to u: beside it, among its attributes, in a group of grids, or further out. */
@@ -60,13 +60,13 @@ export function beside(
     if (fitting.length) near = fitting;
   }
   if (near.length > 1 && option) {
-    throw new InputError(`Its grid could be any of ${listOf(near)}. Choose with ${option}.`);
+    throw new InputError(`Its grid could be any of ${describeAll(near)}. Choose with ${option}.`);
   }
   return near[0];
 }
 
 /** Finds the solution's grid among the arrays of a file. */
-export function variablesOf(container: Container, solution: Solution, options: FormatOptions): Variables {
+export function findGridArrays(container: Container, solution: Solution, options: FormatOptions): Variables {
   const find = beside.bind(undefined, container, solution);
   const x = find(AXIS_PATTERNS.x, "--x-variable", options.xVariable);
   const t = find(AXIS_PATTERNS.t, "--t-variable", options.tVariable);

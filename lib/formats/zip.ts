@@ -1,7 +1,7 @@
 // The directory of a zip archive, read here so that members stay on disk and their checksums are verified.
 import { crc32 } from "node:zlib";
 import { InputError } from "../support/errors.ts";
-import { type ByteSource, partOf, sourceOfBytes } from "./byte_source.ts";
+import { type ByteSource, sliceSource, sourceOfBytes } from "./byte_source.ts";
 import { inflate, viewOf } from "./bytes.ts";
 import type { PooledFile } from "./file_pool.ts";
 import { MAX_BINARY_BYTES, requireBytes } from "./limits.ts";
@@ -36,7 +36,7 @@ function wide(view: DataView, at: number): number {
   return Number(view.getBigUint64(at, true));
 }
 
-function directoryOf(source: ByteSource): { count: number; bytes: Uint8Array } {
+function readDirectory(source: ByteSource): { count: number; bytes: Uint8Array } {
   const reach = END_BYTES + 0xffff + 20;
   const tail = viewOf(source.read(Math.max(0, source.size - reach), reach));
   let end = tail.byteLength - END_BYTES;
@@ -51,7 +51,7 @@ function directoryOf(source: ByteSource): { count: number; bytes: Uint8Array } {
 }
 
 /** An entry's size, packed size and place, from its Zip64 field where they overflow. */
-function extentsOf(entry: DataView): number[] {
+function readExtents(entry: DataView): number[] {
   let field = 46 + entry.getUint16(28, true);
   const numbers = [24, 20, 42].map((at) => entry.getUint32(at, true));
   if (!numbers.includes(OVERFLOW)) return numbers;
@@ -69,19 +69,19 @@ function verified(name: string, source: ByteSource, checksum: number): ByteSourc
   return source;
 }
 
-function memberOf(source: PooledFile, bytes: Uint8Array): Member {
+function readMember(source: PooledFile, bytes: Uint8Array): Member {
   const entry = viewOf(bytes);
   if (entry.getUint32(0, true) !== SIGNATURES.entry) throw damaged("the zip directory is unreadable");
   const nameBytes = entry.getUint16(28, true);
   const name = new TextDecoder().decode(bytes.subarray(46, 46 + nameBytes));
-  const [size, packedSize, place] = extentsOf(entry);
+  const [size, packedSize, place] = readExtents(entry);
   const local = source.read(place, 30 + nameBytes);
   if (
     viewOf(local).getUint16(26, true) !== nameBytes || new TextDecoder().decode(local.subarray(30)) !== name
   ) {
     throw damaged("the zip directory does not match the contents");
   }
-  const packed = partOf(source, place + local.length + viewOf(local).getUint16(28, true), packedSize);
+  const packed = sliceSource(source, place + local.length + viewOf(local).getUint16(28, true), packedSize);
   const method = entry.getUint16(10, true);
   const isDeflated = (): boolean => {
     if (method === STORED || method === DEFLATED) return method === DEFLATED;
@@ -106,11 +106,11 @@ function memberOf(source: PooledFile, bytes: Uint8Array): Member {
   };
 }
 
-export function membersOf(source: PooledFile): Member[] {
-  const { count, bytes } = directoryOf(source);
+export function listMembers(source: PooledFile): Member[] {
+  const { count, bytes } = readDirectory(source);
   const members: Member[] = [];
   for (let at = 0; members.length < count;) {
-    members.push(memberOf(source, bytes.subarray(at)));
+    members.push(readMember(source, bytes.subarray(at)));
     at += [28, 30, 32].reduce((sum, field) => sum + viewOf(bytes).getUint16(at + field, true), 46);
   }
   return members;

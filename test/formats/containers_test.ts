@@ -1,7 +1,7 @@
 import { zipSync } from "npm:fflate@0.8.4";
 import { arrayInSource, sourceOfBytes } from "../../lib/formats/byte_source.ts";
 import { loadPlugins, PLUGIN_FILTERS } from "../../lib/formats/hdf5_library.ts";
-import { lineOf, sizeOf, stridesOf, tilesOf } from "../../lib/formats/stored_array.ts";
+import { cutIntoTiles, readLine, sizeOf, stridesOf } from "../../lib/formats/stored_array.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
 import {
@@ -199,12 +199,12 @@ Deno.test("a scattered part of a large array is fetched without the rest, and ti
     read: (start, length) => (fetched += length, whole.read(start, length)),
   };
   const storage = { type: "f4", littleEndian: true, strides: stridesOf(shape, false) };
-  const line = lineOf(arrayInSource("u", shape, storage, () => counting), 0, [0, 3, 7]);
+  const line = readLine(arrayInSource("u", shape, storage, () => counting), 0, [0, 3, 7]);
   assertEquals([...line], tensor([40], (n) => 30000 * n + 1807).values);
   assert(fetched < whole.size / 100);
 
   for (const columns of [false, true]) {
-    const seen = [...tilesOf({ start: [2, 0, 0], count: [3, 5, 7] }, columns, 12)].flatMap(
+    const seen = [...cutIntoTiles({ start: [2, 0, 0], count: [3, 5, 7] }, columns, 12)].flatMap(
       ({ start, count }) => {
         assert(sizeOf(count) <= 12);
         return tensor(count, (a, b, c) => 35 * (start[0] + a - 2) + 7 * (start[1] + b) + start[2] + c).values;

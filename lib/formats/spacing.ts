@@ -5,14 +5,14 @@ import { brief } from "./stored_array.ts";
 const FLOAT32_EPSILON = 2 ** -23;
 
 /** Evenly spaced coordinates. */
-export interface Ruler {
+export interface Spacing {
   first: number;
   /** Missing where the file does not tell. */
   step?: number;
 }
 
 /** The most by which writing the values with as few digits as they have could have moved them. */
-function roundingOf(values: Float64Array, largest: number): number {
+function estimateRounding(values: Float64Array, largest: number): number {
   const digits = values.reduce(
     (most, value) => Math.max(most, Math.abs(value).toExponential().indexOf("e") - 1),
     1,
@@ -27,7 +27,7 @@ function roundingOf(values: Float64Array, largest: number): number {
 }
 
 /** The even spacing of some coordinates. Refuses any other. */
-export function rulerOf(name: string, values: Float64Array, notify: Notify): Ruler {
+export function measureSpacing(name: string, values: Float64Array, notify: Notify): Spacing {
   if (!values.every(Number.isFinite)) throw new InputError(`${name} holds NaN or infinity.`);
   const first = values[0];
   const last = values.at(-1)!;
@@ -41,7 +41,7 @@ export function rulerOf(name: string, values: Float64Array, notify: Notify): Rul
   const deviation = values.reduce((most, value, i) => Math.max(most, Math.abs(value - first - i * step)), 0);
   const largest = Math.max(Math.abs(first), Math.abs(last));
   if (deviation <= Math.min(1e-4 * step + 4 * FLOAT32_EPSILON * largest, 0.05 * step)) return { first, step };
-  if (deviation <= Math.min(Math.max(roundingOf(values, largest), 5e-3 * step), 0.05 * step)) {
+  if (deviation <= Math.min(Math.max(estimateRounding(values, largest), 5e-3 * step), 0.05 * step)) {
     notify(
       `${name} is evenly spaced only to within its rounding. --length, --y-length and --dt set the exact grid.`,
     );
