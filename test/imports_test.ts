@@ -81,6 +81,29 @@ Deno.test("display knows nothing of runs and experiments", () => {
   assertEquals(fromDisplay.filter(([, to]) => /^lib\/(runs|experiments)\//.test(to)), []);
 });
 
+/** Every file that some file of a folder needs, however indirectly. */
+function reachedFrom(folder) {
+  const imports = importsInLib();
+  const reached = new Set(imports.map(([from]) => from).filter((from) => from.startsWith(`lib/${folder}/`)));
+  for (const file of reached) imports.forEach(([from, to]) => from === file && reached.add(to));
+  return [...reached];
+}
+
+Deno.test("symmetries need no solver, formats no walls, and holding data needs no making of it", () => {
+  const barred = {
+    equations: /^lib\/solvers\//,
+    symmetries: /^lib\/solvers\//,
+    formats: /^lib\/(symmetries\/|solvers\/|grids\/(unfold|.*wall))/,
+    datasets: /^lib\/(solvers|generation)\//,
+    inspection: /^lib\/generation\//,
+    augmentation: /^lib\/(generation|discovery|training)\//,
+  };
+  for (const [folder, pattern] of Object.entries(barred)) {
+    assertGreater(reachedFrom(folder).length, 5, folder);
+    assertEquals(reachedFrom(folder).filter((file) => pattern.test(file)), [], folder);
+  }
+});
+
 Deno.test("no file imports in a circle", () => {
   // Peeling off the files that import nothing, or that nothing imports, leaves only circles.
   // A module named by its URL is started as a process or a worker, which is no import.

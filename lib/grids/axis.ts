@@ -19,12 +19,14 @@ export interface Walls {
 export interface Axis {
   /** The number of grid points; the end point is not repeated. */
   readonly points: number;
-  /** The period, or the distance between the walls. */
+  /** The period, or the distance between its ends. */
   readonly length: number;
   /** The position of the first point. */
   readonly origin: number;
-  /** Absent if it is periodic. */
+  /** Present if it ends at walls in which it can be mirrored, and so unfolded to a periodic axis. */
   readonly walls?: Walls;
+  /** Present if it ends in any other way, such as at held values or an outflow: where its points lie. */
+  readonly bounded?: WallPlacement;
 }
 
 /** The axes of space, in the order x, y, z. Values on a grid are laid out with the last axis fastest. */
@@ -38,9 +40,14 @@ export function shapeOf(grid: Grid): number[] {
   return grid.map(({ points }) => points);
 }
 
+/** Whether an axis has no ends. */
+export function isPeriodic({ walls, bounded }: Pick<Axis, "walls" | "bounded">): boolean {
+  return !walls && !bounded;
+}
+
 /** How many cells make up an axis's length. */
-export function cellsOf({ points, walls }: Pick<Axis, "points" | "walls">): number {
-  return walls?.placement === "on-walls" ? points - 1 : points;
+export function cellsOf({ points, walls, bounded }: Pick<Axis, "points" | "walls" | "bounded">): number {
+  return (walls?.placement ?? bounded) === "on-walls" ? points - 1 : points;
 }
 
 /** The distance between an axis's points. */

@@ -13,7 +13,7 @@ export interface GivenField {
 
 /** Where a trajectory's values lie, and what they are values of. */
 export interface Layout {
-  /** The axes of space, each periodic or between walls. */
+  /** The axes of space, each periodic or bounded. */
   readonly axes: Grid;
   /**
    * The names of the real fields that evolve. A complex unknown u is "u_re" and "u_im", and one of second order
@@ -22,6 +22,8 @@ export interface Layout {
   readonly components: readonly string[];
   /** The static fields and parameters, if there are any. */
   readonly given?: readonly GivenField[];
+  /** Present if the problem has no time. Its one frame is then the solution, and its dt means nothing. */
+  readonly steady?: true;
 }
 
 /** All that is known of a trajectory without reading its values. */

@@ -44,11 +44,10 @@ export function foldedPoints(points: number, walls?: Walls | null): number {
 
 /** The periodic axes that a grid unfolds to. The first points stay where they are. */
 export function unfoldedGrid(grid: Grid): Grid {
-  return grid.map(({ points, length, origin, walls }) => ({
-    points: unfoldedPoints(points, walls),
-    length: walls ? 2 * length : length,
-    origin,
-  }));
+  return grid.map((axis) => {
+    const { points, length, origin, walls } = axis;
+    return walls ? { points: unfoldedPoints(points, walls), length: 2 * length, origin } : axis;
+  });
 }
 
 /** The reverse of `unfoldedGrid`. */

@@ -1,9 +1,9 @@
 // The exact evolution under the linear, constant part of a system, mode by mode.
 import type { System } from "../equations/equation.ts";
 import { shapeOf } from "../grids/axis.ts";
-import { symbolAt } from "../equations/symbol.ts";
+import { linearResponse, spectrumWaveVectors } from "../equations/symbol.ts";
 import { fieldSize, type Trajectory } from "../grids/trajectory.ts";
-import { gridFft, gridSpectrumSize, modeOfRow, rowCount } from "../numerics/grid_fft.ts";
+import { gridFft } from "../numerics/grid_fft.ts";
 import { partOf } from "../numerics/grid_series.ts";
 import { multiplyMatrices } from "../numerics/matrix.ts";
 import { planPhiMatrices } from "../numerics/phi.ts";
@@ -21,16 +21,14 @@ export class Propagator {
     this.#count = system.components.length;
     this.#shape = shapeOf(grid);
     this.#points = fieldSize(like);
-    const rows = rowCount(this.#shape);
-    const columns = gridSpectrumSize(this.#shape) / rows / 2;
+    const vectors = spectrumWaveVectors(grid);
+    const { rates } = linearResponse(system, vectors);
     const functionsOf = planPhiMatrices(this.#count);
-    for (let mode = 0; mode < rows * columns; mode++) {
-      const numbers = [modeOfRow(Math.floor(mode / columns), rows), mode % columns].slice(-grid.length);
-      const { re, im } = symbolAt(
-        system,
-        grid.map(({ length }, axis) => 2 * Math.PI * numbers[axis] / length),
-      ).linear;
-      const matrix = new Float64Array(2 * re.length).map((_, i) => (i % 2 === 0 ? re : im)[i >> 1]);
+    for (let mode = 0; mode < vectors[0].length; mode++) {
+      const matrix = new Float64Array(2 * this.#count ** 2);
+      for (const { row, column, values } of rates) {
+        matrix.set(values.subarray(2 * mode, 2 * mode + 2), 2 * (row * this.#count + column));
+      }
       this.#steps.push(functionsOf(matrix, like.dt).whole.slice(0, matrix.length));
     }
   }

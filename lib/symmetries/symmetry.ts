@@ -35,6 +35,11 @@ export interface PointMap {
   readonly carriers: readonly Carrier[];
   /** The names of the components it acts on. With them it also fits data that holds fewer, such as u without u_t. */
   readonly components?: readonly string[];
+  /**
+   * How many of `components` evolve, if not all do. The rest are an equation's auxiliary unknowns, such as a
+   * pressure, and its static fields and parameters, which data may or may not hold.
+   */
+  readonly evolving?: number;
   /** True if it also fits data with more components or axes, and leaves those as they are. */
   readonly partial?: boolean;
   /** The parts that may depend on the untransformed time. */

@@ -202,7 +202,7 @@ Deno.test("impossible settings are refused by name", async () => {
       [{ samples: 0 }, "samples"],
       [{ samples: undefined }, "samples"],
       [{ symmetries: "g9" }, "g9"],
-      [{ data: [fromFlat({ ...data[0], values: data[0].values.with(3, NaN) })] }, "finite"],
+      [{ data: inMemory([fromFlat({ ...data[0], values: data[0].values.with(3, NaN) })]) }, "finite"],
     ]
   ) assertThrows(() => describeRun({ equation: "kdv", samples: 4, ...options }), InputError, name);
   await assertRejects(
