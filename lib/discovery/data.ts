@@ -1,4 +1,6 @@
-import { type Trajectory, windowOf } from "../grids/trajectory.ts";
+import { compareNames } from "../equations/expression.ts";
+import { fieldNamesOf } from "../equations/system.ts";
+import { selectComponents, type Trajectory, windowOf } from "../grids/trajectory.ts";
 import { requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
@@ -59,6 +61,18 @@ export function requireTrajectories(trajectories: readonly Trajectory[]): void {
       `The data has ${length} unknowns, past the limit of ${MOST_UNKNOWNS}. Select fewer.`,
     );
   }
+}
+
+/** A trajectory with its components in the order of an equation's, whose unknowns are alphabetical. */
+export function inEquationOrder(trajectory: Trajectory): Trajectory {
+  const { components } = trajectory;
+  const unknowns = findUnknowns(components, 1).variables.toSorted((a, b) => compareNames(a.label, b.label));
+  const ordered = unknowns.flatMap(({ label, fields, hasRate }) =>
+    fieldNamesOf({ name: label, complex: fields.length === 2, order: hasRate ? 2 : 1 })
+  );
+  const isReordering = ordered.join() !== components.join() &&
+    ordered.toSorted().join() === components.toSorted().join();
+  return isReordering ? selectComponents(trajectory, ...ordered) : trajectory;
 }
 
 /** Whether a trajectory has room for a window. */

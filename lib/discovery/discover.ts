@@ -1,5 +1,6 @@
 import { requireUnfolding } from "../inspection/unfolding.ts";
 import type { Equation } from "../equations/equation.ts";
+import { whyUnsolvable } from "../equations/solvable.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { transposeFields } from "../interpolators/resample.ts";
 import { InputError } from "../support/errors.ts";
@@ -8,6 +9,7 @@ import { writeOutFit, type WrittenFit } from "./written_fit.ts";
 import { explainFailure, findFlaw, JUMPY, measureNoiseShare, SWAPPED } from "./causes.ts";
 import {
   type Data,
+  inEquationOrder,
   isLargeEnough,
   LEAST_FRAMES,
   LEAST_POINTS,
@@ -23,6 +25,20 @@ import { fitWithTies } from "./ties.ts";
 import { MOST_MISS, verify } from "./verify.ts";
 
 type Solvable = WrittenFit & { readonly equation: Equation };
+
+/** Data that was made forward in time obeys no ill-posed equation, so such a fit is a wrong one. */
+function isSolvable(fit: WrittenFit): fit is Solvable {
+  return !(fit.equation instanceof InputError) && !whyUnsolvable(fit.equation);
+}
+
+function explainUnusable(fit: WrittenFit | undefined): string {
+  if (fit?.equation instanceof InputError) {
+    return `What fits best, ${fit.text}, cannot be typed. If a component's name is the reason, rename it ` +
+      `(--components). ${fit.equation.message}`;
+  }
+  return "What fits best is ill-posed. The frames may be in reverse order, or noise may hide a term that damps " +
+    "short waves.";
+}
 
 function nothing(cause: string, residual = 1, noise = 0): Discovery {
   return {
@@ -72,7 +88,7 @@ function fitsSwapped(trajectory: Trajectory): boolean {
 export function discover(trajectories: readonly Trajectory[]): Discovery {
   requireTrajectories(trajectories);
   requireUnfolding(trajectories);
-  const usable = trajectories.map(unfold).filter(isLargeEnough);
+  const usable = trajectories.map(unfold).filter(isLargeEnough).map(inEquationOrder);
   if (usable.length === 0) {
     return nothing(
       `The data is too small: it needs ${LEAST_FRAMES} frames, and ${LEAST_POINTS} points an axis.`,
@@ -96,14 +112,9 @@ export function discover(trajectories: readonly Trajectory[]): Discovery {
   if (laws.length === 0) return nothing("The data does not change in time.", 1, noise);
 
   const residual = Math.max(...laws.map((law) => law.residual));
-  const accounts = writeOutFits(data, laws);
-  const [best, ...others] = accounts.filter((one): one is Solvable => !(one.equation instanceof InputError));
-  if (!best) {
-    const cause =
-      "What fits best is ill-posed, or cannot be typed. The frames may be in reverse order, or noise " +
-      "may hide a term that damps short waves.";
-    return failure(cause, residual);
-  }
+  const fits = writeOutFits(data, laws);
+  const [best, ...others] = fits.filter(isSolvable);
+  if (!best) return failure(explainUnusable(fits[0]), residual);
   const verification = verify(best.equation, data);
   // Without its truncation terms, the equation is known to miss what the scheme did.
   const mostMiss = laws.some(({ leftOut }) => leftOut.length > 0) ? 3 * MOST_MISS : MOST_MISS;

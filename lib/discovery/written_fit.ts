@@ -1,7 +1,6 @@
 // A joint fit as text and as an equation.
 import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
-import { requireSolvable } from "../equations/solvable.ts";
 import { InputError } from "../support/errors.ts";
 import type { Law } from "./laws.ts";
 import type { Setting } from "./library.ts";
@@ -14,7 +13,7 @@ export interface WrittenFit {
   readonly text: string;
   readonly terms: readonly DiscoveredTerm[];
   readonly ties: readonly string[];
-  /** The parsed text, or why it cannot be read or solved. */
+  /** The parsed text, or why the parser refuses it. */
   readonly equation: Equation | InputError;
 }
 
@@ -54,9 +53,7 @@ function completed(text: string, { variables, axes }: Setting): string {
 
 function parsed(text: string, { layout }: Setting): Equation | InputError {
   try {
-    const equation = equationFor(text, layout);
-    requireSolvable(equation);
-    return equation;
+    return equationFor(text, layout);
   } catch (error) {
     if (error instanceof InputError) return error;
     throw error;

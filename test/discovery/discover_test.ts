@@ -254,3 +254,10 @@ Deno.test("bad input is refused by name", () => {
   assertThrows(() => discover([{ ...burgers, frames: 70 }]), InputError, "its shape needs");
   assertThrows(() => discover([burgers, { ...burgers, components: ["h"] }]), InputError, "one equation only");
 });
+
+Deno.test("the names of the components, and their order, change nothing but the names", () => {
+  const pair = solved("u_t = 0.3*u_xx + u*v; v_t = 0.2*v_xx - u^2");
+  const named = (...components) => discover([{ ...pair, components }]);
+  assertFound(named("u", "h"), 1e-4, { h_xx: 0.2, "u^2": -1 }, { u_xx: 0.3, "h*u": 1 });
+  assertStringIncludes(named("u", "x").cause, "rename it");
+});
