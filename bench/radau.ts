@@ -2,7 +2,7 @@
 import { drawProblem } from "../lib/generation/draw.ts";
 import { protocolFor } from "../lib/generation/protocol.ts";
 import { parseEquation } from "../lib/equations/parse.ts";
-import { scalarTermsOf } from "../lib/equations/system.ts";
+import { toPublicEquation } from "../lib/api/equation.ts";
 import { frameOf, type Trajectory } from "../lib/grids/trajectory.ts";
 import { mean, median } from "../lib/numerics/statistics.ts";
 import { solve } from "../lib/solvers/solve.ts";
@@ -46,7 +46,7 @@ export async function timeRadau(key: string): Promise<RadauTiming> {
     ours.push(median(repeats));
     if (!python) continue;
     const { initial, axes: [{ length }], dt, frames } = problem;
-    const job = { initial: [...initial], length, dt, frames, terms: scalarTermsOf(equation) };
+    const job = { initial: [...initial], length, dt, frames, terms: toPublicEquation(equation).terms };
     const { seconds, values } = await runSolver(python, "radau_peer.py", job);
     theirs.push(seconds);
     differences.push(relativeError(values, last));

@@ -3,6 +3,7 @@ import { printName } from "../equations/print.ts";
 import { type Formula, latexName, type SymmetryAlgebra } from "../symmetries/algebra.ts";
 import { printPoint } from "../symmetries/flow_text.ts";
 import { graphOf } from "../symmetries/graph.ts";
+import { alignColumns } from "./format.ts";
 
 /** Markdown with LaTeX in a notebook, and plain text in a terminal. */
 export interface AlgebraView {
@@ -60,13 +61,6 @@ function blocksOf(algebra: ShownAlgebra): Block[] {
     if (reason) blocks.push(`Left out, ${members.map(({ name }) => name).join(", ")}: ${reason}.`);
   }
   return [...blocks, ...algebra.notes];
-}
-
-/** Rows of text in aligned columns. */
-export function alignColumns(rows: readonly (readonly string[])[]): string {
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  return rows.map((row) => `  ${row.map((cell, column) => cell.padEnd(widths[column])).join("  ")}`.trimEnd())
-    .join("\n");
 }
 
 function asText(block: Block): string {

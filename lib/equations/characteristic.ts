@@ -113,16 +113,34 @@ export function pickEvenly(numbers: readonly number[], count: number): number[] 
   return Array.from({ length: count }, (_, j) => sorted[Math.round(j * (sorted.length - 1) / (count - 1))]);
 }
 
-/** The axes, and the directions around those in which two terms of one order balance. */
-export function directionsFor(entries: readonly Entry[], dimensions: number): number[][] {
-  if (dimensions === 1) return [[1]];
-  const balances = entries.flatMap((a) =>
-    entries.filter((b) => a.row === b.row && totalOrder(a) === totalOrder(b) && b.orders[1] > a.orders[1])
+/** Slopes, in the plane of two axes, around those at which two terms of one order balance. */
+function balancingSlopes(entries: readonly Entry[], first: number, second: number): number[] {
+  const inPlane = entries.filter((entry) => entry.orders[first] + entry.orders[second] === totalOrder(entry));
+  const balances = inPlane.flatMap((a) =>
+    inPlane.filter((b) =>
+      a.row === b.row && totalOrder(a) === totalOrder(b) && b.orders[second] > a.orders[second]
+    )
       .map((b) =>
-        Math.abs(a.coefficient.toNumber() / b.coefficient.toNumber()) ** (1 / (b.orders[1] - a.orders[1]))
+        Math.abs(a.coefficient.toNumber() / b.coefficient.toNumber()) **
+          (1 / (b.orders[second] - a.orders[second]))
       )
   );
   const slopes = pickEvenly(balances, 5);
-  const around = pickEvenly([slopes[0] / 2.3, ...slopes, slopes.at(-1)! * 2.3], 7);
-  return [[1, 0], [0, 1], ...around.flatMap((slope) => [[1, slope], [1, -slope]])];
+  return pickEvenly([slopes[0] / 2.3, ...slopes, slopes.at(-1)! * 2.3], 7);
+}
+
+/** The directions in which waves are tried: the axes, and some in the plane of each pair of them. */
+export function directionsFor(entries: readonly Entry[], dimensions: number): number[][] {
+  const axes = Array.from(
+    { length: dimensions },
+    (_, axis) => Array<number>(dimensions).fill(0).with(axis, 1),
+  );
+  const oblique = axes.flatMap((_, second) =>
+    axes.slice(0, second).flatMap((along, first) =>
+      balancingSlopes(entries, first, second).flatMap((
+        slope,
+      ) => [along.with(second, slope), along.with(second, -slope)])
+    )
+  );
+  return [...axes, ...oblique];
 }

@@ -24,6 +24,12 @@ function requireDimensions(equation: Equation, layout: Layout): void {
   );
 }
 
+/** Whether all of the data's components are the equation's, but in another order. */
+export function isMisordered({ system }: Equation, { components }: Layout): boolean {
+  const places = components.map((name) => system.components.indexOf(name));
+  return !places.includes(-1) && places.some((place, i) => i > 0 && place < places[i - 1]);
+}
+
 function requireComponents(equation: Equation, layout: Layout): void {
   const { components, unknowns } = equation.system;
   const evolving = unknowns.filter(({ order }) => order > 0);
@@ -36,9 +42,12 @@ function requireComponents(equation: Equation, layout: Layout): void {
     return names.length === 1 ? "" : names.map((name) => isLone ? name.slice(stem.length) : name).join();
   };
   if ([components, withoutRates].some((names) => shapeOf(names) === shapeOf(found))) return;
+  const remedy = isMisordered(equation, layout)
+    ? "Put the data's in the equation's order, as --variable or selectComponents does."
+    : "Give the equation of the data, with its unknowns named as the data's are.";
   throw new InputError(
     `The equation ${equation.name} has the components ${components.join(", ")}, but the data has ` +
-      `${found.join(", ")}. Give the equation of the data, with its unknowns named as the data's are.`,
+      `${found.join(", ")}. ${remedy}`,
   );
 }
 

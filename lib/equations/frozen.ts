@@ -46,7 +46,7 @@ export function samplePoints(system: System, count: number): number[][] {
         ...waves.filter((vector) => vector[axis] !== 0).map((vector) => 2 * Math.PI / Math.abs(vector[axis])),
       ),
   );
-  const steps = [Math.SQRT2 - 1, (Math.sqrt(5) - 1) / 2];
+  const steps = [Math.SQRT2 - 1, (Math.sqrt(5) - 1) / 2, Math.sqrt(3) - 1];
   return Array.from(
     { length: count },
     (_, j) => periods.map((period, axis) => period * (j + 1) * steps[axis]),

@@ -29,7 +29,7 @@ function describe(direction: readonly number[], k: number): string {
 
 /** Whether the determinant is real, up to one factor, and of opposite signs on two rays of one quadrant. */
 function changesSign(a: Ray, b: Ray): boolean {
-  if (a.direction[0] * a.direction[1] * b.direction[0] * b.direction[1] <= 0) return false;
+  if (a.direction.some((entry, axis) => Math.sign(entry) !== Math.sign(b.direction[axis]))) return false;
   const ratios = [...a.series, ...b.series].map(({ value }) => over(value, a.series[0].value));
   const [first, second] = [a, b].map(({ series }) =>
     series.reduce((x, y) => x.order > y.order ? x : y).value
@@ -52,7 +52,7 @@ function findResonance(rays: readonly Ray[]): string | undefined {
     const root = distinctRoots(coefficients).find((root) => Math.abs(root.im) < ON_AXIS * modulus(root));
     if (root) return describe(direction, Math.abs(root.re));
   }
-  const crosses = rays[0]?.direction.length === 2 && rays.some((a) => rays.some((b) => changesSign(a, b)));
+  const crosses = rays.some((a) => rays.some((b) => a !== b && changesSign(a, b)));
   return crosses ? "the wave vectors of some direction" : undefined;
 }
 

@@ -3,7 +3,7 @@ import { InputError } from "../support/errors.ts";
 import { Budget, TooMuchWork } from "./budget.ts";
 import { DeterminingEquations, type Solution } from "./determining.ts";
 import { flowOf } from "./flow.ts";
-import { type Graph, isScalarLine } from "./graph.ts";
+import type { Graph } from "./graph.ts";
 import { labelled, reasonToLeaveOut } from "./left_out.ts";
 import { type Motion, motionOf } from "./motion.ts";
 import { obstacleOf } from "./obstacle.ts";
@@ -43,7 +43,7 @@ export interface Remainder {
 
 function equationsOf(graph: Graph, work: number = MOST_WORK.part): DeterminingEquations {
   // The parser's limits bound the work for one field on a line.
-  const bounded = isScalarLine(graph) && graph.fields.length === 1;
+  const bounded = graph.axes.length === 1 && graph.places.length === 1;
   return new DeterminingEquations(graph, new Budget(bounded ? Infinity : work));
 }
 

@@ -93,8 +93,3 @@ export function componentAt({ places, system }: Graph, variable: number, rate: n
   const place = places.findIndex((other) => other.variable === variable && other.rate === rate);
   return place < system.components.length ? place : -1;
 }
-
-/** Whether data is one real field on a line, so that maps need no `field`. */
-export function isScalarLine({ system }: Graph): boolean {
-  return system.dimensions === 1 && system.components.length === 1;
-}

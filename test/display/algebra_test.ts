@@ -1,5 +1,5 @@
 import katex from "npm:katex@0.19.1";
-import { algebraView } from "../../lib/display/algebra.ts";
+import { algebraView } from "../../lib/api/algebra.ts";
 import { assertEquals, assertGreater, assertMatch, assertStringIncludes } from "../assert.ts";
 
 Deno.test("a terminal gets the algebra as aligned text", () => {

@@ -1,9 +1,9 @@
 import * as fc from "npm:fast-check@5.0.1";
 import { parseEquation } from "../../lib/equations/parse.ts";
-import { requireSolvable } from "../../lib/equations/solvable.ts";
+import { requireSolvable, whyUnsolvable } from "../../lib/equations/solvable.ts";
 import { symbolAt } from "../../lib/equations/symbol.ts";
 import { InputError } from "../../lib/support/errors.ts";
-import { assertAlmostEquals, assertEquals, assertThrows } from "../assert.ts";
+import { assertAlmostEquals, assertEquals, assertStringIncludes, assertThrows } from "../assert.ts";
 
 function isAccepted(text) {
   try {
@@ -128,4 +128,20 @@ Deno.test("an operator that vanishes at some wave number cannot be solved", () =
     const equation = parseEquation(text);
     assertThrows(() => requireSolvable(equation), InputError, reason);
   }
+});
+
+Deno.test("ill-posedness is found along a third axis too", () => {
+  const heat = parseEquation("u_t = u_xx");
+  const inSpace = (...coefficients) => {
+    const term = (coefficient, orders) => ({
+      coefficient,
+      fraction: `${coefficient}`,
+      factors: [{ field: 0, orders, power: 1 }],
+    });
+    const right = coefficients.map((coefficient, axis) => term(coefficient, [0, 0, 0].with(axis, 2)));
+    const evolution = [{ left: [term(1, [0, 0, 0])], right }];
+    return whyUnsolvable({ ...heat, system: { ...heat.system, dimensions: 3, evolution } });
+  };
+  assertEquals(inSpace(1, 2, 3), undefined);
+  assertStringIncludes(inSpace(1, 2, -3), "in the direction (0, 0, 1)");
 });

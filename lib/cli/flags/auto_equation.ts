@@ -3,7 +3,8 @@ import { chooseSymmetries } from "../../augmentation/selection.ts";
 import { discover } from "../../discovery/discover.ts";
 import type { Discovery } from "../../discovery/result.ts";
 import type { Equation } from "../../equations/equation.ts";
-import { equationFor } from "../../equations/equation_for.ts";
+import { equationFor, isMisordered } from "../../equations/equation_for.ts";
+import { parseEquation } from "../../equations/parse.ts";
 import type { Layout, Trajectory } from "../../grids/trajectory.ts";
 import { InputError } from "../../support/errors.ts";
 import type { Context, Flags, Values } from "../verb.ts";
@@ -27,7 +28,7 @@ type AutoValues = Values<typeof autoEquationFlags>;
 
 /** What the flags come to for some data. */
 export interface ResolvedEquation {
-  /** Absent if none was given, or none was found. */
+  /** Absent if none was given, or none that suits the data was found. */
   readonly equation?: Equation;
   /** What --equation auto found. */
   readonly discovery?: Discovery;
@@ -65,6 +66,13 @@ export function resolveEquation(
   discovery.notes.forEach((note) => onNotice(note));
   if (discovery.alternatives.length > 0) {
     onNotice(`The data does not decide, for these fit as well: ${discovery.alternatives.join(" | ")}.`);
+  }
+  const found = parseEquation(discovery.equation);
+  if (isMisordered(found, trajectories[0])) {
+    onNotice(
+      `It is not used, since its components are in another order than the data's. Give it with --equation.`,
+    );
+    return { discovery };
   }
   return { equation: equationFor(discovery.equation, trajectories[0]), discovery, layout: trajectories[0] };
 }
