@@ -4,7 +4,8 @@ import type { Equation, System } from "../equations/equation.ts";
 import { isLinear } from "../equations/system.ts";
 import { rateNamesOf } from "../inspection/held_components.ts";
 import { rounded } from "../numerics/rounding.ts";
-import { commonPeriod, forcingPeriods, isForced } from "./forcing.ts";
+import { commonPeriod } from "../symmetries/periods.ts";
+import { forcingPeriods, isForced } from "./forcing.ts";
 import { findLivelyScales, type Scales } from "./natural_scales.ts";
 import { type PilotLimits, type PilotResult, runPilot, VISIBLE_CHANGE } from "./pilot.ts";
 import type { Protocol, SineSeries } from "./protocol_types.ts";
@@ -75,7 +76,7 @@ function fitToForcing(system: System, wanted: number): number[] {
   const fit = (period: number): number => period * Math.max(1, Math.round(wanted / period));
   const given = periods.filter((period) => period !== undefined);
   if (given.length === 0) return periods.map(() => wanted);
-  const common = commonPeriod(given.map((period) => 2 * Math.PI / period));
+  const common = commonPeriod(given);
   const square = common !== undefined && common <= MOST_PERIODS_IN_SQUARE * Math.max(...given);
   return periods.map((period) => fit(square ? common : period!));
 }

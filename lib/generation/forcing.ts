@@ -1,6 +1,7 @@
 import type { System, Wave } from "../equations/equation.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
 import { InputError } from "../support/errors.ts";
+import { commonPeriod } from "../symmetries/periods.ts";
 
 /** The most periods of the slowest wave that may pass before all repeat together. */
 const MOST_PERIODS = 64;
@@ -15,23 +16,15 @@ export function isForced(system: System): boolean {
   return wavesOf(system).length > 0;
 }
 
-/** The shortest length in which each of these wave numbers has whole periods, if there is one. */
-export function commonPeriod(numbers: readonly number[]): number | undefined {
-  const slowest = Math.min(...numbers);
-  const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) <= 1e-9 * value;
-  for (let count = 1; count <= MOST_PERIODS; count++) {
-    if (numbers.every((number) => isWhole(count * number / slowest))) return 2 * Math.PI * count / slowest;
-  }
-  return undefined;
-}
-
 /** For each axis, the period of the system's sines and cosines, if they vary along it. */
 export function forcingPeriods(system: System): (number | undefined)[] {
   return AXIS_NAMES.slice(0, system.dimensions).map((name, axis) => {
-    const numbers = wavesOf(system).map(({ vector }) => Math.abs(vector[axis])).filter((size) => size > 0);
-    if (numbers.length === 0) return undefined;
-    const period = commonPeriod(numbers);
-    if (period !== undefined) return period;
+    const periods = wavesOf(system).map(({ vector }) => 2 * Math.PI / Math.abs(vector[axis])).filter(
+      Number.isFinite,
+    );
+    if (periods.length === 0) return undefined;
+    const period = commonPeriod(periods) ?? Infinity;
+    if (period <= MOST_PERIODS * Math.max(...periods)) return period;
     throw new InputError(
       `The equation's sines and cosines in ${name} have no common period within ${MOST_PERIODS} of the longest, ` +
         "so no periodic grid holds them. Use wave numbers whose ratios are simple fractions.",

@@ -1,10 +1,10 @@
 // Random periodic fields. A draw is a list of waves, so that it does not depend on the number of points.
 import type { Grid } from "../grids/axis.ts";
-import { gridFft, type GridShape, pointCount, rowCount } from "../numerics/grid_fft.ts";
+import { findRow, gridFft, type GridShape, pointCount, rowCount } from "../numerics/grid_fft.ts";
 import type { Random } from "../numerics/random.ts";
 import type { SineSeries } from "./protocol_types.ts";
 
-/** The periods that a wave has along each axis. Of a wave and its opposite, only one is ever listed. */
+/** The periods that a wave has along each axis. The last is never negative, since a wave holds its opposite. */
 type Mode = readonly number[];
 
 /** The wave 2 Re (re + i im) e^{ik·x}. */
@@ -82,16 +82,18 @@ export function drawWaves(series: SineSeries, grid: Grid, random: Random): Plane
 /** The sum of `mean` and those waves that a grid of this shape can hold. */
 export function sumOfWaves(waves: readonly PlaneWave[], mean: number, shape: GridShape): Float64Array {
   const held = waves.filter(({ mode }) => mode.every((number, axis) => 2 * Math.abs(number) < shape[axis]));
-  const rows = rowCount(shape);
   const width = 2 * held.reduce((most, { mode }) => Math.max(most, mode.at(-1)!), 0) + 2;
-  const spectrum = new Float64Array(rows * width);
+  const spectrum = new Float64Array(rowCount(shape) * width);
+  function add(mode: Mode, re: number, im: number): void {
+    const place = findRow(mode, shape) * width + 2 * mode.at(-1)!;
+    spectrum[place] += re;
+    spectrum[place + 1] += im;
+  }
   spectrum[0] = mean;
   for (const { mode, re, im } of held) {
-    const row = (mode[0] + rows) % rows;
-    const column = mode.at(-1)!;
-    spectrum.set([re, im], row * width + 2 * column);
+    add(mode, re, im);
     // The first column holds a wave's opposite too.
-    if (column === 0) spectrum.set([re, -im], (rows - row) * width);
+    if (mode.at(-1) === 0) add(mode.map((number) => -number), re, -im);
   }
   const field = new Float64Array(pointCount(shape));
   gridFft(shape).inverse(spectrum, field);

@@ -2,14 +2,14 @@ import type { Equation } from "../equations/equation.ts";
 import { shapeOf } from "../grids/axis.ts";
 import { parseEquation } from "../equations/parse.ts";
 import type { Layout, Trajectory } from "../grids/trajectory.ts";
-import { type GridShape, modeOfRow, pointCount, rowOfMode } from "../numerics/grid_fft.ts";
-import { sampleField, seriesRows, seriesSize, seriesWidth } from "../numerics/grid_series.ts";
+import { type GridShape, listRowModes, pointCount } from "../numerics/grid_fft.ts";
 import { Random } from "../numerics/random.ts";
 import { requireChoice, requireInteger, requireKnownKeys } from "../support/checks.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { Split } from "./draw.ts";
 import { MOST_VALUES, runJobs } from "./generate.ts";
 import type { Job } from "./job.ts";
+import { type PlaneWave, sumOfWaves } from "./random_field.ts";
 import { type Scenario, SCENARIO_NAMES, SCENARIO_SETS, type ScenarioName, SCENARIOS } from "./scenarios.ts";
 
 /** Which trajectories of a scenario to make, and how. */
@@ -42,28 +42,19 @@ export function scenarioLayout(equation: Equation, { points, length }: Scenario)
 
 /** Long waves of uniform amplitude and phase, with no mean and a largest size of 1. */
 export function drawLongWaves(shape: GridShape, random: Random): Float64Array {
-  const modes = shape.map(() => HIGHEST_MODE + 1);
-  const rows = seriesRows(modes);
-  const series = new Float64Array(seriesSize(modes));
-  function add(across: number, along: number, size: number, phase: number): void {
-    const place = rowOfMode(across, rows) * seriesWidth(modes) + 2 * along;
-    series[place] += size * Math.cos(phase);
-    series[place + 1] += size * Math.sin(phase);
-  }
-  for (let row = 0; row < rows; row++) {
-    const across = modeOfRow(row, rows);
-    // The benchmark doubles a coefficient for each axis along which it is constant.
-    const weight = across === 0 ? 2 : 1;
-    for (let along = across === 0 ? 1 : 0; along <= HIGHEST_MODE; along++) {
+  const waves: PlaneWave[] = [];
+  for (const across of listRowModes(shape.map(() => 2 * HIGHEST_MODE + 1))) {
+    const constant = across.every((number) => number === 0);
+    // The benchmark doubles a coefficient for each axis along which it is constant. Along the last, a wave and its
+    // opposite share the doubled one.
+    const weight = 2 ** across.filter((number) => number === 0).length;
+    for (let along = constant ? 1 : 0; along <= HIGHEST_MODE; along++) {
       const size = weight * random.uniform(-1, 1);
       const phase = random.uniform(0, 2 * Math.PI);
-      add(across, along, size, phase);
-      // Here the series holds both signs of a wave vector, so the doubled coefficient is shared between them.
-      if (along === 0) add(-across, along, size, -phase);
+      waves.push({ mode: [...across, along], re: size * Math.cos(phase), im: size * Math.sin(phase) });
     }
   }
-  const field = new Float64Array(pointCount(shape));
-  sampleField(series, modes, shape, field);
+  const field = sumOfWaves(waves, 0, shape);
   const peak = field.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   return field.map((value) => value / peak);
 }
