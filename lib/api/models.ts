@@ -94,7 +94,8 @@ export function exportModel(
  * complex one count as one.
  *
  * ```ts
- * import { nmseByFrame, solve } from "@lpsda/lpsda";
+ * import { solve } from "@lpsda/lpsda";
+ * import { nmseByFrame } from "@lpsda/lpsda/paper";
  * const problem = { initial: [0, 1, 0, -1], length: 6, dt: 0.1, frames: 3 };
  * nmseByFrame(solve("u_t = 2 u_xx", problem), solve("u_t = u_xx", problem)); // grows from 0
  * ```
@@ -107,7 +108,8 @@ export function nmseByFrame(prediction: AnyTrajectory, truth: AnyTrajectory): nu
  * Measures how a solver, neural or classical, responds to a transformation of its input.
  *
  * ```ts
- * import { measureEquivariance, solve, solveAgain, symmetriesOf } from "@lpsda/lpsda";
+ * import { solve, solveAgain, symmetriesOf } from "@lpsda/lpsda";
+ * import { measureEquivariance } from "@lpsda/lpsda/paper";
  * const u = solve("kdv", { initial: [0, 0.1, 0, -0.1, 0], length: 60, dt: 0.1, frames: 3 });
  * const [boost] = symmetriesOf("kdv", "g3");
  * if (boost.kind === "continuous") {

@@ -93,7 +93,8 @@ function chain(first: PointMap, second: PointMap): PointMap {
  * One map that does what `maps` do in turn, the first one first. Data is then interpolated only once.
  *
  * ```ts
- * import { compose, symmetryOf } from "@lpsda/lpsda";
+ * import { symmetryOf } from "@lpsda/lpsda";
+ * import { compose } from "@lpsda/lpsda/paper";
  * const map = compose(symmetryOf("kdv", "g2").at(3), symmetryOf("kdv", "g3").at(0.5));
  * map.shift(10); // 8
  * ```
@@ -106,7 +107,8 @@ export function compose(...maps: PointMap[]): PointMap {
  * The map that undoes `map`.
  *
  * ```ts
- * import { invert, symmetryOf } from "@lpsda/lpsda";
+ * import { symmetryOf } from "@lpsda/lpsda";
+ * import { invert } from "@lpsda/lpsda/paper";
  * invert(symmetryOf("kdv", "g3").at(0.5)).offset(0); // -0.5
  * ```
  */

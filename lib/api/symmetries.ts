@@ -182,7 +182,8 @@ export function defineSymmetry(definition: defining.SymmetryDefinition<defining.
  * the times and do not leak through a boost into a shift in space. Rules that mix solutions are passed over.
  *
  * ```ts
- * import { Random, sampleMap, solve, symmetriesOf, transform } from "@lpsda/lpsda";
+ * import { solve, symmetriesOf, transform } from "@lpsda/lpsda";
+ * import { Random, sampleMap } from "@lpsda/lpsda/paper";
  * const trajectory = solve("kdv", { initial: [0, 0.1, 0, -0.1], length: 64, dt: 0.1, frames: 3 });
  * transform(trajectory, sampleMap(symmetriesOf("kdv"), new Random(0), trajectory));
  * ```
