@@ -29,6 +29,8 @@ export type { Axis as GridAxis, WallKind, WallPlacement, Walls } from "./grids/a
 export { type AnyTrajectory, layoutOf, type Trajectory, windowOf } from "./api/trajectory.ts";
 export type { FrameRange, GivenField, Header, Layout, Trajectory as DataWindow } from "./grids/trajectory.ts";
 export type { Dataset } from "./datasets/dataset.ts";
+export type { ReadSettings } from "./datasets/read_options.ts";
+export type { FormatOptions } from "./formats/format_options.ts";
 export {
   openDataset,
   type ReadOptions,
@@ -46,6 +48,7 @@ export { resample, solve, solveAgain } from "./api/solve.ts";
 export type { NamedProblem, Problem, ProblemWalls } from "./api/problem.ts";
 export type { SolveOptions, SolverName } from "./solvers/problem.ts";
 export { generate, type GenerateOptions, protocolFor } from "./api/generate.ts";
+export type { GenerateSettings } from "./generation/generate.ts";
 export type { InitialCondition, InitialFields, Split } from "./generation/draw.ts";
 export type {
   ComponentStart,
@@ -60,6 +63,7 @@ export type { Interpolation } from "./interpolators/interpolator.ts";
 
 // Inspecting data, and discovering its equation
 export { inspect, type Inspection } from "./api/inspect.ts";
+export type { Findings } from "./inspection/inspect.ts";
 export type { Jump } from "./inspection/jumps.ts";
 export { discover } from "./api/discover.ts";
 export type { DiscoveredTerm, Discovery, Verification } from "./discovery/result.ts";
@@ -100,7 +104,7 @@ export type { PredictOptions } from "./training/inference.ts";
 export type { Curve, Score } from "./training/metrics.ts";
 export type { CanonicalFrame, FrameRotation, FrameScaling, GridElement } from "./training/canonical_frame.ts";
 export { type Network, networkLayout, type TrainedModel } from "./api/network.ts";
-export type { GridWave, Scale } from "./training/network.ts";
+export type { GridWave, NetworkAxis, Scale } from "./training/network.ts";
 export type { Recipe } from "./training/recipe.ts";
 export type { GeometricError } from "./training/geometric_error.ts";
 export type { FramePlan } from "./runs/frames.ts";
@@ -112,7 +116,8 @@ export {
   type TrainRequest,
   type TrainResult,
 } from "./api/train.ts";
-export type { Method } from "./runs/options.ts";
+export type { Method, RunSettings } from "./runs/options.ts";
+export type { RunOutcome } from "./runs/train.ts";
 export type { BenchmarkScore } from "./runs/run_score.ts";
 export type { RunDescription } from "./runs/run.ts";
 

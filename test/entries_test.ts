@@ -31,9 +31,9 @@ const RELEASED_TYPES = words(`
   Validation Verification WallChoice WallKind WallOptions WallPlacement Walls Wave WorkOptions WriteOptions`);
 
 /** What has been added since, and is a promise once it is released. */
-const NEW_NAMES = words(
-  "openDataset layoutOf networkLayout AnyTrajectory Dataset DataWindow FrameRange GivenField Header Layout",
-);
+const NEW_NAMES = words(`
+  layoutOf networkLayout openDataset AnyTrajectory Dataset DataWindow Findings FormatOptions FrameRange
+  GenerateSettings GivenField Header Layout NetworkAxis ReadSettings RunOutcome RunSettings`);
 
 /** The names in a module's lists of exports, each with its comment. Types leave no trace at run time. */
 function readExports(path) {
@@ -58,5 +58,27 @@ Deno.test("a name that has moved is the same object in both places, and its depr
       item.includes(`@deprecated Import it from \`@lpsda/lpsda/${entry}\``)
     );
     assertEquals(sentThere.map(([name]) => name).sort(), [...readExports(`${entry}.ts`).keys()].sort());
+  }
+});
+
+Deno.test("what is made from a hand-built trajectory keeps the members that its maker gave it", async () => {
+  const values = new Float64Array(8 * 16).map((_, i) => Math.sin(Math.PI * i / 8 + (i >> 4) / 10));
+  const own = {
+    values,
+    frames: 8,
+    points: 16,
+    length: 2,
+    origin: 0,
+    dt: 0.1,
+    startTime: 0,
+    components: ["u"],
+    tag: 7,
+  };
+  const recipe = { steps: 1, width: 2, layers: 1 };
+  const { model } = await main.train({ data: [own, own, own], history: 2, bundle: 2, recipe, threads: 1 });
+  const [rollout] = await main.predict(model, [own]);
+  const made = [main.windowOf(own, 1, 2), main.selectComponents(own, "u"), main.resample(own, 8), rollout];
+  for (const { tag, components } of [...made, main.difference(own, own)]) {
+    assertEquals([tag, components], [7, ["u"]]);
   }
 });

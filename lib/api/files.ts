@@ -3,7 +3,7 @@ import { type Dataset, inMemory } from "../datasets/dataset.ts";
 import { InputError } from "../support/errors.ts";
 import type { Equation } from "../equations/equation.ts";
 import * as reading from "../datasets/open.ts";
-import type * as readOptions from "../datasets/read_options.ts";
+import type { ReadSettings } from "../datasets/read_options.ts";
 import * as writing from "../datasets/write.ts";
 import * as unfolding from "../grids/unfold.ts";
 import type { WallOptions } from "../grids/wall_choice.ts";
@@ -20,13 +20,19 @@ import {
 } from "./trajectory.ts";
 
 /** Settles what a file leaves open. Messages spell these as the command line does: `startTime` is --start-time. */
-export interface ReadOptions extends Omit<readOptions.ReadOptions, "equation"> {
+export interface ReadOptions extends ReadSettings {
   /** The equation that the data should obey. Its unknowns pick the arrays, and name and order the components. */
   equation?: PublicEquation | string;
 }
 
 /** How to write trajectories. */
-export interface WriteOptions extends Omit<writing.WriteOptions, "equation"> {
+export interface WriteOptions extends WorkOptions {
+  /** The HDF5 group that holds them: "train" unless given. */
+  split?: "train" | "valid" | "test";
+  /** Whether to replace a file that exists. */
+  force?: boolean;
+  /** "phi" writes Burgers data as the φ of the Cole-Hopf transformation, which the LPSDA authors' loader expects. */
+  field?: "u" | "phi";
   /** The Burgers equation that the data obeys, which gives φ its ν. */
   equation?: PublicEquation | string;
 }
@@ -80,7 +86,7 @@ export async function readTrajectories(
 export function openDataset(
   paths: string | readonly string[],
   options: ReadOptions = {},
-): Promise<reading.FileDataset> {
+): Promise<Dataset & Disposable> {
   return reading.openDataset(paths, convertEquation(options));
 }
 

@@ -7,7 +7,7 @@ import { type Equation, fromPublicEquation } from "./equation.ts";
 import { toFlat, type Trajectory } from "./trajectory.ts";
 
 /** What to generate, and how. */
-export interface GenerateOptions extends Omit<general.GenerateOptions, "equation" | "settled"> {
+export interface GenerateOptions extends general.GenerateSettings {
   /** A name, such as "kdv" or "navier-stokes", or a typed equation. */
   readonly equation: Equation | string;
 }

@@ -9,7 +9,7 @@ import { type Equation, fromPublicEquation } from "./equation.ts";
 import { type AnyTrajectory, toDataset, toFlatLayout } from "./trajectory.ts";
 
 /** What some trajectories are like. The shape and grid are those of the first. */
-export interface Inspection extends Omit<general.Inspection, "axes" | "components" | "given"> {
+export interface Inspection extends general.Findings {
   /** The number of grid points in x. */
   points: number;
   /** The period in x, or the distance between its walls. */

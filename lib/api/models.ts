@@ -1,13 +1,14 @@
 // Opening, running, scoring and exporting a trained model.
 import type { Dataset } from "../datasets/dataset.ts";
 import type { WorkOptions } from "../support/progress.ts";
-import type { PointMap } from "../symmetries/symmetry.ts";
 import * as checkpoint from "../training/checkpoint.ts";
 import * as equivariance from "../training/equivariance.ts";
 import * as onnx from "../training/export.ts";
 import * as inference from "../training/inference.ts";
 import * as metrics from "../training/metrics.ts";
 import { fromPublicModel, toPublicModel, type TrainedModel } from "./network.ts";
+import { fromPublicMap, SCALAR_LINE } from "./point_map.ts";
+import type { PointMap } from "./symmetry_types.ts";
 import {
   type AnyTrajectory,
   fromFlat,
@@ -15,6 +16,7 @@ import {
   toDataset,
   toFlat,
   type Trajectory,
+  withOwnMembers,
 } from "./trajectory.ts";
 
 /**
@@ -44,11 +46,10 @@ export async function predict(
   trajectories: Dataset | readonly AnyTrajectory[],
   options: inference.PredictOptions = {},
 ): Promise<Trajectory[]> {
-  return (await inference.predict(
-    fromPublicModel(model),
-    toDataset("The trajectories", trajectories),
-    options,
-  )).map(toFlat);
+  const data = toDataset("The trajectories", trajectories);
+  const rollouts = await inference.predict(fromPublicModel(model), data, options);
+  if ("read" in trajectories) return rollouts.map(toFlat);
+  return rollouts.map((rollout, index) => withOwnMembers(trajectories[index], rollout));
 }
 
 /**
@@ -122,9 +123,10 @@ export async function measureEquivariance(
   trajectories: readonly AnyTrajectory[],
   map: PointMap,
 ): Promise<equivariance.Equivariance> {
+  const own = fromFlatList(trajectories);
   return await equivariance.measureEquivariance(
     async (all) => (await solver(all.map(toFlat))).map(fromFlat),
-    fromFlatList(trajectories),
-    map,
+    own,
+    fromPublicMap(map, own[0] ?? SCALAR_LINE),
   );
 }

@@ -7,7 +7,7 @@ import { requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { type Equation, fromPublicEquation } from "./equation.ts";
 import { fromFlatProblem, type NamedProblem, type Problem, type ProblemWalls } from "./problem.ts";
-import { type AnyTrajectory, fromFlat, toFlat, type Trajectory } from "./trajectory.ts";
+import { type AnyTrajectory, fromFlat, toFlat, type Trajectory, withOwnMembers } from "./trajectory.ts";
 
 export { fromFlatProblem, type NamedProblem, type Problem, type ProblemWalls };
 
@@ -96,5 +96,5 @@ export function heatSolution(
  * ```
  */
 export function resample(trajectory: AnyTrajectory, points: number | readonly number[]): Trajectory {
-  return toFlat(resampleGeneral(fromFlat(trajectory), points));
+  return withOwnMembers(trajectory, resampleGeneral(fromFlat(trajectory), points));
 }

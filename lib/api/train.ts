@@ -1,10 +1,12 @@
 import type { Dataset } from "../datasets/dataset.ts";
-import { toWalledDataset } from "./files.ts";
+import type { EngineOptions } from "../engine/select.ts";
 import { parseEquation } from "../equations/parse.ts";
 import { scenarioOf } from "../generation/scenario_data.ts";
 import type * as general from "../runs/options.ts";
 import * as runs from "../runs/train.ts";
+import type { WorkOptions } from "../support/progress.ts";
 import { type Equation, fromPublicEquation } from "./equation.ts";
+import { toWalledDataset } from "./files.ts";
 import { toPublicModel, type TrainedModel } from "./network.ts";
 import { SCALAR_LINE, type Shape, shapeOfLayout } from "./point_map.ts";
 import { fromPublicSelection } from "./symmetries.ts";
@@ -12,14 +14,13 @@ import type { SymmetrySelection } from "./symmetry_types.ts";
 import type { AnyTrajectory, Trajectory } from "./trajectory.ts";
 
 /** A finished run. */
-export interface TrainResult extends Omit<runs.TrainResult, "model"> {
+export interface TrainResult extends runs.RunOutcome {
   /** The weights that did best on validation data. */
   model: TrainedModel;
 }
 
 /** What to train. These settings decide the result. */
-export interface RunRequest<Data = readonly Trajectory[]>
-  extends Omit<general.RunRequest, "equation" | "data" | "symmetries"> {
+export interface RunRequest<Data = readonly Trajectory[]> extends general.RunSettings {
   /** A name such as "kdv", or a typed equation. With `data`, it may be left out. */
   equation?: Equation | string;
   /** Trajectories of your own, which are split into training, validation and test data. */
@@ -30,7 +31,12 @@ export interface RunRequest<Data = readonly Trajectory[]>
 
 /** What to train, and how the work is carried out. */
 export interface TrainRequest<Data = readonly Trajectory[]>
-  extends RunRequest<Data>, Omit<general.TrainRequest, keyof general.RunRequest> {}
+  extends RunRequest<Data>, EngineOptions, WorkOptions {
+  /** The folder for the checkpoint. Without it, one is kept in the cache only until the run ends. */
+  out?: string;
+  /** Starts afresh, replacing any checkpoint that is there. */
+  force?: boolean;
+}
 
 /** A `RunRequest` that has its equation. */
 export interface RunOptions extends RunRequest {

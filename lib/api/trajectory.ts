@@ -60,7 +60,9 @@ export type FlatLayout = Pick<Trajectory, "points" | "length" | "origin" | "wall
 const generalForms = new WeakMap<Trajectory, general.Trajectory>();
 const flatForms = new WeakMap<general.Trajectory, Trajectory>();
 
-export function fromFlatLayout({ points, length, origin, walls, y, components }: FlatLayout): general.Layout {
+export function fromFlatLayout(
+  { points, length, origin = 0, walls, y, components }: FlatLayout,
+): general.Layout {
   const x = { points, length, origin, ...walls && { walls } };
   return { axes: y ? [x, y] : [x], components: components ?? ["u"] };
 }
@@ -161,9 +163,9 @@ export function selectComponents(trajectory: AnyTrajectory, ...names: string[]):
   return withOwnMembers(trajectory, general.selectComponents(fromFlat(trajectory), ...names));
 }
 
-/** A part of a trajectory in the flat form, with any members that the caller has added to the whole. */
-function withOwnMembers(whole: AnyTrajectory, part: general.Trajectory): Trajectory {
-  if (!("points" in whole)) return toFlat(part);
-  const { components: _, ...own } = whole;
-  return { ...own, ...toFlat(part) };
+/** A trajectory that was made from a caller's, in the flat form, with any members that the caller had added. */
+export function withOwnMembers(source: AnyTrajectory, made: general.Trajectory): Trajectory {
+  if (!("points" in source)) return toFlat(made);
+  // A caller who names the lone component "u" gets that name back.
+  return { ...source, ...source.components && { components: made.components }, ...toFlat(made) };
 }

@@ -4,8 +4,8 @@ import { InputError } from "../support/errors.ts";
 import type { FormatOptions } from "../formats/format_options.ts";
 import type { WallOptions } from "../grids/wall_choice.ts";
 
-/** Settles what a file leaves open. Messages spell these as the command line does: `startTime` is --start-time. */
-export interface ReadOptions extends FormatOptions, WallOptions {
+/** All of `ReadOptions` but the equation. */
+export interface ReadSettings extends FormatOptions, WallOptions {
   /** Whether the last point is the first one again, and so is dropped. */
   endPoint?: "repeated" | "distinct";
   /** The same for y, where that differs. */
@@ -14,12 +14,16 @@ export interface ReadOptions extends FormatOptions, WallOptions {
   field?: "u" | "phi";
   /** The ν that turns φ into u. */
   viscosity?: number;
-  /** The equation that the data should obey. Its unknowns pick the arrays, and name and order the components. */
-  equation?: Equation | string;
   /** How many trajectories to pass over. */
   skip?: number;
   /** How many trajectories to read at most. */
   take?: number;
+}
+
+/** Settles what a file leaves open. Messages spell these as the command line does: `startTime` is --start-time. */
+export interface ReadOptions extends ReadSettings {
+  /** The equation that the data should obey. Its unknowns pick the arrays, and name and order the components. */
+  equation?: Equation | string;
 }
 
 const KEYS: (keyof ReadOptions)[] = [

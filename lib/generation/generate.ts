@@ -16,10 +16,8 @@ import { generationOf } from "./walled_protocol.ts";
 export { GENERATOR_VERSION } from "./cache.ts";
 export type { InitialCondition, InitialFields, Split } from "./draw.ts";
 
-/** What to generate, and how. */
-export interface GenerateOptions extends SolveOptions, WallOptions, WorkOptions {
-  /** A name, such as "kdv" or "navier-stokes", or a typed equation. */
-  readonly equation: Equation | string;
+/** All of `GenerateOptions` but the equation. */
+export interface GenerateSettings extends SolveOptions, WallOptions, WorkOptions {
   /** The number of trajectories. A smaller set is the start of a larger one. */
   readonly samples: number;
   /** Default 0. */
@@ -28,8 +26,6 @@ export interface GenerateOptions extends SolveOptions, WallOptions, WorkOptions 
   readonly split?: Split;
   /** A protocol's name, or changes to one. Default "default". */
   readonly protocol?: ProtocolChoice;
-  /** The protocol that a run has stored, in place of `protocol`. Between walls, it is that of the unfolded data. */
-  readonly settled?: Protocol;
   /** Initial conditions of your own, in place of the protocol's. */
   readonly initial?: InitialFields;
   /** The relative error allowed in a step. Default: the protocol's. */
@@ -38,6 +34,14 @@ export interface GenerateOptions extends SolveOptions, WallOptions, WorkOptions 
   readonly workers?: number;
   /** Whether to read and write the cache. Default true. */
   readonly cache?: boolean;
+}
+
+/** What to generate, and how. */
+export interface GenerateOptions extends GenerateSettings {
+  /** A name, such as "kdv" or "navier-stokes", or a typed equation. */
+  readonly equation: Equation | string;
+  /** The protocol that a run has stored, in place of `protocol`. Between walls, it is that of the unfolded data. */
+  readonly settled?: Protocol;
 }
 
 const OPTIONS =

@@ -1,7 +1,7 @@
 import { pointCount } from "../numerics/grid_fft.ts";
 import { requireChoice, requireInteger } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
-import { type Grid, shapeOf } from "./axis.ts";
+import { type Axis, shapeOf } from "./axis.ts";
 
 /** A quantity that is given with a trajectory and does not evolve. */
 export interface GivenField {
@@ -14,7 +14,7 @@ export interface GivenField {
 /** Where a trajectory's values lie, and what they are values of. */
 export interface Layout {
   /** The axes of space, each periodic or bounded. */
-  readonly axes: Grid;
+  readonly axes: readonly Axis[];
   /**
    * The names of the real fields that evolve. A complex unknown u is "u_re" and "u_im", and one of second order
    * in time is followed by its rate "u_t".

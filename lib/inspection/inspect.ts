@@ -1,4 +1,4 @@
-import { type Dataset, listHeaders, type Part } from "../datasets/dataset.ts";
+import { type Dataset, listHeaders } from "../datasets/dataset.ts";
 import { type Sample, takeSample } from "../datasets/sample.ts";
 import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
@@ -17,8 +17,8 @@ import { openAxesOf, startsOpen } from "./periodicity.ts";
 import { MAX_TAIL, worstTailOf } from "./resolution.ts";
 import { requireUnfolding, suggestedWalls } from "./unfolding.ts";
 
-/** What some trajectories are like. The shape and grid are those of the first. */
-export interface Inspection extends Layout {
+/** All of an `Inspection` but the grid and the components. */
+export interface Findings {
   /** How many there are. */
   trajectories: number;
   /** The number of times. */
@@ -26,7 +26,7 @@ export interface Inspection extends Layout {
   /** The fewest and the most frames of any trajectory, if they differ. */
   frameRange?: { least: number; most: number };
   /** The stretches of frames that the findings come from, unless that is all of the data. */
-  sample?: readonly Part[];
+  sample?: readonly { index: number; start: number; frames: number }[];
   /** The time between frames. */
   dt: number;
   /** The time of the first frame. */
@@ -64,6 +64,9 @@ export interface Inspection extends Layout {
   /** Why the equation cannot be solved, if it cannot. Whether the data obeys it is then not judged. */
   unsolvable?: string;
 }
+
+/** What some trajectories are like. The shape and grid are those of the first. */
+export interface Inspection extends Findings, Layout {}
 
 /** NaN if any value is. */
 function measureRange(trajectories: readonly Trajectory[]): { minimum: number; maximum: number } {

@@ -14,14 +14,10 @@ import type { Profile } from "./profiles.ts";
 /** Autoregressive (bundle by bundle, on its own output) or neural operator (all frames at once). */
 export type Method = "ar" | "no";
 
-/** What to train. These settings decide the result. */
-export interface RunRequest extends WallOptions {
-  /** A name such as "kdv", or a typed equation. With `data`, it may be left out. */
-  equation?: Equation | string;
+/** All of a `RunRequest` but its equation, data and symmetries. */
+export interface RunSettings extends WallOptions {
   /** How many training trajectories to generate. With `data`, the most of them to train on. */
   samples?: number;
-  /** Trajectories of your own, which are split into training, validation and test data. */
-  data?: Dataset;
   /** How data is generated: a protocol's name, or changes to one. */
   protocol?: ProtocolChoice;
   /** A scenario of APEBench. It fixes the equation, the data and the frames, and brings its own `standard` recipe. */
@@ -30,8 +26,6 @@ export interface RunRequest extends WallOptions {
   model?: ModelName;
   /** Default: "ar". */
   method?: Method;
-  /** What augments each batch. Default: "full"; without an equation, "none", and "shifts" may be chosen. */
-  symmetries?: SymmetrySelection;
   /** Factors on the ranges that follow from the data, by name, such as `{ g3: 0.5 }`. */
   strengths?: Readonly<Record<string, number>>;
   /** Whether the model works in a canonical frame, and so keeps the symmetries exactly. Default: false. */
@@ -54,6 +48,16 @@ export interface RunRequest extends WallOptions {
   pushforward?: boolean;
   /** How many test trajectories to generate. Default: the profile's. */
   testSamples?: number;
+}
+
+/** What to train. These settings decide the result. */
+export interface RunRequest extends RunSettings {
+  /** A name such as "kdv", or a typed equation. With `data`, it may be left out. */
+  equation?: Equation | string;
+  /** Trajectories of your own, which are split into training, validation and test data. */
+  data?: Dataset;
+  /** What augments each batch. Default: "full"; without an equation, "none", and "shifts" may be chosen. */
+  symmetries?: SymmetrySelection;
 }
 
 /** What to train, and how the work is carried out. */

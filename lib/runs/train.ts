@@ -26,12 +26,10 @@ import { type BenchmarkScore, scoreRun } from "./run_score.ts";
 import { type Source, sourceOf } from "./run_source.ts";
 import { describeKeptSettings, findConflicts, migrateRequest } from "./stored_run.ts";
 
-/** A finished run. */
-export interface TrainResult {
+/** All of a `TrainResult` but its model. */
+export interface RunOutcome {
   /** What was run, with every default filled in. */
   run: RunDescription;
-  /** The weights that did best on validation data. */
-  model: TrainedModel;
   /** Their score on the test data. */
   score: Score;
   /** For a scenario: the same rollouts by the measure of APEBench. */
@@ -46,6 +44,12 @@ export interface TrainResult {
   seconds: number;
   /** What ran it. */
   engine: EngineName;
+}
+
+/** A finished run. */
+export interface TrainResult extends RunOutcome {
+  /** The weights that did best on validation data. */
+  model: TrainedModel;
 }
 
 /** A run that is ready to start, or to go on. */
