@@ -73,19 +73,19 @@ const GRIDS: ByDimension<{ coarsest: number; usual: number; finest: number }> = 
   { coarsest: 32, usual: 32 * 32, finest: 96 * 96 },
 ];
 
-/** What the other models need to train steadily, and in about the time of an FNO. */
-const FOR_MODEL: Record<ModelName, Partial<Recipe>> = {
-  fno: {},
-  resnet: { learningRate: 0.006 },
-  fno2d: { width: 16, hidden: 32, batchSize: 4 },
+/** What the other models need to train steadily, and the steps that they fit into minutes. */
+const FOR_MODEL: Record<ModelName, Partial<Recipe> & { mostSteps: number }> = {
+  fno: { mostSteps: Infinity },
+  resnet: { learningRate: 0.006, mostSteps: 16000 },
+  fno2d: { width: 16, hidden: 32, batchSize: 4, mostSteps: 12000 },
 };
 
 /** With fewer steps than this a network has barely left its warm-up. */
 const LEAST_STEPS = 800;
-/** From this many trajectories on, the standard profile's steps would limit the error, and not the data. */
+/** From this many trajectories on a line, the standard profile's steps would limit the error, so they are doubled. */
 const MANY_SAMPLES = 256;
-/** Noise on the inputs must stay well under what happens between two frames. */
-const NOISE_PER_CHANGE = 0.18;
+/** Noise must stay well under the change between two frames, so data that changes less than this gets less of it. */
+const CHANGE_FOR_FULL_NOISE = 0.1;
 /** Where a bundle changes by less than this share of the spread, predicting the change is the easier task. */
 const SLOW_CHANGE = 0.5;
 
@@ -130,17 +130,22 @@ function choosePoints({ shape, traits }: Task, { modes = 0, kernels }: Partial<R
 export function defaultRecipe(task: Task, changes: Partial<Recipe>): Recipe {
   const { profile, model, samples, history, bundle, shape, traits: { change } = { change: Infinity } } = task;
   if (profile === "paper") return paperRecipe(task);
-  const budget = { ...pickByDimension(BUDGETS[profile], shape.length), ...FOR_MODEL[model] };
+  const { mostSteps, ...budget } = {
+    ...pickByDimension(BUDGETS[profile], shape.length),
+    ...FOR_MODEL[model],
+  };
   const points = choosePoints(task, changes);
+  const isLargeSet = profile === "standard" && shape.length === 1 && samples >= MANY_SAMPLES;
+  const steps = Math.min(isLargeSet ? 2 * budget.steps : budget.steps, mostSteps);
   // A finer grid gets fewer steps, so that a profile takes about as long on any data.
   const cost = Math.max(1, pointCount(shapeLike(shape, points)) / pickByDimension(GRIDS, shape.length).usual);
-  const steps = budget.steps * (profile === "standard" && samples >= MANY_SAMPLES ? 2 : 1);
+  const noise = rounded(budget.inputNoise * Math.min(1, change / CHANGE_FOR_FULL_NOISE));
   return {
     ...budget,
     points,
     steps: Math.max(rounded(steps / cost), LEAST_STEPS),
     // Noise on a single frame cannot be averaged away, so the model would learn to damp the signal with it.
-    inputNoise: history === 1 ? 0 : Math.min(budget.inputNoise, rounded(NOISE_PER_CHANGE * change)),
+    inputNoise: history === 1 ? 0 : noise,
     increment: change > 0 && change * bundle < SLOW_CHANGE,
   };
 }
