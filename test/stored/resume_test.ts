@@ -35,6 +35,43 @@ Deno.test("version 1: a folder keeps the recipe that its command had then", asyn
   await Deno.remove(out, { recursive: true });
 });
 
+Deno.test("version 2: a typed equation's folder goes on with its own protocol and recipe", async () => {
+  const out = await Deno.makeTempDir(), notices = [];
+  const folder = new URL("v2/unfinished/", import.meta.url);
+  await Deno.copyFile(new URL("checkpoint.safetensors", folder), join(out, "checkpoint.safetensors"));
+  const unbroken = JSON.parse(await Deno.readTextFile(new URL("unbroken.json", folder)));
+  const options = { ...unbroken.options, threads: 1, out };
+  for (
+    const [change, key] of [
+      [{ recipe: { steps: 25 } }, "recipe"],
+      [{ recipe: { optimizer: "soap" } }, "recipe"],
+      [{ protocol: { points: 65 } }, "data"],
+      [{ walls: undefined }, "walls"],
+      [{ equation: "u_t = u_xx + u - u^3" }, "equation"],
+      [{ symmetries: "none" }, "symmetries"],
+      [{ strengths: { g1: 0 } }, "strengths"],
+      [{ samples: 3 }, "samples"],
+      [{ testSamples: 3 }, "testSamples"],
+      [{ history: 3 }, "history"],
+      [{ pushforward: true }, "pushforward"],
+    ]
+  ) {
+    const { message } = await assertRejects(
+      () => train({ ...options, ...change }),
+      InputError,
+      "another run",
+    );
+    assert(message.includes(key), message);
+  }
+  const { score, run } = await train({ ...options, onNotice: (text) => notices.push(text) });
+  assertEquals(run, unbroken.run);
+  assertAlmostEquals(score.nmse / unbroken.nmse, 1, 1e-3);
+  for (const words of ["optimizer adamw", "another protocol", "Resuming from step 12"]) {
+    assert(notices.some((text) => text.includes(words)), notices.join("\n"));
+  }
+  await Deno.remove(out, { recursive: true });
+});
+
 Deno.test("version 1: a record of an earlier recipe is still shown, with a notice", async () => {
   const notices = [];
   const runs = await experimentResults("ablation", {

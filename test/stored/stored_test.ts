@@ -47,3 +47,10 @@ Deno.test("version 2: a record opens whole", async () => {
   assertAlmostEquals(mean(record.score.byTrajectory) / record.score.nmse, 1, 5e-4);
   assertEquals(record.augmentation.map(({ name }) => name), [...record.run.symmetries, "resample"]);
 });
+
+Deno.test("version 3: a record opens whole, with the changes to its recipe", async () => {
+  const text = await Deno.readTextFile(new URL("v3/record.json", import.meta.url));
+  const record = decodeRecord(text);
+  assertEquals(JSON.parse(encodeRecord(record)), JSON.parse(text));
+  assertEquals([record.version, record.changes], [3, { steps: 4, width: 4 }]);
+});
