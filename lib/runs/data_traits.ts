@@ -1,11 +1,11 @@
 // What a recipe needs to know of the training data. None of it depends on the data's units.
 import { dataScalesOf } from "../augmentation/data_scales.ts";
-import { shapeOf } from "../grids/axis.ts";
+import { isPeriodic, shapeOf } from "../grids/axis.ts";
 import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
 import { finenessOf, powersOf, spectrumOf } from "../inspection/measures.ts";
 import { noiseOf } from "../inspection/noise.ts";
 import { rounded } from "../numerics/rounding.ts";
-import { type ByDimension, pickByDimension } from "./profiles.ts";
+import type { ByDimension } from "./profiles.ts";
 
 /** How fine and how fast some data is. */
 export interface DataTraits {
@@ -19,6 +19,7 @@ export interface DataTraits {
 const COARSENING: ByDimension<{ loss: number; step: number }> = [
   { loss: 1e-5, step: 32 },
   { loss: 3e-3, step: 8 },
+  { loss: 3e-3, step: 4 },
 ];
 const FRAMES_SAMPLED = 8;
 const TRAJECTORIES_SAMPLED = 64;
@@ -52,7 +53,9 @@ function measureVarianceShares(trajectories: readonly Trajectory[]): Float64Arra
 /** The points in x of the coarsest grid that holds the trajectories, but for their noise: a round number, or their own. */
 function findCoarsestGrid(trajectories: readonly Trajectory[]): number {
   const { axes } = trajectories[0];
-  const { loss, step } = pickByDimension(COARSENING, axes.length);
+  // A spectrum would take the two ends of a bounded axis for a jump, and so says nothing of such data.
+  if (!axes.every(isPeriodic)) return axes[0].points;
+  const { loss, step } = COARSENING[axes.length - 1];
   const allowed = loss + 2 * noiseOf(trajectories) ** 2;
   const shares = measureVarianceShares(trajectories);
   for (let points = step; points < axes[0].points; points += step) {
@@ -61,7 +64,7 @@ function findCoarsestGrid(trajectories: readonly Trajectory[]): number {
   return axes[0].points;
 }
 
-/** Measures a sample of periodic training data. The change is rounded, so that no trace of units reaches a recipe. */
+/** Measures a sample of the training data, unfolded. The change is rounded, so that no trace of units reaches a recipe. */
 export function measureTraits(sample: readonly Trajectory[]): DataTraits {
   // Constant data has no spread to measure its change by.
   return { points: findCoarsestGrid(sample), change: rounded(dataScalesOf(sample).change || 0) };

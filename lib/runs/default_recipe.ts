@@ -6,7 +6,7 @@ import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { rounded } from "../numerics/rounding.ts";
 import type { Recipe } from "../training/recipe.ts";
 import type { DataTraits } from "./data_traits.ts";
-import { type ByDimension, pickByDimension, type Profile } from "./profiles.ts";
+import type { ByDimension, Profile } from "./profiles.ts";
 
 /** What a recipe is for. */
 export interface Task {
@@ -16,7 +16,7 @@ export interface Task {
   samples: number;
   history: number;
   bundle: number;
-  /** The points along each axis of the periodic data. */
+  /** The points along each axis of the data, unfolded. */
   shape: GridShape;
   /** Absent until the data has been measured. The recipe is provisional until then. */
   traits?: DataTraits;
@@ -57,13 +57,25 @@ const PLANE: Recipe = {
   emphasis: 0,
 };
 
+const VOLUME: Recipe = {
+  ...PLANE,
+  width: 12,
+  hidden: 24,
+  layers: 3,
+  modes: 5,
+  kernels: [3, 3, 3],
+  steps: 1200,
+  batchSize: 2,
+};
+
 /** What each profile can afford on the usual grid. Its `inputNoise` is the most that any data gets. */
 const BUDGETS: Record<Exclude<Profile, "paper">, ByDimension<Recipe>> = {
-  quick: [LINE, PLANE],
-  standard: [{ ...LINE, steps: 4000 }, { ...PLANE, steps: 6000 }],
+  quick: [LINE, PLANE, VOLUME],
+  standard: [{ ...LINE, steps: 4000 }, { ...PLANE, steps: 6000 }, { ...VOLUME, steps: 3600 }],
   thorough: [
     { ...LINE, layers: 5, steps: 30000, inputNoise: 0.007 },
     { ...PLANE, width: 24, hidden: 48, modes: 14, batchSize: 8, steps: 24000 },
+    { ...VOLUME, width: 16, hidden: 32, layers: 4, modes: 6, steps: 12000 },
   ],
 };
 
@@ -71,6 +83,7 @@ const BUDGETS: Record<Exclude<Profile, "paper">, ByDimension<Recipe>> = {
 const GRIDS: ByDimension<{ coarsest: number; usual: number; finest: number }> = [
   { coarsest: 64, usual: 128, finest: 512 },
   { coarsest: 32, usual: 32 * 32, finest: 96 * 96 },
+  { coarsest: 16, usual: 16 ** 3, finest: 32 ** 3 },
 ];
 
 /** What the other models need to train steadily, and the steps that they fit into minutes. */
@@ -118,7 +131,7 @@ function paperRecipe({ model, samples, shape }: Task): Recipe {
 
 /** The points in x of the network's grid: what the data needs, within limits, and room for the sizes asked for. */
 function choosePoints({ shape, traits }: Task, { modes = 0, kernels }: Partial<Recipe>): number {
-  const { coarsest, finest } = pickByDimension(GRIDS, shape.length);
+  const { coarsest, finest } = GRIDS[shape.length - 1];
   const affordable = Math.round(shape[0] * (finest / pointCount(shape)) ** (1 / shape.length));
   const needed = Math.min(Math.max(coarsest, traits?.points ?? 0), affordable);
   const room = Math.max(2 * modes - 2, ...[kernels ?? []].flat()) * shape[0] / Math.min(...shape);
@@ -131,14 +144,14 @@ export function defaultRecipe(task: Task, changes: Partial<Recipe>): Recipe {
   const { profile, model, samples, history, bundle, shape, traits: { change } = { change: Infinity } } = task;
   if (profile === "paper") return paperRecipe(task);
   const { mostSteps, ...budget } = {
-    ...pickByDimension(BUDGETS[profile], shape.length),
+    ...BUDGETS[profile][shape.length - 1],
     ...FOR_MODEL[model],
   };
   const points = choosePoints(task, changes);
   const isLargeSet = profile === "standard" && shape.length === 1 && samples >= MANY_SAMPLES;
   const steps = Math.min(isLargeSet ? 2 * budget.steps : budget.steps, mostSteps);
   // A finer grid gets fewer steps, so that a profile takes about as long on any data.
-  const cost = Math.max(1, pointCount(shapeLike(shape, points)) / pickByDimension(GRIDS, shape.length).usual);
+  const cost = Math.max(1, pointCount(shapeLike(shape, points)) / GRIDS[shape.length - 1].usual);
   const noise = rounded(budget.inputNoise * Math.min(1, change / CHANGE_FOR_FULL_NOISE));
   return {
     ...budget,

@@ -18,7 +18,7 @@ export interface FramePlan {
 
 // The paper's protocol: frames 20 to 39 go in, and the rest are predicted.
 const USUAL_WINDOW = 20, USUAL_FIRST_TARGET = 40, USUAL_HORIZON = 100;
-// A frame in two dimensions is dear, and such data is stored with far more happening between frames.
+// A frame in two or three dimensions is dear, and such data is stored with far more happening between frames.
 const PLANE_WINDOW = { history: 2, bundle: 1 };
 const SCENARIO_PLAN = { history: 1, bundle: 1, firstTarget: 1, horizon: SCENARIO_SETS.test.frames - 1 };
 

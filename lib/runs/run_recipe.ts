@@ -7,7 +7,7 @@ import { InputError } from "../support/errors.ts";
 import { checkRecipe, type Recipe } from "../training/recipe.ts";
 
 const MOST_ACTIVATIONS = 2 ** 29;
-/** The most points along an axis of a network's grid in two dimensions. */
+/** The most points along an axis of a network's grid in two or three dimensions. */
 const MOST_PLANE_POINTS = 256;
 
 /** The profile's recipe, shrunk to fit a small grid or bundle, with the user's changes, which are never shrunk. */

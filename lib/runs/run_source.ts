@@ -1,6 +1,7 @@
 // Where a run's trajectories come from.
 import { type Dataset, listParts, selectParts } from "../datasets/dataset.ts";
 import { GENERATOR_VERSION } from "../generation/generate.ts";
+import { findProtocolName } from "../generation/named_protocols.ts";
 import { PAPER_PROTOCOLS } from "../generation/paper_protocols.ts";
 import type { Protocol } from "../generation/protocol.ts";
 import { scenarioLayout, scenarioOf } from "../generation/scenario_data.ts";
@@ -23,7 +24,7 @@ import { wallsOf } from "../grids/unfold.ts";
 import { checksumData } from "./checksum.ts";
 import { planFrames } from "./frames.ts";
 import type { RunRequest } from "./options.ts";
-import { pickByDimension, type Profile, PROFILES } from "./profiles.ts";
+import { type Profile, PROFILES } from "./profiles.ts";
 import { splitCounts } from "./split.ts";
 
 /** The data of a run, before any is made. */
@@ -78,7 +79,8 @@ function requireSound(trajectories: readonly Trajectory[]): void {
 
 function isInPaperUnits(equation: Equation, protocol: Protocol): boolean {
   const unitsOf = ({ length, initial }: Protocol): string => canonicalJson({ length, initial });
-  const { protocols = {} } = PAPER_PROTOCOLS.find((entry) => entry.equation === equation.name) ?? {};
+  const { protocols = {} } = PAPER_PROTOCOLS.find((entry) => entry.equation === findProtocolName(equation)) ??
+    {};
   return Object.values<Protocol>(protocols).some((own) => unitsOf(own) === unitsOf(protocol));
 }
 
@@ -91,7 +93,7 @@ function generatedSource(options: RunRequest, profile: Profile): Source {
   }
   const equation = parseEquation(options.equation);
   const { protocol, layout } = generationOf(equation, options);
-  const { validation, test } = pickByDimension(PROFILES[profile].heldOut, layout.axes.length);
+  const { validation, test } = PROFILES[profile].heldOut[layout.axes.length - 1];
   return {
     equation,
     data: { protocol, generator: GENERATOR_VERSION },

@@ -182,6 +182,13 @@ Deno.test("the default task is the paper's, and a recipe does not depend on the 
   // On the paper's data, "all" has the paper's ranges.
   const all = describeRun({ equation: "kdv", samples: 64, profile: "standard", symmetries: "all" });
   assertEquals(all, { ...rest, symmetries: ["g1", "g2", "g3", "g4"] });
+  const renamed = {
+    equation: "v_t + v*v_x + v_xxx = 0",
+    samples: 64,
+    profile: "standard",
+    symmetries: "all",
+  };
+  assertEquals({ ...describeRun(renamed), equation: "kdv" }, all);
   assertEquals(describeRun({ equation: "kdv", samples: 512, profile: "paper" }).recipe.steps, 20 * 280 * 32);
 });
 
