@@ -4,7 +4,7 @@
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { fromFlat } from "../lib/api/trajectory.ts";
-import { spreadsOf } from "../lib/inspection/measures.ts";
+import { measureSpreads } from "../lib/inspection/measures.ts";
 import { percent } from "../lib/discovery/causes.ts";
 import { fieldSize, type Trajectory } from "../lib/grids/trajectory.ts";
 import { discover, generate, median, Random } from "../lib/mod.ts";
@@ -35,7 +35,7 @@ interface Draw {
 }
 
 function withNoise(trajectory: Trajectory, level: number, random: Random): Trajectory {
-  const spreads = spreadsOf(trajectory);
+  const spreads = measureSpreads(trajectory);
   const size = fieldSize(trajectory);
   const spreadAt = (i: number): number => spreads[Math.floor(i / size) % spreads.length];
   return {

@@ -1,6 +1,6 @@
 // An equation's symmetry holds for its exact solutions. Data may be cropped, unresolved, noisy, or made by a coarse
 // scheme, and those flaws are measured here.
-import { residualOf } from "../inspection/residual.ts";
+import { measureResidual } from "../inspection/residual.ts";
 import { examinedOf } from "../inspection/measures.ts";
 import { noiseOf } from "../inspection/noise.ts";
 import { openAxesOf, sharpAtEnds } from "../inspection/periodicity.ts";
@@ -31,7 +31,7 @@ const COSTLY_SOLVES = 3;
 export function measureFlaws(trajectories: readonly Trajectory[], equation?: Equation): Flaws {
   const examined = examinedOf(trajectories);
   const solved = examined.slice(0, examined[0].axes.length > 1 ? COSTLY_SOLVES : undefined);
-  const residuals = equation ? solved.map((one) => residualOf(equation, one, STRETCHES)) : [];
+  const residuals = equation ? solved.map((one) => measureResidual(equation, one, STRETCHES)) : [];
   // With too few frames to solve a stretch, nothing speaks against the equation.
   const residual = median(residuals) || 0;
   const unresolved =

@@ -1,6 +1,6 @@
 // A test of a mirror or a turn that needs no equation. A rule for a point's change, quadratic in its neighbours, is
 // fitted to the data. If the data has the symmetry, one such rule fits the data and its image together.
-import { spreadsOf } from "../inspection/measures.ts";
+import { measureSpreads } from "../inspection/measures.ts";
 import { addScaled, gramOf, solverOf } from "../numerics/matrix.ts";
 import { shapeOf } from "../grids/axis.ts";
 import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
@@ -42,7 +42,7 @@ function multiplyPointwise(a: Float64Array, b: Float64Array): Float64Array {
 function tabulate(trajectories: readonly Trajectory[]): Table {
   const [like] = trajectories;
   const random = new Random("local rule");
-  const units = spreadsOf(like);
+  const units = measureSpreads(like);
   const centres = units.map((_, component) => mean(fieldOf(like, 0, component)));
   const shape = shapeOf(like.axes);
   const places = Array.from({ length: SAMPLES }, () => {

@@ -1,6 +1,6 @@
-import { MAX_RESIDUAL, residualOf } from "../inspection/residual.ts";
-import { frameDistance, spread, spreadsOf } from "../inspection/measures.ts";
-import { MAX_NOISE, noiseLevelsOf } from "../inspection/noise.ts";
+import { MAX_RESIDUAL, measureResidual } from "../inspection/residual.ts";
+import { frameDistance, measureSpreads, spread } from "../inspection/measures.ts";
+import { MAX_NOISE, measureNoiseLevels } from "../inspection/noise.ts";
 import type { Equation } from "../equations/equation.ts";
 import { fieldOf, frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { median } from "../numerics/statistics.ts";
@@ -25,24 +25,24 @@ function measureLeastGap(field: Float64Array): number {
 }
 
 function moves(tail: Trajectory): boolean {
-  const spreads = spreadsOf(tail);
+  const spreads = measureSpreads(tail);
   const steps = spreads.map((spread, i) => measureLeastGap(fieldOf(tail, 0, i)) / spread);
   const change = frameDistance(spreads, frameOf(tail, 0), frameOf(tail, tail.frames - 1));
   return change > Math.max(LEAST_CHANGE, LEAST_STEPS * Math.max(...steps));
 }
 
 function isLegible(tail: Trajectory): boolean {
-  const spreads = spreadsOf(tail);
-  return noiseLevelsOf(tail, Infinity).every((level, i) => level <= MAX_NOISE * spreads[i]);
+  const spreads = measureSpreads(tail);
+  return measureNoiseLevels(tail, Infinity).every((level, i) => level <= MAX_NOISE * spreads[i]);
 }
 
 /** The miss over short stretches, or over long ones, in which rounding and the grid's own error count for less. */
 function missIn(equation: Equation, tail: Trajectory): number {
-  const short = residualOf(equation, tail, 2);
+  const short = measureResidual(equation, tail, 2);
   const span = (tail.frames - 1) >> 1;
   if (short <= MAX_RESIDUAL || short === Infinity || span < 2) return short;
   const values = joined([0, span, 2 * span].map((frame) => frameOf(tail, frame)));
-  return Math.min(short, residualOf(equation, { ...tail, values, frames: 3, dt: span * tail.dt }, 2));
+  return Math.min(short, measureResidual(equation, { ...tail, values, frames: 3, dt: span * tail.dt }, 2));
 }
 
 function weakOnly(reason: string): Verification {

@@ -2,7 +2,7 @@
 // and a domain; pilot solves shrink the domain until the grid holds what happens, and find the duration.
 import type { Equation, System } from "../equations/equation.ts";
 import { isLinear } from "../equations/system.ts";
-import { rateNamesOf } from "../inspection/held_components.ts";
+import { findRateNames } from "../inspection/held_components.ts";
 import { rounded } from "../numerics/rounding.ts";
 import { commonPeriod } from "../symmetries/periods.ts";
 import { forcingPeriods, isForced } from "./forcing.ts";
@@ -90,7 +90,7 @@ function draftSeries(equation: Equation, start: Start, length: number): SineSeri
   const spreads = [...start.spreads];
   // A rate is as large as the waves that it starts make it.
   const frequency = frequencyAt(start.linear, 2 * Math.PI * width / length);
-  for (const [name, rate] of frequency > 0 ? rateNamesOf(equation) : []) {
+  for (const [name, rate] of frequency > 0 ? findRateNames(equation) : []) {
     spreads[components.indexOf(rate)] = frequency * spreads[components.indexOf(name)];
   }
   const starts = components.map((name, i) => {

@@ -12,7 +12,7 @@ import { foldValues, unfoldedGrid } from "../grids/unfold.ts";
 import { evenField, mirroredField } from "./mirrored_field.ts";
 import { protocolLayout } from "./protocol_layout.ts";
 import type { Protocol, SineSeries } from "./protocol_types.ts";
-import { drawWaves, extremesOf, highestWaveOf, type PlaneWave, sumOfWaves } from "./random_field.ts";
+import { drawWaves, findExtremes, highestWave, type PlaneWave, sumOfWaves } from "./random_field.ts";
 
 /** The parts of a data set. No two share a random stream. */
 export type Split = "train" | "valid" | "test";
@@ -44,7 +44,7 @@ function drawVariation(equation: Equation, series: SineSeries, grid: Grid, rando
   const { limit, logHeatRange } = series;
   const waves = drawWaves(series, grid, random);
   if (limit === undefined && logHeatRange === undefined) return waves;
-  const [low, high] = extremesOf(waves, highestWaveOf(series), grid);
+  const [low, high] = findExtremes(waves, highestWave(series), grid);
   if (logHeatRange === undefined) return scaled(waves, Math.min(1, limit! / Math.max(high, -low)));
   const { viscosity, steepening } = findBurgersForm(equation.system)!;
   const slopes = waves.map(({ mode, re, im }) => {

@@ -3,7 +3,7 @@
 import type { Equation } from "../equations/equation.ts";
 import { shapeOf } from "../grids/axis.ts";
 import { fieldOf, frameOf, type Trajectory } from "../grids/trajectory.ts";
-import { tailOf } from "../inspection/measures.ts";
+import { measureTail } from "../inspection/measures.ts";
 import { mean, standardDeviation } from "../numerics/statistics.ts";
 import type { Problem } from "../solvers/problem.ts";
 import { solve } from "../solvers/solve.ts";
@@ -119,7 +119,7 @@ class Pilot {
       throw error;
     }
     const fields = stretch.components.map((_, component) => fieldOf(stretch, STEPS_PER_STRETCH, component));
-    if (fields.some((field) => tailOf(field, shapeOf(axes)) > tail)) return false;
+    if (fields.some((field) => measureTail(field, shapeOf(axes)) > tail)) return false;
     const change = this.#measureChange(stretch);
     const span = STEPS_PER_STRETCH * dt;
     this.time += span;

@@ -7,7 +7,7 @@ import { InputError } from "../support/errors.ts";
 import { forcingPeriods } from "./forcing.ts";
 import { protocolGrid } from "./protocol_layout.ts";
 import type { Protocol, SineSeries } from "./protocol_types.ts";
-import { highestWaveOf, periodsPerWave } from "./random_field.ts";
+import { highestWave, periodsPerWave } from "./random_field.ts";
 
 /** Whether a value is an object of named settings. */
 export function isRecord(value: unknown): boolean {
@@ -76,7 +76,7 @@ function requireSeries(equation: Equation, series: SineSeries): void {
 
 function requireWavesFit(protocol: Protocol): void {
   const grid = protocolGrid(protocol);
-  const wave = highestWaveOf(protocol.initial);
+  const wave = highestWave(protocol.initial);
   const periods = periodsPerWave(grid);
   if (grid.every(({ points }, axis) => 2 * Math.floor((wave + 0.49) * periods[axis]) < points)) return;
   const setting = protocol.initial.width === undefined ? "waveNumbers" : "width";

@@ -101,7 +101,7 @@ export function sumOfWaves(waves: readonly PlaneWave[], mean: number, shape: Gri
 }
 
 /** The least and greatest value of a sum of waves up to number `highest`, read off a fine grid of its own. */
-export function extremesOf(waves: readonly PlaneWave[], highest: number, grid: Grid): [number, number] {
+export function findExtremes(waves: readonly PlaneWave[], highest: number, grid: Grid): [number, number] {
   const [fewest, pointsPerPeriod] = grid.length === 1 ? [256, 32] : [32, 8];
   const shape = periodsPerWave(grid).map((periods) =>
     Math.max(fewest, 2 ** Math.ceil(Math.log2(pointsPerPeriod * highest * periods)))
@@ -111,6 +111,6 @@ export function extremesOf(waves: readonly PlaneWave[], highest: number, grid: G
 }
 
 /** The highest wave number that matters in a series. */
-export function highestWaveOf({ width, waveNumbers }: SineSeries): number {
+export function highestWave({ width, waveNumbers }: SineSeries): number {
   return width === undefined ? waveNumbers.reduce((a, b) => Math.max(a, b)) : Math.ceil(WIDTHS_HELD * width);
 }

@@ -3,7 +3,7 @@ import { fieldNamesOf } from "../equations/system.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 
 /** For each component of second order in time, the name of its rate. */
-export function rateNamesOf(equation: Equation): Map<string, string> {
+export function findRateNames(equation: Equation): Map<string, string> {
   const secondOrder = equation.system.unknowns.filter(({ order }) => order === 2).map(fieldNamesOf);
   return new Map(secondOrder.flatMap((names) => {
     const count = names.length / 2;
@@ -14,7 +14,7 @@ export function rateNamesOf(equation: Equation): Map<string, string> {
 /** A trajectory of an equation, with its components named as the equation's are. It may lack the rates. */
 export function heldComponents(equation: Equation, trajectory: Trajectory): Trajectory {
   const { components } = equation.system;
-  const rates = [...rateNamesOf(equation).values()];
+  const rates = [...findRateNames(equation).values()];
   const isWhole = trajectory.components.length === components.length;
   return { ...trajectory, components: components.filter((name) => isWhole || !rates.includes(name)) };
 }

@@ -5,7 +5,7 @@ import type { Equation } from "../equations/equation.ts";
 import { frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { standardDeviation } from "../numerics/statistics.ts";
 import { MAX_WORST_RESIDUAL, residualAt } from "./residual.ts";
-import { frameDistance, spreadsOf } from "./measures.ts";
+import { frameDistance, measureSpreads } from "./measures.ts";
 
 /** A break between two frames. */
 export interface Jump {
@@ -24,7 +24,7 @@ const MOST_SOLVES = 16;
 
 /** The frames after which a trajectory changes far more than it does nearby. */
 function suddenSteps(trajectory: Trajectory, factor: number): number[] {
-  const units = spreadsOf(trajectory);
+  const units = measureSpreads(trajectory);
   const steps = Array.from(
     { length: trajectory.frames - 1 },
     (_, frame) => frameDistance(units, frameOf(trajectory, frame), frameOf(trajectory, frame + 1)),

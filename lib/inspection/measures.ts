@@ -28,7 +28,7 @@ export function examinedFrames(trajectory: Trajectory, most: number, first = 0):
 }
 
 /** The unit in which to measure each component: its standard deviation, or if it is constant, its size. */
-export function spreadsOf(trajectory: Trajectory): number[] {
+export function measureSpreads(trajectory: Trajectory): number[] {
   const frames = examinedFrames(trajectory, 16);
   const spreads = trajectory.components.map((_, component) => {
     const fields = frames.map((frame) => fieldOf(trajectory, frame, component));
@@ -62,12 +62,12 @@ export function spectrumOf(field: Float64Array, shape: GridShape): Float64Array 
 }
 
 /** The squared size of each mode of a spectrum. White noise of variance v gives v / points in each. */
-export function powersOf(spectrum: Float64Array): Float64Array {
+export function modePowers(spectrum: Float64Array): Float64Array {
   return new Float64Array(spectrum.length / 2).map((_, i) => spectrum[2 * i] ** 2 + spectrum[2 * i + 1] ** 2);
 }
 
 /** For each mode of a spectrum, what `measure` makes of its periods per point, from 0 to ½, along each axis. */
-export function finenessOf(shape: GridShape, measure: (...periods: number[]) => number): Float64Array {
+export function modeFineness(shape: GridShape, measure: (...periods: number[]) => number): Float64Array {
   // A spectrum holds negative modes too, along all but its last axis.
   const counts = shape.with(-1, spectrumSize(shape.at(-1)!) / 2);
   const periods = shape.map(() => 0);
@@ -82,9 +82,9 @@ export function finenessOf(shape: GridShape, measure: (...periods: number[]) => 
 }
 
 /** The share of a field's amplitude in the highest quarter of the wave numbers, beyond what `noise` explains. */
-export function tailOf(field: Float64Array, shape: GridShape, noise = 0): number {
-  const powers = powersOf(spectrumOf(field, shape));
-  const fineness = finenessOf(shape, Math.max);
+export function measureTail(field: Float64Array, shape: GridShape, noise = 0): number {
+  const powers = modePowers(spectrumOf(field, shape));
+  const fineness = modeFineness(shape, Math.max);
   let all = 0;
   let tail = 0;
   let modes = 0;

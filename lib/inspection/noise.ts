@@ -5,7 +5,14 @@ import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
 import { gridFft, type GridShape } from "../numerics/grid_fft.ts";
 import { mean, median } from "../numerics/statistics.ts";
 import { differenceWeights } from "../numerics/vectors.ts";
-import { examinedFrames, examinedOf, finenessOf, powersOf, spectrumOf, spreadsOf } from "./measures.ts";
+import {
+  examinedFrames,
+  examinedOf,
+  measureSpreads,
+  modeFineness,
+  modePowers,
+  spectrumOf,
+} from "./measures.ts";
 
 /** Noise beyond this share of the spread could hide anything, and so excuses nothing. */
 export const MAX_NOISE = 0.25;
@@ -31,11 +38,11 @@ function timeDifferences(trajectory: Trajectory, component: number, order: numbe
 }
 
 /** The size of white noise that would give the fields' finest modes their power, if their spectrum is flat. */
-function floorOf(fields: readonly Float64Array[], shape: GridShape): number {
-  const fineness = finenessOf(shape, Math.hypot);
+function measureFloor(fields: readonly Float64Array[], shape: GridShape): number {
+  const fineness = modeFineness(shape, Math.hypot);
   const finestFirst = [...fineness.keys()].sort((a, b) => fineness[b] - fineness[a]);
   const quarter = Math.floor(finestFirst.length / 4);
-  const spectra = fields.map((field) => powersOf(spectrumOf(field, shape)));
+  const spectra = fields.map((field) => modePowers(spectrumOf(field, shape)));
   const [finest, next] = [0, quarter].map((start) => {
     const modes = finestFirst.slice(start, start + quarter);
     return mean(spectra.map((powers) => mean(modes.map((mode) => powers[mode]))));
@@ -45,7 +52,7 @@ function floorOf(fields: readonly Float64Array[], shape: GridShape): number {
 }
 
 /** The size of white noise that would make the fields as rough as they are at a typical point. */
-function roughnessOf(fields: readonly Float64Array[], points: number): number {
+function measureRoughness(fields: readonly Float64Array[], points: number): number {
   const weights = unitDifference(8);
   return median(fields.map((field) =>
     median(field.map((_, i) => {
@@ -62,19 +69,19 @@ function noiseIn(trajectory: Trajectory, component: number): number {
   // Differences in time leave noise as it is, and take out what changes smoothly.
   const order = Math.min(trajectory.frames - 1, trajectory.frames < 24 ? 2 : 6);
   const changes = timeDifferences(trajectory, component, order);
-  const floor = floorOf(changes, shape);
+  const floor = measureFloor(changes, shape);
   if (floor === 0) return 0;
   const slower = timeDifferences(trajectory, component, Math.floor(order / 3));
-  const roughness = roughnessOf(changes, points);
-  if (roughnessOf(slower, points) > 1.6 * roughness) return 0;
+  const roughness = measureRoughness(changes, points);
+  if (measureRoughness(slower, points) > 1.6 * roughness) return 0;
   // A front raises the floor, but not the roughness elsewhere. Uneven noise does so too, but is white in time.
-  const whiteInTime = Math.abs(floorOf(slower, shape) - floor) < 0.15 * floor;
+  const whiteInTime = Math.abs(measureFloor(slower, shape) - floor) < 0.15 * floor;
   return roughness < (whiteInTime ? 0.2 : 0.6) * floor ? roughness : floor;
 }
 
 /** The standard deviation of the noise in each component, in its own units: 0 where none shows, or over `most`. */
-export function noiseLevelsOf(trajectory: Trajectory, most = MAX_NOISE): number[] {
-  return spreadsOf(trajectory).map((spread, component) => {
+export function measureNoiseLevels(trajectory: Trajectory, most = MAX_NOISE): number[] {
+  return measureSpreads(trajectory).map((spread, component) => {
     const level = noiseIn(trajectory, component);
     return level > LEAST_NOISE * spread && level <= most * spread ? level : 0;
   });
@@ -84,9 +91,9 @@ export function noiseLevelsOf(trajectory: Trajectory, most = MAX_NOISE): number[
 export function noiseOf(trajectories: readonly Trajectory[]): number {
   return median(
     examinedOf(trajectories).map((trajectory) => {
-      const spreads = spreadsOf(trajectory);
+      const spreads = measureSpreads(trajectory);
       return Math.sqrt(
-        mean(noiseLevelsOf(trajectory, Infinity).map((level, i) => (level / spreads[i]) ** 2)),
+        mean(measureNoiseLevels(trajectory, Infinity).map((level, i) => (level / spreads[i]) ** 2)),
       );
     }),
   );
@@ -100,8 +107,8 @@ export function denoised(
 ): { field: Float64Array; left: number } {
   if (level === 0) return { field, left: 0 };
   const spectrum = spectrumOf(field, shape);
-  const powers = powersOf(spectrum);
-  const fineness = finenessOf(shape, Math.hypot);
+  const powers = modePowers(spectrum);
+  const fineness = modeFineness(shape, Math.hypot);
   const coarsestFirst = [...fineness.keys()].sort((a, b) => fineness[a] - fineness[b]);
   // Mallows' rule: keeping a mode pays where it has over twice the power of the noise.
   let gain = 0;

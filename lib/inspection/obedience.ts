@@ -5,7 +5,7 @@ import { frameSize, type Trajectory } from "../grids/trajectory.ts";
 import { unfold } from "../grids/unfold.ts";
 import { median } from "../numerics/statistics.ts";
 import type { WorkOptions } from "../support/progress.ts";
-import { MAX_RESIDUAL, MAX_WORST_RESIDUAL, residualOf } from "./residual.ts";
+import { MAX_RESIDUAL, MAX_WORST_RESIDUAL, measureResidual } from "./residual.ts";
 import { EXAMINED, spread } from "./measures.ts";
 import { worstTailOf } from "./resolution.ts";
 
@@ -58,7 +58,7 @@ export function judgeObedience(
 
   for (const [done, place] of few.entries()) {
     report(done / few.length / 2);
-    const residual = residualOf(equation, trajectories[place], stretches, noisy);
+    const residual = measureResidual(equation, trajectories[place], stretches, noisy);
     if (!Number.isNaN(residual)) residuals.set(parts[place].index, residual);
     // Each solve that diverges is slow, and two such trajectories say enough.
     if ([...residuals.values()].filter((residual) => residual === Infinity).length > 1) break;
@@ -73,9 +73,12 @@ export function judgeObedience(
     report((1 + Math.max(timeUsed, index / dataset.count)) / 2);
     if (residuals.has(index)) continue;
     const trajectory = read(index);
-    const glance = residualOf(equation, trajectory, 1, noisy);
+    const glance = measureResidual(equation, trajectory, 1, noisy);
     if (Number.isNaN(glance)) continue;
-    residuals.set(index, glance > MAX_RESIDUAL ? residualOf(equation, trajectory, stretches, noisy) : glance);
+    residuals.set(
+      index,
+      glance > MAX_RESIDUAL ? measureResidual(equation, trajectory, stretches, noisy) : glance,
+    );
   }
   report(1);
   if (residuals.size === 0) return undefined;

@@ -4,7 +4,7 @@ import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
 import { bendsOf, joinsUp } from "../formats/seam.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { unfold } from "../grids/unfold.ts";
-import { MAX_RESIDUAL, residualAt, residualOf } from "./residual.ts";
+import { MAX_RESIDUAL, measureResidual, residualAt } from "./residual.ts";
 import { examinedFrames, examinedOf, spread } from "./measures.ts";
 import { noiseOf } from "./noise.ts";
 import { RINGING_TAIL, worstTailOf } from "./resolution.ts";
@@ -15,7 +15,7 @@ const MOST_LINES = 16;
 const SHOCK_RESIDUAL = 0.5;
 
 /** Some of a field's lines along an axis. */
-function linesOf(field: Float64Array, shape: readonly number[], axis: number): Float64Array[] {
+function pickLines(field: Float64Array, shape: readonly number[], axis: number): Float64Array[] {
   const points = shape[axis];
   const stride = pointCount(shape.slice(axis + 1));
   return spread(field.length / points, MOST_LINES).map((line) => {
@@ -27,7 +27,7 @@ function linesOf(field: Float64Array, shape: readonly number[], axis: number): F
 function joinsAlong(trajectory: Trajectory, frames: readonly number[], axis: number): boolean {
   const shape = shapeOf(trajectory.axes);
   return trajectory.components.every((_, component) => {
-    const lines = frames.flatMap((frame) => linesOf(fieldOf(trajectory, frame, component), shape, axis));
+    const lines = frames.flatMap((frame) => pickLines(fieldOf(trajectory, frame, component), shape, axis));
     return joinsUp(lines, shape[axis]);
   });
 }
@@ -44,7 +44,7 @@ function openAxesIn(trajectories: readonly Trajectory[], framesOf: (one: Traject
 /** Whether all that is sharp at the ends is a shock that stands there: the periodic equation predicts it. */
 function isShockAtEnds(trajectory: Trajectory, equation: Equation): boolean {
   return trajectory.frames > 2 && worstTailOf(trajectory, 1) > RINGING_TAIL && noiseOf([trajectory]) === 0 &&
-    residualOf(equation, trajectory) <= MAX_RESIDUAL &&
+    measureResidual(equation, trajectory) <= MAX_RESIDUAL &&
     residualAt(equation, trajectory, trajectory.frames - 2) <= SHOCK_RESIDUAL;
 }
 
@@ -64,7 +64,7 @@ export function sharpAtEnds(trajectory: Trajectory): boolean {
   const frames = examinedFrames(trajectory, 16, Math.min(1, trajectory.frames - 1));
   const isSharp = (axis: number, component: number) => (frame: number): boolean => {
     const { seam, inside } = bendsOf(
-      linesOf(fieldOf(trajectory, frame, component), shape, axis),
+      pickLines(fieldOf(trajectory, frame, component), shape, axis),
       shape[axis],
     );
     return seam > inside / 2;

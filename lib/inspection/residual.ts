@@ -8,9 +8,9 @@ import { fieldOf, fieldSize, frameOf, type Trajectory } from "../grids/trajector
 import { mean, median } from "../numerics/statistics.ts";
 import { solve } from "../solvers/solve.ts";
 import { DivergenceError } from "../support/errors.ts";
-import { heldComponents, rateNamesOf } from "./held_components.ts";
-import { frameDistance, spread, spreadsOf } from "./measures.ts";
-import { denoised, noiseLevelsOf } from "./noise.ts";
+import { findRateNames, heldComponents } from "./held_components.ts";
+import { frameDistance, measureSpreads, spread } from "./measures.ts";
+import { denoised, measureNoiseLevels } from "./noise.ts";
 import { shoot } from "./shooting.ts";
 
 /** The residual up to which data obeys, and that past which a single trajectory plainly does not. */
@@ -38,10 +38,10 @@ interface Subject {
   readonly steps: 1 | 2;
 }
 
-function subjectOf(equation: Equation, whole: Trajectory, noisy = true): Subject {
+function prepareSubject(equation: Equation, whole: Trajectory, noisy = true): Subject {
   const trajectory = heldComponents(equation, whole);
-  const units = spreadsOf(trajectory);
-  const noise = noisy ? noiseLevelsOf(trajectory) : units.map(() => 0);
+  const units = measureSpreads(trajectory);
+  const noise = noisy ? measureNoiseLevels(trajectory) : units.map(() => 0);
   const steps = units.length < equation.system.components.length ? 2 : 1;
   return { equation, trajectory, units, noise, steps };
 }
@@ -80,7 +80,7 @@ function withRates(
   const { equation, trajectory, units } = subject;
   const held = trajectory.components;
   const size = fieldSize(trajectory);
-  const missing = [...rateNamesOf(equation)].filter(([, rate]) => !held.includes(rate));
+  const missing = [...findRateNames(equation)].filter(([, rate]) => !held.includes(rate));
   const places = missing.map(([name]) => held.indexOf(name));
   // A guess is the change that each rate would make in dt, in its component's unit.
   const gapTo = (fields: Float64Array[]): Float64Array =>
@@ -142,8 +142,13 @@ function missNear(subject: Subject, frame: number): number {
 }
 
 /** The median miss over some stretches, beyond the noise if it is `noisy`. NaN for too few frames, or no solver. */
-export function residualOf(equation: Equation, trajectory: Trajectory, stretches = 5, noisy = true): number {
-  const subject = subjectOf(equation, trajectory, noisy);
+export function measureResidual(
+  equation: Equation,
+  trajectory: Trajectory,
+  stretches = 5,
+  noisy = true,
+): number {
+  const subject = prepareSubject(equation, trajectory, noisy);
   const misses: number[] = [];
   for (const frame of spread(Math.max(0, trajectory.frames - subject.steps), stretches)) {
     misses.push(missNear(subject, frame));
@@ -154,7 +159,7 @@ export function residualOf(equation: Equation, trajectory: Trajectory, stretches
 
 /** Whether the equation predicts what looks like a share of noise, as it does faint, short waves that turn fast. */
 export function predictsNoise(equation: Equation, trajectory: Trajectory, share: number): boolean {
-  const subject = subjectOf(equation, trajectory, false);
+  const subject = prepareSubject(equation, trajectory, false);
   return spread(trajectory.frames - subject.steps, 3).every((frame) => {
     const change = Math.max(changeIn(subject, frame, 1), leastChange(subject, frame));
     return missIn(subject, frame, 1) * change < PREDICTED_NOISE * share;
@@ -163,6 +168,6 @@ export function predictsNoise(equation: Equation, trajectory: Trajectory, share:
 
 /** The miss of the shortest stretch that holds the step after `frame`. */
 export function residualAt(equation: Equation, trajectory: Trajectory, frame: number): number {
-  const subject = subjectOf(equation, trajectory);
+  const subject = prepareSubject(equation, trajectory);
   return missIn(subject, Math.min(frame, trajectory.frames - 1 - subject.steps), 1);
 }

@@ -10,7 +10,7 @@ import { fittingKinds, type Kink, kinksOf } from "../grids/wall_fit.ts";
 import { unfold, wallsOf } from "../grids/unfold.ts";
 import { mirrorObstacle } from "../symmetries/wall_mirrors.ts";
 import { sharedWalls, withWalls } from "../grids/with_walls.ts";
-import { MAX_RESIDUAL, MAX_WORST_RESIDUAL, residualOf } from "./residual.ts";
+import { MAX_RESIDUAL, MAX_WORST_RESIDUAL, measureResidual } from "./residual.ts";
 import { spread } from "./measures.ts";
 
 const TRAJECTORIES = 3;
@@ -19,7 +19,7 @@ const STRETCHES = 3;
 /** NaN if there is no telling. */
 function unfoldedResidual(equation: Equation, trajectories: readonly Trajectory[]): number {
   const places = spread(trajectories.length, TRAJECTORIES);
-  return median(places.map((n) => residualOf(equation, unfold(trajectories[n]), STRETCHES)));
+  return median(places.map((n) => measureResidual(equation, unfold(trajectories[n]), STRETCHES)));
 }
 
 function describeKink({ component, axis, kind }: Kink): string {
@@ -36,7 +36,7 @@ function describeKink({ component, axis, kind }: Kink): string {
  * Why data does not unfold into a solution, if it does not. Data that is smooth across its walls is at fault only
  * past `worstResidual`, since a coarse scheme or a wrong coefficient may be the cause.
  */
-function faultOf(
+function findFault(
   trajectories: readonly Trajectory[],
   equation: Equation | undefined,
   worstResidual: number,
@@ -66,7 +66,7 @@ export function requireUnfolding(
   { solution = false } = {},
 ): void {
   if (!sharedWalls(trajectories)) return;
-  const fault = faultOf(trajectories, equation, solution ? MAX_WORST_RESIDUAL : Infinity);
+  const fault = findFault(trajectories, equation, solution ? MAX_WORST_RESIDUAL : Infinity);
   if (fault) throw new InputError(fault);
 }
 

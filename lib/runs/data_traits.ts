@@ -2,7 +2,7 @@
 import { dataScalesOf } from "../augmentation/data_scales.ts";
 import { isPeriodic, shapeOf } from "../grids/axis.ts";
 import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
-import { finenessOf, powersOf, spectrumOf } from "../inspection/measures.ts";
+import { modeFineness, modePowers, spectrumOf } from "../inspection/measures.ts";
 import { noiseOf } from "../inspection/noise.ts";
 import { rounded } from "../numerics/rounding.ts";
 import type { ByDimension } from "./profiles.ts";
@@ -37,12 +37,12 @@ function* sampleFields(trajectories: readonly Trajectory[]): Generator<Float64Ar
 /** The mean share of a field's variance in each mode along x, and in the modes that are as fine along another axis. */
 function measureVarianceShares(trajectories: readonly Trajectory[]): Float64Array {
   const shape = shapeOf(trajectories[0].axes);
-  const modes = finenessOf(shape, Math.max).map((fineness) => Math.floor(fineness * shape[0] + 1e-9));
+  const modes = modeFineness(shape, Math.max).map((fineness) => Math.floor(fineness * shape[0] + 1e-9));
   const shares = new Float64Array(Math.floor(shape[0] / 2) + 1);
   let count = 0;
   for (const field of sampleFields(trajectories)) {
     // The first mode is the mean, which is no part of the variance.
-    const powers = powersOf(spectrumOf(field, shape)).fill(0, 0, 1);
+    const powers = modePowers(spectrumOf(field, shape)).fill(0, 0, 1);
     const total = powers.reduce((sum, power) => sum + power);
     if (total > 0) powers.forEach((power, i) => shares[modes[i]] += power / total);
     count++;
