@@ -1,7 +1,7 @@
 import type { Dataset } from "../datasets/dataset.ts";
 import type { EngineOptions } from "../engine/select.ts";
 import { parseEquation } from "../equations/parse.ts";
-import { scenarioOf } from "../generation/scenario_data.ts";
+import { findScenario } from "../generation/scenario_data.ts";
 import type * as general from "../runs/options.ts";
 import * as runs from "../runs/train.ts";
 import type { WorkOptions } from "../support/progress.ts";
@@ -53,7 +53,7 @@ export interface TrainOptions extends TrainRequest {
 /** What a caller's own symmetries will act on. */
 function shapeOfRun({ data, equation, scenario }: general.RunRequest): Shape {
   if (data) return shapeOfLayout(data.header(0));
-  const source = scenario === undefined ? equation : scenarioOf(scenario).equation;
+  const source = scenario === undefined ? equation : findScenario(scenario).equation;
   return source === undefined ? SCALAR_LINE : parseEquation(source).system;
 }
 

@@ -1,10 +1,10 @@
 // An equation's symmetry holds for its exact solutions. Data may be cropped, unresolved, noisy, or made by a coarse
 // scheme, and those flaws are measured here.
 import { measureResidual } from "../inspection/residual.ts";
-import { examinedOf } from "../inspection/measures.ts";
-import { noiseOf } from "../inspection/noise.ts";
-import { openAxesOf, sharpAtEnds } from "../inspection/periodicity.ts";
-import { RINGING_TAIL, worstTailOf } from "../inspection/resolution.ts";
+import { chooseExamined } from "../inspection/measures.ts";
+import { measureNoise } from "../inspection/noise.ts";
+import { findOpenAxes, sharpAtEnds } from "../inspection/periodicity.ts";
+import { measureWorstTail, RINGING_TAIL } from "../inspection/resolution.ts";
 import type { Equation } from "../equations/equation.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { median } from "../numerics/statistics.ts";
@@ -29,15 +29,15 @@ const COSTLY_SOLVES = 3;
 
 /** Examines some data. Without an equation it is taken to obey its own. */
 export function measureFlaws(trajectories: readonly Trajectory[], equation?: Equation): Flaws {
-  const examined = examinedOf(trajectories);
+  const examined = chooseExamined(trajectories);
   const solved = examined.slice(0, examined[0].axes.length > 1 ? COSTLY_SOLVES : undefined);
   const residuals = equation ? solved.map((one) => measureResidual(equation, one, STRETCHES)) : [];
   // With too few frames to solve a stretch, nothing speaks against the equation.
   const residual = median(residuals) || 0;
   const unresolved =
-    median(examined.map((one) => worstTailOf(one, Math.min(1, one.frames - 1)))) > RINGING_TAIL;
+    median(examined.map((one) => measureWorstTail(one, Math.min(1, one.frames - 1)))) > RINGING_TAIL;
   // A jump between the ends passes for one more shock, unless the equation says that it is none.
   const jumpsAtEnds = unresolved && residual > WRONG_RESIDUAL && examined.every(sharpAtEnds);
-  const periodic = openAxesOf(examined, equation).length === 0 && !jumpsAtEnds;
-  return { periodic, unresolved, noise: noiseOf(examined), residual };
+  const periodic = findOpenAxes(examined, equation).length === 0 && !jumpsAtEnds;
+  return { periodic, unresolved, noise: measureNoise(examined), residual };
 }

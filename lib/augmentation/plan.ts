@@ -4,7 +4,7 @@ import type { PeriodicData } from "../datasets/periodic.ts";
 import type { Equation } from "../equations/equation.ts";
 import { isLinear } from "../equations/system.ts";
 import type { Layout } from "../grids/trajectory.ts";
-import { examinedOf } from "../inspection/measures.ts";
+import { chooseExamined } from "../inspection/measures.ts";
 import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { mixedComponents } from "../symmetries/actions.ts";
@@ -91,7 +91,7 @@ class Planner {
       data,
       scales: dataScalesOf(trajectories, classesOf(equation, this.layout)),
       flaws: measureFlaws(trajectories, generated ? undefined : equation),
-      localRule: new LocalRule(examinedOf(trajectories)),
+      localRule: new LocalRule(chooseExamined(trajectories)),
     };
   }
 

@@ -11,7 +11,7 @@ import { drawProblem, type InitialFields, type Split } from "./draw.ts";
 import type { Job } from "./job.ts";
 import { inlineRunner, type Runner, threadCount, workerRunner } from "./pool.ts";
 import type { Protocol, ProtocolChoice } from "./protocol.ts";
-import { generationOf } from "./walled_protocol.ts";
+import { settleGeneration } from "./walled_protocol.ts";
 
 export { GENERATOR_VERSION } from "./cache.ts";
 export type { InitialCondition, InitialFields, Split } from "./draw.ts";
@@ -55,7 +55,7 @@ function planJobs(options: GenerateOptions): (index: number) => Job {
   requireKnownKeys("generate", options, OPTIONS);
   const { samples, seed = 0, split = "train", initial } = options;
   const equation = parseEquation(options.equation);
-  const { protocol, layout } = generationOf(equation, options);
+  const { protocol, layout } = settleGeneration(equation, options);
   const size = protocol.frames * frameSize(layout);
   requireInteger("samples", samples, 1, Math.min(1e6, Math.floor(MOST_VALUES / size)));
   requireInteger("seed", seed, 0);
@@ -72,7 +72,7 @@ function planJobs(options: GenerateOptions): (index: number) => Job {
   });
 }
 
-function trajectoryOf({ problem, kept }: Job, values: Float64Array): Trajectory {
+function toTrajectory({ problem, kept }: Job, values: Float64Array): Trajectory {
   const { axes, components, dt, frames } = problem;
   return { values, frames: kept, axes, components, dt, startTime: (frames - kept) * dt };
 }
@@ -118,7 +118,7 @@ export async function runJobs(
           await writing;
           writing = cache?.write(job, values);
         }
-        trajectories[index] = trajectoryOf(job, values);
+        trajectories[index] = toTrajectory(job, values);
         done++;
         onProgress?.({ task: "solving", done, total: samples });
       }

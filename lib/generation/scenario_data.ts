@@ -30,7 +30,7 @@ const OPTIONS = "split samples seed workers cache onProgress onNotice signal".sp
 const HIGHEST_MODE = 5;
 
 /** A scenario by its name. */
-export function scenarioOf(name: ScenarioName): Scenario {
+export function findScenario(name: ScenarioName): Scenario {
   return SCENARIOS[requireChoice("The scenario", name, SCENARIO_NAMES)];
 }
 
@@ -82,7 +82,7 @@ export async function scenarioData(
 ): Promise<Trajectory[]> {
   requireKnownKeys("scenarioData", options, OPTIONS);
   const split = requireChoice("split", options.split ?? "train", ["train", "valid", "test"]);
-  const jobAt = planJobs(scenarioOf(name), split, requireInteger("seed", options.seed ?? 0, 0));
+  const jobAt = planJobs(findScenario(name), split, requireInteger("seed", options.seed ?? 0, 0));
   const { kept, problem } = jobAt(0);
   const most = Math.floor(MOST_VALUES / (kept * problem.initial.length));
   const samples = requireInteger("samples", options.samples ?? SCENARIO_SETS[split].samples, 1, most);

@@ -30,7 +30,7 @@ function unfoldedChoice(choice: ProtocolChoice | undefined, [x, y]: WallsByAxis)
 }
 
 /** Settles a protocol and its walls, and refuses walls whose mirrors the equation lacks. */
-export function generationOf(
+export function settleGeneration(
   equation: Equation,
   options: WallOptions & { protocol?: ProtocolChoice; settled?: Protocol },
 ): Generation {

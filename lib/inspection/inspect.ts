@@ -10,11 +10,11 @@ import type { WorkOptions } from "../support/progress.ts";
 import { unfold } from "../grids/unfold.ts";
 import { MAX_RESIDUAL, predictsNoise } from "./residual.ts";
 import { findJumps, type Jump } from "./jumps.ts";
-import { EXAMINED, examinedOf, spread } from "./measures.ts";
-import { noiseOf } from "./noise.ts";
+import { chooseExamined, EXAMINED, spread } from "./measures.ts";
+import { measureNoise } from "./noise.ts";
 import { judgeObedience } from "./obedience.ts";
-import { openAxesOf, startsOpen } from "./periodicity.ts";
-import { MAX_TAIL, worstTailOf } from "./resolution.ts";
+import { findOpenAxes, startsOpen } from "./periodicity.ts";
+import { MAX_TAIL, measureWorstTail } from "./resolution.ts";
 import { requireUnfolding, suggestedWalls } from "./unfolding.ts";
 
 /** All of an `Inspection` but the grid and the components. */
@@ -83,9 +83,9 @@ function measureRange(trajectories: readonly Trajectory[]): { minimum: number; m
 
 /** Whether what looks like faint noise is part of the solution. */
 function feignsNoise(trajectories: readonly Trajectory[], equation: Equation): boolean {
-  const noise = noiseOf(trajectories);
+  const noise = measureNoise(trajectories);
   if (noise === 0 || noise > MAX_TAIL || trajectories[0].frames < 3) return false;
-  return examinedOf(trajectories).every((one) => predictsNoise(equation, one, noise));
+  return chooseExamined(trajectories).every((one) => predictsNoise(equation, one, noise));
 }
 
 /** The grid and times of the first trajectory, and how many frames the others have if that differs. */
@@ -112,12 +112,14 @@ function judgeQuality(
   noisy: boolean,
   equation?: Equation,
 ) {
-  const openAxes = openAxesOf(unfolded, equation);
+  const openAxes = findOpenAxes(unfolded, equation);
   // A sample's stretches need not hold frame 0.
   const starts = spread(dataset.count, EXAMINED).map((index) => dataset.read(index, { start: 0, frames: 1 }));
   const opens = startsOpen(starts.map(unfold), unfolded);
   const spectralTail = median(
-    examinedOf(unfolded).map((one) => worstTailOf(one, Math.min(Number(opens), one.frames - 1), noisy)),
+    chooseExamined(unfolded).map((one) =>
+      measureWorstTail(one, Math.min(Number(opens), one.frames - 1), noisy)
+    ),
   );
   return {
     periodic: openAxes.length === 0,
@@ -125,7 +127,7 @@ function judgeQuality(
     ...(opens && { startsOpen: true as const }),
     spectralTail,
     resolved: spectralTail <= MAX_TAIL,
-    noise: noisy ? noiseOf(unfolded) : 0,
+    noise: noisy ? measureNoise(unfolded) : 0,
   };
 }
 

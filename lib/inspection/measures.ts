@@ -17,7 +17,7 @@ export function spread(total: number, count: number): number[] {
 export const EXAMINED = 8;
 
 /** Up to that many trajectories, spread evenly over the list. */
-export function examinedOf(trajectories: readonly Trajectory[]): Trajectory[] {
+export function chooseExamined(trajectories: readonly Trajectory[]): Trajectory[] {
   return spread(trajectories.length, EXAMINED).map((n) => trajectories[n]);
 }
 

@@ -6,8 +6,8 @@ import { gridFft, type GridShape } from "../numerics/grid_fft.ts";
 import { mean, median } from "../numerics/statistics.ts";
 import { differenceWeights } from "../numerics/vectors.ts";
 import {
+  chooseExamined,
   examinedFrames,
-  examinedOf,
   measureSpreads,
   modeFineness,
   modePowers,
@@ -88,9 +88,9 @@ export function measureNoiseLevels(trajectory: Trajectory, most = MAX_NOISE): nu
 }
 
 /** The white noise in some trajectories, as a share of their spread: 0 if none shows. It reads up to 8 of them. */
-export function noiseOf(trajectories: readonly Trajectory[]): number {
+export function measureNoise(trajectories: readonly Trajectory[]): number {
   return median(
-    examinedOf(trajectories).map((trajectory) => {
+    chooseExamined(trajectories).map((trajectory) => {
       const spreads = measureSpreads(trajectory);
       return Math.sqrt(
         mean(measureNoiseLevels(trajectory, Infinity).map((level, i) => (level / spreads[i]) ** 2)),

@@ -7,7 +7,7 @@ import { median } from "../numerics/statistics.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { MAX_RESIDUAL, MAX_WORST_RESIDUAL, measureResidual } from "./residual.ts";
 import { EXAMINED, spread } from "./measures.ts";
-import { worstTailOf } from "./resolution.ts";
+import { measureWorstTail } from "./resolution.ts";
 
 /** How well trajectories obey an equation. */
 export interface Obedience {
@@ -86,7 +86,7 @@ export function judgeObedience(
   function disobeys([index, residual]: [number, number]): boolean {
     if (residual <= MAX_RESIDUAL) return false;
     if (residual > MAX_WORST_RESIDUAL || typical > MAX_RESIDUAL) return true;
-    return residual > OUTLYING * Math.max(typical, worstTailOf(read(index)));
+    return residual > OUTLYING * Math.max(typical, measureWorstTail(read(index)));
   }
   return {
     residual: typical,

@@ -5,9 +5,9 @@ import { bendsOf, joinsUp } from "../formats/seam.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { unfold } from "../grids/unfold.ts";
 import { MAX_RESIDUAL, measureResidual, residualAt } from "./residual.ts";
-import { examinedFrames, examinedOf, spread } from "./measures.ts";
-import { noiseOf } from "./noise.ts";
-import { RINGING_TAIL, worstTailOf } from "./resolution.ts";
+import { chooseExamined, examinedFrames, spread } from "./measures.ts";
+import { measureNoise } from "./noise.ts";
+import { measureWorstTail, RINGING_TAIL } from "./resolution.ts";
 import { suggestedWalls, wallsHint } from "./unfolding.ts";
 
 const MOST_LINES = 16;
@@ -33,7 +33,7 @@ function joinsAlong(trajectory: Trajectory, frames: readonly number[], axis: num
 }
 
 function openAxesIn(trajectories: readonly Trajectory[], framesOf: (one: Trajectory) => number[]): string[] {
-  const examined = examinedOf(trajectories);
+  const examined = chooseExamined(trajectories);
   return AXIS_NAMES.slice(0, examined[0].axes.length).filter((_, axis) => {
     // A shock may rest on the seam of one trajectory by chance, so most decide.
     const joining = examined.filter((one) => joinsAlong(one, framesOf(one), axis));
@@ -43,7 +43,8 @@ function openAxesIn(trajectories: readonly Trajectory[], framesOf: (one: Traject
 
 /** Whether all that is sharp at the ends is a shock that stands there: the periodic equation predicts it. */
 function isShockAtEnds(trajectory: Trajectory, equation: Equation): boolean {
-  return trajectory.frames > 2 && worstTailOf(trajectory, 1) > RINGING_TAIL && noiseOf([trajectory]) === 0 &&
+  return trajectory.frames > 2 && measureWorstTail(trajectory, 1) > RINGING_TAIL &&
+    measureNoise([trajectory]) === 0 &&
     measureResidual(equation, trajectory) <= MAX_RESIDUAL &&
     residualAt(equation, trajectory, trajectory.frames - 2) <= SHOCK_RESIDUAL;
 }
@@ -52,7 +53,7 @@ function isShockAtEnds(trajectory: Trajectory, equation: Equation): boolean {
  * The axes along which the ends of the frames do not join smoothly, unless an equation says that they join in a
  * shock. Frame 0 has no say if others follow it: a periodic solver may be started from values that are not periodic.
  */
-export function openAxesOf(trajectories: readonly Trajectory[], equation?: Equation): string[] {
+export function findOpenAxes(trajectories: readonly Trajectory[], equation?: Equation): string[] {
   const axes = openAxesIn(trajectories, (one) => examinedFrames(one, 64, Math.min(1, one.frames - 1)));
   if (axes.length === 0 || !equation) return axes;
   return spread(trajectories.length, 3).every((n) => isShockAtEnds(trajectories[n], equation)) ? [] : axes;
@@ -76,7 +77,7 @@ export function sharpAtEnds(trajectory: Trajectory): boolean {
 
 /** Whether frame 0 of `starts` is not periodic, though the later frames of `trajectories` are. */
 export function startsOpen(starts: readonly Trajectory[], trajectories: readonly Trajectory[]): boolean {
-  return openAxesIn(starts, () => [0]).length > 0 && openAxesOf(trajectories).length === 0;
+  return openAxesIn(starts, () => [0]).length > 0 && findOpenAxes(trajectories).length === 0;
 }
 
 /** A warning, if the data is not periodic. `use` is what is done to it all the same, such as "solved". */
@@ -85,7 +86,7 @@ export function periodicityWarning(
   use = "treated",
   equation?: Equation,
 ): string | undefined {
-  const axes = openAxesOf(examinedOf(trajectories).map(unfold), equation);
+  const axes = findOpenAxes(chooseExamined(trajectories).map(unfold), equation);
   if (axes.length === 0) return undefined;
   const walls = equation && suggestedWalls(trajectories, axes, equation);
   const hint = walls ? ` ${wallsHint(walls)}` : "";

@@ -10,7 +10,7 @@ export const MAX_TAIL = 1e-3;
 export const RINGING_TAIL = 0.01;
 
 /** The spectral tail, beyond the noise if it is `noisy`, of a trajectory's worst component and frame from `first` on. */
-export function worstTailOf(trajectory: Trajectory, first = 0, noisy = true): number {
+export function measureWorstTail(trajectory: Trajectory, first = 0, noisy = true): number {
   const shape = shapeOf(trajectory.axes);
   const frames = examinedFrames(trajectory, 64, first);
   const spreads = measureSpreads(trajectory);

@@ -3,7 +3,7 @@ import { dataScalesOf } from "../augmentation/data_scales.ts";
 import { isPeriodic, shapeOf } from "../grids/axis.ts";
 import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
 import { modeFineness, modePowers, spectrumOf } from "../inspection/measures.ts";
-import { noiseOf } from "../inspection/noise.ts";
+import { measureNoise } from "../inspection/noise.ts";
 import { rounded } from "../numerics/rounding.ts";
 import type { ByDimension } from "./profiles.ts";
 
@@ -56,7 +56,7 @@ function findCoarsestGrid(trajectories: readonly Trajectory[]): number {
   // A spectrum would take the two ends of a bounded axis for a jump, and so says nothing of such data.
   if (!axes.every(isPeriodic)) return axes[0].points;
   const { loss, step } = COARSENING[axes.length - 1];
-  const allowed = loss + 2 * noiseOf(trajectories) ** 2;
+  const allowed = loss + 2 * measureNoise(trajectories) ** 2;
   const shares = measureVarianceShares(trajectories);
   for (let points = step; points < axes[0].points; points += step) {
     if (shares.subarray(points / 2).reduce((sum, share) => sum + share) <= allowed) return points;

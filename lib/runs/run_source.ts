@@ -4,9 +4,9 @@ import { GENERATOR_VERSION } from "../generation/generate.ts";
 import { findProtocolName } from "../generation/named_protocols.ts";
 import { PAPER_PROTOCOLS } from "../generation/paper_protocols.ts";
 import type { Protocol } from "../generation/protocol.ts";
-import { scenarioLayout, scenarioOf } from "../generation/scenario_data.ts";
+import { findScenario, scenarioLayout } from "../generation/scenario_data.ts";
 import { type Scenario, SCENARIO_SETS, type ScenarioName } from "../generation/scenarios.ts";
-import { generationOf } from "../generation/walled_protocol.ts";
+import { settleGeneration } from "../generation/walled_protocol.ts";
 import type { Equation } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
 import { parseEquation } from "../equations/parse.ts";
@@ -92,7 +92,7 @@ function generatedSource(options: RunRequest, profile: Profile): Source {
     throw new InputError("Give the equation to generate data from, or data.");
   }
   const equation = parseEquation(options.equation);
-  const { protocol, layout } = generationOf(equation, options);
+  const { protocol, layout } = settleGeneration(equation, options);
   const { validation, test } = PROFILES[profile].heldOut[layout.axes.length - 1];
   return {
     equation,
@@ -150,7 +150,7 @@ function givenSource(options: RunRequest, data: Dataset): Source {
 }
 
 function scenarioSource(options: RunRequest, name: ScenarioName): Source {
-  const scenario = scenarioOf(name);
+  const scenario = findScenario(name);
   const clash = options.method === "no"
     ? "method"
     : FIXED_BY_SCENARIO.find((key) => options[key] !== undefined);

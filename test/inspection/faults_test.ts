@@ -1,7 +1,7 @@
 import { inspect } from "../../lib/api/inspect.ts";
 import { disobedience } from "./disobedience.ts";
 import { firstFrameWarning } from "../../lib/inspection/jumps.ts";
-import { noiseOf } from "../../lib/inspection/noise.ts";
+import { measureNoise } from "../../lib/inspection/noise.ts";
 import { periodicityWarning } from "../../lib/inspection/periodicity.ts";
 import { parseEquation } from "../../lib/equations/parse.ts";
 import { frameOf, selectComponents, type Trajectory } from "../../lib/grids/trajectory.ts";
@@ -81,7 +81,7 @@ Deno.test("noise is measured in any units, and excuses the right equation but no
 
 Deno.test("clean data has no noise, even if it is under-resolved, and pure noise obeys nothing", () => {
   const front = sampled({ u: (x, t) => Math.tanh(30 * sin(x - 1.7 * t)) }, { points: 64 });
-  assertEquals([noiseOf([sampled({ u: heat(0.1) })]), noiseOf([front])], [0, 0]);
+  assertEquals([measureNoise([sampled({ u: heat(0.1) })]), measureNoise([front])], [0, 0]);
   const { resolved, obeys } = inspect([noisy(sampled({ u: heat(0.1) }), 5)], HEAT);
   assertEquals([resolved, obeys], [false, false]);
 });

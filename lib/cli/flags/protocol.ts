@@ -1,6 +1,6 @@
 import { isForced } from "../../generation/forcing.ts";
 import type { ProtocolChoice } from "../../generation/protocol.ts";
-import { generationOf } from "../../generation/walled_protocol.ts";
+import { settleGeneration } from "../../generation/walled_protocol.ts";
 import type { Equation } from "../../equations/equation.ts";
 import { InputError } from "../../support/errors.ts";
 import { type Flags, given, type Values } from "../verb.ts";
@@ -61,6 +61,6 @@ export function protocolFrom(values: Values<typeof protocolFlags>, equation: Equ
     initial: Object.keys(initial).length ? initial : undefined,
   });
   const choice = Object.keys(changes).length ? { base, ...changes } : base;
-  generationOf(equation, { protocol: choice, ...wallsFrom(values) });
+  settleGeneration(equation, { protocol: choice, ...wallsFrom(values) });
   return choice;
 }

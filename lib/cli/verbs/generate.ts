@@ -1,5 +1,5 @@
 import { generate } from "../../generation/generate.ts";
-import { generationOf } from "../../generation/walled_protocol.ts";
+import { settleGeneration } from "../../generation/walled_protocol.ts";
 import { frameSize } from "../../grids/trajectory.ts";
 import { equationFlags, equationFrom } from "../flags/equation.ts";
 import { protocolFlags, protocolFrom } from "../flags/protocol.ts";
@@ -34,7 +34,7 @@ export default defineVerb({
     const equation = equationFrom(values);
     const field = fieldFrom(values, equation);
     const choice = protocolFrom(values, equation);
-    const { protocol, layout } = generationOf(equation, { protocol: choice, ...wallsFrom(values) });
+    const { protocol, layout } = settleGeneration(equation, { protocol: choice, ...wallsFrom(values) });
     checkOutput(values, samples * protocol.frames * frameSize(layout));
     const trajectories = await generate({
       equation,
