@@ -8,7 +8,7 @@ import { shapeLike } from "../interpolators/resample.ts";
 import { requireInteger } from "../support/checks.ts";
 import type { PointMap, Symmetry } from "../symmetries/symmetry.ts";
 import { canonicalConditions } from "../training/canonical_frame.ts";
-import { frameOf } from "../training/frame_of.ts";
+import { findCanonicalFrame } from "../training/find_frame.ts";
 import {
   DT_CONDITION,
   type GridWave,
@@ -83,15 +83,7 @@ export function addCanonicalFrame(
   for (const points of ownShape(network)) {
     requireInteger("The points of an equivariant model", points, 2, MOST_FRAME_POINTS);
   }
-  const discrete = symmetries.filter((symmetry) =>
-    symmetry.kind === "discrete" && symmetry.at(1).timeScale > 0
-  );
-  const source = {
-    groups: symmetries.flatMap((symmetry) => symmetry.kind === "continuous" ? [symmetry] : []),
-    elements,
-    elementNames: discrete.map(({ name }) => name),
-  };
-  const frame = frameOf(source, network, first);
+  const frame = findCanonicalFrame(symmetries, elements, network, first);
   const seen = training.map((one) => canonicalConditions(frame, listConditions(one)));
   const scales = seen[0].map((_, i) => measureConditionScale(seen.map((conditions) => conditions[i])));
   return asStored({

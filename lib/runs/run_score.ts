@@ -1,5 +1,4 @@
-import { type Dataset, inMemory } from "../datasets/dataset.ts";
-import type { Trajectory } from "../grids/trajectory.ts";
+import type { Dataset } from "../datasets/dataset.ts";
 import { type GeometricError, relativeDistances, summarizeDistances } from "../training/geometric_error.ts";
 import { evaluate, listScoredParts, type PredictOptions } from "../training/inference.ts";
 import type { Score } from "../training/metrics.ts";
@@ -17,10 +16,9 @@ export interface BenchmarkScore extends GeometricError {
 export async function scoreRun(
   run: RunDescription,
   model: TrainedModel,
-  data: Dataset | readonly Trajectory[],
+  test: Dataset,
   work: PredictOptions,
 ): Promise<{ score: Score; benchmark?: BenchmarkScore }> {
-  const test = "read" in data ? data : inMemory(data);
   const frames = mostFrames(listScoredParts(test, run.firstTarget, run.horizon));
   const options = { ...work, start: run.firstTarget - run.history, frames };
   if (!("scenario" in run.data)) return { score: await evaluate(model, test, options) };

@@ -3,7 +3,7 @@ import { type Dataset, listHeaders, type Part } from "../datasets/dataset.ts";
 import { takeSample } from "../datasets/sample.ts";
 import { releaseAll } from "../engine/engine.ts";
 import { type EngineOptions, startEngine } from "../engine/select.ts";
-import { describeFrame, frameSize, sameFrameShape, type Trajectory } from "../grids/trajectory.ts";
+import { frameSize, type Trajectory } from "../grids/trajectory.ts";
 import { periodicityWarning } from "../inspection/periodicity.ts";
 import { requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
@@ -28,24 +28,6 @@ export interface PredictOptions extends WorkOptions, EngineOptions {
 const OPTIONS = ["start", "frames", "points", "engine", "threads", "onProgress", "onNotice", "signal"];
 /** In one prediction, and in all that are returned as a list. */
 const MOST_PREDICTED_VALUES = 2 ** 28;
-
-/** Refuses an empty list, and trajectories whose sizes differ. */
-export function requireOneSize(what: string, trajectories: readonly Trajectory[]): void {
-  if (!Array.isArray(trajectories) || trajectories.length === 0) {
-    throw new InputError(`${what} must be a list of at least one trajectory.`);
-  }
-  const [first] = trajectories;
-  const odd = trajectories.findIndex((other) =>
-    other.frames !== first.frames || !sameFrameShape(other, first)
-  );
-  if (odd < 0) return;
-  throw new InputError(
-    `${what} must all have one size, but number ${odd} is not ${first.frames} frames × ${
-      describeFrame(first)
-    } like the first. ` +
-      "Use windowOf and resample to match them.",
-  );
-}
 
 /** Each trajectory's frames from `first` on, up to its end or the horizon. One that has none is refused. */
 export function listScoredParts(dataset: Dataset, first: number, horizon = Infinity): Part[] {

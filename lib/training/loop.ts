@@ -1,5 +1,3 @@
-import { inMemory } from "../datasets/dataset.ts";
-import type { Trajectory } from "../grids/trajectory.ts";
 import type { Engine } from "../engine/engine.ts";
 import { DivergenceError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
@@ -22,10 +20,7 @@ export interface TrainingJob {
   batches: { draw(step: number, gap: number): Batch };
   pushforward: boolean;
   seed: number;
-  validation: ValidationData | {
-    trajectories: readonly Trajectory[];
-    span: { first: number; frames: number };
-  };
+  validation: ValidationData;
   resume?: Snapshot;
   save(snapshot: Snapshot): Promise<void>;
 }
@@ -67,11 +62,7 @@ export async function fit(
   work: WorkOptions,
 ): Promise<{ model: TrainedModel; journal: Journal }> {
   const { engine, network, recipe, resume } = job;
-  const given = job.validation;
-  const validation = "span" in given
-    ? { dataset: inMemory(given.trajectories), first: given.span.first, horizon: given.span.frames }
-    : given;
-  const validator = new Validator(engine, network, validation, work);
+  const validator = new Validator(engine, network, job.validation, work);
   const trainer = new Trainer(engine, network, recipe);
   const journal: Journal = structuredClone(resume?.journal) ??
     { step: 0, seconds: 0, lossSum: 0, validations: [], selectedStep: 0 };

@@ -1,6 +1,7 @@
 import type { Dataset, Part } from "../datasets/dataset.ts";
 import type { Engine, Resident } from "../engine/engine.ts";
 import { frameSize } from "../grids/trajectory.ts";
+import { spread } from "../inspection/measures.ts";
 import { mean } from "../numerics/statistics.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { listScoredParts } from "./inference.ts";
@@ -27,9 +28,8 @@ const LEAST_RUNS = 8;
 /** All the parts of data that is in memory, and a bounded number of any other, evenly spread. */
 function thinParts({ dataset, parts }: Targets): readonly Part[] {
   const affordable = Math.floor(MOST_VALUES / (mostFrames(parts) * frameSize(dataset.header(0))));
-  const count = Math.max(LEAST_RUNS, affordable);
-  if (dataset.trajectories || parts.length <= count) return parts;
-  return Array.from({ length: count }, (_, place) => parts[Math.floor((place + 0.5) * parts.length / count)]);
+  if (dataset.trajectories) return parts;
+  return spread(parts.length, Math.max(LEAST_RUNS, affordable)).map((place) => parts[place]);
 }
 
 /** Scores weights while they are trained, always on the same frames. */

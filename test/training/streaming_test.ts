@@ -1,9 +1,13 @@
 // Predicting, scoring and validating on data that is read as it is needed.
+import { Buffer } from "node:buffer";
 import { join } from "node:path";
+import { writeTrajectories } from "../../lib/api/files.ts";
 import { evaluate, predict } from "../../lib/api/models.ts";
 import { toPublicModel } from "../../lib/api/network.ts";
 import { fromFlat, windowOf } from "../../lib/api/trajectory.ts";
 import { inMemory } from "../../lib/datasets/dataset.ts";
+import { openDataset } from "../../lib/datasets/open.ts";
+import { train } from "../../lib/runs/train.ts";
 import { startEngine } from "../../lib/engine/select.ts";
 import { initialWeights, named } from "../../lib/models/model.ts";
 import { InputError } from "../../lib/support/errors.ts";
@@ -12,7 +16,7 @@ import { streamPredictions } from "../../lib/training/inference.ts";
 import { fit } from "../../lib/training/loop.ts";
 import { assembleModel } from "../../lib/training/network_model.ts";
 import { Validator } from "../../lib/training/validator.ts";
-import { assertAlmostEquals, assertEquals, assertRejects } from "../assert.ts";
+import { assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
 import { batchesFor, networkFor, RECIPE, waves } from "./fixtures.ts";
 
@@ -140,5 +144,41 @@ Deno.test("a bad value met late leaves a checkpoint, from which the run ends as 
     assertEquals((await readCheckpoint(join(folder, `${step}`))).journal.step, step);
     assertEquals(await run(`${step}`), unbroken);
   }
+  await Deno.remove(folder, { recursive: true });
+});
+
+Deno.test("a file that goes bad during training is named, and once it is mended the run resumes", async () => {
+  const folder = await Deno.makeTempDir(), path = join(folder, "runs.h5");
+  const runs = waves(10);
+  await writeTrajectories(path, runs);
+  const good = await Deno.readFile(path);
+  const bad = good.slice();
+  const at = Buffer.from(good).indexOf(Buffer.from(runs[8].values.slice(5 * 16, 6 * 16).buffer));
+  bad.set(new Uint8Array(Float64Array.of(NaN).buffer), at);
+  async function run(name, work = {}) {
+    const data = await openDataset(path, {}, 0);
+    const recipe = { ...RECIPE, steps: 16, validations: 2 };
+    try {
+      return await train({
+        data,
+        symmetries: "shifts",
+        recipe,
+        out: join(folder, name),
+        ...oneThread,
+        ...work,
+      });
+    } finally {
+      data.close();
+    }
+  }
+  const unbroken = await run("unbroken");
+  // A file this small is all in the sample, so a bad value can be met late only if it comes late.
+  const onProgress = ({ task }) => task === "training" && Deno.writeFileSync(path, bad);
+  const { message } = await assertRejects(() => run("broken", { onProgress }), InputError);
+  assertMatch(message, /runs\.h5.*8.*frame 5/);
+  await Deno.writeFile(path, good);
+  const notices = [];
+  assertEquals((await run("broken", { onNotice: (text) => notices.push(text) })).model, unbroken.model);
+  assertMatch(notices.join(), /Resuming from step 8 /);
   await Deno.remove(folder, { recursive: true });
 });

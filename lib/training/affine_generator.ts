@@ -5,7 +5,7 @@ import type { PointSymmetry } from "../symmetries/symmetry.ts";
 import { arrangeConditions } from "./network.ts";
 
 /** What a group does for each unit of its parameter. Components count in units of their spreads. */
-export interface Motion {
+export interface AffineGenerator {
   name: string;
   /** The growth of the logarithm of each condition. */
   rates: number[];
@@ -26,17 +26,17 @@ export function isZero(values: readonly number[]): boolean {
 }
 
 /** a + b, or zero where they cancel but for rounding. */
-function sum(a: number, b: number): number {
+function addOrCancel(a: number, b: number): number {
   return Math.abs(a + b) <= 1e-6 * Math.abs(a) ? 0 : a + b;
 }
 
 /** A group's generator; undefined if it has a carrier, accelerates, or acts on the components differently in time. */
-export function affineMotionOf(
+export function differentiateGroup(
   group: PointSymmetry,
   layout: Layout,
   spreads: number[],
   dt: number,
-): Motion | undefined {
+): AffineGenerator | undefined {
   const step = STEP * (group.range ?? 1);
   const maps = [group.at(step), group.at(-step)];
   const actions = maps.map((map) => fitToLayout(map, layout));
@@ -50,11 +50,11 @@ export function affineMotionOf(
     );
     return { shift, matrix, offset };
   });
-  const moved = next.shift.map((shift, axis) => sum(shift, -now.shift[axis]));
+  const moved = next.shift.map((shift, axis) => addOrCancel(shift, -now.shift[axis]));
   const changes = [
-    ...moved.map((distance, axis) => sum(later.shift[axis], -now.shift[axis] - 2 * distance)),
-    ...now.matrix.map((entry, i) => sum(entry, -next.matrix[i])),
-    ...now.offset.map((entry, i) => sum(entry, -next.offset[i])),
+    ...moved.map((distance, axis) => addOrCancel(later.shift[axis], -now.shift[axis] - 2 * distance)),
+    ...now.matrix.map((entry, i) => addOrCancel(entry, -next.matrix[i])),
+    ...now.offset.map((entry, i) => addOrCancel(entry, -next.offset[i])),
   ];
   if (!isZero(changes)) return undefined;
   const axes = [...layout.axes.keys()];
@@ -72,38 +72,42 @@ export function affineMotionOf(
 }
 
 /** `first` plus `factor` times `second`. */
-export function combined(first: Motion, second: Motion, factor: number): Motion {
+export function addMultiple(
+  first: AffineGenerator,
+  second: AffineGenerator,
+  factor: number,
+): AffineGenerator {
   const parts = PARTS.map((
     part,
-  ) => [part, first[part].map((value, i) => sum(value, factor * second[part][i]))]);
+  ) => [part, first[part].map((value, i) => addOrCancel(value, factor * second[part][i]))]);
   return { ...first, ...Object.fromEntries(parts) };
 }
 
-function scaled(motion: Motion, divisor: number): Motion {
+function divide(generator: AffineGenerator, divisor: number): AffineGenerator {
   return {
-    ...motion,
-    ...Object.fromEntries(PARTS.map((part) => [part, motion[part].map((value) => value / divisor)])),
+    ...generator,
+    ...Object.fromEntries(PARTS.map((part) => [part, generator[part].map((value) => value / divisor)])),
   };
 }
 
-/** Combinations of some motions, each of which changes one measure, its pivot, at unit rate, and no other's. */
-export function reduced(
-  motions: readonly Motion[],
-  measuresOf: (motion: Motion) => number[],
-): { motion: Motion; pivot: number }[] {
-  const basis: { motion: Motion; pivot: number }[] = [];
-  for (const given of motions) {
+/** Gauss-Jordan elimination: combinations of some generators, each of which changes one measure, its pivot, at unit rate, and no other's. */
+export function eliminate(
+  generators: readonly AffineGenerator[],
+  measure: (generator: AffineGenerator) => number[],
+): { generator: AffineGenerator; pivot: number }[] {
+  const basis: { generator: AffineGenerator; pivot: number }[] = [];
+  for (const given of generators) {
     const rest = basis.reduce(
-      (rest, { motion, pivot }) => combined(rest, motion, -measuresOf(rest)[pivot]),
+      (rest, { generator, pivot }) => addMultiple(rest, generator, -measure(rest)[pivot]),
       given,
     );
-    const pivot = measuresOf(rest).findIndex((rate) => rate !== 0);
+    const pivot = measure(rest).findIndex((rate) => rate !== 0);
     if (pivot < 0) continue;
-    const motion = scaled(rest, measuresOf(rest)[pivot]);
+    const generator = divide(rest, measure(rest)[pivot]);
     for (const earlier of basis) {
-      earlier.motion = combined(earlier.motion, motion, -measuresOf(earlier.motion)[pivot]);
+      earlier.generator = addMultiple(earlier.generator, generator, -measure(earlier.generator)[pivot]);
     }
-    basis.push({ motion, pivot });
+    basis.push({ generator, pivot });
   }
   return basis;
 }
