@@ -31,9 +31,11 @@ interface Rule {
   readonly kind: WallKind;
 }
 
-function rulesOf(choice: WallChoice, names: readonly string[] = []): Rule[] {
+function parseRules(choice: WallChoice, names: readonly string[] = []): Rule[] {
   if (typeof choice === "object" && choice !== null) {
-    return Object.entries(choice).flatMap(([name, inner]) => rulesOf(inner, [...names, ...name.split(".")]));
+    return Object.entries(choice).flatMap(([name, inner]) =>
+      parseRules(inner, [...names, ...name.split(".")])
+    );
   }
   if (choice === "none") return [];
   return String(choice).split(",").map((entry) => {
@@ -53,7 +55,7 @@ export function kindsOf(
   dimensions: number,
   components: readonly string[],
 ): (Kinds | undefined)[] {
-  const rules = rulesOf(walls);
+  const rules = parseRules(walls);
   requireChoice("wallPoints", wallPoints ?? "on-walls", PLACEMENTS);
   if (wallPoints && rules.length === 0) throw new InputError("--wall-points needs --walls.");
   const axes = AXIS_NAMES.slice(0, dimensions);

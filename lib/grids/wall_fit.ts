@@ -30,7 +30,7 @@ function scattered(total: number, count: number): number[] {
 }
 
 /** Some lines along an axis, scaled to at most 1, from each of its ends. Frame 0 need not suit the walls. */
-function linesOf(trajectories: readonly Trajectory[], component: number, axis: number): Float64Array[][] {
+function sampleLines(trajectories: readonly Trajectory[], component: number, axis: number): Float64Array[][] {
   const shape = shapeOf(trajectories[0].axes);
   const points = shape[axis];
   const stride = pointCount(shape.slice(axis + 1));
@@ -38,9 +38,10 @@ function linesOf(trajectories: readonly Trajectory[], component: number, axis: n
     const skipped = Math.min(1, trajectories[n].frames - 1);
     return scattered(trajectories[n].frames - skipped, shape.length > 1 ? 8 : 32).flatMap((frame) => {
       const field = fieldOf(trajectories[n], skipped + frame, component);
-      return scattered(field.length / points, 8).map((line) =>
-        new Float64Array(points).map((_, j) => field[(stride === 1 ? line * points : line) + j * stride])
-      );
+      return scattered(field.length / points, 8).map((line) => {
+        const first = Math.floor(line / stride) * points * stride + line % stride;
+        return new Float64Array(points).map((_, j) => field[first + j * stride]);
+      });
     });
   });
   const largest = lines.reduce((most, line) => line.reduce((a, b) => Math.max(a, Math.abs(b)), most), 0) || 1;
@@ -64,7 +65,7 @@ function bendAt({ lines, kind, placement }: Approach, stencil: number[], centre:
 }
 
 /** The sharpest bend across the wall, over that among the next `count` stencils. 0 if the lines are too short. */
-function kinkOf(approach: Approach, stride: number, count: number): number {
+function measureKink(approach: Approach, stride: number, count: number): number {
   const inside = Math.min(count, Math.ceil(approach.lines[0].length / stride) - 4);
   if (inside < 1) return 0;
   const bend = (step: number): number => bendAt(approach, FOURTH, step * stride, stride);
@@ -74,15 +75,15 @@ function kinkOf(approach: Approach, stride: number, count: number): number {
 }
 
 /** The worst kink beside the bends near the wall. Longer strides see through noise. */
-function nearKinkOf(approach: Approach): number {
+function measureNearKink(approach: Approach): number {
   const strides = [1, 2, 4, 8, 16, 32, 64].filter((stride) =>
     stride === 1 || 16 * stride <= approach.lines[0].length
   );
-  return Math.max(...strides.map((stride) => kinkOf(approach, stride, NEAR)));
+  return Math.max(...strides.map((stride) => measureKink(approach, stride, NEAR)));
 }
 
 /** How many digits a position takes to write, plainly or as a multiple of π. */
-function digitsOf(position: number, spacing: number): number {
+function countDigits(position: number, spacing: number): number {
   const writes = (digits: number) => (unit: number): boolean => {
     const written = digits === 0 ? 0 : unit * Number((position / unit).toPrecision(digits));
     return Math.abs(written - position) <= 1e-4 * spacing;
@@ -93,17 +94,21 @@ function digitsOf(position: number, spacing: number): number {
 /** The placement that puts the first wall at the rounder position. */
 function rounderPlacement(axis: Axis): WallPlacement {
   const spacing = spacingOf(axis);
-  const centred = digitsOf(axis.origin - spacing / 2, spacing) < digitsOf(axis.origin, spacing);
+  const centred = countDigits(axis.origin - spacing / 2, spacing) < countDigits(axis.origin, spacing);
   return centred ? "cell-centres" : "on-walls";
 }
 
 /** The placement with which the mirror image joins more smoothly. Where noise hides that, the positions decide. */
-export function placementOf(trajectories: readonly Trajectory[], axis: number, kinds: Kinds): WallPlacement {
+export function detectPlacement(
+  trajectories: readonly Trajectory[],
+  axis: number,
+  kinds: Kinds,
+): WallPlacement {
   const own = trajectories[0].axes[axis];
   const stencil = [EIGHTH, FOURTH].find(({ length }) => length <= own.points);
   if (!stencil) return rounderPlacement(own);
   const ratios = trajectories[0].components.flatMap((name, component) =>
-    linesOf(trajectories, component, axis).map((lines) => {
+    sampleLines(trajectories, component, axis).map((lines) => {
       const [on, between] = PLACEMENTS.map((placement) => {
         const approach = { lines, kind: kinds[name], placement };
         return Math.hypot(bendAt(approach, stencil, 0), bendAt(approach, stencil, 1));
@@ -131,13 +136,13 @@ export function kinksOf(trajectories: readonly Trajectory[]): Kink[] {
     trajectories[0].components.flatMap((component, place) => {
       if (!walls) return [];
       const kind = walls.kinds[component];
-      const ends = linesOf(trajectories, place, axis).map((lines) => ({
+      const ends = sampleLines(trajectories, place, axis).map((lines) => ({
         lines,
         kind,
         placement: walls.placement,
       }));
-      const sharpest = ends.some((end) => kinkOf(end, 1, Infinity) > KINK);
-      return sharpest || ends.some((end) => nearKinkOf(end) > KINK)
+      const sharpest = ends.some((end) => measureKink(end, 1, Infinity) > KINK);
+      return sharpest || ends.some((end) => measureNearKink(end) > KINK)
         ? [{ axis, component, kind, sharpest }]
         : [];
     })
@@ -148,12 +153,12 @@ export function kinksOf(trajectories: readonly Trajectory[]): Kink[] {
 export function fittingKinds(trajectories: readonly Trajectory[], axis: number): Kinds | undefined {
   const components = trajectories[0].components;
   if (trajectories[0].axes[axis].points < EIGHTH.length) return undefined;
-  const ends = components.map((_, component) => linesOf(trajectories, component, axis));
+  const ends = components.map((_, component) => sampleLines(trajectories, component, axis));
   const fits = PLACEMENTS.map((placement) => {
     const best = components.map((name) => {
       const together = ends.filter((_, other) => unknownOf(components[other]) === unknownOf(name)).flat();
       const kinks = WALL_KINDS.map((kind) =>
-        Math.max(...together.map((lines) => nearKinkOf({ lines, kind, placement })))
+        Math.max(...together.map((lines) => measureNearKink({ lines, kind, placement })))
       );
       return { name, kind: WALL_KINDS[Number(kinks[1] < kinks[0])], kink: Math.min(...kinks) };
     });

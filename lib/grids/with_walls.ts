@@ -4,7 +4,7 @@ import { canonicalJson } from "../support/digest.ts";
 import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { kindsOf, type WallOptions } from "./wall_choice.ts";
-import { placementOf } from "./wall_fit.ts";
+import { detectPlacement } from "./wall_fit.ts";
 import { type WallsByAxis, wallsOf } from "./unfold.ts";
 
 const PLACES = { "on-walls": "on the walls", "cell-centres": "half a cell from the walls" };
@@ -20,7 +20,7 @@ export function wallsFor(
     if (!kinds) return null;
     const stated = options.wallPoints ?? known[axis];
     if (stated) return { placement: stated, kinds };
-    const placement = placementOf(trajectories, axis, kinds);
+    const placement = detectPlacement(trajectories, axis, kinds);
     options.onNotice?.(
       `Took the first and last point in ${AXIS_NAMES[axis]} to lie ${PLACES[placement]}. ` +
         "--wall-points overrides this.",

@@ -1,1 +1,0 @@
-export type { ReadOptions } from "../datasets/read_options.ts";
