@@ -4,7 +4,6 @@ import { pauser } from "../support/pause.ts";
 import { canonicalJson } from "../support/digest.ts";
 import type { Expectation } from "./expected.ts";
 import { blameFile, disagreement } from "./file_errors.ts";
-import { maskNumbers } from "./file_list.ts";
 import type { FilePool } from "./file_pool.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { COMPARED_FILES, holdOneFrameEach, joinFrames } from "./frame_files.ts";
@@ -35,8 +34,8 @@ function requireAgreement(runs: StoredRuns, first: StoredRuns): void {
   const [mine, theirs] = [runs, first].map(describeContents);
   const [myArrays, theirArrays] = [runs, first].map(describeArrays);
   // Each format has its own habit in naming arrays, and the LPSDA layout puts their shape in the name.
-  const named = runs.format === first.format && runs.layout !== "own";
-  if (named && maskNumbers(myArrays) !== maskNumbers(theirArrays)) {
+  const named = runs.format === first.format && runs.layout !== "own" && runs.layout !== "LPSDA";
+  if (named && myArrays.toLowerCase() !== theirArrays.toLowerCase()) {
     mine.push(myArrays);
     theirs.push(theirArrays);
   }
