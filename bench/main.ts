@@ -8,6 +8,7 @@ import { requireChoice, requireInteger } from "../lib/support/checks.ts";
 import { messageOf } from "../lib/support/errors.ts";
 import { ETDRK4_CASES, timeEtdrk4 } from "./etdrk4.ts";
 import { measureGrowth } from "./growth.ts";
+import { FULL_RUNS, measureLargeData } from "./large_data.ts";
 import { timePieces } from "./pieces.ts";
 import { RADAU_CASES, timeRadau } from "./radau.ts";
 import { readRecord, writeRecord } from "./record.ts";
@@ -24,8 +25,11 @@ const PARTS = [
   "growth",
   "rollouts",
 ];
-const USAGE = `Usage: deno task bench [--json] [--record] [--threads N] [PART...]
+/** It writes 5 GB, so it runs only when it is named. */
+const LARGE_DATA = "large-data";
+const USAGE = `Usage: deno task bench [--json] [--record] [--threads N] [--runs N] [PART...]
 Parts: ${PARTS.join(", ")}. The default is all.
+${LARGE_DATA} runs only on request, on a temporary folder of --runs runs of 6.6 MB (default ${FULL_RUNS}).
 --record saves the parts in data/bench.json, and rewrites the figures of docs/performance.md and README.md.`;
 
 function refuse(message: string): never {
@@ -33,13 +37,25 @@ function refuse(message: string): never {
   Deno.exit(2);
 }
 
-function readArguments(): { json?: boolean; record?: boolean; threads: number; parts: string[] } {
+function readArguments(): {
+  json?: boolean;
+  record?: boolean;
+  threads: number;
+  runs: number;
+  parts: string[];
+} {
   const flag = { type: "boolean" } as const;
   try {
     const { values, positionals } = parseArgs({
       args: Deno.args,
       allowPositionals: true,
-      options: { json: flag, record: flag, help: flag, threads: { type: "string" } },
+      options: {
+        json: flag,
+        record: flag,
+        help: flag,
+        threads: { type: "string" },
+        runs: { type: "string" },
+      },
     });
     if (values.help) {
       console.log(USAGE);
@@ -49,7 +65,10 @@ function readArguments(): { json?: boolean; record?: boolean; threads: number; p
     return {
       ...values,
       threads: requireInteger("--threads", threads, 1, 1024),
-      parts: positionals.length > 0 ? positionals.map((part) => requireChoice("A part", part, PARTS)) : PARTS,
+      runs: requireInteger("--runs", Number(values.runs ?? FULL_RUNS), 30),
+      parts: positionals.length > 0
+        ? positionals.map((part) => requireChoice("A part", part, [...PARTS, LARGE_DATA]))
+        : PARTS,
     };
   } catch (error) {
     refuse(`${messageOf(error)}\n${USAGE}`);
@@ -57,10 +76,11 @@ function readArguments(): { json?: boolean; record?: boolean; threads: number; p
 }
 
 /** Adds one part to the report. */
-async function measure(part: string, engine: Engine, report: Report): Promise<void> {
+async function measure(part: string, engine: Engine, report: Report, runs: number): Promise<void> {
   const { threads } = report.machine;
   if (part === "pieces") report.pieces = await timePieces();
   else if (part === "growth") report.growth = await measureGrowth();
+  else if (part === LARGE_DATA) report.largeData = await measureLargeData(runs, threads);
   else if (part === "rollouts") report.rollouts = await timeRollouts();
   else if (part in STEP_CASES) {
     const { milliseconds, torch } = report.steps[part] = await timeStep(engine, part, threads);
@@ -73,7 +93,7 @@ async function measure(part: string, engine: Engine, report: Report): Promise<vo
   }
 }
 
-const { json, record, threads, parts } = readArguments();
+const { json, record, threads, runs, parts } = readArguments();
 const engine = await startEngine({ threads });
 const machine = { processor: cpus()[0].model, threads, deno: Deno.version.deno, engine: engine.name };
 const isPartial = PARTS.some((part) => !parts.includes(part));
@@ -90,7 +110,7 @@ const report: Report = { machine, largeMatrixGflops, speedup: {}, steps: {}, num
 for (const part of parts) {
   console.error(`Measuring ${part}…`);
   try {
-    console.error(`  took ${Math.round(await secondsFor(() => measure(part, engine, report)))} s`);
+    console.error(`  took ${Math.round(await secondsFor(() => measure(part, engine, report, runs)))} s`);
   } catch (error) {
     console.error(`  ${part} failed:`, error);
     Deno.exitCode = 1;

@@ -1,5 +1,6 @@
 import type { Etdrk4Timing } from "./etdrk4.ts";
 import type { Growth } from "./growth.ts";
+import type { LargeData } from "./large_data.ts";
 import type { Pieces } from "./pieces.ts";
 import type { RadauTiming } from "./radau.ts";
 import type { Rollouts } from "./rollouts.ts";
@@ -24,6 +25,7 @@ export interface Report {
   pieces?: Pieces[];
   growth?: Growth;
   rollouts?: Rollouts[];
+  largeData?: LargeData;
 }
 
 /** An earlier report, with the parts that were measured again replaced. */

@@ -138,6 +138,19 @@ function headline({ machine, speedup, steps, numpy, data }: Report): string {
   return lines.length === 0 ? "" : `**Speed** on ${machine.threads} cores: ${lines.join("; ")}.`;
 }
 
+function largeDataText({ largeData }: Report): string {
+  if (!largeData) return "";
+  const { runs, gigabytes, inspect, training } = largeData;
+  const rows = Object.values(training).map(({ runs, held, peakMegabytes, millisecondsAStep }) => ({
+    "training on": `${runs} runs, ${held ? "in memory" : "from files"}`,
+    "peak memory, MB": Math.round(peakMegabytes),
+    "ms a step": rounded(millisecondsAStep!),
+    "against memory": times(millisecondsAStep! / training.inMemory.millisecondsAStep!),
+  }));
+  return `\`inspect\` takes ${rounded(inspect.seconds)} s and ${Math.round(inspect.peakMegabytes)} MB ` +
+    `for ${runs} runs, which are ${rounded(gigabytes)} GB.\n\n${tableOf(rows)}`;
+}
+
 const SECTIONS: Record<string, (report: Report) => string> = {
   machine: machineText,
   steps: (report) => tableOf(stepRows(report)),
@@ -146,6 +159,7 @@ const SECTIONS: Record<string, (report: Report) => string> = {
   pieces: (report) => tableOf(pieceRows(report)),
   growth: (report) => tableOf(growthRows(report)),
   rollouts: (report) => tableOf(rolloutRows(report)),
+  "large-data": largeDataText,
   headline,
 };
 
