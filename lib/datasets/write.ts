@@ -98,7 +98,9 @@ async function* checkEach({ frames, trajectories }: TrajectoryStream): AsyncGene
     first ??= trajectory;
     requireNames("The components", trajectory.components);
     checkTrajectory(trajectory, count, frames[count++], first);
-    yield trajectory;
+    // Plain JavaScript may bring other arrays, whose bytes are not those of float64.
+    const { values } = trajectory;
+    yield values instanceof Float64Array ? trajectory : { ...trajectory, values: Float64Array.from(values) };
   }
   if (count < frames.length) {
     throw new Error(`A stream of ${frames.length} trajectories ended after ${count}.`);

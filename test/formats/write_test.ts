@@ -30,6 +30,14 @@ for (const extension of [".h5", ".npz"]) {
     }
   });
 
+  Deno.test(`${extension} takes values in a Float32Array or a plain array too`, async () => {
+    const path = join(folder, `narrow${extension}`), [one] = sample(1, 3);
+    const values = one.values.map(Math.fround);
+    const data = [Float32Array, Array].map((kind) => ({ ...one, values: kind.from(values) }));
+    await writeTrajectories(path, data);
+    assertEquals(await readTrajectories(path), [{ ...one, values }, { ...one, values }]);
+  });
+
   Deno.test(`a refused or aborted ${extension} leaves things as they were`, async () => {
     const inside = await Deno.makeTempDir({ dir: folder }),
       path = join(inside, `kept${extension}`),
