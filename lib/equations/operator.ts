@@ -1,6 +1,6 @@
 // Linear operators with constant coefficients on stacked spectra: a small sparse matrix for each wave vector.
 import { multiply } from "../numerics/series.ts";
-import { CANCELLED, invertMatrix } from "../numerics/matrix.ts";
+import { CANCELLED, findClasses, invertMatrix } from "../numerics/matrix.ts";
 import { compareJets, type Sum, type Term, termKey, totalOrder } from "./terms.ts";
 
 /** A list of wave vectors: for each axis, the wave numbers of all of them. */
@@ -113,13 +113,10 @@ export function addImage(operator: Operator, input: Float64Array, out: Float64Ar
 
 /** The sets of fields that an operator couples. */
 export function blocksOf(operator: Operator): number[][] {
-  let blocks: number[][] = [];
-  for (const { row, column } of operator) {
-    const touches = (block: number[]) => block.includes(row) || block.includes(column);
-    const joined = [...new Set([row, column, ...blocks.filter(touches).flat()])];
-    blocks = [...blocks.filter((block) => !touches(block)), joined.sort((a, b) => a - b)];
-  }
-  return blocks;
+  const fields = new Set(operator.flatMap(({ row, column }) => [row, column]));
+  const couples = (a: number, b: number): boolean =>
+    operator.some(({ row, column }) => row === a && column === b);
+  return findClasses(Math.max(-1, ...fields) + 1, couples).filter(([field]) => fields.has(field));
 }
 
 /** Fills the matrices `results` with functions of `matrix`, which it may destroy. */

@@ -1,7 +1,7 @@
 // A system's linear symbol: what its linear part with constant coefficients does to the waves exp(i k·x). The
 // constraints are solved, and the operators in front of the time derivatives are inverted.
 import { type Grid, shapeOf } from "../grids/axis.ts";
-import { modeOfRow, pointCount } from "../numerics/grid_fft.ts";
+import { listRowModes, spectrumExtents } from "../numerics/grid_fft.ts";
 import type { System } from "./equation.ts";
 import {
   compose,
@@ -89,17 +89,24 @@ export function linearResponse({ evolution, constraints }: System, vectors: Wave
   return new LinearSymbol(part, exactMultipliers(vectors)).linear();
 }
 
+/** The wave vectors of coefficients laid out as a spectrum is, with `extents` of them along each axis. */
+export function listWaveVectors(grid: Grid, extents: readonly number[]): WaveVectors {
+  const rows = listRowModes(extents);
+  const columns = extents.at(-1)!;
+  return grid.map(({ length }, axis) => {
+    const numbers = new Float64Array(rows.length * columns);
+    rows.forEach((row, place) => {
+      for (let k = 0; k < columns; k++) {
+        numbers[place * columns + k] = 2 * Math.PI * (row[axis] ?? k) / length;
+      }
+    });
+    return numbers;
+  });
+}
+
 /** The wave vectors of a real field's spectrum on a grid, which leaves out the negative modes of the last axis. */
 export function spectrumWaveVectors(grid: Grid): WaveVectors {
-  const last = grid.length - 1;
-  const counts = shapeOf(grid).with(last, Math.floor(grid[last].points / 2) + 1);
-  return grid.map(({ length, points }, axis) => {
-    const stride = pointCount(counts.slice(axis + 1));
-    return new Float64Array(pointCount(counts)).map((_, at) => {
-      const place = Math.floor(at / stride) % counts[axis];
-      return 2 * Math.PI * (axis === last ? place : modeOfRow(place, points)) / length;
-    });
-  });
+  return listWaveVectors(grid, spectrumExtents(shapeOf(grid)));
 }
 
 /** A square complex matrix, row by row. */

@@ -4,7 +4,7 @@ import type { Row, System, SystemTerm } from "../equations/equation.ts";
 import { fieldNamesOf } from "../equations/system.ts";
 import { dampingSign, termDegree, totalOrder } from "../equations/terms.ts";
 import { mean } from "../numerics/statistics.ts";
-import { applied, inverse, matrixOf } from "../numerics/matrix.ts";
+import { applied, buildMatrix, inverse } from "../numerics/matrix.ts";
 import { isForced, wavesOf } from "./forcing.ts";
 import { fastestGrowth, frequencyAt } from "./small_waves.ts";
 import { reacts } from "./uniform_states.ts";
@@ -82,7 +82,7 @@ export function findNaturalScales(system: System): Scales {
 
   const total = (of: (size: LogSize) => number): number =>
     imbalances.reduce((sum, size) => sum + of(size), 0);
-  const solver = inverse(matrixOf(
+  const solver = inverse(buildMatrix(
     pulls.length,
     (i, j) => total(({ powers }) => powers[i] * powers[j]) + (i === j ? pulls[i] : 0),
   ));

@@ -1,7 +1,7 @@
 // How fast small waves grow and turn under a linear system.
 import type { System } from "../equations/equation.ts";
 import { symbolAt } from "../equations/symbol.ts";
-import { matrixOf, product, unitMatrix } from "../numerics/matrix.ts";
+import { buildMatrix, product, unitMatrix } from "../numerics/matrix.ts";
 
 /** By dimension: along each axis, and along a slant that no symmetry of a grid singles out. */
 const DIRECTIONS = { 1: [[1]], 2: [[1, 0], [0, 1], [0.6, 0.8]] };
@@ -16,7 +16,7 @@ const SQUARINGS = 44;
 /** The symbol as a real matrix of twice the size, which has the same eigenvalues and their conjugates. */
 function realSymbol(system: System, vector: readonly number[]): number[] {
   const { rows, re, im } = symbolAt(system, vector).linear;
-  return matrixOf(2 * rows, (i, j) => {
+  return buildMatrix(2 * rows, (i, j) => {
     const at = i % rows * rows + j % rows;
     return i < rows === j < rows ? re[at] : Math.sign(i - j) * im[at];
   });

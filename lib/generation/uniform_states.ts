@@ -3,7 +3,7 @@ import type { Factor, Row, System, SystemTerm } from "../equations/equation.ts";
 import { termDegree, timesJet, totalOrder } from "../equations/terms.ts";
 import { Random } from "../numerics/random.ts";
 import { dot } from "../numerics/vectors.ts";
-import { applied, inverse, matrixOf } from "../numerics/matrix.ts";
+import { applied, buildMatrix, inverse } from "../numerics/matrix.ts";
 
 /** A value for each component, and then each auxiliary. */
 export type State = readonly number[];
@@ -110,7 +110,7 @@ function rootNear(guess: State, sumsAt: (state: State) => number[]): State | und
       sumsAt(state.with(field, state[field] + 1e-7)).map((sum, row) => (sum - sums[row]) / 1e-7)
     );
     const damping = Math.min(1, dot(sums, sums)) + 1e-14;
-    const normal = matrixOf(state.length, (i, j) => dot(slopes[i], slopes[j]) + (i === j ? damping : 0));
+    const normal = buildMatrix(state.length, (i, j) => dot(slopes[i], slopes[j]) + (i === j ? damping : 0));
     state = applied(inverse(normal), slopes.map((slope) => -dot(slope, sums)), state);
   }
   return undefined;

@@ -18,6 +18,11 @@ export function rowCount(shape: GridShape): number {
   return pointCount(shape.slice(0, -1));
 }
 
+/** How many coefficients the whole spectrum has along each axis. */
+export function spectrumExtents(shape: GridShape): number[] {
+  return shape.with(-1, spectrumSize(shape.at(-1)!) / 2);
+}
+
 /** How many numbers the whole spectrum of one field takes. */
 export function gridSpectrumSize(shape: GridShape): number {
   return rowCount(shape) * spectrumSize(shape.at(-1)!);

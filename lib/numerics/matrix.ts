@@ -11,7 +11,7 @@ export function sideOf(matrix: readonly unknown[]): number {
 }
 
 /** The matrix whose entries `entryOf` gives. */
-export function matrixOf<Entry>(side: number, entryOf: (row: number, column: number) => Entry): Entry[] {
+export function buildMatrix<Entry>(side: number, entryOf: (row: number, column: number) => Entry): Entry[] {
   const matrix: Entry[] = [];
   for (let row = 0; row < side; row++) {
     for (let column = 0; column < side; column++) matrix.push(entryOf(row, column));
@@ -21,7 +21,7 @@ export function matrixOf<Entry>(side: number, entryOf: (row: number, column: num
 
 /** The identity. */
 export function unitMatrix(side: number): number[] {
-  return matrixOf(side, (row, column) => row === column ? 1 : 0);
+  return buildMatrix(side, (row, column) => row === column ? 1 : 0);
 }
 
 /** a·b. */
@@ -97,7 +97,7 @@ export function exponential(matrix: readonly number[]): number[] {
 }
 
 /** The classes of 0, ..., count − 1 that `linked` joins, each in rising order. */
-export function classesOf(count: number, linked: (a: number, b: number) => boolean): number[][] {
+export function findClasses(count: number, linked: (a: number, b: number) => boolean): number[][] {
   let classes = Array.from({ length: count }, (_, member) => [member]);
   for (let a = 0; a < count; a++) {
     const joins = (members: number[]): boolean => members.some((b) => a === b || linked(a, b));

@@ -1,8 +1,9 @@
 // The solver's own grid, and how derivatives and transforms are taken on it.
 import { exactMultipliers, type Multipliers, type WaveVectors } from "../equations/operator.ts";
+import { listWaveVectors } from "../equations/symbol.ts";
 import { raised } from "../equations/terms.ts";
 import { type Axis, shapeOf } from "../grids/axis.ts";
-import { type GridShape, listRowModes } from "../numerics/grid_fft.ts";
+import type { GridShape } from "../numerics/grid_fft.ts";
 import { type Modes, seriesExtents } from "../numerics/grid_series.ts";
 import { multiply } from "../numerics/series.ts";
 import type { Workspace } from "../numerics/workspace.ts";
@@ -29,9 +30,7 @@ export interface Mesh {
 /** The mesh on which steps multiply. */
 export function steppingMesh(mesh: Mesh): Mesh {
   const { axes, aliasedShape } = mesh;
-  return aliasedShape
-    ? { axes: axes.map((axis, i) => ({ ...axis, points: aliasedShape[i] })), aliasedShape }
-    : mesh;
+  return aliasedShape ? { axes: axes.map((axis, i) => ({ ...axis, points: aliasedShape[i] })) } : mesh;
 }
 
 /** The modes that a mesh keeps. */
@@ -46,22 +45,6 @@ export function toWaveVectors(axes: readonly Axis[], modes: readonly (readonly n
   );
 }
 
-/** The wave vectors of a series on a mesh. */
-function meshVectors(mesh: Mesh): WaveVectors {
-  const modes = keptModes(mesh);
-  const rows = listRowModes(seriesExtents(modes));
-  const columns = modes.at(-1)!;
-  return mesh.axes.map(({ length }, axis) => {
-    const numbers = new Float64Array(rows.length * columns);
-    rows.forEach((row, place) => {
-      for (let k = 0; k < columns; k++) {
-        numbers[place * columns + k] = 2 * Math.PI * (row[axis] ?? k) / length;
-      }
-    });
-    return numbers;
-  });
-}
-
 /** The same multipliers, worked out once. Those returned are shared, and must not be changed. */
 function memoize(multipliers: Multipliers): Multipliers {
   const known = new Memo<string, Float64Array>();
@@ -70,7 +53,7 @@ function memoize(multipliers: Multipliers): Multipliers {
 
 /** How derivatives are taken on a mesh: exactly, at its points, and as the exact slope of a flux at its points. */
 export function multipliersOn(mesh: Mesh): Record<"exact" | "atPoints" | "ofFlux", Multipliers> {
-  const exact = memoize(exactMultipliers(meshVectors(mesh)));
+  const exact = memoize(exactMultipliers(listWaveVectors(mesh.axes, seriesExtents(keptModes(mesh)))));
   const atPoints: Multipliers = (orders) => mesh.stencil?.(orders[0]) ?? exact(orders);
   const ofFlux: Multipliers = (orders) => {
     const axis = orders.findIndex((order) => order > 0);

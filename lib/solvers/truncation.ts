@@ -1,8 +1,7 @@
 import { exactMultipliers } from "../equations/operator.ts";
 import { LinearSymbol } from "../equations/symbol.ts";
 import type { Sum } from "../equations/terms.ts";
-import { spectrumSize } from "../numerics/fft.ts";
-import { gridSpectrumSize } from "../numerics/grid_fft.ts";
+import { gridSpectrumSize, spectrumExtents } from "../numerics/grid_fft.ts";
 import { powerByAxis } from "../numerics/grid_series.ts";
 import { tailNorm } from "../numerics/series.ts";
 import type { Block, Workspace } from "../numerics/workspace.ts";
@@ -19,7 +18,7 @@ export type Truncation = (powers: Powers, time: number) => number[][];
 /** Plans the powers of all the modes that a mesh's points can tell apart, from the products' values there. */
 export function planPowers(workspace: Workspace, mesh: Mesh, products: readonly Block[]): () => Powers {
   const shape = mesh.axes.map(({ points }) => points);
-  const extents = shape.with(-1, spectrumSize(shape.at(-1)!) / 2);
+  const extents = spectrumExtents(shape);
   const fft = planMeshFft(workspace, mesh, extents);
   const spectrum = workspace.allocate(gridSpectrumSize(shape));
   const transforms = products.map((values) => workspace.program(fft.forward(values, spectrum)));

@@ -4,7 +4,7 @@ import type { Layout } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { catalogueOf } from "./catalogue.ts";
 import { TIME } from "./graph.ts";
-import { classesOf } from "../numerics/matrix.ts";
+import { findClasses } from "../numerics/matrix.ts";
 import { isSquare } from "./periods.ts";
 import { identityMap } from "./point_map.ts";
 import { diffuses } from "./reversal.ts";
@@ -52,7 +52,7 @@ export function mixedComponents(equation: Equation): number[][] {
   );
   const matrices = maps.map((map) => map.at(GENERIC).matrix);
   const carriers = maps.flatMap((map) => map.carriers);
-  return classesOf(count, (a, b) =>
+  return findClasses(count, (a, b) =>
     matrices.some((matrix) => matrix[a * count + b] !== 0) ||
     carriers.some(({ real, imaginary }) => real === a && imaginary === b));
 }

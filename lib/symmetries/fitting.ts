@@ -1,7 +1,7 @@
 // Fits a map to the axes and components that data has.
 import type { Layout } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
-import { matrixOf, sideOf } from "../numerics/matrix.ts";
+import { buildMatrix, sideOf } from "../numerics/matrix.ts";
 import type { Carrier, PointMap } from "./symmetry.ts";
 
 /** Where what must hold at all times is tested. */
@@ -53,7 +53,7 @@ function onComponents(map: PointMap, components: readonly string[]): PointMap {
       };
       return {
         shift,
-        matrix: matrixOf(places.length, entryOf),
+        matrix: buildMatrix(places.length, entryOf),
         offset: places.map((place) => offset[place] ?? 0),
       };
     },
@@ -85,7 +85,7 @@ function fitToAxes(map: PointMap, dimensions: number): PointMap {
   const zeros = new Array<number>(dimensions - own).fill(0);
   return {
     ...map,
-    space: matrixOf(
+    space: buildMatrix(
       dimensions,
       (row, column) => Math.max(row, column) < own ? map.space[row * own + column] : Number(row === column),
     ),

@@ -1,7 +1,7 @@
 // The exact flows of generators that keep the grid.
 import type { Polynomial } from "../numerics/rational_polynomial.ts";
 import { type Graph, TIME } from "./graph.ts";
-import { exponential, matrixOf } from "../numerics/matrix.ts";
+import { buildMatrix, exponential } from "../numerics/matrix.ts";
 import {
   augmented,
   axisPowers,
@@ -59,7 +59,7 @@ function steadyFlow(block: Block, timeRate: number): BlockFlow {
   const gains = augmented(block, []);
   const generators = Array.from({ length: degreeInTime(block.sources) + 1 }, (_, n) => {
     const source = [...block.sources.map((part) => part.coefficient(n).toNumber()), n * timeRate];
-    return matrixOf(
+    return buildMatrix(
       size + 1,
       (row, column) => column === size ? source[row] : gains[row * (size + 1) + column],
     );
@@ -143,7 +143,7 @@ export function flowOf(graph: Graph, motion: Motion): (epsilon: number) => Point
     const always = varies ? undefined : frameAt(0);
     return {
       ...clock,
-      space: matrixOf(scales.length, (row, column) => row === column ? scales[row] : 0),
+      space: buildMatrix(scales.length, (row, column) => row === column ? scales[row] : 0),
       carriers: carriers.map((carrier) => ({
         ...carrier,
         waveVector: carrier.waveVector.map((k) => epsilon * k),

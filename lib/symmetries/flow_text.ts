@@ -4,7 +4,7 @@ import { Rational } from "../numerics/rational.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
 import { printPowers } from "./field_text.ts";
 import { type Graph, TIME } from "./graph.ts";
-import { matrixOf } from "../numerics/matrix.ts";
+import { buildMatrix } from "../numerics/matrix.ts";
 import { type Block, commutes, isSteady, type Motion } from "./motion.ts";
 import { complexSum, linearImage, type Product, type Stem, stemsOf } from "./stems.ts";
 
@@ -124,7 +124,7 @@ class FlowText {
   #mixed(stem: Stem, blocks: readonly Block[]): Product[] | undefined {
     const count = this.graph.system.components.length;
     const members = blocks.flatMap((block) => block.members);
-    const matrix = matrixOf(count, (row, column) => {
+    const matrix = buildMatrix(count, (row, column) => {
       const block = blocks.find(({ members }) => members.includes(row) && members.includes(column));
       if (!block) return Rational.zero;
       return block.gains[block.members.indexOf(row) * block.members.length + block.members.indexOf(column)]

@@ -1,7 +1,7 @@
 // A generator that keeps the grid, as it acts on the components of data.
 import { Polynomial } from "../numerics/rational_polynomial.ts";
 import { componentAt, type Graph, TIME } from "./graph.ts";
-import { classesOf, largestEntry, matrixOf, product } from "../numerics/matrix.ts";
+import { buildMatrix, findClasses, largestEntry, product } from "../numerics/matrix.ts";
 import type { Carrier } from "./symmetry.ts";
 import type { VectorField } from "./vector_field.ts";
 
@@ -28,7 +28,7 @@ const ROUNDING = 1e-12;
 /** What a field does to the components. A rate changes by the time derivative of what its unknown changes by. */
 export function motionOf(graph: Graph, field: VectorField): Motion {
   const places = graph.places.slice(0, graph.system.components.length);
-  const gains = matrixOf(places.length, (row, column) => {
+  const gains = buildMatrix(places.length, (row, column) => {
     const gain = field[places[row].variable].derivative(places[column].variable);
     if (places[row].rate < places[column].rate) return Polynomial.zero;
     if (places[row].rate > places[column].rate) return gain.derivative(TIME);
@@ -40,9 +40,9 @@ export function motionOf(graph: Graph, field: VectorField): Motion {
     return rate === 0 ? source : source.derivative(TIME);
   });
   const gainAt = (row: number, column: number): Polynomial => gains[row * places.length + column];
-  const blocks = classesOf(places.length, (row, column) => !gainAt(row, column).isZero).map((members) => ({
+  const blocks = findClasses(places.length, (row, column) => !gainAt(row, column).isZero).map((members) => ({
     members,
-    gains: matrixOf(members.length, (row, column) => gainAt(members[row], members[column])),
+    gains: buildMatrix(members.length, (row, column) => gainAt(members[row], members[column])),
     sources: members.map((member) => sources[member]),
   }));
   return { time: field[TIME], space: graph.axes.map((axis) => field[axis]), blocks };
@@ -70,7 +70,7 @@ export function augmented(
   { members: { length }, gains, sources }: Block,
   powers: readonly number[],
 ): number[] {
-  return matrixOf(length + 1, (row, column) => {
+  return buildMatrix(length + 1, (row, column) => {
     if (row === length) return 0;
     return (column === length ? sources[row] : gains[row * length + column]).coefficient(...powers)
       .toNumber();

@@ -2,7 +2,7 @@
 import { AXIS_NAMES } from "../grids/axis.ts";
 import { InputError } from "../support/errors.ts";
 import { withPhases } from "./carriers.ts";
-import { applied, inverse, largestEntry, matrixOf, product } from "../numerics/matrix.ts";
+import { applied, buildMatrix, inverse, largestEntry, product } from "../numerics/matrix.ts";
 import type { Carrier, PointMap } from "./symmetry.ts";
 
 /** Values by the name of a coordinate or a component. */
@@ -90,7 +90,7 @@ class Reader {
   matrix(names: readonly string[], given: Point): number[] {
     const centre = this.image(names, given);
     const columns = names.map((name) => this.image(names, { ...given, [name]: 1 }));
-    return matrixOf(names.length, (row, column) => columns[column][row] - centre[row]);
+    return buildMatrix(names.length, (row, column) => columns[column][row] - centre[row]);
   }
 
   carriers(): Carrier[] {
@@ -108,7 +108,7 @@ class Reader {
         const beyond = (Math.atan2(sine, matrix[real * count + real]) - k * DISTANCES[i]) / (2 * Math.PI);
         return k + 2 * Math.PI * (beyond - Math.round(beyond)) / DISTANCES[i];
       }, 0);
-    return matrixOf(count, (real, imaginary) => ({ real, imaginary }))
+    return buildMatrix(count, (real, imaginary) => ({ real, imaginary }))
       .filter(({ real, imaginary }) => real < imaginary)
       .map((pair) => ({ ...pair, waveVector: turns.map((own) => numberOf(own, pair.real, pair.imaginary)) }))
       .filter(({ waveVector }) => waveVector.some((k) => k !== 0));

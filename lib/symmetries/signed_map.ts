@@ -1,6 +1,6 @@
 // Signed permutations of a graph's variables: the candidates for discrete symmetries.
 import { componentAt, type Graph, TIME } from "./graph.ts";
-import { matrixOf } from "../numerics/matrix.ts";
+import { buildMatrix } from "../numerics/matrix.ts";
 import type { FrameMap, PointMap } from "./symmetry.ts";
 
 /** Variable v becomes variable `targets[v]`, times `signs[v]`. A search leaves the last variables open. */
@@ -59,7 +59,7 @@ export function closureOf(graph: Graph, generators: readonly SignedMap[]): Map<s
 
 /** The matrix on the components. A rate follows its unknown, and changes sign with time. */
 export function componentMatrix(graph: Graph, { targets, signs }: SignedMap): number[] {
-  return matrixOf(graph.system.components.length, (row, column) => {
+  return buildMatrix(graph.system.components.length, (row, column) => {
     const { variable, rate } = graph.places[column];
     return componentAt(graph, targets[variable], rate) === row ? signs[variable] * signs[TIME] ** rate : 0;
   });
@@ -67,7 +67,7 @@ export function componentMatrix(graph: Graph, { targets, signs }: SignedMap): nu
 
 /** The matrix on the axes. */
 export function spaceMatrix({ axes }: Graph, { targets, signs }: SignedMap): number[] {
-  return matrixOf(
+  return buildMatrix(
     axes.length,
     (row, column) => targets[axes[column]] === axes[row] ? signs[axes[column]] : 0,
   );
