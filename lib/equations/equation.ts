@@ -1,13 +1,3 @@
-/** One monomial: `coefficient` times the product over k of (the k-th x-derivative of u) ^ `powers[k]`. */
-export interface Term {
-  /** The factor in front. */
-  readonly coefficient: number;
-  /** The same factor as an exact fraction, such as "-1/100". */
-  readonly fraction: string;
-  /** Exponents by derivative order, without trailing zeros: u u_x is [1, 1], u_xxx is [0, 0, 0, 1]. */
-  readonly powers: readonly number[];
-}
-
 /** A power of a spatial derivative of one real field. */
 export interface Factor {
   /** The field's place among the system's components, which its auxiliaries follow. */

@@ -1,6 +1,8 @@
 import type { Equation, System } from "../equations/equation.ts";
+import { whyUnsolvable } from "../equations/solvable.ts";
 import { shapeOf } from "../grids/axis.ts";
-import { isLinear, termDegree } from "../equations/system.ts";
+import { isLinear, rightTerms } from "../equations/system.ts";
+import { termDegree } from "../equations/terms.ts";
 import { fieldOf, fieldSize, frameSize, type Trajectory } from "../grids/trajectory.ts";
 import { resampleFields } from "../interpolators/resample.ts";
 import { partOf } from "../numerics/grid_series.ts";
@@ -53,11 +55,12 @@ function componentsLike(system: System, values: Float64Array, like: Trajectory):
  * (1 − weight)·first + weight·second, if the equation is linear; the weights add up to one, so a forcing does no
  * harm. A partner on another grid lends its first frame, which is laid on the first's grid and evolved exactly.
  * Where coefficients vary in space that would take a solve for each mixture, so such a partner is passed over.
+ * So it is for an equation that cannot be solved, where evolving it would only amplify its rounding errors.
  */
 export function superpositionOf(equation: Equation): MixingSymmetry | undefined {
   const { system } = equation;
   if (!isLinear(system)) return undefined;
-  const terms = [...system.evolution, ...system.constraints].flatMap(({ right }) => right);
+  const terms = rightTerms(system);
   const forced = terms.some((term) => termDegree(term) === 0);
   const placed = terms.some(({ wave }) => wave);
   const varying = terms.some((term) => term.wave && termDegree(term) === 1);
@@ -93,7 +96,7 @@ export function superpositionOf(equation: Equation): MixingSymmetry | undefined 
       const mixed = copyOfWindow(first, window, buffer);
       const start = window?.start ?? 0;
       const shared = sharesGrid(first, second) && (!placed || aligned(first, second));
-      if (!shared && varying) return mixed;
+      if (!shared && (varying || whyUnsolvable(equation))) return mixed;
       const other = shared
         ? second.values.subarray(start * frameSize(first))
         : evolved(first, second, start, mixed.frames);
