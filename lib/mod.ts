@@ -21,7 +21,17 @@ export type { Progress, WorkOptions } from "./support/progress.ts";
 
 // Equations
 export { type Equation, parseEquation, type Term } from "./api/equation.ts";
-export type { Factor, Row, System, SystemTerm, Unknown, Wave } from "./equations/equation.ts";
+export type {
+  BalanceTerm,
+  Factor,
+  FunctionField,
+  FunctionKind,
+  Row,
+  SystemIn as System,
+  SystemTerm,
+  Unknown,
+  Wave,
+} from "./equations/equation.ts";
 export type { ParseOptions } from "./equations/parse.ts";
 
 // Trajectories and files

@@ -1,8 +1,9 @@
 // The released form of an equation, which has `terms` if it is u_t = F(u, u_x, ...) on a line, and else a
 // `system`. Inside the library every equation has a system.
 import type * as general from "../equations/equation.ts";
-import type { System, SystemTerm } from "../equations/equation.ts";
+import type { System, SystemIn, SystemTerm } from "../equations/equation.ts";
 import * as parser from "../equations/parse.ts";
+import { isPolynomial } from "../equations/system.ts";
 
 /** One monomial: `coefficient` times the product over k of (the k-th x-derivative of u) ^ `powers[k]`. */
 export interface Term {
@@ -23,7 +24,7 @@ export interface Equation {
   /** The right-hand side of u_t = F(u, u_x, ...). Empty for any other equation, which has a `system`. */
   readonly terms: readonly Term[];
   /** The whole equation, where it is not one real u of first order in time on a line. */
-  readonly system?: System;
+  readonly system?: SystemIn;
 }
 
 /** What is derived from an equation is cached by object, so one equation always converts to the same object. */
@@ -31,7 +32,9 @@ const generalForms = new WeakMap<Equation, general.Equation>();
 const publicForms = new WeakMap<general.Equation, Equation>();
 
 /** Whether a system is one real u of first order in time on a line, with nothing that `terms` cannot say. */
-function fitsInTerms({ dimensions, components, auxiliaries, evolution: [{ left, right }] }: System): boolean {
+function fitsInTerms(system: System): boolean {
+  if (!isPolynomial(system)) return false;
+  const { dimensions, components, auxiliaries, evolution: [{ left, right }] } = system;
   const isPlainRate = left.length === 1 && left[0].factors[0].orders[0] === 0;
   return dimensions === 1 && components.join() === "u" && auxiliaries.length === 0 && isPlainRate &&
     right.every(({ wave }) => !wave);
@@ -76,7 +79,7 @@ export function toPublicEquation(equation: general.Equation): Equation {
   const { name, text, system } = equation;
   const converted = fitsInTerms(system)
     ? { name, text, terms: system.evolution[0].right.map(toPublicTerm) }
-    : { name, text, terms: [], system };
+    : { name, text, terms: [], system: system as SystemIn };
   publicForms.set(equation, converted);
   generalForms.set(converted, equation);
   return converted;

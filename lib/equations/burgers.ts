@@ -1,5 +1,5 @@
 import type { System } from "./equation.ts";
-import { isPlain } from "./system.ts";
+import { isPlain, isPolynomial } from "./system.ts";
 import { spelledOut } from "./terms.ts";
 
 /** The coefficients of u_t + (drift + steepening · u) u_x = viscosity · u_xx. */
@@ -10,7 +10,9 @@ export interface BurgersForm {
 }
 
 /** A system as Burgers' equation, if it is that: the Cole-Hopf transformation then makes it the heat equation. */
-export function findBurgersForm({ dimensions, evolution, constraints }: System): BurgersForm | undefined {
+export function findBurgersForm(system: System): BurgersForm | undefined {
+  if (!isPolynomial(system)) return undefined;
+  const { dimensions, evolution, constraints } = system;
   const [{ left, right }] = evolution;
   if (dimensions > 1 || evolution.length + constraints.length > 1 || !isPlain(left, 0)) return undefined;
   // Each term goes by the orders of its factors, so u·u_x is "0,1".

@@ -23,7 +23,7 @@ export interface Law {
 
 /** Equations in the one form that all ways of typing them share. Complex unknowns are still whole. */
 export interface NormalForm {
-  readonly dimensions: 1 | 2;
+  readonly dimensions: 1 | 2 | 3;
   /** Those of the unknowns that evolve, then those of the auxiliaries, each in alphabetical order. */
   readonly laws: readonly Law[];
 }

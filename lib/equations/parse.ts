@@ -18,7 +18,7 @@ import { isLetter } from "./words.ts";
 /** How to read an equation's text. */
 export interface ParseOptions {
   /** The number of space dimensions. Unless given it is 2 if the text has y in it, and else 1. */
-  readonly dimensions?: 1 | 2;
+  readonly dimensions?: 1 | 2 | 3;
 }
 
 const CHOICES = [...NAMED_EQUATIONS.keys()].join(", ");

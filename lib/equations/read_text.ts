@@ -20,7 +20,7 @@ export interface Setting {
   /** Values that those in the text override. */
   readonly defaults?: Values;
   /** The number of dimensions that is asked for. */
-  readonly dimensions?: 1 | 2;
+  readonly dimensions?: 1 | 2 | 3;
   /** The number to take if the text leaves it open. */
   readonly preferred?: 1 | 2;
 }
@@ -29,7 +29,7 @@ export interface Setting {
 export interface Reading {
   /** For each equation, its left side minus its right side. */
   readonly expressions: readonly Expression[];
-  readonly dimensions: 1 | 2;
+  readonly dimensions: 1 | 2 | 3;
   readonly tokens: readonly Token[];
   /** The names inside each conj, re and im. */
   readonly conjugated: readonly (readonly string[])[];
@@ -49,7 +49,7 @@ function givenValues(parameters: Values): Map<string, number> {
   );
 }
 
-function dimensionsIn(tokens: readonly Token[], valued: ReadonlySet<string>, setting: Setting): 1 | 2 {
+function dimensionsIn(tokens: readonly Token[], valued: ReadonlySet<string>, setting: Setting): 1 | 2 | 3 {
   const names = (axis: string): boolean =>
     tokens.some(({ kind, value }) =>
       kind === "word"

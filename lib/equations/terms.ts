@@ -169,13 +169,20 @@ function waveSlopes(terms: Sum, axis: number, axes: number): Term[] {
   });
 }
 
-/** The total derivative, so many times along each axis, by the chain rule: D F = Σ ∂F/∂u_J · u_(J+1) + ∂F/∂x. */
-export function derivative(terms: Sum, orders: readonly number[]): Sum {
+/** The derivative of a jet along an axis. */
+export type SlopeRule = (jet: Jet, axis: number) => Sum;
+
+const NEXT_JET: SlopeRule = (jet, axis) => [linearTerm(1, raisedJet(jet, axis))];
+
+/**
+ * The total derivative, so many times along each axis, by the chain rule: D F = Σ ∂F/∂u_J · D u_J + ∂F/∂x.
+ * `slope` gives D u_J where that is not simply the next jet, as for a field that stands for exp(u).
+ */
+export function derivative(terms: Sum, orders: readonly number[], slope: SlopeRule = NEXT_JET): Sum {
   const axis = orders.findIndex((order) => order > 0);
   if (axis < 0) return terms;
-  const throughJets = distinctJets(terms).sort(compareJets).flatMap((jet) =>
-    times(partial(terms, jet), [linearTerm(1, raisedJet(jet, axis))])
-  );
+  const throughJets = distinctJets(terms).sort(compareJets)
+    .flatMap((jet) => times(partial(terms, jet), slope(jet, axis)));
   const once = collect([...throughJets, ...waveSlopes(terms, axis, orders.length)]);
-  return derivative(once, raised(orders, axis, -1));
+  return derivative(once, raised(orders, axis, -1), slope);
 }

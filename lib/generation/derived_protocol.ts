@@ -54,7 +54,7 @@ interface Trial extends PilotResult {
 
 /** The lengths to try, longest first. A shorter domain holds fewer fine features. */
 function listLengths(system: System, { wave, waveFixed }: Scales, start: Start): number[] {
-  const longest = LONGEST[system.dimensions];
+  const longest = LONGEST[system.dimensions as 1 | 2];
   function shrinkingFrom(first: number, unit: number, last = SHORTEST): number[] {
     return first < last ? [] : [rounded(first / unit), ...shrinkingFrom(SHRINKING * first, unit, last)];
   }
@@ -106,7 +106,7 @@ function draftSeries(equation: Equation, start: Start, length: number): SineSeri
 
 /** A protocol but for its duration. `fineness` is a factor on the points. */
 function draftProtocol(equation: Equation, start: Start, lengths: readonly number[], fineness = 1): Protocol {
-  const { points, frames, jitter, tolerance } = SHAPES[equation.system.dimensions];
+  const { points, frames, jitter, tolerance } = SHAPES[equation.system.dimensions as 1 | 2];
   const shortest = Math.min(...lengths);
   const [x, y] = lengths.map((length) => ({
     points: 2 * Math.round(fineness * points * length / shortest / 2),

@@ -112,7 +112,7 @@ class Pilot {
     const { dt, initial, axes } = this.#problem;
     let stretch: Trajectory;
     try {
-      const maxWork = WORK[this.equation.system.dimensions] * initial.length;
+      const maxWork = WORK[this.equation.system.dimensions as 1 | 2] * initial.length;
       stretch = solve(this.equation, this.#problem, { tolerance: TOLERANCE, maxWork });
     } catch (error) {
       if (error instanceof DivergenceError) return false;
@@ -146,7 +146,7 @@ class Pilot {
 /** Solves from one of a protocol's initial conditions until its frames would hold enough change, or none comes. */
 export function runPilot(equation: Equation, protocol: Protocol, limits: PilotLimits): PilotResult {
   const pilot = new Pilot(equation, protocol, STEP.first / limits.fastestRate);
-  const wanted = protocol.solvedFrames * CHANGE_PER_FRAME[equation.system.dimensions];
+  const wanted = protocol.solvedFrames * CHANGE_PER_FRAME[equation.system.dimensions as 1 | 2];
   const firstKept = protocol.duration * (1 - protocol.frames / protocol.solvedFrames);
   let chosen: PilotResult | undefined;
   for (let stretch = 0; stretch < MOST_STRETCHES; stretch++) {

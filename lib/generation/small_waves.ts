@@ -50,7 +50,9 @@ function measureGrowth(matrix: readonly number[]): number {
 }
 
 function symbolsAt(system: System, wave: number): number[][] {
-  return DIRECTIONS[system.dimensions].map((direction) => realSymbol(system, direction.map((k) => k * wave)));
+  return DIRECTIONS[system.dimensions as 1 | 2].map((direction) =>
+    realSymbol(system, direction.map((k) => k * wave))
+  );
 }
 
 /** The fastest rate, of turning, growth or decay, of the waves of some wave number. */

@@ -65,7 +65,7 @@ function advance({ equation, trajectory }: Subject, start: Float64Array[], dt: n
   const { components, dimensions } = equation.system;
   const { axes } = trajectory;
   const problem = { initial: joined(start), axes, components, startTime: 0, dt, frames: steps + 1 };
-  const solved = solve(equation, problem, EFFORT[dimensions]);
+  const solved = solve(equation, problem, EFFORT[dimensions as 1 | 2]);
   return trajectory.components.map((name) => fieldOf(solved, steps, components.indexOf(name)));
 }
 
