@@ -125,6 +125,8 @@ export function powerByAxis(
 /** Fills `field` with the exact values of a series on a grid: modes too fine for it fold onto their aliases. */
 export function sampleField(series: Float64Array, modes: Modes, shape: GridShape, field: Float64Array): void {
   const along = shape.at(-1)!;
+  // On a line that is fine enough nothing folds, and the series is a short spectrum as it stands.
+  if (shape.length === 1 && series.length <= along) return gridFft(shape).inverse(series, field);
   const columns = modes.at(-1)!;
   const spectrum = new Float64Array(gridSpectrumSize(shape));
   listRowModes(seriesExtents(modes)).forEach((row, place) => {
