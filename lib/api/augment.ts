@@ -33,12 +33,14 @@ export interface AugmentOptions extends WallOptions, WorkOptions {
   seed?: number;
   /** How shifts by part of a grid cell are done. The default is "fourier". */
   interpolation?: Interpolation;
+  /** Uses only moves that keep dx and dt, for a model that is not told them. The default is false. */
+  sameGrid?: boolean;
   /** Called once, before any copy is made, with how each symmetry will be used. */
   onPlan?: (uses: readonly SymmetryUse[]) => void;
 }
 
 const OPTIONS =
-  "equation symmetries strengths copies frames seed interpolation walls wallPoints onPlan onProgress onNotice signal";
+  "equation symmetries strengths copies frames seed interpolation sameGrid walls wallPoints onPlan onProgress onNotice signal";
 /** The most values that one call returns: 4 GiB of them. */
 const MOST_VALUES = 2 ** 29;
 

@@ -1,5 +1,5 @@
 import type { Layout } from "../grids/trajectory.ts";
-import { SOME_TIMES } from "../symmetries/fitting.ts";
+import { dropPassiveFields, SOME_TIMES } from "../symmetries/fitting.ts";
 import { sideOf, unitMatrix } from "../numerics/matrix.ts";
 import * as general from "../symmetries/point_map.ts";
 import type { PointMap as GeneralMap } from "../symmetries/symmetry.ts";
@@ -39,9 +39,14 @@ function spellOut({ space, timeScale, timeShift, at }: GeneralMap): PointMap {
   };
 }
 
+/** `field` shows only the evolving components, so what a map does to a pressure or a parameter is kept here. */
+const generalForms = new WeakMap<PointMap, GeneralMap>();
+
 function withField(map: GeneralMap): PointMap {
-  const { timeScale: _scale, timeShift: _shift, ...field } = map;
-  return { ...spellOut(map), field };
+  const { space, carriers, components, partial, at } = dropPassiveFields(map);
+  const flat = { ...spellOut(map), field: { space, carriers, components, ...partial && { partial }, at } };
+  generalForms.set(flat, map);
+  return flat;
 }
 
 /** One of the library's maps, as callers get it. It has no `field` if it acts on no more than x, t and u. */
@@ -55,7 +60,7 @@ export function toPublicMap(map: GeneralMap): PointMap {
 export function fromPublicMap(map: PointMap, target: Layout | Shape): GeneralMap {
   if (map === identityMap) return general.identityMap;
   const { timeScale, timeShift, field } = map;
-  if (field) return { ...field, timeScale, timeShift, at: (time) => field.at(time) };
+  if (field) return generalForms.get(map) ?? { ...field, timeScale, timeShift, at: (time) => field.at(time) };
   const { dimensions, components } = "axes" in target ? shapeOfLayout(target) : target;
   return {
     timeScale,
@@ -75,10 +80,15 @@ export function fromPublicMap(map: PointMap, target: Layout | Shape): GeneralMap
 }
 
 /** A map without `field`, on the axes and components of a map that has one. */
-function beside(plain: PointMap, { space, components, at }: GeneralMap): GeneralMap {
+function beside(plain: PointMap, other: GeneralMap): GeneralMap {
+  const { space, components, at } = dropPassiveFields(other);
   const shape = { dimensions: sideOf(space), components: components ?? at(0).offset.map(String) };
   const partial = SOME_TIMES.every((time) => plain.gain(time) === 1 && plain.offset(time) === 0);
-  return { ...fromPublicMap(plain, shape), components: undefined, partial };
+  return {
+    ...fromPublicMap(plain, shape),
+    components: other.evolving === undefined ? undefined : components,
+    partial,
+  };
 }
 
 function chain(first: PointMap, second: PointMap): PointMap {

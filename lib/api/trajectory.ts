@@ -1,7 +1,7 @@
 // The flat form of a trajectory, which version 0.1 released and version 0.2 gave a second axis. Inside the
 // library a trajectory lists its axes; public functions take either form, and return the flat one.
 import { type Dataset, inMemory } from "../datasets/dataset.ts";
-import type { Axis, Walls } from "../grids/axis.ts";
+import type { Axis, WallPlacement, Walls } from "../grids/axis.ts";
 import * as general from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 
@@ -48,29 +48,51 @@ export interface Trajectory {
    * @deprecated Use `layoutOf(trajectory).components`, which is never absent.
    */
   readonly components?: readonly string[];
+  /** The third axis, in three dimensions. */
+  readonly z?: Axis;
+  /** Present if x is bounded, but has no `walls`: where its points lie. */
+  readonly bounded?: WallPlacement;
+  /** The static fields and parameters, if there are any. */
+  readonly given?: readonly general.GivenField[];
+  /** The values of each of `given`: a whole field, or a single number. */
+  readonly givenValues?: readonly Float64Array[];
+  /** Present if the problem has no time. */
+  readonly steady?: true;
 }
 
 /** A trajectory in either form: flat, or with a list of `axes`, as a dataset's windows are. */
 export type AnyTrajectory = Trajectory | general.Trajectory;
 
 /** The members of the flat form that say what one frame holds. */
-export type FlatLayout = Pick<Trajectory, "points" | "length" | "origin" | "walls" | "y" | "components">;
+export type FlatLayout = Omit<Trajectory, "values" | "givenValues" | "frames" | "dt" | "startTime">;
 
 /** What mixing rules work out is cached by trajectory, so one trajectory always converts to the same object. */
 const generalForms = new WeakMap<Trajectory, general.Trajectory>();
 const flatForms = new WeakMap<general.Trajectory, Trajectory>();
 
-export function fromFlatLayout(
-  { points, length, origin = 0, walls, y, components }: FlatLayout,
-): general.Layout {
-  const x = { points, length, origin, ...walls && { walls } };
-  return { axes: y ? [x, y] : [x], components: components ?? ["u"] };
+export function fromFlatLayout(flat: FlatLayout): general.Layout {
+  const { points, length, origin, walls, bounded, y, z, components = ["u"], given, steady } = flat;
+  const x = { points, length, origin, ...walls && { walls }, ...bounded && { bounded } };
+  const axes = [x, y, z].filter((axis) => axis !== undefined && axis !== null);
+  return { axes, components, ...given && { given }, ...steady && { steady } };
 }
 
-export function toFlatLayout({ axes: [x, y], components }: general.Layout): FlatLayout {
-  const { points, length, origin, walls } = x;
-  const layout = { points, length, origin, ...walls && { walls }, ...y && { y } };
-  return components.join() === "u" ? layout : { ...layout, components };
+export function toFlatLayout({ axes: [x, y, z], components, given, steady }: general.Layout): FlatLayout {
+  const { points, length, origin, walls, bounded } = x;
+  return {
+    ...{
+      points,
+      length,
+      origin,
+      ...walls && { walls },
+      ...bounded && { bounded },
+      ...y && { y },
+      ...z && { z },
+    },
+    ...components.join() !== "u" && { components },
+    ...given && { given },
+    ...steady && { steady },
+  };
 }
 
 /** Whether a caller has left an object as it was when it was converted. Plain JavaScript can change it. */
@@ -92,8 +114,15 @@ export function fromFlat(trajectory: AnyTrajectory): general.Trajectory {
   if (!("points" in trajectory) && "axes" in trajectory) return trajectory;
   const known = generalForms.get(trajectory);
   if (known && isUnchanged(trajectory, known)) return known;
-  const { values, frames, dt, startTime } = trajectory;
-  const converted = { values, frames, dt, startTime, ...fromFlatLayout(trajectory) };
+  const { values, givenValues, frames, dt, startTime } = trajectory;
+  const converted = {
+    values,
+    frames,
+    dt,
+    startTime,
+    ...fromFlatLayout(trajectory),
+    ...givenValues && { givenValues },
+  };
   generalForms.set(trajectory, converted);
   flatForms.set(converted, trajectory);
   return converted;
@@ -110,8 +139,15 @@ export function fromFlatList(trajectories: readonly AnyTrajectory[]): readonly g
 export function toFlat(trajectory: general.Trajectory): Trajectory {
   const known = flatForms.get(trajectory);
   if (known && isUnchanged(known, trajectory)) return known;
-  const { values, frames, dt, startTime } = trajectory;
-  const flat = { values, frames, ...toFlatLayout(trajectory), dt, startTime };
+  const { values, givenValues, frames, dt, startTime } = trajectory;
+  const flat = {
+    values,
+    frames,
+    ...toFlatLayout(trajectory),
+    dt,
+    startTime,
+    ...givenValues && { givenValues },
+  };
   flatForms.set(trajectory, flat);
   generalForms.set(flat, trajectory);
   return flat;
@@ -134,8 +170,8 @@ export function toDataset(what: string, data: Dataset | readonly AnyTrajectory[]
  * ```
  */
 export function layoutOf(trajectory: AnyTrajectory): general.Layout {
-  const { axes, components, given } = fromFlat(trajectory);
-  return { axes, components, ...given && { given } };
+  const { axes, components, given, steady } = fromFlat(trajectory);
+  return { axes, components, ...given && { given }, ...steady && { steady } };
 }
 
 /** A view of one frame, with all its components. */

@@ -13,6 +13,8 @@ export interface Spread {
 /** How large and how fast some data is. */
 export interface DataScales {
   readonly components: readonly Spread[];
+  /** The same for each static field and parameter. */
+  readonly given: readonly Spread[];
   /** The usual change from one frame to the next, as a share of the spread. */
   readonly change: number;
   /** The usual wave number. */
@@ -27,6 +29,8 @@ export interface DataScales {
 
 const TRAJECTORIES_SAMPLED = 32;
 const FRAMES_SAMPLED = 16;
+/** Values that agree this well are one value, rounded. */
+const SAME_VALUE = 1e-9;
 
 function* fieldsOf(trajectories: readonly Trajectory[], places: readonly number[]): Generator<Float64Array> {
   for (const trajectory of trajectories) {
@@ -63,6 +67,15 @@ export function componentScalesOf(
     spreads[place] = first < place ? spreads[first] : spreadOf(trajectories, members);
   }
   return spreads;
+}
+
+function measureGiven(trajectories: readonly Trajectory[]): Spread[] {
+  return (trajectories[0].given ?? []).map((_, place) => {
+    const each = trajectories.map(({ givenValues }) => givenValues![place]);
+    const center = mean(each.map(mean));
+    const spread = Math.sqrt(mean(each.map((values) => meanSquare(values, () => center))));
+    return { center, spread: spread > SAME_VALUE * Math.abs(center) ? spread : 0 };
+  });
 }
 
 function meanSquare(a: Float64Array, other: (i: number) => number): number {
@@ -104,5 +117,13 @@ export function dataScalesOf(trajectories: readonly Trajectory[], classes?: read
     (most, one) => Math.max(most, one.startTime + (one.frames - 1) * one.dt),
     first,
   );
-  return { components, change, waveNumber, speed: change / dt / waveNumber, dt, times: [first, last] };
+  return {
+    components,
+    given: measureGiven(trajectories),
+    change,
+    waveNumber,
+    speed: change / dt / waveNumber,
+    dt,
+    times: [first, last],
+  };
 }

@@ -1,8 +1,9 @@
 // What a symmetry does to some data, found by trying it, and the range that follows from that.
 import type { Layout } from "../grids/trajectory.ts";
-import { fitToLayout } from "../symmetries/fitting.ts";
+import { applied } from "../numerics/matrix.ts";
+import { fitToGiven, fitToLayout } from "../symmetries/fitting.ts";
 import type { PointMap, PointSymmetry } from "../symmetries/symmetry.ts";
-import type { DataScales } from "./data_scales.ts";
+import type { DataScales, Spread } from "./data_scales.ts";
 
 /** How much of each effect a symmetry has at the end of its range, at strength 1. Chosen on validation data. */
 const FULL_EFFECT = {
@@ -29,7 +30,7 @@ function largest(values: readonly number[]): number {
 function changesAt(
   action: PointMap,
   time: number,
-  { components }: DataScales,
+  components: readonly Spread[],
 ): { levels: number[]; gains: number[] } {
   const { matrix, offset } = action.at(time);
   const moving = [...components.keys()].filter((place) => components[place].spread > 0);
@@ -50,10 +51,38 @@ function changesAt(
   };
 }
 
+/**
+ * The same for static fields and parameters. A narrow range of viscosities says nothing of how far they may be
+ * scaled, so only what is added to them counts against their spread.
+ */
+function changeGiven(action: PointMap, given: readonly Spread[]): { levels: number[]; gains: number[] } {
+  return changesAt(
+    action,
+    0,
+    given.map(({ center, spread }) => ({ center: 0, spread: spread || Math.abs(center) })),
+  );
+}
+
+/** A static field or parameter that is the same all through the data, and that a map changes. */
+export function findChangedConstant(
+  map: PointMap,
+  layout: Layout,
+  { given }: DataScales,
+): string | undefined {
+  if (!layout.given) return undefined;
+  const { matrix, offset } = fitToGiven(map, layout).at(0);
+  const centers = given.map(({ center }) => center);
+  const images = applied(matrix, centers, offset);
+  return layout.given.find((_, place) =>
+    given[place].spread === 0 && Math.abs(images[place] - centers[place]) > 1e-9 * Math.abs(centers[place])
+  )?.name;
+}
+
 /** What a map does to data of these scales. */
 export function effectsOf(map: PointMap, layout: Layout, scales: DataScales): Effects {
   const action = fitToLayout(map, layout);
-  const changes = scales.times.map((time) => changesAt(action, time, scales));
+  const changes = scales.times.map((time) => changesAt(action, time, scales.components));
+  if (layout.given) changes.push(changeGiven(fitToGiven(map, layout), scales.given));
   const speeds = scales.times.flatMap((time) => {
     const later = action.at(time + scales.dt).shift;
     return action.at(time).shift.map((shift, axis) => (later[axis] - shift) / scales.dt);
@@ -72,12 +101,19 @@ export function effectsOf(map: PointMap, layout: Layout, scales: DataScales): Ef
   };
 }
 
-/** Whether a symmetry moves points in space, as against relabelling them. */
-export function movesPoints(symmetry: PointSymmetry, layout: Layout, scales: DataScales): boolean {
-  const action = fitToLayout(symmetry.at(symmetry.kind === "discrete" ? 1 : symmetry.range ?? 1), layout);
-  const shifts = [...scales.times, scales.dt].flatMap((time) => action.at(time).shift);
-  return largest(shifts) > 0 ||
-    layout.axes.some((_, axis, { length }) => action.space[axis * (length + 1)] <= 0);
+/** An element that shows all that a symmetry does. */
+export function typicalMap(symmetry: PointSymmetry): PointMap {
+  return symmetry.at(symmetry.kind === "discrete" ? 1 : symmetry.range ?? 1);
+}
+
+/** The axes along which a symmetry moves points, as against relabelling them. */
+export function findMovedAxes(symmetry: PointSymmetry, layout: Layout, scales: DataScales): number[] {
+  const action = fitToLayout(typicalMap(symmetry), layout);
+  const shifts = [...scales.times, scales.dt].map((time) => action.at(time).shift);
+  const { length } = layout.axes;
+  return [...layout.axes.keys()].filter((axis) =>
+    shifts.some((shift) => shift[axis] !== 0) || action.space[axis * (length + 1)] <= 0
+  );
 }
 
 const SEARCHED_EXPONENT = 200;
@@ -108,6 +144,6 @@ export function tallerSide(
 ): number {
   const map = symmetry.at(epsilon);
   if (map.timeScale === 1) return 0;
-  const [gain = 0] = changesAt(fitToLayout(map, layout), scales.times[0], scales).gains;
+  const [gain = 0] = changesAt(fitToLayout(map, layout), scales.times[0], scales.components).gains;
   return Math.abs(gain) > 1e-9 ? Math.sign(gain) : 0;
 }

@@ -6,12 +6,16 @@ import { measureNoise } from "../inspection/noise.ts";
 import { findOpenAxes, sharpAtEnds } from "../inspection/periodicity.ts";
 import { measureWorstTail, RINGING_TAIL } from "../inspection/resolution.ts";
 import type { Equation } from "../equations/equation.ts";
+import { AXIS_NAMES } from "../grids/axis.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { median } from "../numerics/statistics.ts";
 
 /** What is known of some data's flaws. */
 export interface Flaws {
-  readonly periodic: boolean;
+  /** The axes that are given as periodic, but whose ends do not join. */
+  readonly openAxes: readonly number[];
+  /** Whether it has jumps that belong to the solution. */
+  readonly shocks: boolean;
   /** Whether a shift by part of a cell would ring. */
   readonly unresolved: boolean;
   /** White noise, as a share of the spread. */
@@ -38,6 +42,10 @@ export function measureFlaws(trajectories: readonly Trajectory[], equation?: Equ
     median(examined.map((one) => measureWorstTail(one, Math.min(1, one.frames - 1)))) > RINGING_TAIL;
   // A jump between the ends passes for one more shock, unless the equation says that it is none.
   const jumpsAtEnds = unresolved && residual > WRONG_RESIDUAL && examined.every(sharpAtEnds);
-  const periodic = findOpenAxes(examined, equation).length === 0 && !jumpsAtEnds;
-  return { periodic, unresolved, noise: measureNoise(examined), residual };
+  const open = findOpenAxes(examined, equation);
+  const { axes } = examined[0];
+  const openAxes = [...axes.keys()].filter((axis) =>
+    !axes[axis].bounded && (jumpsAtEnds || open.includes(AXIS_NAMES[axis]))
+  );
+  return { openAxes, shocks: false, unresolved, noise: measureNoise(examined), residual };
 }

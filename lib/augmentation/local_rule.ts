@@ -13,6 +13,8 @@ import { transform } from "../symmetries/transform.ts";
 const SAMPLES = 6000;
 /** By dimension, how many cells away the linear part of a rule reads. */
 const REACH = [3, 2, 1];
+/** Fitting a rule takes time as the square of the products in it, and past this many that is too long. */
+const MOST_PRODUCTS = 100;
 /** Neighbours are nearly equal, and some features exactly so. */
 const RIDGE = 1e-9;
 /** A rule that misses more than this share of the change says nothing. */
@@ -97,12 +99,18 @@ export class LocalRule {
 
   constructor(private readonly trajectories: readonly Trajectory[]) {}
 
-  /** Whether the data has the symmetry of a map that keeps its grid and its times. */
-  allows(map: PointMap): boolean {
+  /** Whether the data has the symmetry of a map that keeps its grid and its times. Nothing if no rule fits the data. */
+  allows(map: PointMap): boolean | undefined {
     const { trajectories } = this;
-    if (trajectories.some(({ frames }) => frames < 2)) return false;
+    if (
+      trajectories.some(({ frames, axes, given }) =>
+        frames < 2 || given || axes.some(({ bounded }) => bounded)
+      )
+    ) return undefined;
+    const { components, axes } = trajectories[0];
+    if (components.length ** 2 * 3 ** axes.length > MOST_PRODUCTS) return undefined;
     this.missAlone ??= measureMiss(tabulate(trajectories));
-    if (!(this.missAlone <= MOST_MISS)) return false;
+    if (!(this.missAlone <= MOST_MISS)) return undefined;
     const together = tabulate([...trajectories, ...trajectories.map((one) => transform(one, map))]);
     return measureMiss(together) <= Math.hypot(SAMPLING_LUCK * this.missAlone, MOST_EXCESS);
   }

@@ -1,7 +1,7 @@
 // The one source of augmented windows, for `augment` and for `train`. Drawing a window reads no values; reading it
 // draws no random numbers.
 import type { Dataset } from "../datasets/dataset.ts";
-import type { FrameRange, Header, Trajectory } from "../grids/trajectory.ts";
+import type { FrameRange, Trajectory } from "../grids/trajectory.ts";
 import {
   findFramesRead,
   resampleInTime,
@@ -11,8 +11,10 @@ import {
 import type { Interpolation } from "../interpolators/interpolator.ts";
 import { Random } from "../numerics/random.ts";
 import { makeMove, type Move } from "../symmetries/move.ts";
-import type { MixingSymmetry } from "../symmetries/symmetry.ts";
+import type { MixingSymmetry, PointMap } from "../symmetries/symmetry.ts";
 import { applyMove } from "../symmetries/transform.ts";
+import { Memo } from "../support/memo.ts";
+import { hasFiniteImages, listImages } from "./images.ts";
 import type { Plan } from "./plan.ts";
 import { sampleMap } from "./sample_map.ts";
 import type { Placement } from "./time_resampler.ts";
@@ -42,19 +44,30 @@ export interface SamplerOptions {
   readonly starts?: { readonly first: number; readonly step: number };
 }
 
+/** The grids for which images are kept. */
+const MOST_GRIDS = 256;
+
 /** Draws windows of a periodic dataset by a plan, and reads them. */
 export class Sampler {
   private readonly rules: readonly MixingSymmetry[];
   private readonly starts: SamplerOptions["starts"];
+  private readonly isFinite: boolean;
+  private readonly images = new Memo<string, PointMap[] | undefined>(MOST_GRIDS);
+  /** Whether the data has shocks, which only `read` moves without ringing. */
+  readonly sharp: boolean;
 
   constructor(
     readonly dataset: Dataset,
-    private readonly plan: Pick<Plan, "symmetries" | "resampler">,
+    private readonly plan: Pick<Plan, "symmetries"> & Partial<Plan>,
     readonly options: SamplerOptions,
   ) {
     this.rules = plan.symmetries.filter((symmetry) => symmetry.kind === "mixing");
     const shiftsTime = plan.symmetries.some((symmetry) => symmetry.kind !== "mixing" && symmetry.shiftsTime);
     this.starts = shiftsTime ? undefined : options.starts;
+    this.sharp = plan.fit?.monotone ?? false;
+    // A symmetry that the user made rarer must stay so, which going through all images would undo.
+    const isWeakened = plan.uses?.some(({ strength }) => strength > 0 && strength < 1);
+    this.isFinite = hasFiniteImages(plan.symmetries) && !isWeakened;
   }
 
   /**
@@ -65,9 +78,16 @@ export class Sampler {
     const random = new Random(this.options.seed, "augment", source, copy);
     const header = this.dataset.header(source);
     const mixtures = this.drawMixtures(source, random);
-    const { start, stride, map } = this.place(source, header, frames, random);
+    const { start, stride, map } = this.place(source, copy, frames, random);
     const window = stretchHeader(header, { start, stride }, frames ?? header.frames);
-    return { source, start, stride, frames: window.frames, mixtures, move: makeMove(map, window) };
+    return {
+      source,
+      start,
+      stride,
+      frames: window.frames,
+      mixtures,
+      move: makeMove(map, window, this.plan.fit),
+    };
   }
 
   /** The window that a draw stands for. */
@@ -83,6 +103,16 @@ export class Sampler {
     return resampleInTime(mixed, { start: draw.start - range.start, stride: draw.stride }, draw.frames);
   }
 
+  /** A map for each image of a whole trajectory, if the plan gives it only a few. */
+  listImages(source: number): PointMap[] | undefined {
+    if (!this.isFinite) return undefined;
+    const header = this.dataset.header(source);
+    return this.images.get(
+      JSON.stringify(header.axes),
+      () => listImages(this.plan.symmetries, header, this.plan.fit ?? {}),
+    );
+  }
+
   private drawMixtures(source: number, random: Random): Mixture[] {
     const { count } = this.dataset;
     if (count === 1) return [];
@@ -93,11 +123,16 @@ export class Sampler {
     });
   }
 
-  private place(source: number, header: Header, frames: number | undefined, random: Random): Placement {
+  private place(source: number, copy: number, frames: number | undefined, random: Random): Placement {
     const { symmetries, resampler } = this.plan;
+    const header = this.dataset.header(source);
     if (frames && resampler) return resampler.place(source, frames, random);
     const start = frames ? this.drawStart(header.frames - frames, random) : 0;
-    return { start, stride: 1, map: sampleMap(symmetries, random, header) };
+    const images = frames ? undefined : this.listImages(source);
+    if (!images) return { start, stride: 1, map: sampleMap(symmetries, random, header) };
+    // Each trajectory goes through the images from a place of its own, so that one copy of each shows them all.
+    const first = new Random(this.options.seed, "images", source).integer(images.length);
+    return { start, stride: 1, map: images[(first + copy) % images.length] };
   }
 
   private drawStart(last: number, random: Random): number {

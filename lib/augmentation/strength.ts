@@ -1,26 +1,20 @@
 // Which symmetries some data bears, and how strongly.
 import { listHeaders } from "../datasets/dataset.ts";
 import type { PeriodicData } from "../datasets/periodic.ts";
-import type { Layout } from "../grids/trajectory.ts";
-import type { PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
-import type { DataScales } from "./data_scales.ts";
-import { effectsOf, movesPoints } from "./effect.ts";
-import { type Flaws, WRONG_RESIDUAL } from "./flaws.ts";
-import type { LocalRule } from "./local_rule.ts";
+import { AXIS_NAMES } from "../grids/axis.ts";
+import type { Trajectory } from "../grids/trajectory.ts";
+import { makeMove } from "../symmetries/move.ts";
+import type { PointMap, PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
+import { applyMove } from "../symmetries/transform.ts";
+import { findDomainObstacle, judgeBoundaries } from "./boundary_values.ts";
+import { effectsOf, findChangedConstant, findMovedAxes, fullParameter, typicalMap } from "./effect.ts";
+import { type Evidence, isRigid, isShift } from "./evidence.ts";
+import { WRONG_RESIDUAL } from "./flaws.ts";
 
 /** How strongly to use a symmetry, and why not in full. */
 export interface Verdict {
   readonly strength: number;
   readonly reason?: string;
-}
-
-/** What has been measured on some data. */
-export interface Evidence {
-  readonly data: PeriodicData;
-  readonly scales: DataScales;
-  readonly flaws: Flaws;
-  /** Asked only where the data does not obey its equation. */
-  readonly localRule: LocalRule;
 }
 
 /** Up to this residual the data counts as exact; past it, strengths fall in proportion. */
@@ -30,7 +24,12 @@ const LEAST_STRENGTH = 0.2;
 /** A discrete symmetry that moves a mean by more spreads than this makes data of another kind. */
 const FOREIGN_LEVEL = 2;
 
-/** Why a symmetry cannot be applied to the data at all, if it cannot. */
+/** Any scheme smears a shock over a few cells, so data with shocks counts as exact up to this residual. */
+const EXACT_WITH_SHOCKS = 0.05;
+/** A share of a period, or of a turn, at which no effect of a group vanishes by chance. */
+const GENERIC = 0.382;
+
+/** Why a symmetry does not suit the grids of some data, or cannot mix it, if that is so. */
 export function findObstacle(symmetry: Symmetry, { dataset, sample }: PeriodicData): string | undefined {
   const obstacles = symmetry.kind === "mixing"
     ? sample.trajectories.values().map((trajectory) => symmetry.obstacle?.(trajectory))
@@ -38,48 +37,112 @@ export function findObstacle(symmetry: Symmetry, { dataset, sample }: PeriodicDa
   return obstacles.find(Boolean);
 }
 
-/** Whether a symmetry is one that any scheme on the grid keeps: a shift, a mirror, a turn or a phase. */
-function isRigid(symmetry: Symmetry): boolean {
-  if (symmetry.kind === "mixing") return false;
-  if (symmetry.kind === "discrete") return symmetry.at(1).timeScale > 0;
-  return symmetry.range === undefined && !symmetry.quantum;
-}
-
-/** Whether a symmetry only shifts space, by an amount that does not change with time. */
-export function isShift(
+/** Why a symmetry cannot be applied on a bounded domain, or beside a static field, if it cannot. */
+export function findGeometricObstacle(
   symmetry: Symmetry,
-  layout: Layout,
-  scales: DataScales,
-): symmetry is PointSymmetry {
-  return symmetry.kind === "continuous" && isRigid(symmetry) && movesPoints(symmetry, layout, scales);
+  { data, scales, slides }: Evidence,
+): string | undefined {
+  const header = data.dataset.header(0);
+  const medium = header.given?.find(({ kind }) => kind === "static");
+  const isBounded = header.axes.some(({ bounded }) => bounded);
+  if (symmetry.kind === "mixing") {
+    if (scales.given.some(({ spread }) => spread > 0)) return "the trajectories solve different equations";
+    return isBounded ? "it needs periodic data" : undefined;
+  }
+  const map = typicalMap(symmetry);
+  if (medium && effectsOf(map, header, scales).speed > 0) {
+    return `it would make the static field ${medium.name} travel`;
+  }
+  return isBounded ? findDomainObstacle(map, header, slides) : undefined;
 }
 
 function leftOut(reason: string): Verdict {
   return { strength: 0, reason };
 }
 
-/** How strongly to use a symmetry that the user did not ask for by name. */
-export function judgeSymmetry(symmetry: Symmetry, { data, scales, flaws, localRule }: Evidence): Verdict {
-  const [sample] = data.sample.trajectories;
-  if (symmetry.kind !== "mixing" && symmetry.shiftsTime) return { strength: 1 };
-  const moves = symmetry.kind === "mixing" || movesPoints(symmetry, sample, scales);
-  if (moves && !flaws.periodic) return leftOut("the data is not periodic");
-  if (symmetry.kind === "discrete" && effectsOf(symmetry.at(1), sample, scales).level > FOREIGN_LEVEL) {
-    return leftOut("it would move the values far from any in the data");
+/** An element that is as far from the identity as those that will be drawn. */
+function findFarMap(symmetry: PointSymmetry, { data, scales }: Evidence): PointMap {
+  const [layout] = data.sample.trajectories;
+  if (symmetry.kind === "discrete") return symmetry.at(1);
+  if (!isRigid(symmetry)) {
+    return symmetry.at(symmetry.quantum?.(layout) ?? fullParameter(symmetry, layout, scales));
   }
-  const rough = `the data obeys the equation only to ${flaws.residual.toPrecision(2)}`;
-  const reason = flaws.residual > WRONG_RESIDUAL ? "the data does not obey the equation" : rough;
-  if (isRigid(symmetry)) {
-    if (flaws.residual <= WRONG_RESIDUAL) return { strength: 1 };
-    if (symmetry.kind !== "discrete") {
-      return isShift(symmetry, sample, scales) ? { strength: 1 } : leftOut(reason);
+  const [axis] = findMovedAxes(symmetry, layout, scales);
+  const period = axis === undefined
+    ? 2 * Math.PI
+    : layout.axes[axis].length / symmetry.at(1).at(0).shift[axis];
+  return symmetry.at(GENERIC * period);
+}
+
+function changesStatistics(map: PointMap, { statistics, fit }: Evidence): boolean {
+  const wholeCells = [...AXIS_NAMES.keys()];
+  return statistics.refutes((window: Trajectory) =>
+    applyMove(window, makeMove(map, window, { ...fit, wholeCells }))
+  );
+}
+
+/** Why a map would make data of another problem, whether or not the data obeys its equation. */
+function findForeignChange(symmetry: PointSymmetry, evidence: Evidence): string | undefined {
+  const { data, scales, signs, boundaries, statistics } = evidence;
+  const [layout] = data.sample.trajectories;
+  const map = findFarMap(symmetry, evidence);
+  const constant = findChangedConstant(map, layout, scales);
+  if (constant) return `it would change ${constant}, which is the same in all the data`;
+  if (symmetry.kind === "discrete") {
+    if (effectsOf(map, layout, scales).level > FOREIGN_LEVEL) {
+      return "it would move the values far from any in the data";
     }
-    const shown = flaws.periodic && !findObstacle(symmetry, data) && localRule.allows(symmetry.at(1));
-    return shown ? { strength: 1 } : leftOut(reason);
+    const signed = signs.findEndangered(map, "discrete");
+    if (signed) return `it would change the sign of ${signed}`;
   }
-  if (moves && flaws.unresolved) return leftOut("the grid does not resolve the data");
-  const strength = Math.min(1, EXACT_RESIDUAL / flaws.residual);
+  if (!boundaries) return undefined;
+  const { reason, unknown } = judgeBoundaries(map, boundaries);
+  if (reason || !unknown) return reason;
+  // Open ends that are alike may be swapped, as may others if enough data shows no difference.
+  const mayPass = isRigid(symmetry) && (unknown === "alike" || statistics.hasPower);
+  if (!mayPass) return "the data does not show what holds at its ends";
+  return changesStatistics(map, evidence) ? "the data differs from its image at the ends" : undefined;
+}
+
+/** Whether data that does not obey its equation shows a shift, a mirror or a turn by itself. */
+function isShownByData(symmetry: PointSymmetry, evidence: Evidence): boolean {
+  const { data, scales, localRule, statistics } = evidence;
+  const map = findFarMap(symmetry, evidence);
+  if (symmetry.kind === "continuous") {
+    return isShift(symmetry, data.sample.trajectories[0], scales) && !changesStatistics(map, evidence);
+  }
+  return localRule.allows(map) ?? (statistics.hasPower && !changesStatistics(map, evidence));
+}
+
+/** How strongly to use a symmetry that can be applied, and that the user did not ask for by name. */
+export function judgeSymmetry(symmetry: Symmetry, evidence: Evidence): Verdict {
+  const { data, scales, flaws } = evidence;
+  const [layout] = data.sample.trajectories;
+  const mixes = symmetry.kind === "mixing";
+  if (!mixes && symmetry.shiftsTime) return { strength: 1 };
+  const moved = mixes ? [...layout.axes.keys()] : findMovedAxes(symmetry, layout, scales);
+  if (moved.some((axis) => flaws.openAxes.includes(axis))) return leftOut("the data is not periodic");
+  const foreign = mixes ? undefined : findForeignChange(symmetry, evidence);
+  if (foreign) return leftOut(foreign);
+
+  const disobeys = flaws.residual > WRONG_RESIDUAL;
+  const reason = disobeys
+    ? "the data does not obey the equation"
+    : `the data obeys the equation only to ${flaws.residual.toPrecision(2)}`;
+  if (!mixes && isRigid(symmetry)) {
+    return !disobeys || isShownByData(symmetry, evidence) ? { strength: 1 } : leftOut(reason);
+  }
+  if (flaws.shocks && symmetry.kind === "discrete") {
+    return leftOut("the data has shocks, which cannot run backwards");
+  }
+  if (flaws.shocks && mixes) return leftOut("the data has shocks");
+  if (!flaws.shocks && moved.length > 0 && flaws.unresolved) {
+    return leftOut("the grid does not resolve the data");
+  }
+  const strength = Math.min(1, (flaws.shocks ? EXACT_WITH_SHOCKS : EXACT_RESIDUAL) / flaws.residual);
   if (strength === 1) return { strength };
-  // A reversal of time or a mixture has no weak form.
-  return strength < LEAST_STRENGTH || symmetry.kind !== "continuous" ? leftOut(reason) : { strength, reason };
+  // A reversal of time or a mixture cannot be made weaker.
+  return disobeys || strength < LEAST_STRENGTH || symmetry.kind !== "continuous"
+    ? leftOut(reason)
+    : { strength, reason };
 }

@@ -31,6 +31,8 @@ export interface ResamplerSettings {
   readonly tolerance: number;
   /** The share of windows that are resampled where they can be. */
   readonly share: number;
+  /** Whether a window gets the dt of its own trajectory, and not any that the data has. */
+  readonly keepsStep?: boolean;
 }
 
 /** Draws of a scaling that may make a window too long for its trajectory, before it is read at whole frames. */
@@ -91,7 +93,8 @@ export class TimeResampler {
     const attempts = random.uniform() < this.settings.share ? ATTEMPTS : 0;
     for (let attempt = 0; attempt < attempts; attempt++) {
       const map = sampleMap(this.settings.symmetries, random, trajectory);
-      const stride = random.uniform(...this.steps) / (Math.abs(map.timeScale) * trajectory.dt);
+      const step = this.settings.keepsStep ? trajectory.dt : random.uniform(...this.steps);
+      const stride = step / (Math.abs(map.timeScale) * trajectory.dt);
       const reach = (span - 1) * stride;
       const room = trajectory.frames - 1 - reach;
       if (room < 0) continue;

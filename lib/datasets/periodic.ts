@@ -16,11 +16,10 @@ export interface PeriodicData {
 
 /** Unfolds a dataset and its sample. */
 export function makePeriodic(given: Dataset, sample: Sample = takeSample(given)): PeriodicData {
-  const { axes, components, given: fields } = given.header(0);
   const dataset = changeWindows(given, {
     header: (header) => ({ ...header, axes: unfoldedGrid(header.axes) }),
     window: unfold,
   });
   const trajectories = dataset.trajectories ?? sample.trajectories.map(unfold);
-  return { layout: { axes, components, given: fields }, dataset, sample: { ...sample, trajectories } };
+  return { layout: given.header(0), dataset, sample: { ...sample, trajectories } };
 }

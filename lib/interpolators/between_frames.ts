@@ -47,11 +47,12 @@ export interface Stretch {
 
 /** The header of a trajectory at `frames` positions. */
 export function stretchHeader(whole: Header, { start, stride }: Stretch, frames: number): Header {
-  const { axes, components, given, dt, startTime } = whole;
+  const { axes, components, given, steady, dt, startTime } = whole;
   return {
     axes,
     components,
     ...given && { given },
+    ...steady && { steady },
     frames,
     dt: stride * dt,
     startTime: startTime + start * dt,

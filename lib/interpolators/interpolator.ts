@@ -2,6 +2,7 @@ import { realFft, spectrumSize } from "../numerics/fft.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { requireChoice } from "../support/checks.ts";
 import { transposeFields } from "./resample.ts";
+import { shiftMonotonically } from "./monotone.ts";
 
 /** How values between grid points are found: from the Fourier series, or from the two neighbours. */
 export type Interpolation = "fourier" | "linear";
@@ -44,9 +45,9 @@ export function shiftFrames(
   values: Float64Array,
   points: number,
   cellsOfFrame: (frame: number) => number,
-  interpolation: Interpolation = "fourier",
+  interpolation: Interpolation | "monotone" = "fourier",
 ): Float64Array {
-  requireChoice("interpolation", interpolation, INTERPOLATIONS);
+  if (interpolation !== "monotone") requireChoice("interpolation", interpolation, INTERPOLATIONS);
   const fft = realFft(points), shifted = new Float64Array(values.length);
   const spectrum = new Float64Array(spectrumSize(points)), factors = new Float64Array(spectrum.length);
   for (let start = 0; start < values.length; start += points) {
@@ -56,6 +57,10 @@ export function shiftFrames(
       const offset = (cells % points + points) % points;
       to.set(from.subarray(0, points - offset), offset);
       to.set(from.subarray(points - offset));
+      continue;
+    }
+    if (interpolation === "monotone") {
+      shiftMonotonically(from, cells, to);
       continue;
     }
     fft.forward(from, spectrum);
@@ -75,7 +80,7 @@ export function shiftFields(
   values: Float64Array,
   shape: GridShape,
   cellsOfField: (field: number, axis: number) => number,
-  interpolation: Interpolation = "fourier",
+  interpolation: Interpolation | "monotone" = "fourier",
 ): Float64Array {
   return shape.reduce((fields, points, axis) => {
     const inner = pointCount(shape.slice(axis + 1));

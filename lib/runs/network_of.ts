@@ -1,5 +1,5 @@
 import { dataScalesOf } from "../augmentation/data_scales.ts";
-import { classesOf } from "../augmentation/plan.ts";
+import { findMixedClasses } from "../augmentation/evidence.ts";
 import { wavesOf } from "../generation/forcing.ts";
 import type { Equation } from "../equations/equation.ts";
 import { type Grid, shapeOf } from "../grids/axis.ts";
@@ -50,7 +50,7 @@ export function designNetwork(
   const { model, recipe, history, bundle } = run;
   const { width, hidden, layers, modes, timeModes, kernels } = recipe;
   const [first] = training;
-  const classes = classesOf(equation, first);
+  const classes = findMixedClasses(equation, first);
   const shape = shapeLike(shapeOf(first.axes), recipe.points!);
   const change = recipe.increment ? dataScalesOf(training, classes).change : undefined;
   return asStored({

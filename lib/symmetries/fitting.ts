@@ -45,6 +45,7 @@ function onComponents(map: PointMap, components: readonly string[]): PointMap {
     ...map,
     carriers: map.carriers.map(moved).filter(({ real }) => real >= 0),
     components,
+    evolving: undefined,
     at(time) {
       const { shift, matrix, offset } = map.at(time);
       const entryOf = (row: number, column: number): number => {
@@ -69,9 +70,12 @@ function fitToComponents(map: PointMap, components: readonly string[]): PointMap
     }
     if (own.join() === "u" && components.length === 1) return { ...map, components };
   } else if (own && components.every((name) => own.includes(name))) return onComponents(map, components);
+  else if (own && map.evolving === components.length) return onComponents(map, own.slice(0, map.evolving));
   else if (countComponents(map) === components.length) return map;
   throw new InputError(
-    `The map acts on ${own?.join(", ") ?? `${countComponents(map)} components`}, but the data holds ` +
+    `The map acts on ${
+      own?.slice(0, map.evolving).join(", ") ?? `${countComponents(map)} components`
+    }, but the data holds ` +
       `${
         components.join(", ")
       }. Take a symmetry of the data's own equation, or name its components in yours.`,
@@ -100,6 +104,17 @@ function fitToAxes(map: PointMap, dimensions: number): PointMap {
 /** A map as it acts on data of a layout, whose components may be fewer than the map's or in another order. */
 export function fitToLayout(map: PointMap, { axes, components }: Layout): PointMap {
   return fitToAxes(fitToComponents(map, components), axes.length);
+}
+
+/** A map as it acts on a layout's static fields and parameters. Those that it does not name keep their values. */
+export function fitToGiven(map: PointMap, { axes, given = [] }: Layout): PointMap {
+  const named = { ...map, components: map.components ?? map.at(0).offset.map(() => "") };
+  return fitToAxes(onComponents(named, given.map(({ name }) => name)), axes.length);
+}
+
+/** A map on the evolving components alone. */
+export function dropPassiveFields(map: PointMap): PointMap {
+  return map.evolving === undefined ? map : onComponents(map, map.components!.slice(0, map.evolving));
 }
 
 /** Two maps on the same axes and components, as far as their names allow. */

@@ -1,10 +1,28 @@
 // A point map on the frames of one window, as plain data. Making one reads no values.
-import type { Grid } from "../grids/axis.ts";
+import { AXIS_NAMES, type Grid, spacingOf } from "../grids/axis.ts";
 import type { Header } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
-import { fitToLayout } from "./fitting.ts";
+import { fitToGiven, fitToLayout } from "./fitting.ts";
 import { inverse, product } from "../numerics/matrix.ts";
 import type { Carrier, FrameMap, PointMap } from "./symmetry.ts";
+
+/** How the rows of one field are mirrored along a bounded axis of n points. */
+export interface MirrorRows {
+  /** Row j of the image is row n − 1 + offset − j. The offset is 1 where the first wall is stored and the last is not. */
+  readonly offset: number;
+  /** Whether the row that the mirror then lacks is a wall, which keeps its value. Otherwise it takes its neighbour's. */
+  readonly keepsWall: boolean;
+}
+
+/** How moves are fitted to the grid of some data. */
+export interface GridFit {
+  /** For each bounded axis, one entry for each component and then for each static field. Moves then keep its ends. */
+  readonly mirrorRows?: readonly (readonly MirrorRows[] | undefined)[];
+  /** The axes along which a window's first frame is shifted by whole cells, so that it need not be interpolated. */
+  readonly wholeCells?: readonly number[];
+  /** Whether the data has shocks, so that shifts must not ring. */
+  readonly monotone?: boolean;
+}
 
 /** Where an axis of the image comes from. */
 export interface AxisMove {
@@ -12,6 +30,10 @@ export interface AxisMove {
   readonly from: number;
   /** The factor on positions, which is negative for a mirror. */
   readonly scale: number;
+  /** On a bounded axis, which is never shifted but only relabelled: the position of the image's first point. */
+  readonly origin?: number;
+  /** For a mirror of a bounded axis, by field. Without an entry, a field's rows are simply reversed. */
+  readonly rows?: readonly MirrorRows[];
 }
 
 /** What is done to one window. It survives JSON. */
@@ -24,11 +46,17 @@ export interface Move {
   readonly carriers: readonly Carrier[];
   /** For each frame of the window: how far it is shifted, and what is done to its components. */
   readonly frames: readonly FrameMap[];
+  /** What is done to the values of the static fields and parameters, if the window has any. */
+  readonly given?: Pick<FrameMap, "matrix" | "offset">;
+  /** Present if shifts by part of a cell must make no new extremum. */
+  readonly monotone?: true;
 }
 
 /** With fewer frames than this, extrapolating a map saves nothing. */
 const FEWEST_EXTRAPOLATED = 6;
 const AGREEMENT = 1e-9;
+/** A shift this near to whole cells is one, and so is done without interpolating. */
+const WHOLE_CELL = 1e-11;
 
 function requireFinite(name: string, value: number, nonzero = false): number {
   if (Number.isFinite(value) && !(nonzero && value === 0)) return value;
@@ -91,8 +119,53 @@ function mapFrames(map: PointMap, { frames, dt, startTime }: Header): FrameMap[]
   return holds ? maps : each(exact);
 }
 
+/** A bounded axis goes where the map takes it; or, if the move is fitted to data, stays where that data has it. */
+function placeBounded(
+  move: AxisMove,
+  to: number,
+  grid: Grid,
+  frames: readonly FrameMap[],
+  { mirrorRows }: GridFit,
+): AxisMove {
+  const { from, scale } = move;
+  const shift = frames[0].shift[to];
+  if (frames.some((frame) => frame.shift[to] !== shift)) {
+    throw new InputError(
+      `The map would make the ends of ${AXIS_NAMES[from]} travel. Boost only along periodic axes.`,
+    );
+  }
+  if (mirrorRows) {
+    return { ...move, origin: Math.abs(scale) * grid[to].origin, ...scale < 0 && { rows: mirrorRows[from] } };
+  }
+  const source = grid[from];
+  return {
+    ...move,
+    origin: scale * (source.origin + (scale < 0 ? (source.points - 1) * spacingOf(source) : 0)) + shift,
+  };
+}
+
+/** The frames with no shift along bounded axes, and along `wholeCells` with the first frame's rounded to the grid. */
+function settleShifts(
+  frames: FrameMap[],
+  axes: readonly AxisMove[],
+  grid: Grid,
+  { wholeCells = [] }: GridFit,
+): FrameMap[] {
+  if (wholeCells.length === 0 && axes.every(({ origin }) => origin === undefined)) return frames;
+  const image = moveGrid(grid, { axes });
+  const excess = image.map((axis, to) => {
+    if (axis.bounded) return frames[0].shift[to];
+    const cells = cellsShifted({ axes }, image, frames[0], to);
+    return wholeCells.includes(to) ? (cells - Math.round(cells)) * spacingOf(axis) : 0;
+  });
+  return frames.map((frame) => ({
+    ...frame,
+    shift: frame.shift.map((distance, to) => distance - excess[to]),
+  }));
+}
+
 /** What a map does to a window with this header. */
-export function makeMove(map: PointMap, window: Header): Move {
+export function makeMove(map: PointMap, window: Header, fit: GridFit = {}): Move {
   const fitted = fitToLayout(map, window);
   const axes = findAxisMoves(fitted, window.axes.length);
   const time = {
@@ -105,14 +178,29 @@ export function makeMove(map: PointMap, window: Header): Move {
     for (const gain of matrix) requireFinite("gain", gain);
     for (const added of offset) requireFinite("offset", added);
   }
-  return { axes, time, carriers: fitted.carriers, frames };
+  const placed = axes.map((move, to) =>
+    window.axes[move.from].bounded ? placeBounded(move, to, window.axes, frames, fit) : move
+  );
+  const { matrix, offset } = window.given ? fitToGiven(map, window).at(window.startTime) : frames[0];
+  return {
+    axes: placed,
+    time,
+    carriers: fitted.carriers,
+    frames: settleShifts(frames, placed, window.axes, fit),
+    ...window.given && { given: { matrix, offset } },
+    ...fit.monotone && { monotone: true },
+  };
 }
 
 /** The grid of a window's image. It has as many points, and each length and origin is scaled. */
 export function moveGrid(grid: Grid, move: Pick<Move, "axes">): Grid {
-  return move.axes.map(({ from, scale }) => {
-    const { length, origin } = grid[from];
-    return { ...grid[from], length: Math.abs(scale) * length, origin: Math.abs(scale) * origin };
+  return move.axes.map(({ from, scale, origin }) => {
+    const { length } = grid[from];
+    return {
+      ...grid[from],
+      length: Math.abs(scale) * length,
+      origin: origin ?? Math.abs(scale) * grid[from].origin,
+    };
   });
 }
 
@@ -122,8 +210,15 @@ export function sourceFrame({ time, frames }: Move, frame: number): number {
 }
 
 /** How many cells along an axis of `image` a frame is shifted, once it is mirrored about its first point. */
-export function cellsShifted(move: Move, image: Grid, { shift }: FrameMap, axis: number): number {
-  const { points, length, origin } = image[axis];
+export function cellsShifted(
+  move: Pick<Move, "axes">,
+  image: Grid,
+  { shift }: FrameMap,
+  axis: number,
+): number {
+  const { points, length, origin, bounded } = image[axis];
+  if (bounded) return 0;
   // The map itself mirrors about 0.
-  return (shift[axis] - (move.axes[axis].scale < 0 ? 2 * origin : 0)) * points / length;
+  const cells = (shift[axis] - (move.axes[axis].scale < 0 ? 2 * origin : 0)) * points / length;
+  return Math.abs(cells - Math.round(cells)) < WHOLE_CELL ? Math.round(cells) : cells;
 }

@@ -42,6 +42,7 @@ function chain(before: PointMap, after: PointMap): PointMap {
       ? mergeCarriers([...first.carriers, ...pullBack(second.carriers, first)])
       : first.carriers,
     components: first.components ?? second.components,
+    evolving: first.evolving ?? second.evolving,
     partial: first.partial && second.partial,
     at(time) {
       const inner = first.at(time);

@@ -1,6 +1,6 @@
 // Applies moves to the values of a window.
-import { AXIS_NAMES, type Grid, positionsOf, shapeOf } from "../grids/axis.ts";
-import { frameOf, frameSize, requirePeriodicAxes, type Trajectory } from "../grids/trajectory.ts";
+import { type Axis, AXIS_NAMES, type Grid, positionsOf, shapeOf } from "../grids/axis.ts";
+import { fieldSize, frameOf, frameSize, requirePeriodicAxes, type Trajectory } from "../grids/trajectory.ts";
 import { type Interpolation, shiftFields } from "../interpolators/interpolator.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { InputError } from "../support/errors.ts";
@@ -8,15 +8,44 @@ import { type AxisMove, cellsShifted, makeMove, type Move, moveGrid, sourceFrame
 import { isWhole } from "./periods.ts";
 import type { Carrier, FrameMap, PointMap } from "./symmetry.ts";
 
-/** For each point of the image, the point that it comes from. Mirrors are about an axis's first point. */
-function sourcePoints(grid: Grid, axes: readonly AxisMove[]): Int32Array {
-  const places = axes.reduce((outer: number[], { from, scale }) => {
-    const { points } = grid[from];
-    const stride = pointCount(shapeOf(grid).slice(from + 1));
-    const steps = Array.from({ length: points }, (_, j) => stride * (scale < 0 && j > 0 ? points - j : j));
-    return outer.flatMap((start) => steps.map((step) => start + step));
-  }, [0]);
-  return Int32Array.from(places);
+/** For each row of an axis's image, the row that it comes from. A periodic axis is mirrored about its first point. */
+function sourceRows({ points, bounded }: Axis, { scale, rows }: AxisMove, field: number): number[] {
+  const last = points - 1;
+  return Array.from({ length: points }, (_, j) => {
+    if (scale > 0) return j;
+    if (!bounded) return (points - j) % points;
+    return Math.max(0, Math.min(last, last + (rows?.[field]?.offset ?? 0) - j));
+  });
+}
+
+/** For each point of a field's image, the point that it comes from. Fields differ only on a staggered grid. */
+function sourcePoints(grid: Grid, axes: readonly AxisMove[], field: number): Int32Array {
+  return axes.reduce((outer, move) => {
+    const stride = pointCount(shapeOf(grid).slice(move.from + 1));
+    const rows = sourceRows(grid[move.from], move, field);
+    return new Int32Array(outer.length * rows.length).map((_, at) =>
+      outer[Math.floor(at / rows.length)] + stride * rows[at % rows.length]
+    );
+  }, Int32Array.of(0));
+}
+
+/** Where a mirror lacks the row of a stored wall, gives the image the window's own, which the move keeps. */
+function restoreWalls(window: Trajectory, move: Move, image: Float64Array): void {
+  const shape = shapeOf(window.axes);
+  const count = window.components.length;
+  const size = pointCount(shape);
+  move.axes.forEach(({ rows = [] }, to) => {
+    const inner = pointCount(shape.slice(to + 1));
+    for (let field = 0; field < image.length / size; field++) {
+      const component = field % count;
+      const source = move.frames[0].matrix.slice(component * count).findIndex((weight) => weight !== 0);
+      if (!rows[source]?.keepsWall || rows[source].offset === 0) continue;
+      const first = field * size + (rows[source].offset > 0 ? 0 : shape[to] - 1) * inner;
+      for (let at = first; at < (field + 1) * size; at += shape[to] * inner) {
+        image.set(window.values.subarray(at, at + inner), at);
+      }
+    }
+  });
 }
 
 /** Refuses a carrier whose phase is not periodic on a grid. */
@@ -53,55 +82,61 @@ function modulator(carrier: Carrier, grid: Grid): (frame: Float64Array) => void 
   };
 }
 
-/** Writes a frame's image, all but its shift, to `to`. */
+/** Writes the image of some fields, all but its shift, to `to`. `places` has the source points of each field. */
 function arrange(
   from: Float64Array,
-  { matrix, offset }: FrameMap,
-  places: Int32Array,
+  { matrix, offset }: Pick<FrameMap, "matrix" | "offset">,
+  places: readonly Int32Array[],
   to: Float64Array,
 ): void {
-  const size = places.length;
+  const size = places[0].length;
   offset.forEach((added, row) => {
     const image = to.subarray(row * size, (row + 1) * size).fill(added);
-    for (let column = 0; column < offset.length; column++) {
+    places.forEach((points, column) => {
       const gain = matrix[row * offset.length + column];
-      if (gain === 0) continue;
-      for (let j = 0; j < size; j++) image[j] += gain * from[column * size + places[j]];
-    }
+      if (gain !== 0) { for (let j = 0; j < size; j++) image[j] += gain * from[column * size + points[j]]; }
+    });
   });
 }
 
-/**
- * The static fields of a window's image. They are carried along in space, which makes sense only if the move
- * shifts every frame alike.
- */
-function moveGiven(
-  window: Trajectory,
-  move: Move,
-  places: Int32Array,
-  interpolation: Interpolation,
-): Float64Array[] {
-  const image = moveGrid(window.axes, move);
+/** The static fields and parameters of a window's image. A static field cannot follow a move that makes frames travel. */
+function moveGiven(window: Trajectory, move: Move, shift: Shifter): Float64Array[] {
+  const { given = [], givenValues = [], components } = window;
+  const size = fieldSize(window);
+  const statics = given.filter(({ kind }) => kind === "static");
   const [first] = move.frames;
-  return window.given!.map(({ name, kind }, place) => {
-    const values = window.givenValues![place];
-    if (kind === "parameter") return values;
-    if (move.frames.some(({ shift }) => shift.some((distance, axis) => distance !== first.shift[axis]))) {
-      throw new InputError(
-        `The map would make the static field ${name} travel. Leave boosts out of the symmetries.`,
-      );
-    }
-    const cells = (_: number, axis: number): number => cellsShifted(move, image, first, axis);
-    return shiftFields(
-      Float64Array.from(places, (from) => values[from]),
-      shapeOf(image),
-      cells,
-      interpolation,
+  if (
+    statics.length > 0 &&
+    move.frames.some(({ shift }) => shift.some((distance, axis) => distance !== first.shift[axis]))
+  ) {
+    throw new InputError(
+      `The map would make the static field ${statics[0].name} travel. Leave boosts out of the symmetries.`,
     );
+  }
+  // A parameter is a field that is the same everywhere, and needs only one point if all are.
+  const points = statics.length > 0 ? size : 1;
+  const stacked = new Float64Array(given.length * points);
+  const places = given.map((field, place) => {
+    if (field.kind === "parameter") {
+      stacked[place * points] = givenValues[place][0];
+      return new Int32Array(points);
+    }
+    stacked.set(givenValues[place], place * points);
+    return sourcePoints(window.axes, move.axes, components.length + statics.indexOf(field));
   });
+  const arranged = new Float64Array(stacked.length);
+  arrange(stacked, move.given!, places, arranged);
+  return given.map(({ kind }, place) =>
+    kind === "parameter"
+      ? arranged.slice(place * points, place * points + 1)
+      : shift(arranged.subarray(place * size, (place + 1) * size), () => first)
+  );
 }
 
-/** The image of a periodic window under a move that was made for it. */
+/** Shifts stacked fields on the image's grid, each as its frame's map says. */
+type Shifter = (fields: Float64Array, frameMapOf: (field: number) => FrameMap) => Float64Array;
+
+/** The image of an unfolded window under a move that was made for it. */
 export function applyMove(
   window: Trajectory,
   move: Move,
@@ -109,7 +144,11 @@ export function applyMove(
 ): Trajectory {
   const { frames, dt, startTime, components } = window;
   const axes = moveGrid(window.axes, move);
-  const places = sourcePoints(window.axes, move.axes);
+  const staggered = move.axes.some(({ rows }) => rows);
+  const shared = sourcePoints(window.axes, move.axes, 0);
+  const places = components.map((_, field) =>
+    staggered ? sourcePoints(window.axes, move.axes, field) : shared
+  );
   const modulators = move.carriers.map((carrier) => modulator(carrier, window.axes));
   const modulated = new Float64Array(frameSize(window));
   const arranged = new Float64Array(frames * modulated.length);
@@ -119,19 +158,29 @@ export function applyMove(
     for (const modulate of modulators) modulate(modulated);
     arrange(modulated, move.frames[source], places, arranged.subarray(frame * modulated.length));
   }
-  const cells = (field: number, axis: number): number =>
-    cellsShifted(move, axes, move.frames[sourceFrame(move, Math.floor(field / components.length))], axis);
+  const shift: Shifter = (fields, frameMapOf) =>
+    shiftFields(
+      fields,
+      shapeOf(axes),
+      (field, axis) => cellsShifted(move, axes, frameMapOf(field), axis),
+      move.monotone ? "monotone" : interpolation,
+    );
+  const values = shift(
+    arranged,
+    (field) => move.frames[sourceFrame(move, Math.floor(field / components.length))],
+  );
+  restoreWalls(window, move, values);
   return {
     ...window,
     axes,
-    values: shiftFields(arranged, shapeOf(axes), cells, interpolation),
+    values,
     dt: Math.abs(move.time.scale) * dt,
     startTime: move.time.scale * (startTime + sourceFrame(move, 0) * dt) + move.time.shift,
-    ...window.given && { givenValues: moveGiven(window, move, places, interpolation) },
+    ...window.given && { givenValues: moveGiven(window, move, shift) },
   };
 }
 
-/** The image of a periodic trajectory under a map. */
+/** The image of a trajectory under a map. Data between mirror walls must be unfolded first. */
 export function transform(trajectory: Trajectory, map: PointMap, interpolation?: Interpolation): Trajectory {
   requirePeriodicAxes("transform", trajectory);
   return applyMove(trajectory, makeMove(map, trajectory), interpolation);

@@ -36,12 +36,16 @@ export default defineVerb({
       help: "make each copy a window of N frames, resampled to a dt like the file's; default all frames",
     },
     seed: { type: "integer", default: 0, help: "the same seed gives the same copies" },
+    sameGrid: {
+      type: "switch",
+      help: "use only moves that keep dx and dt, for a model that is not told them",
+    },
     ...augmentationFlags,
     ...writingFlags,
     ...readingFlags,
   },
   async run(values, context) {
-    const { symmetries, copies, frames, seed, interpolation } = values;
+    const { symmetries, copies, frames, seed, interpolation, sameGrid } = values;
     const { work, blocking } = context;
     const given = strengthsFrom(values);
     checkOutput(values);
@@ -70,9 +74,18 @@ export default defineVerb({
         frames,
         seed,
         interpolation,
+        sameGrid,
         onNotice: work.onNotice,
       };
-      const { uses, ...stream } = blocking(() => planCopies(data, options, sample));
+      const { uses, changedSteps, ...stream } = blocking(() => planCopies(data, options, sample));
+      if (changedSteps.length > 0) {
+        work.onNotice(
+          `Scalings give the copies their own ${
+            changedSteps.join(" and ")
+          }, which a model must read as inputs, or it ` +
+            "will misread them. --same-grid keeps those of the file.",
+        );
+      }
       const { json, text } = await save(values, stream, context);
       const used = uses.filter(({ name, strength }) => strength > 0 && name !== RESAMPLING).map(({ name }) =>
         name
