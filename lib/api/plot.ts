@@ -47,7 +47,7 @@ export interface SnapshotsOptions<Field = Trajectory> extends ColorOptions, Fram
 export interface AnimationOptions<Field = Trajectory> extends ColorOptions, FrameChoice {
   /** Written above the figure. */
   title: string;
-  /** At most 6, all on lines or all in 2D. On a line, the colour options set the vertical axis. */
+  /** At most 6, all on lines or none. On a line, the colour options set the vertical axis. */
   panels: readonly HeatMapPanel<Field>[];
   /** Panels in a row. Default: up to three. */
   columns?: number;
@@ -94,7 +94,7 @@ export function fromPublicFigure(figure: Figure): figures.Figure {
 }
 
 /**
- * Space-time heat maps of trajectories, in a grid, with colour bars. For 2D fields, see {@link snapshots}.
+ * Space-time heat maps of trajectories, in a grid, with colour bars. For 2D or 3D fields, see {@link snapshots}.
  *
  * @example
  * ```ts
@@ -131,6 +131,7 @@ export function lineChart(options: LineChartOptions): Figure {
 
 /**
  * 2D fields side by side: a row for each trajectory and a column for each time, with x to the right and y up.
+ * Of 3D data it shows the plane that `slice` names.
  *
  * @example
  * ```ts

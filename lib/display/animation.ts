@@ -8,6 +8,7 @@ import { checkFields, checkFrame, COLOR_KEYS } from "./figure_checks.ts";
 import type { AnimationOptions, HeatMapPanel, LinePanel } from "./figure_options.ts";
 import { formatTime, selectMoments } from "./moments.ts";
 import { type ColorScale, fitColorScales, padded } from "./scales.ts";
+import { slicePanel } from "./slice.ts";
 
 const MOST_PANELS = 6;
 const MOST_FRAMES = 200;
@@ -27,8 +28,11 @@ function checkAnimation(options: AnimationOptions): void {
   requireInteger("The number of panels", options.panels.length, 1, MOST_PANELS);
   checkFields("Panel", options.panels, options);
   if (options.duration !== undefined) requirePositive("duration", options.duration);
-  if (new Set(options.panels.map(({ trajectory }) => trajectory.axes.length)).size > 1) {
+  if (new Set(options.panels.map(({ trajectory }) => trajectory.axes.length === 1)).size > 1) {
     throw new InputError("An animation shows either lines or 2D fields. Make one of each.");
+  }
+  if (options.panels.some(({ trajectory }) => trajectory.steady)) {
+    throw new InputError("Steady data has no time in which to play. Draw it with heatMaps or lineChart.");
   }
 }
 
@@ -50,7 +54,8 @@ function linePanel({ trajectory, title, range: given }: HeatMapPanel, scale: Col
 /** Trajectories playing side by side: 2D fields in colour, and fields on a line as curves. */
 export function animation(options: AnimationOptions): Figure {
   checkAnimation(options);
-  const { title, panels, columns, shared } = options;
+  const { title, columns, shared } = options;
+  const panels = options.panels.map((panel) => slicePanel(panel, options));
   const trajectories = panels.map(({ trajectory }) => trajectory);
   const shown = selectMoments(trajectories, options, { most: MOST_FRAMES, pick: evenlyToLast })
     .map((fields) => fields.map((trajectory, i) => shownPanel({ ...panels[i], trajectory }, options)));

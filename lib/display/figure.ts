@@ -6,6 +6,7 @@ import { checkHeatMaps, checkLineChart } from "./figure_checks.ts";
 import type { HeatMapsOptions, LineChartOptions, SvgOptions } from "./figure_options.ts";
 import type { Film } from "./film.ts";
 import { oneLine } from "./format.ts";
+import { slicePanel } from "./slice.ts";
 
 /** A figure as a value. A notebook shows it inline; {@link saveFigure} and {@link openInteractive} take it. */
 export interface Figure extends Displayable {
@@ -36,10 +37,11 @@ export function requireFigure(figure: Pick<Figure, "svg">): void {
   }
 }
 
-/** Space-time heat maps of trajectories, or single frames in 2D, in a grid. */
+/** Space-time heat maps of trajectories, or single frames in 2D or 3D, in a grid. */
 export function heatMaps(options: HeatMapsOptions): Figure {
   checkHeatMaps(options);
-  return makeFigure({ kind: "heatMaps", ...options });
+  const panels = options.panels.map((panel) => slicePanel(panel, options));
+  return makeFigure({ kind: "heatMaps", ...options, panels });
 }
 
 /** Lines and markers, in one panel or several. */

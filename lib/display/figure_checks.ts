@@ -1,7 +1,7 @@
 import { frameSize } from "../grids/trajectory.ts";
 import { requireChoice, requireInteger, requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
-import { chooseComponent } from "./components.ts";
+import { chooseComponent, findStaticField } from "./components.ts";
 import type {
   Axis,
   ColorOptions,
@@ -14,7 +14,7 @@ import type {
 const MOST_PANELS = 36;
 const MOST_POINTS = 100_000;
 export const MOST_COLUMNS = 6;
-export const COLOR_KEYS = ["component", "label", "colors", "range"];
+export const COLOR_KEYS = ["component", "slice", "label", "colors", "range"];
 
 export function checkFrame(
   what: string,
@@ -51,13 +51,8 @@ export function checkFields(what: string, panels: readonly HeatMapPanel[], defau
       throw new InputError(`${name} must be { trajectory }, with frames × components × points values.`);
     }
     requireKnownKeys(name, panel, ["trajectory", "title", ...COLOR_KEYS]);
-    if (trajectory.axes.length > 2) {
-      throw new InputError(
-        `${name} has a z axis. Figures show fields on a line or in a plane: draw a slice.`,
-      );
-    }
     for (const { length } of trajectory.axes) requirePositive("length", length);
-    requirePositive("dt", trajectory.dt);
+    if (!trajectory.steady) requirePositive("dt", trajectory.dt);
     chooseComponent(trajectory, panel.component ?? defaults.component);
     checkColors({ ...defaults, ...panel });
   });
@@ -73,14 +68,19 @@ export function checkHeatMaps(options: HeatMapsOptions): void {
     throw new InputError("rowTitles must be an array of texts.");
   }
   checkFields("Panel", options.panels, options);
-  const moving = options.panels.findIndex(({ trajectory }) =>
-    trajectory.axes.length > 1 && trajectory.frames > 1
-  );
-  if (moving < 0) return;
-  throw new InputError(
-    `Panel ${moving + 1} is a 2D field over time, which one heat map cannot show. ` +
-      "Use snapshots({ title, rows: [{ trajectory }] }) or animation({ title, panels: [{ trajectory }] }).",
-  );
+  options.panels.forEach(({ trajectory, component = options.component }, index) => {
+    const { axes, frames, steady } = trajectory, name = `Panel ${index + 1}`;
+    if (axes.length === 1 && steady) {
+      throw new InputError(
+        `${name} is a steady field on a line, which is one curve. Draw it with lineChart.`,
+      );
+    }
+    if (axes.length === 1 || frames === 1 || findStaticField(trajectory, component)) return;
+    throw new InputError(
+      `${name} is a ${axes.length}D field over time, which one heat map cannot show. ` +
+        "Use snapshots({ title, rows: [{ trajectory }] }) or animation({ title, panels: [{ trajectory }] }).",
+    );
+  });
 }
 
 function checkAxis(axis: Axis): void {

@@ -1,12 +1,17 @@
 import type { Trajectory } from "../grids/trajectory.ts";
 
-/** How the values of a heat map become colours. */
+/** Which values a heat map shows, and how they become colours. */
 export interface ColorOptions {
-  /** The component to show, such as "v", "u_re", or "|u|" for a complex u. Default: the first unknown, or its modulus. */
+  /**
+   * The component or static field to show, such as "v", "u_re", or "|u|" for a complex u. Default: the first
+   * unknown, or its modulus.
+   */
   component?: string;
+  /** For 3D data, the position of the plane to show, such as `{ y: 0.5 }`. Default: the middle in z. */
+  slice?: { x: number } | { y: number } | { z: number };
   /** What the colours show, written at the colour bar. Default: the component. */
   label?: string;
-  /** Blue to red about zero (the default), from least to most (that of a modulus), or magnitudes on a log scale. */
+  /** Blue to red about zero (the default), from least to most (that of a modulus or a static field), or magnitudes on a log scale. */
   colors?: "diverging" | "sequential" | "log";
   /** The values at the two ends of the colour bar. Default: from the data. */
   range?: readonly [number, number];

@@ -2,7 +2,7 @@ import { shownPanel } from "./components.ts";
 import type { Figure } from "./figure.ts";
 import type { HeatMapsOptions, LineChartOptions } from "./figure_options.ts";
 import { escapeMarkup } from "./format.ts";
-import { pictureAspect, rasterize } from "./raster.ts";
+import { listShownAxes, pictureAspect, rasterize } from "./raster.ts";
 import { arrangePanels, fitColorScales, type StyledPanel, stylePanels } from "./scales.ts";
 import { sampleColors } from "./svg/plot.ts";
 
@@ -67,7 +67,7 @@ function heatMapPanels(options: HeatMapsOptions): Panel[] {
     };
     const fullTitle = [options.rowTitles?.[Math.floor(index / columns)], title].filter(Boolean).join(", ");
     const aspect = pictureAspect(trajectory);
-    const [across, up] = trajectory.axes;
+    const [across, up] = listShownAxes(trajectory);
     const scaleRatio = aspect && aspect * across.length / up.length;
     return { title: fullTitle, x, y, traces: [trace], scaleRatio };
   });

@@ -1,6 +1,7 @@
-import { type Axis, spacingOf } from "../grids/axis.ts";
+import { type Axis, AXIS_NAMES, spacingOf } from "../grids/axis.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import type { Range } from "./scales.ts";
+import { findFlatAxis } from "./slice.ts";
 
 /** One direction of a picture. */
 export interface PictureAxis {
@@ -23,25 +24,32 @@ export interface Raster {
 /** A domain more slender than this is stretched to it, or nothing in it could be seen. */
 const MOST_SLENDER = 8;
 
-/** The height of a 2D field's picture over its width. Space against time has no shape of its own. */
-export function pictureAspect({ axes: [x, y] }: Trajectory): number | undefined {
-  return y && Math.min(MOST_SLENDER, Math.max(1 / MOST_SLENDER, y.length / x.length));
+/** The one or two axes of space that a picture shows, with their names. A slice's flat axis is not among them. */
+export function listShownAxes(trajectory: Trajectory): (Axis & { name: string })[] {
+  const flat = findFlatAxis(trajectory);
+  return trajectory.axes.map((axis, i) => ({ ...axis, name: AXIS_NAMES[i] })).filter((_, i) => i !== flat);
+}
+
+/** The height of a plane's picture over its width. Space against time has no shape of its own. */
+export function pictureAspect(trajectory: Trajectory): number | undefined {
+  const [across, up] = listShownAxes(trajectory);
+  return up && Math.min(MOST_SLENDER, Math.max(1 / MOST_SLENDER, up.length / across.length));
 }
 
 function pictureAxis(label: string, first: number, step: number, count: number, stride: number): PictureAxis {
   return { label, range: [first - step / 2, first + (count - 0.5) * step], count, stride };
 }
 
-function spaceAxis(label: string, axis: Axis, stride: number): PictureAxis {
-  return pictureAxis(label, axis.origin, spacingOf(axis), axis.points, stride);
+function spaceAxis(axis: Axis & { name: string }, stride: number): PictureAxis {
+  return pictureAxis(axis.name, axis.origin, spacingOf(axis), axis.points, stride);
 }
 
-/** What runs to the right and what runs up: x and y for a 2D frame, x and t for a line. */
+/** What runs to the right and what runs up: the two axes of a plane, or x and t for a line. */
 export function choosePictureAxes(trajectory: Trajectory, timeUpward: boolean): Pick<Raster, "x" | "y"> {
-  const { frames, startTime, dt, axes: [x, y] } = trajectory;
-  if (y) return { x: spaceAxis("x", x, y.points), y: spaceAxis("y", y, 1) };
-  const space = spaceAxis("x", x, 1);
-  const time = pictureAxis("t", startTime, dt, frames, x.points);
+  const { frames, startTime, dt } = trajectory, [across, up] = listShownAxes(trajectory);
+  if (up) return { x: spaceAxis(across, up.points), y: spaceAxis(up, 1) };
+  const space = spaceAxis(across, 1);
+  const time = pictureAxis("t", startTime, dt, frames, across.points);
   return timeUpward ? { x: space, y: time } : { x: time, y: space };
 }
 

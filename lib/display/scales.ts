@@ -28,7 +28,7 @@ function measureExtent(arrays: readonly ArrayLike<number>[], log?: boolean): Ran
   return [low - margin, high + margin];
 }
 
-export type ColorScale = Required<Omit<ColorOptions, "component">>;
+export type ColorScale = Required<Pick<ColorOptions, "label" | "colors" | "range">>;
 
 /** Below the peak by more decades than this is mostly rounding, which would use up the colours. */
 const DECADES = 6;
