@@ -1,10 +1,13 @@
 // The tasks on which the default symmetries must do no harm. All train an FNO with the quick profile.
 import { generate, Random, type RunRequest, type Trajectory } from "../../lib/mod.ts";
+import type { Trajectory as GeneralTrajectory } from "../../lib/grids/trajectory.ts";
 import { standardDeviation } from "../../lib/numerics/statistics.ts";
 import { etdrk2, marched, upwind } from "./coarse_schemes.ts";
+import { BURGERS_3D, CHANNEL, FLOW, type Form, MEDIUM, VISCOSITY } from "./published_forms.ts";
+import { GAS, solveShockedGas } from "./shocked_gas.ts";
 
 /** The options of a task's run, for a seed. */
-export type Task = (seed: number) => Promise<RunRequest>;
+export type Task = (seed: number) => Promise<RunRequest<readonly (Trajectory | GeneralTrajectory)[]>>;
 
 const SAMPLES = 16;
 const PLANE_SAMPLES = 8;
@@ -49,6 +52,33 @@ function withNoise(share: number): (one: Trajectory, random: Random) => Trajecto
   };
 }
 
+/**
+ * Data from a scheme of the panel's own, with `held` trajectories each to validate and to test. Those are a tenth of
+ * the data, so the places after the first `samples`, which no run reads, are filled with repeats.
+ */
+function solvedBy(
+  equation: string,
+  solve: (random: Random) => GeneralTrajectory,
+  samples: number,
+  held: number,
+): Task {
+  return (seed) => {
+    const own = Array.from({ length: samples }, (_, index) => solve(new Random(seed, "train", index)));
+    const training = Array.from({ length: 8 * held }, (_, index) => own[index % samples]);
+    const heldOut = Array.from({ length: 2 * held }, (_, index) => solve(new Random("held out", index)));
+    return Promise.resolve({ equation, samples, data: [...training, ...heldOut] });
+  };
+}
+
+function inForm(
+  { equation, solve }: Form,
+  times: Parameters<Form["solve"]>[1],
+  samples: number,
+  held: number,
+): Task {
+  return solvedBy(equation, (random) => solve(random, times), samples, held);
+}
+
 const NAMED_LINES = ["kdv", "ks", "burgers", "nls", "klein-gordon", "bbm"];
 const NAMED_PLANES = ["navier-stokes", "burgers2d", "gray-scott", "kolmogorov"];
 
@@ -74,4 +104,10 @@ export const TASKS: Record<string, Task> = {
       samples: SAMPLES,
     }),
   ...Object.fromEntries(NAMED_PLANES.map((name) => [name, generated(name, PLANE_SAMPLES)])),
+  "gas with shocks": solvedBy(GAS, (random) => solveShockedGas(random, 128, 41, 0.1), SAMPLES, 32),
+  "a viscosity for each run": inForm(VISCOSITY, { frames: 41, dt: 0.1, steps: 8 }, SAMPLES, 32),
+  "velocity and pressure": inForm(FLOW, { frames: 16, dt: 0.3, steps: 3 }, PLANE_SAMPLES, 16),
+  "a medium": inForm(MEDIUM, { frames: 16, dt: 0.3, steps: 4 }, PLANE_SAMPLES, 16),
+  "a channel": inForm(CHANNEL, { frames: 16, dt: 0.25, steps: 4 }, PLANE_SAMPLES, 16),
+  "Burgers in 3D": inForm(BURGERS_3D, { frames: 10, dt: 0.25, steps: 2 }, 4, 8),
 };
