@@ -12,7 +12,7 @@ function lightly(series: Series): Series {
   return { ...series, label: `${series.group}, as published`, markers: false };
 }
 
-function panelOf(runs: readonly ExperimentRun[]): LinePanel[] {
+function makePanel(runs: readonly ExperimentRun[]): LinePanel[] {
   const curves = runs.filter(({ profile }) => profile !== "thorough");
   const arms = Object.entries(LABELS).map(([kind, label]) => ({
     label,
@@ -42,7 +42,7 @@ export function overviewFigure(runs: readonly ExperimentRun[]): Figure {
   const chosen = runs.filter(({ protocol, model, method }) =>
     protocol === "default" && model === "fno" && method === "ar"
   );
-  const panels = EQUATIONS.flatMap((name) => panelOf(chosen.filter(({ equation }) => equation === name)));
+  const panels = EQUATIONS.flatMap((name) => makePanel(chosen.filter(({ equation }) => equation === name)));
   return lineChart({
     title: "Test error of an autoregressive FNO against its training data",
     columns: panels.length > 3 ? 2 : 3,

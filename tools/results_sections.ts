@@ -14,8 +14,8 @@ import {
 import { apebenchRows, apebenchVerdict } from "../lib/reports/apebench.ts";
 import { claimRows } from "../lib/reports/claims.ts";
 import {
-  duelRows,
-  duelsOf,
+  compareOverSeeds,
+  seededRows,
   seedRows,
   SEEDS_NOTE,
   seedsText,
@@ -23,10 +23,16 @@ import {
   strengthRows,
   worthText,
 } from "../lib/reports/full_strength.ts";
-import { worthOf } from "../lib/experiments/seeds.ts";
+import { estimateWorth } from "../lib/experiments/seeds.ts";
 import type { TableRow } from "../lib/display/table.ts";
 import { formatDuration, formatNumber } from "../lib/display/format.ts";
-import { armsByBlock, blockOf, equationLabel, inTableOrder, sizesOf } from "../lib/experiments/blocks.ts";
+import {
+  armsByBlock,
+  blockLabel,
+  equationLabel,
+  inTableOrder,
+  listSizes,
+} from "../lib/experiments/blocks.ts";
 import type { Contrast } from "../lib/experiments/contrasts.ts";
 import { rolloutTally } from "../lib/experiments/long_rollouts.ts";
 import { type ExperimentRun, isRecorded, type RecordedRun, tally } from "../lib/experiments/results.ts";
@@ -34,8 +40,9 @@ import { markdownTable } from "./sections.ts";
 
 /** What "full" is worth, wherever larger unaugmented sets were recorded to read it against. */
 function worthSentence(runs: readonly ExperimentRun[]): string {
-  const readings = duelsOf(runs, "thorough").flatMap(({ trial, none, full: [full] }) => {
-    const worth = full && none.some(({ samples }) => samples > full.samples) && worthOf(full.median, none);
+  const readings = compareOverSeeds(runs, "thorough").flatMap(({ trial, none, full: [full] }) => {
+    const worth = full && none.some(({ samples }) => samples > full.samples) &&
+      estimateWorth(full.median, none);
     return worth
       ? [{ full, text: `${worthText(worth)} on ${equationLabel(trial)}** (${seedsText(full)})` }]
       : [];
@@ -65,7 +72,7 @@ function orWaiting(note: string, rows: readonly TableRow[], experiment: string):
 
 /** Where the paper's numbers are not met, in a sentence. */
 function missesSection(runs: readonly ExperimentRun[]): string {
-  const blocks = [...Map.groupBy(inTableOrder(tally(runs).missed), blockOf)].map(([block, missed]) => {
+  const blocks = [...Map.groupBy(inTableOrder(tally(runs).missed), blockLabel)].map(([block, missed]) => {
     const worst = Math.max(...missed.map(({ record, published }) => record.score.nmse / published!.nmse));
     return `${missed.length} of ${block} (up to ${formatNumber(worst)} times its error)`;
   });
@@ -90,14 +97,14 @@ function missedSection(runs: readonly ExperimentRun[]): string {
 function computeSection(recorded: readonly RecordedRun[]): string {
   const groups = Map.groupBy(
     inTableOrder(recorded),
-    (run) => blockOf(run) + JSON.stringify(run.record.run.recipe),
+    (run) => blockLabel(run) + JSON.stringify(run.record.run.recipe),
   );
   return markdownTable([...groups.values()].map((group) => {
     const { width, layers, kernels, modes, points, inputNoise, steps, batchSize, optimizer } =
       group[0].record.run.recipe;
     return {
-      block: blockOf(group[0]),
-      samples: sizesOf(group).join(", "),
+      block: blockLabel(group[0]),
+      samples: listSizes(group).join(", "),
       ...{
         width,
         layers: layers ?? kernels?.length,
@@ -151,8 +158,12 @@ export function sectionsOf(runs: readonly ExperimentRun[]): Record<string, strin
   return {
     headline: headline(runs),
     strength: orWaiting(STRENGTH_NOTE, strengthRows(runs), "full-strength"),
-    beyond: orWaiting("Test NMSE with the profile quick.", duelRows(runs, "quick"), "beyond"),
-    thorough: orWaiting("Test NMSE with the profile thorough.", duelRows(runs, "thorough"), "full-strength"),
+    beyond: orWaiting("Test NMSE with the profile quick.", seededRows(runs, "quick"), "beyond"),
+    thorough: orWaiting(
+      "Test NMSE with the profile thorough.",
+      seededRows(runs, "thorough"),
+      "full-strength",
+    ),
     seeds: orWaiting(SEEDS_NOTE, seedRows(runs), "seeds"),
     apebench: orWaiting(apebenchVerdict(runs), apebenchRows(runs), "apebench"),
     claims: markdownTable(claimRows(runs)),

@@ -5,7 +5,7 @@ import { formatNumber } from "../lib/display/format.ts";
 import { type Entry, planExperiment } from "../lib/experiments/plan.ts";
 import { withRecords } from "../lib/experiments/record_lookup.ts";
 import { openStore } from "../lib/experiments/record_store.ts";
-import { nameOf } from "../lib/experiments/trial.ts";
+import { nameTrial } from "../lib/experiments/trial.ts";
 import { train } from "../lib/runs/train.ts";
 
 /** Each record, and if its own cell has only one seed, the nearest that has three. Long rollouts are too dear. */
@@ -34,10 +34,10 @@ function findEntry(name: string): Required<Entry> {
 
 /** The recorded errors of all the seeds of a run's cell. */
 function listSeedErrors({ trial, run }: Entry): number[] {
-  const cell = nameOf({ ...trial, seed: undefined });
+  const cell = nameTrial({ ...trial, seed: undefined });
   const errors = entries
     .filter((other) =>
-      nameOf({ ...other.trial, seed: undefined }) === cell && other.run.profile === run.profile
+      nameTrial({ ...other.trial, seed: undefined }) === cell && other.run.profile === run.profile
     )
     .flatMap(({ record }) => record?.score.nmse ?? []);
   if (errors.length < 2) throw new Error(`${cell} has no spread over seeds.`);

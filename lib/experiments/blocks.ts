@@ -33,7 +33,7 @@ export function modelLabel({ model }: Trial): string {
 }
 
 /** A block is the runs that differ only in augmentation, samples and seed: one panel of a figure. */
-export function blockOf(trial: Trial): string {
+export function blockLabel(trial: Trial): string {
   return [dataLabel(trial), modelLabel(trial), trial.method.toUpperCase(), trial.profile].filter(Boolean)
     .join(", ");
 }
@@ -43,11 +43,11 @@ export function symmetriesLabel({ symmetries }: Trial): string {
 }
 
 /** An arm is the runs of a block that differ only in samples: one line of a panel. */
-export function armOf(trial: Trial): string {
+export function armLabel(trial: Trial): string {
   return trial.training ?? symmetriesLabel(trial) + (trial.interpolation === "linear" ? ", linear" : "");
 }
 
-function ranksOf(trial: Trial): number[] {
+function rankForTables(trial: Trial): number[] {
   return [
     Object.keys(EQUATIONS).indexOf(trial.equation),
     PROTOCOLS.indexOf(trial.protocol),
@@ -62,18 +62,18 @@ function ranksOf(trial: Trial): number[] {
 /** Block by block, from the fewest symmetries to the most, and then by samples. */
 export function inTableOrder<T extends Trial>(trials: readonly T[]): T[] {
   return trials.toSorted((a, b) => {
-    const others = ranksOf(b), step = ranksOf(a).map((rank, i) => rank - others[i]).find(Boolean);
-    return step ?? (a.training ? 0 : armOf(a).localeCompare(armOf(b), "en") || a.samples - b.samples);
+    const others = rankForTables(b), step = rankForTables(a).map((rank, i) => rank - others[i]).find(Boolean);
+    return step ?? (a.training ? 0 : armLabel(a).localeCompare(armLabel(b), "en") || a.samples - b.samples);
   });
 }
 
 /** The arms of each block, in table order. Trials that are on no curve are left out. */
 export function armsByBlock<T extends Trial>(trials: readonly T[]): [block: string, arms: T[][]][] {
-  return [...Map.groupBy(inTableOrder(trials.filter(isOnCurve)), blockOf)]
-    .map(([block, members]) => [block, [...Map.groupBy(members, armOf).values()]]);
+  return [...Map.groupBy(inTableOrder(trials.filter(isOnCurve)), blockLabel)]
+    .map(([block, members]) => [block, [...Map.groupBy(members, armLabel).values()]]);
 }
 
 /** The distinct numbers of training trajectories, ascending. */
-export function sizesOf(runs: readonly Pick<Trial, "samples">[]): number[] {
+export function listSizes(runs: readonly Pick<Trial, "samples">[]): number[] {
   return [...new Set(runs.map(({ samples }) => samples))].sort((a, b) => a - b);
 }

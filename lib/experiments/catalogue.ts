@@ -25,19 +25,19 @@ for (const { equation, symmetries } of PUBLISHED_CELLS) {
 
 type Essentials = Pick<Trial, "equation" | "seconds" | "symmetries" | "samples">;
 
-function augmentationOf({ equation, symmetries }: Essentials): Trial["augmentation"] {
+function classifyAugmentation({ equation, symmetries }: Essentials): Trial["augmentation"] {
   if (symmetries.length === 0) return "none";
   if (symmetries.includes("full")) return "full";
   return symmetries.length < PAPER_SETS[equation].length ? "some" : "all";
 }
 
-function trialOf(fields: Essentials & Partial<Trial>): Trial {
+function makeTrial(fields: Essentials & Partial<Trial>): Trial {
   return {
     protocol: "default",
     model: "fno",
     method: "ar",
     interpolation: "fourier",
-    augmentation: augmentationOf(fields),
+    augmentation: classifyAugmentation(fields),
     ...fields,
   };
 }
@@ -46,7 +46,7 @@ function trialOf(fields: Essentials & Partial<Trial>): Trial {
 const OTHER_PROTOCOLS: Record<string, string> = { "kdv 20": "20s" };
 
 const CELLS = PUBLISHED_CELLS.map(({ nmse, twoSigma, ...cell }) =>
-  trialOf({
+  makeTrial({
     ...cell,
     protocol: OTHER_PROTOCOLS[`${cell.equation} ${cell.seconds}`] ?? "default",
     published: { nmse, twoSigma },
@@ -71,7 +71,7 @@ const LONG_ROLLOUTS = Object.entries({ kdv: 200, ks: 100 }).flatMap(([equation, 
   ["1-step", "TB", "TB+PF", "TB+PF+LPSDA", "TB+LPSDA", "TB+full"].map((training) => {
     const augmented = training.includes("LPSDA") ? PAPER_SETS[equation] : NONE;
     const symmetries = training.includes("full") ? FULL : augmented;
-    return trialOf({ equation, protocol: "long", seconds, symmetries, samples: 512, training });
+    return makeTrial({ equation, protocol: "long", seconds, symmetries, samples: 512, training });
   })
 );
 
@@ -89,7 +89,7 @@ function seeded(
 ): Trial[] {
   const settings = sizes.flatMap((samples) =>
     equations.flatMap((equation) =>
-      selections.map((symmetries) => trialOf({ equation, seconds: SECONDS[equation], symmetries, samples }))
+      selections.map((symmetries) => makeTrial({ equation, seconds: SECONDS[equation], symmetries, samples }))
     )
   );
   return seeds.flatMap((seed) => settings.map((trial) => ({ ...trial, profile, seed })));
@@ -148,7 +148,7 @@ export const EXPERIMENT_NAMES = [...Object.keys(EXPERIMENTS), "all"] as readonly
 const SIZE_ORDER = [16, 64, 512, 256, 32, 128];
 
 /** So that part of a sweep is of use: none against all symmetries, long rollouts, the ablations, the extras. */
-function stageOf({ published, training, augmentation, seed }: Trial): number {
+function chooseStage({ published, training, augmentation, seed }: Trial): number {
   if (seed) return 3 + seed;
   if (training) return 1;
   if (!published) return 3;
@@ -156,14 +156,14 @@ function stageOf({ published, training, augmentation, seed }: Trial): number {
 }
 
 /** Trials with a profile of their own come last, as they are listed. */
-function rankOf(trial: Trial): number {
+function rankForSweep(trial: Trial): number {
   if (trial.profile) return Number.MAX_SAFE_INTEGER;
-  return stageOf(trial) * SIZE_ORDER.length + SIZE_ORDER.indexOf(trial.samples);
+  return chooseStage(trial) * SIZE_ORDER.length + SIZE_ORDER.indexOf(trial.samples);
 }
 
 /** The runs of an experiment, in the order in which a sweep takes them. */
-export function trialsOf(name: ExperimentName): Trial[] {
+export function listTrials(name: ExperimentName): Trial[] {
   requireChoice("The experiment", name, EXPERIMENT_NAMES);
   const trials = name === "all" ? [...new Set(Object.values(EXPERIMENTS).flat())] : EXPERIMENTS[name];
-  return structuredClone(trials).sort((a, b) => rankOf(a) - rankOf(b));
+  return structuredClone(trials).sort((a, b) => rankForSweep(a) - rankForSweep(b));
 }

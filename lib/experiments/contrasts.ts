@@ -1,6 +1,6 @@
 import { requireChoice } from "../support/checks.ts";
-import { blockOf, dataLabel, inTableOrder, modelLabel, symmetriesLabel } from "./blocks.ts";
-import { type Effect, effectOf, type Estimate, type Pair } from "./effects.ts";
+import { blockLabel, dataLabel, inTableOrder, modelLabel, symmetriesLabel } from "./blocks.ts";
+import { type Effect, type Estimate, measureEffect, type Pair } from "./effects.ts";
 import { type ExperimentRun, requireRuns } from "./results.ts";
 import { isOnCurve, type Trial } from "./trial.ts";
 
@@ -41,20 +41,20 @@ const RULES: Record<Contrast, Rule> = {
   augmentation: {
     key: "symmetries",
     change: (a, b) => a.augmentation === "none" && b.augmentation === "all" && `none → ${symmetriesLabel(b)}`,
-    setting: blockOf,
+    setting: blockLabel,
   },
   symmetry: {
     key: "symmetries",
     change: (a, b, peers) =>
       hasMore(a, b) && !peers.some((between) => hasMore(a, between) && hasMore(between, b)) &&
       `+ ${b.symmetries.filter((name) => !a.symmetries.includes(name)).join(" ")}`,
-    setting: blockOf,
+    setting: blockLabel,
   },
   full: {
     key: "symmetries",
     change: (a, b) =>
       ["none", "all"].includes(a.augmentation) && b.augmentation === "full" && `${symmetriesLabel(a)} → full`,
-    setting: blockOf,
+    setting: blockLabel,
   },
   rollout: {
     key: "symmetries",
@@ -76,7 +76,7 @@ const RULES: Record<Contrast, Rule> = {
   interpolation: {
     key: "interpolation",
     change: (a, b) => a.interpolation === "fourier" && b.interpolation === "linear" && "Fourier → linear",
-    setting: blockOf,
+    setting: blockLabel,
   },
 };
 
@@ -99,7 +99,7 @@ function effectOver(
     const [before, after] = both.map(estimateOf);
     return before && after ? [[before, after]] : [];
   };
-  return effectOf(
+  return measureEffect(
     [...Map.groupBy(pairs, ([{ samples }]) => samples).values()].map((same) => same.flatMap(complete)),
   );
 }

@@ -45,14 +45,14 @@ export function signTest(fell: number, rose: number): number {
   return Math.min(1, 2 * tail);
 }
 
-function differencesOf([{ byTrajectory: before }, { byTrajectory: after }]: Pair): number[] | undefined {
+function subtractErrors([{ byTrajectory: before }, { byTrajectory: after }]: Pair): number[] | undefined {
   if (!before || before.length !== after?.length) return undefined;
   return after.map((error, i) => error - before[i]);
 }
 
-function directionOf(pair: Pair): Direction {
+function judgePair(pair: Pair): Direction {
   const [before, after] = pair;
-  const differences = Number.isFinite(before.nmse + after.nmse) ? differencesOf(pair) : undefined;
+  const differences = Number.isFinite(before.nmse + after.nmse) ? subtractErrors(pair) : undefined;
   const step = differences ? mean(differences) : after.nmse - before.nmse;
   // Two models find the same trajectories hard, so error bars that are taken as independent err on the wide side.
   const bar = differences ? bootstrapTwoSigma(differences) : Math.hypot(before.twoSigma, after.twoSigma);
@@ -70,11 +70,11 @@ function geometricMean(ratios: readonly number[]): number {
  * their training data; and failing that, what more than half show by their
  * error bars.
  */
-export function effectOf(bySize: readonly (readonly Pair[])[]): Effect | undefined {
+export function measureEffect(bySize: readonly (readonly Pair[])[]): Effect | undefined {
   const pairs = bySize.flat();
   if (pairs.length === 0) return undefined;
   const counts = { lower: 0, level: 0, higher: 0 };
-  for (const pair of pairs) counts[directionOf(pair)]++;
+  for (const pair of pairs) counts[judgePair(pair)]++;
   const fallen = pairs.filter(([before, after]) => after.nmse < before.nmse);
   const steps = bySize.filter(({ length }) => length > 0)
     .map((group) => mean(group.map(([before, after]) => Math.log(after.nmse / before.nmse))));
@@ -89,7 +89,7 @@ export function effectOf(bySize: readonly (readonly Pair[])[]): Effect | undefin
     tailOnly: fallen.filter(([before, after]) => after.median! >= before.median!).length,
     counts,
   };
-  const paired = pairs.every(differencesOf);
+  const paired = pairs.every(subtractErrors);
   if (!paired && signTest(fell, rose) < SIGNIFICANCE) {
     return { ...summary, verdict: fell > rose ? "lower" : "higher", test: "sign test" };
   }

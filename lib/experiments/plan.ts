@@ -2,13 +2,13 @@ import type { ModelName } from "../models/architecture.ts";
 import { requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { Recipe } from "../training/recipe.ts";
-import { type ExperimentName, trialsOf } from "./catalogue.ts";
+import { type ExperimentName, listTrials } from "./catalogue.ts";
 import type { Method, RunRequest } from "../runs/options.ts";
 import type { Profile } from "../runs/profiles.ts";
 import type { RunRecord } from "./record.ts";
 import { nameRecordFile } from "./record_store.ts";
 import { describeRun, type RunDescription } from "../runs/run.ts";
-import { nameOf, optionsOf, type Trial } from "./trial.ts";
+import { nameTrial, requestTrial, type Trial } from "./trial.ts";
 import { recipeForTrial } from "./tuned_recipes.ts";
 
 /** Picks some runs of an experiment: those that have one of the listed values for each key. */
@@ -61,7 +61,7 @@ export const FILTER_KEYS = ["equation", "protocol", "model", "method", "augmenta
 
 function filtered(name: ExperimentName, only: TrialFilter): Trial[] {
   requireKnownKeys("only", only, FILTER_KEYS);
-  const all = trialsOf(name);
+  const all = listTrials(name);
   let trials = all;
   for (const key of FILTER_KEYS) {
     if (only[key] === undefined) continue;
@@ -105,15 +105,15 @@ export function planExperiment(name: ExperimentName, plan: PlanOptions = {}): En
   return withoutClashes(name, filtered(name, only), plan).map((trial, i) => {
     const profile = trial.profile ?? plan.profile ?? "standard";
     const recipe = recipeForTrial(trial, profile, changes);
-    const options = { ...optionsOf(trial), profile, recipe, seed: trial.seed ?? plan.seed, testSamples };
+    const options = { ...requestTrial(trial), profile, recipe, seed: trial.seed ?? plan.seed, testSamples };
     const run = describeRun(options);
-    const file = nameRecordFile(nameOf(trial), run, changes);
-    return { trial, name: nameOf(trial), options, changes, run, file, position: i + 1 };
+    const file = nameRecordFile(nameTrial(trial), run, changes);
+    return { trial, name: nameTrial(trial), options, changes, run, file, position: i + 1 };
   });
 }
 
 /** Part `index` of `count`, counted from 1. Runs are dealt out in turn, so the parts cost about the same. */
-export function shardOf(entries: readonly Entry[], index: number, count: number): Entry[] {
+export function selectShard(entries: readonly Entry[], index: number, count: number): Entry[] {
   requireInteger("The number of shards", count, 1);
   requireInteger("The shard", index, 1, count);
   return entries.filter(({ position }) => (position - 1) % count === index - 1);

@@ -1,6 +1,6 @@
 import { dataMultiplier, fitPowerLaw, type PowerLaw } from "../numerics/statistics.ts";
 import { canonicalJson } from "../support/digest.ts";
-import { armOf, armsByBlock, sizesOf } from "./blocks.ts";
+import { armLabel, armsByBlock, listSizes } from "./blocks.ts";
 import { type ExperimentRun, requireRuns } from "./results.ts";
 
 /** Test NMSE as a power of the number of training trajectories. */
@@ -35,23 +35,23 @@ const LEAST_SIZES = 3;
 type Source = "ours" | "published";
 type Fit = PowerLaw & { sizes: number[] };
 
-function errorOf({ record, published }: ExperimentRun, source: Source): number {
+function lookUpError({ record, published }: ExperimentRun, source: Source): number {
   return (source === "ours" ? record?.score : published)?.nmse ?? NaN;
 }
 
 /** A deeper network, a finer grid or less noise would lower the error too, and pass for an effect of the data. */
 function ofOneArchitecture(runs: readonly ExperimentRun[]): ExperimentRun[] {
   const groups = Map.groupBy(runs, ({ record }) => canonicalJson({ ...record!.run.recipe, steps: 0 }));
-  return [...groups.values()].sort((a, b) => sizesOf(b).length - sizesOf(a).length)[0] ?? [];
+  return [...groups.values()].sort((a, b) => listSizes(b).length - listSizes(a).length)[0] ?? [];
 }
 
-export function fitOf(arm: readonly ExperimentRun[], source: Source): Fit | undefined {
-  const finite = arm.filter((run) => Number.isFinite(Math.log(errorOf(run, source))));
+export function fitArm(arm: readonly ExperimentRun[], source: Source): Fit | undefined {
+  const finite = arm.filter((run) => Number.isFinite(Math.log(lookUpError(run, source))));
   const usable = source === "ours" ? ofOneArchitecture(finite) : finite;
-  const sizes = sizesOf(usable);
+  const sizes = listSizes(usable);
   if (sizes.length < LEAST_SIZES) return undefined;
   return {
-    ...fitPowerLaw(usable.map(({ samples }) => samples), usable.map((run) => errorOf(run, source))),
+    ...fitPowerLaw(usable.map(({ samples }) => samples), usable.map((run) => lookUpError(run, source))),
     sizes,
   };
 }
@@ -61,8 +61,8 @@ function covers({ sizes }: Fit, samples: number): boolean {
 }
 
 function sampleFit(arm: ExperimentRun[], baseline: ExperimentRun[], source: Source): SampleFit | undefined {
-  const fit = fitOf(arm, source);
-  const baselineFit = arm === baseline ? undefined : fitOf(baseline, source);
+  const fit = fitArm(arm, source);
+  const baselineFit = arm === baseline ? undefined : fitArm(baseline, source);
   if (!fit || !baselineFit) return fit;
   const multiplier = dataMultiplier(baselineFit, fit, REFERENCE_SAMPLES);
   if (Number.isNaN(multiplier)) return fit;
@@ -87,7 +87,7 @@ export function powerLaws(runs: readonly ExperimentRun[]): SeriesFit[] {
     const baseline = arms.find(([{ augmentation }]) => augmentation === "none") ?? [];
     return arms.map((arm) => ({
       block,
-      arm: armOf(arm[0]),
+      arm: armLabel(arm[0]),
       ours: sampleFit(arm, baseline, "ours"),
       published: sampleFit(arm, baseline, "published"),
     }));

@@ -80,7 +80,7 @@ function thinned({ byTrajectory, byFrame, cumulative, ...scalars }: Score): Reco
 }
 
 /** The record of a result. `changes` are those that the user made to its recipe. */
-export function recordOf(
+export function makeRecord(
   result: Omit<TrainResult, "model">,
   changes: Partial<Recipe>,
   threads: number,
@@ -106,14 +106,14 @@ export function recordOf(
   };
 }
 
-function checksumOf(stored: unknown): string {
+function checksumRecord(stored: unknown): string {
   return digest(canonicalJson(stored)).slice(0, 16);
 }
 
 /** JSON with one field a line. Infinity, which JSON lacks, is the text "Infinity". */
 export function encodeRecord(record: RunRecord): string {
   const stored = JSON.parse(JSON.stringify(record, (_, value) => value === Infinity ? "Infinity" : value));
-  const lines = Object.entries({ ...stored, checksum: checksumOf(stored) })
+  const lines = Object.entries({ ...stored, checksum: checksumRecord(stored) })
     .map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`);
   return `{\n${lines.join(",\n")}\n}\n`;
 }
@@ -130,6 +130,6 @@ export function decodeRecord(text: string): RunRecord {
   if (!READABLE_VERSIONS.includes(stored.version)) {
     throw new Error(`it is not a record of version ${READABLE_VERSIONS.join(", ")}`);
   }
-  if (checksum !== checksumOf(stored)) throw new Error("it is damaged or was edited");
+  if (checksum !== checksumRecord(stored)) throw new Error("it is damaged or was edited");
   return JSON.parse(JSON.stringify(stored), (_, value) => value === "Infinity" ? Infinity : value);
 }

@@ -36,7 +36,7 @@ export function overSeeds(arm: readonly ExperimentRun[]): Spread[] {
 }
 
 /** The size at which a baseline first gets under an error, interpolated on log-log axes and never extrapolated. */
-export function worthOf(error: number, baseline: readonly Spread[]): Worth | undefined {
+export function estimateWorth(error: number, baseline: readonly Spread[]): Worth | undefined {
   if (baseline.length === 0 || !Number.isFinite(error)) return undefined;
   const crossing = baseline.findIndex(({ median }) => median <= error);
   if (crossing < 0) return { samples: baseline.at(-1)!.samples, relation: "over" };

@@ -15,7 +15,7 @@ export interface JobArray {
 }
 
 /** One word of a POSIX shell that is exactly `text`. */
-export function shellWord(text: string): string {
+function shellWord(text: string): string {
   return /^[\w@%+:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }
 

@@ -3,7 +3,7 @@ import { messageOf } from "../support/errors.ts";
 import { writeAtomically } from "../support/files.ts";
 import { ProcessorShare } from "./processor_share.ts";
 import { provenance } from "./provenance.ts";
-import { encodeRecord, recordOf } from "./record.ts";
+import { encodeRecord, makeRecord } from "./record.ts";
 import type { Order, Report } from "./sweep_process.ts";
 import { train } from "../runs/train.ts";
 
@@ -23,7 +23,7 @@ async function carryOut({ options, changes, engine, path }: Order): Promise<void
     onProgress: (progress) => share.note(progress),
   });
   const timed = { ...result, seconds: result.seconds * share.read() };
-  await writeAtomically(path, encodeRecord(recordOf(timed, changes, threads, origin)));
+  await writeAtomically(path, encodeRecord(makeRecord(timed, changes, threads, origin)));
 }
 
 if (import.meta.main) {

@@ -44,7 +44,7 @@ export function isOnCurve({ training, scenario }: Trial): boolean {
 }
 
 /** What `train` needs to run a trial. */
-export function optionsOf(trial: Trial): RunRequest {
+export function requestTrial(trial: Trial): RunRequest {
   const { equation, protocol, model, method, symmetries, samples, interpolation, training } = trial;
   return {
     ...trial.scenario ? { scenario: trial.scenario } : { equation, protocol },
@@ -56,7 +56,7 @@ export function optionsOf(trial: Trial): RunRequest {
 }
 
 /** A readable name, unique in the catalogue, that is safe as part of a file name. */
-export function nameOf(trial: Trial): string {
+export function nameTrial(trial: Trial): string {
   const { equation, protocol, model, method, symmetries, samples, interpolation, training } = trial;
   const arm = training?.toLowerCase().replaceAll("+", "-") ?? (symmetries.join("") || "none");
   const ownSeed = trial.seed === undefined ? [] : [`${trial.profile ? "seed" : "repeat"}${trial.seed}`];

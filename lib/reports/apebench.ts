@@ -71,7 +71,7 @@ export function apebenchVerdict(runs: readonly ExperimentRun[]): string {
     `and to \`none\` in ${none.overTheirs}. Symmetries help in ${full.overOther} and harm in ${none.overOther} (one seed).`;
 }
 
-function panelOf(arms: readonly RecordedRun[]): LinePanel {
+function makePanel(arms: readonly RecordedRun[]): LinePanel {
   const [{ charted }] = arms;
   const theirs = Object.values(charted!);
   const ours = arms.map(({ augmentation, record }, i): Series => ({
@@ -105,7 +105,7 @@ export function benchmarkChart(
 ): Figure {
   requireRuns(runs);
   requireKnownKeys("benchmarkChart", options ?? {}, ["title", "columns"]);
-  const panels = byScenario(runs).map(panelOf);
+  const panels = byScenario(runs).map(makePanel);
   if (panels.length === 0) {
     throw new InputError('benchmarkChart needs records of the experiment "apebench". A sweep makes them.');
   }

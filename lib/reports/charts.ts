@@ -1,6 +1,6 @@
-import { armOf, armsByBlock, equationLabel, sizesOf } from "../experiments/blocks.ts";
+import { armLabel, armsByBlock, equationLabel, listSizes } from "../experiments/blocks.ts";
 import { cumulativeCurve, publishedCurve } from "../experiments/long_rollouts.ts";
-import { fitOf } from "../experiments/power_laws.ts";
+import { fitArm } from "../experiments/power_laws.ts";
 import { type ExperimentRun, isRecorded, requireRuns } from "../experiments/results.ts";
 import { overSeeds } from "../experiments/seeds.ts";
 import { requireChoice, requireKnownKeys } from "../support/checks.ts";
@@ -18,7 +18,7 @@ export interface ExperimentChartOptions {
   columns?: number;
 }
 
-function sourcesOf({ source = "both" }: ExperimentChartOptions): { ours: boolean; published: boolean } {
+function chooseSources({ source = "both" }: ExperimentChartOptions): { ours: boolean; published: boolean } {
   requireChoice("source", source, ["ours", "published", "both"]);
   return { ours: source !== "published", published: source !== "ours" };
 }
@@ -37,7 +37,7 @@ export function ourSeries(arm: readonly ExperimentRun[], label: string, fitted =
     points.low = spreads.map(({ seeds, least, twoSigma }) => seeds > 1 ? least : least - twoSigma);
     points.high = spreads.map(({ seeds, most, twoSigma }) => seeds > 1 ? most : most + twoSigma);
   }
-  const fit = fitted ? fitOf(arm, "ours") : undefined;
+  const fit = fitted ? fitArm(arm, "ours") : undefined;
   if (!fit) return [points];
   const y = fit.sizes.map((samples) => fit.coefficient * samples ** fit.exponent);
   return [{ ...points, line: "none" }, { group: label, x: fit.sizes, y }];
@@ -58,18 +58,18 @@ export function errorChart(
 ): Figure {
   requireRuns(runs);
   requireKnownKeys("errorChart", options ?? {}, ["title", "source", "columns", "fits"]);
-  const { title, columns, fits = false } = options ?? {}, { ours, published } = sourcesOf(options ?? {});
+  const { title, columns, fits = false } = options ?? {}, { ours, published } = chooseSources(options ?? {});
   const blocks = armsByBlock(runs), ablation = runs.some(({ augmentation }) => augmentation === "some");
   if (blocks.length === 0) {
     throw new InputError("errorChart needs at least one run that is not a long rollout or of APEBench.");
   }
   const labelOf = (run: ExperimentRun): string => {
     if (run.augmentation === "none") return "no symmetries";
-    if (ablation || run.augmentation === "full") return armOf(run);
+    if (ablation || run.augmentation === "full") return armLabel(run);
     // Where the paper's whole sets are all that is drawn, they share one colour.
     return `all symmetries${run.interpolation === "linear" ? ", linear" : ""}`;
   };
-  const ticks = sizesOf(blocks.flatMap(([, arms]) => arms.flat()));
+  const ticks = listSizes(blocks.flatMap(([, arms]) => arms.flat()));
   return lineChart({
     title,
     columns,
@@ -102,7 +102,7 @@ function rolloutSeries(run: ExperimentRun, source: "ours" | "published"): Series
 export function rolloutChart(runs: readonly ExperimentRun[], options: ExperimentChartOptions): Figure {
   requireRuns(runs);
   requireKnownKeys("rolloutChart", options ?? {}, ["title", "source", "columns"]);
-  const shown = sourcesOf(options ?? {}), long = runs.filter(({ training }) => training);
+  const shown = chooseSources(options ?? {}), long = runs.filter(({ training }) => training);
   if (long.length === 0) throw new InputError('rolloutChart needs runs of the experiment "long-rollouts".');
   const sources = (["ours", "published"] as const).filter((source) => shown[source]);
   const panels = [...Map.groupBy(long, equationLabel)].flatMap(([equation, members]) =>

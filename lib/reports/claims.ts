@@ -65,12 +65,12 @@ function blowUps(runs: readonly ExperimentRun[]): Finding {
 }
 
 /** Most settings have one seed, which is too few to refute a claim. */
-function verdictOf({ outcomes }: Finding): string {
+function judgeClaim({ outcomes }: Finding): string {
   if (outcomes.includes(true)) return outcomes.every(Boolean) ? "held" : "in part";
   return outcomes.includes(false) ? "not seen" : "unresolved";
 }
 
-function evidenceOf({ outcomes, detail }: Finding): string {
+function describeEvidence({ outcomes, detail }: Finding): string {
   if (outcomes.length === 0) return "no records";
   const count = (outcome?: boolean): number => outcomes.filter((other) => other === outcome).length;
   return `${count(true)} / ${count(undefined)} / ${count(false)}; ${detail}`;
@@ -98,7 +98,7 @@ export function claimRows(runs: readonly ExperimentRun[]): TableRow[] {
   };
   return Object.entries(claims).map(([claim, finding]) => ({
     "the paper's claim": claim,
-    here: verdictOf(finding),
-    "for / open / against": evidenceOf(finding),
+    here: judgeClaim(finding),
+    "for / open / against": describeEvidence(finding),
   }));
 }

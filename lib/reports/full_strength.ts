@@ -1,14 +1,14 @@
 // The tables of the experiments that have seeds of their own: "full-strength", "beyond" and "seeds".
 import { formatNumber } from "../display/format.ts";
 import type { TableRow } from "../display/table.ts";
-import { armsByBlock, blockOf, equationLabel, sizesOf } from "../experiments/blocks.ts";
-import { trialsOf } from "../experiments/catalogue.ts";
+import { armsByBlock, blockLabel, equationLabel, listSizes } from "../experiments/blocks.ts";
+import { listTrials } from "../experiments/catalogue.ts";
 import type { ExperimentRun } from "../experiments/results.ts";
-import { overSeeds, type Spread, type Worth, worthOf } from "../experiments/seeds.ts";
+import { estimateWorth, overSeeds, type Spread, type Worth } from "../experiments/seeds.ts";
 import type { Trial } from "../experiments/trial.ts";
 
 /** One equation's runs without symmetries, with all of the paper's and with "full", under one profile. */
-export interface Duel {
+export interface SeededComparison {
   trial: Trial;
   none: Spread[];
   all: Spread[];
@@ -18,7 +18,10 @@ export interface Duel {
 const PAPER_MOST_SAMPLES = 512;
 
 /** Those of a profile that have a record. */
-export function duelsOf(runs: readonly ExperimentRun[], profile: Trial["profile"]): Duel[] {
+export function compareOverSeeds(
+  runs: readonly ExperimentRun[],
+  profile: Trial["profile"],
+): SeededComparison[] {
   return armsByBlock(runs.filter((run) => run.profile === profile && run.record)).map(([, arms]) => {
     const spreads = (kind: Trial["augmentation"]): Spread[] =>
       overSeeds(arms.flat().filter(({ augmentation }) => augmentation === kind));
@@ -43,7 +46,7 @@ export function worthText({ relation, samples }: Worth): string {
 
 /** The paper's cell with all its symmetries at this size, and its least error on this data at any size. */
 function papersBeside(trial: Trial, size: number): { same?: number; best: number } {
-  const cells = trialsOf("ablation")
+  const cells = listTrials("ablation")
     .filter(({ equation, protocol }) => equation === trial.equation && protocol === trial.protocol);
   const same = cells.find(({ model, method, augmentation, samples }) =>
     model === trial.model && method === trial.method && augmentation === "all" && samples === size
@@ -60,11 +63,11 @@ export const STRENGTH_NOTE =
 
 /** A row for each equation that has a record with "full" and the profile "thorough". */
 export function strengthRows(runs: readonly ExperimentRun[]): TableRow[] {
-  return duelsOf(runs, "thorough").flatMap(({ trial, none, full }) =>
+  return compareOverSeeds(runs, "thorough").flatMap(({ trial, none, full }) =>
     full.map((spread) => {
       const { samples } = spread;
       const { same, best } = papersBeside(trial, samples);
-      const worth = worthOf(spread.median, none);
+      const worth = estimateWorth(spread.median, none);
       return {
         equation: equationLabel(trial),
         [`full, ${samples}`]: spreadText(spread),
@@ -78,9 +81,9 @@ export function strengthRows(runs: readonly ExperimentRun[]): TableRow[] {
 }
 
 /** A row for each equation and size that has a record with this profile of its own, or with none. */
-export function duelRows(runs: readonly ExperimentRun[], profile?: Trial["profile"]): TableRow[] {
-  return duelsOf(runs, profile).flatMap(({ trial, none, all, full }) => {
-    return sizesOf([...none, ...all, ...full]).map((size) => {
+export function seededRows(runs: readonly ExperimentRun[], profile?: Trial["profile"]): TableRow[] {
+  return compareOverSeeds(runs, profile).flatMap(({ trial, none, all, full }) => {
+    return listSizes([...none, ...all, ...full]).map((size) => {
       const [before, papers, after] = [none, all, full].map((arm) =>
         arm.find(({ samples }) => samples === size)
       );
@@ -100,7 +103,7 @@ export const SEEDS_NOTE = "Test NMSE of the autoregressive FNO: the median over 
 
 /** A row for each equation and size at which a cell was trained again with other seeds. */
 export function seedRows(runs: readonly ExperimentRun[]): TableRow[] {
-  const placeOf = (run: Trial): string => `${blockOf(run)} ${run.samples}`;
+  const placeOf = (run: Trial): string => `${blockLabel(run)} ${run.samples}`;
   const repeated = new Set(runs.filter(({ seed, record }) => seed && record).map(placeOf));
-  return duelRows(runs.filter((run) => repeated.has(placeOf(run))));
+  return seededRows(runs.filter((run) => repeated.has(placeOf(run))));
 }

@@ -1,5 +1,5 @@
 // The rows of the tables of results, for notebooks, the terminal and the manual alike.
-import { armOf, armsByBlock, blockOf, equationLabel, inTableOrder } from "../experiments/blocks.ts";
+import { armLabel, armsByBlock, blockLabel, equationLabel, inTableOrder } from "../experiments/blocks.ts";
 import { compareRuns, type Contrast } from "../experiments/contrasts.ts";
 import { type Effect, isInTail } from "../experiments/effects.ts";
 import { longRollouts, rolloutTally } from "../experiments/long_rollouts.ts";
@@ -26,8 +26,8 @@ export function cellRows(runs: readonly ExperimentRun[]): TableRow[] {
   return inTableOrder(recorded).map((run) => {
     const { published, record: { score } } = run;
     return {
-      block: blockOf(run),
-      symmetries: armOf(run),
+      block: blockLabel(run),
+      symmetries: armLabel(run),
       samples: run.samples,
       ...seeded && { seed: run.record.seed },
       NMSE: withError(score.nmse, score.twoSigma),
@@ -61,7 +61,7 @@ export const FIT_NOTE = "Ours use only sizes whose recipes differ in nothing but
   `The multiplier is read at ${REFERENCE_SAMPLES} trajectories; † extends a line past its sizes.`;
 
 export function fitRows(runs: readonly ExperimentRun[]): TableRow[] {
-  const recorded = new Set(runs.filter(isRecorded).map((run) => blockOf(run) + armOf(run)));
+  const recorded = new Set(runs.filter(isRecorded).map((run) => blockLabel(run) + armLabel(run)));
   return powerLaws(runs)
     .filter(({ block, arm, published }) => published || recorded.has(block + arm))
     .map(({ block, arm, ours, published }) => ({
@@ -137,7 +137,7 @@ export function rolloutGrids(runs: readonly ExperimentRun[]): [equation: string,
   ]);
 }
 
-function listOf(values: readonly (string | number)[]): string {
+function listBriefly(values: readonly (string | number)[]): string {
   const distinct = [...new Set(values)];
   return distinct.slice(0, 3).join(", ") + (distinct.length > 3 ? ` and ${distinct.length - 3} more` : "");
 }
@@ -148,7 +148,7 @@ export function summaryText(runs: readonly ExperimentRun[]): string {
   const { cells, missed } = tally(runs);
   const rollouts = rolloutTally(runs);
   const all = (value: (record: RecordedRun["record"]) => string | number): string =>
-    listOf(recorded.map(({ record }) => value(record)));
+    listBriefly(recorded.map(({ record }) => value(record)));
   const code = all(({ commit, dirty, packageVersion }) =>
     commit ? `commit ${commit.slice(0, 7)}${dirty ? " with changes" : ""}` : `version ${packageVersion}`
   );

@@ -1,12 +1,12 @@
 import { errorChart, rolloutChart } from "../../lib/reports/charts.ts";
 import { recordSummary, resultTable } from "../../lib/reports/tables.ts";
-import { trialsOf } from "../../lib/experiments/catalogue.ts";
+import { listTrials } from "../../lib/experiments/catalogue.ts";
 import { compareRuns } from "../../lib/experiments/contrasts.ts";
-import { effectOf, isInTail, signTest } from "../../lib/experiments/effects.ts";
+import { isInTail, measureEffect, signTest } from "../../lib/experiments/effects.ts";
 import { longRollouts } from "../../lib/experiments/long_rollouts.ts";
 import { powerLaws } from "../../lib/experiments/power_laws.ts";
 import { tally } from "../../lib/experiments/results.ts";
-import { worthOf } from "../../lib/experiments/seeds.ts";
+import { estimateWorth } from "../../lib/experiments/seeds.ts";
 import { summarizeErrors } from "../../lib/training/metrics.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { sectionsOf } from "../../tools/results_sections.ts";
@@ -82,7 +82,7 @@ Deno.test("the cumulative error is the sum over frames, over the time", () => {
 });
 
 Deno.test("with no records there is still the paper to show", async () => {
-  const runs = trialsOf("all");
+  const runs = listTrials("all");
   assertStringIncludes(await errorChart(runs, { title: "None", fits: true }).svg(), "no symmetries (paper)");
   assertStringIncludes(await rolloutChart(runs, { title: "None" }).svg(), "KS, the paper");
   assertStringIncludes(String(resultTable(runs, "fits")), "KS 20 s, FNO, NO");
@@ -124,7 +124,7 @@ const uneven = Array.from({ length: 40 }, (_, i) => 1.2 ** i);
 
 Deno.test("pairing finds a small gain that error bars hide, and a sign test needs six sizes", () => {
   const pair = [scored(uneven), scored(uneven.map((error) => 0.9 * error))];
-  const judged = (bySize) => [effectOf(bySize).verdict, effectOf(bySize).test];
+  const judged = (bySize) => [measureEffect(bySize).verdict, measureEffect(bySize).test];
   assertEquals(judged([[pair]]), ["lower", "paired bootstrap"]);
   assertEquals(judged([[[pair[0], scored(uneven.toReversed().map((error) => 0.9 * error))]]]), [
     "level",
@@ -135,16 +135,16 @@ Deno.test("pairing finds a small gain that error bars hide, and a sign test need
   assertEquals(judged(Array(6).fill([old.toReversed()])), ["higher", "sign test"]);
   assertEquals(judged(Array(5).fill([old, old])), ["level", "error bars"]);
   assertEquals([signTest(6, 0), signTest(1, 5), signTest(3, 3), signTest(0, 0)], [2 / 64, 14 / 64, 1, 1]);
-  assert(!isInTail(effectOf([[pair]])));
-  assert(isInTail(effectOf([[[pair[0], scored(uneven.map((error) => Math.min(error, 50)))]]])));
+  assert(!isInTail(measureEffect([[pair]])));
+  assert(isInTail(measureEffect([[[pair[0], scored(uneven.map((error) => Math.min(error, 50)))]]])));
 });
 
 Deno.test("worth is interpolated on log-log axes, and is a bound past the recorded sizes", () => {
   const baseline = [16, 160, 512].map((samples) => ({ samples, median: samples ** -2 }));
-  assertAlmostEquals(worthOf(300 ** -2, baseline).samples, 300);
-  assertEquals(worthOf(1e-9, baseline), { samples: 512, relation: "over" });
-  assertEquals(worthOf(1, baseline), { samples: 16, relation: "under" });
-  assertEquals([worthOf(Infinity, baseline), worthOf(1, [])], [undefined, undefined]);
+  assertAlmostEquals(estimateWorth(300 ** -2, baseline).samples, 300);
+  assertEquals(estimateWorth(1e-9, baseline), { samples: 512, relation: "over" });
+  assertEquals(estimateWorth(1, baseline), { samples: 16, relation: "under" });
+  assertEquals([estimateWorth(Infinity, baseline), estimateWorth(1, [])], [undefined, undefined]);
 });
 
 Deno.test("full strength is reported over the seeds that have a record", () => {
@@ -162,11 +162,11 @@ Deno.test("full strength is reported over the seeds that have a record", () => {
 });
 
 Deno.test("the cells that were trained again show their spread over seeds", () => {
-  const errorOf = ({ augmentation, seed = 0 }) =>
+  const lookUpError = ({ augmentation, seed = 0 }) =>
     ({ none: 0.4, all: 0.2, full: 0.1 })[augmentation] * [1, 2, 0.5][seed];
   const only = { equation: ["ks"], samples: [16, 32] };
   const rows = sectionsOf(
-    madeUpRuns(errorOf, "all", { only: { ...only, augmentation: ["none", "all", "full"] } }),
+    madeUpRuns(lookUpError, "all", { only: { ...only, augmentation: ["none", "all", "full"] } }),
   )
     .seeds.split("\n").filter((line) => line.startsWith("| KS"));
   assertEquals(rows, [

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import shippedNames from "../../data/record_names.json" with { type: "json" };
 import { EXPERIMENT_NAMES } from "../../lib/experiments/catalogue.ts";
-import { planExperiment, shardOf } from "../../lib/experiments/plan.ts";
+import { planExperiment, selectShard } from "../../lib/experiments/plan.ts";
 import { PUBLISHED_CELLS, PUBLISHED_ROLLOUTS } from "../../lib/experiments/published.ts";
 import { withRecords } from "../../lib/experiments/record_lookup.ts";
 import { openStore } from "../../lib/experiments/record_store.ts";
@@ -89,12 +89,12 @@ Deno.test("the long rollouts cover the published ones, over the same time", () =
 
 Deno.test("shards split a plan evenly, whatever is done already", () => {
   for (const count of [1, 2, 7, all.length + 3]) {
-    const shards = Array.from({ length: count }, (_, i) => shardOf(all, i + 1, count));
+    const shards = Array.from({ length: count }, (_, i) => selectShard(all, i + 1, count));
     assertEquals(shards.flat().map(({ name }) => name).sort(), all.map(({ name }) => name).sort());
     assert(shards.every(({ length }) => Math.abs(length - all.length / count) < 1));
-    assertEquals(shardOf(all.slice(5), 1, count), shards[0].filter(({ position }) => position > 5));
+    assertEquals(selectShard(all.slice(5), 1, count), shards[0].filter(({ position }) => position > 5));
   }
-  assertThrows(() => shardOf(all, 0, 2), InputError, "from 1 to 2");
+  assertThrows(() => selectShard(all, 0, 2), InputError, "from 1 to 2");
 });
 
 Deno.test("filters pick runs, and refuse what matches none", () => {

@@ -1,7 +1,7 @@
 // Records with invented scores, so that what reads records can be tested against known answers.
 import type { Trial } from "../../lib/experiments/trial.ts";
 import { type Entry, planExperiment } from "../../lib/experiments/plan.ts";
-import { recordOf, type RunRecord } from "../../lib/experiments/record.ts";
+import { makeRecord, type RunRecord } from "../../lib/experiments/record.ts";
 import type { ExperimentRun } from "../../lib/experiments/results.ts";
 import { summarizeErrors } from "../../lib/training/metrics.ts";
 
@@ -10,7 +10,7 @@ export function madeUpRecord({ run, changes }: Entry, errorAt: (frame: number) =
   const score = summarizeErrors([Array.from({ length: run.horizon }, (_, i) => errorAt(i + 1))], [1]);
   const validations = [0.3, null, 0.2, 0.25].map((nmse, step) => ({ step, loss: 1, nmse }));
   const result = { run, score, validations, selectedStep: 2, seconds: 30, engine: "onnx" } as const;
-  return recordOf(result, changes, 1, { packageVersion: "0.0.0", commit: null, dirty: null });
+  return makeRecord(result, changes, 1, { packageVersion: "0.0.0", commit: null, dirty: null });
 }
 
 export function madeUpRuns(

@@ -1,6 +1,12 @@
 import { cellRows, rolloutGrids, summaryText, tallyRows } from "../../reports/rows.ts";
 import { APEBENCH_NOTE, apebenchRows } from "../../reports/apebench.ts";
-import { duelRows, seedRows, SEEDS_NOTE, STRENGTH_NOTE, strengthRows } from "../../reports/full_strength.ts";
+import {
+  seededRows,
+  seedRows,
+  SEEDS_NOTE,
+  STRENGTH_NOTE,
+  strengthRows,
+} from "../../reports/full_strength.ts";
 import { table } from "../../display/table.ts";
 import { inTableOrder } from "../../experiments/blocks.ts";
 import { EXPERIMENT_NAMES } from "../../experiments/catalogue.ts";
@@ -66,7 +72,7 @@ export default defineVerb({
       { title: STRENGTH_NOTE, rows: strengthRows(runs) },
       {
         title: "Test NMSE with the profile quick: the median over seeds, and their range",
-        rows: duelRows(runs, "quick"),
+        rows: seededRows(runs, "quick"),
       },
       { title: APEBENCH_NOTE, rows: apebenchRows(runs) },
       { title: "The paper's cells", rows: tallyRows(runs) },

@@ -2,7 +2,7 @@ import { join, resolve } from "node:path";
 import { formatDuration, formatNumber } from "../../display/format.ts";
 import { engineName } from "../../engine/names.ts";
 import { EXPERIMENT_NAMES } from "../../experiments/catalogue.ts";
-import { type Entry, planExperiment, shardOf } from "../../experiments/plan.ts";
+import { type Entry, planExperiment, selectShard } from "../../experiments/plan.ts";
 import { withRecords } from "../../experiments/record_lookup.ts";
 import { openStore, requireWritable } from "../../experiments/record_store.ts";
 import { jobScript, submit } from "../../experiments/slurm.ts";
@@ -39,7 +39,7 @@ function chosenShard(entries: Entry[], text: string | undefined): Entry[] {
   if (text === undefined) return entries;
   const match = /^(\d+)\/(\d+)$/.exec(text);
   if (!match) throw new InputError(`--shard must be I/N, such as 1/4, but is ${JSON.stringify(text)}.`);
-  return shardOf(entries, Number(match[1]), Number(match[2]));
+  return selectShard(entries, Number(match[1]), Number(match[2]));
 }
 
 /** Each task runs this verb again, on a shard that is one run. */
