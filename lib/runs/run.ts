@@ -18,8 +18,8 @@ import { settleRecipe } from "./run_recipe.ts";
 import { type Source, sourceOf } from "./run_source.ts";
 import { SCENARIO_RECIPES } from "./scenario_recipes.ts";
 
-/** Raised whenever the same description would train to another result. It informs a reader, and decides nothing. */
-const TRAINING_VERSION = 1;
+/** Raised whenever the same description would train to another result. No record or checkpoint expires by it. */
+export const TRAINING_VERSION = 2;
 
 /** A run with every default filled in. Plain data: equal descriptions give equal results on one engine. */
 export interface RunDescription extends FramePlan {

@@ -1,8 +1,5 @@
 import type { SymmetryUse } from "../augmentation/plan.ts";
-import { listHeaders } from "../datasets/dataset.ts";
 import { makePeriodic } from "../datasets/periodic.ts";
-import { MAX_VALUES } from "../formats/limits.ts";
-import { frameSize } from "../grids/trajectory.ts";
 import type { Engine } from "../engine/engine.ts";
 import type { EngineName } from "../engine/names.ts";
 import { startEngine } from "../engine/select.ts";
@@ -14,7 +11,7 @@ import { fit } from "../training/loop.ts";
 import type { Score } from "../training/metrics.ts";
 import type { Network, TrainedModel } from "../training/network.ts";
 import { unknownSettings } from "../training/recipe.ts";
-import { checksumSymmetries, checksumWhole } from "./checksum.ts";
+import { checksumSymmetries } from "./checksum.ts";
 import { measureTraits } from "./data_traits.ts";
 import { TRAIN_OPTIONS, type TrainRequest } from "./options.ts";
 import { makeBatches, prepare } from "./prepare.ts";
@@ -24,6 +21,7 @@ import { describeRun, profileOf, type RunDescription } from "./run.ts";
 import { openSets, type SetLoader } from "./run_data.ts";
 import { type BenchmarkScore, scoreRun } from "./run_score.ts";
 import { type Source, sourceOf } from "./run_source.ts";
+import { recogniseData } from "./stored_data.ts";
 import { describeKeptSettings, findConflicts, migrateRequest } from "./stored_run.ts";
 
 /** All of a `TrainResult` but its model. */
@@ -66,13 +64,6 @@ interface Launch {
   load: SetLoader;
 }
 
-/** Data that is read on demand was held whole when its checksum was stored, if it was small enough for that. */
-function withStoredChecksum(source: Source, stored: RunDescription, { data }: TrainRequest): Source {
-  if (!data || data.trajectories || canonicalJson(source.data) === canonicalJson(stored.data)) return source;
-  const size = listHeaders(data).reduce((sum, header) => sum + header.frames * frameSize(header), 0);
-  return size > MAX_VALUES ? source : { ...source, data: { sha256: checksumWhole(data) } };
-}
-
 /** The request that goes on with a stored run. One that asks for another run is refused. */
 function continuing(
   stored: RunDescription,
@@ -94,7 +85,7 @@ async function launch(options: TrainRequest, threads?: number): Promise<Launch> 
   const path = checkpointFor(provisional, engine, options);
   const stored = await storedCheckpoint(path, options);
   const storedRun = stored?.run as RunDescription | undefined;
-  if (storedRun) source = withStoredChecksum(source, storedRun, options);
+  if (stored) source = recogniseData(source, stored, options);
   const request = storedRun ? continuing(storedRun, path!, options, source) : options;
   const load = openSets(storedRun ?? provisional, source, request);
   const data = makePeriodic(await load("train"));

@@ -1,3 +1,4 @@
+import shippedNames from "../../data/record_names.json" with { type: "json" };
 import { join } from "node:path";
 import { planExperiment } from "../../lib/experiments/plan.ts";
 import { provenance } from "../../lib/experiments/provenance.ts";
@@ -63,10 +64,11 @@ Deno.test("only a record of the same measurement is used, and a damaged one is n
 
 Deno.test("a package's records are fetched by name, after the user's own", () =>
   inFolder(async (folder) => {
+    const shipped = shippedNames.find((file) => file.startsWith(`${entry.name}_standard_`));
     await using server = Deno.serve(
       { hostname: "127.0.0.1", port: 0, onListen() {} },
       ({ url }) =>
-        url.endsWith(`/results/${entry.file}`) ? new Response(text) : new Response("", { status: 404 }),
+        url.endsWith(`/results/${shipped}`) ? new Response(text) : new Response("", { status: 404 }),
     );
     const store = openStore(folder), notices: string[] = [];
     store.sources.push(new URL(`http://127.0.0.1:${server.addr.port}/results/`));

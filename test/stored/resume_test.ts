@@ -2,20 +2,32 @@ import { fileURLToPath } from "node:url";
 import { join } from "node:path";
 import { experimentResults, InputError, train } from "../../lib/mod.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../assert.ts";
+import { readCheckpoint } from "../../lib/training/checkpoint.ts";
 import { SIZES, waves } from "../training/fixtures.ts";
+
+/** The steps that are left draw other windows than their release would have, as another seed does. */
+const OTHER_BATCHES = 0.03;
 
 const stored = (name) => fileURLToPath(new URL(`v1/unfinished/${name}`, import.meta.url));
 
-Deno.test("version 1: a run that was stopped under the old default ends as it would have", async () => {
+Deno.test("version 1: a run that was stopped under the old default goes on from its checkpoint", async () => {
   const out = await Deno.makeTempDir(), notices = [];
   await Deno.copyFile(stored("checkpoint.safetensors"), join(out, "checkpoint.safetensors"));
   const recipe = { ...SIZES.fno, steps: 24, batchSize: 2, warmupSteps: 0, validations: 2 };
   const options = { equation: "u_t + u_x = (0.157/pi)*u_xx", data: waves(5), recipe, threads: 1, out };
   await assertRejects(() => train({ ...options, symmetries: "full" }), InputError, "another run");
-  const { score, run } = await train({ ...options, onNotice: (text) => notices.push(text) });
+  const { score, run, validations } = await train({ ...options, onNotice: (text) => notices.push(text) });
+  assertEquals(
+    validations[0],
+    (await readCheckpoint(stored("checkpoint.safetensors"))).journal.validations[0],
+  );
   assert(notices.some((text) => text.startsWith("Resuming from step 12")), notices.join("\n"));
   assertEquals([run.full, run.strengths], [undefined, undefined]);
-  assertAlmostEquals(score.nmse / JSON.parse(await Deno.readTextFile(stored("unbroken.json"))).nmse, 1, 1e-3);
+  assertAlmostEquals(
+    score.nmse / JSON.parse(await Deno.readTextFile(stored("unbroken.json"))).nmse,
+    1,
+    OTHER_BATCHES,
+  );
   // Finished now, it is only scored again, under that name too.
   assertEquals((await train({ ...options, symmetries: "all" })).score, score);
   await Deno.remove(out, { recursive: true });
@@ -65,7 +77,7 @@ Deno.test("version 2: a typed equation's folder goes on with its own protocol an
   }
   const { score, run } = await train({ ...options, onNotice: (text) => notices.push(text) });
   assertEquals(run, unbroken.run);
-  assertAlmostEquals(score.nmse / unbroken.nmse, 1, 1e-3);
+  assertAlmostEquals(score.nmse / unbroken.nmse, 1, OTHER_BATCHES);
   for (const words of ["optimizer adamw", "another protocol", "Resuming from step 12"]) {
     assert(notices.some((text) => text.includes(words)), notices.join("\n"));
   }
@@ -85,4 +97,17 @@ Deno.test("version 1: a record of an earlier recipe is still shown, with a notic
   ]);
   assertEquals(notices.length, 1);
   assert(notices[0].startsWith("An earlier recipe made 1 of"), notices[0]);
+});
+
+Deno.test("version 1: data that differs by a solver's rounding is the run's own, and other data is not", async () => {
+  const out = await Deno.makeTempDir();
+  await Deno.copyFile(stored("checkpoint.safetensors"), join(out, "checkpoint.safetensors"));
+  const recipe = { ...SIZES.fno, steps: 24, batchSize: 2, warmupSteps: 0, validations: 2 };
+  const options = { equation: "u_t + u_x = (0.157/pi)*u_xx", recipe, threads: 1, out };
+  const times = (factor) => waves(5).map((one) => ({ ...one, values: one.values.map((u) => factor * u) }));
+  await assertRejects(() => train({ ...options, data: times(1.001) }), InputError, "another run");
+  const notices = [];
+  await train({ ...options, data: times(1 + 1e-10), onNotice: (text) => notices.push(text) });
+  assert(notices.some((text) => text.startsWith("Resuming from step 12")), notices.join("\n"));
+  await Deno.remove(out, { recursive: true });
 });

@@ -1,0 +1,47 @@
+// Knowing a stored run's data again where its checksum, made by an earlier release, is not today's.
+import { listHeaders } from "../datasets/dataset.ts";
+import { makePeriodic } from "../datasets/periodic.ts";
+import { MAX_VALUES } from "../formats/limits.ts";
+import { frameSize } from "../grids/trajectory.ts";
+import { canonicalJson } from "../support/digest.ts";
+import type { Checkpoint } from "../training/checkpoint.ts";
+import { checksumWhole } from "./checksum.ts";
+import { designNetwork } from "./network_of.ts";
+import type { RunRequest } from "./options.ts";
+import { type RunDescription, TRAINING_VERSION } from "./run.ts";
+import type { Source } from "./run_source.ts";
+import { splitData } from "./split.ts";
+
+/** Solvers round differently from release to release, and chaos makes that this large. */
+const SOLVER_ROUNDING = 1e-6;
+
+/** Whether the training data has the means and spreads that a stored network was fitted to. */
+function hasStoredScales(
+  { usable, equation, samples }: Source,
+  run: RunDescription,
+  { model }: Checkpoint,
+): boolean {
+  if (samples !== run.samples) return false;
+  const { sample } = makePeriodic(splitData(usable!, run.history, samples).train);
+  const own = designNetwork(run, sample.trajectories, equation).scales.components;
+  const stored = model.network.scales.components;
+  return own.length === stored.length &&
+    stored.every(({ center, spread }, place) =>
+      Math.abs(own[place].center - center) + Math.abs(own[place].spread - spread) <= SOLVER_ROUNDING * spread
+    );
+}
+
+/**
+ * The source, with a stored run's checksum if it is that run's data after all. Earlier releases held all data in
+ * memory and summed every value; and data that a program generates anew differs from theirs by rounding.
+ */
+export function recogniseData(source: Source, checkpoint: Checkpoint, { data }: RunRequest): Source {
+  const run = checkpoint.run as RunDescription;
+  if (!data || !("sha256" in run.data) || run.training >= TRAINING_VERSION) return source;
+  if (canonicalJson(source.data) === canonicalJson(run.data)) return source;
+  const size = listHeaders(data).reduce((sum, header) => sum + header.frames * frameSize(header), 0);
+  const isSame = data.trajectories
+    ? hasStoredScales(source, run, checkpoint)
+    : size <= MAX_VALUES && checksumWhole(data) === run.data.sha256;
+  return isSame ? { ...source, data: run.data } : source;
+}
