@@ -1,10 +1,10 @@
 // A trained model as callers see it. Its network has the flat form in which checkpoints store it.
-import type { Walls } from "../grids/axis.ts";
+import type { WallPlacement, Walls } from "../grids/axis.ts";
 import type { ModelName, Sizes } from "../models/architecture.ts";
 import { InputError } from "../support/errors.ts";
 import type { CanonicalFrame } from "../training/canonical_frame.ts";
 import type * as general from "../training/network.ts";
-import type { GridWave, NetworkAxis, Scale } from "../training/network.ts";
+import type { GivenInput, GridWave, NetworkAxis, Scale } from "../training/network.ts";
 import { fromStoredNetwork, toStoredNetwork } from "../training/stored_network.ts";
 
 /** Everything about a trained model but its weights. */
@@ -32,6 +32,8 @@ export interface Network {
    * @deprecated Use `networkLayout(network).axes[1]`.
    */
   y?: { points: number; dataPoints: number };
+  /** The same two for z. Absent in fewer than three dimensions. */
+  z?: { points: number; dataPoints: number };
   /**
    * The components that it reads and predicts. Absent for the single component "u".
    * @deprecated Use `networkLayout(network).components`.
@@ -42,7 +44,7 @@ export interface Network {
    * `components` has each one's scale, and `u` is the first.
    * @deprecated Use `networkLayout(network).scales`, and the `length` of each of its `axes`.
    */
-  scales: { u: Scale; length: Scale; dt: Scale; yLength?: Scale; components?: Scale[] };
+  scales: { u: Scale; length: Scale; dt: Scale; yLength?: Scale; zLength?: Scale; components?: Scale[] };
   /** If it predicts the change since the last frame that it read: the usual size of that, over the spread. */
   increment?: number;
   /** The waves of a forcing, which it sees as further inputs, and the origin of each axis that they count from. */
@@ -54,6 +56,12 @@ export interface Network {
    * @deprecated Use `networkLayout(network).axes[i].walls`.
    */
   walls?: readonly (Walls | null)[];
+  /** For each axis that ends without such walls, where its points lie; else null. */
+  bounded?: readonly (WallPlacement | null)[];
+  /** The static fields and parameters that it reads beside the frames. */
+  given?: readonly GivenInput[];
+  /** Present if its data has shocks. */
+  shocks?: true;
 }
 
 /** A network with its weights. Plain data. */

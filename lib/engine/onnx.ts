@@ -68,7 +68,8 @@ export function toOnnxGraph(
   const names = new Map<GraphNode, string>(graph.inputs.map((node, i) => [node, inputNames[i]]));
   const reshapes = new Memo<string, string>();
 
-  function define(node: GraphNode, name = `v${names.size}`): string {
+  // Inner names start with an underscore, since an export's inputs may be called anything else.
+  function define(node: GraphNode, name = `_v${names.size}`): string {
     names.set(node, name);
     if (node.data) {
       initializer.push(encodeConstant(name, node));
@@ -88,7 +89,7 @@ export function toOnnxGraph(
   function nameView({ node, shape }: View): string {
     const source = names.get(node)!;
     if (sameShape(node.shape, shape)) return source;
-    return reshapes.get(`${source}:${shape}`, () => reshape(source, shape, `r${nodes.length}`));
+    return reshapes.get(`${source}:${shape}`, () => reshape(source, shape, `_r${nodes.length}`));
   }
 
   // A result is written straight to its output where it can be: a reshape there would copy it.

@@ -80,12 +80,13 @@ export function buildModel(name: ModelName, sizes: Sizes, frames: Frames, grid: 
     requireModes("timeModes", all.timeModes, frames.bundle, Math.ceil(frames.bundle / 2), "frames a bundle");
   }
   if (kind.sizes.includes("kernels")) requireKernels(all.kernels, points);
-  const { history, bundle, components = 1, waves = 0 } = frames;
+  const { history, bundle, components = 1, extraFields = 0, bounded = [] } = frames;
   const model = kind.build(all, {
-    inputs: history * components + waves,
+    inputs: history * components + extraFields,
     outputs: bundle * components,
     components,
     dimensions: shape.length,
+    bounded,
   });
   if (countParameters(model) > MOST_PARAMETERS) {
     throw new InputError(

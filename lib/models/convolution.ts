@@ -3,9 +3,10 @@ import { tf } from "../engine/tensorflow.ts";
 import { alongFirstAxis } from "./layers.ts";
 import { constantMatrix } from "./model.ts";
 
-// Circular convolution by overlap-save. The grid is cut into tiles, each tile with its halo is Fourier transformed,
+// Convolution by overlap-save. The grid is cut into tiles, each tile with its halo is Fourier transformed,
 // and each complex product is done in three real ones (Gauss). That is exact, and takes about 2 multiplications a
 // point and channel pair where the direct sum takes one for every tap.
+// A bounded axis does not wrap round: its end points are repeated beyond it.
 // Activations stay in "tiled order", [place in tile, tile], so that no step has to transpose.
 
 const TILE = 16;
@@ -14,11 +15,13 @@ function tileCount(points: number): number {
   return Math.ceil(points / TILE);
 }
 
-/** The grid point held by each row, for tiles that span `span` points from `first` on. */
-function positions(points: number, first: number, span: number): number[] {
+/** The grid point held by each row, for tiles with a halo of `reach` points on both sides. */
+function positions(points: number, reach: number, bounded = false): number[] {
   const tiles = tileCount(points);
-  return Array.from({ length: span * tiles }, (_, row) => {
-    const position = row % tiles * TILE + Math.floor(row / tiles) + first;
+  return Array.from({ length: (TILE + 2 * reach) * tiles }, (_, row) => {
+    const position = row % tiles * TILE + Math.floor(row / tiles) - reach;
+    // Rows past the reach of the last point only fill up its tile, and may hold anything.
+    if (bounded && position < points + reach) return Math.min(Math.max(position, 0), points - 1);
     return (position % points + points) % points;
   });
 }
@@ -49,7 +52,7 @@ function gatherRows(x: tf.Tensor, rows: readonly number[]): tf.Tensor {
 
 /** From grid order to tiled order. */
 export function toTiles(x: tf.Tensor): tf.Tensor {
-  return gatherRows(x, positions(x.shape[0], 0, TILE));
+  return gatherRows(x, positions(x.shape[0], 0));
 }
 
 /** From tiled order back to a grid of `points`. */
@@ -58,13 +61,19 @@ export function fromTiles(x: tf.Tensor, points: number): tf.Tensor {
 }
 
 /** The channels of the `taps` nearest points along an axis after x, side by side. */
-function neighboursAlong(x: tf.Tensor, axis: number, taps: number): tf.Tensor {
+function neighboursAlong(x: tf.Tensor, axis: number, taps: number, bounded: boolean): tf.Tensor {
   const points = x.shape[axis];
   const reach = (taps - 1) / 2;
   const lines = tf.reshape(x, [sizeOf(x.shape.slice(0, axis)), points, -1, x.shape.at(-1)!]);
   const stretch = (source: tf.Tensor, first: number, count: number): tf.Tensor =>
     tf.slice(source, [0, first, 0, 0], [-1, count, -1, -1]);
-  const haloed = tf.concat([stretch(lines, points - reach, reach), lines, stretch(lines, 0, reach)], 1);
+  const repeated = (point: number): tf.Tensor[] => new Array<tf.Tensor>(reach).fill(stretch(lines, point, 1));
+  const haloed = tf.concat(
+    bounded
+      ? [...repeated(0), lines, ...repeated(points - 1)]
+      : [stretch(lines, points - reach, reach), lines, stretch(lines, 0, reach)],
+    1,
+  );
   const neighbours = tf.concat(Array.from({ length: taps }, (_, tap) => stretch(haloed, tap, points)), 3);
   return tf.reshape(neighbours, x.shape.with(-1, neighbours.shape[3]!));
 }
@@ -73,10 +82,10 @@ function neighboursAlong(x: tf.Tensor, axis: number, taps: number): tf.Tensor {
  * For […space, batch, channel]: gives each point the channels of its neighbours along the axes after x, in the order
  * [tap in y, tap in z, channel]. A convolution in x alone is then one along every axis.
  */
-export function stackNeighbours(x: tf.Tensor, taps: number): tf.Tensor {
+export function stackNeighbours(x: tf.Tensor, taps: number, bounded: readonly boolean[] = []): tf.Tensor {
   if (taps === 1) return x;
   let stacked = x;
-  for (let axis = x.rank - 3; axis > 0; axis--) stacked = neighboursAlong(stacked, axis, taps);
+  for (let axis = x.rank - 3; axis > 0; axis--) stacked = neighboursAlong(stacked, axis, taps, bounded[axis]);
   return stacked;
 }
 
@@ -102,8 +111,8 @@ function productsFor(span: number): Product[] {
   ).flat();
 }
 
-/** y[p] = Σⱼ x[p + j − (taps − 1)/2] · kernel[j], on a circle of `points`. `x` is in tiled order; `taps` is odd. */
-export function convolveTiles(x: tf.Tensor, kernel: tf.Tensor, points: number): tf.Tensor {
+/** y[p] = Σⱼ x[p + j − (taps − 1)/2] · kernel[j], along `points`. `x` is in tiled order; `taps` is odd. */
+export function convolveTiles(x: tf.Tensor, kernel: tf.Tensor, points: number, bounded = false): tf.Tensor {
   const [taps, channels] = kernel.shape;
   const span = TILE + taps - 1;
   const products = productsFor(span);
@@ -134,7 +143,7 @@ export function convolveTiles(x: tf.Tensor, kernel: tf.Tensor, points: number): 
 
   const haloed = gatherRows(
     x,
-    positions(points, -(taps - 1) / 2, span).map((position) => tiledRow(position, points)),
+    positions(points, (taps - 1) / 2, bounded).map((position) => tiledRow(position, points)),
   );
   const signal = alongFirstAxis(signalTransform, tf.reshape(haloed, [span, -1, channels]));
   const mixed = tf.matMul(signal, alongFirstAxis(kernelTransform, kernel));

@@ -13,6 +13,14 @@ export interface FnoSizes {
   hidden: number;
 }
 
+/** On a bounded axis, the transform acts as if zeros followed the last point, which keeps the two ends apart. */
+const PADDING = 1.5;
+
+/** The period, in points, of the Fourier transform along an axis of a tensor. */
+export function paddedPeriod(x: tf.Tensor, axis: number, { bounded }: Channels): number {
+  return bounded[axis] ? PADDING * x.shape[axis] : x.shape[axis];
+}
+
 function layerNames(layers: number): string[] {
   return Array.from({ length: layers }, (_, i) => `layer${i}`);
 }
@@ -31,8 +39,9 @@ export function fourierLayers(
   input: tf.Tensor,
   sizes: FnoSizes,
   further: readonly FurtherAxis[],
+  periodInX: number,
 ): tf.Tensor {
-  const convolve = spectralConvolution(sizes.modes, input.shape, further);
+  const convolve = spectralConvolution(sizes.modes, input.shape, further, periodInX);
   return layerNames(sizes.layers).reduce(
     (x, name) => gelu(tf.add(convolve(weights, name, x), dense(weights, name, x))),
     input,
@@ -52,10 +61,14 @@ export function fno(sizes: FnoSizes, channels: Channels): Model {
       ...projectParameters(sizes.width, sizes.hidden, channels.outputs),
     ],
     apply(weights, frames, conditions): tf.Tensor {
-      const further = frequencies.map((count, i) => ({ frequencies: count, period: frames.shape[i + 1] }));
+      const further = frequencies.map((count, i) => ({
+        frequencies: count,
+        period: paddedPeriod(frames, i + 1, channels),
+      }));
+      const lifted = lift(weights, frames, conditions);
       return project(
         weights,
-        fourierLayers(weights, lift(weights, frames, conditions), sizes, further),
+        fourierLayers(weights, lifted, sizes, further, paddedPeriod(frames, 0, channels)),
         gelu,
       );
     },

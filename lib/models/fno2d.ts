@@ -1,6 +1,6 @@
 import { tf } from "../engine/tensorflow.ts";
 import { gelu } from "./activations.ts";
-import { type FnoSizes, fourierLayers, fourierParameters } from "./fno.ts";
+import { type FnoSizes, fourierLayers, fourierParameters, paddedPeriod } from "./fno.ts";
 import { lift, liftParameters, project, projectParameters } from "./layers.ts";
 import { type Channels, constantMatrix, type Model } from "./model.ts";
 
@@ -27,7 +27,8 @@ export function fno2d(sizes: FnoSizes & { timeModes: number }, channels: Channel
         tf.reshape(lift(weights, frames, conditions), [points, 1, batch, width]),
         tf.reshape(tf.matMul(times, weights["lift.time"]), [1, bundle, 1, width]),
       );
-      const predicted = project(weights, fourierLayers(weights, lifted, sizes, [time]), gelu);
+      const mixed = fourierLayers(weights, lifted, sizes, [time], paddedPeriod(frames, 0, channels));
+      const predicted = project(weights, mixed, gelu);
       return tf.reshape(tf.transpose(predicted, [0, 2, 1, 3]), [points, batch, channels.outputs]);
     },
   };

@@ -25,7 +25,9 @@ export interface Frames {
   /** In each frame. Default: 1. */
   components?: number;
   /** Fields that it reads beside the frames. Default: none. */
-  waves?: number;
+  extraFields?: number;
+  /** For each axis, whether it has two ends, round which nothing may wrap. Default: all are periodic. */
+  bounded?: readonly boolean[];
 }
 
 /** The same, as the layers count it. */
@@ -34,13 +36,14 @@ export interface Channels {
   outputs: number;
   components: number;
   dimensions: number;
+  bounded: readonly boolean[];
 }
 
 /** A network as a list of parameters and a pure function. */
 export interface Model {
   parameters: Parameter[];
   /**
-   * Maps frames […space, batch, history · components] and conditions [batch, 1 + dimensions] to frames
+   * Maps frames […space, batch, history · components + extra fields] and conditions [batch, 1 + dimensions] to frames
    * […space, batch, bundle · components].
    */
   apply(weights: Weights, frames: tf.Tensor, conditions: tf.Tensor): tf.Tensor;

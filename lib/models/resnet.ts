@@ -11,7 +11,7 @@ export interface ResNetSizes {
   hidden: number;
 }
 
-/** Layers of ELU(x + circular convolution). Its kernels are tied to the grid that it was trained on. */
+/** Layers of ELU(x + convolution). Its kernels are tied to the grid that it was trained on. */
 export function resNet({ width, kernels, hidden }: ResNetSizes, channels: Channels): Model {
   function layerParameters(taps: number, layer: number): Parameter[] {
     const inputs = taps ** (channels.dimensions - 1) * width;
@@ -31,7 +31,8 @@ export function resNet({ width, kernels, hidden }: ResNetSizes, channels: Channe
       const points = frames.shape[0];
       let x = lift(weights, toTiles(frames), conditions);
       for (const [i, taps] of kernels.entries()) {
-        const convolved = convolveTiles(stackNeighbours(x, taps), weights[`layer${i}.kernel`], points);
+        const neighbours = stackNeighbours(x, taps, channels.bounded);
+        const convolved = convolveTiles(neighbours, weights[`layer${i}.kernel`], points, channels.bounded[0]);
         x = elu(tf.add(tf.add(convolved, x), weights[`layer${i}.bias`]));
       }
       return project(weights, fromTiles(x, points), elu);

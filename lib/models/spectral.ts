@@ -6,8 +6,8 @@ import { constantMatrix, type Parameter, type Weights } from "./model.ts";
 // A truncated Fourier transform is one product with a constant, and so needs no FFT gradient.
 // Its rows alternate between the real and the imaginary part of each mode.
 
-function wave(row: number, point: number, points: number): number {
-  const angle = 2 * Math.PI * ((row >> 1) * point % points) / points;
+function wave(row: number, point: number, period: number): number {
+  const angle = 2 * Math.PI * ((row >> 1) * point % period) / period;
   return row % 2 === 0 ? Math.cos(angle) : -Math.sin(angle);
 }
 
@@ -16,18 +16,23 @@ export function multiplicity(mode: number, points: number): number {
   return mode === 0 || 2 * mode === points ? 1 : 2 * mode < points ? 2 : 0;
 }
 
-/** [2·modes, points]: values to Fourier coefficients. */
-export function analysisMatrix(modes: number, points: number): tf.Tensor {
-  return constantMatrix("analysis", 2 * modes, points, (row, point) => wave(row, point, points) / points);
+/** [2·modes, points]: values to Fourier coefficients. If the period is more than the points, the rest count as zero. */
+export function analysisMatrix(modes: number, points: number, period: number = points): tf.Tensor {
+  return constantMatrix(
+    `analysis ${period}`,
+    2 * modes,
+    points,
+    (row, point) => wave(row, point, period) / period,
+  );
 }
 
-/** [points, 2·modes]: Fourier coefficients, taken on a grid of `sourcePoints`, to values. */
-export function synthesisMatrix(modes: number, points: number, sourcePoints: number = points): tf.Tensor {
+/** [points, 2·modes]: Fourier coefficients to values. */
+export function synthesisMatrix(modes: number, points: number, period: number = points): tf.Tensor {
   return constantMatrix(
-    `synthesis ${sourcePoints}`,
+    `synthesis ${period}`,
     points,
     2 * modes,
-    (point, row) => multiplicity(row >> 1, sourcePoints) * wave(row, point, points),
+    (point, row) => multiplicity(row >> 1, period) * wave(row, point, period),
   );
 }
 
@@ -95,9 +100,10 @@ export function spectralConvolution(
   modes: number,
   shape: Shape,
   further: readonly FurtherAxis[] = [],
+  periodInX: number = shape[0],
 ): (weights: Weights, name: string, x: tf.Tensor) => tf.Tensor {
-  const analysis = analysisMatrix(modes, shape[0]);
-  const synthesis = synthesisMatrix(modes, shape[0]);
+  const analysis = analysisMatrix(modes, shape[0], periodInX);
+  const synthesis = synthesisMatrix(modes, shape[0], periodInX);
   const stages = further.map((axis, i) => ({
     // The modes of all the axes that are transformed before this one.
     earlier: modes * sizeOf(further.slice(0, i).map(({ frequencies }) => frequencies)),

@@ -20,10 +20,17 @@ function spellGrid({ axes: [x, ...others], dt, startTime, components }: Header):
   return `${[x.length, x.origin, dt, startTime, ...otherAxes, ...names]}`;
 }
 
+function listValues({ values, givenValues = [] }: Trajectory): Float64Array[] {
+  return [values, ...givenValues];
+}
+
 /** The checksum of every value of a dataset, which is read a trajectory at a time. */
 export function checksumWhole(data: Dataset): string {
   return digestAll(
-    listHeaders(data).values().flatMap((header, index) => [spellGrid(header), data.read(index).values]),
+    listHeaders(data).values().flatMap((
+      header,
+      index,
+    ) => [spellGrid(header), ...listValues(data.read(index))]),
   );
 }
 
@@ -31,8 +38,8 @@ export function checksumWhole(data: Dataset): string {
 export function checksumData(data: Dataset): string {
   if (data.trajectories) return checksumWhole(data);
   const headers = listHeaders(data);
-  const frames = spread(data.count, CHECKED_TRAJECTORIES).map((index) =>
-    data.read(index, { start: headers[index].frames - 1, frames: 1 }).values
+  const frames = spread(data.count, CHECKED_TRAJECTORIES).flatMap((index) =>
+    listValues(data.read(index, { start: headers[index].frames - 1, frames: 1 }))
   );
   return digestAll([...headers.map((header) => `${header.frames} ${spellGrid(header)}`), ...frames]);
 }

@@ -1,5 +1,6 @@
 import { dataScalesOf } from "../augmentation/data_scales.ts";
 import { findMixedClasses } from "../augmentation/evidence.ts";
+import type { Sampler } from "../augmentation/sampler.ts";
 import { wavesOf } from "../generation/forcing.ts";
 import type { Equation } from "../equations/equation.ts";
 import { type Grid, shapeOf } from "../grids/axis.ts";
@@ -8,6 +9,7 @@ import { shapeLike } from "../interpolators/resample.ts";
 import { requireInteger } from "../support/checks.ts";
 import type { PointMap, Symmetry } from "../symmetries/symmetry.ts";
 import { canonicalConditions } from "../training/canonical_frame.ts";
+import { describeGiven } from "../training/given_inputs.ts";
 import { findCanonicalFrame } from "../training/find_frame.ts";
 import {
   DT_CONDITION,
@@ -21,6 +23,7 @@ import { measureConditionScale, measureScales } from "../training/scales.ts";
 import type { RunDescription } from "./run.ts";
 
 const MOST_FRAME_POINTS = 1024;
+const WINDOWS_FOR_SCALES = 64;
 
 /** A convolution cannot tell one place from another, so it is shown the cosine and sine of each forcing's wave. */
 function describeForcing(equation: Equation | undefined, grid: Grid): Network["forcing"] {
@@ -58,16 +61,35 @@ export function designNetwork(
     sizes: { width, hidden, layers, modes, timeModes, kernels },
     history,
     bundle,
-    axes: first.axes.map(({ points }, axis) => ({
+    axes: first.axes.map(({ points, bounded }, axis) => ({
       points: shape[axis],
       dataPoints: points,
       length: measureConditionScale(training.map(({ axes }) => axes[axis].length)),
       walls: run.walls?.[axis] ?? undefined,
+      bounded,
     })),
     components: first.components,
     scales: measureScales(training, classes),
     increment: change && Math.min(1, change * (bundle + 1) / 2),
     forcing: describeForcing(equation, first.axes),
+  });
+}
+
+/**
+ * The same network, told what is given and whether there are shocks. The given values are scaled as the sampler
+ * shows them, since a move may take a parameter far from the stored ones, or change its sign.
+ */
+export function fitToSampler(network: Network, sampler: Sampler): Network {
+  const { dataset } = sampler;
+  const draws = dataset.header(0).given?.length ? WINDOWS_FOR_SCALES : 0;
+  const windows = Array.from({ length: draws }, (_, copy) => {
+    const source = Math.floor(copy * dataset.count / draws);
+    return sampler.read(sampler.draw(source, copy, network.history + network.bundle)).givenValues!;
+  });
+  return asStored({
+    ...network,
+    given: draws > 0 ? describeGiven(dataset.header(0).given!, windows) : undefined,
+    shocks: sampler.sharp || undefined,
   });
 }
 

@@ -3,12 +3,13 @@ import { Sampler } from "../augmentation/sampler.ts";
 import { chooseSymmetries } from "../augmentation/selection.ts";
 import type { PeriodicData } from "../datasets/periodic.ts";
 import type { Equation } from "../equations/equation.ts";
+import { InputError } from "../support/errors.ts";
 import { discreteGroupOf } from "../symmetries/actions.ts";
 import { mapsKeepingWalls } from "../symmetries/keep_walls.ts";
 import type { Symmetry } from "../symmetries/symmetry.ts";
 import { Batches } from "../training/batches.ts";
 import type { Network } from "../training/network.ts";
-import { addCanonicalFrame, designNetwork } from "./network_of.ts";
+import { addCanonicalFrame, designNetwork, fitToSampler } from "./network_of.ts";
 import type { TrainRequest } from "./options.ts";
 import { type RunDescription, selectionOf } from "./run.ts";
 
@@ -36,6 +37,11 @@ function makeEquivariant(
   equation: Equation,
   options: TrainRequest,
 ): Preparation {
+  if (plain.network.given || plain.network.axes.some(({ bounded }) => bounded)) {
+    throw new InputError(
+      "equivariant takes no static field, parameter or bounded axis. Leave it out: augmentation uses the same symmetries.",
+    );
+  }
   const { trajectories } = data.sample;
   const exact = findExactSymmetries(data, equation, isSolved(options));
   const elements = mapsKeepingWalls(discreteGroupOf(equation, trajectories[0]), data.layout, equation);
@@ -52,6 +58,13 @@ function makeEquivariant(
   return { network, plan: { ...plain.plan, symmetries: [...symmetries, ...views] } };
 }
 
+function makeSampler(run: RunDescription, { dataset }: PeriodicData, plan: Plan): Sampler {
+  const { seed, interpolation, firstTarget, history, bundle } = run;
+  // Without the time shift, a model sees only the windows that a rollout from the first target would give it.
+  const starts = { first: firstTarget - history, step: bundle };
+  return new Sampler(dataset, plan, { seed, interpolation, starts });
+}
+
 /** Fits a run to its training data. One that resumes keeps its `storedNetwork`, whose weights rely on its scales. */
 export function prepare(
   run: RunDescription,
@@ -60,7 +73,7 @@ export function prepare(
   options: TrainRequest,
   storedNetwork?: Network,
 ): Preparation {
-  const network = storedNetwork ?? designNetwork(run, data.sample.trajectories, equation);
+  const designed = storedNetwork ?? designNetwork(run, data.sample.trajectories, equation);
   if (!equation && options.symmetries === undefined) {
     options.onNotice?.(
       "Without an equation no symmetry is used. If nothing in the data's physics depends on the time or the place, " +
@@ -79,17 +92,15 @@ export function prepare(
     mixedShare: run.recipe.mixedShare,
     onNotice: options.onNotice,
   });
+  const network = storedNetwork ?? fitToSampler(designed, makeSampler(run, data, plan));
   return run.equivariant ? makeEquivariant({ network, plan }, data, equation!, options) : { network, plan };
 }
 
 /** The batches that a prepared run trains on. */
 export function makeBatches(
   run: RunDescription,
-  { dataset }: PeriodicData,
+  data: PeriodicData,
   { network, plan }: Preparation,
 ): Batches {
-  const { seed, interpolation, firstTarget, history, bundle, recipe } = run;
-  // Without the time shift, a model sees only the windows that a rollout from the first target would give it.
-  const starts = { first: firstTarget - history, step: bundle };
-  return new Batches(new Sampler(dataset, plan, { seed, interpolation, starts }), network, recipe);
+  return new Batches(makeSampler(run, data, plan), network, run.recipe);
 }

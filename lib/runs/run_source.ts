@@ -21,6 +21,7 @@ import { requireInteger } from "../support/checks.ts";
 import { canonicalJson } from "../support/digest.ts";
 import { InputError } from "../support/errors.ts";
 import { wallsOf } from "../grids/unfold.ts";
+import { requireEvolution } from "../training/familiarity.ts";
 import { checksumData } from "./checksum.ts";
 import { planFrames } from "./frames.ts";
 import type { RunRequest } from "./options.ts";
@@ -92,6 +93,7 @@ function generatedSource(options: RunRequest, profile: Profile): Source {
     throw new InputError("Give the equation to generate data from, or data.");
   }
   const equation = parseEquation(options.equation);
+  requireEvolution(equation.system);
   const { protocol, layout } = settleGeneration(equation, options);
   const { validation, test } = PROFILES[profile].heldOut[layout.axes.length - 1];
   return {
@@ -130,9 +132,11 @@ function givenSource(options: RunRequest, data: Dataset): Source {
       throw new InputError(`${name} is for generated data. Leave it out when giving data.`);
     }
   }
+  requireEvolution(data.header(0));
   requireSound(data.trajectories ?? []);
   const layout = data.header(0);
   const equation = options.equation === undefined ? undefined : equationFor(options.equation, layout);
+  if (equation) requireEvolution(equation.system);
   const { usable, frames } = selectLongEnough(data, options);
   const { train, valid, test } = splitCounts(usable.count);
   const subject = `samples, after ${usable.count - train} of the data's trajectories are held out,`;

@@ -2,16 +2,29 @@
 // faster than FFTs here. A spectrum holds the modes from 0 to h along the last axis, and has a row for each
 // combination of modes from −h to h along the others, so that a mirror or a turn only permutes it. An even grid's
 // Nyquist mode is shared between −h and h.
+import type { Draw } from "../augmentation/sampler.ts";
 import { type Shape, sizeOf } from "../engine/engine.ts";
 import { tf } from "../engine/tensorflow.ts";
 import { alongAxis } from "../models/layers.ts";
 import { constantMatrix } from "../models/model.ts";
 import { multiplicity } from "../models/spectral.ts";
 import { spectrumSize } from "../numerics/fft.ts";
-import { conditionScales, type Network, ownShape } from "./network.ts";
+import { conditionScales, countInputs, hasFourierSeries, type Network, ownShape } from "./network.ts";
 
 /** Inputs and targets with one row a field, and the conditions of each window. */
 export type Batch = [inputs: Float32Array, targets: Float32Array, grid: Float32Array];
+
+/** One way to make a draw's frames, on the network's grid and with each component over its spread. */
+export interface WindowSource {
+  /** The numbers in one frame. */
+  readonly frameSize: number;
+  /** White noise in the values is this many times smaller in those numbers. */
+  readonly noiseDivisor: number;
+  /** A frame may be changed in place, and is valid until the next is asked for. */
+  open(draw: Draw): { conditions: number[]; given: ArrayLike<number>; frame(index: number): Float64Array };
+  /** Writes a frame to the start of `out`, in the form that batches hold. */
+  store(frame: Float64Array, out: Float32Array): void;
+}
 
 /** Batches reuse their memory: this many in a row stay valid at a time. */
 export const LIVE_BATCHES = 10;
@@ -19,9 +32,15 @@ export const LIVE_BATCHES = 10;
 // Past this, the product would cost more than the FFTs that it saves.
 const MOST_SPECTRAL_POINTS = 256;
 
+/** Whether a network's windows are moved as spectra. Those with ends, shocks or given fields are moved as values. */
+export function movesSpectra(network: Network): boolean {
+  return hasFourierSeries(network) && !network.given;
+}
+
 /** Whether a network's batches hold spectra, and not values. */
-export function holdsSpectra({ axes }: Network): boolean {
-  return axes.length > 1 || axes[0].points <= MOST_SPECTRAL_POINTS;
+export function holdsSpectra(network: Network): boolean {
+  const { axes } = network;
+  return movesSpectra(network) && (axes.length > 1 || axes[0].points <= MOST_SPECTRAL_POINTS);
 }
 
 /** How many modes there are from −h to h. */
@@ -38,11 +57,10 @@ export function spectrumShape(network: Network): { rows: number; width: number }
 /** The shapes of a batch's three arrays. */
 export function batchShapes(network: Network, batchSize: number): Shape[] {
   const { rows, width } = spectrumShape(network);
-  const size = holdsSpectra(network) ? rows * width : network.axes[0].points;
-  const components = network.components.length;
+  const size = holdsSpectra(network) ? rows * width : sizeOf(ownShape(network));
   return [
-    [batchSize, network.history * components, size],
-    [batchSize, network.bundle * components, size],
+    [batchSize, countInputs(network), size],
+    [batchSize, network.bundle * network.components.length, size],
     [batchSize, conditionScales(network).length],
   ];
 }

@@ -3,26 +3,17 @@ import { DrawOrder } from "../augmentation/draw_order.ts";
 import type { Draw, Sampler } from "../augmentation/sampler.ts";
 import { type Dataset, listHeaders } from "../datasets/dataset.ts";
 import { sizeOf } from "../engine/engine.ts";
-import { fieldOf } from "../grids/trajectory.ts";
-import { readBetween } from "../interpolators/between_frames.ts";
-import { realFft } from "../numerics/fft.ts";
+import { fieldOf, frameOf } from "../grids/trajectory.ts";
 import { Random } from "../numerics/random.ts";
-import { sourceFrame } from "../symmetries/move.ts";
-import { type Batch, batchShapes, holdsSpectra, LIVE_BATCHES } from "./batch_layout.ts";
-import { arrangeConditions, type Network, type Scale } from "./network.ts";
+import { type Batch, batchShapes, LIVE_BATCHES, movesSpectra, type WindowSource } from "./batch_layout.ts";
+import { stackGiven } from "./given_inputs.ts";
+import { listConditions, type Network, ownShape, type Scale } from "./network.ts";
 import type { Recipe } from "./recipe.ts";
-import { SpectrumMaker } from "./spectra.ts";
-import { SpectrumMover } from "./spectrum_mover.ts";
+import { resampleToNetwork } from "./regrid.ts";
+import { SpectralWindows } from "./spectral_windows.ts";
 
 /** What batches take from a recipe. */
 export type BatchSettings = Pick<Recipe, "batchSize" | "inputNoise" | "emphasis">;
-
-/** Stacked spectra, and the evenly spaced positions among them at which a window's frames lie. */
-interface Spectra {
-  readonly values: Float32Array;
-  readonly start: number;
-  readonly stride: number;
-}
 
 // Each frame's noise is a random stretch of one table, since drawing normal numbers would cost as much as the step.
 const NOISE_OFFSETS = 2 ** 15;
@@ -44,30 +35,47 @@ function measurePeak(dataset: Dataset, index: number, scales: readonly Scale[]):
   return peak;
 }
 
-/**
- * The batches of a training run. Windows are moved as spectra, cut to the network's grid. For data in memory the
- * spectra are computed once, which makes drawing four times as fast; other windows are transformed as they are read.
- */
+/** Takes windows as the sampler moves them, which is right for any data. */
+function valueWindows(sampler: Sampler, network: Network): WindowSource {
+  const size = sizeOf(ownShape(network));
+  const spreads = network.scales.components.map(({ spread }) => spread);
+  const scaled = new Float64Array(spreads.length * size);
+  return {
+    frameSize: scaled.length,
+    noiseDivisor: 1,
+    open(draw): ReturnType<WindowSource["open"]> {
+      const window = sampler.read(draw);
+      return {
+        conditions: listConditions(window),
+        given: resampleToNetwork(network, stackGiven(network, window)),
+        frame(index): Float64Array {
+          const values = resampleToNetwork(network, frameOf(window, index));
+          spreads.forEach((spread, component) => {
+            for (let i = component * size; i < (component + 1) * size; i++) scaled[i] = values[i] / spread;
+          });
+          return scaled;
+        },
+      };
+    },
+    store: (frame, out) => out.set(frame),
+  };
+}
+
+/** The batches of a training run. */
 export class Batches {
   private readonly order: DrawOrder;
-  private readonly maker: SpectrumMaker;
-  private readonly mover: SpectrumMover;
-  private readonly cache?: Float32Array[];
+  private readonly windows: WindowSource;
   private readonly recycled: Batch[];
   private readonly noise: Float64Array;
-  /** The spectra of a window that is not in the cache. */
-  private readonly window: Float32Array;
-  /** One frame as it is read between two others, as it is moved, and as values. */
-  private readonly between: Float32Array;
-  private readonly moved: Float64Array;
-  private readonly field: Float64Array;
+  /** The numbers that a batch holds of one frame. */
+  private readonly storedSize: number;
 
   constructor(
     private readonly sampler: Sampler,
     private readonly network: Network,
     private readonly settings: BatchSettings,
   ) {
-    const { dataset, options: { seed, interpolation } } = sampler;
+    const { dataset, options: { seed } } = sampler;
     const { history, bundle, scales } = network;
     const { emphasis, inputNoise, batchSize } = settings;
     // A longer run holds more windows, and so is drawn more often.
@@ -76,20 +84,16 @@ export class Batches {
       (emphasis && measurePeak(dataset, index, scales.components)) ** emphasis
     );
     this.order = new DrawOrder(weights, seed);
-    this.maker = new SpectrumMaker(network);
-    this.mover = new SpectrumMover(network, interpolation);
-    const size = network.components.length * this.maker.size;
-    this.cache = dataset.trajectories?.map((one) =>
-      this.maker.fill(one, new Float32Array(one.frames * size))
-    );
-    this.window = new Float32Array((history + 2 * bundle) * size);
-    this.between = new Float32Array(size);
-    this.moved = new Float64Array(size);
-    this.field = new Float64Array(network.axes[0].points);
+    this.windows = movesSpectra(network)
+      ? new SpectralWindows(sampler, network)
+      : valueWindows(sampler, network);
     const random = new Random(seed, "noise");
-    const deviation = inputNoise / Math.sqrt(2 * this.maker.size);
-    this.noise = new Float64Array(NOISE_OFFSETS + size).map(() => deviation * random.normal());
+    const deviation = inputNoise / this.windows.noiseDivisor;
+    this.noise = new Float64Array(NOISE_OFFSETS + this.windows.frameSize).map(() =>
+      deviation * random.normal()
+    );
     const shapes = batchShapes(network, batchSize);
+    this.storedSize = network.components.length * shapes[0][2];
     this.recycled = Array.from(
       { length: LIVE_BATCHES },
       () => shapes.map((shape) => new Float32Array(sizeOf(shape))) as Batch,
@@ -108,61 +112,27 @@ export class Batches {
     return batch;
   }
 
-  private fillSlot([inputs, targets, grid]: Batch, slot: number, draw: Draw, random: Random): void {
-    const { history, bundle } = this.network;
-    const { move } = draw;
-    const { axes, dt } = this.sampler.dataset.header(draw.source);
-    const lengths = this.mover.begin(move, axes).map(({ length }) => length);
-    const conditions = arrangeConditions(lengths, Math.abs(move.time.scale) * draw.stride * dt);
-    grid.set(conditions, slot * conditions.length);
-    const spectra = this.findSpectra(draw);
-    for (let frame = 0; frame < history; frame++) {
-      this.moveFrame(spectra, draw, frame);
-      if (this.settings.inputNoise > 0) this.addNoise(random);
-      this.store(inputs, slot * history + frame);
+  private fillSlot(batch: Batch, slot: number, draw: Draw, random: Random): void {
+    const { windows, storedSize, network: { history, bundle }, settings: { batchSize, inputNoise } } = this;
+    const [inputs, targets, conditions] = batch.map((array) =>
+      array.subarray(slot * array.length / batchSize)
+    );
+    const window = windows.open(draw);
+    conditions.set(window.conditions);
+    for (let index = 0; index < history; index++) {
+      const frame = window.frame(index);
+      if (inputNoise > 0) this.addNoise(frame, random);
+      windows.store(frame, inputs.subarray(index * storedSize));
     }
-    for (let frame = 0; frame < bundle; frame++) {
-      this.moveFrame(spectra, draw, draw.frames - bundle + frame);
-      this.store(targets, slot * bundle + frame);
+    inputs.set(window.given, history * storedSize);
+    for (let index = 0; index < bundle; index++) {
+      windows.store(window.frame(draw.frames - bundle + index), targets.subarray(index * storedSize));
     }
   }
 
-  private findSpectra(draw: Draw): Spectra {
-    const { source, start, stride, mixtures } = draw;
-    if (this.cache && mixtures.length === 0) return { values: this.cache[source], start, stride };
-    return { values: this.maker.fill(this.sampler.readUnmoved(draw), this.window), start: 0, stride: 1 };
-  }
-
-  /** Leaves a frame of a draw's image in `moved`. */
-  private moveFrame({ values, start, stride }: Spectra, { move }: Draw, frame: number): void {
-    const { between, moved, mover } = this;
-    const source = sourceFrame(move, frame);
-    const position = start + stride * source;
-    if (Number.isInteger(position)) {
-      return mover.move(values, position * moved.length, move.frames[source], moved);
-    }
-    readBetween(values, values.length / moved.length, position, between);
-    mover.move(between, 0, move.frames[source], moved);
-  }
-
-  private addNoise(random: Random): void {
-    const { moved, noise } = this;
+  private addNoise(frame: Float64Array, random: Random): void {
+    const { noise } = this;
     const offset = random.integer(NOISE_OFFSETS);
-    for (let k = 0; k < moved.length; k++) moved[k] += noise[offset + k];
-  }
-
-  private store(frames: Float32Array, frame: number): void {
-    const { moved, field, network } = this;
-    if (holdsSpectra(network)) return frames.set(moved, frame * moved.length);
-    const { points, dataPoints } = network.axes[0];
-    const { size } = this.maker;
-    const components = moved.length / size;
-    for (let component = 0; component < components; component++) {
-      const spectrum = moved.subarray(component * size, (component + 1) * size);
-      // A coarser grid's Nyquist mode stands for both signs of that wave number.
-      if (points % 2 === 0 && points < dataPoints) spectrum[points] *= 2;
-      realFft(points).inverse(spectrum, field);
-      frames.set(field, (frame * components + component) * points);
-    }
+    for (let k = 0; k < frame.length; k++) frame[k] += noise[offset + k];
   }
 }

@@ -1,9 +1,9 @@
-// A network between walls works on the unfolded grid. Here data is matched to its walls, and its calls are taken
+// A network between walls works on the unfolded grid. Here data is matched to its boundaries, and its calls are taken
 // from and to the data's own points.
 import { changeWindows, type Dataset, listHeaders } from "../datasets/dataset.ts";
 import { takeSample } from "../datasets/sample.ts";
 import { tf } from "../engine/tensorflow.ts";
-import { shapeOf } from "../grids/axis.ts";
+import { type Axis, cellsOf, shapeOf, spacingOf } from "../grids/axis.ts";
 import { frameSize, type Layout } from "../grids/trajectory.ts";
 import { foldedGrid, type Image, imagesOf, unfoldedLayout, wallsOf } from "../grids/unfold.ts";
 import { wallsText } from "../grids/wall_choice.ts";
@@ -16,10 +16,11 @@ import type { Network } from "./network.ts";
 
 /** The layout of a network's training data, at its usual lengths. */
 export function trainingLayout({ axes, components }: Network): Layout {
-  const unfolded = axes.map(({ dataPoints, length }) => ({
+  const unfolded = axes.map(({ dataPoints, length, bounded }) => ({
     points: dataPoints,
     length: length.center,
     origin: 0,
+    ...bounded && { bounded },
   }));
   return { axes: foldedGrid(unfolded, axes.map(({ walls }) => walls ?? null)), components };
 }
@@ -30,13 +31,37 @@ export function boundaryOptions(network: Network): { walls?: string } {
   return walls ? { walls: wallsText(walls) } : {};
 }
 
-/** The data between a network's walls, after refusing data that has others, or that does not suit them. */
-export function matchBoundaries(network: Network, dataset: Dataset, { onNotice }: WorkOptions): Dataset {
+/** The same points, on axes that are bounded where a network's are, and no others. */
+function matchEnds<T extends Layout>(layout: T, network: Network): T {
+  const axes = layout.axes.map((axis, i): Axis => {
+    const { bounded } = network.axes[i];
+    if (axis.walls || axis.bounded === bounded) return axis;
+    const { points, origin } = axis;
+    return {
+      points,
+      length: spacingOf(axis) * cellsOf({ points, bounded }),
+      origin,
+      ...bounded && { bounded },
+    };
+  });
+  return { ...layout, axes };
+}
+
+/** The data with a network's boundaries, after refusing data that has other walls, or that does not suit them. */
+export function matchBoundaries(network: Network, data: Dataset, { onNotice }: WorkOptions): Dataset {
+  const match = <T extends Layout>(layout: T): T => matchEnds(layout, network);
+  const dataset = changeWindows(data, { header: match, window: match });
   const own = boundaryOptions(network).walls;
   const given = sharedWalls(listHeaders(dataset));
   if (given && wallsText(given) !== own) {
     throw new InputError(
-      `The model was trained ${own ? `with --walls ${own}` : "on periodic data"}, but the data has ` +
+      `The model was trained ${
+        own
+          ? `with --walls ${own}`
+          : network.axes.some(({ bounded }) => bounded)
+          ? "without --walls"
+          : "on periodic data"
+      }, but the data has ` +
         `--walls ${wallsText(given)}. Train a model with the data's walls.`,
     );
   }
@@ -66,15 +91,28 @@ function invertImages(images: readonly Image[], size: number): Image {
   return sources;
 }
 
+/** All the fields that one call reads, as if they were one frame. What is given is even about a wall. */
+function describeInputs({ history, given = [] }: Network, { axes, components }: Layout): Layout {
+  const names = given.map(({ name }) => name);
+  const even = Object.fromEntries(names.map((name) => [name, "zero-slope" as const]));
+  return {
+    axes: axes.map((axis) =>
+      axis.walls ? { ...axis, walls: { ...axis.walls, kinds: { ...axis.walls.kinds, ...even } } } : axis
+    ),
+    components: [...Array.from({ length: history }, () => components).flat(), ...names],
+  };
+}
+
 /** A forecast of unfolded frames, as one of frames of a layout. The walls hold exactly in what it predicts. */
-export function withUnfolding(advance: Model["apply"], layout: Layout): Model["apply"] {
+export function withUnfolding(advance: Model["apply"], network: Network, layout: Layout): Model["apply"] {
   if (!wallsOf(layout)) return advance;
   const unfolded = unfoldedLayout(layout);
   const images = imagesOf(layout);
-  const sources = invertImages(images, frameSize(unfolded));
+  const read = describeInputs(network, layout);
+  const sources = invertImages(imagesOf(read), frameSize(unfoldedLayout(read)));
   return (weights, frames, conditions) => {
     const [batch] = frames.shape;
-    const inputs = picked(tf.reshape(frames, [-1, frameSize(layout)]), sources);
+    const inputs = picked(tf.reshape(frames, [-1, frameSize(read)]), sources);
     const outputs = advance(
       weights,
       tf.reshape(inputs, [batch, -1, ...shapeOf(unfolded.axes)]),

@@ -9,8 +9,8 @@ import { decodeSafetensors, encodeSafetensors, type Safetensors } from "./safete
 import { fromStoredNetwork, networkVersion, type StoredNetwork, toStoredNetwork } from "./stored_network.ts";
 
 const FORMAT = "lpsda-checkpoint";
-/** Version 2 adds a second axis, components, increments, forcings, canonical frames and walls to the network. */
-const VERSION = 2;
+/** The latest. `networkVersion` says what each version adds. */
+const VERSION = 3;
 const SELECTED = "selected/";
 
 /** One validation during training. */

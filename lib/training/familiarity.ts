@@ -1,10 +1,17 @@
 // Whether a network can continue some data, and whether it has seen the like.
 import { AXIS_NAMES } from "../grids/axis.ts";
-import { describeFrame, type Header, type Layout, sameFrameShape } from "../grids/trajectory.ts";
+import {
+  describeFrame,
+  type Header,
+  type Layout,
+  sameFrameShape,
+  type Trajectory,
+} from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { trainingLayout } from "./boundaries.ts";
 import { canonicalConditions } from "./canonical_frame.ts";
+import { compress, locateGiven } from "./given_inputs.ts";
 import { arrangeConditions, conditionScales, listConditions, type Network } from "./network.ts";
 
 const FAMILIAR_SPREADS = 6;
@@ -14,9 +21,19 @@ function describe({ components, axes }: Layout | Network): string {
   return `${components.join(", ")} ${SPACES[axes.length - 1]}`;
 }
 
+/** Refuses steady data, which has no next frame to predict. */
+export function requireEvolution({ steady }: Pick<Layout, "steady">): void {
+  if (!steady) return;
+  throw new InputError(
+    "train and predict are for evolution in time: a model reads some frames and predicts the next. This problem " +
+      "is steady, and has no time. Use augment to make more samples of it, and train your own model on those.",
+  );
+}
+
 /** Refuses runs of unlike points, of another dimension, or of other components. A lone component may have any name. */
 export function requireSuited(network: Network, headers: readonly Header[]): void {
   const [first] = headers;
+  requireEvolution(first);
   const odd = headers.findIndex((header) => !sameFrameShape(header, first));
   if (odd >= 0) {
     throw new InputError(
@@ -28,7 +45,7 @@ export function requireSuited(network: Network, headers: readonly Header[]): voi
   }
   const [own, given] = [network.components, first.components];
   const sameComponents = own.join() === given.join() || own.length + given.length === 2;
-  if (sameComponents && network.axes.length === first.axes.length) return;
+  if (sameComponents && network.axes.length === first.axes.length) return void locateGiven(network, first);
   throw new InputError(
     `The model was trained on ${describe(network)}, but the data holds ${describe(first)}. ` +
       "Give it data like its own, with the components in that order.",
@@ -65,5 +82,20 @@ export function warnOfUnfamiliarGrid(network: Network, headers: readonly Header[
       }, but the data's starts ` +
         "elsewhere. Expect poor predictions.",
     );
+  }
+}
+
+/** A notice, if a parameter of a run is far from those of the training data. */
+export function findUnfamiliarParameter(network: Network, run: Trajectory): string | undefined {
+  const places = locateGiven(network, run);
+  for (const [i, input] of (network.given ?? []).entries()) {
+    const [value] = run.givenValues![places[i]];
+    const distance = Math.abs(compress(value, input) - input.scale.center) / input.scale.spread;
+    if (input.kind === "parameter" && distance > FAMILIAR_SPREADS) {
+      return `The data has ${input.name} = ${
+        value.toPrecision(3)
+      }, far from what the model was trained on. ` +
+        "Expect poor predictions.";
+    }
   }
 }

@@ -9,7 +9,7 @@ import { requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { matchBoundaries } from "./boundaries.ts";
-import { requireSuited, warnOfUnfamiliarGrid } from "./familiarity.ts";
+import { findUnfamiliarParameter, requireSuited, warnOfUnfamiliarGrid } from "./familiarity.ts";
 import { nmseByFrame, type Score, summarizeErrors } from "./metrics.ts";
 import type { Network, TrainedModel } from "./network.ts";
 import { assembleModel } from "./network_model.ts";
@@ -73,7 +73,15 @@ async function* rollOut(
     assembleModel(network).parameters.map(({ name, shape }) => engine.upload(weights[name], shape)),
   );
   try {
-    yield* rollout.run(residents, targets, options);
+    let warning: string | undefined;
+    for await (const [part, prediction] of rollout.run(residents, targets, options)) {
+      // Parameters are known only once a run has been read.
+      if (!warning) {
+        warning = findUnfamiliarParameter(network, prediction);
+        if (warning) options.onNotice?.(warning);
+      }
+      yield [part, prediction];
+    }
   } finally {
     releaseAll(residents);
     await rollout.dispose();

@@ -1,5 +1,5 @@
-import type { Axis, Walls } from "../grids/axis.ts";
-import type { Header } from "../grids/trajectory.ts";
+import type { Axis, WallPlacement, Walls } from "../grids/axis.ts";
+import type { GivenField, Header } from "../grids/trajectory.ts";
 import type { GridShape } from "../numerics/grid_fft.ts";
 import type { ModelName, Sizes } from "../models/architecture.ts";
 import { unfoldedGrid } from "../grids/unfold.ts";
@@ -29,8 +29,18 @@ export interface NetworkAxis {
   dataPoints: number;
   /** How the period, and so the spacing, is standardised. */
   length: Scale;
-  /** Absent if it is periodic. */
+  /** Present if it ends at walls in which it is mirrored. */
   walls?: Walls;
+  /** Present if it ends in any other way: where its points lie. */
+  bounded?: WallPlacement;
+}
+
+/** A static field or a parameter that a network reads. */
+export interface GivenInput extends GivenField {
+  /** Present if its values span orders of magnitude. A value v is then read as ±log(1 + |v| / `logUnit`). */
+  logUnit?: number;
+  /** How what is read is standardised. */
+  scale: Scale;
 }
 
 /** Everything about a trained model but its weights. */
@@ -55,6 +65,10 @@ export interface Network {
   forcing?: { waves: GridWave[]; origins: Axis["origin"][] };
   /** The frame in which it works, if it is equivariant. */
   frame?: CanonicalFrame;
+  /** The static fields and parameters that it reads after the frames. */
+  given?: readonly GivenInput[];
+  /** Present if its data has shocks, which a cut in the spectrum would make ring. */
+  shocks?: true;
 }
 
 /** A network with its weights. Plain data. */
@@ -73,6 +87,16 @@ export function ownShape({ axes }: Network): GridShape {
 /** The grid of its training data. */
 export function dataShape({ axes }: Network): GridShape {
   return axes.map(({ dataPoints }) => dataPoints);
+}
+
+/** How many fields one call reads: every component of each frame of the history, and then what is given. */
+export function countInputs({ history, components, given = [] }: Network): number {
+  return history * components.length + given.length;
+}
+
+/** Whether a network's data is smooth and periodic once unfolded, so that its Fourier series stands for it. */
+export function hasFourierSeries({ axes, shocks }: Network): boolean {
+  return !shocks && axes.every(({ bounded }) => !bounded);
 }
 
 // Beside the frames, a model reads a few numbers about their grid: its "conditions". Stored weights fix their

@@ -1,35 +1,55 @@
 import { tf } from "../engine/tensorflow.ts";
+import { cellsOf } from "../grids/axis.ts";
 import { buildModel } from "../models/architecture.ts";
 import { alongLastAxis } from "../models/layers.ts";
 import { constantMatrix, type Model } from "../models/model.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
+import { dot } from "../numerics/vectors.ts";
 import { inCanonicalFrame } from "./canonical_model.ts";
-import { conditionScales, type GridWave, type Network, ownShape } from "./network.ts";
+import { splitInputs, standardize } from "./given_inputs.ts";
+import { conditionScales, type Network, ownShape } from "./network.ts";
 
 /** One number for each component, repeated for `frames` frames; or just the one number. */
 export function byChannel(values: readonly number[], frames: number): number | number[] {
   return values.length === 1 ? values[0] : Array.from({ length: frames }, () => values).flat();
 }
 
-function waveAt({ modes, phase }: GridWave, shape: GridShape, point: number): number {
-  const turns = modes.map((mode, axis) =>
-    mode * Math.floor(point / pointCount(shape.slice(axis + 1))) / shape[axis]
-  );
-  return Math.cos(2 * Math.PI * turns.reduce((a, b) => a + b) + phase);
+/** Where a point lies along each axis, as a share of the axis's length from its first point. */
+function locate(point: number, shape: GridShape, { axes }: Network): number[] {
+  return shape.map((points, axis) => {
+    const index = Math.floor(point / pointCount(shape.slice(axis + 1))) % points;
+    return index / cellsOf({ points, bounded: axes[axis].bounded });
+  });
 }
 
-/** The frames, followed by each wave as one more channel. */
-function withWaves(frames: tf.Tensor, waves: readonly GridWave[]): tf.Tensor {
+/**
+ * A convolution cannot tell one place from another. So it is shown each wave of a forcing, and the position along
+ * each bounded axis, from −1 to 1.
+ */
+function listLandmarks({ forcing, axes }: Network): ((place: number[]) => number)[] {
+  const waves = (forcing?.waves ?? []).map(({ modes, phase }) => (place: number[]): number =>
+    Math.cos(2 * Math.PI * dot(modes, place) + phase)
+  );
+  const positions = axes.flatMap(({ bounded }, axis) =>
+    bounded ? (place: number[]): number => 2 * place[axis] - 1 : []
+  );
+  return [...waves, ...positions];
+}
+
+/** The landmarks as fields […space, batch, landmark], on the grid of some frames. */
+function drawLandmarks(frames: tf.Tensor, network: Network): tf.Tensor[] {
+  const landmarks = listLandmarks(network);
+  if (landmarks.length === 0) return [];
   const shape = frames.shape.slice(0, -2);
   const values = constantMatrix(
-    `waves ${JSON.stringify([waves, shape])}`,
+    `landmarks ${JSON.stringify([network.forcing, network.axes, shape])}`,
     pointCount(shape),
-    waves.length,
-    (point, wave) => waveAt(waves[wave], shape, point),
+    landmarks.length,
+    (point, landmark) => landmarks[landmark](locate(point, shape, network)),
   );
-  // A zero for each member of the batch spreads the waves over it, whatever its size.
+  // A zero for each member of the batch spreads them over it, whatever its size.
   const zeros = tf.mul(tf.slice(frames, frames.shape.map(() => 0), [...frames.shape.slice(0, -1), 1]), 0);
-  return tf.concat([frames, tf.add(zeros, tf.reshape(values, [...shape, 1, -1]))], frames.rank - 1);
+  return [tf.add(zeros, tf.reshape(values, [...shape, 1, -1]))];
 }
 
 /** The last of the frames, once for each frame of a bundle. */
@@ -45,24 +65,35 @@ function lastFrame(frames: tf.Tensor, components: number, bundle: number): tf.Te
 }
 
 /**
- * The model that a network describes. It maps the components, each over its spread, and the raw conditions to
- * the components over their spreads.
+ * The model that a network describes. It maps the components, each over its spread, the raw given fields and the
+ * raw conditions to the components over their spreads.
  */
 export function assembleModel(network: Network): Model {
-  const { history, bundle, forcing, increment, frame } = network;
+  const { history, bundle, given = [], increment, frame } = network;
   const levels = network.scales.components.map(({ center, spread }) => center / spread);
   const scales = conditionScales(network);
-  const reading = { history, bundle, components: levels.length, waves: forcing?.waves.length };
+  const reading = {
+    history,
+    bundle,
+    components: levels.length,
+    extraFields: given.length + listLandmarks(network).length,
+    bounded: network.axes.map(({ bounded }) => Boolean(bounded)),
+  };
   const model = buildModel(network.kind, network.sizes, reading, ownShape(network));
   const centred = levels.some((level) => level !== 0);
 
-  const apply: Model["apply"] = (weights, frames, grid) => {
+  const apply: Model["apply"] = (weights, inputs, grid) => {
+    const [frames, ...givenFields] = splitInputs(inputs, network);
     const conditions = tf.div(
       tf.sub(grid, scales.map(({ center }) => center)),
       scales.map(({ spread }) => spread),
     );
-    const inputs = centred ? tf.sub(frames, byChannel(levels, history)) : frames;
-    const outputs = model.apply(weights, forcing ? withWaves(inputs, forcing.waves) : inputs, conditions);
+    const fields = [
+      centred ? tf.sub(frames, byChannel(levels, history)) : frames,
+      ...givenFields.map((field, i) => standardize(field, given[i])),
+      ...drawLandmarks(frames, network),
+    ];
+    const outputs = model.apply(weights, tf.concat(fields, frames.rank - 1), conditions);
     if (increment) return tf.add(tf.mul(outputs, increment), lastFrame(frames, levels.length, bundle));
     return centred ? tf.add(outputs, byChannel(levels, bundle)) : outputs;
   };

@@ -1,12 +1,13 @@
 import type { Dataset, Part } from "../datasets/dataset.ts";
 import { type Engine, type Program, type Resident, take } from "../engine/engine.ts";
 import { shapeOf } from "../grids/axis.ts";
-import { frameSize, type Trajectory } from "../grids/trajectory.ts";
+import { fieldSize, frameSize, type Trajectory } from "../grids/trajectory.ts";
 import { named } from "../models/model.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { forecast, workingGrid } from "./forecast.ts";
-import { conditionScales, listConditions, type Network } from "./network.ts";
+import { stackGiven } from "./given_inputs.ts";
+import { conditionScales, countInputs, listConditions, type Network } from "./network.ts";
 
 /** The frames to predict, which may pass their trajectory's end. The network reads its history just before them. */
 export interface Targets {
@@ -51,7 +52,7 @@ export class Rollout {
     const program = await engine.compile(
       ([frames, conditions, ...weights]) => [model.apply(named(model, weights), frames, conditions)],
       [
-        [batchSize, network.history * network.components.length, ...shapeOf(layout.axes)],
+        [batchSize, countInputs(network), ...shapeOf(layout.axes)],
         [batchSize, conditionScales(network).length],
         ...model.parameters.map(({ shape }) => shape),
       ],
@@ -88,7 +89,11 @@ export class Rollout {
       dataset.read(index, { start: start - history, frames: history })
     );
     const size = frameSize(sources[0]);
-    const inputs = new Float32Array(this.batchSize * history * size);
+    const slotSize = countInputs(this.network) * fieldSize(sources[0]);
+    const inputs = new Float32Array(this.batchSize * slotSize);
+    sources.forEach((source, slot) =>
+      inputs.set(stackGiven(this.network, source), slot * slotSize + history * size)
+    );
     const conditions = new Float32Array(this.batchSize * conditionScales(this.network).length);
     conditions.set(sources.flatMap(listConditions));
     // Each holds the history, and then the predictions, whose last bundle may overshoot.
@@ -98,7 +103,7 @@ export class Rollout {
       signal?.throwIfAborted();
       const unfinished = [...parts.keys()].filter((slot) => done < parts[slot].frames);
       for (const slot of unfinished) {
-        inputs.set(timelines[slot].subarray(done * size, (done + history) * size), slot * history * size);
+        inputs.set(timelines[slot].subarray(done * size, (done + history) * size), slot * slotSize);
       }
       const [predicted] = await take(await this.program.run([inputs, conditions, ...weights]));
       for (const slot of unfinished) {

@@ -7,11 +7,11 @@ import type { Network, Scale } from "./network.ts";
 // The spread of U(0.9, 1.1). As a floor it keeps a constant length or dt from being divided by zero.
 const LEAST_RELATIVE_SPREAD = 0.058;
 
-/** The scale of the trajectories' lengths or time steps. */
+/** The scale of the trajectories' lengths, time steps or given values. */
 export function measureConditionScale(values: number[]): Scale {
   const center = mean(values);
   const spread = Math.sqrt(mean(values.map((value) => (value - center) ** 2)));
-  return { center, spread: Math.max(spread, LEAST_RELATIVE_SPREAD * center) };
+  return { center, spread: Math.max(spread, LEAST_RELATIVE_SPREAD * Math.abs(center)) || 1 };
 }
 
 /** The scales of some training data. The components of each of `classes` share one. */

@@ -11,6 +11,7 @@ import { tf } from "../engine/tensorflow.ts";
 import { countParameters, initialWeights, type Model, named } from "../models/model.ts";
 import { type Batch, batchShapes, decodeFields, LIVE_BATCHES } from "./batch_layout.ts";
 import { diagonalizingRotation } from "./eigenbasis.ts";
+import { splitInputs } from "./given_inputs.ts";
 import { computeLoss } from "./loss.ts";
 import type { Network } from "./network.ts";
 import { assembleModel } from "./network_model.ts";
@@ -131,10 +132,13 @@ export class Trainer {
     const components = network.components.length;
     if (unroll) {
       const next = model.apply(named(model, weights), frames, grid);
-      const begin = next.shape.map(() => 0).with(-1, network.bundle * components);
-      frames = network.bundle === network.history
+      const [history, ...given] = splitInputs(frames, network);
+      const last = next.rank - 1;
+      const begin = next.shape.map(() => 0).with(last, network.bundle * components);
+      const latest = network.bundle === network.history
         ? next
-        : tf.slice(tf.concat([frames, next], next.rank - 1), begin, frames.shape);
+        : tf.slice(tf.concat([history, next], last), begin, history.shape);
+      frames = tf.concat([latest, ...given], last);
     }
     const { value, grads } = tf.valueAndGrads((...tensors) =>
       computeLoss(model.apply(named(model, tensors), frames, grid), target, this.recipe.loss, components)

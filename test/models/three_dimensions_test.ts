@@ -6,15 +6,13 @@ import { tf } from "../../lib/engine/tensorflow.ts";
 import { buildModel } from "../../lib/models/architecture.ts";
 import { initialWeights, named } from "../../lib/models/model.ts";
 import { Random } from "../../lib/numerics/random.ts";
-import { InputError } from "../../lib/support/errors.ts";
 import { batchShapes, decodeFields } from "../../lib/training/batch_layout.ts";
-import { exportModel } from "../../lib/training/export.ts";
 import { averagedOverGroup } from "../../lib/training/group_average.ts";
 import { predict } from "../../lib/training/inference.ts";
 import { assembleModel } from "../../lib/training/network_model.ts";
 import { Bumps } from "../../lib/training/smoothing.ts";
 import { Trainer } from "../../lib/training/trainer.ts";
-import { assertAlmostEquals, assertLess, assertThrows } from "../assert.ts";
+import { assertAlmostEquals, assertLess } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
 import { RECIPE } from "../training/fixtures.ts";
 
@@ -51,32 +49,42 @@ const bell = (x) => Math.exp(-x * x / 2) / Math.sqrt(2 * Math.PI);
 const gelu = (x) => x * (0.5 + sum(range(500).map((i) => bell((i + 0.5) * x / 500))) * x / 500);
 const elu = (x) => x > 0 ? x : Math.expm1(x);
 
-function fourierLayer(weights, field, p) {
+function fourierLayer(weights, field, p, bounded) {
+  const periods = SHAPE.map((points, i) => bounded[i] ? 1.5 * points : points);
   const terms = triples(range(2), range(3, -1), range(3, -1)).flatMap((mode, m) =>
     POINTS.map((source, q) => {
-      const angle = phase(mode, POINTS[p]) - phase(mode, source);
+      const angle = phase(mode, POINTS[p], periods) - phase(mode, source, periods);
       const [real, imaginary] = ["real", "imaginary"].map((part) =>
         times(field[q], weights[`layer0.${part}`], 2, m)
       );
       // A mode with a positive wave number in x also stands for its conjugate.
-      const share = (mode[0] === 0 ? 1 : 2) / POINTS.length;
+      const share = (mode[0] === 0 ? 1 : 2) / sizeOf(periods);
       return real.map((value, c) => share * (value * Math.cos(angle) - imaginary[c] * Math.sin(angle)));
     })
   );
   return plus(dense(weights, "layer0", field[p]), ...terms);
 }
 
-function residualLayer(weights, field, p) {
+function residualLayer(weights, field, p, bounded) {
   const terms = triples(range(3, -1), range(3, -1), range(3, -1)).map((offset, tap) => {
-    const [x, y, z] = POINTS[p].map((place, i) => (place + offset[i] + SHAPE[i]) % SHAPE[i]);
+    const [x, y, z] = POINTS[p].map((place, i) =>
+      bounded[i]
+        ? Math.min(Math.max(place + offset[i], 0), SHAPE[i] - 1)
+        : (place + offset[i] + SHAPE[i]) % SHAPE[i]
+    );
     return times(field[(x * SHAPE[1] + y) * SHAPE[2] + z], weights["layer0.kernel"], 2, tap);
   });
   return plus(field[p], weights["layer0.bias"], ...terms);
 }
 
-for (const [kind, layer, activation] of [["fno", fourierLayer, gelu], ["resnet", residualLayer, elu]]) {
-  Deno.test(`${kind} in three dimensions equals its sums written out`, async () => {
-    const model = buildModel(kind, SIZES, { history: 2, bundle: 1 }, SHAPE);
+const CASES = [[], [true, false, true], [false, true, false]].flatMap((bounded) => [
+  ["fno", fourierLayer, gelu, bounded],
+  ["resnet", residualLayer, elu, bounded],
+]);
+
+for (const [kind, layer, activation, bounded] of CASES) {
+  Deno.test(`${kind} in three dimensions, bounded [${bounded}], equals its sums written out`, async () => {
+    const model = buildModel(kind, SIZES, { history: 2, bundle: 1, bounded }, SHAPE);
     const values = model.parameters.map(({ shape }) => noise(shape).map((x) => x / 2));
     const weights = named(model, values);
     const frames = noise([...SHAPE, 2]), conditions = noise([4]);
@@ -90,7 +98,7 @@ for (const [kind, layer, activation] of [["fno", fourierLayer, gelu], ["resnet",
       dense(
         weights,
         "output",
-        dense(weights, "hidden", layer(weights, lifted, p).map(activation)).map(activation),
+        dense(weights, "hidden", layer(weights, lifted, p, bounded).map(activation)).map(activation),
       )
     );
     const actual = await compute(
@@ -171,7 +179,7 @@ Deno.test("both kinds of model learn in three dimensions", async () => {
   }
 });
 
-Deno.test("a rollout in three dimensions keeps the waves that the network's grid holds; an export is refused", async () => {
+Deno.test("a rollout in three dimensions keeps the waves that the network's grid holds", async () => {
   const dataShape = [8, 4, 9];
   // With no weights and an increment, the network repeats its input.
   const still = { ...network("fno", dataShape), increment: 1 };
@@ -186,5 +194,4 @@ Deno.test("a rollout in three dimensions keeps the waves that the network's grid
   };
   const [{ values }] = await predict(model, inMemory([start]), { frames: 2, threads: 1 });
   assertAllClose(values, [...kept, ...kept], 1e-5);
-  assertThrows(() => exportModel(model), InputError, "third axis");
 });

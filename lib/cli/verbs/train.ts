@@ -148,7 +148,7 @@ function resultAsJson(
 ): object {
   const { nmse, twoSigma, median, survivalTime, blownUp } = score;
   return {
-    version: run.strengths ? 2 : networkVersion(model.network),
+    version: Math.max(run.strengths ? 2 : 1, networkVersion(model.network)),
     ...{ nmse, twoSigma, median, survivalTime, blownUp },
     ...{ seconds, engine, selectedStep, validations, run },
     ...run.strengths && { augmentation },
