@@ -1,7 +1,8 @@
 // Inspecting data, with the grid in the released flat form.
 import type { Dataset } from "../datasets/dataset.ts";
 import { takeSample } from "../datasets/sample.ts";
-import type { Axis, Walls } from "../grids/axis.ts";
+import type { Axis, WallPlacement, Walls } from "../grids/axis.ts";
+import type { GivenField } from "../grids/trajectory.ts";
 import * as general from "../inspection/inspect.ts";
 import { requireKnownKeys } from "../support/checks.ts";
 import type { WorkOptions } from "../support/progress.ts";
@@ -20,6 +21,14 @@ export interface Inspection extends general.Findings {
   walls?: Walls;
   /** The second axis. Absent on a line. */
   y?: Axis;
+  /** The third axis, in three dimensions. */
+  z?: Axis;
+  /** Present if x is bounded, but has no `walls`: where its points lie. */
+  bounded?: WallPlacement;
+  /** The static fields and parameters, if there are any. */
+  given?: readonly GivenField[];
+  /** Present if the problem has no time. */
+  steady?: true;
   /** The names of the components. Absent for the single component "u". */
   components?: readonly string[];
 }

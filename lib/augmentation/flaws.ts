@@ -5,6 +5,7 @@ import { chooseExamined } from "../inspection/measures.ts";
 import { measureNoise } from "../inspection/noise.ts";
 import { findOpenAxes, sharpAtEnds } from "../inspection/periodicity.ts";
 import { measureWorstTail, RINGING_TAIL } from "../inspection/resolution.ts";
+import { hasShocks } from "../inspection/shocks.ts";
 import type { Equation } from "../equations/equation.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
@@ -47,5 +48,11 @@ export function measureFlaws(trajectories: readonly Trajectory[], equation?: Equ
   const openAxes = [...axes.keys()].filter((axis) =>
     !axes[axis].bounded && (jumpsAtEnds || open.includes(AXIS_NAMES[axis]))
   );
-  return { openAxes, shocks: false, unresolved, noise: measureNoise(examined), residual };
+  return {
+    openAxes,
+    shocks: hasShocks(examined, equation),
+    unresolved,
+    noise: measureNoise(examined),
+    residual,
+  };
 }

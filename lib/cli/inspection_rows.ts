@@ -2,6 +2,7 @@ import type { Inspection } from "../inspection/inspect.ts";
 import { MAX_RESIDUAL } from "../inspection/residual.ts";
 import { MAX_TAIL } from "../inspection/resolution.ts";
 import { describeJumps, nameTrajectories } from "../inspection/jumps.ts";
+import { describeResidual } from "../inspection/disobedience.ts";
 import { MAX_NOISE } from "../inspection/noise.ts";
 import { wallsHint } from "../inspection/unfolding.ts";
 import type { Refit } from "../discovery/refit.ts";
@@ -20,7 +21,7 @@ type Row = [label: string, text: string | undefined];
 
 function shapeRows(dataset: FileDataset, found: Inspection): Row[] {
   const { format, files, viscosity, stored } = dataset.source;
-  const { trajectories, frames, frameRange, dt, startTime, components } = found;
+  const { trajectories, frames, frameRange, dt, startTime, components, steady } = found;
   const headers = listHeaders(dataset);
   const varies = (measure: (header: Header) => number): string =>
     headers.some((other) => measure(other) !== measure(headers[0])) ? " (of the first; others differ)" : "";
@@ -35,10 +36,19 @@ function shapeRows(dataset: FileDataset, found: Inspection): Row[] {
     ["format", files > 1 ? `${format}, in ${files} files` : format],
     ["contents", viscosity ? `Burgers data with ν = ${brief(viscosity)}, stored as φ` : undefined],
     ["trajectories", trajectories === stored ? `${trajectories}` : `${trajectories} read, of ${stored}`],
-    ["frames", `${counts}, dt ${brief(dt)}, ${times}${varies(({ dt }) => dt)}`],
+    [
+      "frames",
+      steady ? "none: the data is steady" : `${counts}, dt ${brief(dt)}, ${times}${varies(({ dt }) => dt)}`,
+    ],
     ...axes,
     ...wallRows(found),
     ["components", components.join() === "u" ? undefined : components.join(", ")],
+    [
+      "given",
+      found.given?.map(({ name, kind }) =>
+        `${name} (${kind === "static" ? "a static field" : "a number for each"})`
+      ).join(", "),
+    ],
   ];
 }
 
@@ -56,12 +66,12 @@ function wallRows(found: Inspection): Row[] {
 }
 
 function periodicity(found: Inspection): string {
-  const { openAxes, startsOpen, axes } = found;
+  const { openAxes, periodicAxes = [], startsOpen, axes } = found;
   if (!openAxes && !startsOpen && wallsOf(found)) return "yes, once unfolded at the walls";
   if (!openAxes) return startsOpen ? "yes, but for frame 0, whose ends do not join smoothly" : "yes";
-  return `no: the ends of the frames do not join smoothly${
-    axes.length > 1 ? ` in ${openAxes.join(" or ")}` : ""
-  }`;
+  if (axes.length === 1) return "no: the ends of the frames do not join smoothly";
+  const verdict = periodicAxes.length > 0 ? `in ${periodicAxes.join(" and ")} only` : "no";
+  return `${verdict}: the ends of the frames do not join smoothly in ${openAxes.join(" or ")}`;
 }
 
 function isExcused({ noise = 0 }: Inspection): boolean {
@@ -77,6 +87,7 @@ function qualityRows(found: Inspection): Row[] {
   return [
     ["periodic", periodicity(found)],
     ["resolved", resolved ? `yes: ${tail}` : `no, under-resolved: ${tail}`],
+    ["shocks", found.shocks && "yes: steps within a few cells"],
     ["noise", noise ? `about ${Number((100 * noise).toPrecision(2))}% of the spread` : undefined],
     ["jumps", jumps && describeJumps(jumps, trajectories)],
   ];
@@ -84,12 +95,14 @@ function qualityRows(found: Inspection): Row[] {
 
 function verdict(found: Inspection): string {
   const { residual, worstResidual = 0, disobeying = [], obeys, trajectories } = found;
-  if (found.unsolvable) return `unknown, as it cannot be solved to compare. ${found.unsolvable}`;
-  if (residual === undefined) return "unknown, as there are too few frames";
-  if (residual === Infinity) return "no: solving it again fails";
+  if (residual === undefined) return `unknown, as ${found.unjudged}`;
+  if (residual === Infinity) return `no: ${describeResidual(residual, MAX_RESIDUAL, found)}`;
   const excused = isExcused(found);
   const worst = worstResidual > residual ? `, worst trajectory ${worstResidual.toExponential(1)}` : "";
-  const figures = `residual ${residual.toExponential(1)}${excused ? " beyond the noise" : ""} ` +
+  const figures =
+    `${found.method === "weak form" ? "weak-form " : ""}residual ${residual.toExponential(1)}${
+      excused ? " beyond the noise" : ""
+    } ` +
     `(up to ${MAX_RESIDUAL} passes)${worst}`;
   if (obeys) return `yes${excused ? ", within the noise" : ""}: ${figures}`;
   if (residual > MAX_RESIDUAL && disobeying.length === found.checked) return `no: ${figures}`;

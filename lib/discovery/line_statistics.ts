@@ -1,7 +1,7 @@
 // What lines of data along one axis say about its noise, its scale and its ends.
 import { mean, median, standardDeviation } from "../numerics/statistics.ts";
 import { differenceWeights, dot } from "../numerics/vectors.ts";
-import { applyAlong, sliding } from "./stencils.ts";
+import { applyAlong, sliding } from "../numerics/stencils.ts";
 
 export type Lines = readonly Float64Array[];
 

@@ -3,7 +3,7 @@
 import { dot } from "../numerics/vectors.ts";
 import { filtered, type Lines, meanSquare } from "./line_statistics.ts";
 import { combine, gramOf, solverOf } from "../numerics/matrix.ts";
-import { fallingFactorial, type Stencil } from "./stencils.ts";
+import { fallingFactorial, type Stencil } from "../numerics/stencils.ts";
 
 const DEGREE = 10;
 const WIDTHS = [11, 15, 21, 29, 41];

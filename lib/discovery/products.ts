@@ -3,7 +3,7 @@ import { addScaled } from "../numerics/matrix.ts";
 import { Memo } from "../support/memo.ts";
 import { derivativeStencils } from "./local_filter.ts";
 import { type Jet, jetKey, spelledOut, type Term } from "../equations/terms.ts";
-import { applyAlong, type Stencil } from "./stencils.ts";
+import { applyAlong, type Stencil } from "../numerics/stencils.ts";
 import type { Sample } from "./survey.ts";
 
 /** Products of a sample's fields and filtered derivatives at every point, free of the bias that noise gives them. */

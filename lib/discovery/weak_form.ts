@@ -4,7 +4,7 @@ import { byParts, weakKey, type WeakTerm } from "./by_parts.ts";
 import { addScaled } from "../numerics/matrix.ts";
 import { type Sum, termKey } from "../equations/terms.ts";
 import { Products } from "./products.ts";
-import { applyAlong } from "./stencils.ts";
+import { applyAlong } from "../numerics/stencils.ts";
 import type { Sample } from "./survey.ts";
 import { assignFolds, type Bumps, placeWindows, SIZE_COUNT } from "./windows.ts";
 

@@ -2,7 +2,7 @@
 // of three sizes. Every length here is counted in points, so no unit enters.
 import { pointCount } from "../numerics/grid_fft.ts";
 import { addScaled } from "../numerics/matrix.ts";
-import { fallingFactorial, type Stencil } from "./stencils.ts";
+import { fallingFactorial, type Stencil } from "../numerics/stencils.ts";
 import type { Sample } from "./survey.ts";
 
 /** The bumps along one axis. */

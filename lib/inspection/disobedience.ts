@@ -7,15 +7,17 @@ import { describeJumps, nameTrajectories } from "./jumps.ts";
 import { MAX_RESIDUAL, MAX_WORST_RESIDUAL } from "./residual.ts";
 import { requireUnfolding, wallsHint } from "./unfolding.ts";
 
-function describeResidual(residual: number, limit: number): string {
-  if (residual === Infinity) return "solving it again fails";
+/** A residual that fails, in words. */
+export function describeResidual(residual: number, limit: number, { method }: Inspection): string {
+  if (residual === Infinity) {
+    return method === "solving" ? "solving it again fails" : "its terms are not defined at these values";
+  }
   return `residual ${residual.toPrecision(2)}, where up to ${limit} passes`;
 }
 
-function advise({ openAxes, resolved, suggestedWalls }: Inspection): string {
+function advise({ shocks, resolved, suggestedWalls }: Inspection): string {
   if (suggestedWalls) return wallsHint(suggestedWalls);
-  if (openAxes) return `It is not periodic in ${openAxes.join(" or ")}.`;
-  if (!resolved) return "It is under-resolved, which may be the cause.";
+  if (!resolved && !shocks) return "It is under-resolved, which may be the cause.";
   return "Check the equation, its parameters, and the grid's length and dt.";
 }
 
@@ -30,14 +32,17 @@ export function disobedienceWarning(
   const { obeys, residual = 0, worstResidual = 0, disobeying = [], jumps = [] } = found;
   if (obeys !== false) {
     if (found.suggestedWalls) return `Warning: the data is not periodic. ${wallsHint(found.suggestedWalls)}`;
-    return found.unsolvable &&
-      `Whether the data obeys ${equation.text} was not checked, as it cannot be solved.`;
+    // A few frames, as for the start of a prediction, are nothing to warn of.
+    const isLong = dataset.header(0).frames > 2;
+    return isLong
+      ? found.unjudged && `Whether the data obeys ${equation.text} was not checked, as ${found.unjudged}.`
+      : undefined;
   }
   const warning = (subject: string, evidence: string, advice: string): string =>
     `Warning: ${subject} does not obey ${equation.text} (${evidence}), ` +
     `so that equation's symmetries may not hold for it. ${advice}`;
   if (residual > MAX_RESIDUAL) {
-    return warning("the data", describeResidual(residual, MAX_RESIDUAL), advise(found));
+    return warning("the data", describeResidual(residual, MAX_RESIDUAL, found), advise(found));
   }
   if (disobeying.length === 0) {
     const evidence = `it jumps ${describeJumps(jumps, dataset.count)}`;
@@ -45,7 +50,11 @@ export function disobedienceWarning(
   }
   const limit = worstResidual > MAX_WORST_RESIDUAL ? MAX_WORST_RESIDUAL : MAX_RESIDUAL;
   const which = nameTrajectories(disobeying, dataset.count);
-  return warning("some of the data", `${which}: ${describeResidual(worstResidual, limit)}`, advise(found));
+  return warning(
+    "some of the data",
+    `${which}: ${describeResidual(worstResidual, limit, found)}`,
+    advise(found),
+  );
 }
 
 /** What `augment` and `train` ask of a user's data: it refuses data that does not unfold, and returns any warning. */

@@ -4,7 +4,8 @@ import { type Sample, takeSample } from "../datasets/sample.ts";
 import type { Equation } from "../equations/equation.ts";
 import { frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { standardDeviation } from "../numerics/statistics.ts";
-import { MAX_WORST_RESIDUAL, residualAt } from "./residual.ts";
+import { MAX_WORST_RESIDUAL } from "./residual.ts";
+import { canSolveAgain, residualAt } from "./solved_residual.ts";
 import { frameDistance, measureSpreads } from "./measures.ts";
 
 /** A break between two frames. */
@@ -41,7 +42,8 @@ function suddenSteps(trajectory: Trajectory, factor: number): number[] {
 }
 
 /** The first jump of each trajectory that has one, by frame. A sudden step that the equation predicts is none. */
-export function findJumps({ trajectories, parts }: Sample, equation?: Equation): Jump[] {
+export function findJumps({ trajectories, parts }: Sample, source?: Equation): Jump[] {
+  const equation = source && canSolveAgain(source, trajectories[0]) ? source : undefined;
   const answers = new Map<number, boolean>();
   let solves = 0;
   function isJump(trajectory: Trajectory, frame: number): boolean {

@@ -2,12 +2,12 @@ import type { Dataset } from "../datasets/dataset.ts";
 import type { Sample } from "../datasets/sample.ts";
 import type { Equation } from "../equations/equation.ts";
 import { frameSize, type Trajectory } from "../grids/trajectory.ts";
-import { unfold } from "../grids/unfold.ts";
 import { median } from "../numerics/statistics.ts";
 import type { WorkOptions } from "../support/progress.ts";
-import { MAX_RESIDUAL, MAX_WORST_RESIDUAL, measureResidual } from "./residual.ts";
+import { isSolvedAgain, MAX_RESIDUAL, MAX_WORST_RESIDUAL, measureResidual } from "./residual.ts";
 import { EXAMINED, spread } from "./measures.ts";
 import { measureWorstTail } from "./resolution.ts";
+import { findTestableLaws } from "./weak_residual.ts";
 
 /** How well trajectories obey an equation. */
 export interface Obedience {
@@ -15,6 +15,7 @@ export interface Obedience {
   worstResidual: number;
   checked: number;
   disobeying: number[];
+  method: "solving" | "weak form";
 }
 
 /** After the first few trajectories, the others are checked for this long. */
@@ -27,17 +28,25 @@ const TYPICAL_VALUES = 2 ** 14;
 /** Frames of more values than this are slow to solve, and so get 3 stretches in place of 5. */
 const LARGE_FRAME = 2 ** 11;
 
+/** Why a trajectory has no residual. */
+function whyUnjudged(equation: Equation, trajectory: Trajectory): string {
+  if (isSolvedAgain(equation, trajectory)) return "there are too few frames";
+  if (findTestableLaws(equation, trajectory)) return "the frames are too few, too far apart or too noisy";
+  const lacking = equation.system.auxiliaries.filter((name) => !trajectory.components.includes(name));
+  return `the data lacks ${lacking.join(" and ")}, which cannot be solved for on this domain`;
+}
+
 /**
- * Solves stretches of a few of the sample's trajectories, which are unfolded. If those obey, it solves one stretch
- * of as many more of the dataset's as time allows. Undefined if there is no telling.
+ * Tests stretches of a few of the sample's trajectories. If those obey, it tests one stretch of as many more of the
+ * dataset's as time allows. Both must be unfolded.
  */
 export function judgeObedience(
   equation: Equation,
-  dataset: Dataset,
+  dataset: Pick<Dataset, "count" | "header" | "read">,
   { trajectories, parts }: Sample,
   noisy: boolean,
   { onProgress, signal }: WorkOptions,
-): Obedience | undefined {
+): Obedience | { unjudged: string } {
   const size = frameSize(trajectories[0]);
   const stretches = size > LARGE_FRAME ? 3 : 5;
   const few = spread(trajectories.length, Math.max(3, Math.min(EXAMINED, Math.floor(TYPICAL_VALUES / size))));
@@ -48,7 +57,7 @@ export function judgeObedience(
     const available = dataset.header(index).frames;
     const frames = Math.min(available, parts[0].frames);
     const start = Math.floor((available - frames) / 2);
-    return sampled.get(index) ?? unfold(dataset.read(index, { start, frames }));
+    return sampled.get(index) ?? dataset.read(index, { start, frames });
   }
   /** The first few and the time for the rest each count as half of the work. */
   function report(share: number): void {
@@ -81,7 +90,7 @@ export function judgeObedience(
     );
   }
   report(1);
-  if (residuals.size === 0) return undefined;
+  if (residuals.size === 0) return { unjudged: whyUnjudged(equation, trajectories[0]) };
 
   function disobeys([index, residual]: [number, number]): boolean {
     if (residual <= MAX_RESIDUAL) return false;
@@ -92,6 +101,7 @@ export function judgeObedience(
     residual: typical,
     worstResidual: [...residuals.values()].reduce((a, b) => Math.max(a, b)),
     checked: residuals.size,
+    method: few.every((place) => isSolvedAgain(equation, trajectories[place])) ? "solving" : "weak form",
     disobeying: [...residuals].filter(disobeys).map(([index]) => index).sort((a, b) => a - b),
   };
 }

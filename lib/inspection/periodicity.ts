@@ -1,10 +1,11 @@
 import type { Equation } from "../equations/equation.ts";
-import { AXIS_NAMES, shapeOf } from "../grids/axis.ts";
+import { type Axis, AXIS_NAMES, isPeriodic, shapeOf } from "../grids/axis.ts";
 import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
 import { bendsOf, joinsUp } from "../formats/seam.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { unfold } from "../grids/unfold.ts";
-import { MAX_RESIDUAL, measureResidual, residualAt } from "./residual.ts";
+import { isSolvedAgain, MAX_RESIDUAL, measureResidual } from "./residual.ts";
+import { residualAt } from "./solved_residual.ts";
 import { chooseExamined, examinedFrames, spread } from "./measures.ts";
 import { measureNoise } from "./noise.ts";
 import { measureWorstTail, RINGING_TAIL } from "./resolution.ts";
@@ -35,6 +36,7 @@ function joinsAlong(trajectory: Trajectory, frames: readonly number[], axis: num
 function openAxesIn(trajectories: readonly Trajectory[], framesOf: (one: Trajectory) => number[]): string[] {
   const examined = chooseExamined(trajectories);
   return AXIS_NAMES.slice(0, examined[0].axes.length).filter((_, axis) => {
+    if (examined[0].axes[axis].bounded) return false;
     // A shock may rest on the seam of one trajectory by chance, so most decide.
     const joining = examined.filter((one) => joinsAlong(one, framesOf(one), axis));
     return joining.length <= examined.length / 2;
@@ -46,11 +48,12 @@ function isShockAtEnds(trajectory: Trajectory, equation: Equation): boolean {
   return trajectory.frames > 2 && measureWorstTail(trajectory, 1) > RINGING_TAIL &&
     measureNoise([trajectory]) === 0 &&
     measureResidual(equation, trajectory) <= MAX_RESIDUAL &&
-    residualAt(equation, trajectory, trajectory.frames - 2) <= SHOCK_RESIDUAL;
+    (!isSolvedAgain(equation, trajectory) ||
+      residualAt(equation, trajectory, trajectory.frames - 2) <= SHOCK_RESIDUAL);
 }
 
 /**
- * The axes along which the ends of the frames do not join smoothly, unless an equation says that they join in a
+ * The axes that are taken for periodic, but along which the ends of the frames do not join smoothly, unless an equation says that they join in a
  * shock. Frame 0 has no say if others follow it: a periodic solver may be started from values that are not periodic.
  */
 export function findOpenAxes(trajectories: readonly Trajectory[], equation?: Equation): string[] {
@@ -71,6 +74,7 @@ export function sharpAtEnds(trajectory: Trajectory): boolean {
     return seam > inside / 2;
   };
   return shape.some((_, axis) =>
+    !trajectory.axes[axis].bounded &&
     trajectory.components.some((_, place) => frames.every(isSharp(axis, place)))
   );
 }
@@ -91,4 +95,12 @@ export function periodicityWarning(
   const walls = equation && suggestedWalls(trajectories, axes, equation);
   const hint = walls ? ` ${wallsHint(walls)}` : "";
   return `Warning: the data is not periodic in ${axes.join(" or ")}, but is ${use} as if it were.${hint}`;
+}
+
+/** The same values at the same points, with the named axes bounded. */
+export function withOpenAxes(trajectory: Trajectory, names: readonly string[]): Trajectory {
+  const axes = trajectory.axes.map((axis, i): Axis =>
+    names.includes(AXIS_NAMES[i]) && isPeriodic(axis) ? { ...axis, bounded: "cell-centres" } : axis
+  );
+  return names.length > 0 ? { ...trajectory, axes } : trajectory;
 }

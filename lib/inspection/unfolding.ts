@@ -1,6 +1,5 @@
 // Whether data between walls unfolds into a solution, and whether other data looks as if it would.
 import type { Equation } from "../equations/equation.ts";
-import { whyUnsolvable } from "../equations/solvable.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { median } from "../numerics/statistics.ts";
@@ -11,6 +10,7 @@ import { unfold, wallsOf } from "../grids/unfold.ts";
 import { mirrorObstacle } from "../symmetries/wall_mirrors.ts";
 import { sharedWalls, withWalls } from "../grids/with_walls.ts";
 import { MAX_RESIDUAL, MAX_WORST_RESIDUAL, measureResidual } from "./residual.ts";
+import { canSolveAgain } from "./solved_residual.ts";
 import { spread } from "./measures.ts";
 
 const TRAJECTORIES = 3;
@@ -83,7 +83,10 @@ export function wallCandidates(trajectories: readonly Trajectory[], openAxes: re
 export function suitsItsWalls(walled: readonly Trajectory[], equation?: Equation): boolean {
   if (!equation) return kinksOf(walled).length === 0;
   if (mirrorObstacle(equation, walled[0])) return false;
-  return whyUnsolvable(equation) ? suitsItsWalls(walled) : unfoldedResidual(equation, walled) <= MAX_RESIDUAL;
+  const residual = unfoldedResidual(equation, walled);
+  // The weak form hardly looks at the walls, so there the values must also be smooth across them.
+  const isTested = canSolveAgain(equation, unfold(walled[0]));
+  return residual <= MAX_RESIDUAL && (isTested || suitsItsWalls(walled));
 }
 
 /** The walls that data without any seems to have, as text for the option. They have been tried. */

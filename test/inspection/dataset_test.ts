@@ -37,9 +37,9 @@ Deno.test("a dataset that is read on demand gives what its list does, and can be
   assertThrows(() => inspect(onDemand, HEAT, { onProgress, signal: stop.signal }), RangeError, "enough");
 });
 
-Deno.test("an equation that cannot be solved leaves obedience open, and the rest is judged", () => {
+Deno.test("an equation that cannot be solved is judged in the weak form", () => {
   const backward = "u_t = -0.1*u_xx";
-  const { obeys, unsolvable, resolved } = inspect([heat(12, -0.1)], backward);
-  assertEquals([obeys, typeof unsolvable, resolved], [undefined, "string", true]);
-  assertStringIncludes(disobedience([heat(12, -0.1)], backward), "not checked");
+  const { obeys, method } = inspect([heat(12, -0.1)], backward);
+  assertEquals([obeys, method], [true, "weak form"]);
+  assertStringIncludes(disobedience([heat(12, -0.12)], backward), "does not obey");
 });

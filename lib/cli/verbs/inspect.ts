@@ -37,7 +37,7 @@ async function findWallsByRereading(
 }
 
 /** The findings under their keys in JSON, where the first axis has no name and a lone u is left unsaid. */
-function toJson({ axes: [x, y], components, ...findings }: Inspection, { source }: FileDataset): object {
+function toJson({ axes: [x, y, z], components, ...findings }: Inspection, { source }: FileDataset): object {
   const { format, files, stored, viscosity } = source;
   return {
     format,
@@ -45,6 +45,7 @@ function toJson({ axes: [x, y], components, ...findings }: Inspection, { source 
     ...findings,
     ...x,
     y,
+    z,
     components: components.join() === "u" ? undefined : components,
     read: findings.sample?.length ?? findings.trajectories,
     stored,

@@ -1,4 +1,5 @@
-import { pointCount } from "../numerics/grid_fft.ts";
+import { pointCount } from "./grid_fft.ts";
+import { Memo } from "../support/memo.ts";
 
 /** Weights on consecutive points of an axis, which wrap round its end. */
 export interface Stencil {
@@ -73,4 +74,30 @@ export function sliding(weights: Float64Array, points: number): Stencil[] {
 /** n·(n − 1)···(n − count + 1). */
 export function fallingFactorial(n: number, count: number): number {
   return count === 0 ? 1 : n * fallingFactorial(n - 1, count - 1);
+}
+
+/** The weights on some points, at the distances `offsets`, that give a derivative of the polynomial through them. */
+function derivativeWeights(offsets: readonly number[], order: number): Float64Array {
+  return Float64Array.from(offsets, (own) => {
+    // The coefficients of the polynomial that is 1 at this point and 0 at the others.
+    let basis = [1];
+    for (const other of offsets.filter((offset) => offset !== own)) {
+      basis = [...basis, 0].map((entry, power) => ((basis[power - 1] ?? 0) - other * entry) / (own - other));
+    }
+    return fallingFactorial(order, order) * (basis[order] ?? 0);
+  });
+}
+
+/**
+ * For each point of an axis, a finite difference over `width` points for a derivative, in units of the spacing.
+ * It is centred, except where it must stay inside an axis that does not wrap.
+ */
+export function differenceStencils(points: number, wraps: boolean, order: number, width: number): Stencil[] {
+  const known = new Memo<number, Float64Array>();
+  return Array.from({ length: points }, (_, point) => {
+    const centred = point - (width >> 1);
+    const start = wraps ? centred : Math.max(0, Math.min(centred, points - width));
+    const offsets = Array.from({ length: width }, (_, k) => start + k - point);
+    return { start, weights: known.get(start - point, () => derivativeWeights(offsets, order)) };
+  });
 }

@@ -1,0 +1,256 @@
+// How well data obeys an equation, without solving it. Each law is averaged over windows of space and time, which
+// is its weak form: averaging takes out noise, lets a flux jump at a shock, and needs no boundary condition.
+import type { Equation, System } from "../equations/equation.ts";
+import { Evaluation } from "../equations/evaluate.ts";
+import { listFieldNames } from "../equations/system.ts";
+import { shapeOf } from "../grids/axis.ts";
+import { fieldOf, fieldSize, frameOf, type Trajectory, windowOf } from "../grids/trajectory.ts";
+import { addScaled } from "../numerics/matrix.ts";
+import { Random } from "../numerics/random.ts";
+import { median } from "../numerics/statistics.ts";
+import { applyAlong } from "../numerics/stencils.ts";
+import { type BlockAxis, BlockGrid, centralWidth, listBlockAxes, type StencilWidth } from "./block_grid.ts";
+import { findRateNames, withEquationNames } from "./held_components.ts";
+import { frameDistance, measureSpreads, spread } from "./measures.ts";
+import { measureNoiseLevels } from "./noise.ts";
+import { hasShocks, markShocks } from "./shocks.ts";
+import { type Law, listTestableLaws } from "./testable_laws.ts";
+
+/** The radii of the windows, in cells. Small ones fit between shocks, and large ones average more noise away. */
+const RADII = [2, 6, 16];
+/** A block has about this many points in space and time, within these frames. A larger frame is cut to its middle. */
+const BLOCK = { points: 2 ** 18, leastFrames: 9, mostFrames: 32, frame: 2 ** 16 };
+/** The share of a value that may be rounding, as in float32. */
+const ROUNDING = 1e-7;
+/** Simulated noise is added this faintly and its effect scaled up, so that a positive field stays positive. */
+const FAINT = 0.01;
+/** A residual of up to this many times the effect of the noise is put down to that noise. */
+const NOISE_ALLOWANCE = 1.5;
+/** A residual this small passes as it is, and what might explain it is not worked out. */
+const NEGLIGIBLE = 1e-3;
+/** What is uncertain by more than this share of the terms says nothing, and excuses nothing. */
+const UNCERTAIN = 0.3;
+/** Frames that differ by more than this share of the spread miss what happens between them. */
+const LARGEST_STEP = 0.7;
+/** The windows clear of shocks speak for a law only if its terms there are at least this share of those in all. */
+const LEAST_ACTIVITY = 0.02;
+
+const ACCURATE = centralWidth(8);
+/** The usual scheme is of second order. One that captures shocks falls back on first order in space. */
+const SECOND_ORDER = centralWidth(2);
+const FIRST_ORDER: StencilWidth = (order, axis) => axis > 0 && order === 1 ? 2 : SECOND_ORDER(order, axis);
+
+/** The values of each field by name, on a block; a parameter's is one number. */
+type Fields = ReadonlyMap<string, Float64Array | number>;
+
+/** Some frames of a trajectory, cut to a size that is quick to work on. */
+interface Block {
+  readonly axes: readonly BlockAxis[];
+  readonly fields: Fields;
+  /** 1 at shocks and 0 elsewhere, if the trajectory has any. */
+  readonly shocks?: Float64Array;
+}
+
+/** For each window of one radius, what a law's parts add up to, and the size of the largest. */
+interface Imbalance {
+  readonly sums: Float64Array;
+  readonly sizes: Float64Array;
+}
+
+function cutBlock(equation: Equation, window: Trajectory, spreads: number[], shocked: boolean): Block {
+  const [time, ...space] = listBlockAxes(window);
+  const side = fieldSize(window) > BLOCK.frame ? Math.floor(BLOCK.frame ** (1 / space.length)) : Infinity;
+  const firsts = space.map(({ points }) => Math.max(0, points - side) >> 1);
+  const kept = space.map((axis, i) =>
+    axis.points <= side
+      ? axis
+      : { ...axis, points: side, origin: axis.origin + firsts[i] * axis.spacing, wraps: false }
+  );
+  function cut(field: Float64Array): Float64Array {
+    const shape = shapeOf(window.axes);
+    return kept.reduce((partial, { points }, axis) => {
+      if (points === shape[axis]) return partial;
+      const picks = Array.from(
+        { length: points },
+        (_, j) => ({ start: firsts[axis] + j, weights: Float64Array.of(1) }),
+      );
+      const picked = applyAlong(partial, shape, axis, picks);
+      shape[axis] = points;
+      return picked;
+    }, field);
+  }
+  function gather(fieldAt: (frame: number) => Float64Array): Float64Array {
+    const frames = Array.from({ length: window.frames }, (_, frame) => cut(fieldAt(frame)));
+    const values = new Float64Array(frames.length * frames[0].length);
+    frames.forEach((field, frame) => values.set(field, frame * field.length));
+    return values;
+  }
+  const fields = new Map<string, Float64Array | number>();
+  window.components.forEach((name, i) => fields.set(name, gather((frame) => fieldOf(window, frame, i))));
+  window.given?.forEach(({ name, kind }, i) => {
+    const values = window.givenValues![i];
+    fields.set(name, kind === "parameter" ? values[0] : gather(() => values));
+  });
+  const shocks = shocked ? gather((frame) => markShocks(window, frame, spreads, equation)) : undefined;
+  return { axes: [time, ...kept], fields, shocks };
+}
+
+/** The imbalances of each law, by radius. A rate that the data lacks is a difference of its unknown in time. */
+function measureImbalances(
+  equation: Equation,
+  laws: readonly Law[],
+  fields: Fields,
+  grid: BlockGrid,
+): Imbalance[][] {
+  const names = listFieldNames(equation.system);
+  const unknownOfRate = new Map([...findRateNames(equation)].map(([name, rate]) => [rate, name]));
+  const evaluation = new Evaluation(equation.system, {
+    count: grid.axes.reduce((count, { points }) => count * points, 1),
+    jet({ field, orders }) {
+      const held = fields.get(names[field]);
+      const values = held ?? fields.get(unknownOfRate.get(names[field])!)!;
+      if (typeof values === "number") return orders.some(Boolean) ? 0 : values;
+      return grid.differentiate(values, [Number(held === undefined), ...orders]);
+    },
+    position: (axis) => grid.positions(axis + 1),
+    time: () => grid.positions(0),
+  });
+  return laws.map((law) => {
+    const byPart = law.map(({ outer, terms }) => {
+      const values = evaluation.sum(terms);
+      return RADII.map((radius) => grid.average(values, outer, radius));
+    });
+    return RADII.map((_, size) => {
+      const parts = byPart.map((averages) => averages[size]);
+      const sums = new Float64Array(parts[0].length);
+      for (const part of parts) addScaled(sums, part, 1);
+      return {
+        sums,
+        sizes: sums.map((_, i) => parts.reduce((most, part) => Math.max(most, Math.abs(part[i])), 0)),
+      };
+    });
+  });
+}
+
+/** The fields with faint noise added, in proportion to their own noise and rounding. */
+function disturb(fields: Fields, { components }: Trajectory, noise: readonly number[]): Fields {
+  const random = new Random("weak residual");
+  const disturbed = components.map((name, i) => {
+    const values = fields.get(name) as Float64Array;
+    const add = (value: number): number =>
+      value + FAINT * (noise[i] + ROUNDING * Math.abs(value)) * random.uniform(-1, 1) * Math.sqrt(3);
+    return [name, values.map(add)] as const;
+  });
+  return new Map([...fields, ...disturbed]);
+}
+
+/** The root mean square, over some windows, of some values or of their difference from others. */
+function measureOver(windows: readonly number[], values: Float64Array, others?: Float64Array): number {
+  return Math.sqrt(
+    windows.reduce((sum, i) => sum + (values[i] - (others?.[i] ?? 0)) ** 2, 0) / windows.length,
+  );
+}
+
+/** Some windows of one radius, and how far a law is from holding there, as a share of its largest part. */
+interface View {
+  readonly size: number;
+  readonly windows: readonly number[];
+  readonly scale: number;
+  readonly residual: number;
+}
+
+/** The ways to look at a law, the most favourable first. `touched` is nonzero, by radius, where a window holds a shock. */
+function listViews(byRadius: readonly Imbalance[], touched?: readonly Float64Array[]): View[] {
+  return byRadius.flatMap(({ sums, sizes }, size) => {
+    const all = [...sums.keys()];
+    // A law that is not in conservative form holds only between the shocks.
+    const choices = touched ? [all, all.filter((i) => touched[size][i] === 0)] : [all];
+    return choices.flatMap((windows) => {
+      const scale = measureOver(windows, sizes);
+      const isActive = scale >= LEAST_ACTIVITY * measureOver(all, sizes);
+      return isActive ? { size, windows, scale, residual: scale && measureOver(windows, sums) / scale } : [];
+    });
+  }).sort((a, b) => a.residual - b.residual);
+}
+
+/** The residual of a block's worst law, each in the windows that suit it best. NaN if there is no telling. */
+function judgeBlock(equation: Equation, laws: readonly Law[], block: Block, disturbed: () => Fields): number {
+  const { axes, fields, shocks } = block;
+  const grid = new BlockGrid(axes, ACCURATE);
+  const touched = shocks && RADII.map((radius) => grid.average(shocks, axes.map(() => 0), radius));
+  const exact = measureImbalances(equation, laws, fields, grid);
+  const views = exact.map((byRadius) => listViews(byRadius, touched));
+  // Terms are NaN where the equation means nothing, as for the root of a negative density.
+  if (views.some((own) => own.length === 0)) return Infinity;
+  const worst = Math.max(...views.map(([best]) => best.residual));
+  if (worst <= NEGLIGIBLE) return worst;
+
+  const noisy = measureImbalances(equation, laws, disturbed(), grid);
+  const coarse = measureImbalances(
+    equation,
+    laws,
+    fields,
+    new BlockGrid(axes, shocks ? FIRST_ORDER : SECOND_ORDER),
+  );
+  const residuals = views.flatMap((own, law) => {
+    if (own[0].residual <= NEGLIGIBLE) return own[0].residual;
+    const effectOf = (changed: Imbalance[][], { size, windows, scale }: View): number =>
+      measureOver(windows, exact[law][size].sums, changed[law][size].sums) / scale;
+    // A law whose terms are all noise, as in a velocity that is zero, has no say.
+    const view = own.find((one) => effectOf(noisy, one) / FAINT <= UNCERTAIN);
+    if (!view) return [];
+    const noise = NOISE_ALLOWANCE * effectOf(noisy, view) / FAINT;
+    const scheme = Math.min(UNCERTAIN, effectOf(coarse, view));
+    return Math.sqrt(Math.max(0, view.residual ** 2 - noise ** 2 - scheme ** 2));
+  });
+  return residuals.length > 0 ? Math.max(...residuals) : NaN;
+}
+
+/** Whether frames are too far apart for differences in time. */
+function skipsTime(window: Trajectory, spreads: readonly number[]): boolean {
+  const steps = spread(window.frames - 1, 3).map((frame) =>
+    frameDistance(spreads, frameOf(window, frame), frameOf(window, frame + 1))
+  );
+  return median(steps) > LARGEST_STEP;
+}
+
+/** The frames that the highest derivative in time needs. */
+function countLeastFrames({ unknowns }: System): number {
+  return 1 + 2 * Math.max(...unknowns.map(({ order }) => order));
+}
+
+/** The laws that a trajectory can be tested against without a solver, if it holds the fields that they need. */
+export function findTestableLaws(equation: Equation, trajectory: Trajectory): readonly Law[] | undefined {
+  const { components, given = [] } = withEquationNames(equation, trajectory);
+  const held = [...components, ...findRateNames(equation).values(), ...given.map(({ name }) => name)];
+  return listTestableLaws(equation.system, held);
+}
+
+/**
+ * What is left of the worst law in the weak form, as a share of its largest term, beyond what the data's noise and
+ * a usual scheme on its grid explain. It is the median over some blocks of frames, and NaN if there is no telling.
+ */
+export function measureWeakResidual(
+  equation: Equation,
+  trajectories: readonly Trajectory[],
+  blocks = 3,
+): number {
+  const residuals = trajectories.flatMap((whole) => {
+    const laws = findTestableLaws(equation, whole);
+    if (!laws || whole.frames < countLeastFrames(equation.system)) return [];
+    const trajectory = withEquationNames(equation, whole);
+    const spreads = measureSpreads(trajectory);
+    const noise = measureNoiseLevels(trajectory).map((level, i) => level + ROUNDING * spreads[i]);
+    const shocked = hasShocks([trajectory], equation);
+    const affordable = Math.max(BLOCK.leastFrames, Math.floor(BLOCK.points / fieldSize(trajectory)));
+    const frames = Math.min(trajectory.frames, BLOCK.mostFrames, affordable);
+    const count = Math.min(blocks, Math.ceil(trajectory.frames / frames));
+    return spread(trajectory.frames - frames + 1, count).map((start) => {
+      const window = windowOf(trajectory, start, frames);
+      const block = cutBlock(equation, window, spreads, shocked);
+      const residual = judgeBlock(equation, laws, block, () => disturb(block.fields, trajectory, noise));
+      return residual > NEGLIGIBLE && skipsTime(window, spreads) ? NaN : residual;
+    });
+  });
+  return median(residuals.filter((residual) => !Number.isNaN(residual)));
+}
