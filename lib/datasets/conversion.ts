@@ -7,21 +7,21 @@ import type { GridAt } from "../formats/grid.ts";
 import { PHI_KEY } from "../formats/names.ts";
 import { sizeOf } from "../formats/stored_array.ts";
 import type { StoredRuns } from "../formats/stored_runs.ts";
-import { AXIS_NAMES, cellsOf } from "../grids/axis.ts";
+import { type Axis, cellsOf } from "../grids/axis.ts";
 import { type Header, type Trajectory, windowHeader } from "../grids/trajectory.ts";
-import type { WallsByAxis } from "../grids/unfold.ts";
-import { kindsOf } from "../grids/wall_choice.ts";
-import { wallsFor } from "../grids/with_walls.ts";
 import { Memo } from "../support/memo.ts";
+import { decideEnds, type Ends } from "./axis_ends.ts";
 import { chooseComponents, keepComponents } from "./complex_parts.ts";
-import { dropEndPoint, type Lines, repeatsEndPoint } from "./end_point.ts";
+import { dropEndPoint } from "./end_point.ts";
 import { detectHeatField, logarithmicSlope } from "./heat_field.ts";
 import type { ReadOptions } from "./read_options.ts";
 import type { RunReader, StoredWindow } from "./run_reader.ts";
-import { markedPlacements, markedWalls } from "./wall_marks.ts";
 
 /** Reading a run's grid can cost more than reading a window of it. */
 const KEPT_HEADERS = 2 ** 16;
+
+/** Values of given fields that are kept, so that a window seldom has to read them. */
+const KEPT_GIVEN_VALUES = 2 ** 22;
 
 export interface Conversion {
   /** The sample itself, converted. */
@@ -44,45 +44,22 @@ export interface Evidence {
   readonly equation?: Equation;
 }
 
-/** Drops the repeated end points from the sample, and returns for each axis its lines if they had one. */
-function dropEndPoints(
-  sample: readonly StoredWindow[],
-  shape: readonly number[],
-  knownDistinct: readonly boolean[],
-  options: ReadOptions,
-  notify: Notify,
-): (Lines | undefined)[] {
-  return shape.map((points, axis) => {
-    const lines = {
-      points,
-      stride: sizeOf(shape.slice(axis + 1)),
-      noun: shape.length === 1 ? "point" : `point in ${AXIS_NAMES[axis]}`,
-      option: axis ? `--${AXIS_NAMES[axis]}-end-point` : "--end-point",
-    };
-    const stated = [options.endPoint, options.yEndPoint][axis] ?? options.endPoint;
-    const repeated = stated
-      ? stated === "repeated"
-      : !knownDistinct[axis] && repeatsEndPoint(sample.map(({ values }) => values), lines, notify);
-    if (!repeated) return undefined;
-    for (const window of sample) window.values = dropEndPoint(window.values, lines);
-    return lines;
-  });
-}
-
 /** Returns a function that gives a run's header. It reads the run's grid when it is first asked. */
 function headerReader(
   reader: RunReader,
-  { shape, components, walls }: {
-    shape: readonly number[];
-    components: readonly string[];
-    walls: WallsByAxis;
-  },
+  components: readonly string[],
+  ends: readonly Ends[],
   notify: Notify,
 ): (run: number) => Header {
-  const sizes = shape.map((points, axis) => ({
-    points,
-    cells: cellsOf({ points, walls: walls[axis] ?? undefined }),
-  }));
+  const { shape, given, steady } = reader.stored[0];
+  const sizes = shape.map((stored, axis) => {
+    const points = ends[axis]?.repeat ? stored - 1 : stored;
+    return { points, cells: cellsOf({ points, ...ends[axis] }) };
+  });
+  const rest = {
+    ...given.length > 0 && { given: given.map(({ name, kind }) => ({ name, kind })) },
+    ...steady && { steady },
+  };
   const grids = new Memo<StoredRuns, GridAt>();
   const headers = new Memo<number, Header>(KEPT_HEADERS);
   const readHeader = (run: number): Header => {
@@ -91,17 +68,37 @@ function headerReader(
       runs.path,
       () => grids.get(runs, () => runs.findGrids(notify))(index, sizes),
     );
-    const axes = grid.map((axis, i) => walls[i] ? { ...axis, walls: walls[i] } : axis);
-    return { frames: runs.countFrames(index), axes, components, dt, startTime };
+    const axes = grid.map((axis, i): Axis => {
+      const { walls, bounded } = ends[i] ?? {};
+      return { ...axis, ...walls && { walls }, ...bounded && { bounded } };
+    });
+    return { frames: runs.countFrames(index), axes, components, dt, startTime, ...rest };
   };
   return (run) => headers.get(run, () => readHeader(run));
+}
+
+function dropRepeats(values: Float64Array, ends: readonly Ends[]): Float64Array {
+  return ends.reduce((left, { repeat }) => repeat ? dropEndPoint(left, repeat) : left, values);
+}
+
+/** Returns a function that adds the values of a run's static fields and parameters to a window of it. */
+function givenReader(
+  reader: RunReader,
+  ends: readonly Ends[],
+): (window: Trajectory, run: number) => Trajectory {
+  const { given, shape } = reader.stored[0];
+  const size = given.reduce((sum, { kind }) => sum + (kind === "static" ? sizeOf(shape) : 1), 0);
+  const known = new Memo<number, Float64Array[]>(Math.min(KEPT_HEADERS, KEPT_GIVEN_VALUES / size));
+  const read = (run: number): Float64Array[] =>
+    reader.readGiven(run).map((values, i) => given[i].kind === "static" ? dropRepeats(values, ends) : values);
+  return (window, run) => given.length ? { ...window, givenValues: known.get(run, () => read(run)) } : window;
 }
 
 function place(header: Header, { start, frames, values }: StoredWindow): Trajectory {
   return { values, ...windowHeader(header, { start, frames }) };
 }
 
-/** Decides in turn which imaginary parts count, which end points repeat, where walls are, and whether it is φ. */
+/** Decides in turn which imaginary parts count, how the axes end, and whether it is φ. */
 export function decideConversion(
   { reader, sample, magnitudes, equation }: Evidence,
   options: ReadOptions,
@@ -114,21 +111,15 @@ export function decideConversion(
     keepComponents(values, kept, sizeOf(storedShape), reader.frameSize);
   for (const window of sample) window.values = keep(window.values);
 
-  const own = reader.stored.some(({ layout }) => layout === "own");
-  const knownDistinct = kindsOf(options, storedShape.length, components).map((kinds) =>
-    own || Boolean(kinds)
-  );
-  const repeats = dropEndPoints(sample, storedShape, knownDistinct, options, notify);
-  const shape = storedShape.map((points, axis) => repeats[axis] ? points - 1 : points);
-
-  // A length means the distance between the walls, so nothing is said of the grid until they are known.
-  const periodicHeader = headerReader(reader, { shape, components, walls: [] }, () => {});
-  const periodic = sample.map((window) => place(periodicHeader(window.run), window));
-  const walls = options.walls === undefined
-    ? markedWalls(marks, periodic[0])
-    : wallsFor(periodic, { ...options, onNotice: notify }, markedPlacements(marks));
-  const header = headerReader(reader, { shape, components, walls }, notify);
-  const placed = sample.map((window) => place(header(window.run), window));
+  // A length means the distance between the ends, so nothing is said of the grid until they are known.
+  const storedHeader = headerReader(reader, components, [], () => {});
+  const stored = sample.map((window) => place(storedHeader(window.run), window));
+  const ends = decideEnds(stored, reader.stored[0], options, notify);
+  const header = headerReader(reader, components, ends, notify);
+  const addGiven = givenReader(reader, ends);
+  const settle = (window: StoredWindow): Trajectory =>
+    addGiven(place(header(window.run), { ...window, values: dropRepeats(window.values, ends) }), window.run);
+  const placed = sample.map(settle);
 
   const { field, viscosity } = options;
   const heat = detectHeatField(
@@ -144,22 +135,18 @@ export function decideConversion(
     throw errorInFile(
       runs.path,
       `φ must be positive, but is not at trajectory ${runs.firstInFile + index}, ` +
-        `frame ${window.start + Math.floor(bad / shape[0])} (counting from 0). Repair it, or give --field u.`,
+        `frame ${
+          window.start + Math.floor(bad / trajectory.axes[0].points)
+        } (counting from 0). Repair it, or give --field u.`,
     );
   };
   // No function here may refer to the sample, or it would stay in memory for as long as the dataset.
   for (const [i, window] of sample.entries()) placed[i] = toSolution(placed[i], window);
   return {
     sample: placed,
-    droppedEndPoint: repeats.some(Boolean),
+    droppedEndPoint: ends.some(({ repeat }) => repeat),
     viscosity: heat?.viscosity,
     header,
-    convert(window) {
-      const values = repeats.reduce(
-        (values, lines) => lines ? dropEndPoint(values, lines) : values,
-        keep(window.values),
-      );
-      return toSolution(place(header(window.run), { ...window, values }), window);
-    },
+    convert: (window) => toSolution(settle({ ...window, values: keep(window.values) }), window),
   };
 }

@@ -1,5 +1,6 @@
 import type { Equation } from "../equations/equation.ts";
 import { type BurgersForm, findBurgersForm } from "../equations/burgers.ts";
+import { isPeriodic } from "../grids/axis.ts";
 import { frameOf, type Layout, type Trajectory } from "../grids/trajectory.ts";
 import { fieldsOf, spectraOf } from "../numerics/fft.ts";
 import { InputError } from "../support/errors.ts";
@@ -15,7 +16,7 @@ export function findPlainBurgersForm(equation?: Equation): BurgersForm | undefin
 
 /** Whether the Cole-Hopf transformation can apply. */
 export function isOneFieldOnPeriodicLine({ axes, components }: Layout): boolean {
-  return axes.length === 1 && !axes[0].walls && components.length === 1;
+  return axes.length === 1 && isPeriodic(axes[0]) && components.length === 1;
 }
 
 /** The ν with which a trajectory obeys the heat equation, if there is one: each mode then decays as exp(-ν k² t). */

@@ -2,6 +2,7 @@ import type { Equation } from "../equations/equation.ts";
 import { requireChoice, requireInteger, requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { FormatOptions } from "../formats/format_options.ts";
+import { AXIS_NAMES } from "../grids/axis.ts";
 import type { WallOptions } from "../grids/wall_choice.ts";
 
 /** All of `ReadOptions` but the equation. */
@@ -10,6 +11,10 @@ export interface ReadSettings extends FormatOptions, WallOptions {
   endPoint?: "repeated" | "distinct";
   /** The same for y, where that differs. */
   yEndPoint?: "repeated" | "distinct";
+  /** The same for z. */
+  zEndPoint?: "repeated" | "distinct";
+  /** The axes that are periodic, such as "x,z" or "none". The others are bounded. Default: as the data shows. */
+  periodic?: string | readonly string[];
   /** Whether the values are u, or the φ of the Cole-Hopf transformation, which is then turned into u. */
   field?: "u" | "phi";
   /** The ν that turns φ into u. */
@@ -32,16 +37,22 @@ const KEYS: (keyof ReadOptions)[] = [
   "group",
   "xVariable",
   "yVariable",
+  "zVariable",
   "tVariable",
   "axes",
   "length",
   "yLength",
+  "zLength",
   "dt",
   "origin",
   "yOrigin",
+  "zOrigin",
   "startTime",
   "endPoint",
   "yEndPoint",
+  "zEndPoint",
+  "periodic",
+  "given",
   "walls",
   "wallPoints",
   "field",
@@ -72,19 +83,32 @@ export function requireNames(what: string, names: readonly string[]): void {
 }
 
 function requireAxes(axes: string): void {
-  if (/^[ntxyc]{1,5}$/.test(axes) && axes.includes("x") && new Set(axes).size === axes.length) return;
+  const letters = String(axes).replace("nn", "n");
+  const space = [...letters].filter((letter) => "xyz".includes(letter)).sort().join("");
+  if (
+    /^[ntxyzc]+$/.test(letters) && space && "xyz".startsWith(space) &&
+    new Set(letters).size === letters.length
+  ) return;
   throw new InputError(
-    "axes must be one of n (trajectory), t, x, y and c (component) for each axis, such as xt, ntx or ntxyc, " +
-      `with x among them and none twice, but is ${JSON.stringify(axes)}.`,
+    "axes must be one of n (trajectory), t, x, y, z and c (component) for each axis, such as xt, ntx or ntxyzc, " +
+      `with x among them, y if z is, and none twice but nn. It is ${JSON.stringify(axes)}.`,
   );
+}
+
+/** The axes that the option `periodic` names. */
+export function listPeriodicAxes(periodic: string | readonly string[]): (typeof AXIS_NAMES)[number][] {
+  const names = String(periodic).split(",").map((name) => name.trim()).filter((name) =>
+    name && name !== "none"
+  );
+  return names.map((name) => requireChoice("An axis in periodic", name, AXIS_NAMES));
 }
 
 export function checkReadOptions(options: ReadOptions): void {
   requireKnownKeys("readTrajectories", options, KEYS);
-  for (const key of ["length", "yLength", "dt", "viscosity"] as const) {
+  for (const key of ["length", "yLength", "zLength", "dt", "viscosity"] as const) {
     if (options[key] !== undefined) requirePositive(key, options[key]);
   }
-  for (const key of ["origin", "yOrigin", "startTime"] as const) {
+  for (const key of ["origin", "yOrigin", "zOrigin", "startTime"] as const) {
     if (!Number.isFinite(options[key] ?? 0)) {
       throw new InputError(`${key} must be a number, but is ${options[key]}.`);
     }
@@ -93,10 +117,12 @@ export function checkReadOptions(options: ReadOptions): void {
   requireInteger("take", options.take ?? 1, 1);
   requireAxes(options.axes ?? "tx");
   requireNames("components", options.components ?? ["u"]);
-  requireKnownKeys("expected", options.expected ?? {}, ["components", "dimensions"]);
+  requireKnownKeys("expected", options.expected ?? {}, ["components", "dimensions", "given", "steady"]);
   requireNames("expected.components", options.expected?.components ?? ["u"]);
-  requireInteger("expected.dimensions", options.expected?.dimensions ?? 1, 1, 2);
-  for (const key of ["endPoint", "yEndPoint"] as const) {
+  requireInteger("expected.dimensions", options.expected?.dimensions ?? 1, 1, AXIS_NAMES.length);
+  if (options.given?.length !== 0) requireNames("given", options.given ?? ["k"]);
+  listPeriodicAxes(options.periodic ?? "none");
+  for (const key of ["endPoint", "yEndPoint", "zEndPoint"] as const) {
     requireChoice(key, options[key] ?? "distinct", ["repeated", "distinct"]);
   }
   requireChoice("field", options.field ?? "u", ["u", "phi"]);

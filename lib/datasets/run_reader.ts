@@ -1,5 +1,12 @@
 // The runs of all a dataset's files under one numbering, read as they are stored.
-import { countComponents, type Magnitudes, readFields, type Selection } from "../formats/fields.ts";
+import {
+  countComponents,
+  finishReading,
+  type Magnitudes,
+  readFields,
+  readGiven,
+  type Selection,
+} from "../formats/fields.ts";
 import { sizeOf } from "../formats/stored_array.ts";
 import type { StoredRuns } from "../formats/stored_runs.ts";
 import type { FrameRange } from "../grids/trajectory.ts";
@@ -51,10 +58,12 @@ export class RunReader {
 
   read({ run, start, frames }: Request): Float64Array {
     const { runs, index } = this.locate(run);
-    const reading = readFields(runs, { first: index, count: 1, start, frames }, run - index);
-    let step = reading.next();
-    while (!step.done) step = reading.next();
-    return step.value[0];
+    return finishReading(readFields(runs, { first: index, count: 1, start, frames }, run - index))[0];
+  }
+
+  readGiven(run: number): Float64Array[] {
+    const { runs, index } = this.locate(run);
+    return readGiven(runs, index, run - index);
   }
 
   /**

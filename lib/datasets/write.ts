@@ -10,6 +10,7 @@ import { startNpz } from "../formats/write_npz.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
 import {
   describeFrame,
+  fieldSize,
   frameSize,
   type Header,
   type Layout,
@@ -66,6 +67,25 @@ export function checkDestination(path: string, force: boolean): void {
   }
 }
 
+function checkGiven(trajectory: Trajectory, n: number, first: Header): void {
+  const { given = [], givenValues = [], steady, frames } = trajectory;
+  if (
+    canonicalJson(given) !== canonicalJson(first.given ?? []) || steady !== first.steady ||
+    (steady && frames > 1)
+  ) {
+    throw new InputError(
+      `Trajectory ${n} must have the static fields and parameters of the first, and one frame if either is steady.`,
+    );
+  }
+  given.forEach(({ name, kind }, i) => {
+    const size = kind === "static" ? fieldSize(trajectory) : 1;
+    if (givenValues[i]?.length === size && givenValues[i].every(Number.isFinite)) return;
+    throw new InputError(
+      `Trajectory ${n} must have ${size} finite ${size === 1 ? "value" : "values"} of ${name}.`,
+    );
+  });
+}
+
 function checkTrajectory(trajectory: Trajectory, n: number, frames: number, first: Header): void {
   const { values, axes, dt, startTime } = trajectory;
   if (
@@ -78,12 +98,15 @@ function checkTrajectory(trajectory: Trajectory, n: number, frames: number, firs
     );
   }
   if (canonicalJson(markWalls(trajectory)) !== canonicalJson(markWalls(first))) {
-    throw new InputError(`Trajectory ${n} has other walls than the first. Use one kind of data at a time.`);
+    throw new InputError(
+      `Trajectory ${n} has other walls or boundaries than the first. Use one kind of data at a time.`,
+    );
   }
   axes.forEach(({ length }, axis) =>
     requirePositive(`The length${axis ? ` in ${AXIS_NAMES[axis]}` : ""} of trajectory ${n}`, length)
   );
   requirePositive(`The dt of trajectory ${n}`, dt);
+  checkGiven(trajectory, n, first);
   let finite = [startTime, ...axes.map(({ origin }) => origin)].every(Number.isFinite);
   for (let i = 0; finite && i < values.length; i++) finite = Number.isFinite(values[i]);
   if (!finite) throw new InputError(`Trajectory ${n} holds NaN or infinity, which is not data.`);
@@ -96,11 +119,20 @@ async function* checkEach({ frames, trajectories }: TrajectoryStream): AsyncGene
   for await (const trajectory of trajectories) {
     if (count === frames.length) throw new Error(`A stream of ${count} trajectories has more.`);
     first ??= trajectory;
-    requireNames("The components", trajectory.components);
+    requireNames("The components", [
+      ...trajectory.components,
+      ...trajectory.given?.map(({ name }) => name) ?? [],
+    ]);
+    requireInteger("The number of axes", trajectory.axes.length, 1, AXIS_NAMES.length);
     checkTrajectory(trajectory, count, frames[count++], first);
     // Plain JavaScript may bring other arrays, whose bytes are not those of float64.
-    const { values } = trajectory;
-    yield values instanceof Float64Array ? trajectory : { ...trajectory, values: Float64Array.from(values) };
+    const widen = (values: Float64Array): Float64Array =>
+      values instanceof Float64Array ? values : Float64Array.from(values);
+    yield {
+      ...trajectory,
+      values: widen(trajectory.values),
+      givenValues: trajectory.givenValues?.map(widen),
+    };
   }
   if (count < frames.length) {
     throw new Error(`A stream of ${frames.length} trajectories ended after ${count}.`);

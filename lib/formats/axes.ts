@@ -1,10 +1,12 @@
 import { InputError } from "../support/errors.ts";
 import { extentOf, fitCoordinate, type Oriented } from "./coordinates.ts";
-import type { Expectation } from "./expected.ts";
+import { type Expectation, listChoicesByOrder } from "./expected.ts";
+import { mergeAxes } from "./array_views.ts";
+import { chooseOrder, hasThirdAxis } from "./order_by_shape.ts";
 import { judge } from "./judge_axes.ts";
 import { FEW, inWords, labelledLetters, listLikelyOrders } from "./orders.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
-import { describe, squeeze, type StoredArray } from "./stored_array.ts";
+import { describe, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 import { surveyAxes } from "./survey.ts";
 import type { Variables } from "./variables.ts";
 
@@ -14,30 +16,18 @@ export function fitted(u: StoredArray, axes: string): Oriented | undefined {
   if (u.shape.at(-1) === 1) ones.unshift(ones.pop()!);
   const dropped = ones.slice(0, Math.max(0, u.shape.length - axes.length));
   const kept = squeeze(u, (_, axis) => !dropped.includes(axis));
-  return kept.shape.length === axes.length ? { u: kept, axes } : undefined;
+  if (kept.shape.length !== axes.length) return undefined;
+  if (!axes.includes("nn")) return { u: kept, axes };
+  return { u: mergeAxes(kept, axes.indexOf("n")), axes: axes.replace("nn", "n"), mergedRuns: true };
 }
 
 function tooManyAxes(u: StoredArray): InputError {
   return new InputError(
     `${
       describe(u)
-    } is not a field in one or two space dimensions: expected axes for trajectory, time, x, y ` +
+    } is not a field in up to three space dimensions: expected axes for trajectory, time, x, y, z ` +
       "and a few components at most. If it is one, give their order with --axes.",
   );
-}
-
-/** A third direction must not pass for trajectories or components. */
-function requireNoThirdAxis(u: StoredArray, { x, y, z }: Variables): void {
-  const left = [...u.shape];
-  const takesAnAxis = (coordinate?: StoredArray): boolean => {
-    const shape = coordinate ? squeeze(coordinate).shape : [];
-    const axis = left.indexOf(shape.at(-1) ?? 0);
-    return axis >= 0 && left.splice(axis, 1).length > 0;
-  };
-  const meshed = z !== undefined && squeeze(z).shape.length > 2 && z.shape.join() === x?.shape.join();
-  if (meshed || [x, y, z].every(takesAnAxis) || labelledLetters(u).includes("z")) {
-    throw new InputError(`${describe(u)} has three space dimensions, but only one or two can be read.`);
-  }
 }
 
 /** Text has one frame a row by habit. Where the values say otherwise, asking for the grid would mislead. */
@@ -57,9 +47,10 @@ function doubtRows({ u }: Oriented, variables: Variables, options: FormatOptions
 /** How many components one array may hold for the result to be what is wanted. Empty if any number will do. */
 function channelCounts({ solution }: Variables, expectation: Expectation, options: FormatOptions): number[] {
   if (solution.arrays.length > 1) return [1];
-  if (options.components) return [options.components.length];
+  const components = solution.components ?? options.components;
+  if (components) return [components.length];
   const { complex } = solution.arrays[0];
-  const { choices } = expectation;
+  const choices = listChoicesByOrder(expectation);
   const joined = choices.filter((choice) => choice.some((quantity) => quantity.complex));
   return (complex && joined.length ? joined : choices).map(({ length }) => length);
 }
@@ -74,7 +65,7 @@ function inferred(
   const channels = channelCounts(variables, expectation, options);
   const orders = listLikelyOrders(u, variables, channels);
   if (!orders.length) throw tooManyAxes(u);
-  const { axes, reason } = judge(u, orders, channels, expectation.planar);
+  const { axes, reason } = judge(u, orders, channels, expectation.dimensions === 2);
   const labelled = labelledLetters(u).every(Boolean);
   if (!labelled && !(orders.length === 1 && /^n?t?xy?$/.test(axes))) {
     notify(`Took ${describe(u)} as ${inWords(axes)}, ${reason}. --axes overrides this.`);
@@ -85,6 +76,40 @@ function inferred(
       `Its axis of ${count} could be components instead of trajectories. If so, give --axes ${
         axes.replace("n", "c")
       }.`,
+    );
+  }
+  return { u, axes };
+}
+
+/** Steady data, or data in three dimensions. */
+function orientByShape(
+  variables: Variables,
+  isVolume: boolean,
+  steady: boolean,
+  expectation: Expectation,
+  options: FormatOptions,
+  notify: Notify,
+): Oriented {
+  const u = squeeze(variables.solution.arrays[0]);
+  // A steady equation with only Δ says nothing of its dimensions, and many samples of a line have two axes.
+  const isPlane = variables.y || expectation.dimensions === 2 || (!variables.x && u.shape.length > 2);
+  const dimensions = isVolume ? 3 : isPlane ? 2 : 1;
+  const axes = chooseOrder(u, variables, {
+    dimensions,
+    steady,
+    channels: channelCounts(variables, expectation, options),
+  });
+  if (!axes) {
+    throw new InputError(
+      `${describe(u)} is not ${steady ? "a steady" : "an evolving"} field in ${dimensions} dimensions. ` +
+        "If it is one, give the order of its axes with --axes.",
+    );
+  }
+  if (!labelledLetters(u).every(Boolean)) {
+    notify(
+      `Took ${describe(u)} as ${
+        inWords(axes)
+      }, from its shape, its coordinates and custom. --axes overrides this.`,
     );
   }
   return { u, axes };
@@ -115,8 +140,15 @@ export function orient(
     if (chosen) return chosen;
     throw new InputError(`--axes ${stated} does not fit ${describe(u)}. Give one letter for each axis.`);
   }
-  requireNoThirdAxis(squeeze(u), variables);
   const known = variables.axes ? fitted(u, variables.axes) : undefined;
+  const isVolume = hasThirdAxis(squeeze(u), variables) ||
+    (expectation.dimensions === 3 && !known && !variables.y);
+  const steady = Boolean(expectation.steady) && sizeOf(variables.t?.shape ?? []) === 1;
+  const suits = known && (!isVolume || known.axes.includes("z")) && (!steady || extentOf(known, "t") === 1);
+  if (variables.layout === "own" && known) return known;
+  if ((isVolume || steady) && !suits) {
+    return orientByShape(variables, isVolume, steady, expectation, options, notify);
+  }
   if (!known || hidesY(known, variables)) return inferred(variables, expectation, options, notify);
   if (variables.certainty === "assumed") doubtRows(known, variables, options, notify);
   return known;
@@ -135,7 +167,9 @@ export function orientLike(
 ): Oriented | undefined {
   const [model] = earlier.solution.arrays;
   const [u] = variables.solution.arrays;
-  if (variables.axes !== earlier.axes || u.shape.length !== model.shape.length) return undefined;
+  if (oriented.mergedRuns || variables.axes !== earlier.axes || u.shape.length !== model.shape.length) {
+    return undefined;
+  }
   if (u.labels?.join() !== model.labels?.join()) return undefined;
   // Orienting only drops axes of length one, which get no letter here.
   let next = 0;

@@ -84,6 +84,7 @@ export function arrayInSource(
     name,
     shape,
     complex,
+    type,
     byColumns: used[0] < used.at(-1)!,
     read(start, count) {
       if (isDense(count)) return fetch({ start, count });

@@ -1,8 +1,8 @@
 import { AXIS_NAMES, shapeOf, spacingOf } from "../grids/axis.ts";
-import { fieldOf, fieldSize, type Layout, type Trajectory } from "../grids/trajectory.ts";
+import { fieldOf, fieldSize, type GivenField, type Layout, type Trajectory } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { joinComplexPairs, listComponentNames } from "./expected.ts";
-import { FRAMES_KEY, RESERVED } from "./names.ts";
+import { FRAMES_KEY, GIVEN_PREFIX, RESERVED, STEADY_KEY, VOLUME_KEY } from "./names.ts";
 import { sizeOf } from "./stored_array.ts";
 
 /** One array of a file: its shape for one trajectory, and its values. */
@@ -64,13 +64,8 @@ function padded(values: Float64Array, length: number): Float64Array {
 
 function fieldColumns(first: Layout, frames: number): Column[] {
   const { components } = first;
-  const shape = [frames, ...shapeOf(first.axes)];
+  const shape = [...first.steady ? [] : [frames], ...shapeOf(first.axes)];
   return joinComplexPairs(components).map((quantity) => {
-    if (RESERVED.includes(quantity.name)) {
-      throw new InputError(
-        `A component cannot be called ${quantity.name}, as part of the grid is. Rename it.`,
-      );
-    }
     const places = listComponentNames(quantity).map((name) => components.indexOf(name));
     return {
       ...quantity,
@@ -80,6 +75,15 @@ function fieldColumns(first: Layout, frames: number): Column[] {
   });
 }
 
+function givenColumns({ given = [], axes }: Layout, kind: GivenField["kind"]): Column[] {
+  const shape = kind === "static" ? shapeOf(axes) : [];
+  return given.flatMap((field, i) =>
+    field.kind === kind
+      ? { name: field.name, shape, valuesIn: ({ givenValues }: Trajectory) => givenValues![i] }
+      : []
+  );
+}
+
 function gridColumns(first: Layout, frames: number): Column[] {
   const spacings = first.axes.map(({ points }, axis) => ({
     name: AXIS_NAMES[axis] as string,
@@ -87,7 +91,14 @@ function gridColumns(first: Layout, frames: number): Column[] {
     start: (trajectory: Trajectory) => trajectory.axes[axis].origin,
     step: (trajectory: Trajectory) => spacingOf(trajectory.axes[axis]),
   }));
-  spacings.push({ name: "t", count: frames, start: ({ startTime }) => startTime, step: ({ dt }) => dt });
+  if (!first.steady) {
+    spacings.push({
+      name: "t",
+      count: frames,
+      start: ({ startTime }) => startTime,
+      step: ({ dt }) => dt,
+    });
+  }
   const coordinates = spacings.map(({ name, count, start, step }): Column => ({
     name,
     shape: [count],
@@ -101,25 +112,45 @@ function gridColumns(first: Layout, frames: number): Column[] {
   return [...coordinates, ...steps];
 }
 
-/** What a file holds whose trajectories have this layout and these numbers of frames. */
-export function planContents(layout: Layout, frames: readonly number[], marks: Contents["marks"]): Contents {
-  if (layout.axes.length > 2 || layout.given?.length) {
-    throw new InputError(
-      "Only evolving fields on one or two axes can be written, not z, static fields or parameters.",
-    );
+/** The marks of what only version 3 can hold. */
+function markLayout({ axes, steady, given = [] }: Layout): Record<string, number> {
+  return {
+    ...axes.length === 3 && { [VOLUME_KEY]: 1 },
+    ...steady && { [STEADY_KEY]: 1 },
+    ...Object.fromEntries(given.map(({ name }, i) => [GIVEN_PREFIX + name, i])),
+  };
+}
+
+function requireFreeNames({ axes, components, given = [] }: Layout): void {
+  const reserved = axes.length === 3 ? [...RESERVED, "z", "dz"] : RESERVED;
+  const names = [...joinComplexPairs(components), ...given].map(({ name }) => name);
+  const taken = names.find((name) => reserved.includes(name));
+  if (taken) {
+    throw new InputError(`A component cannot be called ${taken}, as part of the grid is. Rename it.`);
   }
+}
+
+/** What a file holds whose trajectories have this layout and these numbers of frames. */
+export function planContents(
+  layout: Layout,
+  frames: readonly number[],
+  ownMarks: Contents["marks"],
+): Contents {
+  requireFreeNames(layout);
+  const { axes, components } = layout;
   const longest = frames.reduce((a, b) => Math.max(a, b));
   const unequal = frames.some((count) => count !== longest);
-  const plain = !unequal && layout.axes.length === 1 && layout.components.join() === "u";
-  const version = unequal ? 3 : plain && Object.keys(marks).length === 0 ? 1 : 2;
-  const grids = gridColumns(layout, longest);
+  const isNew = unequal || axes.some(({ bounded }) => bounded) || Object.keys(markLayout(layout)).length > 0;
+  const plain = !isNew && axes.length === 1 && components.join() === "u";
+  const marks = { ...ownMarks, ...markLayout(layout) };
+  const grids = [...gridColumns(layout, longest), ...givenColumns(layout, "parameter")];
   if (unequal) grids.push({ name: FRAMES_KEY, shape: [], valuesIn: ({ frames }) => Float64Array.of(frames) });
   return {
-    version,
-    layout: { axes: layout.axes, components: layout.components },
+    version: isNew ? 3 : plain && Object.keys(marks).length === 0 ? 1 : 2,
+    layout: { axes, components, given: layout.given, steady: layout.steady },
     count: frames.length,
     plain,
-    fields: fieldColumns(layout, longest),
+    fields: [...fieldColumns(layout, longest), ...givenColumns(layout, "static")],
     grids,
     marks,
   };

@@ -3,12 +3,14 @@ import { WeakMemo } from "../support/memo.ts";
 import { MAX_VALUES } from "./limits.ts";
 import { readLine, sizeOf, type StoredArray } from "./stored_array.ts";
 
-export type Coordinate = "x" | "y" | "t";
+export type Coordinate = "x" | "y" | "z" | "t";
 
 /** An array, and a letter for each of its axes. */
 export interface Oriented {
   readonly u: StoredArray;
   readonly axes: string;
+  /** Whether the file counts its runs by two axes, which are one here. */
+  readonly mergedRuns?: boolean;
 }
 
 /** How a coordinate array runs: along which of its axes, and along which, if any, it changes trajectory. */
@@ -26,18 +28,19 @@ export function extentOf({ u, axes }: Oriented, letter: string): number {
 
 const changingAxes = new WeakMemo<StoredArray, number[]>();
 
-function findChangingAxes(array: StoredArray): number[] {
+/** The axes along which an array changes. */
+export function findChangingAxes(array: StoredArray): number[] {
   // Grids of different lengths may share their origin, so the first line alone can look constant.
-  const corners = [array.shape.map(() => 0), array.shape.map((extent) => extent - 1)];
+  const places = [0, 0.5, 1].map((share) => array.shape.map((extent) => Math.floor(share * (extent - 1))));
   const changes = (axis: number): boolean =>
     array.shape[axis] <= MAX_VALUES / 16 &&
-    corners.some((corner) => readLine(array, axis, corner).some((value, _, line) => value !== line[0]));
+    places.some((at) => readLine(array, axis, at).some((value, _, line) => value !== line[0]));
   return changingAxes.get(array, () => [...array.shape.keys()].filter(changes));
 }
 
 /** A mesh covers space, or space and time, or all the axes, and changes along one of them only. */
 function fitMesh(array: StoredArray, letter: Coordinate, oriented: Oriented): CoordinateFit | undefined {
-  const covered = ["xy", "txy", "ntxy", "ntxyc"].map((letters) => {
+  const covered = ["xyz", "txyz", "ntxyz", "ntxyzc"].map((letters) => {
     const axes = [...oriented.axes].filter((own) => letters.includes(own));
     return { axes, shape: axes.map((own) => extentOf(oriented, own)) };
   }).filter(({ shape }) => sizeOf(shape) === sizeOf(array.shape));

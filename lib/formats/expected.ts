@@ -5,14 +5,20 @@ import type { FormatOptions } from "./format_options.ts";
 export interface Quantity {
   readonly name: string;
   readonly complex: boolean;
+  /** Whether a constraint gives it, so that a file may lack it. */
+  readonly auxiliary?: boolean;
 }
 
 /** What the caller hopes to find in a file. */
 export interface Expectation {
   /** The lists of quantities that would do, the fullest first. Empty if anything will. */
   readonly choices: readonly (readonly Quantity[])[];
-  /** Whether two dimensions are expected. Expecting one settles nothing, as it is any equation's default. */
-  readonly planar: boolean;
+  /** Expecting one settles nothing, as it is any equation's default. */
+  readonly dimensions: number;
+  /** The names of the static fields and parameters. Absent if the file's layout may choose them. */
+  readonly given?: readonly string[];
+  /** Absent if it is not known whether the data has a time. */
+  readonly steady?: boolean;
 }
 
 /** The components, with each u_re and the u_im after it joined to a complex u. */
@@ -46,11 +52,28 @@ function listChoices(components: readonly string[]): Quantity[][] {
   return [...new Map(choices.map((choice) => [namesOf(choice).join(), choice])).values()];
 }
 
-export function expectFrom({ expected }: FormatOptions, equation?: Equation): Expectation {
+/** A file may also hold auxiliary unknowns, such as the pressure: all of them, or one. */
+function withAuxiliaries(choices: Quantity[][], auxiliaries: readonly string[]): Quantity[][] {
+  const all = joinComplexPairs(auxiliaries).map((quantity) => ({ ...quantity, auxiliary: true }));
+  const held = [all, ...all.length > 1 ? all.map((one) => [one]) : []].filter(({ length }) => length);
+  return [...held.flatMap((some) => choices.map((choice) => [...choice, ...some])), ...choices];
+}
+
+export function expectFrom({ expected, given }: FormatOptions, equation?: Equation): Expectation {
   const system = equation?.system;
   const components = expected?.components ?? system?.components;
+  const auxiliaries = expected?.components ? [] : system?.auxiliaries ?? [];
+  const named = expected?.given ?? namesOf(system?.given ?? []);
   return {
-    choices: components ? listChoices(components) : [],
-    planar: (expected?.dimensions ?? system?.dimensions) === 2,
+    choices: components ? withAuxiliaries(listChoices(components), auxiliaries) : [],
+    dimensions: expected?.dimensions ?? system?.dimensions ?? 1,
+    given: components || given || expected?.given ? [...new Set([...named, ...given ?? []])] : undefined,
+    steady: expected?.steady ?? (system && Boolean(system.steady)),
   };
+}
+
+/** The choices that unnamed arrays or channels may be taken for. Beside a lone unknown, a second could be anything. */
+export function listChoicesByOrder({ choices }: Expectation): Expectation["choices"] {
+  const hasSeveral = choices.at(-1) !== undefined && choices.at(-1)!.length > 1;
+  return choices.filter((choice) => hasSeveral || !choice.some(({ auxiliary }) => auxiliary));
 }

@@ -1,4 +1,4 @@
-// Copies values from a file's arrays, in whatever order those have them, to [frame, component, x, y].
+// Copies values from a file's arrays, in whatever order those have them, to [frame, component, x, y, z].
 import type { FrameRange } from "../grids/trajectory.ts";
 import type { InputError } from "../support/errors.ts";
 import { errorInFile, inFile } from "./file_errors.ts";
@@ -60,6 +60,7 @@ function notFinite(value: number, { array }: Part, run: number, at: number, tran
     Math.floor(at / stride) % runs.shape[axis]
   );
   const point = indices.length > 1 ? `(${indices.join(", ")})` : indices[0];
+  const where = indices.length ? `, frame ${frame}, point ${point}` : "";
   const what = array.marksMissing && Number.isNaN(value) ? "a missing value" : value;
   const overall = firstInDataset === runs.firstInFile
     ? ""
@@ -67,8 +68,8 @@ function notFinite(value: number, { array }: Part, run: number, at: number, tran
   const hasOthers = runs.oriented.axes.includes("n") || firstInDataset > 0;
   return errorInFile(
     runs.framePaths?.[frame] ?? runs.path,
-    `${printable(array.name)} holds ${what} at trajectory ${runs.firstInFile + run}, frame ${frame}, ` +
-      `point ${point} (counting from 0).${overall} ` +
+    `${printable(array.name)} holds ${what} at trajectory ${runs.firstInFile + run}${where} ` +
+      `(counting from 0).${overall} ` +
       `Repair it${hasOthers ? ", or leave it out with --skip and --take" : ""}.`,
   );
 }
@@ -77,7 +78,7 @@ function notFinite(value: number, { array }: Part, run: number, at: number, tran
 function copyRun(block: Block, tile: Tile, slot: Slot, run: number, transfer: Transfer): void {
   const { part, magnitudes } = slot;
   const { runs: { oriented }, selection } = transfer;
-  const letters = [..."txy"].filter((letter) => oriented.axes.includes(letter));
+  const letters = [..."txyz"].filter((letter) => oriented.axes.includes(letter));
   const axes = letters.map((letter) => oriented.axes.indexOf(letter));
   const skipped = (letter: string, index: number): number => {
     const axis = oriented.axes.indexOf(letter);
@@ -96,7 +97,7 @@ function copyRun(block: Block, tile: Tile, slot: Slot, run: number, transfer: Tr
 
   const { values, imaginary } = block;
   const field = transfer.values[run - selection.first];
-  const [length, step] = [count.at(-1)!, source.strides.at(-1)!];
+  const [length, step] = [count.at(-1) ?? 1, source.strides.at(-1) ?? 0];
   forEachRow(count, source, { offset, strides }, (from, to) => {
     for (const end = to + length; to < end; to++, from += step) {
       const value = field[to] = values[from];
@@ -139,9 +140,9 @@ export function* readFields(
     place: countComponents(parts.slice(0, i)),
     magnitudes: magnitudes?.[i],
   }));
-  const [t, c, x, y] = stridesOf([selection.frames, countComponents(parts), ...shape], false);
+  const [t, c, x, y, z] = stridesOf([selection.frames, countComponents(parts), ...shape], false);
   const values = Array.from({ length: selection.count }, () => new Float64Array(selection.frames * t));
-  const transfer = { runs, selection, values, strides: { t, c, x, y }, firstInDataset };
+  const transfer = { runs, selection, values, strides: { t, c, x, y, z }, firstInDataset };
   const box = {
     start: [...axes].map((letter) => ({ n: selection.first, t: selection.start })[letter] ?? 0),
     count: [...axes].map((letter, axis) =>
@@ -159,4 +160,21 @@ export function* readFields(
     }
   }
   return values;
+}
+
+/** Reads to the end without pausing. */
+export function finishReading(reading: Generator<number, Float64Array[]>): Float64Array[] {
+  let step = reading.next();
+  while (!step.done) step = reading.next();
+  return step.value;
+}
+
+/** The values of a run's static fields and parameters. */
+export function readGiven(runs: StoredRuns, index: number, firstInDataset: number): Float64Array[] {
+  return runs.given.map(({ name, kind, oriented, channel }) => {
+    const parts = [{ name, kind: "real", array: oriented.u, channel } as const];
+    const selection = { first: oriented.axes.includes("n") ? index : 0, count: 1, start: 0, frames: 1 };
+    const stored = { ...runs, oriented, parts, shape: kind === "static" ? runs.shape : [] };
+    return finishReading(readFields(stored, selection, firstInDataset))[0];
+  });
 }

@@ -12,28 +12,56 @@ export interface FormatOptions extends WorkOptions {
   xVariable?: string;
   /** The name of the array that holds the positions in y. */
   yVariable?: string;
+  /** The name of the array that holds the positions in z. */
+  zVariable?: string;
   /** The name of the array that holds the times. */
   tVariable?: string;
-  /** The order of u's axes, such as "xt" or "ntxyc", where n counts trajectories and c components. */
+  /**
+   * The order of u's axes, such as "xt" or "ntxyzc", where n counts trajectories and c components. "nn" is two axes
+   * of trajectories. Without t and a `dt`, the data is steady.
+   */
   axes?: string;
-  /** The period in x, or the distance between its walls. */
+  /** The period in x, or the distance between its ends. */
   length?: number;
   /** The same in y. */
   yLength?: number;
+  /** The same in z. */
+  zLength?: number;
   /** The time between frames. */
   dt?: number;
   /** The position of the first point. */
   origin?: number;
   /** The position of the first point in y. */
   yOrigin?: number;
+  /** The position of the first point in z. */
+  zOrigin?: number;
   /** The time of the first frame. */
   startTime?: number;
-  /** In place of an equation: the components and the dimension to look for. The file's own dimension prevails. */
-  expected?: { components?: readonly string[]; dimensions?: number };
+  /** Static fields and parameters to read, beside those that the equation names. */
+  given?: readonly string[];
+  /** In place of an equation: what to look for. The file's own dimension prevails. */
+  expected?: {
+    components?: readonly string[];
+    dimensions?: number;
+    given?: readonly string[];
+    steady?: boolean;
+  };
   /** The decimal mark of a text file. */
   decimal?: "point" | "comma";
   /** Whether a text file's first row of numbers holds positions ("x"), and its first column times ("t"). */
   labels?: "none" | "x" | "t" | "both";
+}
+
+/** What the options say of one axis of space. */
+export function optionsForAxis(
+  options: FormatOptions,
+  axis: number,
+): { variable?: string; length?: number; origin?: number } {
+  return {
+    variable: [options.xVariable, options.yVariable, options.zVariable][axis],
+    length: [options.length, options.yLength, options.zLength][axis],
+    origin: [options.origin, options.yOrigin, options.zOrigin][axis],
+  };
 }
 
 /** Tells the user what was detected. */

@@ -27,14 +27,16 @@ function axesMeanFrames(axes: string, rank: number): boolean {
 
 /** What the first file says, by its layout, times and coordinates. Undefined if it is a bare array. */
 function describesOneFrame(source: Source): boolean | undefined {
-  const { solution, layout, x, y, t } = findVariables(source);
+  const { solution, layout, x, y, z, t } = findVariables(source);
   const u = squeeze(solution.arrays[0]);
-  if (layout) return false;
-  if (source.options.axes) return axesMeanFrames(source.options.axes, u.shape.length);
+  const { axes, dt } = source.options;
+  const steady = source.expectation.steady ?? (axes?.includes("t") === false && !t && dt === undefined);
+  if (layout || steady) return false;
+  if (axes) return axesMeanFrames(axes, u.shape.length);
   if (t) return sizeOf(t.shape) === 1;
   const letters = labelledLetters(u);
   if (letters.length && letters.every(Boolean)) return !letters.includes("t");
-  const spaceAxes = (x && y) || source.expectation.planar ? 2 : 1;
+  const spaceAxes = Math.max(x ? [x, y, z].filter(Boolean).length : 1, source.expectation.dimensions);
   return u.shape.length <= spaceAxes ? true : undefined;
 }
 
@@ -118,10 +120,10 @@ function requireOneGrid(sources: readonly Source[], coordinate: StoredArray): vo
 /** The frames as if they were in one file, with time as the first axis. */
 export function joinFrames(sources: readonly Source[], notify: Notify): Source {
   const [first] = sources;
-  const { solution, x, y, t } = findVariables(first);
+  const { solution, x, y, z, t } = findVariables(first);
   requireOneSeries(sources);
   if (!t) requireEvenNumbers(sources);
-  for (const coordinate of [x, y]) if (coordinate) requireOneGrid(sources, coordinate);
+  for (const coordinate of [x, y, z]) if (coordinate) requireOneGrid(sources, coordinate);
   const [u] = solution.arrays;
   const changing = [t, ...solution.arrays].map((array) => array?.name);
   const joined = new Map(
@@ -136,8 +138,8 @@ export function joinFrames(sources: readonly Source[], notify: Notify): Source {
   };
   const { axes } = first.options;
   const options: FormatOptions = { ...first.options, axes: axes && `t${axes.replace("t", "")}` };
-  const planar = u.shape.filter((extent) => extent > FEW).length > 1;
-  const expectation: Expectation = { ...first.expectation, planar: first.expectation.planar || planar };
+  const dimensions = Math.max(first.expectation.dimensions, u.shape.filter((extent) => extent > FEW).length);
+  const expectation: Expectation = { ...first.expectation, dimensions };
   const span = `${basename(first.path)} to ${basename(sources.at(-1)!.path)}`;
   notify(`Took the ${sources.length} files ${span} as the frames of one run.`);
   const path = `${first.path} to ${basename(sources.at(-1)!.path)}`;

@@ -1,13 +1,18 @@
 import { InputError } from "../support/errors.ts";
-import type { Axis, Grid } from "../grids/axis.ts";
-import { type Coordinate, extentOf, fitCoordinate, type Oriented } from "./coordinates.ts";
+import { type Axis, AXIS_NAMES, type Grid } from "../grids/axis.ts";
+import { type Coordinate, extentOf, findChangingAxes, fitCoordinate, type Oriented } from "./coordinates.ts";
 import { measureSpacing, type Spacing } from "./spacing.ts";
-import type { FormatOptions, Notify } from "./format_options.ts";
+import { type FormatOptions, type Notify, optionsForAxis } from "./format_options.ts";
 import { brief, describe, printable, readLine, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 import type { Variables } from "./variables.ts";
 
-const OPTIONS = { x: "--length", y: "--y-length", t: "--dt" };
-const MEANINGS = { x: "the period in x", y: "the period in y", t: "the time between frames" };
+const OPTIONS = { x: "--length", y: "--y-length", z: "--z-length", t: "--dt" };
+const MEANINGS = {
+  x: "the period in x",
+  y: "the period in y",
+  z: "the period in z",
+  t: "the time between frames",
+};
 
 /** For one coordinate, what the file says of each trajectory, and whether that includes the step. */
 interface Spacings {
@@ -32,6 +37,12 @@ function perTrajectory(
   };
 }
 
+/** Whether an array has a position for each point of space, but is no mesh of straight lines. */
+function isCurved(array: StoredArray, oriented: Oriented): boolean {
+  const points = sizeOf(AXIS_NAMES.map((letter) => extentOf(oriented, letter)));
+  return sizeOf(array.shape) === points && findChangingAxes(array).length > 1;
+}
+
 function findSpacings(
   letter: Coordinate,
   variables: Variables,
@@ -44,6 +55,12 @@ function findSpacings(
   const array = variables[letter] && squeeze(variables[letter]);
   const fit = array && fitCoordinate(array, letter, oriented);
   if (!array || !fit) {
+    if (array && !given && isCurved(array, oriented)) {
+      throw new InputError(
+        `${describe(array)} changes along several axes, so the grid is curved or turned. ` +
+          "Interpolate the data onto an even Cartesian grid.",
+      );
+    }
     if (array?.shape.length && !given) {
       throw new InputError(
         `${describe(array)} does not fit ${describe(oriented.u)}. Name another with --${letter}-variable, ` +
@@ -111,15 +128,15 @@ function settle(
 
 /** One axis of space, unless neither the file nor the options give its length. */
 function findAxis(
-  letter: "x" | "y",
+  axis: number,
   variables: Variables,
   oriented: Oriented,
   options: FormatOptions,
   notify: Notify,
 ): AxisAt | undefined {
-  const { length, origin, stored } = letter === "x"
-    ? { length: options.length, origin: options.origin, stored: variables.length }
-    : { length: options.yLength, origin: options.yOrigin, stored: variables.yLength };
+  const letter = AXIS_NAMES[axis];
+  const { length, origin } = optionsForAxis(options, axis);
+  const stored = variables.lengths[axis];
   const spacings = findSpacings(letter, variables, oriented, length !== undefined, notify);
   const lengthAt = spacings.complete ? undefined : perTrajectory(stored, oriented);
   if (length === undefined) {
@@ -157,32 +174,45 @@ function lacksGrid(
 export function findGrids(
   variables: Variables,
   oriented: Oriented,
+  steady: boolean,
   options: FormatOptions,
   notify: Notify,
 ): GridAt {
-  const planar = oriented.axes.includes("y");
-  if (!planar && [options.yLength, options.yOrigin, options.yVariable].some((value) => value !== undefined)) {
+  const letters = AXIS_NAMES.filter((letter) => oriented.axes.includes(letter));
+  for (const [axis, letter] of AXIS_NAMES.entries()) {
+    if (
+      axis < letters.length ||
+      Object.values(optionsForAxis(options, axis)).every((value) => value === undefined)
+    ) continue;
+    const read = letters.length === 1 ? "lines" : "planes";
     throw new InputError(
-      `${describe(oriented.u)} was read as lines, which have no y. Say where y is with --axes.`,
+      `${
+        describe(oriented.u)
+      } was read as ${read}, which have no ${letter}. Say where ${letter} is with --axes.`,
     );
   }
-  const x = findAxis("x", variables, oriented, options, notify);
-  const y = planar ? findAxis("y", variables, oriented, options, notify) : undefined;
-  const time = findSpacings("t", variables, oriented, options.dt !== undefined, notify);
-  const square = extentOf(oriented, "x") === extentOf(oriented, "y");
-  const lacking = { x: !x, y: planar && !y && !square, t: !time.complete && options.dt === undefined };
-  const missing = (["x", "y", "t"] as const).filter((letter) => lacking[letter]);
-  if (!x || missing.length) throw lacksGrid(missing, variables, oriented, options);
-  if (planar && !y) {
-    notify("Nothing gives the period in y; took that of x, as the grid is square. --y-length sets it.");
+  const axes = letters.map((_, axis) => findAxis(axis, variables, oriented, options, notify));
+  const time = steady ? undefined : findSpacings("t", variables, oriented, options.dt !== undefined, notify);
+  const isLikeX = (letter: Coordinate): boolean =>
+    letter !== "x" && extentOf(oriented, letter) === extentOf(oriented, "x");
+  const missing: Coordinate[] = letters.filter((letter, axis) => !axes[axis] && !isLikeX(letter));
+  if (time && !time.complete && options.dt === undefined) missing.push("t");
+  if (missing.length) throw lacksGrid(missing, variables, oriented, options);
+  for (const letter of letters.filter((_, axis) => !axes[axis])) {
+    notify(
+      `Nothing gives the period in ${letter}; took that of x, as the grid is square. ${
+        OPTIONS[letter]
+      } sets it.`,
+    );
   }
 
   return (index, sizes) => {
-    const grid = [x(index, sizes[0])];
-    if (planar) {
-      const likeX = { ...grid[0], points: sizes[1].points, origin: options.yOrigin ?? grid[0].origin };
-      grid.push(y?.(index, sizes[1]) ?? likeX);
-    }
+    const x = axes[0]!(index, sizes[0]);
+    const grid = axes.map((own, axis) =>
+      own?.(index, sizes[axis]) ??
+        { ...x, points: sizes[axis].points, origin: optionsForAxis(options, axis).origin ?? x.origin }
+    );
+    if (!time) return { grid, dt: 1, startTime: 0 };
     const { first, step } = time.at(index);
     return { grid, dt: settle("t", options.dt, step, notify), startTime: options.startTime ?? first };
   };

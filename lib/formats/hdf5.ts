@@ -13,7 +13,7 @@ import {
   type Reference,
 } from "./hdf5_library.ts";
 import { MAX_ARRAYS, requireFewArrays } from "./limits.ts";
-import { AXIS_PATTERNS } from "./names.ts";
+import { AXIS_PATTERNS, leafOf } from "./names.ts";
 import { arraysOfList, stack } from "./stacked_array.ts";
 import { type Container, printable, sizeOf, type StoredArray } from "./stored_array.ts";
 
@@ -44,11 +44,17 @@ function numberedArrays(file: Hdf5File, group: Group, keys: readonly string[], d
       const found = file.root().get(`${parent}${keys[index]}/${inner}`);
       return found instanceof file.library.Dataset ? found : undefined;
     };
-    if (!find(0)) return [];
+    // A run's parameters are often attributes of its group.
+    const isAttribute = !find(0);
+    if (isAttribute && inner.includes("/")) return [];
+    const findAttribute = (index: number): StoredArray | undefined =>
+      attributeArrays(file, file.root().get(parent + keys[index]) as Group).find((array) =>
+        leafOf(array) === inner
+      );
     const member = (index: number): StoredArray =>
       guarded(() => {
         const dataset = find(index);
-        const array = dataset && datasetArray(file, dataset);
+        const array = dataset ? datasetArray(file, dataset) : findAttribute(index);
         if (array) return array;
         throw new InputError(`Group ${keys[index]} has no ${printable(inner)}.`);
       });
@@ -114,5 +120,22 @@ export async function openHdf5(
   const arrays = guarded(() => arraysIn(file, root(), 0));
   if (file.needsPlugins) await loadPlugins();
   if (matlab) return { format: "MATLAB v7.3", arrays };
-  return { format: guarded(() => root().attrs._NCProperties) ? "NetCDF-4" : "HDF5", arrays };
+  const findGroupOrArray = (path: string): Group | Dataset | undefined => {
+    const found = root().get(path);
+    return found instanceof library.Group || found instanceof library.Dataset ? found : undefined;
+  };
+  return {
+    format: guarded(() => root().attrs._NCProperties) ? "NetCDF-4" : "HDF5",
+    arrays,
+    readText: (path, attribute) =>
+      guarded(() => {
+        const found = findGroupOrArray(path)?.attrs[attribute];
+        return found && sizeOf(found.shape ?? [0]) > 0 ? [found.json_value].flat().map(String) : [];
+      }),
+    listGroups: (path) =>
+      guarded(() => {
+        const found = findGroupOrArray(path);
+        return found instanceof library.Group ? found.keys().map((key) => `${path}/${key}`) : [];
+      }),
+  };
 }

@@ -11,7 +11,7 @@ import {
   PLUGIN_FILTERS,
   referWithinFile,
 } from "./hdf5_library.ts";
-import { type Attributes, unpacked } from "./packing.ts";
+import { type Attributes, readAxis, unpacked } from "./packing.ts";
 import {
   arrayInMemory,
   type Block,
@@ -25,6 +25,8 @@ import {
 
 const INTEGER = 0;
 const FLOAT = 1;
+/** How h5py stores booleans. */
+const ENUM = 8;
 /** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset. */
 const LAST_BUILT_IN_FILTER = 6;
 /** How NetCDF-4 labels the dataset of zeros that stands in for a dimension without coordinates. */
@@ -115,7 +117,8 @@ export function datasetArray(file: Hdf5File, dataset: Dataset): StoredArray | un
   const { metadata } = dataset;
   const parts = metadata.compound_type?.members;
   const complex = parts?.length === 2 && /^r/i.test(parts[0].name) && /^i/i.test(parts[1].name);
-  const type = numberTypeOf(complex ? parts[0] : metadata);
+  const isEnum = metadata.type === ENUM && metadata.size === 1;
+  const type = isEnum ? "u1" : numberTypeOf(complex ? parts[0] : metadata);
   if (!type || !metadata.shape) return undefined;
   const attributes = readAttributes(dataset);
   // MATLAB keeps text as numbers, and an empty array as its shape.
@@ -145,6 +148,9 @@ export function datasetArray(file: Hdf5File, dataset: Dataset): StoredArray | un
     name,
     shape,
     complex,
+    type,
+    boolean: isEnum || attributes("MATLAB_class") === "logical",
+    axis: readAxis(attributes),
     byColumns: file.matlab,
     labels: readLabels(dataset),
     packing: allFilters.length ? "chunks" : undefined,

@@ -1,18 +1,31 @@
 // The layouts of well-known data sets, and this library's own.
 import { InputError } from "../support/errors.ts";
 import type { Expectation } from "./expected.ts";
-import { AUTHORS_FIELD, FORMAT_KEY, FORMAT_VERSION, groupOf, leafOf } from "./names.ts";
+import {
+  AUTHORS_FIELD,
+  FORMAT_KEY,
+  FORMAT_VERSION,
+  GIVEN_PREFIX,
+  groupOf,
+  leafOf,
+  RESERVED,
+  STEADY_KEY,
+  VOLUME_KEY,
+} from "./names.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { findSolution } from "./solution.ts";
 import {
   brief,
   type Container,
+  describe,
   printable,
   readLine,
   sizeOf,
-  sliceArray,
+  squeeze,
   type StoredArray,
 } from "./stored_array.ts";
+import { withDeclaredFields, withStatedAxes } from "./declared_fields.ts";
+import { withWellLayout } from "./well.ts";
 import { stack } from "./stacked_array.ts";
 import { beside, findGridArrays, readScalar, type Variables } from "./variables.ts";
 
@@ -22,6 +35,8 @@ interface Evidence {
   readonly variables: Variables;
   /** The first array of the solution. */
   readonly u: StoredArray;
+  /** Whether the data is expected to have no time, if that is known. */
+  readonly steady?: boolean;
   readonly options: FormatOptions;
   readonly notify: Notify;
 }
@@ -29,11 +44,34 @@ interface Evidence {
 /** What the layout settles, if the file has it. */
 type Recogniser = (evidence: Evidence) => Partial<Variables> | undefined;
 
+/** A file of this library's, with its fields and given fields declared as its marks say. */
+function withOwnFields(container: Container): Container {
+  const reserved = readScalar(container, VOLUME_KEY) ? [...RESERVED, "z", "dz"] : RESERVED;
+  const place = (array: StoredArray): number | undefined =>
+    readScalar(container, GIVEN_PREFIX + leafOf(array));
+  const arrays = container.arrays.filter((array) => !reserved.includes(leafOf(array)));
+  return {
+    ...container,
+    fields: arrays.filter((array) => place(array) === undefined && array.shape.length > 1),
+    given: arrays.filter((array) => place(array) !== undefined).sort((a, b) => place(a)! - place(b)!),
+  };
+}
+
 function ownLayout({ container, u }: Evidence): Partial<Variables> {
-  const [x, y, t] = [..."xyt"].map((letter) =>
+  const [x, y, z, t] = [..."xyzt"].map((letter) =>
     container.arrays.find(({ name }) => name === groupOf(u) + letter)
   );
-  return { layout: "own", axes: y ? "ntxy" : "ntx", x, y, t, z: undefined };
+  const space = readScalar(container, VOLUME_KEY) ? "xyz" : y ? "xy" : "x";
+  const steady = Boolean(readScalar(container, STEADY_KEY));
+  return {
+    layout: "own",
+    axes: (steady ? "n" : "nt") + space,
+    x,
+    y,
+    z: space === "xyz" ? z : undefined,
+    t,
+    steady,
+  };
 }
 
 const authors: Recogniser = ({ container, variables, u, notify }) => {
@@ -52,7 +90,7 @@ const authors: Recogniser = ({ container, variables, u, notify }) => {
 };
 
 const pdeBench: Recogniser = ({ container, variables, u, notify }) => {
-  const { x, y } = variables;
+  const { x, y, z } = variables;
   if (leafOf(u) !== "tensor" && x?.name !== "x-coordinate") return undefined;
   const nu = readScalar(container, "Nu");
   if (nu !== undefined && readScalar(container, "rho") === undefined) {
@@ -61,10 +99,29 @@ const pdeBench: Recogniser = ({ container, variables, u, notify }) => {
         "Those with x from -1 to 1 have 2*u*u_x for u*u_x.",
     );
   }
+  const space = z ? "xyz" : y ? "xy" : "x";
   if (leafOf(u) !== "tensor" || container.format !== "HDF5") {
     return x?.name === "x-coordinate" ? { layout: "PDEBench" } : undefined;
   }
-  return { layout: "PDEBench", axes: y ? "ntxy" : "ntx" };
+  // Its generators leave an axis for the devices that they ran on.
+  const byDevice = !y && u.shape.length === 4 && u.shape[2] > 1 && u.shape[3] === x?.shape.at(-1) &&
+    variables.t;
+  return { layout: "PDEBench", axes: byDevice ? "nntx" : `nt${space}` };
+};
+
+/** PDEBench's diffusion-reaction generator, the only one with two channels in numbered groups, has y before x. */
+const diffusionReaction: Recogniser = ({ variables: { x, y }, u, options, notify }) => {
+  const [, , rows, columns, channels] = u.shape;
+  if (u.name !== "data" || !u.groups || u.shape.length !== 5 || channels !== 2 || options.axes) {
+    return undefined;
+  }
+  if (x?.name !== "grid/x" || x.shape.at(-1) !== columns || y?.shape.at(-1) !== rows) return undefined;
+  notify(
+    `Took ${
+      describe(u)
+    } as trajectory × time × y × x × component, as PDEBench stores it. --axes overrides this.`,
+  );
+  return { layout: "PDEBench", axes: "ntyxc" };
 };
 
 /** An input and an output of one shape, as the two frames of each trajectory. */
@@ -80,7 +137,9 @@ function paired(input: StoredArray, { variables, u, options, notify }: Evidence)
 const fno: Recogniser = (evidence) => {
   const { container, variables, u } = evidence;
   const input = beside(container, variables.solution, /^a$/);
-  if (!input || leafOf(u) !== "u" || variables.solution.arrays.length > 1) return undefined;
+  if (!input || evidence.steady || leafOf(u) !== "u" || variables.solution.arrays.length > 1) {
+    return undefined;
+  }
   if (u.shape.length === 4 && input.shape.join() === u.shape.slice(0, 3).join()) {
     return { layout: "FNO", axes: "nxyt" };
   }
@@ -90,35 +149,21 @@ const fno: Recogniser = (evidence) => {
 
 /** Machine learning's x and y, which are input and output. Positions would never turn back. */
 const inputAndOutput: Recogniser = (evidence) => {
-  const { variables: { x }, u, options } = evidence;
+  const { variables: { x }, u, options, steady } = evidence;
   if (leafOf(u) !== "y" || !x || x.shape.length < 2 || x.shape[0] !== u.shape[0] || options.xVariable) {
     return undefined;
   }
   const line = readLine(x, x.shape.findLastIndex((extent) => extent > 1));
-  if (line.every((value, i) => i === 0 || value >= line[i - 1])) return undefined;
+  // No flow starts from a field of two values, but a medium is often one.
+  const isMedium = new Set(line).size <= 2 && x.shape.join() === u.shape.join() &&
+    squeeze(u).shape.length === 3;
+  if (steady ?? (isMedium && options.dt === undefined)) {
+    const axes = squeeze(u).shape.length === 3 ? "nxy" : undefined;
+    return { layout: "neuraloperator", x: undefined, axes, steady: true, inputName: "a" };
+  }
+  if (!isMedium && line.every((value, i) => i === 0 || value >= line[i - 1])) return undefined;
   return { layout: "neuraloperator", x: undefined, ...paired(x, evidence) };
 };
-
-/** The Well keeps scalar fields in t0_fields, and vector fields, with their components last, in t1_fields. */
-function withWellFields(container: Container): Container {
-  if (!container.arrays.some(({ name }) => name === "dimensions/time")) return container;
-  const arrays = container.arrays.flatMap((array) => {
-    if (groupOf(array) !== "t1_fields/" || array.shape.at(-1)! > 3) return [array];
-    const directions = [..."xyz"].slice(0, array.shape.at(-1));
-    return directions.map((letter, i) => ({
-      ...sliceArray(array, array.shape.length - 1, i),
-      name: `${array.name}_${letter}`,
-    }));
-  });
-  const all = arrays.filter((array) => /^t[01]_fields\/$/.test(groupOf(array)));
-  if (!all.length) return container;
-  // The smaller ones are constant in time, or from one trajectory to the next.
-  const largest = Math.max(...all.map(({ shape }) => sizeOf(shape)));
-  const fields = all.filter(({ shape }) => sizeOf(shape) === largest);
-  const planar = arrays.some(({ name }) => /^dimensions\/[yz]$/.test(name));
-  const format = `${container.format}, The Well's layout`;
-  return { ...container, format, arrays, fields, axes: planar ? "ntxy" : "ntx" };
-}
 
 /** The arrays of a file by their part, and its format and layout in words. */
 export function identify(
@@ -126,7 +171,7 @@ export function identify(
   expectation: Expectation,
   options: FormatOptions,
   notify: Notify,
-): { variables: Variables; format: string } {
+): { container: Container; variables: Variables; format: string } {
   const version = readScalar(opened, FORMAT_KEY);
   const own = version !== undefined;
   if (own && !(Number.isInteger(version) && version >= 1 && version <= FORMAT_VERSION)) {
@@ -134,24 +179,38 @@ export function identify(
       `Its format version is ${version}, but this lpsda reads up to version ${FORMAT_VERSION}. Update lpsda.`,
     );
   }
-  const container = withWellFields({
-    ...opened,
-    arrays: opened.arrays.filter(({ shape }) => sizeOf(shape) > 0),
-  });
+  const filled = { ...opened, arrays: opened.arrays.filter(({ shape }) => sizeOf(shape) > 0) };
+  const container = own
+    ? withOwnFields(filled)
+    : withWellLayout(withDeclaredFields(withStatedAxes(filled, options), options), notify);
   const solution = findSolution(container, own, expectation, options, notify);
   const variables = findGridArrays(container, solution, options);
-  const evidence = { container, variables, u: solution.arrays[0], options, notify };
+  const evidence = {
+    container,
+    variables,
+    u: solution.arrays[0],
+    steady: expectation.steady,
+    options,
+    notify,
+  };
   if (own) {
     return {
+      container,
       variables: { ...variables, ...ownLayout(evidence) },
       format: `${container.format}, written by lpsda`,
     };
   }
-  for (const recognise of container.axes ? [] : [authors, pdeBench, fno, inputAndOutput]) {
+  for (
+    const recognise of container.axes ? [] : [authors, pdeBench, diffusionReaction, fno, inputAndOutput]
+  ) {
     const found = recognise(evidence);
     if (found) {
-      return { variables: { ...variables, ...found }, format: `${container.format}, ${found.layout} layout` };
+      return {
+        container,
+        variables: { ...variables, ...found },
+        format: `${container.format}, ${found.layout} layout`,
+      };
     }
   }
-  return { variables, format: container.format };
+  return { container, variables, format: container.format };
 }

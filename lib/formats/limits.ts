@@ -9,10 +9,12 @@ export const MAX_TEXT_BYTES = 2 ** 27;
 /** Grid points along an axis. */
 export const MIN_POINTS = 4;
 export const MAX_POINTS = 2 ** 16;
-/** Grid points of a field in two dimensions: 1024 × 1024. */
-export const MAX_FIELD_POINTS = 2 ** 20;
-/** Real components: four complex unknowns, and their rates. */
-export const MAX_COMPONENTS = 16;
+/** Grid points along an axis of a volume, which may be a few layers. */
+export const MIN_LAYERS = 3;
+/** Grid points of a field, by its dimensions less one: up to 1024² and 128 × 128 × 256. */
+export const MAX_FIELD_POINTS: readonly number[] = [2 ** 16, 2 ** 20, 2 ** 22];
+/** Real components: twelve complex unknowns, and their rates. */
+export const MAX_COMPONENTS = 48;
 /** Trajectories in a dataset. */
 export const MAX_TRAJECTORIES = 2 ** 20;
 /** Arrays in a file. */

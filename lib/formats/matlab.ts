@@ -27,6 +27,7 @@ const MATRIX = 14;
 const COMPRESSED = 15;
 const CELL_CLASS = 1;
 const STRUCT_CLASS = 2;
+const SINGLE_CLASS = 7;
 const FIRST_NUMERIC_CLASS = 6;
 const LAST_NUMERIC_CLASS = 15;
 const COMPLEX_FLAG = 0x800;
@@ -103,7 +104,7 @@ function listArrays(start: Element, whole: () => Element, littleEndian: boolean,
   const header = readElements(start.data, littleEndian);
   const flags = decodeElement(next(header), littleEndian, 2)[0];
   const kind = flags & 0xff;
-  const numeric = kind >= FIRST_NUMERIC_CLASS && kind <= LAST_NUMERIC_CLASS && !(flags & LOGICAL_FLAG);
+  const numeric = kind >= FIRST_NUMERIC_CLASS && kind <= LAST_NUMERIC_CLASS;
   if (!numeric && kind !== STRUCT_CLASS && kind !== CELL_CLASS) return [];
   const shape = readShape(next(header), littleEndian);
   const name = depth ? "" : latin1(next(header).data);
@@ -120,7 +121,12 @@ function listArrays(start: Element, whole: () => Element, littleEndian: boolean,
       const part = (): Numbers => decodeElement(next(parts), littleEndian, sizeOf(shape));
       return { values: part(), imaginary: complex ? part() : undefined };
     });
-    return [{ ...array, complex }];
+    return [{
+      ...array,
+      complex,
+      boolean: Boolean(flags & LOGICAL_FLAG),
+      type: kind === SINGLE_CLASS ? "f4" : undefined,
+    }];
   }
   const entries = kind === STRUCT_CLASS
     ? structEntries(body(), littleEndian, depth)

@@ -11,13 +11,17 @@ export const FRAMES_KEY = "lpsda_frames";
 export const MARK_PREFIX = "lpsda_";
 /** The attribute or array that marks such a file as holding φ, and gives the ν of u = -2ν ∂x log φ. */
 export const PHI_KEY = "lpsda_phi_viscosity";
+/** The marks of version 3: that there is a z, that there is no time, and before a name, that it is given. */
+export const VOLUME_KEY = "lpsda_volume";
+export const STEADY_KEY = "lpsda_steady";
+export const GIVEN_PREFIX = "lpsda_given_";
 /** The arrays of such a file that are not fields. */
 export const RESERVED: readonly string[] = ["x", "y", "t", "dx", "dy", "dt", FORMAT_KEY, FRAMES_KEY, PHI_KEY];
 
 export const AUTHORS_FIELD = /^pde_\d+-\d+$/;
 export const SOLUTION = /^(u|uu|usol|u_sol|sol|solution|exact|tensor|data|output|phi|pde_\d+-\d+)$/i;
 
-/** By the letter that `axes` has for each; z is there to be refused. */
+/** By the letter that `axes` has for each. */
 export const AXIS_PATTERNS = {
   x: /^(x|xx|xs|xc|x[-_]?(coordinates?|coords?|grid|star)|grid|space|positions?|lon|longitude)$/i,
   y: /^(y|yy|ys|yc|y[-_]?(coordinates?|coords?|grid|star)|lat|latitude)$/i,

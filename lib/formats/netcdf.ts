@@ -2,7 +2,7 @@
 import { arrayInSource, type ByteSource, sliceSource } from "./byte_source.ts";
 import { decodeNumbers, type NumberType, sizeOfType, viewOf } from "./bytes.ts";
 import { requireFewArrays } from "./limits.ts";
-import { unpacked } from "./packing.ts";
+import { readAxis, unpacked } from "./packing.ts";
 import { stack } from "./stacked_array.ts";
 import { type Container, damaged, sizeOf, type StoredArray, stridesOf } from "./stored_array.ts";
 
@@ -110,7 +110,12 @@ export function openNetcdf(source: ByteSource): Container {
     const record = (index: number): StoredArray =>
       arrayInSource(name, shape, storage, () => sliceSource(source, place + index * recordBytes));
     const array = variable.recorded ? stack(name, records, record) : record(0);
-    return unpacked({ ...array, labels }, storage.type, (key) => attributes.get(key), true);
+    return unpacked(
+      { ...array, labels, axis: readAxis((key) => attributes.get(key)) },
+      storage.type,
+      (key) => attributes.get(key),
+      true,
+    );
   });
   return { format: "NetCDF", arrays };
 }

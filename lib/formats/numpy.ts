@@ -20,7 +20,8 @@ function npyArray(name: string, start: Uint8Array, whole: () => ByteSource): Sto
   if (!dtype || !order || !extents) throw damaged(`the header of ${printable(name)} is unreadable`);
 
   const complex = dtype[2] === "c";
-  const type = complex ? `f${Number(dtype[3]) / 2}` : dtype[2] + dtype[3];
+  const boolean = dtype[2] === "b";
+  const type = complex ? `f${Number(dtype[3]) / 2}` : boolean ? "u1" : dtype[2] + dtype[3];
   if (!isNumberType(type)) {
     return dtype[2] === "O" ? "Python objects" : `values of type ${dtype[2]}${dtype[3]}`;
   }
@@ -31,12 +32,13 @@ function npyArray(name: string, start: Uint8Array, whole: () => ByteSource): Sto
     littleEndian: dtype[1] !== ">",
     strides: stridesOf(shape, order[1] === "True"),
   };
-  return arrayInSource(name, shape, storage, () => {
+  const array = arrayInSource(name, shape, storage, () => {
     const values = sliceSource(whole(), end);
     const bytes = sizeOf(shape) * sizeOfType(type) * (complex ? 2 : 1);
     if (values.size !== bytes) throw damaged(`an array has ${values.size} of its ${bytes} bytes`);
     return values;
   });
+  return { ...array, boolean };
 }
 
 export function openNpy(source: ByteSource): Container {

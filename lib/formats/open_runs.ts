@@ -16,12 +16,15 @@ import { findRuns, type Source, type StoredRuns } from "./stored_runs.ts";
 const LATER_NOTICES = 3;
 
 /** What must be the same for all runs of a dataset, in words. */
-function describeContents({ shape, parts, marks }: StoredRuns): string[] {
+function describeContents({ shape, parts, given, marks }: StoredRuns): string[] {
   const names = parts.map(({ name, array }) => array.complex ? `complex ${name}` : name);
   return [
     `frames of ${shape.join(" × ")} points`,
     `the components ${names.join(", ")}`,
-    Object.keys(marks).length ? `the marks ${canonicalJson(marks)}` : "no marks of walls or φ",
+    given.length
+      ? given.map(({ name, kind }) => `the ${kind === "static" ? "static field" : kind} ${name}`).join(", ")
+      : "nothing given",
+    Object.keys(marks).length ? `the marks ${canonicalJson(marks)}` : "no marks of boundaries or φ",
   ];
 }
 
@@ -93,7 +96,7 @@ export async function openRuns(
   const all: StoredRuns[] = [];
   for (const [i, path] of paths.entries()) {
     // Each is looked into while it is still open.
-    for (const runs of findRuns(sources[i] ?? await open(path, i), notifyFrom(path), all[0]?.precedent)) {
+    for (const runs of findRuns(sources[i] ?? await open(path, i), notifyFrom(path), all[0])) {
       requireAgreement(runs, all[0] ?? runs);
       all.push(runs);
     }

@@ -30,7 +30,7 @@ export function inWords(axes: string): string {
   return [...axes].map((letter) => WORDS[letter] ?? (axes.includes("y") ? letter : "space")).join(" × ");
 }
 
-function arrangements(letters: string, length: number): string[] {
+export function arrangements(letters: string, length: number): string[] {
   if (length === 0) return [""];
   return [...letters].flatMap((letter) =>
     arrangements(letters.replace(letter, ""), length - 1).map((rest) => letter + rest)
@@ -45,7 +45,7 @@ export function labelledLetters({ labels, shape }: StoredArray): (string | undef
 }
 
 /** 0 if a coordinate does not fit. A mesh laid out as u beats an exact fit, which beats an entry too many. */
-function scoreFit(array: StoredArray | undefined, letter: Coordinate, oriented: Oriented): number {
+export function scoreFit(array: StoredArray | undefined, letter: Coordinate, oriented: Oriented): number {
   const fit = array?.shape.length && oriented.axes.includes(letter) && fitCoordinate(array, letter, oriented);
   if (!fit) return 0;
   if (fit.aligned) return 4;

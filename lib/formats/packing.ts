@@ -1,4 +1,4 @@
-// NetCDF's conventions for packed and missing values.
+// NetCDF's conventions for axes, and for packed and missing values.
 import type { NumberType } from "./bytes.ts";
 import { sizeOfType } from "./bytes.ts";
 import { copyBlock } from "./stacked_array.ts";
@@ -16,6 +16,12 @@ const DEFAULT_FILLS: Partial<Record<NumberType, number>> = {
   f4: 9.969209968386869e36,
   f8: 9.969209968386869e36,
 };
+
+/** The letter of the axis that an array says it holds the coordinates of. */
+export function readAxis(attributes: Attributes): string | undefined {
+  const axis = attributes("axis");
+  return typeof axis === "string" && /^[xyzt]$/i.test(axis) ? axis.toLowerCase() : undefined;
+}
 
 /** The array with `scale_factor` and `add_offset` applied, and with NaN for the values that are marked missing. */
 export function unpacked(

@@ -2,7 +2,7 @@
 import { InputError } from "../support/errors.ts";
 import { fitted } from "./axes.ts";
 import { extentOf, type Oriented } from "./coordinates.ts";
-import { type Expectation, namesOf, type Quantity } from "./expected.ts";
+import { type Expectation, listChoicesByOrder, namesOf, type Quantity } from "./expected.ts";
 import { MAX_COMPONENTS } from "./limits.ts";
 import { describeAll, leafOf } from "./names.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
@@ -10,13 +10,13 @@ import { describe, printable, type StoredArray } from "./stored_array.ts";
 import type { Variables } from "./variables.ts";
 
 /** One array of a file, or one entry along its axis of components. */
-interface Source {
+export interface Channel {
   readonly array: StoredArray;
   readonly channel: number;
 }
 
-/** A source, and what it is read as. */
-export interface Part extends Source {
+/** A channel, and what it is read as. */
+export interface Part extends Channel {
   readonly name: string;
   /** "either" is complex unless its imaginary parts turn out to be negligible. */
   readonly kind: "real" | "complex" | "either";
@@ -26,7 +26,7 @@ function defaultNames(count: number): string[] {
   return Array.from({ length: count }, (_, i) => count <= 3 ? "uvw"[i] : `u${i + 1}`);
 }
 
-function namePart(source: Source, { name, complex }: Quantity, notify: Notify): Part {
+function namePart(source: Channel, { name, complex }: Quantity, notify: Notify): Part {
   if (complex && !source.array.complex) {
     notify(`${printable(source.array.name)} is real, so the imaginary part of ${name} was taken as zero.`);
   }
@@ -34,7 +34,7 @@ function namePart(source: Source, { name, complex }: Quantity, notify: Notify): 
 }
 
 function mismatch(
-  sources: readonly Source[],
+  sources: readonly Channel[],
   wanted: readonly string[],
   oriented: Oriented,
   own: boolean,
@@ -56,17 +56,19 @@ function mismatch(
 
 /** Matches the sources to what is expected: by name where they have names, and else in order. */
 function matched(
-  sources: readonly Source[],
+  sources: readonly Channel[],
   names: readonly string[] | undefined,
-  choices: Expectation["choices"],
+  expectation: Expectation,
   inOrder: boolean,
   notify: Notify,
 ): Part[] | undefined {
-  const byName = choices.find((choice) => choice.every(({ name }) => names?.includes(name)));
+  const byName = expectation.choices.find((choice) => choice.every(({ name }) => names?.includes(name)));
   if (byName) {
     return byName.map((quantity) => namePart(sources[names!.indexOf(quantity.name)], quantity, notify));
   }
-  const fitting = choices.filter(({ length }) => inOrder && length === sources.length);
+  const fitting = listChoicesByOrder(expectation).filter(({ length }) =>
+    inOrder && length === sources.length
+  );
   const stored = (quantity: Quantity, i: number): boolean =>
     quantity.complex === Boolean(sources[i].array.complex);
   const choice = fitting.find((quantities) => quantities.every(stored)) ?? fitting[0];
@@ -80,41 +82,36 @@ function matched(
   return choice?.map((quantity, i) => namePart(sources[i], quantity, notify));
 }
 
-/** What to read for each component of the result, in order. */
-export function matchParts(
-  { solution, layout }: Variables,
-  oriented: Oriented,
-  { choices }: Expectation,
-  { components }: FormatOptions,
-  notify: Notify,
-): Part[] {
+/** The channels of all the solution's arrays, in order. */
+function listChannels({ solution }: Variables, oriented: Oriented): Channel[] {
   const channels = extentOf(oriented, "c");
-  if (channels * solution.arrays.length > MAX_COMPONENTS) {
+  const count = channels * solution.arrays.length;
+  if (count > MAX_COMPONENTS) {
     throw new InputError(
-      `${describe(oriented.u)} would give ${
-        channels * solution.arrays.length
-      } components, past the limit of ` +
-        `${MAX_COMPONENTS}. Check --axes, or choose arrays with --variable.`,
+      `${describe(oriented.u)} would give ${count} components, past the limit of ${MAX_COMPONENTS}. ` +
+        "Check --axes, or choose arrays with --variable.",
     );
   }
-  const sources = solution.arrays.flatMap((stored) => {
-    const array = fitted(stored, oriented.axes)!.u;
+  const axes = oriented.mergedRuns ? oriented.axes.replace("n", "nn") : oriented.axes;
+  return solution.arrays.flatMap((stored, i) => {
+    const array = i === 0 ? oriented.u : fitted(stored, axes)!.u;
     return Array.from({ length: channels }, (_, channel) => ({ array, channel }));
   });
-  if (components && components.length !== sources.length) {
-    throw new InputError(
-      `--components names ${components.length}, but ${
-        describeAll(solution.arrays)
-      } gives ${sources.length}. ` +
-        "An axis of components is c in --axes, and --variable lists several arrays.",
-    );
-  }
-  const names = components ?? (channels === 1 ? solution.names : undefined);
+}
+
+function nameParts(
+  { sources, names, renamed }: { sources: readonly Channel[]; names?: readonly string[]; renamed: boolean },
+  { layout }: Variables,
+  oriented: Oriented,
+  expectation: Expectation,
+  notify: Notify,
+): Part[] {
+  const { choices } = expectation;
   if (choices.length) {
-    const parts = matched(sources, names, choices, !components, notify);
+    const parts = matched(sources, names, expectation, !renamed, notify);
     if (parts) return parts;
     const wanted = namesOf(choices.at(-1)!);
-    if (components) {
+    if (renamed) {
       throw new InputError(`--components must include ${wanted.join(", ")}, which are expected.`);
     }
     throw mismatch(sources, wanted, oriented, layout === "own");
@@ -134,4 +131,37 @@ export function matchParts(
     name: taken[i],
     kind: source.array.complex ? ifComplex : "real",
   }));
+}
+
+/** What to read for each component of the result, in order, and the channels that hold given fields instead. */
+export function matchParts(
+  variables: Variables,
+  oriented: Oriented,
+  expectation: Expectation,
+  options: FormatOptions,
+  notify: Notify,
+): { parts: Part[]; channels: Map<string, Channel> } {
+  const { solution } = variables;
+  const all = listChannels(variables, oriented);
+  const components = solution.components ?? options.components;
+  if (components && components.length !== all.length) {
+    throw new InputError(
+      `--components names ${components.length}, but ${describeAll(solution.arrays)} gives ${all.length}. ` +
+        "An axis of components is c in --axes, and --variable lists several arrays.",
+    );
+  }
+  const names = components ?? (extentOf(oriented, "c") === 1 ? solution.names : undefined);
+  const isGiven = (i: number): boolean => Boolean(names && expectation.given?.includes(names[i]));
+  const evolving = {
+    sources: all.filter((_, i) => !isGiven(i)),
+    names: names?.filter((_, i) => !isGiven(i)),
+    renamed: Boolean(components),
+  };
+  if (!evolving.sources.length) {
+    throw new InputError(`${names!.join(", ")} is given, which leaves no solution. Name it in --variable.`);
+  }
+  return {
+    parts: nameParts(evolving, variables, oriented, expectation, notify),
+    channels: new Map(all.flatMap((channel, i) => isGiven(i) ? [[names![i], channel]] : [])),
+  };
 }

@@ -18,6 +18,7 @@ const TYPES = new Map<string, NumberType>([
   ["Short", "i2"],
   ["Char", "i1"],
   ["Byte", "u1"],
+  ["Bool", "u1"],
   ["ComplexDouble", "f8"],
   ["ComplexFloat", "f4"],
 ]);
@@ -84,12 +85,18 @@ function rebuildTensor([storage, offset, size, stride, ...more]: unknown[], arch
   if (!member || strides.length !== shape.length) throw damaged("a tensor has no values");
   const complex = kind.startsWith("Complex");
   const pending = more.some((flags) => flags instanceof Map && (flags.get("conj") || flags.get("neg")));
-  return [arrayInSource("", shape, { type, complex, strides, littleEndian: archive.littleEndian }, () => {
-    if (pending) {
-      throw new InputError("A tensor is a lazy view. Save tensor.resolve_conj().resolve_neg() instead.");
-    }
-    return sliceSource(member.open(), first * sizeOfType(type) * (complex ? 2 : 1));
-  })];
+  const array = arrayInSource(
+    "",
+    shape,
+    { type, complex, strides, littleEndian: archive.littleEndian },
+    () => {
+      if (pending) {
+        throw new InputError("A tensor is a lazy view. Save tensor.resolve_conj().resolve_neg() instead.");
+      }
+      return sliceSource(member.open(), first * sizeOfType(type) * (complex ? 2 : 1));
+    },
+  );
+  return [{ ...array, boolean: kind === "Bool" }];
 }
 
 /** The tensors and numbers in dictionaries, lists and objects, named by their paths. */

@@ -5,6 +5,18 @@ const NOISE_FALL = 0.85;
 /** A line is judged by means only while it has this many of them. */
 const LEAST_MEANS = 16;
 
+/** The largest fourth difference within a line. */
+export function sharpestBend(line: ArrayLike<number>): number {
+  let sharpest = 0;
+  for (let j = 0; j + STENCIL.length <= line.length; j++) {
+    sharpest = Math.max(
+      sharpest,
+      Math.abs(STENCIL.reduce((sum, weight, k) => sum + weight * line[j + k], 0)),
+    );
+  }
+  return sharpest;
+}
+
 /** The mean of the `width` points from each point on, round the end. */
 function runningMeans(line: ArrayLike<number>, points: number, width: number): ArrayLike<number> {
   if (width === 1) return line;

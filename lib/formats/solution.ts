@@ -1,7 +1,8 @@
 // Which arrays of a file hold the solution.
 import { InputError } from "../support/errors.ts";
+import { findChangingAxes } from "./coordinates.ts";
 import { type Expectation, namesOf } from "./expected.ts";
-import { AUTHORS_FIELD, AXIS_PATTERNS, describeAll, groupOf, leafOf, RESERVED, SOLUTION } from "./names.ts";
+import { AUTHORS_FIELD, AXIS_PATTERNS, describeAll, groupOf, leafOf, SOLUTION } from "./names.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { type Container, describe, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 
@@ -10,6 +11,10 @@ export interface Solution {
   readonly arrays: readonly StoredArray[];
   /** What each holds, unless their names mean nothing. */
   readonly names?: readonly string[];
+  /** The smaller arrays that were listed with them, by the given field that each holds. */
+  readonly given?: ReadonlyMap<string, StoredArray>;
+  /** The option `components` without the names of those. */
+  readonly components?: readonly string[];
 }
 
 /** The arrays with this path, or else with this name in any group. */
@@ -34,13 +39,21 @@ function inGroup(arrays: readonly StoredArray[], options: FormatOptions): Stored
   return within;
 }
 
+/** T beside t is a mesh of times, unless it changes along several axes. */
+function isTemperature(array: StoredArray, arrays: readonly StoredArray[]): boolean {
+  const hasTimes = arrays.some((other) => other !== array && AXIS_PATTERNS.t.test(leafOf(other)));
+  return leafOf(array) === "T" && hasSeveralAxes(array) &&
+    (hasTimes ? findChangingAxes(array).length !== 1 : findChangingAxes(array).length > 1);
+}
+
 /** The arrays that are neither numbers nor coordinates. Some call their solution y, so that counts if it is alone. */
 function possibleFields(arrays: readonly StoredArray[], options: FormatOptions): StoredArray[] {
   const { x, y, z, t } = AXIS_PATTERNS;
-  const chosen = [options.xVariable, options.yVariable, options.tVariable];
+  const chosen = [options.xVariable, options.yVariable, options.zVariable, options.tVariable];
   const possible = arrays.filter((array) => {
     const leaf = leafOf(array);
-    return sizeOf(array.shape) > 1 && !x.test(leaf) && !t.test(leaf) && !chosen.includes(leaf);
+    const isTime = t.test(leaf) && !isTemperature(array, arrays);
+    return sizeOf(array.shape) > 1 && !array.boolean && !x.test(leaf) && !isTime && !chosen.includes(leaf);
   });
   const plain = possible.filter((array) => !y.test(leafOf(array)) && !z.test(leafOf(array)));
   if (plain.some(hasSeveralAxes)) return plain;
@@ -52,13 +65,15 @@ function hasSeveralAxes(array: StoredArray): boolean {
   return squeeze(array).shape.length > 1;
 }
 
-/** The arrays that --variable lists. A vector field's name stands for its components. */
+/** The arrays that --variable lists. A vector's or tensor's name stands for its components. */
 function byOption(arrays: readonly StoredArray[], variable: string): Solution {
   const has = (name: string): boolean => arrays.some((array) => [array.name, leafOf(array)].includes(name));
   const listed = has(variable) ? [variable] : variable.split(",").map((name) => name.trim());
   const names = listed.flatMap((name) => {
-    const parts = [`${name}_x`, `${name}_y`];
-    return !has(name) && parts.every(has) ? parts : [name];
+    const parts = arrays.filter(({ componentOf }) => `/${componentOf?.name}`.endsWith(`/${name}`));
+    const directions = [..."xyz"].map((letter) => `${name}_${letter}`).filter(has);
+    if (has(name)) return [name];
+    return parts.length ? parts.map((part) => part.name) : directions.length > 1 ? directions : [name];
   });
   const chosen = names.map((name) => only(named(arrays, name), name));
   return { arrays: chosen, names: chosen.length > 1 ? chosen.map(leafOf) : undefined };
@@ -118,15 +133,44 @@ function takeAllFields(fields: readonly StoredArray[], grouped: boolean): Soluti
   };
 }
 
-function requireOneShape({ arrays }: Solution): void {
-  const other = arrays.find(({ shape }) => shape.join() !== arrays[0].shape.join());
-  if (!other) return;
-  throw new InputError(
-    `${describe(arrays[0])} and ${
-      describe(other)
-    } differ in shape, so they are not components of one field. ` +
-      "Choose others with --variable.",
-  );
+/** Listed arrays that are smaller than the others hold given fields: by their names, or else in order. */
+function setGivenApart(listed: Solution, expectation: Expectation, { components }: FormatOptions): Solution {
+  const largest = listed.arrays.reduce((a, b) => sizeOf(b.shape) > sizeOf(a.shape) ? b : a);
+  const isFull = (array: StoredArray): boolean => array.shape.join() === largest.shape.join();
+  const arrays = listed.arrays.filter(isFull);
+  if (arrays.length === listed.arrays.length) return listed;
+  const namesEach = ((components?.length ?? 0) - (listed.arrays.length - arrays.length)) / arrays.length;
+  const unnamed = (expectation.given ?? []).filter((name) => !listed.names?.includes(name));
+  const left = [...components ?? []];
+  const kept: string[] = [];
+  const given = new Map<string, StoredArray>();
+  for (const array of listed.arrays) {
+    if (isFull(array)) {
+      kept.push(...left.splice(0, namesEach));
+      continue;
+    }
+    const name = components
+      ? left.shift()
+      : expectation.given?.includes(leafOf(array))
+      ? leafOf(array)
+      : unnamed.shift();
+    if (!name || !expectation.given?.includes(name)) {
+      throw new InputError(
+        `${describe(largest)} and ${
+          describe(array)
+        } differ in shape, so they are not components of one field. ` +
+          "Choose others with --variable, or name a static field or parameter in --given.",
+      );
+    }
+    given.set(name, array);
+  }
+  const names = listed.names?.filter((_, i) => isFull(listed.arrays[i]));
+  return {
+    arrays,
+    names: arrays.length > 1 ? names : undefined,
+    given,
+    components: components && [...kept, ...left],
+  };
 }
 
 /** Finds the solution: by option, by the names expected, by the layout, and last by elimination. */
@@ -139,15 +183,17 @@ export function findSolution(
 ): Solution {
   const within = inGroup(container.arrays, options);
   if (options.variable !== undefined) {
-    const chosen = byOption(within, options.variable);
-    requireOneShape(chosen);
-    return chosen;
+    return setGivenApart(byOption(within, options.variable), expectation, options);
   }
-  const declared = own
-    ? within.filter((array) => !RESERVED.includes(leafOf(array)) && array.shape.length > 1)
-    : container.fields?.filter((array) => within.includes(array));
-  const possible = own ? declared! : possibleFields(within, options);
-  const fields = possible.some(hasSeveralAxes) ? possible.filter(hasSeveralAxes) : possible;
+  const isGiven = (array: StoredArray): boolean =>
+    !options.components?.includes(leafOf(array)) &&
+    Boolean(container.given?.includes(array) || expectation.given?.includes(leafOf(array)));
+  const declared = container.fields?.filter((array) => within.includes(array) && !isGiven(array));
+  const possible = own ? declared! : possibleFields(within.filter((array) => !isGiven(array)), options);
+  const isListed = (array: StoredArray): boolean => Boolean(options.components?.includes(leafOf(array)));
+  const fields = possible.some(hasSeveralAxes)
+    ? possible.filter((array) => hasSeveralAxes(array) || isListed(array))
+    : possible;
   const wanted = options.components ? [options.components] : expectation.choices.map(namesOf);
 
   let solution: Solution | undefined;
@@ -157,7 +203,6 @@ export function findSolution(
   if (several && (options.components || !wanted.length)) solution ??= takeAllFields(declared!, own);
   if (declared?.length === 1) solution ??= { arrays: declared };
   solution ??= byElimination(within, possible, wanted);
-  requireOneShape(solution);
   const { arrays } = solution;
   const passed = fields.filter((array) => hasSeveralAxes(array) && !arrays.includes(array));
   if (passed.length) {
@@ -168,5 +213,5 @@ export function findSolution(
       }. --variable picks another, or several with commas.`,
     );
   }
-  return solution;
+  return setGivenApart(solution, expectation, options);
 }

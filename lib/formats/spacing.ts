@@ -50,6 +50,6 @@ export function measureSpacing(name: string, values: Float64Array, notify: Notif
   const steps = values.subarray(1).map((value, i) => value - values[i]).sort();
   throw new InputError(
     `${name} is unevenly spaced: its steps range from ${brief(steps[0])} to ${brief(steps.at(-1)!)}. ` +
-      "Interpolate the data onto an even grid.",
+      "Stretched, Chebyshev and adaptive grids cannot be read. Interpolate the data onto an even grid.",
   );
 }

@@ -17,6 +17,18 @@ export interface StoredArray {
   readonly shape: readonly number[];
   /** Whether it is stored with imaginary parts. */
   readonly complex?: boolean;
+  /** NumPy's code for the numbers that it is stored as, such as "f4", where that is known. */
+  readonly type?: string;
+  /** Whether it holds booleans, as masks do. They are read as 0 and 1. */
+  readonly boolean?: boolean;
+  /** The letter of the axis whose coordinates it says it holds. */
+  readonly axis?: string;
+  /** Present if it is one component of a vector or tensor, whose last axes have `extents`. */
+  readonly componentOf?: {
+    readonly name: string;
+    readonly extents: readonly number[];
+    readonly index: number;
+  };
   /** Whether its first axis is the fastest in the file. */
   readonly byColumns?: boolean;
   /** The names of its dimensions, where the file has them. */
@@ -55,6 +67,14 @@ export interface Container {
   readonly certainty?: "assumed" | "headed";
   /** The arrays that are components of the solution, where the format tells. */
   readonly fields?: readonly StoredArray[];
+  /** The static fields and parameters, where the format tells. */
+  readonly given?: readonly StoredArray[];
+  /** By letter, whether an axis is periodic, where the file says. */
+  readonly periodic?: Readonly<Record<string, boolean>>;
+  /** The entries of an attribute of a group or array, as text. Empty if there is none. */
+  readText?(path: string, attribute: string): string[];
+  /** The paths of the groups inside one. */
+  listGroups?(path: string): string[];
 }
 
 export function sizeOf(shape: readonly number[]): number {

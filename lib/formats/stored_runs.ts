@@ -6,8 +6,9 @@ import type { Expectation } from "./expected.ts";
 import { inFile } from "./file_errors.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { findGrids, type GridAt } from "./grid.ts";
+import { findGiven, type StoredGiven } from "./given.ts";
 import { identify } from "./layouts.ts";
-import { MAX_FIELD_POINTS, MAX_POINTS, MIN_POINTS } from "./limits.ts";
+import { MAX_FIELD_POINTS, MAX_POINTS, MIN_LAYERS, MIN_POINTS } from "./limits.ts";
 import { FORMAT_KEY, FRAMES_KEY, groupOf, MARK_PREFIX } from "./names.ts";
 import { matchParts, type Part } from "./parts.ts";
 import { stack } from "./stacked_array.ts";
@@ -37,25 +38,27 @@ export interface StoredRuns extends Pick<Source, "path" | "framePaths"> {
   readonly shape: readonly number[];
   readonly oriented: Oriented;
   readonly parts: readonly Part[];
+  readonly given: readonly StoredGiven[];
+  /** Whether they are solutions of a problem without time. */
+  readonly steady: boolean;
+  readonly variables: Variables;
   /** The numbers by which a file that this library wrote says what its fields are, by name. */
   readonly marks: Readonly<Record<string, number>>;
-  /** How to read other files like it. */
-  readonly precedent: Precedent;
   countFrames(index: number): number;
   /** Joins the file's grid with the options, or refuses a file that lacks it. */
   findGrids(notify: Notify): GridAt;
 }
 
 function measureFrame(oriented: Oriented): number[] {
-  const letters = [..."xy"].filter((letter) => oriented.axes.includes(letter));
+  const letters = [..."xyz"].filter((letter) => oriented.axes.includes(letter));
   const shape = letters.map((letter) => extentOf(oriented, letter));
-  const fits = shape.every((points) => points >= MIN_POINTS && points <= MAX_POINTS);
-  if (fits && sizeOf(shape) <= MAX_FIELD_POINTS) return shape;
-  const overall = shape.length > 1 ? ` along each axis and at most ${MAX_FIELD_POINTS} in all` : "";
+  const least = shape.length > 2 ? MIN_LAYERS : MIN_POINTS;
+  const most = MAX_FIELD_POINTS[shape.length - 1];
+  const fits = shape.every((points) => points >= least && points <= MAX_POINTS);
+  if (fits && sizeOf(shape) <= most) return shape;
+  const overall = shape.length > 1 ? ` along each axis and at most ${most} in all` : "";
   throw new InputError(
-    `A frame must have ${MIN_POINTS} to ${MAX_POINTS} points${overall}, but those of ${
-      describe(oriented.u)
-    } ` +
+    `A frame must have ${least} to ${MAX_POINTS} points${overall}, but those of ${describe(oriented.u)} ` +
       `have ${shape.join(" × ")}. If its axes are in another order, give --axes.`,
   );
 }
@@ -88,12 +91,24 @@ function selectGroup(container: Container, parent: string, index: number): Conta
   return { ...container, arrays };
 }
 
+/** One frame is steady if the layout or the equation says so, or if --axes has no t and nothing gives a time. */
+function isSteady(
+  { steady, t, dt }: Variables,
+  oriented: Oriented,
+  { expectation, options }: Source,
+): boolean {
+  if (extentOf(oriented, "t") > 1) return false;
+  const lacksTime = options.axes?.includes("t") === false && !t && !dt && options.dt === undefined;
+  return steady || (expectation.steady ?? lacksTime);
+}
+
 function interpret(source: Source, firstInFile: number, notify: Notify, precedent?: Precedent): StoredRuns {
-  const { path, framePaths, container, expectation, options } = source;
-  const { variables, format } = identify(container, expectation, options, notify);
+  const { path, framePaths, expectation, options } = source;
+  const { container, variables, format } = identify(source.container, expectation, options, notify);
   const oriented = (precedent && orientLike(precedent, variables)) ??
     orient(variables, expectation, options, notify);
-  const parts = matchParts(variables, oriented, expectation, options, notify);
+  const steady = isSteady(variables, oriented, source);
+  const { parts, channels } = matchParts(variables, oriented, expectation, options, notify);
   const frameCounts = readFrameCounts(container, oriented);
   return {
     path,
@@ -106,9 +121,11 @@ function interpret(source: Source, firstInFile: number, notify: Notify, preceden
     oriented,
     parts,
     marks: readMarks(container),
-    precedent: { variables, oriented },
+    given: findGiven({ container, variables, oriented, channels, steady }, expectation, notify),
+    steady,
+    variables,
     countFrames: (index) => frameCounts?.[index] ?? extentOf(oriented, "t"),
-    findGrids: (notify) => findGrids(variables, oriented, options, notify),
+    findGrids: (notify) => findGrids(variables, oriented, steady, options, notify),
   };
 }
 
@@ -124,7 +141,7 @@ export function findRuns(source: Source, notify: Notify, precedent?: Precedent):
     return Array.from({ length: u.shape[0] }, (_, index) => {
       const one = { ...source, container: selectGroup(container, u.groups!.parent, index) };
       const runs = interpret(one, index, notify, precedent);
-      precedent ??= runs.precedent;
+      precedent ??= runs;
       return runs;
     });
   });

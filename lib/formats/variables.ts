@@ -13,16 +13,20 @@ export interface Variables {
   t?: StoredArray;
   dx?: StoredArray;
   dy?: StoredArray;
+  dz?: StoredArray;
   dt?: StoredArray;
-  /** The period in x. */
-  length?: StoredArray;
-  /** The period in y. */
-  yLength?: StoredArray;
+  /** The length of each axis of space. */
+  lengths: (StoredArray | undefined)[];
   /** The arrays whose names say nothing. */
   others: StoredArray[];
   /** The order of the solution's axes, where a known layout fixes it. */
   axes?: string;
   certainty?: Container["certainty"];
+  periodic?: Container["periodic"];
+  /** Whether the layout is that of a problem without time. */
+  steady?: boolean;
+  /** What to call the input of such a problem, if nothing else names it. */
+  inputName?: string;
   /** Whose layout it is, if anyone's. */
   layout?: "own" | "LPSDA" | "PDEBench" | "FNO" | "neuraloperator";
 }
@@ -34,7 +38,7 @@ export function readScalar({ arrays }: Container, name: string): number | undefi
 }
 
 /** Those of the arrays that are nearest to u: beside it, among its attributes, in a group of grids, or further out. */
-function nearest(arrays: readonly StoredArray[], u: StoredArray): StoredArray[] | undefined {
+export function nearest(arrays: readonly StoredArray[], u: StoredArray): StoredArray[] | undefined {
   const group = groupOf(u);
   const parent = group.replace(/[^/]*\/$/, "");
   return [group, `${u.name}/`, `${group}grid/`, parent, "", "grid/", "dimensions/"]
@@ -50,8 +54,9 @@ export function beside(
   option?: string,
   chosen?: string,
 ): StoredArray | undefined {
+  const taken = [...solution.arrays, ...solution.given?.values() ?? []];
   const found = chosen === undefined
-    ? arrays.filter((array) => !solution.arrays.includes(array) && pattern.test(leafOf(array)))
+    ? arrays.filter((array) => !taken.includes(array) && pattern.test(leafOf(array)))
     : named(arrays, chosen);
   let near = nearest(found, solution.arrays[0]) ?? (chosen === undefined ? [] : found);
   // MATLAB users keep a mesh X beside x, and an end time T beside t.
@@ -71,9 +76,12 @@ export function findGridArrays(container: Container, solution: Solution, options
   const x = find(AXIS_PATTERNS.x, "--x-variable", options.xVariable);
   const t = find(AXIS_PATTERNS.t, "--t-variable", options.tVariable);
   // A vertical slice has x and z.
-  const [y, z] = [find(AXIS_PATTERNS.y, "--y-variable", options.yVariable), find(AXIS_PATTERNS.z)]
+  const [y, z] = [
+    find(AXIS_PATTERNS.y, "--y-variable", options.yVariable),
+    find(AXIS_PATTERNS.z, undefined, options.zVariable),
+  ]
     .filter((array) => array && array !== x && array !== t && sizeOf(array.shape) > 1);
-  const spoken = [AXIS_PATTERNS.x, AXIS_PATTERNS.y, AXIS_PATTERNS.t, /^(d[xyt]|v)$/];
+  const spoken = [AXIS_PATTERNS.x, AXIS_PATTERNS.y, AXIS_PATTERNS.t, /^(d[xyzt]|v)$/];
   return {
     solution,
     x,
@@ -82,12 +90,13 @@ export function findGridArrays(container: Container, solution: Solution, options
     t,
     dx: find(/^dx$/),
     dy: find(/^dy$/),
+    dz: find(/^dz$/),
     dt: find(/^dt$/),
-    length: find(/^(L|Lx|length)$/),
-    yLength: find(/^Ly$/),
+    lengths: [/^(L|Lx|length)$/, /^Ly$/, /^Lz$/].map((name) => find(name)),
     others: container.arrays.filter((array) =>
       !solution.arrays.includes(array) && !spoken.some((name) => name.test(leafOf(array)))
     ),
+    periodic: container.periodic,
     axes: container.axes,
     certainty: container.certainty,
   };

@@ -4,7 +4,7 @@ import { NPY_MAGIC } from "./numpy.ts";
 import { sizeOf } from "./stored_array.ts";
 import { ZipWriter } from "./write_zip.ts";
 
-/** Room for any shape of five axes. */
+/** Room for any shape of six axes. */
 const HEADER_BYTES = 128;
 const ENTRY_BYTES = { "|u1": 1, "<f8": 8, "<c16": 16 };
 

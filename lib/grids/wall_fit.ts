@@ -30,7 +30,11 @@ function scattered(total: number, count: number): number[] {
 }
 
 /** Some lines along an axis, scaled to at most 1, from each of its ends. Frame 0 need not suit the walls. */
-function sampleLines(trajectories: readonly Trajectory[], component: number, axis: number): Float64Array[][] {
+export function sampleLines(
+  trajectories: readonly Trajectory[],
+  component: number,
+  axis: number,
+): Float64Array[][] {
   const shape = shapeOf(trajectories[0].axes);
   const points = shape[axis];
   const stride = pointCount(shape.slice(axis + 1));
@@ -92,7 +96,7 @@ function countDigits(position: number, spacing: number): number {
 }
 
 /** The placement that puts the first wall at the rounder position. */
-function rounderPlacement(axis: Axis): WallPlacement {
+export function rounderPlacement(axis: Axis): WallPlacement {
   const spacing = spacingOf(axis);
   const centred = countDigits(axis.origin - spacing / 2, spacing) < countDigits(axis.origin, spacing);
   return centred ? "cell-centres" : "on-walls";

@@ -9,6 +9,13 @@ import { type WallsByAxis, wallsOf } from "./unfold.ts";
 
 const PLACES = { "on-walls": "on the walls", "cell-centres": "half a cell from the walls" };
 
+/** The notice of a placement that was not stated. */
+export function describePlacement(axis: number, placement: WallPlacement): string {
+  return `Took the first and last point in ${AXIS_NAMES[axis]} to lie ${
+    PLACES[placement]
+  }. --wall-points overrides this.`;
+}
+
 /** The walls that the options choose for some data, whose values say where the points lie unless that is `known`. */
 export function wallsFor(
   trajectories: readonly Trajectory[],
@@ -21,19 +28,19 @@ export function wallsFor(
     const stated = options.wallPoints ?? known[axis];
     if (stated) return { placement: stated, kinds };
     const placement = detectPlacement(trajectories, axis, kinds);
-    options.onNotice?.(
-      `Took the first and last point in ${AXIS_NAMES[axis]} to lie ${PLACES[placement]}. ` +
-        "--wall-points overrides this.",
-    );
+    options.onNotice?.(describePlacement(axis, placement));
     return { placement, kinds };
   });
 }
 
-/** The same points between other walls, or none. */
+/** The same points between other walls, or none. A bounded axis without walls stays as it is. */
 function between(axis: Axis, walls: Walls | null): Axis {
+  if (axis.bounded && !walls) return axis;
   const { points, origin } = axis;
   const cells = cellsOf({ points, walls: walls ?? undefined });
-  const length = axis.walls?.placement === walls?.placement ? axis.length : spacingOf(axis) * cells;
+  const length = (axis.walls?.placement ?? axis.bounded) === walls?.placement
+    ? axis.length
+    : spacingOf(axis) * cells;
   return walls ? { points, length, origin, walls } : { points, length, origin };
 }
 

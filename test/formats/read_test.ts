@@ -140,7 +140,7 @@ Deno.test("bad files get one message with the file and the cause", async () => {
   await assertRefused(npz({ u, x, t: tensor([10], (i) => -i) }), "t must increase");
   await assertRefused(npz({ u, x: positions(12), t }), "does not fit");
   await assertRefused(npz({ u: tensor([10, 16], () => 0), x, t }), "zero");
-  await assertRefused(npy(tensor([2, 2, 3, 4, 5, 4], () => 1)), "one or two space dimensions");
+  await assertRefused(npy(tensor([2, 2, 3, 4, 5, 4], () => 1)), "up to three space dimensions");
   await assertRefused(npy({ shape: [9e6, 99, 99], values: [] }), "limit", { axes: "ntx" });
   await assertRefused(await hdf5({ u, x, t, lpsda_format: 4 }), "format version is 4");
   await assertRefused(ascii("version https://git-lfs.github.com/spec/v1\n"), "Git LFS");

@@ -71,11 +71,10 @@ Deno.test("a 2D field without its y is never taken for lines, and the order offe
   assertFlow((await read(npy(laidOut("ntx")), { length: 4, dt: 0.25 })).data, "ntx");
 });
 
-Deno.test("a third direction is refused, not taken for trajectories", async () => {
-  await assertRefused(
-    npz({ u: laidOut("txyn"), x, y, z: tensor([3], (k) => k), t }),
-    "three space dimensions",
-  );
+Deno.test("a third direction is z, not trajectories", async () => {
+  const { data } = await read(npz({ u: laidOut("txyn"), x, y, z: tensor([3], (k) => k), t }));
+  assertEquals(data.map(({ z }) => z.points), [3]);
+  assertEquals([...data[0].values], laidOut("txyn").values);
 });
 
 Deno.test("a short axis is said to be perhaps components, and is taken so where they are expected", async () => {

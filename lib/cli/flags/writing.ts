@@ -60,7 +60,7 @@ export async function save(
 ): Promise<{ json: Record<string, unknown>; text: string }> {
   const stream = "trajectories" in data ? data : streamList(data);
   const layout = await writeStream(out, stream, { split, force: context.force, ...field, ...context.work });
-  const { axes: [{ points }, y] } = layout;
+  const { axes: [{ points }, y, z] } = layout;
   const components = layout.components.join() === "u" ? undefined : layout.components;
   const count = stream.frames.length;
   const frames = stream.frames.reduce((a, b) => Math.max(a, b));
@@ -68,6 +68,8 @@ export async function save(
   const optional = given({
     fewestFrames: fewest < frames ? fewest : undefined,
     yPoints: y?.points,
+    zPoints: z?.points,
+    given: layout.given,
     components,
   });
   const seconds = context.seconds();

@@ -1,0 +1,78 @@
+// A stored array under another shape.
+import { AXIS_NAMES } from "../grids/axis.ts";
+import { copyBlock } from "./stacked_array.ts";
+import { sizeOf, sliceArray, type StoredArray, stridesOf } from "./stored_array.ts";
+
+/** The array with an axis and the next as one, in which the next is the faster. */
+export function mergeAxes(array: StoredArray, axis: number): StoredArray {
+  const inner = array.shape[axis + 1];
+  return {
+    ...array,
+    shape: array.shape.toSpliced(axis, 2, array.shape[axis] * inner),
+    labels: undefined,
+    read(start, count) {
+      const assembly = { values: new Float64Array(sizeOf(count)) };
+      const strides = stridesOf(count, false);
+      for (let done = 0; done < count[axis];) {
+        const at = start[axis] + done;
+        const taken = Math.min(count[axis] - done, inner - at % inner);
+        const piece = count.toSpliced(axis, 1, 1, taken);
+        const block = array.read(start.toSpliced(axis, 1, Math.floor(at / inner), at % inner), piece);
+        copyBlock(block, piece, assembly, {
+          offset: done * strides[axis],
+          strides: strides.toSpliced(axis, 0, 0),
+        });
+        done += taken;
+      }
+      return { ...assembly, offset: 0, strides };
+    },
+  };
+}
+
+/** The array repeated to fill `shape`. It has, apart from axes of length one, those that are `varying`. */
+export function broadcast(
+  array: StoredArray,
+  shape: readonly number[],
+  varying: readonly boolean[],
+): StoredArray | undefined {
+  const own = [...array.shape.keys()].filter((axis) => array.shape[axis] > 1);
+  const targets = [...shape.keys()].filter((axis) => varying[axis] && shape[axis] > 1);
+  if (own.map((axis) => array.shape[axis]).join() !== targets.map((axis) => shape[axis]).join()) {
+    return undefined;
+  }
+  const narrow = (indices: readonly number[], rest: number): number[] =>
+    array.shape.map((_, axis) => indices[targets[own.indexOf(axis)]] ?? rest);
+  return {
+    ...array,
+    shape,
+    labels: undefined,
+    read(start, count) {
+      const block = array.read(narrow(start, 0), narrow(count, 1));
+      return { ...block, strides: shape.map((_, axis) => block.strides[own[targets.indexOf(axis)]] ?? 0) };
+    },
+  };
+}
+
+/**
+ * The components of a vector (rank 1) or a tensor (rank 2), named as in velocity_x and D_xy. They are the array's
+ * last axes; those of a tensor may be one. `letters` name the directions in the order that it has them.
+ */
+export function splitComponents(
+  array: StoredArray,
+  rank: number,
+  letters: readonly string[] = AXIS_NAMES.slice(0, array.shape.at(-1)),
+): StoredArray[] {
+  const directions = rank === 1
+    ? letters
+    : letters.flatMap((first) => letters.map((second) => first + second));
+  const last = array.shape.length - 1;
+  const isFlat = rank === 1 || array.shape[last] === directions.length;
+  const flat = isFlat ? array : mergeAxes(array, last - 1);
+  if (flat.shape.at(-1) !== directions.length) return [array];
+  const extents = array.shape.slice(isFlat ? -1 : -2);
+  return directions.map((direction, index) => ({
+    ...sliceArray(flat, flat.shape.length - 1, index),
+    name: `${array.name}_${direction}`,
+    componentOf: { name: array.name, extents, index },
+  }));
+}
