@@ -26,7 +26,8 @@ const KEPT_GIVEN_VALUES = 2 ** 22;
 export interface Conversion {
   /** The sample itself, converted. */
   readonly sample: Trajectory[];
-  readonly droppedEndPoint: boolean;
+  /** For each axis, whether its repeated end point is dropped. */
+  readonly repeats: readonly boolean[];
   /** The ν of the Cole-Hopf transformation, if the files hold φ. */
   readonly viscosity?: number;
   header(run: number): Header;
@@ -144,7 +145,7 @@ export function decideConversion(
   for (const [i, window] of sample.entries()) placed[i] = toSolution(placed[i], window);
   return {
     sample: placed,
-    droppedEndPoint: ends.some(({ repeat }) => repeat),
+    repeats: ends.map(({ repeat }) => Boolean(repeat)),
     viscosity: heat?.viscosity,
     header,
     convert: (window) => toSolution(settle({ ...window, values: keep(window.values) }), window),

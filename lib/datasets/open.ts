@@ -8,6 +8,7 @@ import { FilePool } from "../formats/file_pool.ts";
 import type { Notify } from "../formats/format_options.ts";
 import { MAX_TRAJECTORIES, MAX_VALUES } from "../formats/limits.ts";
 import { openRuns } from "../formats/open_runs.ts";
+import { type ChannelName, describeFile, type FileTemplate, listChannelNames } from "../formats/template.ts";
 import { describe } from "../formats/stored_array.ts";
 import { type Header, type Trajectory, windowHeader } from "../grids/trajectory.ts";
 import { requireInteger } from "../support/checks.ts";
@@ -34,6 +35,10 @@ export interface DatasetSource {
   readonly droppedEndPoint: boolean;
   /** The ν of the Cole-Hopf transformation, if the files hold φ. */
   readonly viscosity?: number;
+  /** Every component and given field, in the order of the option `variable`, or else in the first file's. */
+  readonly channels: readonly ChannelName[];
+  /** How the first file lays out its data. Absent if it does so as this library does. */
+  readonly template?: FileTemplate;
 }
 
 /** A dataset that was opened from files. `using` closes it. */
@@ -179,6 +184,24 @@ function readOnDemand(
   };
 }
 
+function describeSource(
+  reader: RunReader,
+  files: number,
+  { components }: Header,
+  { repeats, viscosity }: Pick<Conversion, "repeats" | "viscosity">,
+): DatasetSource {
+  const [first] = reader.stored;
+  return {
+    format: first.format,
+    files,
+    stored: reader.count,
+    droppedEndPoint: repeats.includes(true),
+    viscosity,
+    channels: listChannelNames(first, components),
+    template: first.layout === "own" ? undefined : describeFile(first, components, repeats),
+  };
+}
+
 /** Passes on each notice once. They are held back until `release`, so that data that is refused gets one message only. */
 function holdNotices({ onNotice }: ReadOptions): { notify: Notify; release(): void } {
   const notices = new Set<string>();
@@ -217,16 +240,15 @@ async function open(
     const held = frames * reader.frameSize <= heldValues;
     const { runs, ...evidence } = await (held ? readAll : readSome)(reader, selected, options, notify);
     const { sample, ...conversion } = decideConversion({ reader, equation, ...evidence }, options, notify);
+    const source = describeSource(reader, files.length, sample[0], conversion);
     if (held) pool.close();
     else warnOfSlowWindows(reader, notify);
     release();
-    const { droppedEndPoint, viscosity } = conversion;
-    const { format } = reader.stored[0];
     const dataset = held ? inMemory(sample) : readOnDemand(reader, runs, conversion, pool);
     return {
       ...dataset,
       [Symbol.dispose]: dataset.close,
-      source: { format, files: files.length, stored: reader.count, droppedEndPoint, viscosity },
+      source,
     };
   } catch (error) {
     pool.close();

@@ -5,6 +5,8 @@ import type { Equation } from "../equations/equation.ts";
 import { type ColumnWriter, type Contents, countBytes, planContents } from "../formats/columns.ts";
 import { MAX_TRAJECTORIES } from "../formats/limits.ts";
 import { PHI_KEY } from "../formats/names.ts";
+import { planLikeTemplate } from "../formats/like_template.ts";
+import type { FileTemplate } from "../formats/template.ts";
 import { startHdf5 } from "../formats/write_hdf5.ts";
 import { startNpz } from "../formats/write_npz.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
@@ -44,6 +46,8 @@ export interface TrajectoryStream {
   /** How many frames each of them will have. */
   readonly frames: readonly number[];
   readonly trajectories: Iterable<Trajectory> | AsyncIterable<Trajectory>;
+  /** The file to lay them out like, in place of this library's own layout. */
+  readonly like?: FileTemplate;
 }
 
 const KEYS: (keyof WriteOptions)[] = [
@@ -182,6 +186,10 @@ export async function writeStream(
   const trajectories = viscosity ? toHeatFields(checked, viscosity, options.onNotice) : checked;
   const pause = pauser(options);
 
+  const plan = (first: Header): Contents =>
+    stream.like
+      ? planLikeTemplate(stream.like, first, stream.frames, options.onNotice ?? (() => {}))
+      : planContents(first, stream.frames, { ...viscosity && { [PHI_KEY]: viscosity }, ...markWalls(first) });
   const start = (temporaryPath: string, contents: Contents): ColumnWriter | Promise<ColumnWriter> => {
     requireRoom(temporaryPath, countBytes(contents));
     const isNpz = extname(path).toLowerCase() === ".npz";
@@ -194,10 +202,7 @@ export async function writeStream(
     let done = 0;
     try {
       for await (const trajectory of trajectories) {
-        contents ??= planContents(trajectory, stream.frames, {
-          ...viscosity && { [PHI_KEY]: viscosity },
-          ...markWalls(trajectory),
-        });
+        contents ??= plan(trajectory);
         writer ??= await writingTo(path, () => start(temporaryPath, contents!));
         for (const [i, column] of [...contents.fields, ...contents.grids].entries()) {
           await writingTo(path, () => writer!.write(i, done, column.valuesIn(trajectory)));

@@ -154,6 +154,12 @@ export function orient(
   return known;
 }
 
+/** The letter of each axis of an array as it is stored. Orienting only drops axes of length one, which get none. */
+export function labelAxes({ shape }: StoredArray, oriented: Oriented): (string | undefined)[] {
+  let next = 0;
+  return shape.map((extent) => extent === oriented.u.shape[next] ? oriented.axes[next++] : undefined);
+}
+
 /** A file whose axes have been told apart. */
 export interface Precedent {
   readonly variables: Variables;
@@ -171,11 +177,7 @@ export function orientLike(
     return undefined;
   }
   if (u.labels?.join() !== model.labels?.join()) return undefined;
-  // Orienting only drops axes of length one, which get no letter here.
-  let next = 0;
-  const letters = model.shape.map((extent) =>
-    extent === oriented.u.shape[next] ? oriented.axes[next++] : undefined
-  );
+  const letters = labelAxes(model, oriented);
   const fits = letters.every((letter, axis) =>
     letter === "n" || letter === "t" || u.shape[axis] === model.shape[axis]
   );

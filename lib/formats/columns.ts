@@ -11,12 +11,17 @@ export interface Column {
   readonly shape: readonly number[];
   /** If so, each real part is followed by its imaginary part. */
   readonly complex?: boolean;
+  /** Whether it is written as float32. */
+  readonly single?: boolean;
+  /** Whether the first trajectory's values stand for all, so that the array has no axis of trajectories. */
+  readonly shared?: boolean;
   valuesIn(trajectory: Trajectory): Float64Array;
 }
 
 /** What a file holds. */
 export interface Contents {
-  readonly version: number;
+  /** Absent if the layout is not this library's own. */
+  readonly version?: number;
   readonly layout: Layout;
   /** How many trajectories. */
   readonly count: number;
@@ -36,7 +41,7 @@ export interface ColumnWriter {
   close(): void;
 }
 
-function ramp(first: number, step: number, length: number): Float64Array {
+export function ramp(first: number, step: number, length: number): Float64Array {
   return new Float64Array(length).map((_, i) => first + i * step);
 }
 
@@ -158,9 +163,9 @@ export function planContents(
 
 /** The bytes that the values of a file take. */
 export function countBytes({ count, fields, grids }: Contents): number {
-  const values = [...fields, ...grids].reduce(
-    (sum, { shape, complex }) => sum + sizeOf(shape) * (complex ? 2 : 1),
+  const bytes = [...fields, ...grids].reduce(
+    (sum, { shape, complex, single }) => sum + sizeOf(shape) * (complex ? 2 : 1) * (single ? 4 : 8),
     0,
   );
-  return count * values * Float64Array.BYTES_PER_ELEMENT;
+  return count * bytes;
 }

@@ -20,6 +20,7 @@ import { nearest, type Variables } from "./variables.ts";
 
 /** Where a given field is stored. `oriented` lacks the axes along which it does not change. */
 export interface StoredGiven extends GivenField {
+  readonly stored: StoredArray;
   readonly oriented: Oriented;
   readonly channel: number;
 }
@@ -91,7 +92,10 @@ function findLoneInput({ container, variables: { solution, x, y, z } }: Search):
 function findOne(name: string, isOnlyOne: boolean, search: Search, notify: Notify): StoredGiven {
   const { container, variables, oriented, channels, steady } = search;
   const own = channels.get(name);
-  if (own) return { name, kind: "static", oriented: { ...oriented, u: own.array }, channel: own.channel };
+  if (own) {
+    const stored = variables.solution.arrays.find((array) => array.name === own.array.name)!;
+    return { name, kind: "static", stored, oriented: { ...oriented, u: own.array }, channel: own.channel };
+  }
   let array = variables.solution.given?.get(name) ?? findByName(name, search, notify);
   if (!array && steady && isOnlyOne) {
     array = findLoneInput(search);
@@ -107,7 +111,13 @@ function findOne(name: string, isOnlyOne: boolean, search: Search, notify: Notif
   }
   const found = orientGiven(array, search, notify);
   if (found) {
-    return { name, kind: found.axes.includes("x") ? "static" : "parameter", oriented: found, channel: 0 };
+    return {
+      name,
+      kind: found.axes.includes("x") ? "static" : "parameter",
+      stored: array,
+      oriented: found,
+      channel: 0,
+    };
   }
   throw new InputError(
     `${describe(array)} does not fit ${

@@ -13,6 +13,8 @@ export interface Solution {
   readonly names?: readonly string[];
   /** The smaller arrays that were listed with them, by the given field that each holds. */
   readonly given?: ReadonlyMap<string, StoredArray>;
+  /** Both kinds, in the order in which they were listed. */
+  readonly listed?: readonly StoredArray[];
   /** The option `components` without the names of those. */
   readonly components?: readonly string[];
 }
@@ -169,6 +171,7 @@ function setGivenApart(listed: Solution, expectation: Expectation, { components 
     arrays,
     names: arrays.length > 1 ? names : undefined,
     given,
+    listed: listed.arrays,
     components: components && [...kept, ...left],
   };
 }

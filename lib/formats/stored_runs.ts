@@ -42,6 +42,8 @@ export interface StoredRuns extends Pick<Source, "path" | "framePaths"> {
   /** Whether they are solutions of a problem without time. */
   readonly steady: boolean;
   readonly variables: Variables;
+  /** The names of the arrays, in the order of --variable and then in the file's. */
+  readonly arrayOrder: readonly string[];
   /** The numbers by which a file that this library wrote says what its fields are, by name. */
   readonly marks: Readonly<Record<string, number>>;
   countFrames(index: number): number;
@@ -124,6 +126,10 @@ function interpret(source: Source, firstInFile: number, notify: Notify, preceden
     given: findGiven({ container, variables, oriented, channels, steady }, expectation, notify),
     steady,
     variables,
+    arrayOrder: [
+      ...options.variable ? variables.solution.listed ?? variables.solution.arrays : [],
+      ...container.arrays,
+    ].map(({ name }) => name),
     countFrames: (index) => frameCounts?.[index] ?? extentOf(oriented, "t"),
     findGrids: (notify) => findGrids(variables, oriented, steady, options, notify),
   };

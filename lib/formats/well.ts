@@ -86,7 +86,9 @@ export function withWellLayout(container: Container, notify: Notify): Container 
   const { names, letters, points, frames } = dimensions;
   const runs = components.find(({ varying: [byRun] }) => byRun)?.array.shape[0] ?? 1;
   const fill = ({ array, varying }: Component): StoredArray => {
-    const filled = broadcast(array, [runs, varying[1] ? frames : 1, ...points], varying);
+    const filled = varying[1]
+      ? broadcast(array, [runs, frames, ...points], varying)
+      : broadcast(array, [runs, ...points], varying.toSpliced(1, 1));
     if (filled) return filled;
     throw damaged(`${describe(array)} does not fit the dimensions ${[runs, frames, ...points].join(" × ")}`);
   };

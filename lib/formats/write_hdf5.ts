@@ -6,8 +6,8 @@ import { sizeOf } from "./stored_array.ts";
 
 /** The values in a chunk, unless one frame has more. Reading a window costs the whole chunks that it touches. */
 const CHUNK_VALUES = 2 ** 16;
-/** The compound that h5py reads as complex128. */
-const COMPLEX: [string, string][] = [["r", "<d"], ["i", "<d"]];
+/** The members of the compound that h5py reads as complex. */
+const COMPLEX_PARTS = ["r", "i"];
 
 function attempt<T>(action: () => T): T {
   try {
@@ -17,12 +17,17 @@ function attempt<T>(action: () => T): T {
   }
 }
 
+function dataType({ complex, single }: Column): string | [string, string][] {
+  const real = single ? "<f" : "<d";
+  return complex ? COMPLEX_PARTS.map((name) => [name, real]) : real;
+}
+
 /** Values as the library takes them. */
 function toLibrary({ complex }: Column, values: Float64Array): Float64Array | Map<string, Float64Array> {
   if (!complex) return values;
   const half = (k: number): Float64Array =>
     new Float64Array(values.length / 2).map((_, i) => values[2 * i + k]);
-  return new Map(COMPLEX.map(([name], k) => [name, half(k)]));
+  return new Map(COMPLEX_PARTS.map((name, k) => [name, half(k)]));
 }
 
 /** A dataset of the column's full size, whose chunks take no room until they are written. */
@@ -30,7 +35,7 @@ function createEmpty(group: Group, column: Column, shape: number[], chunks: numb
   const dataset = group.create_dataset({
     name: column.name,
     data: toLibrary(column, new Float64Array()),
-    dtype: column.complex ? COMPLEX : "<d",
+    dtype: dataType(column),
     shape: shape.with(0, 0),
     maxshape: shape,
     chunks,
@@ -62,6 +67,11 @@ function startField(
 
 /** Gathers the few numbers that each run has of a grid until they fill a chunk. */
 function startGrid(group: Group, column: Column, count: number): (run: number, values: Float64Array) => void {
+  if (column.shared) {
+    const { name, shape } = column;
+    return (run, data) =>
+      void (run === 0 && group.create_dataset({ name, data, shape: [...shape], dtype: dataType(column) }));
+  }
   const width = sizeOf(column.shape);
   const rows = Math.min(count, Math.ceil(CHUNK_VALUES / width));
   const shape = [count, ...column.shape];
@@ -73,11 +83,18 @@ function startGrid(group: Group, column: Column, count: number): (run: number, v
     gathered.set(values, row * width);
     if (row < rows - 1 && run < count - 1) return;
     if (dataset) dataset.write_slice([[run - row, run + 1]], gathered.subarray(0, (row + 1) * width));
-    else group.create_dataset({ name: column.name, data: gathered, shape, dtype: "<d" });
+    else group.create_dataset({ name: column.name, data: gathered, shape, dtype: dataType(column) });
   };
 }
 
-/** The LPSDA layout, with a dataset for each unknown. */
+/** The groups that the names of some columns need, each after the one that holds it. */
+function listGroups(columns: readonly Column[]): Set<string> {
+  return new Set(
+    columns.flatMap(({ name }) => [...name.matchAll(/\//g)].map(({ index }) => name.slice(0, index))),
+  );
+}
+
+/** A dataset for each column. This library's own layout has them in the group `split`, as the LPSDA layout does. */
 export async function startHdf5(path: string, contents: Contents, split: string): Promise<ColumnWriter> {
   const { version, count, plain, fields, grids, marks } = contents;
   const library = await loadHdf5();
@@ -85,10 +102,11 @@ export async function startHdf5(path: string, contents: Contents, split: string)
   const close = (): void => void attempt(() => file.close());
   try {
     const writers = attempt(() => {
-      file.create_attribute(FORMAT_KEY, version, null, "<i");
+      if (version) file.create_attribute(FORMAT_KEY, version, null, "<i");
       for (const [name, value] of Object.entries(marks)) file.create_attribute(name, value, null, "<d");
       // The order in which the datasets are made is that of the components, so the group keeps track of it.
-      const group = file.create_group(split, !plain);
+      const group = version ? file.create_group(split, !plain) : file;
+      for (const path of listGroups([...fields, ...grids])) group.create_group(path, true);
       const named = fields.map((column) =>
         plain ? { ...column, name: `pde_${column.shape.join("-")}` } : column
       );

@@ -6,7 +6,7 @@ import { ZipWriter } from "./write_zip.ts";
 
 /** Room for any shape of six axes. */
 const HEADER_BYTES = 128;
-const ENTRY_BYTES = { "|u1": 1, "<f8": 8, "<c16": 16 };
+const ENTRY_BYTES = { "|u1": 1, "<f4": 4, "<f8": 8, "<c8": 8, "<c16": 16 };
 
 /** An array of the archive. Those that are single numbers come with their `value`. */
 interface Member {
@@ -23,17 +23,20 @@ function npyHeader({ dtype, shape }: Member): Uint8Array {
   return Uint8Array.from(`${header.padEnd(HEADER_BYTES - 1)}\n`, (letter) => letter.charCodeAt(0));
 }
 
-function asBytes({ buffer, byteOffset, byteLength }: Float64Array): Uint8Array {
+function asBytes({ buffer, byteOffset, byteLength }: Float32Array | Float64Array): Uint8Array {
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
 /** An uncompressed .npz. */
 export function startNpz(path: string, { version, count, fields, grids, marks }: Contents): ColumnWriter {
+  const columns = [...fields, ...grids];
   const members: Member[] = [
-    ...[...fields, ...grids].map(({ name, shape, complex }): Member => (
-      { name, dtype: complex ? "<c16" : "<f8", shape: [count, ...shape] }
-    )),
-    { name: FORMAT_KEY, dtype: "|u1", shape: [], value: Uint8Array.of(version) },
+    ...columns.map(({ name, shape, complex, single, shared }): Member => ({
+      name,
+      dtype: single ? (complex ? "<c8" : "<f4") : (complex ? "<c16" : "<f8"),
+      shape: shared ? shape : [count, ...shape],
+    })),
+    ...version ? [{ name: FORMAT_KEY, dtype: "|u1", shape: [], value: Uint8Array.of(version) } as const] : [],
     ...Object.entries(marks).map(([name, value]): Member => (
       { name, dtype: "<f8", shape: [], value: asBytes(Float64Array.of(value)) }
     )),
@@ -49,7 +52,8 @@ export function startNpz(path: string, { version, count, fields, grids, marks }:
   return {
     write(column, run, values) {
       if (run === 0) archive.append(column, npyHeader(members[column]));
-      archive.append(column, asBytes(values));
+      const { single, shared } = columns[column];
+      if (run === 0 || !shared) archive.append(column, asBytes(single ? Float32Array.from(values) : values));
     },
     finish() {
       members.forEach((member, i) =>

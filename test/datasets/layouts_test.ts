@@ -1,7 +1,11 @@
 // Volumes, boundaries, given fields and steady data, as published data sets store them.
 import { join } from "node:path";
 import { openDataset, readTrajectories } from "../../lib/datasets/open.ts";
-import { writeTrajectories } from "../../lib/datasets/write.ts";
+import { streamList, writeStream, writeTrajectories } from "../../lib/datasets/write.ts";
+import { FilePool } from "../../lib/formats/file_pool.ts";
+import { openContainer } from "../../lib/formats/open.ts";
+import { copyBlock } from "../../lib/formats/stacked_array.ts";
+import { sizeOf, stridesOf } from "../../lib/formats/stored_array.ts";
 import { windowOf } from "../../lib/grids/trajectory.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assertAlmostEquals, assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
@@ -357,4 +361,78 @@ Deno.test("T beside t is a field, and curved and stretched grids are refused by 
     await refusal(npz({ u: field("txy"), x, y: tensor([10], (j) => -Math.cos(Math.PI * j / 9)), t })),
     "Chebyshev",
   );
+});
+
+/** Each array of a file: its shape, type and values. */
+async function listArrays(path) {
+  const pool = new FilePool();
+  const { arrays } = await openContainer(pool.add(path), {}, () => {});
+  const listed = arrays.filter(({ name }) => !/_varying$/.test(name)).map(({ name, shape, type, read }) => {
+    const copy = { values: new Float64Array(sizeOf(shape)) };
+    copyBlock(read(shape.map(() => 0), shape), shape, copy, { offset: 0, strides: stridesOf(shape, false) });
+    return [name, { shape, type, ...copy }];
+  });
+  pool.close();
+  return Object.fromEntries(listed);
+}
+
+Deno.test("data that is written like its file has the same names, shapes, types and values", async () => {
+  const single = (array) => ({ ...array, type: "f4" });
+  const perRun = ({ values }) => tensor([3, values.length], (n, i) => (n + 1) * values[i]);
+  const closed = tensor([3, 13, 5, 1], (n, j, i) => Math.sin(Math.PI * (j % 12) / 6 - i / 5 + n));
+  const files = [
+    [
+      npz({
+        w: single(field("nyxtc")),
+        X: single(x),
+        y,
+        time: t,
+        nu: ramp(3, 1, 1),
+        k: single(field("nyx")),
+      }),
+      { components: ["b", "a"], given: ["k", "nu"], expected: { components: ["a", "b"] } },
+      true,
+    ],
+    [npz({ usol: closed, x: ramp(13, 0, 1), t }), { axes: "nxt" }, true],
+    [
+      await hdf5({ "valid/pde_5-12": single(field("ntx")), "valid/x": perRun(x), "valid/t": perRun(t) }),
+      {},
+      false,
+    ],
+    [
+      await hdf5({
+        velocity: field("ntxyc"),
+        particles: { ...field("ntxy"), shape: [3, 5, 12, 10, 1] },
+        force: field("nxyc"),
+        t,
+      }),
+      { length: 1, yLength: 1 },
+      true,
+    ],
+    [npz({ coeff: field("nxy", { c: 1 }), sol: field("nxy"), x, y }), {
+      expected: { components: ["u"], given: ["a"], steady: true },
+    }, true],
+  ];
+  for (const [content, options, hasOneGrid] of files) {
+    const path = save(content);
+    const { trajectories, source: { template } } = await openDataset(path, options);
+    assertEquals(template.hasOneGrid, hasOneGrid);
+    for (const out of ["like.h5", "like.npz"].map((name) => join(folder, name))) {
+      await writeStream(out, { ...streamList(trajectories), like: template }, { force: true });
+      assertEquals(await listArrays(out), await listArrays(path));
+    }
+  }
+  const well = await openDataset(save(await wellFile()));
+  await writeStream(join(folder, "well.h5"), {
+    ...streamList(well.trajectories),
+    like: well.source.template,
+  });
+  assertEquals([...(await listArrays(join(folder, "well.h5")))["t2_fields/D"].shape], [3, 5, 12, 10, 2, 2]);
+  const { source } = await openDataset(save(files[0][0]), files[0][1]);
+  assertEquals(source.channels.map(({ name, stored }) => `${name} ${stored}`), [
+    "b w",
+    "a w",
+    "nu nu",
+    "k k",
+  ]);
 });

@@ -7,6 +7,8 @@ import {
   type WriteOptions,
   writeStream,
 } from "../../datasets/write.ts";
+import type { FileDataset } from "../../datasets/open.ts";
+import type { FileTemplate } from "../../formats/template.ts";
 import { MAX_VALUES } from "../../formats/limits.ts";
 import { describeFrame, type Trajectory } from "../../grids/trajectory.ts";
 import { InputError } from "../../support/errors.ts";
@@ -49,6 +51,22 @@ export function checkOutput({ out }: { out: string }, heldValues = 0): void {
     `${out} needs ${heldValues} values in memory at once, past the limit of ${MAX_VALUES}. ` +
       "Write fewer frames, or fewer trajectories to each file; a folder of files is read as one dataset.",
   );
+}
+
+/** The layout that --like-input asks for. Absent if the input has the one that is written anyway. */
+export function templateFrom(
+  { source }: FileDataset,
+  { onNotice }: Context["work"],
+): FileTemplate | undefined {
+  if (source.viscosity) {
+    throw new InputError(
+      "The input holds φ, but its copies are u. Leave out --like-input, or give --field u.",
+    );
+  }
+  if (source.template?.hasOneGrid) {
+    onNotice("The input has one grid for all its trajectories, so the copies keep it, as with --same-grid.");
+  }
+  return source.template;
 }
 
 /** Writes the output, a stream as it is made, and describes it both ways. */

@@ -11,7 +11,7 @@ import {
   unsharedStrengths,
 } from "../flags/auto_equation.ts";
 import { openDatasetFrom, readingFlags } from "../flags/reading.ts";
-import { checkOutput, save, writingFlags } from "../flags/writing.ts";
+import { checkOutput, save, templateFrom, writingFlags } from "../flags/writing.ts";
 import { defineVerb } from "../verb.ts";
 
 export default defineVerb({
@@ -40,12 +40,17 @@ export default defineVerb({
       type: "switch",
       help: "use only moves that keep dx and dt, for a model that is not told them",
     },
+    likeInput: {
+      type: "switch",
+      help:
+        "write the input's names, order of axes and number type; implies --same-grid where it has one grid",
+    },
     ...augmentationFlags,
     ...writingFlags,
     ...readingFlags,
   },
   async run(values, context) {
-    const { symmetries, copies, frames, seed, interpolation, sameGrid } = values;
+    const { symmetries, copies, frames, seed, interpolation } = values;
     const { work, blocking } = context;
     const given = strengthsFrom(values);
     checkOutput(values);
@@ -55,6 +60,8 @@ export default defineVerb({
     });
     try {
       requireCopyOptions(data, { copies, frames, seed, interpolation });
+      const like = values.likeInput ? templateFrom(data, work) : undefined;
+      const sameGrid = values.sameGrid || Boolean(like?.hasOneGrid);
       const sample = takeSample(data);
       if (!sample.whole) work.onNotice(describeSampling(sample, data));
       const resolved = resolveEquation(values, sample.trajectories, context);
@@ -86,7 +93,7 @@ export default defineVerb({
             "will misread them. --same-grid keeps those of the file.",
         );
       }
-      const { json, text } = await save(values, stream, context);
+      const { json, text } = await save(values, { ...stream, like }, context);
       const used = uses.filter(({ name, strength }) => strength > 0 && name !== RESAMPLING).map(({ name }) =>
         name
       );
