@@ -1,9 +1,11 @@
 // What a recipe needs to know of the training data. None of it depends on the data's units.
 import { dataScalesOf } from "../augmentation/data_scales.ts";
+import type { Equation } from "../equations/equation.ts";
 import { isPeriodic, shapeOf } from "../grids/axis.ts";
 import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
-import { modeFineness, modePowers, spectrumOf } from "../inspection/measures.ts";
+import { chooseExamined, modeFineness, modePowers, spectrumOf } from "../inspection/measures.ts";
 import { measureNoise } from "../inspection/noise.ts";
+import { hasShocks } from "../inspection/shocks.ts";
 import { rounded } from "../numerics/rounding.ts";
 import type { ByDimension } from "./profiles.ts";
 
@@ -13,6 +15,8 @@ export interface DataTraits {
   points: number;
   /** The change from one frame to the next, as a share of the spread. */
   change: number;
+  /** Whether it has shocks, which no coarser grid holds. */
+  shocks?: boolean;
 }
 
 /** The share of a field's variance that a coarser grid may lose, and the step between the grids that are tried. */
@@ -65,7 +69,11 @@ function findCoarsestGrid(trajectories: readonly Trajectory[]): number {
 }
 
 /** Measures a sample of the training data, unfolded. The change is rounded, so that no trace of units reaches a recipe. */
-export function measureTraits(sample: readonly Trajectory[]): DataTraits {
+export function measureTraits(sample: readonly Trajectory[], equation?: Equation): DataTraits {
   // Constant data has no spread to measure its change by.
-  return { points: findCoarsestGrid(sample), change: rounded(dataScalesOf(sample).change || 0) };
+  const change = rounded(dataScalesOf(sample).change || 0);
+  if (hasShocks(chooseExamined(sample), equation)) {
+    return { points: sample[0].axes[0].points, change, shocks: true };
+  }
+  return { points: findCoarsestGrid(sample), change };
 }

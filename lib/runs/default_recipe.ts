@@ -1,5 +1,5 @@
-// The recipe that a run gets unasked. A profile sets the budget, and the data the rest. It never depends on the
-// equation, nor on the symmetries, so that ablations are fair. Its numbers were chosen on validation data.
+// The recipe that a run gets unasked. A profile sets the budget, and the data the rest. It never depends on
+// names, nor on the symmetries, so that ablations are fair. Its numbers were chosen on validation data.
 import { shapeLike } from "../interpolators/resample.ts";
 import type { ModelName } from "../models/architecture.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
@@ -133,7 +133,9 @@ function paperRecipe({ model, samples, shape }: Task): Recipe {
 function choosePoints({ shape, traits }: Task, { modes = 0, kernels }: Partial<Recipe>): number {
   const { coarsest, finest } = GRIDS[shape.length - 1];
   const affordable = Math.round(shape[0] * (finest / pointCount(shape)) ** (1 / shape.length));
-  const needed = Math.min(Math.max(coarsest, traits?.points ?? 0), affordable);
+  // Shocks stay sharpest on a grid of every so many of the stored points.
+  const most = traits?.shocks ? Math.ceil(shape[0] / Math.ceil(shape[0] / affordable)) : affordable;
+  const needed = Math.min(Math.max(coarsest, traits?.points ?? 0), most);
   const room = Math.max(2 * modes - 2, ...[kernels ?? []].flat()) * shape[0] / Math.min(...shape);
   // Sizes that are no numbers are refused later, by name.
   return Math.min(shape[0], Math.max(needed, Math.ceil(room) || 0));

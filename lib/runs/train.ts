@@ -89,7 +89,7 @@ async function launch(options: TrainRequest, threads?: number): Promise<Launch> 
   const request = storedRun ? continuing(storedRun, path!, options, source) : options;
   const load = openSets(storedRun ?? provisional, source, request);
   const data = makePeriodic(await load("train"));
-  const today = describeRun(options, source, measureTraits(data.sample.trajectories));
+  const today = describeRun(options, source, measureTraits(data.sample.trajectories, source.equation));
   const kept = storedRun && describeKeptSettings(today, storedRun);
   if (kept) options.onNotice?.(kept);
   const run = storedRun ?? today;

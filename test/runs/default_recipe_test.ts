@@ -45,3 +45,10 @@ Deno.test("the grid leaves room for the modes that are asked for", () => {
   assertEquals(recipeFor({ points: 32, change: 0.1 }).points, 64);
   assertEquals(recipeFor({ points: 32, change: 0.1 }, { recipe: { modes: 65 } }).points, 128);
 });
+
+Deno.test("shocks keep their own grid, or else every so many of its points", () => {
+  const smooth = wave({ mode: 1, angle: 0.2 });
+  const traits = measureTraits([{ ...smooth, values: smooth.values.map(Math.sign) }]);
+  assertEquals([traits.shocks, traits.points], [true, 256]);
+  assertEquals(recipeFor({ ...traits, points: 1200 }, { protocol: { points: 1200 } }).points, 400);
+});
