@@ -1,8 +1,8 @@
 // The length and the time on which every term of an equation matters to a small ripple.
-import type { Row } from "../equations/equation.ts";
-import { spelledOut, type Term, termDegree, totalOrder } from "../equations/terms.ts";
+import type { Row, SystemTerm } from "../equations/equation.ts";
+import { compareJets, spelledOut, type Term, termDegree, totalOrder } from "../equations/terms.ts";
 import { fieldAt, type Graph } from "../symmetries/graph.ts";
-import { jetRowsOf, spaceOrder } from "../symmetries/jet_rows.ts";
+import { spaceOrder } from "../symmetries/jet_rows.ts";
 
 /** The height of a ripple on an unknown. */
 export const RIPPLE = 0.1;
@@ -13,6 +13,28 @@ export interface Pace {
   readonly rate: number;
   /** The logarithms of the largest term over the smallest, added over the sides of all rows. */
   readonly spread: number;
+}
+
+function onGraph({ places }: Graph, term: SystemTerm, timeOrder: number): SystemTerm {
+  const factors = term.factors.map(({ field, orders, power }) => {
+    const { variable, rate } = places[field];
+    return { field: variable, orders: [rate + timeOrder, ...orders], power };
+  });
+  return { ...term, factors: factors.sort(compareJets) };
+}
+
+/** One row of a polynomial system for each of the graph's fields, with time first in the orders. */
+function jetRowsOf(graph: Graph): Row[] {
+  const { evolution, constraints } = graph.system;
+  return [...evolution, ...constraints].flatMap(({ left, right }, place) => {
+    const { variable, rate } = graph.places[place];
+    const { order } = fieldAt(graph, variable)!;
+    if (order === 2 && rate === 0) return [];
+    return {
+      left: left.map((term) => onGraph(graph, term, order === 0 ? 0 : 1)),
+      right: right.map((term) => onGraph(graph, term, 0)),
+    };
+  });
 }
 
 function total(values: readonly number[]): number {

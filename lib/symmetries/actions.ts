@@ -4,11 +4,11 @@ import type { Layout } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { catalogueOf } from "./catalogue.ts";
 import { TIME } from "./graph.ts";
-import { findClasses } from "../numerics/matrix.ts";
-import { isSquare } from "./periods.ts";
+import { findClasses, sideOf } from "../numerics/matrix.ts";
+import { findUnequalAxes } from "./periods.ts";
 import { identityMap } from "./point_map.ts";
 import { diffuses } from "./reversal.ts";
-import { chained, closureOf, dataMapOf, swapsAxes } from "./signed_map.ts";
+import { chained, closureOf, dataMapOf, fieldOffsets, type SignedMap, spaceMatrix } from "./signed_map.ts";
 import type { PointMap } from "./symmetry.ts";
 
 const MOST_ELEMENTS = 2 ** 17;
@@ -18,22 +18,27 @@ const GENERIC = 0.618;
 /**
  * Every element of an equation's finite group, `identityMap` first: one for each class of elements that differ by
  * a shift that keeps the forcing. Those that reverse time are among them where that is well-posed. With a `layout`,
- * those that swap x and y are left out unless it is square.
+ * those that swap unequal axes are left out. So are those that add a constant to a field, since
+ * they take data to other levels, on which a model is not trained.
  */
 export function discreteGroupOf(equation: Equation, layout?: Layout): PointMap[] {
-  const { graph, finiteGroup: { invariance, motions, internal } } = catalogueOf(equation);
+  const { graph, finiteGroup: { invariance, motions, internal, internalOrder } } = catalogueOf(equation);
   const reversible = motions.some(({ signs }) => signs[TIME] < 0) && !diffuses(graph);
-  const keepsGrid = !layout || isSquare(layout);
-  const kept = motions.filter((map) => (reversible || map.signs[TIME] > 0) && (keepsGrid || !swapsAxes(map)));
-  const changes = [...closureOf(graph, internal).values()];
-  if (kept.length * changes.length > MOST_ELEMENTS) {
+  const keepsGrid = (map: SignedMap): boolean =>
+    !layout || findUnequalAxes(spaceMatrix(graph, map), layout).length === 0;
+  const isLinear = (map: SignedMap): boolean => fieldOffsets(graph, map).every(({ sign }) => sign === 0);
+  const kept = motions.filter(isLinear).filter((map) =>
+    (reversible || map.signs[TIME] > 0) && keepsGrid(map)
+  );
+  if (kept.length * internalOrder > MOST_ELEMENTS) {
     throw new InputError(
       `${equation.name} has ${
-        kept.length * changes.length
+        kept.length * internalOrder
       } discrete symmetries, past the limit of ${MOST_ELEMENTS} ` +
         "that are used together. Select symmetries by name.",
     );
   }
+  const changes = [...closureOf(graph, internal.filter(isLinear)).values()];
   const forced = invariance.waveVectors.length > 0;
   const still = graph.axes.map(() => 0);
   const elements = kept.flatMap((motion) => changes.map((change) => chained(change, motion))).slice(1);
@@ -53,6 +58,6 @@ export function mixedComponents(equation: Equation): number[][] {
   const matrices = maps.map((map) => map.at(GENERIC).matrix);
   const carriers = maps.flatMap((map) => map.carriers);
   return findClasses(count, (a, b) =>
-    matrices.some((matrix) => matrix[a * count + b] !== 0) ||
+    matrices.some((matrix) => matrix[a * sideOf(matrix) + b] !== 0) ||
     carriers.some(({ real, imaginary }) => real === a && imaginary === b));
 }

@@ -9,10 +9,10 @@ import type { SignChange } from "./discrete.ts";
 import { printField, printPart } from "./field_text.ts";
 import { printFlow } from "./flow_text.ts";
 import type { Graph } from "./graph.ts";
-import { motionOf } from "./motion.ts";
+import { findWeights } from "./normal_form.ts";
 import { isTransport, notesOf } from "./notes.ts";
 import type { MixingSymmetry, PointSymmetry } from "./symmetry.ts";
-import { bracket, coefficientOf } from "./vector_field.ts";
+import { bracket, coefficientOf, isPolynomialField, type VectorField } from "./vector_field.ts";
 
 /** One piece of mathematics, for a terminal and for a page. */
 export interface Formula {
@@ -60,11 +60,14 @@ function formula(print: (notation: Notation) => string): Formula {
   return { text: print("text"), latex: print("latex") };
 }
 
-function describe(graph: Graph, { name, label, field, group, leftOut }: BasisField): SymmetryGenerator {
+function describe(
+  graph: Graph,
+  { name, label, field, group, motion, leftOut }: BasisField,
+): SymmetryGenerator {
   const parts = field.map((part) => printPart(graph, part, "text"));
   const coefficients = Object.fromEntries(graph.names.map((variable, i) => [variable, parts[i]]));
   const flow = (notation: Notation): string =>
-    printFlow(graph, motionOf(graph, field), notation === "text" ? name : latexName(name), notation);
+    printFlow(graph, motion!, notation === "text" ? name : latexName(name), notation);
   return {
     name,
     label,
@@ -77,16 +80,32 @@ function describe(graph: Graph, { name, label, field, group, leftOut }: BasisFie
   };
 }
 
+/** A field as shares of the basis, and what is left over. */
+function decompose(
+  graph: Graph,
+  whole: VectorField,
+  basis: readonly BasisField[],
+): { shares: Rational[]; rest: VectorField } {
+  let rest = whole;
+  // One function may be written in several ways, so the pivots do not tell the share of a field with multipliers.
+  const shares = basis.every(({ field }) => isPolynomialField(graph, field))
+    ? undefined
+    : findWeights(graph.symbols, whole, basis.map(({ field }) => field));
+  if (shares) return { shares, rest: [] };
+  const byPivot = basis.map(({ field, pivot }) => {
+    const share = coefficientOf(rest, pivot).over(coefficientOf(field, pivot));
+    if (share.sign !== 0) rest = rest.map((part, direction) => part.minus(field[direction].scaled(share)));
+    return share;
+  });
+  return { shares: byPivot, rest };
+}
+
 /** [a, b] in terms of the basis. What is left over, such as an added solution, is written out. */
 function commutator(graph: Graph, a: BasisField, b: BasisField, basis: readonly BasisField[]): Formula {
-  let rest = bracket(a.field, b.field);
-  const parts: [Rational, string][] = [];
-  for (const { name, field, pivot } of basis) {
-    const share = coefficientOf(rest, pivot).over(coefficientOf(field, pivot));
-    if (share.sign === 0) continue;
-    parts.push([share, name]);
-    rest = rest.map((part, direction) => part.minus(field[direction].scaled(share)));
-  }
+  const { shares, rest } = decompose(graph, bracket(graph, a.field, b.field), basis);
+  const parts = shares.flatMap((share, i): [Rational, string][] =>
+    share.sign === 0 ? [] : [[share, basis[i].name]]
+  );
   return formula((notation) => {
     const named = parts.map(([share, name]): [Rational, string[]] => [
       share,
@@ -97,7 +116,7 @@ function commutator(graph: Graph, a: BasisField, b: BasisField, basis: readonly 
   });
 }
 
-/** Solves the determining equations of a polynomial ansatz exactly, and describes the algebra that results. */
+/** Solves the determining equations of an ansatz exactly, and describes the algebra that results. */
 export function deriveSymmetries(
   equation: Equation | string,
   options: { degree?: number } = {},

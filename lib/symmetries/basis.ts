@@ -1,15 +1,27 @@
 // Names the solutions of the determining equations, and makes groups of those that keep the grid.
+import { isPolynomial } from "../equations/system.ts";
+import { compareLists } from "../equations/terms.ts";
+import type { Polynomial } from "../numerics/rational_polynomial.ts";
+import type { ConjugateRoots } from "./pencil.ts";
 import { InputError } from "../support/errors.ts";
 import { Budget, TooMuchWork } from "./budget.ts";
-import { DeterminingEquations, type Solution } from "./determining.ts";
+import { type Ansatz, DeterminingEquations, type Solution } from "./determining.ts";
 import { flowOf } from "./flow.ts";
-import type { Graph } from "./graph.ts";
+import { type Graph, isGiven, TIME } from "./graph.ts";
 import { labelled, reasonToLeaveOut } from "./left_out.ts";
-import { type Motion, motionOf } from "./motion.ts";
+import { type Motion, motionOf, obstacleOfMotion } from "./motion.ts";
+import { listMultipliers } from "./multipliers.ts";
 import { obstacleOf } from "./obstacle.ts";
-import { naturalMultiple, type Role, roleOf } from "./roles.ts";
+import { isScaling, naturalMultiple, type Role, roleOf } from "./roles.ts";
 import type { PointSymmetry } from "./symmetry.ts";
-import { addsFunction, type FieldTerm, isAffine, termsOf } from "./vector_field.ts";
+import {
+  addsFunction,
+  coefficientOf,
+  type FieldTerm,
+  isAffine,
+  isPolynomialField,
+  termsOf,
+} from "./vector_field.ts";
 
 /** The total degree of the ansatz, unless another is asked for. The heat equation needs 3. */
 export const DEFAULT_DEGREE = 3;
@@ -26,6 +38,8 @@ export interface BasisField extends Solution {
   /** True if it only adds a solution to a solution of a linear equation. */
   readonly superposes: boolean;
   readonly group?: PointSymmetry;
+  /** What the group does to data. */
+  readonly motion?: Motion;
   /** The parameter of one whole turn, if the group turns the components. */
   readonly turn?: number;
   readonly leftOut?: string;
@@ -43,7 +57,7 @@ export interface Remainder {
 
 function equationsOf(graph: Graph, work: number = MOST_WORK.part): DeterminingEquations {
   // The parser's limits bound the work for one field on a line.
-  const bounded = graph.axes.length === 1 && graph.places.length === 1;
+  const bounded = graph.axes.length === 1 && graph.places.length === 1 && isPolynomial(graph.system);
   return new DeterminingEquations(graph, new Budget(bounded ? Infinity : work));
 }
 
@@ -66,26 +80,76 @@ function groupOf(graph: Graph, name: string, { label, number, draw }: Role, moti
   };
 }
 
+/** An ansatz with the multipliers along some coordinates. */
+function widened(
+  equations: DeterminingEquations,
+  admits: Ansatz["admits"],
+  along: readonly number[],
+): Ansatz {
+  const findRates = (exponent: Polynomial): ConjugateRoots[] => equations.findRates(exponent, admits);
+  return { admits, multipliers: listMultipliers(equations.graph, along, findRates) };
+}
+
+/**
+ * The solutions, with space and time scaled together if that leaves every field as it is. The scaling of time
+ * alone then scales the speeds, and keeps the grid. Polynomial systems keep the basis that stored runs name.
+ */
+function withPlainScaling(graph: Graph, solutions: readonly Solution[]): readonly Solution[] {
+  const ofTime = solutions.find(({ pivot, field }) => pivot.direction === TIME && isScaling(field));
+  const changed = ofTime && termsOf(ofTime.field).find(({ direction }) => direction > graph.axes.length);
+  if (!changed || isPolynomial(graph.system)) return solutions;
+  return solutions.map((solution) => {
+    if (!graph.axes.includes(solution.pivot.direction) || !isScaling(solution.field)) return solution;
+    const share = coefficientOf(solution.field, changed).over(coefficientOf(ofTime.field, changed));
+    const field = solution.field.map((part, along) => part.minus(ofTime.field[along].scaled(share)));
+    return graph.fields.every(({ variable }) => field[variable].isZero) ? { ...solution, field } : solution;
+  });
+}
+
+/** What a field does to all fields; or to all but the auxiliaries, if those do not follow by a linear map. */
+function wholeMotion(equations: DeterminingEquations, field: Solution["field"]): Motion {
+  const { graph } = equations;
+  const completed = equations.withDefinitions(field);
+  const whole = completed && motionOf(graph, completed, true);
+  const keepsGrid = completed && termsOf(completed).every((term) => !obstacleOf(graph, term));
+  return whole && keepsGrid && !obstacleOfMotion(whole) ? whole : motionOf(graph, field);
+}
+
+/** Spare numbers go to the roles along y and z, then to other polynomial fields, and last to those that change what is given. */
+function rankForName(graph: Graph, { field, pivot }: Solution, { number = 0 }: Role): number[] {
+  return [
+    Number(isGiven(graph, pivot.direction)),
+    Number(!isPolynomialField(graph, field)),
+    number >= FIRST_SPARE ? number : Number.MAX_VALUE,
+  ];
+}
+
 /**
  * The basis fields that keep the grid, with the paper's names g1 to g4 for its four roles and g5 onwards for
  * others. Training needs only these, and their ansatz is small.
  */
 export function groupsOf(graph: Graph, degree: number): BasisField[] {
-  const solutions = equationsOf(graph).solve(degree, (term) => !obstacleOf(graph, term));
-  const cast = solutions.filter(({ field }) => !reasonToLeaveOut(graph, field)).map((solution) => {
-    const field = naturalMultiple(graph, solution);
-    const motion = motionOf(graph, field);
-    return { solution: { ...solution, field }, motion, role: roleOf(graph, solution.pivot, motion) };
+  const equations = equationsOf(graph);
+  const ansatz = widened(equations, (term) => !obstacleOf(graph, term), graph.system.steady ? [] : [TIME]);
+  const solutions = equations.solve(degree, ansatz).filter((solution) =>
+    !reasonToLeaveOut(graph, solution.field) &&
+    (isPolynomialField(graph, solution.field) || !superposes(graph, solution))
+  );
+  const cast = withPlainScaling(graph, solutions).map((found) => {
+    const solution = { ...found, field: naturalMultiple(graph, found) };
+    const role = roleOf(graph, solution, motionOf(graph, solution.field));
+    return { solution, role, rank: rankForName(graph, solution, role) };
   });
-  const priority = ({ number = 0 }: Role): number => number >= FIRST_SPARE ? number : Number.MAX_VALUE;
   const numbered = new Map<number, BasisField>();
   let spare = FIRST_SPARE;
-  for (const { solution, motion, role } of cast.sort((a, b) => priority(a.role) - priority(b.role))) {
+  for (const { solution, role } of cast.sort((a, b) => compareLists(a.rank, b.rank))) {
     const { label, turn, number: wanted = FIRST_SPARE } = role;
     const number = wanted < FIRST_SPARE && !numbered.has(wanted) ? wanted : spare++;
     const name = `g${number}`;
+    const motion = wholeMotion(equations, solution.field);
     const group = groupOf(graph, name, role, motion);
-    numbered.set(number, { ...solution, name, label, turn, group, superposes: superposes(graph, solution) });
+    const added = superposes(graph, solution);
+    numbered.set(number, { ...solution, name, label, turn, group, motion, superposes: added });
   }
   return [...numbered].sort(([a], [b]) => a - b).map(([, field]) => field);
 }
@@ -94,12 +158,12 @@ function keepsGrowing(equations: DeterminingEquations, admits: (term: FieldTerm)
   const { graph } = equations;
   const count = (solutions: readonly Solution[]): number =>
     solutions.filter((one) => !superposes(graph, one)).length;
-  let solutions = equations.solve(DEFAULT_DEGREE, admits);
+  let solutions = equations.solve(DEFAULT_DEGREE, { admits });
   // Higher powers of the unknowns are costly, and are tried only where lower ones have occurred.
   const curved = solutions.some(({ field }) => termsOf(field).some((term) => !isAffine(graph, term)));
   const tried = (term: FieldTerm): boolean => admits(term) && (curved || isAffine(graph, term));
   for (const degree of [DEFAULT_DEGREE + 1, DEFAULT_DEGREE + 2]) {
-    const more = equations.extend(solutions, degree, tried);
+    const more = equations.extend(solutions, degree, { admits: tried });
     if (count(more) === count(solutions)) return false;
     solutions = more;
   }
@@ -119,8 +183,17 @@ function orLowered<Result>(derive: (lowered: boolean) => Result): Result {
 function remainderWithin(graph: Graph, degree: number, lowered: boolean): Remainder {
   const equations = equationsOf(graph, lowered ? MOST_WORK.part : MOST_WORK.whole);
   const admits = (term: FieldTerm): boolean => !lowered || isAffine(graph, term);
-  const size = ({ field }: Solution): number => Math.max(...field.map((part) => part.degree()));
-  const others = equations.solve(degree, admits)
+  const size = ({ field }: Solution): number =>
+    isPolynomialField(graph, field) ? Math.max(...field.map((part) => part.degree())) : Number.MAX_VALUE;
+  const polynomial = equations.solve(degree, { admits });
+  const grows = orLowered((afresh) =>
+    afresh
+      ? keepsGrowing(equationsOf(graph), (term) => isAffine(graph, term))
+      : keepsGrowing(equations, admits)
+  );
+  // Where generators hold arbitrary functions, multipliers would only add more instances of those.
+  const ansatz = grows ? undefined : widened(equations, admits, graph.coordinates);
+  const others = (ansatz?.multipliers?.length ? equations.solve(degree, ansatz) : polynomial)
     .filter((solution) => !superposes(graph, solution) && reasonToLeaveOut(graph, solution.field))
     .sort((a, b) => size(a) - size(b));
   const fields = others.map((solution, index) => ({
@@ -130,11 +203,6 @@ function remainderWithin(graph: Graph, degree: number, lowered: boolean): Remain
     superposes: false,
     leftOut: reasonToLeaveOut(graph, solution.field),
   }));
-  const grows = orLowered((afresh) =>
-    afresh
-      ? keepsGrowing(equationsOf(graph), (term) => isAffine(graph, term))
-      : keepsGrowing(equations, admits)
-  );
   return { fields, lowered, grows };
 }
 

@@ -1,20 +1,37 @@
-// The determining equations of a system, and their solutions among polynomial vector fields.
-import { type Jet, jetKey, raisedJet } from "../equations/terms.ts";
-import { Rational } from "../numerics/rational.ts";
-import { nullSpace, type SparseVector } from "../numerics/rational_null_space.ts";
+// The determining equations of a system, and their solutions within an ansatz.
+import { type Jet, jetKey, raisedJet, totalOrder } from "../equations/terms.ts";
+import { nullSpace } from "../numerics/rational_null_space.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
 import { Memo } from "../support/memo.ts";
-import { ansatzOf } from "./ansatz.ts";
+import { ansatzOf, listFirstTerms, takesMultiplier } from "./ansatz.ts";
 import type { Budget } from "./budget.ts";
 import { fieldAt, type Graph, TIME } from "./graph.ts";
 import { spaceOrder } from "./jet_rows.ts";
-import { JetSpace, type Rule, variablesOf } from "./jet_space.ts";
-import { type FieldTerm, termKey, termsOf, type VectorField } from "./vector_field.ts";
+import { JetSpace } from "./jet_space.ts";
+import { findWeights, overCommonDenominator, splitIntoRows } from "./normal_form.ts";
+import { type ConjugateRoots, findEigenvalues, type PencilRow } from "./pencil.ts";
+import { monomialOf, sumOf } from "./symbols.ts";
+import {
+  addsFunction,
+  coefficientOf,
+  type FieldTerm,
+  multiplied,
+  termKey,
+  termsOf,
+  type VectorField,
+} from "./vector_field.ts";
 
-/** A basis vector, and the term that it alone of the basis has. */
+/** A basis vector, and the term that no later one of the basis has. */
 export interface Solution {
   readonly field: VectorField;
   readonly pivot: FieldTerm;
+}
+
+/** Which terms to try. */
+export interface Ansatz {
+  readonly admits: (term: FieldTerm) => boolean;
+  /** The functions of the coordinates that may stand before a polynomial term. */
+  readonly multipliers?: readonly Polynomial[];
 }
 
 /** An equation's leading derivative, and how the rest changes with each variable in it. */
@@ -23,77 +40,152 @@ interface Linearisation {
   readonly slopes: readonly (readonly [variable: number, slope: Polynomial])[];
 }
 
-function isPlain({ lead }: Rule): boolean {
-  return lead.orders.every((order) => order === 0);
-}
+/** The degree of the terms among which the rates of multipliers are sought. */
+const RATE_DEGREE = 2;
 
 /** The symmetry conditions of one system. They are kept, so that a higher degree builds on a lower one. */
 export class DeterminingEquations {
   readonly #space: JetSpace;
   readonly #fields: readonly number[];
   readonly #equations: readonly Linearisation[];
+  /** The auxiliaries that only abbreviate an expression. They have been substituted, and are no variables here. */
+  readonly #definitions: readonly Linearisation[];
   readonly #timeAlone: boolean;
   readonly #conditions = new Memo<string, Polynomial[]>();
 
   constructor(readonly graph: Graph, budget: Budget) {
-    const space = this.#space = new JetSpace(graph, budget);
-    const { rules } = space;
-    // An auxiliary that only abbreviates an expression has been substituted, and is no variable of a symmetry.
-    const substituted = rules.filter(isPlain).map(({ lead }) => lead.field);
-    this.#fields = graph.fields.map(({ variable }) => variable).filter((field) =>
-      !substituted.includes(field)
-    );
-    this.#equations = rules.filter((rule) => !isPlain(rule)).map(({ lead, rest }) => (
-      { lead, slopes: variablesOf(rest).map((variable) => [variable, rest.derivative(variable)]) }
+    const { symbols } = graph;
+    this.#space = new JetSpace(graph, budget);
+    const linearised = this.#space.rules.map(({ lead, rest }): Linearisation => (
+      {
+        lead,
+        slopes: symbols.dependencies(rest).map((variable) => [variable, symbols.partial(rest, variable)]),
+      }
     ));
+    this.#definitions = linearised.filter(({ lead }) => totalOrder(lead) === 0);
+    this.#equations = linearised.filter(({ lead }) => totalOrder(lead) > 0);
+    this.#fields = graph.fields.map(({ variable }) => variable).filter((field) =>
+      this.#definitions.every(({ lead }) => lead.field !== field)
+    );
     // From order 2 on, every point symmetry of u_t = F on a line has τ = τ(t).
-    const [{ lead, slopes }, ...others] = this.#equations;
-    const jets = slopes.flatMap(([variable]) => space.jetOf(variable) ?? []);
-    this.#timeAlone = others.length === 0 && lead.orders.join() === "1,0" &&
-      jets.some((jet) => spaceOrder(jet) > 1);
+    this.#timeAlone = this.#equations.length === 1 && this.#equations[0].lead.orders.join() === "1,0" &&
+      this.#equations[0].slopes.some(([variable]) => {
+        const jet = symbols.jetOf(variable);
+        return jet && spaceOrder(jet) > 1;
+      });
   }
 
-  /** A basis of the symmetries of at most `degree` whose terms are all admitted. */
-  solve(degree: number, admits: (term: FieldTerm) => boolean): Solution[] {
-    const lower = degree === 0 ? [] : this.solve(degree - 1, admits);
-    return this.extend(lower, degree, admits);
+  /** A basis of the symmetries of at most `degree` within an ansatz. */
+  solve(degree: number, ansatz: Ansatz): Solution[] {
+    const lower = degree === 0 ? [] : this.solve(degree - 1, ansatz);
+    return this.extend(lower, degree, ansatz);
   }
 
   /** The same, given that basis for one degree less. */
-  extend(lower: readonly Solution[], degree: number, admits: (term: FieldTerm) => boolean): Solution[] {
+  extend(lower: readonly Solution[], degree: number, { admits, multipliers = [] }: Ansatz): Solution[] {
+    const { graph } = this;
     const occurred = lower.flatMap(({ field }) => termsOf(field));
-    const terms = ansatzOf(this.graph, this.#fields, degree, occurred).filter(admits).filter((term) =>
-      !this.#timeAlone || term.direction !== TIME || term.powers.slice(1).every((power) => power === 0)
+    const terms = ansatzOf(graph, this.#fields, degree, occurred, multipliers).filter((term) =>
+      admits(term) && this.#isPossible(term)
     );
     this.#space.budget.spend(terms.length ** 2 / 100);
-    return nullSpace(this.#rowsOf(terms), terms.length).map((vector) => {
+    const rows = this.#conditionsByEquation(terms).flatMap((own) => splitIntoRows(graph.symbols, own));
+    return nullSpace(rows, terms.length).map((vector) => {
       const entries = [...vector].map(([column, coefficient]) => ({ coefficient, ...terms[column] }));
       return {
         pivot: terms[Math.min(...vector.keys())],
-        field: this.graph.names.map((_, along) =>
+        field: graph.names.map((_, along) =>
           Polynomial.of(entries.filter(({ direction }) => direction === along))
         ),
       };
     });
   }
 
-  /** One linear equation for each monomial of each condition. */
-  #rowsOf(terms: readonly FieldTerm[]): SparseVector[] {
-    const rows = this.#equations.map(() => new Map<string, SparseVector>());
-    terms.forEach((term, column) => {
-      this.#conditions.get(termKey(term), () => this.#conditionsOf(term)).forEach((condition, equation) => {
-        for (const [monomial, { coefficient }] of condition.terms) {
-          rows[equation].set(monomial, (rows[equation].get(monomial) ?? new Map()).set(column, coefficient));
+  /** The λ other than 0 for which some symmetry is exp(λ·`exponent`) times a sum of admitted terms. */
+  findRates(exponent: Polynomial, admits: Ansatz["admits"]): ConjugateRoots[] {
+    const { graph } = this;
+    const rate = graph.symbols.unknownConstant;
+    const multiplier = graph.symbols.call("exp", exponent.times(Polynomial.variable(rate)));
+    // A linear equation has solutions to add at every rate.
+    const terms = listFirstTerms(graph, this.#fields, RATE_DEGREE)
+      .filter((term) => takesMultiplier(graph, term) && !(graph.linear && addsFunction(graph, term)))
+      .map((term) => multiplied(graph, term, multiplier))
+      .filter((term) => admits(term) && this.#isPossible(term));
+    const rows = new Map<string, PencilRow>();
+    this.#conditionsByEquation(terms).forEach((own, equation) => {
+      overCommonDenominator(graph.symbols, own).forEach(({ monomials }, column) => {
+        for (const { coefficient, powers } of monomials) {
+          const [key] = monomialOf(powers.map((power, at) => at === rate ? 0 : power)).terms.keys();
+          const row: PencilRow = rows.get(`${equation} ${key}`) ?? new Map();
+          rows.set(`${equation} ${key}`, row);
+          row.set(
+            column,
+            monomialOf([powers[rate] ?? 0], coefficient).plus(row.get(column) ?? Polynomial.zero),
+          );
         }
       });
     });
-    return rows.flatMap((own) => [...own.values()]);
+    return findEigenvalues([...rows.values()], this.#space.budget);
+  }
+
+  /** A symmetry with what it does to the substituted auxiliaries, unless that is more than linear in the fields. */
+  withDefinitions(field: VectorField): VectorField | undefined {
+    const { graph } = this;
+    const terms = termsOf(field);
+    const factors = terms.map(({ powers }) => monomialOf(powers.map((n, at) => fieldAt(graph, at) ? 0 : n)));
+    const rates = factors.map((factor) => graph.symbols.partial(factor, TIME));
+    const values = [Polynomial.one, ...graph.fields.map(({ variable }) => Polynomial.variable(variable))];
+    const candidates = values.flatMap((value) =>
+      [...rates, ...factors, Polynomial.one].map((factor) => factor.times(value))
+    );
+    const completed = [...field];
+    for (const definition of this.#definitions) {
+      const change = sumOf(
+        terms.map((term) =>
+          this.#changeOfRest(definition, this.#prolongation(term)).scaled(coefficientOf(field, term))
+        ),
+      );
+      const weights = findWeights(
+        graph.symbols,
+        [change],
+        candidates.map((one) => [this.#space.reduce(one)]),
+      );
+      if (!weights) return undefined;
+      completed[definition.lead.field] = sumOf(candidates.map((one, i) => one.scaled(weights[i])));
+    }
+    return completed;
+  }
+
+  #isPossible({ direction, powers }: FieldTerm): boolean {
+    if (!this.#timeAlone || direction !== TIME) return true;
+    return this.graph.symbols.dependencies(monomialOf(powers)).every((variable) =>
+      variable === TIME || variable >= this.graph.names.length
+    );
+  }
+
+  /** For each equation, what each term adds to the condition that it stays true. */
+  #conditionsByEquation(terms: readonly FieldTerm[]): Polynomial[][] {
+    const byTerm = terms.map((term) =>
+      this.#conditions.get(termKey(term), () => {
+        const changeOf = this.#prolongation(term);
+        return this.#equations.map((own) => changeOf(own.lead).minus(this.#changeOfRest(own, changeOf)));
+      })
+    );
+    return this.#equations.map((_, equation) => byTerm.map((conditions) => conditions[equation]));
+  }
+
+  #changeOfRest({ slopes }: Linearisation, changeOf: (changed: Jet | number) => Polynomial): Polynomial {
+    return sumOf(
+      slopes.map(([variable, slope]) =>
+        this.#space.times(slope, changeOf(this.graph.symbols.jetOf(variable) ?? variable))
+      ),
+    );
   }
 
   /** How fast a term's flow changes each variable, by the recursion η^(J+i) = D_i η^J − u_(J+j) D_i ξ^j. */
   #prolongation({ direction, powers }: FieldTerm): (changed: Jet | number) => Polynomial {
     const space = this.#space;
-    const size = Polynomial.of([{ coefficient: Rational.one, powers }]);
+    const size = monomialOf(powers);
     const movesPoints = !fieldAt(this.graph, direction);
     const gradient: Polynomial[] = [];
     const known = new Memo<string, Polynomial>();
@@ -108,23 +200,9 @@ export class DeterminingEquations {
       return carried.minus(space.times(gradient[along], space.valueOf(raisedJet(lower, direction))));
     };
     const changeOf = (changed: Jet | number): Polynomial => {
-      if (typeof changed === "number") {
-        return movesPoints ? size.times(space.slopeOf(changed, direction)) : Polynomial.zero;
-      }
+      if (typeof changed === "number") return changed === direction ? size : Polynomial.zero;
       return known.get(jetKey(changed), () => derive(changed));
     };
     return changeOf;
-  }
-
-  /** What a term adds to the condition that each equation stays true. */
-  #conditionsOf(term: FieldTerm): Polynomial[] {
-    const space = this.#space;
-    const changeOf = this.#prolongation(term);
-    return this.#equations.map(({ lead, slopes }) => {
-      const changes = slopes.map(([variable, slope]) =>
-        space.times(slope, changeOf(space.jetOf(variable) ?? variable))
-      );
-      return changeOf(lead).minus(Polynomial.of(changes.flatMap(({ monomials }) => monomials)));
-    });
   }
 }

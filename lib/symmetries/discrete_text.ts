@@ -1,7 +1,16 @@
 // What discrete symmetries are called, and how they are written.
-import { type Graph, TIME } from "./graph.ts";
-import { componentMatrix, type SignedMap, spaceMatrix, swapsAxes } from "./signed_map.ts";
-import { printLinear, stemsOf } from "./stems.ts";
+import { printSum } from "../equations/print.ts";
+import { componentsOf, type Graph, isGiven, TIME } from "./graph.ts";
+import {
+  componentMatrix,
+  fieldOffsets,
+  findSwappedAxes,
+  offsetOf,
+  type SignedMap,
+  spaceMatrix,
+  wholeShift,
+} from "./signed_map.ts";
+import { complexSum, linearImage, listed, type Product, stemsOf } from "./stems.ts";
 import { Rational } from "../numerics/rational.ts";
 
 /** The labels of one real field on a line, by the variables whose sign changes; "u" stands for the field. */
@@ -36,8 +45,31 @@ export function printDistance(distance: number): string {
   return `${+distance.toPrecision(6)}`;
 }
 
-function evolving({ fields }: Graph): number[] {
-  return fields.filter(({ order }) => order > 0).map(({ variable }) => variable);
+function evolving(graph: Graph): number[] {
+  return componentsOf(graph).map(({ variable }) => variable);
+}
+
+/** The name and the label of a map that swaps axes. */
+function describeSwap(graph: Graph, map: SignedMap): readonly [string, string] {
+  const { axes, names } = graph;
+  if (axes.length === 2) return SWAPS[map.signs.slice(1, 3).join()];
+  const swapped = findSwappedAxes(graph, map);
+  const flipped = axes.filter((axis) => map.signs[axis] < 0).map((axis) => names[axis]);
+  const cycle = swapped.length === 2 ? swapped : [1, map.targets[1], map.targets[map.targets[1]]];
+  const order = cycle.map((axis) => names[axis]);
+  if (swapped.length === 2 && flipped.length === 0) {
+    return [`mirror-${order.join("")}`, `reflection that exchanges ${listed(order)}`];
+  }
+  if (swapped.length === 2 && flipped.length === 1 && order.includes(flipped[0])) {
+    const about = names[axes.find((axis) => !swapped.includes(axis))!];
+    const [from, to] = flipped[0] === order[1] ? order : order.toReversed();
+    return [`turn-${from}${to}`, `quarter turn about ${about}, from ${from} to ${to}`];
+  }
+  const exchange = swapped.length === 2 ? `exchange of ${listed(order)}` : `cycle of ${listed(order)}`;
+  return [
+    [swapped.length === 2 ? "mirror" : "cycle", order.join(""), ...joined("flip", flipped)].join("-"),
+    flipped.length === 0 ? exchange : `${exchange} after a reflection of ${listed(flipped)}`,
+  ];
 }
 
 function joined(verb: string, names: readonly string[]): string[] {
@@ -47,23 +79,28 @@ function joined(verb: string, names: readonly string[]): string[] {
 /** Such as "flip-xu", "swap-uv" or "turn-left". Auxiliaries follow the components, and are not named. */
 export function nameOf(graph: Graph, map: SignedMap): string {
   const { targets, signs } = map;
-  if (swapsAxes(map)) return SWAPS[signs.slice(1, 3).join()][0] + (signs[TIME] < 0 ? "-flip-t" : "");
+  if (findSwappedAxes(graph, map).length > 0) {
+    return describeSwap(graph, map)[0] + (signs[TIME] < 0 ? "-flip-t" : "");
+  }
   const flipped = [...graph.axes, TIME, ...evolving(graph)].filter((variable) => signs[variable] < 0);
   const moved = evolving(graph).filter((variable) => targets[variable] !== variable);
   const named = (variables: number[]): string[] => variables.map((variable) => graph.names[variable]);
   return [...joined("flip", named(flipped)), ...joined("swap", named(moved))].join("-");
 }
 
-function labelInSpace({ axes, names }: Graph, map: SignedMap): string[] {
-  if (swapsAxes(map)) return [SWAPS[map.signs.slice(1, 3).join()][1]];
+function labelInSpace(graph: Graph, map: SignedMap): string[] {
+  const { axes, names } = graph;
+  if (findSwappedAxes(graph, map).length > 0) return [describeSwap(graph, map)[1]];
   const flipped = axes.filter((axis) => map.signs[axis] < 0);
-  if (flipped.length === 2) return ["half turn"];
+  const kept = axes.filter((axis) => map.signs[axis] > 0);
+  if (flipped.length === 3) return ["reflection through the origin"];
+  if (flipped.length === 2) return [["half turn", ...kept.map((axis) => names[axis])].join(" about ")];
   return flipped.map((axis) => axes.length === 1 ? "reflection" : `reflection of ${names[axis]}`);
 }
 
 function labelOfFields(graph: Graph, { targets, signs }: SignedMap): string[] {
-  const changed = graph.fields.filter(({ variable, order }) =>
-    order > 0 && (signs[variable] < 0 || targets[variable] !== variable)
+  const changed = componentsOf(graph).filter(({ variable }) =>
+    signs[variable] < 0 || targets[variable] !== variable
   );
   const named = changed.map(({ variable }) => graph.names[variable]).join(", ");
   if (changed.length === 0) return [];
@@ -88,21 +125,46 @@ function unshiftedLabel(graph: Graph, map: SignedMap): string {
   return further.length === 0 ? first : `${first} with ${further.join(" and ")}`;
 }
 
+/** The centres other than zero about which a map reflects, and the given fields whose sign it changes. */
+function listRemarks(graph: Graph, map: SignedMap): string[] {
+  const flipped = [...graph.names.keys()].filter((at) => map.targets[at] === at && map.signs[at] < 0);
+  const centres = flipped.filter((variable) => offsetOf(map, variable).sign !== 0).map((variable) =>
+    `${graph.names[variable]} = ${printSum([[offsetOf(map, variable).over(Rational.of(2)), []]], "text")}`
+  );
+  const given = flipped.filter((variable) => isGiven(graph, variable)).map((variable) =>
+    graph.names[variable]
+  );
+  return [
+    ...centres.length > 0 ? [`about ${listed(centres)}`] : [],
+    ...given.length > 0 ? [`changing the sign of ${listed(given)}`] : [],
+  ];
+}
+
 /** What a map followed by a shift does, in words. */
 export function labelOf(graph: Graph, map: SignedMap, shift: readonly number[]): string {
-  return unshiftedLabel(graph, map) + (shift.some((distance) => distance !== 0) ? ", with a shift" : "");
+  const shifted = shift.some((distance) => distance !== 0) ? ["with a shift"] : [];
+  return [unshiftedLabel(graph, map), ...listRemarks(graph, map), ...shifted].join(", ");
 }
 
 /** Where a map followed by a shift sends a point, such as "(-x, y + π/4, t, -w)". */
 export function printImage(graph: Graph, map: SignedMap, shift: readonly number[]): string {
   const { axes, names } = graph;
   const space = spaceMatrix(graph, map);
-  const coordinates = shift.map((distance, row) => {
+  const coordinates = wholeShift(graph, map, shift).map((distance, row) => {
     const column = axes.findIndex((_, column) => space[row * axes.length + column] !== 0);
     const turned = `${space[row * axes.length + column] < 0 ? "-" : ""}${names[axes[column]]}`;
-    return distance === 0 ? turned : `${turned} + ${printDistance(distance)}`;
+    return distance === 0
+      ? turned
+      : `${turned} ${distance < 0 ? "-" : "+"} ${printDistance(Math.abs(distance))}`;
   });
   const matrix = componentMatrix(graph, map).map((entry) => Rational.of(entry));
-  const values = stemsOf(graph).map((stem) => printLinear(graph, stem, matrix, "text"));
-  return `(${[...coordinates, map.signs[TIME] < 0 ? "-t" : "t", ...values].join(", ")})`;
+  const offsets = fieldOffsets(graph, map);
+  const values = stemsOf(graph).map((stem) => {
+    const added = complexSum(
+      stem.parts.map((part): Product[] => offsets[part].sign ? [[offsets[part], []]] : []),
+    );
+    return printSum([...linearImage(graph, stem, matrix, "text"), ...added], "text");
+  });
+  const time = graph.system.steady ? [] : [map.signs[TIME] < 0 ? "-t" : "t"];
+  return `(${[...coordinates, ...time, ...values].join(", ")})`;
 }

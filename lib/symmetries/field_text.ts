@@ -3,13 +3,39 @@ import { type Notation, printName, printRaised, printSum } from "../equations/pr
 import { Rational } from "../numerics/rational.ts";
 import type { Monomial, Polynomial } from "../numerics/rational_polynomial.ts";
 import type { Graph } from "./graph.ts";
+import type { Product } from "./stems.ts";
+import type { Call } from "./symbols.ts";
 import type { VectorField } from "./vector_field.ts";
 
-/** The factors of a monomial, such as ["t^2", "u"]. */
-export function printPowers({ names }: Graph, powers: readonly number[], notation: Notation): string[] {
-  return powers.flatMap((power, variable) =>
-    power > 0 ? printRaised(printName(names[variable], notation), power, notation) : []
-  );
+function printExponent(base: string, exponent: Rational, notation: Notation): string {
+  if (exponent.sign > 0 && exponent.denominator === 1n) {
+    return printRaised(base, exponent.toNumber(), notation);
+  }
+  return notation === "text" ? `${base}^(${exponent})` : `${base}^{${exponent}}`;
+}
+
+function printCall(graph: Graph, { kind, argument, index }: Call, notation: Notation): string {
+  const inner = printPart(graph, argument, notation);
+  const apply = (name: string, to: string): string =>
+    notation === "text" ? `${name}(${to})` : `\\${name === "atan" ? "arctan" : name}(${to})`;
+  if (kind === "power") return printExponent(/^\w+$/.test(inner) ? inner : `(${inner})`, index, notation);
+  if (kind !== "even" && kind !== "odd") return apply(kind, inner);
+  const name = (kind === "even" ? "cos" : "sin") + (index.sign > 0 ? "h" : "");
+  if (index.absolute().equals(Rational.one)) return apply(name, inner);
+  const root = notation === "text" ? `sqrt(${index.absolute()})` : `\\sqrt{${index.absolute()}}`;
+  const wave = apply(name, `${root}${notation === "text" ? "*" : "\\,"}${inner}`);
+  return kind === "even" ? wave : `${wave}/${root}`;
+}
+
+/** The factors of a monomial, such as ["t^2", "u"]. A multiplier comes first. */
+export function printPowers(graph: Graph, powers: readonly number[], notation: Notation): string[] {
+  const factors = powers.flatMap((power, variable) => {
+    if (power === 0) return [];
+    const call = graph.symbols.callOf(variable);
+    const base = call ? printCall(graph, call, notation) : printName(graph.names[variable], notation);
+    return { call, text: printExponent(base, Rational.of(power), notation) };
+  });
+  return factors.sort((a, b) => Number(!a.call) - Number(!b.call)).map(({ text }) => text);
 }
 
 /** By the last variable, then by its power. */
@@ -19,13 +45,16 @@ function inPrintingOrder({ powers: a }: Monomial, { powers: b }: Monomial): numb
   return a[last] - b[last];
 }
 
+/** The terms of an expression, as `printSum` takes them. */
+export function productsOf(graph: Graph, part: Polynomial, notation: Notation): Product[] {
+  return part.monomials.sort(inPrintingOrder).map((
+    { coefficient, powers },
+  ) => [coefficient, printPowers(graph, powers, notation)]);
+}
+
 /** One coefficient of a field. */
 export function printPart(graph: Graph, part: Polynomial, notation: Notation): string {
-  const monomials = part.monomials.sort(inPrintingOrder);
-  return printSum(
-    monomials.map(({ coefficient, powers }) => [coefficient, printPowers(graph, powers, notation)]),
-    notation,
-  );
+  return printSum(productsOf(graph, part, notation), notation);
 }
 
 /** Such as "3*t*∂t + x*∂x - 2*u*∂u". */

@@ -1,5 +1,6 @@
 // The exact flows of generators that keep the grid.
 import type { Polynomial } from "../numerics/rational_polynomial.ts";
+import { listFieldNames } from "../equations/system.ts";
 import { type Graph, TIME } from "./graph.ts";
 import { buildMatrix, exponential } from "../numerics/matrix.ts";
 import {
@@ -99,36 +100,65 @@ function blockFlow(block: Block, motion: Motion, timeRate: number): BlockFlow {
   return isSteady(block) ? steadyFlow(block, timeRate) : varyingFlow(block, motion, timeRate);
 }
 
-/** The matrix and offset of all components, from the rows of each block. */
+/** Gains and sources that are any functions of t. Since t stands still along the flow, they are constant there. */
+function frozenFlow({ symbols }: Graph, { members: { length }, gains, sources }: Block): BlockFlow {
+  return (epsilon) => (time) =>
+    exponential(buildMatrix(length + 1, (row, column) => {
+      if (row === length) return 0;
+      return epsilon *
+        symbols.evaluate(column === length ? sources[row] : gains[row * length + column], [time]);
+    }));
+}
+
+/** The matrix and offset of the fields at `places`, from the rows of each block. */
 function assembled(
   blocks: readonly Block[],
   rows: readonly (readonly number[])[],
-  count: number,
+  places: readonly number[],
 ): Omit<FrameMap, "shift"> {
+  const count = places.length;
   const matrix = new Array<number>(count * count).fill(0);
   const offset = new Array<number>(count).fill(0);
   blocks.forEach(({ members }, block) => {
+    const own = members.map((member) => places.indexOf(member));
     let at = 0;
-    for (const row of members) {
-      for (const column of members) matrix[row * count + column] = rows[block][at++];
+    for (const row of own) {
+      for (const column of own) matrix[row * count + column] = rows[block][at++];
       offset[row] = rows[block][at++];
     }
   });
   return { matrix, offset };
 }
 
-/** The flow of a motion without an obstacle. It is ∂t or lacks ∂t, as every field of an echelon basis does. */
+/** What a map says of its fields, which are those of the system at `places`. */
+export function nameFields(
+  { system }: Graph,
+  places: readonly number[],
+): Pick<PointMap, "components" | "evolving"> {
+  const { components } = system;
+  if (places.length === components.length) return { components };
+  const names = listFieldNames(system);
+  return { components: places.map((place) => names[place]), evolving: components.length };
+}
+
+/** The flow of a motion without an obstacle. */
 export function flowOf(graph: Graph, motion: Motion): (epsilon: number) => PointMap {
-  const { components } = graph.system;
+  const places = motion.blocks.flatMap(({ members }) => members).sort((a, b) => a - b);
+  const names = nameFields(graph, places);
   const [timeSpeed = 0, timeRate = 0] = seriesOf(motion.time);
   const rates = motion.space.map((part, axis) => part.coefficient(...axisPowers(axis)).toNumber());
   const drifts = motion.space.map(seriesOf);
-  const flows = motion.blocks.map((block) => blockFlow(block, motion, timeRate));
+  const flows = motion.blocks.map((block) =>
+    motion.polynomial ? blockFlow(block, motion, timeRate) : frozenFlow(graph, block)
+  );
   const carriers = carriersOf(motion)!;
   const changes = motion.blocks.flatMap(({ gains, sources }) => [...gains, ...sources]);
-  const varies = degreeInTime([...motion.space, ...changes]) > 0;
+  const varies = !motion.polynomial || degreeInTime([...motion.space, ...changes]) > 0;
   return (epsilon) => {
-    const clock = { timeScale: Math.exp(timeRate * epsilon), timeShift: timeSpeed * epsilon + 0 };
+    const clock = {
+      timeScale: Math.exp(timeRate * epsilon),
+      timeShift: forced([timeSpeed], timeRate, 0, epsilon)[0] + 0,
+    };
     const scales = rates.map((rate) => Math.exp(rate * epsilon));
     const shifts = drifts.map((drift, axis) => forced(drift, rates[axis], timeRate, epsilon));
     const blocks = flows.map((flow) => flow(epsilon));
@@ -136,19 +166,23 @@ export function flowOf(graph: Graph, motion: Motion): (epsilon: number) => Point
       const { matrix, offset } = assembled(
         motion.blocks,
         blocks.map((block) => block(time)),
-        components.length,
+        places,
       );
-      return { shift: shifts.map((shift) => horner(shift, time)), matrix, offset };
+      const shift = motion.polynomial
+        ? shifts.map((series) => horner(series, time))
+        : motion.space.map((part) => epsilon * graph.symbols.evaluate(part, [time]));
+      return { shift, matrix, offset };
     };
     const always = varies ? undefined : frameAt(0);
     return {
       ...clock,
       space: buildMatrix(scales.length, (row, column) => row === column ? scales[row] : 0),
-      carriers: carriers.map((carrier) => ({
-        ...carrier,
-        waveVector: carrier.waveVector.map((k) => epsilon * k),
+      carriers: carriers.map(({ real, imaginary, waveVector }) => ({
+        real: places.indexOf(real),
+        imaginary: places.indexOf(imaginary),
+        waveVector: waveVector.map((k) => epsilon * k),
       })),
-      components,
+      ...names,
       at: (time) => always ?? frameAt(time),
     };
   };

@@ -2,7 +2,7 @@
 import { type Notation, printName, printSum } from "../equations/print.ts";
 import { Rational } from "../numerics/rational.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
-import { printPowers } from "./field_text.ts";
+import { printPowers, productsOf } from "./field_text.ts";
 import { type Graph, TIME } from "./graph.ts";
 import { buildMatrix } from "../numerics/matrix.ts";
 import { type Block, commutes, isSteady, type Motion } from "./motion.ts";
@@ -25,8 +25,9 @@ class FlowText {
 
   /** The image of t or an axis, which changes by `part`. */
   coordinate(variable: number, part: Polynomial): Product[] {
+    if (!this.motion.polynomial) return this.#frozen(this.graph.names[variable], Polynomial.zero, [part]);
     const rate = part.derivative(variable).coefficient();
-    const added = variable === TIME && rate.sign !== 0 ? Polynomial.zero : part;
+    const added = variable === TIME ? Polynomial.constant(part.coefficient()) : part;
     return this.#scaled(this.graph.names[variable], rate, added);
   }
 
@@ -35,7 +36,9 @@ class FlowText {
     const blocks = this.motion.blocks.filter(({ members }) =>
       stem.parts.some((part) => members.includes(part))
     );
+    if (blocks.length === 0) return undefined;
     if (blocks.every(({ members }) => members.length === 1)) return this.#unmixed(stem, blocks);
+    if (!this.motion.polynomial) return undefined;
     const [block] = blocks;
     if (blocks.some(({ sources }) => sources.some((source) => !source.isZero))) return undefined;
     if (block.members.join() === stem.parts.join()) {
@@ -43,6 +46,21 @@ class FlowText {
       if (a.minus(d).isZero && b.plus(c).isZero) return this.#multiplied(stem, [a, c]);
     }
     return blocks.every(isSteady) ? this.#mixed(stem, blocks) : undefined;
+  }
+
+  #timesEpsilon(part: Polynomial): Product[] {
+    return productsOf(this.graph, part, this.notation).map((
+      [factor, rest],
+    ) => [factor, [this.#epsilon, ...rest]]);
+  }
+
+  /** The image of a name that is either multiplied or added to, by functions of a time that stands still. */
+  #frozen(name: string, gain: Polynomial, sources: readonly Polynomial[]): Product[] {
+    const growth = gain.isZero ? [] : [this.#exponential(this.#timesEpsilon(gain))];
+    return [
+      [Rational.one, [...growth, printName(name, this.notation)]],
+      ...complexSum(sources.map((source) => this.#timesEpsilon(source))),
+    ];
   }
 
   #exponential(sum: readonly Product[]): string {
@@ -102,6 +120,12 @@ class FlowText {
   #unmixed(stem: Stem, blocks: readonly Block[]): Product[] | undefined {
     const [gain] = blocks[0].gains;
     if (blocks.some(({ gains }) => !gains[0].minus(gain).isZero)) return undefined;
+    if (!this.motion.polynomial) {
+      const sources = blocks.map(({ sources }) => sources[0]);
+      return gain.isZero || sources.every(({ isZero }) => isZero)
+        ? this.#frozen(stem.name, gain, sources)
+        : undefined;
+    }
     const top = gain.degree(TIME);
     if (top === 0) {
       const added = complexSum(blocks.map(({ sources }) => this.#forced(sources[0], gain.coefficient())));
@@ -122,7 +146,7 @@ class FlowText {
 
   /** Constant gains Q whose square is −1, 0 or 1. */
   #mixed(stem: Stem, blocks: readonly Block[]): Product[] | undefined {
-    const count = this.graph.system.components.length;
+    const count = this.graph.places.length;
     const members = blocks.flatMap((block) => block.members);
     const matrix = buildMatrix(count, (row, column) => {
       const block = blocks.find(({ members }) => members.includes(row) && members.includes(column));
@@ -153,7 +177,9 @@ class FlowText {
 
 /** What the images are of, such as "(x, y, t, u, v)". */
 export function printPoint(graph: Graph): string {
-  const names = [...graph.axes, TIME].map((variable) => graph.names[variable]);
+  const names = [...graph.axes, ...graph.system.steady ? [] : [TIME]].map((variable) =>
+    graph.names[variable]
+  );
   return `(${[...names, ...stemsOf(graph).map(({ name }) => name)].join(", ")})`;
 }
 
@@ -166,7 +192,7 @@ export function printFlow(graph: Graph, motion: Motion, name: string, notation: 
   const series = notation === "text" ? `exp(ε*${name})` : `e^{\\varepsilon\\,${name}}`;
   const images = [
     ...graph.axes.map((axis, i) => text.coordinate(axis, motion.space[i])),
-    text.coordinate(TIME, motion.time),
+    ...graph.system.steady ? [] : [text.coordinate(TIME, motion.time)],
     ...stemsOf(graph).map((stem): Product[] =>
       text.value(stem) ?? [[Rational.one, [series, printName(stem.name, notation)]]]
     ),

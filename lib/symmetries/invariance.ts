@@ -1,54 +1,92 @@
 // Whether a signed permutation takes each equation of a system to a multiple of one of them.
-import type { Factor, Row } from "../equations/equation.ts";
-import { compareJets, termKey } from "../equations/terms.ts";
 import { Rational } from "../numerics/rational.ts";
+import { Polynomial } from "../numerics/rational_polynomial.ts";
+import { Memo } from "../support/memo.ts";
 import type { Budget } from "./budget.ts";
-import type { Graph } from "./graph.ts";
-import { jetRowsOf } from "./jet_rows.ts";
-import type { SignedMap } from "./signed_map.ts";
+import { findWave, type Graph } from "./graph.ts";
+import { offsetOf, type SignedMap } from "./signed_map.ts";
+import { monomialOf, variablesOf } from "./symbols.ts";
 import { type PhaseCondition, shiftMeeting } from "./wave_shifts.ts";
 
-/** Derivatives times (`cosine`·cos k·x + `sine`·sin k·x). Without a wave, k is empty and `sine` is 0. */
+/** Powers of symbols times (`cosine`·cos k·x + `sine`·sin k·x). Without a wave, k is empty and `sine` is 0. */
 interface Product {
-  readonly factors: readonly Factor[];
+  /** In the order of the symbols. */
+  readonly factors: readonly (readonly [symbol: number, power: number])[];
   readonly vector: readonly Rational[];
   readonly cosine: Rational;
   readonly sine: Rational;
 }
 
-/** The products of a row, whose sum is zero, by key. The first has no wave. */
-type Sum = ReadonlyMap<string, Product>;
+/** The products of a row, whose sum is zero, by key. Those without a wave come first. */
+type Sum = ReadonlyMap<
+  string,
+  Product & { /** The last of the graph's variables in it. */ readonly reach: number }
+>;
+
+/** What a map makes of one symbol: a multiple of another. */
+type SymbolImage = (symbol: number) => readonly [symbol: number, factor: Rational];
 
 function keyOf({ factors, vector }: Pick<Product, "factors" | "vector">): string {
-  return `${vector};${termKey({ factors })}`;
+  return `${vector};${factors}`;
 }
 
 function signed(value: Rational, sign: number): Rational {
   return sign < 0 ? value.negated() : value;
 }
 
-function sumOf({ left, right }: Row): Sum {
-  const sum = new Map<string, Product>();
-  for (const [place, { fraction, factors, wave }] of [...left, ...right].entries()) {
-    const coefficient = signed(Rational.parse(fraction), place < left.length ? 1 : -1);
-    const vector = wave?.fractions.map(Rational.parse) ?? [];
+/** The graph's variables in an expression, with or without derivatives. */
+export function listVariables({ symbols }: Graph, expression: Polynomial): number[] {
+  return symbols.dependencies(expression).map((symbol) => symbols.jetOf(symbol)?.field ?? symbol);
+}
+
+function splitByWave(graph: Graph, row: Polynomial): Sum {
+  const sum = new Map<string, Product & { reach: number }>();
+  const terms = row.monomials.map((term) => ({ ...term, at: findWave(graph, term.powers) }));
+  for (const { coefficient, powers, at } of terms.sort((a, b) => a.at - b.at)) {
+    const wave = graph.symbols.callOf(at);
+    const rest = monomialOf(wave ? powers.with(at, 0) : powers);
+    const factors = variablesOf(rest).map((symbol) => [symbol, powers[symbol]] as const);
+    const vector = wave ? graph.axes.map((axis) => wave.argument.derivative(axis).coefficient()) : [];
     const key = keyOf({ factors, vector });
-    const known = sum.get(key) ?? { factors, vector, cosine: Rational.zero, sine: Rational.zero };
-    sum.set(key, { ...known, [wave?.kind === "sin" ? "sine" : "cosine"]: coefficient });
+    const reach = Math.max(0, ...listVariables(graph, rest));
+    const known = sum.get(key) ?? { factors, vector, reach, cosine: Rational.zero, sine: Rational.zero };
+    sum.set(key, { ...known, [wave?.kind === "odd" ? "sine" : "cosine"]: coefficient });
   }
   return sum;
 }
 
-/** A product in the new variables, or undefined if the map leaves one of its fields open. */
-function imageOf(
+/** The images of the symbols under a map, without its offsets. */
+function imagesUnder({ symbols }: Graph, { targets, signs }: SignedMap): SymbolImage {
+  const known = new Memo<number, readonly [number, Rational]>();
+  const find: SymbolImage = (symbol) => {
+    if (symbols.callOf(symbol)) {
+      const image = symbols.substitute(Polynomial.variable(symbol), (inner) => {
+        const [target, factor] = imageOf(inner);
+        return Polynomial.variable(target).scaled(factor);
+      });
+      return [variablesOf(image)[0], image.monomials[0].coefficient];
+    }
+    const jet = symbols.jetOf(symbol);
+    if (!jet) return [targets[symbol], Rational.of(signs[symbol])];
+    const sign = jet.orders.reduce((own, order, along) => own * signs[along] ** order, signs[jet.field]);
+    const orders = jet.orders.map((_, along) => jet.orders[targets.indexOf(along)]);
+    return [symbols.variableOf({ field: targets[jet.field], orders }), Rational.of(sign)];
+  };
+  const imageOf: SymbolImage = (symbol) => known.get(symbol, () => find(symbol));
+  return imageOf;
+}
+
+/** A product in the new variables. */
+function moveProduct(
   { factors, vector, cosine, sine }: Product,
   { targets, signs }: SignedMap,
-): Product | undefined {
-  if (factors.some(({ field }) => field >= targets.length)) return undefined;
-  let sign = 1;
-  const moved = factors.map(({ field, orders, power }) => {
-    sign *= orders.reduce((own, order, along) => own * signs[along] ** order, signs[field]) ** power;
-    return { field: targets[field], orders: orders.map((_, along) => orders[targets.indexOf(along)]), power };
+  imageOf: SymbolImage,
+): Product {
+  let scale = Rational.one;
+  const moved = factors.map(([symbol, power]) => {
+    const [target, factor] = imageOf(symbol);
+    if (!factor.equals(Rational.one)) scale = scale.times(factor.power(power));
+    return [target, power] as const;
   });
   const turned = vector.map((_, axis) => {
     const source = targets.indexOf(1 + axis);
@@ -56,10 +94,10 @@ function imageOf(
   });
   const sense = turned.find((entry) => entry.sign !== 0)?.sign ?? 1;
   return {
-    factors: moved.sort(compareJets),
+    factors: moved.sort(([a], [b]) => a - b),
     vector: turned.map((entry) => signed(entry, sense)),
-    cosine: signed(cosine, sign),
-    sine: signed(sine, sign * sense),
+    cosine: cosine.times(scale),
+    sine: signed(sine.times(scale), sense),
   };
 }
 
@@ -89,12 +127,18 @@ function conditionsFor(images: readonly Product[], row: Sum): PhaseCondition[] |
   return conditions;
 }
 
+/** Whether a shift, with one entry an axis, leaves alone each axis that occurs outside the waves. */
+export function keepsExplicit({ explicit }: Graph, shift: readonly number[]): boolean {
+  return shift.every((distance, axis) => distance === 0 || !explicit.includes(1 + axis));
+}
+
 /** The test of signed permutations against one system. */
 export class Invariance {
   readonly #rows: readonly Sum[];
+  readonly #translations = new Memo<string, Sum[]>();
 
   constructor(readonly graph: Graph) {
-    this.#rows = jetRowsOf(graph).map(sumOf);
+    this.#rows = graph.rows.map(({ left, right }) => splitByWave(graph, left.minus(right)));
   }
 
   /** The wave vectors of the system. */
@@ -106,20 +150,45 @@ export class Invariance {
 
   /**
    * The shift in space that makes a map a symmetry, or undefined if none does. Of a map that leaves fields open,
-   * only the terms without them are tested.
+   * only the terms without them are tested; and no row with an open field that may yet get an offset, as the
+   * `movable` ones may.
    */
-  shiftOf(map: SignedMap, budget?: Budget): number[] | undefined {
+  shiftOf(map: SignedMap, budget?: Budget, movable: readonly number[] = []): number[] | undefined {
+    const { graph } = this;
+    const decided = map.targets.length;
+    const imageOf = imagesUnder(graph, map);
     const conditions: PhaseCondition[] = [];
-    for (const row of this.#rows) {
-      const [first] = row.values();
-      if (!imageOf(first, map)) continue;
-      budget?.spend(row.size);
-      const images = [...row.values()].flatMap((product) => imageOf(product, map) ?? []);
+    const open = movable.filter((variable) => variable >= decided);
+    for (const [place, row] of this.#translated(map).entries()) {
+      if (
+        open.length > 0 && listVariables(graph, graph.rows[place].right).some((one) => open.includes(one))
+      ) continue;
+      const closed = [...row.values()].filter(({ reach }) => reach < decided);
+      if (closed.length === 0 || closed[0].vector.length > 0) continue;
+      budget?.spend(closed.length);
+      const images = closed.map((product) => moveProduct(product, map, imageOf));
       const matches = this.#rows.values().filter(({ size }) => size === row.size);
       const found = matches.map((other) => conditionsFor(images, other)).find((own) => own !== undefined);
       if (!found) return undefined;
       conditions.push(...found);
     }
-    return shiftMeeting(conditions, this.graph.axes.length);
+    const shift = shiftMeeting(conditions, graph.axes.length);
+    return shift && keepsExplicit(graph, shift) ? shift : undefined;
+  }
+
+  /** The rows in variables from which a map's offsets have been taken out. */
+  #translated(map: SignedMap): readonly Sum[] {
+    if (!map.offsets) return this.#rows;
+    const { graph } = this;
+    const steps = graph.names.map((_, variable) => signed(offsetOf(map, variable), map.signs[variable] ?? 1));
+    const imageOf = (symbol: number): Polynomial =>
+      Polynomial.variable(symbol).minus(Polynomial.constant(steps[symbol] ?? Rational.zero));
+    return this.#translations.get(
+      steps.join(),
+      () =>
+        graph.rows.map(({ left, right }) =>
+          splitByWave(graph, graph.symbols.substitute(left.minus(right), imageOf))
+        ),
+    );
   }
 }

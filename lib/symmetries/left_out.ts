@@ -1,6 +1,7 @@
 // What a generator that breaks the grid is called.
 import type { Solution } from "./determining.ts";
-import { fieldAt, type Graph, TIME } from "./graph.ts";
+import { labelBoost, listChanged } from "./roles.ts";
+import { componentsOf, fieldAt, type Graph, TIME } from "./graph.ts";
 import { motionOf, obstacleOfMotion } from "./motion.ts";
 import { obstacleOf } from "./obstacle.ts";
 import {
@@ -8,6 +9,7 @@ import {
   degreesOf,
   type FieldTerm,
   isAffine,
+  isPolynomialField,
   normalised,
   termOf,
   termsOf,
@@ -26,22 +28,24 @@ export function reasonToLeaveOut(graph: Graph, field: VectorField): string | und
 }
 
 /** The marks of a field whose τ depends on t alone. The first that occurs counts. */
-function marksOf(graph: Graph): Mark[] {
-  const { axes, fields, names } = graph;
-  const [x, y] = axes;
-  const inPlane = (axis: number): string => y ? ` in ${names[axis]}` : "";
-  const turning: Mark[] = !y ? [] : [
-    ["rotating frame", termOf(graph, y, TIME, x), termOf(graph, x, TIME, y)],
-    ["rotation", termOf(graph, y, x), termOf(graph, x, y)],
-    ["shear", termOf(graph, x, y)],
-    ["shear", termOf(graph, y, x)],
-  ];
+function marksOf(graph: Graph, field: VectorField): Mark[] {
+  const { axes, names } = graph;
+  const planes = axes.flatMap((x) => axes.filter((y) => y > x).map((y) => [x, y]));
+  const turning = planes.flatMap(([x, y]): Mark[] => {
+    const about = axes.length > 2 ? ` about ${names[axes.find((axis) => axis !== x && axis !== y)!]}` : "";
+    return [
+      [`rotating frame${about}`, termOf(graph, y, TIME, x), termOf(graph, x, TIME, y)],
+      [`rotation${about}`, termOf(graph, y, x), termOf(graph, x, y)],
+    ];
+  });
+  const speeds = axes.map((axis) => coefficientOf(field, termOf(graph, axis, TIME)).sign);
   return [
     ["projective", termOf(graph, TIME, TIME, TIME)],
     ...axes.map((axis): Mark => [`projective in ${names[axis]}`, termOf(graph, axis, axis, axis)]),
     ...turning,
-    ...axes.map((axis): Mark => [`Galilean boost${inPlane(axis)}`, termOf(graph, axis, TIME)]),
-    ...fields.filter(({ order }) => order > 0).flatMap(({ variable }) =>
+    ...planes.flatMap(([x, y]): Mark[] => [["shear", termOf(graph, x, y)], ["shear", termOf(graph, y, x)]]),
+    ...axes.map((axis): Mark => [labelBoost(speeds), termOf(graph, axis, TIME)]),
+    ...componentsOf(graph).flatMap(({ variable }) =>
       axes.map((axis): Mark => [`tilt of ${names[variable]}`, termOf(graph, variable, axis)])
     ),
   ];
@@ -52,7 +56,7 @@ function furtherMarksOf(graph: Graph, terms: readonly FieldTerm[]): Mark[] {
   const { axes, names } = graph;
   const moving = terms.filter(({ direction }) => !fieldAt(graph, direction));
   const degrees = moving.map((term) => degreesOf(graph, term));
-  if (terms.every(({ direction }) => fieldAt(graph, direction)?.order === 0)) {
+  if (terms.every(({ direction }) => fieldAt(graph, direction)?.role === "auxiliary")) {
     return [[`gauge of ${names[terms[0].direction]}`, terms[0]]];
   }
   if (moving.length === 0 || degrees.some(({ fields }) => fields > 0)) return [];
@@ -70,13 +74,16 @@ function furtherMarksOf(graph: Graph, terms: readonly FieldTerm[]): Mark[] {
 /** A label for a field that is left out, and the multiple of it that suits the label. */
 export function labelled(graph: Graph, { field, pivot }: Solution): { label: string; field: VectorField } {
   const terms = termsOf(field);
+  if (!isPolynomialField(graph, field)) {
+    return { label: `varying change of ${listChanged(graph, field)}`, field: normalised(field, pivot) };
+  }
   const plain = terms.every((term) => {
     if (fieldAt(graph, term.direction)) return true;
     const { time, space } = degreesOf(graph, term);
     return isAffine(graph, term) && (term.direction === TIME ? space === 0 && time <= 2 : space <= 2);
   });
   const isSimplest = graph.places.length === 1 && graph.axes.length === 1;
-  const marks = [...isSimplest ? [] : furtherMarksOf(graph, terms), ...plain ? marksOf(graph) : []];
+  const marks = [...isSimplest ? [] : furtherMarksOf(graph, terms), ...plain ? marksOf(graph, field) : []];
   const mark = marks.find(([, ...marking]) => marking.every((term) => coefficientOf(field, term).sign !== 0));
   if (mark) return { label: mark[0], field: normalised(field, mark[1]) };
   const onFields = terms.every((term) => fieldAt(graph, term.direction) && isAffine(graph, term));

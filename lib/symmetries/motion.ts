@@ -1,13 +1,13 @@
 // A generator that keeps the grid, as it acts on the components of data.
 import { Polynomial } from "../numerics/rational_polynomial.ts";
-import { componentAt, type Graph, TIME } from "./graph.ts";
+import { fieldAt, type Graph, placeOf, TIME } from "./graph.ts";
 import { buildMatrix, findClasses, largestEntry, product } from "../numerics/matrix.ts";
 import type { Carrier } from "./symmetry.ts";
-import type { VectorField } from "./vector_field.ts";
+import { isPolynomialField, type VectorField } from "./vector_field.ts";
 
 /** The rate of change gains·u + sources of components that mix with no others. */
 export interface Block {
-  /** Their places among the components. */
+  /** Their places among the system's fields. */
   readonly members: readonly number[];
   /** A square matrix of polynomials in t and the axes. */
   readonly gains: readonly Polynomial[];
@@ -21,31 +21,42 @@ export interface Motion {
   /** One polynomial for each axis. */
   readonly space: readonly Polynomial[];
   readonly blocks: readonly Block[];
+  /** False if p, Q or r hold other functions of t, such as exp(−t). */
+  readonly polynomial: boolean;
 }
 
 const ROUNDING = 1e-12;
 
-/** What a field does to the components. A rate changes by the time derivative of what its unknown changes by. */
-export function motionOf(graph: Graph, field: VectorField): Motion {
-  const places = graph.places.slice(0, graph.system.components.length);
+/**
+ * What a field does to the components and the given fields, and to the auxiliaries if asked. A rate changes by the
+ * time derivative of what its unknown changes by.
+ */
+export function motionOf(graph: Graph, field: VectorField, withAuxiliaries = false): Motion {
+  const { places, symbols } = graph;
   const gains = buildMatrix(places.length, (row, column) => {
     const gain = field[places[row].variable].derivative(places[column].variable);
     if (places[row].rate < places[column].rate) return Polynomial.zero;
-    if (places[row].rate > places[column].rate) return gain.derivative(TIME);
-    const isOwnRate = row === column && componentAt(graph, places[row].variable, 1) === row;
+    if (places[row].rate > places[column].rate) return symbols.partial(gain, TIME);
+    const isOwnRate = row === column && placeOf(graph, places[row].variable, 1) === row;
     return isOwnRate ? gain.minus(field[TIME].derivative(TIME)) : gain;
   });
   const sources = places.map(({ variable, rate }) => {
-    const source = Polynomial.of(field[variable].monomials.filter(({ powers }) => powers.length <= 1));
-    return rate === 0 ? source : source.derivative(TIME);
+    const source = Polynomial.of(
+      field[variable].monomials.filter(({ powers }) => powers.slice(1, field.length).every((n) => n === 0)),
+    );
+    return rate === 0 ? source : symbols.partial(source, TIME);
   });
   const gainAt = (row: number, column: number): Polynomial => gains[row * places.length + column];
-  const blocks = findClasses(places.length, (row, column) => !gainAt(row, column).isZero).map((members) => ({
+  const isKept = (place: number): boolean =>
+    withAuxiliaries || fieldAt(graph, places[place].variable)!.role !== "auxiliary";
+  const classes = findClasses(places.length, (a, b) => isKept(a) && isKept(b) && !gainAt(a, b).isZero);
+  const blocks = classes.filter(([first]) => isKept(first)).map((members) => ({
     members,
     gains: buildMatrix(members.length, (row, column) => gainAt(members[row], members[column])),
     sources: members.map((member) => sources[member]),
   }));
-  return { time: field[TIME], space: graph.axes.map((axis) => field[axis]), blocks };
+  const space = graph.axes.map((axis) => field[axis]);
+  return { time: field[TIME], space, blocks, polynomial: isPolynomialField(graph, field) };
 }
 
 /** The powers of the monomial that is one axis. */
@@ -117,6 +128,11 @@ export function obstacleOfMotion(motion: Motion): string | undefined {
   if (parts.every((part) => part.isZero)) return "it changes only auxiliary unknowns, so it moves no data";
   const carriers = carriersOf(motion);
   const scales = !time.isZero || space.some((part, axis) => part.degree(1 + axis) > 0);
+  const varies = !motion.polynomial || parts.slice(1).some((part) => part.degree(TIME) > 0);
+  const shiftsTime = time.coefficient().sign !== 0;
+  if (varies && (shiftsTime || (!motion.polynomial && (scales || carriers?.length !== 0)))) {
+    return "what it does changes along its own flow, which has no closed form here";
+  }
   if (!carriers || (carriers.length > 0 && scales)) {
     return "it mixes components by an amount that grows in space, so they are no longer periodic";
   }
@@ -127,7 +143,8 @@ export function obstacleOfMotion(motion: Motion): string | undefined {
 }
 
 /** The angular speeds at which a motion turns its blocks, if it does nothing else to the components. */
-export function turningRatesOf({ blocks }: Motion): number[] {
+export function turningRatesOf({ blocks, polynomial }: Motion): number[] {
+  if (!polynomial) return [];
   const rates: number[] = [];
   for (const block of blocks) {
     if (!isSteady(block)) return [];

@@ -1,11 +1,12 @@
 // What a derived algebra leaves unsaid.
+import { isPolynomial } from "../equations/system.ts";
 import { spelledOut, type Term, totalOrder } from "../equations/terms.ts";
 import type { Remainder } from "./basis.ts";
 import type { Graph } from "./graph.ts";
 
 /** Whether the equation is u_t = a(u) u_x + b(u). */
 export function isTransport(graph: Graph): boolean {
-  if (graph.places.length > 1 || graph.axes.length > 1) return false;
+  if (graph.places.length > 1 || graph.axes.length > 1 || !isPolynomial(graph.system)) return false;
   const [{ left, right }] = graph.system.evolution;
   const derivatives = (term: Term): number => spelledOut(term).reduce((sum, jet) => sum + totalOrder(jet), 0);
   return left.every((term) => derivatives(term) === 0) &&

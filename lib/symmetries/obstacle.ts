@@ -1,6 +1,7 @@
 // Why a term of a generator cannot act on periodic, uniform data.
+import { listed } from "./stems.ts";
 import { fieldAt, type Graph, type GraphField, TIME } from "./graph.ts";
-import { degreesOf, type FieldTerm } from "./vector_field.ts";
+import { degreeAlong, degreesOf, type FieldTerm } from "./vector_field.ts";
 
 /** The first field that occurs in a term. */
 function factorOf({ fields }: Graph, { powers }: FieldTerm): GraphField | undefined {
@@ -11,7 +12,8 @@ function factorOf({ fields }: Graph, { powers }: FieldTerm): GraphField | undefi
 export function isCarrier(graph: Graph, term: FieldTerm): boolean {
   const { time, space, fields } = degreesOf(graph, term);
   if (time > 0 || space !== 1 || fields !== 1 || term.powers[term.direction] > 0) return false;
-  return fieldAt(graph, term.direction)?.order === factorOf(graph, term)!.order;
+  const [field, factor] = [fieldAt(graph, term.direction), factorOf(graph, term)!];
+  return field?.order === factor.order && field.role === factor.role;
 }
 
 function obstacleInTime(graph: Graph, term: FieldTerm): string | undefined {
@@ -36,7 +38,9 @@ function obstacleInSpace(graph: Graph, term: FieldTerm): string | undefined {
     return `it stretches ${names[term.direction]} unevenly, so the grid is no longer uniform or periodic`;
   }
   if (space > term.powers[term.direction]) {
-    return "it turns or shears space, so the periods no longer lie along x and y";
+    return `it turns or shears space, so the periods no longer lie along ${
+      listed(graph.axes.map((axis) => names[axis]))
+    }`;
   }
   if (time === 0) return undefined;
   if (space > 0) return "it makes the period change with time";
@@ -44,12 +48,19 @@ function obstacleInSpace(graph: Graph, term: FieldTerm): string | undefined {
   return wave && `it mixes derivatives in space into the rate of ${names[wave.variable]}`;
 }
 
-function obstacleInField(graph: Graph, term: FieldTerm, { variable, order }: GraphField): string | undefined {
+function obstacleInField(
+  graph: Graph,
+  term: FieldTerm,
+  { variable, role, order }: GraphField,
+): string | undefined {
   const { names } = graph;
   const name = names[variable];
-  const axis = graph.axes.find((axis) => term.powers[axis] > 0);
+  const axis = graph.axes.find((axis) => degreeAlong(graph, term, axis) > 0);
   if (axis && !isCarrier(graph, term)) {
     const along = graph.axes.map((axis) => names[axis]).join(" or ");
+    if (degreeAlong(graph, term, axis) === Infinity) {
+      return `it changes ${name} by an amount that varies with ${along}, and may not fit the period`;
+    }
     return `it changes ${name} by an amount that grows with ${along}, so ${name} is no longer periodic`;
   }
   if (degreesOf(graph, term).fields > 1) {
@@ -59,7 +70,9 @@ function obstacleInField(graph: Graph, term: FieldTerm, { variable, order }: Gra
   if (graph.meanless.has(variable) && !(factor && graph.meanless.has(factor.variable))) {
     return `it changes the mean of ${name}, which is no part of the data and is taken as zero`;
   }
-  if (!factor || factor.order >= order) return undefined;
+  if (!factor || role === "auxiliary" || (factor.role !== "auxiliary" && factor.order >= order)) {
+    return undefined;
+  }
   const lacking = factor.order === 0 ? names[factor.variable] : `the rate of ${names[factor.variable]}`;
   return `it needs ${lacking}, which the data does not hold`;
 }

@@ -1,5 +1,6 @@
 // When a motion comes back to where it began.
 import type { Layout } from "../grids/trajectory.ts";
+import { sideOf } from "../numerics/matrix.ts";
 import type { Carrier } from "./symmetry.ts";
 
 /** How far from whole a count of periods may be. Files often hold lengths in single precision. */
@@ -37,7 +38,16 @@ export function quantumOf(carriers: readonly Carrier[], layout: Layout): number 
   );
 }
 
-/** Whether swapping x and y keeps a grid. */
-export function isSquare({ axes: [x, y] }: Layout): boolean {
-  return y?.points === x.points && Math.abs(y.length - x.length) <= WHOLE * x.length;
+/** The axes that a matrix on space moves to another of different points or length, and those others. */
+export function findUnequalAxes(space: readonly number[], { axes }: Layout): number[] {
+  const side = sideOf(space);
+  const unequal = space.flatMap((entry, at) => {
+    const pair = [Math.floor(at / side), at % side];
+    if (entry === 0 || pair[0] === pair[1]) return [];
+    const [to, from] = pair.map((axis) => axes[axis]);
+    return to && to.points === from?.points && Math.abs(to.length - from.length) <= WHOLE * to.length
+      ? []
+      : pair;
+  });
+  return [...new Set(unequal)].sort();
 }

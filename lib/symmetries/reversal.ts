@@ -2,32 +2,35 @@
 import { Polynomial } from "../numerics/rational_polynomial.ts";
 import { Budget } from "./budget.ts";
 import { fieldAt, type Graph } from "./graph.ts";
-import { jetRowsOf, spaceOrder } from "./jet_rows.ts";
-import { JetSpace, variablesOf } from "./jet_space.ts";
+import { spaceOrder } from "./jet_rows.ts";
+import { JetSpace } from "./jet_space.ts";
+import { overCommonDenominator } from "./normal_form.ts";
+import { variablesOf } from "./symbols.ts";
 
 /**
  * Whether the highest derivatives by which components act on themselves are even, and do not cancel among the
  * components. Short waves then decay ever faster wherever the equation is well-posed, and would grow backwards.
  */
 export function diffuses(graph: Graph): boolean {
+  const { symbols } = graph;
   const space = new JetSpace(graph, new Budget(Infinity));
   const traces = new Map<string, Polynomial>();
-  jetRowsOf(graph).forEach(({ left, right }, row) => {
-    const { variable } = graph.fields[row];
-    const { order } = fieldAt(graph, variable)!;
-    if (order === 0) return;
-    const rate = space.reduce(space.sum(right));
-    const own = variablesOf(rate).flatMap((symbol) => {
-      const jet = space.jetOf(symbol);
-      return jet?.field === variable && jet.orders[0] === order - 1 ? { symbol, jet } : [];
+  for (const { left, right, evolves } of graph.rows) {
+    if (evolves === undefined) continue;
+    const { order } = fieldAt(graph, evolves)!;
+    const rate = space.reduce(right);
+    const own = symbols.dependencies(rate).flatMap((symbol) => {
+      const jet = symbols.jetOf(symbol);
+      return jet?.field === evolves && jet.orders[0] === order - 1 ? { symbol, jet } : [];
     });
     const highest = Math.max(0, ...own.map(({ jet }) => spaceOrder(jet)));
-    const excess = highest - Math.max(...left.map(({ factors }) => spaceOrder(factors[0])));
-    if (excess < 2 || excess % 2 === 1) return;
+    const excess = highest -
+      Math.max(...variablesOf(left).map((symbol) => spaceOrder(symbols.jetOf(symbol)!)));
+    if (excess < 2 || excess % 2 === 1) continue;
     for (const { symbol, jet } of own.filter(({ jet }) => spaceOrder(jet) === highest)) {
       const key = jet.orders.slice(1).join();
-      traces.set(key, rate.derivative(symbol).plus(traces.get(key) ?? Polynomial.zero));
+      traces.set(key, symbols.partial(rate, symbol).plus(traces.get(key) ?? Polynomial.zero));
     }
-  });
-  return [...traces.values()].some((trace) => !trace.isZero);
+  }
+  return overCommonDenominator(symbols, [...traces.values()]).some((trace) => !trace.isZero);
 }

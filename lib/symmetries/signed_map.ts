@@ -1,12 +1,16 @@
 // Signed permutations of a graph's variables: the candidates for discrete symmetries.
-import { componentAt, type Graph, TIME } from "./graph.ts";
+import { Rational } from "../numerics/rational.ts";
+import { nameFields } from "./flow.ts";
+import { componentsOf, type Graph, placeOf, TIME } from "./graph.ts";
 import { buildMatrix } from "../numerics/matrix.ts";
 import type { FrameMap, PointMap } from "./symmetry.ts";
 
-/** Variable v becomes variable `targets[v]`, times `signs[v]`. A search leaves the last variables open. */
+/** Variable v becomes variable `targets[v]`, times `signs[v]`, plus `offsets[v]`. A search leaves the last variables open. */
 export interface SignedMap {
   readonly targets: readonly number[];
   readonly signs: readonly number[];
+  /** Those that are absent are zero. */
+  readonly offsets?: readonly (Rational | undefined)[];
 }
 
 /** The map that leaves the first `count` variables as they are. */
@@ -17,27 +21,38 @@ export function unmoved(count: number): SignedMap {
   };
 }
 
+/** What a map adds to the image of a variable. */
+export function offsetOf({ offsets }: SignedMap, variable: number): Rational {
+  return offsets?.[variable] ?? Rational.zero;
+}
+
 /** A map with one more variable decided. */
-export function extended({ targets, signs }: SignedMap, target: number, sign: number): SignedMap {
-  return { targets: [...targets, target], signs: [...signs, sign] };
+export function extended(map: SignedMap, target: number, sign: number, offset = Rational.zero): SignedMap {
+  const offsets = offset.sign === 0
+    ? map.offsets
+    : [...map.targets.map((_, at) => offsetOf(map, at)), offset];
+  return { targets: [...map.targets, target], signs: [...map.signs, sign], offsets };
 }
 
 /** `first`, then `second`. */
 export function chained(first: SignedMap, second: SignedMap): SignedMap {
+  const offsetAt = (between: number, variable: number): Rational =>
+    offsetOf(first, variable).times(Rational.of(second.signs[between])).plus(offsetOf(second, between));
   return {
     targets: first.targets.map((between) => second.targets[between]),
     signs: first.targets.map((between, variable) => first.signs[variable] * second.signs[between]),
+    offsets: first.offsets || second.offsets ? first.targets.map(offsetAt) : undefined,
   };
 }
 
-/** Whether x and y change places. */
-export function swapsAxes({ targets }: SignedMap): boolean {
-  return targets[1] !== 1;
+/** The axes that change places. */
+export function findSwappedAxes({ axes }: Graph, { targets }: SignedMap): number[] {
+  return axes.filter((axis) => targets[axis] !== axis);
 }
 
-/** The same for maps that do the same to data. */
-export function actionKey({ fields }: Graph, { targets, signs }: SignedMap): string {
-  const count = targets.length - fields.filter(({ order }) => order === 0).length;
+/** The same for maps that do the same to the coordinates and components, but for their offsets. */
+export function actionKey(graph: Graph, { targets, signs }: SignedMap): string {
+  const count = 1 + graph.axes.length + componentsOf(graph).length;
   return String.fromCharCode(
     ...targets.slice(0, count).map((target, variable) => 2 * target + (signs[variable] < 0 ? 1 : 0)),
   );
@@ -57,11 +72,11 @@ export function closureOf(graph: Graph, generators: readonly SignedMap[]): Map<s
   return group;
 }
 
-/** The matrix on the components. A rate follows its unknown, and changes sign with time. */
+/** The matrix on all of the system's fields. A rate follows its unknown, and changes sign with time. */
 export function componentMatrix(graph: Graph, { targets, signs }: SignedMap): number[] {
-  return buildMatrix(graph.system.components.length, (row, column) => {
+  return buildMatrix(graph.places.length, (row, column) => {
     const { variable, rate } = graph.places[column];
-    return componentAt(graph, targets[variable], rate) === row ? signs[variable] * signs[TIME] ** rate : 0;
+    return placeOf(graph, targets[variable], rate) === row ? signs[variable] * signs[TIME] ** rate : 0;
   });
 }
 
@@ -73,11 +88,31 @@ export function spaceMatrix({ axes }: Graph, { targets, signs }: SignedMap): num
   );
 }
 
+/** What a map adds to each of the system's fields. */
+export function fieldOffsets({ places }: Graph, map: SignedMap): Rational[] {
+  return places.map(({ variable, rate }) =>
+    rate > 0 ? Rational.zero : offsetOf(map, map.targets.indexOf(variable))
+  );
+}
+
+/** What a map followed by a shift adds to each axis. */
+export function wholeShift({ axes }: Graph, map: SignedMap, shift: readonly number[]): number[] {
+  return axes.map((axis, i) => shift[i] + offsetOf(map, map.targets.indexOf(axis)).toNumber());
+}
+
 /** A signed permutation followed by a shift in space, as a map of data. */
 export function dataMapOf(graph: Graph, map: SignedMap, shift: readonly number[]): PointMap {
-  const { components } = graph.system;
-  const clock = { timeScale: map.signs[TIME], timeShift: 0 };
-  const space = spaceMatrix(graph, map);
-  const frame: FrameMap = { shift, matrix: componentMatrix(graph, map), offset: components.map(() => 0) };
-  return { ...clock, space, carriers: [], components, at: () => frame };
+  const frame: FrameMap = {
+    shift: wholeShift(graph, map, shift),
+    matrix: componentMatrix(graph, map),
+    offset: fieldOffsets(graph, map).map((offset) => offset.toNumber()),
+  };
+  return {
+    timeScale: map.signs[TIME],
+    timeShift: 0,
+    space: spaceMatrix(graph, map),
+    carriers: [],
+    ...nameFields(graph, [...graph.places.keys()]),
+    at: () => frame,
+  };
 }

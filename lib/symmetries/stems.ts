@@ -1,7 +1,8 @@
 // Components as a reader knows them: a complex unknown is one name, not two.
-import { type Notation, printName, printSum } from "../equations/print.ts";
+import { type Notation, printName } from "../equations/print.ts";
 import { Rational } from "../numerics/rational.ts";
-import { componentAt, fieldAt, type Graph } from "./graph.ts";
+import { isPolynomial, listFieldNames } from "../equations/system.ts";
+import { fieldAt, type Graph, placeOf } from "./graph.ts";
 
 /** An unknown or its rate. */
 export interface Stem {
@@ -13,15 +14,21 @@ export interface Stem {
 /** A coefficient and its factors, as `printSum` takes them. */
 export type Product = readonly [Rational, string[]];
 
-/** The stems of a system's components, in order. */
+/** Such as "x, t and u". */
+export function listed(words: readonly string[]): string {
+  return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} and ${words.at(-1)}`;
+}
+
+/** The stems of the fields that data may hold, in order. The auxiliaries of a polynomial system follow from the rest. */
 export function stemsOf(graph: Graph): Stem[] {
-  return graph.system.components.flatMap((name, place) => {
+  const { system } = graph;
+  return (isPolynomial(system) ? system.components : listFieldNames(system)).flatMap((name, place) => {
     const { variable, rate } = graph.places[place];
     const { partner } = fieldAt(graph, variable)!;
     if (partner === undefined) return { name, parts: [place] };
     return partner < variable
       ? []
-      : { name: name.replace(/_re$/, ""), parts: [place, componentAt(graph, partner, rate)] };
+      : { name: name.replace(/_re$/, ""), parts: [place, placeOf(graph, partner, rate)] };
   });
 }
 
@@ -30,14 +37,14 @@ export function complexSum([real, imaginary = []]: readonly (readonly Product[])
   return [...real, ...imaginary.map(([coefficient, factors]): Product => [coefficient, ["i", ...factors]])];
 }
 
-/** What a matrix on the components makes of a stem. */
+/** What a matrix on all of a system's fields makes of a stem. */
 export function linearImage(
   graph: Graph,
   { parts }: Stem,
   matrix: readonly Rational[],
   notation: Notation,
 ): Product[] {
-  const { components } = graph.system;
+  const components = listFieldNames(graph.system);
   const half = Rational.of(1, 2);
   const products = stemsOf(graph).flatMap((source) => {
     const entries = parts.map((row) =>
@@ -58,14 +65,4 @@ export function linearImage(
     ]]]]);
   });
   return products.filter(([coefficient]) => coefficient.sign !== 0);
-}
-
-/** The same, written out. */
-export function printLinear(
-  graph: Graph,
-  stem: Stem,
-  matrix: readonly Rational[],
-  notation: Notation,
-): string {
-  return printSum(linearImage(graph, stem, matrix, notation), notation);
 }

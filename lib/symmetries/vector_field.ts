@@ -1,17 +1,19 @@
-import { Polynomial } from "../numerics/rational_polynomial.ts";
+import type { Polynomial } from "../numerics/rational_polynomial.ts";
 import type { Rational } from "../numerics/rational.ts";
-import { fieldAt, type Graph } from "./graph.ts";
+import { fieldAt, type Graph, isGiven, TIME } from "./graph.ts";
+import { simplify } from "./normal_form.ts";
+import { monomialOf, sumOf } from "./symbols.ts";
 
-/** τ ∂t + ξ ∂x + η ∂u as [τ, ξ, η]: one polynomial in a graph's variables for each of them. */
+/** τ ∂t + ξ ∂x + η ∂u as [τ, ξ, η]: one expression in a graph's symbols for each of them. */
 export type VectorField = readonly Polynomial[];
 
-/** One term of a vector field: a monomial, with a power for every variable, along one of them. */
+/** One term of a vector field: a monomial along one variable. It has a power for every variable, then its multiplier's. */
 export interface FieldTerm {
   readonly direction: number;
   readonly powers: readonly number[];
 }
 
-/** A term's degrees in time, in space and in the fields. */
+/** A term's degrees in time, in space and in the fields. Where a multiplier holds a coordinate, that degree is infinite. */
 export interface Degrees {
   readonly time: number;
   readonly space: number;
@@ -31,17 +33,50 @@ export function termKey({ direction, powers }: FieldTerm): string {
   return String.fromCharCode(direction, ...powers);
 }
 
-export function degreesOf({ axes, fields }: Graph, { powers }: FieldTerm): Degrees {
+/** A term times a multiplier, which is one monomial. */
+export function multiplied(
+  graph: Graph,
+  { direction, powers }: FieldTerm,
+  multiplier: Polynomial,
+): FieldTerm {
+  const [product] = monomialOf(powers).times(multiplier).monomials;
+  return { direction, powers: padded(product.powers, graph.names.length) };
+}
+
+function padded(powers: readonly number[], length: number): number[] {
+  return Array.from({ length: Math.max(length, powers.length) }, (_, variable) => powers[variable] ?? 0);
+}
+
+/** Whether a term has no multiplier. */
+export function isPolynomialTerm({ names }: Graph, { powers }: FieldTerm): boolean {
+  return powers.length <= names.length && powers.every((power) => power >= 0);
+}
+
+/** Whether no term of a field has a multiplier. */
+export function isPolynomialField(graph: Graph, field: VectorField): boolean {
+  return termsOf(field).every((term) => isPolynomialTerm(graph, term));
+}
+
+/** A term's degree in one coordinate. */
+export function degreeAlong(graph: Graph, term: FieldTerm, coordinate: number): number {
+  const power = term.powers[coordinate];
+  if (isPolynomialTerm(graph, term)) return power;
+  const multiplier = monomialOf(term.powers.with(coordinate, Math.min(0, power)));
+  return graph.symbols.dependencies(multiplier).includes(coordinate) ? Infinity : power;
+}
+
+export function degreesOf(graph: Graph, term: FieldTerm): Degrees {
   return {
-    time: powers[0],
-    space: axes.reduce((sum, axis) => sum + powers[axis], 0),
-    fields: fields.reduce((sum, { variable }) => sum + powers[variable], 0),
+    time: degreeAlong(graph, term, TIME),
+    space: graph.axes.reduce((sum, axis) => sum + degreeAlong(graph, term, axis), 0),
+    fields: graph.fields.reduce((sum, { variable }) => sum + term.powers[variable], 0),
   };
 }
 
-/** Whether a term is b(t, x) ∂u, which adds a function to a field. */
+/** Whether a term is b(t, x) ∂u, which adds a function to an unknown. */
 export function addsFunction(graph: Graph, term: FieldTerm): boolean {
-  return fieldAt(graph, term.direction) !== undefined && degreesOf(graph, term).fields === 0;
+  const { direction } = term;
+  return !!fieldAt(graph, direction) && !isGiven(graph, direction) && degreesOf(graph, term).fields === 0;
 }
 
 /** Whether a term moves points regardless of the fields, or changes a field linearly. */
@@ -58,7 +93,7 @@ export function termsOf(field: VectorField): FieldTerm[] {
   return field.flatMap((part, direction) =>
     part.monomials.map(({ powers }) => ({
       direction,
-      powers: field.map((_, variable) => powers[variable] ?? 0),
+      powers: padded(powers, field.length),
     }))
   );
 }
@@ -70,8 +105,10 @@ export function normalised(field: VectorField, term: FieldTerm): VectorField {
 }
 
 /** The Lie bracket [a, b] = ab − ba. */
-export function bracket(a: VectorField, b: VectorField): VectorField {
+export function bracket({ symbols }: Graph, a: VectorField, b: VectorField): VectorField {
   const apply = (field: VectorField, to: Polynomial): Polynomial =>
-    field.reduce((sum, part, along) => sum.plus(part.times(to.derivative(along))), Polynomial.zero);
-  return a.map((_, direction) => apply(a, b[direction]).minus(apply(b, a[direction])));
+    sumOf(
+      field.flatMap((part, along) => part.isZero || to.isZero ? [] : part.times(symbols.partial(to, along))),
+    );
+  return a.map((_, direction) => simplify(symbols, apply(a, b[direction]).minus(apply(b, a[direction]))));
 }

@@ -14,7 +14,8 @@ const PHASE_TOLERANCE = 1e-5;
 
 /** Whether a shift, with one entry an axis, leaves an equation's forcing and coefficients as they are. */
 export function keepsWaves(equation: Equation, shift: readonly number[]): boolean {
-  const { evolution, constraints } = equation.system;
+  const { evolution, constraints, functions = [] } = equation.system;
+  if (functions.some(({ kind }) => shift[(AXIS_NAMES as readonly string[]).indexOf(kind)])) return false;
   return [...evolution, ...constraints].flatMap(({ right }) => right).every(({ wave }) => {
     const turns = wave?.vector.reduce((sum, k, axis) => sum + k * shift[axis] / (2 * Math.PI), 0) ?? 0;
     return Math.abs(turns - Math.round(turns)) <= PHASE_TOLERANCE;
@@ -30,7 +31,7 @@ function* completions(
   if (!invariance.shiftOf(map)) return;
   const field = fieldAt(invariance.graph, map.targets.length);
   if (!field) return yield map;
-  const ofPartner = field.order > 0 ? map.signs[field.partner ?? -1] : undefined;
+  const ofPartner = field.role === "component" ? map.signs[field.partner ?? -1] : undefined;
   const given = signs.get(unknownOf(invariance.graph.names[field.variable])) ?? ofPartner;
   for (const sign of given ? [given] : [-1, 1]) {
     yield* completions(invariance, extended(map, field.variable, sign), signs);

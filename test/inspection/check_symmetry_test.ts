@@ -55,7 +55,12 @@ Deno.test("a user's symmetry is checked and selected like a derived one", () => 
   const equation = "u_t + u*u_x + u_xxx + 0.5*u = 0", own = defineSymmetry(boost(0.5));
   assertLess(checkSymmetry(equation, own).error, 1e-8);
   assertGreater(checkSymmetry(equation, defineSymmetry(boost(0.55))).error, 1e-4);
-  assertEquals(symmetriesOf(equation, [own, "all"]).map(({ name }) => name), ["g1", "g2", "damped-boost"]);
+  assertEquals(symmetriesOf(equation, [own, "all"]).map(({ name }) => name), [
+    "g1",
+    "g2",
+    "g3",
+    "damped-boost",
+  ]);
   const swap = defineSymmetry({ name: "swap", map: ({ u }) => ({ u: -1 - u }) });
   assertEquals([checkSymmetry("u_t + (u + u^2)*u_x + u_xxx", swap).holds, checkSymmetry("kdv", swap).holds], [
     true,

@@ -1,0 +1,62 @@
+// What the form of an equation says about the maps worth trying on each variable.
+import { totalOrder } from "../equations/terms.ts";
+import { Rational } from "../numerics/rational.ts";
+import { Polynomial } from "../numerics/rational_polynomial.ts";
+import { type Graph, isGiven } from "./graph.ts";
+import { listVariables } from "./invariance.ts";
+import { monomialOf, soleVariable, variablesOf } from "./symbols.ts";
+
+/**
+ * The centres other than 0 about which a variable might be reflected. A polynomial in v that is even or odd about c
+ * lacks its second highest power of v − c, as u (1 − u) does about 1/2, so each such polynomial offers one.
+ */
+export function findCentres({ rows, symbols }: Graph, variable: number): Rational[] {
+  const sums = rows.flatMap((
+    { right },
+  ) => [right, ...symbols.callsIn(right).map(({ argument }) => argument)]);
+  const centres = sums.flatMap(({ monomials }) => {
+    const restOf = (powers: readonly number[]): string =>
+      [...monomialOf(powers.map((power, at) => at === variable ? 0 : power)).terms.keys()][0];
+    return [...Map.groupBy(monomials, ({ powers }) => restOf(powers)).values()].flatMap((terms) => {
+      const own = Polynomial.of(terms.map(({ coefficient, powers }) => (
+        { coefficient, powers: [powers[variable] ?? 0] }
+      )));
+      const degree = own.degree();
+      if (degree === 0 || own.coefficient(degree - 1).sign === 0) return [];
+      return own.coefficient(degree - 1).over(own.coefficient(degree).times(Rational.of(-degree)));
+    });
+  });
+  return [...new Map(centres.map((centre) => [`${centre}`, centre])).values()];
+}
+
+/**
+ * The fields whose sign is fixed: those by which the equation divides, those under a root or a logarithm, and
+ * the given ones that are coefficients of diffusion. Data with the other sign would be of another kind.
+ */
+export function findSignedFields(graph: Graph): Set<number> {
+  const { rows, symbols, fields } = graph;
+  const terms = rows.flatMap(({ right }) => right.monomials);
+  const divisors = terms.flatMap(({ powers }) => powers.flatMap((power, symbol) => power < 0 ? symbol : []));
+  const bases = rows.flatMap(({ right }) => symbols.callsIn(right))
+    .flatMap(({ kind, argument }) => kind === "power" || kind === "log" ? soleVariable(argument) ?? [] : []);
+  const diffusivities = terms.flatMap(({ powers }) => {
+    const own = variablesOf(monomialOf(powers));
+    const orders = own.flatMap((symbol) => symbols.jetOf(symbol) ?? []).map(totalOrder);
+    return orders.some((order) => order > 0 && order % 2 === 0)
+      ? own.filter((one) => isGiven(graph, one))
+      : [];
+  });
+  const found = [...divisors, ...bases, ...diffusivities];
+  return new Set(fields.map(({ variable }) => variable).filter((variable) => found.includes(variable)));
+}
+
+/** The same for two fields that a signed permutation might exchange: the shapes of the terms in which each occurs. */
+export function describeUse(graph: Graph, variable: number): string {
+  const shapes = graph.rows.flatMap(({ left, right }) => left.minus(right).monomials).flatMap(
+    ({ powers }) => {
+      const own = listVariables(graph, monomialOf(powers));
+      return own.includes(variable) ? `${own.length} ${own.filter((one) => one === variable).length}` : [];
+    },
+  );
+  return [...new Set(shapes)].sort().join();
+}

@@ -1,0 +1,149 @@
+// The identities among elementary functions. Without them, an expression that is zero could look as if it were not,
+// and a symmetry would be missed. They never make a false one.
+import { Rational } from "../numerics/rational.ts";
+import { nullSpace, type SparseVector } from "../numerics/rational_null_space.ts";
+import { Polynomial } from "../numerics/rational_polynomial.ts";
+import { Memo, WeakMemo } from "../support/memo.ts";
+import {
+  type Call,
+  monomialOf,
+  polynomialKey,
+  soleVariable,
+  sumOf,
+  type Symbols,
+  variablesOf,
+} from "./symbols.ts";
+
+const HALF = Rational.of(1, 2);
+
+/** The greatest whole number that is no greater. */
+function floorOf({ numerator, denominator }: Rational): Rational {
+  return Rational.of((numerator - (numerator % denominator + denominator) % denominator) / denominator);
+}
+
+/** A product of two waves of one index as a sum of waves. */
+function waveProduct(symbols: Symbols, a: Call, b: Call): Polynomial {
+  if (a.kind === "even" && b.kind === "odd") return waveProduct(symbols, b, a);
+  const kind = a.kind === b.kind ? "even" : "odd";
+  const sum = symbols.call(kind, a.argument.plus(b.argument), a.index);
+  const difference = symbols.call(kind, a.argument.minus(b.argument), a.index);
+  return b.kind === "odd"
+    ? sum.minus(difference).scaled(HALF.over(a.index))
+    : sum.plus(difference).scaled(HALF);
+}
+
+/** A power with its whole part multiplied out, as far as that leaves a polynomial. */
+function splitPower(symbols: Symbols, base: Polynomial, exponent: Rational): Polynomial {
+  const whole = floorOf(exponent);
+  const variable = soleVariable(base);
+  const invertible = variable !== undefined && !symbols.callOf(variable);
+  if (whole.sign < 0 && !invertible) return symbols.power(base, exponent);
+  return symbols.power(base, whole).times(symbols.power(base, exponent.minus(whole)));
+}
+
+/** What two functions multiply to, if they combine. */
+function combined(symbols: Symbols, a: Call, b: Call): Polynomial | undefined {
+  const isWave = ({ kind }: Call): boolean => kind === "even" || kind === "odd";
+  if (isWave(a) && isWave(b) && a.index.equals(b.index)) return waveProduct(symbols, a, b);
+  if (a.kind !== b.kind) return undefined;
+  if (a.kind === "exp") return symbols.call("exp", a.argument.plus(b.argument));
+  if (a.kind !== "power" || !a.argument.minus(b.argument).isZero) return undefined;
+  return symbols.power(a.argument, a.index.plus(b.index));
+}
+
+/** A product of functions after one step of simplifying, if one applies. */
+function rewritten(symbols: Symbols, powers: readonly number[]): Polynomial | undefined {
+  const factors = powers.flatMap((power, variable) => new Array<number>(power).fill(variable));
+  const without = (...gone: number[]): Polynomial =>
+    monomialOf(powers.map((power, variable) => power - gone.filter((one) => one === variable).length));
+  for (const [i, first] of factors.entries()) {
+    for (const second of factors.slice(i + 1)) {
+      const product = combined(symbols, symbols.callOf(first)!, symbols.callOf(second)!);
+      if (product) return product.times(without(first, second));
+    }
+  }
+  for (const variable of factors) {
+    const { kind, argument, index } = symbols.callOf(variable)!;
+    const split = kind === "power" ? splitPower(symbols, argument, index) : undefined;
+    if (split && soleVariable(split) !== variable) return split.times(without(variable));
+  }
+}
+
+const simplifiedProducts = new WeakMemo<Symbols, Memo<string, Polynomial | undefined>>();
+
+/** An expression whose terms each have at most one exponential, one wave, and one power of each base. */
+export function simplify(symbols: Symbols, expression: Polynomial): Polynomial {
+  if (!symbols.hasCalls) return expression;
+  const known = simplifiedProducts.get(symbols, () => new Memo());
+  return Polynomial.of(expression.monomials.flatMap((term) => {
+    const calls = term.powers.map((power, variable) => power !== 0 && symbols.callOf(variable) ? power : 0);
+    while (calls.at(-1) === 0) calls.pop();
+    const simpler = known.get(String.fromCharCode(...calls), () => {
+      const step = rewritten(symbols, calls);
+      return step && simplify(symbols, step);
+    });
+    if (!simpler) return term;
+    const plain = term.powers.map((power, variable) => power - (calls[variable] ?? 0));
+    return simpler.times(monomialOf(plain, term.coefficient)).monomials;
+  }));
+}
+
+/** The deepest negative power of some sum among simplified expressions, if there is one. */
+function findDenominator(symbols: Symbols, expressions: readonly Polynomial[]): Call | undefined {
+  const variables = [...new Set(expressions.flatMap(variablesOf))].sort((a, b) => b - a);
+  const calls = variables.flatMap((variable) => symbols.callOf(variable) ?? []).filter(({ kind, index }) =>
+    kind === "power" && index.sign < 0
+  );
+  // The newest comes first, since it may hold older ones.
+  const alike = calls.filter(({ argument }) => polynomialKey(argument) === polynomialKey(calls[0].argument));
+  return alike.sort((a, b) => a.index.minus(b.index).sign)[0];
+}
+
+/** An expression times a whole power of a base, which cancels against the powers of that base in it. */
+function timesPower(symbols: Symbols, expression: Polynomial, base: Polynomial, count: Rational): Polynomial {
+  const own = variablesOf(expression).filter((variable) => {
+    const call = symbols.callOf(variable);
+    return call?.kind === "power" && call.argument.minus(base).isZero;
+  });
+  const parts = Map.groupBy(expression.monomials, ({ powers }) => own.find((variable) => powers[variable]));
+  return sumOf([...parts].map(([variable, terms]) => {
+    if (variable === undefined) return Polynomial.of(terms).times(symbols.power(base, count));
+    const raised = symbols.power(base, symbols.callOf(variable)!.index.plus(count));
+    return Polynomial.of(terms).derivative(variable).times(raised);
+  }));
+}
+
+/** Some expressions times one common denominator, written so that different terms are independent functions. */
+export function overCommonDenominator(symbols: Symbols, expressions: readonly Polynomial[]): Polynomial[] {
+  const simple = expressions.map((expression) => simplify(symbols, expression));
+  const denominator = symbols.hasCalls ? findDenominator(symbols, simple) : undefined;
+  if (!denominator) return simple;
+  const count = floorOf(denominator.index).negated();
+  return overCommonDenominator(
+    symbols,
+    simple.map((expression) => timesPower(symbols, expression, denominator.argument, count)),
+  );
+}
+
+/** The linear equations on the weights of some expressions that make their weighted sum vanish. */
+export function splitIntoRows(symbols: Symbols, expressions: readonly Polynomial[]): SparseVector[] {
+  const rows = new Map<string, SparseVector>();
+  overCommonDenominator(symbols, expressions).forEach(({ terms }, column) => {
+    for (const [key, { coefficient }] of terms) {
+      rows.set(key, (rows.get(key) ?? new Map()).set(column, coefficient));
+    }
+  });
+  return [...rows.values()];
+}
+
+/** The weights that make `target` out of `parts`, if there are any. Where there is a choice, later parts are used. */
+export function findWeights(
+  symbols: Symbols,
+  target: readonly Polynomial[],
+  parts: readonly (readonly Polynomial[])[],
+): Rational[] | undefined {
+  const rows = target.flatMap((own, i) => splitIntoRows(symbols, [own, ...parts.map((part) => part[i])]));
+  const [relation] = nullSpace(rows, 1 + parts.length);
+  if (!relation?.has(0)) return undefined;
+  return parts.map((_, part) => relation.get(1 + part)?.negated() ?? Rational.zero);
+}
