@@ -55,7 +55,7 @@ export type { WallChoice, WallOptions } from "./grids/wall_choice.ts";
 
 // Solving and generating
 export { resample, solve, solveAgain } from "./api/solve.ts";
-export type { NamedProblem, Problem, ProblemWalls } from "./api/problem.ts";
+export type { NamedProblem, Problem, ProblemGiven, ProblemWalls } from "./api/problem.ts";
 export type { SolveOptions, SolverName } from "./solvers/problem.ts";
 export { generate, type GenerateOptions, protocolFor } from "./api/generate.ts";
 export type { GenerateSettings } from "./generation/generate.ts";

@@ -6,10 +6,16 @@ import * as general from "../solvers/solve.ts";
 import { requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { type Equation, fromPublicEquation } from "./equation.ts";
-import { fromFlatProblem, type NamedProblem, type Problem, type ProblemWalls } from "./problem.ts";
+import {
+  fromFlatProblem,
+  type NamedProblem,
+  type Problem,
+  type ProblemGiven,
+  type ProblemWalls,
+} from "./problem.ts";
 import { type AnyTrajectory, fromFlat, toFlat, type Trajectory, withOwnMembers } from "./trajectory.ts";
 
-export { fromFlatProblem, type NamedProblem, type Problem, type ProblemWalls };
+export { fromFlatProblem, type NamedProblem, type Problem, type ProblemGiven, type ProblemWalls };
 
 const SOLVE_OPTIONS: readonly string[] = ["solver", "tolerance", "cells", "maxWork"];
 
@@ -33,7 +39,7 @@ function requireTrajectory(trajectory: AnyTrajectory): AnyTrajectory {
  */
 export function solve(
   equation: Equation | string,
-  problem: (Problem | NamedProblem) & ProblemWalls,
+  problem: (Problem | NamedProblem) & ProblemWalls & ProblemGiven,
   options: SolveOptions = {},
 ): Trajectory {
   requireKnownKeys("solve", options, SOLVE_OPTIONS);

@@ -1,10 +1,12 @@
 // Whether an equation can be solved forward in time. Only what solves asks: symmetries and given data need no solver.
 import { InputError } from "../support/errors.ts";
 import { WeakMemo } from "../support/memo.ts";
+import { whyBeyondSolver } from "./beyond_solver.ts";
 import { determinantAlong, directionsFor, leftEntries, type SeriesTerm, toSeries } from "./characteristic.ts";
 import type { Equation, Row, System } from "./equation.ts";
 import { failOnDependence } from "./normal_form.ts";
 import { distinctRoots, modulus, ON_AXIS, over, ZERO } from "./roots.ts";
+import { isPolynomial } from "./system.ts";
 import { whyIllPosed } from "./well_posed.ts";
 
 /** An operator's determinant along one direction. */
@@ -87,7 +89,14 @@ const reasons = new WeakMemo<System, string | undefined>();
 
 /** Why an equation cannot be solved forward in time, with a remedy, in sentences. Undefined if it can. */
 export function whyUnsolvable({ system, text }: Equation): string | undefined {
-  return reasons.get(system, () => whySingular(system) ?? whyIllPosed(system, text));
+  return reasons.get(
+    system,
+    () =>
+      isPolynomial(system)
+        ? whySingular(system) ?? whyIllPosed(system, text)
+        : whyBeyondSolver(system, text) ??
+          whySingular({ ...system, constraints: system.constraints.filter(({ left }) => left.length > 0) }),
+  );
 }
 
 /** Refuses an equation that cannot be solved forward in time. */

@@ -4,6 +4,7 @@ import type { Axis } from "../grids/axis.ts";
 import { frameSize, type Trajectory } from "../grids/trajectory.ts";
 import { foldValues, unfoldedLayout, unfoldValues } from "../grids/unfold.ts";
 import { partOf } from "../numerics/grid_series.ts";
+import { InputError } from "../support/errors.ts";
 import { requireMirrors } from "../symmetries/wall_mirrors.ts";
 import { integrate } from "./integrate.ts";
 import { type Problem, settleOptions, type SolveOptions, toTrajectory } from "./problem.ts";
@@ -42,6 +43,12 @@ export function integrateBetween(
   kept: number,
 ): Trajectory {
   const problem = { ...posed, axes: posed.axes.map((axis) => withKindsFor(posed.components, axis)) };
+  const medium = equation.system.given?.find(({ kind }) => kind === "static");
+  if (medium) {
+    throw new InputError(
+      `A static field such as ${medium.name} can be solved with on periodic axes only, not between walls.`,
+    );
+  }
   requireMirrors(equation, problem);
   const { dt, frames, startTime } = problem;
   const size = frameSize(problem);
@@ -53,7 +60,11 @@ export function integrateBetween(
   for (let last = 0; last < frames - 1;) {
     const initial = unfoldValues(partOf(values, last, size), problem);
     const times = { dt, frames: Math.min(stretch, frames - last), startTime: startTime + last * dt };
-    const solved = integrate(equation, { ...unfoldedLayout(problem), initial, ...times }, options);
+    const solved = integrate(
+      equation,
+      { ...problem, ...unfoldedLayout(problem), initial, ...times },
+      options,
+    );
     const folded = foldValues(solved.values, problem);
     const leak = findFirstLeak(solved, unfoldValues(folded, problem), limit);
     const clean = leak < 0 ? solved.frames : Math.max(2, leak);

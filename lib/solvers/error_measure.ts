@@ -1,7 +1,9 @@
 // What errors are measured against. Each quantity has its own scale, so that its units do not matter.
+import { isPolynomialFactor } from "../equations/chain_rule.ts";
+import { Evaluation } from "../equations/evaluate.ts";
 import { exactMultipliers } from "../equations/operator.ts";
 import { LinearSymbol } from "../equations/symbol.ts";
-import { type Jet, spelledOut, type Sum, type Term } from "../equations/terms.ts";
+import { type Jet, spelledOut, type Sum, type Term, totalOrder } from "../equations/terms.ts";
 import { seriesSize, seriesWidth } from "../numerics/grid_series.ts";
 import { seriesDistance, seriesNorm } from "../numerics/series.ts";
 import { keptModes, type Mesh, toWaveVectors } from "./mesh.ts";
@@ -21,6 +23,8 @@ export class ErrorMeasure {
   readonly #extremes: readonly number[][];
   /** How fast the linear terms change each component at these two. */
   readonly #paces: readonly number[][] = [];
+  /** Gives the size of functions and roots: their values where each component has its mean. */
+  #atMeans!: Evaluation;
 
   constructor(system: SplitSystem, mesh: Mesh) {
     const modes = keptModes(mesh);
@@ -63,6 +67,13 @@ export class ErrorMeasure {
     const norms = this.norms(end).map((norm) => Math.max(norm, LEAST_SCALE));
     if (norms.length === 1) return norms;
     const sizes = this.norms(start);
+    const { whole, components } = this.#system;
+    this.#atMeans = new Evaluation(whole, {
+      count: 1,
+      jet: (jet) => totalOrder(jet) === 0 && jet.field < components ? start[jet.field * this.#size] : 0,
+      position: () => 0,
+      time: () => 0,
+    });
     // The second round covers a quantity that is fed only by such a one.
     const first = this.#floors(sizes, step, tolerance);
     const floors = this.#floors(sizes.map((size, i) => Math.max(size, first[i])), step, tolerance);
@@ -86,7 +97,7 @@ export class ErrorMeasure {
     const { quantities, components, firstWave, waves, left } = this.#system;
     const sizes = quantities.flatMap(({ count }, i) => Array<number>(count).fill(norms[i]));
     sizes.push(...Array<number>(firstWave - components).fill(0), ...waves.map(() => 1));
-    for (let row = components; row < firstWave; row++) {
+    for (let row = components; row < left.length; row++) {
       for (const { factors: [{ field }] } of left[row]) {
         sizes[field] = Math.max(sizes[field], this.#feed(row, field, sizes, 0));
       }
@@ -107,10 +118,14 @@ export class ErrorMeasure {
   #termSize(term: Term, sizeOf: (field: number) => number, extreme: number): number {
     const gain = ({ orders }: Jet, at: number) =>
       orders.reduce((product, order, axis) => product * this.#extremes[at][axis] ** order, 1);
-    const jets = spelledOut(term);
+    const { whole } = this.#system;
+    const jets = spelledOut({ factors: term.factors.filter((factor) => isPolynomialFactor(whole, factor)) });
+    const factors = term.factors.filter((factor) => !isPolynomialFactor(whole, factor));
+    const [coefficient] = factors.length > 0 ? this.#atMeans.sum([{ ...term, factors }]) : [term.coefficient];
+    if (!Number.isFinite(coefficient)) return 0;
     const size = jets.reduce(
       (product, jet) => product * sizeOf(jet.field) * gain(jet, 0),
-      Math.abs(term.coefficient),
+      Math.abs(coefficient),
     );
     return size * Math.max(1, ...jets.map((jet) => gain(jet, extreme) / gain(jet, 0)));
   }

@@ -2,7 +2,8 @@ import type { Multipliers, Operator } from "../equations/operator.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { seriesExtents, seriesSize } from "../numerics/grid_series.ts";
 import type { Block, Task, Workspace } from "../numerics/workspace.ts";
-import { keptModes, type Mesh, planMeshFft } from "./mesh.ts";
+import { Memo } from "../support/memo.ts";
+import { keptModes, listPositions, type Mesh, planMeshFft } from "./mesh.ts";
 import { planImages } from "./operator.ts";
 import { planPointwise, type Sources } from "./pointwise.ts";
 import { isFixed, type Product } from "./products.ts";
@@ -18,6 +19,10 @@ export interface Constraints {
 /** All the fields of one state on a mesh, and the products of them. */
 export class Fields {
   readonly sources: Sources;
+  /** Whether the points lie in an order of the transform's own. Functions may need to know where each lies. */
+  readonly anyOrder: boolean;
+  /** The series of each auxiliary. */
+  readonly auxiliaries: readonly Block[];
   /** The stacked series of the components, from which all else follows. */
   readonly state: Block;
   /** The stacked series of the products: those of the constraints, then those of the evolution. */
@@ -43,11 +48,15 @@ export class Fields {
     const size = seriesSize(modes);
     const stack = workspace.allocate((firstWave + waves.length) * size);
     const series = Array.from({ length: firstWave + waves.length }, (_, field) => stack.part(field, size));
-    const fft = planMeshFft(workspace, mesh, seriesExtents(modes));
+    this.anyOrder = !system.whole.functions?.length;
+    const fft = planMeshFft(workspace, mesh, seriesExtents(modes), this.anyOrder);
+    const positions = new Memo<number, Float64Array>();
     const points = pointCount(mesh.axes.map(({ points }) => points));
     this.state = stack.part(0, components * size);
     this.sources = {
       workspace,
+      system: system.whole,
+      findPositions: (axis) => positions.get(axis, () => listPositions(mesh, axis)),
       series,
       firstFixed: firstWave,
       points,
@@ -67,9 +76,10 @@ export class Fields {
       return [tasks, places.flatMap((place, i) => fft.forward(values[i], this.products.part(place, size)))];
     };
     workspace.program(evaluate(products, true).flat(1))();
+    this.auxiliaries = series.slice(components, system.left.length);
     const auxiliaries = planImages(
       [[constraints.linear, this.state], [constraints.ofProducts, this.products]],
-      series.slice(components, firstWave),
+      this.auxiliaries,
       components,
     );
     this.constrain = [...evaluate(constraintProducts, false).flat(1), ...auxiliaries];

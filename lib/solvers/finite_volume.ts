@@ -4,7 +4,7 @@
 // On a periodic grid such a stencil is a convolution, so it is applied as Fourier multipliers. That gives
 // the same numbers as applying it cell by cell, and lets an exponential step absorb the stiff terms.
 import type { System } from "../equations/equation.ts";
-import { isPlain } from "../equations/system.ts";
+import { isPlain, isPolynomial } from "../equations/system.ts";
 import type { Axis } from "../grids/axis.ts";
 import { derivativeFactors, multiply } from "../numerics/series.ts";
 import { findFlux } from "./flux.ts";
@@ -53,9 +53,13 @@ export function finiteVolumeMesh(cells: number, { length, origin }: Axis): Mesh 
   return { axes: [{ points: cells, modes, length, origin }], stencil };
 }
 
-/** What finite volumes need a system to be, if it is not. */
-export function findUnmetNeed({ dimensions, evolution, constraints }: System): string | undefined {
-  if (dimensions > 1) return "an equation on a line";
+/** What these centred stencils need a system to be, if it is not. */
+export function findUnmetNeed(system: System): string | undefined {
+  const { dimensions, evolution, constraints } = system;
+  if (!isPolynomial(system)) {
+    return "conservation laws of first order, free of constraints, static fields, t and x";
+  }
+  if (dimensions > 1) return "conservation laws of first order, or one on a line";
   if (evolution.some(({ right }) => right.some(({ wave }) => wave))) {
     return "an equation free of sines and cosines";
   }

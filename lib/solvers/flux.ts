@@ -11,6 +11,7 @@ import {
   termKey,
   timesJet,
 } from "../equations/terms.ts";
+import { CANCELLED } from "../numerics/matrix.ts";
 
 /** Orders jets on a line by their order, then by field. Integration by parts always lowers the highest. */
 function compareRanks(a: Jet, b: Jet): number {
@@ -80,24 +81,26 @@ function listCandidates(term: Term, order: 0 | 1, dimensions: number): Part[] {
   return parts.filter(({ orders }) => orders.every((own) => own >= 0));
 }
 
-/** The weights with which some sums add up to `target`, by elimination; undefined if there are none. */
-function solveForWeights(target: Sum, sums: readonly Sum[]): number[] | undefined {
-  const reduced: { rest: Sum; weights: number[] }[] = [];
-  for (const [place, sum] of [...sums, target].entries()) {
+/** For each sum that the earlier ones can cancel, the weights with which all of them add up to zero. Its own is 1. */
+export function findDependencies(sums: readonly Sum[]): (number[] | undefined)[] {
+  const independent: { rest: Sum; weights: number[] }[] = [];
+  return sums.map((sum, place) => {
     let rest = sum;
     let weights = [...sums.keys()].map((other) => Number(other === place));
-    for (const earlier of reduced.filter(({ rest }) => rest.length > 0)) {
+    for (const earlier of independent) {
       const [pivot] = earlier.rest;
-      const share = (rest.find((term) => termKey(term) === termKey(pivot))?.coefficient ?? 0) /
-        pivot.coefficient;
+      const key = termKey(pivot);
+      const share = (rest.find((term) => termKey(term) === key)?.coefficient ?? 0) / pivot.coefficient;
       if (share === 0) continue;
       rest = collect([...rest, ...scaled(earlier.rest, -share)]);
-      weights = weights.map((weight, i) => weight - share * earlier.weights[i]);
+      weights = weights.map((weight, i) => {
+        const left = weight - share * earlier.weights[i];
+        return Math.abs(left) > CANCELLED * Math.abs(weight) ? left : 0;
+      });
     }
-    reduced.push({ rest, weights });
-  }
-  const { rest, weights } = reduced.at(-1)!;
-  return rest.length > 0 ? undefined : weights.map((weight) => -weight);
+    if (rest.length === 0) return weights;
+    independent.push({ rest, weights });
+  });
 }
 
 /**
@@ -113,9 +116,12 @@ export function extractDerivatives(
   const rest: Term[] = [];
   for (const family of Map.groupBy(terms, (term) => JSON.stringify(findFamily(term, dimensions))).values()) {
     const candidates = listCandidates(family[0], order, dimensions);
-    const weights = solveForWeights(family, candidates.map(({ base, orders }) => derivative([base], orders)));
+    const weights = findDependencies([
+      ...candidates.map(({ base, orders }) => derivative([base], orders)),
+      family,
+    ]).at(-1);
     if (!weights) rest.push(...family);
-    else parts.push(...candidates.map((part, i) => ({ ...part, coefficient: weights[i] })));
+    else parts.push(...candidates.map((part, i) => ({ ...part, coefficient: -weights[i] })));
   }
   return { parts: parts.filter(({ coefficient }) => coefficient !== 0), rest };
 }

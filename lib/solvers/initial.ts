@@ -1,7 +1,10 @@
 // Matching an initial condition to an equation's components.
-import type { Equation } from "../equations/equation.ts";
+import type { Equation, System } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
-import { fieldNamesOf } from "../equations/system.ts";
+import { listPressures } from "../equations/pressure.ts";
+import { fieldNamesOf, listFieldNames } from "../equations/system.ts";
+import { isPeriodic } from "../grids/axis.ts";
+import { fieldSize } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { type Problem, requireProblem } from "./problem.ts";
 
@@ -45,14 +48,32 @@ export function joinNamedFields(
   return frame;
 }
 
-/** The problem in the equation's own names, after refusing one that does not suit it. A lone unknown may be renamed. */
+/** The auxiliaries that a solve returns after the components, unless its problem names some: the pressures. */
+export function listReturnedAuxiliaries(system: System): string[] {
+  return listPressures(system).map((field) => listFieldNames(system)[field]);
+}
+
+/**
+ * The problem in the equation's own names, after refusing one that does not suit it. A lone unknown may be renamed.
+ * Auxiliaries may follow the components. Their values at the start are not read, since the components give them.
+ */
 export function matchProblem(equation: Equation, problem: Problem): Problem {
-  const { components, unknowns } = equation.system;
+  const { components, auxiliaries, unknowns } = equation.system;
   requireProblem(problem);
-  equationFor(equation, problem);
-  if (problem.components.length < components.length) {
+  const named = problem.components.filter((name, place) =>
+    place >= components.length && auxiliaries.includes(name)
+  );
+  const evolving = problem.components.slice(0, problem.components.length - named.length);
+  equationFor(equation, { ...problem, components: evolving });
+  if (evolving.length < components.length) {
     const values = unknowns.flatMap((unknown) => fieldNamesOf({ ...unknown, order: 1 }));
     requireAll(equation, values, "Give data that holds the rate too, as generated data does");
   }
-  return { ...problem, components };
+  // Nothing says what holds for a pressure at walls, unless the problem names it.
+  const added = named.length === 0 && problem.axes.every(isPeriodic)
+    ? listReturnedAuxiliaries(equation.system)
+    : [];
+  const initial = new Float64Array(problem.initial.length + added.length * fieldSize(problem));
+  initial.set(problem.initial);
+  return { ...problem, components: [...components, ...named, ...added], initial };
 }

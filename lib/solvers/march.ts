@@ -1,10 +1,11 @@
 // The engine behind every time-stepping solver: it chooses the step and the mesh from error estimates.
+import { isPolynomial } from "../equations/system.ts";
 import type { Grid } from "../grids/axis.ts";
+import { fastSize } from "../numerics/complex_fft.ts";
 import { type Modes, seriesSize, seriesWidth, withGridModes } from "../numerics/grid_series.ts";
 import { seriesNorm } from "../numerics/series.ts";
 import type { Workspace } from "../numerics/workspace.ts";
-import { DivergenceError } from "../support/errors.ts";
-import { blowUp, ILL_POSED, tooFewCells, tooFewPoints, tooMuchWork } from "./failures.ts";
+import { blowUp, ILL_POSED, stopAt, tooFewCells, tooFewPoints, tooMuchWork, UNDEFINED } from "./failures.ts";
 import { keptModes, type Mesh } from "./mesh.ts";
 import { Ode } from "./ode.ts";
 import { countPoints, type Refinement, Resolution } from "./resolution.ts";
@@ -75,7 +76,25 @@ export class March {
     );
     const negligible = parts.map((part) => this.#tolerance * seriesNorm(part, 0, seriesWidth(modes)));
     this.#useMesh(mesh ?? this.#resolution.meshHolding(parts, modes, negligible));
+    if (!isPolynomial(system.whole)) {
+      this.#ode.nonlinear(this.series, this.#next);
+      if (!this.#next.every(Number.isFinite)) this.#fail(UNDEFINED);
+    }
     if (this.#ode.isIllPosed(this.series)) this.#fail(ILL_POSED);
+  }
+
+  /** The series of each auxiliary now, and their modes. */
+  solveAuxiliaries(): { series: Float64Array[]; modes: Modes } {
+    if (this.#elapsed > 0) return { series: this.#ode.solveAuxiliaries(this.series), modes: this.modes };
+    // Before the first step the mesh holds the components, but has not yet been refined to hold their products.
+    const modes = this.modes.map((count) => 2 * count);
+    const axes = this.#settings.grid.map((axis, i) => ({
+      ...axis,
+      modes: modes[i],
+      points: fastSize(2 * modes[i]),
+    }));
+    const wider = new Ode(this.#settings.system, { axes });
+    return { series: wider.solveAuxiliaries(withGridModes(this.series, this.modes, modes)), modes };
   }
 
   /**
@@ -104,8 +123,7 @@ export class March {
   }
 
   #fail(reason: string): never {
-    const time = Number((this.#settings.startTime + this.#elapsed).toPrecision(5));
-    throw new DivergenceError(`The solve stopped at t = ${time}: ${reason}`);
+    throw stopAt(this.#settings.startTime + this.#elapsed, reason);
   }
 
   /** Fails if the step has collapsed, or once a fair sample of the work shows that it will be too much. */

@@ -2,8 +2,8 @@
 import { exactMultipliers, type Multipliers, type WaveVectors } from "../equations/operator.ts";
 import { listWaveVectors } from "../equations/symbol.ts";
 import { raised } from "../equations/terms.ts";
-import { type Axis, shapeOf } from "../grids/axis.ts";
-import type { GridShape } from "../numerics/grid_fft.ts";
+import { type Axis, positionsOf, shapeOf } from "../grids/axis.ts";
+import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { type Modes, seriesExtents } from "../numerics/grid_series.ts";
 import { multiply } from "../numerics/series.ts";
 import type { Workspace } from "../numerics/workspace.ts";
@@ -64,7 +64,21 @@ export function multipliersOn(mesh: Mesh): Record<"exact" | "atPoints" | "ofFlux
   return { exact, atPoints, ofFlux: memoize(ofFlux) };
 }
 
-/** The transform between a mesh's points, in an order of its own, and `kept` coefficients along each axis. */
-export function planMeshFft(workspace: Workspace, { axes }: Mesh, kept: readonly number[]): BlockFft {
-  return planBlockFft(workspace, { shape: shapeOf(axes), kept, anyOrder: true });
+/** The transform between a mesh's points and `kept` coefficients along each axis. */
+export function planMeshFft(
+  workspace: Workspace,
+  { axes }: Mesh,
+  kept: readonly number[],
+  anyOrder: boolean,
+): BlockFft {
+  return planBlockFft(workspace, { shape: shapeOf(axes), kept, anyOrder });
+}
+
+/** The position along an axis of each of a mesh's points, in their usual order. */
+export function listPositions({ axes }: Mesh, axis: number): Float64Array {
+  const along = positionsOf(axes[axis]);
+  const stride = pointCount(shapeOf(axes).slice(axis + 1));
+  return new Float64Array(pointCount(shapeOf(axes))).map((_, at) =>
+    along[Math.floor(at / stride) % along.length]
+  );
 }

@@ -1,6 +1,6 @@
 import type { Operator } from "../equations/operator.ts";
 import { LinearSymbol } from "../equations/symbol.ts";
-import { scaled, type Sum, termDegree } from "../equations/terms.ts";
+import { scaled, type Sum } from "../equations/terms.ts";
 import { addComplexProduct, copy } from "../numerics/array_kernels.ts";
 import { seriesSize } from "../numerics/grid_series.ts";
 import { type Block, type Task, Workspace } from "../numerics/workspace.ts";
@@ -17,7 +17,10 @@ import { planPowers, planTruncation, type Powers, type Truncation } from "./trun
 /** The work of one evaluation of the nonlinear terms, for each point. */
 function estimateCost({ constraintProducts, evolutionProducts, firstWave }: SplitSystem): number {
   const products = [...constraintProducts, ...evolutionProducts];
-  const factors = products.flatMap(({ terms }) => terms).reduce((sum, term) => sum + termDegree(term), 0);
+  const factors = products.flatMap(({ terms }) => terms).reduce(
+    (sum, term) => sum + term.factors.reduce((count, { power }) => count + Math.abs(power), 0),
+    0,
+  );
   return Math.max(1, transformCount(products, firstWave) / 2) + factors / 16;
 }
 
@@ -128,6 +131,15 @@ export class Ode {
     out.set(this.rate.values);
   }
 
+  /** The series of each auxiliary, for the stacked series of the components. */
+  solveAuxiliaries(series: Float64Array): Float64Array[] {
+    this.state.values.set(series);
+    // A pressure follows from the products of the evolution, so they come first.
+    this.#multiply();
+    this.#constrain();
+    return this.#fields.auxiliaries.map((block) => block.values);
+  }
+
   #load(series: Float64Array): void {
     this.state.values.set(series);
     this.#constrain();
@@ -154,11 +166,11 @@ export class Ode {
 
   #planPowers(): () => Powers {
     const { workspace, mesh, state } = this;
-    if (!mesh.aliasedShape) return planPowers(workspace, mesh, this.#fields.values);
+    if (!mesh.aliasedShape) return planPowers(workspace, mesh, this.#fields.values, this.#fields.anyOrder);
     const unaliased = this.#fieldsOn(mesh);
     const load: Task = [copy, state.vectors, unaliased.state, state];
     const multiply = workspace.program([load, ...unaliased.constrain, ...unaliased.multiply]);
-    const powers = planPowers(workspace, mesh, unaliased.values);
+    const powers = planPowers(workspace, mesh, unaliased.values, unaliased.anyOrder);
     return () => {
       multiply();
       return powers();

@@ -1,10 +1,13 @@
 import { findBurgersForm } from "../equations/burgers.ts";
-import type { Equation } from "../equations/equation.ts";
+import type { Equation, System } from "../equations/equation.ts";
+import { withAnyParameters } from "../equations/parameters.ts";
+import { isPolynomial } from "../equations/system.ts";
 import { AXIS_NAMES, shapeOf } from "../grids/axis.ts";
 import { describeFrame, frameSize, type Trajectory } from "../grids/trajectory.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { requireChoice, requireInteger, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
+import { type ConservationLaws, findConservationLaws } from "./conservation.ts";
 import { findUnmetNeed } from "./finite_volume.ts";
 
 /** An initial condition, and the times at which the solution is wanted. The solver chooses its own steps. */
@@ -21,15 +24,21 @@ export const SOLVERS: readonly SolverName[] = ["etdrk4", "adams", "radau", "fini
 
 /** How to solve. */
 export interface SolveOptions {
-  /** Default: "cole-hopf" for a Burgers equation, else "etdrk4". For KdV and KS, "adams" is faster. */
+  /** Default: "cole-hopf" for a Burgers equation, "finite-volume" for gas dynamics and the like, else "etdrk4". For KdV and KS, "adams" is faster. */
   readonly solver?: SolverName;
   /** The relative error allowed in a step, from 1e-14 to 0.1. It sets the step and the grid. Default 1e-9. */
   readonly tolerance?: number;
-  /** The number of cells for "finite-volume". Default: twice the points, rounded up to a power of two. */
+  /** The cells along x for "finite-volume". Default: the points where it captures shocks, and else twice them, rounded up to a power of two. */
   readonly cells?: number;
   /** The work, in grid values evaluated, past which a solve gives up. Default 1e10, a minute or two. */
   readonly maxWork?: number;
 }
+
+/** The options with their defaults. That of `cells` depends on the method. */
+export type SettledOptions = SolveOptions & Required<Omit<SolveOptions, "cells">>;
+
+/** Goes on to a frame, and fills `values` with it if they are wanted. Those of frame 0 hold the start already. */
+export type NextFrame = (frame: number, values?: Float64Array) => void;
 
 /** The most points of a line. */
 export const MOST_POINTS = 2 ** 16;
@@ -70,6 +79,15 @@ export function requireFinite(name: string, value: number): void {
 /** Refuses a problem that cannot be solved as it stands. */
 export function requireProblem(problem: Problem): void {
   const { axes, components, initial } = problem;
+  const bounded = axes.findIndex((axis) => axis.bounded);
+  if (bounded >= 0) {
+    throw new InputError(
+      `The solvers take axes that are periodic or between mirror walls, and ${
+        AXIS_NAMES[bounded]
+      } is bounded. ` +
+        "If its ends do join, say so with --periodic. If values or slopes are zero there, say so with --walls.",
+    );
+  }
   axes.forEach(({ length, origin }, axis) => {
     const prefix = axis === 0 ? "" : `${AXIS_NAMES[axis]}.`;
     requirePositive(`${prefix}length`, length);
@@ -96,13 +114,25 @@ export function toTrajectory(problem: Problem, values: Float64Array, kept: numbe
   return { values, frames: kept, axes, components, dt, startTime, ...given && { given, givenValues } };
 }
 
+/** The conservation laws that a system has whatever its parameters are. */
+function findLawsForAny(system: System): ConservationLaws | undefined {
+  return findConservationLaws(withAnyParameters(system));
+}
+
+/** Exact where that can be. Finite volumes for gas dynamics and the like, whose waves steepen into shocks. */
+function chooseSolver(system: System): SolverName {
+  if (isPolynomial(system)) return findBurgersForm(system) ? "cole-hopf" : "etdrk4";
+  const speeds = findLawsForAny(system)?.speeds.flatMap(({ mean, variance }) => [...mean, ...variance]);
+  return speeds?.some(({ factors }) => factors.length > 0) ? "finite-volume" : "etdrk4";
+}
+
 /** The options with their defaults, after refusing any that do not suit the equation. */
 export function settleOptions(
   equation: Equation,
   options: SolveOptions,
-): SolveOptions & Required<Omit<SolveOptions, "cells">> {
+): SettledOptions {
   const isBurgers = findBurgersForm(equation.system) !== undefined;
-  const { solver = isBurgers ? "cole-hopf" : "etdrk4", tolerance = 1e-9, maxWork = 1e10, cells } = options;
+  const { solver = chooseSolver(equation.system), tolerance = 1e-9, maxWork = 1e10, cells } = options;
   requireChoice("solver", solver, SOLVERS);
   requirePositive("maxWork", maxWork);
   if (requirePositive("tolerance", tolerance) < 1e-14 || tolerance > 0.1) {
@@ -113,7 +143,8 @@ export function settleOptions(
       `Solver "cole-hopf" needs u_t + a*u*u_x = nu*u_xx with nu > 0, not ${equation.text}. Use "etdrk4".`,
     );
   }
-  const need = solver === "finite-volume" && findUnmetNeed(equation.system);
+  const need = solver === "finite-volume" && !findLawsForAny(equation.system) &&
+    findUnmetNeed(equation.system);
   if (need) {
     throw new InputError(
       `Solver "finite-volume" needs ${need}, which ${equation.text} is not. Use "etdrk4".`,

@@ -1,4 +1,6 @@
 // Which polynomials to multiply out on the grid. Each costs a transform, and so does each jet in them.
+import { isPolynomialTerm } from "../equations/chain_rule.ts";
+import type { System } from "../equations/equation.ts";
 import { compareLists, distinctJets, scaled, type Sum } from "../equations/terms.ts";
 import { extractDerivatives, findFlux } from "./flux.ts";
 
@@ -69,8 +71,8 @@ export function transformCount(products: readonly Product[], firstFixed: number)
   return changing.length + jets.filter(({ field }) => field < firstFixed).length;
 }
 
-/** The cheapest products found that make up the nonlinear terms of each row, given in some equal `forms`. */
-export function chooseProducts(
+/** The cheapest products found that make up polynomials, given in some equal `forms`. */
+function chooseForPolynomials(
   forms: readonly (readonly Sum[])[],
   dimensions: number,
   firstFixed: number,
@@ -85,4 +87,20 @@ export function chooseProducts(
   return [...derived, direct].reduce((best, products) =>
     transformCount(products, firstFixed) < transformCount(best, firstFixed) ? products : best
   );
+}
+
+/** The products that make up the nonlinear terms of each row. Terms with functions or roots are taken as they stand. */
+export function chooseProducts(
+  system: System,
+  forms: readonly (readonly Sum[])[],
+  firstFixed: number,
+): Product[] {
+  const { dimensions } = system;
+  const polynomials = forms.map((rows) =>
+    rows.map((terms) => terms.filter((term) => isPolynomialTerm(system, term)))
+  );
+  const others = forms[0].flatMap((terms, row) =>
+    asProduct(terms.filter((term) => !isPolynomialTerm(system, term)), row, Array(dimensions).fill(0))
+  );
+  return [...chooseForPolynomials(polynomials, dimensions, firstFixed), ...others];
 }

@@ -8,7 +8,7 @@ import { InputError } from "../support/errors.ts";
 import { findUnstableModes } from "./instability.ts";
 import type { Mesh } from "./mesh.ts";
 import type { SplitSystem } from "./split_system.ts";
-import { modeOfWave } from "./waves.ts";
+import { listAllWaves, modeOfWave } from "./waves.ts";
 
 /** The sizes through which a mesh is refined, and when. */
 export interface Refinement {
@@ -62,7 +62,8 @@ export class Resolution {
 
   /** `modes` are those of the initial condition on its `grid`. */
   constructor(system: SplitSystem, grid: Grid, modes: Modes, refinement: Refinement) {
-    const { degree, waves } = system;
+    const { degree } = system;
+    const waves = listAllWaves(system.whole);
     this.#system = system;
     this.#grid = grid;
     this.#refinement = refinement;

@@ -1,16 +1,8 @@
 // Parts of the nonlinear terms act like linear ones with constant coefficients: the mean advection, and the
 // stiff part of a quasilinear term. Left explicit, they would shrink the step with a power of the grid spacing.
+import { chainPartial, listInputJets } from "../equations/chain_rule.ts";
 import { isPlain } from "../equations/system.ts";
-import {
-  compareJets,
-  dampingSign,
-  distinctJets,
-  type Jet,
-  linearTerm,
-  partial,
-  type Sum,
-  totalOrder,
-} from "../equations/terms.ts";
+import { compareJets, dampingSign, type Jet, linearTerm, type Sum, totalOrder } from "../equations/terms.ts";
 import { mean } from "../numerics/statistics.ts";
 import { planPointwise, type Sources } from "./pointwise.ts";
 import type { SplitSystem } from "./split_system.ts";
@@ -28,10 +20,10 @@ interface Candidate {
   readonly constant?: number;
 }
 
-function listCandidates({ left, linear, nonlinear }: SplitSystem, row: number): Candidate[] {
-  const jets = distinctJets([...linear[row], ...nonlinear[row]]);
+function listCandidates({ whole, left, linear, nonlinear }: SplitSystem, row: number): Candidate[] {
+  const jets = listInputJets(whole, [...linear[row], ...nonlinear[row]]);
   const highest = Math.max(2, ...jets.filter(({ field }) => field === row).map(totalOrder));
-  const own = distinctJets(nonlinear[row]).filter(({ field }) => field === row);
+  const own = listInputJets(whole, nonlinear[row]).filter(({ field }) => field === row);
   const quasilinear = own.some((jet) => totalOrder(jet) === highest);
   const alone = isPlain(left[row], row) &&
     jets.every((jet) => jet.field === row || totalOrder(jet) < highest);
@@ -40,7 +32,7 @@ function listCandidates({ left, linear, nonlinear }: SplitSystem, row: number): 
     const constant = linear[row].find(({ factors }) => compareJets(factors[0], jet) === 0)?.coefficient ?? 0;
     return {
       jet,
-      coefficient: partial(nonlinear[row], jet),
+      coefficient: chainPartial(whole, nonlinear[row], jet),
       stiff,
       watched: stiff === quasilinear,
       constant: alone && jet.orders.includes(highest) ? constant : undefined,

@@ -16,10 +16,15 @@ export type Powers = readonly Float64Array[][];
 export type Truncation = (powers: Powers, time: number) => number[][];
 
 /** Plans the powers of all the modes that a mesh's points can tell apart, from the products' values there. */
-export function planPowers(workspace: Workspace, mesh: Mesh, products: readonly Block[]): () => Powers {
+export function planPowers(
+  workspace: Workspace,
+  mesh: Mesh,
+  products: readonly Block[],
+  anyOrder: boolean,
+): () => Powers {
   const shape = mesh.axes.map(({ points }) => points);
   const extents = spectrumExtents(shape);
-  const fft = planMeshFft(workspace, mesh, extents);
+  const fft = planMeshFft(workspace, mesh, extents, anyOrder);
   const spectrum = workspace.allocate(gridSpectrumSize(shape));
   const transforms = products.map((values) => workspace.program(fft.forward(values, spectrum)));
   const powers: Float64Array[][] = [];

@@ -1,5 +1,6 @@
 // Sines and cosines of position, as forcing or as coefficients.
-import type { Wave } from "../equations/equation.ts";
+import type { System, Wave } from "../equations/equation.ts";
+import { functionAt, rightTerms } from "../equations/system.ts";
 import { type Axis, AXIS_NAMES } from "../grids/axis.ts";
 import { findRow } from "../numerics/grid_fft.ts";
 import { type Modes, seriesExtents, seriesWidth } from "../numerics/grid_series.ts";
@@ -36,8 +37,24 @@ function remedy(length: number, waveNumbers: readonly number[]): string {
   return "Change the wave numbers, which have no short period in common";
 }
 
+/** The waves of a system's terms, and those inside its functions, such as the k·x of sin(k·x − t). */
+export function listAllWaves(system: System): Pick<Wave, "vector">[] {
+  const { functions = [], dimensions } = system;
+  const inFunctions = functions.map(({ argument }) => ({
+    vector: AXIS_NAMES.slice(0, dimensions).map((name) =>
+      argument.find(({ factors }) => factors.some(({ field }) => functionAt(system, field)?.kind === name))
+        ?.coefficient ?? 0
+    ),
+  }));
+  const terms = [...rightTerms(system), ...functions.flatMap(({ argument }) => argument)];
+  return [...terms.flatMap(({ wave }) => wave ?? []), ...inFunctions];
+}
+
 /** Refuses periods in which a wave does not close up. */
-export function requireFittingWaves(waves: readonly Wave[], lengths: readonly number[]): void {
+export function requireFittingWaves(
+  waves: readonly Pick<Wave, "vector">[],
+  lengths: readonly number[],
+): void {
   lengths.forEach((length, axis) => {
     const waveNumbers = waves.map(({ vector }) => Math.abs(vector[axis])).filter((size) => size > 0);
     const misfit = waveNumbers.find((waveNumber) => !fits(length, waveNumber, SLACK));
@@ -50,7 +67,7 @@ export function requireFittingWaves(waves: readonly Wave[], lengths: readonly nu
 }
 
 /** A wave's mode along each axis. */
-export function modeOfWave({ vector }: Wave, axes: readonly Axis[]): number[] {
+export function modeOfWave({ vector }: Pick<Wave, "vector">, axes: readonly Axis[]): number[] {
   return axes.map(({ length }, axis) => Math.round(cyclesIn(length, vector[axis])));
 }
 
