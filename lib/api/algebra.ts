@@ -52,7 +52,7 @@ export interface SymmetryAlgebra {
   readonly equation: Equation;
   /** The total degree in time, space and the fields of the polynomial ansatz. */
   readonly degree: number;
-  /** The number of `generators`. For a linear equation, the solutions that can be added to u are not counted. */
+  /** The number of `generators`, and so a lower bound. For a linear equation, the solutions that can be added to u are not counted. */
   readonly dimension: number;
   /** A basis of what the ansatz holds. */
   readonly generators: readonly SymmetryGenerator[];
@@ -93,8 +93,8 @@ function withPublicGroup<Entry extends { readonly group?: GeneralPointSymmetry }
 }
 
 /**
- * Derives the Lie point symmetry algebra of an equation: the determining equations of a polynomial ansatz
- * (of `degree` 1 to 5, by default 3) are solved in exact arithmetic.
+ * Derives the Lie point symmetry algebra of an equation: the determining equations of an ansatz (polynomials
+ * of `degree` 1 to 5, by default 3, times functions of the coordinates) are solved in exact arithmetic.
  *
  * ```ts
  * import { deriveSymmetries } from "@lpsda/lpsda";
@@ -118,8 +118,8 @@ export function deriveSymmetries(
 }
 
 /**
- * The generators, groups, commutator table and discrete symmetries of an equation, to be shown: as the last
- * value of a notebook cell, or with `console.log`.
+ * The usable symmetries of an equation, to be shown: as the last value of a notebook cell, or with `console.log`.
+ * With `full`, also those that are left out and why, and the commutator table.
  *
  * ```ts
  * import { deriveSymmetries } from "@lpsda/lpsda";
@@ -128,17 +128,21 @@ export function deriveSymmetries(
  * view.text.includes("Galilean boost"); // true
  * ```
  */
-export function algebraView(source: SymmetryAlgebra | Equation | string): display.AlgebraView {
+export function algebraView(
+  source: SymmetryAlgebra | Equation | string,
+  options: { full?: boolean } = {},
+): display.AlgebraView {
   const algebra = typeof source === "object" && "generators" in source ? source : deriveSymmetries(source);
   return display.algebraView(
     { ...algebra, equation: fromPublicEquation(algebra.equation) },
-    typedText(algebra.equation),
+    { full: options.full, askFor: "{ full: true }", typed: typedText(algebra.equation) },
   );
 }
 
 /**
  * Checks a symmetry numerically: transforms a solution, solves the equation again from the transformed first
- * frame, and compares the two.
+ * frame, and compares the two. Without a `trajectory`, an equation that is not polynomial or cannot be solved is
+ * checked on the Taylor coefficients of solutions at random points.
  *
  * ```ts
  * import { checkSymmetry, symmetryOf } from "@lpsda/lpsda";

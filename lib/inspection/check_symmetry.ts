@@ -1,7 +1,8 @@
 import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
-import { requireSolvable } from "../equations/solvable.ts";
-import { fieldSize, type Trajectory } from "../grids/trajectory.ts";
+import { requireSolvable, whyUnsolvable } from "../equations/solvable.ts";
+import { isPolynomial } from "../equations/system.ts";
+import { fieldSize, type Header, type Trajectory } from "../grids/trajectory.ts";
 import { resample } from "../interpolators/resample.ts";
 import { Random } from "../numerics/random.ts";
 import { solveAgain } from "../solvers/solve.ts";
@@ -9,8 +10,9 @@ import { requireFittingWaves } from "../solvers/waves.ts";
 import { requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
 import { symmetriesOf } from "../symmetries/select.ts";
-import type { Symmetry } from "../symmetries/symmetry.ts";
+import type { PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
 import { transform } from "../symmetries/transform.ts";
+import { measureLocally, nominalHeader } from "./local_check.ts";
 import { SOLVER_TOLERANCE, trialSolution, wavesOf } from "./trial.ts";
 
 /** What `checkSymmetry` takes. */
@@ -25,7 +27,7 @@ export interface CheckOptions {
   tolerance?: number;
 }
 
-/** The outcome of transforming a solution and solving again. */
+/** The outcome of transforming a solution, and testing whether the image is one. */
 export interface SymmetryCheck {
   /** The symmetry's name. */
   readonly name: string;
@@ -33,7 +35,8 @@ export interface SymmetryCheck {
   readonly parameter: number;
   /**
    * The relative L2 distance of the transformed solution from a solve of its first frame, in the unknown where it is
-   * largest. Infinite if that solve diverged, or if the equation's waves no longer fit the grid.
+   * largest. Infinite if that solve diverged, or if the equation's waves no longer fit the grid. In a local check, the
+   * largest residual of an equation, as a share of the sizes of its terms.
    */
   readonly error: number;
   /** The error of the untransformed solutions, which no symmetry can be expected to beat. */
@@ -42,6 +45,8 @@ export interface SymmetryCheck {
   readonly tolerance: number;
   /** Whether the error is within the tolerance. */
   readonly holds: boolean;
+  /** Present if nothing was solved, and the map was checked on Taylor coefficients at random points. */
+  readonly local?: true;
 }
 
 const DEFAULT_TOLERANCE = 1e-6;
@@ -132,7 +137,7 @@ function trialSubject(equation: Equation, seed: 0 | 1): Subject {
   return recent.subjects[seed] ??= findSubject(equation, seed, seed === 0 ? 1 : 1.1);
 }
 
-function defaultParameter(symmetry: Symmetry, trajectory: Trajectory): number {
+function defaultParameter(symmetry: Symmetry, trajectory: Header): number {
   if (symmetry.kind === "mixing") return 0.5;
   if (symmetry.kind === "discrete") return 1;
   if (symmetry.quantum) return symmetry.quantum(trajectory);
@@ -141,7 +146,34 @@ function defaultParameter(symmetry: Symmetry, trajectory: Trajectory): number {
   return draws.reduce((a, b) => Math.abs(b) > Math.abs(a) ? b : a);
 }
 
-/** Transforms a solution, solves the equation again from the transformed first frame, and compares the two. */
+/** Whether a check without a trajectory solves the equation. Trial solutions are made for polynomial ones. */
+export function checksBySolving(equation: Equation): boolean {
+  return isPolynomial(equation.system) && !whyUnsolvable(equation);
+}
+
+/** Transforms the Taylor coefficients of solutions at random points, and puts them into the equation. */
+export function checkLocally(
+  { system }: Equation,
+  symmetry: PointSymmetry,
+  { parameter = defaultParameter(symmetry, nominalHeader(system)), tolerance = DEFAULT_TOLERANCE }:
+    CheckOptions = {},
+): SymmetryCheck {
+  const { error, baseline } = measureLocally(system, symmetry.at(parameter));
+  return {
+    name: symmetry.name,
+    parameter,
+    error,
+    baseline,
+    tolerance,
+    holds: error <= tolerance,
+    local: true,
+  };
+}
+
+/**
+ * Transforms a solution, solves the equation again from the transformed first frame, and compares the two. Where
+ * there is no solution to start from, the check is local.
+ */
 export function checkSymmetry(
   equation: Equation | string,
   symmetry: Symmetry | string,
@@ -150,9 +182,16 @@ export function checkSymmetry(
   requireKnownKeys("checkSymmetry", options, ["trajectory", "partner", "parameter", "tolerance"]);
   if (options.tolerance !== undefined) requirePositive("tolerance", options.tolerance);
   const parsed = parseEquation(equation);
-  requireSolvable(parsed);
   const [chosen, ...others] = symmetriesOf(parsed, [symmetry]);
   if (!chosen || others.length > 0) throw new InputError("checkSymmetry takes one symmetry at a time.");
+  if (!options.trajectory && !checksBySolving(parsed)) {
+    if (chosen.kind !== "mixing") return checkLocally(parsed, chosen, options);
+    requireSolvable(parsed);
+    throw new InputError(
+      `${chosen.name} mixes two solutions, so pass a trajectory and a partner of this equation.`,
+    );
+  }
+  requireSolvable(parsed);
   if (chosen.kind === "mixing" && options.trajectory && !options.partner) {
     throw new InputError(`${chosen.name} mixes two solutions, so pass a partner with the trajectory.`);
   }

@@ -3,6 +3,7 @@ import { isPolynomial } from "../equations/system.ts";
 import { spelledOut, type Term, totalOrder } from "../equations/terms.ts";
 import type { Remainder } from "./basis.ts";
 import type { Graph } from "./graph.ts";
+import { listed } from "./stems.ts";
 
 /** Whether the equation is u_t = a(u) u_x + b(u). */
 export function isTransport(graph: Graph): boolean {
@@ -15,20 +16,26 @@ export function isTransport(graph: Graph): boolean {
 
 /** The limits of the ansatz, and the infinite families, in sentences. */
 export function notesOf(graph: Graph, degree: number, { lowered, grows }: Remainder): string[] {
-  const { names, axes, fields } = graph;
+  const { names, coordinates, fields } = graph;
   const field = names[fields[0].variable];
-  const point = names.slice(0, 1 + axes.length).join(", ");
+  const point = coordinates.map((coordinate) => names[coordinate]).join(", ");
+  const variables = [...coordinates, ...fields.map(({ variable }) => variable)].map((variable) =>
+    names[variable]
+  );
   const tried = names.length === 3 ? "sign changes" : "sign changes and exchanges of axes and of unknowns";
   const counted = "The dimension counts what the ansatz holds, and grows with its degree. " +
     "The commutator table covers the generators that keep the grid.";
   const notes = [
-    `The ansatz is polynomial in ${names.slice(0, -1).join(", ")} and ${
-      names.at(-1)
-    }, of total degree ${degree}. ` +
-    "It cannot find generators of higher degree, those with exponential, trigonometric or rational coefficients " +
-    "(such as the boost of a damped equation), or contact, higher-order and nonlocal symmetries. " +
-    `Of discrete symmetries, only ${tried} are tried.`,
+    `The ansatz is polynomial in ${
+      listed(variables)
+    }, of total degree ${degree}, times exponentials, waves, ` +
+    "powers or logarithms of one coordinate. It cannot find generators of higher degree, those with other " +
+    "functions, or contact, higher-order and nonlocal symmetries, so the dimension is at least the one given. " +
+    `Of discrete symmetries, only ${tried} are tried, with a constant added where the equation suggests one.`,
   ];
+  if (graph.system.given) {
+    notes.push("Given fields may change by their own values, but no other change may depend on them.");
+  }
   if (lowered) {
     notes.push(
       "The whole ansatz was too much work, so it was lowered to generators that move points regardless of the " +
@@ -36,7 +43,7 @@ export function notesOf(graph: Graph, degree: number, { lowered, grows }: Remain
     );
   }
   if (graph.linear) {
-    const added = fields.length === 1
+    const added = fields.length - (graph.system.given?.length ?? 0) === 1
       ? `b(${point})*∂${field} is a generator for`
       : "there is a generator that adds";
     notes.push(

@@ -18,10 +18,10 @@ Deno.test("symmetries --json --check lists the algebra and checks what is usable
   assertEquals(checks.map(({ holds }: { holds: boolean }) => holds), Array(6).fill(true));
 });
 
-Deno.test("an ill-posed equation has symmetries, and --check says that it cannot solve it", async () => {
+Deno.test("an ill-posed equation has symmetries, and --check tests them without a solver", async () => {
   const { code, out, error } = await symmetries("--equation", "u_t = -u_xx", "--json", "--check");
   const { dimension, checks } = JSON.parse(out);
-  assertEquals([code, dimension, checks], [0, 6, undefined]);
-  assertStringIncludes(error, "cannot be solved");
-  assertStringIncludes(error, "ill-posed");
+  assertEquals([code, dimension], [0, 6]);
+  assertEquals(checks.map(({ holds, local }) => holds && local), Array(8).fill(true));
+  assertStringIncludes(error, "superposition was not checked");
 });

@@ -7,7 +7,10 @@ Deno.test("a terminal gets the algebra as aligned text", () => {
   assertEquals(Deno.inspect(view), view.text);
   assertStringIncludes(view.text, "dimension 5");
   assertMatch(view.text, /g3 +Galilean boost +t\*∂x \+ ∂u +\(x \+ ε\*t, t, u \+ ε\)/);
-  assertStringIncludes(view.text, "Left out, h1");
+  assertStringIncludes(view.text, "at least 5");
+  assertMatch(view.text.split("\n").at(-1), /^1 more is left out/);
+  assertEquals(view.text.includes("h1"), false);
+  assertStringIncludes(algebraView("burgers", { full: true }).text, "Left out, h1");
 });
 
 Deno.test("a notebook gets LaTeX that renders", () => {
@@ -23,7 +26,8 @@ Deno.test("a notebook gets LaTeX that renders", () => {
       "u_t = u_xx + v; v_t = v_xx",
     ]
   ) {
-    const view = algebraView(equation), bundle = Reflect.get(view, Symbol.for("Jupyter.display"))();
+    const view = algebraView(equation, { full: true }),
+      bundle = Reflect.get(view, Symbol.for("Jupyter.display"))();
     const formulas = [...bundle["text/markdown"].matchAll(/\$+([^$]+)\$+/g)];
     assertGreater(formulas.length, 20);
     for (const [, latex] of formulas) katex.renderToString(latex, { throwOnError: true, strict: "error" });

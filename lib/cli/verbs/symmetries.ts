@@ -1,6 +1,6 @@
 import { algebraView } from "../../display/algebra.ts";
 import { alignColumns, formatNumber } from "../../display/format.ts";
-import { whyUnsolvable } from "../../equations/solvable.ts";
+import type { Equation } from "../../equations/equation.ts";
 import { DivergenceError } from "../../support/errors.ts";
 import { deriveSymmetries } from "../../symmetries/algebra.ts";
 import { DEFAULT_DEGREE } from "../../symmetries/basis.ts";
@@ -16,7 +16,10 @@ function plain({ group, ...entry }: { group?: Symmetry }): object {
 }
 
 function checksAsText(checks: readonly SymmetryCheck[]): string {
-  return "Transformed, then solved again:\n\n" + alignColumns([
+  const heading = checks.some(({ local }) => local)
+    ? "Taylor coefficients of solutions at random points, transformed and put into the equation:"
+    : "Transformed, then solved again:";
+  return `${heading}\n\n` + alignColumns([
     ["name", "parameter", "relative error", "tolerance", "verdict"],
     ...checks.map(({ name, parameter, error, tolerance, holds }) => [
       name,
@@ -26,13 +29,40 @@ function checksAsText(checks: readonly SymmetryCheck[]): string {
   ]);
 }
 
+/** The checks of some symmetries: by solving again where that works, and else locally. */
+async function checkAll(
+  equation: Equation,
+  symmetries: readonly Symmetry[],
+  onNotice: (notice: string) => void,
+): Promise<SymmetryCheck[] | undefined> {
+  const { checkLocally, checksBySolving, checkSymmetry } = await import("../../inspection/check_symmetry.ts");
+  const bySolving = (): SymmetryCheck[] => symmetries.map((symmetry) => checkSymmetry(equation, symmetry));
+  const locally = (): SymmetryCheck[] =>
+    symmetries.flatMap((symmetry) => {
+      if (symmetry.kind !== "mixing") return checkLocally(equation, symmetry);
+      onNotice(`${symmetry.name} was not checked, since that takes two whole solutions.`);
+      return [];
+    });
+  for (const check of checksBySolving(equation) ? [bySolving, locally] : [locally]) {
+    try {
+      return check();
+    } catch (error) {
+      // The algebra is worth printing even where no solution can be found to check it on.
+      if (!(error instanceof DivergenceError)) throw error;
+      if (check === locally) onNotice(`Nothing was checked. ${error.message}`);
+    }
+  }
+}
+
 export default defineVerb({
-  description: "Prints a basis of the algebra, the group of each generator that keeps a periodic grid, why " +
-    "any other is left out, the commutator table and the discrete symmetries.",
+  description:
+    "Prints the symmetries that can augment data, and names the rest. --full adds the generators " +
+    "that are left out, each with its reason, and the commutator table.",
   examples: [
     "symmetries --equation burgers",
     "symmetries --equation kolmogorov --check",
-    'symmetries --equation "u_t + u^2*u_x + u_xxx = 0" --check',
+    'symmetries --equation "u_t + u^2*u_x + u_xxx = 0" --full',
+    'symmetries --equation "u_t + u*u_x = nu*u_xx" --given nu --check',
   ],
   flags: {
     ...equationFlags,
@@ -42,35 +72,20 @@ export default defineVerb({
       default: DEFAULT_DEGREE,
       help: "total degree of the ansatz, at most 5",
     },
+    full: { type: "switch", help: "also print what is left out and why, and the commutator table" },
     check: {
       type: "switch",
-      help: "check each usable symmetry by transforming a solution and solving again",
+      help: "check each usable symmetry on a transformed solution",
     },
   },
   async run(values, context) {
     const equation = equationFrom(values);
     const algebra = deriveSymmetries(equation, { degree: values.degree });
     const { usable } = catalogueOf(equation, values.degree);
-    const sections = [algebraView(algebra).text];
-    let checks: SymmetryCheck[] | undefined;
-    const unsolvable = values.check && whyUnsolvable(equation);
-    if (unsolvable) {
-      context.work.onNotice(
-        `Nothing was checked, since a check solves the equation, and this one cannot be solved. ${unsolvable}`,
-      );
-    } else if (values.check) {
-      const { checkSymmetry } = await import("../../inspection/check_symmetry.ts");
-      try {
-        checks = usable.map((symmetry) => checkSymmetry(equation, symmetry));
-        sections.push(checksAsText(checks));
-      } catch (error) {
-        // The algebra is worth printing even where no solution can be found to check it on.
-        if (!(error instanceof DivergenceError)) throw error;
-        context.work.onNotice(`Nothing was checked. ${error.message}`);
-      }
-    }
+    const { text } = algebraView(algebra, { full: values.full, askFor: "--full" });
+    const checks = values.check ? await checkAll(equation, usable, context.work.onNotice) : undefined;
     return {
-      text: sections.join("\n\n"),
+      text: checks?.length ? `${text}\n\n${checksAsText(checks)}` : text,
       json: {
         ...algebra,
         equation: equation.text,
