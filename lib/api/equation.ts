@@ -106,7 +106,7 @@ export function fromPublicEquation(source: unknown): unknown {
 
 /**
  * The equation that a name (such as kdv, nls or navier-stokes) or typed text stands for. Text is parsed, never
- * evaluated, and must be polynomial in its unknowns and their derivatives. Statements are set apart by ";" or by
+ * evaluated. It may hold quotients, powers, elementary functions, coordinates and vectors. Statements are set apart by ";" or by
  * lines. Parameters get their values there or from `parameters`, which wins. Text that equals a named equation
  * is that equation.
  *
@@ -121,7 +121,7 @@ export function fromPublicEquation(source: unknown): unknown {
 export function parseEquation(
   source: string | Equation,
   parameters: Record<string, number> = {},
-  options: parser.ParseOptions = {},
+  options: parser.ParseOptions<1 | 2 | 3> = {},
 ): Equation {
   return toPublicEquation(parser.parseEquation(fromPublicEquation(source), parameters, options));
 }

@@ -1,22 +1,20 @@
+import { AXIS_NAMES } from "../grids/axis.ts";
 import { Rational } from "../numerics/rational.ts";
 import type { Arithmetic } from "./arithmetic.ts";
 import { PI, rounded } from "./constants.ts";
-import { Expression, hasWave, NO_WAVE, SPACE_VARIABLES } from "./expression.ts";
+import { LIMITS } from "./limits.ts";
+import type { FunctionKind } from "./equation.ts";
+import { FUNCTION_VALUES } from "./evaluate.ts";
+import { callAtom, Expression, hasWave, NO_WAVE, type Product } from "./expression.ts";
 import { ComplexRational } from "./complex_rational.ts";
 
 type TextFunction = (argument: Expression, arithmetic: Arithmetic) => Expression;
 
 const OVER_TWO_I = ComplexRational.half.times(ComplexRational.i).negated();
 
-export function whyNotPolynomial(name: string): string {
-  return `the function ${name} is out of scope here. The equation must be polynomial in its unknowns, ` +
-    "and may vary in space by sines and cosines of a*x + b*y + c.";
-}
-
-function approximate(value: number, arithmetic: Arithmetic): Rational {
-  if (!Number.isFinite(value)) arithmetic.fail("this is not a finite real number.");
-  arithmetic.inexact = true;
-  return Rational.parse(value);
+export function whyUnknownFunction(name: string): string {
+  return `the function ${name} is out of scope. There are powers, sqrt, abs, exp, log, sin, cos, tan, atan, sinh, ` +
+    "cosh, tanh and sech, each with its argument in brackets.";
 }
 
 /** exp(i angle), with exact zeros, halves and ones at multiples of pi/12. */
@@ -27,60 +25,124 @@ function turn(angle: Rational, arithmetic: Arithmetic): ComplexRational {
     const value = part(angle.toNumber());
     const halves = Math.round(2 * value);
     if (special && Math.abs(2 * value - halves) < 1e-9) return Rational.of(halves, 2);
-    return special ? rounded(approximate(value, arithmetic)) : approximate(value, arithmetic);
+    return special ? rounded(arithmetic.approximate(value)) : arithmetic.approximate(value);
   });
   return new ComplexRational(re, im);
 }
 
-/** The exponential of a constant plus i k·x, on behalf of the function `name`. */
-function exponential(name: string, exponent: Expression, arithmetic: Arithmetic): Expression {
-  const wave = [...NO_WAVE];
-  let constant = ComplexRational.zero;
-  for (const product of exponent.products) {
-    const { coefficient, atoms } = product;
-    const axis = SPACE_VARIABLES.indexOf(atoms[0]?.name);
-    const linear = atoms.length === 1 && axis >= 0 && atoms[0].orders.every((order) => order === 0);
-    if (hasWave(product) || atoms.length > 0 && !(linear && coefficient.re.sign === 0)) {
-      arithmetic.fail(whyNotPolynomial(name));
-    }
-    if (linear) wave[axis] = wave[axis].plus(coefficient.im);
-    else constant = coefficient;
-  }
-  const size = constant.re.sign === 0
-    ? Rational.one
-    : approximate(Math.exp(constant.re.toNumber()), arithmetic);
-  return Expression.constant(turn(constant.im, arithmetic).times(new ComplexRational(size)), wave);
+/** The axis of which a product is a multiple, or −1. */
+function findAxis(product: Product): number {
+  const [atom, ...others] = product.atoms;
+  const isCoordinate = atom?.role === "coordinate" && !atom.power && others.length === 0 && !hasWave(product);
+  return isCoordinate ? AXIS_NAMES.findIndex((name) => name === atom.name) : -1;
 }
 
-function sinusoid(name: string, weight: ComplexRational): TextFunction {
-  return (angle, arithmetic) => {
-    const forward = exponential(name, angle.scaled(ComplexRational.i), arithmetic);
-    const backward = exponential(name, angle.scaled(ComplexRational.i.negated()), arithmetic);
-    return forward.scaled(weight).plus(backward.scaled(weight.conjugate()));
+/** A function as an atom, or as a number if its argument is one. */
+function applied(kind: FunctionKind, argument: Expression, arithmetic: Arithmetic): Expression {
+  const { value } = argument;
+  if (!value) return Expression.atom(callAtom(kind, argument));
+  return Expression.number(
+    arithmetic.approximate(value.isReal ? FUNCTION_VALUES[kind](value.re.toNumber()) : NaN),
+  );
+}
+
+/** An odd or even function. Its argument gets a fixed sign, so that sin(-u) and sin(u) share their atom. */
+function symmetric(kind: FunctionKind, parity: "odd" | "even"): TextFunction {
+  return (argument, arithmetic) => {
+    if (argument.value || argument.leadingCoefficient.re.sign >= 0) {
+      return applied(kind, argument, arithmetic);
+    }
+    const mirrored = applied(kind, argument.negated(), arithmetic);
+    return parity === "odd" ? mirrored.negated() : mirrored;
   };
 }
+
+const sine = symmetric("sin", "odd");
+const cosine = symmetric("cos", "even");
+
+/** The exponential of one product with a real coefficient c, as the power c of an atom. exp(c log a) is a^c. */
+function realExponential(product: Product, arithmetic: Arithmetic): Expression {
+  const { coefficient: { re: power }, atoms: [first, ...others] } = product;
+  if (!first) return applied("exp", Expression.number(power), arithmetic);
+  const isLogarithm = first.call?.kind === "log" && !first.power && others.length === 0;
+  if (isLogarithm && power.absolute().toNumber() <= LIMITS.degree) {
+    return arithmetic.power(first.call!.argument, power);
+  }
+  const argument = Expression.of([{ ...product, coefficient: ComplexRational.one }]);
+  return Expression.atom({ ...callAtom("exp", argument), power });
+}
+
+/** The exponential of a sum, as the product of those of its terms. Those of i k·x make up a wave. */
+function exponential(exponent: Expression, arithmetic: Arithmetic): Expression {
+  const wave = [...NO_WAVE];
+  const factors: Expression[] = [];
+  const angle: Product[] = [];
+  let phase = Rational.zero;
+  for (const product of exponent.products.filter((product) => !hasWave(product))) {
+    const { re, im } = product.coefficient;
+    if (re.sign !== 0) factors.push(realExponential(product, arithmetic));
+    if (findAxis(product) >= 0) wave[findAxis(product)] = im;
+    else if (product.atoms.length === 0) phase = im;
+    else angle.push({ ...product, coefficient: new ComplexRational(im) });
+  }
+  const waves = exponent.filter(hasWave);
+  if (!waves.isZero) factors.push(applied("exp", waves, arithmetic));
+  const turning = Expression.of(angle);
+  if (!turning.isZero) {
+    factors.push(cosine(turning, arithmetic).plus(sine(turning, arithmetic).scaled(ComplexRational.i)));
+  }
+  return factors.reduce((a, b) => arithmetic.times(a, b), Expression.constant(turn(phase, arithmetic), wave));
+}
+
+/** forward·exp(rate·a) + backward·exp(−rate·a), which circular and hyperbolic sines and cosines are. */
+function pairOfExponentials(
+  rate: ComplexRational,
+  forward: ComplexRational,
+  backward: ComplexRational,
+): TextFunction {
+  return (argument, arithmetic) =>
+    exponential(argument.scaled(rate), arithmetic).scaled(forward)
+      .plus(exponential(argument.scaled(rate.negated()), arithmetic).scaled(backward));
+}
+
+/** A sine or cosine: a wave if its angle is k·x + c, and otherwise the function `general`. */
+function sinusoid(general: TextFunction, weight: ComplexRational): TextFunction {
+  const asWave = pairOfExponentials(ComplexRational.i, weight, weight.conjugate());
+  return (angle, arithmetic) => {
+    const isWave = angle.products.every((product) =>
+      findAxis(product) >= 0 || product.atoms.length === 0 && !hasWave(product)
+    );
+    return (isWave ? asWave : general)(angle, arithmetic);
+  };
+}
+
+const { one, half } = ComplexRational;
+const hyperbolicCosine = pairOfExponentials(one, half, half);
 
 function realPart(value: Expression): Expression {
   return value.plus(value.conjugate()).scaled(ComplexRational.half);
 }
 
-function squareRoot({ value }: Expression, arithmetic: Arithmetic): Expression {
-  if (!value?.isReal) arithmetic.fail(`${whyNotPolynomial("sqrt")} It takes real constants.`);
-  return Expression.constant(new ComplexRational(approximate(Math.sqrt(value.re.toNumber()), arithmetic)));
-}
-
 /** The functions of one scalar that text may use. */
 export const FUNCTIONS: Readonly<Record<string, TextFunction>> = {
-  cos: sinusoid("cos", ComplexRational.half),
-  sin: sinusoid("sin", OVER_TWO_I),
-  exp: (exponent, arithmetic) => exponential("exp", exponent, arithmetic),
-  sqrt: squareRoot,
+  cos: sinusoid(cosine, half),
+  sin: sinusoid(sine, OVER_TWO_I),
+  tan: symmetric("tan", "odd"),
+  atan: symmetric("atan", "odd"),
+  tanh: symmetric("tanh", "odd"),
+  cosh: hyperbolicCosine,
+  sinh: pairOfExponentials(one, half, half.negated()),
+  sech: (argument, arithmetic) => arithmetic.over(Expression.one, hyperbolicCosine(argument, arithmetic)),
+  exp: exponential,
+  log: (argument, arithmetic) => applied("log", argument, arithmetic),
+  sqrt: (argument, arithmetic) => arithmetic.power(argument, half.re),
+  abs: symmetric("abs", "even"),
   conj: (value) => value.conjugate(),
   re: realPart,
   im: (value) => realPart(value.scaled(ComplexRational.i.negated())),
 };
 
-/** The functions in whose argument x and y may stand. */
+/** The functions whose argument needs no brackets, as in cos 4y. */
 export const WAVES: readonly string[] = ["cos", "sin", "exp"];
 /** The functions that say that their argument is complex. */
 export const CONJUGATING: readonly string[] = ["conj", "re", "im"];

@@ -1,9 +1,17 @@
 // Why a name has no value. A hint that is followed must give the equation that was meant.
+import { InputError } from "../support/errors.ts";
 import { isGreekName } from "./source.ts";
 import { isSymbol, type Token } from "./tokens.ts";
 import { isLabelled, isLetter, splitWord } from "./words.ts";
 
-export const NO_CONDITIONS = "Leave out initial and boundary conditions: the domain is periodic.";
+export const NO_CONDITIONS = "Leave out initial and boundary conditions: they come with the data.";
+
+/** The refusal of a name that has neither a value nor an equation. The data may yet hold it. */
+export class MissingValue extends InputError {
+  constructor(readonly word: string, { message }: InputError) {
+    super(message);
+  }
+}
 
 /** As much of a name as a message shows. */
 export function shown(name: string): string {
@@ -14,7 +22,9 @@ export function whyWriteOut(name: string): string {
   return `${
     shown(name)
   }(...) is a function, which must be written out: (u^2/2)_x, say, in place of f(u)_x, ` +
-    "or cos(x) in place of f(x).";
+    `or cos(x) in place of f(x). A field that the data holds is declared as in "...; given ${
+      shown(name)
+    }(x)".`;
 }
 
 /** Whether the word at a place has a derivative beside it. */
@@ -49,14 +59,7 @@ function notationHint(word: string, unknowns: readonly string[]): string | undef
 }
 
 function valueHint(name: string): string {
-  return `Give a parameter its value as in "...; ${name} = 0.1"`;
-}
-
-export function whyNoValueInWave(name: string): string {
-  if (name === "z") return "z has no value, and three space dimensions are out of scope.";
-  const hint = productHint(name, ["x", "y", "t"]) ??
-    `${valueHint(shown(name))}. An unknown cannot stand here.`;
-  return `${shown(name)} has no value. ${hint}`;
+  return `Give a parameter its value as in "...; ${name} = 0.1", or declare with --given that the data holds it`;
 }
 
 /** Why the word at a place is neither a parameter nor one of the `unknowns`. */
@@ -69,7 +72,7 @@ export function whyUndetermined(
   const name = shown(token.value);
   const [base, label] = (token.typed ?? "").replace(/[\\{}]/g, "").split("_");
   if (isLabelled(token) && unknowns.includes(base)) {
-    return `there is no derivative in ${shown(label)}: the coordinates are t, x and y. ` +
+    return `there is no derivative in ${shown(label)}: the coordinates are t, x, y and z. ` +
       `If ${base}_${shown(label)} is a parameter, give it a value.`;
   }
   if (token.typed?.startsWith("\\") && !isLetter(name) && !isLabelled(token)) {
@@ -79,15 +82,15 @@ export function whyUndetermined(
   if (stem && splitWord(stem, (part) => unknowns.includes(part))) {
     return `${name} is ambiguous. Write a derivative as ${stem}_${letters}.`;
   }
-  const hint = isLabelled(token) ? undefined : notationHint(name, unknowns) ?? productHint(name, unknowns);
+  const hint = isLabelled(token) ? undefined : notationHint(name, unknowns) ??
+    productHint(name, stem && isLetter(stem) ? [...unknowns, ...letters] : unknowns);
   if (hint) return `${name} has no value. ${hint}`;
   if (isDifferentiated(tokens, place)) {
-    return `${name} is differentiated, but has no equation. If it is an unknown, give it one after a ";".`;
+    return `${name} is differentiated, but has no equation. If it is an unknown, give it one after a ";". If the data holds it, declare that with --given.`;
   }
   if (isSymbol(tokens[place + 1], "(", "[", "{")) {
     return `${name} has no value. If it is a function or an operator, write it out. ${valueHint(name)}.`;
   }
-  if (name === "z") return whyNoValueInWave(name);
   const unit = /^[Ij]$/.test(name) ? " The imaginary unit is i." : "";
-  return `${name} has no value.${unit} ${valueHint(name)}, and an unknown its own equation.`;
+  return `${name} has no value.${unit} ${valueHint(name)}. An unknown needs its own equation.`;
 }

@@ -1,12 +1,15 @@
 import { InputError } from "../support/errors.ts";
 import type { Arithmetic } from "./arithmetic.ts";
-import { echelonForm, matchRows, withoutPlainAuxiliary } from "./elimination.ts";
+import { echelonForm, matchRows, solveLinear, withoutPlainAuxiliary } from "./elimination.ts";
 import type { Unknown } from "./equation.ts";
 import {
   type Atom,
+  atomKey,
   compareAtoms,
-  type Expression,
+  Expression,
   hasWave,
+  isPlainUnknown,
+  namedAtoms,
   type Product,
   spatialOrder,
 } from "./expression.ts";
@@ -26,20 +29,37 @@ export interface NormalForm {
   readonly dimensions: 1 | 2 | 3;
   /** Those of the unknowns that evolve, then those of the auxiliaries, each in alphabetical order. */
   readonly laws: readonly Law[];
+  /** Constraints that give no auxiliary by themselves, each an expression that is zero. Their unknowns' laws are empty. */
+  readonly implicit: readonly Expression[];
+  /** Whether a time derivative had a coefficient that varies, which has been divided out. */
+  readonly divided: boolean;
+  readonly substituted: Roles["substituted"];
 }
 
 const NOT_LINEAR_IN_RATES =
-  "A product or power of u_t, or of any unknown's highest time derivative, is out of scope, and so is its " +
-  "conjugate or a factor that varies in space. Only a linear operator with constant coefficients may act on it. " +
-  "Solve the equation for it, and give every parameter a value.";
-const NOT_LINEAR_IN_AUXILIARIES =
-  "A constraint that is nonlinear in its auxiliary unknowns, or whose coefficients vary, cannot be solved. " +
-  "It must be linear in them with constant coefficients, as in Δphi = u^2.";
+  "A product or power of u_t, or of any unknown's highest time derivative, is out of scope, and so is a function " +
+  "of it or its conjugate. Solve the equation for it.";
+const VARYING_OPERATOR =
+  "An operator on a time derivative, as in u_t - u_xxt, must have constant coefficients. Give each parameter in " +
+  "it a value, or write it as a constraint: m_t = F; m = u - a*u_xx.";
 
 /** The order of the terms on the left: u_t leads its row, and the highest derivative leads a constraint. */
 export function compareLeft(a: Product, b: Product, isConstraint: boolean): number {
   const [first, second] = [a.atoms[0], b.atoms[0]];
   return (isConstraint ? spatialOrder(second) - spatialOrder(first) : 0) || compareAtoms(first, second);
+}
+
+/** The products of some equations that hold any of some atoms. */
+function productsWith(equations: readonly Expression[], isSought: (atom: Atom) => boolean): Product[] {
+  return equations.flatMap(({ products }) => products).filter(({ atoms }) =>
+    atoms.flatMap(namedAtoms).some(isSought)
+  );
+}
+
+/** Whether a product is a constant times one derivative of an unknown. */
+function isConstantLinear(product: Product): boolean {
+  const [atom, ...others] = product.atoms;
+  return others.length === 0 && isPlainUnknown(atom) && !atom.conjugate && !hasWave(product);
 }
 
 function reduced(
@@ -48,12 +68,27 @@ function reduced(
   isConstraint: boolean,
   arithmetic: Arithmetic,
 ): Expression[] {
-  const columns = equations.flatMap(({ products }) => products).filter(({ atoms }) => atoms.some(isLeft));
-  if (columns.some((product) => product.atoms.length > 1 || product.atoms[0].conjugate || hasWave(product))) {
-    throw new InputError(isConstraint ? NOT_LINEAR_IN_AUXILIARIES : NOT_LINEAR_IN_RATES);
-  }
-  columns.sort((a, b) => compareLeft(a, b, isConstraint));
+  const columns = productsWith(equations, isLeft).sort((a, b) => compareLeft(a, b, isConstraint));
   return echelonForm(equations, columns, arithmetic) ?? failOnDependence(isConstraint);
+}
+
+/** Equations whose time derivatives have coefficients that vary, solved for those derivatives. */
+function dividedOut(
+  equations: readonly Expression[],
+  isRate: (atom: Atom) => boolean,
+  arithmetic: Arithmetic,
+): Expression[] {
+  const rates = productsWith(equations, isRate).map(({ atoms }) => {
+    const [rate, ...others] = atoms.filter((atom) => namedAtoms(atom).some(isRate));
+    if (others.length > 0 || !isPlainUnknown(rate) || rate.conjugate) {
+      throw new InputError(NOT_LINEAR_IN_RATES);
+    }
+    return rate;
+  });
+  const distinct = [...new Map(rates.map((rate) => [atomKey(rate), rate])).values()].sort(compareAtoms);
+  if (distinct.length > equations.length) throw new InputError(VARYING_OPERATOR);
+  const values = distinct.length === equations.length && solveLinear(equations, distinct, arithmetic);
+  return (values || failOnDependence(false)).map((value, i) => Expression.atom(distinct[i]).minus(value));
 }
 
 export function failOnDependence(isConstraint: boolean): never {
@@ -64,9 +99,18 @@ export function failOnDependence(isConstraint: boolean): never {
   );
 }
 
+/** Whether the constraints are one for each auxiliary, and linear in those with constant coefficients. */
+function areExplicit({ orders, auxiliaries, constraints }: Roles): boolean {
+  const isAuxiliary = ({ name }: Atom): boolean => auxiliaries.includes(name);
+  return orders.size > 0 && constraints.length === auxiliaries.length &&
+    constraints.every(({ atoms }) => atoms.some(isAuxiliary)) &&
+    productsWith(constraints, isAuxiliary).every(isConstantLinear);
+}
+
 function withReducedConstraints(typed: Roles, arithmetic: Arithmetic): Roles {
-  const simpler = withoutPlainAuxiliary(typed, arithmetic);
+  const simpler = typed.orders.size > 0 && withoutPlainAuxiliary(typed, arithmetic);
   if (simpler) return withReducedConstraints(simpler, arithmetic);
+  if (!areExplicit(typed)) return typed;
   const isAuxiliary = ({ name }: Atom): boolean => typed.auxiliaries.includes(name);
   const roles = { ...typed, constraints: reduced(typed.constraints, isAuxiliary, true, arithmetic) };
   const simplest = withoutPlainAuxiliary(roles, arithmetic);
@@ -87,24 +131,18 @@ function matchLaws(
   return matched.map((sides, place) => ({ unknown: unknowns[place], ...sides }));
 }
 
-/** The laws of a reading, with every unknown taken as real for now. */
-export function lawsIn(reading: Reading): Law[] {
+/** A reading solved for its time derivatives and auxiliaries, with every unknown taken as real for now. */
+export function solveReading(reading: Reading): NormalForm {
   const { arithmetic } = reading;
   const typed = rolesIn(reading);
   const isTopRate = (atom: Atom): boolean => isRate(atom, typed.orders);
-  // A product such as (h u)_t also upsets the count of equations, but is the truer reason.
-  if (
-    typed.evolution.some(({ products }) =>
-      products.some(({ atoms }) => atoms.length > 1 && atoms.some(isTopRate))
-    )
-  ) {
-    throw new InputError(NOT_LINEAR_IN_RATES);
-  }
   requireCounts(typed);
-  const { orders, auxiliaries, evolution, constraints } = withReducedConstraints(typed, arithmetic);
+  const roles = withReducedConstraints(typed, arithmetic);
+  const { orders, auxiliaries, evolution, constraints, substituted } = roles;
+  if (constraints.some(({ isZero }) => isZero)) failOnDependence(true);
   if (auxiliaries.length > LIMITS.unknowns) {
     throw new InputError(
-      `There are ${auxiliaries.length} auxiliary unknowns, past the limit of ${LIMITS.unknowns}.`,
+      `There are ${auxiliaries.length} unknowns that do not evolve, past the limit of ${LIMITS.unknowns}.`,
     );
   }
   const unknownOf = (name: string): Unknown => ({
@@ -112,12 +150,32 @@ export function lawsIn(reading: Reading): Law[] {
     complex: false,
     order: (orders.get(name) ?? 0) as Unknown["order"],
   });
-  return [
-    ...matchLaws(
-      reduced(evolution, isTopRate, false, arithmetic),
-      [...orders.keys()].map(unknownOf),
-      isTopRate,
-    ),
-    ...matchLaws(constraints, auxiliaries.map(unknownOf), ({ name }) => auxiliaries.includes(name)),
+  const divided = !productsWith(evolution, isTopRate).every(isConstantLinear);
+  const rows = divided
+    ? dividedOut(evolution, isTopRate, arithmetic)
+    : reduced(evolution, isTopRate, false, arithmetic);
+  const explicit = areExplicit(roles);
+  const laws = [
+    ...matchLaws(rows, [...orders.keys()].map(unknownOf), isTopRate),
+    ...explicit
+      ? matchLaws(constraints, auxiliaries.map(unknownOf), ({ name }) => auxiliaries.includes(name))
+      : auxiliaries.map((name) => ({
+        unknown: unknownOf(name),
+        left: Expression.zero,
+        right: Expression.zero,
+      })),
   ];
+  return {
+    dimensions: reading.dimensions,
+    laws,
+    implicit: explicit ? [] : constraints,
+    divided,
+    substituted,
+  };
+}
+
+/** Whether equations are polynomial in their unknowns alone, on a line or a plane, with no implicit constraint. */
+export function isPolynomialForm({ dimensions, laws, implicit, divided }: NormalForm): boolean {
+  return dimensions < 3 && implicit.length === 0 && !divided &&
+    laws.every(({ right }) => right.products.every(({ atoms }) => atoms.every(isPlainUnknown)));
 }

@@ -3,7 +3,6 @@ import { TOO_MANY_DIGITS } from "./arithmetic.ts";
 import { CLOSERS, type Cursor } from "./cursor.ts";
 import { Expression } from "./expression.ts";
 import { CONJUGATING, FUNCTIONS, WAVES } from "./functions.ts";
-import { ComplexRational } from "./complex_rational.ts";
 import { LIMITS } from "./limits.ts";
 import type { Scope } from "./scope.ts";
 import { isSymbol, type Token } from "./tokens.ts";
@@ -15,7 +14,8 @@ export interface Grammar {
   power(): Value;
   /** What follows a "^". */
   raised(): Value;
-  exponent(): number | undefined;
+  /** An exponent that must be a count, or else 1. `reason` refuses any other at `token`. */
+  count(token: Token, reason: string): number;
 }
 
 /** Reads numbers, names, brackets, fractions and calls of functions. */
@@ -41,9 +41,11 @@ export class AtomReader {
     const isPoisson = token.value !== "(" &&
       entries.every((entry) => !(entry instanceof Expression && entry.value));
     if (isPoisson) return this.cursor.at(token).jacobian(entries);
+    const { dimensions } = this.scope.calculus.contents;
+    if (token.value === "(" && entries.length === dimensions) return entries;
     this.cursor.fail(
       token,
-      "this bracket holds a comma. Decimals take a point, and vectors go by components.",
+      "this bracket holds a comma. Decimals take a point, and a vector has an entry for each axis, in round brackets.",
     );
   }
 
@@ -71,7 +73,7 @@ export class AtomReader {
     if (token.value.length > 5 * LIMITS.digits || /e[-+]?0*[1-9]\d{3}/i.test(token.value)) {
       this.cursor.fail(token, TOO_MANY_DIGITS);
     }
-    const value = Expression.constant(new ComplexRational(Rational.parse(token.value)));
+    const value = Expression.number(Rational.parse(token.value));
     return this.cursor.at(token).arithmetic.checked(value);
   }
 
@@ -86,7 +88,7 @@ export class AtomReader {
   #word(token: Token): Value {
     const spare = this.scope.isSpare(token.value);
     if (spare && token.value === "e" && this.cursor.accept("^")) {
-      return this.evaluate(token, "exp", this.scope.withinWave(() => this.grammar.raised()));
+      return this.evaluate(token, "exp", this.grammar.raised());
     }
     if (spare && token.value === "J" && this.cursor.sees("(")) {
       const entries = this.enclosed(this.cursor.take(), ")");
@@ -98,17 +100,18 @@ export class AtomReader {
   #call(token: Token): Value {
     const name = token.value;
     if (name === "abs") this.cursor.fail(token, "put this absolute value in brackets, with its power.");
-    const exponent = this.grammar.exponent() ?? 1;
-    if (exponent < 0) this.cursor.fail(token, `an inverse of ${name} is out of scope.`);
+    const times = this.grammar.count(
+      token,
+      `an inverse of ${name} is out of scope. Put a power after the argument.`,
+    );
     const argument = this.scope.nested(
       this.cursor,
-      () => WAVES.includes(name) ? this.scope.withinWave(() => this.#angle()) : this.atom(),
+      () => WAVES.includes(name) ? this.#angle() : this.atom(),
     );
     const calculus = this.cursor.at(token);
-    return calculus.power(
-      name === "div" ? calculus.divergence(argument) : this.evaluate(token, name, argument),
-      exponent,
-    );
+    if (name === "curl") return calculus.curl(argument);
+    const value = name === "div" ? calculus.divergence(argument) : this.evaluate(token, name, argument);
+    return times === 1 ? value : calculus.power(value, Expression.number(Rational.of(times)));
   }
 
   /** A bracket, or the factors up to the coordinate in cos 4y. */
@@ -116,7 +119,7 @@ export class AtomReader {
     if (this.cursor.sees(...Object.keys(CLOSERS))) return this.atom();
     const { calculus } = this.scope;
     let angle = this.grammar.power();
-    while (calculus.scalar(angle).value && this.cursor.next.kind === "word") {
+    while (calculus.scalar(angle).value && (this.cursor.next.kind === "word" || this.cursor.sees("("))) {
       angle = calculus.times(angle, this.grammar.power());
     }
     if (this.cursor.sees("/") || calculus.scalar(angle).value) {

@@ -1,9 +1,20 @@
+import { Rational } from "../numerics/rational.ts";
 import { AtomReader, type Grammar } from "./read_atoms.ts";
+import { OPERAND } from "./arithmetic.ts";
 import { CLOSERS, type Cursor } from "./cursor.ts";
+import { Expression } from "./expression.ts";
 import { LIMITS } from "./limits.ts";
 import type { Scope } from "./scope.ts";
-import { isSymbol } from "./tokens.ts";
-import { BY_COMPONENTS, derivativeBy, negated, type Value } from "./values.ts";
+import { isSymbol, type Token } from "./tokens.ts";
+import { derivativeBy, negated, type Value } from "./values.ts";
+
+function whole(count: number): Expression {
+  return Expression.number(Rational.of(count));
+}
+
+function isVector(value: Value): value is readonly Expression[] {
+  return Array.isArray(value) && value[0] instanceof Expression;
+}
 
 const ENDS = ["+", "-", "=", ")", "]", "}", ","];
 
@@ -22,7 +33,9 @@ export class Reader implements Grammar {
     if (this.cursor.accept("=")) {
       const right = negated(this.sum());
       const calculus = this.cursor.at(sign);
-      result = calculus.plus(calculus.scalar(result), calculus.scalar(right));
+      // Neither side may be a bare operator.
+      [result, right].forEach((side) => calculus.components(side));
+      result = calculus.plus(result, right);
     }
     const rest = this.cursor.next;
     if (rest.value === "=") this.cursor.fail(rest, 'there is a second "=". Set statements apart with ";".');
@@ -51,13 +64,17 @@ export class Reader implements Grammar {
     while (!this.#atEnd()) {
       const token = this.cursor.next;
       if (token.kind === "number") this.cursor.fail(token, "expected an operator before this number.");
-      this.cursor.accept("*", "×", "/");
+      const isMarked = this.cursor.accept("*", "×", "⊗", "/");
       const factor = this.#factor();
-      if (isSymbol(token, "×") && Array.isArray(result) && Array.isArray(factor)) {
-        this.cursor.fail(token, `a cross product is out of scope. ${BY_COMPONENTS}`);
-      }
       const calculus = this.cursor.at(token);
-      result = calculus.times(result, isSymbol(token, "/") ? calculus.reciprocal(factor) : factor);
+      // Vectors side by side, as in ∇·(ρuu), are an outer product. Gradients of scalars are a dot product.
+      const areAdjacent = !isMarked && calculus.contents.vectors.size > 0 && isVector(result) &&
+        isVector(factor) &&
+        !factor[0].has(OPERAND);
+      if (isSymbol(token, "⊗") || areAdjacent) result = calculus.outer(result, factor);
+      else if (isSymbol(token, "×") && isVector(result) && isVector(factor)) {
+        result = calculus.cross(result, factor);
+      } else result = calculus.times(result, isSymbol(token, "/") ? calculus.reciprocal(factor) : factor);
     }
     return result;
   }
@@ -74,14 +91,14 @@ export class Reader implements Grammar {
   /** A derivative acting on the next factor, or the operator itself where none follows. */
   #derivative(): Value {
     const token = this.cursor.take();
-    const times = this.exponent() ?? 1;
-    if (times < 0) this.cursor.fail(token, "the order of a derivative cannot be negative.");
+    const times = this.count(token, "the order of a derivative must be whole, and cannot be negative.");
     const calculus = this.cursor.at(token);
     const operator = token.kind === "partial"
       ? derivativeBy(token.value, times)
-      : calculus.power(calculus.gradient, token.value === "Δ" ? 2 * times : times);
-    if (Array.isArray(operator) && this.cursor.sees("×")) {
-      this.cursor.fail(token, `a curl is out of scope. ${BY_COMPONENTS}`);
+      : calculus.power(calculus.gradient, whole(token.value === "Δ" ? 2 * times : times));
+    if (isVector(operator) && this.cursor.accept("×")) {
+      const operand = this.#factor();
+      return this.cursor.at(token).curl(operand);
     }
     const dotted = this.cursor.accept("*");
     // In (∂_x^2 - 1) u the minus ends the operator. Outside brackets it can only be the operand's sign.
@@ -90,7 +107,10 @@ export class Reader implements Grammar {
     const operand = this.#factor();
     if (times === 0) return operand;
     if (dotted && Array.isArray(operator)) return this.cursor.at(token).divergence(operand, operator);
-    return this.cursor.at(token).apply(operator, operand);
+    // Where no unknown is a vector, ∇(h∇u) can only be meant as a divergence.
+    const isOuter = calculus.contents.vectors.size > 0 && isVector(operator);
+    const at = this.cursor.at(token);
+    return isOuter ? operator.map((along) => at.apply(along, operand)) : at.apply(operator, operand);
   }
 
   power(): Value {
@@ -120,7 +140,7 @@ export class Reader implements Grammar {
   #modulus(): Value {
     const token = this.cursor.take();
     const inner = token.kind === "function" ? this.#atoms.atom() : this.#atoms.enclosed(token, "|")[0];
-    const exponent = this.exponent() ?? 1;
+    const exponent = this.exponent() ?? Expression.one;
     this.#refuseSubscript();
     return this.cursor.at(token).modulus(inner, exponent);
   }
@@ -130,20 +150,21 @@ export class Reader implements Grammar {
     return this.cursor.sees(...Object.keys(CLOSERS)) ? this.#atoms.atom() : this.#factor();
   }
 
-  exponent(): number | undefined {
+  count(token: Token, reason: string): number {
+    const { value } = this.exponent() ?? Expression.one;
+    if (!value?.isReal || value.re.denominator !== 1n || value.re.sign < 0) this.cursor.fail(token, reason);
+    return value.re.toNumber();
+  }
+
+  exponent(): Expression | undefined {
     const token = this.cursor.next;
-    let exponent: number;
-    if (token.kind === "superscript") exponent = Number(this.cursor.take().value);
+    let exponent: Expression;
+    if (token.kind === "superscript") exponent = Expression.number(Rational.parse(this.cursor.take().value));
     else if (this.cursor.accept("^")) {
       const raised = this.raised();
-      const { value } = this.cursor.at(token).scalar(raised);
-      if (!value?.isReal || value.re.denominator !== 1n) {
-        const reason = "an exponent must be a whole number, or a parameter with such a value.";
-        this.cursor.fail(token, `${reason} The equation must be polynomial.`);
-      }
-      exponent = value.re.toNumber();
+      exponent = this.cursor.at(token).scalar(raised);
     } else return undefined;
-    if (Math.abs(exponent) > 4 * LIMITS.digits) {
+    if (Math.abs(exponent.value?.re.toNumber() ?? 0) > 4 * LIMITS.digits) {
       this.cursor.fail(token, `the exponent is too large. The limit of the degree is ${LIMITS.degree}.`);
     }
     return exponent;

@@ -2,19 +2,21 @@
 import { InputError } from "../support/errors.ts";
 import { type Atom, compareNames, type Expression, hasWave, spatialOrder, TIME } from "./expression.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
-import { isDifferentiated, NO_CONDITIONS, shown, whyUndetermined } from "./hints.ts";
+import { isDifferentiated, MissingValue, NO_CONDITIONS, shown, whyUndetermined } from "./hints.ts";
 import { LIMITS } from "./limits.ts";
-import { NAMED_EQUATIONS } from "./named.ts";
-import type { Reading } from "./read_text.ts";
+import type { Reading, Substitution } from "./read_text.ts";
 import { errorAt } from "./source.ts";
 
-/** As many evolution equations as unknowns that evolve, and as many constraints as auxiliaries. */
+/** As many evolution equations as unknowns that evolve, and at least as many constraints as auxiliaries. */
 export interface Roles {
-  /** The order in time of each unknown that evolves, in alphabetical order. */
+  /** The order in time of each unknown that evolves, in alphabetical order. Empty if the equations are steady. */
   readonly orders: ReadonlyMap<string, number>;
+  /** The other unknowns. */
   readonly auxiliaries: readonly string[];
   readonly evolution: readonly Expression[];
   readonly constraints: readonly Expression[];
+  /** The auxiliaries that have been substituted away, and what for, in that order. */
+  readonly substituted: readonly Substitution[];
 }
 
 /** Whether an atom is the highest time derivative of its unknown. */
@@ -22,11 +24,13 @@ export function isRate({ name, orders }: Atom, timeOrders: ReadonlyMap<string, n
   return orders[TIME] === timeOrders.get(name);
 }
 
-function isDivergence({ products }: Expression): boolean {
-  return products.length > 1 &&
-    products.every(({ atoms }) => atoms.length === 1 && spatialOrder(atoms[0]) === 1);
+/** Whether a constraint ties the derivatives of several fields together, as u_x + v_y = 0 does. */
+function isLikeDivergence({ atoms }: Expression): boolean {
+  return new Set(atoms.filter((atom) => !atom.role && spatialOrder(atom) > 0).map(({ name }) => name)).size >
+    1;
 }
 
+/** Refuses a constraint that is more likely an initial or a boundary condition. */
 function requireAuxiliaryIn(constraint: Expression, auxiliaries: readonly string[]): void {
   const [atom, ...others] = constraint.atoms;
   if (atom && others.length === 0 && spatialOrder(atom) === 1 && !constraint.products.some(hasWave)) {
@@ -37,38 +41,44 @@ function requireAuxiliaryIn(constraint: Expression, auxiliaries: readonly string
         NO_CONDITIONS,
     );
   }
-  if (auxiliaries.some((name) => constraint.has(name))) return;
-  if (isDivergence(constraint)) {
-    throw new InputError(
-      "Incompressibility is a constraint that cannot be solved, as the pressure does not occur in it. " +
-        `Use the vorticity form, "${NAMED_EQUATIONS.get("navier-stokes")!.source}", which is navier-stokes.`,
-    );
-  }
+  if (auxiliaries.some((name) => constraint.has(name)) || isLikeDivergence(constraint)) return;
   throw new InputError(
     "A statement without a time derivative must give a parameter or an auxiliary unknown, as Δpsi = -w does, " +
       `but one has neither. ${NO_CONDITIONS}`,
   );
 }
 
-/** The error for the name that is likeliest to lack a value or an equation. */
-function undetermined(
-  { tokens, arithmetic }: Reading,
-  { orders, auxiliaries, constraints }: Roles,
-): InputError {
+/** Refuses if some name is left without a value or an equation, and names the one that is likeliest to be. */
+function requireDetermined({ tokens, arithmetic, expressions, vectors }: Reading, roles: Roles): void {
+  const { orders, auxiliaries, constraints } = roles;
+  const wordOf = (name: string): string =>
+    [...vectors].find(([, parts]) => parts.includes(name))?.[0] ?? name;
   const places = [...tokens.keys()].filter((place) => tokens[place].kind === "word");
-  const placesOf = (name: string): number[] => places.filter((place) => tokens[place].value === name);
+  const placesOf = (name: string): number[] => places.filter((place) => tokens[place].value === wordOf(name));
+  const atoms = expressions.flatMap((expression) => expression.atoms);
+  const isConstrained = (name: string): boolean => constraints.some((constraint) => constraint.has(name));
+  // A pressure occurs in no constraint, and only through its derivatives.
+  const isLikePressure = (name: string): boolean =>
+    constraints.some(isLikeDivergence) && atoms.every((atom) => atom.name !== name || spatialOrder(atom) > 0);
   const likeUnknown = (name: string): number =>
-    2 * Number(constraints.some((constraint) => constraint.has(name))) +
+    (isLikePressure(name) ? 3 : 0) + (isConstrained(name) ? 2 : 0) +
     Number(placesOf(name).some((place) => isDifferentiated(tokens, place)));
-  const [name] = auxiliaries.toSorted((a, b) =>
-    likeUnknown(a) - likeUnknown(b) || placesOf(a)[0] - placesOf(b)[0]
+  const suspects = auxiliaries.length > constraints.length
+    ? auxiliaries
+    : auxiliaries.filter((name) => !isConstrained(name) && !isLikePressure(name));
+  const isCalledPressure = (name: string): number => Number(/^p/i.test(name));
+  const [name] = suspects.toSorted((a, b) =>
+    likeUnknown(a) - likeUnknown(b) || (isLikePressure(a) ? isCalledPressure(a) - isCalledPressure(b) : 0) ||
+    placesOf(a)[0] - placesOf(b)[0]
   );
+  if (name === undefined) return;
   const place = placesOf(name).find((place) => isDifferentiated(tokens, place)) ?? placesOf(name)[0];
   const unknowns = [
     ...orders.keys(),
     ...auxiliaries.filter((other) => other !== name && likeUnknown(other) > 0),
   ];
-  return errorAt(arithmetic.text, tokens[place].position, whyUndetermined(tokens, place, unknowns));
+  const reason = whyUndetermined(tokens, place, unknowns);
+  throw new MissingValue(wordOf(name), errorAt(arithmetic.text, tokens[place].position, reason));
 }
 
 /** Refuses unless every unknown has one equation. */
@@ -83,22 +93,28 @@ export function requireCounts({ orders, auxiliaries, evolution, constraints }: R
         `number of equations with a time derivative is ${evolution.length}.`,
     );
   }
-  if (constraints.length > auxiliaries.length) {
+  const determining = constraints.filter((constraint) => auxiliaries.some((name) => constraint.has(name)));
+  if (determining.length > auxiliaries.length) {
     throw new InputError(
-      `Each auxiliary unknown (${auxiliaries.join(", ").slice(0, 100)}) needs one constraint, ` +
-        `but there are ${constraints.length}.`,
+      `Each ${names.length > 0 ? "auxiliary " : ""}unknown (${
+        auxiliaries.join(", ").slice(0, 100)
+      }) needs one constraint, ` +
+        `but there are ${determining.length}.`,
     );
   }
 }
 
 /** Sorts the names and equations of a reading, and refuses if they do not match. */
 export function rolesIn(reading: Reading): Roles {
-  const atoms = reading.expressions.flatMap((expression) => expression.atoms);
+  const all = reading.expressions.flatMap((expression) => expression.atoms);
+  const atoms = all.filter(({ role }) => !role);
   const names = [...new Set(atoms.map(({ name }) => name))].sort(compareNames);
   const timeOrders = new Map(names.map((name) => [name, 0]));
   for (const { name, orders } of atoms) timeOrders.set(name, Math.max(timeOrders.get(name)!, orders[TIME]));
   const orders = new Map([...timeOrders].filter(([, order]) => order > 0));
-  if (orders.size === 0) {
+  const isSteady = atoms.some((atom) => spatialOrder(atom) > 0) &&
+    !all.some(({ name, role }) => role && name === "t");
+  if (orders.size === 0 && !isSteady) {
     throw new InputError(
       'The equation has no u_t. Give an evolution equation, such as "u_t + u*u_x = 0.1*u_xx".',
     );
@@ -109,8 +125,11 @@ export function rolesIn(reading: Reading): Roles {
     auxiliaries: names.filter((name) => !orders.has(name)),
     evolution: reading.expressions.filter(evolves),
     constraints: reading.expressions.filter((expression) => !evolves(expression)),
+    substituted: [],
   };
-  for (const constraint of roles.constraints) requireAuxiliaryIn(constraint, roles.auxiliaries);
-  if (roles.auxiliaries.length > roles.constraints.length) throw undetermined(reading, roles);
+  if (orders.size > 0) {
+    for (const constraint of roles.constraints) requireAuxiliaryIn(constraint, roles.auxiliaries);
+  }
+  requireDetermined(reading, roles);
   return roles;
 }

@@ -1,10 +1,11 @@
 import { Rational } from "../numerics/rational.ts";
 import type { Cursor } from "./cursor.ts";
-import { Expression } from "./expression.ts";
-import { whyNotPolynomial } from "./functions.ts";
+import { type Atom, Expression, NO_ORDERS } from "./expression.ts";
+import { whyUnknownFunction } from "./functions.ts";
 import { ComplexRational } from "./complex_rational.ts";
-import { isDifferentiated, NO_CONDITIONS, whyNoValueInWave, whyWriteOut } from "./hints.ts";
+import { isDifferentiated, MissingValue, NO_CONDITIONS, whyWriteOut } from "./hints.ts";
 import { LIMITS } from "./limits.ts";
+import { errorAt } from "./source.ts";
 import { OTHER_FUNCTIONS } from "./spelling.ts";
 import { evolvingWords, isSymbol, type Token } from "./tokens.ts";
 import { type Calculus, entriesOf, type Value } from "./values.ts";
@@ -13,23 +14,26 @@ import { type Calculus, entriesOf, type Value } from "./values.ts";
 export class Scope {
   /** The names inside each conj, re and im. */
   readonly conjugated: string[][] = [];
-  /** The names with values that have been asked for. */
+  /** The names that have been asked for. */
   readonly used = new Set<string>();
   readonly #values = new Map<string, Value>();
   readonly #evolving: ReadonlySet<string>;
   readonly #differentiated: ReadonlySet<string>;
   #depth = 0;
-  #waves = 0;
 
-  /** Each of the `definitions` reads its value, which it is asked to do once, when that is first needed. */
+  /**
+   * Each of the `definitions` reads its value, which it is asked to do once, when that is first needed. `roles`
+   * has the coordinates and the given fields.
+   */
   constructor(
     readonly calculus: Calculus,
     numbers: ReadonlyMap<string, number>,
     private readonly definitions: ReadonlyMap<string, () => Value>,
     tokens: readonly Token[],
+    private readonly roles: ReadonlyMap<string, Atom["role"]>,
   ) {
     for (const [name, value] of numbers) {
-      this.#values.set(name, Expression.constant(new ComplexRational(Rational.parse(value))));
+      this.#values.set(name, Expression.number(Rational.parse(value)));
     }
     this.#evolving = new Set(evolvingWords(tokens));
     const differentiated = tokens.filter((_, place) => isDifferentiated(tokens, place));
@@ -46,25 +50,17 @@ export class Scope {
     return result;
   }
 
-  /** Reads the argument of a sine or a cosine, where x and y may stand. */
-  withinWave(read: () => Value): Value {
-    this.#waves++;
-    const result = read();
-    this.#waves--;
-    return result;
-  }
-
   #hasValue(name: string): boolean {
     return this.#values.has(name) || this.definitions.has(name);
   }
 
   #isCoordinate(name: string): boolean {
-    return /^[xyt]$/.test(name) && !this.#hasValue(name);
+    return this.roles.get(name) === "coordinate";
   }
 
   /** Whether a name has neither a value nor a derivative, so that it may be the J of J(a, b) or the e of e^. */
   isSpare(name: string): boolean {
-    return !this.#hasValue(name) && !this.#differentiated.has(name);
+    return !this.#hasValue(name) && !this.roles.has(name) && !this.#differentiated.has(name);
   }
 
   /** Passes over the (x, t) of u(x, t), if it comes next. */
@@ -76,16 +72,6 @@ export class Scope {
   valueOf(word: Token, cursor: Cursor): Value {
     const name = word.value;
     const value = this.#hasValue(name) ? this.#defined(word, cursor) : this.#undefined(word, cursor);
-    const explicit = entriesOf(value).flatMap(({ atoms }) => atoms).find((atom) =>
-      this.#isCoordinate(atom.name)
-    );
-    if (explicit?.name === "t") {
-      cursor.fail(word, "an explicit t is out of scope. Nothing may vary in time but the unknowns.");
-    }
-    if (explicit && this.#waves === 0) {
-      const reason = "is out of scope, except in a sine or a cosine: the domain is periodic.";
-      cursor.fail(word, `an explicit ${explicit.name} ${reason}`);
-    }
     const isConstant = value instanceof Expression && value.value !== undefined;
     if (isConstant && cursor.next.kind === "subscript") {
       cursor.fail(
@@ -93,7 +79,7 @@ export class Scope {
         `${name} is a constant, and a derivative must follow an unknown or a bracket.`,
       );
     }
-    if (!isConstant && !explicit) this.#passArguments(word, value, cursor);
+    if (!isConstant && !this.#isCoordinate(name)) this.#passArguments(word, value, cursor);
     return value;
   }
 
@@ -107,6 +93,9 @@ export class Scope {
     }
     const holds = (other: string): boolean => entriesOf(value).some((entry) => entry.has(other));
     const isFunctionOf = (names: string[]): boolean => spare || this.#hasValue(name) && names.every(holds);
+    if (spare && this.passCoordinates(cursor)) {
+      throw new MissingValue(name, errorAt(this.calculus.arithmetic.text, word.position, whyWriteOut(name)));
+    }
     if (cursor.acceptNames(isFunctionOf)) cursor.fail(word, whyWriteOut(name));
   }
 
@@ -123,15 +112,15 @@ export class Scope {
 
   #undefined(word: Token, cursor: Cursor): Value {
     const name = word.value;
-    if (OTHER_FUNCTIONS.test(name)) cursor.fail(word, whyNotPolynomial(name));
+    if (OTHER_FUNCTIONS.test(name)) cursor.fail(word, whyUnknownFunction(name));
     if (name === "i" && !this.#evolving.has(name)) return Expression.constant(ComplexRational.i);
-    if (this.#isCoordinate(name)) {
-      if (this.#evolving.has(name)) {
-        cursor.fail(word, `${name} is a coordinate. Give the unknown another name.`);
-      }
-    } else if (this.#waves > 0 && this.isSpare(name) && name !== "u") {
-      cursor.fail(word, whyNoValueInWave(name));
+    if (this.#isCoordinate(name) && this.#evolving.has(name)) {
+      cursor.fail(word, `${name} is a coordinate. Give the unknown another name.`);
     }
-    return Expression.field(name);
+    const role = this.roles.get(name);
+    this.used.add(name);
+    if (role) return Expression.atom({ name, orders: NO_ORDERS, conjugate: false, role });
+    return this.calculus.contents.vectors.get(name)?.map((part) => Expression.field(part)) ??
+      Expression.field(name);
   }
 }

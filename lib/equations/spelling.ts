@@ -36,10 +36,10 @@ export const UPRIGHT = sticky(/\\(?:mathrm|operatorname|text)\{(\p{L}+)\}/u);
 export const NUMBER = sticky(/(?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?/);
 export const SUPERSCRIPT = sticky(/⁻?[⁰¹²³⁴-⁹]+/);
 export const COMMAND = sticky(
-  /\*\*|==|\\(?:cdot|times|[dt]?frac|nabla|[lr]?vert|\|)|\^(?:\{(?:\*|\\ast)\}|\*|\\ast)/,
+  /\*\*|==|\\(?:cdot|o?times|[dt]?frac|nabla|[lr]?vert|\|)|\^(?:\{(?:\*|\\ast)\}|\*|\\ast)/,
 );
 /** The arguments in u(x, t). */
-export const ARGUMENTS = String.raw`\( *[xyt](?: *, *[xyt])* *\)`;
+export const ARGUMENTS = String.raw`\( *[xyzt](?: *, *[xyzt])* *\)`;
 
 const D = String.raw`(?:∂|\\partial|\\mathrm\{d\}|d)`;
 const ORDER = String.raw`(?:\^?\d|\^\{\d\}|[²³⁴-⁹])`;
@@ -56,6 +56,7 @@ const SYMBOLS: Readonly<Record<string, readonly string[]>> = {
   "-": [..."−–—‐‑‒﹣－"],
   "*": [..."·⋅∗∙•", "\\cdot"],
   "×": ["\\times"],
+  "⊗": ["\\otimes"],
   "/": [..."÷∕⁄"],
   "+": ["＋"],
   "=": ["＝", "=="],
@@ -78,18 +79,23 @@ export const KEYWORDS: ReadonlyMap<string, string> = new Map([
   ...["Delta", "lap", "laplace", "laplacian", "Laplacian", "triangle"].map((word) => [word, "Δ"] as const),
   ...["bar", "overline", "conjugate"].map((word) => [word, "conj"] as const),
   ...["sin", "cos", "exp", "sqrt", "conj", "re", "im", "abs", "div"].map((word) => [word, word] as const),
+  ...["tan", "atan", "sinh", "cosh", "tanh", "sech", "log"].map((word) => [word, word] as const),
+  ["ln", "log"],
+  ["arctan", "atan"],
   ["grad", "∇"],
   ["nabla", "∇"],
 ]);
 
 /** Words that are functions where a bracket follows, and else names: Re is mostly the Reynolds number. */
 export const CALLED_KEYWORDS: ReadonlyMap<string, string> = new Map([
+  ["curl", "curl"],
+  ["rot", "curl"],
   ["Re", "re"],
   ["real", "re"],
   ["Im", "im"],
   ["imag", "im"],
 ]);
 
-/** Functions that are known, and out of scope. */
+/** Words that are functions, or run into their argument, and so are no names. */
 export const OTHER_FUNCTIONS =
   /^(?:(?:a|arc)?(?:sin|cos|tan|sec|cot)h?|exp|log|ln|sqrt|abs|sign|sgn|min|max|erf)u?$/;

@@ -70,11 +70,16 @@ function wordsIn(text: string, { start, end }: Span): string[] {
 }
 
 /** The assignments that give a name a value. The others are equations. */
-function definitionsAmong(text: string, spans: readonly Span[], given: readonly string[]): Assignment[] {
+function definitionsAmong(
+  text: string,
+  spans: readonly Span[],
+  valued: readonly string[],
+  given: readonly string[],
+): Assignment[] {
   const assignments = spans.flatMap((span) => assignmentIn(text, span));
   const mayBeLaplacian = (name: string): boolean => /Δ./.test(name);
   const assigned = assignments.map(({ name }) => name).filter((name) => !mayBeLaplacian(name));
-  const tokenizer = new Tokenizer(text, new Set([...given, ...assigned]));
+  const tokenizer = new Tokenizer(text, new Set([...valued, ...given, ...assigned]));
   const tokens = spans.flatMap((span) => tokenizer.tokenize(span));
   const evolving = new Set(evolvingWords(tokens));
   const candidates = assignments.filter(({ name, value }) =>
@@ -89,18 +94,24 @@ function definitionsAmong(text: string, spans: readonly Span[], given: readonly 
       if (!evolving.has(word)) wordsOf.get(word)?.forEach((next) => reached.add(next));
     }
     const hasValue = (word: string): boolean =>
-      given.includes(word) || wordsOf.has(word) && !evolving.has(word);
-    if ([...reached].every(hasValue)) return true;
+      valued.includes(word) || wordsOf.has(word) && !evolving.has(word);
+    // Where nothing else is left to be the equation, Δu = 1 is it.
+    const isSteady = mayBeLaplacian(name) && candidates.length === spans.length && evolving.size === 0;
+    if ([...reached].every(hasValue) && !isSteady) return true;
     // These are equations: w = Δpsi beside w_t, Δpsi = -w, v = u + v_xx, and vt = vxx.
     const isBareRate = bare && /^i?.[xy]*t+$/.test(name);
     return !(evolving.has(name) || mayBeLaplacian(name) || reached.has(name) || isBareRate);
   });
 }
 
-/** Splits "u_t = nu*u_xx; nu = 0.1" into its statements. `given` are the names that have values already. */
-export function splitStatements(text: string, given: readonly string[]): Statements {
+/** Splits "u_t = nu*u_xx; nu = 0.1" into its statements. Some names are `valued` already, or `given` with data. */
+export function splitStatements(
+  text: string,
+  valued: readonly string[],
+  given: readonly string[],
+): Statements {
   const spans = splitText(text);
-  const defining = definitionsAmong(text, spans, given);
+  const defining = definitionsAmong(text, spans, valued, given);
   const definitions = new Map<string, Span>();
   for (const { name, statement, value } of defining) {
     if (definitions.has(name)) {

@@ -44,7 +44,7 @@ function countIn(order = "1"): number {
 }
 
 function whyUnexpected(character: string): string {
-  if ("_∂'′".includes(character)) return "expected a derivative in x, y or t, such as u_x or u_{xy}.";
+  if ("_∂'′".includes(character)) return "expected a derivative in x, y, z or t, such as u_x or u_{xy}.";
   const code = character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0");
   const shown = /[\p{C}\p{M}]/u.test(character) ? `U+${code}` : `"${character}"`;
   return `the character ${shown} has no meaning here.`;
@@ -93,10 +93,7 @@ export class Tokenizer {
 
   #pushDerivative(kind: "subscript" | "partial", typed: string): void {
     const letters = plain(typed).replace(/\s/g, "");
-    if (letters.includes("z")) {
-      this.#fail("three space dimensions are out of scope. The coordinates are x and, in two dimensions, y.");
-    }
-    this.#push(kind, letters.replace(/(\d)([xyt])/g, (_, count, letter) => letter.repeat(+count)));
+    this.#push(kind, letters.replace(/(\d)([xyzt])/g, (_, count, letter) => letter.repeat(+count)));
   }
 
   #step(): void {

@@ -1,14 +1,14 @@
+import { Rational } from "../numerics/rational.ts";
 import { type Arithmetic, OPERAND } from "./arithmetic.ts";
 import { Expression, VARIABLES } from "./expression.ts";
-import { ComplexRational } from "./complex_rational.ts";
+import { FUNCTIONS } from "./functions.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
 
-/** What a piece of text stands for: a scalar or a vector, either of which may be an operator. */
-export type Value = Expression | readonly Expression[];
+/** What a piece of text stands for: a scalar, a vector or a matrix by rows, any of which may be an operator. */
+export type Value = Expression | readonly Value[];
 
-export const BY_COMPONENTS =
-  "Unknowns are scalars: write a vector by its components, as in u*u_x + v*u_y. For incompressible flow, " +
-  'use the vorticity form, "navier-stokes".';
+const HOW_VECTORS_GO = "An unknown is a vector if that makes all terms fit, as in u_t + u·∇u = -∇p. " +
+  "Write an outer product as u⊗u, and a constant vector as (0, 1); or write the equation by components.";
 
 const IDENTITY = Expression.field(OPERAND);
 
@@ -17,8 +17,8 @@ export function derivativeBy(letters: string, times = 1): Expression {
   return Expression.field(OPERAND, VARIABLES.map((variable) => times * (letters.split(variable).length - 1)));
 }
 
-export function mapValue(value: Value, change: (entry: Expression) => Expression): Value {
-  return value instanceof Expression ? change(value) : value.map(change);
+export function mapValue(value: Value, change: (entry: Expression) => Value): Value {
+  return value instanceof Expression ? change(value) : value.map((entry) => mapValue(entry, change));
 }
 
 export function negated(value: Value): Value {
@@ -26,7 +26,18 @@ export function negated(value: Value): Value {
 }
 
 export function entriesOf(value: Value): readonly Expression[] {
-  return value instanceof Expression ? [value] : value;
+  return value instanceof Expression ? [value] : value.flatMap(entriesOf);
+}
+
+type Multiply = (a: Expression, b: Expression) => Expression;
+
+/** What a text is known to hold before it is read. */
+export interface Contents {
+  readonly dimensions: number;
+  /** Whether it has an imaginary unit or a conjugate, without which all is real. */
+  readonly complex: boolean;
+  /** The names of the components of each unknown that is a vector. */
+  readonly vectors: ReadonlyMap<string, readonly string[]>;
 }
 
 /** Sums, products and powers of scalars, vectors and operators. */
@@ -34,19 +45,27 @@ export class Calculus {
   /** The operator ∇. */
   readonly gradient: readonly Expression[];
 
-  constructor(readonly arithmetic: Arithmetic, dimensions: number) {
-    this.gradient = AXIS_NAMES.slice(0, dimensions).map((axis) => derivativeBy(axis));
+  constructor(readonly arithmetic: Arithmetic, readonly contents: Contents) {
+    this.gradient = AXIS_NAMES.slice(0, contents.dimensions).map((axis) => derivativeBy(axis));
+  }
+
+  failOnShape(reason: string): never {
+    this.arithmetic.misshapen = true;
+    this.arithmetic.fail(`${reason} ${HOW_VECTORS_GO}`);
   }
 
   /** The value, which must be neither a vector nor an operator. */
   scalar(value: Value): Expression {
-    if (!(value instanceof Expression)) {
-      this.arithmetic.fail(`a vector stands for a scalar. ${BY_COMPONENTS}`);
-    }
+    if (!(value instanceof Expression)) this.failOnShape("a vector stands for a scalar.");
     if (value.has(OPERAND)) {
       this.arithmetic.fail("a derivative acts on nothing. Put an unknown after it, as in (1 + ∂_x^2) u.");
     }
     return value;
+  }
+
+  /** The entries of a scalar or a vector that is no operator. */
+  components(value: Value): Expression[] {
+    return value instanceof Expression ? [this.scalar(value)] : value.map((entry) => this.scalar(entry));
   }
 
   #add(a: Expression, b: Expression): Expression {
@@ -57,70 +76,91 @@ export class Calculus {
 
   plus(a: Value, b: Value): Value {
     if (a instanceof Expression && b instanceof Expression) return this.#add(a, b);
-    if (a instanceof Expression || b instanceof Expression) {
-      this.arithmetic.fail(`this adds a vector to a scalar. ${BY_COMPONENTS}`);
-    }
-    return a.map((entry, axis) => this.#add(entry, b[axis]));
+    if (b instanceof Expression) return b.isZero ? a : this.failOnShape("this adds a vector to a scalar.");
+    if (a instanceof Expression) return this.plus(b, a);
+    return a.map((entry, axis) => this.plus(entry, b[axis]));
   }
 
-  #combine(a: Value, b: Value, multiply: (a: Expression, b: Expression) => Expression): Value {
+  /** The product that sums over the last axis of `a` and the first of `b`, if both have one. */
+  #contract(a: Value, b: Value, multiply: Multiply): Value {
     if (a instanceof Expression) return mapValue(b, (entry) => multiply(a, entry));
-    if (b instanceof Expression) return a.map((entry) => multiply(entry, b));
-    return a.map((entry, axis) => multiply(entry, b[axis])).reduce((sum, entry) => this.#add(sum, entry));
+    if (b instanceof Expression || !(a[0] instanceof Expression)) {
+      return a.map((entry) => this.#contract(entry, b, multiply));
+    }
+    return a.map((entry, axis) => this.#contract(entry, b[axis], multiply)).reduce((x, y) => this.plus(x, y));
   }
 
   /** An operator acting on a value. */
   apply(operator: Value, operand: Value): Value {
-    return this.#combine(operator, operand, (a, b) => this.arithmetic.substitute(a, OPERAND, b));
+    return this.#contract(operator, operand, (a, b) => this.arithmetic.substitute(a, OPERAND, b));
   }
 
   /** The product, which of two vectors is their dot product. An operator acts on what is not a constant. */
   times(left: Value, right: Value): Value {
-    return this.#combine(left, right, (a, b) => {
+    return this.#contract(left, right, (a, b) => {
       const acts = a.has(OPERAND) && b.value === undefined;
       return acts ? this.arithmetic.substitute(a, OPERAND, b) : this.arithmetic.times(a, b);
     });
+  }
+
+  /** The outer product. */
+  outer(left: Value, right: Value): Value {
+    return mapValue(left, (entry) => this.times(entry, right));
+  }
+
+  /** The cross product of two vectors. In a plane it is a scalar: the component out of the plane. */
+  cross(a: readonly Value[], b: readonly Value[], multiply = this.times.bind(this)): Value {
+    if (a.length < 2) this.failOnShape("a cross product needs two or three dimensions.");
+    const minor = (i: number, j: number): Value =>
+      this.plus(multiply(a[i], b[j]), negated(multiply(a[j], b[i])));
+    return a.length === 2 ? minor(0, 1) : [minor(1, 2), minor(2, 0), minor(0, 1)];
+  }
+
+  /** In a plane, a scalar counts as a vector out of it. */
+  curl(operand: Value): Value {
+    if (!(operand instanceof Expression)) return this.cross(this.gradient, operand, this.apply.bind(this));
+    if (this.gradient.length !== 2) this.failOnShape("a curl needs a vector.");
+    return [this.apply(this.gradient[1], operand), negated(this.apply(this.gradient[0], operand))];
   }
 
   reciprocal(value: Value): Expression {
     if (entriesOf(value).some((entry) => entry.has(OPERAND))) {
       this.arithmetic.fail("an operator cannot be inverted here. Use a constraint, as in v - v_xx = u.");
     }
-    const divisor = this.scalar(value);
-    if (divisor.value === undefined) {
-      const name = divisor.atoms[0]?.name ?? "a sine or a cosine";
-      this.arithmetic.fail(
-        `division by ${name} is out of scope, unless it is a parameter with a value. ` +
-          "The equation must be polynomial.",
-      );
-    }
-    if (divisor.isZero) this.arithmetic.fail("this divides by zero.");
-    return Expression.constant(divisor.value.reciprocal());
+    return this.arithmetic.over(Expression.one, this.scalar(value));
   }
 
-  power(base: Value, exponent: number): Value {
-    const factor = exponent < 0 ? this.reciprocal(base) : base;
+  power(base: Value, exponent: Expression): Value {
+    const { value } = exponent;
+    if (!value?.isReal) {
+      const logarithm = FUNCTIONS.log(this.scalar(base), this.arithmetic);
+      return FUNCTIONS.exp(this.arithmetic.times(exponent, logarithm), this.arithmetic);
+    }
+    if (value.re.denominator !== 1n) return this.arithmetic.power(this.scalar(base), value.re);
+    const factor = value.re.sign < 0 ? this.reciprocal(base) : base;
     let result: Value = Expression.one;
-    for (let done = 0; done < Math.abs(exponent); done++) result = this.times(result, factor);
+    for (let left = value.re.absolute().toNumber(); left > 0; left--) result = this.times(result, factor);
     return result;
   }
 
   /** |value| to a power. */
-  modulus(value: Value, exponent: number): Value {
-    const conjugate = mapValue(value, (entry) => this.scalar(entry).conjugate());
+  modulus(value: Value, exponent: Expression): Value {
     const constant = value instanceof Expression ? value.value : undefined;
-    if (constant?.isReal) {
-      return this.power(Expression.constant(new ComplexRational(constant.re.absolute())), exponent);
+    if (constant?.isReal) return this.power(Expression.number(constant.re.absolute()), exponent);
+    const { complex } = this.contents;
+    const halved = exponent.times(Expression.number(Rational.of(1, 2)));
+    if (value instanceof Expression && !complex && halved.value?.re.denominator !== 1n) {
+      return this.power(FUNCTIONS.abs(this.scalar(value), this.arithmetic), exponent);
     }
-    if (exponent % 2 !== 0) {
-      this.arithmetic.fail("an absolute value is out of scope, except to an even power such as |u|^2.");
-    }
-    return this.power(this.times(value, conjugate), exponent / 2);
+    const squares = entriesOf(value).map((entry) =>
+      this.times(this.scalar(entry), complex ? entry.conjugate() : entry)
+    );
+    return this.power(squares.reduce((a, b) => this.plus(a, b)), halved);
   }
 
   divergence(operand: Value, operator: Value = this.gradient): Value {
     if (operand instanceof Expression) {
-      this.arithmetic.fail(`a divergence needs a vector, in brackets as in ∇·(h ∇u). ${BY_COMPONENTS}`);
+      this.failOnShape("a divergence needs a vector, in brackets as in ∇·(h ∇u).");
     }
     return this.apply(operator, operand);
   }
