@@ -1,3 +1,4 @@
+import { spacingOf } from "../grids/axis.ts";
 import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 
@@ -44,7 +45,7 @@ export function copyBlock(
     }
     return values;
   });
-  const steps = [trajectory.dt, ...grid.map(({ length, points }) => length / points)];
+  const steps = [trajectory.dt, ...grid.map(spacingOf)];
   const origins = [trajectory.startTime, ...grid.map(({ origin }) => origin)];
   return {
     fields,

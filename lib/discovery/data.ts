@@ -33,6 +33,11 @@ export function requireTrajectories(trajectories: readonly Trajectory[]): void {
   ) {
     throw new InputError("discover takes a list of at least one trajectory.");
   }
+  if (trajectories[0].steady) {
+    throw new InputError(
+      "discover finds evolution equations, but this data is steady. Give it frames in time.",
+    );
+  }
   const kindOf = (one: Trajectory): string => `${one.components.join(", ")} in ${one.axes.length}D`;
   for (const one of trajectories) {
     if (kindOf(one) !== kindOf(trajectories[0])) {

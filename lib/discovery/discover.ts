@@ -1,6 +1,7 @@
 import { requireUnfolding } from "../inspection/unfolding.ts";
 import type { Equation } from "../equations/equation.ts";
 import { whyUnsolvable } from "../equations/solvable.ts";
+import { spacingOf } from "../grids/axis.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { transposeFields } from "../interpolators/resample.ts";
 import { InputError } from "../support/errors.ts";
@@ -66,14 +67,15 @@ function writeOutFits({ weak, setting }: Data, laws: readonly Law[]): WrittenFit
 
 /** Whether one field on a line obeys an equation once its time and space are exchanged. */
 function fitsSwapped(trajectory: Trajectory): boolean {
-  const { frames, dt, axes: [{ points, length, origin }] } = trajectory;
+  const { frames, dt, axes: [x] } = trajectory;
+  const { points, origin } = x;
   if (trajectory.values.length !== frames * points) return false;
   const values = transposeFields(trajectory.values, frames, points);
   const swapped = {
     ...trajectory,
     values,
     frames: points,
-    dt: length / points,
+    dt: spacingOf(x),
     axes: [{ points: frames, length: frames * dt, origin }],
   };
   if (!isLargeEnough(swapped)) return false;

@@ -1,5 +1,6 @@
 import { heldComponents } from "../inspection/held_components.ts";
 import type { Equation } from "../equations/equation.ts";
+import { isPolynomial } from "../equations/system.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { unfold } from "../grids/unfold.ts";
 import { withAuxiliaries } from "./auxiliaries.ts";
@@ -69,10 +70,11 @@ function describeRefit(terms: readonly RefittedTerm[]): string {
 
 /**
  * Fits the coefficients of an equation that suits the trajectories, and says which are off. Undefined if the
- * data is too small for a fit, or a constraint is not one that `withAuxiliaries` solves.
+ * equation is more than polynomial, the data is too small for a fit, or a constraint is not one that `withAuxiliaries` solves.
  */
 export function refit(trajectories: readonly Trajectory[], equation: Equation): Refit | undefined {
   const { system } = equation;
+  if (!isPolynomial(system)) return undefined;
   const usable = trajectories.map(unfold).filter(isLargeEnough);
   if (usable.length === 0) return undefined;
   const whole = chooseTrajectories(usable).map((one) =>

@@ -1,4 +1,5 @@
 import { spread } from "../inspection/measures.ts";
+import { isPeriodic, spacingOf } from "../grids/axis.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { mean, standardDeviation } from "../numerics/statistics.ts";
@@ -86,7 +87,7 @@ function surveyLines(trajectory: Trajectory, places: readonly number[], values: 
 /** For each axis of space, whether a trajectory is periodic along it. */
 export function periodicAxes(trajectory: Trajectory, places: readonly number[]): boolean[] {
   const lines = surveyLines(trajectory, places, SURVEYED);
-  return lines[0].map((_, axis) => lines.every((own) => wrapsAround(own[axis]))).slice(1);
+  return trajectory.axes.map((axis, i) => isPeriodic(axis) && lines.every((own) => wrapsAround(own[1 + i])));
 }
 
 /** Measures the components at `places` of a trajectory, and copies as much of them as the budget allows. */
@@ -108,7 +109,7 @@ export function surveySample(trajectory: Trajectory, places: readonly number[], 
       axis > 0 && wraps[axis - 1] && stride * count === extent[axis]
     ),
     waveNumbers: waveNumbers.map((waveNumber, axis) => waveNumber * ranges[axis].stride),
-    spacings: trajectory.axes.map(({ length, points }) => length / points),
+    spacings: trajectory.axes.map(spacingOf),
     filterWidths: ranges.map(filterWidth),
     noise,
     spreads,

@@ -8,7 +8,7 @@ import { parseEquation } from "../../equations/parse.ts";
 import type { Layout, Trajectory } from "../../grids/trajectory.ts";
 import { InputError } from "../../support/errors.ts";
 import type { Context, Flags, Values } from "../verb.ts";
-import { equationFrom, optionalEquationFlags } from "./equation.ts";
+import { equationForReading, equationFrom, optionalEquationFlags } from "./equation.ts";
 
 export const autoEquationFlags = {
   ...optionalEquationFlags,
@@ -42,7 +42,7 @@ export function isAuto({ equation }: Pick<AutoValues, "equation">): boolean {
 
 /** The equation that is known before the file is read, which helps in reading it. */
 export function equationBeforeReading(values: AutoValues): Equation | undefined {
-  if (!isAuto(values)) return equationFrom(values);
+  if (!isAuto(values)) return equationForReading(values);
   if (values.parameter.length === 0 && values.dimensions === undefined) return undefined;
   throw new InputError(
     "--equation auto takes its coefficients and dimensions from the data. Drop --parameter and --dimensions.",

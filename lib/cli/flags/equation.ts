@@ -1,7 +1,9 @@
 import type { Equation } from "../../equations/equation.ts";
 import { equationFor } from "../../equations/equation_for.ts";
+import { readDeclarations } from "../../equations/given.ts";
 import { NAMED_EQUATIONS } from "../../equations/named.ts";
-import { parseEquation } from "../../equations/parse.ts";
+import { parseForReading, parseWith } from "../../equations/parse.ts";
+import type { Setting } from "../../equations/read_text.ts";
 import type { Layout } from "../../grids/trajectory.ts";
 import { InputError } from "../../support/errors.ts";
 import { parseAssignments } from "../arguments.ts";
@@ -19,11 +21,16 @@ export const optionalEquationFlags = {
     value: "NAME=X",
     help: "a parameter of the equation, such as nu=0.1; repeatable",
   },
+  given: {
+    type: "list",
+    value: "NAMES",
+    help: "names without a value, which come with the data: nu,k or, for a field, k(x,y)",
+  },
   dimensions: {
     type: "integer",
     value: "N",
     least: 1,
-    help: "1 or 2, for an equation with only Δ or ∇; the data's, or else 1, unless given",
+    help: "1, 2 or 3, for an equation with only Δ or ∇; the data's, or else 1, unless given",
   },
 } as const satisfies Flags;
 
@@ -36,24 +43,39 @@ export const equationFlags = {
 interface EquationValues {
   readonly equation?: string;
   readonly parameter: readonly string[];
+  readonly given?: readonly string[];
   readonly dimensions?: number;
+}
+
+/** The names that --given declares. */
+export function givenFrom({ given = [] }: Pick<EquationValues, "given">): string[] {
+  return readDeclarations(given).map(({ name }) => name);
+}
+
+function settingFrom({ equation, parameter, given, dimensions }: EquationValues): Setting {
+  const parameters = parseAssignments("--parameter", "nu=0.1", parameter);
+  if (dimensions !== undefined && dimensions !== 1 && dimensions !== 2 && dimensions !== 3) {
+    throw new InputError(`--dimensions must be 1, 2 or 3, but is ${dimensions}.`);
+  }
+  if (equation === undefined) {
+    if (parameter.length > 0) throw new InputError("--parameter needs --equation.");
+    if (dimensions !== undefined) throw new InputError("--dimensions needs --equation.");
+  }
+  return { parameters, given, dimensions };
+}
+
+/** The equation that the flags name, for a file that is still to be read. It may hold any name without a value. */
+export function equationForReading(values: EquationValues): Equation | undefined {
+  const setting = settingFrom(values);
+  return values.equation === undefined ? undefined : parseForReading(values.equation, setting);
 }
 
 /** The equation that the flags name. With the `layout` of some data, it is that data's, and must suit it. */
 export function equationFrom(values: EquationValues & { equation: string }, layout?: Layout): Equation;
 export function equationFrom(values: EquationValues, layout?: Layout): Equation | undefined;
 export function equationFrom(values: EquationValues, layout?: Layout): Equation | undefined {
-  const { equation, dimensions } = values;
-  const parameters = parseAssignments("--parameter", "nu=0.1", values.parameter);
-  if (dimensions !== undefined && dimensions !== 1 && dimensions !== 2) {
-    throw new InputError(`--dimensions must be 1 or 2, but is ${dimensions}.`);
-  }
-  if (equation === undefined) {
-    if (values.parameter.length > 0) throw new InputError("--parameter needs --equation.");
-    if (dimensions !== undefined) throw new InputError("--dimensions needs --equation.");
-    return undefined;
-  }
-  if (layout && dimensions === undefined) return equationFor(equation, layout, parameters);
-  const parsed = parseEquation(equation, parameters, { dimensions });
-  return layout ? equationFor(parsed, layout) : parsed;
+  const setting = settingFrom(values);
+  if (values.equation === undefined) return undefined;
+  if (!layout) return parseWith(values.equation, setting);
+  return equationFor(values.equation, layout, setting.parameters, setting.given, setting.dimensions);
 }
