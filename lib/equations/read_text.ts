@@ -218,7 +218,9 @@ function readWith(lexed: Lexed, setting: Setting, vectorNames: readonly string[]
   function readAsTyped(substituted: readonly Substitution[]): Expression[] {
     arithmetic.defers = true;
     const expressions = readAll().expressions
-      .map((typed) => substituted.reduce((rest, [name, value]) => arithmetic.substitute(rest, name, value), typed));
+      .map((typed) =>
+        substituted.reduce((rest, [name, value]) => arithmetic.substitute(rest, name, value), typed)
+      );
     arithmetic.defers = false;
     return expressions;
   }

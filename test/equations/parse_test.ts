@@ -64,16 +64,14 @@ Deno.test("what cannot be used is refused with its reason", () => {
   const cases = [
     ["", "no equation"],
     ["kvd", "no equation has this name"],
-    ["u_t = sin(u)", "function sin"],
-    ["u_t = x*u_x", "explicit x"],
-    ["u_t = t u_x", "explicit t"],
-    ["u_t = u_zz", "three space dimensions"],
-    ["u_t = 1/u", "division by u"],
-    ["u_t = u^-1", "division by u"],
-    ["u_t = u^0.5", "whole number"],
+    ["u_t = erf(u)", "function erf"],
+    ["u_t = (-2)^0.5*u", "not a finite real number"],
+    ["u_t = u/(u - u)", "zero"],
     ["u_t = u/0", "zero"],
-    ["u u_t = u_xx", "product or power"],
-    ["u_x = u", "no u_t"],
+    ["u_t^2 = u_xx", "product or power"],
+    ["exp(u_t) = u_xx", "product or power"],
+    ["u^2 = u", "no u_t"],
+    ["u_x = t*u", "no u_t"],
     ["u_t = 0", "nothing evolves"],
     ["u_t = u = 1", 'second "="'],
     ["u_t = (u", "not closed"],
@@ -104,8 +102,8 @@ Deno.test("what cannot be used is refused with its reason", () => {
 });
 
 Deno.test("an error marks its place", () => {
-  const { message } = assertThrows(() => parseEquation("u_t = u_xx + sin(u)"), InputError, "column 14");
-  assertStringIncludes(message, "\n  u_t = u_xx + sin(u)\n               ^");
+  const { message } = assertThrows(() => parseEquation("u_t = u_xx + erf(u)"), InputError, "column 14");
+  assertStringIncludes(message, "\n  u_t = u_xx + erf(u)\n               ^");
   const lines = assertThrows(() => parseEquation(`u_t = ${"u + ".repeat(99)}?`)).message.split("\n");
   assertEquals(lines[1][lines[2].indexOf("^")], "?");
 });

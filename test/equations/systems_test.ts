@@ -191,26 +191,24 @@ Deno.test("a hint that is followed gives the equation that was meant", () => {
     assert(!message.includes("= 0.1") || typed.startsWith("I"), message);
     assertEquals(parseEquation(followed).text, text);
   }
-  const flow = "u_t + uu_x + vu_y = -p_x + Δu; v_t + uv_x + vv_y = -p_y + Δv; u_x + v_y = 0";
-  const { message } = assertThrows(() => parseEquation(flow), InputError, "vorticity");
-  assertEquals(parseEquation(message.match(/"(.*)"/)[1], { nu: 0.004 }).name, "navier-stokes");
 });
 
 Deno.test("a system that is out of scope is refused with its reason", () => {
   const cases = {
-    "u_tt = u_xx - sin(u)": "function sin",
-    "z_tt = z_xx - sin(z)": "function sin",
-    "u_t = u_xx + sin(x - t)": "explicit t",
-    "u_t = |u| u_x": "absolute value",
     "u_ttt = u_x": "third order",
-    "a_t = b; b_t = c; c_t = d; d_t = e; e_t = a": "limit of 4",
-    "u_t + (u·∇)u = -∇p; ∇·u = 0": "vorticity",
-    "u_t = v_x; v_xx + v^2 = u": "nonlinear",
-    "u_t = v_x; cos(x) v_xx = u": "coefficients vary",
+    [[..."abcdfghjklmnq"].map((name) => `${name}_t = ${name}_x`).join("; ")]: "limit of 12",
+    "u_t + u·∇u = -∇p": "p is differentiated, but has no equation",
+    "u_t = u_xx + ∇u": "adds a vector to a scalar",
+    "i*u_t = u_xx + 1/u": "complex value",
+    "u_t - u*u_xxt = u_x": "constant coefficients",
+    "u*u_t + u*v_t = u_x; v*u_t + v*v_t = v_x": "not independent",
+    "u_t = u_xx; given nu": "nu does not occur",
+    "u_t = nu*u_xx; nu = 1; given nu": "Drop one",
+    "u_t = k*u_xx; given k(t)": "cannot be given",
+    "(a*u_x)_x = 1": "a has no value",
     "u_t = v_x": "v is differentiated, but has no equation",
     "u_t = psi_x; Δpsi = c u": "c has no value",
     "u_t = u_rr": "no derivative in rr",
-    "h_t + (hu)_x; (hu)_t + h_x": "product or power",
     "u_t = u_x; u_t = u": "needs one equation",
     "u_t + v_t = u; 2u_t + 2v_t = v": "not independent",
     "u_t = u_xx; u = sin(x)": "initial and boundary",
@@ -239,13 +237,13 @@ Deno.test("the dimension comes from the text, the option or the data", () => {
   assertThrows(() => equationFor("kdv", plane), InputError, "0*u_y");
   assertEquals(equationFor("u_t + uu_x + u_xxx + 0*u_y", plane).system.dimensions, 2);
   const space = { ...line, axes: [...plane.axes, line.axes[0]] };
-  assertThrows(() => equationFor("u_t = Δu", space), InputError, "a line or a plane");
+  assertEquals(equationFor("u_t = Δu", space).text, "u_t = u_xx + u_yy + u_zz");
   assertThrows(() => equationFor("navier-stokes", line), InputError, "two dimensions");
 
   const flags = { equation: "u_t = D Δu", parameter: ["D=2"] };
   assertEquals(equationFrom(flags, plane), equationFrom({ ...flags, dimensions: 2 }));
   assertThrows(() => equationFrom({ ...flags, dimensions: 1 }, plane), InputError, "on a line");
-  assertThrows(() => equationFrom({ ...flags, dimensions: 3 }), InputError, "1 or 2");
+  assertThrows(() => equationFrom({ ...flags, dimensions: 4 }), InputError, "1, 2 or 3");
 });
 
 Deno.test("an equation must have the data's components", () => {

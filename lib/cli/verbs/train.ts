@@ -133,7 +133,7 @@ function findSource(
       context,
     );
   }
-  const equation = equationBeforeReading(values);
+  const equation = isAuto(values) ? undefined : equationFrom(values);
   if (isAuto(values)) throw new InputError("--equation auto needs --data FILE to discover it from.");
   if (values.samples === undefined) {
     throw new InputError("Give --samples N to generate data, or --data FILE.");
