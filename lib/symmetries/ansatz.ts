@@ -1,6 +1,7 @@
 // The unknowns of the determining equations.
 import { compareLists } from "../equations/terms.ts";
 import type { Polynomial } from "../numerics/rational_polynomial.ts";
+import { findSignedFields } from "./centres.ts";
 import { fieldAt, type Graph, isGiven, TIME } from "./graph.ts";
 import { isCarrier, obstacleOf } from "./obstacle.ts";
 import {
@@ -40,12 +41,16 @@ function kindOf(graph: Graph, term: FieldTerm): number {
   return fields > 0 || (term.direction === TIME && time > 0) ? 6 : 7;
 }
 
-/** For a linear equation the added solutions come last of all, so that they too are spanned by part of the basis. */
-function rankOf(graph: Graph, term: FieldTerm): number[] {
+/**
+ * For a linear equation the added solutions come last of all, so that they too are spanned by part of the basis.
+ * The `signed` fields come before the others, so that a density has a scaling of its own, which the rest leave alone.
+ */
+function rankOf(graph: Graph, term: FieldTerm, signed: ReadonlySet<number>): number[] {
   const last = graph.linear && addsFunction(graph, term) ? 1 : 0;
   const powers = term.powers.slice(0, graph.names.length);
   const degree = powers.reduce((sum, power) => sum + power);
-  return [last, kindOf(graph, term), term.direction, -degree, ...powers.map((power) => -power)];
+  const later = fieldAt(graph, term.direction) && !signed.has(term.direction) ? 1 : 0;
+  return [last, kindOf(graph, term), later, term.direction, -degree, ...powers.map((power) => -power)];
 }
 
 /**
@@ -103,6 +108,7 @@ export function ansatzOf(
     ...moving,
   ];
   const distinct = new Map(terms.map((term) => [termKey(term), term]));
-  const ranked = [...distinct.values()].map((term) => ({ term, rank: rankOf(graph, term) }));
+  const signed = findSignedFields(graph);
+  const ranked = [...distinct.values()].map((term) => ({ term, rank: rankOf(graph, term, signed) }));
   return ranked.sort((a, b) => compareLists(a.rank, b.rank)).map(({ term }) => term);
 }

@@ -64,6 +64,9 @@ function obstacleInField(
     return `it changes ${name} by an amount that grows with ${along}, so ${name} is no longer periodic`;
   }
   if (degreesOf(graph, term).fields > 1) {
+    if (term.powers[variable] < 2) {
+      return `it changes ${name} by a product of fields, and data is only moved linearly`;
+    }
     return `its flow is not linear in ${name} and reaches infinity at a finite parameter`;
   }
   const factor = factorOf(graph, term);
