@@ -23,6 +23,6 @@ export const LIMITS = {
   workingDigits: 200,
   /** Digits in the common denominator of all coefficients. */
   commonDigits: 100,
-  /** Operations on terms while multiplying out, for each equation, which bounds the time spent. */
+  /** Operations on terms while multiplying out, for each equation and dimension, which bounds the time spent. */
   work: 50_000,
 } as const;

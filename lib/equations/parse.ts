@@ -97,6 +97,14 @@ function readForms(source: string, setting: Setting): Forms {
   const reading = read(source, setting);
   const form = toNormalForm(reading);
   if (isPolynomialForm(form)) return { source, reading, form };
+  // Who writes E_t + ... = 0; E = p/0.4 + ... means p as the unknown. If that cannot be, E is one.
+  if (form.substituted.length > 0 && !setting.definesEvolving) {
+    try {
+      return readForms(source, { ...setting, definesEvolving: true });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
   // The equations go in the order of their text, the evolving ones first, so that it is the same however typed.
   const ranked = toTypedForm(reading, form).map((equation) => ({
     equation,

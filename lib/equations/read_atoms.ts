@@ -1,3 +1,4 @@
+import { AXIS_NAMES } from "../grids/axis.ts";
 import { Rational } from "../numerics/rational.ts";
 import { TOO_MANY_DIGITS } from "./arithmetic.ts";
 import { CLOSERS, type Cursor } from "./cursor.ts";
@@ -89,6 +90,15 @@ export class AtomReader {
     const spare = this.scope.isSpare(token.value);
     if (spare && token.value === "e" && this.cursor.accept("^")) {
       return this.evaluate(token, "exp", this.grammar.raised());
+    }
+    const { dimensions, vectors } = this.scope.calculus.contents;
+    const unit = (axis: number): Value => Array(dimensions).fill(Expression.zero).with(axis, Expression.one);
+    if (token.value === "e" && this.scope.hasUnitVectors) {
+      const { value: along } = this.cursor.take();
+      return unit(AXIS_NAMES.findIndex((name) => name === along));
+    }
+    if (spare && token.value === "I" && vectors.size > 0) {
+      return Array.from({ length: dimensions }, (_, axis) => unit(axis));
     }
     if (spare && token.value === "J" && this.cursor.sees("(")) {
       const entries = this.enclosed(this.cursor.take(), ")");

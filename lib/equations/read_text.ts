@@ -35,6 +35,8 @@ export interface Setting {
   readonly given?: readonly string[];
   /** What some data holds. It says what kind a given name is, and any name without a value may be one of these. */
   readonly held?: readonly GivenField[];
+  /** Whether a formula for a name with a time derivative defines that name. */
+  readonly definesEvolving?: boolean;
 }
 
 /** A name, and what stands in its place. */
@@ -112,7 +114,11 @@ function lex(text: string, setting: Setting): Lexed {
   const defaults = Object.entries({ pi: Math.PI, ...setting.defaults }).filter(([name]) =>
     !fromData.includes(name)
   );
-  const statements = splitStatements(text, [...passed.keys(), ...defaults.map(([name]) => name)], fromData);
+  const statements = splitStatements(text, {
+    valued: [...passed.keys(), ...defaults.map(([name]) => name)],
+    given: fromData,
+    definesEvolving: setting.definesEvolving,
+  });
   if (statements.equations.length === 0) {
     const choices = [...NAMED_EQUATIONS.keys()].join(", ");
     throw new InputError(`There is no equation. Give ${choices}, or text such as "u_t + u*u_x + u_xxx = 0".`);

@@ -16,6 +16,14 @@ function isVector(value: Value): value is readonly Expression[] {
   return Array.isArray(value) && value[0] instanceof Expression;
 }
 
+function isMatrix(value: Value): value is readonly (readonly Expression[])[] {
+  return Array.isArray(value) && isVector(value[0]);
+}
+
+function transposed(matrix: readonly (readonly Expression[])[]): Value {
+  return matrix.map((_, column) => matrix.map((row) => row[column]));
+}
+
 const ENDS = ["+", "-", "=", ")", "]", "}", ","];
 
 /** Reads one statement by recursive descent, multiplying out as it goes. */
@@ -123,6 +131,11 @@ export class Reader implements Grammar {
       if (token.kind === "subscript") base = this.cursor.at(token).apply(derivativeBy(token.value), base);
       else base = this.#atoms.evaluate(token, "conj", base);
       this.scope.passCoordinates(this.cursor);
+    }
+    if (isMatrix(base) && this.cursor.sees("^") && this.cursor.peek(1)?.value === "T") {
+      this.cursor.take();
+      this.cursor.take();
+      return transposed(base);
     }
     const token = this.cursor.next;
     const exponent = this.exponent();

@@ -16,6 +16,8 @@ export class Scope {
   readonly conjugated: string[][] = [];
   /** The names that have been asked for. */
   readonly used = new Set<string>();
+  /** Whether e_x, e_y and e_z are unit vectors: some unknown is a vector, and e occurs in no other way. */
+  readonly hasUnitVectors: boolean;
   readonly #values = new Map<string, Value>();
   readonly #evolving: ReadonlySet<string>;
   readonly #differentiated: ReadonlySet<string>;
@@ -35,6 +37,11 @@ export class Scope {
     for (const [name, value] of numbers) {
       this.#values.set(name, Expression.number(Rational.parse(value)));
     }
+    const afterE = tokens.filter((_, place) =>
+      tokens[place - 1]?.kind === "word" && tokens[place - 1].value === "e"
+    );
+    this.hasUnitVectors = calculus.contents.vectors.size > 0 && !this.#hasValue("e") && !roles.has("e") &&
+      afterE.every(({ kind, value }) => kind === "subscript" && /^[xyz]$/.test(value));
     this.#evolving = new Set(evolvingWords(tokens));
     const differentiated = tokens.filter((_, place) => isDifferentiated(tokens, place));
     this.#differentiated = new Set(differentiated.map(({ value }) => value));

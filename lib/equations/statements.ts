@@ -1,6 +1,6 @@
 import { canonicalName, errorAt, type Span } from "./source.ts";
 import { ARGUMENTS, namePattern } from "./spelling.ts";
-import { evolvingWords, isTimeDerivative, Tokenizer } from "./tokens.ts";
+import { evolvingWords, isSymbol, isTimeDerivative, Tokenizer } from "./tokens.ts";
 import { hasBareDerivatives } from "./words.ts";
 
 /** Typed text, split into its equations and the values that it gives to names. */
@@ -8,6 +8,16 @@ export interface Statements {
   readonly equations: readonly Span[];
   /** By canonical name: parameters, and abbreviations such as mu = u^3 - u. */
   readonly definitions: ReadonlyMap<string, Span>;
+}
+
+/** What is known of a text's names before it is split. */
+export interface KnownNames {
+  /** Those that have values already. */
+  readonly valued: readonly string[];
+  /** Those that come with the data. */
+  readonly given: readonly string[];
+  /** Whether E = p/0.4 + rho*u^2/2 beside E_t defines E, and is no equation for p. */
+  readonly definesEvolving?: boolean;
 }
 
 /** A statement of the form name = value. */
@@ -73,8 +83,7 @@ function wordsIn(text: string, { start, end }: Span): string[] {
 function definitionsAmong(
   text: string,
   spans: readonly Span[],
-  valued: readonly string[],
-  given: readonly string[],
+  { valued, given, definesEvolving }: KnownNames,
 ): Assignment[] {
   const assignments = spans.flatMap((span) => assignmentIn(text, span));
   const mayBeLaplacian = (name: string): boolean => /Δ./.test(name);
@@ -88,7 +97,7 @@ function definitionsAmong(
   );
   const wordsOf = new Map(candidates.map(({ name, value }) => [name, wordsIn(text, value)]));
   const bare = hasBareDerivatives(text);
-  return candidates.filter(({ name }) => {
+  return candidates.filter(({ name, value }) => {
     const reached = new Set(wordsOf.get(name));
     for (const word of reached) {
       if (!evolving.has(word)) wordsOf.get(word)?.forEach((next) => reached.add(next));
@@ -98,20 +107,22 @@ function definitionsAmong(
     // Where nothing else is left to be the equation, Δu = 1 is it.
     const isSteady = mayBeLaplacian(name) && candidates.length === spans.length && evolving.size === 0;
     if ([...reached].every(hasValue) && !isSteady) return true;
+    const isAlgebraic = tokenizer.tokenize(value)
+      .every((token) => token.kind !== "subscript" && token.kind !== "partial" && !isSymbol(token, "Δ", "∇"));
+    if (definesEvolving && evolving.has(name) && isAlgebraic && !reached.has(name)) return true;
     // These are equations: w = Δpsi beside w_t, Δpsi = -w, v = u + v_xx, and vt = vxx.
     const isBareRate = bare && /^i?.[xy]*t+$/.test(name);
     return !(evolving.has(name) || mayBeLaplacian(name) || reached.has(name) || isBareRate);
   });
 }
 
-/** Splits "u_t = nu*u_xx; nu = 0.1" into its statements. Some names are `valued` already, or `given` with data. */
+/** Splits "u_t = nu*u_xx; nu = 0.1" into its statements. */
 export function splitStatements(
   text: string,
-  valued: readonly string[],
-  given: readonly string[],
+  known: KnownNames,
 ): Statements {
   const spans = splitText(text);
-  const defining = definitionsAmong(text, spans, valued, given);
+  const defining = definitionsAmong(text, spans, known);
   const definitions = new Map<string, Span>();
   for (const { name, statement, value } of defining) {
     if (definitions.has(name)) {

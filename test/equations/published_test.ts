@@ -88,7 +88,7 @@ Deno.test("a system's terms are differentiated by the chain rule", () => {
 });
 
 Deno.test("gas dynamics has the same rates in conservative form, and keeps its fluxes", () => {
-  const text = "ρ_t + ∇·(ρu) = 0; (ρu)_t + ∇·(ρuu) + ∇p = 0; (E)_t + ∇·((E + p)u) = 0; E = p/0.4 + ρ|u|²/2";
+  const text = "ρ_t + ∇·(ρu) = 0; (ρu)_t + ∇·(ρuu) + ∇p = 0; E_t + ∇·((E + p)u) = 0; E = p/0.4 + ρ|u|²/2";
   for (const dimensions of [1, 2, 3]) {
     const [primitive, conservative] = ["gas", text].map((source) =>
       parseEquation(source, {}, { dimensions })
@@ -123,7 +123,15 @@ Deno.test("vectors, as people type them, are their components", () => {
       "div(u) = 0; ∂u/∂t + u·∇u + grad p = 0.1∇²u",
       "\\partial_t u + u \\cdot \\nabla u + \\nabla p = 0.1 \\nabla^2 u \\\\ \\nabla \\cdot u = 0",
     ],
-    ["u_t = -(u^2)_x - (u*v)_y; v_t = -(u*v)_x - (v^2)_y - 1", "u_t + ∇·(u⊗u) = (0, -1)"],
+    [
+      "u_t = -(u^2)_x - (u*v)_y; v_t = -(u*v)_x - (v^2)_y - 1",
+      "u_t + ∇·(u⊗u) = (0, -1)",
+      "u_t + ∇·(uu) = -e_y",
+    ],
+    [
+      "u_t = 2*u_xx + u_yy + v_xy - (h^2)_x; v_t = v_xx + 2*v_yy + u_xy - (h^2)_y; h_t = -u_x - v_y",
+      "u_t = ∇·S; S = ∇u + (∇u)^T - h^2*I; h_t + ∇·u = 0",
+    ],
     ["Ex_t = b_y; Ey_t = -b_x; b_t = Ex_y - Ey_x", "E_t = ∇×b; b_t = -curl(E)"],
     ["Bx_t = By_z - Bz_y; By_t = Bz_x - Bx_z; Bz_t = Bx_y - By_x", "B_t = -∇×B + 0*B_z"],
   ];
