@@ -9,7 +9,7 @@ import { shapeLike } from "../interpolators/resample.ts";
 import { requireInteger } from "../support/checks.ts";
 import type { PointMap, Symmetry } from "../symmetries/symmetry.ts";
 import { canonicalConditions } from "../training/canonical_frame.ts";
-import { describeGiven } from "../training/given_inputs.ts";
+import { describeGiven, listGivenValues, TIME } from "../training/given_inputs.ts";
 import { findCanonicalFrame } from "../training/find_frame.ts";
 import {
   DT_CONDITION,
@@ -79,16 +79,24 @@ export function designNetwork(
  * The same network, told what is given and whether there are shocks. The given values are scaled as the sampler
  * shows them, since a move may take a parameter far from the stored ones, or change its sign.
  */
-export function fitToSampler(network: Network, sampler: Sampler): Network {
+export function fitToSampler(network: Network, sampler: Sampler, equation?: Equation): Network {
   const { dataset } = sampler;
-  const draws = dataset.header(0).given?.length ? WINDOWS_FOR_SCALES : 0;
-  const windows = Array.from({ length: draws }, (_, copy) => {
-    const source = Math.floor(copy * dataset.count / draws);
-    return sampler.read(sampler.draw(source, copy, network.history + network.bundle)).givenValues!;
+  const hasTime = equation?.system.functions?.some(({ kind }) => kind === "t");
+  const given = [...dataset.header(0).given ?? [], ...hasTime ? [TIME] : []];
+  const unscaled = {
+    ...network,
+    given: given.map((field) => ({ ...field, scale: { center: 0, spread: 1 } })),
+  };
+  const windows = Array.from({ length: given.length > 0 ? WINDOWS_FOR_SCALES : 0 }, (_, copy) => {
+    const source = Math.floor(copy * dataset.count / WINDOWS_FOR_SCALES);
+    return listGivenValues(
+      unscaled,
+      sampler.read(sampler.draw(source, copy, network.history + network.bundle)),
+    );
   });
   return asStored({
     ...network,
-    given: draws > 0 ? describeGiven(dataset.header(0).given!, windows) : undefined,
+    given: given.length > 0 ? describeGiven(given, windows) : undefined,
     shocks: sampler.sharp || undefined,
   });
 }

@@ -39,7 +39,7 @@ function makeEquivariant(
 ): Preparation {
   if (plain.network.given || plain.network.axes.some(({ bounded }) => bounded)) {
     throw new InputError(
-      "equivariant takes no static field, parameter or bounded axis. Leave it out: augmentation uses the same symmetries.",
+      "equivariant takes no static field, parameter, explicit time or bounded axis. Leave it out: augmentation uses the same symmetries.",
     );
   }
   const { trajectories } = data.sample;
@@ -92,7 +92,7 @@ export function prepare(
     mixedShare: run.recipe.mixedShare,
     onNotice: options.onNotice,
   });
-  const network = storedNetwork ?? fitToSampler(designed, makeSampler(run, data, plan));
+  const network = storedNetwork ?? fitToSampler(designed, makeSampler(run, data, plan), equation);
   return run.equivariant ? makeEquivariant({ network, plan }, data, equation!, options) : { network, plan };
 }
 

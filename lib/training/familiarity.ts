@@ -11,7 +11,7 @@ import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { trainingLayout } from "./boundaries.ts";
 import { canonicalConditions } from "./canonical_frame.ts";
-import { compress, locateGiven } from "./given_inputs.ts";
+import { compress, listGivenValues, locateGiven } from "./given_inputs.ts";
 import { arrangeConditions, conditionScales, listConditions, type Network } from "./network.ts";
 
 const FAMILIAR_SPREADS = 6;
@@ -87,9 +87,9 @@ export function warnOfUnfamiliarGrid(network: Network, headers: readonly Header[
 
 /** A notice, if a parameter of a run is far from those of the training data. */
 export function findUnfamiliarParameter(network: Network, run: Trajectory): string | undefined {
-  const places = locateGiven(network, run);
+  const values = listGivenValues(network, run);
   for (const [i, input] of (network.given ?? []).entries()) {
-    const [value] = run.givenValues![places[i]];
+    const [value] = values[i];
     const distance = Math.abs(compress(value, input) - input.scale.center) / input.scale.spread;
     if (input.kind === "parameter" && distance > FAMILIAR_SPREADS) {
       return `The data has ${input.name} = ${

@@ -91,9 +91,6 @@ export class Rollout {
     const size = frameSize(sources[0]);
     const slotSize = countInputs(this.network) * fieldSize(sources[0]);
     const inputs = new Float32Array(this.batchSize * slotSize);
-    sources.forEach((source, slot) =>
-      inputs.set(stackGiven(this.network, source), slot * slotSize + history * size)
-    );
     const conditions = new Float32Array(this.batchSize * conditionScales(this.network).length);
     conditions.set(sources.flatMap(listConditions));
     // Each holds the history, and then the predictions, whose last bundle may overshoot.
@@ -104,6 +101,7 @@ export class Rollout {
       const unfinished = [...parts.keys()].filter((slot) => done < parts[slot].frames);
       for (const slot of unfinished) {
         inputs.set(timelines[slot].subarray(done * size, (done + history) * size), slot * slotSize);
+        inputs.set(stackGiven(this.network, sources[slot], done), slot * slotSize + history * size);
       }
       const [predicted] = await take(await this.program.run([inputs, conditions, ...weights]));
       for (const slot of unfinished) {

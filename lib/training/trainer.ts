@@ -11,7 +11,7 @@ import { tf } from "../engine/tensorflow.ts";
 import { countParameters, initialWeights, type Model, named } from "../models/model.ts";
 import { type Batch, batchShapes, decodeFields, LIVE_BATCHES } from "./batch_layout.ts";
 import { diagonalizingRotation } from "./eigenbasis.ts";
-import { splitInputs } from "./given_inputs.ts";
+import { advanceInputs } from "./given_inputs.ts";
 import { computeLoss } from "./loss.ts";
 import type { Network } from "./network.ts";
 import { assembleModel } from "./network_model.ts";
@@ -131,14 +131,7 @@ export class Trainer {
     let frames = decodeFields(inputs, network);
     const components = network.components.length;
     if (unroll) {
-      const next = model.apply(named(model, weights), frames, grid);
-      const [history, ...given] = splitInputs(frames, network);
-      const last = next.rank - 1;
-      const begin = next.shape.map(() => 0).with(last, network.bundle * components);
-      const latest = network.bundle === network.history
-        ? next
-        : tf.slice(tf.concat([history, next], last), begin, history.shape);
-      frames = tf.concat([latest, ...given], last);
+      frames = advanceInputs(frames, model.apply(named(model, weights), frames, grid), grid, network);
     }
     const { value, grads } = tf.valueAndGrads((...tensors) =>
       computeLoss(model.apply(named(model, tensors), frames, grid), target, this.recipe.loss, components)

@@ -14,6 +14,7 @@ export async function runExport(model, trajectories) {
       ["dx", "dy", "dz"].map((name, axis) => [name, (one) => spacingOf(layoutOf(one).axes[axis])]),
     ),
     dt: ({ dt }) => dt,
+    t: ({ startTime, dt }) => startTime + (model.network.history - 1) * dt,
   };
   const given = (input) => (one) => [
     ...one.givenValues[one.given.findIndex(({ name }) => name === input.replace("given_", ""))],

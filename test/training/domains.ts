@@ -44,6 +44,14 @@ export function viscosities(count) {
   });
 }
 
+/** c_t = 2 cos(4 t) c. */
+export function seasons(count) {
+  return runs(count, [CIRCLE], (random) => {
+    const phase = random.uniform(0, 7), size = random.uniform(0.3, 2);
+    return { solution: (t, x) => size * Math.exp(Math.sin(4 * t) / 2) * Math.sin(x + phase) };
+  });
+}
+
 /** c_t = u(x, y) c, between walls in x and bounded in y. The static field has the name of an export's input. */
 export function media(count) {
   const axes = [

@@ -3,7 +3,7 @@ import { resampleLines } from "../../lib/training/regrid.ts";
 import { runExport } from "../runs/exported.ts";
 import { assert, assertEquals, assertGreater, assertLess, assertMatch, assertRejects } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
-import { media, slabs, tabulate, viscosities } from "./domains.ts";
+import { media, seasons, slabs, tabulate, viscosities } from "./domains.ts";
 
 const oneThread = { threads: 1 };
 
@@ -60,6 +60,15 @@ Deno.test("a model reads each run's parameter", async () => {
   assertMatch(notices.join(), /nu = 1.00e\+4, far from/);
   const without = { ...test[0], given: undefined, givenValues: undefined };
   await assertRejects(() => predict(model, [without]), InputError, "the parameter nu");
+});
+
+Deno.test("a model reads the time if the equation has it", async () => {
+  const data = seasons(20);
+  const options = { equation: "c_t = 2*cos(4*t)*c", symmetries: "none", pushforward: true };
+  const { model, score } = await trainSmall(data, options);
+  assertLess(score.nmse, 0.01);
+  const late = data.slice(-2).map((run) => ({ ...run, startTime: 0.5 }));
+  assertGreater((await evaluate(model, late, oneThread)).nmse, 20 * score.nmse);
 });
 
 Deno.test("the units of a parameter change no score", async () => {
