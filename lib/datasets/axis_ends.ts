@@ -27,6 +27,7 @@ function isStatedPeriodic(
 ): boolean | undefined {
   const letter = AXIS_NAMES[axis];
   if (options.periodic !== undefined) return listPeriodicAxes(options.periodic).includes(letter);
+  if (options.expected?.periodic?.[axis] !== undefined) return options.expected.periodic[axis];
   if (options.walls !== undefined || endPoint === "repeated") return true;
   return runs.layout === "own" ? !markedBounds(runs.marks)[axis] : runs.variables.periodic?.[letter];
 }

@@ -117,7 +117,13 @@ export function checkReadOptions(options: ReadOptions): void {
   requireInteger("take", options.take ?? 1, 1);
   requireAxes(options.axes ?? "tx");
   requireNames("components", options.components ?? ["u"]);
-  requireKnownKeys("expected", options.expected ?? {}, ["components", "dimensions", "given", "steady"]);
+  requireKnownKeys("expected", options.expected ?? {}, [
+    "components",
+    "dimensions",
+    "given",
+    "steady",
+    "periodic",
+  ]);
   requireNames("expected.components", options.expected?.components ?? ["u"]);
   requireInteger("expected.dimensions", options.expected?.dimensions ?? 1, 1, AXIS_NAMES.length);
   if (options.given?.length !== 0) requireNames("given", options.given ?? ["k"]);

@@ -45,6 +45,8 @@ export interface FormatOptions extends WorkOptions {
     dimensions?: number;
     given?: readonly string[];
     steady?: boolean;
+    /** For each axis, whether to read it as periodic, unless the option `periodic` says otherwise. */
+    periodic?: readonly boolean[];
   };
   /** The decimal mark of a text file. */
   decimal?: "point" | "comma";

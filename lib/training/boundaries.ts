@@ -1,6 +1,7 @@
 // A network between walls works on the unfolded grid. Here data is matched to its boundaries, and its calls are taken
 // from and to the data's own points.
 import { changeWindows, type Dataset, listHeaders } from "../datasets/dataset.ts";
+import type { ReadOptions } from "../datasets/read_options.ts";
 import { takeSample } from "../datasets/sample.ts";
 import { tf } from "../engine/tensorflow.ts";
 import { type Axis, cellsOf, shapeOf, spacingOf } from "../grids/axis.ts";
@@ -12,6 +13,7 @@ import { requireUnfolding } from "../inspection/unfolding.ts";
 import type { Model } from "../models/model.ts";
 import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
+import { listStoredGiven } from "./given_inputs.ts";
 import type { Network } from "./network.ts";
 
 /** The layout of a network's training data, at its usual lengths. */
@@ -25,10 +27,15 @@ export function trainingLayout({ axes, components }: Network): Layout {
   return { axes: foldedGrid(unfolded, axes.map(({ walls }) => walls ?? null)), components };
 }
 
-/** The option that reads data as lying between a network's walls. */
-export function boundaryOptions(network: Network): { walls?: string } {
+/** The options that read a file as a network's data was read, whatever boundaries its few runs seem to show. */
+export function readingOptions(network: Network): Pick<ReadOptions, "expected"> & { walls?: string } {
+  const { axes, components } = network;
   const walls = wallsOf(trainingLayout(network));
-  return walls ? { walls: wallsText(walls) } : {};
+  const periodic = axes.map(({ bounded }) => !bounded);
+  return {
+    expected: { components, dimensions: axes.length, given: listStoredGiven(network), periodic },
+    ...walls && { walls: wallsText(walls) },
+  };
 }
 
 /** The same points, on axes that are bounded where a network's are, and no others. */
@@ -51,7 +58,7 @@ function matchEnds<T extends Layout>(layout: T, network: Network): T {
 export function matchBoundaries(network: Network, data: Dataset, { onNotice }: WorkOptions): Dataset {
   const match = <T extends Layout>(layout: T): T => matchEnds(layout, network);
   const dataset = changeWindows(data, { header: match, window: match });
-  const own = boundaryOptions(network).walls;
+  const own = readingOptions(network).walls;
   const given = sharedWalls(listHeaders(dataset));
   if (given && wallsText(given) !== own) {
     throw new InputError(

@@ -12,7 +12,9 @@ import {
   assertMatch,
   assertStringIncludes,
 } from "../assert.ts";
+import { mean, nmseByFrame } from "../../lib/paper.ts";
 import { relativeError } from "../close.ts";
+import { media } from "../training/domains.ts";
 
 const MAIN = fileURLToPath(new URL("../../lib/cli/main.ts", import.meta.url));
 const folder = Deno.realPathSync(Deno.makeTempDirSync());
@@ -91,6 +93,18 @@ Deno.test("train --data, predict and export agree on one model", async () => {
   });
   await session.release();
   assertLess(relativeError(prediction.data as Float32Array, windowOf(predicted, 0, BUNDLE).values), 1e-5);
+});
+
+Deno.test("train, predict and export carry a static field, walls and a bounded axis", async () => {
+  await writeTrajectories(join(folder, "media.h5"), media(4));
+  const { version, nmse } = await json("train --data media.h5 --steps 2 --width 4 --layers 1 --out medium");
+  assertEquals(version, 3);
+  const { out } = await json("predict --model medium --from media.h5 --out medium.npz");
+  const predicted = (await readTrajectories(out)).at(-1)!, truth = media(4).at(-1)!;
+  assertEquals([predicted.givenValues, predicted.y.bounded], [truth.givenValues, "on-walls"]);
+  const errors = nmseByFrame(predicted, windowOf(truth, truth.frames - predicted.frames, predicted.frames));
+  assertAlmostEquals(mean(errors) / nmse, 1, 1e-3);
+  assertEquals((await json("export --model medium --out medium.onnx")).inputs.given_u, ["batch", 6, 9]);
 });
 
 Deno.test("train generates its data by the protocol flags, and reports a score with its error", async () => {

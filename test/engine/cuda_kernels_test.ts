@@ -8,6 +8,7 @@ import { startEngine } from "../../lib/engine/select.ts";
 import { trace } from "../../lib/engine/tracer.ts";
 import { Rollout } from "../../lib/training/rollout.ts";
 import { assert, assertEquals, assertGreater } from "../assert.ts";
+import { viscosities } from "../training/domains.ts";
 import { networkFor, SIZES, threeSteps, waves } from "../training/fixtures.ts";
 
 /** Fetched outside the project: `deno task` downloads all that the lock file names, and this package is large. */
@@ -51,7 +52,10 @@ Deno.test("the CUDA package registers every kernel that training and rollouts us
       await (await Rollout.compile(recording, networkFor(waves(1), { kind, points }), targets)).dispose();
     }
   }
-  assert(used.has("BatchMatMul") && used.has("GatherV2"));
+  const given = [{ name: "nu", kind: "parameter", logUnit: 1, scale: { center: 0, spread: 1 } }];
+  const targets = { dataset: inMemory(viscosities(1)), parts: [{ index: 0, start: 3, frames: 1 }] };
+  await (await Rollout.compile(recording, networkFor(viscosities(1), { given }), targets)).dispose();
+  assert(used.has("SplitV") && used.has("BatchMatMul") && used.has("GatherV2"));
   const registered = registeredKernels();
   assertGreater(registered.size, 100);
   assertEquals([...used].filter((kernel) => !registered.has(kernel)), []);

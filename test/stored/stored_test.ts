@@ -18,7 +18,11 @@ for (const name of ["waves.h5", "waves.npz"]) {
   });
 }
 
-const CHECKPOINTS = ["v1/fno", "v1/resnet", "v1/fno2d", "v2/plane", "v2/forced", "v2/walls"];
+const CHECKPOINTS = [
+  ...["v1/fno", "v1/resnet", "v1/fno2d"],
+  ...["v2/plane", "v2/forced", "v2/walls"],
+  ...["v3/viscosity", "v3/medium", "v3/volume", "v3/shocks"],
+];
 
 for (const name of CHECKPOINTS) {
   Deno.test(`${name}: the checkpoint opens whole, and scores as it did`, async () => {

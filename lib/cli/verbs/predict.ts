@@ -1,6 +1,6 @@
 import { engineName } from "../../engine/names.ts";
 import { streamPredictions } from "../../training/inference.ts";
-import { boundaryOptions } from "../../training/boundaries.ts";
+import { readingOptions } from "../../training/boundaries.ts";
 import { engineFlags } from "../flags/engine.ts";
 import { loadModel } from "../../training/checkpoint.ts";
 import { modelFlags } from "../flags/model.ts";
@@ -40,10 +40,8 @@ export default defineVerb({
     const engine = engineName(values.engine);
     checkOutput(values);
     const model = await loadModel(values.model, context.work);
-    const { network } = model;
     const dataset = await openDatasetFrom(values.from, values, {
-      ...boundaryOptions(network),
-      expected: { components: network.components, dimensions: network.axes.length },
+      ...readingOptions(model.network),
       ...context.work,
     });
     try {
