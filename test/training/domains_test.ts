@@ -1,4 +1,6 @@
+import { onBackend, tf } from "../../lib/engine/tensorflow.ts";
 import { evaluate, InputError, loadModel, predict, train, windowOf } from "../../lib/mod.ts";
+import { advanceInputs } from "../../lib/training/given_inputs.ts";
 import { resampleLines } from "../../lib/training/regrid.ts";
 import { runExport } from "../runs/exported.ts";
 import { assert, assertEquals, assertGreater, assertLess, assertMatch, assertRejects } from "../assert.ts";
@@ -65,10 +67,20 @@ Deno.test("a model reads each run's parameter", async () => {
 Deno.test("a model reads the time if the equation has it", async () => {
   const data = seasons(20);
   const options = { equation: "c_t = 2*cos(4*t)*c", symmetries: "none", pushforward: true };
-  const { model, score } = await trainSmall(data, options);
+  const { model, score } = await trainSmall(data, { ...options, recipe: { layers: 2, steps: 400 } });
   assertLess(score.nmse, 0.01);
   const late = data.slice(-2).map((run) => ({ ...run, startTime: 0.5 }));
   assertGreater((await evaluate(model, late, oneThread)).nmse, 20 * score.nmse);
+});
+
+Deno.test("the pushforward trick keeps what is given, and moves the time on by a bundle", async () => {
+  const network = { history: 3, bundle: 2, components: ["u"], given: [{ name: "nu" }, { name: "t" }] };
+  const next = await onBackend("cpu", () =>
+    tf.tidy(() => {
+      const [inputs, predicted] = [[1, 2, 3, 7, 10], [4, 5]].map((values) => tf.tensor([[values]]));
+      return advanceInputs(inputs, predicted, tf.tensor([[64, 0.25]]), network).dataSync();
+    }));
+  assertEquals([...next], [3, 4, 5, 7, 10.5]);
 });
 
 Deno.test("the units of a parameter change no score", async () => {
