@@ -9,6 +9,7 @@ import { messageOf } from "../lib/support/errors.ts";
 import { ETDRK4_CASES, timeEtdrk4 } from "./etdrk4.ts";
 import { measureGrowth } from "./growth.ts";
 import { FULL_RUNS, measureLargeData } from "./large_data.ts";
+import { measurePlanCost } from "./other_models/cost.ts";
 import { timePieces } from "./pieces.ts";
 import { RADAU_CASES, timeRadau } from "./radau.ts";
 import { readRecord, writeRecord } from "./record.ts";
@@ -24,6 +25,7 @@ const PARTS = [
   "pieces",
   "growth",
   "rollouts",
+  "plans",
 ];
 /** It writes 5 GB, so it runs only when it is named. */
 const LARGE_DATA = "large-data";
@@ -82,6 +84,7 @@ async function measure(part: string, engine: Engine, report: Report, runs: numbe
   else if (part === "growth") report.growth = await measureGrowth();
   else if (part === LARGE_DATA) report.largeData = await measureLargeData(runs, threads);
   else if (part === "rollouts") report.rollouts = await timeRollouts();
+  else if (part === "plans") report.plans = await measurePlanCost(threads);
   else if (part in STEP_CASES) {
     const { milliseconds, torch } = report.steps[part] = await timeStep(engine, part, threads);
     report.speedup[part] = torch ? torch.milliseconds / milliseconds : null;

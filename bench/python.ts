@@ -25,6 +25,7 @@ function environmentFor({ threads, blasThreads, passive }: Threading): Record<st
   return {
     ...Object.fromEntries(inherited),
     ...KEEP_MEMORY,
+    PYTHONPATH: fileURLToPath(new URL("../python/src", import.meta.url)),
     OMP_NUM_THREADS: String(threads),
     MKL_NUM_THREADS: String(blasThreads),
     OPENBLAS_NUM_THREADS: String(blasThreads),
@@ -58,16 +59,31 @@ export function startScript(python: Python, script: string, threading: Threading
   }).spawn();
 }
 
+/** What a script prints, given a job as JSON. */
+async function runScript(python: Python, script: string, job: object, threads: number): Promise<Uint8Array> {
+  const child = startScript(python, script, { threads, blasThreads: threads });
+  await new Blob([JSON.stringify(job)]).stream().pipeTo(child.stdin);
+  const { success, stdout } = await child.output();
+  if (!success) throw new Error(`${script} failed; its message is above.`);
+  return stdout;
+}
+
 /** Runs a solver's script on one thread. It reads JSON, and writes its core-seconds and its values as float64. */
 export async function runSolver(
   python: Python,
   script: string,
   job: object,
 ): Promise<{ seconds: number; values: Float64Array }> {
-  const child = startScript(python, script, { threads: 1, blasThreads: 1 });
-  await new Blob([JSON.stringify(job)]).stream().pipeTo(child.stdin);
-  const { success, stdout } = await child.output();
-  if (!success) throw new Error(`${script} failed; its message is above.`);
-  const numbers = new Float64Array(stdout.slice().buffer);
+  const numbers = new Float64Array((await runScript(python, script, job, 1)).slice().buffer);
   return { seconds: numbers[0], values: numbers.subarray(1) };
+}
+
+/** Runs a script that reads one line of JSON and prints one. */
+export async function runJson<Result>(
+  python: Python,
+  script: string,
+  job: object,
+  threads: number,
+): Promise<Result> {
+  return JSON.parse(new TextDecoder().decode(await runScript(python, script, job, threads)));
 }

@@ -1,6 +1,7 @@
 import type { Etdrk4Timing } from "./etdrk4.ts";
 import type { Growth } from "./growth.ts";
 import type { LargeData } from "./large_data.ts";
+import type { PlanCost } from "./other_models/cost.ts";
 import type { Pieces } from "./pieces.ts";
 import type { RadauTiming } from "./radau.ts";
 import type { Rollouts } from "./rollouts.ts";
@@ -26,6 +27,7 @@ export interface Report {
   growth?: Growth;
   rollouts?: Rollouts[];
   largeData?: LargeData;
+  plans?: PlanCost[];
 }
 
 /** An earlier report, with the parts that were measured again replaced. */

@@ -160,6 +160,13 @@ const SECTIONS: Record<string, (report: Report) => string> = {
   growth: (report) => tableOf(growthRows(report)),
   rollouts: (report) => tableOf(rolloutRows(report)),
   "large-data": largeDataText,
+  plans: ({ plans = [] }) =>
+    tableOf(plans.map(({ name, drawMs, stepMs }) => ({
+      batch: name,
+      "augmenting, ms": drawMs,
+      "the FNO's step, ms": stepMs,
+      share: `${Math.round(100 * drawMs / stepMs)}%`,
+    }))),
   headline,
 };
 

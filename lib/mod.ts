@@ -102,6 +102,17 @@ export { defineSymmetry, symmetriesOf, symmetryOf, transform } from "./api/symme
 export type { FieldPoint, GraphPoint, SymmetryDefinition } from "./symmetries/define.ts";
 export type { SymmetryCheck } from "./inspection/check_symmetry.ts";
 export { augment, type AugmentOptions } from "./api/augment.ts";
+export { planAugmentation, type PlanSettings } from "./api/plan.ts";
+export {
+  type AugmentationPlan,
+  type GraphMatrix,
+  type KeptSymmetry,
+  type LeftOutSymmetry,
+  type PlanAxis,
+  type PlanChannel,
+  type PlanElement,
+  writePlan,
+} from "./plans/plan_file.ts";
 export type { SymmetryUse } from "./augmentation/plan.ts";
 
 // Training and predicting

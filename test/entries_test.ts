@@ -32,6 +32,8 @@ const RELEASED_TYPES = words(`
 
 /** What has been added since, and is a promise once it is released. */
 const NEW_NAMES = words(`
+  planAugmentation writePlan AugmentationPlan GraphMatrix KeptSymmetry LeftOutSymmetry PlanAxis PlanChannel
+  PlanElement PlanSettings
   layoutOf networkLayout openDataset AnyTrajectory Dataset DataWindow Findings FormatOptions FrameRange
   GenerateSettings GivenField Header Layout NetworkAxis ReadSettings RunOutcome RunSettings`);
 

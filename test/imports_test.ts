@@ -18,6 +18,7 @@ const LAYERS = [
   "generation",
   "discovery",
   "augmentation",
+  "plans",
   "engine",
   "models",
   "training",

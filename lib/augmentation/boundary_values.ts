@@ -2,6 +2,8 @@
 import { AXIS_NAMES, shapeOf, spacingOf } from "../grids/axis.ts";
 import { fieldOf, type Header, type Trajectory } from "../grids/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
+import { largestEntry } from "../numerics/matrix.ts";
+import { mean } from "../numerics/statistics.ts";
 import { fitToLayout, SOME_TIMES } from "../symmetries/fitting.ts";
 import { findAxisMoves, type GridFit, makeMove } from "../symmetries/move.ts";
 import type { PointMap } from "../symmetries/symmetry.ts";
@@ -90,10 +92,19 @@ function keepsHeld(
 ): boolean {
   const { ends, fit, runs, spreads } = boundaries;
   const { holds } = ends[to]![component][side];
-  const alike = ends.flatMap((axis) => axis?.[component] ?? []).filter((end) => end.holds === holds);
-  const tolerance = UNCERTAINTIES * Math.max(...alike.map(({ uncertainty }) => uncertainty)) +
-    ROUNDING * spreads[component];
-  const { from } = findAxisMoves(map, ends.length)[to];
+  const { from, scale } = findAxisMoves(map, ends.length)[to];
+  const sourceSide = scale < 0 ? 1 - side : side;
+  const weights = map.at(0).matrix.slice(component * spreads.length, (component + 1) * spreads.length);
+  const carried = weights.map((weight, other) =>
+    Math.abs(weight) * ends[from]![other][sourceSide].uncertainty
+  );
+  const doubt = UNCERTAINTIES * Math.max(ends[to]![component][side].uncertainty, ...carried);
+  // Where an end is compared with itself, its errors cancel in the mean, but for what the map scales them by.
+  const isSameEnd = from === to && sourceSide === side;
+  const shareLeft = isSameEnd
+    ? largestEntry(weights.map((weight, other) => weight - Number(other === component)))
+    : 1;
+  const rounding = ROUNDING * spreads[component];
   const changes = runs.flatMap((run) => {
     const [source, own] = [from, to].map((axis) => traceWalls(run, axis, ends, holds));
     const move = makeMove(map, source, { mirrorRows: fit.mirrorRows?.with(from, []) });
@@ -105,9 +116,11 @@ function keepsHeld(
     const [after, before] = [image, own].map((one) =>
       sumRows(fieldOf(one, 0, component), shapeOf(own.axes), { axis: to, side }, [1])
     );
-    return Array.from(after, (value, at) => Math.abs(value - before[at]));
+    return Array.from(after, (value, at) => value - before[at]);
   });
-  return changes.filter((change) => change <= tolerance).length >= MOST_OF_WALL * changes.length;
+  const small = changes.filter((change) => Math.abs(change) <= doubt + rounding);
+  return small.length >= MOST_OF_WALL * changes.length &&
+    Math.abs(mean(small)) <= shareLeft * doubt + rounding;
 }
 
 /** What the ends of some data say of a map. */

@@ -36,7 +36,7 @@ const ON_WALL = 0.1;
 /** Towards a held wall, rows vary less and less. By that trend the wall must lie within this many cells. */
 const FARTHEST_WALL = 2.5;
 /** Continued to such a wall, the field must vary by less than this share of what the last row does. */
-const STEADIER_AT_WALL = 0.6;
+const STEADIER_AT_WALL = 0.8;
 /** A slope is held if it varies by less than this share of what slopes inside do. */
 const HELD_SLOPE = 0.25;
 /** One place for a wall is shown if the slope there varies by less than this share of what it does at the others. */

@@ -28,6 +28,8 @@ export interface Evidence {
   readonly fit: GridFit;
   /** Whether nothing in the equation depends on the position along an axis. */
   slides(axis: number): boolean;
+  /** Whether nothing in it depends on the time. */
+  readonly isAutonomous: boolean;
   /** Two tests that need no equation, and that measure nothing until they are asked. */
   readonly localRule: LocalRule;
   readonly statistics: StatisticsTest;
@@ -77,8 +79,10 @@ export function gatherEvidence(
   const statics = layout.given?.filter(({ kind }) => kind === "static").length ?? 0;
   const fit: GridFit = {
     mirrorRows: ends?.map((own) => own && findMirrorRows(own, statics)),
-    wholeCells: flaws.unresolved || flaws.shocks ? [...layout.axes.keys()].filter(slides) : [],
+    // A medium often has jumps, and never travels, so it is never interpolated.
+    wholeCells: flaws.unresolved || flaws.shocks || statics > 0 ? [...layout.axes.keys()].filter(slides) : [],
     monotone: flaws.shocks,
+    keepsOrigins: true,
   };
   const runs = chooseExamined(trajectories);
   const conditioned = layout.steady
@@ -86,6 +90,8 @@ export function gatherEvidence(
     : equation?.system.components.length ?? layout.components.length;
   return {
     ...{ data, scales, flaws, fit, slides },
+    isAutonomous: !equation ||
+      catalogueOf(equation).usable.some((one) => one.kind !== "mixing" && one.shiftsTime),
     signs: new Signs(trajectories, scales.times),
     boundaries: ends && { ends, fit, runs, spreads, conditioned },
     localRule: new LocalRule(runs),

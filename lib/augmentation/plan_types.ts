@@ -3,6 +3,7 @@ import type { Equation } from "../equations/equation.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { GridFit } from "../symmetries/move.ts";
 import type { Symmetry } from "../symmetries/symmetry.ts";
+import type { Evidence } from "./evidence.ts";
 import type { Choice } from "./selection.ts";
 import type { TimeResampler } from "./time_resampler.ts";
 
@@ -32,6 +33,8 @@ export interface PlanRequest extends Pick<WorkOptions, "onNotice"> {
   readonly windowed: boolean;
   /** The share of windows that a rule mixes at strength 1, if not the usual one. */
   readonly mixedShare?: number;
+  /** What has been measured on the data, if that was done already. */
+  readonly evidence?: Evidence;
   /** Whether every window must keep the dx and dt of its trajectory. */
   readonly sameGrid?: boolean;
 }

@@ -40,7 +40,7 @@ export class Planner {
     private readonly strengths: Readonly<Record<string, number>>,
   ) {
     this.layout = data.sample.trajectories[0];
-    this.evidence = gatherEvidence(data, request.equation, request.generated);
+    this.evidence = request.evidence ?? gatherEvidence(data, request.equation, request.generated);
     this.resamples = this.asksToResample() && !this.evidence.flaws.shocks;
   }
 
@@ -149,12 +149,8 @@ export class Planner {
     const obstacle = findObstacle(symmetry, this.data) ?? findGeometricObstacle(symmetry, this.evidence);
     if (obstacle && asked) throw refuse(symmetry, obstacle);
     if (asked) return { strength: chosen ?? 1 };
-    // What is wrong with the data as a whole says more than why one rule cannot mix it.
-    const verdict = obstacle && symmetry.kind !== "mixing"
-      ? undefined
-      : judgeSymmetry(symmetry, this.evidence);
-    if (verdict?.strength === 0) return verdict;
-    if (obstacle || !verdict) return { strength: 0, reason: obstacle };
+    if (obstacle) return { strength: 0, reason: obstacle };
+    const verdict = judgeSymmetry(symmetry, this.evidence);
     const usual = symmetry.kind === "mixing" && this.request.choice.full ? MIXING_STRENGTH : 1;
     return { ...verdict, strength: usual * verdict.strength };
   }

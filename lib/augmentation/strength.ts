@@ -114,6 +114,18 @@ function isShownByData(symmetry: PointSymmetry, evidence: Evidence): boolean {
   return localRule.allows(map) ?? (statistics.hasPower && !changesStatistics(map, evidence));
 }
 
+/** Why data with no equation does not show a shift, a mirror or a turn, if it does not. */
+export function judgeWithoutEquation(symmetry: PointSymmetry, evidence: Evidence): string | undefined {
+  const { data, scales, flaws, statistics } = evidence;
+  const moved = findMovedAxes(symmetry, data.sample.trajectories[0], scales);
+  if (moved.some((axis) => flaws.openAxes.includes(axis))) return "the data is not periodic";
+  const foreign = findForeignChange(symmetry, evidence);
+  if (foreign || isShownByData(symmetry, evidence)) return foreign;
+  return statistics.hasPower
+    ? "the data differs from its image"
+    : "there are too few trajectories to show it";
+}
+
 /** How strongly to use a symmetry that can be applied, and that the user did not ask for by name. */
 export function judgeSymmetry(symmetry: Symmetry, evidence: Evidence): Verdict {
   const { data, scales, flaws } = evidence;

@@ -28,6 +28,10 @@ export const VERBS: Readonly<Record<string, Entry>> = {
     summary: "write transformed copies of each trajectory of a file",
     load: () => import("./verbs/augment.ts"),
   },
+  plan: {
+    summary: "write the moves that a file bears, for your own PyTorch or JAX loop",
+    load: () => import("./verbs/plan.ts"),
+  },
   train: { summary: "train a neural solver, score it and save it", load: () => import("./verbs/train.ts") },
   predict: {
     summary: "continue trajectories with a trained model",

@@ -112,6 +112,15 @@ export function fitToGiven(map: PointMap, { axes, given = [] }: Layout): PointMa
   return fitToAxes(onComponents(named, given.map(({ name }) => name)), axes.length);
 }
 
+/** A map on all of a layout's fields at once, evolving and given, in the order of `names`. */
+export function fitToChannels(map: PointMap, layout: Layout, names: readonly string[]): PointMap {
+  const { components } = layout;
+  const own = fitToLayout(map, layout);
+  // Where components were matched by place, they take the layout's names.
+  const known = components.every((name) => map.components?.includes(name)) ? map : { ...own, components };
+  return fitToAxes(onComponents(known, names), layout.axes.length);
+}
+
 /** A map on the evolving components alone. */
 export function dropPassiveFields(map: PointMap): PointMap {
   return map.evolving === undefined ? map : onComponents(map, map.components!.slice(0, map.evolving));

@@ -81,7 +81,7 @@ function centred(domain: Domain, map: PointMap): PointMap | undefined {
 /** A discrete symmetry about each trajectory's own centre. Its parameter numbers the grids that it has met. */
 function aboutCentres(domain: Domain, symmetry: PointSymmetry, first: PointMap): PointSymmetry {
   const maps = [identityMap, first];
-  const parameters = new Map<string, number>();
+  const parameters = new Map([[JSON.stringify(domain.grid), 1]]);
   return {
     ...symmetry,
     at: (parameter) => maps[parameter],

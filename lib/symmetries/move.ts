@@ -18,6 +18,8 @@ export interface MirrorRows {
 export interface GridFit {
   /** For each bounded axis, one entry for each component and then for each static field. Moves then keep its ends. */
   readonly mirrorRows?: readonly (readonly MirrorRows[] | undefined)[];
+  /** Whether axes that change places keep the first point that each has, as a forcing that stays in place needs. */
+  readonly keepsOrigins?: boolean;
   /** The axes along which a window's first frame is shifted by whole cells, so that it need not be interpolated. */
   readonly wholeCells?: readonly number[];
   /** Whether the data has shocks, so that shifts must not ring. */
@@ -30,7 +32,7 @@ export interface AxisMove {
   readonly from: number;
   /** The factor on positions, which is negative for a mirror. */
   readonly scale: number;
-  /** On a bounded axis, which is never shifted but only relabelled: the position of the image's first point. */
+  /** The position of the image's first point, if not the source's scaled. A bounded axis is only so relabelled. */
   readonly origin?: number;
   /** For a mirror of a bounded axis, by field. Without an entry, a field's rows are simply reversed. */
   readonly rows?: readonly MirrorRows[];
@@ -119,6 +121,17 @@ function mapFrames(map: PointMap, { frames, dt, startTime }: Header): FrameMap[]
   return holds ? maps : each(exact);
 }
 
+/** A map with the further shift that lays its image on points that start where those of `grid` do. */
+function keepOrigins(map: PointMap, axes: readonly AxisMove[], grid: Grid): PointMap {
+  const gaps = axes.map(({ from, scale }, to) => scale * (grid[from].origin - grid[to].origin));
+  if (gaps.every((gap) => gap === 0)) return map;
+  const at = (time: number): FrameMap => {
+    const frame = map.at(time);
+    return { ...frame, shift: frame.shift.map((distance, to) => distance + gaps[to]) };
+  };
+  return { ...map, at };
+}
+
 /** A bounded axis goes where the map takes it; or, if the move is fitted to data, stays where that data has it. */
 function placeBounded(
   move: AxisMove,
@@ -172,14 +185,18 @@ export function makeMove(map: PointMap, window: Header, fit: GridFit = {}): Move
     scale: requireFinite("timeScale", map.timeScale, true),
     shift: requireFinite("timeShift", map.timeShift),
   };
-  const frames = mapFrames(fitted, window);
+  const frames = mapFrames(fit.keepsOrigins ? keepOrigins(fitted, axes, window.axes) : fitted, window);
   for (const { shift, matrix, offset } of frames) {
     for (const distance of shift) requireFinite("shift", distance);
     for (const gain of matrix) requireFinite("gain", gain);
     for (const added of offset) requireFinite("offset", added);
   }
   const placed = axes.map((move, to) =>
-    window.axes[move.from].bounded ? placeBounded(move, to, window.axes, frames, fit) : move
+    window.axes[move.from].bounded
+      ? placeBounded(move, to, window.axes, frames, fit)
+      : fit.keepsOrigins && move.from !== to
+      ? { ...move, origin: Math.abs(move.scale) * window.axes[to].origin }
+      : move
   );
   const { matrix, offset } = window.given ? fitToGiven(map, window).at(window.startTime) : frames[0];
   return {

@@ -25,7 +25,9 @@ export const augmentationFlags = {
 } as const satisfies Flags;
 
 /** The strengths that the flags set. */
-export function strengthsFrom({ strength }: Values<typeof augmentationFlags>): Record<string, number> {
+export function strengthsFrom(
+  { strength }: Pick<Values<typeof augmentationFlags>, "strength">,
+): Record<string, number> {
   return parseAssignments("--strength", "g3=0.5", strength);
 }
 

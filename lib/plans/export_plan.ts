@@ -1,0 +1,257 @@
+// Turns what some data bears into a plan that other programs can draw from.
+import { findDataSymmetries } from "../augmentation/data_symmetries.ts";
+import { findMovedAxes } from "../augmentation/effect.ts";
+import { type Evidence, gatherEvidence, isShift } from "../augmentation/evidence.ts";
+import { makePlan, type Plan, type SymmetryUse } from "../augmentation/plan.ts";
+import { USUAL_MIXED_SHARE } from "../augmentation/planner.ts";
+import { type Choice, chooseSymmetries, RESAMPLING } from "../augmentation/selection.ts";
+import { type Dataset, listHeaders } from "../datasets/dataset.ts";
+import { makePeriodic } from "../datasets/periodic.ts";
+import type { Sample } from "../datasets/sample.ts";
+import type { Equation } from "../equations/equation.ts";
+import { AXIS_NAMES, isPeriodic, spacingOf } from "../grids/axis.ts";
+import type { Header } from "../grids/trajectory.ts";
+import { Random } from "../numerics/random.ts";
+import { fitToChannels } from "../symmetries/fitting.ts";
+import type { SymmetrySelection } from "../symmetries/select.ts";
+import type { PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
+import { describeEffect } from "./effect_text.ts";
+import { type Graph, readElement, readGenerator } from "./graph_matrices.ts";
+import { listMissing } from "./missing.ts";
+import {
+  type AugmentationPlan,
+  type KeptSymmetry,
+  type LeftOutSymmetry,
+  PLAN_FORMAT,
+  PLAN_VERSION,
+  type PlanAxis,
+  type PlanChannel,
+} from "./plan_file.ts";
+
+/** What to plan for. The public `PlanSettings` explains each member. */
+export interface ExportRequest {
+  readonly equation?: Equation;
+  readonly symmetries?: SymmetrySelection;
+  readonly strengths?: Readonly<Record<string, number>>;
+  readonly freeGrid?: boolean;
+  /** The fields in the order of an array's channels, with their names in the file. Default: the layout's. */
+  readonly channels?: readonly Pick<PlanChannel, "name" | "stored">[];
+}
+
+/** A window does not say where in its trajectory it lies, so nearly all of the data must be smooth enough to resample. */
+const LEAST_SMOOTH_SHARE = 0.9;
+/** Steps that agree this well are the same. Files often hold them in single precision. */
+const SAME_STEP = 1e-5;
+/** Enough draws to meet every element of a discrete symmetry. */
+const DRAWS = 2048;
+const NOT_AFFINE = "it changes with time in a way that a plan cannot hold";
+
+/** Always draws one end of a range, and so shows how far a symmetry goes. */
+class EndOfRange extends Random {
+  constructor(private readonly isTop: boolean) {
+    super();
+  }
+
+  override uniform(low = 0, high = 1): number {
+    return this.isTop ? high : low;
+  }
+}
+
+function listChannels({ components, given = [] }: Header, order?: ExportRequest["channels"]): PlanChannel[] {
+  const fields = [...components.map((name) => ({ name, kind: "evolving" as const })), ...given];
+  const placeOf = (name: string): number => {
+    const place = order?.findIndex((channel) => channel.name === name) ?? -1;
+    return place < 0 ? fields.length : place;
+  };
+  return fields.map(({ name, kind }) => ({ name, stored: order?.[placeOf(name)]?.stored ?? name, kind }))
+    .sort((a, b) => placeOf(a.name) - placeOf(b.name));
+}
+
+function describeAxes(layout: Header, channels: readonly PlanChannel[], { fit }: Evidence): PlanAxis[] {
+  const fields = [
+    ...layout.components,
+    ...layout.given?.filter(({ kind }) => kind === "static").map(({ name }) => name) ?? [],
+  ];
+  return layout.axes.map((axis, place) => {
+    const rows = fit.mirrorRows?.[place];
+    return {
+      name: AXIS_NAMES[place],
+      points: axis.points,
+      spacing: spacingOf(axis),
+      origin: axis.origin,
+      periodic: isPeriodic(axis),
+      wholeCells: fit.wholeCells?.includes(place) ?? false,
+      ...rows &&
+        {
+          mirrorRows: channels.map(({ name }) =>
+            rows[fields.indexOf(name)] ?? { offset: 0, keepsWall: false }
+          ),
+        },
+    };
+  });
+}
+
+function haveOneGrid(data: Dataset): boolean {
+  const steps = listHeaders(data).map(({ axes, dt }) => [dt, ...axes.map(spacingOf)]);
+  return steps.every((own) => own.every((step, place) => Math.abs(step / steps[0][place] - 1) <= SAME_STEP));
+}
+
+/** Says each planned symmetry as matrices, or why it cannot be said so. */
+class Exporter {
+  constructor(
+    private readonly evidence: Evidence,
+    private readonly graph: Graph,
+    private readonly choice: Choice,
+    private readonly stepsVary: boolean,
+    private readonly freeGrid: boolean,
+  ) {}
+
+  export(symmetry: Symmetry, use: SymmetryUse): KeptSymmetry | string {
+    const { name, label, note, strength } = use;
+    const entry = { name, label, share: use.range ? 1 : Math.min(1, strength), ...note && { note } };
+    if (symmetry.kind === "mixing") {
+      if (name !== "superposition") {
+        return "it needs more than arithmetic on windows, so only lpsda's own training has it";
+      }
+      if (this.stepsVary) return "the trajectories differ in dx or dt";
+      const share = entry.share * (this.choice.named.has(name) ? 1 : USUAL_MIXED_SHARE);
+      return { ...entry, share, range: [0, 1], mixes: true };
+    }
+    if (symmetry.shiftsTime) return entry;
+    const form = symmetry.kind === "discrete" || symmetry.quantum
+      ? this.listElements(symmetry)
+      : this.findFlow(symmetry, use);
+    if (typeof form === "string") return form;
+    if (form.elements?.length === 1) return "on this grid it changes nothing";
+    const matrices = form.generator ? [form.generator] : form.elements!.map(({ matrix }) => matrix);
+    const readsTime = matrices.some((rows) => rows.slice(1).some(([onTime]) => onTime !== 0));
+    const scalesTime = form.generator !== undefined && form.generator[0][0] !== 0;
+    // A window counts its time from its own first frame, which is right only if every time is like every other.
+    if ((readsTime || scalesTime || matrices.some(([[scale]]) => scale < 0)) && !this.evidence.isAutonomous) {
+      return "the equation depends on the time, which a window does not know";
+    }
+    return {
+      ...entry,
+      ...form,
+      ...this.stepsVary && readsTime && { needsSteps: true },
+      ...scalesTime && !this.freeGrid && { needsResampling: true },
+    };
+  }
+
+  private listElements(symmetry: PointSymmetry): Partial<KeptSymmetry> | string {
+    if (symmetry.quantum && this.stepsVary) {
+      return "its speeds depend on the length, in which the trajectories differ";
+    }
+    const random = new Random("elements");
+    const header = this.evidence.data.dataset.header(0);
+    const parameters = new Set(Array.from({ length: DRAWS }, () => symmetry.sample(random, header) + 0));
+    const elements = [...parameters].sort((a, b) => a - b).map((parameter) =>
+      readElement(symmetry, parameter, this.graph)
+    );
+    if (!elements.every((element) => element !== undefined)) return NOT_AFFINE;
+    if (!symmetry.quantum) return { elements };
+    return elements.length > 1
+      ? { elements, range: [elements[0].parameter, elements.at(-1)!.parameter] }
+      : "its smallest speed is too fast for this data";
+  }
+
+  private findFlow(symmetry: PointSymmetry, use: SymmetryUse): Partial<KeptSymmetry> | string {
+    const { data, scales, flaws } = this.evidence;
+    const header = data.dataset.header(0);
+    const whole = this.choice.symmetries.find(({ name }) => name === symmetry.name) as PointSymmetry;
+    const [low, high] = use.range ??
+      [false, true].map((isTop) => whole.sample(new EndOfRange(isTop), header));
+    const range = [low, high] as const;
+    const generator = readGenerator(symmetry, range, this.graph);
+    if (!generator) return NOT_AFFINE;
+    const flow = { range, effect: describeEffect(generator, range, this.graph), generator };
+    if (!(flaws.unresolved || flaws.shocks) || !isShift(symmetry, header, scales)) return flow;
+    const [axis] = findMovedAxes(symmetry, header, scales);
+    return { ...flow, step: spacingOf(header.axes[axis]) / Math.abs(generator[1 + axis].at(-1)!) };
+  }
+}
+
+/** The plan for windows on the data's own grid, or on a free one. */
+function planWindows(
+  evidence: Evidence,
+  choice: Choice,
+  { equation, strengths = {}, freeGrid }: ExportRequest,
+): Plan {
+  const request = { equation, choice, strengths, evidence, sameGrid: !freeGrid };
+  const resampled = freeGrid ? undefined : makePlan(evidence.data, { ...request, windowed: true });
+  if (resampled && (!resampled.resampler || resampled.resampler.smoothShare >= LEAST_SMOOTH_SHARE)) {
+    return resampled;
+  }
+  const plan = makePlan(evidence.data, { ...request, windowed: false });
+  if (!resampled) return plan;
+  const note = `the frames are too far apart: ${resampled.uses.at(-1)!.note}`;
+  return {
+    ...plan,
+    uses: [...plan.uses, { name: RESAMPLING, label: "resampling in time", strength: 0, note }],
+  };
+}
+
+/** What some data bears, before it is put as matrices. */
+export function judgeData(
+  given: Dataset,
+  request: ExportRequest,
+  sample?: Sample,
+): { evidence: Evidence; choice: Choice; plan: Plan; missing: LeftOutSymmetry[] } {
+  const { equation, symmetries = "full" } = request;
+  const evidence = gatherEvidence(makePeriodic(given, sample), equation);
+  const found = equation ? undefined : findDataSymmetries(evidence, symmetries);
+  const choice = found?.choice ?? chooseSymmetries(equation, symmetries, given.header(0));
+  const missing = found?.leftOut ?? (choice.full ? listMissing(equation!, choice) : []);
+  return { evidence, choice, plan: planWindows(evidence, choice, request), missing };
+}
+
+/** The moves that some data bears, as plain data. */
+export function exportPlan(given: Dataset, request: ExportRequest, sample?: Sample): AugmentationPlan {
+  const { equation, freeGrid = false } = request;
+  const { evidence, choice, plan, missing } = judgeData(given, request, sample);
+  const layout = given.header(0);
+  const channels = listChannels(layout, request.channels);
+  const names = channels.map(({ name }) => name);
+  const spreads = [...evidence.scales.components, ...evidence.scales.given].map(({ center, spread }) =>
+    spread || Math.abs(center) || 1
+  );
+  const ownNames = [...layout.components, ...layout.given?.map(({ name }) => name) ?? []];
+  const graph: Graph = {
+    header: { ...layout, components: names },
+    sizes: [
+      layout.dt * Math.max(1, layout.frames - 1),
+      ...layout.axes.map(({ length }) => length),
+      ...names.map((name) => spreads[ownNames.indexOf(name)]),
+    ],
+    fit: (map) => fitToChannels(map, layout, names),
+  };
+  const stepsVary = !haveOneGrid(given);
+  const exporter = new Exporter(evidence, graph, choice, stepsVary, freeGrid);
+  const kept: KeptSymmetry[] = [];
+  const leftOut: LeftOutSymmetry[] = [];
+  for (const use of plan.uses) {
+    const { name, label, strength, note = "its strength is 0" } = use;
+    const symmetry = plan.symmetries.find((own) => own.name === name);
+    const entry = strength === 0
+      ? note
+      : symmetry
+      ? exporter.export(symmetry, use)
+      : { name, label, share: strength, note };
+    if (typeof entry === "string") leftOut.push({ name, label, reason: entry });
+    else kept.push(entry);
+  }
+  return {
+    format: PLAN_FORMAT,
+    version: PLAN_VERSION,
+    equation: equation?.text ?? null,
+    axes: describeAxes(layout, channels, evidence),
+    dt: layout.steady ? null : layout.dt,
+    stepsVary,
+    freeGrid,
+    channels,
+    shifts: evidence.fit.monotone ? "monotone" : "fourier",
+    resamples: plan.resampler !== undefined,
+    kept,
+    leftOut: [...leftOut, ...missing],
+  };
+}
