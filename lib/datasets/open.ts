@@ -1,6 +1,7 @@
 // Opens files as a dataset: small ones are read at once, and large ones a window at a time.
-import { parseEquation } from "../equations/parse.ts";
-import { expectFrom } from "../formats/expected.ts";
+import type { Equation } from "../equations/equation.ts";
+import { parseForReading } from "../equations/parse.ts";
+import { type Dimensions, expectFrom } from "../formats/expected.ts";
 import type { Magnitudes } from "../formats/fields.ts";
 import { blameFile, inFile } from "../formats/file_errors.ts";
 import { listFiles } from "../formats/file_list.ts";
@@ -225,13 +226,31 @@ async function open(
   { heldValues, valueLimit }: { heldValues: number; valueLimit: number },
 ): Promise<FileDataset> {
   checkReadOptions(options);
-  const equation = options.equation === undefined ? undefined : parseEquation(options.equation);
+  const parseFor = (dimensions?: Dimensions): Equation | undefined => {
+    const { equation, given } = options;
+    if (typeof equation === "function") return equation(dimensions);
+    if (equation === undefined) return undefined;
+    return parseForReading(equation, {
+      parameters: {},
+      preferred: dimensions,
+      given: given?.filter((name) =>
+        typeof equation === "string" && equation.split(/[^\p{L}\p{N}]+/u).includes(name)
+      ),
+    });
+  };
+  const equation = parseFor();
   const { notify, release } = holdNotices(options);
   const files = listFiles(paths, notify);
   const pool = new FilePool();
   try {
     const reader = new RunReader(
-      await openRuns(files, pool, expectFrom(options, equation), options, notify),
+      await openRuns(
+        files,
+        pool,
+        (dimensions) => expectFrom(options, dimensions ? parseFor(dimensions) : equation),
+        options,
+        notify,
+      ),
     );
     const selected = selectRuns(reader, options, valueLimit);
     // A missing grid is refused before the values are read.

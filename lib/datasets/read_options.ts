@@ -1,6 +1,7 @@
 import type { Equation } from "../equations/equation.ts";
 import { requireChoice, requireInteger, requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
+import type { Dimensions } from "../formats/expected.ts";
 import type { FormatOptions } from "../formats/format_options.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
 import type { WallOptions } from "../grids/wall_choice.ts";
@@ -27,8 +28,11 @@ export interface ReadSettings extends FormatOptions, WallOptions {
 
 /** Settles what a file leaves open. Messages spell these as the command line does: `startTime` is --start-time. */
 export interface ReadOptions extends ReadSettings {
-  /** The equation that the data should obey. Its unknowns pick the arrays, and name and order the components. */
-  equation?: Equation | string;
+  /**
+   * The equation that the data should obey. Its unknowns pick the arrays, and name and order the components.
+   * How many components a vector has depends on the dimensions, so a function may parse it once those are known.
+   */
+  equation?: Equation | string | ((dimensions?: Dimensions) => Equation);
 }
 
 const KEYS: (keyof ReadOptions)[] = [

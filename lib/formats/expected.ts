@@ -1,5 +1,7 @@
-import type { Equation } from "../equations/equation.ts";
+import type { Equation, System } from "../equations/equation.ts";
 import type { FormatOptions } from "./format_options.ts";
+
+export type Dimensions = System["dimensions"];
 
 /** What one array of a file holds: a real component, or a complex unknown, which is two. */
 export interface Quantity {

@@ -33,6 +33,8 @@ interface Search {
   /** The entries of the solution's own arrays that were named as given. */
   readonly channels: ReadonlyMap<string, Channel>;
   readonly steady: boolean;
+  /** Whether the names come from an equation, in which they could get values instead. */
+  readonly inEquation: boolean;
 }
 
 /** The axes that an array has in common with the solution, if its shape fits any choice of them. */
@@ -106,7 +108,8 @@ function findOne(name: string, isOnlyOne: boolean, search: Search, notify: Notif
       `${name} has no value, and is not among the file's arrays and attributes: ${
         describeAll(container.arrays)
       }. ` +
-        `Give --parameter ${name}=NUMBER, or list its array in --variable and call it ${name} in --components.`,
+        `If an array holds it, list that in --variable and call it ${name} in --components.` +
+        (search.inEquation ? ` If it is a constant, give --parameter ${name}=NUMBER.` : ""),
     );
   }
   const found = orientGiven(array, search, notify);

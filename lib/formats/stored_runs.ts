@@ -123,7 +123,11 @@ function interpret(source: Source, firstInFile: number, notify: Notify, preceden
     oriented,
     parts,
     marks: readMarks(container),
-    given: findGiven({ container, variables, oriented, channels, steady }, expectation, notify),
+    given: findGiven(
+      { container, variables, oriented, channels, steady, inEquation: !options.expected?.given },
+      expectation,
+      notify,
+    ),
     steady,
     variables,
     arrayOrder: [

@@ -436,3 +436,21 @@ Deno.test("data that is written like its file has the same names, shapes, types 
     "k k",
   ]);
 });
+
+Deno.test("an equation's names without values, its pressure and its vectors are found in the data", async () => {
+  const [u, v, w, p] = [0, 1, 2, 3].map((c) => field("ntxyz", { c }));
+  const equation = "u_t + u·∇u + ∇p = nu*Δu; ∇·u = 0";
+  const { data, first } = await read(npz({ p, w, v, u, nu: ramp(3, 1, 1), x, y, z, t }), { equation });
+  assertEquals([first.components, first.given], [["u", "v", "w", "p"], [{ name: "nu", kind: "parameter" }]]);
+  assertEquals(valuesOf(data), field("ntcxyz", {}, { ...SIZES, c: 4 }).values);
+  assertEquals((await read(npz({ w, v, u, nu: ramp(1, 1, 1), x, y, z, t }), { equation })).first.components, [
+    "u",
+    "v",
+    "w",
+  ]);
+  assertStringIncludes(await refusal(npz({ w, v, u, x, y, z, t }), { equation }), "nu has no value");
+
+  const darcy = { equation: "(a*u_x)_x + (a*u_y)_y = -1", given: ["a"] };
+  const steady = await read(npz({ a: field("nxy", { c: 1 }), u: field("nxy"), x, y }), darcy);
+  assertEquals([steady.first.steady, givenValuesOf(steady.data, 0)], [true, field("nxy", { c: 1 }).values]);
+});

@@ -40,7 +40,7 @@ export const equationFlags = {
 } as const satisfies Flags;
 
 /** The values of these flags. */
-interface EquationValues {
+export interface EquationValues {
   readonly equation?: string;
   readonly parameter: readonly string[];
   readonly given?: readonly string[];
@@ -65,9 +65,14 @@ function settingFrom({ equation, parameter, given, dimensions }: EquationValues)
 }
 
 /** The equation that the flags name, for a file that is still to be read. It may hold any name without a value. */
-export function equationForReading(values: EquationValues): Equation | undefined {
+export function equationForReading(
+  values: EquationValues,
+  preferred?: Setting["preferred"],
+): Equation | undefined {
   const setting = settingFrom(values);
-  return values.equation === undefined ? undefined : parseForReading(values.equation, setting);
+  return values.equation === undefined
+    ? undefined
+    : parseForReading(values.equation, { ...setting, preferred });
 }
 
 /** The equation that the flags name. With the `layout` of some data, it is that data's, and must suit it. */

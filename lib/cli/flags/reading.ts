@@ -1,6 +1,8 @@
 import { type FileDataset, openDataset } from "../../datasets/open.ts";
 import type { ReadOptions } from "../../datasets/read_options.ts";
 import { type Flags, given, type Values } from "../verb.ts";
+import type { Dimensions } from "../../formats/expected.ts";
+import { equationForReading, type EquationValues, givenFrom } from "./equation.ts";
 import { wallFlags } from "./walls.ts";
 
 const section = "Reading a file (needed only where it is ambiguous or lacks its grid)";
@@ -92,18 +94,37 @@ export const readingFlags = {
   ...wallFlags,
 } as const satisfies Flags;
 
-/** The options of `readTrajectories` that the flags set. Add `equation` and the context's `work` to them. */
-export function readOptionsFrom(values: Values<typeof readingFlags>): ReadOptions {
+/**
+ * All the options for a verb's files. `more` has the equation, the context's `work` and any defaults for flags. The
+ * equation is parsed from the flags again once the file shows its dimensions.
+ */
+export function readOptionsFrom(
+  values: Values<typeof readingFlags> & Partial<EquationValues>,
+  more: ReadOptions = {},
+): ReadOptions {
   const keys = Object.keys(readingFlags) as (keyof typeof readingFlags)[];
   const components = values.components?.split(",").map((name) => name.trim());
-  return given({ ...Object.fromEntries(keys.map((key) => [key, values[key]])), components });
+  const equation = more.equation && values.equation !== undefined
+    ? (dimensions?: Dimensions) => equationForReading({ parameter: [], ...values }, dimensions)!
+    : undefined;
+  const declared = givenFrom(values);
+  const flagged = Object.fromEntries(keys.map((key) => [key, values[key]]));
+  return {
+    ...more,
+    ...given({
+      ...flagged,
+      components,
+      equation,
+      given: !more.equation && declared.length ? declared : undefined,
+    }),
+  };
 }
 
-/** Opens the files that a verb was given. `more` has the equation, the context's `work` and any defaults for flags. */
+/** Opens the files that a verb was given. */
 export function openDatasetFrom(
   paths: readonly string[],
-  values: Values<typeof readingFlags>,
+  values: Values<typeof readingFlags> & Partial<EquationValues>,
   more: ReadOptions,
 ): Promise<FileDataset> {
-  return openDataset(paths, { ...more, ...readOptionsFrom(values) });
+  return openDataset(paths, readOptionsFrom(values, more));
 }

@@ -13,7 +13,7 @@ import { requireInteger } from "../../support/checks.ts";
 import { DivergenceError } from "../../support/errors.ts";
 import { unfold } from "../../grids/unfold.ts";
 import { solveAgain } from "../../solvers/solve.ts";
-import { equationFlags, equationFrom } from "../flags/equation.ts";
+import { equationFlags, equationForReading, equationFrom } from "../flags/equation.ts";
 import { openDatasetFrom, readingFlags } from "../flags/reading.ts";
 import { solverFlags } from "../flags/solver.ts";
 import { checkOutput, save, writingFlags } from "../flags/writing.ts";
@@ -106,7 +106,7 @@ export default defineVerb({
     ...readingFlags,
   },
   async run(values, context) {
-    const reading = { equation: equationFrom(values), ...context.work };
+    const reading = { equation: equationForReading(values), ...context.work };
     checkOutput(values);
     using dataset = await openDatasetFrom(values.from, values, reading);
     const first = dataset.header(0);
