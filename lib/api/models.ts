@@ -75,7 +75,8 @@ export async function evaluate(
 /**
  * The bytes of a standard-operator ONNX file with a free batch size. Its inputs are `u` [batch, history, points],
  * `dx` [batch] and `dt` [batch], in the data's units; its output is `prediction` [batch, bundle, points].
- * Several components add an axis before x, and two dimensions add an axis y and the input `dy`.
+ * Several components add an axis before x, and further dimensions add the axes y and z, and `dy` and `dz`.
+ * Each parameter and static field that the model reads is one more input, of its own name.
  * `points` is that of the training data unless given. Between walls, these are the points between them.
  *
  * ```ts ignore
