@@ -44,7 +44,7 @@ Deno.test("checkpoints", async (t) => {
   await t.step("a damaged or newer one is named and never used", async () => {
     const path = join(whole, "checkpoint.safetensors"), bytes = await Deno.readFile(path);
     const flipped = (at) => bytes.with(at, bytes[at] ^ 1), file = decodeSafetensors(bytes);
-    const newer = encodeSafetensors({ ...file, metadata: { ...file.metadata, version: "3" } });
+    const newer = encodeSafetensors({ ...file, metadata: { ...file.metadata, version: "4" } });
     for (
       const content of [
         new Uint8Array(),
