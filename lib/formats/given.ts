@@ -84,7 +84,10 @@ function findByName(name: string, { container, variables }: Search, notify: Noti
 }
 
 /** A steady problem's file often has just an input and a solution, whatever it calls them. */
-function findLoneInput({ container, variables: { solution, x, y, z } }: Search): StoredArray | undefined {
+function findLoneInput(
+  { container, variables: { solution, input, x, y, z } }: Search,
+): StoredArray | undefined {
+  if (input) return input.array;
   const taken = [...solution.arrays, x, y, z];
   const size = sizeOf(solution.arrays[0].shape);
   const left = container.arrays.filter((array) => !taken.includes(array) && sizeOf(array.shape) === size);
@@ -132,12 +135,12 @@ function findOne(name: string, isOnlyOne: boolean, search: Search, notify: Notif
 
 /** The given fields that are expected, or else those that the file's layout declares. */
 export function findGiven(search: Search, expectation: Expectation, notify: Notify): StoredGiven[] {
-  const { container, variables: { solution, inputName } } = search;
+  const { container, variables: { solution, input } } = search;
   const declared =
     container.given?.filter((array) =>
       !solution.arrays.includes(array) && orientGiven(array, search, () => {})
     ).map(leafOf) ?? [];
-  const names = expectation.given ?? [...new Set(inputName ? [inputName] : declared)];
+  const names = expectation.given ?? [...new Set(input ? [input.name] : declared)];
   const given = names.map((name) => findOne(name, names.length === 1, search, notify));
   given.forEach(requireConstant);
   return given;

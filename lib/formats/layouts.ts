@@ -147,6 +147,24 @@ const fno: Recogniser = (evidence) => {
   return pair.axes ? { layout: "FNO", ...pair } : undefined;
 };
 
+function asksForTime({ axes, dt }: FormatOptions): boolean {
+  return axes !== undefined && (axes.includes("t") || dt !== undefined);
+}
+
+/** Darcy flow: FNO's `coeff` beside `sol`, and PDEBench's `nu` beside a `tensor` of one frame. */
+const darcy: Recogniser = ({ container, variables, u, options, steady }) => {
+  const isFno = leafOf(u) === "sol";
+  const array = beside(container, variables.solution, isFno ? /^coeff$/ : /^nu$/);
+  if (!array || (!isFno && leafOf(u) !== "tensor") || steady === false || asksForTime(options)) {
+    return undefined;
+  }
+  if (array.shape.length !== 3 || squeeze(array).shape.join() !== squeeze(u).shape.join()) return undefined;
+  const input = { array, name: leafOf(array) };
+  return isFno
+    ? { layout: "FNO", axes: "nxy", steady: true, input }
+    : { layout: "PDEBench", axes: "ntxy", steady: true, input };
+};
+
 /** Machine learning's x and y, which are input and output. Positions would never turn back. */
 const inputAndOutput: Recogniser = (evidence) => {
   const { variables: { x }, u, options, steady } = evidence;
@@ -157,9 +175,17 @@ const inputAndOutput: Recogniser = (evidence) => {
   // No flow starts from a field of two values, but a medium is often one.
   const isMedium = new Set(line).size <= 2 && x.shape.join() === u.shape.join() &&
     squeeze(u).shape.length === 3;
-  if (steady ?? (isMedium && options.dt === undefined)) {
+  if (isMedium && steady === false && !options.axes) {
+    throw new InputError(
+      `${describe(x)} and ${
+        describe(u)
+      } look like a medium and its steady solution, but the equation has a time. ` +
+        "If they are frames, give --axes.",
+    );
+  }
+  if (steady ?? (isMedium && !asksForTime(options))) {
     const axes = squeeze(u).shape.length === 3 ? "nxy" : undefined;
-    return { layout: "neuraloperator", x: undefined, axes, steady: true, inputName: "a" };
+    return { layout: "neuraloperator", x: undefined, axes, steady: true, input: { array: x, name: "a" } };
   }
   if (!isMedium && line.every((value, i) => i === 0 || value >= line[i - 1])) return undefined;
   return { layout: "neuraloperator", x: undefined, ...paired(x, evidence) };
@@ -201,7 +227,9 @@ export function identify(
     };
   }
   for (
-    const recognise of container.axes ? [] : [authors, pdeBench, diffusionReaction, fno, inputAndOutput]
+    const recognise of container.axes
+      ? []
+      : [authors, darcy, pdeBench, diffusionReaction, fno, inputAndOutput]
   ) {
     const found = recognise(evidence);
     if (found) {

@@ -25,8 +25,8 @@ export interface Variables {
   periodic?: Container["periodic"];
   /** Whether the layout is that of a problem without time. */
   steady?: boolean;
-  /** What to call the input of such a problem, if nothing else names it. */
-  inputName?: string;
+  /** The input of such a problem, and what to call it if nothing else does. */
+  input?: { readonly array: StoredArray; readonly name: string };
   /** Whose layout it is, if anyone's. */
   layout?: "own" | "LPSDA" | "PDEBench" | "FNO" | "neuraloperator";
 }

@@ -193,7 +193,9 @@ Deno.test("an input and an output without time are steady, and a far wall that i
   const steady = { expected: { components: ["u"], given: ["a"], steady: true } };
   const files = [
     [npz({ x: medium, y: solution }), {}],
-    [npz({ coeff: medium, sol: solution }), steady],
+    [npz({ x: medium, y: solution }), { dt: 1 }],
+    [npz({ coeff: medium, Kcoeff: solution, sol: solution }), steady],
+    [npz({ nu: medium, tensor: { ...solution, shape: [4, 1, 16, 16] } }), steady],
     [npz({ a: medium, u: solution }), steady],
     [npy(tensor([4, 2, 16, 16], (n, c, i, j) => [medium, solution][c].values[256 * n + 16 * i + j])), {
       axes: "ncxy",
