@@ -136,7 +136,11 @@ export function orient(
   // Pairing two arrays as frames has put an axis before those of the option.
   const stated = variables.axes === `t${options.axes}` && variables.layout ? variables.axes : options.axes;
   if (stated) {
-    const chosen = fitted(u, stated);
+    // A known layout has split its vectors already.
+    const chosen = fitted(
+      u,
+      u.componentOf && stated.length > u.shape.length ? stated.replace("c", "") : stated,
+    );
     if (chosen) return chosen;
     throw new InputError(`--axes ${stated} does not fit ${describe(u)}. Give one letter for each axis.`);
   }

@@ -1,6 +1,6 @@
 // The runs that some files hold.
 import { basename } from "node:path";
-import { AXIS_NAMES } from "../grids/axis.ts";
+import { expectInDimensions } from "./dimensions.ts";
 import { pauser } from "../support/pause.ts";
 import { canonicalJson } from "../support/digest.ts";
 import type { Dimensions, Expectation } from "./expected.ts";
@@ -8,9 +8,9 @@ import { blameFile, disagreement } from "./file_errors.ts";
 import type { FilePool } from "./file_pool.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { COMPARED_FILES, holdOneFrameEach, joinFrames } from "./frame_files.ts";
-import { AXIS_PATTERNS, leafOf } from "./names.ts";
+import { leafOf } from "./names.ts";
 import { openContainer } from "./open.ts";
-import { type Container, printable, sizeOf } from "./stored_array.ts";
+import { printable } from "./stored_array.ts";
 import { findRuns, type Source, type StoredRuns } from "./stored_runs.ts";
 
 /** Files that are alike cause notices that are alike, so only so many are passed on from files after the first. */
@@ -64,16 +64,6 @@ function noticesByFile(firstPath: string, notify: Notify): (path: string) => Not
   };
 }
 
-/** The dimensions, if --axes or three coordinates show them before the solution is found. */
-function countStatedDimensions({ arrays }: Container, { axes }: FormatOptions): Dimensions | undefined {
-  if (axes) return axes.includes("z") ? 3 : axes.includes("y") ? 2 : 1;
-  const has = (letter: "x" | "y" | "z"): boolean =>
-    arrays.some((array) =>
-      sizeOf(array.shape) > 1 && (array.axis === letter || AXIS_PATTERNS[letter].test(leafOf(array)))
-    );
-  return AXIS_NAMES.every(has) ? 3 : undefined;
-}
-
 /** The runs in some files, in order, after refusing files that cannot be one dataset. */
 export async function openRuns(
   paths: readonly string[],
@@ -89,7 +79,7 @@ export async function openRuns(
     await pause({ task: "opening files", done, total: paths.length });
     try {
       const container = await openContainer(pool.add(path), options, notifyFrom(path));
-      expectation ??= expect(countStatedDimensions(container, options));
+      expectation ??= expectInDimensions({ path, container, options }, expect, paths.length > 1);
       return { path, container, options, expectation };
     } catch (error) {
       throw blameFile(path, error);

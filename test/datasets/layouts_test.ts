@@ -452,6 +452,11 @@ Deno.test("an equation's names without values, its pressure and its vectors are 
   ]);
   assertStringIncludes(await refusal(npz({ w, v, u, x, y, z, t }), { equation }), "nu has no value");
 
+  const vector = { equation: "u_t + (u·∇)u = Δu", length: 1, dt: 1 };
+  const cube = field("ntcxyz", {}, { ...SIZES, c: 3, x: 8, y: 8 });
+  assertEquals((await read(npy(cube), vector)).first.components, ["u", "v", "w"]);
+  assertEquals((await read(npz({ u: field("ntx"), x, t }), vector)).first.components, ["u"]);
+
   const darcy = { equation: "(a*u_x)_x + (a*u_y)_y = -1", given: ["a"] };
   const steady = await read(npz({ a: field("nxy", { c: 1 }), u: field("nxy"), x, y }), darcy);
   assertEquals([steady.first.steady, givenValuesOf(steady.data, 0)], [true, field("nxy", { c: 1 }).values]);

@@ -1,0 +1,55 @@
+// An equation with vectors has as many components as the data has dimensions, which are not known until it is read.
+import { AXIS_NAMES } from "../grids/axis.ts";
+import { InputError } from "../support/errors.ts";
+import type { Dimensions, Expectation } from "./expected.ts";
+import { AXIS_PATTERNS, leafOf } from "./names.ts";
+import { sizeOf } from "./stored_array.ts";
+import { findRuns, type Source } from "./stored_runs.ts";
+
+type Opened = Omit<Source, "expectation">;
+
+/** The likeliest first. */
+const CANDIDATES: readonly Dimensions[] = [2, 3, 1];
+
+function hasCoordinate({ container }: Opened, letter: "x" | "y" | "z" | "t"): boolean {
+  return container.arrays.some((array) =>
+    sizeOf(array.shape) > 1 && (array.axis === letter || AXIS_PATTERNS[letter].test(leafOf(array)))
+  );
+}
+
+/** The dimensions, if --axes or three coordinates show them. */
+function countStatedDimensions(file: Opened): Dimensions | undefined {
+  const { axes } = file.options;
+  if (axes) return axes.includes("z") ? 3 : axes.includes("y") ? 2 : 1;
+  return AXIS_NAMES.every((letter) => hasCoordinate(file, letter)) ? 3 : undefined;
+}
+
+/** Undefined if the attempt is refused. The refusal that counts comes when the file is read in earnest. */
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** Whether the file has what is expected, in as many dimensions as that is for. */
+function meets(file: Opened, expectation: Expectation): boolean {
+  return attempt(() => findRuns({ ...file, expectation }, () => {}))?.[0].shape.length ===
+    expectation.dimensions;
+}
+
+/** What to look for in a file: `expect` in the dimensions that the file states, or else in those that fit it. */
+export function expectInDimensions(
+  file: Opened,
+  expect: (dimensions?: Dimensions) => Expectation,
+  isOneOfSeveral: boolean,
+): Expectation {
+  const stated = countStatedDimensions(file);
+  // By itself, a frame on a plane looks like a run on a line.
+  if (stated || (isOneOfSeveral && !hasCoordinate(file, "t"))) return expect(stated);
+  const candidates = CANDIDATES.flatMap((dimensions) => attempt(() => expect(dimensions)) ?? []);
+  const hasVectors = new Set(candidates.map(({ choices }) => choices[0]?.length)).size > 1;
+  return (hasVectors ? candidates.find((expectation) => meets(file, expectation)) : undefined) ?? expect();
+}
