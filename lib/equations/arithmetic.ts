@@ -22,7 +22,12 @@ const isUnworkable = longerThan(LIMITS.workingDigits);
 
 function measureWork({ products }: Expression): number {
   const long = products.filter(({ coefficient }) => isLong(coefficient.re) || isLong(coefficient.im));
-  return products.length + 9 * long.length;
+  // A function's name spells out its argument, so its length tells how much there is to carry along.
+  const letters = products.flatMap(({ atoms }) => atoms).reduce(
+    (sum, { call, name }) => sum + (call ? name.length : 0),
+    0,
+  );
+  return products.length + 9 * long.length + letters / 50;
 }
 
 /** Operations on the expressions of one text, which refuse as soon as a limit is passed. */
@@ -35,7 +40,8 @@ export class Arithmetic {
   misshapen = false;
   /** Whether a derivative of a product is kept as it was typed, as a deferred function. */
   defers = false;
-  #work = 0;
+  /** The operations on terms so far. */
+  work = 0;
 
   constructor(readonly text: string, private readonly mostWork: number = LIMITS.work) {}
 
@@ -45,8 +51,8 @@ export class Arithmetic {
   }
 
   #spend(work: number): void {
-    this.#work += work;
-    if (this.#work > this.mostWork) {
+    this.work += work;
+    if (this.work > this.mostWork) {
       this.fail(`this is too large to multiply out. The limit is ${LIMITS.terms} terms for each dimension.`);
     }
   }

@@ -17,6 +17,10 @@ export class ComplexRational {
     return this.isReal && this.re.sign === 0;
   }
 
+  get isOne(): boolean {
+    return this.isReal && this.re.equals(Rational.one);
+  }
+
   plus(other: ComplexRational): ComplexRational {
     return new ComplexRational(this.re.plus(other.re), this.im.plus(other.im));
   }

@@ -2,8 +2,10 @@
 // and its fields go by name, since it is not yet known which are unknowns. real_form.ts turns it into those sums.
 import { AXIS_NAMES } from "../grids/axis.ts";
 import { Rational } from "../numerics/rational.ts";
+import { InputError } from "../support/errors.ts";
 import { ComplexRational } from "./complex_rational.ts";
 import type { FunctionKind } from "./equation.ts";
+import { LIMITS } from "./limits.ts";
 import { compareLists, raised, totalOrder } from "./terms.ts";
 
 /** What can be differentiated by, in the order of an atom's `orders`. */
@@ -101,12 +103,19 @@ export function groupPowers(atoms: readonly Atom[]): [Atom, Rational][] {
   });
 }
 
+function failOnSize(): never {
+  throw new InputError("A power in the equation is too large to multiply out. Lower its exponent.");
+}
+
 /** A product with like atoms joined. A bracket whose power has become whole and positive is multiplied out. */
 function withJoinedPowers(product: Product): readonly Product[] {
   if (product.atoms.every(({ call, power }) => !call && !power)) return [product];
   const brackets: Expression[] = [];
   const atoms = groupPowers(product.atoms).flatMap(([base, power]): Atom[] => {
     const count = power.denominator === 1n && power.sign > 0 ? power.toNumber() : undefined;
+    const isMultipliedOut = count !== undefined && (!base.call || base.call.kind === "bracket");
+    // This is multiplied out past the limits that reading checks, so they are checked here.
+    if (isMultipliedOut && count > 4 * LIMITS.digits) failOnSize();
     if (count && base.call?.kind === "bracket") {
       brackets.push(...Array(count).fill(base.call.argument));
       return [];
@@ -114,7 +123,9 @@ function withJoinedPowers(product: Product): readonly Product[] {
     return count && (!base.call || count === 1) ? Array(count).fill(base) : [{ ...base, power }];
   });
   if (brackets.length === 0) return [{ ...product, atoms }];
-  return brackets.reduce((a, b) => a.times(b), Expression.of([{ ...product, atoms }])).products;
+  const times = (a: Expression, b: Expression): Expression =>
+    a.products.length * b.products.length > LIMITS.work / 10 ? failOnSize() : a.times(b);
+  return brackets.reduce(times, Expression.of([{ ...product, atoms }])).products;
 }
 
 function multiply(a: Product, b: Product): Product {
@@ -128,7 +139,7 @@ function multiply(a: Product, b: Product): Product {
 /** A product to a power that is whole, unless it has no coefficient and no wave. */
 function raiseProduct({ coefficient, atoms, wave }: Product, exponent: Rational): Product {
   const factor = exponent.sign < 0 ? coefficient.reciprocal() : coefficient;
-  const count = exponent.denominator === 1n ? exponent.absolute().toNumber() : 0;
+  const count = coefficient.isOne ? 0 : exponent.absolute().toNumber();
   return {
     coefficient: Array<ComplexRational>(count).fill(factor).reduce((a, b) => a.times(b), ComplexRational.one),
     atoms: atoms.map((atom) => ({ ...atom, power: powerOf(atom).times(exponent) })),
@@ -141,7 +152,7 @@ function takesRoots(product: Product): boolean {
   const signed = groupPowers(product.atoms).filter(([{ call }]) =>
     call?.kind !== "exp" && call?.kind !== "abs"
   );
-  const isBare = product.coefficient.isReal && product.coefficient.re.equals(Rational.one) &&
+  const isBare = product.coefficient.isOne &&
     !hasWave(product);
   return isBare && signed.length <= 1 && signed.every(([, power]) => power.numerator % 2n !== 0n);
 }

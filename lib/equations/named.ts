@@ -4,6 +4,8 @@ export interface NamedEquation {
   readonly defaults?: Readonly<Record<string, number>>;
   /** Where its source leaves them open. */
   readonly dimensions?: 1 | 2;
+  /** True unless it says otherwise. */
+  readonly polynomial?: false;
 }
 
 export const NAMED_EQUATIONS: ReadonlyMap<string, NamedEquation> = new Map<string, NamedEquation>([
@@ -13,11 +15,12 @@ export const NAMED_EQUATIONS: ReadonlyMap<string, NamedEquation> = new Map<strin
   ["nls", { source: "i*u_t + u_xx/2 + |u|^2*u = 0" }],
   ["klein-gordon", { source: "u_tt = 0.5*u_xx - 5*u" }],
   ["bbm", { source: "u_t - u_xxt + u_x + u*u_x = 0" }],
-  ["sine-gordon", { source: "u_tt = Δu - sin(u)" }],
+  ["sine-gordon", { source: "u_tt = Δu - sin(u)", polynomial: false }],
   ["gas", {
     source: "rho_t + ∇·(rho*u) = 0; u_t + u·∇u + ∇p/rho = 0; p_t + u·∇p + gamma*p*∇·u = 0",
     defaults: { gamma: 1.4 },
     dimensions: 1,
+    polynomial: false,
   }],
   ["gray-scott", {
     source: "u_t = Du*Δu - u*v^2 + f*(1 - u); v_t = Dv*Δv + u*v^2 - (f + k)*v",

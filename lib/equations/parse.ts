@@ -1,4 +1,5 @@
 import { InputError } from "../support/errors.ts";
+import { Memo } from "../support/memo.ts";
 import { withComplexUnknowns, withRealOthers } from "./complex.ts";
 import type { Equation } from "./equation.ts";
 import { compareNames, TIME } from "./expression.ts";
@@ -6,7 +7,7 @@ import { takeDeclarations } from "./given.ts";
 import { MissingValue, shown } from "./hints.ts";
 import { LIMITS } from "./limits.ts";
 import { NAMED_EQUATIONS } from "./named.ts";
-import { isPolynomialForm, type NormalForm, solveReading } from "./normal_form.ts";
+import { failOnDependence, isPolynomialForm, type NormalForm, solveReading } from "./normal_form.ts";
 import type { Notation } from "./print.ts";
 import { printForm } from "./print_form.ts";
 import { type Reading, readText, type Setting } from "./read_text.ts";
@@ -28,7 +29,7 @@ export interface ParseOptions<Dimensions = 1 | 2> {
 
 const CHOICES = [...NAMED_EQUATIONS.keys()].join(", ");
 
-let namesByText: ReadonlyMap<string, string> | undefined;
+const namedTexts = new Memo<string, string>();
 
 /** Reads text in which the name of an equation may stand for its source. */
 function read(typed: string, outer: Setting): Reading {
@@ -83,6 +84,7 @@ function toNormalForm(reading: Reading): NormalForm {
     laws,
     implicit: solved.implicit.map((one) => round(withRealOthers(one, complex))),
   };
+  if (form.implicit.some(({ isZero }) => isZero)) failOnDependence(true);
   const isStill = laws.every(({ unknown, right }) =>
     unknown.order === 0 || unknown.order === 1 && right.isZero
   );
@@ -183,6 +185,13 @@ function settle(first: Forms): Forms {
   return forms;
 }
 
+/** The name that canonical text goes by. Only the named equations of its own kind are parsed for this, to save time. */
+function findName(text: string, isPolynomial: boolean): string | undefined {
+  return [...NAMED_EQUATIONS].find(([name, { polynomial = true }]) =>
+    polynomial === isPolynomial && namedTexts.get(name, () => printCanonical(name, "text")) === text
+  )?.[0];
+}
+
 /** `parseEquation`, with a setting that may prefer a dimension without insisting on it. */
 export function parseWith(source: string | Equation, setting: Setting): Equation {
   if (![undefined, 1, 2, 3].includes(setting.dimensions)) {
@@ -201,8 +210,7 @@ export function parseWith(source: string | Equation, setting: Setting): Equation
     requireIndependent(system);
     requireReadable(text, form);
   }
-  namesByText ??= new Map([...NAMED_EQUATIONS.keys()].map((name) => [printCanonical(name, "text"), name]));
-  return { name: namesByText.get(text) ?? text, text, system };
+  return { name: findName(text, typed === undefined) ?? text, text, system };
 }
 
 /**

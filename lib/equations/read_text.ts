@@ -14,7 +14,7 @@ import { Reader } from "./reader.ts";
 import { Scope } from "./scope.ts";
 import { canonicalName } from "./source.ts";
 import { RESERVED, splitStatements } from "./statements.ts";
-import { evolvingWords, isSymbol, type Token, Tokenizer } from "./tokens.ts";
+import { evolvingWords, isSymbol, isTimeDerivative, type Token, Tokenizer } from "./tokens.ts";
 import { Calculus, type Value } from "./values.ts";
 import { splitWords } from "./words.ts";
 
@@ -86,6 +86,7 @@ interface Lexed {
 /** The coordinates and the given fields among a text's names. */
 function assignRoles(
   tokens: readonly Token[],
+  equations: Lexed["equations"],
   valued: ReadonlySet<string>,
   declared: readonly Declaration[],
   held: readonly GivenField[],
@@ -94,8 +95,14 @@ function assignRoles(
   const occurs = (name: string, holds: (place: number) => boolean): boolean =>
     tokens.some(({ kind, value }, place) => kind === "word" && value === name && holds(place));
   for (const name of [...AXIS_NAMES, "t"].filter((name) => !valued.has(name))) roles.set(name, "coordinate");
-  // Unlike x and y, z may name an unknown.
-  if (occurs("z", (place) => isDifferentiated(tokens, place))) roles.delete("z");
+  // Unlike x and y, z may name an unknown: one that is differentiated, or that a constraint gives where no z axis is.
+  const constraints = equations.filter((list) => !list.some((token) => isTimeDerivative(token)));
+  const hasAxis = tokens.some(({ kind, value }) =>
+    (kind === "subscript" || kind === "partial") && value.includes("z")
+  );
+  const isConstrained = !hasAxis && constraints.length < equations.length &&
+    constraints.flat().some(({ kind, value }) => kind === "word" && value === "z");
+  if (isConstrained || occurs("z", (place) => isDifferentiated(tokens, place))) roles.delete("z");
   const hasAxes = (place: number): boolean =>
     isSymbol(tokens[place + 1], "(") && /^[xyz]$/.test(tokens[place + 2].value) &&
     isSymbol(tokens[place + 3], ",", ")");
@@ -148,7 +155,7 @@ function lex(text: string, setting: Setting): Lexed {
     ),
     tokens,
     numbers,
-    roles: assignRoles(tokens, valued, declared, held),
+    roles: assignRoles(tokens, lists.slice(0, count), valued, declared, held),
     promised: [...statements.definitions.keys(), ...promised],
   };
 }
@@ -196,8 +203,14 @@ function nameComponents(vector: string, dimensions: number, { tokens }: Lexed): 
   return dimensions === 1 ? [vector] : AXIS_NAMES.slice(0, dimensions).map((axis) => vector + axis);
 }
 
+/** A reading that failed because scalars and vectors did not fit, and the work that went into it. */
+interface Misfit {
+  readonly error: InputError;
+  readonly work: number;
+}
+
 /** Reads a text with some unknowns taken as vectors. It returns, and does not throw, a misfit of their shapes. */
-function readWith(lexed: Lexed, setting: Setting, vectorNames: readonly string[]): Reading | InputError {
+function readWith(lexed: Lexed, setting: Setting, vectorNames: readonly string[]): Reading | Misfit {
   const { text, equations, definitions, tokens, numbers, roles } = lexed;
   const dimensions = findDimensions(lexed, setting, vectorNames.length > 0 ? 2 : 1);
   const vectors = new Map(vectorNames.map((name) => [name, nameComponents(name, dimensions, lexed)]));
@@ -236,7 +249,7 @@ function readWith(lexed: Lexed, setting: Setting, vectorNames: readonly string[]
     const unused = lexed.promised.find((name) => !used.has(name));
     return { expressions, readAsTyped, dimensions, vectors, tokens, conjugated, unused, arithmetic };
   } catch (error) {
-    if (error instanceof InputError && arithmetic.misshapen) return error;
+    if (error instanceof InputError && arithmetic.misshapen) return { error, work: arithmetic.work };
     throw error;
   }
 }
@@ -251,13 +264,16 @@ function subsets(names: readonly string[], count: number): string[][] {
 export function readText(text: string, setting: Setting): Reading {
   const lexed = lex(text, setting);
   const scalar = readWith(lexed, setting, []);
-  if (!(scalar instanceof InputError)) return scalar;
+  if (!("error" in scalar)) return scalar;
   const candidates = listFreeWords(lexed).slice(0, LIMITS.unknowns);
+  let work = scalar.work;
   for (let count = 1; count <= LIMITS.vectors; count++) {
     for (const names of subsets(candidates, count)) {
       const reading = readWith(lexed, setting, names);
-      if (!(reading instanceof InputError)) return reading;
+      if (!("error" in reading)) return reading;
+      work += reading.work;
+      if (work > 2 * LIMITS.work) throw scalar.error;
     }
   }
-  throw scalar;
+  throw scalar.error;
 }

@@ -89,7 +89,8 @@ export function toTypedForm(reading: Reading, { laws, substituted }: NormalForm)
   const complex = new Set(laws.filter(({ unknown }) => unknown.complex).map(({ unknown }) => unknown.name));
   const equations = reading.readAsTyped(substituted)
     .filter((whole) => !arithmetic.expanded(whole).isZero)
-    .map((whole) => splitEquation(withRealOthers(whole, complex), arithmetic));
+    .map((whole) => splitEquation(withRealOthers(whole, complex), arithmetic))
+    .filter((equation) => equation.length > 0);
   const evolving = laws.filter(({ unknown }) => unknown.order > 0);
   const holdsRate = ({ unknown }: Law, { orders, inner }: Divergence): boolean =>
     inner.atoms.some((atom) =>

@@ -261,3 +261,16 @@ Deno.test("the names of the components, and their order, change nothing but the 
   assertFound(named("u", "h"), 1e-4, { h_xx: 0.2, "u^2": -1 }, { u_xx: 0.3, "h*u": 1 });
   assertStringIncludes(named("u", "x").cause, "rename it");
 });
+
+Deno.test("a bounded axis has its own spacing, and steady or 3D data is refused by name", () => {
+  const heat = sampled(
+    (x, t) => Math.exp(-0.3 * t) * Math.sin(x + 1) + Math.exp(-1.2 * t) * Math.cos(2 * x),
+    { length: 4 },
+  );
+  // With both ends among its 64 points, the axis is 63 cells long.
+  const bounded = { ...heat, length: 4 * 63 / 64, bounded: "on-walls" };
+  assertFound(discover([bounded]), 1e-4, { u_xx: 0.3 });
+  assertThrows(() => discover([{ ...windowOf(heat, 0, 1), steady: true }]), InputError, "steady");
+  const side = { points: 4, length: 1, origin: 0 };
+  assertThrows(() => discover([{ ...heat, ...side, y: side, z: side }]), InputError, "z axis");
+});

@@ -1,6 +1,7 @@
 import * as fc from "npm:fast-check@5.0.1";
 import { equationFor } from "../../lib/equations/equation_for.ts";
 import { differentiate, Evaluation } from "../../lib/equations/evaluate.ts";
+import { NAMED_EQUATIONS } from "../../lib/equations/named.ts";
 import { parseEquation, parseForReading } from "../../lib/equations/parse.ts";
 import { listFieldNames } from "../../lib/equations/system.ts";
 import { InputError } from "../../lib/support/errors.ts";
@@ -76,6 +77,12 @@ Deno.test("functions, powers, coordinates and given names have their values, and
     assertAlmostEquals(rateOf(equation, "u"), expected, 1e-7 * (1 + abs(expected)), right);
     assertEquals(parseEquation(equation.text), equation, right);
   }
+});
+
+Deno.test("every named equation is known again by its text", () => {
+  for (const name of NAMED_EQUATIONS.keys()) assertEquals(parseEquation(parseEquation(name).text).name, name);
+  const typed = "rho_t + (rho*u)_x = 0; u_t + u*u_x + p_x/rho = 0; p_t + u*p_x + 1.4*p*u_x = 0";
+  assertEquals(parseEquation(typed).name, "gas");
 });
 
 Deno.test("a system's terms are differentiated by the chain rule", () => {

@@ -94,6 +94,8 @@ Deno.test("equations from the literature have the right fields", () => {
     "u_t + 6uu_x + u_xxx + 3v_y = 0; v_x = u_y": "u,v",
     "s_t = s_xx - s i; i_t = s i - i": "i,s",
     "h_t + (h^3 h_xxx)_x = 0": "h",
+    "u_t = z*u_x; 2z = u": "u",
+    "u_t = z_x; z - z_xx = u": "u,z",
     "\\phi_t = \\phi_{xx}": "phi",
   };
   for (const [text, fields] of Object.entries(cases)) {
@@ -196,6 +198,7 @@ Deno.test("a hint that is followed gives the equation that was meant", () => {
 Deno.test("a system that is out of scope is refused with its reason", () => {
   const cases = {
     "u_ttt = u_x": "third order",
+    "u_t = v_x; v - v_xx = 1; a*im(v) = 0": "do not determine",
     [[..."abcdfghjklmnq"].map((name) => `${name}_t = ${name}_x`).join("; ")]: "limit of 12",
     "u_t + u·∇u = -∇p": "p is differentiated, but has no equation",
     "u_t = u_xx + ∇u": "adds a vector to a scalar",
