@@ -125,7 +125,7 @@ export type { PredictOptions } from "./training/inference.ts";
 export type { Curve, Score } from "./training/metrics.ts";
 export type { CanonicalFrame, FrameRotation, FrameScaling, GridElement } from "./training/canonical_frame.ts";
 export { type Network, networkLayout, type TrainedModel } from "./api/network.ts";
-export type { GridWave, NetworkAxis, Scale } from "./training/network.ts";
+export type { GivenInput, GridWave, NetworkAxis, Scale } from "./training/network.ts";
 export type { Recipe } from "./training/recipe.ts";
 export type { GeometricError } from "./training/geometric_error.ts";
 export type { FramePlan } from "./runs/frames.ts";

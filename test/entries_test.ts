@@ -33,7 +33,7 @@ const RELEASED_TYPES = words(`
 /** What has been added since, and is a promise once it is released. */
 const NEW_NAMES = words(`
   planAugmentation writePlan AugmentationPlan GraphMatrix KeptSymmetry LeftOutSymmetry PlanAxis PlanChannel
-  PlanElement PlanSettings BalanceTerm FunctionField FunctionKind ProblemGiven
+  PlanElement PlanSettings GivenInput BalanceTerm FunctionField FunctionKind ProblemGiven
   layoutOf networkLayout openDataset AnyTrajectory Dataset DataWindow Findings FormatOptions FrameRange
   GenerateSettings GivenField Header Layout NetworkAxis ReadSettings RunOutcome RunSettings`);
 

@@ -11,7 +11,7 @@ import { fullParameter, tallerSide } from "./effect.ts";
 import { type Evidence, gatherEvidence, isShift } from "./evidence.ts";
 import { byWholeCells, sometimes, within } from "./narrowing.ts";
 import { RESAMPLING } from "./selection.ts";
-import { findGeometricObstacle, findObstacle, judgeSymmetry, type Verdict } from "./strength.ts";
+import { findGeometricObstacle, findObstacle, isIdle, judgeSymmetry, type Verdict } from "./strength.ts";
 import { TimeResampler } from "./time_resampler.ts";
 import type { Plan, PlanRequest, SymmetryUse } from "./plan_types.ts";
 
@@ -150,6 +150,7 @@ export class Planner {
     if (obstacle && asked) throw refuse(symmetry, obstacle);
     if (asked) return { strength: chosen ?? 1 };
     if (obstacle) return { strength: 0, reason: obstacle };
+    if (isIdle(symmetry, this.data)) return { strength: 0, reason: "on this grid it changes nothing" };
     const verdict = judgeSymmetry(symmetry, this.evidence);
     const usual = symmetry.kind === "mixing" && this.request.choice.full ? MIXING_STRENGTH : 1;
     return { ...verdict, strength: usual * verdict.strength };

@@ -3,6 +3,8 @@ import { listHeaders } from "../datasets/dataset.ts";
 import type { PeriodicData } from "../datasets/periodic.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
+import { spread } from "../inspection/measures.ts";
+import { Random } from "../numerics/random.ts";
 import { makeMove } from "../symmetries/move.ts";
 import type { PointMap, PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
 import { applyMove } from "../symmetries/transform.ts";
@@ -28,6 +30,8 @@ const FOREIGN_LEVEL = 2;
 const EXACT_WITH_SHOCKS = 0.05;
 /** A share of a period, or of a turn, at which no effect of a group vanishes by chance. */
 const GENERIC = 0.382;
+/** A symmetry that has any other element is drawn at least half of the time, so it shows within this many draws. */
+const IDLE_DRAWS = 40;
 
 /** Why a symmetry does not suit the grids of some data, or cannot mix it, if that is so. */
 export function findObstacle(symmetry: Symmetry, { dataset, sample }: PeriodicData): string | undefined {
@@ -35,6 +39,16 @@ export function findObstacle(symmetry: Symmetry, { dataset, sample }: PeriodicDa
     ? sample.trajectories.values().map((trajectory) => symmetry.obstacle?.(trajectory))
     : listHeaders(dataset).values().map((header) => symmetry.obstacle?.(header));
   return obstacles.find(Boolean);
+}
+
+/** Whether a discrete symmetry is never drawn, as a shift by a force's period is not on a grid of one period. */
+export function isIdle(symmetry: Symmetry, { dataset }: PeriodicData): boolean {
+  if (symmetry.kind !== "discrete") return false;
+  const random = new Random("idle");
+  const headers = spread(dataset.count, IDLE_DRAWS).map((index) => dataset.header(index));
+  return Array.from({ length: IDLE_DRAWS }).every((_, draw) =>
+    symmetry.sample(random, headers[draw % headers.length]) === 0
+  );
 }
 
 /** Why a symmetry cannot be applied on a bounded domain, or beside a static field, if it cannot. */
