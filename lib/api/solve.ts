@@ -1,5 +1,6 @@
 // The public face of the solvers and of resampling.
 import { parseWith } from "../equations/parse.ts";
+import type { GivenField } from "../grids/trajectory.ts";
 import { resample as resampleGeneral } from "../interpolators/resample.ts";
 import type { SolveOptions } from "../solvers/problem.ts";
 import * as general from "../solvers/solve.ts";
@@ -8,6 +9,8 @@ import { InputError } from "../support/errors.ts";
 import { type Equation, fromPublicEquation } from "./equation.ts";
 import {
   fromFlatProblem,
+  listGiven,
+  listOtherAxes,
   type NamedProblem,
   type Problem,
   type ProblemGiven,
@@ -19,14 +22,24 @@ export { fromFlatProblem, type NamedProblem, type Problem, type ProblemGiven, ty
 
 const SOLVE_OPTIONS: readonly string[] = ["solver", "tolerance", "cells", "maxWork"];
 
+/** Text that leaves them open takes the problem's dimensions, and its names without a value from what is `held`. */
+function parseFor(
+  equation: Equation | string,
+  axes: number,
+  held?: readonly GivenField[],
+): ReturnType<typeof parseWith> {
+  return parseWith(fromPublicEquation(equation), { parameters: {}, preferred: axes as 1 | 2 | 3, held });
+}
+
 function requireTrajectory(trajectory: AnyTrajectory): AnyTrajectory {
   if (typeof trajectory?.values?.subarray === "function") return trajectory;
   throw new InputError("Expected one trajectory, with values, frames and points.");
 }
 
 /**
- * Solves an equation or a system on a line or rectangle, periodic or between walls, from any number of points. The
- * first frame is the initial condition. Throws a DivergenceError if the solution blows up or cannot be resolved.
+ * Solves an equation or a system on a line, a rectangle or a box, periodic or between walls, from any number of points. The
+ * first frame is the initial condition, made to keep a constraint such as u_x + v_y = 0, whose pressure is
+ * returned too. Throws a DivergenceError if the solution blows up or cannot be resolved.
  *
  * ```ts
  * import { solve } from "@lpsda/lpsda";
@@ -43,7 +56,7 @@ export function solve(
   options: SolveOptions = {},
 ): Trajectory {
   requireKnownKeys("solve", options, SOLVE_OPTIONS);
-  const parsed = parseWith(fromPublicEquation(equation), { parameters: {}, preferred: problem?.y ? 2 : 1 });
+  const parsed = parseFor(equation, 1 + listOtherAxes(problem).length, listGiven(problem).given);
   return toFlat(general.solve(parsed, fromFlatProblem(parsed, problem), options));
 }
 
@@ -63,8 +76,7 @@ export function solveAgain(
 ): Trajectory {
   const own = fromFlat(requireTrajectory(trajectory));
   requireKnownKeys("solve", options, SOLVE_OPTIONS);
-  const preferred = own.axes.length > 1 ? 2 : 1;
-  const parsed = parseWith(fromPublicEquation(equation), { parameters: {}, preferred });
+  const parsed = parseFor(equation, own.axes.length, own.given);
   return toFlat(general.solveAgain(parsed, own, options));
 }
 

@@ -3,7 +3,7 @@ import { AXIS_NAMES } from "../grids/axis.ts";
 import { listInputJets } from "./chain_rule.ts";
 import type { System, SystemTerm } from "./equation.ts";
 import { withAnyParameters } from "./parameters.ts";
-import { whyNoProjection } from "./pressure.ts";
+import { whyNoProjection, withExplicitConstraints } from "./pressure.ts";
 import { functionAt, isConstantLinear, isPlain, rightTerms } from "./system.ts";
 import { dampingSign, totalOrder } from "./terms.ts";
 
@@ -43,7 +43,7 @@ export function whyBeyondSolver(typed: System, text: string): string | undefined
   const refuse = (reason: string): string =>
     `The equation ${text} cannot be solved here: ${reason}. Bring data for it, which can be inspected and augmented.`;
   if (typed.steady) return refuse("it is steady, and the solvers step forward in time");
-  const system = withAnyParameters(typed);
+  const system = withExplicitConstraints(withAnyParameters(typed));
   const coordinate = findOpenCoordinate(system);
   if (coordinate) {
     return refuse(
@@ -53,5 +53,5 @@ export function whyBeyondSolver(typed: System, text: string): string | undefined
   const obstacle = whyNoProjection(system);
   if (obstacle) return refuse(obstacle);
   // The signs of parameters are known only once there is a problem to solve.
-  return system === typed ? whyBackwardDiffusion(system) : undefined;
+  return typed.given?.some(({ kind }) => kind === "parameter") ? undefined : whyBackwardDiffusion(system);
 }

@@ -2,7 +2,7 @@
 // with u_t = F − ∇p it reads Δp = ∇·F, and to solve that is to project F onto the fields that keep the constraint.
 import { listInputJets } from "./chain_rule.ts";
 import type { System } from "./equation.ts";
-import { isConstantLinear, isPlain } from "./system.ts";
+import { countUnknownFields, isConstantLinear, isPlain } from "./system.ts";
 import { collect, derivative, distinctJets, scaled, type Sum, type Term } from "./terms.ts";
 
 /** An implicit constraint that a pressure keeps. */
@@ -20,6 +20,25 @@ export function applyConstraint(constraint: Sum, rows: readonly Sum[]): Term[] {
       scaled(derivative(rows[field], orders), coefficient)
     ),
   );
+}
+
+/** The system with each implicit constraint that is linear in auxiliaries, such as 0 = Δφ + q, solved for them. */
+export function withExplicitConstraints(system: System): System {
+  const holdsAuxiliary = (term: Term): boolean =>
+    listInputJets(system, [term]).some(({ field }) =>
+      field >= system.components.length && field < countUnknownFields(system)
+    );
+  const constraints = system.constraints.map((row) => {
+    const own = row.right.filter(holdsAuxiliary);
+    if (row.left.length > 0 || !own.every((term) => isConstantLinear(system, term))) return row;
+    const left = own.map((term) => ({
+      ...term,
+      coefficient: -term.coefficient,
+      fraction: `-${term.fraction}`.replace("--", ""),
+    }));
+    return { left, right: row.right.filter((term) => !own.includes(term)) };
+  });
+  return { ...system, constraints };
 }
 
 /** The fields of the auxiliaries that no explicit constraint gives. */
@@ -66,5 +85,10 @@ export function whyNoProjection(system: System): string | undefined {
   if (listInputJets(system, others).some(({ field }) => pressures.includes(field))) {
     return `${names} must enter linearly with constant coefficients, as in a fluid of one density`;
   }
-  if (listProjections(system).length !== pressures.length) return `its constraints do not determine ${names}`;
+  const explicit = constraints.filter(({ left }) => left.length > 0).length;
+  if (
+    listProjections(system).length !== pressures.length || explicit + pressures.length !== auxiliaries.length
+  ) {
+    return `its constraints do not determine ${auxiliaries.join(" and ")}`;
+  }
 }

@@ -3,6 +3,7 @@
 import { AXIS_NAMES } from "../grids/axis.ts";
 import type { Row, System, SystemTerm } from "../equations/equation.ts";
 import { changeSums, withParameters } from "../equations/parameters.ts";
+import { withExplicitConstraints } from "../equations/pressure.ts";
 import { countUnknownFields } from "../equations/system.ts";
 import { compareJets } from "../equations/terms.ts";
 import { fieldSize } from "../grids/trajectory.ts";
@@ -61,7 +62,7 @@ export function makeAutonomous(original: System, problem: Problem): Autonomous {
   }
 
   const system = changeSums(
-    withParameters(original, (name) => lookUpGiven(problem, name, 1)[0]),
+    withExplicitConstraints(withParameters(original, (name) => lookUpGiven(problem, name, 1)[0])),
     (terms) =>
       terms.map((term) => ({
         ...term,

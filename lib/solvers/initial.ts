@@ -1,7 +1,8 @@
 // Matching an initial condition to an equation's components.
 import type { Equation, System } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
-import { listPressures } from "../equations/pressure.ts";
+import { withAnyParameters } from "../equations/parameters.ts";
+import { listPressures, withExplicitConstraints } from "../equations/pressure.ts";
 import { fieldNamesOf, listFieldNames } from "../equations/system.ts";
 import { isPeriodic } from "../grids/axis.ts";
 import { fieldSize } from "../grids/trajectory.ts";
@@ -50,7 +51,9 @@ export function joinNamedFields(
 
 /** The auxiliaries that a solve returns after the components, unless its problem names some: the pressures. */
 export function listReturnedAuxiliaries(system: System): string[] {
-  return listPressures(system).map((field) => listFieldNames(system)[field]);
+  return listPressures(withExplicitConstraints(withAnyParameters(system))).map((field) =>
+    listFieldNames(system)[field]
+  );
 }
 
 /**

@@ -14,7 +14,7 @@ import { ShockCapturing } from "./shock_capturing.ts";
 
 const MOST_CELLS = 2 ** 21;
 
-/** Stacked periodic lines with `factor` times the points: on the gentler of two parabolas, so that no jump rings. */
+/** Stacked periodic lines with `factor` times the points: on a cubic, whose bend is limited so that no jump rings. */
 function refineLines(lines: Float64Array, points: number, factor: number): Float64Array {
   return new Float64Array(factor * lines.length).map((_, at) => {
     const coarse = Math.floor(at / factor);
@@ -22,7 +22,9 @@ function refineLines(lines: Float64Array, points: number, factor: number): Float
     const [a, b, c, d] = [-1, 0, 1, 2].map((by) =>
       lines[coarse - coarse % points + (coarse + points + by) % points]
     );
-    return b + share * (c - b) - share * (1 - share) / 2 * minmod(a - 2 * b + c, b - 2 * c + d);
+    const [before, after] = [a - 2 * b + c, b - 2 * c + d];
+    const bend = minmod(((2 - share) * before + (1 + share) * after) / 3, 2 * minmod(before, after));
+    return b + share * (c - b) - share * (1 - share) / 2 * bend;
   });
 }
 

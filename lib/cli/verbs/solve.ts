@@ -5,7 +5,7 @@ import { firstFrameWarning } from "../../inspection/jumps.ts";
 import { periodicityWarning } from "../../inspection/periodicity.ts";
 import type { Equation } from "../../equations/equation.ts";
 import { requireSolvable } from "../../equations/solvable.ts";
-import { fieldSize, frameSize, type Trajectory } from "../../grids/trajectory.ts";
+import { fieldOf, frameSize, type Trajectory } from "../../grids/trajectory.ts";
 import { median } from "../../numerics/statistics.ts";
 import { listQuantities } from "../../solvers/split_system.ts";
 import { settleOptions, type SolveOptions } from "../../solvers/problem.ts";
@@ -23,12 +23,14 @@ import { type Context, defineVerb } from "../verb.ts";
 function relativeDifference(equation: Equation, solved: Trajectory, reference: Trajectory): number {
   const sums = listQuantities(equation.system).map(({ first, count }) => {
     const sum = { difference: 0, norm: 0 };
-    const size = fieldSize(solved);
     for (let frame = 0; frame < Math.min(solved.frames, reference.frames); frame++) {
-      const start = frame * frameSize(solved) + first * size;
-      for (let i = start; i < start + count * size; i++) {
-        sum.difference += (solved.values[i] - reference.values[i]) ** 2;
-        sum.norm += reference.values[i] ** 2;
+      for (let component = first; component < first + count; component++) {
+        // The solve may hold a pressure that the file lacks.
+        const [own, expected] = [solved, reference].map((one) => fieldOf(one, frame, component));
+        for (let i = 0; i < own.length; i++) {
+          sum.difference += (own[i] - expected[i]) ** 2;
+          sum.norm += expected[i] ** 2;
+        }
       }
     }
     return sum;
