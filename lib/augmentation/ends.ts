@@ -39,6 +39,8 @@ const FARTHEST_WALL = 2.5;
 const STEADIER_AT_WALL = 0.8;
 /** A slope is held if it varies by less than this share of what slopes inside do. */
 const HELD_SLOPE = 0.25;
+/** It must also be within this many times the error of a parabola, or a wall that leaks a little heat would pass. */
+const TRUNCATION = 4;
 /** One place for a wall is shown if the slope there varies by less than this share of what it does at the others. */
 const CLEARLY_BEST = 0.4;
 const GAPS = [0, 0.5, 1];
@@ -140,7 +142,9 @@ function judgeEnd(rows: Rows, unit: number, oppositeIsStored: boolean): End {
   }
   const slopes = GAPS.map((gap) => ({ gap, variation: rows.variation(wallWeights({ holds: "slope", gap })) }))
     .sort((a, b) => a.variation - b.variation);
-  if (slopes[0].variation > HELD_SLOPE * rows.slopeInside()) return found("nothing", 0, false);
+  const inside = rows.slopeInside();
+  const explained = Math.max(CONSTANT * inside, TRUNCATION * rows.variation([1, -3, 3, -1]));
+  if (slopes[0].variation > Math.min(HELD_SLOPE * inside, explained)) return found("nothing", 0, false);
   return found("slope", slopes[0].gap, slopes[0].variation < CLEARLY_BEST * slopes[1].variation);
 }
 

@@ -79,6 +79,24 @@ Deno.test("only moves that keep the boundary values are used", () => {
   assertThrows(() => kept(rods(grid), HEAT, { symmetries: "g2" }), InputError, "ends of x");
 });
 
+Deno.test("a wall that leaks a little is not taken for one that holds its slope", () => {
+  // Each wave has u_x = 0 at x = 0, and u_x = -0.1 u at x = 1.
+  const roots = [0.3110528, 3.1730972, 6.2990594];
+  const data = rods({ points: 129, cells: 128 }).map((run, index) => ({
+    ...run,
+    values: run.values.map((_, i) =>
+      roots.reduce(
+        (u, k, n) =>
+          u +
+          Math.cos(index + 2 * n) * Math.exp(-NU * k * k * 0.02 * Math.floor(i / 129)) *
+            Math.cos(k * (i % 129) / 128),
+        0,
+      )
+    ),
+  }));
+  assert(!kept(data, HEAT).names.includes("g6"));
+});
+
 Deno.test("a channel keeps its shift along the walls, and each wall its value", () => {
   const [nx, ny] = [16, 17];
   const data = [0, 1, 2, 3].map((run) => ({
