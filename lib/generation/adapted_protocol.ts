@@ -22,9 +22,9 @@ function unlessWithin(factor: number, most: number): number {
   return isWithin(factor, most) ? 1 : factor;
 }
 
-function listCoefficients({ system: { evolution, constraints } }: Equation): number[] {
+function listCoefficients({ system: { evolution, constraints, functions = [] } }: Equation): number[] {
   const terms = [...evolution, ...constraints].flatMap(({ left, right }) => [...left, ...right]);
-  return terms.map(({ coefficient }) => coefficient);
+  return [...terms, ...functions.flatMap(({ argument }) => argument)].map(({ coefficient }) => coefficient);
 }
 
 function withAxes(protocol: Protocol, stretch: number, fineness: number): Protocol {
@@ -32,7 +32,12 @@ function withAxes(protocol: Protocol, stretch: number, fineness: number): Protoc
     points: points * fineness,
     length: stretch === 1 ? length : rounded(length * stretch),
   });
-  return { ...protocol, ...change(protocol), ...(protocol.y && { y: change(protocol.y) }) };
+  return {
+    ...protocol,
+    ...change(protocol),
+    ...(protocol.y && { y: change(protocol.y) }),
+    ...(protocol.z && { z: change(protocol.z) }),
+  };
 }
 
 /**

@@ -1,10 +1,11 @@
 // One file a trajectory, named by a digest of all that it depends on. So a smaller set reuses a larger one's
 // entries, and processes that share the folder need no lock: they can only ever write the same entry twice.
 import { join } from "node:path";
+import { frameSize } from "../grids/trajectory.ts";
 import { canonicalJson, digest } from "../support/digest.ts";
 import { messageOf } from "../support/errors.ts";
 import { cacheFolder, writeAtomically } from "../support/files.ts";
-import type { Job } from "./job.ts";
+import { type Job, resultLayout } from "./job.ts";
 
 /** Raised whenever a change to the solvers or the protocols changes generated data. */
 export const GENERATOR_VERSION = 2;
@@ -25,13 +26,13 @@ export class TrajectoryCache {
   ): { key: string; path: string } {
     const { initial, components, dt, frames } = problem;
     // Fields count by their places, so that their names make no difference.
-    const { evolution, constraints } = equation.system;
+    const { evolution, constraints, functions, balances } = equation.system;
     const axes = problem.axes.map(({ walls, ...axis }) => ({
       ...axis,
       walls: walls && [walls.placement, ...components.map((name) => walls.kinds[name])],
     }));
     const method = { version: GENERATOR_VERSION, solver, tolerance, cells, scheme };
-    const description = { evolution, constraints, axes, dt, frames, kept, method };
+    const description = { evolution, constraints, functions, balances, axes, dt, frames, kept, method };
     const key = digest(canonicalJson(description), initial).slice(0, 32);
     return { key, path: join(this.#folder, `${key}.bin`) };
   }
@@ -39,7 +40,7 @@ export class TrajectoryCache {
   /** The job's values, if there is an intact entry. */
   async read(job: Job): Promise<Float64Array | undefined> {
     const { key, path } = this.#locate(job);
-    const count = job.kept * job.problem.initial.length;
+    const count = job.kept * frameSize(resultLayout(job));
     const bytes = await Deno.readFile(path).catch((error) => {
       const absent = error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory;
       if (!absent) {

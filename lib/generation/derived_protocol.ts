@@ -1,7 +1,9 @@
 // The default protocol of any typed equation. Dimensional analysis and the growth of small waves suggest a start
 // and a domain; pilot solves shrink the domain until the grid holds what happens, and find the duration.
 import type { Equation, System } from "../equations/equation.ts";
+import { listPressures } from "../equations/pressure.ts";
 import { isLinear } from "../equations/system.ts";
+import { highestOrder } from "../equations/terms.ts";
 import { findRateNames } from "../inspection/held_components.ts";
 import { rounded } from "../numerics/rounding.ts";
 import { commonPeriod } from "../symmetries/periods.ts";
@@ -13,10 +15,11 @@ import { frequencyAt } from "./small_waves.ts";
 import { LIMIT, listStarts, type Start } from "./starts.ts";
 import { reacts } from "./uniform_states.ts";
 
-/** By dimension, as for the named equations. */
+/** By dimension, as for the named equations. `width` is that of the initial spectrum. */
 const SHAPES = {
-  1: { points: 256, frames: 140, jitter: 0.1, tolerance: 1e-7 },
-  2: { points: 64, frames: 41, jitter: 0, tolerance: 1e-5 },
+  1: { points: 256, frames: 140, jitter: 0.1, tolerance: 1e-7, width: 2 },
+  2: { points: 64, frames: 41, jitter: 0, tolerance: 1e-5, width: 2 },
+  3: { points: 24, frames: 21, jitter: 0, tolerance: 1e-4, width: 1 },
 };
 /**
  * By dimension, the longest domain worth trying, in units of one over the natural wave number: about as many
@@ -25,13 +28,16 @@ const SHAPES = {
 const LONGEST = {
   1: { pattern: 80, reaction: 100, flow: 200 },
   2: { pattern: 40, reaction: 64, flow: 200 },
+  3: { pattern: 20, reaction: 32, flow: 32 },
 };
+/** An incompressible flow forms no shocks, so its domain may be this many times as long. */
+const WITHOUT_SHOCKS = 4;
 /** Each length that is tried is this share of the one before. */
 const SHRINKING = 0.7;
 /** A domain is no shorter than this in those units, about two natural wavelengths, unless a forcing's period is. */
 const SHORTEST = 10;
-/** The width of the initial spectrum where no wave stands out, and else its share of the pattern's wave number. */
-const WIDTH = { usual: 2, ofPattern: 0.7 };
+/** Where a pattern forms, the initial spectrum is widened to this share of its wave number. */
+const OF_PATTERN = 0.7;
 /** The share of its spread that a start keeps on a second try, where waves break whatever the length. */
 const WEAKENING = 0.3;
 /** A domain stays a square if that takes at most this many periods of a forcing. */
@@ -54,7 +60,7 @@ interface Trial extends PilotResult {
 
 /** The lengths to try, longest first. A shorter domain holds fewer fine features. */
 function listLengths(system: System, { wave, waveFixed }: Scales, start: Start): number[] {
-  const longest = LONGEST[system.dimensions as 1 | 2];
+  const longest = LONGEST[system.dimensions];
   function shrinkingFrom(first: number, unit: number, last = SHORTEST): number[] {
     return first < last ? [] : [rounded(first / unit), ...shrinkingFrom(SHRINKING * first, unit, last)];
   }
@@ -62,12 +68,15 @@ function listLengths(system: System, { wave, waveFixed }: Scales, start: Start):
   // From four periods of the forcing down to one.
   if (isForced(system)) return shrinkingFrom(8 * Math.PI, wave, SHRINKING * 2 * Math.PI);
   if (waveFixed === "not") return [2 * Math.PI];
-  if (isLinear(system)) return [rounded(2 * Math.PI * WIDTH.usual / wave)];
+  // A function of a slope bends only for waves about as short as the natural one.
+  const bends = system.functions?.some(({ argument }) => highestOrder(argument) > 0);
+  if (isLinear(system) || bends) return [rounded(2 * Math.PI * SHAPES[system.dimensions].width / wave)];
   // Fronts need room only where they spread by themselves.
   const reaction = start.growth > 0 ? longest.reaction : longest.reaction / 2;
   // A short domain would only hide a blow-up, by evening the start out.
   if (start.lifetime < Infinity) return [rounded(longest.reaction / 2 / wave)];
-  return reacts(system) ? shrinkingFrom(reaction, wave, SHORTEST / 2) : shrinkingFrom(longest.flow, wave);
+  const flow = listPressures(system).length > 0 ? WITHOUT_SHOCKS * longest.flow : longest.flow;
+  return reacts(system) ? shrinkingFrom(reaction, wave, SHORTEST / 2) : shrinkingFrom(flow, wave);
 }
 
 /** The lengths of the axes nearest to `wanted` that fit the forcing: a square, where the periods allow one. */
@@ -84,8 +93,8 @@ function fitToForcing(system: System, wanted: number): number[] {
 function draftSeries(equation: Equation, start: Start, length: number): SineSeries {
   const { components } = equation.system;
   const width = Math.max(
-    WIDTH.usual,
-    rounded(WIDTH.ofPattern * (start.pattern ?? 0) * length / (2 * Math.PI)),
+    SHAPES[equation.system.dimensions].width,
+    rounded(OF_PATTERN * (start.pattern ?? 0) * length / (2 * Math.PI)),
   );
   const spreads = [...start.spreads];
   // A rate is as large as the waves that it starts make it.
@@ -106,15 +115,16 @@ function draftSeries(equation: Equation, start: Start, length: number): SineSeri
 
 /** A protocol but for its duration. `fineness` is a factor on the points. */
 function draftProtocol(equation: Equation, start: Start, lengths: readonly number[], fineness = 1): Protocol {
-  const { points, frames, jitter, tolerance } = SHAPES[equation.system.dimensions as 1 | 2];
+  const { points, frames, jitter, tolerance } = SHAPES[equation.system.dimensions];
   const shortest = Math.min(...lengths);
-  const [x, y] = lengths.map((length) => ({
+  const [x, y, z] = lengths.map((length) => ({
     points: 2 * Math.round(fineness * points * length / shortest / 2),
     length,
   }));
   return {
     ...x,
     ...(y && { y }),
+    ...(z && { z }),
     frames,
     solvedFrames: frames,
     lengthJitter: isForced(equation.system) ? 0 : jitter,

@@ -1,6 +1,6 @@
 import { findBurgersForm } from "../equations/burgers.ts";
 import type { Equation } from "../equations/equation.ts";
-import { type Grid, positionsOf, shapeOf } from "../grids/axis.ts";
+import { AXIS_NAMES, type Grid, positionsOf, shapeOf } from "../grids/axis.ts";
 import type { Layout } from "../grids/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { Random } from "../numerics/random.ts";
@@ -9,6 +9,7 @@ import { type Problem, requireFinite } from "../solvers/problem.ts";
 import { requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { foldValues, unfoldedGrid } from "../grids/unfold.ts";
+import { obeyConstraints } from "./constrained_start.ts";
 import { evenField, mirroredField } from "./mirrored_field.ts";
 import { protocolLayout } from "./protocol_layout.ts";
 import type { Protocol, SineSeries } from "./protocol_types.ts";
@@ -21,8 +22,8 @@ export type Split = "train" | "valid" | "test";
 export type InitialCondition = (x: Float64Array, length: number, random: Random) => ArrayLike<number>;
 
 /**
- * An `InitialCondition` for any equation. `x` and `y` hold the position of every grid point; on a line, `y` and
- * its period `yLength` are zero. It gives each component by name, or all of them one after the other.
+ * An `InitialCondition` for any equation. `x`, `y` and `z` hold the position of every grid point; an axis that
+ * the equation lacks is zero, and so is its period. It gives each component by name, or all of them one after the other.
  */
 export type InitialFields = (
   x: Float64Array,
@@ -30,6 +31,8 @@ export type InitialFields = (
   random: Random,
   y: Float64Array,
   yLength: number,
+  z: Float64Array,
+  zLength: number,
 ) => ArrayLike<number> | Readonly<Record<string, ArrayLike<number>>>;
 
 /** A patch's edge is one over this many standard deviations wide. */
@@ -77,9 +80,10 @@ function drawFields(
     const { offset = series.offset, scale = 1 } = series.components?.[name] ?? {};
     const field = patches?.map((height) => offset + scale * height) ??
       sumOfWaves(scaled(drawVariation(equation, series, grid, random), scale), offset, shapeOf(grid));
-    return foldValues(mirroredField(field, axes, name), { axes, components: [name] });
+    return mirroredField(field, axes, name);
   });
-  return components.map((name) => fields[order.indexOf(name)]);
+  return obeyConstraints(equation.system, components.map((name) => fields[order.indexOf(name)]), grid)
+    .map((field, i) => foldValues(field, { axes, components: [components[i]] }));
 }
 
 function isList(value: unknown): value is ArrayLike<number> {
@@ -93,10 +97,13 @@ function customFields(
   random: Random,
 ): ArrayLike<number>[] {
   const size = pointCount(shapeOf(grid));
-  const [alongX, alongY = Float64Array.of(0)] = grid.map(positionsOf);
-  const x = new Float64Array(size).map((_, i) => alongX[Math.floor(i / alongY.length)]);
-  const y = new Float64Array(size).map((_, i) => alongY[i % alongY.length]);
-  const result = custom(x, grid[0].length, random, y, grid[1]?.length ?? 0);
+  const [x, y, z] = AXIS_NAMES.map((_, axis) => {
+    const along = grid[axis] ? positionsOf(grid[axis]) : Float64Array.of(0);
+    const stride = pointCount(shapeOf(grid.slice(axis + 1)));
+    return new Float64Array(size).map((_, i) => along[Math.floor(i / stride) % along.length]);
+  });
+  const [length, yLength = 0, zLength = 0] = grid.map(({ length }) => length);
+  const result = custom(x, length, random, y, yLength, z, zLength);
   if (isList(result)) {
     if (result.length === components.length * size) return [result];
   } else if (typeof result === "object" && result !== null) {
@@ -114,8 +121,9 @@ export function drawProblem(
   protocol: Protocol,
   key: { seed: number; split: Split | "pilot"; index: number },
   custom?: InitialFields,
-  { axes, components }: Layout = protocolLayout(equation, protocol),
+  { axes }: Layout = protocolLayout(equation, protocol),
 ): Problem {
+  const { components } = equation.system;
   const frames = protocol.solvedFrames;
   const random = new Random(key.seed, key.split, key.index);
   const stretch = 1 + protocol.lengthJitter * random.uniform(-1, 1);

@@ -46,6 +46,20 @@ export const FIELD_PROTOCOLS: Readonly<Record<string, Protocol>> = {
     initial: { ...spectrum(4, 0.5), components: { u_t: { scale: 3 } } },
   },
   bbm: { ...line, length: 64, duration: 40, initial: spectrum(3, 0.4) },
+  // Large enough for the sine to bend, so that breathers form.
+  "sine-gordon": {
+    ...line,
+    length: 32,
+    duration: 21,
+    initial: { ...spectrum(3, 1.2), components: { u_t: { scale: 0.6 } } },
+  },
+  // Sound crosses the domain about once, and shocks form in the first third of that time.
+  gas: {
+    ...line,
+    length: 1,
+    duration: 0.7,
+    initial: { ...spectrum(1.5, 0.25), limit: 0.5, offset: 1, components: { u: { offset: 0, scale: 1.5 } } },
+  },
   "gray-scott": {
     ...square(0.5, 43, 20, {
       ...spectrum(2.5, 0.5),

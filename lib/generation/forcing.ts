@@ -1,25 +1,26 @@
-import type { System, Wave } from "../equations/equation.ts";
+import type { System } from "../equations/equation.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
+import { listAllWaves } from "../solvers/waves.ts";
 import { InputError } from "../support/errors.ts";
 import { commonPeriod } from "../symmetries/periods.ts";
 
 /** The most periods of the slowest wave that may pass before all repeat together. */
 const MOST_PERIODS = 64;
 
-/** The sines and cosines in a system's terms. */
-export function wavesOf({ evolution, constraints }: System): Wave[] {
-  return [...evolution, ...constraints].flatMap(({ right }) => right.flatMap(({ wave }) => wave ?? []));
+/** The wave vector of each sine and cosine of the position in a system. */
+export function listForcingVectors(system: System): (readonly number[])[] {
+  return listAllWaves(system).map(({ vector }) => vector).filter((vector) => vector.some(Boolean));
 }
 
 /** Whether a system has any, and so fixes the period. */
 export function isForced(system: System): boolean {
-  return wavesOf(system).length > 0;
+  return listForcingVectors(system).length > 0;
 }
 
 /** For each axis, the period of the system's sines and cosines, if they vary along it. */
 export function forcingPeriods(system: System): (number | undefined)[] {
   return AXIS_NAMES.slice(0, system.dimensions).map((name, axis) => {
-    const periods = wavesOf(system).map(({ vector }) => 2 * Math.PI / Math.abs(vector[axis])).filter(
+    const periods = listForcingVectors(system).map((vector) => 2 * Math.PI / Math.abs(vector[axis])).filter(
       Number.isFinite,
     );
     if (periods.length === 0) return undefined;

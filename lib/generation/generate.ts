@@ -8,7 +8,7 @@ import type { WorkOptions } from "../support/progress.ts";
 import type { WallOptions } from "../grids/wall_choice.ts";
 import { TrajectoryCache } from "./cache.ts";
 import { drawProblem, type InitialFields, type Split } from "./draw.ts";
-import type { Job } from "./job.ts";
+import { type Job, resultLayout } from "./job.ts";
 import { inlineRunner, type Runner, threadCount, workerRunner } from "./pool.ts";
 import type { Protocol, ProtocolChoice } from "./protocol.ts";
 import { settleGeneration } from "./walled_protocol.ts";
@@ -72,9 +72,9 @@ function planJobs(options: GenerateOptions): (index: number) => Job {
   });
 }
 
-function toTrajectory({ problem, kept }: Job, values: Float64Array): Trajectory {
-  const { axes, components, dt, frames } = problem;
-  return { values, frames: kept, axes, components, dt, startTime: (frames - kept) * dt };
+function toTrajectory(job: Job, values: Float64Array): Trajectory {
+  const { kept, problem: { dt, frames } } = job;
+  return { values, frames: kept, ...resultLayout(job), dt, startTime: (frames - kept) * dt };
 }
 
 /** Solves an equation from seeded random initial conditions, on all cores, and caches the result. */

@@ -1,5 +1,7 @@
 import type { Equation } from "../equations/equation.ts";
+import type { Layout } from "../grids/trajectory.ts";
 import { type Scheme, stepThrough } from "../solvers/fixed_steps.ts";
+import { listReturnedAuxiliaries } from "../solvers/initial.ts";
 import type { Problem, SolveOptions } from "../solvers/problem.ts";
 import { solve } from "../solvers/solve.ts";
 
@@ -16,6 +18,11 @@ export interface Job {
 
 /** A worker's answer to a job. */
 export type Reply = { values: Float64Array } | { error: { name: string; message: string } };
+
+/** What a frame of a job's trajectory holds: what it starts from, and any pressure. */
+export function resultLayout({ equation, problem: { axes, components } }: Job): Layout {
+  return { axes, components: [...components, ...listReturnedAuxiliaries(equation.system)] };
+}
 
 /** The values of a job's trajectory. */
 export function runJob({ equation, problem, options, scheme, kept }: Job): Float64Array {

@@ -1,13 +1,13 @@
 // Dimensional analysis of any system. In logarithms, a term's size is linear in the sizes of the fields, the wave
 // number and the rate. The natural scales bring the terms of each row as near to one size as least squares can.
 import type { Row, System, SystemTerm } from "../equations/equation.ts";
-import { fieldNamesOf } from "../equations/system.ts";
-import { dampingSign, termDegree, totalOrder } from "../equations/terms.ts";
+import { fieldNamesOf, functionAt, isConstantLinear, rightTerms } from "../equations/system.ts";
+import { dampingSign, type Term, totalOrder } from "../equations/terms.ts";
 import { mean } from "../numerics/statistics.ts";
 import { applied, buildMatrix, inverse } from "../numerics/matrix.ts";
-import { isForced, wavesOf } from "./forcing.ts";
+import { isForced, listForcingVectors } from "./forcing.ts";
 import { fastestGrowth, frequencyAt } from "./small_waves.ts";
-import { reacts } from "./uniform_states.ts";
+import { linearisedAt, reacts } from "./uniform_states.ts";
 
 /** The scales at which a system's terms balance. Where a symmetry leaves a choice, the first size is 1. */
 export interface Scales {
@@ -31,6 +31,8 @@ const PULL = { size: 1e-5, wave: 1e-8, rest: 1e-11 };
 const FORCED = 100;
 /** A scale is left to the pull on it if that decides more than this share of it. */
 const FREE = 0.05;
+/** The functions that grow with their argument, and so have no scale of their own. */
+const SCALING_KINDS: readonly string[] = ["bracket", "abs"];
 /** Damped waves turn this many times as fast as they decay: they travel, and the damping still shows. */
 const QUALITY_FACTOR = 10;
 
@@ -42,21 +44,50 @@ function sharedSizes({ unknowns }: System): number[] {
   return isImaginary.map((imaginary, field) => field - Number(imaginary));
 }
 
-/** The scales are the fields' sizes, then the wave number, then the rate. */
-function logSize({ coefficient, factors }: SystemTerm, shared: readonly number[], rates: number): LogSize {
+/**
+ * The scales are the fields' sizes, then the wave number, then the rate. A coordinate is as large as its scale, a
+ * bracket as the first term in it, and any other function is about 1.
+ */
+function logSize(system: System, { coefficient, factors }: Term, rates = 0): LogSize {
+  const shared = sharedSizes(system);
+  const wave = shared.length;
   const powers = [...shared.map(() => 0), 0, rates];
+  let constant = Math.log(Math.abs(coefficient));
   for (const { field, orders, power } of factors) {
-    powers[shared[field]] += power;
-    powers[shared.length] += power * totalOrder({ orders });
+    const own = functionAt(system, field);
+    if (!own) {
+      powers[shared[field]] += power;
+      powers[wave] += power * totalOrder({ orders });
+    } else if (own.argument.length === 0) {
+      powers[own.kind === "t" ? wave + 1 : wave] -= power;
+    } else if (SCALING_KINDS.includes(own.kind)) {
+      const inner = logSize(system, own.argument[0]);
+      inner.powers.forEach((each, i) => powers[i] += power * each);
+      constant += power * inner.constant;
+    }
   }
-  return { powers, constant: Math.log(Math.abs(coefficient)) };
+  return { powers, constant };
+}
+
+/** Rows that balance the terms in each function's argument, and bring them to 1 where the function bends there. */
+function listArgumentRows(system: System): Row[] {
+  const one = { coefficient: 1, fraction: "1", factors: [] };
+  return rightTerms(system).flatMap(({ factors }) => factors).flatMap(({ field, power }) => {
+    const { kind, argument = [] } = functionAt(system, field) ?? {};
+    if (argument.length === 0) return [];
+    // A power of an exponential is a factor on its argument.
+    const right = argument.map((term) =>
+      kind === "exp" ? { ...term, coefficient: power * term.coefficient } : term
+    );
+    return { left: SCALING_KINDS.includes(kind!) ? [] : [one], right };
+  });
 }
 
 /** How far each term of a row is from their mean. Of terms that scale alike, the largest stands for all. */
-function listImbalances({ left, right }: Row, shared: readonly number[], evolves: boolean): LogSize[] {
+function listImbalances(system: System, { left, right }: Row, evolves: boolean): LogSize[] {
   const all = [
-    ...left.map((term) => logSize(term, shared, Number(evolves))),
-    ...right.map((term) => logSize(term, shared, 0)),
+    ...left.map((term) => logSize(system, term, Number(evolves))),
+    ...right.map((term) => logSize(system, term)),
   ].sort((a, b) => a.constant - b.constant);
   const sizes = [...new Map(all.map((size) => [size.powers.join(), size])).values()];
   return sizes.map(({ powers, constant }) => ({
@@ -71,10 +102,12 @@ export function findNaturalScales(system: System): Scales {
   const wave = shared.length;
   const pulls = [PULL.size, ...shared.slice(1).map(() => PULL.rest), PULL.wave, PULL.rest];
   const imbalances = [
-    ...system.evolution.flatMap((row) => listImbalances(row, shared, true)),
-    ...system.constraints.flatMap((row) => listImbalances(row, shared, false)),
+    ...system.evolution.flatMap((row) => listImbalances(system, row, true)),
+    ...[...system.constraints, ...listArgumentRows(system)].flatMap((row) =>
+      listImbalances(system, row, false)
+    ),
   ];
-  const forced = Math.max(0, ...wavesOf(system).map(({ vector }) => Math.hypot(...vector)));
+  const forced = Math.max(0, ...listForcingVectors(system).map((vector) => Math.hypot(...vector)));
   if (forced > 0) {
     const powers = pulls.map((_, i) => i === wave ? FORCED : 0);
     imbalances.push({ powers, constant: -FORCED * Math.log(forced) });
@@ -101,7 +134,7 @@ export function findNaturalScales(system: System): Scales {
 /** The system with a factor on each term by which a component damps itself, such as u_xx or −u in u's row. */
 function withDamping(system: System, factor: number): System {
   function damps(term: SystemTerm, row: number): boolean {
-    if (term.wave || termDegree(term) !== 1 || term.factors[0].field !== row) return false;
+    if (!isConstantLinear(system, term) || term.factors[0].field !== row) return false;
     return dampingSign(term.factors[0]) * term.coefficient > 0;
   }
   const evolution = system.evolution.map(({ left, right }, row) => ({
@@ -118,7 +151,7 @@ function withDamping(system: System, factor: number): System {
 export function findLivelyScales(system: System): Scales {
   const natural = findNaturalScales(system);
   if (natural.waveFixed !== "outright" || reacts(system) || isForced(system)) return natural;
-  const undamped = withDamping(system, 0);
+  const undamped = linearisedAt(withDamping(system, 0), natural.sizes.map(() => 0));
   const carriesWaves = frequencyAt(undamped, natural.wave) > 0 &&
     fastestGrowth(undamped, natural.wave).growth <= 0;
   return carriesWaves ? findNaturalScales(withDamping(system, QUALITY_FACTOR)) : natural;

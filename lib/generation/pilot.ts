@@ -2,8 +2,9 @@
 // Change is measured in spreads: a field that has moved by its own standard deviation has changed by 1.
 import type { Equation } from "../equations/equation.ts";
 import { shapeOf } from "../grids/axis.ts";
-import { fieldOf, frameOf, type Trajectory } from "../grids/trajectory.ts";
+import { fieldOf, frameOf, selectComponents, type Trajectory } from "../grids/trajectory.ts";
 import { measureTail } from "../inspection/measures.ts";
+import { capturesShocks } from "../inspection/shocks.ts";
 import { mean, standardDeviation } from "../numerics/statistics.ts";
 import type { Problem } from "../solvers/problem.ts";
 import { solve } from "../solvers/solve.ts";
@@ -37,8 +38,8 @@ export interface PilotLimits {
   readonly tail?: number;
 }
 
-/** By dimension, the change from frame to frame that a network learns well. Planes have fewer frames. */
-const CHANGE_PER_FRAME = { 1: 0.12, 2: 0.25 };
+/** By dimension, the change from frame to frame that a network learns well. More axes have fewer frames. */
+const CHANGE_PER_FRAME = { 1: 0.12, 2: 0.25, 3: 0.25 };
 /** Other draws are rougher than the pilot's, so it starts larger, runs longer and must stay smoother. */
 const MARGIN = { size: 1.15, time: 1.25, tail: 5e-4, beforeFailure: 0.7 };
 /** From this much change on, a solution plainly differs from its start. */
@@ -50,7 +51,7 @@ const ENDING = { share: 0.9, later: 1.3 };
 
 const TOLERANCE = 1e-4;
 /** By dimension, for each value in one stretch. A solve that needs more is blowing up, or too slow to make data with. */
-const WORK = { 1: 1e5, 2: 2.5e4 };
+const WORK = { 1: 1e5, 2: 2.5e4, 3: 1e4 };
 const STEPS_PER_STRETCH = 2;
 const MOST_STRETCHES = 150;
 /**
@@ -112,8 +113,10 @@ class Pilot {
     const { dt, initial, axes } = this.#problem;
     let stretch: Trajectory;
     try {
-      const maxWork = WORK[this.equation.system.dimensions as 1 | 2] * initial.length;
-      stretch = solve(this.equation, this.#problem, { tolerance: TOLERANCE, maxWork });
+      const maxWork = WORK[this.equation.system.dimensions] * initial.length;
+      const solved = solve(this.equation, this.#problem, { tolerance: TOLERANCE, maxWork });
+      // A pressure follows from the rest.
+      stretch = selectComponents(solved, ...this.equation.system.components);
     } catch (error) {
       if (error instanceof DivergenceError) return false;
       throw error;
@@ -146,12 +149,14 @@ class Pilot {
 /** Solves from one of a protocol's initial conditions until its frames would hold enough change, or none comes. */
 export function runPilot(equation: Equation, protocol: Protocol, limits: PilotLimits): PilotResult {
   const pilot = new Pilot(equation, protocol, STEP.first / limits.fastestRate);
-  const wanted = protocol.solvedFrames * CHANGE_PER_FRAME[equation.system.dimensions as 1 | 2];
+  const wanted = protocol.solvedFrames * CHANGE_PER_FRAME[equation.system.dimensions];
+  // No grid resolves a shock.
+  const tail = capturesShocks(equation) ? Infinity : limits.tail ?? MARGIN.tail;
   const firstKept = protocol.duration * (1 - protocol.frames / protocol.solvedFrames);
   let chosen: PilotResult | undefined;
   for (let stretch = 0; stretch < MOST_STRETCHES; stretch++) {
     if (chosen && pilot.time >= MARGIN.time * chosen.duration) break;
-    const safe = pilot.advance(pilot.time < firstKept ? Infinity : limits.tail ?? MARGIN.tail);
+    const safe = pilot.advance(pilot.time < firstKept ? Infinity : tail);
     const { time, change, survival } = pilot;
     if (!safe) return { safe, duration: MARGIN.beforeFailure * time, change, survival };
     // A quick start must not pass between two frames, however slow the rest.

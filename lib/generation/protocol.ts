@@ -1,13 +1,14 @@
 import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
 import { requireSolvable } from "../equations/solvable.ts";
+import type { Grid } from "../grids/axis.ts";
 import { requireChoice, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { findProtocolName, namedProtocols } from "./named_protocols.ts";
 import { isRecord, requireProtocol, requireSettings } from "./protocol_checks.ts";
+import { protocolGrid } from "./protocol_layout.ts";
 import type { Protocol, ProtocolChanges, ProtocolChoice, SineSeries } from "./protocol_types.ts";
-
-import { WIDTHS_HELD } from "./random_field.ts";
+import { holdsWave, WIDTHS_HELD } from "./random_field.ts";
 
 export type { Protocol, ProtocolChanges, ProtocolChoice, SineSeries } from "./protocol_types.ts";
 
@@ -34,9 +35,9 @@ function isWholeSeries(changes: Partial<SineSeries> | undefined): boolean {
 
 /** Whether changes leave nothing to a base, as the protocol that a run has stored does not. */
 function isComplete(changes: ProtocolChanges, { system }: Equation): boolean {
-  const hasAxes = system.dimensions === 1
-    ? changes.y === undefined
-    : changes.y?.points !== undefined && changes.y.length !== undefined;
+  const hasAxes = [changes.y, changes.z].every((axis, i) =>
+    i + 1 < system.dimensions ? axis?.points !== undefined && axis.length !== undefined : axis === undefined
+  );
   return KEYS.every((key) => changes[key] !== undefined) && isWholeSeries(changes.initial) && hasAxes;
 }
 
@@ -45,14 +46,13 @@ function isComplete(changes: ProtocolChanges, { system }: Equation): boolean {
  * those are chosen, and narrows to fit fewer points.
  */
 function yieldingSeries(
-  { initial: { width, ...sines }, points }: Protocol,
-  changes: ProtocolChanges,
+  { width, ...sines }: SineSeries,
+  changes: Partial<SineSeries>,
+  grid: Grid,
 ): SineSeries {
-  if (width === undefined || (changes.initial?.terms ?? changes.initial?.waveNumbers) !== undefined) {
-    return sines;
-  }
-  const fewest = Math.min(changes.points || points, changes.y?.points || Infinity);
-  const highest = Math.max(1, Math.floor((fewest - 1) / 2));
+  if (width === undefined || (changes?.terms ?? changes?.waveNumbers) !== undefined) return sines;
+  let highest = Math.ceil(WIDTHS_HELD * width);
+  while (highest > 1 && !holdsWave(grid, highest)) highest--;
   return { ...sines, width: Math.min(width, highest / WIDTHS_HELD) };
 }
 
@@ -97,20 +97,32 @@ function changedSeries(base: SineSeries, changes: Partial<SineSeries>): SineSeri
   return given({ ...base, limit, ...given(changes), components: changedComponents(base, changes) });
 }
 
-/** The second axis. Unless told otherwise, the domain and its cells keep their proportions. */
-function changedY(base: Protocol, changes: ProtocolChanges): Protocol["y"] {
-  if (!base.y) {
-    if (changes.y === undefined) return undefined;
+/** An axis after the first. Unless told otherwise, the domain and its cells keep their proportions. */
+function changedAxis(name: "y" | "z", base: Protocol, changes: ProtocolChanges): Protocol["y"] {
+  const [own, change] = [base[name], changes[name]];
+  if (!own) {
+    if (change === undefined) return undefined;
+    const [word, count] = name === "y" ? ["two", 2] : ["three", 3];
     throw new InputError(
-      "A protocol's y needs an equation in two dimensions. Name y in it, or if it has only Δ or ∇, " +
-        "give --dimensions 2 (parseEquation's option dimensions).",
+      `A protocol's ${name} needs an equation in ${word} dimensions. Name ${name} in it, or if it has only Δ or ∇, ` +
+        `give --dimensions ${count} (parseEquation's option dimensions).`,
     );
   }
-  requireSettings("A protocol's y", changes.y ?? {}, ["points", "length"]);
-  const inProportion = base.y.length * ((changes.length ?? base.length) / base.length);
-  const length = changes.y?.length ?? inProportion;
-  const points = base.y.points * ((changes.points ?? base.points) / base.points) * (length / inProportion);
-  return { points: changes.y?.points ?? Math.round(points), length };
+  requireSettings(`A protocol's ${name}`, change ?? {}, ["points", "length"]);
+  const inProportion = own.length * ((changes.length ?? base.length) / base.length);
+  const length = change?.length ?? inProportion;
+  const points = own.points * ((changes.points ?? base.points) / base.points) * (length / inProportion);
+  return { points: change?.points ?? Math.round(points), length };
+}
+
+/** Refuses what `generate` has no values for, and what cannot be solved. */
+function requireGenerable(equation: Equation): void {
+  requireSolvable(equation);
+  const { given: [first] = [] } = equation.system;
+  if (!first) return;
+  throw new InputError(
+    `Data cannot be generated while ${first.name} has no value. Write it out in the equation, or solve from a file that holds it.`,
+  );
 }
 
 /** An equation's protocol: by name, or as changes to a named one. */
@@ -121,29 +133,33 @@ export function protocolFor(equation: Equation | string, choice: ProtocolChoice 
     );
   }
   const parsed = parseEquation(equation);
-  requireSolvable(parsed);
+  requireGenerable(parsed);
   const { base: name = "default", ...changes }: ProtocolChanges = typeof choice === "string"
     ? { base: choice }
     : given(choice);
-  requireKnownKeys("A protocol", changes, ["base", ...KEYS, "y"]);
+  requireKnownKeys("A protocol", changes, ["base", ...KEYS, "y", "z"]);
   // A complete protocol needs no pilot solves.
   const named = name === "default" && isComplete(changes, parsed)
     ? { default: changes as Protocol }
     : namedProtocols(parsed);
   const base = named[requireChoice(`The protocol of ${parsed.name}`, name, Object.keys(named))];
-  const series = findProtocolName(parsed) ? base.initial : yieldingSeries(base, changes);
   const frames = changes.frames ?? Math.min(base.frames, changes.solvedFrames ?? Infinity);
   // A protocol that starts at time 0 still does so with another number of frames.
   const solvedFrames = base.solvedFrames === base.frames ? frames : Math.max(frames, base.solvedFrames);
   const { initial = {} } = changes;
-  const protocol = given({
+  const sized = given({
     ...base,
     frames,
     solvedFrames,
     ...changes,
-    y: changedY(base, changes),
-    initial: changedSeries(series, initial),
+    y: changedAxis("y", base, changes),
+    z: changedAxis("z", base, changes),
+    initial: base.initial,
   });
+  const series = findProtocolName(parsed)
+    ? base.initial
+    : yieldingSeries(base.initial, initial, protocolGrid(sized));
+  const protocol = { ...sized, initial: changedSeries(series, initial) };
   requireProtocol(parsed, protocol);
   return structuredClone(protocol);
 }

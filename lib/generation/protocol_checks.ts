@@ -7,7 +7,7 @@ import { InputError } from "../support/errors.ts";
 import { forcingPeriods } from "./forcing.ts";
 import { protocolGrid } from "./protocol_layout.ts";
 import type { Protocol, SineSeries } from "./protocol_types.ts";
-import { highestWave, periodsPerWave } from "./random_field.ts";
+import { highestWave, holdsWave } from "./random_field.ts";
 
 /** Whether a value is an object of named settings. */
 export function isRecord(value: unknown): boolean {
@@ -28,6 +28,7 @@ function requireSpans(protocol: Protocol): void {
     throw new InputError(`${name}Jitter must be at least 0 and less than 1, but is ${jitter}.`);
   }
   if (protocol.y) requirePositive("y.length", protocol.y.length);
+  if (protocol.z) requirePositive("z.length", protocol.z.length);
 }
 
 function requireForcingFits(equation: Equation, protocol: Protocol): void {
@@ -77,8 +78,7 @@ function requireSeries(equation: Equation, series: SineSeries): void {
 function requireWavesFit(protocol: Protocol): void {
   const grid = protocolGrid(protocol);
   const wave = highestWave(protocol.initial);
-  const periods = periodsPerWave(grid);
-  if (grid.every(({ points }, axis) => 2 * Math.floor((wave + 0.49) * periods[axis]) < points)) return;
+  if (holdsWave(grid, wave)) return;
   const setting = protocol.initial.width === undefined ? "waveNumbers" : "width";
   throw new InputError(
     `${shapeOf(grid).join(" × ")} points cannot hold wave number ${wave}. ` +

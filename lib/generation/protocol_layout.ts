@@ -5,7 +5,7 @@ import type { Protocol } from "./protocol_types.ts";
 
 /** A protocol's axes, before jitter. */
 export function protocolGrid(protocol: Protocol): Grid {
-  const axes = protocol.y ? [protocol, protocol.y] : [protocol];
+  const axes = [protocol, protocol.y, protocol.z].filter((axis) => axis !== undefined);
   return axes.map(({ points, length }) => ({ points, length, origin: 0 }));
 }
 

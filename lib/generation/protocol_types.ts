@@ -7,7 +7,7 @@ export interface ComponentStart {
 }
 
 /**
- * Random initial conditions: offset + Σ A sin(2π ℓ x / length + phase), with A, ℓ and the phase uniform. In two
+ * Random initial conditions: offset + Σ A sin(2π ℓ x / length + phase), with A, ℓ and the phase uniform. In more
  * dimensions ℓ is the rounded size of a wave vector in any direction. Each component is a draw of its own.
  */
 export interface SineSeries {
@@ -51,6 +51,8 @@ export interface Protocol {
   readonly length: number;
   /** The points and the period in y, which has the same jitter as x. Absent on a line. */
   readonly y?: { readonly points: number; readonly length: number };
+  /** Likewise in z, in three dimensions. */
+  readonly z?: { readonly points: number; readonly length: number };
   /** Each trajectory's length is multiplied by a draw from 1 − lengthJitter to 1 + lengthJitter. */
   readonly lengthJitter: number;
   /** The time solved to, before jitter. */
@@ -64,11 +66,13 @@ export interface Protocol {
 }
 
 /** Changes to a protocol. */
-export interface ProtocolChanges extends Partial<Omit<Protocol, "initial" | "y">> {
+export interface ProtocolChanges extends Partial<Omit<Protocol, "initial" | "y" | "z">> {
   /** The name of the protocol to start from. Default "default". */
   readonly base?: string;
   /** Changes to the second axis. What is left out stays in proportion to x. */
   readonly y?: { readonly points?: number; readonly length?: number };
+  /** Likewise to the third. */
+  readonly z?: { readonly points?: number; readonly length?: number };
   /** Changes to its initial conditions. A complete series replaces them. */
   readonly initial?: Partial<SineSeries>;
 }

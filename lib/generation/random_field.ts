@@ -20,9 +20,16 @@ const WIDTHS_KEPT = 6;
 export const WIDTHS_HELD = 3;
 
 /** How many periods a wave of number 1 has along each axis: one along the shortest. */
-export function periodsPerWave(grid: Grid): number[] {
+function periodsPerWave(grid: Grid): number[] {
   const shortest = Math.min(...grid.map(({ length }) => length));
   return grid.map(({ length }) => length / shortest);
+}
+
+/** Whether a grid holds every wave whose number rounds to `wave`. */
+export function holdsWave(grid: Grid, wave: number): boolean {
+  return periodsPerWave(grid).every((periods, axis) =>
+    2 * Math.floor((wave + 0.49) * periods) < grid[axis].points
+  );
 }
 
 /** The modes whose wave number is at most `most`, with that number. */

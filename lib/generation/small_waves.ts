@@ -1,10 +1,14 @@
 // How fast small waves grow and turn under a linear system.
 import type { System } from "../equations/equation.ts";
 import { symbolAt } from "../equations/symbol.ts";
-import { buildMatrix, product, unitMatrix } from "../numerics/matrix.ts";
+import { buildMatrix, exponential, product } from "../numerics/matrix.ts";
 
 /** By dimension: along each axis, and along a slant that no symmetry of a grid singles out. */
-const DIRECTIONS = { 1: [[1]], 2: [[1, 0], [0, 1], [0.6, 0.8]] };
+const DIRECTIONS = {
+  1: [[1]],
+  2: [[1, 0], [0, 1], [0.6, 0.8]],
+  3: [[1, 0, 0], [0, 1, 0], [0, 0, 1], [2 / 7, 3 / 7, 6 / 7]],
+};
 /** Wave numbers are sought up to this factor either side of the natural one. */
 const REACH = 50;
 const SAMPLES = 32;
@@ -40,19 +44,12 @@ function measureGrowth(matrix: readonly number[]): number {
   const radius = Math.exp(logRadius(matrix));
   if (radius === 0) return 0;
   const time = 0.1 / radius;
-  const unit = unitMatrix(Math.sqrt(matrix.length));
-  let exponential = unit;
-  for (let order = 8; order > 0; order--) {
-    exponential = product(matrix, exponential).map((entry, i) => unit[i] + entry * time / order);
-  }
-  const growth = logRadius(exponential) / time;
+  const growth = logRadius(exponential(matrix.map((entry) => entry * time))) / time;
   return Math.abs(growth) > 1e-7 * radius ? growth : 0;
 }
 
 function symbolsAt(system: System, wave: number): number[][] {
-  return DIRECTIONS[system.dimensions as 1 | 2].map((direction) =>
-    realSymbol(system, direction.map((k) => k * wave))
-  );
+  return DIRECTIONS[system.dimensions].map((direction) => realSymbol(system, direction.map((k) => k * wave)));
 }
 
 /** The fastest rate, of turning, growth or decay, of the waves of some wave number. */

@@ -25,7 +25,7 @@ function describeRole(system: System, unknown: Unknown, measure: (coefficient: n
     const parts = factors.map(({ field, orders, power }) => [own.indexOf(field), orders, power].join());
     return JSON.stringify([parts.sort(), wave?.kind, measure(coefficient)]);
   }
-  return own.flatMap((field) => [rows[field].left, rows[field].right])
+  return own.flatMap((field) => [rows[field]?.left ?? [], rows[field]?.right ?? []])
     .map((terms) => terms.map(describeTerm).sort().join()).join(";");
 }
 
@@ -43,7 +43,8 @@ function sortByRole(system: System): Unknown[] {
 /** The same equation under standard names. Equations that differ only in their names give the same text. */
 export function withStandardNames({ text, system }: Equation): StandardForm {
   const sorted = sortByRole(system);
-  const standard = new Map(sorted.map(({ name }, place) => [name, STANDARD_NAMES[place]]));
+  const free = STANDARD_NAMES.filter((letter) => !system.given?.some(({ name }) => name === letter));
+  const standard = new Map(sorted.map(({ name }, place) => [name, free[place]]));
   const renamed = text.replace(NAME, (name) => standard.get(name) ?? name);
   return {
     equation: parseEquation(renamed, {}, { dimensions: system.dimensions }),

@@ -1,11 +1,21 @@
 // The states about which a derived protocol may draw its initial conditions.
 import type { System } from "../equations/equation.ts";
 import { frameOf } from "../grids/trajectory.ts";
+import { isPolynomial } from "../equations/system.ts";
+import { formsShocks } from "../inspection/shocks.ts";
 import { solve } from "../solvers/solve.ts";
 import { DivergenceError } from "../support/errors.ts";
 import type { Scales } from "./natural_scales.ts";
-import { fastestGrowth } from "./small_waves.ts";
-import { baseState, linearisedAt, reacts, type State, steadyStates, uniformPart } from "./uniform_states.ts";
+import { fastestGrowth, frequencyAt } from "./small_waves.ts";
+import {
+  baseState,
+  linearisedAt,
+  mustBePositive,
+  reacts,
+  type State,
+  steadyStates,
+  uniformPart,
+} from "./uniform_states.ts";
 
 /** A uniform state about which initial conditions may vary, and what small waves do there. */
 export interface Start {
@@ -31,6 +41,8 @@ const CROWDING = 4;
 const OF_SATURATION = 0.5;
 /** In natural times: how long a reaction is watched for a blow-up, and the first step. Later ones are a share of the time. */
 const WATCH = { time: 20, firstStep: 0.05, step: 0.25 };
+/** Waves that keep less than this share of their speed have lost what carried them. */
+const SLOWEST = 0.1;
 const EFFORT = { tolerance: 1e-3, maxWork: 1e7 };
 
 function grows({ growth }: Start): boolean {
@@ -40,15 +52,16 @@ function grows({ growth }: Start): boolean {
 /** A time up to which a uniform state stays finite, and soon after which it does not; or else infinity. */
 function findLifetime(system: System, { rate }: Scales, state: State): number {
   const equation = { name: "", text: "", system: uniformPart(system) };
-  const { components } = system;
-  const header = { axes: [{ points: 2, length: 1, origin: 0 }], components, frames: 2, startTime: 0 };
+  const { components, dimensions } = system;
+  const axes = Array(dimensions).fill({ points: 2, length: 1, origin: 0 });
+  const header = { axes, components, frames: 2 };
   let initial: Float64Array = Float64Array.from(
-    components.flatMap((_, field) => [state[field], state[field]]),
+    components.flatMap((_, field) => Array(2 ** dimensions).fill(state[field])),
   );
   for (let time = 0; time < WATCH.time / rate;) {
     const dt = Math.max(WATCH.firstStep / rate, WATCH.step * time);
     try {
-      initial = frameOf(solve(equation, { ...header, initial, dt }, EFFORT), 1);
+      initial = frameOf(solve(equation, { ...header, initial, dt, startTime: time }, EFFORT), 1);
     } catch (error) {
       if (error instanceof DivergenceError) return time || 0.1 * dt;
       throw error;
@@ -74,10 +87,24 @@ function startAt(system: System, scales: Scales, state: State): Start {
   return { state, spreads, linear, growth, pattern, lifetime };
 }
 
+/**
+ * A gas's state, with each field at zero that its waves can do without. A mean momentum would take up the energy
+ * that keeps the pressure positive.
+ */
+function bringToRest(system: System, { wave, sizes }: Scales, base: State): State {
+  if (isPolynomial(system) || !formsShocks({ system })) return base;
+  return base.reduce((state: State, _, field) => {
+    if (mustBePositive(system, sizes, field)) return state;
+    const linear = linearisedAt(system, state.with(field, 0));
+    const travels = frequencyAt(linear, wave) > SLOWEST * frequencyAt(linearisedAt(system, base), wave);
+    return travels && fastestGrowth(linear, wave).growth < Infinity ? state.with(field, 0) : state;
+  }, base);
+}
+
 /** The starts worth trying, the most promising first. */
 export function listStarts(system: System, scales: Scales): Start[] {
   const at = (state: State): Start => startAt(system, scales, state);
-  const base = baseState(system, scales.sizes);
+  const base = bringToRest(system, scales, baseState(system, scales.sizes));
   const states = steadyStates(system, scales.sizes, base);
   const steady = (states.length > 0 ? states : [base]).map(at);
   // A density may gather only where there is enough of it.

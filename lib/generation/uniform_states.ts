@@ -1,6 +1,9 @@
 // States that are the same everywhere, about which initial conditions vary. A state is a value for each field.
 import type { Factor, Row, System, SystemTerm } from "../equations/equation.ts";
-import { termDegree, timesJet, totalOrder } from "../equations/terms.ts";
+import { chainPartial, listInputJets } from "../equations/chain_rule.ts";
+import { Evaluation } from "../equations/evaluate.ts";
+import { functionAt, isConstantLinear, isLinear, rightTerms } from "../equations/system.ts";
+import { type Jet, type Sum, type Term, totalOrder } from "../equations/terms.ts";
 import { Random } from "../numerics/random.ts";
 import { dot } from "../numerics/vectors.ts";
 import { applied, buildMatrix, inverse } from "../numerics/matrix.ts";
@@ -12,63 +15,87 @@ const RANDOM_GUESSES = 12;
 /** In natural sizes: a value this small is zero, and states this close are the same. */
 const NEAR = { zero: 1e-3, state: 1e-2 };
 
-function isUniform({ factors, wave }: SystemTerm): boolean {
-  return !wave && factors.every((factor) => totalOrder(factor) === 0);
+function isUniform({ factors, wave }: Term, system: System): boolean {
+  const isLevel = (factor: Factor): boolean =>
+    totalOrder(factor) === 0 &&
+    (functionAt(system, factor.field)?.argument ?? []).every((term) => isUniform(term, system));
+  return !wave && factors.every(isLevel);
 }
 
-function productAt(factors: readonly Factor[], state: State): number {
-  return factors.reduce((product, f) => product * (totalOrder(f) === 0 ? state[f.field] : 0) ** f.power, 1);
+function uniformTerms(system: System, terms: readonly SystemTerm[]): SystemTerm[] {
+  return terms.filter((term) => isUniform(term, system));
+}
+
+/** The values of sums in a state, at the time 0. Every derivative of a field is `slope` there. */
+function planValues(system: System, state: State, slope = 0): (terms: Sum) => number {
+  const jet = (own: Jet): number => totalOrder(own) === 0 ? state[own.field] : slope;
+  const evaluation = new Evaluation(system, { count: 1, jet, position: () => 0, time: () => 0 });
+  return (terms) => evaluation.sum(terms)[0];
 }
 
 /** Whether a system has a nonlinear term without derivatives. */
-export function reacts({ evolution }: System): boolean {
-  return evolution.some(({ right }) => right.some((term) => isUniform(term) && termDegree(term) > 1));
+export function reacts(system: System): boolean {
+  const evolution = system.evolution.map(({ left, right }) => ({ left, right: uniformTerms(system, right) }));
+  return !isLinear({ ...system, evolution, constraints: [] });
 }
 
-/** The system, on a line, that uniform states obey. */
-export function uniformPart(system: System): System {
-  const uniform = (terms: readonly SystemTerm[]): SystemTerm[] =>
-    terms.filter(isUniform).map((term) => ({
-      ...term,
-      factors: term.factors.map((factor) => ({ ...factor, orders: [0] })),
-    }));
-  function uniformRow({ left, right }: Row, field: number): Row {
-    if (left.some(isUniform)) return { left: uniform(left), right: uniform(right) };
-    // An auxiliary whose mean is left free, as a potential's is, has the mean 0.
-    return {
-      left: [{ coefficient: 1, fraction: "1", factors: [{ field, orders: [0], power: 1 }] }],
-      right: [],
-    };
-  }
-  const rows = [...system.evolution, ...system.constraints].map(uniformRow);
+/** The row that makes an auxiliary zero. */
+function zeroRow({ dimensions }: System, field: number): Row {
+  const factors = [{ field, orders: Array(dimensions).fill(0), power: 1 }];
+  return { left: [{ coefficient: 1, fraction: "1", factors }], right: [] };
+}
+
+/** A system with each row changed. An auxiliary whose row is then left without a left side is zero. */
+function changeRows(system: System, change: (row: Row) => Row): System {
+  const rows = [...system.components, ...system.auxiliaries].map((_, field) => {
+    const row = change([...system.evolution, ...system.constraints][field]);
+    return row.left.length > 0 ? row : zeroRow(system, field);
+  });
   const count = system.evolution.length;
-  return { ...system, dimensions: 1, evolution: rows.slice(0, count), constraints: rows.slice(count) };
+  return { ...system, evolution: rows.slice(0, count), constraints: rows.slice(count) };
 }
 
-/** The linear system that small departures from a state obey. Its fractions are not exact, and so left empty. */
-export function linearisedAt(system: System, state: State): System {
-  function linearTerms({ coefficient, factors, wave }: SystemTerm): SystemTerm[] {
-    return wave ? [] : factors.map((factor) => {
-      const slope = coefficient * factor.power * productAt(timesJet(factors, factor, -1), state);
-      return { coefficient: slope, fraction: "", factors: [{ ...factor, power: 1 }] };
-    }).filter(({ coefficient }) => coefficient !== 0);
-  }
-  const linearRow = ({ left, right }: Row): Row => ({ left, right: right.flatMap(linearTerms) });
-  return {
-    ...system,
-    evolution: system.evolution.map(linearRow),
-    constraints: system.constraints.map(linearRow),
-  };
+/** The system that uniform states obey. An auxiliary whose mean is left free, as a potential's is, has the mean 0. */
+export function uniformPart(system: System): System {
+  const uniform = changeRows(system, ({ left, right }) => ({
+    left: uniformTerms(system, left),
+    right: uniformTerms(system, right),
+  }));
+  return { ...uniform, balances: system.balances && [] };
 }
 
 /**
- * Zero, but for the fields that would switch off a coupling or the highest derivative there, as a depth does:
- * those have their natural size.
+ * The linear system that small departures from a state obey, but without any pressure, which only takes some of
+ * them away. Its fractions are not exact, and so left empty.
+ */
+export function linearisedAt(system: System, state: State): System {
+  const valueOf = planValues(system, state);
+  function linearTerms(term: SystemTerm): SystemTerm[] {
+    return term.wave ? [] : listInputJets(system, [term]).map((jet) => ({
+      coefficient: valueOf(chainPartial(system, [term], jet)),
+      fraction: "",
+      factors: [{ field: jet.field, orders: jet.orders, power: 1 }],
+    })).filter(({ coefficient }) => Number.isFinite(coefficient) && coefficient !== 0);
+  }
+  const linear = changeRows(system, ({ left, right }) => ({ left, right: right.flatMap(linearTerms) }));
+  return { ...linear, functions: undefined, balances: undefined };
+}
+
+/** Whether some term means nothing unless a field is positive, as a division by it or its root does. */
+export function mustBePositive(system: System, sizes: State, field: number): boolean {
+  const isDefinedAt = (value: number): boolean =>
+    Number.isFinite(planValues(system, sizes.with(field, value), 1)(rightTerms(system)));
+  return isDefinedAt(sizes[field]) && !(isDefinedAt(0) && isDefinedAt(-sizes[field] / 2));
+}
+
+/**
+ * Zero, but for the fields that must be positive, or that would switch off a coupling or the highest derivative
+ * there, as a depth does: those have their natural size.
  */
 export function baseState(system: System, sizes: State): State {
-  const state = sizes.map(() => 0);
+  const state = sizes.map((size, field) => mustBePositive(system, sizes, field) ? size : 0);
   system.evolution.forEach(({ right }, row) => {
-    const linear = right.filter((term) => termDegree(term) === 1).map(({ factors }) => factors[0]);
+    const linear = right.filter((term) => isConstantLinear(system, term)).map(({ factors }) => factors[0]);
     for (const { factors } of right) {
       const [derivative, ...others] = factors.filter((factor) => totalOrder(factor) > 0);
       if (!derivative || derivative.power > 1 || others.length > 0) continue;
@@ -77,7 +104,11 @@ export function baseState(system: System, sizes: State): State {
         f.field === derivative.field && totalOrder(f) >= totalOrder(derivative)
       );
       if (merelyCarries || outranked) continue;
-      for (const { field } of factors.filter((factor) => factor !== derivative)) state[field] = sizes[field];
+      for (
+        const { field } of factors.filter((factor) => factor !== derivative && factor.field < state.length)
+      ) {
+        state[field] = sizes[field];
+      }
     }
   });
   return state;
@@ -86,17 +117,16 @@ export function baseState(system: System, sizes: State): State {
 /** The sums that vanish in a steady state, each scaled so that its largest term is 1 at the natural sizes. */
 function steadyConditions(system: System, sizes: State): (scaled: State) => number[] {
   const negated = (term: SystemTerm): SystemTerm => ({ ...term, coefficient: -term.coefficient });
-  const solvable = system.constraints.filter(({ left }) => left.some(isUniform));
+  const solvable = system.constraints.filter(({ left }) => uniformTerms(system, left).length > 0);
   const sums = [
     ...system.evolution.map(({ right }) => right),
     ...solvable.map(({ left, right }) => [...left.map(negated), ...right]),
-  ].map((terms) => terms.filter(isUniform)).filter((terms) => terms.length > 0);
-  const valuesAt = (terms: readonly SystemTerm[], state: State): number[] =>
-    terms.map(({ coefficient, factors }) => coefficient * productAt(factors, state));
-  const units = sums.map((terms) => Math.max(...valuesAt(terms, sizes).map(Math.abs)));
+  ].map((terms) => uniformTerms(system, terms)).filter((terms) => terms.length > 0);
+  const atSizes = planValues(system, sizes);
+  const units = sums.map((terms) => Math.max(...terms.map((term) => Math.abs(atSizes([term])))) || 1);
   return (scaled) => {
-    const state = scaled.map((value, field) => value * sizes[field]);
-    return sums.map((terms, row) => valuesAt(terms, state).reduce((sum, value) => sum + value) / units[row]);
+    const valueOf = planValues(system, scaled.map((value, field) => value * sizes[field]));
+    return sums.map((terms, row) => valueOf(terms) / units[row]);
   };
 }
 
@@ -106,6 +136,7 @@ function rootNear(guess: State, sumsAt: (state: State) => number[]): State | und
   for (let step = 0; step < 100; step++) {
     const sums = sumsAt(state);
     if (dot(sums, sums) < 1e-24) return state;
+    if (!sums.every(Number.isFinite)) return undefined;
     const slopes = state.map((_, field) =>
       sumsAt(state.with(field, state[field] + 1e-7)).map((sum, row) => (sum - sums[row]) / 1e-7)
     );
@@ -131,7 +162,9 @@ export function steadyStates(system: System, sizes: State, base: State): State[]
     const root = rootNear(guess, sumsAt)?.map((value) => Math.abs(value) < NEAR.zero ? 0 : value);
     if (root && roots.every((known) => distance(known, root) > NEAR.state)) roots.push(root);
   }
+  const isAllowed = (root: State): boolean =>
+    root.every((value, field) => value > 0 || !mustBePositive(system, sizes, field));
   const isNegative = (root: State): number => Number(root.some((value) => value < 0));
   roots.sort((a, b) => isNegative(a) - isNegative(b) || distance(a, origin) - distance(b, origin));
-  return roots.map((root) => root.map((value, field) => value * sizes[field]));
+  return roots.filter(isAllowed).map((root) => root.map((value, field) => value * sizes[field]));
 }

@@ -3,6 +3,7 @@ import type { Equation } from "../equations/equation.ts";
 import type { Layout } from "../grids/trajectory.ts";
 import { chosenWalls, type WallOptions } from "../grids/wall_choice.ts";
 import { foldedGrid, unfoldedPoints, type WallsByAxis } from "../grids/unfold.ts";
+import { listReturnedAuxiliaries } from "../solvers/initial.ts";
 import { requireMirrors } from "../symmetries/wall_mirrors.ts";
 import { protocolFor } from "./protocol.ts";
 import { isRecord } from "./protocol_checks.ts";
@@ -18,7 +19,10 @@ export interface Generation {
 }
 
 /** The points and lengths that a user asks for are those between the walls. */
-function unfoldedChoice(choice: ProtocolChoice | undefined, [x, y]: WallsByAxis): ProtocolChoice | undefined {
+function unfoldedChoice(
+  choice: ProtocolChoice | undefined,
+  [x, y, z]: WallsByAxis,
+): ProtocolChoice | undefined {
   if (typeof choice !== "object" || !isRecord(choice)) return choice;
   const unfolded = <T extends { points?: number; length?: number }>(axis: T, walls: WallsByAxis[0]): T =>
     !walls || !isRecord(axis) ? axis : {
@@ -26,7 +30,11 @@ function unfoldedChoice(choice: ProtocolChoice | undefined, [x, y]: WallsByAxis)
       points: axis.points && unfoldedPoints(axis.points, walls),
       length: axis.length && 2 * axis.length,
     };
-  return { ...unfolded(choice, x), y: choice.y && unfolded(choice.y, y) };
+  return {
+    ...unfolded(choice, x),
+    y: choice.y && unfolded(choice.y, y),
+    z: choice.z && unfolded(choice.z, z),
+  };
 }
 
 /** Settles a protocol and its walls, and refuses walls whose mirrors the equation lacks. */
@@ -42,7 +50,7 @@ export function settleGeneration(
   const axes = foldedGrid(protocolGrid(protocol), walls ?? []).map((axis) =>
     axis.walls?.placement === "cell-centres" ? { ...axis, origin: axis.length / axis.points / 2 } : axis
   );
-  const layout = { axes, components };
+  const layout = { axes, components: [...components, ...listReturnedAuxiliaries(equation.system)] };
   requireMirrors(equation, layout);
   return { protocol, layout };
 }

@@ -4,8 +4,8 @@ import { type Sample, takeSample } from "../datasets/sample.ts";
 import type { Equation } from "../equations/equation.ts";
 import { frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { standardDeviation } from "../numerics/statistics.ts";
-import { MAX_WORST_RESIDUAL } from "./residual.ts";
-import { canSolveAgain, residualAt } from "./solved_residual.ts";
+import { isSolvedAgain, MAX_WORST_RESIDUAL } from "./residual.ts";
+import { residualAt } from "./solved_residual.ts";
 import { frameDistance, measureSpreads } from "./measures.ts";
 
 /** A break between two frames. */
@@ -43,7 +43,7 @@ function suddenSteps(trajectory: Trajectory, factor: number): number[] {
 
 /** The first jump of each trajectory that has one, by frame. A sudden step that the equation predicts is none. */
 export function findJumps({ trajectories, parts }: Sample, source?: Equation): Jump[] {
-  const equation = source && canSolveAgain(source, trajectories[0]) ? source : undefined;
+  const equation = source && isSolvedAgain(source, trajectories[0]) ? source : undefined;
   const answers = new Map<number, boolean>();
   let solves = 0;
   function isJump(trajectory: Trajectory, frame: number): boolean {

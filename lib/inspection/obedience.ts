@@ -7,7 +7,8 @@ import type { WorkOptions } from "../support/progress.ts";
 import { isSolvedAgain, MAX_RESIDUAL, MAX_WORST_RESIDUAL, measureResidual } from "./residual.ts";
 import { EXAMINED, spread } from "./measures.ts";
 import { measureWorstTail } from "./resolution.ts";
-import { findTestableLaws } from "./weak_residual.ts";
+import { formsShocks } from "./shocks.ts";
+import { CAPTURING_ERROR, findTestableLaws } from "./weak_residual.ts";
 
 /** How well trajectories obey an equation. */
 export interface Obedience {
@@ -95,6 +96,8 @@ export function judgeObedience(
   function disobeys([index, residual]: [number, number]): boolean {
     if (residual <= MAX_RESIDUAL) return false;
     if (residual > MAX_WORST_RESIDUAL || typical > MAX_RESIDUAL) return true;
+    // Its shocks may be too weak to be seen, though the scheme that captures them shows.
+    if (residual <= CAPTURING_ERROR && formsShocks(equation)) return false;
     return residual > OUTLYING * Math.max(typical, measureWorstTail(read(index)));
   }
   return {

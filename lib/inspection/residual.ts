@@ -2,7 +2,7 @@
 // test. The weak form serves wherever that cannot be done.
 import type { Equation } from "../equations/equation.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
-import { formsShocks, hasShocks } from "./shocks.ts";
+import { capturesShocks, formsShocks, hasShocks } from "./shocks.ts";
 import { canSolveAgain, measureSolvedResidual } from "./solved_residual.ts";
 import { measureWeakResidual } from "./weak_residual.ts";
 
@@ -12,7 +12,8 @@ export const MAX_WORST_RESIDUAL = 0.2;
 
 /** Whether a trajectory, which is unfolded, is judged by solving again. No two schemes agree on a shock. */
 export function isSolvedAgain(equation: Equation, trajectory: Trajectory): boolean {
-  return canSolveAgain(equation, trajectory) && !(formsShocks(equation) && hasShocks([trajectory], equation));
+  if (!canSolveAgain(equation, trajectory) || capturesShocks(equation)) return false;
+  return !(formsShocks(equation) && hasShocks([trajectory], equation));
 }
 
 /** The median residual of some stretches, beyond the noise if it is `noisy`. NaN if there is no telling. */

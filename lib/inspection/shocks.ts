@@ -6,6 +6,7 @@ import { isPeriodic, shapeOf } from "../grids/axis.ts";
 import { fieldOf, fieldSize, type Trajectory } from "../grids/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { mean } from "../numerics/statistics.ts";
+import { settleOptions } from "../solvers/problem.ts";
 import { chooseExamined, examinedFrames, measureSpreads } from "./measures.ts";
 import { MAX_TAIL, measureWorstTail } from "./resolution.ts";
 
@@ -28,10 +29,15 @@ const LEAST_LINES = 0.5;
 const LEAST_FRAMES = 0.1;
 
 /** Whether waves steepen and nothing smooths them: the equation is nonlinear, and of first order in space. */
-export function formsShocks({ system }: Equation): boolean {
+export function formsShocks({ system }: Pick<Equation, "system">): boolean {
   const { evolution, auxiliaries } = system;
   const isLocal = auxiliaries.length === 0 && evolution.every(({ left }) => highestOrder(left) === 0);
   return evolution.length > 0 && isLocal && !isLinear(system) && highestOrder(rightTerms(system)) === 1;
+}
+
+/** Whether an equation is solved by finite volumes, which carry shocks but are accurate to a few digits only. */
+export function capturesShocks(equation: Equation): boolean {
+  return settleOptions(equation, {}).solver === "finite-volume";
 }
 
 /** Sets `marks` to 1 around each step of a field along one axis. */
@@ -61,6 +67,9 @@ function markSteps(
     return sum;
   }
   for (let place = 0; place < field.length; place++) {
+    // A step at an end is a boundary layer.
+    const point = Math.floor(place / stride) % points;
+    if (!wraps && Math.min(point, points - 1 - point) < 2 * reach) continue;
     const step = Math.abs(field[beside(place, reach)] - field[beside(place, -reach)]);
     if (step <= least || step < isolation * Math.max(variation(place, -1), variation(place, 1))) continue;
     for (let offset = -reach; offset <= reach; offset++) marks[beside(place, offset)] = 1;

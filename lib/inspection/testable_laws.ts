@@ -12,6 +12,7 @@ export interface Part {
 /** Parts that add up to zero. */
 export type Law = readonly Part[];
 
+/** The equations as they were typed, or else their rows. */
 function listBalances(system: System): readonly Law[] {
   const none = Array(system.dimensions).fill(0);
   return system.balances ?? [...system.evolution, ...system.constraints].map(({ left, right }, row) => [

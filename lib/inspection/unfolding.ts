@@ -95,7 +95,8 @@ export function suggestedWalls(
   openAxes: readonly string[],
   equation?: Equation,
 ): string | undefined {
-  if (wallsOf(trajectories[0])) return undefined;
+  // Steady data gains nothing from being unfolded, since it is neither solved nor trained on.
+  if (wallsOf(trajectories[0]) || trajectories[0].steady) return undefined;
   return wallCandidates(trajectories, openAxes).find((walls) =>
     suitsItsWalls(withWalls(trajectories, { walls }), equation)
   );

@@ -3,17 +3,19 @@
 import type { Equation, System } from "../equations/equation.ts";
 import { Evaluation } from "../equations/evaluate.ts";
 import { listFieldNames } from "../equations/system.ts";
+import { raised, scaled } from "../equations/terms.ts";
 import { shapeOf } from "../grids/axis.ts";
 import { fieldOf, fieldSize, frameOf, type Trajectory, windowOf } from "../grids/trajectory.ts";
 import { addScaled } from "../numerics/matrix.ts";
 import { Random } from "../numerics/random.ts";
 import { median } from "../numerics/statistics.ts";
 import { applyAlong } from "../numerics/stencils.ts";
-import { type BlockAxis, BlockGrid, centralWidth, listBlockAxes, type StencilWidth } from "./block_grid.ts";
+import { dot } from "../numerics/vectors.ts";
+import { type BlockAxis, BlockGrid, centralWidth, listBlockAxes } from "./block_grid.ts";
 import { findRateNames, withEquationNames } from "./held_components.ts";
 import { frameDistance, measureSpreads, spread } from "./measures.ts";
 import { measureNoiseLevels } from "./noise.ts";
-import { hasShocks, markShocks } from "./shocks.ts";
+import { formsShocks, hasShocks, markShocks } from "./shocks.ts";
 import { type Law, listTestableLaws } from "./testable_laws.ts";
 
 /** The radii of the windows, in cells. Small ones fit between shocks, and large ones average more noise away. */
@@ -32,13 +34,14 @@ const NEGLIGIBLE = 1e-3;
 const UNCERTAIN = 0.3;
 /** Frames that differ by more than this share of the spread miss what happens between them. */
 const LARGEST_STEP = 0.7;
-/** The windows clear of shocks speak for a law only if its terms there are at least this share of those in all. */
-const LEAST_ACTIVITY = 0.02;
+/** A scheme of first order that captures shocks leaves up to this residual, even beyond its viscosity. */
+export const CAPTURING_ERROR = 0.04;
+/** The windows clear of shocks speak for a law only if they are this share of all, and its terms there this share as large. */
+const CLEAR = { windows: 0.1, activity: 0.05 };
 
 const ACCURATE = centralWidth(8);
-/** The usual scheme is of second order. One that captures shocks falls back on first order in space. */
+/** That of the usual scheme. */
 const SECOND_ORDER = centralWidth(2);
-const FIRST_ORDER: StencilWidth = (order, axis) => axis > 0 && order === 1 ? 2 : SECOND_ORDER(order, axis);
 
 /** The values of each field by name, on a block; a parameter's is one number. */
 type Fields = ReadonlyMap<string, Float64Array | number>;
@@ -151,6 +154,44 @@ function measureOver(windows: readonly number[], values: Float64Array, others?: 
   );
 }
 
+/**
+ * For each law, what a scheme that captures shocks may add to it: a viscosity on the law's density, of up to the
+ * speed of the waves times a cell.
+ */
+function measureViscosities(
+  equation: Equation,
+  laws: readonly Law[],
+  fields: Fields,
+  grid: BlockGrid,
+): Imbalance[][] {
+  const space = grid.axes.slice(1);
+  const densities = laws.map((law) => law.filter(({ outer }) => outer[0] === 1));
+  const differentiated = (density: Law, order: number, axis: number, factor = 1): Law =>
+    density.map(({ outer, terms }) => ({
+      outer: raised(outer.with(0, 0), axis + 1, order),
+      terms: scaled(terms, factor),
+    }));
+  const sizeOf = (law: Law): number => {
+    const [[{ sums }]] = measureImbalances(equation, [law], fields, grid);
+    return Math.sqrt(dot(sums, sums));
+  };
+  const speeds = densities.map((density) =>
+    sizeOf(density) / Math.hypot(...space.map((_, axis) => sizeOf(differentiated(density, 1, axis))))
+  );
+  const speed = median(speeds.filter(Number.isFinite)) || 0;
+  const viscous = densities.map((density) =>
+    space.flatMap(({ spacing }, axis) => differentiated(density, 2, axis, speed * spacing))
+  );
+  return measureImbalances(equation, viscous, fields, grid);
+}
+
+/** What is left of some sums over some windows, once the share of `most` that fits best is taken from them. */
+function measureBeyond(windows: readonly number[], sums: Float64Array, most: Float64Array): number {
+  const overlap = windows.reduce((sum, i) => sum + sums[i] * most[i], 0) / windows.length;
+  const share = Math.max(0, Math.min(1, overlap / measureOver(windows, most) ** 2)) || 0;
+  return measureOver(windows, sums, most.map((value) => share * value));
+}
+
 /** Some windows of one radius, and how far a law is from holding there, as a share of its largest part. */
 interface View {
   readonly size: number;
@@ -160,15 +201,23 @@ interface View {
 }
 
 /** The ways to look at a law, the most favourable first. `touched` is nonzero, by radius, where a window holds a shock. */
-function listViews(byRadius: readonly Imbalance[], touched?: readonly Float64Array[]): View[] {
+function listViews(
+  byRadius: readonly Imbalance[],
+  touched?: readonly Float64Array[],
+  viscosity?: readonly Imbalance[],
+): View[] {
   return byRadius.flatMap(({ sums, sizes }, size) => {
     const all = [...sums.keys()];
     // A law that is not in conservative form holds only between the shocks.
     const choices = touched ? [all, all.filter((i) => touched[size][i] === 0)] : [all];
     return choices.flatMap((windows) => {
       const scale = measureOver(windows, sizes);
-      const isActive = scale >= LEAST_ACTIVITY * measureOver(all, sizes);
-      return isActive ? { size, windows, scale, residual: scale && measureOver(windows, sums) / scale } : [];
+      const left = viscosity
+        ? measureBeyond(windows, sums, viscosity[size].sums)
+        : measureOver(windows, sums);
+      const isActive = scale >= CLEAR.activity * measureOver(all, sizes) &&
+        windows.length >= CLEAR.windows * all.length;
+      return isActive ? { size, windows, scale, residual: scale && left / scale } : [];
     });
   }).sort((a, b) => a.residual - b.residual);
 }
@@ -179,7 +228,9 @@ function judgeBlock(equation: Equation, laws: readonly Law[], block: Block, dist
   const grid = new BlockGrid(axes, ACCURATE);
   const touched = shocks && RADII.map((radius) => grid.average(shocks, axes.map(() => 0), radius));
   const exact = measureImbalances(equation, laws, fields, grid);
-  const views = exact.map((byRadius) => listViews(byRadius, touched));
+  const captured = shocks && formsShocks(equation);
+  const viscosities = captured ? measureViscosities(equation, laws, fields, grid) : [];
+  const views = exact.map((byRadius, law) => listViews(byRadius, touched, viscosities[law]));
   // Terms are NaN where the equation means nothing, as for the root of a negative density.
   if (views.some((own) => own.length === 0)) return Infinity;
   const worst = Math.max(...views.map(([best]) => best.residual));
@@ -190,7 +241,7 @@ function judgeBlock(equation: Equation, laws: readonly Law[], block: Block, dist
     equation,
     laws,
     fields,
-    new BlockGrid(axes, shocks ? FIRST_ORDER : SECOND_ORDER),
+    new BlockGrid(axes, SECOND_ORDER),
   );
   const residuals = views.flatMap((own, law) => {
     if (own[0].residual <= NEGLIGIBLE) return own[0].residual;
@@ -200,7 +251,7 @@ function judgeBlock(equation: Equation, laws: readonly Law[], block: Block, dist
     const view = own.find((one) => effectOf(noisy, one) / FAINT <= UNCERTAIN);
     if (!view) return [];
     const noise = NOISE_ALLOWANCE * effectOf(noisy, view) / FAINT;
-    const scheme = Math.min(UNCERTAIN, effectOf(coarse, view));
+    const scheme = Math.max(captured ? CAPTURING_ERROR : 0, Math.min(UNCERTAIN, effectOf(coarse, view)));
     return Math.sqrt(Math.max(0, view.residual ** 2 - noise ** 2 - scheme ** 2));
   });
   return residuals.length > 0 ? Math.max(...residuals) : NaN;

@@ -1,7 +1,7 @@
 import { dataScalesOf } from "../augmentation/data_scales.ts";
 import { findMixedClasses } from "../augmentation/evidence.ts";
 import type { Sampler } from "../augmentation/sampler.ts";
-import { wavesOf } from "../generation/forcing.ts";
+import { wavesOf } from "../inspection/trial.ts";
 import type { Equation } from "../equations/equation.ts";
 import { type Grid, shapeOf } from "../grids/axis.ts";
 import type { Trajectory } from "../grids/trajectory.ts";

@@ -87,10 +87,10 @@ Deno.test("the cache tells apart systems that start alike, but not their names",
   const root = await Deno.makeTempDir();
   const script = `import { generate } from "${import.meta.resolve("../../lib/generation/generate.ts")}";
     const protocol = { points: 32, frames: 2, length: 8, duration: 1 };
-    for (const equation of ["u_tt = u_xx - u", "u_tt = u_xx - 2*u", "w_tt = w_xx - 2*w"]) await generate({ equation, protocol, samples: 1 });`;
+    for (const equation of ["u_tt = u_xx - u", "u_tt = u_xx - 2*u", "w_tt = w_xx - 2*w", "u_tt = u_xx - tanh(u)", "u_tt = u_xx - atan(u)"]) await generate({ equation, protocol, samples: 1 });`;
   try {
     await new Deno.Command(Deno.execPath(), { args: ["eval", script], env: { LPSDA_CACHE: root } }).output();
-    assertEquals([...Deno.readDirSync(`${root}/${[...Deno.readDirSync(root)][0].name}`)].length, 2);
+    assertEquals([...Deno.readDirSync(`${root}/${[...Deno.readDirSync(root)][0].name}`)].length, 4);
   } finally {
     await Deno.remove(root, { recursive: true });
   }

@@ -17,6 +17,7 @@ export const protocolFlags = {
   },
   length: { type: "number", section, help: "the period in x" },
   yLength: { type: "number", section, help: "the period in y (default in proportion to x)" },
+  zLength: { type: "number", section, help: "likewise in z" },
   duration: { type: "number", section, help: "the time span solved, from t = 0" },
   jitter: { type: "number", section, help: "the share by which length and duration vary; 0 fixes them" },
   points: { type: "integer", least: 2, section, help: "grid points in x" },
@@ -26,6 +27,7 @@ export const protocolFlags = {
     section,
     help: "grid points in y (default as closely spaced as in x)",
   },
+  zPoints: { type: "integer", least: 2, section, help: "likewise in z" },
   frames: { type: "integer", least: 1, section, help: "frames kept: the last of those solved" },
   solvedFrames: { type: "integer", least: 2, section, help: "frames over the whole time span" },
   terms: { type: "integer", least: 1, section, help: "sines in an initial condition" },
@@ -48,6 +50,7 @@ export function protocolFrom(values: Values<typeof protocolFlags>, equation: Equ
   const waveNumbers = values.waveNumbers === undefined ? undefined : parseWaveNumbers(values.waveNumbers);
   const initial = given({ terms, waveNumbers, width, amplitude, offset });
   const y = given({ points: values.yPoints, length: values.yLength });
+  const z = given({ points: values.zPoints, length: values.zLength });
   const changes = given({
     length,
     duration,
@@ -56,6 +59,7 @@ export function protocolFrom(values: Values<typeof protocolFlags>, equation: Equ
     durationJitter: jitter,
     points,
     y: Object.keys(y).length ? y : undefined,
+    z: Object.keys(z).length ? z : undefined,
     frames,
     solvedFrames,
     initial: Object.keys(initial).length ? initial : undefined,

@@ -77,7 +77,7 @@ export default defineVerb({
       notices.push(message);
       work.onNotice(message);
     };
-    const options = { ...readOptionsFrom(values), equation: chosen, ...work, onNotice };
+    const options = readOptionsFrom(values, { equation: chosen, ...work, onNotice });
     const dataset = await openDataset(values.file, options);
     try {
       const { viscosity, droppedEndPoint } = dataset.source;
@@ -92,7 +92,10 @@ export default defineVerb({
       const misfits = (found.residual ?? 0) > MAX_RESIDUAL;
       // Walls change how a file is read where a dropped end point lies on one, or a length was given.
       const readsOtherwise = droppedEndPoint || (values.length ?? values.yLength) !== undefined;
-      if (readsOtherwise && (misfits || !found.periodic) && found.axes.every(({ walls }) => !walls)) {
+      if (
+        readsOtherwise && !found.steady && (misfits || !found.periodic) &&
+        found.axes.every(({ walls }) => !walls)
+      ) {
         found.suggestedWalls = await findWallsByRereading(values.file, options, found, equation);
       }
       const refitted = equation && misfits && !discovery && !found.suggestedWalls
