@@ -87,7 +87,8 @@ export function equationFor(
   dimensions?: System["dimensions"],
 ): Equation {
   const preferred = layout.axes.length as System["dimensions"];
-  const setting = { parameters, given, dimensions, preferred, held: layout.given };
+  const stores = (name: string): boolean => layout.components.includes(name);
+  const setting = { parameters, given, dimensions, preferred, held: layout.given, stores };
   let equation = parseWith(source, setting);
   // What may be a field may also be one number, which only the data tells.
   const isNumberInData = equation.system.given?.some(({ name, kind }) =>

@@ -12,7 +12,6 @@ export interface Declaration {
   readonly axes: number;
 }
 
-const STATEMENT = /(?<=^|[;,\n])\s*given\s+(?=[\\\p{L}])([^;\n]*)/gu;
 const DECLARATION = new RegExp(`^(${namePattern()})\\s*(${ARGUMENTS})?$`, "u");
 
 /** Reads lists such as "nu, k(x,y)". */
@@ -34,10 +33,14 @@ export function readDeclarations(lists: readonly string[]): Declaration[] {
   });
 }
 
-/** A text's statements "given nu, k(x,y)", and the text with blanks for them, so that all else keeps its place. */
-export function takeDeclarations(text: string): { rest: string; lists: string[] } {
-  const lists = [...text.matchAll(STATEMENT)].map(([, list]) => list);
-  return { rest: text.replace(STATEMENT, (statement) => " ".repeat(statement.length)), lists };
+/**
+ * The lists in a text's statements such as "given nu, k(x,y)", and the text with blanks in their place, so that all
+ * else stays where it is.
+ */
+export function takeStatements(text: string, keyword: "given" | "stored"): { rest: string; lists: string[] } {
+  const pattern = new RegExp(String.raw`(?<=^|[;,\n])\s*${keyword}\s+(?=[\\\p{L}])([^;\n]*)`, "gu");
+  const lists = [...text.matchAll(pattern)].map(([, list]) => list);
+  return { rest: text.replace(pattern, (statement) => " ".repeat(statement.length)), lists };
 }
 
 /** Such as "nu" or "k(x,y)". */

@@ -6,6 +6,7 @@ import {
   type Atom,
   atomKey,
   compareAtoms,
+  compareNames,
   Expression,
   hasWave,
   isPlainUnknown,
@@ -14,7 +15,7 @@ import {
   spatialOrder,
 } from "./expression.ts";
 import { LIMITS } from "./limits.ts";
-import type { Reading } from "./read_text.ts";
+import type { Reading, Substitution } from "./read_text.ts";
 import { isRate, requireCounts, type Roles, rolesIn } from "./roles.ts";
 
 /** The equation of one unknown. `left` is linear in the highest time derivatives, or in the auxiliaries. */
@@ -34,6 +35,8 @@ export interface NormalForm {
   /** Whether a time derivative had a coefficient that varies, which has been divided out. */
   readonly divided: boolean;
   readonly substituted: Roles["substituted"];
+  /** The abbreviations that the data stores. Each is one more auxiliary, which no other equation holds. */
+  readonly stored?: readonly Substitution[];
 }
 
 const NOT_LINEAR_IN_RATES =
@@ -178,4 +181,15 @@ export function solveReading(reading: Reading): NormalForm {
 export function isPolynomialForm({ dimensions, laws, implicit, divided }: NormalForm): boolean {
   return dimensions < 3 && implicit.length === 0 && !divided &&
     laws.every(({ right }) => right.products.every(({ atoms }) => atoms.every(isPlainUnknown)));
+}
+
+/** A form with the abbreviations that its data stores, in terms of the unknowns that are left. */
+export function withStored(form: NormalForm, { stored, arithmetic }: Reading): NormalForm {
+  const known = new Set(form.laws.map(({ unknown }) => unknown.name));
+  const kept = stored.map(([name, typed]): Substitution => [
+    name,
+    form.substituted.reduce((rest, [other, value]) => arithmetic.substitute(rest, other, value), typed),
+  ]).filter(([, { atoms }]) => atoms.every(({ name, role }) => role || known.has(name)));
+  const evolves = form.laws.some(({ unknown }) => unknown.order > 0);
+  return evolves ? { ...form, stored: kept.sort(([a], [b]) => compareNames(a, b)) } : form;
 }

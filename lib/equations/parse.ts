@@ -3,11 +3,17 @@ import { Memo } from "../support/memo.ts";
 import { withComplexUnknowns, withRealOthers } from "./complex.ts";
 import type { Equation } from "./equation.ts";
 import { compareNames, TIME } from "./expression.ts";
-import { takeDeclarations } from "./given.ts";
+import { readDeclarations, takeStatements } from "./given.ts";
 import { MissingValue, shown } from "./hints.ts";
 import { LIMITS } from "./limits.ts";
 import { NAMED_EQUATIONS } from "./named.ts";
-import { failOnDependence, isPolynomialForm, type NormalForm, solveReading } from "./normal_form.ts";
+import {
+  failOnDependence,
+  isPolynomialForm,
+  type NormalForm,
+  solveReading,
+  withStored,
+} from "./normal_form.ts";
 import type { Notation } from "./print.ts";
 import { printForm } from "./print_form.ts";
 import { type Reading, readText, type Setting } from "./read_text.ts";
@@ -33,8 +39,14 @@ const namedTexts = new Memo<string, string>();
 
 /** Reads text in which the name of an equation may stand for its source. */
 function read(typed: string, outer: Setting): Reading {
-  const { rest: text, lists } = takeDeclarations(typed);
-  const setting = { ...outer, given: [outer.given ?? [], lists].flat() };
+  const given = takeStatements(typed, "given");
+  const { rest: text, lists } = takeStatements(given.rest, "stored");
+  const declared = readDeclarations(lists).map(({ name }) => name);
+  const setting = {
+    ...outer,
+    given: [outer.given ?? [], given.lists].flat(),
+    stores: (name: string): boolean => declared.includes(name) || Boolean(outer.stores?.(name)),
+  };
   const spans = splitText(text);
   for (const { start, end } of spans) {
     const word = text.slice(start, end).trim();
@@ -115,7 +127,7 @@ function readForms(source: string, setting: Setting): Forms {
   return {
     source,
     reading,
-    form,
+    form: withStored(form, reading),
     typed: ranked.sort((a, b) => compareNames(a.rank, b.rank)).map(({ equation }) => equation),
   };
 }
@@ -215,11 +227,11 @@ export function parseWith(source: string | Equation, setting: Setting): Equation
 
 /**
  * The equation of data that is still to be read. Each name without a value is taken as a static field, to be
- * looked for in the data.
+ * looked for in the data, and each abbreviation as one that it may store.
  */
 export function parseForReading(source: string | Equation, setting: Setting): Equation {
   try {
-    return parseWith(source, setting);
+    return parseWith(source, { stores: () => true, ...setting });
   } catch (error) {
     const held = setting.held ?? [];
     const isNew = error instanceof MissingValue && !held.some(({ name }) => name === error.word);

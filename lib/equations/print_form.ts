@@ -149,7 +149,7 @@ class Printer {
 
 /** The canonical text of equations, or their LaTeX. They are written as they were `typed`, if that is given. */
 export function printForm(form: NormalForm, notation: Notation, typed?: readonly TypedEquation[]): string {
-  const { laws, dimensions, implicit } = form;
+  const { laws, dimensions, implicit, stored = [] } = form;
   // An unknown that only conj makes complex must keep its conj, or it would be read back as real.
   const printer = new Printer(complexNames(laws), notation);
   const lines = typed?.map((equation) => printer.equation(equation)) ??
@@ -157,6 +157,7 @@ export function printForm(form: NormalForm, notation: Notation, typed?: readonly
       const leading = left.products.toSorted((a, b) => compareLeft(a, b, unknown.order === 0));
       return `${printSum(printer.summands(leading), notation)} = ${printer.sum(right)}`;
     });
+  for (const [name, value] of stored) lines.push(`${printName(name, notation)} = ${printer.sum(value)}`);
   if (notation === "latex") return lines.join(",\\quad ");
   const last = dimensions - 1;
   const namesLastAxis = [...laws.flatMap(({ left, right }) => [left, right]), ...implicit].some((
@@ -169,5 +170,7 @@ export function printForm(form: NormalForm, notation: Notation, typed?: readonly
   );
   if (last > 0 && !namesLastAxis) lines[0] += ` + 0*${laws[0].unknown.name}_${AXIS_NAMES[last]}`;
   const given = listGiven(form).map((field) => printDeclaration(field, dimensions));
-  return [...lines, ...given.length > 0 ? [`given ${given.join(", ")}`] : []].join("; ");
+  if (stored.length > 0) lines.push(`stored ${stored.map(([name]) => name).join(", ")}`);
+  if (given.length > 0) lines.push(`given ${given.join(", ")}`);
+  return lines.join("; ");
 }

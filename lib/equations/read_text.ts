@@ -1,10 +1,10 @@
 import { AXIS_NAMES } from "../grids/axis.ts";
 import type { GivenField } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
-import { Arithmetic } from "./arithmetic.ts";
+import { Arithmetic, OPERAND } from "./arithmetic.ts";
 import { Cursor } from "./cursor.ts";
 import type { System } from "./equation.ts";
-import type { Atom, Expression } from "./expression.ts";
+import { type Atom, Expression } from "./expression.ts";
 import { CONJUGATING } from "./functions.ts";
 import { type Declaration, readDeclarations } from "./given.ts";
 import { isDifferentiated } from "./hints.ts";
@@ -14,6 +14,7 @@ import { Reader } from "./reader.ts";
 import { Scope } from "./scope.ts";
 import { canonicalName } from "./source.ts";
 import { RESERVED, splitStatements } from "./statements.ts";
+import { totalOrder } from "./terms.ts";
 import { evolvingWords, isSymbol, isTimeDerivative, type Token, Tokenizer } from "./tokens.ts";
 import { Calculus, type Value } from "./values.ts";
 import { splitWords } from "./words.ts";
@@ -35,6 +36,8 @@ export interface Setting {
   readonly given?: readonly string[];
   /** What some data holds. It says what kind a given name is, and any name without a value may be one of these. */
   readonly held?: readonly GivenField[];
+  /** Whether the data stores an abbreviation, as it may store p beside the E of p = 0.4*(E - ...). */
+  readonly stores?: (name: string) => boolean;
   /** Whether a formula for a name with a time derivative defines that name. */
   readonly definesEvolving?: boolean;
 }
@@ -48,6 +51,8 @@ export interface Reading {
   readonly expressions: readonly Expression[];
   /** The same, read again with the derivatives of products deferred, and with some auxiliaries substituted. */
   readonly readAsTyped: (substituted: readonly Substitution[]) => readonly Expression[];
+  /** The abbreviations that the data stores, and what they stand for. */
+  readonly stored: readonly Substitution[];
   readonly dimensions: Dimensions;
   /** The names of the components of each unknown that is a vector. */
   readonly vectors: ReadonlyMap<string, readonly string[]>;
@@ -203,6 +208,12 @@ function nameComponents(vector: string, dimensions: number, { tokens }: Lexed): 
   return dimensions === 1 ? [vector] : AXIS_NAMES.slice(0, dimensions).map((axis) => vector + axis);
 }
 
+/** Whether a value is a function of unknowns at one point, with no derivative. */
+function isPointwise(value: Value): value is Expression {
+  return value instanceof Expression && value.atoms.some(({ role }) => !role) && !value.has(OPERAND) &&
+    value.atoms.every((atom) => totalOrder(atom) === 0);
+}
+
 /** A reading that failed because scalars and vectors did not fit, and the work that went into it. */
 interface Misfit {
   readonly error: InputError;
@@ -245,9 +256,18 @@ function readWith(lexed: Lexed, setting: Setting, vectorNames: readonly string[]
   }
 
   try {
-    const { expressions, scope: { used, conjugated } } = readAll();
-    const unused = lexed.promised.find((name) => !used.has(name));
-    return { expressions, readAsTyped, dimensions, vectors, tokens, conjugated, unused, arithmetic };
+    const { expressions, scope } = readAll();
+    const stored = [...definitions.keys()].filter((name) =>
+      !complex && !numbers.has(name) && setting.stores?.(name)
+    )
+      .flatMap((name): Substitution[] => {
+        const value = scope.readDefinition(name);
+        return isPointwise(value) ? [[name, value]] : [];
+      });
+    const { used, conjugated } = scope;
+    const isUsed = (name: string): boolean => used.has(name) || stored.some(([other]) => other === name);
+    const unused = lexed.promised.find((name) => !isUsed(name));
+    return { expressions, readAsTyped, stored, dimensions, vectors, tokens, conjugated, unused, arithmetic };
   } catch (error) {
     if (error instanceof InputError && arithmetic.misshapen) return { error, work: arithmetic.work };
     throw error;

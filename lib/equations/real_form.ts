@@ -24,8 +24,10 @@ import type { TypedEquation } from "./typed_form.ts";
 type Part = "re" | "im";
 
 /** The parameters and static fields that equations hold, in alphabetical order. */
-export function listGiven({ laws, implicit }: NormalForm): GivenField[] {
-  const atoms = [...laws.map(({ right }) => right), ...implicit].flatMap(({ atoms }) => atoms);
+export function listGiven({ laws, implicit, stored = [] }: NormalForm): GivenField[] {
+  const atoms = [...laws.map(({ right }) => right), ...implicit, ...stored.map(([, value]) => value)].flatMap(
+    ({ atoms }) => atoms,
+  );
   const given = atoms.flatMap(({ name, role }) =>
     role && role !== "coordinate" ? [{ name, kind: role }] : []
   );
@@ -114,7 +116,14 @@ export function toRealSystem(
   arithmetic: Arithmetic,
   typed?: readonly TypedEquation[],
 ): System {
-  const { laws, dimensions, implicit } = form;
+  const { dimensions, stored = [] } = form;
+  const storedLaws = stored.map(([name, right]): Law => (
+    { unknown: { name, complex: false, order: 0 }, left: Expression.field(name), right }
+  ));
+  const laws = [...form.laws, ...storedLaws];
+  const implicit = form.implicit.length === 0
+    ? []
+    : [...form.implicit, ...storedLaws.map(({ left, right }) => left.minus(right))];
   const unknowns = laws.map(({ unknown }) => unknown);
   const given = listGiven(form);
   const numbering = new Numbering(

@@ -106,6 +106,11 @@ export class Scope {
     if (cursor.acceptNames(isFunctionOf)) cursor.fail(word, whyWriteOut(name));
   }
 
+  /** The value of a definition, whether or not an equation has asked for it. */
+  readDefinition(name: string): Value {
+    return this.#values.get(name) ?? this.definitions.get(name)!();
+  }
+
   #defined(word: Token, cursor: Cursor): Value {
     const name = word.value;
     const isRead = this.#values.has(name);

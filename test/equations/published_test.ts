@@ -192,6 +192,19 @@ Deno.test("the data says which names are numbers and which are fields, and wheth
   assertEquals(equationFor(flow, stored, { nu: 1, g: 1 }).system.auxiliaries, ["p"]);
 });
 
+Deno.test("an abbreviation that the data stores is an auxiliary", () => {
+  const text =
+    "rho_t + (rho*u)_x = 0; (rho*u)_t + (rho*u^2 + p)_x = 0; E_t + ((E + p)*u)_x = 0; p = 0.4*(E - rho*u^2/2)";
+  const holding = (...components) =>
+    equationFor(text, { axes: [{ points: 8, length: 1, origin: 0 }], components });
+  assertEquals(holding("E", "rho", "u"), parseEquation(text));
+  const equation = holding("E", "rho", "u", "p");
+  const { system } = equation;
+  assertEquals([system.auxiliaries, parseEquation(equation.text)], [["p"], equation]);
+  assertAlmostEquals(valueOf(system, system.constraints[0].right), 0.4 * (f.E - f.rho * f.u ** 2 / 2), 1e-14);
+  assertAlmostEquals(rateOf(equation, "u"), rateOf(parseEquation(text), "u"), 1e-14);
+});
+
 Deno.test("arbitrary text beyond polynomials gives an equation that parses back, or an InputError", () => {
   const leaf = fc.constantFrom(
     "u",
