@@ -33,8 +33,18 @@ const GENERIC = 0.382;
 /** A symmetry that has any other element is drawn at least half of the time, so it shows within this many draws. */
 const IDLE_DRAWS = 40;
 
+/** An auxiliary that the data stores and a symmetry cannot move, as a boost cannot move an energy. */
+function findUnmoved(symmetry: Symmetry, stored: readonly string[]): string | undefined {
+  if (symmetry.kind === "mixing") return undefined;
+  const { components, evolving = components?.length, partial } = symmetry.at(1);
+  if (!components || partial || !stored.includes(components[0])) return undefined;
+  return stored.slice(evolving).find((name) => !components.includes(name));
+}
+
 /** Why a symmetry does not suit the grids of some data, or cannot mix it, if that is so. */
 export function findObstacle(symmetry: Symmetry, { dataset, sample }: PeriodicData): string | undefined {
+  const unmoved = findUnmoved(symmetry, dataset.header(0).components);
+  if (unmoved) return `it does not change ${unmoved} linearly; read the data without ${unmoved} to use it`;
   const obstacles = symmetry.kind === "mixing"
     ? sample.trajectories.values().map((trajectory) => symmetry.obstacle?.(trajectory))
     : listHeaders(dataset).values().map((header) => symmetry.obstacle?.(header));
