@@ -66,7 +66,7 @@ export function gatherEvidence(
   const { trajectories } = data.sample;
   const [layout] = trajectories;
   const scales = dataScalesOf(trajectories, findMixedClasses(equation, layout));
-  const flaws = measureFlaws(trajectories, generated ? undefined : equation);
+  const flaws = measureFlaws(trajectories, equation, generated);
   const shifts = equation &&
     catalogueOf(equation).usable.filter((symmetry) => isShift(symmetry, layout, scales));
   const slides = (axis: number): boolean =>

@@ -32,8 +32,13 @@ const STRETCHES = 3;
 /** Solving again is costly in more than one dimension, so fewer trajectories are examined there. */
 const COSTLY_SOLVES = 3;
 
-/** Examines some data. Without an equation it is taken to obey its own. */
-export function measureFlaws(trajectories: readonly Trajectory[], equation?: Equation): Flaws {
+/** Examines some data. What was `generated`, or has no equation, is taken to obey its own. */
+export function measureFlaws(
+  trajectories: readonly Trajectory[],
+  source?: Equation,
+  generated = false,
+): Flaws {
+  const equation = generated ? undefined : source;
   const examined = chooseExamined(trajectories);
   const solved = examined.slice(0, examined[0].axes.length > 1 ? COSTLY_SOLVES : undefined);
   const residuals = equation ? solved.map((one) => measureResidual(equation, one, STRETCHES)) : [];
@@ -50,7 +55,7 @@ export function measureFlaws(trajectories: readonly Trajectory[], equation?: Equ
   );
   return {
     openAxes,
-    shocks: hasShocks(examined, equation),
+    shocks: hasShocks(examined, source),
     unresolved,
     noise: measureNoise(examined),
     residual,

@@ -108,6 +108,21 @@ export class BlockGrid {
     }, values);
   }
 
+  /** The mean over the faces of each point's cell, where a face has the mean of the points beside it. */
+  smooth(values: Float64Array): Float64Array {
+    const shape = this.axes.map(({ points }) => points);
+    return this.axes.reduce((partial, { points, wraps }, axis) => {
+      const stencils = Array.from(
+        { length: points },
+        (_, point) =>
+          axis > 0 && (wraps || point > 0 && point < points - 1)
+            ? { start: point - 1, weights: Float64Array.of(0.25, 0.5, 0.25) }
+            : { start: point, weights: Float64Array.of(1) },
+      );
+      return applyAlong(partial, shape, axis, stencils);
+    }, values);
+  }
+
   /** The position of every point along one axis. */
   positions(axis: number): Float64Array {
     const { points, origin, spacing } = this.axes[axis];

@@ -147,6 +147,17 @@ function disturb(fields: Fields, { components }: Trajectory, noise: readonly num
   return new Map([...fields, ...disturbed]);
 }
 
+/** The fields as the usual scheme sees them: it takes harmonic means of a positive static field, which tells where that jumps. */
+function withHarmonicMeans({ system: { given = [] } }: Equation, fields: Fields, grid: BlockGrid): Fields {
+  const means = given.flatMap(({ name }) => {
+    const values = fields.get(name)!;
+    if (typeof values === "number" || values.some((value) => value <= 0)) return [];
+    const inverse = values.map((value) => 1 / value);
+    return [[name, grid.smooth(inverse).map((value) => 1 / value)] as const];
+  });
+  return new Map([...fields, ...means]);
+}
+
 /** The root mean square, over some windows, of some values or of their difference from others. */
 function measureOver(windows: readonly number[], values: Float64Array, others?: Float64Array): number {
   return Math.sqrt(
@@ -237,12 +248,8 @@ function judgeBlock(equation: Equation, laws: readonly Law[], block: Block, dist
   if (worst <= NEGLIGIBLE) return worst;
 
   const noisy = measureImbalances(equation, laws, disturbed(), grid);
-  const coarse = measureImbalances(
-    equation,
-    laws,
-    fields,
-    new BlockGrid(axes, SECOND_ORDER),
-  );
+  const usual = new BlockGrid(axes, SECOND_ORDER);
+  const coarse = measureImbalances(equation, laws, withHarmonicMeans(equation, fields, usual), usual);
   const residuals = views.flatMap((own, law) => {
     if (own[0].residual <= NEGLIGIBLE) return own[0].residual;
     const effectOf = (changed: Imbalance[][], { size, windows, scale }: View): number =>
@@ -252,7 +259,9 @@ function judgeBlock(equation: Equation, laws: readonly Law[], block: Block, dist
     if (!view) return [];
     const noise = NOISE_ALLOWANCE * effectOf(noisy, view) / FAINT;
     const scheme = Math.max(captured ? CAPTURING_ERROR : 0, Math.min(UNCERTAIN, effectOf(coarse, view)));
-    return Math.sqrt(Math.max(0, view.residual ** 2 - noise ** 2 - scheme ** 2));
+    // Data that the usual scheme has made obeys that scheme, however coarse its grid.
+    const underScheme = measureOver(view.windows, coarse[law][view.size].sums) / view.scale;
+    return Math.sqrt(Math.max(0, Math.min(view.residual ** 2 - scheme ** 2, underScheme ** 2) - noise ** 2));
   });
   return residuals.length > 0 ? Math.max(...residuals) : NaN;
 }

@@ -109,6 +109,14 @@ Deno.test("each trajectory is judged by its own parameter, and steady data by it
   assertEquals(assertTells(darcy, "(a*u_x)_x + (a*u_y)_y = -1", "(a*u_x)_x + (a*u_y)_y = -1.1").steady, true);
 });
 
+Deno.test("a medium may jump anywhere between two points", () => {
+  // The flux a u_x is 0.5 − x, so u is a parabola in each layer.
+  const edge = 12.5 / 32, area = (x) => x / 2 - x * x / 2;
+  const u = (_, x) => area(Math.min(x, edge)) + (x > edge ? (area(x) - area(edge)) / 4 : 0);
+  const layers = [sampled([bounded(33)], { u }, { frames: 1, given: { a: (x) => x < edge ? 1 : 4 } })];
+  assertTells(layers, "(a*u_x)_x = -1", "(a*u_x)_x = -1.5");
+});
+
 Deno.test("functions of the unknown, a missing rate and a third axis are judged", () => {
   const kink = (t, x) => 4 * Math.atan(exp((x - 0.6 * t) / 0.8));
   assertTells(
