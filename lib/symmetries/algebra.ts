@@ -12,7 +12,7 @@ import type { Graph } from "./graph.ts";
 import { findWeights } from "./normal_form.ts";
 import { isTransport, notesOf } from "./notes.ts";
 import type { MixingSymmetry, PointSymmetry } from "./symmetry.ts";
-import { bracket, coefficientOf, isPolynomialField, type VectorField } from "./vector_field.ts";
+import { bracket, coefficientOf, isPolynomialTerm, type VectorField } from "./vector_field.ts";
 
 /** One piece of mathematics, for a terminal and for a page. */
 export interface Formula {
@@ -80,15 +80,18 @@ function describe(
   };
 }
 
-/** A field as shares of the basis, and what is left over. */
+/**
+ * A field as shares of the basis, and what is left over. With multipliers one function may be written in several
+ * ways, so that the pivots do not tell the shares, and these are solved for.
+ */
 function decompose(
   graph: Graph,
   whole: VectorField,
   basis: readonly BasisField[],
 ): { shares: Rational[]; rest: VectorField } {
+  if (whole.every(({ isZero }) => isZero)) return { shares: [], rest: [] };
   let rest = whole;
-  // One function may be written in several ways, so the pivots do not tell the share of a field with multipliers.
-  const shares = basis.every(({ field }) => isPolynomialField(graph, field))
+  const shares = basis.every(({ pivot }) => isPolynomialTerm(graph, pivot))
     ? undefined
     : findWeights(graph.symbols, whole, basis.map(({ field }) => field));
   if (shares) return { shares, rest: [] };

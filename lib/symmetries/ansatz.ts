@@ -1,4 +1,5 @@
 // The unknowns of the determining equations.
+import { isPolynomial } from "../equations/system.ts";
 import { compareLists } from "../equations/terms.ts";
 import type { Polynomial } from "../numerics/rational_polynomial.ts";
 import { findSignedFields } from "./centres.ts";
@@ -27,7 +28,7 @@ function choices(variables: readonly number[], count: number): number[][] {
 /**
  * The order that makes the echelon basis tidy: the fields without the first kinds of term are spanned by part of
  * the basis. So terms that break the grid come first, then those with multipliers, and those that change what is
- * given. Then come quantised boosts, scalings, and boosts and shifts.
+ * given. Then come quantised boosts and accelerations, scalings, and boosts and shifts.
  */
 function kindOf(graph: Graph, term: FieldTerm): number {
   const polynomial = isPolynomialTerm(graph, term);
@@ -37,6 +38,8 @@ function kindOf(graph: Graph, term: FieldTerm): number {
   if (fieldAt(graph, term.direction)?.role === "auxiliary") return 8;
   if (isCarrier(graph, term)) return 4;
   const { time, space, fields } = degreesOf(graph, term);
+  // Polynomial systems keep the basis that stored runs name.
+  if (time > 1 && graph.axes.includes(term.direction) && !isPolynomial(graph.system)) return 4;
   if (space > 0) return 5;
   return fields > 0 || (term.direction === TIME && time > 0) ? 6 : 7;
 }

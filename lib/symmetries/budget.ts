@@ -7,7 +7,7 @@ export class TooMuchWork extends InputError {}
 export class Budget {
   #left: number;
 
-  constructor(steps: number) {
+  constructor(private readonly steps: number) {
     this.#left = steps;
   }
 
@@ -15,7 +15,8 @@ export class Budget {
     this.#left -= steps;
     if (this.#left >= 0) return;
     throw new TooMuchWork(
-      "This equation is too large to derive its symmetries. Give it fewer terms or unknowns, or select none.",
+      `This equation is too large to derive its symmetries: one search would pass the budget of ${this.steps} ` +
+        "operations on terms, which is some seconds. Give it fewer terms or unknowns, or select no symmetries.",
     );
   }
 }

@@ -3,21 +3,18 @@ import { totalOrder } from "../equations/terms.ts";
 import { Rational } from "../numerics/rational.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
 import { type Graph, isGiven } from "./graph.ts";
-import { listVariables } from "./invariance.ts";
-import { monomialOf, soleVariable, variablesOf } from "./symbols.ts";
+import { type Invariance, listVariables } from "./invariance.ts";
+import { keyWithout, monomialOf, soleVariable, variablesOf } from "./symbols.ts";
 
 /**
  * The centres other than 0 about which a variable might be reflected. A polynomial in v that is even or odd about c
  * lacks its second highest power of v − c, as u (1 − u) does about 1/2, so each such polynomial offers one.
  */
-export function findCentres({ rows, symbols }: Graph, variable: number): Rational[] {
-  const sums = rows.flatMap((
-    { right },
-  ) => [right, ...symbols.callsIn(right).map(({ argument }) => argument)]);
+export function findCentres({ graph: { symbols }, cleared }: Invariance, variable: number): Rational[] {
+  const sums = cleared.flatMap((row) => [row, ...symbols.callsIn(row).map(({ argument }) => argument)]);
   const centres = sums.flatMap(({ monomials }) => {
-    const restOf = (powers: readonly number[]): string =>
-      [...monomialOf(powers.map((power, at) => at === variable ? 0 : power)).terms.keys()][0];
-    return [...Map.groupBy(monomials, ({ powers }) => restOf(powers)).values()].flatMap((terms) => {
+    const alike = Map.groupBy(monomials, ({ powers }) => keyWithout(powers, new Set([variable])));
+    return [...alike.values()].flatMap((terms) => {
       const own = Polynomial.of(terms.map(({ coefficient, powers }) => (
         { coefficient, powers: [powers[variable] ?? 0] }
       )));

@@ -8,9 +8,9 @@ import type { Budget } from "./budget.ts";
 import { fieldAt, type Graph, TIME } from "./graph.ts";
 import { spaceOrder } from "./jet_rows.ts";
 import { JetSpace } from "./jet_space.ts";
-import { findWeights, overCommonDenominator, splitIntoRows } from "./normal_form.ts";
+import { findWeights, splitIntoGroups, splitIntoRows } from "./normal_form.ts";
 import { type ConjugateRoots, findEigenvalues, type PencilRow } from "./pencil.ts";
-import { monomialOf, sumOf } from "./symbols.ts";
+import { keyWithout, monomialOf, sumOf } from "./symbols.ts";
 import {
   addsFunction,
   coefficientOf,
@@ -42,6 +42,19 @@ interface Linearisation {
 
 /** The degree of the terms among which the rates of multipliers are sought. */
 const RATE_DEGREE = 2;
+
+/** One equation for each monomial in the variables other than `rate`. */
+function splitIntoPencil(group: ReadonlyMap<number, Polynomial>, rate: number): PencilRow[] {
+  const rows = new Map<string, PencilRow>();
+  const ignored = new Set([rate]);
+  for (const [column, { monomials }] of group) {
+    for (const [key, terms] of Map.groupBy(monomials, ({ powers }) => keyWithout(powers, ignored))) {
+      const entry = terms.map(({ coefficient, powers }) => ({ coefficient, powers: [powers[rate] ?? 0] }));
+      rows.set(key, (rows.get(key) ?? new Map()).set(column, Polynomial.of(entry)));
+    }
+  }
+  return [...rows.values()];
+}
 
 /** The symmetry conditions of one system. They are kept, so that a higher degree builds on a lower one. */
 export class DeterminingEquations {
@@ -89,7 +102,9 @@ export class DeterminingEquations {
       admits(term) && this.#isPossible(term)
     );
     this.#space.budget.spend(terms.length ** 2 / 100);
-    const rows = this.#conditionsByEquation(terms).flatMap((own) => splitIntoRows(graph.symbols, own));
+    const rows = this.#conditionsByEquation(terms).flatMap((own) =>
+      splitIntoRows(graph.symbols, own, this.#space.budget)
+    );
     return nullSpace(rows, terms.length).map((vector) => {
       const entries = [...vector].map(([column, coefficient]) => ({ coefficient, ...terms[column] }));
       return {
@@ -111,21 +126,11 @@ export class DeterminingEquations {
       .filter((term) => takesMultiplier(graph, term) && !(graph.linear && addsFunction(graph, term)))
       .map((term) => multiplied(graph, term, multiplier))
       .filter((term) => admits(term) && this.#isPossible(term));
-    const rows = new Map<string, PencilRow>();
-    this.#conditionsByEquation(terms).forEach((own, equation) => {
-      overCommonDenominator(graph.symbols, own).forEach(({ monomials }, column) => {
-        for (const { coefficient, powers } of monomials) {
-          const [key] = monomialOf(powers.map((power, at) => at === rate ? 0 : power)).terms.keys();
-          const row: PencilRow = rows.get(`${equation} ${key}`) ?? new Map();
-          rows.set(`${equation} ${key}`, row);
-          row.set(
-            column,
-            monomialOf([powers[rate] ?? 0], coefficient).plus(row.get(column) ?? Polynomial.zero),
-          );
-        }
-      });
-    });
-    return findEigenvalues([...rows.values()], this.#space.budget);
+    const { budget } = this.#space;
+    const groups = this.#conditionsByEquation(terms).flatMap((own) =>
+      splitIntoGroups(graph.symbols, own, budget)
+    );
+    return findEigenvalues(groups.flatMap((group) => splitIntoPencil(group, rate)), budget);
   }
 
   /** A symmetry with what it does to the substituted auxiliaries, unless that is more than linear in the fields. */

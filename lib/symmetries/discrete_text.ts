@@ -63,7 +63,7 @@ function describeSwap(graph: Graph, map: SignedMap): readonly [string, string] {
   if (swapped.length === 2 && flipped.length === 1 && order.includes(flipped[0])) {
     const about = names[axes.find((axis) => !swapped.includes(axis))!];
     const [from, to] = flipped[0] === order[1] ? order : order.toReversed();
-    return [`turn-${from}${to}`, `quarter turn about ${about}, from ${from} to ${to}`];
+    return [`turn-${from}${to}`, `quarter turn around ${about}, from ${from} to ${to}`];
   }
   const exchange = swapped.length === 2 ? `exchange of ${listed(order)}` : `cycle of ${listed(order)}`;
   return [
@@ -94,7 +94,7 @@ function labelInSpace(graph: Graph, map: SignedMap): string[] {
   const flipped = axes.filter((axis) => map.signs[axis] < 0);
   const kept = axes.filter((axis) => map.signs[axis] > 0);
   if (flipped.length === 3) return ["reflection through the origin"];
-  if (flipped.length === 2) return [["half turn", ...kept.map((axis) => names[axis])].join(" about ")];
+  if (flipped.length === 2) return [["half turn", ...kept.map((axis) => names[axis])].join(" around ")];
   return flipped.map((axis) => axes.length === 1 ? "reflection" : `reflection of ${names[axis]}`);
 }
 

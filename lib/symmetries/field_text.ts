@@ -23,7 +23,8 @@ function printCall(graph: Graph, { kind, argument, index }: Call, notation: Nota
   const name = (kind === "even" ? "cos" : "sin") + (index.sign > 0 ? "h" : "");
   if (index.absolute().equals(Rational.one)) return apply(name, inner);
   const root = notation === "text" ? `sqrt(${index.absolute()})` : `\\sqrt{${index.absolute()}}`;
-  const wave = apply(name, `${root}${notation === "text" ? "*" : "\\,"}${inner}`);
+  const [[size, factors]] = productsOf(graph, argument, notation);
+  const wave = apply(name, printSum([[size, [root, ...factors]]], notation));
   return kind === "even" ? wave : `${wave}/${root}`;
 }
 

@@ -71,8 +71,7 @@ class Search {
       return (other.partner === undefined) === (partner === undefined);
     }).map((other) => other.variable);
     targets.sort((a, b) => Number(b === variable) - Number(a === variable));
-    const signs = this.#signed.has(variable) ? [1] : SIGNS;
-    return targets.flatMap((target) => signs.map((sign) => extended(map, target, sign)));
+    return targets.flatMap((target) => SIGNS.map((sign) => extended(map, target, sign)));
   }
 
   /** A symmetry that starts as `start` does, but for offsets, if there is one. */
@@ -105,6 +104,7 @@ class Search {
       ? own.map((centre) => centre.times(Rational.of(1 - sign)))
       : own.flatMap((centre) => others.map((other) => other.minus(centre.times(Rational.of(sign)))));
     const distinct = new Map(offsets.map((offset) => [`${offset}`, offset]));
+    if (sign < 0 && this.#signed.has(variable)) distinct.delete("0");
     return [...distinct.values()].map((offset) => extended(map, target, sign, offset));
   }
 }
@@ -113,7 +113,9 @@ class Search {
 export function finiteGroupOf(graph: Graph): FiniteGroup {
   const invariance = new Invariance(graph);
   const plain = new Search(invariance, graph.names.map(() => []), new Budget(MOST_TERMS.plain));
-  const centres = graph.names.map((_, variable) => variable === TIME ? [] : findCentres(graph, variable));
+  const centres = graph.names.map((_, variable) =>
+    variable === TIME ? [] : findCentres(invariance, variable)
+  );
   const centred = centres.flat().length > 0 && new Search(invariance, centres, new Budget(MOST_TERMS.offset));
   const complete = (start: SignedMap): SignedMap[] => {
     const found = plain.complete(start);

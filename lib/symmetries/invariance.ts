@@ -4,6 +4,7 @@ import { Polynomial } from "../numerics/rational_polynomial.ts";
 import { Memo } from "../support/memo.ts";
 import type { Budget } from "./budget.ts";
 import { findWave, type Graph } from "./graph.ts";
+import { clearDenominators } from "./normal_form.ts";
 import { offsetOf, type SignedMap } from "./signed_map.ts";
 import { monomialOf, variablesOf } from "./symbols.ts";
 import { type PhaseCondition, shiftMeeting } from "./wave_shifts.ts";
@@ -137,8 +138,16 @@ export class Invariance {
   readonly #rows: readonly Sum[];
   readonly #translations = new Memo<string, Sum[]>();
 
+  #cleared?: Polynomial[];
+
   constructor(readonly graph: Graph) {
     this.#rows = graph.rows.map(({ left, right }) => splitByWave(graph, left.minus(right)));
+  }
+
+  /** The rows without fractions, whose terms a map with offsets takes to one another. */
+  get cleared(): Polynomial[] {
+    const { rows, symbols } = this.graph;
+    return this.#cleared ??= rows.map(({ left, right }) => clearDenominators(symbols, left.minus(right)));
   }
 
   /** The wave vectors of the system. */
@@ -158,8 +167,10 @@ export class Invariance {
     const decided = map.targets.length;
     const imageOf = imagesUnder(graph, map);
     const conditions: PhaseCondition[] = [];
+    const steps = graph.names.map((_, variable) => signed(offsetOf(map, variable), map.signs[variable] ?? 1));
+    const [rows, originals] = [steps, []].map((own) => map.offsets ? this.#translated(own) : this.#rows);
     const open = movable.filter((variable) => variable >= decided);
-    for (const [place, row] of this.#translated(map).entries()) {
+    for (const [place, row] of rows.entries()) {
       if (
         open.length > 0 && listVariables(graph, graph.rows[place].right).some((one) => open.includes(one))
       ) continue;
@@ -167,7 +178,7 @@ export class Invariance {
       if (closed.length === 0 || closed[0].vector.length > 0) continue;
       budget?.spend(closed.length);
       const images = closed.map((product) => moveProduct(product, map, imageOf));
-      const matches = this.#rows.values().filter(({ size }) => size === row.size);
+      const matches = originals.values().filter(({ size }) => size === row.size);
       const found = matches.map((other) => conditionsFor(images, other)).find((own) => own !== undefined);
       if (!found) return undefined;
       conditions.push(...found);
@@ -176,19 +187,14 @@ export class Invariance {
     return shift && keepsExplicit(graph, shift) ? shift : undefined;
   }
 
-  /** The rows in variables from which a map's offsets have been taken out. */
-  #translated(map: SignedMap): readonly Sum[] {
-    if (!map.offsets) return this.#rows;
+  /** The cleared rows, with each variable less its step. */
+  #translated(steps: readonly Rational[]): readonly Sum[] {
     const { graph } = this;
-    const steps = graph.names.map((_, variable) => signed(offsetOf(map, variable), map.signs[variable] ?? 1));
     const imageOf = (symbol: number): Polynomial =>
       Polynomial.variable(symbol).minus(Polynomial.constant(steps[symbol] ?? Rational.zero));
     return this.#translations.get(
       steps.join(),
-      () =>
-        graph.rows.map(({ left, right }) =>
-          splitByWave(graph, graph.symbols.substitute(left.minus(right), imageOf))
-        ),
+      () => this.cleared.map((row) => splitByWave(graph, graph.symbols.substitute(row, imageOf))),
     );
   }
 }

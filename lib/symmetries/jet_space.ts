@@ -7,7 +7,7 @@ import { Memo } from "../support/memo.ts";
 import type { Budget } from "./budget.ts";
 import { fieldAt, type Graph, isGiven, TIME } from "./graph.ts";
 import { spaceOrder } from "./jet_rows.ts";
-import { overCommonDenominator } from "./normal_form.ts";
+import { vanishes } from "./normal_form.ts";
 import { type Symbols, variablesOf } from "./symbols.ts";
 
 /** An equation solved for its leading derivative. */
@@ -47,7 +47,7 @@ export class JetSpace {
     // how a velocity without divergence gives the pressure its Poisson equation.
     for (let stated = pending.length; pending.length > 0; stated--) {
       const equation = this.reduce(pending.shift()!);
-      if (overCommonDenominator(symbols, [equation])[0].isZero) continue;
+      if (vanishes(symbols, equation, budget)) continue;
       const rule = this.#solved(equation);
       const rivals = this.#rules.filter(({ lead }) => lead.field === rule.lead.field);
       pending.push(

@@ -3,7 +3,7 @@ import { Rational } from "../numerics/rational.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
 import type { Graph } from "./graph.ts";
 import { type ConjugateRoots, exactRoot } from "./pencil.ts";
-import { type Call, CIRCULAR, polynomialKey, variablesOf } from "./symbols.ts";
+import { type Call, polynomialKey, variablesOf } from "./symbols.ts";
 
 /** The rates λ at which exp(λ·`exponent`) is a factor of some symmetry. */
 export type RateFinder = (exponent: Polynomial) => ConjugateRoots[];
@@ -13,8 +13,19 @@ const RAISED_POWERS = 3;
 /** Whole powers of a coordinate up to this one are tried, where the rates ask for them. */
 const HIGHEST_POWER = 12;
 
+const LARGEST_SQUARED = 100n;
+
 function callsOfRows({ symbols, rows }: Graph): Call[] {
   return [...new Set(rows.flatMap(({ right }) => symbols.callsIn(right)))];
+}
+
+/** The factor that comes out of a root, as 2 does of √8. Waves whose rates are multiples then share their index. */
+function takeOutSquares({ numerator, denominator }: Rational): Rational {
+  let factor = 1n;
+  for (let trial = 2n; trial <= LARGEST_SQUARED; trial++) {
+    while (numerator * denominator % (factor * trial) ** 2n === 0n) factor *= trial;
+  }
+  return Rational.of(factor, denominator);
 }
 
 /** The real solutions of f' = λ f for λ and its conjugate. */
@@ -25,11 +36,10 @@ function exponentials(
 ): Polynomial[] {
   const growth = symbols.call("exp", along.scaled(centre));
   if (square.sign === 0) return [growth];
-  const frequency = exactRoot(square.negated());
+  const scale = exactRoot(square.absolute()) ?? takeOutSquares(square);
+  const index = square.over(scale.times(scale));
   return (["even", "odd"] as const).map((kind) =>
-    growth.times(
-      frequency ? symbols.call(kind, along.scaled(frequency), CIRCULAR) : symbols.call(kind, along, square),
-    )
+    growth.times(symbols.call(kind, along.scaled(scale), index))
   );
 }
 

@@ -4,8 +4,10 @@ import { Rational } from "../numerics/rational.ts";
 import { nullSpace, type SparseVector } from "../numerics/rational_null_space.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
 import { Memo, WeakMemo } from "../support/memo.ts";
+import type { Budget } from "./budget.ts";
 import {
   type Call,
+  keyWithout,
   monomialOf,
   polynomialKey,
   soleVariable,
@@ -15,6 +17,8 @@ import {
 } from "./symbols.ts";
 
 const HALF = Rational.of(1, 2);
+/** Fractions whose common denominator would have more terms than this are left apart, as if they were independent. */
+const LARGEST_DENOMINATOR = 300;
 
 /** The greatest whole number that is no greater. */
 function floorOf({ numerator, denominator }: Rational): Rational {
@@ -88,15 +92,26 @@ export function simplify(symbols: Symbols, expression: Polynomial): Polynomial {
   }));
 }
 
-/** The deepest negative power of some sum among simplified expressions, if there is one. */
-function findDenominator(symbols: Symbols, expressions: readonly Polynomial[]): Call | undefined {
+/** The deepest negative power of each sum in some simplified expressions. The newest, which may hold older ones, is first. */
+function listDenominators(symbols: Symbols, expressions: readonly Polynomial[]): Call[] {
+  if (!symbols.hasCalls) return [];
   const variables = [...new Set(expressions.flatMap(variablesOf))].sort((a, b) => b - a);
   const calls = variables.flatMap((variable) => symbols.callOf(variable) ?? []).filter(({ kind, index }) =>
     kind === "power" && index.sign < 0
   );
-  // The newest comes first, since it may hold older ones.
-  const alike = calls.filter(({ argument }) => polynomialKey(argument) === polynomialKey(calls[0].argument));
-  return alike.sort((a, b) => a.index.minus(b.index).sign)[0];
+  return [...Map.groupBy(calls, ({ argument }) => polynomialKey(argument)).values()].map((alike) =>
+    alike.sort((a, b) => a.index.minus(b.index).sign)[0]
+  );
+}
+
+/** The most terms that a product of powers of sums can have. */
+function countTerms(denominators: readonly Call[]): number {
+  let count = 1;
+  for (const { argument, index } of denominators) {
+    const power = -floorOf(index).toNumber();
+    for (let term = 1; term < argument.terms.size; term++) count *= (power + term) / term;
+  }
+  return count;
 }
 
 /** An expression times a whole power of a base, which cancels against the powers of that base in it. */
@@ -113,27 +128,81 @@ function timesPower(symbols: Symbols, expression: Polynomial, base: Polynomial, 
   }));
 }
 
-/** Some expressions times one common denominator, written so that different terms are independent functions. */
-export function overCommonDenominator(symbols: Symbols, expressions: readonly Polynomial[]): Polynomial[] {
+/** Some simplified expressions times one common denominator, after which different terms are independent functions. */
+function overCommonDenominator(
+  symbols: Symbols,
+  expressions: readonly Polynomial[],
+  budget?: Budget,
+): readonly Polynomial[] {
+  const denominators = listDenominators(symbols, expressions);
+  if (denominators.length === 0 || countTerms(denominators) > LARGEST_DENOMINATOR) return expressions;
+  const [{ argument, index }] = denominators;
+  const cleared = expressions.map((expression) => {
+    budget?.spend(expression.terms.size * countTerms(denominators.slice(0, 1)) * (1 + symbols.count / 50));
+    return simplify(symbols, timesPower(symbols, expression, argument, floorOf(index).negated()));
+  });
+  return overCommonDenominator(symbols, cleared, budget);
+}
+
+/**
+ * For a weighted sum of expressions to vanish, the weighted sum must vanish term by term in each of these groups,
+ * which hold a part of each expression by its place. The variables that no function holds are split off first, so
+ * that each group needs only its own denominators.
+ */
+export function splitIntoGroups(
+  symbols: Symbols,
+  expressions: readonly Polynomial[],
+  budget?: Budget,
+): Map<number, Polynomial>[] {
   const simple = expressions.map((expression) => simplify(symbols, expression));
-  const denominator = symbols.hasCalls ? findDenominator(symbols, simple) : undefined;
-  if (!denominator) return simple;
-  const count = floorOf(denominator.index).negated();
-  return overCommonDenominator(
-    symbols,
-    simple.map((expression) => timesPower(symbols, expression, denominator.argument, count)),
+  if (listDenominators(symbols, simple).length === 0) return [new Map(simple.entries())];
+  const calls = [...new Set(simple.flatMap(variablesOf))].filter((variable) => symbols.callOf(variable));
+  const held = new Set([
+    ...calls,
+    ...calls.flatMap((call) => symbols.dependencies(Polynomial.variable(call))),
+  ]);
+  const groups = new Map<string, Map<number, Polynomial>>();
+  simple.forEach(({ monomials }, column) => {
+    for (const [key, terms] of Map.groupBy(monomials, ({ powers }) => keyWithout(powers, held))) {
+      groups.set(key, (groups.get(key) ?? new Map()).set(column, Polynomial.of(terms)));
+    }
+  });
+  return [...groups.values()].map((group) => {
+    const cleared = overCommonDenominator(symbols, [...group.values()], budget);
+    return new Map([...group.keys()].map((column, i) => [column, cleared[i]]));
+  });
+}
+
+/** Whether an expression is zero, as far as the identities show. */
+export function vanishes(symbols: Symbols, expression: Polynomial, budget?: Budget): boolean {
+  return splitIntoGroups(symbols, [expression], budget).every((group) => group.get(0)!.isZero);
+}
+
+/** An equation's sum times all that it is divided by, so that it has one form however its fractions were written. */
+export function clearDenominators(symbols: Symbols, sum: Polynomial): Polynomial {
+  const [cleared] = overCommonDenominator(symbols, [simplify(symbols, sum)]);
+  const lowest = Array.from(
+    { length: symbols.count },
+    (_, variable) => Math.max(0, ...cleared.monomials.map(({ powers }) => 0 - (powers[variable] ?? 0))),
   );
+  return cleared.times(monomialOf(lowest));
 }
 
 /** The linear equations on the weights of some expressions that make their weighted sum vanish. */
-export function splitIntoRows(symbols: Symbols, expressions: readonly Polynomial[]): SparseVector[] {
-  const rows = new Map<string, SparseVector>();
-  overCommonDenominator(symbols, expressions).forEach(({ terms }, column) => {
-    for (const [key, { coefficient }] of terms) {
-      rows.set(key, (rows.get(key) ?? new Map()).set(column, coefficient));
+export function splitIntoRows(
+  symbols: Symbols,
+  expressions: readonly Polynomial[],
+  budget?: Budget,
+): SparseVector[] {
+  return splitIntoGroups(symbols, expressions, budget).flatMap((group) => {
+    const rows = new Map<string, SparseVector>();
+    for (const [column, { terms }] of group) {
+      for (const [key, { coefficient }] of terms) {
+        rows.set(key, (rows.get(key) ?? new Map()).set(column, coefficient));
+      }
     }
+    return [...rows.values()];
   });
-  return [...rows.values()];
 }
 
 /** The weights that make `target` out of `parts`, if there are any. Where there is a choice, later parts are used. */

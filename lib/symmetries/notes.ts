@@ -48,7 +48,9 @@ export function notesOf(graph: Graph, degree: number, { lowered, grows }: Remain
       : "there is a generator that adds";
     notes.push(
       `The equation is linear, so ${added} every solution b of its homogeneous part. ` +
-        "The dimension does not count this infinite family; superposition stands for it.",
+        `The dimension does not count this infinite family${
+          graph.system.given ? "" : "; superposition stands for it"
+        }.`,
     );
   }
   if (isTransport(graph)) {

@@ -4,7 +4,7 @@ import { Budget } from "./budget.ts";
 import { fieldAt, type Graph } from "./graph.ts";
 import { spaceOrder } from "./jet_rows.ts";
 import { JetSpace } from "./jet_space.ts";
-import { overCommonDenominator } from "./normal_form.ts";
+import { vanishes } from "./normal_form.ts";
 import { variablesOf } from "./symbols.ts";
 
 /**
@@ -32,5 +32,5 @@ export function diffuses(graph: Graph): boolean {
       traces.set(key, symbols.partial(rate, symbol).plus(traces.get(key) ?? Polynomial.zero));
     }
   }
-  return overCommonDenominator(symbols, [...traces.values()]).some((trace) => !trace.isZero);
+  return [...traces.values()].some((trace) => !vanishes(symbols, trace));
 }

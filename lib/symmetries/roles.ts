@@ -145,6 +145,8 @@ function roleByPivot(graph: Graph, { field, pivot }: Solution, motion: Motion): 
     if (space > 0) return { label, number: 4, draw: bounded(motion, SCALING) };
     if (time === 0) return shiftRole(motion);
     if (time === 1) return boostRole(motion, bounded(motion, LARGEST_OFFSET));
+    const scaled = motion.time.isZero ? "" : ", with a scaling";
+    return { label: `accelerating frame${scaled}`, draw: bounded(motion, SCALING) };
   }
   const mixes = motion.blocks.some(({ members }) => members.length > 1);
   if (mixes && !isPolynomial(graph.system) && directionOf(motion, 1).some((speed) => speed !== 0)) {

@@ -1,7 +1,7 @@
 import type { Equation, System } from "../equations/equation.ts";
 import { whyUnsolvable } from "../equations/solvable.ts";
 import { shapeOf } from "../grids/axis.ts";
-import { isLinear, rightTerms } from "../equations/system.ts";
+import { isLinear, isPolynomial, rightTerms } from "../equations/system.ts";
 import { termDegree } from "../equations/terms.ts";
 import { fieldOf, fieldSize, frameSize, type Trajectory } from "../grids/trajectory.ts";
 import { resampleFields } from "../interpolators/resample.ts";
@@ -55,16 +55,19 @@ function componentsLike(system: System, values: Float64Array, like: Trajectory):
  * (1 − weight)·first + weight·second, if the equation is linear; the weights add up to one, so a forcing does no
  * harm. A partner on another grid lends its first frame, which is laid on the first's grid and evolved exactly.
  * Where coefficients vary in space that would take a solve for each mixture, so such a partner is passed over.
- * So it is for an equation that cannot be solved, where evolving it would only amplify its rounding errors.
+ * So it is beyond polynomial systems, and for an equation that cannot be solved, where evolving it would only amplify its rounding errors.
  */
 export function superpositionOf(equation: Equation): MixingSymmetry | undefined {
   const { system } = equation;
-  if (!isLinear(system)) return undefined;
+  // Two runs with different given fields solve different equations.
+  if (!isLinear(system) || system.given) return undefined;
   const terms = rightTerms(system);
   const forced = terms.some((term) => termDegree(term) === 0);
-  const placed = terms.some(({ wave }) => wave);
-  const varying = terms.some((term) => term.wave && termDegree(term) === 1);
+  const placed = terms.some(({ wave }) => wave) || !!system.functions;
+  const timed = system.functions?.some(({ kind }) => kind === "t");
+  const varying = !isPolynomial(system) || terms.some((term) => term.wave && termDegree(term) === 1);
   const aligned = (first: Trajectory, second: Trajectory): boolean =>
+    (!timed || Math.abs(first.startTime - second.startTime) <= 1e-9 * first.dt) &&
     first.axes.every(({ origin, length }, axis) =>
       Math.abs(origin - second.axes[axis].origin) <= 1e-9 * length
     );

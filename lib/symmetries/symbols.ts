@@ -37,6 +37,13 @@ export function monomialOf(powers: readonly number[], coefficient: Rational = Ra
   return Polynomial.of([{ coefficient, powers }]);
 }
 
+/** Text that is the same for monomials that differ only in some variables. */
+export function keyWithout(powers: readonly number[], ignored: ReadonlySet<number>): string {
+  const kept = powers.map((power, variable) => ignored.has(variable) ? 0 : power);
+  while (kept.at(-1) === 0) kept.pop();
+  return String.fromCharCode(...kept);
+}
+
 /** The terms in an order that does not depend on how the polynomial was made. */
 function sortedTerms({ terms }: Polynomial): Monomial[] {
   return [...terms.keys()].sort().map((key) => terms.get(key)!);
