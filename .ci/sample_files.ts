@@ -2,7 +2,7 @@
 // Usage: deno run -A .ci/sample_files.ts FOLDER
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { frameOf, readTrajectories } from "../lib/mod.ts";
+import { deriveSymmetries, frameOf, readTrajectories } from "../lib/mod.ts";
 import { relativeError } from "../test/close.ts";
 
 const MAIN = fileURLToPath(new URL("../lib/cli/main.ts", import.meta.url));
@@ -113,6 +113,19 @@ try {
     const wrong = await inspect(file, equation);
     check(wrong.obeys === false, `${file}: does not obey ${equation}, residual ${short(wrong.residual)}`);
   }
+  const catalogue: { equation: string; dimension: number }[] = JSON.parse(
+    await Deno.readTextFile(join(folder, "algebras.json")),
+  );
+  const missed = catalogue.filter(({ equation, dimension }) =>
+    deriveSymmetries(equation).dimension !== dimension
+  );
+  check(
+    missed.length === 0,
+    [
+      `algebras.json: ${catalogue.length - missed.length} of ${catalogue.length} dimensions`,
+      ...missed.map(({ equation }) => `not ${equation}`),
+    ].join("; "),
+  );
 } finally {
   await Deno.remove(scratch, { recursive: true });
 }

@@ -26,8 +26,8 @@ import {
 /** The total degree of the ansatz, unless another is asked for. The heat equation needs 3. */
 export const DEFAULT_DEGREE = 3;
 
-/** The work, in products of terms, allowed for the whole ansatz (a second or two) and for a part of it. */
-const MOST_WORK = { whole: 800_000, part: 4_000_000 } as const;
+/** The work, in products of terms, allowed for the terms that keep the grid, for all terms, and for the linear ones. */
+const MOST_WORK = { usable: 4_000_000, whole: 800_000, lowered: 2_000_000 } as const;
 /** The paper's roles are g1 to g4. */
 const FIRST_SPARE = 5;
 
@@ -51,11 +51,13 @@ export interface Remainder {
   readonly fields: readonly BasisField[];
   /** Whether the whole ansatz was too much work, so that it was cut down to terms linear in the unknowns. */
   readonly lowered: boolean;
+  /** Whether even that was too much work, so that there are no fields. */
+  readonly abandoned: boolean;
   /** Whether the ansatz holds more at degree 4 than at 3, and more again at 5. */
   readonly grows: boolean;
 }
 
-function equationsOf(graph: Graph, work: number = MOST_WORK.part): DeterminingEquations {
+function equationsOf(graph: Graph, work: number): DeterminingEquations {
   // The parser's limits bound the work for one field on a line.
   const bounded = graph.axes.length === 1 && graph.places.length === 1 && isPolynomial(graph.system);
   return new DeterminingEquations(graph, new Budget(bounded ? Infinity : work));
@@ -129,7 +131,7 @@ function rankForName(graph: Graph, { field, pivot }: Solution, { number = 0 }: R
  * others. Training needs only these, and their ansatz is small.
  */
 export function groupsOf(graph: Graph, degree: number): BasisField[] {
-  const equations = equationsOf(graph);
+  const equations = equationsOf(graph, MOST_WORK.usable);
   const ansatz = widened(equations, (term) => !obstacleOf(graph, term), graph.system.steady ? [] : [TIME]);
   const solutions = equations.solve(degree, ansatz).filter((solution) =>
     !reasonToLeaveOut(graph, solution.field) &&
@@ -170,30 +172,34 @@ function keepsGrowing(equations: DeterminingEquations, admits: (term: FieldTerm)
   return true;
 }
 
-/** What the whole ansatz gives, or the lowered one if that is too much work. */
-function orLowered<Result>(derive: (lowered: boolean) => Result): Result {
+/** The result of a derivation, or undefined if it passes its budget. */
+function withinBudget<Result>(derive: () => Result): Result | undefined {
   try {
-    return derive(false);
+    return derive();
   } catch (error) {
-    if (error instanceof TooMuchWork) return derive(true);
+    if (error instanceof TooMuchWork) return undefined;
     throw error;
   }
 }
 
 function remainderWithin(graph: Graph, degree: number, lowered: boolean): Remainder {
-  const equations = equationsOf(graph, lowered ? MOST_WORK.part : MOST_WORK.whole);
+  const equations = equationsOf(graph, lowered ? MOST_WORK.lowered : MOST_WORK.whole);
   const admits = (term: FieldTerm): boolean => !lowered || isAffine(graph, term);
   const size = ({ field }: Solution): number =>
     isPolynomialField(graph, field) ? Math.max(...field.map((part) => part.degree())) : Number.MAX_VALUE;
   const polynomial = equations.solve(degree, { admits });
-  const grows = orLowered((afresh) =>
-    afresh
-      ? keepsGrowing(equationsOf(graph), (term) => isAffine(graph, term))
-      : keepsGrowing(equations, admits)
-  );
+  const afresh = (): boolean =>
+    keepsGrowing(equationsOf(graph, MOST_WORK.lowered), (term) => isAffine(graph, term));
+  const grows = withinBudget(() => keepsGrowing(equations, admits)) ?? (!lowered && withinBudget(afresh)) ??
+    false;
   // Where generators hold arbitrary functions, multipliers would only add more instances of those.
-  const ansatz = grows ? undefined : widened(equations, admits, graph.coordinates);
-  const others = (ansatz?.multipliers?.length ? equations.solve(degree, ansatz) : polynomial)
+  const widen = (): Solution[] | undefined => {
+    equations.budget.renew();
+    const ansatz = widened(equations, admits, graph.coordinates);
+    return ansatz.multipliers?.length ? equations.solve(degree, ansatz) : undefined;
+  };
+  const widest = grows ? undefined : withinBudget(widen);
+  const others = (widest ?? polynomial)
     .filter((solution) => !superposes(graph, solution) && reasonToLeaveOut(graph, solution.field))
     .sort((a, b) => size(a) - size(b));
   const fields = others.map((solution, index) => ({
@@ -203,10 +209,12 @@ function remainderWithin(graph: Graph, degree: number, lowered: boolean): Remain
     superposes: false,
     leftOut: reasonToLeaveOut(graph, solution.field),
   }));
-  return { fields, lowered, grows };
+  return { fields, lowered, abandoned: false, grows };
 }
 
 /** The rest of the basis. Of the solutions that a linear equation may add, those that break the grid are dropped. */
 export function remainderOf(graph: Graph, degree: number): Remainder {
-  return orLowered((lowered) => remainderWithin(graph, degree, lowered));
+  return withinBudget(() => remainderWithin(graph, degree, false)) ??
+    withinBudget(() => remainderWithin(graph, degree, true)) ??
+    { fields: [], lowered: false, abandoned: true, grows: false };
 }

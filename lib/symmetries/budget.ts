@@ -11,6 +11,11 @@ export class Budget {
     this.#left = steps;
   }
 
+  /** Allows as many steps again, for a further search that builds on the last. */
+  renew(): void {
+    this.#left = this.steps;
+  }
+
   spend(steps: number): void {
     this.#left -= steps;
     if (this.#left >= 0) return;

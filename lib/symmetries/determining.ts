@@ -2,6 +2,7 @@
 import { type Jet, jetKey, raisedJet, totalOrder } from "../equations/terms.ts";
 import { nullSpace } from "../numerics/rational_null_space.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
+import { InputError } from "../support/errors.ts";
 import { Memo } from "../support/memo.ts";
 import { ansatzOf, listFirstTerms, takesMultiplier } from "./ansatz.ts";
 import type { Budget } from "./budget.ts";
@@ -66,7 +67,7 @@ export class DeterminingEquations {
   readonly #timeAlone: boolean;
   readonly #conditions = new Memo<string, Polynomial[]>();
 
-  constructor(readonly graph: Graph, budget: Budget) {
+  constructor(readonly graph: Graph, readonly budget: Budget) {
     const { symbols } = graph;
     this.#space = new JetSpace(graph, budget);
     const linearised = this.#space.rules.map(({ lead, rest }): Linearisation => (
@@ -76,6 +77,15 @@ export class DeterminingEquations {
       }
     ));
     this.#definitions = linearised.filter(({ lead }) => totalOrder(lead) === 0);
+    const bound = this.#definitions.find(({ lead }) => fieldAt(graph, lead.field)!.role !== "auxiliary");
+    if (bound) {
+      throw new InputError(
+        `The equations give ${
+          graph.names[bound.lead.field]
+        } as a formula in the other fields, so it cannot ` +
+          "change by itself. Put that formula in its place to derive the symmetries.",
+      );
+    }
     this.#equations = linearised.filter(({ lead }) => totalOrder(lead) > 0);
     this.#fields = graph.fields.map(({ variable }) => variable).filter((field) =>
       this.#definitions.every(({ lead }) => lead.field !== field)
@@ -101,9 +111,9 @@ export class DeterminingEquations {
     const terms = ansatzOf(graph, this.#fields, degree, occurred, multipliers).filter((term) =>
       admits(term) && this.#isPossible(term)
     );
-    this.#space.budget.spend(terms.length ** 2 / 100);
+    this.budget.spend(terms.length ** 2 / 100);
     const rows = this.#conditionsByEquation(terms).flatMap((own) =>
-      splitIntoRows(graph.symbols, own, this.#space.budget)
+      splitIntoRows(graph.symbols, own, this.budget)
     );
     return nullSpace(rows, terms.length).map((vector) => {
       const entries = [...vector].map(([column, coefficient]) => ({ coefficient, ...terms[column] }));
@@ -126,7 +136,7 @@ export class DeterminingEquations {
       .filter((term) => takesMultiplier(graph, term) && !(graph.linear && addsFunction(graph, term)))
       .map((term) => multiplied(graph, term, multiplier))
       .filter((term) => admits(term) && this.#isPossible(term));
-    const { budget } = this.#space;
+    const { budget } = this;
     const groups = this.#conditionsByEquation(terms).flatMap((own) =>
       splitIntoGroups(graph.symbols, own, budget)
     );

@@ -15,7 +15,7 @@ export function isTransport(graph: Graph): boolean {
 }
 
 /** The limits of the ansatz, and the infinite families, in sentences. */
-export function notesOf(graph: Graph, degree: number, { lowered, grows }: Remainder): string[] {
+export function notesOf(graph: Graph, degree: number, { lowered, abandoned, grows }: Remainder): string[] {
   const { names, coordinates, fields } = graph;
   const field = names[fields[0].variable];
   const point = coordinates.map((coordinate) => names[coordinate]).join(", ");
@@ -35,6 +35,11 @@ export function notesOf(graph: Graph, degree: number, { lowered, grows }: Remain
   ];
   if (graph.system.given) {
     notes.push("Given fields may change by their own values, but no other change may depend on them.");
+  }
+  if (abandoned) {
+    notes.push(
+      "The search for generators that do not keep the grid passed its budget, so none of those is counted.",
+    );
   }
   if (lowered) {
     notes.push(

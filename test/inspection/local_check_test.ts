@@ -11,8 +11,9 @@ const pointSymmetries = (equation, names) =>
 
 Deno.test("the local check passes every symmetry that solving again passes", () => {
   for (const text of [...[...KNOWN, ...KNOWN_SYSTEMS].map(([text]) => text), ...UNUSUAL]) {
-    for (const symmetry of pointSymmetries(text, "full")) {
-      const { error } = checkLocally(parseEquation(text), symmetry);
+    const equation = parseEquation(text);
+    for (const symmetry of pointSymmetries(equation, "full")) {
+      const { error } = checkLocally(equation, symmetry);
       assert(error < 1e-8, `${symmetry.name} of ${text}: ${error}`);
     }
   }
