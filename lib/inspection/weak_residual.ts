@@ -34,7 +34,9 @@ const NEGLIGIBLE = 1e-3;
 const UNCERTAIN = 0.3;
 /** Frames that differ by more than this share of the spread miss what happens between them. */
 const LARGEST_STEP = 0.7;
-/** A scheme of first order that captures shocks leaves up to this residual, even beyond its viscosity. */
+/** A static field jumps where its local harmonic mean is under this share of it. */
+const JUMP = 0.85;
+/** At a shock or a jump in a medium, a scheme is of first order, and leaves up to this much beyond its modelled error. */
 export const CAPTURING_ERROR = 0.04;
 /** The windows clear of shocks speak for a law only if they are this share of all, and its terms there this share as large. */
 const CLEAR = { windows: 0.1, activity: 0.05 };
@@ -249,7 +251,12 @@ function judgeBlock(equation: Equation, laws: readonly Law[], block: Block, dist
 
   const noisy = measureImbalances(equation, laws, disturbed(), grid);
   const usual = new BlockGrid(axes, SECOND_ORDER);
-  const coarse = measureImbalances(equation, laws, withHarmonicMeans(equation, fields, usual), usual);
+  const averaged = withHarmonicMeans(equation, fields, usual);
+  const coarse = measureImbalances(equation, laws, averaged, usual);
+  const hasSteps = captured || [...averaged].some(([name, means]) => {
+    const values = fields.get(name) as Float64Array;
+    return typeof means !== "number" && means !== values && means.some((mean, i) => mean < JUMP * values[i]);
+  });
   const residuals = views.flatMap((own, law) => {
     if (own[0].residual <= NEGLIGIBLE) return own[0].residual;
     const effectOf = (changed: Imbalance[][], { size, windows, scale }: View): number =>
@@ -258,10 +265,8 @@ function judgeBlock(equation: Equation, laws: readonly Law[], block: Block, dist
     const view = own.find((one) => effectOf(noisy, one) / FAINT <= UNCERTAIN);
     if (!view) return [];
     const noise = NOISE_ALLOWANCE * effectOf(noisy, view) / FAINT;
-    const scheme = Math.max(captured ? CAPTURING_ERROR : 0, Math.min(UNCERTAIN, effectOf(coarse, view)));
-    // Data that the usual scheme has made obeys that scheme, however coarse its grid.
-    const underScheme = measureOver(view.windows, coarse[law][view.size].sums) / view.scale;
-    return Math.sqrt(Math.max(0, Math.min(view.residual ** 2 - scheme ** 2, underScheme ** 2) - noise ** 2));
+    const scheme = Math.max(hasSteps ? CAPTURING_ERROR : 0, Math.min(UNCERTAIN, effectOf(coarse, view)));
+    return Math.sqrt(Math.max(0, view.residual ** 2 - noise ** 2 - scheme ** 2));
   });
   return residuals.length > 0 ? Math.max(...residuals) : NaN;
 }
