@@ -29,7 +29,8 @@ function isStatedPeriodic(
   if (options.periodic !== undefined) return listPeriodicAxes(options.periodic).includes(letter);
   if (options.expected?.periodic?.[axis] !== undefined) return options.expected.periodic[axis];
   if (options.walls !== undefined || endPoint === "repeated") return true;
-  return runs.layout === "own" ? !markedBounds(runs.marks)[axis] : runs.variables.periodic?.[letter];
+  if (runs.layout === "own") return !markedBounds(runs.marks)[axis];
+  return runs.variables.periodic?.[letter] ?? (options.assumePeriodic || undefined);
 }
 
 function describeLines(shape: readonly number[], axis: number): Lines {
@@ -57,7 +58,8 @@ function decideOpenEnds(
     const findings: string[] = [];
     const findRepeat = (): boolean =>
       runs.layout !== "own" &&
-      repeatsEndPoint(sample.map(({ values }) => values), lines, (text) => findings.push(text));
+      repeatsEndPoint(sample.map(({ values }) => values), lines, Boolean(stated), (text) =>
+        findings.push(text));
     const repeated = endPoint ? endPoint === "repeated" : findRepeat();
     if (stated || !looksBounded(sample, axis, repeated)) {
       findings.forEach(notify);

@@ -1,5 +1,5 @@
 import type { Notify } from "../formats/format_options.ts";
-import { bendsOf } from "../formats/seam.ts";
+import { bendsOf, joinsUp } from "../formats/seam.ts";
 
 /** How the lines along one axis lie among a trajectory's values. */
 export interface Lines {
@@ -14,12 +14,12 @@ export interface Lines {
 
 const SAMPLED_LINES = 256;
 
-/** Over all lines: the largest gap between the ends, and step at an end. And some of the lines. */
+/** Over all lines: the largest gap between the ends, step at an end, and value at an end. And some of the lines. */
 function measureEnds(
   fields: readonly Float64Array[],
   { points, stride }: Lines,
-): { gap: number; step: number; sample: Float64Array[] } {
-  const ends = { gap: 0, step: 0, sample: [] as Float64Array[] };
+): { gap: number; step: number; height: number; sample: Float64Array[] } {
+  const ends = { gap: 0, step: 0, height: 0, sample: [] as Float64Array[] };
   const counts = fields.map(({ length }) => length / points);
   const total = counts.reduce((sum, count) => sum + count, 0);
   // An odd interval, so that not every sampled line is the same row of a 2D field.
@@ -30,6 +30,7 @@ function measureEnds(
       const first = Math.floor(line / stride) * points * stride + line % stride;
       const last = first + (points - 1) * stride;
       ends.gap = Math.max(ends.gap, Math.abs(values[last] - values[first]));
+      ends.height = Math.max(ends.height, Math.abs(values[first]));
       ends.step = Math.max(
         ends.step,
         Math.abs(values[first + stride] - values[first]),
@@ -43,10 +44,18 @@ function measureEnds(
   return ends;
 }
 
-/** Whether the last point of every line is the first one again. */
-export function repeatsEndPoint(fields: readonly Float64Array[], lines: Lines, notify: Notify): boolean {
+/**
+ * Whether the last point of every line is the first one again. With `sparesWalls`, zeros at a kink are not: they are
+ * two walls, even of data that is to be treated as periodic.
+ */
+export function repeatsEndPoint(
+  fields: readonly Float64Array[],
+  lines: Lines,
+  sparesWalls: boolean,
+  notify: Notify,
+): boolean {
   const { points, noun, option } = lines;
-  const { gap, step, sample } = measureEnds(fields, lines);
+  const { gap, step, height, sample } = measureEnds(fields, lines);
   const tell = (finding: string): void => notify(`${finding} ${option} overrides this.`);
   let largest = 0;
   for (const line of sample) {
@@ -61,6 +70,14 @@ export function repeatsEndPoint(fields: readonly Float64Array[], lines: Lines, n
   // Data that is symmetric about a cell-centred grid has equal ends too, but is smoother with both of them.
   if (bendsOf(sample, points).seam < 0.25 * bendsOf(sample, points - 1).seam) {
     tell(`The first and last ${noun} are equal, but join smoothly only as distinct points.`);
+    return false;
+  }
+  // A shock that stands at the ends does not join smoothly either, but has the same slope on both sides.
+  const kinked = sample.some((line) =>
+    Math.abs(line[1] - line[0] - line[points - 1] + line[points - 2]) > step / 4
+  );
+  if (sparesWalls && height <= 1e-3 * step && kinked && !joinsUp(sample, points - 1)) {
+    tell(`u is zero at the first and last ${noun} and does not join smoothly, as between walls. Kept both.`);
     return false;
   }
   tell(`The last ${noun} repeats the first; dropped it, leaving ${points - 1}.`);

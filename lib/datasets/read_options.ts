@@ -33,6 +33,8 @@ export interface ReadOptions extends ReadSettings {
    * How many components a vector has depends on the dimensions, so a function may parse it once those are known.
    */
   equation?: Equation | string | ((dimensions?: Dimensions) => Equation);
+  /** Takes an axis as periodic unless the options or the file say otherwise, whatever its values show. */
+  assumePeriodic?: boolean;
 }
 
 const KEYS: (keyof ReadOptions)[] = [
@@ -56,6 +58,7 @@ const KEYS: (keyof ReadOptions)[] = [
   "yEndPoint",
   "zEndPoint",
   "periodic",
+  "assumePeriodic",
   "given",
   "walls",
   "wallPoints",

@@ -38,3 +38,25 @@ Deno.test("a rod goes from the hint of inspect to a prediction", () => {
   assertEquals(lpsda("inspect next.h5").walls, found.walls);
   assertStringIncludes(lpsda("augment again.npz --equation kdv --out no.npz").error, "no mirror");
 });
+
+Deno.test("data that only looks bounded is solved as periodic, and a run resumes with the axes that it began with", () => {
+  const rows = Array.from(
+    { length: 30 },
+    (_, i) =>
+      Array.from({ length: 17 }, (_, j) => j % 16 && Math.exp(-i / 100) * Math.sin(Math.PI * j / 16)).join(),
+  );
+  Deno.writeTextFileSync(join(folder, "arch.csv"), rows.join("\n"));
+  const options = "--length 1 --dt 0.01 --equation u_t=0.1*u_xx";
+  const solved = lpsda(`solve --from arch.csv ${options} --out arch.npz`);
+  assertEquals(solved.points, 17);
+  assertStringIncludes(solved.error, "not periodic");
+  assertStringIncludes(
+    lpsda(`solve --from arch.csv ${options} --periodic none --out no.npz`).error,
+    "lpsda: ",
+  );
+
+  const training = `train --data arch.csv ${options} --history 2 --bundle 2 --steps 2 --width 8 --out arch`;
+  const { nmse } = lpsda(`${training} --periodic x`);
+  assertLess(0, nmse);
+  assertEquals(lpsda(training).nmse, nmse);
+});

@@ -108,7 +108,8 @@ export default defineVerb({
     ...readingFlags,
   },
   async run(values, context) {
-    const reading = { equation: equationForReading(values), ...context.work };
+    // The solvers are periodic. Data that only looks bounded is solved all the same, with a warning.
+    const reading = { equation: equationForReading(values), assumePeriodic: true, ...context.work };
     checkOutput(values);
     using dataset = await openDatasetFrom(values.from, values, reading);
     const first = dataset.header(0);

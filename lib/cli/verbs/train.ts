@@ -1,6 +1,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Dataset } from "../../datasets/dataset.ts";
+import type { ReadOptions } from "../../datasets/read_options.ts";
 import { takeSample } from "../../datasets/sample.ts";
 import type { WallOptions } from "../../grids/wall_choice.ts";
 import type { RunRequest } from "../../runs/options.ts";
@@ -8,6 +9,7 @@ import { splitData } from "../../runs/split.ts";
 import { train, type TrainResult } from "../../runs/train.ts";
 import { InputError } from "../../support/errors.ts";
 import { requireWritablePath, writeAtomically } from "../../support/files.ts";
+import { checkpointPath, readCheckpoint } from "../../training/checkpoint.ts";
 import { networkVersion } from "../../training/stored_network.ts";
 import { augmentationFlags, strengthsFrom, usesAsText } from "../flags/augmentation.ts";
 import {
@@ -201,6 +203,12 @@ async function trainAndReport(
   };
 }
 
+/** A run that is resumed reads its data with the periodic axes that it began with. */
+async function expectAsBefore({ out, force }: Values<typeof flags>): Promise<ReadOptions["expected"]> {
+  const checkpoint = out && !force ? await readCheckpoint(checkpointPath(out)) : undefined;
+  return checkpoint && { periodic: checkpoint.model.network.axes.map(({ bounded }) => !bounded) };
+}
+
 export default defineVerb({
   examples: [
     "train --equation kdv --samples 16 --out kdv-model",
@@ -215,7 +223,11 @@ export default defineVerb({
     if (resultPath) requireWritablePath(resultPath);
     const settings = { strengths: strengthsFrom(values), recipe: recipeFrom(values), resultPath };
     const data = values.data.length > 0
-      ? await openDatasetFrom(values.data, values, { equation, ...context.work })
+      ? await openDatasetFrom(values.data, values, {
+        equation,
+        expected: await expectAsBefore(values),
+        ...context.work,
+      })
       : undefined;
     try {
       return await trainAndReport(values, { ...settings, data }, context);
