@@ -39,3 +39,31 @@ for (const file of ["unequal.h5", "unequal.npz"]) {
     );
   });
 }
+
+const AXIS = { points: 4, length: 5, origin: 0.5 };
+/** The layouts that version 3 added, each with a static field and a parameter. */
+const LATER_LAYOUTS = {
+  channel_3d: { y: { ...AXIS, bounded: "on-walls" }, z: AXIS, components: ["u", "p"] },
+  steady: { bounded: "cell-centres", y: AXIS, steady: true, frames: 1, dt: 1, startTime: 0 },
+};
+
+function countingWithGiven(layout) {
+  const points = GRID.points * layout.y.points * (layout.z?.points ?? 1);
+  const size = (layout.frames ?? GRID.frames) * (layout.components?.length ?? 1) * points;
+  return [0, 1].map((n) => ({
+    ...GRID,
+    ...layout,
+    values: new Float64Array(size).map((_, i) => 1000 * n + i),
+    given: [{ name: "k", kind: "static" }, { name: "nu", kind: "parameter" }],
+    givenValues: [new Float64Array(points).map((_, i) => n - i), Float64Array.of(0.25 + n)],
+  }));
+}
+
+for (const [name, layout] of Object.entries(LATER_LAYOUTS)) {
+  for (const file of [`${name}.h5`, `${name}.npz`]) {
+    Deno.test(`version 3: ${file} opens whole`, async () => {
+      const path = fileURLToPath(new URL(`v3/${file}`, import.meta.url));
+      assertEquals(await readTrajectories(path), countingWithGiven(layout));
+    });
+  }
+}
