@@ -12,14 +12,17 @@ export function shiftMonotonically(from: Float64Array, cells: number, to: Float6
   const { length } = from;
   const whole = Math.floor(cells);
   const part = cells - whole;
-  const at = (j: number): number => from[(j % length + length) % length];
-  /** What the shift by `part` carries out of a cell, through its right edge. */
-  const outflow = (j: number): number =>
-    part * (at(j) + (1 - part) / 2 * limitSlope(at(j) - at(j - 1), at(j + 1) - at(j)));
-  let inflow = outflow(-whole - 1);
-  for (let j = 0; j < length; j++) {
-    const leaving = outflow(j - whole);
-    to[j] = at(j - whole) + inflow - leaving;
-    inflow = leaving;
+  // The walk starts one cell before that which lands on point 0, since its outflow is that cell's inflow.
+  let source = ((-whole - 1) % length + length) % length;
+  let behind = from[source] - from[(source + length - 1) % length];
+  let inflow = 0;
+  for (let j = -1; j < length; j++) {
+    const next = source + 1 === length ? 0 : source + 1;
+    const ahead = from[next] - from[source];
+    const outflow = part * (from[source] + (1 - part) / 2 * limitSlope(behind, ahead));
+    if (j >= 0) to[j] = from[source] + inflow - outflow;
+    inflow = outflow;
+    behind = ahead;
+    source = next;
   }
 }
