@@ -146,7 +146,7 @@ export class Planner {
         reason: "the equation is linear, so other lengths teach nothing about the data's one",
       };
     }
-    const obstacle = findObstacle(symmetry, this.data) ?? findGeometricObstacle(symmetry, this.evidence);
+    const obstacle = findGeometricObstacle(symmetry, this.evidence) ?? findObstacle(symmetry, this.data);
     if (obstacle && asked) throw refuse(symmetry, obstacle);
     if (asked) return { strength: chosen ?? 1 };
     if (obstacle) return { strength: 0, reason: obstacle };
