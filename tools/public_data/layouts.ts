@@ -1,7 +1,7 @@
 // Writers of the layouts in which the public data sets are stored.
 import { join } from "node:path";
 import { hdf5, madeHdf5, mat, npy, type Tensor, tensor } from "../../test/formats/fixtures.ts";
-import { RUNS, type Simulation } from "./simulate.ts";
+import type { Simulation } from "./simulate.ts";
 
 /** Writes a simulation into a folder, and returns the file or folder to give to lpsda. */
 export type Layout = (simulation: Simulation, folder: string) => Promise<string>;
@@ -117,8 +117,8 @@ export function pdeArena(stored: Stored, parameters: Stored = {}): Layout {
     const grid = Object.entries(coordinates(simulation, (letter) => letter)).flatMap((
       [letter, { values }],
     ) => [
-      [`train/${letter}`, tensor([RUNS, values.length], (_, j) => values[j])],
-      [`train/d${letter}`, tensor([RUNS], () => values[1] - values[0])],
+      [`train/${letter}`, tensor([simulation.runs.length, values.length], (_, j) => values[j])],
+      [`train/d${letter}`, tensor([simulation.runs.length], () => values[1] - values[0])],
     ]);
     return hdf5({
       ...packAll(simulation, stored, `nt${axisLetters(simulation)}`, "train/"),

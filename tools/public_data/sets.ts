@@ -75,7 +75,8 @@ function cooledGas(sets: string[], dimensions: number, periodic: string): Imitat
     flow: {
       ...gas(COOLING, dimensions),
       kept: cut(dimensions, periodic),
-      // Without the equation's word, a mirror is kept only if the data's statistics favour neither side.
+      // Where data does not obey its equation, a mirror is kept if the statistics of enough runs favour no side.
+      runs: 8,
       start: (random) => ({
         rho: isotropicField(random, 0.2, 1),
         p: isotropicField(random, 0.2, 1),

@@ -16,6 +16,8 @@ export interface Flow {
   /** The side of the box. Default 1. */
   length?: number;
   dt: number;
+  /** Default 3. */
+  runs?: number;
   /** Default 9. */
   frames?: number;
   start(random: Random): Record<string, Profile>;
@@ -27,8 +29,6 @@ export interface Flow {
   derived?: Record<string, (values: Record<string, number>) => number>;
 }
 
-export const RUNS = 3;
-
 /** Some runs of a flow. */
 export class Simulation {
   readonly runs: Trajectory[];
@@ -37,7 +37,10 @@ export class Simulation {
 
   constructor(readonly flow: Flow) {
     this.shape = flow.kept ?? flow.shape;
-    this.runs = Array.from({ length: RUNS }, (_, run) => solveRun(flow, new Random("imitation", run)));
+    this.runs = Array.from(
+      { length: flow.runs ?? 3 },
+      (_, run) => solveRun(flow, new Random("imitation", run)),
+    );
   }
 
   isPeriodic(axis: number): boolean {
@@ -60,7 +63,14 @@ export class Simulation {
   /** Fields in float32, with the axes in an order such as "ntxyc". Along c lie the `names`. Absent axes are at `fixed`, or 0. */
   pack(order: string, names: string | readonly string[], fixed: Record<string, number> = {}): Tensor {
     const list = [names].flat(), [x, y, z] = this.shape;
-    const sizes: Record<string, number> = { n: RUNS, t: this.runs[0].frames, c: list.length, x, y, z };
+    const sizes: Record<string, number> = {
+      n: this.runs.length,
+      t: this.runs[0].frames,
+      c: list.length,
+      x,
+      y,
+      z,
+    };
     const packed = tensor([...order].map((letter) => sizes[letter]), (...index) => {
       const at = (letter: string): number => index[order.indexOf(letter)] ?? fixed[letter] ?? 0;
       const point = this.flow.shape.reduce((place, points, axis) => place * points + at("xyz"[axis]), 0);
