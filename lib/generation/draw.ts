@@ -24,6 +24,7 @@ export type InitialCondition = (x: Float64Array, length: number, random: Random)
 /**
  * An `InitialCondition` for any equation. `x`, `y` and `z` hold the position of every grid point; an axis that
  * the equation lacks is zero, and so is its period. It gives each component by name, or all of them one after the other.
+ * `generate` always passes `z` and `zLength`; a caller of your own may leave them out.
  */
 export type InitialFields = (
   x: Float64Array,
@@ -31,8 +32,8 @@ export type InitialFields = (
   random: Random,
   y: Float64Array,
   yLength: number,
-  z: Float64Array,
-  zLength: number,
+  z?: Float64Array,
+  zLength?: number,
 ) => ArrayLike<number> | Readonly<Record<string, ArrayLike<number>>>;
 
 /** A patch's edge is one over this many standard deviations wide. */
