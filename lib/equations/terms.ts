@@ -71,11 +71,6 @@ export function termDegree({ factors }: Pick<Term, "factors">): number {
   return factors.reduce((sum, { power }) => sum + power, 0);
 }
 
-/** The largest number of factors in a term, and at least 1. */
-export function highestDegree(terms: Sum): number {
-  return Math.max(1, ...terms.map(termDegree));
-}
-
 /** The order of the highest derivative in a sum. */
 export function highestOrder(terms: Sum): number {
   return Math.max(0, ...terms.flatMap(({ factors }) => factors.map(totalOrder)));

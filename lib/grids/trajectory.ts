@@ -91,6 +91,18 @@ export function fieldOf(trajectory: Trajectory, frame: number, component: number
   return frameOf(trajectory, frame).subarray(component * size, (component + 1) * size);
 }
 
+/** A copy of one of a field's lines along an axis. Lines are numbered in the order of the other axes' points. */
+export function readLine(
+  field: Float64Array,
+  shape: readonly number[],
+  axis: number,
+  line: number,
+): Float64Array {
+  const stride = pointCount(shape.slice(axis + 1));
+  const first = Math.floor(line / stride) * stride * shape[axis] + line % stride;
+  return new Float64Array(shape[axis]).map((_, j) => field[first + j * stride]);
+}
+
 /** The header of some of a trajectory's frames, after refusing frames that it lacks. */
 export function windowHeader<T extends Header>(whole: T, { start, frames }: FrameRange): T {
   requireInteger("start", start, 0, whole.frames - 1);

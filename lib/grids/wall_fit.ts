@@ -1,7 +1,6 @@
 // How smoothly data runs on into its mirror image, which tells what holds at its walls and where they are.
 import { type Axis, shapeOf, spacingOf, type WallKind, type WallPlacement } from "./axis.ts";
-import { fieldOf, type Trajectory } from "./trajectory.ts";
-import { pointCount } from "../numerics/grid_fft.ts";
+import { fieldOf, readLine, type Trajectory } from "./trajectory.ts";
 import { type Kinds, PLACEMENTS, unknownOf, WALL_KINDS } from "./wall_choice.ts";
 
 /** The fourth difference sees a jump in any of the first three derivatives. The eighth is far smaller where there is none. */
@@ -36,16 +35,11 @@ export function sampleLines(
   axis: number,
 ): Float64Array[][] {
   const shape = shapeOf(trajectories[0].axes);
-  const points = shape[axis];
-  const stride = pointCount(shape.slice(axis + 1));
   const lines = scattered(trajectories.length, 8).flatMap((n) => {
     const skipped = Math.min(1, trajectories[n].frames - 1);
     return scattered(trajectories[n].frames - skipped, shape.length > 1 ? 8 : 32).flatMap((frame) => {
       const field = fieldOf(trajectories[n], skipped + frame, component);
-      return scattered(field.length / points, 8).map((line) => {
-        const first = Math.floor(line / stride) * points * stride + line % stride;
-        return new Float64Array(points).map((_, j) => field[first + j * stride]);
-      });
+      return scattered(field.length / shape[axis], 8).map((line) => readLine(field, shape, axis, line));
     });
   });
   const largest = lines.reduce((most, line) => line.reduce((a, b) => Math.max(a, Math.abs(b)), most), 0) || 1;

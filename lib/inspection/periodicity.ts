@@ -1,8 +1,7 @@
 import type { Equation } from "../equations/equation.ts";
 import { type Axis, AXIS_NAMES, isPeriodic, shapeOf } from "../grids/axis.ts";
-import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
+import { fieldOf, readLine, type Trajectory } from "../grids/trajectory.ts";
 import { bendsOf, joinsUp } from "../formats/seam.ts";
-import { pointCount } from "../numerics/grid_fft.ts";
 import { unfold } from "../grids/unfold.ts";
 import { isSolvedAgain, MAX_RESIDUAL, measureResidual } from "./residual.ts";
 import { residualAt } from "./solved_residual.ts";
@@ -17,12 +16,7 @@ const SHOCK_RESIDUAL = 0.5;
 
 /** Some of a field's lines along an axis. */
 function pickLines(field: Float64Array, shape: readonly number[], axis: number): Float64Array[] {
-  const points = shape[axis];
-  const stride = pointCount(shape.slice(axis + 1));
-  return spread(field.length / points, MOST_LINES).map((line) => {
-    const start = Math.floor(line / stride) * stride * points + line % stride;
-    return new Float64Array(points).map((_, j) => field[start + j * stride]);
-  });
+  return spread(field.length / shape[axis], MOST_LINES).map((line) => readLine(field, shape, axis, line));
 }
 
 function joinsAlong(trajectory: Trajectory, frames: readonly number[], axis: number): boolean {
