@@ -1,7 +1,7 @@
 // The one source of augmented windows, for `augment` and for `train`. Drawing a window reads no values; reading it
 // draws no random numbers.
 import type { Dataset } from "../datasets/dataset.ts";
-import type { FrameRange, Trajectory } from "../grids/trajectory.ts";
+import { type FrameRange, frameSize, type Trajectory } from "../grids/trajectory.ts";
 import {
   findFramesRead,
   resampleInTime,
@@ -46,11 +46,15 @@ export interface SamplerOptions {
 
 /** The grids for which images are kept. */
 const MOST_GRIDS = 256;
+/** A larger window gets memory of its own, which is given back. */
+const MOST_REUSED_VALUES = 2 ** 23;
 
 /** Draws windows of a periodic dataset by a plan, and reads them. */
 export class Sampler {
   private readonly rules: readonly MixingSymmetry[];
   private readonly starts: SamplerOptions["starts"];
+  /** Windows are read from files into this. Fresh memory for each would cost as much as reading it. */
+  private buffer = new Float64Array(0);
   private readonly isFinite: boolean;
   private readonly images = new Memo<string, PointMap[] | undefined>(MOST_GRIDS);
   /** Whether the data has shocks, which only `read` moves without ringing. */
@@ -95,7 +99,10 @@ export class Sampler {
     return applyMove(this.readUnmoved(draw), draw.move, this.options.interpolation);
   }
 
-  /** A draw's frames, mixed and resampled in time, before its move. Only the frames that it needs are read. */
+  /**
+   * A draw's frames, mixed and resampled in time, before its move. Only the frames that it needs are read, and
+   * they stay valid until the next are.
+   */
   readUnmoved(draw: Draw): Trajectory {
     const range = findFramesRead(draw, draw.frames, this.dataset.header(draw.source).frames);
     const mixed = this.readMixed(draw, range);
@@ -144,6 +151,9 @@ export class Sampler {
   private readMixed({ source, mixtures }: Draw, range: FrameRange): Trajectory {
     const { dataset } = this;
     const { trajectories } = dataset;
+    // Room to spare, since a repeated end point is read before it is dropped.
+    const size = trajectories ? 0 : 2 * range.frames * frameSize(dataset.header(source));
+    if (this.buffer.length < size && size <= MOST_REUSED_VALUES) this.buffer = new Float64Array(size);
     return mixtures.reduce((window, { rule: name, partner, weight }, place) => {
       const rule = this.rules.find((rule) => rule.name === name)!;
       // A rule keeps what it works out for a whole trajectory, which pays if that stays in memory.
@@ -156,6 +166,6 @@ export class Sampler {
       const other = dataset.read(partner, { start: Math.min(range.start, available - frames), frames });
       // The plan has seen only a sample, so a window may still turn out not to suit the rule.
       return rule.obstacle?.(window) || rule.obstacle?.(other) ? window : rule.mix(window, other, weight);
-    }, dataset.read(source, range));
+    }, dataset.read(source, range, this.buffer));
   }
 }

@@ -13,8 +13,8 @@ export interface Dataset {
   readonly count: number;
   /** The grid and times of one trajectory. It reads no values. */
   header(index: number): Header;
-  /** Some frames of one trajectory, or else all of them. */
-  read(index: number, range?: FrameRange): Trajectory;
+  /** Some frames of one trajectory, or else all of them. Their values may be put in `buffer`, if that is large enough. */
+  read(index: number, range?: FrameRange, buffer?: Float64Array): Trajectory;
   /** All the trajectories, if they are in memory anyway. */
   readonly trajectories?: readonly Trajectory[];
   /** Closes its files. */
@@ -56,9 +56,9 @@ export function selectParts(dataset: Dataset, parts: readonly Part[]): Dataset {
   return {
     count: parts.length,
     header,
-    read(index, range = { start: 0, frames: parts[index].frames }) {
+    read(index, range = { start: 0, frames: parts[index].frames }, buffer) {
       const { frames } = windowHeader(header(index), range);
-      return dataset.read(parts[index].index, { start: parts[index].start + range.start, frames });
+      return dataset.read(parts[index].index, { start: parts[index].start + range.start, frames }, buffer);
     },
     close: () => {},
   };
@@ -76,7 +76,7 @@ export function changeWindows(dataset: Dataset, change: FrameChange): Dataset {
   return {
     count: dataset.count,
     header: (index) => change.header(dataset.header(index)),
-    read: (index, range) => change.window(dataset.read(index, range)),
+    read: (index, range, buffer) => change.window(dataset.read(index, range, buffer)),
     close: () => dataset.close(),
   };
 }

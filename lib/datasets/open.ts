@@ -167,7 +167,7 @@ function readOnDemand(
   return {
     count: runs.length,
     header,
-    read(index, range = { start: 0, frames: header(index).frames }) {
+    read(index, range = { start: 0, frames: header(index).frames }, buffer) {
       const { frames } = windowHeader(header(index), range);
       if (frames * reader.frameSize > MAX_VALUES) {
         throw new InputError(
@@ -176,7 +176,13 @@ function readOnDemand(
         );
       }
       const request = { run: runs[index], start: range.start, frames };
-      return conversion.convert({ ...request, values: reader.read(request) });
+      return conversion.convert({
+        ...request,
+        values: reader.read(
+          request,
+          buffer && buffer.length >= range.frames * reader.frameSize ? buffer : undefined,
+        ),
+      });
     },
     close() {
       closed = true;

@@ -56,9 +56,9 @@ export class RunReader {
     return runs.countFrames(index);
   }
 
-  read({ run, start, frames }: Request): Float64Array {
+  read({ run, start, frames }: Request, buffer?: Float64Array): Float64Array {
     const { runs, index } = this.locate(run);
-    return finishReading(readFields(runs, { first: index, count: 1, start, frames }, run - index))[0];
+    return finishReading(readFields(runs, { first: index, count: 1, start, frames, buffer }, run - index))[0];
   }
 
   readGiven(run: number): Float64Array[] {

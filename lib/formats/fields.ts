@@ -21,6 +21,8 @@ const TILE_VALUES = 2 ** 20;
 export interface Selection extends FrameRange {
   readonly first: number;
   readonly count: number;
+  /** For a single run: memory to read it into, which must be large enough. */
+  readonly buffer?: Float64Array;
 }
 
 /** The largest real and imaginary values of a complex part that have been read so far. */
@@ -74,6 +76,20 @@ function notFinite(value: number, { array }: Part, run: number, at: number, tran
   );
 }
 
+/** Copies a row of floats at once, which training on files does for every window. False if it is not all finite floats. */
+function copyFiniteRow(
+  values: ArrayLike<number>,
+  from: number,
+  length: number,
+  field: Float64Array,
+  to: number,
+): boolean {
+  if (!(values instanceof Float32Array || values instanceof Float64Array)) return false;
+  field.set(values.subarray(from, from + length), to);
+  for (let at = to; at < to + length; at++) if (!Number.isFinite(field[at])) return false;
+  return true;
+}
+
 /** Copies what a tile holds of one part and one run. */
 function copyRun(block: Block, tile: Tile, slot: Slot, run: number, transfer: Transfer): void {
   const { part, magnitudes } = slot;
@@ -99,6 +115,7 @@ function copyRun(block: Block, tile: Tile, slot: Slot, run: number, transfer: Tr
   const field = transfer.values[run - selection.first];
   const [length, step] = [count.at(-1) ?? 1, source.strides.at(-1) ?? 0];
   forEachRow(count, source, { offset, strides }, (from, to) => {
+    if (step === 1 && !imaginary && copyFiniteRow(values, from, length, field, to)) return;
     for (const end = to + length; to < end; to++, from += step) {
       const value = field[to] = values[from];
       if (!Number.isFinite(value)) throw notFinite(value, part, run, to, transfer);
@@ -141,7 +158,11 @@ export function* readFields(
     magnitudes: magnitudes?.[i],
   }));
   const [t, c, x, y, z] = stridesOf([selection.frames, countComponents(parts), ...shape], false);
-  const values = Array.from({ length: selection.count }, () => new Float64Array(selection.frames * t));
+  const size = selection.frames * t;
+  const values = Array.from(
+    { length: selection.count },
+    () => selection.buffer?.subarray(0, size).fill(0) ?? new Float64Array(size),
+  );
   const transfer = { runs, selection, values, strides: { t, c, x, y, z }, firstInDataset };
   const box = {
     start: [...axes].map((letter) => ({ n: selection.first, t: selection.start })[letter] ?? 0),
