@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { zipSync } from "npm:fflate@0.8.4";
 import project from "../deno.json" with { type: "json" };
 import { writeAtomically } from "../lib/support/files.ts";
+import { listRecordNames, RECORD_NAMES_FILE } from "./record_names.ts";
 
 const ROOT = Deno.realPathSync(fileURLToPath(new URL("..", import.meta.url)));
 const NAME = `lpsda-${project.version}`;
@@ -36,6 +37,9 @@ if (Deno.args.length > 0) {
   console.error(`Usage: deno task package\n\nWrites dist/${NAME}/ and dist/${NAME}.zip. It has no options.`);
   Deno.exit(["--help", "-h"].includes(Deno.args[0]) ? 0 : 2);
 }
+
+// Records that were swept since the list was written go into the package too.
+await writeAtomically(join(ROOT, RECORD_NAMES_FILE), listRecordNames());
 
 const files = await publishedFiles(), folder = join(ROOT, "dist", NAME), partial = `${folder}.partial`;
 const remove = (path: string): Promise<void> => rm(path, { recursive: true, force: true });

@@ -3,11 +3,11 @@
 //   deno run -A tools/results_doc.ts [--check] [FOLDER]
 // Each table goes between <!-- results:NAME --> and <!-- /results:NAME -->. The text round them is left
 // alone. With --check nothing is written, and a stale file fails. FOLDER stands in for the project's.
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { experimentResults } from "../lib/experiments/results.ts";
 import { writeAtomically } from "../lib/support/files.ts";
+import { listRecordNames, RECORD_NAMES_FILE } from "./record_names.ts";
 import { overviewFigure } from "./results_figure.ts";
 import { sectionsOf } from "./results_sections.ts";
 import { fillSections } from "./sections.ts";
@@ -23,10 +23,7 @@ const read = (name: string): Promise<string> =>
 const runs = await experimentResults("all", { onNotice: console.error });
 const sections = sectionsOf(runs);
 const files: Record<string, string> = { "docs/figure.svg": await overviewFigure(runs).svg() };
-const names = readdirSync(new URL("../data/results", import.meta.url)).filter((name) =>
-  name.endsWith(".json")
-);
-files["data/record_names.json"] = JSON.stringify(names.sort(), null, 2) + "\n";
+files[RECORD_NAMES_FILE] = listRecordNames();
 for (const page of ["README.md", "docs/results.md", "docs/tables.md"]) {
   files[page] = fillSections(await read(page), sections);
 }
