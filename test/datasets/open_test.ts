@@ -281,14 +281,25 @@ Deno.test("the limit is on a window, and a bad value met late names its file, ru
 Deno.test("few files stay open, and one that changes meanwhile is refused", {
   ignore: Deno.build.os !== "linux",
 }, async () => {
-  const countOpen = () => [...Deno.readDirSync("/dev/fd")].length;
   const data = await readTrajectories(save(npz({ u, x, t })));
   const own = join(folder, "own.h5");
   await writeTrajectories(own, data);
   const path = folderOf(series(60, (i) => [`${i}.h5`, Deno.readFileSync(own)]));
+  // Tests that run in parallel share this process, so only descriptors that lead into this folder count.
+  const inside = join(Deno.realPathSync(path), "/");
+  const leadsInside = ({ name }) => {
+    try {
+      return Deno.readLinkSync(`/dev/fd/${name}`).startsWith(inside);
+    } catch (error) {
+      if (error instanceof Deno.errors.NotFound) return false;
+      throw error;
+    }
+  };
+  const countOpen = () => [...Deno.readDirSync("/dev/fd")].filter(leadsInside).length;
   const before = countOpen();
   const dataset = await openDataset(path, {}, 0);
   for (let index = 0; index < 180; index++) assertEquals(dataset.read(index), data[index % 3]);
+  assertLess(before, countOpen());
   assertLess(countOpen() - before, 40);
   await writeTrajectories(join(path, "0.h5"), data.slice(1), { force: true });
   assertThrows(() => dataset.read(0), InputError, "0.h5: It has changed");
