@@ -49,7 +49,7 @@ const MOST_GRIDS = 256;
 /** A larger window gets memory of its own, which is given back. */
 const MOST_REUSED_VALUES = 2 ** 23;
 
-/** Draws windows of a periodic dataset by a plan, and reads them. */
+/** Draws windows of a dataset by a plan, and reads them. */
 export class Sampler {
   private readonly rules: readonly MixingSymmetry[];
   private readonly starts: SamplerOptions["starts"];

@@ -16,6 +16,8 @@ import {
 
 /** Noise beyond this share of the spread could hide anything, and so excuses nothing. */
 export const MAX_NOISE = 0.25;
+/** A residual of up to this many times the effect of the noise is put down to that noise. */
+export const NOISE_ALLOWANCE = 1.5;
 /** Noise under this share of the spread is no more than the rounding of float32. */
 const LEAST_NOISE = 1e-6;
 /** The median size of a standard normal number. */

@@ -10,7 +10,7 @@ import { solve } from "../solvers/solve.ts";
 import { DivergenceError } from "../support/errors.ts";
 import { findRateNames, heldComponents } from "./held_components.ts";
 import { frameDistance, measureSpreads, spread } from "./measures.ts";
-import { denoised, measureNoiseLevels } from "./noise.ts";
+import { denoised, measureNoiseLevels, NOISE_ALLOWANCE } from "./noise.ts";
 import { shoot } from "./shooting.ts";
 
 /** By dimension. More accurate than the residual needs, and gives up on a wrong equation within seconds. */
@@ -23,8 +23,6 @@ const EFFORT = {
 const MOST_POINTS = { 1: 2 ** 16, 2: 2 ** 18, 3: 2 ** 15 };
 /** A change smaller than this share of u may be all rounding, in float32 or text. */
 const LEAST_CHANGE = 1e-3;
-/** A miss of up to this many times the noise in the frames is put down to that noise. */
-const NOISE_ALLOWANCE = 1.5;
 /** True noise leaves a miss of at least its own size, so this share of it means that there is none. */
 const PREDICTED_NOISE = 0.2;
 /** A stretch is lengthened until the data changes by this many times the noise. */

@@ -14,7 +14,7 @@ import { dot } from "../numerics/vectors.ts";
 import { type BlockAxis, BlockGrid, centralWidth, listBlockAxes } from "./block_grid.ts";
 import { findRateNames, withEquationNames } from "./held_components.ts";
 import { frameDistance, measureSpreads, spread } from "./measures.ts";
-import { measureNoiseLevels } from "./noise.ts";
+import { measureNoiseLevels, NOISE_ALLOWANCE } from "./noise.ts";
 import { formsShocks, hasShocks, markShocks } from "./shocks.ts";
 import { type Law, listTestableLaws } from "./testable_laws.ts";
 
@@ -26,8 +26,6 @@ const BLOCK = { points: 2 ** 18, leastFrames: 9, mostFrames: 32, frame: 2 ** 16 
 const ROUNDING = 1e-7;
 /** Simulated noise is added this faintly and its effect scaled up, so that a positive field stays positive. */
 const FAINT = 0.01;
-/** A residual of up to this many times the effect of the noise is put down to that noise. */
-const NOISE_ALLOWANCE = 1.5;
 /** A residual this small passes as it is, and what might explain it is not worked out. */
 const NEGLIGIBLE = 1e-3;
 /** What is uncertain by more than this share of the terms says nothing, and excuses nothing. */
