@@ -122,6 +122,7 @@ export type { ModelName, Sizes } from "./models/architecture.ts";
 export { evaluate, exportModel, loadModel, predict } from "./api/models.ts";
 export type { Validation } from "./training/checkpoint.ts";
 export type { PredictOptions } from "./training/inference.ts";
+export type { Errors, Evaluation } from "./training/evaluation.ts";
 export type { Curve, Score } from "./training/metrics.ts";
 export type { CanonicalFrame, FrameRotation, FrameScaling, GridElement } from "./training/canonical_frame.ts";
 export { type Network, networkLayout, type TrainedModel } from "./api/network.ts";

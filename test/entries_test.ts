@@ -35,7 +35,8 @@ const NEW_NAMES = words(`
   planAugmentation writePlan AugmentationPlan GraphMatrix KeptSymmetry LeftOutSymmetry PlanAxis PlanChannel
   PlanElement PlanSettings GivenInput BalanceTerm FunctionField FunctionKind ProblemGiven
   layoutOf networkLayout openDataset AnyTrajectory Dataset DataWindow Findings FormatOptions FrameRange
-  GenerateSettings GivenField Header Layout NetworkAxis ReadSettings RunOutcome RunSettings`);
+  GenerateSettings GivenField Header Layout NetworkAxis ReadSettings RunOutcome RunSettings
+  Errors Evaluation`);
 
 /** The names in a module's lists of exports, each with its comment. Types leave no trace at run time. */
 function readExports(path) {

@@ -3,6 +3,7 @@ import type { Dataset } from "../datasets/dataset.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import * as checkpoint from "../training/checkpoint.ts";
 import * as equivariance from "../training/equivariance.ts";
+import type { Evaluation } from "../training/evaluation.ts";
 import * as onnx from "../training/export.ts";
 import * as inference from "../training/inference.ts";
 import * as metrics from "../training/metrics.ts";
@@ -64,7 +65,7 @@ export async function evaluate(
   model: TrainedModel,
   trajectories: Dataset | readonly AnyTrajectory[],
   options: inference.PredictOptions = {},
-): Promise<metrics.Score> {
+): Promise<Evaluation> {
   return await inference.evaluate(
     fromPublicModel(model),
     toDataset("The trajectories", trajectories),

@@ -2,6 +2,7 @@ import type { SymmetryUse } from "../augmentation/plan.ts";
 import type { EngineName } from "../engine/names.ts";
 import { rounded } from "../numerics/rounding.ts";
 import { canonicalJson, digest } from "../support/digest.ts";
+import type { Evaluation } from "../training/evaluation.ts";
 import type { Curve, Score } from "../training/metrics.ts";
 import type { Recipe } from "../training/recipe.ts";
 import type { Provenance } from "./provenance.ts";
@@ -9,13 +10,15 @@ import type { RunDescription } from "../runs/run.ts";
 import type { BenchmarkScore } from "../runs/run_score.ts";
 import type { TrainResult } from "../runs/train.ts";
 
-/** Version 2 adds each trajectory's error and the symmetries' uses. Version 3 is written where there are `changes`. */
+/** Version 2 adds each trajectory's error and the symmetries' uses. Version 3 adds `changes`, more measures, and persistence. */
 const READABLE_VERSIONS = [1, 2, 3];
+const VERSION = 3;
 const MOST_CURVE_STRIDES = 50;
 const DIGITS = 4;
 
-/** A test score. Its lists are rounded to four digits, and its curves kept only at `frames`. */
-export interface RecordedScore extends Omit<Score, "byTrajectory"> {
+/** A test score. Its lists are rounded to four digits, and its curves kept only at `frames`. Before version 3 it has only NMSE. */
+export interface RecordedScore
+  extends Omit<Score, "byTrajectory">, Partial<Pick<Evaluation, "vrmse" | "relativeL2" | "persistence">> {
   /** Each test trajectory's mean over frames. Absent in a record of version 1. */
   byTrajectory?: number[];
   /** The predicted frames, counted from 1, at which `byFrame` and `cumulative` are kept. */
@@ -63,14 +66,16 @@ function shortened(value: number): number {
   return rounded(value, DIGITS);
 }
 
-function thinned({ byTrajectory, byFrame, cumulative, ...scalars }: Score): RecordedScore {
+function thinned(score: Evaluation): RecordedScore {
+  const { nmse, twoSigma, median, survivalTime, blownUp, vrmse, relativeL2, persistence } = score;
+  const { byTrajectory, byFrame, cumulative } = score;
   const count = byFrame.mean.length;
   const stride = Math.ceil(count / MOST_CURVE_STRIDES);
   const frames = byFrame.mean.map((_, i) => i + 1).filter((n) => n === 1 || n === count || n % stride === 0);
   const kept = (values: number[]): number[] => frames.map((n) => shortened(values[n - 1]));
   const thin = ({ mean, twoSigma }: Curve): Curve => ({ mean: kept(mean), twoSigma: kept(twoSigma) });
   return {
-    ...scalars,
+    ...{ nmse, twoSigma, median, survivalTime, blownUp, vrmse, relativeL2, persistence },
     blowUpFrame: byFrame.mean.indexOf(Infinity) + 1 || null,
     frames,
     byFrame: thin(byFrame),
@@ -89,7 +94,7 @@ export function makeRecord(
   const { run, score, benchmark, augmentation = [], validations, selectedStep, seconds, engine } = result;
   const isChanged = Object.keys(changes).length > 0;
   return {
-    version: isChanged ? 3 : 2,
+    version: VERSION,
     run,
     ...isChanged && { changes },
     augmentation,

@@ -1,7 +1,7 @@
 import type { Dataset } from "../datasets/dataset.ts";
 import { type GeometricError, relativeDistances, summarizeDistances } from "../training/geometric_error.ts";
 import { evaluate, listScoredParts, type PredictOptions } from "../training/inference.ts";
-import type { Score } from "../training/metrics.ts";
+import type { Evaluation } from "../training/evaluation.ts";
 import type { TrainedModel } from "../training/network.ts";
 import { mostFrames } from "../training/rollout.ts";
 import type { RunDescription } from "./run.ts";
@@ -18,7 +18,7 @@ export async function scoreRun(
   model: TrainedModel,
   test: Dataset,
   work: PredictOptions,
-): Promise<{ score: Score; benchmark?: BenchmarkScore }> {
+): Promise<{ score: Evaluation; benchmark?: BenchmarkScore }> {
   const frames = mostFrames(listScoredParts(test, run.firstTarget, run.horizon));
   const options = { ...work, start: run.firstTarget - run.history, frames };
   if (!("scenario" in run.data)) return { score: await evaluate(model, test, options) };

@@ -8,7 +8,7 @@ import { canonicalJson, digest } from "../support/digest.ts";
 import type { Batches } from "../training/batches.ts";
 import { type Checkpoint, type Validation, writeCheckpoint } from "../training/checkpoint.ts";
 import { fit } from "../training/loop.ts";
-import type { Score } from "../training/metrics.ts";
+import type { Evaluation } from "../training/evaluation.ts";
 import type { Network, TrainedModel } from "../training/network.ts";
 import { unknownSettings } from "../training/recipe.ts";
 import { checksumSymmetries } from "./checksum.ts";
@@ -29,7 +29,7 @@ export interface RunOutcome {
   /** What was run, with every default filled in. */
   run: RunDescription;
   /** Their score on the test data. */
-  score: Score;
+  score: Evaluation;
   /** For a scenario: the same rollouts by the measure of APEBench. */
   benchmark?: BenchmarkScore;
   /** How each symmetry was used: its strength and range, and why if it was weakened. */

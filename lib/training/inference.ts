@@ -9,11 +9,11 @@ import { requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { matchBoundaries } from "./boundaries.ts";
+import { type Evaluation, measureRollout, type RolloutErrors, summarizeRollouts } from "./evaluation.ts";
 import { findUnfamiliarParameter, requireSuited, warnOfUnfamiliarGrid } from "./familiarity.ts";
-import { nmseByFrame, type Score, summarizeErrors } from "./metrics.ts";
 import type { Network, TrainedModel } from "./network.ts";
 import { assembleModel } from "./network_model.ts";
-import { mostFrames, Rollout, type Targets } from "./rollout.ts";
+import { mostFrames, type Predicted, Rollout, type Targets } from "./rollout.ts";
 
 /** What to predict, and how. */
 export interface PredictOptions extends WorkOptions, EngineOptions {
@@ -65,7 +65,7 @@ async function* rollOut(
   { network, weights }: TrainedModel,
   targets: Targets,
   options: PredictOptions,
-): AsyncGenerator<[Part, Trajectory]> {
+): AsyncGenerator<Predicted> {
   const engine = await startEngine(options);
   const rollout = await Rollout.compile(engine, network, targets, options.points);
   warnOfUnfamiliarGrid(network, listHeaders(targets.dataset), options);
@@ -74,13 +74,13 @@ async function* rollOut(
   );
   try {
     let warning: string | undefined;
-    for await (const [part, prediction] of rollout.run(residents, targets, options)) {
+    for await (const [part, prediction, lastRead] of rollout.run(residents, targets, options)) {
       // Parameters are known only once a run has been read.
       if (!warning) {
         warning = findUnfamiliarParameter(network, prediction);
         if (warning) options.onNotice?.(warning);
       }
-      yield [part, prediction];
+      yield [part, prediction, lastRead];
     }
   } finally {
     releaseAll(residents);
@@ -142,7 +142,7 @@ export async function evaluate(
   data: Dataset,
   options: PredictOptions = {},
   observe?: (prediction: Trajectory, truth: Trajectory) => void,
-): Promise<Score> {
+): Promise<Evaluation> {
   const first = findFirstTarget(model.network, data, options);
   const parts = listScoredParts(data, first, options.frames);
   if (options.frames && options.frames > mostFrames(parts)) {
@@ -153,11 +153,11 @@ export async function evaluate(
   }
   requireRoom(mostFrames(parts), data, "Score fewer frames.");
   const dataset = matchBoundaries(model.network, data, options);
-  const errors: number[][] = [];
-  for await (const [part, prediction] of rollOut(model, { dataset, parts }, options)) {
+  const errors: RolloutErrors[] = [];
+  for await (const [part, prediction, lastRead] of rollOut(model, { dataset, parts }, options)) {
     const truth = dataset.read(part.index, part);
-    errors.push(nmseByFrame(prediction, truth));
+    errors.push(measureRollout(prediction, truth, lastRead));
     observe?.(prediction, truth);
   }
-  return summarizeErrors(errors, listHeaders(dataset).map(({ dt }) => dt));
+  return summarizeRollouts(errors);
 }

@@ -1,4 +1,11 @@
-import { describeFrame, fieldOf, sameFrameShape, type Trajectory } from "../grids/trajectory.ts";
+import {
+  describeFrame,
+  fieldOf,
+  fieldSize,
+  frameOf,
+  sameFrameShape,
+  type Trajectory,
+} from "../grids/trajectory.ts";
 import { bootstrapTwoSigma, mean, median } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
 
@@ -35,29 +42,111 @@ export interface Score {
 
 const SURVIVAL_THRESHOLD = 0.1;
 const BLOW_UP_THRESHOLD = 1e6;
+/**
+ * The Well adds 1e-7 to each frame's variance, in the data's units. Here it is that share of the field's variance
+ * over all the scored frames, which is the same for a field of order one and needs no unit.
+ */
+const VARIANCE_FLOOR = 1e-7;
+/** A field that varies by less than this share of its mean is a constant, rounded. */
+const CONSTANT_FIELD = 1e-11;
 
-/** Squared error over squared norm for some components of a frame; undefined where the truth is zero. */
-function relativeError(
-  prediction: Trajectory,
-  truth: Trajectory,
-  frame: number,
-  places: number[],
-): number | undefined {
-  let error = 0;
-  let norm = 0;
-  for (const place of places) {
-    const predicted = fieldOf(prediction, frame, place);
+/** Sums over the points of one field in one frame. */
+interface FieldSums {
+  /** Of the squared error. */
+  error: number;
+  /** The truth's mean. */
+  level: number;
+  /** Of the truth's squared distance from that mean. */
+  variation: number;
+}
+
+/** All that the measures need of a forecast and its truth. */
+export interface SquareSums {
+  /** For each frame, and then each component. */
+  frames: FieldSums[][];
+  /** The points of a field. */
+  points: number;
+  /** The components of each unknown: the two parts of a complex one count as one. */
+  unknowns: number[][];
+}
+
+/** Compares the truth with a forecast, which is given a frame at a time. */
+export function sumSquares(predicted: (frame: number) => Float64Array, truth: Trajectory): SquareSums {
+  const names = truth.components;
+  const points = fieldSize(truth);
+  function sumField(frame: number, place: number): FieldSums {
     const values = fieldOf(truth, frame, place);
-    for (let i = 0; i < values.length; i++) {
-      const difference = predicted[i] - values[i];
-      error += difference * difference;
-      norm += values[i] * values[i];
+    const forecast = predicted(frame).subarray(place * points);
+    const level = mean(values);
+    let error = 0;
+    let variation = 0;
+    for (let i = 0; i < points; i++) {
+      error += (forecast[i] - values[i]) * (forecast[i] - values[i]);
+      variation += (values[i] - level) * (values[i] - level);
     }
+    return { error: Number.isNaN(error) ? Infinity : error, level, variation };
   }
-  return norm === 0 ? undefined : error / norm;
+  return {
+    frames: Array.from(
+      { length: truth.frames },
+      (_, frame) => names.map((_, place) => sumField(frame, place)),
+    ),
+    points,
+    unknowns: [...Map.groupBy(names.keys(), (place) => names[place].replace(/_(re|im)$/, "")).values()],
+  };
+}
+
+/** Each unknown's squared error over its squared distance from `centers`, in some frames. One at no distance is left out. */
+function listRatios({ frames, points, unknowns }: SquareSums, centers?: readonly number[]): number[] {
+  return unknowns.flatMap((places) => {
+    let error = 0;
+    let norm = 0;
+    for (const fields of frames) {
+      for (const place of places) {
+        error += fields[place].error;
+        norm += fields[place].variation + points * (fields[place].level - (centers?.[place] ?? 0)) ** 2;
+      }
+    }
+    return norm === 0 ? [] : error / norm;
+  });
 }
 
 /** Each frame's NMSE, averaged over the unknowns. From a blow-up on it is Infinity. */
+export function computeNmse(sums: SquareSums): number[] {
+  const errors = new Array<number>(sums.frames.length).fill(Infinity);
+  for (const [frame, fields] of sums.frames.entries()) {
+    const ratios = listRatios({ ...sums, frames: [fields] });
+    if (ratios.length === 0) {
+      throw new InputError(`NMSE is undefined: frame ${frame} of the truth is zero. Leave such frames out.`);
+    }
+    if (!(mean(ratios) <= BLOW_UP_THRESHOLD)) break;
+    errors[frame] = mean(ratios);
+  }
+  return errors;
+}
+
+/** The error's norm over the truth's, with all frames as one block, averaged over the unknowns (Li et al., 2021). */
+export function computeRelativeL2(sums: SquareSums): number {
+  return mean(listRatios(sums).map(Math.sqrt));
+}
+
+/** The VRMSE of The Well, averaged over frames and components. Constant components have none, and are left out. */
+export function computeVrmse({ frames, points }: SquareSums): number {
+  const byComponent = [...frames[0].keys()].flatMap((place) => {
+    const fields = frames.map((frame) => frame[place]);
+    const center = mean(fields.map(({ level }) => level));
+    const overall = mean(fields.map(({ level, variation }) => variation / points + (level - center) ** 2));
+    if (Math.sqrt(overall) <= CONSTANT_FIELD * Math.abs(center)) return [];
+    return mean(
+      fields.map(({ error, variation }) =>
+        Math.sqrt(error / points / (variation / (points - 1) + VARIANCE_FLOOR * overall))
+      ),
+    );
+  });
+  return mean(byComponent);
+}
+
+/** Each frame's NMSE, after refusing a prediction of another shape than the truth. */
 export function nmseByFrame(prediction: Trajectory, truth: Trajectory): number[] {
   if (prediction.frames !== truth.frames || !sameFrameShape(prediction, truth)) {
     throw new InputError(
@@ -67,18 +156,7 @@ export function nmseByFrame(prediction: Trajectory, truth: Trajectory): number[]
         `${truth.frames} × ${describeFrame(truth)}. Cut one with windowOf, or resample it.`,
     );
   }
-  const names = truth.components;
-  const unknowns = [...Map.groupBy(names.keys(), (place) => names[place].replace(/_(re|im)$/, "")).values()];
-  const errors = new Array<number>(truth.frames).fill(Infinity);
-  for (let frame = 0; frame < truth.frames; frame++) {
-    const ratios = unknowns.flatMap((places) => relativeError(prediction, truth, frame, places) ?? []);
-    if (ratios.length === 0) {
-      throw new InputError(`NMSE is undefined: frame ${frame} of the truth is zero. Leave such frames out.`);
-    }
-    if (!(mean(ratios) <= BLOW_UP_THRESHOLD)) break;
-    errors[frame] = mean(ratios);
-  }
-  return errors;
+  return computeNmse(sumSquares((frame) => frameOf(prediction, frame), truth));
 }
 
 /** The mean at each of `frames` frames, over the rows that reach it. */

@@ -15,6 +15,9 @@ export interface Targets {
   parts: readonly Part[];
 }
 
+/** A part, its prediction, and the last frame that the network read before it. */
+export type Predicted = [part: Part, prediction: Trajectory, lastRead: Float64Array];
+
 const MOST_BATCH = 16;
 /** Large grids go in smaller batches, which bounds the memory that activations take. */
 const MOST_BATCH_POINTS = 2 ** 14;
@@ -65,11 +68,11 @@ export class Rollout {
     weights: readonly Resident[],
     { dataset, parts }: Targets,
     work: WorkOptions = {},
-  ): AsyncGenerator<[Part, Trajectory]> {
+  ): AsyncGenerator<Predicted> {
     for (let done = 0; done < parts.length; done += this.batchSize) {
       const batch = parts.slice(done, done + this.batchSize);
       const predictions = await this.predictBatch(weights, { dataset, parts: batch }, work.signal);
-      for (const part of batch) yield [part, predictions.shift()!];
+      while (predictions.length > 0) yield predictions.shift()!;
       work.onProgress?.({ task: "predicting", done: done + batch.length, total: parts.length });
     }
   }
@@ -83,7 +86,7 @@ export class Rollout {
     weights: readonly Resident[],
     { dataset, parts }: Targets,
     signal?: AbortSignal,
-  ): Promise<Trajectory[]> {
+  ): Promise<Predicted[]> {
     const { history, bundle } = this.network;
     const sources = parts.map(({ index, start }) =>
       dataset.read(index, { start: start - history, frames: history })
@@ -112,7 +115,8 @@ export class Rollout {
     return parts.map(({ index, start, frames }, slot) => {
       const { startTime, dt } = dataset.header(index);
       const values = timelines[slot].subarray(history * size, (history + frames) * size);
-      return { ...sources[slot], values, frames, startTime: startTime + start * dt };
+      const prediction = { ...sources[slot], values, frames, startTime: startTime + start * dt };
+      return [parts[slot], prediction, timelines[slot].subarray((history - 1) * size, history * size)];
     });
   }
 }

@@ -33,7 +33,7 @@ Deno.test("a record that is cut, edited or of another version is refused", () =>
     assertThrows(() => decodeRecord(text.slice(0, end)));
   }
   assertThrows(() => decodeRecord("null"), Error, "version");
-  assertThrows(() => decodeRecord(text.replace('"version": 2', '"version": 4')), Error, "version");
+  assertThrows(() => decodeRecord(text.replace('"version": 3', '"version": 4')), Error, "version");
   assertThrows(() => decodeRecord(text.replace('"nmse":0.0', '"nmse":0.00')), Error, "damaged");
   assertEquals(
     decodeRecord(JSON.stringify(JSON.parse(text), null, 4).replaceAll("\n", "\r\n")),
