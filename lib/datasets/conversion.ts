@@ -73,7 +73,7 @@ function headerReader(
       const { walls, bounded } = ends[i] ?? {};
       return { ...axis, ...walls && { walls }, ...bounded && { bounded } };
     });
-    return { frames: runs.countFrames(index), axes, components, dt, startTime, ...rest };
+    return { frames: reader.countFrames(run), axes, components, dt, startTime, ...rest };
   };
   return (run) => headers.get(run, () => readHeader(run));
 }

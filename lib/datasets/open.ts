@@ -14,9 +14,10 @@ import { describe } from "../formats/stored_array.ts";
 import { type Header, type Trajectory, windowHeader } from "../grids/trajectory.ts";
 import { requireInteger } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
+import { dropBlankFrames } from "./blank_frames.ts";
 import { type Conversion, decideConversion, type Evidence } from "./conversion.ts";
 import { type Dataset, inMemory } from "./dataset.ts";
-import { findFailedRuns, isAllZero, reportFailedRuns } from "./failed_runs.ts";
+import { isAllZero, reportFailedRuns } from "./failed_runs.ts";
 import { checkReadOptions, type ReadOptions } from "./read_options.ts";
 import { type Request, RunReader } from "./run_reader.ts";
 import { chooseParts } from "./sample.ts";
@@ -103,6 +104,7 @@ async function readAll(
   options: ReadOptions,
   notify: Notify,
 ): Promise<Sampled> {
+  await dropBlankFrames(reader, runs.filter((run) => mayHaveFailed(reader, run)), false, options, notify);
   const requests = runs.map((run) => ({ run, start: 0, frames: reader.countFrames(run) }));
   const { sample, magnitudes } = await readSample(reader, requests, options);
   const failed = new Set(sample.filter((window) => mayHaveFailed(reader, window.run) && isAllZero(window)));
@@ -122,12 +124,16 @@ async function readSome(
     const requests = parts.map(({ index, start, frames }) => ({ run: runs[index], start, frames }));
     return { runs, ...await readSample(reader, requests, options) };
   };
-  // Looking at each compressed run can take as long as reading all, so there the sample must show a need.
-  if (reader.stored.some(({ oriented }) => oriented.u.packing)) {
+  const suspects = runs.filter((run) => mayHaveFailed(reader, run));
+  // Looking at each compressed run can take as long as reading all, so there a few or the sample must show a need.
+  const costly = reader.stored.some(({ oriented }) => oriented.u.packing);
+  let blank = await dropBlankFrames(reader, suspects, costly, options, notify);
+  if (!blank) {
     const sampled = await sampleFrom(runs);
     if (!sampled.sample.some(isAllZero)) return sampled;
+    blank = await dropBlankFrames(reader, suspects, false, options, notify);
   }
-  const failed = await findFailedRuns(reader, runs.filter((run) => mayHaveFailed(reader, run)), options);
+  const failed = blank!;
   reportFailedRuns(failed, runs.length, notify);
   const isFailed = new Set(failed);
   return await sampleFrom(runs.filter((run) => !isFailed.has(run)));

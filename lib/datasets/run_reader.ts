@@ -23,6 +23,12 @@ export interface StoredWindow extends Request {
   values: Float64Array;
 }
 
+/** How many windows are read. */
+interface Batching extends Pick<Selection, "keepsNaN"> {
+  readonly magnitudes?: readonly Magnitudes[];
+  readonly batchValues?: number;
+}
+
 export class RunReader {
   /** How many runs there are in all. */
   readonly count: number;
@@ -30,6 +36,8 @@ export class RunReader {
   readonly frameSize: number;
   /** The number of the first run of each of `stored`. */
   readonly #firsts: number[] = [];
+  /** By run, its frames, where those after them are blank. */
+  readonly #shortened = new Map<number, number>();
 
   constructor(readonly stored: readonly StoredRuns[]) {
     this.count = 0;
@@ -53,12 +61,18 @@ export class RunReader {
 
   countFrames(run: number): number {
     const { runs, index } = this.locate(run);
-    return runs.countFrames(index);
+    return this.#shortened.get(run) ?? runs.countFrames(index);
   }
 
-  read({ run, start, frames }: Request, buffer?: Float64Array): Float64Array {
+  /** From here on, a run has only its first `frames` frames. */
+  shorten(run: number, frames: number): void {
+    this.#shortened.set(run, frames);
+  }
+
+  read({ run, start, frames }: Request, buffer?: Float64Array, keepsNaN = false): Float64Array {
     const { runs, index } = this.locate(run);
-    return finishReading(readFields(runs, { first: index, count: 1, start, frames, buffer }, run - index))[0];
+    const selection = { first: index, count: 1, start, frames, buffer, keepsNaN };
+    return finishReading(readFields(runs, selection, run - index))[0];
   }
 
   readGiven(run: number): Float64Array[] {
@@ -74,7 +88,7 @@ export class RunReader {
     requests: readonly Request[],
     task: string,
     work: WorkOptions,
-    { magnitudes, batchValues = Infinity }: { magnitudes?: readonly Magnitudes[]; batchValues?: number },
+    { magnitudes, batchValues = Infinity, keepsNaN }: Batching,
   ): AsyncGenerator<StoredWindow> {
     const pause = pauser(work);
     for (let done = 0; done < requests.length;) {
@@ -86,7 +100,7 @@ export class RunReader {
       let count = 1;
       while (count < most && follows(requests[done + count], count)) count++;
 
-      const selection: Selection = { first: index, count, start, frames };
+      const selection: Selection = { first: index, count, start, frames, keepsNaN };
       const reading = readFields(runs, selection, run - index, magnitudes);
       let step = reading.next();
       for (; !step.done; step = reading.next()) {

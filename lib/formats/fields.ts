@@ -1,6 +1,8 @@
 // Copies values from a file's arrays, in whatever order those have them, to [frame, component, x, y, z].
+import { AXIS_NAMES } from "../grids/axis.ts";
 import type { FrameRange } from "../grids/trajectory.ts";
 import type { InputError } from "../support/errors.ts";
+import type { Coordinate } from "./coordinates.ts";
 import { errorInFile, inFile } from "./file_errors.ts";
 import type { Part } from "./parts.ts";
 import {
@@ -23,6 +25,8 @@ export interface Selection extends FrameRange {
   readonly count: number;
   /** For a single run: memory to read it into, which must be large enough. */
   readonly buffer?: Float64Array;
+  /** Whether NaN and infinity are passed on, and not refused. */
+  readonly keepsNaN?: boolean;
 }
 
 /** The largest real and imaginary values of a complex part that have been read so far. */
@@ -57,12 +61,18 @@ export function countComponents(parts: readonly Part[]): number {
 
 function notFinite(value: number, { array }: Part, run: number, at: number, transfer: Transfer): InputError {
   const { runs, selection, strides, firstInDataset } = transfer;
-  const frame = selection.start + Math.floor(at / strides.t);
+  const placeInFile = (letter: Coordinate, index: number): number => {
+    const repair = runs.repairAt(letter, run);
+    return repair?.reversed ? repair.kept - 1 - index : index;
+  };
+  const frame = placeInFile("t", selection.start + Math.floor(at / strides.t));
   const indices = stridesOf(runs.shape, false).map((stride, axis) =>
-    Math.floor(at / stride) % runs.shape[axis]
+    placeInFile(AXIS_NAMES[axis], Math.floor(at / stride) % runs.shape[axis])
   );
   const point = indices.length > 1 ? `(${indices.join(", ")})` : indices[0];
-  const where = indices.length ? `, frame ${frame}, point ${point}` : "";
+  const where = indices.length
+    ? `, ${runs.repairAt("t", run)?.stencils ? "near " : ""}frame ${frame}, point ${point}`
+    : "";
   const what = array.marksMissing && Number.isNaN(value) ? "a missing value" : value;
   const overall = firstInDataset === runs.firstInFile
     ? ""
@@ -114,13 +124,16 @@ function copyRun(block: Block, tile: Tile, slot: Slot, run: number, transfer: Tr
   const { values, imaginary } = block;
   const field = transfer.values[run - selection.first];
   const [length, step] = [count.at(-1) ?? 1, source.strides.at(-1) ?? 0];
+  const refuses = !selection.keepsNaN;
   forEachRow(count, source, { offset, strides }, (from, to) => {
     if (step === 1 && !imaginary && copyFiniteRow(values, from, length, field, to)) return;
     for (const end = to + length; to < end; to++, from += step) {
       const value = field[to] = values[from];
-      if (!Number.isFinite(value)) throw notFinite(value, part, run, to, transfer);
+      if (refuses && !Number.isFinite(value)) throw notFinite(value, part, run, to, transfer);
       if (!imaginary) continue;
-      if (!Number.isFinite(imaginary[from])) throw notFinite(imaginary[from], part, run, to, transfer);
+      if (refuses && !Number.isFinite(imaginary[from])) {
+        throw notFinite(imaginary[from], part, run, to, transfer);
+      }
       if (part.kind !== "real") field[to + transfer.strides.c] = imaginary[from];
       if (!magnitudes) continue;
       magnitudes.real = Math.max(magnitudes.real, Math.abs(value));

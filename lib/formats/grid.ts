@@ -4,6 +4,7 @@ import { type Coordinate, extentOf, findChangingAxes, fitCoordinate, type Orient
 import { measureSpacing, type Spacing } from "./spacing.ts";
 import { type FormatOptions, type Notify, optionsForAxis } from "./format_options.ts";
 import { brief, describe, printable, readLine, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
+import type { RepairAt } from "./repaired_runs.ts";
 import type { Variables } from "./variables.ts";
 
 const OPTIONS = { x: "--length", y: "--y-length", z: "--z-length", t: "--dt" };
@@ -13,6 +14,11 @@ const MEANINGS = {
   z: "the period in z",
   t: "the time between frames",
 };
+
+/** The solution's axes, and what is done to make each rise evenly. */
+interface RepairedAxes extends Oriented {
+  readonly repairAt: RepairAt;
+}
 
 /** For one coordinate, what the file says of each trajectory, and whether that includes the step. */
 interface Spacings {
@@ -46,7 +52,7 @@ function isCurved(array: StoredArray, oriented: Oriented): boolean {
 function findSpacings(
   letter: Coordinate,
   variables: Variables,
-  oriented: Oriented,
+  oriented: RepairedAxes,
   given: boolean,
   notify: Notify,
 ): Spacings {
@@ -80,7 +86,9 @@ function findSpacings(
   }
   const read = (index: number): Spacing => {
     const at = array.shape.map((_, axis) => axis === fit.each ? index : 0);
-    return measureSpacing(name, readLine(array, fit.along, at).subarray(0, extent), notify);
+    const values = oriented.repairAt(letter, index)?.values ??
+      readLine(array, fit.along, at).subarray(0, extent);
+    return measureSpacing(name, letter, values, notify);
   };
   let shared: Spacing | undefined;
   return {
@@ -130,7 +138,7 @@ function settle(
 function findAxis(
   axis: number,
   variables: Variables,
-  oriented: Oriented,
+  oriented: RepairedAxes,
   options: FormatOptions,
   notify: Notify,
 ): AxisAt | undefined {
@@ -173,7 +181,7 @@ function lacksGrid(
 /** Joins what the file says of its grid with the options, or names the options that are needed. */
 export function findGrids(
   variables: Variables,
-  oriented: Oriented,
+  oriented: RepairedAxes,
   steady: boolean,
   options: FormatOptions,
   notify: Notify,

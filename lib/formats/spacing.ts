@@ -1,4 +1,5 @@
 import { InputError } from "../support/errors.ts";
+import type { Coordinate } from "./coordinates.ts";
 import type { Notify } from "./format_options.ts";
 import { brief } from "./stored_array.ts";
 
@@ -11,8 +12,23 @@ export interface Spacing {
   step?: number;
 }
 
+function measureLargest(values: Float64Array): number {
+  return Math.max(Math.abs(values[0]), Math.abs(values.at(-1)!));
+}
+
+function measureStep(values: Float64Array): number {
+  return (values.at(-1)! - values[0]) / (values.length - 1);
+}
+
+/** How far coordinates are from the even ones with the same ends. */
+export function measureDeviation(values: Float64Array): number {
+  const step = measureStep(values);
+  return values.reduce((most, value, i) => Math.max(most, Math.abs(value - values[0] - i * step)), 0);
+}
+
 /** The most by which writing the values with as few digits as they have could have moved them. */
-function estimateRounding(values: Float64Array, largest: number): number {
+export function estimateRounding(values: Float64Array): number {
+  const largest = measureLargest(values);
   const digits = values.reduce(
     (most, value) => Math.max(most, Math.abs(value).toExponential().indexOf("e") - 1),
     1,
@@ -26,30 +42,51 @@ function estimateRounding(values: Float64Array, largest: number): number {
   );
 }
 
+/** Whether coordinates rise evenly, but for the rounding of float32. */
+function isExactlyEven(values: Float64Array): boolean {
+  const step = measureStep(values);
+  const allowed = Math.min(1e-4 * step + 4 * FLOAT32_EPSILON * measureLargest(values), 0.05 * step);
+  return step > 0 && step < Infinity && measureDeviation(values) <= allowed;
+}
+
+/** Whether coordinates rise evenly, but for rounding that is small beside their step. */
+export function isEven(values: Float64Array): boolean {
+  if (isExactlyEven(values)) return true;
+  const [step, deviation] = [measureStep(values), measureDeviation(values)];
+  return step > 0 && deviation <= 0.05 * step && deviation <= Math.max(estimateRounding(values), 5e-3 * step);
+}
+
 /** The even spacing of some coordinates. Refuses any other. */
-export function measureSpacing(name: string, values: Float64Array, notify: Notify): Spacing {
+export function measureSpacing(
+  name: string,
+  letter: Coordinate,
+  values: Float64Array,
+  notify: Notify,
+): Spacing {
   if (!values.every(Number.isFinite)) throw new InputError(`${name} holds NaN or infinity.`);
-  const first = values[0];
-  const last = values.at(-1)!;
+  const [first, step] = [values[0], measureStep(values)];
   if (values.length === 1) return { first };
-  const step = (last - first) / (values.length - 1);
-  if (!(step > 0 && step < Infinity)) {
-    throw new InputError(
-      `${name} must increase, but runs from ${brief(first)} to ${brief(last)}. Sort the data by it.`,
-    );
-  }
-  const deviation = values.reduce((most, value, i) => Math.max(most, Math.abs(value - first - i * step)), 0);
-  const largest = Math.max(Math.abs(first), Math.abs(last));
-  if (deviation <= Math.min(1e-4 * step + 4 * FLOAT32_EPSILON * largest, 0.05 * step)) return { first, step };
-  if (deviation <= Math.min(Math.max(estimateRounding(values, largest), 5e-3 * step), 0.05 * step)) {
+  if (isExactlyEven(values)) return { first, step };
+  if (isEven(values)) {
     notify(
       `${name} is evenly spaced only to within its rounding. --length, --y-length and --dt set the exact grid.`,
     );
     return { first, step };
   }
-  const steps = values.subarray(1).map((value, i) => value - values[i]).sort();
+  const steps = values.subarray(1).map((value, i) => value - values[i]);
+  const turn = steps.findIndex((own) => !(own > 0));
+  if (turn >= 0) {
+    throw new InputError(
+      `${name} must increase or decrease throughout, but has ${brief(values[turn])} next to ` +
+        `${brief(values[turn + 1])}. Sort the data by it, and remove repeats.`,
+    );
+  }
+  steps.sort();
+  const limit = letter === "t"
+    ? "Frames are resampled only if their times are nearly even, and they lie close together."
+    : "Stretched, Chebyshev and adaptive grids cannot be read.";
   throw new InputError(
     `${name} is unevenly spaced: its steps range from ${brief(steps[0])} to ${brief(steps.at(-1)!)}. ` +
-      "Stretched, Chebyshev and adaptive grids cannot be read. Interpolate the data onto an even grid.",
+      `${limit} Interpolate the data onto an even grid.`,
   );
 }

@@ -1,5 +1,6 @@
 // What a file holds, found without reading more than a few lines of its values.
 import { InputError } from "../support/errors.ts";
+import { Memo } from "../support/memo.ts";
 import { orient, orientLike, type Precedent } from "./axes.ts";
 import { extentOf, type Oriented } from "./coordinates.ts";
 import type { Expectation } from "./expected.ts";
@@ -11,8 +12,9 @@ import { identify } from "./layouts.ts";
 import { MAX_FIELD_POINTS, MAX_POINTS, MIN_LAYERS, MIN_POINTS } from "./limits.ts";
 import { FORMAT_KEY, FRAMES_KEY, groupOf, MARK_PREFIX } from "./names.ts";
 import { matchParts, type Part } from "./parts.ts";
+import { findRepairs, repairArray, type RepairAt } from "./repaired_runs.ts";
 import { stack } from "./stacked_array.ts";
-import { type Container, damaged, describe, readLine, sizeOf } from "./stored_array.ts";
+import { type Container, damaged, describe, readLine, sizeOf, type StoredArray } from "./stored_array.ts";
 import type { Variables } from "./variables.ts";
 
 /** An opened file, or a series of frames, and what to look for in it. */
@@ -46,6 +48,8 @@ export interface StoredRuns extends Pick<Source, "path" | "framePaths"> {
   readonly arrayOrder: readonly string[];
   /** The numbers by which a file that this library wrote says what its fields are, by name. */
   readonly marks: Readonly<Record<string, number>>;
+  /** How the values and coordinates that are read differ from those in the file. */
+  readonly repairAt: RepairAt;
   countFrames(index: number): number;
   /** Joins the file's grid with the options, or refuses a file that lacks it. */
   findGrids(notify: Notify): GridAt;
@@ -104,6 +108,26 @@ function isSteady(
   return steady || (expectation.steady ?? lacksTime);
 }
 
+/** The components and given fields, read through the repairs of the grid. */
+function withRepairs(
+  { parts, given }: Pick<StoredRuns, "parts" | "given">,
+  { axes }: Oriented,
+  repairAt: RepairAt,
+): Pick<StoredRuns, "parts" | "given"> {
+  // Parts of one array must go on sharing it, so that it is read once.
+  const repaired = new Memo<StoredArray, StoredArray>();
+  return {
+    parts: parts.map((part) => ({
+      ...part,
+      array: repaired.get(part.array, () => repairArray(part.array, axes, "txyz", repairAt)),
+    })),
+    given: given.map((field) => {
+      const { u, axes } = field.oriented;
+      return { ...field, oriented: { ...field.oriented, u: repairArray(u, axes, "xyz", repairAt) } };
+    }),
+  };
+}
+
 function interpret(source: Source, firstInFile: number, notify: Notify, precedent?: Precedent): StoredRuns {
   const { path, framePaths, expectation, options } = source;
   const { container, variables, format } = identify(source.container, expectation, options, notify);
@@ -112,6 +136,15 @@ function interpret(source: Source, firstInFile: number, notify: Notify, preceden
   const steady = isSteady(variables, oriented, source);
   const { parts, channels } = matchParts(variables, oriented, expectation, options, notify);
   const frameCounts = readFrameCounts(container, oriented);
+  const given = findGiven(
+    { container, variables, oriented, channels, steady, inEquation: !options.expected?.given },
+    expectation,
+    notify,
+  );
+  // This library writes even grids, and says itself how many frames each run has.
+  const repairAt: RepairAt = variables.layout === "own"
+    ? () => undefined
+    : findRepairs({ variables, oriented, parts, followsOthers: firstInFile > 0 }, notify);
   return {
     path,
     framePaths,
@@ -121,21 +154,18 @@ function interpret(source: Source, firstInFile: number, notify: Notify, preceden
     firstInFile,
     shape: measureFrame(oriented),
     oriented,
-    parts,
+    ...withRepairs({ parts, given }, oriented, repairAt),
+    repairAt,
     marks: readMarks(container),
-    given: findGiven(
-      { container, variables, oriented, channels, steady, inEquation: !options.expected?.given },
-      expectation,
-      notify,
-    ),
     steady,
     variables,
     arrayOrder: [
       ...options.variable ? variables.solution.listed ?? variables.solution.arrays : [],
       ...container.arrays,
     ].map(({ name }) => name),
-    countFrames: (index) => frameCounts?.[index] ?? extentOf(oriented, "t"),
-    findGrids: (notify) => findGrids(variables, oriented, steady, options, notify),
+    countFrames: (index) =>
+      frameCounts?.[index] ?? inFile(path, () => repairAt("t", index))?.kept ?? extentOf(oriented, "t"),
+    findGrids: (notify) => findGrids(variables, { ...oriented, repairAt }, steady, options, notify),
   };
 }
 

@@ -10,6 +10,10 @@ function isRamp(values: readonly number[]): boolean {
   return step > 0 && values.every((value, i) => Math.abs(value - values[0] - i * step) < 0.05 * step);
 }
 
+function negate(values: readonly number[]): number[] {
+  return values.map((value) => -value);
+}
+
 /** Whether the values number rows or columns. */
 export function counts(values: readonly number[]): boolean {
   return values.every((value, i) => value === values[0] + i) && (values[0] === 0 || values[0] === 1);
@@ -29,7 +33,12 @@ function standsApart(
 
 /** Whether the first of some rows holds coordinates. `cornered` says that its first cell is no number. */
 export function headsRows([top, second, third]: readonly (readonly number[])[], cornered: boolean): boolean {
-  if (!second || top.length < 2 || !rises(top)) return false;
+  if (!second || top.length < 2) return false;
+  // A straight profile that falls is a common first frame, so falling coordinates need more to show for it.
+  if (isRamp(negate(top))) {
+    return cornered || third !== undefined && standsApart(top, second, third, 5) && !isRamp(negate(second));
+  }
+  if (!rises(top)) return false;
   if (isRamp(top) && (top.length > 2 || cornered) && !isRamp(second)) return true;
   return top.length > 5 && !rises(second) && third !== undefined && standsApart(top, second, third, 5);
 }
@@ -39,6 +48,10 @@ export function headsColumns(
   [edge, second, third]: readonly (readonly number[])[],
   unlike: boolean,
 ): boolean {
+  // Values often decay, so the same holds here.
+  if (edge.length > 2 && isRamp(negate(edge))) {
+    return unlike || edge.length > 5 && standsApart(edge, second, third, 5) && !isRamp(negate(second));
+  }
   if (!rises(edge)) return false;
   if (unlike || edge.length < 3) return unlike;
   if (!isRamp(edge)) return edge.length > 5 && standsApart(edge, second, third, 20);

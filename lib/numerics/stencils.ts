@@ -88,6 +88,11 @@ function derivativeWeights(offsets: readonly number[], order: number): Float64Ar
   });
 }
 
+/** The weights on some points, at the distances `offsets`, that give the value of the polynomial through them. */
+export function interpolationWeights(offsets: readonly number[]): Float64Array {
+  return derivativeWeights(offsets, 0);
+}
+
 /**
  * For each point of an axis, a finite difference over `width` points for a derivative, in units of the spacing.
  * It is centred, except where it must stay inside an axis that does not wrap.

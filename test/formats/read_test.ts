@@ -137,7 +137,7 @@ Deno.test("bad files get one message with the file and the cause", async () => {
   );
   await assertRefused(npz({ u, x: tensor([16], (j) => j ** 1.1), t }), "x is unevenly spaced");
   await assertRefused(npz({ u, x, t: tensor([10], (i) => i + Number(i > 4)) }), "t is unevenly spaced");
-  await assertRefused(npz({ u, x, t: tensor([10], (i) => -i) }), "t must increase");
+  await assertRefused(npz({ u, x, t: tensor([10], (i) => i % 7) }), "t must increase");
   await assertRefused(npz({ u, x: positions(12), t }), "does not fit");
   await assertRefused(npz({ u: tensor([10, 16], () => 0), x, t }), "zero");
   await assertRefused(npy(tensor([2, 2, 3, 4, 5, 4], () => 1)), "up to three space dimensions");
