@@ -1,29 +1,41 @@
+import { listStopSignals, type StopSignal } from "../support/stop_signals.ts";
+
 export interface Interruption extends Disposable {
-  /** Aborted by the first Ctrl-C. A second one ends the process at once. */
+  /** Aborted by Ctrl-C, SIGTERM or SIGHUP. A second Ctrl-C ends the process at once. */
   readonly signal: AbortSignal;
-  /** Runs synchronous work with Ctrl-C left to the system, since a listener would have to wait for its end. */
+  /** The one that came first, if any has. */
+  received(): StopSignal | undefined;
+  /** Runs synchronous work with signals left to the system, since a listener would have to wait for its end. */
   blocking<T>(work: () => T): T;
 }
 
 export function watchForInterruption(): Interruption {
   const controller = new AbortController();
-  const ignore = (): void => Deno.removeSignalListener("SIGINT", interrupt);
-  const interrupt = (): void => {
-    ignore();
+  let received: StopSignal | undefined;
+  const listeners = new Map(listStopSignals().map((name) => [name, (): void => interrupt(name)]));
+  const listen = (): void => listeners.forEach((listener, name) => Deno.addSignalListener(name, listener));
+  const release = (): void =>
+    listeners.forEach((listener, name) => Deno.removeSignalListener(name, listener));
+  function interrupt(name: StopSignal): void {
+    received ??= name;
     controller.abort();
-  };
-  Deno.addSignalListener("SIGINT", interrupt);
+    // The others often come twice, to the process and to its group, which must not cut the clean-up short.
+    if (listeners.has("SIGINT")) Deno.removeSignalListener("SIGINT", listeners.get("SIGINT")!);
+    listeners.delete("SIGINT");
+  }
+  listen();
   return {
     signal: controller.signal,
+    received: () => received,
     blocking(work) {
       controller.signal.throwIfAborted();
-      ignore();
+      release();
       try {
         return work();
       } finally {
-        Deno.addSignalListener("SIGINT", interrupt);
+        listen();
       }
     },
-    [Symbol.dispose]: ignore,
+    [Symbol.dispose]: release,
   };
 }

@@ -7,6 +7,7 @@ import project from "../../deno.json" with { type: "json" };
 import { progressBar } from "../display/progress_bar.ts";
 import { statusLine } from "../display/status_line.ts";
 import { InputError, messageOf } from "../support/errors.ts";
+import { exitCodeAfter } from "../support/stop_signals.ts";
 import { parseArguments, suggestion } from "./arguments.ts";
 import { helpFor, overview } from "./help.ts";
 import { type Interruption, watchForInterruption } from "./interruption.ts";
@@ -25,6 +26,7 @@ const PATH_ERRORS = [
   "ENAMETOOLONG",
   "ELOOP",
   "ENOSPC",
+  "EDQUOT",
 ];
 
 /** What to print on standard output. */
@@ -67,7 +69,7 @@ function exitCodeOf(error: unknown): number | undefined {
   return ["DivergenceError", "SweepError"].includes(error.name) ? 1 : undefined;
 }
 
-/** Runs a command line and returns its exit code: 0, 1 for a failed run, 2 for bad input, 130 if interrupted. */
+/** Runs a command line and returns its exit code: 0, 1 for a failed run, 2 for bad input, 128 + a signal that stops it. */
 export async function main(words: readonly string[]): Promise<number> {
   using interruption = watchForInterruption();
   try {
@@ -75,9 +77,15 @@ export async function main(words: readonly string[]): Promise<number> {
     if (text) console.log(text);
     return 0;
   } catch (error) {
-    const code = interruption.signal.aborted ? 130 : exitCodeOf(error);
+    const stop = interruption.received();
+    if (stop) {
+      // After a hang-up there is no terminal, which the status line bears and the console does not.
+      statusLine.print(`lpsda: Interrupted${stop === "SIGINT" ? "" : ` by ${stop}`}.`);
+      return exitCodeAfter(stop);
+    }
+    const code = exitCodeOf(error);
     if (code === undefined) throw error;
-    console.error(`lpsda: ${code === 130 ? "Interrupted." : messageOf(error)}`);
+    console.error(`lpsda: ${messageOf(error)}`);
     return code;
   }
 }

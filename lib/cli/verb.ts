@@ -55,9 +55,9 @@ export type Values<F extends Flags> = {
 
 /** What a verb runs in. */
 export interface Context {
-  /** Progress and notices on standard error, and Ctrl-C. Spread it into any long call. */
+  /** Progress and notices on standard error, and the signal to stop. Spread it into any long call. */
   readonly work: Required<WorkOptions>;
-  /** Runs work that never yields and writes nothing. Ctrl-C then ends the process, as no signal could arrive. */
+  /** Runs work that never yields and writes nothing. A signal then ends the process, as no listener could run. */
   blocking<T>(work: () => T): T;
   /** Whether --force was given. */
   readonly force: boolean;

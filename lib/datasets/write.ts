@@ -1,6 +1,6 @@
 // Writes trajectories one by one, so that they need not be in memory together.
-import { existsSync, statfsSync, statSync } from "node:fs";
-import { dirname, extname } from "node:path";
+import { existsSync } from "node:fs";
+import { extname } from "node:path";
 import type { Equation } from "../equations/equation.ts";
 import { type ColumnWriter, type Contents, countBytes, planContents } from "../formats/columns.ts";
 import { MAX_TRAJECTORIES } from "../formats/limits.ts";
@@ -21,8 +21,8 @@ import {
 } from "../grids/trajectory.ts";
 import { requireChoice, requireInteger, requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { canonicalJson } from "../support/digest.ts";
-import { InputError, messageOf } from "../support/errors.ts";
-import { replaceAtomically } from "../support/files.ts";
+import { InputError } from "../support/errors.ts";
+import { replaceAtomically, requireRoom, requireWritablePath, writingTo } from "../support/files.ts";
 import { pauser } from "../support/pause.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { requireNames } from "./read_options.ts";
@@ -64,9 +64,7 @@ const KEYS: (keyof WriteOptions)[] = [
 export function checkDestination(path: string, force: boolean): void {
   const extension = extname(path).toLowerCase();
   if (![".h5", ".hdf5", ".npz"].includes(extension)) throw new InputError(`${path} must end in .h5 or .npz.`);
-  if (!existsSync(path)) return;
-  if (!statSync(path).isFile()) throw new InputError(`${path} is not a file, and cannot be replaced by one.`);
-  if (!force) {
+  if (!force && existsSync(path)) {
     throw new InputError(`${path} exists already. Choose another name, or replace it with --force.`);
   }
 }
@@ -143,28 +141,6 @@ async function* checkEach({ frames, trajectories }: TrajectoryStream): AsyncGene
   }
 }
 
-/** A full disk would otherwise show only after all the work. */
-function requireRoom(path: string, bytes: number): void {
-  let free = Infinity;
-  try {
-    const { bavail, bsize, blocks } = statfsSync(dirname(path));
-    if (blocks > 0) free = bavail * bsize;
-  } catch { /* Not every system or set of permissions tells. */ }
-  if (bytes <= free) return;
-  const [needed, left] = [bytes, free].map((size) => `${(size / 1e9).toPrecision(3)} GB`);
-  throw new InputError(`It would take ${needed}, but only ${left} are free. Write less, or to another disk.`);
-}
-
-/** Says which file it was that could not be written. Errors in making the trajectories must not pass through here. */
-async function writingTo<T>(path: string, action: () => T | Promise<T>): Promise<T> {
-  try {
-    return await action();
-  } catch (error) {
-    if (!(error instanceof InputError || "code" in Object(error))) throw error;
-    throw new InputError(`Cannot write ${path}: ${messageOf(error)}`);
-  }
-}
-
 /** Writes a stream atomically to `.h5` or `.npz`, holding one trajectory at a time. Returns their layout. */
 export async function writeStream(
   path: string,
@@ -180,6 +156,7 @@ export async function writeStream(
     1,
     MAX_TRAJECTORIES,
   );
+  requireWritablePath(path);
   checkDestination(path, options.force ?? false);
   const viscosity = field === "phi" ? coleHopfViscosity(options.equation) : undefined;
   const checked = checkEach(stream);
@@ -191,11 +168,9 @@ export async function writeStream(
       ? planLikeTemplate(stream.like, first, stream.frames, options.onNotice ?? (() => {}))
       : planContents(first, stream.frames, { ...viscosity && { [PHI_KEY]: viscosity }, ...markWalls(first) });
   const start = (temporaryPath: string, contents: Contents): ColumnWriter | Promise<ColumnWriter> => {
-    requireRoom(temporaryPath, countBytes(contents));
     const isNpz = extname(path).toLowerCase() === ".npz";
     return isNpz ? startNpz(temporaryPath, contents) : startHdf5(temporaryPath, contents, split);
   };
-  await writingTo(path, () => Deno.mkdir(dirname(path), { recursive: true }));
   let contents: Contents | undefined;
   await replaceAtomically(path, async (temporaryPath) => {
     let writer: ColumnWriter | undefined;
@@ -203,6 +178,7 @@ export async function writeStream(
     try {
       for await (const trajectory of trajectories) {
         contents ??= plan(trajectory);
+        if (!writer) requireRoom(path, countBytes(contents));
         writer ??= await writingTo(path, () => start(temporaryPath, contents!));
         for (const [i, column] of [...contents.fields, ...contents.grids].entries()) {
           await writingTo(path, () => writer!.write(i, done, column.valuesIn(trajectory)));

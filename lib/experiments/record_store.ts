@@ -4,7 +4,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import shippedNames from "../../data/record_names.json" with { type: "json" };
 import { canonicalJson, digest } from "../support/digest.ts";
 import { InputError, messageOf } from "../support/errors.ts";
-import { cacheFolder } from "../support/files.ts";
+import { cacheFolder, requireWritablePath } from "../support/files.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { Recipe } from "../training/recipe.ts";
 import { cloneRoot } from "./provenance.ts";
@@ -65,7 +65,7 @@ export function openStore(chosen?: string): Store {
 export function requireWritable(folder: string): void {
   try {
     Deno.mkdirSync(folder, { recursive: true });
-    accessSync(folder, constants.W_OK);
+    requireWritablePath(join(folder, "record.json"));
   } catch (error) {
     throw new InputError(
       `Records cannot be written to ${folder} (${

@@ -9,10 +9,15 @@ const CHUNK_VALUES = 2 ** 16;
 /** The members of the compound that h5py reads as complex. */
 const COMPLEX_PARTS = ["r", "i"];
 
-function attempt<T>(action: () => T): T {
+/**
+ * The library does not pass on the system's code for a failed write. So after a failure, one more chunk is added to
+ * the file, which is lost anyway: where the disk is to blame, that fails too, and with the code.
+ */
+function attemptOn<T>(path: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
+    Deno.writeFileSync(path, new Uint8Array(CHUNK_VALUES * Float64Array.BYTES_PER_ELEMENT), { append: true });
     throw new InputError(hdf5Cause(error));
   }
 }
@@ -98,6 +103,7 @@ function listGroups(columns: readonly Column[]): Set<string> {
 export async function startHdf5(path: string, contents: Contents, split: string): Promise<ColumnWriter> {
   const { version, count, plain, fields, grids, marks } = contents;
   const library = await loadHdf5();
+  const attempt = <T>(action: () => T): T => attemptOn(path, action);
   const file = attempt(() => new library.File(path, "w"));
   const close = (): void => void attempt(() => file.close());
   try {

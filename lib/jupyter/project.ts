@@ -1,11 +1,11 @@
 // What the three notebook tasks share.
 import { existsSync, readdirSync } from "node:fs";
-import { constants } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { statusLine } from "../display/status_line.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { userPath } from "../support/paths.ts";
+import { exitCodeAfter, listStopSignals } from "../support/stop_signals.ts";
 
 export const PROJECT_ROOT: string = fileURLToPath(new URL("../..", import.meta.url));
 export const NOTEBOOK_FOLDER: string = join(PROJECT_ROOT, "notebooks");
@@ -56,10 +56,8 @@ export async function runTask(usage: string, task: (signal: AbortSignal) => Prom
     Deno.exit(0);
   }
   const controller = new AbortController();
-  for (
-    const name of Deno.build.os === "windows" ? ["SIGINT"] as const : ["SIGINT", "SIGTERM", "SIGHUP"] as const
-  ) {
-    Deno.addSignalListener(name, () => controller.abort(128 + constants.signals[name]));
+  for (const name of listStopSignals()) {
+    Deno.addSignalListener(name, () => controller.abort(exitCodeAfter(name)));
   }
   try {
     requireRecentDeno();

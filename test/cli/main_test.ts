@@ -1,7 +1,8 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { readTrajectories } from "../../lib/api/files.ts";
+import { readTrajectories, solve, writeTrajectories } from "../../lib/mod.ts";
+import { writeAtomically } from "../../lib/support/files.ts";
 import { assert, assertEquals, assertLess, assertMatch, assertStringIncludes } from "../assert.ts";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -89,6 +90,57 @@ Deno.test("help and the version go to standard output", async () => {
     (await lpsda("solve --help")).out,
     "Usage: lpsda solve --equation E --from FILE... --out FILE",
   );
+});
+
+/** Starts a long `solve`, and returns once its output is begun. */
+async function startWriting(out) {
+  if (!existsSync(join(folder, "starts.npz"))) {
+    const start = solve("burgers", {
+      initial: [0, 1, 2, 1, 0, -1, -2, -1].map((u) => u / 1e3),
+      length: 6,
+      dt: 1,
+      frames: 1,
+    });
+    await writeTrajectories(join(folder, "starts.npz"), Array(2000).fill(start));
+  }
+  const child = command(`solve --equation burgers --from starts.npz --frames 200 --out ${out}`).spawn();
+  const finished = child.output();
+  let running = true;
+  finished.then(() => running = false);
+  while (running && !listOutputs(out).length) await new Promise((resolve) => setTimeout(resolve, 20));
+  return { child, finished };
+}
+
+/** Without the trial file of one byte, which is there for a moment only. */
+function listOutputs(out) {
+  return [...Deno.readDirSync(folder)].map(({ name }) => name)
+    .filter((name) =>
+      name.startsWith(out) && statSync(join(folder, name), { throwIfNoEntry: false })?.size > 1
+    );
+}
+
+Deno.test(
+  "SIGTERM, even twice, removes the unfinished file",
+  { ignore: Deno.build.os === "windows" },
+  async () => {
+    const { child, finished } = await startWriting("ended.npz");
+    child.kill("SIGTERM");
+    child.kill("SIGTERM");
+    assertEquals([(await finished).code, listOutputs("ended.npz")], [143, []]);
+  },
+);
+
+Deno.test("a rerun removes the unfinished file of a killed run, but not of a live one", async () => {
+  const { child, finished } = await startWriting("killed.npz");
+  const path = join(folder, "killed.npz"), [partial] = listOutputs("killed.npz");
+  const users = ["killed.npz.partial", "killed.npz.20240101.partial"];
+  for (const name of users) Deno.writeTextFileSync(join(folder, name), "mine");
+  await writeAtomically(path, "first");
+  assert(existsSync(join(folder, partial)));
+  child.kill("SIGKILL");
+  await finished;
+  await writeAtomically(path, "second");
+  assertEquals(listOutputs("killed.npz").sort(), ["killed.npz", ...users].sort());
 });
 
 Deno.test("Ctrl-C stops the work and leaves no output", { ignore: Deno.build.os === "windows" }, async () => {

@@ -12,6 +12,7 @@ import type { FileTemplate } from "../../formats/template.ts";
 import { MAX_VALUES } from "../../formats/limits.ts";
 import { describeFrame, type Trajectory } from "../../grids/trajectory.ts";
 import { InputError } from "../../support/errors.ts";
+import { requireRoom } from "../../support/files.ts";
 import { type Context, type Flags, given, type Values } from "../verb.ts";
 
 export const writingFlags = {
@@ -42,11 +43,11 @@ export function fieldFrom({ field }: Values<typeof fieldFlags>, equation: Equati
   return { field, equation };
 }
 
-/** Refuses an output of the wrong kind, or `heldValues` too many to make in memory. Call it before the work. */
+/** Refuses an output of the wrong kind, or `heldValues` too many for memory or for its disk. Call it before the work. */
 export function checkOutput({ out }: { out: string }, heldValues = 0): void {
   // Whether it may be replaced was settled with the flags.
   checkDestination(out, true);
-  if (heldValues <= MAX_VALUES) return;
+  if (heldValues <= MAX_VALUES) return requireRoom(out, heldValues * Float64Array.BYTES_PER_ELEMENT);
   throw new InputError(
     `${out} needs ${heldValues} values in memory at once, past the limit of ${MAX_VALUES}. ` +
       "Write fewer frames, or fewer trajectories to each file; a folder of files is read as one dataset.",
