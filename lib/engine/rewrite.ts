@@ -13,6 +13,13 @@ import {
 /** Gives a cheaper equivalent of a node, if it knows one. `unshared` says whether a value has no other reader. */
 type Rewrite = (node: GraphNode, unshared: (view: View) => boolean) => View | undefined;
 
+/** A sum is long if it has this many terms, on each thread, for each row or column of the result. */
+const LONG_SUM = 8;
+/** A matrix of at most this many entries stays in the fastest cache. */
+const SMALL_MATRIX = 2 ** 12;
+/** Constants up to this length are compared by their values. */
+const SHORT_CONSTANT = 16;
+
 function isProduct(node: GraphNode): boolean {
   return node.op === "MatMul" || node.op === "Gemm";
 }
@@ -63,14 +70,18 @@ function scaled(node: GraphNode, factor: number, names: string[]): GraphNode["at
   return { ...node.attributes, ...Object.fromEntries(entries) };
 }
 
+function scaleProduct(product: GraphNode, factor: number): View {
+  const names = product.op === "Gemm" ? ["alpha", "beta"] : ["alpha"];
+  return apply(product.op, product.inputs, product.shape, scaled(product, factor, names));
+}
+
 /** A product scales its result at no cost. */
 const factorIntoProduct: Rewrite = (node, unshared) => {
   if (node.op !== "Mul") return;
   for (const [{ node: product, shape }, other] of bothOrders(node)) {
     const factor = asScalar(other);
     if (factor === undefined || !isProduct(product) || !unshared({ node: product, shape })) continue;
-    const names = product.op === "Gemm" ? ["alpha", "beta"] : ["alpha"];
-    return apply(product.op, product.inputs, product.shape, scaled(product, factor, names));
+    return scaleProduct(product, factor);
   }
 };
 
@@ -101,27 +112,61 @@ const dropSpreading: Rewrite = (node) => {
   }
 };
 
-/** A stack of products would transpose an operand that they share once for each of them. */
-const transposeSharedOperand: Rewrite = (node) => {
-  if (node.op !== "MatMul" || !node.attributes!.transA || node.shape.length !== 3) return;
-  const [shared, stack] = node.inputs;
-  const [count, rows, columns] = shared.shape;
-  if (count !== 1 || node.shape[0] === 1) return;
-  const transposed = apply("Transpose", [shared], [1, columns, rows], { perm: [0, 2, 1] });
-  return apply("MatMul", [transposed, stack], node.shape, { ...node.attributes, transA: 0 });
+/** The transpose of each matrix of a stack. */
+function transposed(view: View): View {
+  const [rows, columns] = view.shape.slice(-2);
+  const shape = [...view.shape.slice(0, -2), columns, rows];
+  if (rows === 1 || columns === 1) return reshaped(view, shape);
+  const perm = [...shape.keys()].with(-2, shape.length - 1).with(-1, shape.length - 2);
+  return apply("Transpose", [view], shape, { perm });
+}
+
+/**
+ * A product transposes its first operand slowly. So that is done beforehand for a column, where it is free; for a
+ * constant or a matrix that a whole stack shares, where once is enough; and for a stack of small matrices.
+ */
+const transposeBeforehand: Rewrite = (node) => {
+  if (!isProduct(node) || !node.attributes!.transA) return;
+  const [first, ...others] = node.inputs;
+  const isSharedOrSmall = first.shape.length === 3 &&
+    (first.shape[0] === 1 || sizeOf(first.shape.slice(1)) <= SMALL_MATRIX);
+  if (first.shape.at(-1) !== 1 && !first.node.data && !isSharedOrSmall) return;
+  return apply(node.op, [transposed(first), ...others], node.shape, { ...node.attributes, transA: 0 });
 };
 
-/** A scaled Aᵀ b, for one column b, is faster as bᵀ A: that transposes the column and not the matrix. */
-const columnAsRow: Rewrite = (node) => {
-  const { op, inputs: [matrix, column, ...addend], shape, attributes } = node;
-  if (!sumsOverRows(node) || shape[0] === 1 || shape[1] !== 1 || attributes!.alpha === undefined) return;
-  if (addend.some((view) => sizeOf(view.shape) !== shape[0])) return;
-  const row = [1, shape[0]];
-  return apply(op, [column, matrix, ...addend.map((view) => reshaped(view, row))], row, attributes);
+/** Aᵀ B transposes A as it goes. If B is much the narrower, (Bᵀ A)ᵀ transposes less. */
+const transposeNarrowerOperand: Rewrite = (node) => {
+  if (!sumsOverRows(node)) return;
+  const { inputs: [a, b, addend], shape: [wide, narrow], attributes } = node;
+  if (wide < 2 * narrow || a.shape[0] < LONG_SUM * wide || addend?.shape.length === 1) return;
+  const inputs = addend ? [b, a, transposed(addend)] : [b, a];
+  return transposed(apply(node.op, inputs, [narrow, wide], attributes));
 };
 
-/** A sum is long if each thread's part has this many terms for each row or column of the result. */
-const LONG_SUM = 8;
+function times(view: View, factor: number): View {
+  return apply("Mul", [view, constant(Float32Array.of(factor), [])], view.shape);
+}
+
+/** A product with a single row or column has a fast routine, but only without a factor. So that vector is scaled. */
+const scaleVectorFirst: Rewrite = (node) => {
+  if (!isProduct(node) || node.shape.length !== 2 || !node.shape.includes(1)) return;
+  const { alpha, ...attributes } = node.attributes!;
+  if (alpha === undefined) return;
+  const vector = node.shape.indexOf(1);
+  const inputs = node.inputs.with(vector, times(node.inputs[vector], alpha as number));
+  return apply(node.op, inputs, node.shape, attributes);
+};
+
+/** Gemm scales its addend in a pass of its own. A product that makes the addend does it free, and a bias is short. */
+const scaleAddendFirst: Rewrite = (node, unshared) => {
+  const { beta, ...attributes } = node.attributes ?? {};
+  if (typeof beta !== "number") return;
+  const addend = node.inputs[2];
+  const isProductOfItsOwn = isProduct(addend.node) && unshared(addend);
+  if (!isProductOfItsOwn && sizeOf(addend.shape) === sizeOf(node.shape)) return;
+  const scaledAddend = isProductOfItsOwn ? scaleProduct(addend.node, beta) : times(addend, beta);
+  return apply(node.op, node.inputs.with(2, reshaped(scaledAddend, addend.shape)), node.shape, attributes);
+};
 
 /**
  * A weight's gradient Aᵀ B is a long sum with a small result. Threads would share out the result, and each read
@@ -151,7 +196,9 @@ const keepShape: Rewrite = (node) => {
   if (!ELEMENTWISE.includes(node.op)) return;
   const arrays = node.inputs.filter(({ shape }) => shape.length > 0);
   if (arrays.length === 0 || arrays.some(({ shape }) => sizeOf(shape) !== sizeOf(node.shape))) return;
-  const { shape } = arrays[0].node;
+  const { shape: made } = arrays[0].node;
+  // A scalar is spread along the last axis at a time, which is slow if that holds one value.
+  const shape = made.at(-1) === 1 ? [sizeOf(made)] : made;
   if (sameShape(shape, node.shape)) return;
   return apply(
     node.op,
@@ -168,8 +215,14 @@ const REWRITES: Rewrite[] = [
   factorIntoProduct,
 ];
 
-/** These run once, last, so that they hide nothing from the others. None changes a rounding. */
-const FINISHES: Rewrite[] = [transposeSharedOperand, columnAsRow, keepShape];
+/** These run last, one after the other, so that they hide nothing from those above. */
+const FINISHES: Rewrite[] = [
+  scaleAddendFirst,
+  transposeNarrowerOperand,
+  transposeBeforehand,
+  scaleVectorFirst,
+  keepShape,
+];
 
 function rewriteOnce(graph: Graph, rewrite: Rewrite): boolean {
   const nodes = liveNodes(graph);
@@ -191,9 +244,30 @@ function rewriteOnce(graph: Graph, rewrite: Rewrite): boolean {
   return replacements.size > 0;
 }
 
+/** Nodes that compute the same from the same become one. The steps of a program thus share their constants. */
+function mergeDuplicates(): Rewrite {
+  const numbers = new Map<object, number>();
+  const identify = (object: object): number =>
+    numbers.get(object) ?? numbers.set(object, numbers.size).size - 1;
+  const originals = new Map<string, GraphNode>();
+  return (node) => {
+    const { op, shape, attributes, inputs, data } = node;
+    if (op === "Input") return;
+    // Long constants are tables that were made once, so the same values are the same array.
+    const values = data &&
+      (data.length <= SHORT_CONSTANT ? `${data.constructor.name} ${data}` : identify(data));
+    const operands = inputs.map((view) => [identify(view.node), view.shape]);
+    const key = JSON.stringify([op, shape, attributes, operands, values]);
+    const original = originals.get(key);
+    if (original) return { node: original, shape };
+    originals.set(key, node);
+  };
+}
+
 /** Rewrites a graph in place so that it makes fewer passes over memory, on so many threads. */
 export function fuse(graph: Graph, threads = 1): void {
   while (REWRITES.map((rewrite) => rewriteOnce(graph, rewrite)).includes(true));
-  for (const rewrite of FINISHES) rewriteOnce(graph, rewrite);
+  for (const rewrite of FINISHES) while (rewriteOnce(graph, rewrite));
   if (threads > 1) rewriteOnce(graph, sumByThread(threads));
+  rewriteOnce(graph, mergeDuplicates());
 }

@@ -1,9 +1,18 @@
 import { sizeOf } from "../engine/engine.ts";
 import { tf } from "../engine/tensorflow.ts";
 import { gelu } from "./activations.ts";
-import { dense, denseParameters, lift, liftParameters, project, projectParameters } from "./layers.ts";
+import {
+  alongFirstAxis,
+  alongLastAxis,
+  dense,
+  denseParameters,
+  liftParameters,
+  mapChannels,
+  project,
+  projectParameters,
+} from "./layers.ts";
 import type { Channels, Model, Parameter, Weights } from "./model.ts";
-import { type FurtherAxis, spectralConvolution, spectralParameters } from "./spectral.ts";
+import { type FourierTransform, mixModes, planTransform, spectralParameters } from "./spectral.ts";
 
 /** The sizes of a Fourier neural operator. */
 export interface FnoSizes {
@@ -21,7 +30,8 @@ export function paddedPeriod(x: tf.Tensor, axis: number, { bounded }: Channels):
   return bounded[axis] ? PADDING * x.shape[axis] : x.shape[axis];
 }
 
-function layerNames(layers: number): string[] {
+/** The names of the Fourier layers. */
+export function layerNames(layers: number): string[] {
   return Array.from({ length: layers }, (_, i) => `layer${i}`);
 }
 
@@ -33,19 +43,43 @@ export function fourierParameters({ width, layers, modes }: FnoSizes, frequencie
   ]);
 }
 
-/** Layers of GELU(spectral convolution + pointwise). */
+/** GELU(spectral convolution + pointwise), for each name in turn. */
 export function fourierLayers(
   weights: Weights,
+  names: readonly string[],
   input: tf.Tensor,
-  sizes: FnoSizes,
-  further: readonly FurtherAxis[],
-  periodInX: number,
+  { forward, inverse }: FourierTransform,
 ): tf.Tensor {
-  const convolve = spectralConvolution(sizes.modes, input.shape, further, periodInX);
-  return layerNames(sizes.layers).reduce(
-    (x, name) => gelu(tf.add(convolve(weights, name, x), dense(weights, name, x))),
+  return names.reduce(
+    (x, name) => gelu(tf.add(inverse(mixModes(weights, name, forward(x))), dense(weights, name, x))),
     input,
   );
+}
+
+/**
+ * The lift and the first Fourier layer in one. The lift is linear, so it can follow the transform and join the
+ * pointwise weights. Then only the few channels of the frames are transformed, and no gradient goes back to the grid.
+ */
+function liftedFourierLayer(
+  weights: Weights,
+  name: string,
+  frames: tf.Tensor,
+  conditions: tf.Tensor,
+  { forward, inverse }: FourierTransform,
+): tf.Tensor {
+  const matrix = weights["lift.frames"];
+  const offsets = dense(weights, "lift", conditions);
+  const spectrumOfOne = forward(tf.ones([...frames.shape.slice(0, -2), 1, 1]));
+  const spectrum = tf.add(
+    alongLastAxis(forward(frames), matrix),
+    alongFirstAxis(tf.reshape(spectrumOfOne, [-1, 1]), tf.reshape(offsets, [1, ...offsets.shape])),
+  );
+  const pointwise = mapChannels(
+    frames,
+    tf.matMul(matrix, weights[`${name}.weight`]),
+    dense(weights, name, offsets),
+  );
+  return gelu(tf.add(inverse(mixModes(weights, name, spectrum)), pointwise));
 }
 
 /** The Fourier neural operator of Li et al. (2021), with time in the channels. It runs on any grid. */
@@ -65,12 +99,11 @@ export function fno(sizes: FnoSizes, channels: Channels): Model {
         frequencies: count,
         period: paddedPeriod(frames, i + 1, channels),
       }));
-      const lifted = lift(weights, frames, conditions);
-      return project(
-        weights,
-        fourierLayers(weights, lifted, sizes, further, paddedPeriod(frames, 0, channels)),
-        gelu,
-      );
+      const grid = frames.shape.slice(0, -2);
+      const transform = planTransform(sizes.modes, grid, further, paddedPeriod(frames, 0, channels));
+      const [first, ...later] = layerNames(sizes.layers);
+      const lifted = liftedFourierLayer(weights, first, frames, conditions, transform);
+      return project(weights, fourierLayers(weights, later, lifted, transform), gelu);
     },
   };
 }

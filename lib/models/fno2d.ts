@@ -1,8 +1,9 @@
 import { tf } from "../engine/tensorflow.ts";
 import { gelu } from "./activations.ts";
-import { type FnoSizes, fourierLayers, fourierParameters, paddedPeriod } from "./fno.ts";
+import { type FnoSizes, fourierLayers, fourierParameters, layerNames, paddedPeriod } from "./fno.ts";
 import { lift, liftParameters, project, projectParameters } from "./layers.ts";
 import { type Channels, constantMatrix, type Model } from "./model.ts";
+import { planTransform } from "./spectral.ts";
 
 // Time is not periodic: the transform acts as if a quarter more frames, all zero, followed the last.
 const TIME_PADDING = 1.25;
@@ -27,7 +28,13 @@ export function fno2d(sizes: FnoSizes & { timeModes: number }, channels: Channel
         tf.reshape(lift(weights, frames, conditions), [points, 1, batch, width]),
         tf.reshape(tf.matMul(times, weights["lift.time"]), [1, bundle, 1, width]),
       );
-      const mixed = fourierLayers(weights, lifted, sizes, [time], paddedPeriod(frames, 0, channels));
+      const transform = planTransform(
+        sizes.modes,
+        [points, bundle],
+        [time],
+        paddedPeriod(frames, 0, channels),
+      );
+      const mixed = fourierLayers(weights, layerNames(sizes.layers), lifted, transform);
       const predicted = project(weights, mixed, gelu);
       return tf.reshape(tf.transpose(predicted, [0, 2, 1, 3]), [points, batch, channels.outputs]);
     },

@@ -46,14 +46,26 @@ export function spectralParameters(name: string, modes: number, width: number): 
   }));
 }
 
+/**
+ * Multiplies complex numbers [mode, part, …] by i. Swapping the parts is several times faster than a product with a
+ * 2 × 2 matrix for each mode. The gradient is a multiplication by −i, which spares the engines a scatter.
+ */
+function timesI(z: tf.Tensor): tf.Tensor {
+  const swap = (x: tf.Tensor, signs: number[]): tf.Tensor =>
+    tf.mul(tf.gather(x, tf.tensor([1, 0], [2], "int32"), 1), tf.tensor(signs, [2, 1]));
+  return tf.customGrad((input) => ({
+    value: swap(input as tf.Tensor, [-1, 1]),
+    gradFunc: (dy) => swap(dy, [1, -1]),
+  }))(z);
+}
+
 /** Multiplies each mode's channels by its own complex matrix. The spectrum is [2·modes, batch, channel]. */
 export function mixModes(weights: Weights, name: string, spectrum: tf.Tensor): tf.Tensor {
   const [modes, width] = weights[`${name}.real`].shape;
   const stacked = tf.reshape(spectrum, [modes, -1, width]);
   const byPart = (part: string): tf.Tensor =>
     tf.reshape(tf.matMul(stacked, weights[`${name}.${part}`]), [modes, 2, -1]);
-  const timesI = tf.tensor([0, -1, 1, 0], [1, 2, 2]);
-  return tf.reshape(tf.add(byPart("real"), tf.matMul(timesI, byPart("imaginary"))), spectrum.shape);
+  return tf.reshape(tf.add(byPart("real"), timesI(byPart("imaginary"))), spectrum.shape);
 }
 
 /** An axis of a spectral convolution after x: one of space, or time. */
@@ -95,30 +107,44 @@ function complexTransforms({ frequencies, period }: FurtherAxis, samples: number
   ];
 }
 
-/** Plans the convolution, with the weights of a name, of tensors of one shape: [x, …further axes, batch, channel]. */
-export function spectralConvolution(
+/** A truncated Fourier transform between values [x, …further axes, batch, channel] and [2·modes, batch, channel]. */
+export interface FourierTransform {
+  forward(values: tf.Tensor): tf.Tensor;
+  inverse(spectrum: tf.Tensor): tf.Tensor;
+}
+
+/** Plans the transform on a grid [x, …further axes]. */
+export function planTransform(
   modes: number,
-  shape: Shape,
+  grid: Shape,
   further: readonly FurtherAxis[] = [],
-  periodInX: number = shape[0],
-): (weights: Weights, name: string, x: tf.Tensor) => tf.Tensor {
-  const analysis = analysisMatrix(modes, shape[0], periodInX);
-  const synthesis = synthesisMatrix(modes, shape[0], periodInX);
+  periodInX: number = grid[0],
+): FourierTransform {
+  const analysis = analysisMatrix(modes, grid[0], periodInX);
+  const synthesis = synthesisMatrix(modes, grid[0], periodInX);
   const stages = further.map((axis, i) => ({
     // The modes of all the axes that are transformed before this one.
     earlier: modes * sizeOf(further.slice(0, i).map(({ frequencies }) => frequencies)),
-    matrices: complexTransforms(axis, shape[i + 1]),
+    matrices: complexTransforms(axis, grid[i + 1]),
   }));
   function transform(x: tf.Tensor, earlier: number, matrix: tf.Tensor): tf.Tensor {
     return alongAxis(matrix, tf.reshape(x, [earlier, matrix.shape[1]!, -1]), 1);
   }
-  return (weights, name, x) => {
-    const inX = alongFirstAxis(analysis, x);
-    const spectrum = stages.reduce((y, { earlier, matrices }) => transform(y, earlier, matrices[0]), inX);
-    const mixed = stages.reduceRight(
-      (y, { earlier, matrices }) => transform(y, earlier, matrices[1]),
-      mixModes(weights, name, spectrum),
-    );
-    return alongFirstAxis(synthesis, tf.reshape(mixed, inX.shape));
+  return {
+    forward(values): tf.Tensor {
+      const spectrum = stages.reduce(
+        (y, { earlier, matrices }) => transform(y, earlier, matrices[0]),
+        alongFirstAxis(analysis, values),
+      );
+      return tf.reshape(spectrum, [-1, ...values.shape.slice(-2)]);
+    },
+    inverse(spectrum): tf.Tensor {
+      const inX = stages.reduceRight(
+        (y, { earlier, matrices }) => transform(y, earlier, matrices[1]),
+        spectrum,
+      );
+      const values = tf.matMul(synthesis, tf.reshape(inX, [2 * modes, -1]));
+      return tf.reshape(values, [...grid, ...spectrum.shape.slice(-2)]);
+    },
   };
 }

@@ -78,13 +78,14 @@ Deno.test("rewrites keep the values and gradients of random programs", async () 
   );
 });
 
-Deno.test("a scaled product with a bias becomes one node", async () => {
+Deno.test("a scaled product with a bias is one node, after one that scales the bias", async () => {
   const graph = await trace(([x, w, b]) => [tf.mul(tf.add(tf.matMul(tf.mul(x, 2), w), b), 3)], [[5, 3], [
     3,
     4,
   ], [4]]);
   fuse(graph);
-  assertEquals(liveNodes(graph).map(({ op }) => op).filter((op) => op !== "Input"), ["Gemm"]);
+  const computed = liveNodes(graph).filter(({ inputs }) => inputs.length > 0);
+  assertEquals(computed.map(({ op, shape }) => [op, shape]), [["Mul", [4]], ["Gemm", [5, 4]]]);
   assertEquals(matrixFlops(graph), 2 * 5 * 3 * 4);
 });
 
@@ -94,6 +95,29 @@ Deno.test("products with a shared operand or a single column keep their values",
     tf.mul(tf.matMul(matrix, column, true), 3),
     tf.add(tf.mul(tf.matMul(matrix, column, true), 3), tf.slice(column, 0, 4)),
   ], [[1, 3, 2], [4, 3, 5], [6, 4], [6, 1]]));
+
+Deno.test("products keep their values where transposes and factors are moved out of them", () =>
+  assertEnginesAgree(([wide, narrow, addend, stack, weights, bias]) => [
+    tf.matMul(wide, narrow, true),
+    tf.mul(tf.add(tf.matMul(wide, narrow, true), addend), 0.3),
+    tf.mul(tf.add(tf.matMul(wide, narrow, true), bias), 0.3),
+    tf.matMul(stack, tf.neg(stack), true),
+    tf.matMul(tf.tensor([1, 2, 3, 4, 5, 6], [2, 3]), weights, true),
+    tf.mul(tf.add(tf.matMul(wide, addend), tf.add(tf.matMul(narrow, weights), bias)), 0.3),
+    tf.mul(tf.matMul(narrow, tf.reshape(bias, [2, 1])), 0.3),
+  ], [[40, 5], [40, 2], [5, 2], [3, 4, 2], [2, 2], [2]]));
+
+Deno.test("what is computed twice is computed once, and nothing else is merged", async () => {
+  const fn = ([x, y]) => [
+    tf.add(tf.exp(tf.add(x, 2)), tf.exp(tf.add(x, 2))),
+    tf.exp(tf.add(x, 3)),
+    tf.exp(tf.add(y, 2)),
+  ];
+  const graph = await trace(fn, [[4], [4]]);
+  fuse(graph);
+  assertEquals(liveNodes(graph).filter(({ op }) => op === "Exp").length, 3);
+  await assertEnginesAgree(fn, [[4], [4]]);
+});
 
 Deno.test("a long sum that threads share keeps its value", async () => {
   const shapes = [[96, 3], [96, 4], [3, 4]];

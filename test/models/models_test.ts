@@ -7,7 +7,7 @@ import { buildModel } from "../../lib/models/architecture.ts";
 import { convolveTiles, fromTiles, stackNeighbours, toTiles } from "../../lib/models/convolution.ts";
 import { alongFirstAxis, dense, project, projectParameters } from "../../lib/models/layers.ts";
 import { countParameters, initialWeights, named } from "../../lib/models/model.ts";
-import { analysisMatrix, mixModes, spectralConvolution, synthesisMatrix } from "../../lib/models/spectral.ts";
+import { analysisMatrix, mixModes, planTransform, synthesisMatrix } from "../../lib/models/spectral.ts";
 import { fieldsOf, spectraOf } from "../../lib/numerics/fft.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { computeLoss } from "../../lib/training/loss.ts";
@@ -152,7 +152,8 @@ Deno.test("on a plane, spectral weights i·k are a derivative, and drop the mode
   const actual = await compute(() => {
     const imaginary = tf.tensor(symbol, [symbol.length, 1, 1]), x = tf.tensor(field, [rows, columns, 1, 1]);
     const weights = { "a.real": tf.zerosLike(imaginary), "a.imaginary": imaginary };
-    return spectralConvolution(modes, x.shape, [{ frequencies, period: columns }])(weights, "a", x);
+    const { forward, inverse } = planTransform(modes, [rows, columns], [{ frequencies, period: columns }]);
+    return inverse(mixModes(weights, "a", forward(x)));
   });
   assertAllClose(actual, onGrid((x, y) => -8 * Math.cos(2 * x - y) - 20 * Math.sin(2 * y)), 1e-5);
 });
