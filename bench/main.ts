@@ -1,4 +1,4 @@
-// `deno task bench`: times the project beside PyTorch, NumPy and SciPy. Run it with nothing else running.
+// `deno task bench`: times the project beside PyTorch, JAX and SciPy. Run it with nothing else running.
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual, parseArgs } from "node:util";
@@ -11,11 +11,13 @@ import { measureGrowth } from "./growth.ts";
 import { FULL_RUNS, measureLargeData } from "./large_data.ts";
 import { measurePlanCost } from "./other_models/cost.ts";
 import { timePieces } from "./pieces.ts";
+import { describeMissingPeers } from "./python.ts";
 import { RADAU_CASES, timeRadau } from "./radau.ts";
 import { readRecord, writeRecord } from "./record.ts";
 import { type Report, updated } from "./report.ts";
 import { timeRollouts } from "./rollouts.ts";
-import { largeMatrixRate, STEP_CASES, timeStep } from "./steps.ts";
+import { STEP_PEERS } from "./step_peer.ts";
+import { largeMatrixRate, listTimedPeers, STEP_CASES, timeStep } from "./steps.ts";
 import { sectionsOf } from "./tables.ts";
 import { secondsFor, whenIdle } from "./timing.ts";
 
@@ -77,6 +79,14 @@ function readArguments(): {
   }
 }
 
+/** The Python packages that a part compares with. */
+function listPeerPackages(part: string): string[] {
+  if (part in STEP_CASES) return Object.keys(STEP_PEERS);
+  if (part in ETDRK4_CASES) return ["jax"];
+  if (part in RADAU_CASES) return ["scipy"];
+  return part === "plans" ? ["torch", "array_api_compat"] : [];
+}
+
 /** Adds one part to the report. */
 async function measure(part: string, engine: Engine, report: Report, runs: number): Promise<void> {
   const { threads } = report.machine;
@@ -86,8 +96,9 @@ async function measure(part: string, engine: Engine, report: Report, runs: numbe
   else if (part === "rollouts") report.rollouts = await timeRollouts();
   else if (part === "plans") report.plans = await measurePlanCost(threads);
   else if (part in STEP_CASES) {
-    const { milliseconds, torch } = report.steps[part] = await timeStep(engine, part, threads);
-    report.speedup[part] = torch ? torch.milliseconds / milliseconds : null;
+    const timing = report.steps[part] = await timeStep(engine, part, threads);
+    const peer = listTimedPeers(timing).at(0);
+    report.speedup[part] = peer ? peer.milliseconds / timing.milliseconds : null;
   } else {
     const { seconds, peer } = part in RADAU_CASES
       ? report.data[part] = await timeRadau(part)
@@ -107,6 +118,11 @@ if (earlier && !isDeepStrictEqual(earlier.machine, machine)) {
       "Record all the parts, so that the page describes one machine.",
   );
 }
+const missingPeers = await describeMissingPeers(parts.flatMap(listPeerPackages));
+if (missingPeers && record) {
+  refuse(`${missingPeers}\nA record needs every peer, since its ratios are against the fastest.`);
+}
+if (missingPeers) console.error(`${missingPeers}\nThe parts run without what is missing.`);
 if (parts.some((part) => part in STEP_CASES)) await whenIdle(threads);
 const largeMatrixGflops = await largeMatrixRate(engine);
 const report: Report = { machine, largeMatrixGflops, speedup: {}, steps: {}, numpy: {}, data: {} };
@@ -121,12 +137,6 @@ for (const part of parts) {
   }
   // After every part, so that an interruption loses nothing.
   if (record) await writeRecord(ROOT, updated(earlier, report));
-}
-if (Object.values(report.speedup).includes(null)) {
-  console.error(
-    "PyTorch or SciPy was not found, so there the project was timed alone. Set LPSDA_PYTHON, or on Debian install " +
-      "python3-torch, python3-scipy and libopenblas0-pthread.",
-  );
 }
 const text = Object.values(sectionsOf(report)).filter(Boolean).join("\n\n");
 console.log(json ? JSON.stringify(report, null, 2) : text);

@@ -8,7 +8,7 @@ import { profileOf } from "../lib/runs/run.ts";
 import { listScoredParts } from "../lib/training/inference.ts";
 import { ownShape } from "../lib/training/network.ts";
 import { Rollout } from "../lib/training/rollout.ts";
-import { subjectOf } from "./subject.ts";
+import { SOAP_PERIOD, subjectOf } from "./subject.ts";
 import { coreSeconds, millisecondsPerCall } from "./timing.ts";
 
 const DATA = [
@@ -17,8 +17,8 @@ const DATA = [
   { equation: "nls", samples: 16 },
   { equation: "navier-stokes", samples: 8 },
 ];
-/** SOAP renews its bases once in so many steps, so every round pays for that once. */
-const STEPS_A_ROUND = 20;
+/** So every round pays once for renewing SOAP's bases. */
+const STEPS_A_ROUND = SOAP_PERIOD;
 const ROUNDS = 3;
 const COPIES = 10;
 

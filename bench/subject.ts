@@ -12,6 +12,9 @@ import type { Network } from "../lib/training/network.ts";
 import type { Recipe } from "../lib/training/recipe.ts";
 import { Trainer } from "../lib/training/trainer.ts";
 
+/** SOAP renews its bases once in so many steps, and before that after every program. */
+export const SOAP_PERIOD = 20;
+
 /** A training run, taken apart so that its pieces can be timed. */
 export interface Subject {
   network: Network;

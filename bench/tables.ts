@@ -2,21 +2,12 @@
 import type { TableRow } from "../lib/display/table.ts";
 import { markdownTable } from "../tools/sections.ts";
 import type { Comparison } from "./etdrk4.ts";
+import { percent, rounded, times } from "./figures.ts";
 import type { Report } from "./report.ts";
 import { unbeaten } from "./rollouts_figure.ts";
-
-/** Two digits: timings do not repeat to more. */
-function rounded(value: number): string {
-  return String(Number(value.toPrecision(2)));
-}
-
-function times(ratio: number | null): string | undefined {
-  return ratio === null ? undefined : `${rounded(ratio)}×`;
-}
-
-function percent(share: number): string {
-  return `${Math.round(100 * share)}%`;
-}
+import { STEP_PEERS } from "./step_peer.ts";
+import { stepDetailRows, stepRows } from "./step_tables.ts";
+import { listTimedPeers } from "./steps.ts";
 
 function errorsOf({ median, worst }: { median: number; worst: number }): string {
   return `${median.toExponential(1)}, ${worst.toExponential(1)}`;
@@ -28,24 +19,16 @@ function tableOf(rows: TableRow[]): string {
 
 function machineText({ machine, largeMatrixGflops, steps, numpy, data }: Report): string {
   const peers = new Set([
-    ...Object.values(steps).flatMap(({ torch }) => torch ? `PyTorch ${torch.version} (${torch.blas})` : []),
-    ...Object.values({ ...numpy, ...data }).flatMap(({ peer }) => peer ? `SciPy ${peer.version}` : []),
+    ...Object.values(steps).flatMap(listTimedPeers).map(({ name, version }) =>
+      `${STEP_PEERS[name]} ${version}`
+    ),
+    ...Object.values({ ...numpy, ...data }).flatMap(({ peer }) =>
+      peer ? `${"name" in peer ? peer.name : "SciPy"} ${peer.version}` : []
+    ),
   ]);
   return `${machine.processor}, ${machine.threads} threads, Deno ${machine.deno}, engine \`${machine.engine}\`, ` +
     `whose peak on one large matrix product is ${Math.round(largeMatrixGflops)} GFLOP/s. ` +
     `Peers: ${[...peers].join(", ") || "none"}.`;
-}
-
-function stepRows({ steps, speedup, largeMatrixGflops }: Report): TableRow[] {
-  return Object.entries(steps).map(([key, { model, parameters, milliseconds, gflops, torch }]) => ({
-    key: `\`${key}\``,
-    model,
-    parameters,
-    ms: milliseconds,
-    "PyTorch ms": torch?.milliseconds,
-    "speed-up": times(speedup[key]),
-    "of peak": percent(gflops / largeMatrixGflops),
-  }));
 }
 
 function comparisonRow(key: string, { peer, ...ours }: Comparison, isDefault: boolean): TableRow {
@@ -79,6 +62,9 @@ function radauRows({ data, speedup }: Report): TableRow[] {
   }));
 }
 
+/** Drawing a batch should take at most this share of a step. */
+const BATCH_SHARE_TARGET = 0.15;
+
 function pieceRows({ pieces = [] }: Report): TableRow[] {
   return pieces.map(({ equation, profile, shape, step, draw, augment, rollout }) => ({
     equation,
@@ -86,7 +72,7 @@ function pieceRows({ pieces = [] }: Report): TableRow[] {
     "network's grid": shape.join(" × "),
     step,
     batch: draw,
-    "batch / step": percent(draw / step),
+    "batch / step": `${percent(draw / step)}, ${draw / step <= BATCH_SHARE_TARGET ? "met" : "missed"}`,
     "`augment`": augment,
     rollout,
   }));
@@ -116,26 +102,27 @@ function rolloutRows({ rollouts = [] }: Report): TableRow[] {
   });
 }
 
-function headline({ machine, speedup, steps, numpy, data }: Report): string {
-  const ratiosOf = (timings: object): number[] => Object.keys(timings).flatMap((key) => speedup[key] ?? []);
-  const defaults = Object.values(numpy).map((timing) => timing.byDefault ?? timing)
-    .flatMap(({ seconds, peer }) => peer ? peer.seconds / seconds : []);
-  const subjects: [number[], string, string][] = [
-    [ratiosOf(steps), "a training step is", "in PyTorch"],
-    [
-      ratiosOf(numpy),
-      "making data with our fastest solver is",
-      "with a batched NumPy solver of equal median error",
-    ],
-    [defaults, "with our default one it is", "with NumPy"],
-    [ratiosOf(data), "making data by default is", "with SciPy's Radau, the paper's way"],
+/** The README's sentence. It names only the peers that ran. */
+function headline({ machine, speedup, steps, numpy }: Report): string {
+  function range(keys: string[]): string | undefined {
+    const ratios = keys.flatMap((key) => speedup[key] ?? []);
+    if (ratios.length === 0) return undefined;
+    return [...new Set([Math.min(...ratios), Math.max(...ratios)].map(rounded))].join(" to ");
+  }
+  const peers = new Set(Object.values(steps).flatMap(listTimedPeers).map(({ name }) => STEP_PEERS[name]));
+  const fastestPeer = `${peers.size > 1 ? "the faster of " : ""}${[...peers].sort().reverse().join(" and ")}`;
+  const training = range(Object.keys(steps));
+  const besideJax = Object.entries(numpy).filter(([, { peer }]) =>
+    peer && "name" in peer && peer.name === "JAX"
+  );
+  const solving = range(besideJax.map(([key]) => key));
+  const clauses = [
+    ...training ? [`trains ${training} times as fast as ${fastestPeer}`] : [],
+    ...solving ? [`makes data ${solving} times as fast as JAX`] : [],
   ];
-  const lines = subjects.flatMap(([ratios, work, peer]) => {
-    if (ratios.length === 0) return [];
-    const ends = new Set([Math.min(...ratios), Math.max(...ratios)].map(rounded));
-    return `${work} ${[...ends].join(" to ")} times as fast as ${peer}`;
-  });
-  return lines.length === 0 ? "" : `**Speed** on ${machine.threads} cores: ${lines.join("; ")}.`;
+  return clauses.length === 0
+    ? ""
+    : `**Speed:** on ${machine.threads} CPU cores, lpsda ${clauses.join(", and ")}.`;
 }
 
 function largeDataText({ largeData }: Report): string {
@@ -154,6 +141,7 @@ function largeDataText({ largeData }: Report): string {
 const SECTIONS: Record<string, (report: Report) => string> = {
   machine: machineText,
   steps: (report) => tableOf(stepRows(report)),
+  "step-details": (report) => tableOf(stepDetailRows(report)),
   numpy: (report) => tableOf(numpyRows(report)),
   radau: (report) => tableOf(radauRows(report)),
   pieces: (report) => tableOf(pieceRows(report)),

@@ -4,6 +4,8 @@ import { PAGES, pageWith, readRecord, writeRecord } from "../../bench/record.ts"
 import { type Report, updated } from "../../bench/report.ts";
 import { unbeaten } from "../../bench/rollouts_figure.ts";
 import { cheapestSetting, type Setting } from "../../bench/search.ts";
+import { listTimedPeers } from "../../bench/steps.ts";
+import { sectionsOf } from "../../bench/tables.ts";
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -25,12 +27,12 @@ Deno.test("the search tries a coarser grid at a step that a finer one could not 
 });
 
 function reportOf(key: string, milliseconds: number): Report {
-  const torch = { milliseconds: 12, version: "1", blas: "MKL", threading: { threads: 1, blasThreads: 1 } };
+  const [torch, jax] = [30, 12].map((milliseconds) => ({ milliseconds, version: "1" }));
   return {
     machine: { processor: "P", threads: 2, deno: "2", engine: "onnx" },
     largeMatrixGflops: 100,
     speedup: { [key]: 12 / milliseconds },
-    steps: { [key]: { model: "FNO", parameters: 7, milliseconds, gflops: 25, torch } },
+    steps: { [key]: { model: "FNO", parameters: 7, milliseconds, gflops: 25, target: 2, torch, jax } },
     numpy: {},
     data: {},
   };
@@ -47,12 +49,21 @@ Deno.test("recording one part keeps the others", async () => {
     const [page, readme] = await Promise.all(PAGES.map((name) => Deno.readTextFile(join(root, name))));
     assertStringIncludes(
       page,
-      "| `a` | FNO | 7 | 24 | 12 | 0.5× | 25% |\n| `b` | FNO | 7 | 4 | 12 | 3× | 25% |",
+      "| `a` | FNO | AdamW | 24 | 30 | 12 | 0.5× | 2×, missed |\n| `b` | FNO | AdamW | 4 | 30 | 12 | 3× | 2×, met |",
     );
-    assertStringIncludes(readme, "a training step is 0.5 to 3 times as fast as in PyTorch.");
+    assertStringIncludes(readme, "trains 0.5 to 3 times as fast as the faster of PyTorch and JAX.");
   } finally {
     await Deno.remove(root, { recursive: true });
   }
+});
+
+Deno.test("the fastest peer comes first, and a target is not judged without every peer", () => {
+  const report = reportOf("a", 1);
+  assertEquals(listTimedPeers(report.steps.a).map(({ name }) => name), ["jax", "torch"]);
+  delete report.steps.a.jax;
+  const { steps, headline } = sectionsOf(report);
+  assertStringIncludes(steps, "2×, not judged");
+  assertStringIncludes(headline, "as fast as PyTorch.");
 });
 
 Deno.test("the pages state the recorded speeds", async () => {
