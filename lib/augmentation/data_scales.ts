@@ -27,46 +27,54 @@ export interface DataScales {
   readonly times: readonly [number, number];
 }
 
+/** Which components share a scale, by their places. */
+export interface Pooling {
+  /** Those that a symmetry mixes. */
+  readonly classes: readonly number[][];
+  /** Those to which any constant may be added. Their means say nothing of each other's, and so are not pooled. */
+  readonly free: readonly number[];
+}
+
 const TRAJECTORIES_SAMPLED = 32;
 const FRAMES_SAMPLED = 16;
 /** Values that agree this well are one value, rounded. */
 const SAME_VALUE = 1e-9;
 
-function* fieldsOf(trajectories: readonly Trajectory[], places: readonly number[]): Generator<Float64Array> {
+function* fieldsOf(trajectories: readonly Trajectory[], place: number): Generator<Float64Array> {
   for (const trajectory of trajectories) {
-    for (let frame = 0; frame < trajectory.frames; frame++) {
-      for (const place of places) yield fieldOf(trajectory, frame, place);
-    }
+    for (let frame = 0; frame < trajectory.frames; frame++) yield fieldOf(trajectory, frame, place);
   }
 }
 
-function spreadOf(trajectories: readonly Trajectory[], places: readonly number[]): Spread {
+function measureSpread(trajectories: readonly Trajectory[], place: number): Spread {
   let sum = 0;
   let count = 0;
-  for (const field of fieldsOf(trajectories, places)) {
+  for (const field of fieldsOf(trajectories, place)) {
     for (let i = 0; i < field.length; i++) sum += field[i];
     count += field.length;
   }
   const center = sum / count;
   let squares = 0;
-  for (const field of fieldsOf(trajectories, places)) {
+  for (const field of fieldsOf(trajectories, place)) {
     for (let i = 0; i < field.length; i++) squares += (field[i] - center) ** 2;
   }
-  return { center, spread: Math.sqrt(squares / count) };
+  const spread = Math.sqrt(squares / count);
+  return { center, spread: spread <= SAME_VALUE * Math.abs(center) ? 0 : spread };
 }
 
-/** The mean and deviation of each component. Those of one of `classes` are pooled. */
-export function componentScalesOf(
-  trajectories: readonly Trajectory[],
-  classes: readonly number[][] = [],
-): Spread[] {
-  const spreads: Spread[] = [];
-  for (const place of trajectories[0].components.keys()) {
-    const members = classes.find((members) => members.includes(place)) ?? [place];
-    const first = Math.min(...members);
-    spreads[place] = first < place ? spreads[first] : spreadOf(trajectories, members);
-  }
-  return spreads;
+/** The mean and deviation of each component. */
+export function componentScalesOf(trajectories: readonly Trajectory[], pooling?: Pooling): Spread[] {
+  const own = trajectories[0].components.map((_, place) => measureSpread(trajectories, place));
+  return own.map((scale, place) => {
+    const members = pooling?.classes.find((members) => members.includes(place));
+    if (!members || members.length === 1) return scale;
+    const pooled = mean(members.map((member) => own[member].center));
+    const centre = (member: number): number => pooling!.free.includes(member) ? own[member].center : pooled;
+    const variances = members.map((member) =>
+      own[member].spread ** 2 + (own[member].center - centre(member)) ** 2
+    );
+    return { center: centre(place), spread: Math.sqrt(mean(variances)) };
+  });
 }
 
 function measureGiven(trajectories: readonly Trajectory[]): Spread[] {
@@ -93,8 +101,8 @@ function squaredSlope(trajectory: Trajectory, field: Float64Array): number {
 }
 
 /** Measures some trajectories. */
-export function dataScalesOf(trajectories: readonly Trajectory[], classes?: readonly number[][]): DataScales {
-  const components = componentScalesOf(trajectories, classes);
+export function dataScalesOf(trajectories: readonly Trajectory[], pooling?: Pooling): DataScales {
+  const components = componentScalesOf(trajectories, pooling);
   const changes: number[] = [];
   const slopes: number[] = [];
   for (const trajectory of trajectories.slice(0, TRAJECTORIES_SAMPLED)) {

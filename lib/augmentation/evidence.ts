@@ -8,11 +8,12 @@ import { catalogueOf } from "../symmetries/catalogue.ts";
 import type { GridFit } from "../symmetries/move.ts";
 import type { PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
 import type { Boundaries } from "./boundary_values.ts";
-import { type DataScales, dataScalesOf } from "./data_scales.ts";
+import { type DataScales, dataScalesOf, type Pooling } from "./data_scales.ts";
 import { findMovedAxes } from "./effect.ts";
 import { findMirrorRows, measureEnds } from "./ends.ts";
 import { type Flaws, measureFlaws } from "./flaws.ts";
 import { LocalRule } from "./local_rule.ts";
+import { findFreeFields, measurePivots, type Pivot } from "./offsets.ts";
 import { StatisticsTest } from "./same_statistics.ts";
 import { Signs } from "./signs.ts";
 
@@ -22,6 +23,8 @@ export interface Evidence {
   readonly scales: DataScales;
   readonly flaws: Flaws;
   readonly signs: Signs;
+  /** The levels about which fields are scaled and negated, where those are not zero. */
+  readonly pivots: readonly Pivot[];
   /** Present if an axis is bounded. */
   readonly boundaries?: Boundaries;
   /** How moves are put on its grid. */
@@ -35,13 +38,14 @@ export interface Evidence {
   readonly statistics: StatisticsTest;
 }
 
-/** The classes of a layout's components that the equation's symmetries mix. */
-export function findMixedClasses(equation: Equation | undefined, layout: Layout): number[][] {
-  if (!equation) return [];
+/** Which of a layout's components share a scale, because the equation's symmetries mix them. */
+export function findPooling(equation: Equation | undefined, layout: Layout): Pooling {
+  if (!equation) return { classes: [], free: [] };
   const names = equation.system.components;
-  return mixedComponents(equation).map((members) =>
+  const classes = mixedComponents(equation).map((members) =>
     members.map((member) => layout.components.indexOf(names[member])).filter((place) => place >= 0)
   );
+  return { classes, free: findFreeFields(equation, layout).map(({ place }) => place) };
 }
 
 /** Whether a symmetry is one that any scheme on the grid keeps: a shift, a mirror, a turn or a phase. */
@@ -57,15 +61,18 @@ export function isShift(symmetry: Symmetry, layout: Layout, scales: DataScales):
     findMovedAxes(symmetry, layout, scales).length > 0;
 }
 
-/** Examines some data. Data that is `generated` comes from our own solver, and is not checked against the equation. */
+/**
+ * Examines some data. Data that is `generated` comes from our own solver, and is not checked against the equation.
+ * Copies that are `forTraining` are never seen, so a field whose zero the equation ignores need not keep its sign.
+ */
 export function gatherEvidence(
   data: PeriodicData,
   equation: Equation | undefined,
-  generated = false,
+  { generated = false, forTraining = false }: { generated?: boolean; forTraining?: boolean } = {},
 ): Evidence {
   const { trajectories } = data.sample;
   const [layout] = trajectories;
-  const scales = dataScalesOf(trajectories, findMixedClasses(equation, layout));
+  const scales = dataScalesOf(trajectories, findPooling(equation, layout));
   const flaws = measureFlaws(trajectories, equation, generated);
   const shifts = equation &&
     catalogueOf(equation).usable.filter((symmetry) => isShift(symmetry, layout, scales));
@@ -88,11 +95,13 @@ export function gatherEvidence(
   const conditioned = layout.steady
     ? layout.components.length
     : equation?.system.components.length ?? layout.components.length;
+  const free = findFreeFields(equation, layout);
   return {
     ...{ data, scales, flaws, fit, slides },
     isAutonomous: !equation ||
       catalogueOf(equation).usable.some((one) => one.kind !== "mixing" && one.shiftsTime),
-    signs: new Signs(trajectories, scales.times),
+    signs: new Signs(trajectories, scales.times, forTraining ? free.map(({ place }) => place) : []),
+    pivots: measurePivots(free, scales.components, runs, ends),
     boundaries: ends && { ends, fit, runs, spreads, conditioned },
     localRule: new LocalRule(runs),
     statistics: new StatisticsTest(trajectories),

@@ -29,6 +29,8 @@ export interface PlanRequest extends Pick<WorkOptions, "onNotice"> {
   readonly strengths?: Readonly<Record<string, number>>;
   /** Whether the data comes from our own solver, and so need not be checked against the equation. */
   readonly generated?: boolean;
+  /** Whether the copies only train a model of ours, and are not handed to the user. */
+  readonly forTraining?: boolean;
   /** Whether windows are shorter than trajectories, so that they can be resampled. */
   readonly windowed: boolean;
   /** The share of windows that a rule mixes at strength 1, if not the usual one. */

@@ -10,6 +10,7 @@ import { type Combined, combineScalings, type Invariant } from "./combined_scali
 import { fullParameter, tallerSide } from "./effect.ts";
 import { type Evidence, gatherEvidence, isShift } from "./evidence.ts";
 import { byWholeCells, sometimes, within } from "./narrowing.ts";
+import { takeAboutPivots } from "./offsets.ts";
 import { RESAMPLING } from "./selection.ts";
 import { findGeometricObstacle, findObstacle, isIdle, judgeSymmetry, type Verdict } from "./strength.ts";
 import { TimeResampler } from "./time_resampler.ts";
@@ -40,7 +41,7 @@ export class Planner {
     private readonly strengths: Readonly<Record<string, number>>,
   ) {
     this.layout = data.sample.trajectories[0];
-    this.evidence = request.evidence ?? gatherEvidence(data, request.equation, request.generated);
+    this.evidence = request.evidence ?? gatherEvidence(data, request.equation, request);
     this.resamples = this.asksToResample() && !this.evidence.flaws.shocks;
   }
 
@@ -73,7 +74,10 @@ export class Planner {
 
   /** Each symmetry, with scalings combined so that they keep what they must. One that is asked for stays as it is. */
   private combine(): Combined[] {
-    const { choice: { symmetries }, sameGrid } = this.request;
+    const { choice, sameGrid } = this.request;
+    const symmetries = choice.symmetries.map((symmetry) =>
+      choice.named.has(symmetry.name) ? symmetry : takeAboutPivots(symmetry, this.evidence.pivots)
+    );
     const open = symmetries.filter((symmetry) =>
       this.strengths[symmetry.name] !== 0 && (sameGrid || !this.isAsked(symmetry))
     );

@@ -58,7 +58,12 @@ export class Signs {
   private readonly given: Group;
   private readonly layout: Trajectory;
 
-  constructor(trajectories: readonly Trajectory[], private readonly times: readonly number[]) {
+  /** The components at the places `signless` may take any sign. */
+  constructor(
+    trajectories: readonly Trajectory[],
+    private readonly times: readonly number[],
+    signless: readonly number[] = [],
+  ) {
     const [layout] = trajectories;
     const frames = trajectories.flatMap((run) =>
       Array.from(
@@ -72,7 +77,7 @@ export class Signs {
       frames[Math.floor(at / fieldSize(layout))].map((values) => values[(at + place * place) % values.length])
     );
     // A component that is negative throughout is a velocity or a potential, whose sign means nothing.
-    const signs = components.signs.map((sign) => Math.max(0, sign));
+    const signs = components.signs.map((sign, place) => signless.includes(place) ? 0 : Math.max(0, sign));
     this.layout = layout;
     this.components = { ...components, signs, points: [...components.points, ...others] };
     this.given = examineGroup(

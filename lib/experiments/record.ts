@@ -48,7 +48,7 @@ export interface RunRecord extends Provenance {
   score: RecordedScore;
   /** For a scenario: the score by the measure of APEBench. Its curve is rounded to four digits. */
   benchmark?: BenchmarkScore;
-  /** The validation NMSE of the selected weights, which is the best seen. */
+  /** The validation NMSE of the selected weights. */
   validationNmse: number;
   /** The step after which the weights were taken. */
   selectedStep: number;
@@ -101,7 +101,7 @@ export function makeRecord(
     seed: run.seed,
     score: thinned(score),
     ...benchmark && { benchmark: { ...benchmark, byFrame: benchmark.byFrame.map(shortened) } },
-    validationNmse: Math.min(...validations.map(({ nmse }) => nmse ?? Infinity)),
+    validationNmse: validations.find(({ step }) => step === selectedStep)?.nmse ?? Infinity,
     selectedStep,
     seconds: Math.round(100 * seconds) / 100,
     engine,

@@ -1,5 +1,5 @@
 import { dataScalesOf } from "../augmentation/data_scales.ts";
-import { findMixedClasses } from "../augmentation/evidence.ts";
+import { findPooling } from "../augmentation/evidence.ts";
 import type { Sampler } from "../augmentation/sampler.ts";
 import { wavesOf } from "../inspection/trial.ts";
 import type { Equation } from "../equations/equation.ts";
@@ -53,9 +53,9 @@ export function designNetwork(
   const { model, recipe, history, bundle } = run;
   const { width, hidden, layers, modes, timeModes, kernels } = recipe;
   const [first] = training;
-  const classes = findMixedClasses(equation, first);
+  const pooling = findPooling(equation, first);
   const shape = shapeLike(shapeOf(first.axes), recipe.points!);
-  const change = recipe.increment ? dataScalesOf(training, classes).change : undefined;
+  const change = recipe.increment ? dataScalesOf(training, pooling).change : undefined;
   return asStored({
     kind: model,
     sizes: { width, hidden, layers, modes, timeModes, kernels },
@@ -69,7 +69,7 @@ export function designNetwork(
       bounded,
     })),
     components: first.components,
-    scales: measureScales(training, classes),
+    scales: measureScales(training, pooling),
     increment: change && Math.min(1, change * (bundle + 1) / 2),
     forcing: describeForcing(equation, first.axes),
   });

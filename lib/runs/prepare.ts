@@ -27,7 +27,14 @@ function isSolved({ data, scenario }: TrainRequest): boolean {
 /** The equation's own symmetries that the data bears in full. An equivariant model keeps no others. */
 function findExactSymmetries(data: PeriodicData, equation: Equation, generated: boolean): Symmetry[] {
   const choice = chooseSymmetries(equation, "full", data.layout);
-  const { uses } = makePlan(data, { equation, choice, strengths: {}, generated, windowed: false });
+  const { uses } = makePlan(data, {
+    equation,
+    choice,
+    strengths: {},
+    generated,
+    forTraining: true,
+    windowed: false,
+  });
   return choice.symmetries.filter(({ kind }, i) => kind !== "mixing" && uses[i].strength === 1);
 }
 
@@ -88,6 +95,7 @@ export function prepare(
     choice: { ...choice, symmetries },
     strengths: run.strengths,
     generated: isSolved(options),
+    forTraining: true,
     windowed: true,
     mixedShare: run.recipe.mixedShare,
     onNotice: options.onNotice,

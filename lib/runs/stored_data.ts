@@ -14,6 +14,8 @@ import { splitData } from "./split.ts";
 
 /** Solvers round differently from release to release, and chaos makes that this large. */
 const SOLVER_ROUNDING = 1e-6;
+/** Those releases stored a mean under this share of the spread as zero. */
+const STORED_AS_ZERO = 0.1;
 
 /** Whether the training data has the means and spreads that a stored network was fitted to. */
 function hasStoredScales(
@@ -26,9 +28,10 @@ function hasStoredScales(
   const own = designNetwork(run, sample.trajectories, equation).scales.components;
   const stored = model.network.scales.components;
   return own.length === stored.length &&
-    stored.every(({ center, spread }, place) =>
-      Math.abs(own[place].center - center) + Math.abs(own[place].spread - spread) <= SOLVER_ROUNDING * spread
-    );
+    stored.every(({ center, spread }, place) => {
+      const ownCenter = Math.abs(own[place].center) < STORED_AS_ZERO * spread ? 0 : own[place].center;
+      return Math.abs(ownCenter - center) + Math.abs(own[place].spread - spread) <= SOLVER_ROUNDING * spread;
+    });
 }
 
 /**

@@ -128,6 +128,8 @@ async function trainModel(
   const { firstTarget, recipe, seed, pushforward } = run;
   const trained = await fit({
     ...{ engine, network, recipe, batches, pushforward, seed },
+    // A run of an earlier release ends with the loss that it began with, whose size its optimiser has adapted to.
+    lossAboutZero: run.training < 2,
     resume: resumable(ready, options),
     validation: { dataset: await load("valid"), first: firstTarget, horizon: run.horizon },
     save: async (snapshot) => {

@@ -7,7 +7,7 @@ import { fieldOf, frameOf } from "../grids/trajectory.ts";
 import { Random } from "../numerics/random.ts";
 import { type Batch, batchShapes, LIVE_BATCHES, movesSpectra, type WindowSource } from "./batch_layout.ts";
 import { stackGiven } from "./given_inputs.ts";
-import { listConditions, type Network, ownShape, type Scale } from "./network.ts";
+import { listConditions, type Network, ownShape, type Scale, separateOffsets } from "./network.ts";
 import type { Recipe } from "./recipe.ts";
 import { resampleToNetwork } from "./regrid.ts";
 import { SpectralWindows } from "./spectral_windows.ts";
@@ -39,6 +39,7 @@ function measurePeak(dataset: Dataset, index: number, scales: readonly Scale[]):
 function valueWindows(sampler: Sampler, network: Network): WindowSource {
   const size = sizeOf(ownShape(network));
   const spreads = network.scales.components.map(({ spread }) => spread);
+  const { offsets } = separateOffsets(network);
   const scaled = new Float64Array(spreads.length * size);
   return {
     frameSize: scaled.length,
@@ -51,7 +52,9 @@ function valueWindows(sampler: Sampler, network: Network): WindowSource {
         frame(index): Float64Array {
           const values = resampleToNetwork(network, frameOf(window, index));
           spreads.forEach((spread, component) => {
-            for (let i = component * size; i < (component + 1) * size; i++) scaled[i] = values[i] / spread;
+            for (let i = component * size; i < (component + 1) * size; i++) {
+              scaled[i] = (values[i] - offsets[component]) / spread;
+            }
           });
           return scaled;
         },

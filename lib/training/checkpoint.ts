@@ -6,10 +6,10 @@ import type { WorkOptions } from "../support/progress.ts";
 import type { TrainedModel } from "./network.ts";
 import { assembleModel } from "./network_model.ts";
 import { decodeSafetensors, encodeSafetensors, type Safetensors } from "./safetensors.ts";
-import { fromStoredNetwork, networkVersion, type StoredNetwork, toStoredNetwork } from "./stored_network.ts";
+import { fromStoredNetwork, type StoredNetwork, toStoredNetwork } from "./stored_network.ts";
 
 const FORMAT = "lpsda-checkpoint";
-/** The latest. `networkVersion` says what each version adds. */
+/** Version 3 adds `centredNmse` and `fingerprints`. `networkVersion` says what each adds to a network. */
 const VERSION = 3;
 const SELECTED = "selected/";
 
@@ -21,6 +21,8 @@ export interface Validation {
   loss: number;
   /** The validation NMSE; null where a rollout blew up or there is no validation data. */
   nmse: number | null;
+  /** The same about the training data's mean, so that no offset changes it. It selects the weights. From version 3. */
+  centredNmse?: number | null;
 }
 
 /** How far a run has come. With the tensors, this is all that resuming needs. */
@@ -69,7 +71,7 @@ export function writeCheckpoint(path: string, { model, state, ...rest }: Checkpo
   const description = JSON.stringify({ ...rest, network: toStoredNetwork(model.network) });
   const metadata = {
     format: FORMAT,
-    version: String(networkVersion(model.network)),
+    version: String(VERSION),
     description,
     sha256: computeChecksum(description, tensors),
   };

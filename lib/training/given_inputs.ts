@@ -3,7 +3,7 @@ import { tf } from "../engine/tensorflow.ts";
 import { fieldSize, type GivenField, type Layout, type Trajectory } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { DT_CONDITION, type GivenInput, type Network } from "./network.ts";
-import { measureConditionScale } from "./scales.ts";
+import { measureGivenScale } from "./scales.ts";
 
 /** An equation that has t in it makes the time of the last frame read one more parameter, which no file need hold. */
 export const TIME: GivenField = { name: "t", kind: "parameter" };
@@ -32,7 +32,7 @@ export function describeGiven(
       name,
       kind,
       ...range,
-      scale: measureConditionScale(values.map((value) => compress(value, range))),
+      scale: measureGivenScale(values.map((value) => compress(value, range))),
     };
   });
 }

@@ -19,6 +19,8 @@ export interface TrainingJob {
   /** `draw` gives the batch of a step, with `gap` frames between its inputs and its targets. */
   batches: { draw(step: number, gap: number): Batch };
   pushforward: boolean;
+  /** Whether errors are relative to a frame's distance from zero, and not from the data's mean. */
+  lossAboutZero?: boolean;
   seed: number;
   validation: ValidationData;
   resume?: Snapshot;
@@ -63,7 +65,7 @@ export async function fit(
 ): Promise<{ model: TrainedModel; journal: Journal }> {
   const { engine, network, recipe, resume } = job;
   const validator = new Validator(engine, network, job.validation, work);
-  const trainer = new Trainer(engine, network, recipe);
+  const trainer = new Trainer(engine, network, recipe, job.lossAboutZero);
   const journal: Journal = structuredClone(resume?.journal) ??
     { step: 0, seconds: 0, lossSum: 0, validations: [], selectedStep: 0 };
   const began = now() - journal.seconds;
@@ -108,13 +110,18 @@ export async function fit(
     const stretch = (step: number): number => Math.floor(step * recipe.validations / recipe.steps);
     const validatedStep = journal.validations.at(-1)?.step ?? 0;
     if (stretch(journal.step) === stretch(validatedStep)) return;
-    const nmse = await savingOnFailure(() => validator.score(trainer.weights()));
-    if (journal.validations.every((earlier) => nmse <= (earlier.nmse ?? Infinity))) {
+    const errors = await savingOnFailure(() => validator.score(trainer.weights()));
+    // A checkpoint of an earlier version has only the plain NMSE to compare with.
+    const key = journal.validations.every((earlier) => "centredNmse" in earlier) ? "centredNmse" : "nmse";
+    if (journal.validations.every((earlier) => errors[key] <= (earlier[key] ?? Infinity))) {
       selected = await currentWeights();
       journal.selectedStep = journal.step;
     }
     const loss = journal.lossSum / (journal.step - validatedStep);
-    journal.validations.push({ step: journal.step, loss, nmse: nmse === Infinity ? null : nmse });
+    const [nmse, centredNmse] = [errors.nmse, errors.centredNmse].map((error) =>
+      error < Infinity ? error : null
+    );
+    journal.validations.push({ step: journal.step, loss, nmse, centredNmse });
     journal.lossSum = 0;
   }
 
@@ -134,7 +141,7 @@ export async function fit(
             `Training diverged at step ${journal.step} of ${recipe.steps}: the loss is ${
               loss.toPrecision(3)
             }. ` +
-              `Try a learningRate below ${recipe.learningRate}, and check that no frame of the data is nearly zero.`,
+              `Try a learningRate below ${recipe.learningRate}.`,
           );
         }
         journal.lossSum += loss;

@@ -8,6 +8,7 @@ import {
 } from "../grids/trajectory.ts";
 import { bootstrapTwoSigma, mean, median } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
+import type { Scale } from "./network.ts";
 
 /** A mean over trajectories for each predicted frame. From a blow-up on, both lists hold Infinity. */
 export interface Curve {
@@ -49,6 +50,12 @@ const BLOW_UP_THRESHOLD = 1e6;
 const VARIANCE_FLOOR = 1e-7;
 /** A field that varies by less than this share of its mean is a constant, rounded. */
 const CONSTANT_FIELD = 1e-11;
+
+/**
+ * Training adds this to a frame's mean square distance from the data's mean, in spreads. Within 1% of a spread a frame
+ * is as flat as the noise on the inputs is rough, and its relative error would outweigh those of all others.
+ */
+export const FLAT_FRAME = 1e-4;
 
 /** Sums over the points of one field in one frame. */
 interface FieldSums {
@@ -96,15 +103,15 @@ export function sumSquares(predicted: (frame: number) => Float64Array, truth: Tr
   };
 }
 
-/** Each unknown's squared error over its squared distance from `centers`, in some frames. One at no distance is left out. */
-function listRatios({ frames, points, unknowns }: SquareSums, centers?: readonly number[]): number[] {
+/** Each unknown's squared error over its squared norm, in some frames. One that is zero is left out. */
+function listRatios({ frames, points, unknowns }: SquareSums): number[] {
   return unknowns.flatMap((places) => {
     let error = 0;
     let norm = 0;
     for (const fields of frames) {
       for (const place of places) {
         error += fields[place].error;
-        norm += fields[place].variation + points * (fields[place].level - (centers?.[place] ?? 0)) ** 2;
+        norm += fields[place].variation + points * fields[place].level ** 2;
       }
     }
     return norm === 0 ? [] : error / norm;
@@ -123,6 +130,18 @@ export function computeNmse(sums: SquareSums): number[] {
     errors[frame] = mean(ratios);
   }
   return errors;
+}
+
+/** What training minimises: each frame's NMSE in standardised fields, which no unit or offset changes. Its mean. */
+export function computeCentredNmse({ frames, points }: SquareSums, scales: readonly Scale[]): number {
+  const byFrame = frames.map((fields) => {
+    const errors = fields.map(({ error }, place) => error / points / scales[place].spread ** 2);
+    const distances = fields.map(({ level, variation }, place) =>
+      (variation / points + (level - scales[place].center) ** 2) / scales[place].spread ** 2
+    );
+    return mean(errors) / (mean(distances) + FLAT_FRAME);
+  });
+  return mean(byFrame);
 }
 
 /** The error's norm over the truth's, with all frames as one block, averaged over the unknowns (Li et al., 2021). */

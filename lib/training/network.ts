@@ -79,6 +79,25 @@ export interface TrainedModel {
   weights: Record<string, Float32Array>;
 }
 
+/**
+ * A network for fields that have had `offsets` taken off. Done in double precision, that keeps a large mean from
+ * using up the digits of the engine's single one. Canonical frames and mirror walls need the fields' own zero.
+ */
+export function separateOffsets(network: Network): { centred: Network; offsets: number[] } {
+  const { scales, frame, axes } = network;
+  if (frame || axes.some(({ walls }) => walls)) {
+    return {
+      centred: network,
+      offsets: scales.components.map(() => 0),
+    };
+  }
+  const components = scales.components.map(({ spread }) => ({ center: 0, spread }));
+  return {
+    centred: { ...network, scales: { ...scales, components } },
+    offsets: scales.components.map(({ center }) => center),
+  };
+}
+
 /** The grid that a network was trained on. */
 export function ownShape({ axes }: Network): GridShape {
   return axes.map(({ points }) => points);

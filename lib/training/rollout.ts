@@ -7,7 +7,7 @@ import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { forecast, workingGrid } from "./forecast.ts";
 import { stackGiven } from "./given_inputs.ts";
-import { conditionScales, countInputs, listConditions, type Network } from "./network.ts";
+import { conditionScales, countInputs, listConditions, type Network, separateOffsets } from "./network.ts";
 
 /** The frames to predict, which may pass their trajectory's end. The network reads its history just before them. */
 export interface Targets {
@@ -29,6 +29,15 @@ export function mostFrames(parts: readonly Part[]): number {
   return parts.reduce((most, { frames }) => Math.max(most, frames), 0);
 }
 
+/** Adds a constant to each component of some frames of `size` values, in place. */
+function addToComponents(frames: Float64Array, size: number, constants: readonly number[]): void {
+  const points = size / constants.length;
+  for (let field = 0; field < frames.length / points; field++) {
+    const constant = constants[field % constants.length];
+    for (let i = field * points; i < (field + 1) * points; i++) frames[i] += constant;
+  }
+}
+
 /** Runs a network forward on its own predictions, for a batch of trajectories at a time. */
 export class Rollout {
   private constructor(
@@ -45,7 +54,7 @@ export class Rollout {
     points?: number | GridShape,
   ): Promise<Rollout> {
     const layout = dataset.header(0);
-    const model = forecast(network, layout, points);
+    const model = forecast(separateOffsets(network).centred, layout, points);
     const batchSize = Math.min(
       parts.length,
       MOST_BATCH,
@@ -96,9 +105,13 @@ export class Rollout {
     const inputs = new Float32Array(this.batchSize * slotSize);
     const conditions = new Float32Array(this.batchSize * conditionScales(this.network).length);
     conditions.set(sources.flatMap(listConditions));
+    const { offsets } = separateOffsets(this.network);
     // Each holds the history, and then the predictions, whose last bundle may overshoot.
     const timelines = parts.map(({ frames }) => new Float64Array((history + frames + bundle) * size));
-    timelines.forEach((timeline, slot) => timeline.set(sources[slot].values));
+    timelines.forEach((timeline, slot) => {
+      timeline.set(sources[slot].values);
+      addToComponents(timeline.subarray(0, history * size), size, offsets.map((offset) => -offset));
+    });
     for (let done = 0; done < mostFrames(parts); done += bundle) {
       signal?.throwIfAborted();
       const unfinished = [...parts.keys()].filter((slot) => done < parts[slot].frames);
@@ -115,8 +128,9 @@ export class Rollout {
     return parts.map(({ index, start, frames }, slot) => {
       const { startTime, dt } = dataset.header(index);
       const values = timelines[slot].subarray(history * size, (history + frames) * size);
+      addToComponents(values, size, offsets);
       const prediction = { ...sources[slot], values, frames, startTime: startTime + start * dt };
-      return [parts[slot], prediction, timelines[slot].subarray((history - 1) * size, history * size)];
+      return [parts[slot], prediction, sources[slot].values.subarray((history - 1) * size)];
     });
   }
 }

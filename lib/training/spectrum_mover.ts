@@ -14,7 +14,7 @@ import {
   type ModeTable,
   rearrange,
 } from "./mode_table.ts";
-import type { Network } from "./network.ts";
+import { type Network, separateOffsets } from "./network.ts";
 
 /** More tables than a plan's mirrors, turns and quantised boosts usually need. */
 const MOST_TABLES = 256;
@@ -35,6 +35,7 @@ export class SpectrumMover {
   private readonly rowModes: number[][];
   private readonly width: number;
   private readonly size: number;
+  private readonly offsets: number[];
   private readonly spreads: number[];
   /** For each axis, the complex factor of its shift on each mode from 0 up. */
   private readonly factors: Float64Array[];
@@ -53,6 +54,7 @@ export class SpectrumMover {
     this.width = spectrumShape(network).width;
     this.size = this.rowModes.length * this.width;
     this.spreads = network.scales.components.map(({ spread }) => spread);
+    this.offsets = separateOffsets(network).offsets;
     this.factors = network.axes.map(({ points }) => new Float64Array(2 * Math.floor(points / 2) + 2));
     this.rowFactors = new Float64Array(2 * this.rowModes.length).fill(1, 0, 1);
     this.shifts = new Float64Array(network.axes.length);
@@ -83,7 +85,7 @@ export class SpectrumMover {
     return this.window.image;
   }
 
-  /** Writes the image of the frame at `start` of `spectra` to `out`, with each component over its spread. */
+  /** Writes the image of the frame at `start` of `spectra` to `out`, with each component less its offset and over its spread. */
   move(spectra: Float32Array, start: number, frameMap: FrameMap, out: Float64Array): void {
     const { size, spreads, scratch, window: { carriers, permutation } } = this;
     if (carriers.length > 0) {
@@ -109,7 +111,8 @@ export class SpectrumMover {
           out,
           to * size,
         );}
-      out[to * size + (this.rowModes.length >> 1) * this.width] += frameMap.offset[to] / spreads[to];
+      out[to * size + (this.rowModes.length >> 1) * this.width] += (frameMap.offset[to] - this.offsets[to]) /
+        spreads[to];
     }
   }
 

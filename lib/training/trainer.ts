@@ -13,7 +13,7 @@ import { type Batch, batchShapes, decodeFields, LIVE_BATCHES } from "./batch_lay
 import { diagonalizingRotation } from "./eigenbasis.ts";
 import { advanceInputs } from "./given_inputs.ts";
 import { computeLoss } from "./loss.ts";
-import type { Network } from "./network.ts";
+import { type Network, separateOffsets } from "./network.ts";
 import { assembleModel } from "./network_model.ts";
 import { Optimizer, type State } from "./optimizer.ts";
 import type { Recipe } from "./recipe.ts";
@@ -38,6 +38,9 @@ export class Trainer {
   readonly model: Model;
   /** How many steps to hand to `steps`. More take longer to compile, but spread the cost of copying a large state. */
   readonly stepsAtOnce: number;
+  private readonly network: Network;
+  /** What the loss measures a target's size from, in the units of a batch. */
+  private readonly levels: number[];
   private readonly optimizer: Optimizer;
   private readonly shapes: Record<string, Shape>;
   private readonly state: Record<string, Resident> = {};
@@ -45,10 +48,17 @@ export class Trainer {
 
   constructor(
     private readonly engine: Engine,
-    private readonly network: Network,
+    network: Network,
     private readonly recipe: Recipe,
+    lossAboutZero = false,
   ) {
-    this.model = assembleModel(network);
+    // Batches come without the offsets.
+    const { centred, offsets } = separateOffsets(network);
+    this.network = centred;
+    this.levels = network.scales.components.map(({ center, spread }, place) =>
+      ((lossAboutZero ? 0 : center) - offsets[place]) / spread
+    );
+    this.model = assembleModel(this.network);
     this.optimizer = new Optimizer(this.model.parameters, recipe);
     this.shapes = this.optimizer.shapes();
     this.stepsAtOnce = countParameters(this.model) > LARGE_MODEL ? LIVE_BATCHES : 4;
@@ -129,12 +139,11 @@ export class Trainer {
     const { model, network } = this, weights = this.weightNames().map((name) => state[name]);
     const target = decodeFields(targets, network);
     let frames = decodeFields(inputs, network);
-    const components = network.components.length;
     if (unroll) {
       frames = advanceInputs(frames, model.apply(named(model, weights), frames, grid), grid, network);
     }
     const { value, grads } = tf.valueAndGrads((...tensors) =>
-      computeLoss(model.apply(named(model, tensors), frames, grid), target, this.recipe.loss, components)
+      computeLoss(model.apply(named(model, tensors), frames, grid), target, this.recipe.loss, this.levels)
     )(weights);
     return { loss: value, ...this.optimizer.update(state, grads, scalars) };
   }

@@ -1,11 +1,11 @@
 import type { Dataset, Part } from "../datasets/dataset.ts";
 import type { Engine, Resident } from "../engine/engine.ts";
-import { frameSize } from "../grids/trajectory.ts";
+import { frameOf, frameSize } from "../grids/trajectory.ts";
 import { spread } from "../inspection/measures.ts";
 import { mean } from "../numerics/statistics.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { listScoredParts } from "./inference.ts";
-import { nmseByFrame } from "./metrics.ts";
+import { computeCentredNmse, computeNmse, sumSquares } from "./metrics.ts";
 import { type Network, ownShape } from "./network.ts";
 import { mostFrames, Rollout, type Targets } from "./rollout.ts";
 
@@ -54,16 +54,19 @@ export class Validator {
     this.targets = { dataset, parts };
   }
 
-  /** The mean NMSE. It is Infinity if a rollout blew up, or if there is no data. */
-  async score(weights: readonly Resident[]): Promise<number> {
+  /** The mean errors. They are Infinity if a rollout blew up, or if there is no data. */
+  async score(weights: readonly Resident[]): Promise<{ nmse: number; centredNmse: number }> {
     const { engine, network, targets } = this;
-    if (!targets) return Infinity;
+    if (!targets) return { nmse: Infinity, centredNmse: Infinity };
     this.rollout ??= await Rollout.compile(engine, network, targets, ownShape(network));
-    const errors: number[] = [];
+    const plain: number[] = [];
+    const centred: number[] = [];
     for await (const [part, prediction] of this.rollout.run(weights, targets, { signal: this.work.signal })) {
-      errors.push(mean(nmseByFrame(prediction, targets.dataset.read(part.index, part))));
+      const sums = sumSquares((frame) => frameOf(prediction, frame), targets.dataset.read(part.index, part));
+      plain.push(mean(computeNmse(sums)));
+      centred.push(computeCentredNmse(sums, network.scales.components));
     }
-    return mean(errors);
+    return { nmse: mean(plain), centredNmse: mean(centred) };
   }
 
   /** Frees the compiled network. */

@@ -11,7 +11,7 @@ import {
   assertLess,
   assertThrows,
 } from "../assert.ts";
-import { relativeError } from "../close.ts";
+import { assertAllClose, relativeError } from "../close.ts";
 
 const NU = 0.05;
 const HEAT = "u_t = 0.05*u_xx";
@@ -68,14 +68,22 @@ Deno.test("only moves that keep the boundary values are used", () => {
   const labels = (data) =>
     kept(data, HEAT).uses.filter(({ strength }) => strength > 0).map(({ name }) => name).sort().join();
   const grid = { points: 33, cells: 32 };
-  // g5 multiplies u, and g6 adds a constant to it.
+  // g5 multiplies u and flip-u negates it, both about the mean of the walls' values, and g6 adds a constant to it.
   assertEquals(labels(rods(grid)), "flip-u,flip-x,flip-xu,g1,g5");
-  assertEquals(labels(rods({ ...grid, ends: [0.5, 0.5] })), "flip-x,g1");
+  assertEquals(labels(rods({ ...grid, ends: [0.5, 0.5] })), "flip-u,flip-x,flip-xu,g1,g5");
   assertEquals(labels(rods({ ...grid, ends: [-0.5, 0.5] })), "flip-xu,g1");
-  assertEquals(labels(rods({ ...grid, ends: [0, 1] })), "g1");
+  assertEquals(labels(rods({ ...grid, ends: [0, 1] })), "flip-xu,g1");
   assertEquals(labels(rods({ ...grid, wave: Math.cos })), "flip-u,flip-x,flip-xu,g1,g5,g6");
-  assertEquals(labels(rods({ points: 32, cells: 32, first: 0.5, ends: [0.5, 0.5] })), "flip-x,g1");
-  assertEquals(labels(rods({ points: 32, cells: 32, ends: [0, 1] })), "g1");
+  assertEquals(
+    labels(rods({ points: 32, cells: 32, first: 0.5, ends: [0.5, 0.5] })),
+    "flip-u,flip-x,flip-xu,g1,g5",
+  );
+  assertEquals(labels(rods({ points: 32, cells: 32, ends: [0, 1] })), "flip-xu,g1");
+  for (const ends of [[0.5, 0.5], [0, 1]]) {
+    for (const { values } of kept(rods({ ...grid, ends }), HEAT).copies) {
+      assertAllClose([values[0], values.at(-1)], ends, 1e-9);
+    }
+  }
   assertThrows(() => kept(rods(grid), HEAT, { symmetries: "g2" }), InputError, "ends of x");
 });
 

@@ -103,10 +103,10 @@ Deno.test("no range has units", () => {
   }
 });
 
-Deno.test("values far from zero are not scaled far from their level", () => {
+Deno.test("values far from zero are scaled and negated about their level", () => {
   const warm = smoothSolutions("u_t = u_xx", 2, { level: 300 });
   const { copies, strengths } = planned(warm, { equation: "u_t = u_xx", copies: 20 });
-  assertEquals([strengths["flip-u"], strengths["flip-x"]], [0, 1]);
+  assertEquals([strengths["flip-u"], strengths["flip-x"]], [1, 1]);
   for (const { values } of copies) assertLess(Math.abs(values[0] - 300), 2);
 });
 

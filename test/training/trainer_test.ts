@@ -102,8 +102,10 @@ Deno.test("the loss divides each frame by the target's norm", async () => {
         computeLoss(tf.tensor([2, 0, 0, 2], [2, 1, 2]), tf.tensor([1, 0, 0, 4], [2, 1, 2]), kind)
           .dataSync()[0],
     );
-  assertAlmostEquals(await loss("nmse"), (1 + 1 / 4) / 2, 1e-6);
-  assertAlmostEquals(await loss("root-nmse"), Math.sqrt(5 / 8), 1e-6);
+  // Each of a frame's two points adds the floor of 1e-4 to its norm.
+  const expected = (1 / 1.0002 + 4 / 16.0002) / 2;
+  assertAlmostEquals(await loss("nmse"), expected, 1e-6);
+  assertAlmostEquals(await loss("root-nmse"), Math.sqrt(expected), 1e-6);
 });
 
 Deno.test("rotations are orthogonal, even for a covariance of low rank, and diagonalize it", () => {

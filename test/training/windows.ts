@@ -1,6 +1,6 @@
 import { onBackend, tf } from "../../lib/engine/tensorflow.ts";
 import { batchShapes, decodeFields } from "../../lib/training/batch_layout.ts";
-import { conditionScales } from "../../lib/training/network.ts";
+import { conditionScales, separateOffsets } from "../../lib/training/network.ts";
 
 /** One window of a batch, frame by frame, in the data's units. */
 export async function windowIn(batch, network, slot = 0) {
@@ -13,5 +13,9 @@ export async function windowIn(batch, network, slot = 0) {
     }));
   const scales = network.scales.components,
     size = network.axes.reduce((size, { points }) => size * points, 1);
-  return values.map((value, i) => value * scales[Math.floor(i / size) % scales.length].spread);
+  const { offsets } = separateOffsets(network);
+  return values.map((value, i) => {
+    const place = Math.floor(i / size) % scales.length;
+    return value * scales[place].spread + offsets[place];
+  });
 }
