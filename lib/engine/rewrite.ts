@@ -9,26 +9,11 @@ import {
   sameShape,
   type View,
 } from "./graph.ts";
+import { isProduct, LONG_SUM, type Rewrite, sumsOverRows, times } from "./rewrite_rule.ts";
+import { listThreadRewrites } from "./thread_rewrites.ts";
 
-/** Gives a cheaper equivalent of a node, if it knows one. `unshared` says whether a value has no other reader. */
-type Rewrite = (node: GraphNode, unshared: (view: View) => boolean) => View | undefined;
-
-/** A sum is long if it has this many terms, on each thread, for each row or column of the result. */
-const LONG_SUM = 8;
-/** A matrix of at most this many entries stays in the fastest cache. */
-const SMALL_MATRIX = 2 ** 12;
 /** Constants up to this length are compared by their values. */
 const SHORT_CONSTANT = 16;
-
-function isProduct(node: GraphNode): boolean {
-  return node.op === "MatMul" || node.op === "Gemm";
-}
-
-/** Whether a node is Aᵀ B for two matrices, as the gradient of a dense layer's weight is. */
-function sumsOverRows(node: GraphNode): boolean {
-  return isProduct(node) && node.shape.length === 2 && Boolean(node.attributes!.transA) &&
-    !node.attributes!.transB;
-}
 
 function asScalar(view: View): number | undefined {
   return view.node.data?.length === 1 ? view.node.data[0] : undefined;
@@ -122,15 +107,14 @@ function transposed(view: View): View {
 }
 
 /**
- * A product transposes its first operand slowly. So that is done beforehand for a column, where it is free; for a
- * constant or a matrix that a whole stack shares, where once is enough; and for a stack of small matrices.
+ * A product transposes its first operand slowly. So that is done beforehand for a column, where it is free, and for a
+ * constant or a matrix that a whole stack shares, where once is enough.
  */
 const transposeBeforehand: Rewrite = (node) => {
   if (!isProduct(node) || !node.attributes!.transA) return;
   const [first, ...others] = node.inputs;
-  const isSharedOrSmall = first.shape.length === 3 &&
-    (first.shape[0] === 1 || sizeOf(first.shape.slice(1)) <= SMALL_MATRIX);
-  if (first.shape.at(-1) !== 1 && !first.node.data && !isSharedOrSmall) return;
+  const isShared = first.shape.length === 3 && first.shape[0] === 1;
+  if (first.shape.at(-1) !== 1 && !first.node.data && !isShared) return;
   return apply(node.op, [transposed(first), ...others], node.shape, { ...node.attributes, transA: 0 });
 };
 
@@ -142,10 +126,6 @@ const transposeNarrowerOperand: Rewrite = (node) => {
   const inputs = addend ? [b, a, transposed(addend)] : [b, a];
   return transposed(apply(node.op, inputs, [narrow, wide], attributes));
 };
-
-function times(view: View, factor: number): View {
-  return apply("Mul", [view, constant(Float32Array.of(factor), [])], view.shape);
-}
 
 /** A product with a single row or column has a fast routine, but only without a factor. So that vector is scaled. */
 const scaleVectorFirst: Rewrite = (node) => {
@@ -167,27 +147,6 @@ const scaleAddendFirst: Rewrite = (node, unshared) => {
   const scaledAddend = isProductOfItsOwn ? scaleProduct(addend.node, beta) : times(addend, beta);
   return apply(node.op, node.inputs.with(2, reshaped(scaledAddend, addend.shape)), node.shape, attributes);
 };
-
-/**
- * A weight's gradient Aᵀ B is a long sum with a small result. Threads would share out the result, and each read
- * all of an operand; here each sums its own rows.
- */
-function sumByThread(threads: number): Rewrite {
-  return (node) => {
-    if (!sumsOverRows(node)) return;
-    const { op, inputs: [a, b, ...addend], shape, attributes } = node;
-    const size = sizeOf(shape);
-    const rows = a.shape[0] / threads;
-    if (!Number.isInteger(rows) || rows < LONG_SUM * Math.max(...shape)) return;
-    if (addend.some((view) => sizeOf(view.shape) !== size)) return;
-    const { beta, ...ofProduct } = attributes!;
-    const stacks = [a, b].map((view) => reshaped(view, [threads, rows, view.shape[1]]));
-    const parts = reshaped(apply("MatMul", stacks, [threads, ...shape], ofProduct), [threads, size]);
-    const ones = constant(new Float32Array(threads).fill(1), [1, threads]);
-    const inputs = [ones, parts, ...addend.map((view) => reshaped(view, [1, size]))];
-    return apply(op, inputs, [1, size], { transA: 0, transB: 0, ...beta !== undefined && { beta } });
-  };
-}
 
 const ELEMENTWISE = ["Add", "Sub", "Mul", "Div", "Max", "Min", "Exp", "Erf", "Sqrt"];
 
@@ -221,7 +180,6 @@ const FINISHES: Rewrite[] = [
   transposeNarrowerOperand,
   transposeBeforehand,
   scaleVectorFirst,
-  keepShape,
 ];
 
 function rewriteOnce(graph: Graph, rewrite: Rewrite): boolean {
@@ -268,6 +226,7 @@ function mergeDuplicates(): Rewrite {
 export function fuse(graph: Graph, threads = 1): void {
   while (REWRITES.map((rewrite) => rewriteOnce(graph, rewrite)).includes(true));
   for (const rewrite of FINISHES) while (rewriteOnce(graph, rewrite));
-  if (threads > 1) rewriteOnce(graph, sumByThread(threads));
-  rewriteOnce(graph, mergeDuplicates());
+  for (const rewrite of [...listThreadRewrites(threads), keepShape, mergeDuplicates()]) {
+    rewriteOnce(graph, rewrite);
+  }
 }

@@ -7,7 +7,6 @@ import {
   dense,
   denseParameters,
   liftParameters,
-  mapChannels,
   project,
   projectParameters,
 } from "./layers.ts";
@@ -43,17 +42,36 @@ export function fourierParameters({ width, layers, modes }: FnoSizes, frequencie
   ]);
 }
 
-/** GELU(spectral convolution + pointwise), for each name in turn. */
+/**
+ * GELU(spectral convolution + pointwise + offsets). The offsets [batch, width] join the spectrum, where they and
+ * their gradient need no pass over the grid.
+ */
+function activate(
+  mixed: tf.Tensor,
+  pointwise: tf.Tensor,
+  offsets: tf.Tensor,
+  { inverse, uniform }: FourierTransform,
+): tf.Tensor {
+  return gelu(tf.add(inverse(tf.add(mixed, uniform(offsets))), pointwise));
+}
+
+/** A Fourier layer for each name in turn. */
 export function fourierLayers(
   weights: Weights,
   names: readonly string[],
   input: tf.Tensor,
-  { forward, inverse }: FourierTransform,
+  conditions: tf.Tensor,
+  transform: FourierTransform,
 ): tf.Tensor {
-  return names.reduce(
-    (x, name) => gelu(tf.add(inverse(mixModes(weights, name, forward(x))), dense(weights, name, x))),
-    input,
-  );
+  // A zero for each member of the batch spreads a bias over it, whatever its size.
+  const zeros = tf.mul(tf.slice(conditions, [0, 0], [-1, 1]), 0);
+  return names.reduce((x, name) =>
+    activate(
+      mixModes(weights, name, transform.forward(x)),
+      alongLastAxis(x, weights[`${name}.weight`]),
+      tf.add(zeros, weights[`${name}.bias`]),
+      transform,
+    ), input);
 }
 
 /**
@@ -65,8 +83,9 @@ function liftedFourierLayer(
   name: string,
   frames: tf.Tensor,
   conditions: tf.Tensor,
-  { forward, inverse }: FourierTransform,
+  transform: FourierTransform,
 ): tf.Tensor {
+  const { forward } = transform;
   const matrix = weights["lift.frames"];
   const offsets = dense(weights, "lift", conditions);
   const spectrumOfOne = forward(tf.ones([...frames.shape.slice(0, -2), 1, 1]));
@@ -74,12 +93,8 @@ function liftedFourierLayer(
     alongLastAxis(forward(frames), matrix),
     alongFirstAxis(tf.reshape(spectrumOfOne, [-1, 1]), tf.reshape(offsets, [1, ...offsets.shape])),
   );
-  const pointwise = mapChannels(
-    frames,
-    tf.matMul(matrix, weights[`${name}.weight`]),
-    dense(weights, name, offsets),
-  );
-  return gelu(tf.add(inverse(mixModes(weights, name, spectrum)), pointwise));
+  const pointwise = alongLastAxis(frames, tf.matMul(matrix, weights[`${name}.weight`]));
+  return activate(mixModes(weights, name, spectrum), pointwise, dense(weights, name, offsets), transform);
 }
 
 /** The Fourier neural operator of Li et al. (2021), with time in the channels. It runs on any grid. */
@@ -103,7 +118,7 @@ export function fno(sizes: FnoSizes, channels: Channels): Model {
       const transform = planTransform(sizes.modes, grid, further, paddedPeriod(frames, 0, channels));
       const [first, ...later] = layerNames(sizes.layers);
       const lifted = liftedFourierLayer(weights, first, frames, conditions, transform);
-      return project(weights, fourierLayers(weights, later, lifted, transform), gelu);
+      return project(weights, fourierLayers(weights, later, lifted, conditions, transform), gelu);
     },
   };
 }

@@ -34,7 +34,7 @@ export function fno2d(sizes: FnoSizes & { timeModes: number }, channels: Channel
         [time],
         paddedPeriod(frames, 0, channels),
       );
-      const mixed = fourierLayers(weights, layerNames(sizes.layers), lifted, transform);
+      const mixed = fourierLayers(weights, layerNames(sizes.layers), lifted, conditions, transform);
       const predicted = project(weights, mixed, gelu);
       return tf.reshape(tf.transpose(predicted, [0, 2, 1, 3]), [points, batch, channels.outputs]);
     },

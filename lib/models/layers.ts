@@ -28,16 +28,12 @@ export function liftParameters({ inputs, dimensions }: Channels, width: number):
   ];
 }
 
-/** Frames […space, batch, channel] times a matrix, plus offsets [batch, width] that are the same at every point. */
-export function mapChannels(frames: tf.Tensor, matrix: tf.Tensor, offsets: tf.Tensor): tf.Tensor {
-  const varying = alongLastAxis(frames, matrix);
-  const byPoint = tf.reshape(varying, [sizeOf(frames.shape.slice(0, -2)), -1]);
-  return tf.reshape(tf.add(byPoint, tf.reshape(offsets, [-1])), varying.shape);
-}
-
 /** A pointwise layer on the frames and the conditions, without building channels of those. */
 export function lift(weights: Weights, frames: tf.Tensor, conditions: tf.Tensor): tf.Tensor {
-  return mapChannels(frames, weights["lift.frames"], dense(weights, "lift", conditions));
+  const varying = alongLastAxis(frames, weights["lift.frames"]);
+  const constant = tf.reshape(dense(weights, "lift", conditions), [-1]);
+  const byPoint = tf.reshape(varying, [sizeOf(frames.shape.slice(0, -2)), -1]);
+  return tf.reshape(tf.add(byPoint, constant), varying.shape);
 }
 
 /** The parameters of `project`. */

@@ -111,6 +111,8 @@ function complexTransforms({ frequencies, period }: FurtherAxis, samples: number
 export interface FourierTransform {
   forward(values: tf.Tensor): tf.Tensor;
   inverse(spectrum: tf.Tensor): tf.Tensor;
+  /** The spectrum whose inverse is `offsets` [batch, channel] at every point. */
+  uniform(offsets: tf.Tensor): tf.Tensor;
 }
 
 /** Plans the transform on a grid [x, …further axes]. */
@@ -145,6 +147,13 @@ export function planTransform(
       );
       const values = tf.matMul(synthesis, tf.reshape(inX, [2 * modes, -1]));
       return tf.reshape(values, [...grid, ...spectrum.shape.slice(-2)]);
+    },
+    uniform(offsets): tf.Tensor {
+      // The mean is the real part of the first mode in x, at the middle one of the further frequencies.
+      const frequencies = sizeOf(further.map(({ frequencies }) => frequencies));
+      const before = frequencies - 1;
+      const after = 2 * modes * frequencies - before - 1;
+      return tf.pad(tf.reshape(offsets, [1, ...offsets.shape]), [[before, after], [0, 0], [0, 0]]);
     },
   };
 }

@@ -119,14 +119,32 @@ Deno.test("what is computed twice is computed once, and nothing else is merged",
   await assertEnginesAgree(fn, [[4], [4]]);
 });
 
-Deno.test("a long sum that threads share keeps its value", async () => {
-  const shapes = [[96, 3], [96, 4], [3, 4]];
-  const fn = ([a, b, c]) => [tf.matMul(a, b, true), tf.mul(tf.add(tf.matMul(a, b, true), c), 0.3)];
+async function assertThreadsAgree(fn, shapes) {
   const expected = await run(eager, fn, shapes);
   for (const threads of [2, 3]) {
     const actual = await run(await startEngine({ engine: "onnx", threads }), fn, shapes);
     actual.forEach((values, i) => assertAllClose(values, expected[i], 1e-5));
   }
+}
+
+Deno.test("a long sum that threads share keeps its value", () =>
+  assertThreadsAgree(([a, b, c, column]) => [
+    tf.matMul(a, b, true),
+    tf.mul(tf.add(tf.matMul(a, b, true), c), 0.3),
+    tf.sum(b, 0),
+    tf.mul(tf.matMul(a, column, true), 0.3),
+  ], [[96, 3], [96, 4], [3, 4], [96, 1]]));
+
+Deno.test("a large product keeps its value where threads add to it", async () => {
+  const shapes = [[512, 3], [3, 256], [256], [512, 256]];
+  const fn = ([x, weights, bias, addend]) => [
+    tf.mul(tf.add(tf.matMul(x, weights), bias), 0.3),
+    tf.add(tf.mul(tf.matMul(x, weights), 0.3), addend),
+  ];
+  await assertThreadsAgree(fn, shapes);
+  const graph = await trace(fn, shapes);
+  fuse(graph, 2);
+  assertEquals(liveNodes(graph).filter(({ op }) => op === "Gemm"), []);
 });
 
 Deno.test("a side branch is scheduled as soon as its operand is there", async () => {
