@@ -27,6 +27,8 @@ export interface Trial {
 export interface StepPeer {
   name: PeerPackage;
   version: string;
+  /** The library behind its matrix products. */
+  blas: string;
   /** The fastest first, which is the one that runs. */
   trials: Trial[];
   secondsFor(steps: number): Promise<number>;
@@ -35,6 +37,7 @@ export interface StepPeer {
 
 interface PeerProcess {
   threads: number;
+  blas: string;
   /** A variant is compiled and checked when it is first asked for, outside the time. */
   secondsFor(variant: Variant, steps: number): Promise<number>;
   close(): Promise<void>;
@@ -44,7 +47,7 @@ interface PeerProcess {
 const TRIAL_ROUNDS = 3;
 const TRIAL_SECONDS = 0.1;
 
-function listWritings(model: ModelName): Omit<Variant, "compiled">[] {
+function listMethodsAndLayouts(model: ModelName): Omit<Variant, "compiled">[] {
   return [
     { method: "library", layout: "channels first" },
     { method: "library", layout: "channels last" },
@@ -65,17 +68,16 @@ async function startProcess(
   const input = child.stdin.getWriter();
   const output = Readable.from(child.stdout.pipeThrough(new TextDecoderStream()));
   const lines = createInterface({ input: output })[Symbol.asyncIterator]();
-  const send = (message: object): Promise<void> =>
-    input.write(new TextEncoder().encode(JSON.stringify(message) + "\n"));
-  await send({ ...job, threads });
+  async function ask(question: object): Promise<string> {
+    await input.write(new TextEncoder().encode(JSON.stringify(question) + "\n"));
+    const { done, value } = await lines.next();
+    if (done) throw new Error(`${script} failed; its message is above.`);
+    return value;
+  }
   return {
     threads,
-    async secondsFor(variant, steps): Promise<number> {
-      await send({ variant, steps });
-      const { done, value } = await lines.next();
-      if (done) throw new Error(`${script} failed; its message is above.`);
-      return Number(value);
-    },
+    blas: await ask({ ...job, threads }),
+    secondsFor: async (variant, steps) => Number(await ask({ variant, steps })),
     async close(): Promise<void> {
       // A script that has failed has closed its end already.
       await input.close().catch(() => {});
@@ -119,8 +121,8 @@ export async function startStepPeer(
 
   try {
     const parallel = await start(threads);
-    for (const writing of listWritings(model)) {
-      await addTrial(parallel, { ...writing, compiled: name === "jax" });
+    for (const choice of listMethodsAndLayouts(model)) {
+      await addTrial(parallel, { ...choice, compiled: name === "jax" });
     }
     const fastest = trials[0].variant;
     if (threads > 1) await addTrial(await start(1), fastest);
@@ -135,5 +137,5 @@ export async function startStepPeer(
   }
   const winner = processes.find((process) => process.threads === trials[0].threads)!;
   const secondsFor = (steps: number): Promise<number> => winner.secondsFor(trials[0].variant, steps);
-  return { name, version: python.version, trials, secondsFor, close };
+  return { name, version: python.version, blas: winner.blas, trials, secondsFor, close };
 }

@@ -3,9 +3,15 @@ import type { TableRow } from "../lib/display/table.ts";
 import { percent, times } from "./figures.ts";
 import type { Report } from "./report.ts";
 import { STEP_PEERS, type Trial } from "./step_peer.ts";
-import { listTimedPeers, type StepTiming } from "./steps.ts";
+import { listTimedPeers, STEP_CASES, type StepTiming } from "./steps.ts";
 
 const OPTIMIZERS = { adamw: "AdamW", soap: "SOAP" };
+
+/** In the order of the cases, whichever was recorded first. */
+function listInOrder(steps: Report["steps"]): [string, StepTiming][] {
+  const keys = Object.keys(STEP_CASES);
+  return Object.entries(steps).sort(([a], [b]) => keys.indexOf(a) - keys.indexOf(b));
+}
 
 /** A target is a speed-up over the fastest peer, so it is judged only where all the peers ran. */
 function judgeTarget(timing: StepTiming, speedup: number | null): string | undefined {
@@ -20,7 +26,7 @@ function describeVariant({ variant: { method, layout, compiled }, threads }: Tri
 
 /** Our step beside the peers'. */
 export function stepRows({ steps, speedup }: Report): TableRow[] {
-  return Object.entries(steps).map(([key, timing]) => ({
+  return listInOrder(steps).map(([key, timing]) => ({
     key: `\`${key}\``,
     model: timing.model,
     optimiser: OPTIMIZERS[timing.optimizer ?? "adamw"],
@@ -34,7 +40,7 @@ export function stepRows({ steps, speedup }: Report): TableRow[] {
 
 /** Each step's size, its time with either optimiser, and the peers' fastest variants. */
 export function stepDetailRows({ steps, largeMatrixGflops }: Report): TableRow[] {
-  return Object.entries(steps).map(([key, timing]) => {
+  return listInOrder(steps).map(([key, timing]) => {
     const both = [timing.milliseconds, timing.otherOptimizerMilliseconds];
     const [adamw, soap] = timing.optimizer === "soap" ? both.toReversed() : both;
     const [torch, jax] = [timing.torch, timing.jax].map((peer) =>

@@ -54,6 +54,8 @@ export const STEP_CASES: Record<string, StepCase> = {
 export interface PeerTiming {
   milliseconds: number;
   version: string;
+  blas?: string;
+  threading?: { threads: number; blasThreads: number };
   /** Every variant that was tried, the winner first. */
   trials?: Trial[];
 }
@@ -79,7 +81,7 @@ export interface StepTiming extends Partial<Record<PeerPackage, PeerTiming>> {
 type Contestant = (steps: number) => Promise<number>;
 
 const ROUNDS = 5;
-const ROUND_SECONDS = 0.3;
+const ROUND_SECONDS = 0.25;
 
 function ourContestant({ trainer: { stepsAtOnce }, advance }: Subject): Contestant {
   return async (steps) => {
@@ -111,6 +113,11 @@ async function timeInTurn(
     }
   }
   return times.map((seconds) => 1000 * median(seconds));
+}
+
+function describePeer({ version, blas, trials }: StepPeer, milliseconds: number): PeerTiming {
+  const [{ threads }] = trials;
+  return { milliseconds, version, blas, threading: { threads, blasThreads: threads }, trials };
 }
 
 /** The peers that ran, the fastest first. */
@@ -165,9 +172,7 @@ export async function timeStep(engine: Engine, key: string, threads: number): Pr
     milliseconds,
     otherOptimizerMilliseconds,
     gflops: flops! / trainer.stepsAtOnce / milliseconds / 1e6,
-    ...Object.fromEntries(
-      peers.map(({ name, version, trials }, i) => [name, { milliseconds: theirs[i], version, trials }]),
-    ),
+    ...Object.fromEntries(peers.map((peer, i) => [peer.name, describePeer(peer, theirs[i])])),
   };
 }
 

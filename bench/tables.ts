@@ -111,7 +111,9 @@ function headline({ machine, speedup, steps, numpy }: Report): string {
   }
   const peers = new Set(Object.values(steps).flatMap(listTimedPeers).map(({ name }) => STEP_PEERS[name]));
   const fastestPeer = `${peers.size > 1 ? "the faster of " : ""}${[...peers].sort().reverse().join(" and ")}`;
-  const training = range(Object.keys(steps));
+  const training = range(
+    Object.keys(steps).filter((key) => listTimedPeers(steps[key]).length === peers.size),
+  );
   const besideJax = Object.entries(numpy).filter(([, { peer }]) =>
     peer && "name" in peer && peer.name === "JAX"
   );

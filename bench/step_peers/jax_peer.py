@@ -66,4 +66,4 @@ class JaxTraining:
 
 
 if __name__ == "__main__":
-    serve(JaxTraining)
+    serve(JaxTraining, "XLA")

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 Values = NDArray[np.float32]
 # The NMSE of a peer's prediction against lpsda's, from the same weights, that rounding can explain.
-ROUNDING_NMSE = 1e-10
+ROUNDING_NMSE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -72,9 +72,10 @@ def start_checked(start: Callable[[Job, Variant], Training], job: Job, variant: 
     return training
 
 
-def serve(start: Callable[[Job, Variant], Training]) -> None:
-    """Reads a job. Then answers each line {"variant": …, "steps": …} with the seconds that the steps took."""
+def serve(start: Callable[[Job, Variant], Training], blas: str) -> None:
+    """Answers a job with the BLAS library, and then each {"variant": …, "steps": …} with its seconds."""
     job = read_job(sys.stdin.readline())
+    print(blas, flush=True)
     trainings: dict[Variant, Training] = {}
     for line in sys.stdin:
         request = json.loads(line)

@@ -1,5 +1,7 @@
 """The training step in PyTorch, eager or under torch.compile, with its fused AdamW."""
 
+import re
+
 import torch
 from job import Job, Values, Variant, serve
 from network import Framework, Network
@@ -72,4 +74,5 @@ class TorchTraining:
 
 if __name__ == "__main__":
     torch.set_flush_denormal(True)
-    serve(TorchTraining)
+    blas = re.search(r"BLAS_INFO=(\w+)", torch.__config__.show())
+    serve(TorchTraining, blas[1] if blas else "unknown")
