@@ -1,5 +1,5 @@
 // The kernels that work on arrays element by element. `count` is in vectors, and `out` may be an input.
-import { timesStored } from "./complex_lanes.ts";
+import { timesI, timesStored } from "./complex_lanes.ts";
 import { type Body, type Code, int, type Kernel, lanes, type Local, VECTOR } from "./wasm.ts";
 
 const { add, times, load } = lanes;
@@ -26,12 +26,18 @@ export const copyStrided: Kernel = (body, [count, out, outStride, input, inputSt
 
 export const clear: Kernel = (body, [count, out]) => body.clear(out, int.times(count, int.of(VECTOR)));
 
-function complexProduct(adding: boolean): Kernel {
-  return (body, [count, out, a, b]) =>
-    forEachVector(body, count, [out, a, b], () => {
-      const product = timesStored(body, load(b), a);
+/** out = a · b, or out plus that, of complex numbers b. Each factor a takes `bytes`, and `timesFactor` applies it. */
+function complexProducts(
+  bytes: number,
+  timesFactor: (body: Body, z: Code, address: Code) => Code,
+): Record<"set" | "add", Kernel> {
+  const write = (adding: boolean): Kernel => (body, [count, out, a, b]) =>
+    forEachVector(body, count, [out, b], () => {
+      const product = timesFactor(body, load(b), a);
       body.store(out, adding ? add(load(out), product) : product);
+      body.advance(a, int.of(bytes));
     });
+  return { set: write(false), add: write(true) };
 }
 
 function realProduct(adding: boolean): Kernel {
@@ -44,14 +50,26 @@ function realProduct(adding: boolean): Kernel {
   };
 }
 
+/** By the kind of the factors. Of real or imaginary ones, only that part is stored. */
+export const PRODUCT_KERNELS: Readonly<
+  Record<"complex" | "real" | "imaginary", Record<"set" | "add", Kernel>>
+> = {
+  complex: complexProducts(VECTOR, timesStored),
+  real: complexProducts(VECTOR / 2, (_, z, address) => times(z, lanes.loadTwice(address))),
+  imaginary: complexProducts(
+    VECTOR / 2,
+    (body, z, address) => timesI(body, times(z, lanes.loadTwice(address))),
+  ),
+};
 /** out = a · b, of complex numbers. */
-export const setComplexProduct: Kernel = complexProduct(false);
-export const addComplexProduct: Kernel = complexProduct(true);
+export const setComplexProduct: Kernel = PRODUCT_KERNELS.complex.set;
+export const addComplexProduct: Kernel = PRODUCT_KERNELS.complex.add;
 /** out = coefficient · a · b, of real numbers. */
 export const setRealProduct: Kernel = realProduct(false);
 export const addRealProduct: Kernel = realProduct(true);
 
 export const ARRAY_KERNELS: readonly Kernel[] = [
   ...[copy, copyStrided, clear],
-  ...[setComplexProduct, addComplexProduct, setRealProduct, addRealProduct],
+  ...Object.values(PRODUCT_KERNELS).flatMap((kernels) => Object.values(kernels)),
+  ...[setRealProduct, addRealProduct],
 ];

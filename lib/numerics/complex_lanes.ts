@@ -11,6 +11,10 @@ export function conjugate(body: Body, z: Code): Code {
   return lanes.xor(z, body.constant(0, -0));
 }
 
+export function timesI(body: Body, z: Code): Code {
+  return swapped(body, conjugate(body, z));
+}
+
 export function timesMinusI(body: Body, z: Code): Code {
   return conjugate(body, swapped(body, z));
 }
@@ -21,10 +25,16 @@ export function timesSpread(body: Body, z: Code, real: Code, imaginary: Code): C
   return lanes.add(lanes.times(held, real), lanes.times(swapped(body, held), imaginary));
 }
 
+/** z times the real part of the number at an address, and times its imaginary part. */
+export function listStoredParts(body: Body, z: Code, address: Code, offset = 0): [Code, Code] {
+  const held = body.vector(z);
+  const imaginary = lanes.xor(lanes.loadTwice(address, offset + 8), body.constant(-0, 0));
+  return [lanes.times(held, lanes.loadTwice(address, offset)), lanes.times(swapped(body, held), imaginary)];
+}
+
 /** z times the number at an address, rounded as `multiply` in series.ts rounds it. */
 export function timesStored(body: Body, z: Code, address: Code, offset = 0): Code {
-  const imaginary = lanes.xor(lanes.loadTwice(address, offset + 8), body.constant(-0, 0));
-  return timesSpread(body, z, lanes.loadTwice(address, offset), imaginary);
+  return lanes.add(...listStoredParts(body, z, address, offset));
 }
 
 /** The sum of some numbers times those stored from an address on. */

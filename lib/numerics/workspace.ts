@@ -3,6 +3,7 @@ import { InputError } from "../support/errors.ts";
 import { correct, predict, remember } from "./adams_kernels.ts";
 import { ARRAY_KERNELS } from "./array_kernels.ts";
 import { foldToComplex, foldToReal, pairLines, PASSES, separateLines } from "./fft_kernels.ts";
+import { STAGE_KERNELS } from "./stage_kernels.ts";
 import { CALL_WORDS, compileKernels, int, type Kernel, VECTOR } from "./wasm.ts";
 
 /** A kernel and its arguments, where a block stands for its address. */
@@ -31,6 +32,7 @@ const KERNELS: readonly Kernel[] = [
   sequence,
   ...ARRAY_KERNELS,
   ...[remember, predict, correct],
+  ...Object.values(STAGE_KERNELS).flatMap((kernels) => Object.values(kernels)),
   ...[foldToReal, foldToComplex, pairLines, separateLines],
   ...[...PASSES.values()].flatMap((passes) => Object.values(passes)),
 ];

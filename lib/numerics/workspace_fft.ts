@@ -3,14 +3,16 @@ import { clear, copy } from "./array_kernels.ts";
 import { asLine, holdRoots, type Line, planComplexFft } from "./complex_fft.ts";
 import { spreadRoot } from "./complex_lanes.ts";
 import { foldToComplex, foldToReal, pairLines, separateLines } from "./fft_kernels.ts";
+import type { Multiplier } from "./multiplier.ts";
 import { product } from "./vectors.ts";
 import { VECTOR } from "./wasm.ts";
-import type { Block, Task, Workspace } from "./workspace.ts";
+import type { Block, Call, Task, Workspace } from "./workspace.ts";
 
 /** The tasks of a transform. Neither changes its input. */
 export interface BlockFft {
   forward(field: Block, spectrum: Block): Task[];
-  inverse(spectrum: Block, field: Block): Task[];
+  /** Of the spectrum times a multiplier, if there is one. */
+  inverse(spectrum: Block, field: Block, multiplier?: Multiplier): Task[];
 }
 
 /** What is transformed. */
@@ -28,6 +30,13 @@ export interface FftLayout {
 
 /** The transforms of all the slices across a field's first axis. `spectrumAt` says where each one's spectrum lies. */
 type SliceFfts = Record<keyof BlockFft, (field: Block, spectrumAt: (x: number) => Block) => Task[]>;
+
+/** Copies `count` of a spectrum's modes, from the `first` on, to an address. They may be multiplied on the way. */
+function loadModes(spectrum: Block, first: number, count: number, to: number, multiplier?: Multiplier): Call {
+  return multiplier && count > 0
+    ? multiplier.set(to, spectrum, first, count)
+    : [copy, count, to, spectrum.at(first)];
+}
 
 /** The even and odd samples are the two parts of a complex line of half the size. */
 function planEvenLine(workspace: Workspace, points: number, columns: number, scale: number): BlockFft {
@@ -50,8 +59,8 @@ function planEvenLine(workspace: Workspace, points: number, columns: number, sca
       [copy, columns, spectrum, packed],
     ],
     // Packed in reverse order, so that the forward transform inverts.
-    inverse: (spectrum, field) => [
-      [copy, columns, padded, spectrum],
+    inverse: (spectrum, field, multiplier) => [
+      loadModes(spectrum, 0, columns, padded.address, multiplier),
       [foldToComplex, padded, padded.at(half), pairs, end, packed, -VECTOR, inverseRoots],
       ...transform(asLine(packed), asLine(field)),
     ],
@@ -76,8 +85,8 @@ function planOddLine(workspace: Workspace, points: number, columns: number, scal
       [copy, columns, spectrum, result],
       () => spectrum.values[1] = 0,
     ],
-    inverse: (spectrum, field) => [
-      [copy, columns, modes, spectrum],
+    inverse: (spectrum, field, multiplier) => [
+      loadModes(spectrum, 0, columns, modes.address, multiplier),
       ...transform(asLine(modes), asLine(result)),
       () => takeRealParts(result.values, modes.values[0], field.values),
     ],
@@ -148,10 +157,10 @@ function planAxes(workspace: Workspace, layout: FftLayout, scale: number): Block
       [copy, positive, spectrum, whole],
       [copy, negative, spectrum.at(positive), whole.at(firstNegative)],
     ],
-    inverse: (spectrum, field) => [
-      [copy, positive, whole, spectrum],
+    inverse: (spectrum, field, multiplier) => [
+      loadModes(spectrum, 0, positive, whole.address, multiplier),
       [clear, firstNegative - positive, whole.at(positive)],
-      [copy, negative, whole.at(firstNegative), spectrum.at(positive)],
+      loadModes(spectrum, positive, negative, whole.at(firstNegative), multiplier),
       ...places.flatMap((k) => along(wholeColumn(k), slicesColumn(k))),
       // The forward transform along the axis has given the slice at −x.
       ...slices.inverse(field, (x) => sliceSpectrum(points - x)),

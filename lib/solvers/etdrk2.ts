@@ -1,12 +1,15 @@
 // Cox and Matthews' exponential Runge-Kutta method of second order, for a diagonal linear part.
+import { copy } from "../numerics/array_kernels.ts";
 import { phiFunctions } from "../numerics/phi.ts";
-import { combine, correct } from "./etdrk4.ts";
 import type { Ode, Step } from "./ode.ts";
 import type { SplitOperator } from "./operator.ts";
+import { Stages } from "./stages.ts";
 
-/** e^z, step · φ1(z) and step · φ2(z), where z is the step times the linear part. */
+/** The weights in order: e^z, step · φ1(z) and step · φ2(z), where z is the step times the linear part. */
+const [WHOLE, WEIGHT, CORRECTION] = [0, 1, 2];
+
 function tabulateWeights(linear: Float64Array, step: number): SplitOperator[] {
-  const diagonals = [0, 1, 2].map(() => new Float64Array(linear.length));
+  const diagonals = [WHOLE, WEIGHT, CORRECTION].map(() => new Float64Array(linear.length));
   const phis = new Float64Array(8);
   for (let i = 0; i < linear.length; i += 2) {
     phiFunctions(step * linear[i], step * linear[i + 1], phis);
@@ -19,15 +22,28 @@ function tabulateWeights(linear: Float64Array, step: number): SplitOperator[] {
   return diagonals.map((diagonal) => ({ diagonal, cross: [] }));
 }
 
-/** Prepares steps of ETDRK2: an exponential Euler step, corrected by how much the nonlinear rate has changed. */
-export function planEtdrk2(ode: Pick<Ode, "diagonal" | "distinct" | "nonlinear">, step: number): Step {
-  const { values, places } = ode.distinct;
-  const [whole, weight, correction] = tabulateWeights(values, step);
-  const [first, last, euler] = [0, 1, 2].map(() => new Float64Array(ode.diagonal.length));
+/**
+ * Prepares steps of ETDRK2: an exponential Euler step, corrected by how much the nonlinear rate has changed.
+ * `evaluate` finds the ODE's rate from its state, which it may overwrite.
+ */
+export function planEtdrk2(ode: Ode, step: number, evaluate: () => void): Step {
+  const { workspace, state, rate, distinct } = ode;
+  const weights = { distinct, operators: tabulateWeights(distinct.values, step) };
+  const stages = new Stages(ode, weights);
+  stages.load(weights);
+  const [start, first, euler] = [0, 1, 2].map(() => workspace.allocate(state.length));
+  const run = workspace.program([
+    [copy, state.vectors, state, start],
+    evaluate,
+    [copy, state.vectors, first, rate],
+    ...stages.combine(WHOLE, start, WEIGHT, first, euler),
+    [copy, state.vectors, state, euler],
+    evaluate,
+    ...stages.correct(euler, CORRECTION, rate, first, state),
+  ]);
   return (series) => {
-    ode.nonlinear(series, first);
-    combine(places, whole, series, weight, first, euler);
-    ode.nonlinear(euler, last);
-    correct(places, euler, correction, last, first, series);
+    start.values.set(series);
+    run();
+    series.set(state.values);
   };
 }

@@ -1,70 +1,24 @@
 // Exponential Runge-Kutta: the linear part exactly, the rest to fourth order. The stages are Krogstad's
 // (ETDRK4-B), which cost the same as Cox and Matthews' and err less.
-import { addImage, type MatrixFunctions } from "../equations/operator.ts";
+import type { MatrixFunctions } from "../equations/operator.ts";
+import { copy } from "../numerics/array_kernels.ts";
 import { phiFunctions, planPhiMatrices } from "../numerics/phi.ts";
+import { Memo, WeakMemo } from "../support/memo.ts";
 import type { Method, Ode, Step } from "./ode.ts";
 import { fillCoupled, type SplitOperator } from "./operator.ts";
+import { describePattern, Stages, type Weights } from "./stages.ts";
 
-/** out = p · x + q · y. The diagonals hold each distinct weight once, where `places` says. */
-export function combine(
-  places: Int32Array,
-  p: SplitOperator,
-  x: Float64Array,
-  q: SplitOperator,
-  y: Float64Array,
-  out: Float64Array,
-): void {
-  const first = p.diagonal, second = q.diagonal;
-  for (let i = 0, size = out.length | 0; i < size; i += 2) {
-    const at = places[i >> 1];
-    const pRe = first[at], pIm = first[at + 1], xRe = x[i], xIm = x[i + 1];
-    const qRe = second[at], qIm = second[at + 1], yRe = y[i], yIm = y[i + 1];
-    out[i] = pRe * xRe - pIm * xIm + qRe * yRe - qIm * yIm;
-    out[i + 1] = pRe * xIm + pIm * xRe + qRe * yIm + qIm * yRe;
-  }
-  addImage(p.cross, x, out);
-  addImage(q.cross, y, out);
-}
-
-/** Turns `rate` into its difference from `first`, and sets out = base + weight · rate. */
-export function correct(
-  places: Int32Array,
-  base: Float64Array,
-  { diagonal, cross }: SplitOperator,
-  rate: Float64Array,
-  first: Float64Array,
-  out: Float64Array,
-): void {
-  for (let i = 0, size = out.length | 0; i < size; i += 2) {
-    const at = places[i >> 1];
-    const re = rate[i] -= first[i];
-    const im = rate[i + 1] -= first[i + 1];
-    const weightRe = diagonal[at], weightIm = diagonal[at + 1];
-    out[i] = base[i] + weightRe * re - weightIm * im;
-    out[i + 1] = base[i + 1] + weightRe * im + weightIm * re;
-  }
-  addImage(cross, rate, out);
-}
-
-/** Adds `other` to `rate`, and then weight · rate to `out`. */
-function addBoth(
-  places: Int32Array,
-  { diagonal, cross }: SplitOperator,
-  rate: Float64Array,
-  other: Float64Array,
-  out: Float64Array,
-): void {
-  for (let i = 0, size = out.length | 0; i < size; i += 2) {
-    const at = places[i >> 1];
-    const re = rate[i] += other[i];
-    const im = rate[i + 1] += other[i + 1];
-    out[i] += diagonal[at] * re - diagonal[at + 1] * im;
-    out[i + 1] += diagonal[at] * im + diagonal[at + 1] * re;
-  }
-  addImage(cross, rate, out);
-}
-
-const WEIGHTS = 8;
+/** The weights, in the order in which `setWeights` writes them. */
+const WEIGHTS = {
+  half: 0,
+  halfRate: 1,
+  halfCorrection: 2,
+  whole: 3,
+  wholeRate: 4,
+  wholeCorrection: 5,
+  middle: 6,
+  last: 7,
+} as const;
 
 /** Writes one number of each weight, from that number of the φ functions of the whole step and of half of it. */
 function setWeights(
@@ -106,34 +60,57 @@ function matrixWeights(size: number, step: number): MatrixFunctions {
   };
 }
 
-function plan(ode: Ode, step: number): Step {
-  const { values, places } = ode.distinct;
-  const size = values.length;
-  const buffer = new Float64Array(WEIGHTS * size);
-  const diagonals: Float64Array[] = [];
-  for (let start = 0; start < buffer.length; start += size) {
-    diagonals.push(buffer.subarray(start, start + size));
-  }
-  const weights = diagonals.map((diagonal): SplitOperator => ({ diagonal, cross: [] }));
-  fillDiagonals(values, step, diagonals);
-  if (ode.coupled) fillCoupled(ode.linear, weights, (fields) => matrixWeights(fields, step));
-  const [half, halfWeight, halfCorrection, whole, wholeWeight, wholeCorrection, middleWeight, lastWeight] =
-    weights;
-  const [first, second, third, last, euler, stage] = ode.scratch(6);
+function tabulateWeights(ode: Ode, step: number): Weights {
+  const { distinct } = ode;
+  const size = distinct.values.length;
+  const count = Object.keys(WEIGHTS).length;
+  const buffer = new Float64Array(count * size);
+  const diagonals = Array.from({ length: count }, (_, i) => buffer.subarray(i * size, (i + 1) * size));
+  const operators = diagonals.map((diagonal): SplitOperator => ({ diagonal, cross: [] }));
+  fillDiagonals(distinct.values, step, diagonals);
+  if (ode.coupled) fillCoupled(ode.linear, operators, (fields) => matrixWeights(fields, step));
+  return { distinct, operators };
+}
+
+/** A step with any weights of one pattern. */
+type WeightedStep = (weights: Weights, ...step: Parameters<Step>) => void;
+
+function planStages(ode: Ode, like: Weights): WeightedStep {
+  const { workspace, state, rate } = ode;
+  const stages = new Stages(ode, like);
+  const [start, first, second, euler] = [0, 1, 2, 3].map(() => workspace.allocate(state.length));
+  const evaluate = (): void => ode.evaluate();
   // Each stage is an exponential Euler step, corrected by how much the nonlinear rate has changed.
-  return (series, rate) => {
-    if (rate) first.set(rate);
-    else ode.nonlinear(series, first);
-    combine(places, half, series, halfWeight, first, euler);
-    ode.nonlinear(euler, second);
-    correct(places, euler, halfCorrection, second, first, stage);
-    ode.nonlinear(stage, third);
-    combine(places, whole, series, wholeWeight, first, euler);
-    correct(places, euler, wholeCorrection, third, first, stage);
-    ode.nonlinear(stage, last);
-    addBoth(places, middleWeight, second, third, euler);
-    correct(places, euler, lastWeight, last, first, series);
+  const run = workspace.program([
+    ...stages.combine(WEIGHTS.half, start, WEIGHTS.halfRate, first, state),
+    evaluate,
+    ...stages.correct(state, WEIGHTS.halfCorrection, rate, first, state),
+    [copy, rate.vectors, second, rate],
+    evaluate,
+    ...stages.combine(WEIGHTS.whole, start, WEIGHTS.wholeRate, first, euler),
+    ...stages.correct(euler, WEIGHTS.wholeCorrection, rate, first, state),
+    ...stages.addBoth(WEIGHTS.middle, second, rate, euler),
+    evaluate,
+    ...stages.correct(euler, WEIGHTS.last, rate, first, state),
+  ]);
+  return (weights, series, firstRate) => {
+    stages.load(weights);
+    start.values.set(series);
+    if (firstRate) first.values.set(firstRate);
+    else ode.nonlinear(series, first.values);
+    run();
+    series.set(state.values);
   };
+}
+
+/** A workspace frees nothing, so the steps of all sizes on an ODE share their stages. */
+const plannedStages = new WeakMemo<Ode, Memo<string, WeightedStep>>();
+
+function plan(ode: Ode, step: number): Step {
+  const weights = tabulateWeights(ode, step);
+  const advance = plannedStages.get(ode, () => new Memo())
+    .get(describePattern(weights), () => planStages(ode, weights));
+  return (series, rate) => advance(weights, series, rate);
 }
 
 /** ETDRK4. */

@@ -18,7 +18,7 @@ import {
 } from "../numerics/grid_series.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
 import { planEtdrk2 } from "./etdrk2.ts";
-import { Ode, type Step } from "./ode.ts";
+import { Ode } from "./ode.ts";
 import { type Problem, requireProblem, toTrajectory } from "./problem.ts";
 import { type SplitSystem, splitSystem } from "./split_system.ts";
 
@@ -44,16 +44,16 @@ function multipliedModes(points: number): number {
   return Math.floor(points / 3);
 }
 
-/** Copies the modes that enter products. The rest of `out` stays zero. */
-function planCut(shape: GridShape, modes: Modes): (series: Float64Array, out: Float64Array) => void {
+/** Clears the modes that do not enter products. */
+function planCut(shape: GridShape, modes: Modes): (series: Float64Array) => void {
   const width = seriesWidth(modes);
   const keptWidth = 2 * multipliedModes(shape.at(-1)!);
   const isKept = listRowModes(seriesExtents(modes)).map((row) =>
     row.every((mode, axis) => Math.abs(mode) < multipliedModes(shape[axis]))
   );
-  return (series, out) => {
+  return (series) => {
     for (let row = 0, start = 0; start < series.length; row++, start += width) {
-      if (isKept[row % isKept.length]) out.set(series.subarray(start, start + keptWidth), start);
+      series.fill(0, isKept[row % isKept.length] ? start + keptWidth : start, start + width);
     }
   };
 }
@@ -66,14 +66,14 @@ function planScheme(system: SplitSystem, grid: Grid, dt: number, { steps, keepsM
     throw new InputError("Fixed steps of ETDRK2 need linear terms that do not couple components. Use solve.");
   }
   const cut = planCut(shapeOf(grid), modes);
-  const factors = new Float64Array(ode.diagonal.length);
   const size = seriesSize(modes);
-  function nonlinear(series: Float64Array, out: Float64Array): void {
-    cut(series, factors);
-    ode.nonlinear(factors, out);
-    for (let mean = 0; keepsMean && mean < out.length; mean += size) out[mean] = 0;
+  function evaluate(): void {
+    cut(ode.state.values);
+    ode.evaluate();
+    const rate = ode.rate.values;
+    for (let mean = 0; keepsMean && mean < rate.length; mean += size) rate[mean] = 0;
   }
-  const step: Step = planEtdrk2({ diagonal: ode.diagonal, distinct: ode.distinct, nonlinear }, dt / steps);
+  const step = planEtdrk2(ode, dt / steps, evaluate);
   return {
     modes,
     advance(series) {

@@ -6,8 +6,12 @@ import {
   type MatrixFunctions,
   type Operator,
 } from "../equations/operator.ts";
-import { addComplexProduct, clear, setComplexProduct } from "../numerics/array_kernels.ts";
+import { clear } from "../numerics/array_kernels.ts";
+import { Multiplier } from "../numerics/multiplier.ts";
 import type { Block, Task } from "../numerics/workspace.ts";
+
+/** 2³² over the golden ratio, which spreads keys evenly (Knuth's multiplicative hashing). */
+const GOLDEN_HASH = 0x9e3779b9;
 
 /** The tasks that set the rows `out`, from `firstRow` on, to the sum of some operators' images of stacked series. */
 export function planImages(
@@ -18,40 +22,54 @@ export function planImages(
   return out.flatMap((target, i): Task[] => {
     const factors = images.flatMap(([operator, input]) =>
       operator.filter(({ row }) => row === firstRow + i)
-        .map(({ column, values }) => [target.workspace.hold(values), input.part(column, target.length)])
+        .map(({ column, values }) => ({
+          multiplier: new Multiplier(target.workspace, values),
+          series: input.part(column, target.length),
+        }))
     );
     if (factors.length === 0) return [[clear, target.vectors, target]];
-    return factors.map((
-      pair,
-      j,
-    ) => [j === 0 ? setComplexProduct : addComplexProduct, target.vectors, target, ...pair]);
+    return factors.map(({ multiplier, series }, j) =>
+      j === 0 ? multiplier.set(target, series) : multiplier.add(target, series)
+    );
   });
 }
 
-/** Complex numbers, and for each of a longer list the place among them of its real part. */
+/** Complex numbers, and for each of a longer list the bytes that lie before it among them. */
 export interface Distinct {
   readonly values: Float64Array;
-  readonly places: Int32Array;
+  readonly offsets: Int32Array;
+  /** Whether none has an imaginary part. */
+  readonly real: boolean;
 }
 
 /** The numbers, which are `merged` where they are equal. */
 export function findDistinct(numbers: Float64Array, merged: boolean): Distinct {
   const values = new Float64Array(numbers.length);
-  const places = new Int32Array(numbers.length / 2);
-  const bySum = new Map<number, number>();
-  let size = 0;
-  for (let i = 0; i < places.length; i++) {
+  const offsets = new Int32Array(numbers.length / 2);
+  // A hash table of places, open to the next slot. A Map takes several times as long over fractions.
+  const bits = Math.ceil(Math.log2(numbers.length));
+  const slots = new Int32Array(2 ** bits).fill(-1);
+  const words = new Int32Array(numbers.buffer, numbers.byteOffset, 2 * numbers.length);
+  let size = 0, real = true;
+  for (let i = 0; i < offsets.length; i++) {
     const re = numbers[2 * i], im = numbers[2 * i + 1];
-    let place = bySum.get(re + im);
-    if (place === undefined || values[place] !== re || values[place + 1] !== im) {
+    let slot =
+      Math.imul(words[4 * i] + words[4 * i + 1] + words[4 * i + 2] + words[4 * i + 3], GOLDEN_HASH) >>>
+      32 - bits;
+    while (slots[slot] >= 0 && (values[slots[slot]] !== re || values[slots[slot] + 1] !== im)) {
+      slot = (slot + 1) & (slots.length - 1);
+    }
+    let place = slots[slot];
+    if (place < 0) {
       place = size;
       values[size++] = re;
       values[size++] = im;
-      if (merged) bySum.set(re + im, place);
+      real &&= im === 0;
+      if (merged) slots[slot] = place;
     }
-    places[i] = place;
+    offsets[i] = Float64Array.BYTES_PER_ELEMENT * place;
   }
-  return { values: values.subarray(0, size), places };
+  return { values: values.subarray(0, size), offsets, real };
 }
 
 /** A square operator, with its diagonal stacked like the series on which it acts. */

@@ -2,7 +2,7 @@
 import { listInputJets } from "../equations/chain_rule.ts";
 import type { Multipliers } from "../equations/operator.ts";
 import { type Jet, jetKey, type Sum, totalOrder } from "../equations/terms.ts";
-import { setComplexProduct } from "../numerics/array_kernels.ts";
+import { Multiplier } from "../numerics/multiplier.ts";
 import type { Block, Task } from "../numerics/workspace.ts";
 import type { BlockFft } from "../numerics/workspace_fft.ts";
 import { planSums, type Pointwise, type SumInputs } from "./sums.ts";
@@ -26,15 +26,11 @@ export function planPointwise(sums: readonly Sum[], sources: Sources): Pointwise
   const jets = listInputJets(system, sums.flat());
   const sampled = new Map(jets.map((jet) => [jetKey(jet), workspace.allocate(points)]));
   const findJet = (jet: Jet): Block => sampled.get(jetKey(jet))!;
-  const derivative = workspace.allocate(series[0].length);
 
   function sample(jet: Jet): Task[] {
-    if (exact && totalOrder(jet) === 0) return fft.inverse(series[jet.field], findJet(jet));
-    const factors = workspace.hold(multipliers(jet.orders));
-    return [
-      [setComplexProduct, derivative.vectors, derivative, series[jet.field], factors],
-      ...fft.inverse(derivative, findJet(jet)),
-    ];
+    const isPlain = exact && totalOrder(jet) === 0;
+    const derivative = isPlain ? undefined : new Multiplier(workspace, multipliers(jet.orders));
+    return fft.inverse(series[jet.field], findJet(jet), derivative);
   }
 
   workspace.program(jets.filter(({ field }) => field >= firstFixed).flatMap(sample))();
