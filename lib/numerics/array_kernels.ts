@@ -26,18 +26,43 @@ export const copyStrided: Kernel = (body, [count, out, outStride, input, inputSt
 
 export const clear: Kernel = (body, [count, out]) => body.clear(out, int.times(count, int.of(VECTOR)));
 
-/** out = a · b, or out plus that, of complex numbers b. Each factor a takes `bytes`, and `timesFactor` applies it. */
+/**
+ * Copies `rows` of `count` vectors. After each row, `out` and `input` skip some bytes. The vectors may be
+ * changed on the way.
+ */
+function writeRows(body: Body, args: readonly Local[], change: (z: Code) => Code, next: () => void): void {
+  const [count, out, input, rows, outSkip, inputSkip] = args;
+  body.repeat(rows, () => {
+    forEachVector(body, count, [out, input], () => {
+      body.store(out, change(load(input)));
+      next();
+    });
+    body.advance(out, outSkip);
+    body.advance(input, inputSkip);
+  });
+}
+
+export const copyRows: Kernel = (body, args) => writeRows(body, args, (z) => z, () => {});
+
+/** out = a · b, or out plus that, of complex numbers b; and `copyRows` with a last argument a, which multiplies. */
+type ProductKernels = Record<"set" | "add" | "setRows", Kernel>;
+
+/** Each factor a takes `bytes`, and `timesFactor` applies it. */
 function complexProducts(
   bytes: number,
   timesFactor: (body: Body, z: Code, address: Code) => Code,
-): Record<"set" | "add", Kernel> {
+): ProductKernels {
   const write = (adding: boolean): Kernel => (body, [count, out, a, b]) =>
     forEachVector(body, count, [out, b], () => {
       const product = timesFactor(body, load(b), a);
       body.store(out, adding ? add(load(out), product) : product);
       body.advance(a, int.of(bytes));
     });
-  return { set: write(false), add: write(true) };
+  const setRows: Kernel = (body, args) => {
+    const a = args.at(-1)!;
+    writeRows(body, args, (z) => timesFactor(body, z, a), () => body.advance(a, int.of(bytes)));
+  };
+  return { set: write(false), add: write(true), setRows };
 }
 
 function realProduct(adding: boolean): Kernel {
@@ -51,9 +76,7 @@ function realProduct(adding: boolean): Kernel {
 }
 
 /** By the kind of the factors. Of real or imaginary ones, only that part is stored. */
-export const PRODUCT_KERNELS: Readonly<
-  Record<"complex" | "real" | "imaginary", Record<"set" | "add", Kernel>>
-> = {
+export const PRODUCT_KERNELS: Readonly<Record<"complex" | "real" | "imaginary", ProductKernels>> = {
   complex: complexProducts(VECTOR, timesStored),
   real: complexProducts(VECTOR / 2, (_, z, address) => times(z, lanes.loadTwice(address))),
   imaginary: complexProducts(
@@ -69,7 +92,7 @@ export const setRealProduct: Kernel = realProduct(false);
 export const addRealProduct: Kernel = realProduct(true);
 
 export const ARRAY_KERNELS: readonly Kernel[] = [
-  ...[copy, copyStrided, clear],
+  ...[copy, copyStrided, copyRows, clear],
   ...Object.values(PRODUCT_KERNELS).flatMap((kernels) => Object.values(kernels)),
   ...[setRealProduct, addRealProduct],
 ];

@@ -9,7 +9,7 @@ import type { Block, Call, Workspace } from "./workspace.ts";
 /** Complex numbers: the address of the first, and the bytes from each to the next. */
 export type Line = readonly [address: number, stride: number];
 
-/** The calls that transform one line into another, which must not overlap it. */
+/** The calls that transform one line into another, which may be in the same place. */
 export type ComplexFft = (from: Line, to: Line) => Call[];
 
 const RADICES = [...PASSES.keys()];

@@ -22,11 +22,15 @@ export class Multiplier {
     for (let i = 0; i < values.length; i++) values[i] = factors[2 * i] + factors[2 * i + 1];
   }
 
-  /** out = factors · input, for `count` modes from the `first` on. The first goes to the address `out`. */
-  set(out: Block | number, input: Block, first = 0, count: number = this.#count): Call {
-    const factors = this.#table.address +
-      first * Float64Array.BYTES_PER_ELEMENT * this.#table.length / this.#count;
-    return [PRODUCT_KERNELS[this.#kind].set, count, out, factors, input.at(first)];
+  /** out = factors · input. */
+  set(out: Block, input: Block): Call {
+    return [PRODUCT_KERNELS[this.#kind].set, this.#count, out, this.#table, input];
+  }
+
+  /** Makes a call of `copyRows` multiply what it copies, by the factors from the `first` on. */
+  apply([, ...args]: Call, first: number): Call {
+    const bytes = Float64Array.BYTES_PER_ELEMENT * this.#table.length / this.#count;
+    return [PRODUCT_KERNELS[this.#kind].setRows, ...args, this.#table.address + first * bytes];
   }
 
   /** Adds factors · input to `out`. */

@@ -12,6 +12,13 @@ export type Call = readonly [Kernel, ...(number | Block)[]];
 /** A step of a program. */
 export type Task = Call | (() => void);
 
+/** The tasks for 0, 1, ... up to `count`, one after the other. `flatMap` takes several times as long. */
+export function listInTurn(count: number, tasksFor: (index: number) => readonly Task[]): Task[] {
+  const tasks: Task[] = [];
+  for (let index = 0; index < count; index++) for (const task of tasksFor(index)) tasks.push(task);
+  return tasks;
+}
+
 const CALL_BYTES = 4 * CALL_WORDS;
 const PAGE = 2 ** 16;
 const FIRST_BYTES = 2 ** 20;

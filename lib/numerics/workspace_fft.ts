@@ -1,18 +1,36 @@
 // The transform of a real field on any grid, as tasks in a workspace. Spectra are laid out as in grid_fft.ts.
-import { clear, copy } from "./array_kernels.ts";
+import { Memo } from "../support/memo.ts";
+import { clear, copy, copyRows } from "./array_kernels.ts";
 import { asLine, holdRoots, type Line, planComplexFft } from "./complex_fft.ts";
 import { spreadRoot } from "./complex_lanes.ts";
 import { foldToComplex, foldToReal, pairLines, separateLines } from "./fft_kernels.ts";
 import type { Multiplier } from "./multiplier.ts";
 import { product } from "./vectors.ts";
 import { VECTOR } from "./wasm.ts";
-import type { Block, Call, Task, Workspace } from "./workspace.ts";
+import { type Block, type Call, listInTurn, type Task, type Workspace } from "./workspace.ts";
 
 /** The tasks of a transform. Neither changes its input. */
 export interface BlockFft {
   forward(field: Block, spectrum: Block): Task[];
   /** Of the spectrum times a multiplier, if there is one. */
   inverse(spectrum: Block, field: Block, multiplier?: Multiplier): Task[];
+  /** On several axes, the same in two halves. */
+  readonly halves?: FftHalves;
+}
+
+/**
+ * A transform along the first axis, and one of each slab across it: a line or two of a plane, or a plane of a box.
+ * Fields can so be multiplied slab by slab, while they are in the fastest cache. Between the halves they lie in
+ * numbered buffers, where a slab that has been sampled may be replaced by one that is collected.
+ */
+export interface FftHalves {
+  readonly slabs: number;
+  /** The inverse is `spread`, and then `sample` of every slab. */
+  spread(spectrum: Block, buffer: number, multiplier?: Multiplier): Task[];
+  sample(buffer: number, slab: number, values: Block): Task[];
+  /** The forward transform is `collect` of every slab, and then `gather`. */
+  collect(values: Block, slab: number, buffer: number): Task[];
+  gather(buffer: number, spectrum: Block): Task[];
 }
 
 /** What is transformed. */
@@ -28,14 +46,16 @@ export interface FftLayout {
   readonly anyOrder?: boolean;
 }
 
-/** The transforms of all the slices across a field's first axis. `spectrumAt` says where each one's spectrum lies. */
-type SliceFfts = Record<keyof BlockFft, (field: Block, spectrumAt: (x: number) => Block) => Task[]>;
+/** The transforms of a slab of `thickness` slices across the first axis. `spectrumAt` finds each slice's spectrum. */
+interface SlabFft {
+  readonly thickness: number;
+  forward(values: Block, spectrumAt: (slice: number) => Block): Task[];
+  inverse(spectrumAt: (slice: number) => Block, values: Block): Task[];
+}
 
-/** Copies `count` of a spectrum's modes, from the `first` on, to an address. They may be multiplied on the way. */
-function loadModes(spectrum: Block, first: number, count: number, to: number, multiplier?: Multiplier): Call {
-  return multiplier && count > 0
-    ? multiplier.set(to, spectrum, first, count)
-    : [copy, count, to, spectrum.at(first)];
+/** Copies the first `count` modes of a line's spectrum, which may be multiplied on the way. */
+function loadModes(spectrum: Block, count: number, to: Block, multiplier?: Multiplier): Call {
+  return multiplier?.set(to, spectrum) ?? [copy, count, to, spectrum];
 }
 
 /** The even and odd samples are the two parts of a complex line of half the size. */
@@ -60,7 +80,7 @@ function planEvenLine(workspace: Workspace, points: number, columns: number, sca
     ],
     // Packed in reverse order, so that the forward transform inverts.
     inverse: (spectrum, field, multiplier) => [
-      loadModes(spectrum, 0, columns, padded.address, multiplier),
+      loadModes(spectrum, columns, padded, multiplier),
       [foldToComplex, padded, padded.at(half), pairs, end, packed, -VECTOR, inverseRoots],
       ...transform(asLine(packed), asLine(field)),
     ],
@@ -86,7 +106,7 @@ function planOddLine(workspace: Workspace, points: number, columns: number, scal
       () => spectrum.values[1] = 0,
     ],
     inverse: (spectrum, field, multiplier) => [
-      loadModes(spectrum, 0, columns, modes.address, multiplier),
+      loadModes(spectrum, columns, modes, multiplier),
       ...transform(asLine(modes), asLine(result)),
       () => takeRealParts(result.values, modes.values[0], field.values),
     ],
@@ -94,76 +114,109 @@ function planOddLine(workspace: Workspace, points: number, columns: number, scal
 }
 
 /** Two neighbouring lines of a plane, with their points interleaved, are the two parts of one complex line. */
-function planLinePairs(
-  workspace: Workspace,
-  { shape: [lines, points], kept: [, columns] }: FftLayout,
-  scale: number,
-): SliceFfts {
+function planLinePair(workspace: Workspace, points: number, columns: number, scale: number): SlabFft {
   const transform = planComplexFft(workspace, points);
   const [line, padded] = [0, 1].map(() => workspace.allocate(2 * points + 2));
   const factor = workspace.hold([scale / 2]);
-  const firstOfPairs = Array.from({ length: lines / 2 }, (_, pair) => 2 * pair);
-  const pairAt = (field: Block, x: number): Line => [field.at(x / 2 * points), VECTOR];
   return {
-    forward: (field, spectrumAt) =>
-      firstOfPairs.flatMap((x): Task[] => [
-        ...transform(pairAt(field, x), asLine(line)),
-        [separateLines, spectrumAt(x), spectrumAt(x + 1), columns, line, line.at(points), factor],
-      ]),
-    inverse: (field, spectrumAt) =>
-      firstOfPairs.flatMap((x): Task[] => [
-        [pairLines, spectrumAt(x), spectrumAt(x + 1), columns, padded, padded.at(points)],
-        ...transform(asLine(padded), pairAt(field, x)),
-      ]),
+    thickness: 2,
+    forward: (values, spectrumAt) => [
+      ...transform(asLine(values), asLine(line)),
+      [separateLines, spectrumAt(0), spectrumAt(1), columns, line, line.at(points), factor],
+    ],
+    inverse: (spectrumAt, values) => [
+      [pairLines, spectrumAt(0), spectrumAt(1), columns, padded, padded.at(points)],
+      ...transform(asLine(padded), asLine(values)),
+    ],
   };
 }
 
-function planSlices(workspace: Workspace, layout: FftLayout, scale: number): SliceFfts {
+function planSlab(workspace: Workspace, layout: FftLayout, scale: number): SlabFft {
   const { shape: [count, ...shape], kept: [, ...kept], anyOrder } = layout;
-  if (anyOrder && shape.length === 1 && count % 2 === 0) return planLinePairs(workspace, layout, scale);
+  if (anyOrder && shape.length === 1 && count % 2 === 0) {
+    return planLinePair(workspace, shape[0], kept[0], scale);
+  }
   const fft = planAxes(workspace, { shape, kept, anyOrder }, scale);
-  const places = Array.from({ length: count }, (_, x) => x);
-  const size = product(shape);
   return {
-    forward: (field, spectrumAt) => places.flatMap((x) => fft.forward(field.part(x, size), spectrumAt(x))),
-    inverse: (field, spectrumAt) => places.flatMap((x) => fft.inverse(spectrumAt(x), field.part(x, size))),
+    thickness: 1,
+    forward: (values, spectrumAt) => fft.forward(values, spectrumAt(0)),
+    inverse: (spectrumAt, values) => fft.inverse(spectrumAt(0), values),
+  };
+}
+
+function planHalves(workspace: Workspace, layout: FftLayout, scale: number): FftHalves {
+  const { shape: [points], kept: [rows, ...sliceKept] } = layout;
+  const slab = planSlab(workspace, layout, scale);
+  const along = planComplexFft(workspace, points);
+  const columns = product(sliceKept);
+  // An odd pitch spreads a column over the whole cache.
+  const pitch = columns | 1;
+  const skip = (pitch - columns) * VECTOR;
+  // The forward transform along the axis inverts it, but gives the slice at −x. So slice x lies in row points − x
+  // both ways, and the spare last row is the first again.
+  const buffers = new Memo<number, Block>();
+  const rowOf = (buffer: number, row: number): Block =>
+    buffers.get(buffer, () => workspace.allocate(2 * (points + 1) * pitch)).part(row, 2 * pitch);
+  const column = (start: Block, k: number, direction = 1): Line => [start.at(k), direction * pitch * VECTOR];
+  const positive = Math.floor(rows / 2) + 1;
+  /** The modes from 0 up, and the negative ones: their first row in a spectrum and in a whole line, and their count. */
+  const signs = [[0, 0, positive], [positive, points - rows + positive, rows - positive]]
+    .filter(([, , count]) => count > 0);
+  return {
+    slabs: points / slab.thickness,
+    spread(spectrum, buffer, multiplier) {
+      const start = rowOf(buffer, 0);
+      const loads = signs.map(([first, row, count]): Call => {
+        const load: Call = [
+          copyRows,
+          columns,
+          rowOf(buffer, row),
+          spectrum.at(first * columns),
+          count,
+          skip,
+          0,
+        ];
+        return multiplier?.apply(load, first * columns) ?? load;
+      });
+      return [
+        ...loads,
+        [clear, (points - rows) * pitch, rowOf(buffer, positive)],
+        ...listInTurn(columns, (k) => along(column(start, k), column(start, k))),
+      ];
+    },
+    sample: (buffer, index, values) =>
+      slab.inverse((slice) => rowOf(buffer, (points - index * slab.thickness - slice) % points), values),
+    collect: (values, index, buffer) =>
+      slab.forward(values, (slice) => rowOf(buffer, points - index * slab.thickness - slice)),
+    gather(buffer, spectrum) {
+      const [start, end] = [rowOf(buffer, 0), rowOf(buffer, points)];
+      return [
+        ...listInTurn(columns, (k) => along(column(end, k, -1), column(start, k))),
+        ...signs.map((
+          [first, row, count],
+        ): Call => [copyRows, columns, spectrum.at(first * columns), rowOf(buffer, row), count, 0, skip]),
+      ];
+    },
   };
 }
 
 /** Transforms each slice across the first axis, and then each of the slices' modes along it. */
 function planAxes(workspace: Workspace, layout: FftLayout, scale: number): BlockFft {
-  const { shape: [points], kept: [rows, ...sliceKept] } = layout;
-  if (sliceKept.length === 0) {
-    return (points % 2 === 0 ? planEvenLine : planOddLine)(workspace, points, rows, scale);
+  const { shape, kept } = layout;
+  if (shape.length === 1) {
+    return (shape[0] % 2 === 0 ? planEvenLine : planOddLine)(workspace, shape[0], kept[0], scale);
   }
-  const slices = planSlices(workspace, layout, scale);
-  const along = planComplexFft(workspace, points);
-  const columns = product(sliceKept);
-  // An odd pitch spreads a column over the whole cache.
-  const pitch = columns | 1;
-  const sliceSpectra = workspace.allocate(2 * points * pitch);
-  const whole = workspace.allocate(2 * points * columns);
-  const positive = (Math.floor(rows / 2) + 1) * columns;
-  const negative = rows * columns - positive;
-  const firstNegative = points * columns - negative;
-  const sliceSpectrum = (x: number): Block => sliceSpectra.part(x % points, 2 * pitch);
-  const slicesColumn = (k: number): Line => [sliceSpectra.at(k), pitch * VECTOR];
-  const wholeColumn = (k: number): Line => [whole.at(k), columns * VECTOR];
-  const places = Array.from({ length: columns }, (_, k) => k);
+  const halves = planHalves(workspace, layout, scale);
+  const size = product(shape) / halves.slabs;
   return {
+    halves,
     forward: (field, spectrum) => [
-      ...slices.forward(field, sliceSpectrum),
-      ...places.flatMap((k) => along(slicesColumn(k), wholeColumn(k))),
-      [copy, positive, spectrum, whole],
-      [copy, negative, spectrum.at(positive), whole.at(firstNegative)],
+      ...listInTurn(halves.slabs, (slab) => halves.collect(field.part(slab, size), slab, 0)),
+      ...halves.gather(0, spectrum),
     ],
     inverse: (spectrum, field, multiplier) => [
-      loadModes(spectrum, 0, positive, whole.address, multiplier),
-      [clear, firstNegative - positive, whole.at(positive)],
-      loadModes(spectrum, positive, negative, whole.at(firstNegative), multiplier),
-      ...places.flatMap((k) => along(wholeColumn(k), slicesColumn(k))),
-      // The forward transform along the axis has given the slice at −x.
-      ...slices.inverse(field, (x) => sliceSpectrum(points - x)),
+      ...halves.spread(spectrum, 0, multiplier),
+      ...listInTurn(halves.slabs, (slab) => halves.sample(0, slab, field.part(slab, size))),
     ],
   };
 }

@@ -1,11 +1,12 @@
 import type { Multipliers, Operator } from "../equations/operator.ts";
+import { isPolynomial } from "../equations/system.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { seriesExtents, seriesSize } from "../numerics/grid_series.ts";
-import type { Block, Task, Workspace } from "../numerics/workspace.ts";
+import { type Block, listInTurn, type Task, type Workspace } from "../numerics/workspace.ts";
 import { Memo } from "../support/memo.ts";
 import { keptModes, listPositions, type Mesh, planMeshFft } from "./mesh.ts";
 import { planImages } from "./operator.ts";
-import { planPointwise, type Sources } from "./pointwise.ts";
+import { planBySlabs, planPointwise, type Sources } from "./pointwise.ts";
 import { isFixed, type Product } from "./products.ts";
 import type { SplitSystem } from "./split_system.ts";
 import { addWave } from "./waves.ts";
@@ -31,10 +32,7 @@ export class Fields {
   readonly values: Block[] = [];
   /** The tasks that solve the constraints. */
   readonly constrain: readonly Task[];
-  /** The tasks that then evaluate the products of the evolution at the points. */
-  readonly multiply: readonly Task[];
-  /** The tasks that then find their series. */
-  readonly transform: readonly Task[];
+  readonly #system: SplitSystem;
 
   constructor(
     workspace: Workspace,
@@ -66,23 +64,53 @@ export class Fields {
     };
     waves.forEach((wave, i) => addWave(wave, mesh.axes, modes, series[firstWave + i].values));
 
+    this.#system = system;
     const products = [...constraintProducts, ...evolutionProducts];
     this.products = workspace.allocate(products.length * size);
-    const evaluate = (group: readonly Product[], fixed: boolean): [readonly Task[], Task[]] => {
-      const own = group.filter((product) => isFixed(product, firstWave) === fixed);
-      const { values, tasks } = planPointwise(own.map(({ terms }) => terms), this.sources);
-      const places = own.map((product) => products.indexOf(product));
-      places.forEach((place, i) => this.values[place] = values[i]);
-      return [tasks, places.flatMap((place, i) => fft.forward(values[i], this.products.part(place, size)))];
-    };
-    workspace.program(evaluate(products, true).flat(1))();
+    workspace.program(this.#planSeries(products.filter((product) => isFixed(product, firstWave))))();
     this.auxiliaries = series.slice(components, system.left.length);
     const auxiliaries = planImages(
       [[constraints.linear, this.state], [constraints.ofProducts, this.products]],
       this.auxiliaries,
       components,
     );
-    this.constrain = [...evaluate(constraintProducts, false).flat(1), ...auxiliaries];
-    [this.multiply, this.transform] = evaluate(evolutionProducts, false);
+    this.constrain = [...this.#planSeries(this.#listChanging(constraintProducts)), ...auxiliaries];
+  }
+
+  #listChanging(products: readonly Product[]): Product[] {
+    return products.filter((product) => !isFixed(product, this.#system.firstWave));
+  }
+
+  #findPlace(product: Product): number {
+    return [...this.#system.constraintProducts, ...this.#system.evolutionProducts].indexOf(product);
+  }
+
+  #planValues(products: readonly Product[]): readonly Task[] {
+    const { values, tasks } = planPointwise(products.map(({ terms }) => terms), this.sources);
+    products.forEach((product, i) => this.values[this.#findPlace(product)] = values[i]);
+    return tasks;
+  }
+
+  #planSeries(products: readonly Product[], bySlabs = false): Task[] {
+    const { fft, series: [{ length }] } = this.sources;
+    const places = products.map((product) => this.#findPlace(product));
+    const series = places.map((place) => this.products.part(place, length));
+    if (bySlabs) return planBySlabs(products.map(({ terms }) => terms), series, this.sources);
+    return [
+      ...this.#planValues(products),
+      ...listInTurn(places.length, (i) => fft.forward(this.values[places[i]], series[i])),
+    ];
+  }
+
+  /** The tasks that, after `constrain`, bring all the products' `values` up to date. */
+  planValues(): readonly Task[] {
+    return this.#planValues(this.#listChanging(this.#system.evolutionProducts));
+  }
+
+  /** The tasks that, after `constrain`, bring all the `products` up to date, and on a line their `values` too. */
+  planSeries(): Task[] {
+    // JavaScript works out functions and quotients, which it would be slow to do for each slab.
+    const bySlabs = this.sources.fft.halves !== undefined && isPolynomial(this.#system.whole);
+    return this.#planSeries(this.#listChanging(this.#system.evolutionProducts), bySlabs);
   }
 }

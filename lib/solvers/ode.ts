@@ -73,15 +73,14 @@ export class Ode {
     this.#fieldsOn = (own) => new Fields(workspace, system, own, atPoints, constraints);
     this.#fields = this.#fieldsOn(steppingMesh(mesh));
     const size = seriesSize(keptModes(mesh));
-    const { state, products, constrain, multiply, transform } = this.#fields;
+    const { state, products, constrain } = this.#fields;
     this.state = state;
     this.rate = workspace.allocate(state.length);
     const rows = Array.from({ length: system.components }, (_, row) => this.rate.part(row, size));
     this.#constrain = workspace.program(constrain);
     this.#multiply = workspace.program([
       ...constrain,
-      ...multiply,
-      ...transform,
+      ...this.#fields.planSeries(),
       ...planImages([[ofProducts.rates, products]], rows),
     ]);
     this.#stabiliser = new Stabiliser(system, this.#fields.sources);
@@ -166,10 +165,12 @@ export class Ode {
 
   #planPowers(): () => Powers {
     const { workspace, mesh, state } = this;
-    if (!mesh.aliasedShape) return planPowers(workspace, mesh, this.#fields.values, this.#fields.anyOrder);
+    if (mesh.axes.length === 1 && !mesh.aliasedShape) {
+      return planPowers(workspace, mesh, this.#fields.values, this.#fields.anyOrder);
+    }
     const unaliased = this.#fieldsOn(mesh);
     const load: Task = [copy, state.vectors, unaliased.state, state];
-    const multiply = workspace.program([load, ...unaliased.constrain, ...unaliased.multiply]);
+    const multiply = workspace.program([load, ...unaliased.constrain, ...unaliased.planValues()]);
     const powers = planPowers(workspace, mesh, unaliased.values, unaliased.anyOrder);
     return () => {
       multiply();

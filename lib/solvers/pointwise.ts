@@ -2,8 +2,9 @@
 import { listInputJets } from "../equations/chain_rule.ts";
 import type { Multipliers } from "../equations/operator.ts";
 import { type Jet, jetKey, type Sum, totalOrder } from "../equations/terms.ts";
+import { copy } from "../numerics/array_kernels.ts";
 import { Multiplier } from "../numerics/multiplier.ts";
-import type { Block, Task } from "../numerics/workspace.ts";
+import { type Block, listInTurn, type Task } from "../numerics/workspace.ts";
 import type { BlockFft } from "../numerics/workspace_fft.ts";
 import { planSums, type Pointwise, type SumInputs } from "./sums.ts";
 
@@ -19,22 +20,66 @@ export interface Sources extends Omit<SumInputs, "findJet"> {
   readonly exact: boolean;
 }
 
+/** What makes a jet's series of its field's, if they differ. */
+function planDerivative(jet: Jet, { workspace, multipliers, exact }: Sources): Multiplier | undefined {
+  return exact && totalOrder(jet) === 0 ? undefined : new Multiplier(workspace, multipliers(jet.orders));
+}
+
+function planSampling(jet: Jet, values: Block, sources: Sources): Task[] {
+  return sources.fft.inverse(sources.series[jet.field], values, planDerivative(jet, sources));
+}
+
+/** Gives each jet in some sums a block of `points` values, and plans the sums there. */
+function planOnJets(
+  sums: readonly Sum[],
+  sources: Sources,
+  points: number,
+): Pointwise & Record<"fixed" | "changing", { jet: Jet; block: Block }[]> {
+  const { workspace, system, firstFixed } = sources;
+  const inputs = listInputJets(system, sums.flat()).map((jet) => ({
+    jet,
+    block: workspace.allocate(points),
+  }));
+  const blocks = new Map(inputs.map(({ jet, block }) => [jetKey(jet), block]));
+  return {
+    ...planSums(sums, { ...sources, points, findJet: (jet) => blocks.get(jetKey(jet))! }),
+    fixed: inputs.filter(({ jet }) => jet.field >= firstFixed),
+    changing: inputs.filter(({ jet }) => jet.field < firstFixed),
+  };
+}
+
 /** Plans the values of sums at a mesh's points. */
 export function planPointwise(sums: readonly Sum[], sources: Sources): Pointwise {
-  const { workspace, system, series, firstFixed, points, fft, multipliers, exact } = sources;
   if (sums.length === 0) return { values: [], tasks: [] };
-  const jets = listInputJets(system, sums.flat());
-  const sampled = new Map(jets.map((jet) => [jetKey(jet), workspace.allocate(points)]));
-  const findJet = (jet: Jet): Block => sampled.get(jetKey(jet))!;
-
-  function sample(jet: Jet): Task[] {
-    const isPlain = exact && totalOrder(jet) === 0;
-    const derivative = isPlain ? undefined : new Multiplier(workspace, multipliers(jet.orders));
-    return fft.inverse(series[jet.field], findJet(jet), derivative);
-  }
-
-  workspace.program(jets.filter(({ field }) => field >= firstFixed).flatMap(sample))();
-  const sampling = jets.filter(({ field }) => field < firstFixed).flatMap(sample);
-  const { values, tasks } = planSums(sums, { ...sources, findJet });
+  const { values, tasks, fixed, changing } = planOnJets(sums, sources, sources.points);
+  sources.workspace.program(fixed.flatMap(({ jet, block }) => planSampling(jet, block, sources)))();
+  const sampling = listInTurn(
+    changing.length,
+    (i) => planSampling(changing[i].jet, changing[i].block, sources),
+  );
   return { values, tasks: [...sampling, ...tasks] };
+}
+
+/** Plans the series of polynomials on several axes. They are multiplied slab by slab, and no values are kept. */
+export function planBySlabs(sums: readonly Sum[], series: readonly Block[], sources: Sources): Task[] {
+  if (sums.length === 0) return [];
+  const { workspace, points } = sources;
+  const { slabs, spread, sample, collect, gather } = sources.fft.halves!;
+  const size = points / slabs;
+  const { values, tasks, fixed, changing } = planOnJets(sums, sources, size);
+  const wholes = fixed.map(() => workspace.allocate(points));
+  workspace.program(fixed.flatMap(({ jet }, i) => planSampling(jet, wholes[i], sources)))();
+  return [
+    ...listInTurn(changing.length, (i) => {
+      const { jet } = changing[i];
+      return spread(sources.series[jet.field], i, planDerivative(jet, sources));
+    }),
+    ...listInTurn(slabs, (slab) => [
+      ...fixed.map(({ block }, i): Task => [copy, block.vectors, block, wholes[i].part(slab, size)]),
+      ...listInTurn(changing.length, (i) => sample(i, slab, changing[i].block)),
+      ...tasks,
+      ...listInTurn(values.length, (i) => collect(values[i], slab, i)),
+    ]),
+    ...listInTurn(series.length, (i) => gather(i, series[i])),
+  ];
 }
