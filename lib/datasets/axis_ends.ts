@@ -54,10 +54,11 @@ function decideOpenEnds(
   const lines = describeLines(runs.shape, axis);
   const endPoint = [options.endPoint, options.yEndPoint, options.zEndPoint][axis] ?? options.endPoint;
   const stated = isStatedPeriodic(axis, endPoint, runs, options);
+  const cellCentred = runs.variables[letter]?.cellCentred;
   if (stated !== false) {
     const findings: string[] = [];
     const findRepeat = (): boolean =>
-      runs.layout !== "own" &&
+      runs.layout !== "own" && !cellCentred &&
       repeatsEndPoint(sample.map(({ values }) => values), lines, Boolean(stated), (text) =>
         findings.push(text));
     const repeated = endPoint ? endPoint === "repeated" : findRepeat();
@@ -66,7 +67,8 @@ function decideOpenEnds(
       return repeated ? { repeat: lines } : {};
     }
   }
-  const known = options.wallPoints ?? markedBounds(runs.marks)[axis];
+  const known = options.wallPoints ?? markedBounds(runs.marks)[axis] ??
+    (cellCentred ? "cell-centres" : undefined);
   const bounded = known ??
     (runs.variables[letter] ? rounderPlacement(sample[0].axes[axis]) : guessPlacement(sample, axis));
   if (stated === undefined) {

@@ -39,6 +39,8 @@ export interface DatasetSource {
   readonly viscosity?: number;
   /** Every component and given field, in the order of the option `variable`, or else in the first file's. */
   readonly channels: readonly ChannelName[];
+  /** The arrays of the first file that have a number for each trajectory, and that the option `given` could read. */
+  readonly unreadParameters: readonly string[];
   /** How the first file lays out its data. Absent if it does so as this library does. */
   readonly template?: FileTemplate;
 }
@@ -211,6 +213,7 @@ function describeSource(
     droppedEndPoint: repeats.includes(true),
     viscosity,
     channels: listChannelNames(first, components),
+    unreadParameters: first.unreadParameters,
     template: first.layout === "own" ? undefined : describeFile(first, components, repeats),
   };
 }

@@ -53,6 +53,27 @@ export function broadcast(
   };
 }
 
+/** The array with its axes in another order: axis k of the result is its axis `order[k]`. */
+export function transpose(array: StoredArray, order: readonly number[]): StoredArray {
+  const reorder = <T>(entries: readonly T[]): T[] => order.map((axis) => entries[axis]);
+  const restore = (indices: readonly number[]): number[] =>
+    indices.map((_, axis) => indices[order.indexOf(axis)]);
+  return {
+    ...array,
+    shape: reorder(array.shape),
+    labels: array.labels && reorder(array.labels),
+    read(start, count) {
+      const block = array.read(restore(start), restore(count));
+      return { ...block, strides: reorder(block.strides) };
+    },
+  };
+}
+
+/** The directions of a vector's components, such as x and y, or of a tensor's, such as xx to yy. */
+export function listDirections(rank: number, letters: readonly string[]): readonly string[] {
+  return rank === 1 ? letters : letters.flatMap((first) => letters.map((second) => first + second));
+}
+
 /**
  * The components of a vector (rank 1) or a tensor (rank 2), named as in velocity_x and D_xy. They are the array's
  * last axes; those of a tensor may be one. `letters` name the directions in the order that it has them.
@@ -62,9 +83,7 @@ export function splitComponents(
   rank: number,
   letters: readonly string[] = AXIS_NAMES.slice(0, array.shape.at(-1)),
 ): StoredArray[] {
-  const directions = rank === 1
-    ? letters
-    : letters.flatMap((first) => letters.map((second) => first + second));
+  const directions = listDirections(rank, letters);
   const last = array.shape.length - 1;
   const isFlat = rank === 1 || array.shape[last] === directions.length;
   const flat = isFlat ? array : mergeAxes(array, last - 1);

@@ -4,9 +4,10 @@ import { type Expectation, listChoicesByOrder } from "./expected.ts";
 import { mergeAxes } from "./array_views.ts";
 import { chooseOrder, hasThirdAxis } from "./order_by_shape.ts";
 import { judge } from "./judge_axes.ts";
-import { FEW, inWords, labelledLetters, listLikelyOrders } from "./orders.ts";
+import { FEW, inWords, listLikelyOrders } from "./orders.ts";
+import { labelledLetters } from "./names.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
-import { describe, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
+import { describe, readLine, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 import { surveyAxes } from "./survey.ts";
 import type { Variables } from "./variables.ts";
 
@@ -30,13 +31,26 @@ function tooManyAxes(u: StoredArray): InputError {
   );
 }
 
+/** Whether the first and the last line along an axis are constant, as values that are held at two walls are. */
+function holdsBothEnds(u: StoredArray, axis: number): boolean {
+  return [0, u.shape[1 - axis] - 1].every((end) =>
+    readLine(u, axis, [end, end]).every((value, _, line) => value === line[0])
+  );
+}
+
 /** Text has one frame a row by habit. Where the values say otherwise, asking for the grid would mislead. */
 function doubtRows({ u }: Oriented, variables: Variables, options: FormatOptions, notify: Notify): void {
-  const [down, across] = surveyAxes(u);
-  if (!down.spatial || across.spatial) return;
+  const [down, across] = surveyAxes(u).map(({ spatial }, axis) => spatial || holdsBothEnds(u, 1 - axis));
+  if (!down || across) {
+    if (variables.x && (down || !across)) {
+      notify("Took each row as one frame. If it is a point, give --axes xt.");
+    }
+    return;
+  }
   if (variables.t || options.length === undefined || options.dt === undefined) {
     throw new InputError(
-      "Only its columns look periodic. Give --axes xt if each row is a point, or --axes tx if it is a frame.",
+      "Only its columns look periodic, or held at both ends. " +
+        "Give --axes xt if each row is a point, or --axes tx if it is a frame.",
     );
   }
   notify(
@@ -66,8 +80,7 @@ function inferred(
   const orders = listLikelyOrders(u, variables, channels);
   if (!orders.length) throw tooManyAxes(u);
   const { axes, reason } = judge(u, orders, channels, expectation.dimensions === 2);
-  const labelled = labelledLetters(u).every(Boolean);
-  if (!labelled && !(orders.length === 1 && /^n?t?xy?$/.test(axes))) {
+  if (!(orders.length === 1 && /^n?t?xy?$/.test(axes))) {
     notify(`Took ${describe(u)} as ${inWords(axes)}, ${reason}. --axes overrides this.`);
   }
   const count = extentOf({ u, axes }, "n");
@@ -105,13 +118,11 @@ function orientByShape(
         "If it is one, give the order of its axes with --axes.",
     );
   }
-  if (!labelledLetters(u).every(Boolean)) {
-    notify(
-      `Took ${describe(u)} as ${
-        inWords(axes)
-      }, from its shape, its coordinates and custom. --axes overrides this.`,
-    );
-  }
+  notify(
+    `Took ${describe(u)} as ${
+      inWords(axes)
+    }, from its shape, its coordinates and custom. --axes overrides this.`,
+  );
   return { u, axes };
 }
 
@@ -143,6 +154,12 @@ export function orient(
     );
     if (chosen) return chosen;
     throw new InputError(`--axes ${stated} does not fit ${describe(u)}. Give one letter for each axis.`);
+  }
+  const letters = labelledLetters(squeeze(u));
+  const named = letters.join("");
+  // Nothing is left to guess if the file names every dimension.
+  if (letters.every(Boolean) && new Set(named).size === named.length && named.includes("x")) {
+    if (named.includes("y") || !named.includes("z")) return { u: squeeze(u), axes: named };
   }
   const known = variables.axes ? fitted(u, variables.axes) : undefined;
   const isVolume = hasThirdAxis(squeeze(u), variables) ||

@@ -1,7 +1,7 @@
 // What the files of well-known data sets hold, where their names or attributes tell.
 import { splitComponents } from "./array_views.ts";
 import type { FormatOptions } from "./format_options.ts";
-import { AXIS_PATTERNS, groupOf, leafOf } from "./names.ts";
+import { groupOf, leafOf } from "./names.ts";
 import type { Container, StoredArray } from "./stored_array.ts";
 
 /** A data set that keeps each field in an array of its own. */
@@ -86,25 +86,4 @@ export function withDeclaredFields(container: Container, { group = "" }: FormatO
     axes: schema.axes,
     format: `${container.format}, ${schema.dataSet} layout`,
   };
-}
-
-/** The container with our letters for the coordinates that say which axis they are, as the CF conventions have it. */
-export function withStatedAxes(
-  container: Container,
-  { xVariable, yVariable, zVariable, tVariable }: FormatOptions,
-): Container {
-  const stated = container.arrays.filter((array) =>
-    array.axis && !AXIS_PATTERNS[array.axis as "x"].test(leafOf(array))
-  );
-  if (!stated.length) return container;
-  const letters = new Map(stated.map((array) => [leafOf(array), array.axis!]));
-  const chosen = [xVariable, yVariable, zVariable, tVariable];
-  const arrays = container.arrays.map((array): StoredArray => ({
-    ...array,
-    name: stated.includes(array) && !chosen.includes(leafOf(array))
-      ? groupOf(array) + array.axis
-      : array.name,
-    labels: array.labels?.map((label) => letters.get(label ?? "") ?? label),
-  }));
-  return { ...container, arrays };
 }

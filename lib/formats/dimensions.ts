@@ -2,7 +2,7 @@
 import { AXIS_NAMES } from "../grids/axis.ts";
 import { InputError } from "../support/errors.ts";
 import type { Dimensions, Expectation } from "./expected.ts";
-import { AXIS_PATTERNS, leafOf } from "./names.ts";
+import { findCoordinateAxis } from "./possible_fields.ts";
 import { sizeOf } from "./stored_array.ts";
 import { findRuns, type Source } from "./stored_runs.ts";
 
@@ -11,10 +11,8 @@ type Opened = Omit<Source, "expectation">;
 /** The likeliest first. */
 const CANDIDATES: readonly Dimensions[] = [2, 3, 1];
 
-function hasCoordinate({ container }: Opened, letter: "x" | "y" | "z" | "t"): boolean {
-  return container.arrays.some((array) =>
-    sizeOf(array.shape) > 1 && (array.axis === letter || AXIS_PATTERNS[letter].test(leafOf(array)))
-  );
+function hasCoordinate({ container }: Opened, letter: string): boolean {
+  return container.arrays.some((array) => sizeOf(array.shape) > 1 && findCoordinateAxis(array) === letter);
 }
 
 /** The dimensions, if --axes or three coordinates show them. */

@@ -5,11 +5,12 @@ import { disagreement, errorInFile, inFile } from "./file_errors.ts";
 import { listNumbers, maskNumbers } from "./file_list.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { identify } from "./layouts.ts";
-import { describeAll } from "./names.ts";
-import { FEW, labelledLetters } from "./orders.ts";
+import { describeAll, labelledLetters } from "./names.ts";
+import { FEW } from "./orders.ts";
 import { stack } from "./stacked_array.ts";
 import { brief, type Container, readLine, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 import { surveyAxes } from "./survey.ts";
+import { countFromSameDate } from "./time_units.ts";
 import type { Source } from "./stored_runs.ts";
 import type { Variables } from "./variables.ts";
 
@@ -40,15 +41,29 @@ function describesOneFrame(source: Source): boolean | undefined {
   return u.shape.length <= spaceAxes ? true : undefined;
 }
 
+function findArray({ container }: Source, path: string): StoredArray | undefined {
+  return container.arrays.find(({ name }) => name === path);
+}
+
 /** The arrays of the same name in each file as one array, with the files along a new first axis. */
-function stackFiles(sources: readonly Source[], first: StoredArray): StoredArray {
+function stackFiles(
+  sources: readonly Source[],
+  { name: own, componentOf }: StoredArray,
+  convert = (array: StoredArray): StoredArray => array,
+): StoredArray {
+  const name = componentOf?.name ?? own;
+  const first = findArray(sources[0], name)!;
   const members = sources.map(({ path }, index): StoredArray => {
     const { arrays } = sources[index].container;
-    const array = arrays.find(({ name }) => name === first.name);
+    const array = findArray(sources[index], name);
     if (array?.shape.join() !== first.shape.join() || Boolean(array.complex) !== Boolean(first.complex)) {
       throw disagreement(path, describeAll(array ? [array] : arrays), sources[0].path, describeAll([first]));
     }
-    return squeeze({ ...array, read: (start, count) => inFile(path, () => array.read(start, count)) });
+    const converted = inFile(path, () => convert(array));
+    return squeeze({
+      ...converted,
+      read: (start, count) => inFile(path, () => converted.read(start, count)),
+    });
   });
   const { shape, labels = shape.map(() => undefined) } = members[0];
   return { ...stack(first.name, members.length, (index) => members[index]), labels: ["t", ...labels] };
@@ -117,6 +132,12 @@ function requireOneGrid(sources: readonly Source[], coordinate: StoredArray): vo
   throw disagreement(sources[other].path, range(other), sources[0].path, range(0));
 }
 
+/** The time of each file, in one unit. */
+function stackTimes(sources: readonly Source[], t: StoredArray): StoredArray {
+  const units = new Set(sources.map((source) => findArray(source, t.name)?.attributes?.units));
+  return stackFiles(sources, t, units.size > 1 ? (times) => countFromSameDate(times, t) : undefined);
+}
+
 /** The frames as if they were in one file, with time as the first axis. */
 export function joinFrames(sources: readonly Source[], notify: Notify): Source {
   const [first] = sources;
@@ -125,12 +146,14 @@ export function joinFrames(sources: readonly Source[], notify: Notify): Source {
   if (!t) requireEvenNumbers(sources);
   for (const coordinate of [x, y, z]) if (coordinate) requireOneGrid(sources, coordinate);
   const [u] = solution.arrays;
-  const changing = [t, ...solution.arrays].map((array) => array?.name);
-  const joined = new Map(
-    first.container.arrays.map((
-      array,
-    ) => [array, changing.includes(array.name) ? stackFiles(sources, array) : array]),
-  );
+  const times = t && stackTimes(sources, t);
+  const fields = solution.arrays.map(({ name, componentOf }) => componentOf?.name ?? name);
+  const join = (array: StoredArray): StoredArray => {
+    if (array.name === times?.name) return times;
+    if (!fields.includes(array.name)) return array;
+    return { ...stackFiles(sources, array), scales: new Map(array.scales).set("t", t ? [t.name] : []) };
+  };
+  const joined = new Map(first.container.arrays.map((array) => [array, join(array)]));
   const container: Container = {
     format: first.container.format,
     arrays: [...joined.values()],

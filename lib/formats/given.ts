@@ -2,10 +2,10 @@
 import type { GivenField } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { mergeAxes } from "./array_views.ts";
-import { extentOf, type Oriented } from "./coordinates.ts";
+import { extentOf, findChangingAxes, type Oriented } from "./coordinates.ts";
 import type { Expectation } from "./expected.ts";
 import type { Notify } from "./format_options.ts";
-import { describeAll, leafOf } from "./names.ts";
+import { describeAll, findNamedAxis, groupOf, leafOf, RESERVED } from "./names.ts";
 import type { Channel } from "./parts.ts";
 import {
   type Container,
@@ -144,4 +144,36 @@ export function findGiven(search: Search, expectation: Expectation, notify: Noti
   const given = names.map((name) => findOne(name, names.length === 1, search, notify));
   given.forEach(requireConstant);
   return given;
+}
+
+/**
+ * The names of the vectors beside the solution that nothing reads, though they have a number for each trajectory.
+ * A notice names those, and the vectors that could be static fields on a line.
+ */
+export function findUnreadParameters(
+  search: Search,
+  given: readonly StoredGiven[],
+  notify: Notify,
+): string[] {
+  const { container, variables } = search;
+  if (variables.layout || container.given) return [];
+  const { solution, x, y, z, t, dz, lengths } = variables;
+  const used = [x, y, z, t, dz, ...lengths, ...given.map(({ stored }) => stored)].map((array) => array?.name);
+  const vectors = container.arrays.filter((array) =>
+    groupOf(array) === groupOf(solution.arrays[0]) && squeeze(array).shape.length === 1 && !array.boolean &&
+    !array.complex && !solution.arrays.includes(array) && !used.includes(array.name) &&
+    !RESERVED.includes(leafOf(array)) && !findNamedAxis(leafOf(array))
+  );
+  const listAlong = (axes: string): StoredArray[] =>
+    vectors.filter((array) => orientGiven(array, search, () => {})?.axes === axes);
+  const parameters = listAlong("n").filter((array) => findChangingAxes(array).length > 0);
+  const unread = [...parameters, ...listAlong("x").filter((array) => !array.auxiliary)];
+  if (unread.length) {
+    notify(
+      `Did not read ${
+        describeAll(unread)
+      }. To read a parameter or a static field, name it in the equation or in --given.`,
+    );
+  }
+  return parameters.map(leafOf);
 }

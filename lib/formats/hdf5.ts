@@ -13,7 +13,7 @@ import {
   type Reference,
 } from "./hdf5_library.ts";
 import { MAX_ARRAYS, requireFewArrays } from "./limits.ts";
-import { AXIS_PATTERNS, leafOf } from "./names.ts";
+import { AXIS_PATTERNS, leafOf, RUNS_LABEL } from "./names.ts";
 import { arraysOfList, stack } from "./stacked_array.ts";
 import { type Container, printable, sizeOf, type StoredArray } from "./stored_array.ts";
 
@@ -38,7 +38,7 @@ function listNumberedGroups(file: Hdf5File, group: Group, keys: readonly string[
 function numberedArrays(file: Hdf5File, group: Group, keys: readonly string[], depth: number): StoredArray[] {
   const first = group.get(keys[0]) as Group;
   const parent = group.path === "/" ? "" : `${group.path.slice(1)}/`;
-  return arraysIn(file, first, depth + 1).flatMap(({ name }) => {
+  return arraysIn(file, first, depth + 1).flatMap(({ name, labels }) => {
     const inner = name.slice(first.path.length);
     const find = (index: number): Dataset | undefined => {
       const found = file.root().get(`${parent}${keys[index]}/${inner}`);
@@ -60,7 +60,11 @@ function numberedArrays(file: Hdf5File, group: Group, keys: readonly string[], d
       });
     const differInShape = (): boolean =>
       guarded(() => new Set(keys.map((_, index) => find(index)?.shape?.join()).filter(Boolean)).size > 1);
-    return { ...stack(parent + inner, keys.length, member), groups: { parent, member, differInShape } };
+    return {
+      ...stack(parent + inner, keys.length, member),
+      labels: labels && [RUNS_LABEL, ...labels],
+      groups: { parent, member, differInShape },
+    };
   });
 }
 

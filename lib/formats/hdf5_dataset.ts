@@ -11,7 +11,7 @@ import {
   PLUGIN_FILTERS,
   referWithinFile,
 } from "./hdf5_library.ts";
-import { type Attributes, readAxis, unpacked } from "./packing.ts";
+import { type Attributes, unpacked } from "./packing.ts";
 import {
   arrayInMemory,
   type Block,
@@ -68,13 +68,18 @@ function readAttributes(owner: Group | Dataset): Attributes {
   };
 }
 
-/** The names of the dimensions: those of the scales that NetCDF attaches, or HDF5's own labels. */
-function readLabels(dataset: Dataset): (string | undefined)[] | undefined {
+/** The scales that are attached to each dimension, and its name: HDF5's own label, or that of its first scale. */
+function readDimensions(dataset: Dataset): Pick<StoredArray, "labels" | "scales"> {
   const { attrs } = dataset;
-  if (!attrs.DIMENSION_LIST && !attrs.DIMENSION_LABELS) return undefined;
-  return dataset.get_dimension_labels().map((label, axis) =>
-    label || dataset.get_attached_scales(axis)[0]?.split("/").at(-1)
-  );
+  if (!attrs.DIMENSION_LIST && !attrs.DIMENSION_LABELS) return {};
+  const scales = new Map<string, string[]>();
+  const labels = dataset.get_dimension_labels().map((own, axis) => {
+    const paths = dataset.get_attached_scales(axis).map((path) => path.slice(1));
+    const label = own || paths[0]?.split("/").at(-1);
+    if (label) scales.set(label, paths);
+    return label;
+  });
+  return { labels, scales };
 }
 
 /** Raw bytes, since the library's own reader makes an object of every complex number. */
@@ -150,13 +155,14 @@ export function datasetArray(file: Hdf5File, dataset: Dataset): StoredArray | un
     complex,
     type,
     boolean: isEnum || attributes("MATLAB_class") === "logical",
-    axis: readAxis(attributes),
     byColumns: file.matlab,
-    labels: readLabels(dataset),
+    ...readDimensions(dataset),
     packing: allFilters.length ? "chunks" : undefined,
     read: readDirectly(file, dataset, shape, type) ?? read,
   };
-  return unpacked(array, type, attributes, attributes("_Netcdf4Coordinates") !== undefined);
+  const isNetcdf = attributes("_Netcdf4Coordinates") !== undefined;
+  const { attrs } = dataset;
+  return unpacked(array, type, attributes, isNetcdf, (key) => attrs[key]?.metadata.type === FLOAT);
 }
 
 /** Numeric attributes, named as if they were arrays inside their owner: some writers keep the grid there. */

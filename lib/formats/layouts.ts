@@ -24,7 +24,9 @@ import {
   squeeze,
   type StoredArray,
 } from "./stored_array.ts";
-import { withDeclaredFields, withStatedAxes } from "./declared_fields.ts";
+import { withConventions } from "./conventions.ts";
+import { withDeclaredFields } from "./declared_fields.ts";
+import { withPyPdeLayout } from "./py_pde.ts";
 import { withWellLayout } from "./well.ts";
 import { stack } from "./stacked_array.ts";
 import { beside, findGridArrays, readScalar, type Variables } from "./variables.ts";
@@ -55,6 +57,12 @@ function withOwnFields(container: Container): Container {
     fields: arrays.filter((array) => place(array) === undefined && array.shape.length > 1),
     given: arrays.filter((array) => place(array) !== undefined).sort((a, b) => place(a)! - place(b)!),
   };
+}
+
+/** A file of another program's, with all that it says of itself. */
+function withForeignFields(container: Container, options: FormatOptions, notify: Notify): Container {
+  const described = withConventions(withPyPdeLayout(container, notify), options);
+  return withWellLayout(withDeclaredFields(described, options), notify);
 }
 
 function ownLayout({ container, u }: Evidence): Partial<Variables> {
@@ -206,11 +214,9 @@ export function identify(
     );
   }
   const filled = { ...opened, arrays: opened.arrays.filter(({ shape }) => sizeOf(shape) > 0) };
-  const container = own
-    ? withOwnFields(filled)
-    : withWellLayout(withDeclaredFields(withStatedAxes(filled, options), options), notify);
+  const container = own ? withOwnFields(filled) : withForeignFields(filled, options, notify);
   const solution = findSolution(container, own, expectation, options, notify);
-  const variables = findGridArrays(container, solution, options);
+  const variables = findGridArrays(container, solution, options, notify);
   const evidence = {
     container,
     variables,

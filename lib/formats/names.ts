@@ -1,5 +1,5 @@
 // What arrays, dimensions and columns are customarily called.
-import { describe, type StoredArray } from "./stored_array.ts";
+import { describe, printable, type StoredArray } from "./stored_array.ts";
 
 /** The attribute or array that holds the version of a file that this library wrote. */
 export const FORMAT_KEY = "lpsda_format";
@@ -26,10 +26,48 @@ export const AXIS_PATTERNS = {
   x: /^(x|xx|xs|xc|x[-_]?(coordinates?|coords?|grid|star)|grid|space|positions?|lon|longitude)$/i,
   y: /^(y|yy|ys|yc|y[-_]?(coordinates?|coords?|grid|star)|lat|latitude)$/i,
   z: /^(z|zz|zs|zc|z[-_]?(coordinates?|coords?|grid|star))$/i,
-  t: /^(t|tt|ts|t[-_]?(coordinates?|coords?|grid|star|span|eval)|times?)$/i,
+  t: /^(t|tt|ts|t[-_]?(coordinates?|coords?|grid|star|span|eval)|times?|sim_time)$/i,
   n: /^(n|traj|trajector(y|ies)|samples?|runs?|members?|ensemble|reali[sz]ation|batch|case|seed|sim|simulation)([-_ ]?(id|index))?$/i,
   c: /^(components?|channels?|fields?|variables?|species)$/i,
 };
+
+/** What the dimension is called that counts the numbered groups of a file. */
+export const RUNS_LABEL = "trajectory";
+
+export const GEOGRAPHIC = /^(grid_)?(lon|longitude|lat|latitude)$/i;
+export const FLAT_EARTH_NOTICE =
+  "Longitude and latitude were taken as x and y of a flat grid, in degrees. The sphere's curvature is ignored.";
+
+/** The letter of the axis that a name tells, if any. */
+export function findNamedAxis(name: string): string | undefined {
+  return Object.entries(AXIS_PATTERNS).find(([, pattern]) => pattern.test(name))?.[0];
+}
+
+/** The letters of the axes whose dimensions have telling names. */
+export function labelledLetters({ labels, shape }: StoredArray): (string | undefined)[] {
+  return shape.map((_, axis) => findNamedAxis(labels?.[axis] ?? ""));
+}
+
+/** A name without its unit, as in "x (m)". */
+export function withoutUnit(name: string): string {
+  return name.replace(/\s*[([].*[)\]]$/, "");
+}
+
+/** What components are called that have no names. */
+export function makeDefaultNames(count: number): string[] {
+  return Array.from({ length: count }, (_, i) => count <= 3 ? "uvw"[i] : `u${i + 1}`);
+}
+
+/** The warning for a grid of some `kind` whose axes have these `names` in the file. */
+export function describeCurvedGrid(
+  kind: string,
+  names: readonly string[],
+  letters: readonly string[],
+): string {
+  return `Warning: its grid is ${printable(kind)}, not Cartesian. ${names.map(printable).join(", ")} ` +
+    `${names.length > 1 ? "are" : "is"} read as ${letters.join(", ")}, ` +
+    "but equations and symmetries in those do not hold on a curved grid.";
+}
 
 /** The path of an array up to its own name, with the last "/". */
 export function groupOf({ name }: StoredArray): string {

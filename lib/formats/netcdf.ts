@@ -2,13 +2,18 @@
 import { arrayInSource, type ByteSource, sliceSource } from "./byte_source.ts";
 import { decodeNumbers, type NumberType, sizeOfType, viewOf } from "./bytes.ts";
 import { requireFewArrays } from "./limits.ts";
-import { readAxis, unpacked } from "./packing.ts";
+import { unpacked } from "./packing.ts";
 import { stack } from "./stacked_array.ts";
 import { type Container, damaged, sizeOf, type StoredArray, stridesOf } from "./stored_array.ts";
 
 const TEXT = 2;
 const TYPES: Record<number, NumberType> = { 1: "i1", [TEXT]: "u1", 3: "i2", 4: "i4", 5: "f4", 6: "f8" };
 const MAX_HEADER_BYTES = 2 ** 22;
+
+interface Attribute {
+  readonly type: NumberType;
+  readonly value: number[] | string;
+}
 
 /** Reads the header from front to back. All in it is big-endian, and padded to four bytes. */
 class Header {
@@ -57,12 +62,15 @@ class Header {
     return this.counted(entry);
   }
 
-  attributes(): Map<string, number[] | string> {
-    return new Map(this.tagged((): [string, number[] | string] => {
+  attributes(): Map<string, Attribute> {
+    return new Map(this.tagged((): [string, Attribute] => {
       const [name, code, count] = [this.name(), this.type(), this.number()];
-      const bytes = this.#take(count * sizeOfType(TYPES[code]));
-      if (code === TEXT) return [name, new TextDecoder().decode(bytes)];
-      return [name, Array.from(decodeNumbers(bytes, TYPES[code], false, count))];
+      const type = TYPES[code];
+      const bytes = this.#take(count * sizeOfType(type));
+      const value = code === TEXT
+        ? new TextDecoder().decode(bytes)
+        : Array.from(decodeNumbers(bytes, type, false, count));
+      return [name, { type, value }];
     }));
   }
 }
@@ -111,10 +119,11 @@ export function openNetcdf(source: ByteSource): Container {
       arrayInSource(name, shape, storage, () => sliceSource(source, place + index * recordBytes));
     const array = variable.recorded ? stack(name, records, record) : record(0);
     return unpacked(
-      { ...array, labels, axis: readAxis((key) => attributes.get(key)) },
+      { ...array, labels },
       storage.type,
-      (key) => attributes.get(key),
+      (key) => attributes.get(key)?.value,
       true,
+      (key) => attributes.get(key)?.type[0] === "f",
     );
   });
   return { format: "NetCDF", arrays };

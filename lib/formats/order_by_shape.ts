@@ -2,7 +2,8 @@
 // the names of dimensions and custom decide.
 import { AXIS_NAMES } from "../grids/axis.ts";
 import { extentOf, type Oriented } from "./coordinates.ts";
-import { arrangements, FEW, labelledLetters, scoreFit } from "./orders.ts";
+import { arrangements, FEW, scoreFit } from "./orders.ts";
+import { labelledLetters } from "./names.ts";
 import { squeeze, type StoredArray } from "./stored_array.ts";
 import type { Variables } from "./variables.ts";
 

@@ -1,7 +1,7 @@
 // The orders that an array's axes could be in, going by its shape, its coordinates and the names of its dimensions.
 import { type Coordinate, extentOf, fitCoordinate, type Oriented } from "./coordinates.ts";
 import { MIN_POINTS } from "./limits.ts";
-import { AXIS_PATTERNS } from "./names.ts";
+import { labelledLetters } from "./names.ts";
 import { squeeze, type StoredArray } from "./stored_array.ts";
 import type { Variables } from "./variables.ts";
 
@@ -35,13 +35,6 @@ export function arrangements(letters: string, length: number): string[] {
   return [...letters].flatMap((letter) =>
     arrangements(letters.replace(letter, ""), length - 1).map((rest) => letter + rest)
   );
-}
-
-/** The letters of the axes whose dimensions have telling names. */
-export function labelledLetters({ labels, shape }: StoredArray): (string | undefined)[] {
-  const patterns = Object.entries(AXIS_PATTERNS);
-  const letters = shape.map((_, axis) => patterns.find(([, name]) => name.test(labels?.[axis] ?? ""))?.[0]);
-  return letters.includes("y") ? letters : letters.map((letter) => letter === "z" ? "y" : letter);
 }
 
 /** 0 if a coordinate does not fit. A mesh laid out as u beats an exact fit, which beats an entry too many. */

@@ -4,7 +4,7 @@ import { fitted } from "./axes.ts";
 import { extentOf, type Oriented } from "./coordinates.ts";
 import { type Expectation, listChoicesByOrder, namesOf, type Quantity } from "./expected.ts";
 import { MAX_COMPONENTS } from "./limits.ts";
-import { describeAll, leafOf } from "./names.ts";
+import { describeAll, leafOf, makeDefaultNames } from "./names.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { describe, printable, type StoredArray } from "./stored_array.ts";
 import type { Variables } from "./variables.ts";
@@ -20,10 +20,6 @@ export interface Part extends Channel {
   readonly name: string;
   /** "either" is complex unless its imaginary parts turn out to be negligible. */
   readonly kind: "real" | "complex" | "either";
-}
-
-function defaultNames(count: number): string[] {
-  return Array.from({ length: count }, (_, i) => count <= 3 ? "uvw"[i] : `u${i + 1}`);
 }
 
 function namePart(source: Channel, { name, complex }: Quantity, notify: Notify): Part {
@@ -54,6 +50,16 @@ function mismatch(
   return new InputError(`${needs} If other arrays hold them, list all in that order with --variable.`);
 }
 
+/** For each name that is wanted, the index of its source: the one of that name in any case, or else the next left. */
+function orderByName(names: readonly string[] | undefined, wanted: readonly string[]): number[] {
+  const left = new Set(wanted.keys());
+  const take = (fits: (name?: string) => boolean): number | undefined =>
+    [...left].find((i) => fits(names?.[i]) && left.delete(i));
+  return wanted.map((name) => take((own) => own === name))
+    .map((found, i) => found ?? take((own) => own?.toLowerCase() === wanted[i].toLowerCase()))
+    .map((found) => found ?? take(() => true)!);
+}
+
 /** Matches the sources to what is expected: by name where they have names, and else in order. */
 function matched(
   sources: readonly Channel[],
@@ -64,6 +70,12 @@ function matched(
 ): Part[] | undefined {
   const byName = expectation.choices.find((choice) => choice.every(({ name }) => names?.includes(name)));
   if (byName) {
+    const left = names!.filter((name) => !namesOf(byName).includes(name));
+    if (left.length) {
+      notify(
+        `Left out ${left.map(printable).join(", ")}, which ${left.length > 1 ? "are" : "is"} not expected.`,
+      );
+    }
     return byName.map((quantity) => namePart(sources[names!.indexOf(quantity.name)], quantity, notify));
   }
   const fitting = listChoicesByOrder(expectation).filter(({ length }) =>
@@ -72,14 +84,17 @@ function matched(
   const stored = (quantity: Quantity, i: number): boolean =>
     quantity.complex === Boolean(sources[i].array.complex);
   const choice = fitting.find((quantities) => quantities.every(stored)) ?? fitting[0];
-  if (choice?.length > 1) {
-    const what = names?.map(printable).join(", ") ??
-      `the components of ${printable(leafOf(sources[0].array))}`;
+  if (!choice) return undefined;
+  const order = orderByName(names, namesOf(choice));
+  if (choice.length > 1) {
+    const what = names
+      ? order.map((i) => printable(names[i])).join(", ")
+      : `the components of ${printable(leafOf(sources[0].array))}`;
     notify(
       `Took ${what} as ${namesOf(choice).join(", ")}, in that order. --components names them otherwise.`,
     );
   }
-  return choice?.map((quantity, i) => namePart(sources[i], quantity, notify));
+  return choice.map((quantity, i) => namePart(sources[order[i]], quantity, notify));
 }
 
 /** The channels of all the solution's arrays, in order. */
@@ -116,7 +131,7 @@ function nameParts(
     }
     throw mismatch(sources, wanted, oriented, layout === "own");
   }
-  const taken = names ?? defaultNames(sources.length);
+  const taken = names ?? makeDefaultNames(sources.length);
   if (new Set(taken).size < taken.length) {
     throw new InputError(
       `Two of its components are called alike: ${taken.join(", ")}. Name them with --components.`,
@@ -150,7 +165,7 @@ export function matchParts(
         "An axis of components is c in --axes, and --variable lists several arrays.",
     );
   }
-  const names = components ?? (extentOf(oriented, "c") === 1 ? solution.names : undefined);
+  const names = components ?? (extentOf(oriented, "c") === 1 ? solution.names : oriented.u.channels);
   const isGiven = (i: number): boolean => Boolean(names && expectation.given?.includes(names[i]));
   const evolving = {
     sources: all.filter((_, i) => !isGiven(i)),

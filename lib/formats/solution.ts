@@ -1,16 +1,24 @@
 // Which arrays of a file hold the solution.
 import { InputError } from "../support/errors.ts";
-import { findChangingAxes } from "./coordinates.ts";
 import { type Expectation, namesOf } from "./expected.ts";
-import { AUTHORS_FIELD, AXIS_PATTERNS, describeAll, groupOf, leafOf, SOLUTION } from "./names.ts";
+import { AUTHORS_FIELD, describeAll, groupOf, leafOf, SOLUTION } from "./names.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
-import { type Container, describe, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
+import {
+  findCoordinateAxis,
+  gatherSystem,
+  hasSeveralAxes,
+  isMask,
+  listPossibleFields,
+} from "./possible_fields.ts";
+import { type Container, describe, printable, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 
 /** Arrays of one shape. */
 export interface Solution {
   readonly arrays: readonly StoredArray[];
   /** What each holds, unless their names mean nothing. */
   readonly names?: readonly string[];
+  /** Whether they were taken together only for having one shape. */
+  readonly gathered?: boolean;
   /** The smaller arrays that were listed with them, by the given field that each holds. */
   readonly given?: ReadonlyMap<string, StoredArray>;
   /** Both kinds, in the order in which they were listed. */
@@ -41,32 +49,6 @@ function inGroup(arrays: readonly StoredArray[], options: FormatOptions): Stored
   return within;
 }
 
-/** T beside t is a mesh of times, unless it changes along several axes. */
-function isTemperature(array: StoredArray, arrays: readonly StoredArray[]): boolean {
-  const hasTimes = arrays.some((other) => other !== array && AXIS_PATTERNS.t.test(leafOf(other)));
-  return leafOf(array) === "T" && hasSeveralAxes(array) &&
-    (hasTimes ? findChangingAxes(array).length !== 1 : findChangingAxes(array).length > 1);
-}
-
-/** The arrays that are neither numbers nor coordinates. Some call their solution y, so that counts if it is alone. */
-function possibleFields(arrays: readonly StoredArray[], options: FormatOptions): StoredArray[] {
-  const { x, y, z, t } = AXIS_PATTERNS;
-  const chosen = [options.xVariable, options.yVariable, options.zVariable, options.tVariable];
-  const possible = arrays.filter((array) => {
-    const leaf = leafOf(array);
-    const isTime = t.test(leaf) && !isTemperature(array, arrays);
-    return sizeOf(array.shape) > 1 && !array.boolean && !x.test(leaf) && !isTime && !chosen.includes(leaf);
-  });
-  const plain = possible.filter((array) => !y.test(leafOf(array)) && !z.test(leafOf(array)));
-  if (plain.some(hasSeveralAxes)) return plain;
-  const withoutY = possible.filter((array) => !y.test(leafOf(array)));
-  return withoutY.some(hasSeveralAxes) ? withoutY : possible;
-}
-
-function hasSeveralAxes(array: StoredArray): boolean {
-  return squeeze(array).shape.length > 1;
-}
-
 /** The arrays that --variable lists. A vector's or tensor's name stands for its components. */
 function byOption(arrays: readonly StoredArray[], variable: string): Solution {
   const has = (name: string): boolean => arrays.some((array) => [array.name, leafOf(array)].includes(name));
@@ -93,27 +75,60 @@ function byName(fields: readonly StoredArray[], names: readonly string[]): Solut
   return { arrays: matches.map((found, i) => only(found, names[i])), names };
 }
 
-/** The one array that is left when no name matches, with its rate if that is wanted and there. */
+/** Of several arrays, those with the most axes. Any with fewer are static fields or profiles beside them. */
+function keepFullest(arrays: readonly StoredArray[]): StoredArray[] {
+  const ranks = arrays.map((array) => squeeze(array).shape.length);
+  return arrays.filter((_, i) => ranks[i] === Math.max(...ranks));
+}
+
+/** Whether the arrays are the input and output of an operator, as FNO's are: they have no times, and such names. */
+function isOperatorPair(system: readonly StoredArray[], within: readonly StoredArray[]): boolean {
+  const has = (...names: string[]): boolean => names.every((name) => system.map(leafOf).includes(name));
+  return has("coeff", "sol") || has("nu", "tensor") ||
+    (has("a", "u") && !within.some((array) => findCoordinateAxis(array) === "t"));
+}
+
+/** When no name matches: the fields of one shape as a system, or the one field, with its rate if that is wanted. */
 function byElimination(
   within: readonly StoredArray[],
   possible: readonly StoredArray[],
   wanted: readonly (readonly string[])[],
+  { components }: FormatOptions,
 ): Solution {
   const rateOf = ({ name }: StoredArray): StoredArray | undefined =>
     possible.find((array) => array.name === `${name}_t`);
   const rates = new Set(possible.map(rateOf));
   const plain = possible.filter((array) => !rates.has(array));
-  const fields = plain.filter(hasSeveralAxes);
+  const all = plain.filter(hasSeveralAxes);
+  const unmasked = all.length > 1 ? all.filter((array) => !isMask(array)) : all;
+  const fields = unmasked.length ? unmasked : all;
   const known = plain.filter((array) => SOLUTION.test(leafOf(array)));
   const lone = within.length === 1 ? within : [];
-  const candidates = [known.filter(hasSeveralAxes), fields, known, lone].find((some) => some.length);
+  const candidates = [known.filter(hasSeveralAxes), keepFullest(fields), known, lone].find((some) =>
+    some.length
+  );
   if (!candidates) {
     throw new InputError(
       `None of its arrays looks like u: ${describeAll(within)}. Name one with --variable.`,
     );
   }
-  const least = wanted.at(-1)?.join(", ") ?? "u";
   const [first] = candidates;
+  const system = gatherSystem(first, fields);
+  if (
+    system.length > 1 && candidates.every((array) => system.includes(array)) &&
+    !isOperatorPair(system, within)
+  ) {
+    // Sorted, so that the order in which they were saved changes nothing.
+    const arrays = system.toSorted((a, b) => leafOf(a).localeCompare(leafOf(b), "en", { numeric: true }));
+    if (!wanted.length) return { arrays, names: arrays.map(leafOf), gathered: true };
+    const isVector = system.every(({ componentOf }) =>
+      componentOf && componentOf.name === first.componentOf?.name
+    );
+    if (components?.length === system.length || (isVector && wanted.at(-1)!.length === system.length)) {
+      return { arrays: system, names: system.map(leafOf), gathered: true };
+    }
+  }
+  const least = wanted.at(-1)?.join(", ") ?? "u";
   const peers = fields.filter(({ shape }) => shape.join() === first.shape.join());
   if (least !== "u" && new Set(peers.map(groupOf)).size < peers.length) {
     throw new InputError(
@@ -123,6 +138,24 @@ function byElimination(
   const u = only(candidates, least);
   const rate = wanted.some((names) => names.join() === `${least},${least}_t`) ? rateOf(u) : undefined;
   return { arrays: rate ? [u, rate] : [u] };
+}
+
+/** Arrays of one shape can still have different coordinates, as on a staggered grid. */
+function warnOfStaggering([first, ...rest]: readonly StoredArray[], notify: Notify): void {
+  const listPaths = ({ coordinates = {} }: StoredArray): string =>
+    Object.values(coordinates).sort().join(", ");
+  const other = rest.find((array) =>
+    listPaths(array) && listPaths(first) && listPaths(array) !== listPaths(first)
+  );
+  if (!other) return;
+  notify(
+    `Warning: ${describe(other)} has the coordinates ${
+      printable(listPaths(other))
+    }, but was read on those of ` +
+      `${describe(first)}: ${
+        printable(listPaths(first))
+      }. If the grid is staggered, interpolate them onto one.`,
+  );
 }
 
 /** Every field of a file whose layout says which they are. */
@@ -186,13 +219,15 @@ export function findSolution(
 ): Solution {
   const within = inGroup(container.arrays, options);
   if (options.variable !== undefined) {
-    return setGivenApart(byOption(within, options.variable), expectation, options);
+    const listed = setGivenApart(byOption(within, options.variable), expectation, options);
+    warnOfStaggering(listed.arrays, notify);
+    return listed;
   }
   const isGiven = (array: StoredArray): boolean =>
     !options.components?.includes(leafOf(array)) &&
     Boolean(container.given?.includes(array) || expectation.given?.includes(leafOf(array)));
   const declared = container.fields?.filter((array) => within.includes(array) && !isGiven(array));
-  const possible = own ? declared! : possibleFields(within.filter((array) => !isGiven(array)), options);
+  const possible = own ? declared! : listPossibleFields(within.filter((array) => !isGiven(array)), options);
   const isListed = (array: StoredArray): boolean => Boolean(options.components?.includes(leafOf(array)));
   const fields = possible.some(hasSeveralAxes)
     ? possible.filter((array) => hasSeveralAxes(array) || isListed(array))
@@ -205,16 +240,17 @@ export function findSolution(
   const several = (declared?.length ?? 0) > (own ? 0 : 1);
   if (several && (options.components || !wanted.length)) solution ??= takeAllFields(declared!, own);
   if (declared?.length === 1) solution ??= { arrays: declared };
-  solution ??= byElimination(within, possible, wanted);
+  solution ??= byElimination(within, possible, wanted, options);
   const { arrays } = solution;
   const passed = fields.filter((array) => hasSeveralAxes(array) && !arrays.includes(array));
-  if (passed.length) {
-    const names = (solution.names ?? wanted.at(-1) ?? ["u"]).join(", ");
+  if (passed.length || solution.gathered) {
+    const names = options.components ?? solution.names ?? wanted.at(-1) ?? ["u"];
+    const taken = `Took ${describeAll(arrays)} as ${names.map(printable).join(", ")}`;
     notify(
-      `Took ${describeAll(arrays)} as ${names}, not ${
-        describeAll(passed)
-      }. --variable picks another, or several with commas.`,
+      `${taken}${passed.length ? `, not ${describeAll(passed)}` : ""}. ` +
+        "--variable picks others, with commas between them.",
     );
   }
+  warnOfStaggering(arrays, notify);
   return setGivenApart(solution, expectation, options);
 }

@@ -37,7 +37,7 @@ export function copyBlock(
 
 /** `length` arrays of one shape as a single array, with a new first axis. */
 export function stack(name: string, length: number, member: (index: number) => StoredArray): StoredArray {
-  const { shape, complex, marksMissing, packing, type, boolean } = member(0);
+  const { shape, complex, marksMissing, packing, type, boolean, attributes } = member(0);
   return {
     name,
     shape: [length, ...shape],
@@ -46,6 +46,7 @@ export function stack(name: string, length: number, member: (index: number) => S
     packing,
     type,
     boolean,
+    attributes,
     read([first, ...start], [taken, ...count]) {
       const size = sizeOf(count);
       const strides = stridesOf(count, false);

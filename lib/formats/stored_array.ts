@@ -9,6 +9,24 @@ export interface Block {
   readonly imaginary?: ArrayLike<number>;
 }
 
+/** The attributes by which an array says what it is: those of CF, xarray's `dtype`, and the name of an HDF5 scale. */
+export const DESCRIPTIVE_ATTRIBUTES = [
+  "axis",
+  "standard_name",
+  "units",
+  "calendar",
+  "positive",
+  "coordinates",
+  "bounds",
+  "climatology",
+  "cell_measures",
+  "ancillary_variables",
+  "flag_values",
+  "flag_masks",
+  "dtype",
+  "NAME",
+] as const;
+
 /** A numeric array in a file, whose values are fetched only on demand. */
 export interface StoredArray {
   /** Its path in the file, with "/" between groups. */
@@ -21,18 +39,29 @@ export interface StoredArray {
   readonly type?: string;
   /** Whether it holds booleans, as masks do. They are read as 0 and 1. */
   readonly boolean?: boolean;
-  /** The letter of the axis whose coordinates it says it holds. */
-  readonly axis?: string;
+  readonly attributes?: Readonly<Partial<Record<typeof DESCRIPTIVE_ATTRIBUTES[number], string>>>;
+  /** Whether the file says that it is no field of its own, as coordinates, bounds and flags are not. */
+  readonly auxiliary?: boolean;
+  /** Whether the file says that it holds the centres of cells. */
+  readonly cellCentred?: boolean;
   /** Present if it is one component of a vector or tensor, whose last axes have `extents`. */
   readonly componentOf?: {
     readonly name: string;
     readonly extents: readonly number[];
     readonly index: number;
+    /** Where the file has those axes, if they are not the last. */
+    readonly axis?: number;
   };
   /** Whether its first axis is the fastest in the file. */
   readonly byColumns?: boolean;
   /** The names of its dimensions, where the file has them. */
   readonly labels?: readonly (string | undefined)[];
+  /** By the name of a dimension, the paths of the HDF5 scales that are attached to it. */
+  readonly scales?: ReadonlyMap<string, readonly string[]>;
+  /** By the letter of an axis, the path of the array that the file gives as its coordinates. */
+  readonly coordinates?: Readonly<Partial<Record<"x" | "y" | "z" | "t", string>>>;
+  /** The names of the entries along its axis of components, where the file has them. */
+  readonly channels?: readonly string[];
   /** Whether the file has a mark for missing values, which are read as NaN. */
   readonly marksMissing?: boolean;
   /** What has to be unpacked to read any entry, if anything: the chunks around it, or the whole array. */

@@ -7,7 +7,7 @@ import type { Expectation } from "./expected.ts";
 import { inFile } from "./file_errors.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { findGrids, type GridAt } from "./grid.ts";
-import { findGiven, type StoredGiven } from "./given.ts";
+import { findGiven, findUnreadParameters, type StoredGiven } from "./given.ts";
 import { identify } from "./layouts.ts";
 import { MAX_FIELD_POINTS, MAX_POINTS, MIN_LAYERS, MIN_POINTS } from "./limits.ts";
 import { FORMAT_KEY, FRAMES_KEY, groupOf, MARK_PREFIX } from "./names.ts";
@@ -41,6 +41,8 @@ export interface StoredRuns extends Pick<Source, "path" | "framePaths"> {
   readonly oriented: Oriented;
   readonly parts: readonly Part[];
   readonly given: readonly StoredGiven[];
+  /** The arrays that differ from run to run, and could be read as parameters. */
+  readonly unreadParameters: readonly string[];
   /** Whether they are solutions of a problem without time. */
   readonly steady: boolean;
   readonly variables: Variables;
@@ -92,7 +94,7 @@ function selectGroup(container: Container, parent: string, index: number): Conta
   const arrays = container.arrays.map((array) => {
     if (array.groups?.parent !== parent) return array;
     const member = array.groups.member(index);
-    return stack(array.name, 1, () => member);
+    return { ...stack(array.name, 1, () => member), labels: array.labels };
   });
   return { ...container, arrays };
 }
@@ -136,11 +138,8 @@ function interpret(source: Source, firstInFile: number, notify: Notify, preceden
   const steady = isSteady(variables, oriented, source);
   const { parts, channels } = matchParts(variables, oriented, expectation, options, notify);
   const frameCounts = readFrameCounts(container, oriented);
-  const given = findGiven(
-    { container, variables, oriented, channels, steady, inEquation: !options.expected?.given },
-    expectation,
-    notify,
-  );
+  const search = { container, variables, oriented, channels, steady, inEquation: !options.expected?.given };
+  const given = findGiven(search, expectation, notify);
   // This library writes even grids, and says itself how many frames each run has.
   const repairAt: RepairAt = variables.layout === "own"
     ? () => undefined
@@ -156,6 +155,7 @@ function interpret(source: Source, firstInFile: number, notify: Notify, preceden
     oriented,
     ...withRepairs({ parts, given }, oriented, repairAt),
     repairAt,
+    unreadParameters: findUnreadParameters(search, given, notify),
     marks: readMarks(container),
     steady,
     variables,

@@ -86,7 +86,7 @@ function describeArray(entries: readonly Entry[], u: StoredArray): ArrayTemplate
   return {
     name: componentOf?.name ?? name,
     type,
-    axes: letters.join("") + (componentOf ? "c" : ""),
+    axes: (componentOf ? letters.toSpliced(componentOf.axis ?? letters.length, 0, "c") : letters).join(""),
     extents: isWhole ? componentOf.extents : [entries.length],
     entries: entries.toSorted((a, b) => place(a) - place(b)).map(({ names }) => names),
   };

@@ -45,12 +45,13 @@ function asLongTable(
   const above = rows.slice(Math.max(0, first - HEADER_LINES), first).map(({ cells }) => cells);
   const comments = lines.slice(0, rows[first].line - 1).map((line) => commentedHeadings(line, delimiter));
   for (const cells of [...above.reverse(), ...comments.reverse()]) {
+    const body = rows.slice(first);
     // R leaves out the heading of the column of row names.
     const roles = findColumnRoles(
       cells.length === rows[first].cells.length - 1 ? ["", ...cells] : cells,
+      body,
       options,
     );
-    const body = rows.slice(first);
     // A header may come again where files were joined.
     if (roles) {
       return openLongTable(

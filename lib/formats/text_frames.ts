@@ -140,6 +140,7 @@ function isByPoints(
   { axes }: FormatOptions,
 ): boolean {
   if (axes) return axes[0] === "x";
+  if (heading.length > 2 && heading.slice(1).every((title) => /^(t|time)\s*=/i.test(title))) return true;
   if (!/^x$/i.test(corner)) return [heading[0], corner].some((cell) => SPACE_HEADING.test(cell ?? ""));
   throw new InputError(
     "The x in its corner could head the first row or the first column. Give --axes tx or --axes xt.",
@@ -180,7 +181,7 @@ export function openFrames(
   const values = new Float64Array(table.length * columns);
   table.forEach((row, i) => values.set(row.slice(margin - skipped), i * columns));
   arrays.push(arrayInMemory("u", [table.length, columns], false, () => ({ values })));
-  if (byPoints && !options.axes) notify("Took each row as one point, since the first column is headed x.");
-  const told = byPoints || labelled || options.labels || vectors.x || TIME_HEADING.test(heading[0] ?? "");
+  if (byPoints && !options.axes) notify("Took each row as one point, as its headings say.");
+  const told = byPoints || options.labels || (vectors.x && !labelled) || TIME_HEADING.test(heading[0] ?? "");
   return { format: "text", arrays, axes: down + across, certainty: told ? undefined : "assumed" };
 }

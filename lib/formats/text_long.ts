@@ -1,6 +1,6 @@
 // Tables with one row for each time and point, as pandas and R like them.
 import { InputError } from "../support/errors.ts";
-import { AXIS_PATTERNS } from "./names.ts";
+import { AXIS_PATTERNS, FLAT_EARTH_NOTICE, GEOGRAPHIC, withoutUnit } from "./names.ts";
 import { latticeOf } from "./pivot.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { stack } from "./stacked_array.ts";
@@ -12,7 +12,7 @@ const REPEATS = 'Remove one; or, if a column tells trajectories apart, head it "
 /** Which column has which part. */
 export interface Roles {
   readonly names: readonly string[];
-  /** By letter, in the order t, x, y. */
+  /** By letter, in the order t, x, y, z. */
   readonly coordinates: ReadonlyMap<string, number>;
   /** The columns that tell trajectories apart. */
   readonly keys: readonly number[];
@@ -20,35 +20,44 @@ export interface Roles {
   readonly component?: number;
 }
 
-/** A heading without its unit, as in "x (m)". */
-function bare(heading: string): string {
-  return heading.replace(/\s*[([].*[)\]]$/, "");
+/** A letter that is a capital where the heading of x is not, or T, may head a field. */
+function mayBeField(name: string, names: readonly string[]): boolean {
+  return name === "T" || (/^[XYZ]$/.test(name) && names.includes("x"));
 }
 
 /** The parts of the columns, if the headings are those of such a table. */
-export function findColumnRoles(heading: readonly string[], options: FormatOptions): Roles | undefined {
-  const names = heading.map(bare);
-  const headed = (pattern: RegExp, chosen?: string): number[] =>
-    [...names.keys()].filter((k) =>
-      chosen === undefined ? pattern.test(names[k]) : [names[k], heading[k]].includes(chosen)
-    );
+export function findColumnRoles(
+  heading: readonly string[],
+  rows: readonly Row[],
+  options: FormatOptions,
+): Roles | undefined {
+  const names = heading.map(withoutUnit);
+  // Each value of a coordinate comes in many rows.
+  const repeats = (k: number): boolean => new Set(rows.map(({ cells }) => cells[k])).size <= rows.length / 4;
+  const headed = (patterns: readonly RegExp[], chosen?: string): number[] => {
+    const columns = [...names.keys()];
+    if (chosen !== undefined) return columns.filter((k) => [names[k], heading[k]].includes(chosen));
+    const matches = patterns.map((pattern) => columns.filter((k) => pattern.test(names[k])));
+    const sure = matches.map((some) => some.filter((k) => !mayBeField(names[k], names)));
+    return sure.find((some) => some.length) ?? matches[0].filter(repeats);
+  };
   const [x, y, z] = [
-    headed(AXIS_PATTERNS.x, options.xVariable),
-    headed(AXIS_PATTERNS.y, options.yVariable),
-    headed(AXIS_PATTERNS.z),
+    headed([AXIS_PATTERNS.x], options.xVariable),
+    headed([AXIS_PATTERNS.y], options.yVariable),
+    headed([AXIS_PATTERNS.z], options.zVariable),
   ];
-  const exact = headed(AXIS_PATTERNS.t, options.tVariable);
-  const t = exact.length ? exact : headed(TIME_HEADING);
+  const t = headed([/^(t|time)$/i, AXIS_PATTERNS.t, TIME_HEADING], options.tVariable);
+  const space = [x, y, z].filter((columns) => columns.length);
   // In "x, t0, t1" or "x, t=0, t=1", each column is a frame.
-  if (x.length !== 1 || t.length > 1 || t.length + y.length === 0) return undefined;
-  const found = [t[0], x[0], y[0], z[0]].flatMap((column, k) =>
+  if (space[0]?.length !== 1 || t.length > 1 || (!x.length && !t.length)) return undefined;
+  const found = [t[0], ...space.map(([column]) => column)].flatMap((column, k) =>
     column === undefined ? [] : [["txyz"[k], column] as const]
   );
-  const keys = headed(AXIS_PATTERNS.n);
+  const keys = headed([AXIS_PATTERNS.n]);
   // Some call their values y.
   if (found.length + keys.length === names.filter(Boolean).length) found.pop();
   if (found.length < 2) return undefined;
-  return { names, coordinates: new Map(found), keys, component: headed(AXIS_PATTERNS.c)[0] };
+  return { names, coordinates: new Map(found), keys, component: headed([AXIS_PATTERNS.c])[0] };
 }
 
 /** The columns of numbers that are left, but for row numbers. */
@@ -103,13 +112,14 @@ export function openLongTable(roles: Roles, rows: readonly Row[], mark: Mark, no
   const needed = Math.max(...columns, ...roles.coordinates.values(), ...roles.keys, roles.component ?? 0) + 1;
   for (const row of rows) requireWidth(row, needed, roles.names.length);
   // A slice of a larger space still lists the coordinate that it holds fixed.
-  const varying = [...roles.coordinates].filter(([letter, column]) =>
-    "tx".includes(letter) || rows.some(({ cells }) => cells[column] !== rows[0].cells[column])
+  const space = [...roles.coordinates].filter(([letter, column]) =>
+    letter === "x" || (letter !== "t" && rows.some(({ cells }) => cells[column] !== rows[0].cells[column]))
   );
-  if (varying.filter(([letter]) => letter !== "t").length > 2) {
-    throw new InputError("It has three space dimensions, but only one or two can be read.");
-  }
-  const coordinates = new Map(varying.map(([letter, column]) => [letter.replace("z", "y"), column]));
+  const coordinates = new Map([
+    ...[...roles.coordinates].filter(([letter]) => letter === "t"),
+    ...space.map(([, column], axis) => ["xyz"[axis], column] as const),
+  ]);
+  if (space.some(([, column]) => GEOGRAPHIC.test(roles.names[column]))) notify(FLAT_EARTH_NOTICE);
 
   const byKey = Map.groupBy(rows, ({ cells }) => roles.keys.map((column) => cells[column]).join());
   const keys = [...byKey.keys()].sort(new Intl.Collator("en", { numeric: true }).compare);

@@ -1,8 +1,21 @@
 import { InputError } from "../support/errors.ts";
-import { AXIS_PATTERNS, describeAll, groupOf, leafOf } from "./names.ts";
-import type { FormatOptions } from "./format_options.ts";
+import { AXIS_NAMES } from "../grids/axis.ts";
+import type { Coordinate } from "./coordinates.ts";
+import {
+  AXIS_PATTERNS,
+  describeAll,
+  findNamedAxis,
+  FLAT_EARTH_NOTICE,
+  groupOf,
+  labelledLetters,
+  leafOf,
+} from "./names.ts";
+import type { FormatOptions, Notify } from "./format_options.ts";
+import { findCoordinateAxis } from "./possible_fields.ts";
+import { isGeographic } from "./stated_axes.ts";
+import { convertTimes } from "./time_units.ts";
 import { named, type Solution } from "./solution.ts";
-import { type Container, readLine, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
+import { type Container, printable, readLine, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 
 /** The arrays of a file, by their part. */
 export interface Variables {
@@ -50,13 +63,15 @@ export function nearest(arrays: readonly StoredArray[], u: StoredArray): StoredA
 export function beside(
   { arrays }: Container,
   solution: Solution,
-  pattern: RegExp,
+  pattern: RegExp | ((array: StoredArray) => boolean),
   option?: string,
   chosen?: string,
 ): StoredArray | undefined {
   const taken = [...solution.arrays, ...solution.given?.values() ?? []];
   const found = chosen === undefined
-    ? arrays.filter((array) => !taken.includes(array) && pattern.test(leafOf(array)))
+    ? arrays.filter((array) =>
+      !taken.includes(array) && (pattern instanceof RegExp ? pattern.test(leafOf(array)) : pattern(array))
+    )
     : named(arrays, chosen);
   let near = nearest(found, solution.arrays[0]) ?? (chosen === undefined ? [] : found);
   // MATLAB users keep a mesh X beside x, and an end time T beside t.
@@ -70,24 +85,64 @@ export function beside(
   return near[0];
 }
 
-/** Finds the solution's grid among the arrays of a file. */
-export function findGridArrays(container: Container, solution: Solution, options: FormatOptions): Variables {
-  const find = beside.bind(undefined, container, solution);
-  const x = find(AXIS_PATTERNS.x, "--x-variable", options.xVariable);
-  const t = find(AXIS_PATTERNS.t, "--t-variable", options.tVariable);
+/** The coordinates that the options name, or else the file gives for the solution, or else have the usual names. */
+function findCoordinates(
+  container: Container,
+  solution: Solution,
+  options: FormatOptions,
+): Pick<Variables, Coordinate> {
+  const [u] = solution.arrays;
+  const letters = labelledLetters(squeeze(u));
+  const stated = Object.values(u.coordinates ?? {});
+  const find = (letter: Coordinate): StoredArray | undefined => {
+    const chosen = options[`${letter}Variable`];
+    const own = container.arrays.find(({ name }) => name === u.coordinates?.[letter]);
+    if (own && chosen === undefined) return own;
+    const isAbsent = letter !== "t" && !options.axes && letters.every(Boolean) && !letters.includes(letter);
+    const fits = (array: StoredArray): boolean =>
+      !isAbsent && findCoordinateAxis(array) === letter && !stated.includes(array.name);
+    return beside(container, solution, fits, letter === "z" ? undefined : `--${letter}-variable`, chosen);
+  };
+  const [x, t] = [find("x"), find("t")];
   // A vertical slice has x and z.
-  const [y, z] = [
-    find(AXIS_PATTERNS.y, "--y-variable", options.yVariable),
-    find(AXIS_PATTERNS.z, undefined, options.zVariable),
-  ]
-    .filter((array) => array && array !== x && array !== t && sizeOf(array.shape) > 1);
+  const [y, z] = [find("y"), find("z")].filter((array, i, both) =>
+    array && array !== x && array !== t && both.indexOf(array) === i && sizeOf(array.shape) > 1
+  );
+  return { x, y, z, t };
+}
+
+/** Says where the file's axes are not plainly ours. */
+function reportAxes(u: StoredArray, coordinates: Pick<Variables, Coordinate>, notify: Notify): void {
+  const { x, y } = coordinates;
+  if ([x, y].some((array) => array && isGeographic(array))) notify(FLAT_EARTH_NOTICE);
+  const renamed = AXIS_NAMES.filter((letter) => {
+    const array = coordinates[letter];
+    return array && array.name === u.coordinates?.[letter] &&
+      findNamedAxis(array.attributes?.NAME ?? "") !== letter &&
+      findNamedAxis(leafOf(array)) !== letter;
+  });
+  if (!renamed.length) return;
+  notify(
+    `Took ${renamed.map((letter) => `${printable(coordinates[letter]!.name)} as ${letter}`).join(", ")}.`,
+  );
+}
+
+/** Finds the solution's grid among the arrays of a file. */
+export function findGridArrays(
+  container: Container,
+  solution: Solution,
+  options: FormatOptions,
+  notify: Notify,
+): Variables {
+  const find = beside.bind(undefined, container, solution);
+  const coordinates = findCoordinates(container, solution, options);
+  reportAxes(solution.arrays[0], coordinates, notify);
+  const { t } = coordinates;
   const spoken = [AXIS_PATTERNS.x, AXIS_PATTERNS.y, AXIS_PATTERNS.t, /^(d[xyzt]|v)$/];
   return {
     solution,
-    x,
-    y,
-    z,
-    t,
+    ...coordinates,
+    t: t && convertTimes(t, options.dt === undefined ? notify : () => {}),
     dx: find(/^dx$/),
     dy: find(/^dy$/),
     dz: find(/^dz$/),

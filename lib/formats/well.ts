@@ -2,8 +2,8 @@
 import { AXIS_NAMES } from "../grids/axis.ts";
 import { broadcast, splitComponents } from "./array_views.ts";
 import type { Notify } from "./format_options.ts";
-import { groupOf, leafOf } from "./names.ts";
-import { type Container, damaged, describe, printable, type StoredArray } from "./stored_array.ts";
+import { describeCurvedGrid, groupOf, leafOf } from "./names.ts";
+import { type Container, damaged, describe, type StoredArray } from "./stored_array.ts";
 
 /** The axes of a file. */
 interface Dimensions {
@@ -103,14 +103,7 @@ export function withWellLayout(container: Container, notify: Notify): Container 
   });
 
   const [gridType = "cartesian"] = readText(container, "/", "grid_type");
-  if (gridType.toLowerCase() !== "cartesian") {
-    notify(
-      `Warning: its grid is ${printable(gridType)}, not Cartesian. ${
-        names.map(printable).join(", ")
-      } are read as ` +
-        `${letters.join(", ")}, but equations and symmetries in those do not hold on a curved grid.`,
-    );
-  }
+  if (gridType.toLowerCase() !== "cartesian") notify(describeCurvedGrid(gridType, names, letters));
   return {
     ...container,
     format: `${container.format}, The Well's layout`,

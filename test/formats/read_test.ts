@@ -99,8 +99,9 @@ Deno.test("what is ambiguous names the option that settles it, and that option d
   await assertRefused(splits, "--group");
   assertWaves((await read(splits, { group: "test" })).data, [0, 1, 2]);
 
+  await assertRefused(npz({ u_train: u, u_test: u, x, t }), "--variable");
   const unnamed = npz({ p: u, q: u, where: x, when: t });
-  await assertRefused(unnamed, "--variable");
+  await assertRefused(unnamed, "--variable", { equation: "kdv" });
   await assertRefused(unnamed, "--x-variable", { variable: "q" });
   assertWaves((await read(unnamed, { variable: "q", xVariable: "where", tVariable: "when" })).data, [
     0,

@@ -1,0 +1,77 @@
+// Which arrays and columns are fields, where the file does not say.
+import { openDataset } from "../../lib/datasets/open.ts";
+import { assertEquals, assertStringIncludes } from "../assert.ts";
+import { assertRefused, npz, read, save, tensor } from "./fixtures.ts";
+import { assertFlow, coordinates, laidOut, SIZES } from "./planes.ts";
+
+const { x, y, t } = coordinates();
+const [first, second] = [0, 1].map((c) => laidOut("tx", { fixed: { c } }));
+const text = (rows) => rows.map((row) => row.join() + "\n").join("");
+
+Deno.test("fields of one shape are a system, whatever their names and order", async () => {
+  for (const [a, b] of [["u", "v"], ["T", "u"], ["air temp", "wind speed"], ["X", "Y"], ["h", "ts"]]) {
+    for (const arrays of [{ [a]: first, [b]: second }, { [b]: second, [a]: first }]) {
+      const { data } = await read(npz({ ...arrays, x, t }));
+      assertFlow(data, "tcx");
+      assertEquals(data[0].components, [a, b]);
+    }
+  }
+});
+
+Deno.test("masks, meshes and other versions of a field stay out of a system, and are named", async () => {
+  const others = {
+    wet: tensor(first.shape, (_, j) => Number(j > 4)),
+    position_mesh: tensor(first.shape, (_, j) => j / 3),
+    h_exact: second,
+  };
+  for (const [name, array] of Object.entries(others)) {
+    const { data, said } = await read(npz({ [name]: array, u: first, x, t }));
+    assertFlow(data, "tx");
+    assertStringIncludes(said, `not ${name}`);
+  }
+  assertFlow((await read(npz({ wet: others.wet, h: first, x, t }))).data, "tx");
+});
+
+Deno.test("listed arrays go to the unknowns of their names, in any order and case", async () => {
+  const equation = "u_t = u_xx; w_t = 2*w_xx";
+  const file = npz({ U: first, temp: second, x, t });
+  for (const variable of ["U,temp", "temp,U"]) {
+    assertFlow((await read(file, { equation, variable })).data, "tcx");
+  }
+});
+
+Deno.test("a parameter or a static field that is not read is named", async () => {
+  const path = save(npz({ u: laidOut("ntx"), nu: tensor([3], (n) => 1 + n), k: laidOut("x"), x, t }));
+  const notices = [];
+  using dataset = await openDataset(path, { onNotice: (message) => notices.push(message) });
+  assertEquals(dataset.source.unreadParameters, ["nu"]);
+  assertStringIncludes(notices.join(), "Did not read nu [3], k [12]");
+});
+
+Deno.test("a column T is a field beside a time, and the time without one", async () => {
+  const rows =
+    tensor(first.shape, (i, j) => [t.values[i], x.values[j], first.values[i * SIZES.x + j]]).values;
+  for (const heading of ["t,x,T", "Time (s),X,T (K)", "Zeit,x,T", "t,z,T", "T,X,U", "time,x,Y"]) {
+    assertFlow((await read(text([[heading], ...rows]))).data, "tx");
+  }
+  const plane = laidOut("txy");
+  const places = tensor(plane.shape, (i, j, k) => [t.values[i], x.values[j], y.values[k]]).values;
+  const { data, said } = await read(
+    text([["t,lon,lat,T"], ...places.map((at, k) => [...at, plane.values[k]])]),
+  );
+  assertFlow(data, "txy");
+  assertStringIncludes(said, "flat grid");
+});
+
+Deno.test("a table whose rows look like points is not taken for frames", async () => {
+  const byPoint = (at, heading = t.values) =>
+    text([
+      ["", ...heading],
+      ...x.values.map((position, j) => [position, ...t.values.map((_, i) => at(i, j))]),
+    ]);
+  const periodic = (i, j) => first.values[i * SIZES.x + j];
+  const heldEnds = (i, j) => j / 11 + j * (11 - j) / (30 + 9 * i);
+  for (const at of [periodic, heldEnds]) await assertRefused(byPoint(at), "--axes xt");
+  assertFlow((await read(byPoint(periodic), { axes: "xt" })).data, "tx");
+  assertFlow((await read(byPoint(periodic, t.values.map((time) => `t=${time}`)))).data, "tx");
+});
