@@ -5,7 +5,8 @@ import { mergeAxes } from "./array_views.ts";
 import { chooseOrder, hasThirdAxis } from "./order_by_shape.ts";
 import { judge } from "./judge_axes.ts";
 import { FEW, inWords, listLikelyOrders } from "./orders.ts";
-import { labelledLetters } from "./names.ts";
+import { findNamedAxis, labelledLetters, leafOf } from "./names.ts";
+import { counts } from "./text_labels.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { describe, readLine, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 import { surveyAxes } from "./survey.ts";
@@ -69,6 +70,19 @@ function channelCounts({ solution }: Variables, expectation: Expectation, option
   return (complex && joined.length ? joined : choices).map(({ length }) => length);
 }
 
+/** A dimension with measured coordinates, such as levels, is hardly one of components. */
+function refuseLayersAsComponents({ u, axes }: Oriented, { others }: Variables): void {
+  const label = u.labels?.[axes.indexOf("c")];
+  const coordinate = others.find((array) => array.auxiliary && leafOf(array) === label);
+  if (!coordinate || findNamedAxis(label!) || counts([...readLine(coordinate, 0)])) return;
+  const [space, runs] = [axes.includes("y") ? "z" : "y", axes.includes("n") ? "" : "n"];
+  const choices = [space, ...runs, "c"].map((letter) => `--axes ${axes.replace("c", letter)}`).join(" or ");
+  throw new InputError(
+    `Nothing says what the dimension ${describe(coordinate)} of ${describe(u)} is. Give ${choices}, ` +
+      "where n counts trajectories and c components.",
+  );
+}
+
 function inferred(
   variables: Variables,
   expectation: Expectation,
@@ -80,6 +94,7 @@ function inferred(
   const orders = listLikelyOrders(u, variables, channels);
   if (!orders.length) throw tooManyAxes(u);
   const { axes, reason } = judge(u, orders, channels, expectation.dimensions === 2);
+  if (!channels.includes(extentOf({ u, axes }, "c"))) refuseLayersAsComponents({ u, axes }, variables);
   if (!(orders.length === 1 && /^n?t?xy?$/.test(axes))) {
     notify(`Took ${describe(u)} as ${inWords(axes)}, ${reason}. --axes overrides this.`);
   }

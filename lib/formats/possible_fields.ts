@@ -7,7 +7,7 @@ import { readLine, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 
 /** A word in a name which says that the array is a part or a version of some data, and no field of its own. */
 const VERSION =
-  /(^|[-_ ])(train(ing)?|val(id(ation)?)?|test|exact|true|ref|pred|noisy|clean|err(or)?)($|[-_ ])/i;
+  /(^|[-_ ])(train(ing)?|val(id(ation)?)?|test|exact|true|ref|pred|noisy|clean|err(or)?|(in|out)puts?|targets?)($|[-_ ])/i;
 
 export function hasSeveralAxes(array: StoredArray): boolean {
   return squeeze(array).shape.length > 1;
@@ -49,13 +49,15 @@ export function listPossibleFields(arrays: readonly StoredArray[], options: Form
 /** Whether an array marks points: it is called a mask, or has only zeros and ones on some lines through it. */
 export function isMask(array: StoredArray): boolean {
   if (/mask/i.test(leafOf(array))) return true;
-  const lines = [0, 0.3, 0.5, 0.8].flatMap((share) =>
-    array.shape.map((_, axis) =>
-      readLine(array, axis, array.shape.map((extent) => Math.floor(share * extent)))
-    )
-  );
-  const isBinary = lines.every((line) => line.every((value) => value === 0 || value === 1));
-  return isBinary && [0, 1].every((value) => lines.some((line) => line.includes(value)));
+  const seen = new Set<number>();
+  for (const axis of [...array.shape.keys()].reverse()) {
+    for (const share of [0.5, 0, 0.3, 0.8]) {
+      const line = readLine(array, axis, array.shape.map((extent) => Math.floor(share * extent)));
+      if (line.some((value) => value !== 0 && value !== 1)) return false;
+      for (const value of line) seen.add(value);
+    }
+  }
+  return seen.size === 2;
 }
 
 /** Whether an array rises or falls evenly along one axis, and is constant along the others. */
@@ -73,7 +75,10 @@ export function gatherSystem(lead: StoredArray, fields: readonly StoredArray[]):
     groupOf(array) === groupOf(lead) && array.shape.join() === lead.shape.join()
   );
   if (peers.length < 2) return [lead];
+  const isDerivative = (array: StoredArray): boolean =>
+    peers.some(({ name }) => array.name !== name && array.name.replace(/_[txyz]+$/, "") === name);
   const system = peers.filter((array) =>
+    !isDerivative(array) &&
     !VERSION.test(leafOf(array)) && !RESERVED.includes(leafOf(array)) && !isMesh(array)
   );
   return system.includes(lead) ? system : [lead];

@@ -99,6 +99,24 @@ function selectGroup(container: Container, parent: string, index: number): Conta
   return { ...container, arrays };
 }
 
+/** The file as if its numbered groups were all like the first, so that it can be read though they differ in shape. */
+function repeatFirstGroup(container: Container): Container {
+  if (!container.arrays.some(({ groups }) => groups)) return container;
+  const arrays = container.arrays.map((array) => {
+    const first = array.groups?.member(0);
+    return first ? { ...array, read: stack(array.name, array.shape[0], () => first).read } : array;
+  });
+  return { ...container, arrays };
+}
+
+/** Whether numbered groups give their times in different units, as xarray chooses one for each. */
+function differInUnits({ groups, attributes, shape }: StoredArray): boolean {
+  if (!groups || !attributes?.units) return false;
+  return Array.from({ length: shape[0] }).some((_, i) =>
+    groups.member(i).attributes?.units !== attributes.units
+  );
+}
+
 /** One frame is steady if the layout or the equation says so, or if --axes has no t and nothing gives a time. */
 function isSteady(
   { steady, t, dt }: Variables,
@@ -170,14 +188,17 @@ function interpret(source: Source, firstInFile: number, notify: Notify, preceden
 }
 
 /**
- * The runs of a file: all together, or one by one if they are groups of unequal length. The order of the axes is
+ * The runs of a file: all together, or one by one if they are groups of unequal length or units. The order of the axes is
  * that of the `precedent` wherever it fits, so that values are judged only once.
  */
 export function findRuns(source: Source, notify: Notify, precedent?: Precedent): StoredRuns[] {
   return inFile(source.path, () => {
     const { container, expectation, options } = source;
-    const [u] = identify(container, expectation, options, () => {}).variables.solution.arrays;
-    if (!u.groups?.differInShape()) return [interpret(source, 0, notify, precedent)];
+    const { solution, t } = identify(repeatFirstGroup(container), expectation, options, () => {}).variables;
+    const [u] = solution.arrays;
+    if (!u.groups || !(u.groups.differInShape() || (t && differInUnits(t)))) {
+      return [interpret(source, 0, notify, precedent)];
+    }
     return Array.from({ length: u.shape[0] }, (_, index) => {
       const one = { ...source, container: selectGroup(container, u.groups!.parent, index) };
       const runs = interpret(one, index, notify, precedent);

@@ -23,6 +23,7 @@ Deno.test("masks, meshes and other versions of a field stay out of a system, and
     wet: tensor(first.shape, (_, j) => Number(j > 4)),
     position_mesh: tensor(first.shape, (_, j) => j / 3),
     h_exact: second,
+    u_xx: second,
   };
   for (const [name, array] of Object.entries(others)) {
     const { data, said } = await read(npz({ [name]: array, u: first, x, t }));

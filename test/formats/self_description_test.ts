@@ -65,6 +65,16 @@ Deno.test("coordinates without telling names are asked for, and then place their
   }
 });
 
+Deno.test("a few layers that nothing explains are asked about, and not taken for components", async () => {
+  const sizes = { ...CUBE, c: 3 };
+  const sigma = tensor([3], (k) => 0.5 + k / 4);
+  const u = { ...laidOut("tcyx", { sizes }), scales: ["t", "sigma", "y", "x"] };
+  const file = await described({ u, sigma, x, y, t });
+  await assertRefused(file, "--axes tzyx");
+  const [volume] = (await read(file, { axes: "tzyx" })).data;
+  assertEquals([[...volume.values], volume.z.origin], [laidOut("txyc", { sizes }).values, 0.5]);
+});
+
 Deno.test("listed coordinates may be vectors or meshes, and a curved mesh is refused", async () => {
   const file = (east, north) =>
     described({
@@ -131,6 +141,22 @@ Deno.test("frames that each count from their own date make one run", async () =>
     );
   }
   assertFlow(await readTrajectories(paths), "txy", CUBE);
+});
+
+Deno.test("numbered groups of several fields may differ in their frames, or in their units of time", async () => {
+  const run = (n, frames, units, step) => {
+    const sizes = { ...CUBE, t: frames };
+    const scales = ["time", "y", "x"].map((name) => `run_${n}/${name}`);
+    const [u, v] = [0, 1].map((c) => ({ ...laidOut("tyx", { sizes, fixed: { c } }), scales }));
+    const time = { ...tensor([frames], (i) => i * step), attributes: { units } };
+    return Object.entries({ u, v, x, y, time }).map(([name, array]) => [`run_${n}/${name}`, array]);
+  };
+  for (const [frames, units, step] of [[6, "seconds", 0.25], [8, "milliseconds", 250]]) {
+    const entries = [...run(0, 8, "seconds", 0.25), ...run(1, frames, units, step)];
+    const { data } = await read(await described(Object.fromEntries(entries)));
+    assertFlow([data[0]], "tcxy", CUBE);
+    assertFlow([data[1]], "tcxy", { ...CUBE, t: frames });
+  }
 });
 
 Deno.test("signs and valid ranges apply to the stored numbers", async () => {
