@@ -1,6 +1,10 @@
 """The training step in PyTorch, eager or under torch.compile, with its fused AdamW."""
 
+import ctypes
+import os
 import re
+import sys
+from pathlib import Path
 
 import torch
 from job import Job, Values, Variant, serve
@@ -27,6 +31,15 @@ def convolve(x: Tensor, kernel: Tensor, bias: Tensor, layout: str) -> Tensor:
     return (
         functional.conv2d(x[:, None].permute(0, 3, 1, 2), kernel[:, :, None], bias).permute(0, 2, 3, 1).squeeze(1)
     )
+
+
+def expose_sleef() -> None:
+    """conda-forge keeps this maths library apart. Unless it is loaded, torch.compile silently writes scalar code."""
+    library = Path(sys.prefix, "lib", "libsleef.so")
+    if library.exists():
+        ctypes.CDLL(str(library), ctypes.RTLD_GLOBAL)
+        # For the process in which torch.compile tests the vector instructions.
+        os.environ["LD_PRELOAD"] = f"{library} {os.environ.get('LD_PRELOAD', '')}"
 
 
 class TorchTraining:
@@ -73,6 +86,7 @@ class TorchTraining:
 
 
 if __name__ == "__main__":
+    expose_sleef()
     torch.set_flush_denormal(True)
     blas = re.search(r"BLAS_INFO=(\w+)", torch.__config__.show())
     serve(TorchTraining, blas[1] if blas else "unknown")
