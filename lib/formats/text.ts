@@ -40,8 +40,11 @@ function asLongTable(
   options: FormatOptions,
   notify: Notify,
 ): Container | undefined {
-  const first = rows.findIndex(({ cells }) => cells.filter((cell) => cell && !isWord(cell, mark)).length > 2);
+  const countNumbers = ({ cells }: Row): number => cells.filter((cell) => cell && !isWord(cell, mark)).length;
+  let first = rows.findIndex((row) => countNumbers(row) > 2);
   if (first < 0) return undefined;
+  // A row that has its coordinates but lacks its value is no part of the header.
+  while (first > 0 && countNumbers(rows[first - 1]) === 2) first--;
   const above = rows.slice(Math.max(0, first - HEADER_LINES), first).map(({ cells }) => cells);
   const comments = lines.slice(0, rows[first].line - 1).map((line) => commentedHeadings(line, delimiter));
   for (const cells of [...above.reverse(), ...comments.reverse()]) {

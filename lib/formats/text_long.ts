@@ -38,8 +38,11 @@ export function findColumnRoles(
     const columns = [...names.keys()];
     if (chosen !== undefined) return columns.filter((k) => [names[k], heading[k]].includes(chosen));
     const matches = patterns.map((pattern) => columns.filter((k) => pattern.test(names[k])));
-    const sure = matches.map((some) => some.filter((k) => !mayBeField(names[k], names)));
-    return sure.find((some) => some.length) ?? matches[0].filter(repeats);
+    const sure = matches.map((some) => some.filter((k) => !mayBeField(names[k], names))).find((some) =>
+      some.length
+    );
+    const doubtful = matches[0].filter((k) => mayBeField(names[k], names) && repeats(k));
+    return sure && (!doubtful.length || sure.length > 1 || repeats(sure[0])) ? sure : doubtful;
   };
   const [x, y, z] = [
     headed([AXIS_PATTERNS.x], options.xVariable),
@@ -94,7 +97,9 @@ function pivoted(roles: Roles, columns: readonly number[], rows: readonly Row[],
       const values = new Float64Array(own.length);
       numbers(column).forEach((value, row) => values[lattice.places[row]] = value);
       const name = label && columns.length > 1 ? `${label}_${names[column]}` : label || names[column];
-      return arrayInMemory(name.replaceAll("/", "_"), lattice.shape, false, () => ({ values }));
+      // The coordinates have been given our letters, which may be this column's heading.
+      const distinct = axes.has(name) ? `${name}_values` : name;
+      return arrayInMemory(distinct.replaceAll("/", "_"), lattice.shape, false, () => ({ values }));
     });
   });
   return [...coordinates!, ...fields];

@@ -52,9 +52,10 @@ Deno.test("a parameter or a static field that is not read is named", async () =>
 Deno.test("a column T is a field beside a time, and the time without one", async () => {
   const rows =
     tensor(first.shape, (i, j) => [t.values[i], x.values[j], first.values[i * SIZES.x + j]]).values;
-  for (const heading of ["t,x,T", "Time (s),X,T (K)", "Zeit,x,T", "t,z,T", "T,X,U", "time,x,Y"]) {
+  for (const heading of ["t,x,T", "Time (s),X,T (K)", "Zeit,x,T", "t,z,T", "T,X,U", "T,X,t", "time,x,Y"]) {
     assertFlow((await read(text([[heading], ...rows]))).data, "tx");
   }
+  await assertRefused(text([["t,x,T"], ...rows.with(0, [0, -2, ""])]), "Line 2");
   const plane = laidOut("txy");
   const places = tensor(plane.shape, (i, j, k) => [t.values[i], x.values[j], y.values[k]]).values;
   const { data, said } = await read(
