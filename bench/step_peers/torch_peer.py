@@ -34,7 +34,7 @@ def convolve(x: Tensor, kernel: Tensor, bias: Tensor, layout: str) -> Tensor:
 
 
 def expose_sleef() -> None:
-    """conda-forge keeps this maths library apart. Unless it is loaded, torch.compile silently writes scalar code."""
+    """conda-forge keeps this library apart. Unless it is loaded, torch.compile silently writes scalar code."""
     library = Path(sys.prefix, "lib", "libsleef.so")
     if library.exists():
         ctypes.CDLL(str(library), ctypes.RTLD_GLOBAL)
