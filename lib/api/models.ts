@@ -2,9 +2,11 @@
 import type { Dataset } from "../datasets/dataset.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import * as checkpoint from "../training/checkpoint.ts";
+import { compareScores, evaluateAlike, type ModelComparison } from "../training/comparison.ts";
 import * as equivariance from "../training/equivariance.ts";
 import type { Evaluation } from "../training/evaluation.ts";
 import * as onnx from "../training/export.ts";
+import { findOverlap, warnOfOverlap } from "../training/fingerprints.ts";
 import * as inference from "../training/inference.ts";
 import * as metrics from "../training/metrics.ts";
 import { fromPublicModel, toPublicModel, type TrainedModel } from "./network.ts";
@@ -53,12 +55,18 @@ export async function predict(
   return rollouts.map((rollout, index) => withOwnMembers(trajectories[index], rollout));
 }
 
+/** Tells whoever listens that a model was trained on some of its test data. */
+function noteOverlap(model: TrainedModel, data: Dataset, { onNotice }: WorkOptions, name?: string): void {
+  const warning = onNotice && warnOfOverlap(findOverlap(model, data), data.count, name);
+  if (warning) onNotice(warning);
+}
+
 /**
  * Scores a model's rollouts against the trajectories' own later frames. Blow-ups are counted, not thrown.
  * Each is scored to its own end, or for `frames` if it has more. A dataset is read a few trajectories at a time.
  *
  * ```ts ignore
- * const { nmse, twoSigma } = await evaluate(model, trajectories, { start: 20 });
+ * const { nmse, vrmse, persistence } = await evaluate(model, trajectories, { start: 20 });
  * ```
  */
 export async function evaluate(
@@ -66,11 +74,34 @@ export async function evaluate(
   trajectories: Dataset | readonly AnyTrajectory[],
   options: inference.PredictOptions = {},
 ): Promise<Evaluation> {
-  return await inference.evaluate(
-    fromPublicModel(model),
-    toDataset("The trajectories", trajectories),
+  const data = toDataset("The trajectories", trajectories);
+  const score = await inference.evaluate(fromPublicModel(model), data, options);
+  noteOverlap(model, data, options);
+  return score;
+}
+
+/**
+ * Scores two models on the same frames, and says whether one is better by a paired test over the trajectories.
+ * `start` is the first frame that the model with the longer history reads.
+ *
+ * ```ts ignore
+ * const { better, pValue, needed } = await compareModels(baseline, augmented, trajectories);
+ * ```
+ */
+export async function compareModels(
+  first: TrainedModel,
+  second: TrainedModel,
+  trajectories: Dataset | readonly AnyTrajectory[],
+  options: inference.PredictOptions = {},
+): Promise<ModelComparison> {
+  const data = toDataset("The trajectories", trajectories);
+  const scores = await evaluateAlike(
+    [first, second].map((model) => ({ model: fromPublicModel(model), data })),
     options,
   );
+  noteOverlap(first, data, options, "The first model");
+  noteOverlap(second, data, options, "The second model");
+  return compareScores(scores);
 }
 
 /**

@@ -70,11 +70,13 @@ export interface TrainedModel {
   network: Network;
   /** The trainable tensors by name, flattened. */
   weights: Record<string, Float32Array>;
+  /** Short checksums of the trajectories that it was made from, by which `evaluate` knows them again. */
+  fingerprints?: { training: string[]; validation: string[] };
 }
 
 /** One of the library's models, as callers get it. */
-export function toPublicModel({ network, weights }: general.TrainedModel): TrainedModel {
-  return { network: toStoredNetwork(network), weights };
+export function toPublicModel(model: general.TrainedModel): TrainedModel {
+  return { ...model, network: toStoredNetwork(model.network) };
 }
 
 /** A caller's model in the library's own form. */
@@ -82,7 +84,7 @@ export function fromPublicModel(model: TrainedModel): general.TrainedModel {
   if (!model?.network?.scales || !model.weights) {
     throw new InputError("The model must be what loadModel returns, or the `model` of what train returns.");
   }
-  return { network: fromStoredNetwork(model.network), weights: model.weights };
+  return { ...model, network: fromStoredNetwork(model.network) };
 }
 
 /**

@@ -11,7 +11,7 @@ import { toPublicModel, type TrainedModel } from "./network.ts";
 import { SCALAR_LINE, type Shape, shapeOfLayout } from "./point_map.ts";
 import { fromPublicSelection } from "./symmetries.ts";
 import type { SymmetrySelection } from "./symmetry_types.ts";
-import type { AnyTrajectory, Trajectory } from "./trajectory.ts";
+import { type AnyTrajectory, toDataset, type Trajectory } from "./trajectory.ts";
 
 /** A finished run. */
 export interface TrainResult extends runs.RunOutcome {
@@ -25,6 +25,10 @@ export interface RunRequest<Data = readonly Trajectory[]> extends general.RunSet
   equation?: Equation | string;
   /** Trajectories of your own, which are split into training, validation and test data. */
   data?: Data;
+  /** Trajectories to select the weights by, in place of held-out or generated ones. */
+  validation?: Data;
+  /** Trajectories to score the model on, in place of held-out or generated ones. Without `horizon`, each to its end. */
+  test?: Data;
   /** What augments each batch. Default: "full"; without an equation, "none", and "shifts" may be chosen. */
   symmetries?: SymmetrySelection;
 }
@@ -58,12 +62,15 @@ function shapeOfRun({ data, equation, scenario }: general.RunRequest): Shape {
 }
 
 export function fromPublicRequest(
-  { equation, data, symmetries, ...rest }: TrainRequest<readonly AnyTrajectory[] | Dataset>,
+  { equation, data, validation, test, symmetries, ...rest }: TrainRequest<readonly AnyTrajectory[] | Dataset>,
 ): general.TrainRequest {
   const request = {
     ...rest,
     ...equation !== undefined && { equation: fromPublicEquation(equation) },
     ...data !== undefined && { data: toWalledDataset(data, rest) },
+    // These get their walls from the network.
+    ...validation !== undefined && { validation: toDataset("validation", validation) },
+    ...test !== undefined && { test: toDataset("test", test) },
   };
   if (symmetries === undefined) return request;
   return { ...request, symmetries: fromPublicSelection(symmetries, shapeOfRun(request)) };

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { requireChoice, requireInteger } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { requireInput, requireOutput, userPath } from "../support/paths.ts";
@@ -101,10 +102,18 @@ function collect(verb: string, flags: Flags, words: readonly string[]): Map<stri
   return texts;
 }
 
+/** The paths in a word. Commas part them, unless the word is the name of something. */
+function listPaths(word: string): string[] {
+  const parts = word.split(",").map(userPath);
+  return !word.split(",").includes("") && !existsSync(userPath(word)) && parts.some(existsSync)
+    ? parts
+    : [userPath(word)];
+}
+
 function convert(name: string, flag: Flag, texts: string[]): unknown {
   if (flag.type === "switch") return texts.length > 0;
   if (flag.type === "list") return texts;
-  if (flag.type === "inputs") return texts.map(userPath);
+  if (flag.type === "inputs") return texts.flatMap(listPaths);
   const text = texts[0] ?? flag.default?.toString();
   if (text === undefined) return undefined;
   if (flag.type === "text") return flag.choices ? requireChoice(name, text, flag.choices) : text;

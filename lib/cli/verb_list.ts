@@ -37,6 +37,10 @@ export const VERBS: Readonly<Record<string, Entry>> = {
     summary: "continue trajectories with a trained model",
     load: () => import("./verbs/predict.ts"),
   },
+  evaluate: {
+    summary: "score a model on test data, or say which of two is better",
+    load: () => import("./verbs/evaluate.ts"),
+  },
   export: { summary: "write a trained model as ONNX", load: () => import("./verbs/export.ts") },
   sweep: {
     summary: "run the parts of an experiment that have no record yet",

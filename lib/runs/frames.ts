@@ -2,7 +2,7 @@ import { SCENARIO_SETS } from "../generation/scenarios.ts";
 import { requireInteger } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { RunRequest } from "./options.ts";
-import { heldOutFrames } from "./split.ts";
+import type { HeldOut } from "./split.ts";
 
 /** Which frames a model reads, predicts and is scored on. */
 export interface FramePlan {
@@ -22,16 +22,17 @@ const USUAL_WINDOW = 20, USUAL_FIRST_TARGET = 40, USUAL_HORIZON = 100;
 const PLANE_WINDOW = { history: 2, bundle: 1 };
 const SCENARIO_PLAN = { history: 1, bundle: 1, firstTarget: 1, horizon: SCENARIO_SETS.test.frames - 1 };
 
-/** Fills in the defaults for trajectories of `frames` frames, and refuses windows that do not fit them. */
+/** Fills in the defaults for trajectories of `frames` frames, and refuses windows that do not fit them. A single trajectory has `heldFrames`. */
 export function planFrames(
   options: RunRequest,
   frames: number,
-  splitByTime: boolean,
+  heldFrames: HeldOut | undefined,
   dimensions: number,
 ): FramePlan {
   if (options.scenario !== undefined) return SCENARIO_PLAN;
-  const held = splitByTime ? heldOutFrames(frames) : 0, trainable = frames - 2 * held;
-  if (frames < (splitByTime ? 5 : 2)) {
+  const { valid = 0, test = 0 } = heldFrames ?? {};
+  const held = Math.max(valid, test), trainable = frames - valid - test, splitByTime = held > 0;
+  if (frames < (heldFrames ? 5 : 2)) {
     throw new InputError(
       `${frames} frames are too few to train on. Give at least 2, or 5 if there is one trajectory.`,
     );
@@ -44,12 +45,19 @@ export function planFrames(
       `history is ${history}, but a training trajectory has only ${trainable} frames. Lower history.`,
     );
   }
-  const lead = Math.max(history, frames >= USUAL_FIRST_TARGET + USUAL_HORIZON ? USUAL_FIRST_TARGET : 0);
+  if (splitByTime && options.start !== undefined) {
+    throw new InputError(
+      "One trajectory is split by time, which sets where its forecasts start. Leave start out.",
+    );
+  }
+  const earliest = history + requireInteger("start", options.start ?? 0, 0, frames - history - 1);
+  const leadsIn = options.start === undefined && frames >= USUAL_FIRST_TARGET + USUAL_HORIZON;
+  const lead = Math.max(earliest, leadsIn ? USUAL_FIRST_TARGET : 0);
   const horizon = requireInteger(
     "horizon",
     options.horizon ?? (held || frames - lead),
     1,
-    held || frames - history,
+    held || frames - earliest,
   );
 
   const atOnce = options.method === "no";

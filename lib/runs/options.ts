@@ -42,12 +42,16 @@ export interface RunSettings extends WallOptions {
   history?: number;
   /** Frames that an autoregressive model predicts at once. Default: 20, or fewer for short data; 1 in two dimensions. */
   bundle?: number;
+  /** The first frame that the model reads in validation and test. Default: 40 less the history, or 0 for short data. */
+  start?: number;
   /** Frames predicted in validation and test. Default: all after the first 40, or after the history for short data. */
   horizon?: number;
   /** Whether every second step starts from the model's own prediction (the pushforward trick). Default: false. */
   pushforward?: boolean;
-  /** How many test trajectories to generate. Default: the profile's. */
+  /** How many test trajectories to generate; default, the profile's. With `data`, the number or share to hold out. */
   testSamples?: number;
+  /** The same for validation. With 0, the last weights are kept. */
+  validationSamples?: number;
 }
 
 /** What to train. These settings decide the result. */
@@ -56,6 +60,10 @@ export interface RunRequest extends RunSettings {
   equation?: Equation | string;
   /** Trajectories of your own, which are split into training, validation and test data. */
   data?: Dataset;
+  /** Trajectories to select the weights by, in place of held-out or generated ones. */
+  validation?: Dataset;
+  /** Trajectories to score the model on, in place of held-out or generated ones. Without `horizon`, each to its end. */
+  test?: Dataset;
   /** What augments each batch. Default: "full"; without an equation, "none", and "shifts" may be chosen. */
   symmetries?: SymmetrySelection;
 }
@@ -86,6 +94,8 @@ export const TRAIN_OPTIONS: readonly string[] = Object.keys(
     equation: 0,
     samples: 0,
     data: 0,
+    validation: 0,
+    test: 0,
     protocol: 0,
     walls: 0,
     wallPoints: 0,
@@ -101,9 +111,11 @@ export const TRAIN_OPTIONS: readonly string[] = Object.keys(
     seed: 0,
     history: 0,
     bundle: 0,
+    start: 0,
     horizon: 0,
     pushforward: 0,
     testSamples: 0,
+    validationSamples: 0,
     engine: 0,
     threads: 0,
     onProgress: 0,

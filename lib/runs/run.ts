@@ -35,6 +35,12 @@ export interface RunDescription extends FramePlan {
   validationSamples: number;
   /** Test trajectories. */
   testSamples: number;
+  /** Present if a single trajectory is split by time, and not in the usual way: the frames that are held out. */
+  heldFrames?: { valid: number; test: number };
+  /** Present if the validation data was given apart: its checksum. */
+  validationData?: { sha256: string };
+  /** The same for the test data. */
+  testData?: { sha256: string };
   /** The kind of network. */
   model: ModelName;
   /** Autoregressive or neural operator. */
@@ -113,7 +119,7 @@ export function describeRun(
   const method = requireChoice("method", options.method ?? "ar", ["ar", "no"]);
   const { equation, layout, data, samples, validationSamples, testSamples } = source;
   const shape = shapeOf(unfoldedGrid(layout.axes));
-  const plan = planFrames(options, source.frames, source.usable?.count === 1, shape.length);
+  const plan = planFrames(options, source.frames, source.heldFrames, shape.length);
   const changes = options.recipe ?? {};
   const base = tuned?.recipe ?? defaultRecipe({ profile, model, samples, ...plan, shape, traits }, changes);
   const frames = { ...plan, components: layout.components.length };
@@ -121,6 +127,7 @@ export function describeRun(
     {
       equation: equation?.name ?? "",
       ...{ data, samples, validationSamples, testSamples, model, method },
+      ...source.split,
       ...plan,
       pushforward: Boolean(options.pushforward),
       ...describeSymmetries(options, source),

@@ -26,7 +26,7 @@ import { checksumData } from "./checksum.ts";
 import { planFrames } from "./frames.ts";
 import type { RunRequest } from "./options.ts";
 import { type Profile, PROFILES } from "./profiles.ts";
-import { splitCounts } from "./split.ts";
+import { type HeldOut, planHeldOut } from "./split.ts";
 
 /** The data of a run, before any is made. */
 export interface Source {
@@ -39,6 +39,10 @@ export interface Source {
   samples: number;
   validationSamples: number;
   testSamples: number;
+  /** The frames that are held out of a single trajectory. */
+  heldFrames?: HeldOut;
+  /** What a run's description needs to say of its split, beyond the counts. */
+  split?: { heldFrames?: HeldOut; validationData?: { sha256: string }; testData?: { sha256: string } };
   frames: number;
   /** On the user's own grid, with any walls. */
   layout: Layout;
@@ -54,7 +58,10 @@ const FIXED_BY_SCENARIO = [
   "wallPoints",
   "history",
   "bundle",
+  "start",
   "horizon",
+  "validation",
+  "test",
 ] as const;
 
 /** Refuses trajectories that were made by hand and are unsound. Those from files are checked as they are read. */
@@ -100,7 +107,7 @@ function generatedSource(options: RunRequest, profile: Profile): Source {
     equation,
     data: { protocol, generator: GENERATOR_VERSION },
     samples: requireInteger("samples", options.samples, 1),
-    validationSamples: validation,
+    validationSamples: requireInteger("validationSamples", options.validationSamples ?? validation, 0),
     testSamples: requireInteger("testSamples", options.testSamples ?? test, 1),
     frames: protocol.frames,
     layout,
@@ -118,7 +125,7 @@ function selectLongEnough(data: Dataset, options: RunRequest): { usable: Dataset
   const { history, bundle, firstTarget } = planFrames(
     options,
     frames,
-    data.count === 1,
+    data.count === 1 ? planHeldOut(data, options) : undefined,
     data.header(0).axes.length,
   );
   const least = Math.max(history + bundle * (options.pushforward ? 2 : 1), firstTarget + 1);
@@ -127,10 +134,8 @@ function selectLongEnough(data: Dataset, options: RunRequest): { usable: Dataset
 }
 
 function givenSource(options: RunRequest, data: Dataset): Source {
-  for (const name of ["protocol", "testSamples"] as const) {
-    if (options[name] !== undefined) {
-      throw new InputError(`${name} is for generated data. Leave it out when giving data.`);
-    }
+  if (options.protocol !== undefined) {
+    throw new InputError("protocol is for generated data. Leave it out when giving data.");
   }
   requireEvolution(data.header(0));
   requireSound(data.trajectories ?? []);
@@ -138,15 +143,19 @@ function givenSource(options: RunRequest, data: Dataset): Source {
   const equation = options.equation === undefined ? undefined : equationFor(options.equation, layout);
   if (equation) requireEvolution(equation.system);
   const { usable, frames } = selectLongEnough(data, options);
-  const { train, valid, test } = splitCounts(usable.count);
+  const held = planHeldOut(usable, options);
+  const byTime = usable.count === 1;
+  const train = byTime ? 1 : usable.count - held.valid - held.test;
+  const isUsual = canonicalJson(held) === canonicalJson(planHeldOut(usable));
   const subject = `samples, after ${usable.count - train} of the data's trajectories are held out,`;
   return {
     equation,
     data: { sha256: checksumData(data) },
     usable,
     samples: requireInteger(subject, options.samples ?? train, 1, train),
-    validationSamples: valid,
-    testSamples: test,
+    validationSamples: byTime ? Math.sign(held.valid) : held.valid,
+    testSamples: byTime ? Math.sign(held.test) : held.test,
+    ...byTime && { heldFrames: held, split: isUsual ? {} : { heldFrames: held } },
     frames,
     layout,
     inPaperUnits: false,
@@ -165,7 +174,7 @@ function scenarioSource(options: RunRequest, name: ScenarioName): Source {
     equation,
     data: { scenario, generator: GENERATOR_VERSION },
     samples: requireInteger("samples", options.samples ?? train.samples, 1),
-    validationSamples: valid.samples,
+    validationSamples: requireInteger("validationSamples", options.validationSamples ?? valid.samples, 0),
     testSamples: requireInteger("testSamples", options.testSamples ?? test.samples, 1),
     frames: train.frames,
     layout: scenarioLayout(equation, scenario),
@@ -173,8 +182,33 @@ function scenarioSource(options: RunRequest, name: ScenarioName): Source {
   };
 }
 
+/** The source with any validation and test data that is given apart, in place of its own. */
+function addGivenSets(source: Source, options: RunRequest): Source {
+  const sets = [["validation", "validationSamples", "validationData"], [
+    "test",
+    "testSamples",
+    "testData",
+  ]] as const;
+  return sets.reduce((sofar, [name, count, checksum]): Source => {
+    const data = options[name];
+    if (!data) return sofar;
+    if (options[count] !== undefined) {
+      throw new InputError(`${name} gives all of that data, so leave ${count} out.`);
+    }
+    requireSound(data.trajectories ?? []);
+    return {
+      ...sofar,
+      [count]: data.count,
+      split: { ...sofar.split, [checksum]: { sha256: checksumData(data) } },
+    };
+  }, source);
+}
+
 /** Checks the options that say what the data is. */
 export function sourceOf(options: RunRequest, profile: Profile): Source {
   if (options.scenario !== undefined) return scenarioSource(options, options.scenario);
-  return options.data === undefined ? generatedSource(options, profile) : givenSource(options, options.data);
+  const source = options.data === undefined
+    ? generatedSource(options, profile)
+    : givenSource(options, options.data);
+  return addGivenSets(source, options);
 }

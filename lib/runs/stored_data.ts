@@ -1,10 +1,11 @@
 // Knowing a stored run's data again where its checksum, made by an earlier release, is not today's.
-import { listHeaders } from "../datasets/dataset.ts";
+import { type Dataset, listHeaders } from "../datasets/dataset.ts";
 import { makePeriodic } from "../datasets/periodic.ts";
 import { MAX_VALUES } from "../formats/limits.ts";
 import { frameSize } from "../grids/trajectory.ts";
 import { canonicalJson } from "../support/digest.ts";
 import type { Checkpoint } from "../training/checkpoint.ts";
+import { findOverlap, type Overlap } from "../training/fingerprints.ts";
 import { checksumWhole } from "./checksum.ts";
 import { designNetwork } from "./network_of.ts";
 import type { RunRequest } from "./options.ts";
@@ -34,6 +35,22 @@ function hasStoredScales(
     });
 }
 
+function hasWholeChecksum(data: Dataset, sha256: string): boolean {
+  const size = listHeaders(data).reduce((sum, header) => sum + header.frames * frameSize(header), 0);
+  return size <= MAX_VALUES && checksumWhole(data) === sha256;
+}
+
+/** Which trajectories a checkpoint's model has seen. One without fingerprints knows only its whole data again. */
+export function findStoredOverlap(checkpoint: Checkpoint, data: Dataset): Overlap {
+  const run = checkpoint.run as RunDescription;
+  if (checkpoint.model.fingerprints || !("sha256" in run.data) || !hasWholeChecksum(data, run.data.sha256)) {
+    return findOverlap(checkpoint.model, data);
+  }
+  const indices = [...listHeaders(data).keys()];
+  const validation = indices.slice(run.samples, -run.testSamples).slice(-run.validationSamples);
+  return { training: indices.slice(0, run.samples), validation };
+}
+
 /**
  * The source, with a stored run's checksum if it is that run's data after all. Earlier releases held all data in
  * memory and summed every value; and data that a program generates anew differs from theirs by rounding.
@@ -42,9 +59,8 @@ export function recogniseData(source: Source, checkpoint: Checkpoint, { data }: 
   const run = checkpoint.run as RunDescription;
   if (!data || !("sha256" in run.data) || run.training >= TRAINING_VERSION) return source;
   if (canonicalJson(source.data) === canonicalJson(run.data)) return source;
-  const size = listHeaders(data).reduce((sum, header) => sum + header.frames * frameSize(header), 0);
   const isSame = data.trajectories
     ? hasStoredScales(source, run, checkpoint)
-    : size <= MAX_VALUES && checksumWhole(data) === run.data.sha256;
+    : hasWholeChecksum(data, run.data.sha256);
   return isSame ? { ...source, data: run.data } : source;
 }

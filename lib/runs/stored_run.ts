@@ -56,14 +56,17 @@ export function findConflicts(request: RunRequest, asked: RunDescription, stored
       : isSame(asked.symmetries, stored.symmetries),
     strengths: agreeIfGiven("strengths"),
     recipe: agreeIfGiven("recipe"),
-    testSamples: agreeIfGiven("testSamples"),
-    validationSamples: true,
+    testSamples: request.testSamples === undefined || asked.testSamples === stored.testSamples,
+    validationSamples: request.validationSamples === undefined ||
+      asked.validationSamples === stored.validationSamples,
+    // The weights owe nothing to the test data, so a run may be scored on other data than before.
+    testData: Boolean(asked.testData) === Boolean(stored.testData),
     training: true,
     ...!keepsFrames && {
       history: agreeIfGiven("history"),
       bundle: agreeIfGiven("bundle"),
       horizon: agreeIfGiven("horizon"),
-      firstTarget: true,
+      firstTarget: request.start === undefined || asked.firstTarget === stored.firstTarget,
     },
   };
   const keys = Object.keys({ ...asked, ...stored }) as (keyof RunDescription)[];
@@ -80,7 +83,7 @@ export function describeKeptSettings(today: RunDescription, stored: RunDescripti
     "another protocol": "data",
     "other symmetries": "symmetries",
     "other ranges": "strengths",
-    [`${stored.testSamples} test trajectories`]: "testSamples",
+    ...!stored.testData && { [`${stored.testSamples} test trajectories`]: "testSamples" },
   } as Record<string, keyof RunDescription>).filter(([, key]) => !isSame(today[key], stored[key]));
   if (kept.length === 0) return undefined;
   return `This folder was made with ${kept.map(([words]) => words).join(" and ")}, ` +

@@ -1,4 +1,5 @@
 import type { SymmetryUse } from "../augmentation/plan.ts";
+import type { Dataset } from "../datasets/dataset.ts";
 import { makePeriodic } from "../datasets/periodic.ts";
 import type { Engine } from "../engine/engine.ts";
 import type { EngineName } from "../engine/names.ts";
@@ -7,19 +8,21 @@ import { requireKnownKeys } from "../support/checks.ts";
 import { canonicalJson, digest } from "../support/digest.ts";
 import type { Batches } from "../training/batches.ts";
 import { type Checkpoint, type Validation, writeCheckpoint } from "../training/checkpoint.ts";
+import { findOverlap, listFingerprints, warnOfOverlap } from "../training/fingerprints.ts";
 import { fit } from "../training/loop.ts";
-import type { Evaluation } from "../training/evaluation.ts";
+import { type Evaluation, warnOfNoSkill } from "../training/evaluation.ts";
 import type { Network, TrainedModel } from "../training/network.ts";
 import { unknownSettings } from "../training/recipe.ts";
 import { checksumSymmetries } from "./checksum.ts";
 import { measureTraits } from "./data_traits.ts";
+import { describeLimits, type Limits, measureLimits } from "./limits.ts";
 import { TRAIN_OPTIONS, type TrainRequest } from "./options.ts";
 import { makeBatches, prepare } from "./prepare.ts";
 import { PROFILES } from "./profiles.ts";
 import { anotherRun, checkpointFor, storedCheckpoint } from "./resume.ts";
 import { describeRun, profileOf, type RunDescription } from "./run.ts";
 import { openSets, type SetLoader } from "./run_data.ts";
-import { type BenchmarkScore, scoreRun } from "./run_score.ts";
+import { type BenchmarkScore, fitGivenSet, scoreRun } from "./run_score.ts";
 import { type Source, sourceOf } from "./run_source.ts";
 import { recogniseData } from "./stored_data.ts";
 import { describeKeptSettings, findConflicts, migrateRequest } from "./stored_run.ts";
@@ -36,6 +39,8 @@ export interface RunOutcome {
   augmentation?: readonly SymmetryUse[];
   /** The training loss and validation score over time. */
   validations: Validation[];
+  /** What holds the run back. Absent without validation data. */
+  limits?: Limits;
   /** The step after which the weights were taken. */
   selectedStep: number;
   /** Time spent training and scoring, over all resumptions, without that for making the data. */
@@ -62,6 +67,7 @@ interface Launch {
   path?: string;
   stored?: Checkpoint;
   load: SetLoader;
+  training: Dataset;
 }
 
 /** The request that goes on with a stored run. One that asks for another run is refused. */
@@ -88,18 +94,23 @@ async function launch(options: TrainRequest, threads?: number): Promise<Launch> 
   if (stored) source = recogniseData(source, stored, options);
   const request = storedRun ? continuing(storedRun, path!, options, source) : options;
   const load = openSets(storedRun ?? provisional, source, request);
-  const data = makePeriodic(await load("train"));
+  const training = await load("train");
+  const data = makePeriodic(training);
   const today = describeRun(options, source, measureTraits(data.sample.trajectories, source.equation));
   const kept = storedRun && describeKeptSettings(today, storedRun);
   if (kept) options.onNotice?.(kept);
-  const run = storedRun ?? today;
+  const newTest = today.testData && { testData: today.testData, testSamples: today.testSamples };
+  const run = storedRun ? { ...storedRun, ...newTest } : today;
   const { network, plan } = prepare(run, source.equation, data, request, stored?.model.network);
   const batches = makeBatches(run, data, { network, plan });
   const ownNames = [options.symmetries].flat().flatMap((item) => typeof item === "object" ? item.name : []);
   const own = plan.symmetries.filter(({ name }) => ownNames.includes(name));
   const effects = own.length > 0 ? [checksumSymmetries(own, data.sample.trajectories)] : [];
-  const identity = [digest(canonicalJson(run)), ...effects].join(" ");
-  return { run, engine, network, uses: plan.uses, batches, identity, path, stored, load };
+  const identity = [
+    digest(canonicalJson({ ...run, ...newTest && { testData: 0, testSamples: 0 } })),
+    ...effects,
+  ].join(" ");
+  return { run, engine, network, uses: plan.uses, batches, identity, path, stored, load, training };
 }
 
 /** The checkpoint to go on from. A description holds only the name of a user's own symmetry, and `identity` its effect. */
@@ -122,28 +133,45 @@ function resumable({ stored, path, run, identity }: Launch, options: TrainReques
 async function trainModel(
   options: TrainRequest,
   threads?: number,
-): Promise<Awaited<ReturnType<typeof fit>> & Pick<Launch, "run" | "engine" | "uses" | "path" | "load">> {
+): Promise<
+  Awaited<ReturnType<typeof fit>> & Pick<Launch, "run" | "engine" | "uses" | "path" | "load"> & {
+    limits?: Limits;
+  }
+> {
   const ready = await launch(options, threads);
-  const { run, engine, path, network, batches, identity, uses, load } = ready;
+  const { run, engine, path, network, batches, identity, uses, load, training } = ready;
   const { firstTarget, recipe, seed, pushforward } = run;
-  const trained = await fit({
+  if (options.test) fitGivenSet("test", run, network, options.test, options.horizon ?? Infinity);
+  const valid = options.validation
+    ? fitGivenSet("validation", run, network, options.validation)
+    : await load("valid");
+  const fingerprints = { training: listFingerprints(training), validation: listFingerprints(valid) };
+  const { model, journal } = await fit({
     ...{ engine, network, recipe, batches, pushforward, seed },
     // A run of an earlier release ends with the loss that it began with, whose size its optimiser has adapted to.
     lossAboutZero: run.training < 2,
     resume: resumable(ready, options),
-    validation: { dataset: await load("valid"), first: firstTarget, horizon: run.horizon },
+    validation: { dataset: valid, first: firstTarget, horizon: run.horizon },
     save: async (snapshot) => {
-      if (path) await writeCheckpoint(path, { ...snapshot, run, identity, engine: engine.name });
+      const model = { ...snapshot.model, fingerprints };
+      if (path) await writeCheckpoint(path, { ...snapshot, model, run, identity, engine: engine.name });
     },
   }, options);
-  return { ...trained, run, engine, uses, path, load };
+  const work = { engine: engine.name as EngineName, threads, signal: options.signal };
+  const limits = valid.count > 0
+    ? await measureLimits(run, model, journal.validations, { train: training, valid }, work)
+    : undefined;
+  return { model: { ...model, fingerprints }, journal, limits, run, engine, uses, path, load };
 }
 
 function summaryOf(result: TrainResult): string {
-  const { nmse, twoSigma } = result.score;
-  return `Test NMSE ${nmse.toPrecision(3)} ± ${twoSigma.toPrecision(2)} { ${
-    Object.keys(result).join(", ")
-  } }`;
+  const { nmse, twoSigma, vrmse, persistence } = result.score;
+  return [
+    `Test NMSE ${nmse.toPrecision(3)} ± ${twoSigma.toPrecision(2)}, VRMSE ${vrmse.toPrecision(3)}`,
+    `(persistence: ${persistence.nmse.toPrecision(3)} and ${persistence.vrmse.toPrecision(3)})`,
+    warnOfNoSkill(result.score) ?? [],
+    `{ ${Object.keys(result).join(", ")} }`,
+  ].flat().join(" ");
 }
 
 /**
@@ -156,11 +184,17 @@ export async function train(options: TrainRequest): Promise<TrainResult> {
   const warning = unknownSettings(options.recipe ?? {});
   if (warning) onNotice?.(warning);
   const threads = options.threads ?? PROFILES[profileOf(options)].threads;
-  const { model, journal, run, path, uses, ...ready } = await trainModel(options, threads);
+  const { model, journal, run, path, uses, limits, ...ready } = await trainModel(options, threads);
   const test = await ready.load("test");
   const began = performance.now();
   const engine = ready.engine.name as EngineName;
-  const { score, benchmark } = await scoreRun(run, model, test, { engine, threads, signal });
+  // Data that is given apart may have other lengths and grids than the training data, of which notices then warn.
+  const apart = options.test && { frames: options.horizon ?? Infinity, onNotice };
+  const { score, benchmark } = await scoreRun(run, model, test, { engine, threads, signal, ...apart });
+  const overlap = (options.data ?? options.test) && warnOfOverlap(findOverlap(model, test), test.count);
+  if (overlap) onNotice?.(overlap);
+  const limit = limits && describeLimits(limits, run, model.network);
+  if (limit) onNotice?.(limit);
   if (score.blownUp > 0) {
     onNotice?.(
       `${score.blownUp} of ${test.count} test rollouts blew up, so the mean error is infinite. ` +
@@ -177,6 +211,7 @@ export async function train(options: TrainRequest): Promise<TrainResult> {
     ...benchmark && { benchmark },
     augmentation: uses,
     validations,
+    ...limits && { limits },
     selectedStep,
     seconds,
     engine,

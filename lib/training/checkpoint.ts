@@ -49,6 +49,11 @@ export interface Checkpoint {
   state: Safetensors["tensors"];
 }
 
+/** What a checkpoint holds as JSON. */
+interface Description extends Omit<Checkpoint, "model" | "state">, Pick<TrainedModel, "fingerprints"> {
+  network: StoredNetwork;
+}
+
 /** The checkpoint file of a run's folder. */
 export function checkpointPath(folder: string): string {
   return join(folder, "checkpoint.safetensors");
@@ -68,7 +73,11 @@ export function writeCheckpoint(path: string, { model, state, ...rest }: Checkpo
   for (const { name, shape } of assembleModel(model.network).parameters) {
     tensors[SELECTED + name] = { shape, values: model.weights[name] };
   }
-  const description = JSON.stringify({ ...rest, network: toStoredNetwork(model.network) });
+  const description = JSON.stringify({
+    ...rest,
+    network: toStoredNetwork(model.network),
+    fingerprints: model.fingerprints,
+  });
   const metadata = {
     format: FORMAT,
     version: String(VERSION),
@@ -91,12 +100,12 @@ function decodeCheckpoint(path: string, bytes: Uint8Array): Checkpoint {
   if (metadata.sha256 !== computeChecksum(metadata.description, tensors)) {
     throw new Error("its checksum does not match");
   }
-  const { network, ...rest }: Omit<Checkpoint, "model" | "state"> & { network: StoredNetwork } = JSON.parse(
+  const { network, fingerprints, ...rest }: Description = JSON.parse(
     metadata.description,
   );
   const checkpoint: Checkpoint = {
     ...rest,
-    model: { network: fromStoredNetwork(network), weights: {} },
+    model: { network: fromStoredNetwork(network), weights: {}, ...fingerprints && { fingerprints } },
     state: {},
   };
   for (const [name, tensor] of Object.entries(tensors)) {
@@ -125,11 +134,11 @@ export async function readCheckpoint(path: string): Promise<Checkpoint | undefin
   }
 }
 
-/** Opens the model in a run's folder, or in a checkpoint file. */
-export async function loadModel(
+/** Opens the checkpoint that a user gives as a model: a run's folder, or the file itself. */
+export async function loadCheckpoint(
   path: string,
   options: Pick<WorkOptions, "onNotice"> = {},
-): Promise<TrainedModel> {
+): Promise<Checkpoint> {
   const isFile = (await Deno.stat(path).catch(() => undefined))?.isFile,
     file = isFile ? path : checkpointPath(path);
   // A data file given by mistake must not be called a damaged checkpoint, whose remedy is to delete it.
@@ -148,5 +157,13 @@ export async function loadModel(
       `This model's training stopped at step ${step} of ${steps}. Train again to finish it.`,
     );
   }
-  return checkpoint.model;
+  return checkpoint;
+}
+
+/** Opens only its model. */
+export async function loadModel(
+  path: string,
+  options: Pick<WorkOptions, "onNotice"> = {},
+): Promise<TrainedModel> {
+  return (await loadCheckpoint(path, options)).model;
 }

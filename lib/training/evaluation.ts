@@ -27,7 +27,7 @@ export interface Errors {
 export interface Evaluation extends Score, Omit<Errors, "nmse"> {
   /** The errors of repeating the last frame that the model read. */
   persistence: Errors;
-  /** Whether the model's VRMSE is below that of persistence. */
+  /** Whether the model's VRMSE is below that of persistence, by at least 1%. */
   beatsPersistence: boolean;
   /** Each trajectory's VRMSE. */
   vrmseByTrajectory: number[];
@@ -45,7 +45,8 @@ export interface RolloutErrors {
   dt: number;
 }
 
-/** A model whose VRMSE is above this share of persistence's has learnt next to nothing. */
+/** Shares of persistence's VRMSE. An untrained model that predicts a change is within the first by construction. */
+const NO_BETTER = 0.99;
 const HARDLY_BETTER = 0.9;
 
 function measureForecast(predicted: (frame: number) => Float64Array, truth: Trajectory): ForecastErrors {
@@ -88,16 +89,19 @@ export function summarizeRollouts(rollouts: readonly RolloutErrors[]): Evaluatio
     ...summarizeErrors(own.map(({ nmseByFrame }) => nmseByFrame), rollouts.map(({ dt }) => dt)),
     ...errors,
     persistence,
-    beatsPersistence: errors.vrmse < persistence.vrmse,
+    beatsPersistence: errors.vrmse < NO_BETTER * persistence.vrmse,
     vrmseByTrajectory: own.map(({ vrmse }) => vrmse),
   };
 }
 
 /** A warning, if a model does not do clearly better than persistence. */
-export function warnOfNoSkill({ vrmse, persistence, beatsPersistence }: Evaluation): string | undefined {
+export function warnOfNoSkill(
+  { vrmse, persistence, beatsPersistence }: Evaluation,
+  name = "The model",
+): string | undefined {
   if (vrmse < HARDLY_BETTER * persistence.vrmse) return undefined;
   if (Number.isNaN(vrmse)) return "The scored frames are constant, so they say nothing of the model.";
-  return `The model is ${
+  return `${name} is ${
     beatsPersistence ? "hardly" : "no"
   } better than persistence, which repeats the last frame: ` +
     `its VRMSE is ${vrmse.toPrecision(3)}, against ${persistence.vrmse.toPrecision(3)}.`;

@@ -11,6 +11,7 @@ import type { WorkOptions } from "../support/progress.ts";
 import { matchBoundaries } from "./boundaries.ts";
 import { type Evaluation, measureRollout, type RolloutErrors, summarizeRollouts } from "./evaluation.ts";
 import { findUnfamiliarParameter, requireSuited, warnOfUnfamiliarGrid } from "./familiarity.ts";
+import { workingGrid } from "./forecast.ts";
 import type { Network, TrainedModel } from "./network.ts";
 import { assembleModel } from "./network_model.ts";
 import { mostFrames, type Predicted, Rollout, type Targets } from "./rollout.ts";
@@ -61,7 +62,7 @@ function requireRoom(frames: number, dataset: Dataset, remedy: string): void {
 }
 
 /** Yields each part with its prediction. The engine's memory is freed however the caller stops. */
-async function* rollOut(
+export async function* rollOut(
   { network, weights }: TrainedModel,
   targets: Targets,
   options: PredictOptions,
@@ -136,14 +137,9 @@ export async function predict(
   return await Array.fromAsync(trajectories);
 }
 
-/** Scores a model's rollouts against the data's own later frames. `observe` may take another measure of each. */
-export async function evaluate(
-  model: TrainedModel,
-  data: Dataset,
-  options: PredictOptions = {},
-  observe?: (prediction: Trajectory, truth: Trajectory) => void,
-): Promise<Evaluation> {
-  const first = findFirstTarget(model.network, data, options);
+/** The frames to score, in the data with the network's boundaries. Whatever the network cannot be scored on is refused. */
+export function planScoring(network: Network, data: Dataset, options: PredictOptions = {}): Targets {
+  const first = findFirstTarget(network, data, options);
   const parts = listScoredParts(data, first, options.frames);
   if (options.frames && options.frames > mostFrames(parts)) {
     throw new InputError(
@@ -152,7 +148,19 @@ export async function evaluate(
     );
   }
   requireRoom(mostFrames(parts), data, "Score fewer frames.");
-  const dataset = matchBoundaries(model.network, data, options);
+  const dataset = matchBoundaries(network, data, options);
+  workingGrid(network, dataset.header(0), options.points);
+  return { dataset, parts };
+}
+
+/** Scores a model's rollouts against the data's own later frames. `observe` may take another measure of each. */
+export async function evaluate(
+  model: TrainedModel,
+  data: Dataset,
+  options: PredictOptions = {},
+  observe?: (prediction: Trajectory, truth: Trajectory) => void,
+): Promise<Evaluation> {
+  const { dataset, parts } = planScoring(model.network, data, options);
   const errors: RolloutErrors[] = [];
   for await (const [part, prediction, lastRead] of rollOut(model, { dataset, parts }, options)) {
     const truth = dataset.read(part.index, part);

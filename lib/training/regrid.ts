@@ -2,7 +2,7 @@
 // what the coarser grid holds as it is, or very nearly.
 import { cellsOf, type WallPlacement } from "../grids/axis.ts";
 import { resampleFrames, transposeFields } from "../interpolators/resample.ts";
-import { pointCount } from "../numerics/grid_fft.ts";
+import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { Memo } from "../support/memo.ts";
 import { dataShape, type Network, ownShape } from "./network.ts";
 
@@ -79,13 +79,22 @@ export function resampleLines(
   return resampled;
 }
 
+/** Stacked fields on another grid, resampled as a network does it. */
+export function resampleBetween(
+  network: Network,
+  values: Float64Array,
+  from: GridShape,
+  to: GridShape,
+): Float64Array {
+  return from.reduceRight((fields, points, axis) => {
+    if (points === to[axis]) return fields;
+    const inner = pointCount(to.slice(axis + 1));
+    const lines = resampleLines(network, axis, transposeFields(fields, points, inner), points, to[axis]);
+    return transposeFields(lines, inner, to[axis]);
+  }, values);
+}
+
 /** Stacked fields of the training data, on the network's grid. */
 export function resampleToNetwork(network: Network, values: Float64Array): Float64Array {
-  const shape = ownShape(network);
-  return dataShape(network).reduceRight((fields, points, axis) => {
-    if (points === shape[axis]) return fields;
-    const inner = pointCount(shape.slice(axis + 1));
-    const lines = resampleLines(network, axis, transposeFields(fields, points, inner), points, shape[axis]);
-    return transposeFields(lines, inner, shape[axis]);
-  }, values);
+  return resampleBetween(network, values, dataShape(network), ownShape(network));
 }

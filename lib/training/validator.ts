@@ -25,10 +25,14 @@ const MOST_FRAMES = 100;
 const MOST_VALUES = 2 ** 24;
 const LEAST_RUNS = 8;
 
-/** All the parts of data that is in memory, and a bounded number of any other, evenly spread. */
-function thinParts({ dataset, parts }: Targets): readonly Part[] {
-  const affordable = Math.floor(MOST_VALUES / (mostFrames(parts) * frameSize(dataset.header(0))));
+/** The frames to score: in all the runs of data that is in memory, and in a bounded number of any other, evenly spread. */
+export function chooseValidated(
+  network: Network,
+  { dataset, first, horizon }: Required<ValidationData>,
+): Part[] {
+  const parts = listScoredParts(dataset, first, Math.min(horizon, Math.max(network.bundle, MOST_FRAMES)));
   if (dataset.trajectories) return parts;
+  const affordable = Math.floor(MOST_VALUES / (mostFrames(parts) * frameSize(dataset.header(0))));
   return spread(parts.length, Math.max(LEAST_RUNS, affordable)).map((place) => parts[place]);
 }
 
@@ -44,8 +48,7 @@ export class Validator {
     private readonly work: WorkOptions,
   ) {
     if (!dataset?.count) return;
-    const frames = Math.min(horizon, Math.max(network.bundle, MOST_FRAMES));
-    const parts = thinParts({ dataset, parts: listScoredParts(dataset, first, frames) });
+    const parts = chooseValidated(network, { dataset, first, horizon });
     if (parts.length < dataset.count) {
       work.onNotice?.(
         `Validating on ${parts.length} of the ${dataset.count} validation trajectories, evenly spread.`,

@@ -59,7 +59,7 @@ Deno.test("train --data, predict and export agree on one model", async () => {
   );
   assertEquals(out, join(folder, "model"));
   assertEquals(JSON.parse(await Deno.readTextFile(join(out, "result.json"))), result);
-  assertEquals([result.version, result.engine, result.run.testSamples], [2, "onnx", 1]);
+  assertEquals([result.version, result.engine, result.run.testSamples], [3, "onnx", 1]);
   assertLess(result.nmse, 0.1);
   assertEquals(result.twoSigma, 0);
 
@@ -105,6 +105,31 @@ Deno.test("train, predict and export carry a static field, walls and a bounded a
   const errors = nmseByFrame(predicted, windowOf(truth, truth.frames - predicted.frames, predicted.frames));
   assertAlmostEquals(mean(errors) / nmse, 1, 1e-3);
   assertEquals((await json("export --model medium --out medium.onnx")).inputs.given_u, ["batch", 6, 9]);
+});
+
+Deno.test("train --test and evaluate agree, and evaluate compares two models", async () => {
+  await writeTrajectories(join(folder, "test.npz"), [5, 6, 7, 8, 9, 10].map(wave));
+  const line = `${TRAIN} --bundle ${BUNDLE} --data waves.npz --test test.npz --validation-samples 0.4`;
+  const trained = await json(`${line} --steps 120 --out good`);
+  assertEquals([trained.run.samples, trained.run.validationSamples, trained.limitedBy], [3, 2, "steps"]);
+  await json(`${line} --steps 1 --predicts change --out poor`);
+
+  const { models: [poor, good], comparison } = await json("evaluate --model poor,good --data test.npz");
+  for (const key of ["nmse", "vrmse", "relativeL2", "persistence"]) assertEquals(good[key], trained[key]);
+  // A unit wave that has travelled a distance d differs from itself by an NMSE of 2 − 2 cos d.
+  const drifts = Array.from({ length: FRAMES - HISTORY }, (_, frame) => 2 - 2 * Math.cos((frame + 1) * DT));
+  assertAlmostEquals(good.persistence.nmse, mean(drifts), 1e-6);
+  assertAlmostEquals(good.persistence.relativeL2, Math.sqrt(mean(drifts)), 1e-6);
+  assertAlmostEquals(good.persistence.vrmse, mean(drifts.map(Math.sqrt)) * Math.sqrt(1 - 1 / POINTS), 1e-6);
+  assertEquals([poor.beatsPersistence, good.beatsPersistence, comparison.better], [false, true, "second"]);
+
+  const { out, error } = await lpsda(
+    "evaluate --model good --against poor --data waves.npz --start 1 --horizon 3",
+  );
+  const own = JSON.parse(out);
+  assertEquals([own.firstTarget, own.frames, own.seen], [3, 3, { training: 3, validation: 2 }]);
+  assertStringIncludes(own.comparison.verdict, "too few test trajectories");
+  assertStringIncludes(error, "good has seen 5 of the 5");
 });
 
 Deno.test("train generates its data by the protocol flags, and reports a score with its error", async () => {

@@ -1,4 +1,7 @@
 // Files as released versions wrote them. They are never made again: a new format version adds a folder.
+import { fromFlat } from "../../lib/api/trajectory.ts";
+import { inMemory } from "../../lib/datasets/dataset.ts";
+import { findStoredOverlap } from "../../lib/runs/stored_data.ts";
 import { fileURLToPath } from "node:url";
 import { decodeRecord, encodeRecord } from "../../lib/experiments/record.ts";
 import { evaluate, loadModel, mean, readTrajectories } from "../../lib/mod.ts";
@@ -21,7 +24,7 @@ for (const name of ["waves.h5", "waves.npz"]) {
 const CHECKPOINTS = [
   ...["v1/fno", "v1/resnet", "v1/fno2d"],
   ...["v2/plane", "v2/forced", "v2/walls"],
-  ...["v3/viscosity", "v3/medium", "v3/volume", "v3/shocks"],
+  ...["v3/viscosity", "v3/medium", "v3/volume", "v3/shocks", "v3/scores"],
 ];
 
 for (const name of CHECKPOINTS) {
@@ -57,4 +60,28 @@ Deno.test("version 3: a record opens whole, with the changes to its recipe", asy
   const record = decodeRecord(text);
   assertEquals(JSON.parse(encodeRecord(record)), JSON.parse(text));
   assertEquals([record.version, record.changes], [3, { steps: 4, width: 4 }]);
+});
+
+Deno.test("version 3: a checkpoint knows its training data, and a result and a record keep every score", async () => {
+  const folder = fileURLToPath(new URL("v3/scores", import.meta.url));
+  const result = JSON.parse(await Deno.readTextFile(`${folder}/result.json`));
+  const notices = [];
+  const model = await loadModel(folder);
+  const score = await evaluate(model, await readTrajectories(`${folder}/test.npz`), { threads: 1 });
+  for (const key of ["vrmse", "relativeL2"]) {
+    assertAlmostEquals(score[key] / result[key], 1, 1e-3);
+    assertAlmostEquals(score.persistence[key] / result.persistence[key], 1, 1e-9);
+  }
+  await evaluate(model, waves(4), { threads: 1, onNotice: (text) => notices.push(text) });
+  assert(notices[0].includes("3 in its training data and 1 in its validation data"), notices[0]);
+  const text = await Deno.readTextFile(`${folder}/record.json`);
+  assertEquals(JSON.parse(encodeRecord(decodeRecord(text))), JSON.parse(text));
+  assert(decodeRecord(text).score.persistence.vrmse > 0);
+});
+
+Deno.test("version 1: a checkpoint knows the whole of its data again", async () => {
+  const checkpoint = await readCheckpoint(stored("fno/checkpoint.safetensors"));
+  const overlap = (runs) => findStoredOverlap(checkpoint, inMemory(runs.map(fromFlat)));
+  assertEquals(overlap(waves(20)), { training: [...Array(16).keys()], validation: [16, 17] });
+  assertEquals(overlap(waves(20, { seed: 1 })), { training: [], validation: [] });
 });

@@ -3,7 +3,7 @@ import { streamPredictions } from "../../training/inference.ts";
 import { readingOptions } from "../../training/boundaries.ts";
 import { engineFlags } from "../flags/engine.ts";
 import { loadModel } from "../../training/checkpoint.ts";
-import { modelFlags } from "../flags/model.ts";
+import { modelFlags, modelPointsFlag } from "../flags/model.ts";
 import { openDatasetFrom, readingFlags } from "../flags/reading.ts";
 import { checkOutput, save, writingFlags } from "../flags/writing.ts";
 import { defineVerb } from "../verb.ts";
@@ -26,11 +26,7 @@ export default defineVerb({
       least: 1,
       help: "frames to predict; default up to each trajectory's last, or else one bundle",
     },
-    modelPoints: {
-      type: "integer",
-      least: 2,
-      help: "run an FNO on this grid, finer or coarser than its own",
-    },
+    ...modelPointsFlag,
     ...engineFlags,
     ...writingFlags,
     ...readingFlags,

@@ -1,16 +1,15 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import type { Dataset } from "../../datasets/dataset.ts";
 import type { ReadOptions } from "../../datasets/read_options.ts";
 import { takeSample } from "../../datasets/sample.ts";
+import type { Header } from "../../grids/trajectory.ts";
 import type { WallOptions } from "../../grids/wall_choice.ts";
 import type { RunRequest } from "../../runs/options.ts";
-import { splitData } from "../../runs/split.ts";
+import { planHeldOut, splitData } from "../../runs/split.ts";
 import { train, type TrainResult } from "../../runs/train.ts";
 import { InputError } from "../../support/errors.ts";
 import { requireWritablePath, writeAtomically } from "../../support/files.ts";
 import { checkpointPath, readCheckpoint } from "../../training/checkpoint.ts";
-import { networkVersion } from "../../training/stored_network.ts";
 import { augmentationFlags, strengthsFrom, usesAsText } from "../flags/augmentation.ts";
 import {
   autoEquationFlags,
@@ -26,6 +25,7 @@ import { protocolFlags, protocolFrom } from "../flags/protocol.ts";
 import { openDatasetFrom, readingFlags } from "../flags/reading.ts";
 import { recipeFlags, recipeFrom } from "../flags/recipe.ts";
 import { wallsFrom } from "../flags/walls.ts";
+import { scoreAsJson, scoresAsText } from "../score_text.ts";
 import { type Context, defineVerb, type Flags, spellingOf, type Values } from "../verb.ts";
 
 const flags = {
@@ -39,6 +39,27 @@ const flags = {
     type: "inputs",
     value: "FILE",
     help: "trajectories of your own, in files or a folder, split for training, validation and test",
+  },
+  test: {
+    type: "inputs",
+    value: "FILE",
+    help: "trajectories to score the model on, in place of held-out ones",
+  },
+  validation: {
+    type: "inputs",
+    value: "FILE",
+    help: "trajectories to select its weights by, in place of held-out ones",
+  },
+  testSamples: {
+    type: "number",
+    value: "N",
+    help:
+      "the split: trajectories of --data to test on, as a count or a share; default 0.1. Or how many to generate",
+  },
+  validationSamples: {
+    type: "number",
+    value: "N",
+    help: "the same for validation; 0 keeps the last weights",
   },
   model: {
     type: "text",
@@ -87,13 +108,13 @@ const flags = {
     least: 1,
     help: "frames that it predicts at once (ar); default 20, or 1 in two dimensions",
   },
+  start: { type: "integer", help: "the first frame that the model reads in validation and test" },
   horizon: {
     type: "integer",
     least: 1,
     help: "frames predicted in the test; default all after the first 40",
   },
   pushforward: { type: "switch", help: "start every second step from the model's own prediction" },
-  testSamples: { type: "integer", least: 1, help: "test trajectories to generate; default the profile's" },
   ...engineFlags,
   threads: {
     ...engineFlags.threads,
@@ -105,14 +126,17 @@ const flags = {
   length: protocolFlags.length,
 } as const satisfies Flags;
 
+/** What result.json is at. Version 2 added the symmetries' strengths, and version 3 the scores beside NMSE. */
+const RESULT_VERSION = 3;
+
+/** The data of a run that comes from files. */
+type Sets = Pick<RunRequest, "data" | "validation" | "test">;
+
 /** A flag that both lists have means the protocol's without --data, and the file's with it. */
 function requireOneSource(values: Values<typeof flags>): void {
+  if (values.data.length === 0 && values.test.length + values.validation.length > 0) return;
   const [unused, used, reason] = values.data.length > 0
-    ? [
-      { ...protocolFlags, testSamples: flags.testSamples },
-      readingFlags,
-      "is for generated data, not --data",
-    ]
+    ? [protocolFlags, readingFlags, "is for generated data, not --data"]
     : [readingFlags, protocolFlags, "needs --data"];
   const stray = Object.keys(unused).find((key) =>
     !(key in used) && values[key as keyof typeof flags] !== undefined
@@ -123,15 +147,16 @@ function requireOneSource(values: Values<typeof flags>): void {
 /** The equation, and what is needed to generate data if there is none. */
 function findSource(
   values: Values<typeof flags>,
-  data: Dataset | undefined,
+  { data, validation, test }: Sets,
   context: Context,
 ): ResolvedEquation & Pick<RunRequest, "protocol"> & WallOptions {
   if (data && !isAuto(values)) return { equation: equationFrom(values, data.header(0)) };
   // An equation that is discovered must not have seen what the model is scored on.
   if (data) {
+    const held = planHeldOut(data, { ...values, validation, test });
     return resolveEquation(
       values,
-      takeSample(splitData(data, 1, values.samples).train).trajectories,
+      takeSample(splitData(data, 1, values.samples, held).train).trajectories,
       context,
     );
   }
@@ -144,15 +169,15 @@ function findSource(
   return { equation, protocol: protocolFrom(values, equation), ...wallsFrom(values) };
 }
 
-/** What result.json holds. Version 2 adds what follows from the data: strengths, and the networks of that version. */
+/** What result.json holds. */
 function resultAsJson(
-  { score, run, model, seconds, engine, selectedStep, validations, augmentation }: TrainResult,
+  { score, run, seconds, engine, selectedStep, validations, augmentation, limits }: TrainResult,
 ): object {
-  const { nmse, twoSigma, median, survivalTime, blownUp } = score;
   return {
-    version: Math.max(run.strengths ? 2 : 1, networkVersion(model.network)),
-    ...{ nmse, twoSigma, median, survivalTime, blownUp },
-    ...{ seconds, engine, selectedStep, validations, run },
+    version: RESULT_VERSION,
+    ...scoreAsJson(score),
+    limitedBy: limits?.limitedBy ?? null,
+    ...{ limits, seconds, engine, selectedStep, validations, run },
     ...run.strengths && { augmentation },
   };
 }
@@ -166,14 +191,14 @@ function resultAsText({ score: { nmse, twoSigma, median }, run, seconds, engine 
 
 async function trainAndReport(
   values: Values<typeof flags>,
-  { strengths, recipe, data, resultPath }: Pick<RunRequest, "strengths" | "recipe" | "data"> & {
-    resultPath?: string;
-  },
+  { strengths, recipe, resultPath }: Pick<RunRequest, "strengths" | "recipe"> & { resultPath?: string },
+  sets: Sets,
   context: Context,
 ): Promise<{ json: Record<string, unknown>; text: string }> {
   const { samples, model, method, symmetries, equivariant, interpolation, profile, seed } = values;
-  const { history, bundle, horizon, pushforward, testSamples, engine, threads, out, force } = values;
-  const { discovery, layout, ...source } = findSource(values, data, context);
+  const { history, bundle, start, horizon, pushforward, testSamples, validationSamples } = values;
+  const { engine, threads, out, force } = values;
+  const { discovery, layout, ...source } = findSource(values, sets, context);
   if (equivariant && discovery?.alternatives.length) {
     throw new InputError("--equivariant needs one equation, but several fit. Choose one with --equation.");
   }
@@ -183,10 +208,22 @@ async function trainAndReport(
       ...strengths,
     },
     recipe,
-    data,
+    ...sets,
     ...source,
     ...{ samples, model, method, symmetries, equivariant, interpolation, profile, seed },
-    ...{ history, bundle, horizon, pushforward, testSamples, engine, threads, out, force },
+    ...{
+      history,
+      bundle,
+      start,
+      horizon,
+      pushforward,
+      testSamples,
+      validationSamples,
+      engine,
+      threads,
+      out,
+      force,
+    },
     ...context.work,
     onProgress(progress) {
       // Once training is under way, an earlier result would describe a checkpoint that is being replaced.
@@ -199,7 +236,9 @@ async function trainAndReport(
   const keeping = out ? `Saved to ${out}.` : "The model was not kept: give --out DIR to save it.";
   return {
     json: { ...json, out },
-    text: `${resultAsText(result)}\n${keeping}${usesAsText(result.augmentation)}`,
+    text: `${resultAsText(result)}\n${scoresAsText(["model"], [result.score])}\n${keeping}${
+      usesAsText(result.augmentation)
+    }`,
   };
 }
 
@@ -209,11 +248,41 @@ async function expectAsBefore({ out, force }: Values<typeof flags>): Promise<Rea
   return checkpoint && { periodic: checkpoint.model.network.axes.map(({ bounded }) => !bounded) };
 }
 
+/** How to read further files as the training data was read, whatever boundaries their few runs seem to show. */
+function expectLike({ axes, components, given = [] }: Header): ReadOptions["expected"] {
+  const periodic = axes.map(({ bounded }) => !bounded);
+  return { components, dimensions: axes.length, given: given.map(({ name }) => name), periodic };
+}
+
+/** Opens the files of a run into `sets`, which so holds whatever must be closed if one of them is refused. */
+async function openFiles(
+  sets: Sets,
+  values: Values<typeof flags>,
+  equation: ReadOptions["equation"],
+  { work }: Context,
+): Promise<void> {
+  if (values.data.length > 0) {
+    sets.data = await openDatasetFrom(values.data, values, {
+      equation,
+      expected: await expectAsBefore(values),
+      ...work,
+    });
+  }
+  // --skip and --take choose among the training data.
+  const reading = sets.data ? { ...values, skip: undefined, take: undefined } : values;
+  const expected = sets.data && expectLike(sets.data.header(0));
+  for (const name of ["validation", "test"] as const) {
+    if (values[name].length > 0) {
+      sets[name] = await openDatasetFrom(values[name], reading, { equation, expected, ...work });
+    }
+  }
+}
+
 export default defineVerb({
   examples: [
     "train --equation kdv --samples 16 --out kdv-model",
     "train --equation navier-stokes --samples 8 --equivariant --out flow-model",
-    'train --equation "u_t + u*u_x = 0.1*u_xx" --data burgers.mat --out burgers-model',
+    'train --equation "u_t + u*u_x = 0.1*u_xx" --data burgers.mat --test test.mat --out burgers-model',
   ],
   flags,
   async run(values, context) {
@@ -222,17 +291,12 @@ export default defineVerb({
     const resultPath = values.out && join(values.out, "result.json");
     if (resultPath) requireWritablePath(resultPath);
     const settings = { strengths: strengthsFrom(values), recipe: recipeFrom(values), resultPath };
-    const data = values.data.length > 0
-      ? await openDatasetFrom(values.data, values, {
-        equation,
-        expected: await expectAsBefore(values),
-        ...context.work,
-      })
-      : undefined;
+    const sets: Sets = {};
     try {
-      return await trainAndReport(values, { ...settings, data }, context);
+      await openFiles(sets, values, equation, context);
+      return await trainAndReport(values, settings, sets, context);
     } finally {
-      data?.close();
+      for (const data of Object.values(sets)) data.close();
     }
   },
 });
