@@ -11,19 +11,19 @@ import {
   summaryText,
   tallyRows,
 } from "../lib/reports/rows.ts";
-import { apebenchRows, apebenchVerdict } from "../lib/reports/apebench.ts";
+import { APEBENCH_NOTE, apebenchRows, apebenchVerdict } from "../lib/reports/apebench.ts";
 import { claimRows } from "../lib/reports/claims.ts";
 import {
   compareOverSeeds,
   seededRows,
   seedRows,
   SEEDS_NOTE,
-  seedsText,
   STRENGTH_NOTE,
   strengthRows,
+  worthEvidenceText,
   worthText,
 } from "../lib/reports/full_strength.ts";
-import { estimateWorth } from "../lib/experiments/seeds.ts";
+import { estimateWorthOverSeeds } from "../lib/experiments/seeds.ts";
 import type { TableRow } from "../lib/display/table.ts";
 import { formatDuration, formatNumber } from "../lib/display/format.ts";
 import {
@@ -42,16 +42,20 @@ import { markdownTable } from "./sections.ts";
 function worthSentence(runs: readonly ExperimentRun[]): string {
   const readings = compareOverSeeds(runs, "thorough").flatMap(({ trial, none, full: [full] }) => {
     const worth = full && none.some(({ samples }) => samples > full.samples) &&
-      estimateWorth(full.median, none);
+      estimateWorthOverSeeds(full, none);
     return worth
-      ? [{ full, text: `${worthText(worth)} on ${equationLabel(trial)}** (${seedsText(full)})` }]
+      ? [{ full, text: `${worthText(worth)} on ${equationLabel(trial)}** (${worthEvidenceText(worth)})` }]
       : [];
   });
   if (readings.length === 0) return "";
   const list = readings.map(({ text }) => `**${text}`).join(" and ");
-  return `With \`full\` symmetries, ${readings[0].full.samples} trajectories do the work of ${list}, ` +
-    "read against unaugmented runs of the same recipe.\n\n";
+  return `With \`full\` symmetries, ${readings[0].full.samples} trajectories do the work of ${list}. ` +
+    "The baselines are unaugmented runs of the same recipe.\n\n";
 }
+
+/** The counts that the README gave until recipes were enlarged, which today's records cannot show. */
+const NOT_BLIND =
+  "Neither count is blind: they were 230 and 36 until we saw the test scores and enlarged some recipes.";
 
 function headline(runs: readonly ExperimentRun[]): string {
   const { cells, missed } = tally(runs);
@@ -60,7 +64,7 @@ function headline(runs: readonly ExperimentRun[]): string {
   const { met, values } = rolloutTally(runs);
   return worthSentence(runs) +
     `With the paper's own symmetries, **${cells.length - missed.length} of the paper's ${total} cells** ` +
-    `are at or under its NMSE${waiting}, and **${met} of its ${values} finite long-rollout values**. ` +
+    `are at or under its NMSE${waiting}, and **${met} of its ${values} finite long-rollout values**. ${NOT_BLIND} ` +
     `A cell takes ${formatDuration(coreSeconds(cells) / (cells.length || 1))} of one core on average, ` +
     "without data and tuning. We infer that its Burgers table holds sums over 100 frames, and compare means.";
 }
@@ -165,7 +169,7 @@ export function sectionsOf(runs: readonly ExperimentRun[]): Record<string, strin
       "full-strength",
     ),
     seeds: orWaiting(SEEDS_NOTE, seedRows(runs), "seeds"),
-    apebench: orWaiting(apebenchVerdict(runs), apebenchRows(runs), "apebench"),
+    apebench: orWaiting(`${apebenchVerdict(runs)}\n\n${APEBENCH_NOTE}`, apebenchRows(runs), "apebench"),
     claims: markdownTable(claimRows(runs)),
     misses: missesSection(runs),
     summary: `${summaryText(runs)}\n\n${markdownTable(tallyRows(runs))}`,

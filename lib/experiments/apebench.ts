@@ -16,8 +16,8 @@ const CHARTED: Record<ScenarioName, number[]> = {
   "kolmogorov-2d": [0.879, 0.912, 0.824, 0.873, 0.687],
 };
 
-/** Each scenario of APEBench, without symmetries and with "full". */
-export const APEBENCH_TRIALS: Trial[] = SCENARIO_NAMES.flatMap((scenario) =>
+/** Each scenario, without symmetries and with "full". */
+const FIRST_SEED: Trial[] = SCENARIO_NAMES.flatMap((scenario) =>
   (["none", "full"] as const).map((augmentation): Trial => ({
     equation: scenario,
     protocol: "apebench",
@@ -33,3 +33,12 @@ export const APEBENCH_TRIALS: Trial[] = SCENARIO_NAMES.flatMap((scenario) =>
     charted: Object.fromEntries(NETWORKS.map((network, i) => [network, CHARTED[scenario][i]])),
   }))
 );
+
+/** Scenarios in one dimension take seconds, so they are trained with two more seeds. */
+const REPEATED = FIRST_SEED.filter(({ equation }) => equation.endsWith("-1d"));
+
+/** The runs of the experiment "apebench". */
+export const APEBENCH_TRIALS: Trial[] = [
+  ...FIRST_SEED,
+  ...[1, 2].flatMap((seed) => REPEATED.map((trial) => ({ ...trial, seed }))),
+];

@@ -13,7 +13,7 @@ const EQUATIONS: Record<string, string> = {
   "ks-1d": "1D KS",
   "diffusion-2d": "2D diffusion",
   "burgers-2d": "2D Burgers",
-  "ks-2d": "2D KS",
+  "ks-2d": "2D KS on 32²",
   "kolmogorov-2d": "2D Kolmogorov",
 };
 const MODELS = { fno: "FNO", resnet: "ResNet", fno2d: "2D FNO" };

@@ -128,9 +128,9 @@ const EXPERIMENTS: Record<Exclude<ExperimentName, "all">, Trial[]> = {
   ],
   "full-strength": [
     ...seeded("thorough", PAPER_EQUATIONS, [16], [FULL], [0, 1, 2]),
-    ...seeded("thorough", PAPER_EQUATIONS, [16], [NONE]),
-    ...seeded("thorough", ["kdv", "ks"], [160, 512], [NONE]),
-    ...seeded("thorough", ["kdv"], [160], [NONE], [1, 2]),
+    ...seeded("thorough", ["burgers"], [16], [NONE]),
+    // The baselines against which the worth of "full" is read.
+    ...seeded("thorough", ["kdv", "ks"], [16, 160, 512], [NONE], [0, 1, 2]),
   ],
   beyond: [
     ...seeded("quick", ["navier-stokes"], [8], [NONE, FULL], [0, 1, 2]),

@@ -96,13 +96,20 @@ function withoutClashes(name: ExperimentName, trials: Trial[], plan: PlanOptions
   return kept;
 }
 
+/** A trial that takes the plan's seed would be trained twice if it is also listed with that seed as its own. */
+function withoutRepeats(trials: Trial[], { seed }: PlanOptions): Trial[] {
+  const nameCell = (trial: Trial): string => `${nameTrial({ ...trial, seed: undefined })} ${trial.profile}`;
+  const seeded = new Set(trials.filter((trial) => seed !== undefined && trial.seed === seed).map(nameCell));
+  return trials.filter((trial) => trial.seed !== undefined || !seeded.has(nameCell(trial)));
+}
+
 /** Describes each run of an experiment, and refuses impossible settings before any is trained. */
 export function planExperiment(name: ExperimentName, plan: PlanOptions = {}): Entry[] {
   const { testSamples, only = {} } = plan;
   const changes = Object.fromEntries(
     Object.entries(plan.recipe ?? {}).filter(([, value]) => value !== undefined),
   );
-  return withoutClashes(name, filtered(name, only), plan).map((trial, i) => {
+  return withoutRepeats(withoutClashes(name, filtered(name, only), plan), plan).map((trial, i) => {
     const profile = trial.profile ?? plan.profile ?? "standard";
     const recipe = recipeForTrial(trial, profile, changes);
     const options = { ...requestTrial(trial), profile, recipe, seed: trial.seed ?? plan.seed, testSamples };

@@ -47,3 +47,25 @@ export function estimateWorth(error: number, baseline: readonly Spread[]): Worth
   const share = Math.log(error / before.median) / Math.log(after.median / before.median);
   return { samples: before.samples * (after.samples / before.samples) ** share, relation: "about" };
 }
+
+/** What the seeds of an arm are worth, each read against the median errors of a baseline. */
+export interface WorthOverSeeds {
+  median: Worth;
+  /** That of the worst seed. Absent if it blew up. */
+  least?: Worth;
+  most: Worth;
+  seeds: number;
+  /** The sizes of the baseline that these readings lie between. */
+  baselines: Spread[];
+}
+
+export function estimateWorthOverSeeds(arm: Spread, baseline: readonly Spread[]): WorthOverSeeds | undefined {
+  const [median, least, most] = [arm.median, arm.most, arm.least].map((error) =>
+    estimateWorth(error, baseline)
+  );
+  if (!median || !most) return undefined;
+  const first = baseline.findLastIndex(({ samples }) => samples <= (least ?? median).samples);
+  const last = baseline.findIndex(({ samples }) => samples >= most.samples);
+  const baselines = baseline.slice(first, last < 0 ? undefined : last + 1);
+  return { median, least, most, seeds: arm.seeds, baselines };
+}

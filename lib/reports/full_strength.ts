@@ -4,7 +4,13 @@ import type { TableRow } from "../display/table.ts";
 import { armsByBlock, blockLabel, equationLabel, listSizes } from "../experiments/blocks.ts";
 import { listTrials } from "../experiments/catalogue.ts";
 import type { ExperimentRun } from "../experiments/results.ts";
-import { estimateWorth, overSeeds, type Spread, type Worth } from "../experiments/seeds.ts";
+import {
+  estimateWorthOverSeeds,
+  overSeeds,
+  type Spread,
+  type Worth,
+  type WorthOverSeeds,
+} from "../experiments/seeds.ts";
 import type { Trial } from "../experiments/trial.ts";
 
 /** One equation's runs without symmetries, with all of the paper's and with "full", under one profile. */
@@ -29,7 +35,7 @@ export function compareOverSeeds(
   });
 }
 
-export function seedsText({ seeds }: Spread): string {
+export function seedsText({ seeds }: Pick<Spread, "seeds">): string {
   return seeds === 1 ? "1 seed" : `${seeds} seeds`;
 }
 
@@ -39,9 +45,24 @@ function spreadText(spread?: Spread): string | undefined {
   return `${formatNumber(spread.median)} (${range}${seedsText(spread)})`;
 }
 
+/** Such as "230" or "over 512". */
+function countText({ relation, samples }: Worth): string {
+  return relation === "about" ? `${Number(samples.toPrecision(2))}` : `${relation} ${samples}`;
+}
+
 /** Such as "about 230". */
-export function worthText({ relation, samples }: Worth): string {
-  return `${relation} ${relation === "about" ? Number(samples.toPrecision(2)) : samples}`;
+export function worthText({ median }: WorthOverSeeds): string {
+  return `${median.relation === "about" ? "about " : ""}${countText(median)}`;
+}
+
+/** What a worth rests on, such as "130 to 480 across 3 seeds; baselines of 1 to 3 seeds". */
+export function worthEvidenceText(worth: WorthOverSeeds): string {
+  const ends = new Set([worth.least ? countText(worth.least) : "a blow-up", countText(worth.most)]);
+  const range = worth.seeds === 1 ? "" : ends.size === 1 ? "in all " : `${[...ends].join(" to ")} across `;
+  const counts = worth.baselines.map(({ seeds }) => seeds);
+  const [fewest, most] = [Math.min(...counts), Math.max(...counts)];
+  const baselineSeeds = `${fewest < most ? `${fewest} to ` : ""}${seedsText({ seeds: most })}`;
+  return `${range}${seedsText(worth)}; baselines of ${baselineSeeds}`;
 }
 
 /** The paper's cell with all its symmetries at this size, and its least error on this data at any size. */
@@ -58,7 +79,7 @@ function papersBeside(trial: Trial, size: number): { same?: number; best: number
 export const STRENGTH_NOTE =
   "Test NMSE by training trajectories, with the profile thorough: the median over seeds, and their range. " +
   "The paper's first number is with all its symmetries. " +
-  "Worth is the number of unaugmented trajectories that reach the error of full, " +
+  "Worth is the number of unaugmented trajectories whose median error is that of full, " +
   "interpolated on log-log axes; “over” means that it is under the error of the largest set recorded.";
 
 /** A row for each equation that has a record with "full" and the profile "thorough". */
@@ -67,12 +88,12 @@ export function strengthRows(runs: readonly ExperimentRun[]): TableRow[] {
     full.map((spread) => {
       const { samples } = spread;
       const { same, best } = papersBeside(trial, samples);
-      const worth = estimateWorth(spread.median, none);
+      const worth = estimateWorthOverSeeds(spread, none);
       return {
         equation: equationLabel(trial),
         [`full, ${samples}`]: spreadText(spread),
         [`none, ${samples}`]: spreadText(none.find((other) => other.samples === samples)),
-        worth: worth && worthText(worth),
+        worth: worth && `${worthText(worth)} (${worthEvidenceText(worth)})`,
         [`the paper, ${samples}`]: same,
         [`its best, ${PAPER_MOST_SAMPLES}`]: best,
       };

@@ -151,14 +151,40 @@ Deno.test("full strength is reported over the seeds that have a record", () => {
   const runs = madeUpRuns(
     ({ augmentation, samples, seed }) => augmentation === "full" ? [0.005, 0.004, 0.009][seed] : 1 / samples,
     "full-strength",
-  ).map((run) => run.equation === "ks" && run.seed > 0 ? { ...run, record: undefined } : run);
-  const { strength, headline } = sectionsOf(runs);
+  );
+  const without = (isMissing) =>
+    sectionsOf(runs.map((run) => isMissing(run) ? { ...run, record: undefined } : run));
+  const { strength, headline } = without(({ equation, seed }) => equation === "ks" && seed > 0);
+  const evidence = "(110 to 250 across 3 seeds; baselines of 3 seeds)";
   assertStringIncludes(
     strength,
-    "| KdV | 0.00500 (0.00400 to 0.00900, 3 seeds) | 0.0625 (1 seed) | about 200 | 0.182 | 0.00100 |",
+    "| KdV | 0.00500 (0.00400 to 0.00900, 3 seeds) | 0.0625 (0.0625 to 0.0625, 3 seeds) | " +
+      `about 200 ${evidence} | 0.182 | 0.00100 |`,
   );
-  assertStringIncludes(strength, "| over 16 | 0.00373 | 3.00e-6 |");
-  assertStringIncludes(headline, "**about 200 on KdV** (3 seeds) and **about 200 on KS** (1 seed),");
+  assertStringIncludes(strength, "| over 16 (in all 3 seeds; baselines of 1 seed) | 0.00373 | 3.00e-6 |");
+  assertStringIncludes(
+    headline,
+    `**about 200 on KdV** ${evidence} and **about 200 on KS** (1 seed; baselines of 1 seed).`,
+  );
+  assertStringIncludes(headline, "Neither count is blind");
+  // The worst seed is read between 16 and 160 trajectories, so it counts that 16 has one seed.
+  assertStringIncludes(
+    without(({ augmentation, samples, seed }) => augmentation === "none" && samples === 16 && seed > 0)
+      .headline,
+    "(110 to 250 across 3 seeds; baselines of 1 to 3 seeds)",
+  );
+});
+
+Deno.test("a range of worth ends at a blow-up, and at the largest baseline", () => {
+  const runs = madeUpRuns(
+    ({ augmentation, samples, seed }) =>
+      augmentation === "full" ? [0.005, 1e-4, Infinity][seed] : 1 / samples,
+    "full-strength",
+  );
+  assertStringIncludes(
+    sectionsOf(runs).headline,
+    "**about 200 on KS** (a blow-up to over 512 across 3 seeds;",
+  );
 });
 
 Deno.test("the cells that were trained again show their spread over seeds", () => {

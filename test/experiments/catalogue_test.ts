@@ -23,12 +23,14 @@ Deno.test("all is the union of the experiments, with no run twice", () => {
 Deno.test("every trial trains what its record says, whatever its data turns out to be like", async () => {
   const store = openStore(fileURLToPath(new URL("../../data/results", import.meta.url))), notices = [];
   const entries = await withRecords(all, store, { onNotice: (text) => notices.push(text) });
-  assertEquals([entries.length, notices], [395, []]);
+  assertEquals([entries.length, notices], [421, []]);
   for (const { name, options, run, record } of entries) {
+    assertEquals(describeRun(options, undefined, { points: 200, change: 1e-3 }), run, name);
+    // The headline says how many seeds of its baselines have a record, so the further ones may lack theirs.
+    if (!record && run.profile === "thorough" && !run.full && run.seed > 0) continue;
     // These two were recorded with their mirrors exempt from the checks of the data.
     const wasExempt = /^ks-.d_apebench_fno_ar_full/.test(name);
     assertEquals(run, { ...record.run, training: run.training, ...wasExempt && { strengths: {} } }, name);
-    assertEquals(describeRun(options, undefined, { points: 200, change: 1e-3 }), run, name);
     assert(shippedNames.some((file) => file.startsWith(`${name}_${run.profile}_`)), name);
   }
 });
@@ -113,7 +115,7 @@ Deno.test("a trial's own profile and seed hold, and a plan that names others lea
   const runs = planExperiment("full-strength").map(({ run }) => run);
   assert(runs.every(({ profile }) => profile === "thorough"));
   assertEquals(runs.map(({ full }) => Boolean(full)), runs.map((_, i) => i < 9));
-  assertEquals(planExperiment("full-strength", { seed: 2 }).map(({ run }) => run.seed), [2, 2, 2, 2]);
+  assertEquals(planExperiment("full-strength", { seed: 2 }).map(({ run }) => run.seed), Array(9).fill(2));
   assert(planExperiment("all", { profile: "paper" }).every(({ run }) => run.profile === "paper"));
   assertThrows(() => planExperiment("beyond", { profile: "paper" }), InputError, "fix their profile (quick)");
 });
