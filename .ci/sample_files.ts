@@ -2,6 +2,12 @@
 // Usage: deno run -A .ci/sample_files.ts FOLDER
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { FilePool } from "../lib/formats/file_pool.ts";
+import { openContainer } from "../lib/formats/open.ts";
+import { copyBlock } from "../lib/formats/stacked_array.ts";
+import { sizeOf, stridesOf } from "../lib/formats/stored_array.ts";
+import { stepScenario } from "../lib/generation/scenario_data.ts";
+import { SCENARIO_NAMES } from "../lib/generation/scenarios.ts";
 import { deriveSymmetries, frameOf, readTrajectories } from "../lib/mod.ts";
 import { relativeError } from "../test/close.ts";
 
@@ -59,7 +65,29 @@ function check(holds: unknown, claim: string): void {
 
 const short = (value: unknown): string => typeof value === "number" ? value.toExponential(1) : String(value);
 
+/** The file holds a frame of each scenario and the next, as APEBench's own code made it. */
+async function checkScenarios(file: string): Promise<void> {
+  const pool = new FilePool();
+  try {
+    const { arrays } = await openContainer(pool.add(join(folder, file)), {}, () => {});
+    for (const scenario of SCENARIO_NAMES) {
+      const { shape, read } = arrays.find(({ name }) => name === scenario)!;
+      const values = new Float64Array(sizeOf(shape));
+      copyBlock(read(shape.map(() => 0), shape), shape, { values }, {
+        offset: 0,
+        strides: stridesOf(shape, false),
+      });
+      const [frame, next] = [values.slice(0, values.length / 2), values.slice(values.length / 2)];
+      const error = relativeError(stepScenario(scenario, frame), next);
+      check(error <= 1e-6, `${file}: one step of ${scenario} matches to ${short(error)}`);
+    }
+  } finally {
+    pool.close();
+  }
+}
+
 try {
+  await checkScenarios("apebench_steps.npz");
   for (const { file, equation, shape, until } of SOLVED) {
     const out = join(scratch, `${file}.h5`);
     await lpsda("solve", "--equation", equation, "--from", join(folder, file), "--out", out);

@@ -40,7 +40,15 @@ function chooseRecord(candidates: readonly StoredRecord[], entry: Entry): Stored
   return planned.find(({ source, file }) => source === first.source && file === entry.file) ?? first;
 }
 
-/** The entries, each with its record if it has one. A notice counts those that another recipe made. */
+/** Whether a record bears the name of an entry's run, but is of another definition of its scenario. */
+function isOfOtherScenario({ file, record: { run } }: StoredRecord, entry: Entry): boolean {
+  const [found, wanted] = [run.data, entry.run.data].map((data) =>
+    "scenario" in data && canonicalJson(data.scenario)
+  );
+  return file.startsWith(`${entry.name}_${entry.run.profile}_`) && found !== wanted;
+}
+
+/** The entries, each with its record if it has one. Notices count those of another recipe, or of another problem. */
 export async function withRecords(
   entries: readonly Entry[],
   store: Store,
@@ -57,6 +65,16 @@ export async function withRecords(
     work.onNotice?.(
       `An earlier recipe made ${others} of these records, so they may not compare with the others. ` +
         "To train them with today's, sweep into another folder with results (--results).",
+    );
+  }
+  const unmatched = entries.filter((entry, i) =>
+    !chosen[i] && stored.some((one) => isOfOtherScenario(one, entry))
+  );
+  if (unmatched.length > 0) {
+    const scenarios = [...new Set(unmatched.map(({ trial }) => trial.scenario))].join(" and ");
+    work.onNotice?.(
+      `Some records of ${scenarios} do not count, since their equation or scheme was not APEBench's. ` +
+        "A sweep trains those runs again.",
     );
   }
   return entries.map((entry, i) => ({ ...entry, record: chosen[i]?.record }));

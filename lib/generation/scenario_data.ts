@@ -4,6 +4,7 @@ import { parseEquation } from "../equations/parse.ts";
 import type { Layout, Trajectory } from "../grids/trajectory.ts";
 import { type GridShape, listRowModes, pointCount } from "../numerics/grid_fft.ts";
 import { Random } from "../numerics/random.ts";
+import { stepThrough } from "../solvers/fixed_steps.ts";
 import { requireChoice, requireInteger, requireKnownKeys } from "../support/checks.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { Split } from "./draw.ts";
@@ -38,6 +39,20 @@ export function findScenario(name: ScenarioName): Scenario {
 export function scenarioLayout(equation: Equation, { points, length }: Scenario): Layout {
   const { dimensions, components } = equation.system;
   return ({ axes: Array.from({ length: dimensions }, () => ({ points, length, origin: 0 })), components });
+}
+
+/** The frame that a scenario's scheme makes of another. */
+export function stepScenario(name: ScenarioName, frame: Float64Array): Float64Array {
+  const scenario = findScenario(name);
+  const equation = parseEquation(scenario.equation);
+  const problem = {
+    ...scenarioLayout(equation, scenario),
+    initial: frame,
+    startTime: 0,
+    dt: scenario.dt,
+    frames: 2,
+  };
+  return stepThrough(equation, problem, { ...scenario.scheme, roughStart: undefined }, 1).values;
 }
 
 /** Long waves of uniform amplitude and phase, with no mean and a largest size of 1. */

@@ -42,7 +42,12 @@ const CHAOTIC = { ...USUAL, warmUp: 500, scheme: { steps: 1, keepsMean: true } }
 export const SCENARIOS: Readonly<Record<ScenarioName, Scenario>> = {
   "dispersion-1d": { ...USUAL, equation: "u_t = u_xxx" },
   "burgers-1d": { ...USUAL, equation: "u_t = -1.5*u*u_x + 0.75*u_xx" },
-  "kdv-1d": { ...USUAL, equation: "u_t = -2*u*u_x - 3.5*u_xxx - 1.125*u_xxxx" },
+  // The benchmark's weights are always real. Only here, with both dispersion and a product, does that matter.
+  "kdv-1d": {
+    ...USUAL,
+    equation: "u_t = -2*u*u_x - 3.5*u_xxx - 1.125*u_xxxx",
+    scheme: { steps: 1, realWeights: true },
+  },
   "ks-1d": { ...CHAOTIC, equation: "u_t = -3*u_x^2 - 0.6*u_xx - 1.875*u_xxxx" },
   "diffusion-2d": { ...USUAL, equation: "u_t = 0.001*u_xx + 0.001*u_xy + 0.002*u_yy", length: 1, dt: 0.1 },
   "burgers-2d": {
@@ -56,9 +61,10 @@ export const SCENARIOS: Readonly<Record<ScenarioName, Scenario>> = {
     points: 32,
     length: 32,
   },
+  // The equation "kolmogorov" mirrored in x, and with twice its drag: the benchmark counts 0.1 once for each axis.
   "kolmogorov-2d": {
     ...CHAOTIC,
-    equation: "kolmogorov",
+    equation: "w_t - psi_y*w_x + psi_x*w_y = 0.01*Δw - 0.2*w - 4*cos(4*y); Δpsi = -w",
     length: 2 * Math.PI,
     dt: 0.1,
     // A departure: on the whole grid, the warm-up would take seven times as long as the frames that are kept.

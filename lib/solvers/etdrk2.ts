@@ -8,7 +8,7 @@ import { Stages } from "./stages.ts";
 /** The weights in order: e^z, step · φ1(z) and step · φ2(z), where z is the step times the linear part. */
 const [WHOLE, WEIGHT, CORRECTION] = [0, 1, 2];
 
-function tabulateWeights(linear: Float64Array, step: number): SplitOperator[] {
+function tabulateWeights(linear: Float64Array, step: number, realWeights: boolean): SplitOperator[] {
   const diagonals = [WHOLE, WEIGHT, CORRECTION].map(() => new Float64Array(linear.length));
   const phis = new Float64Array(8);
   for (let i = 0; i < linear.length; i += 2) {
@@ -16,7 +16,7 @@ function tabulateWeights(linear: Float64Array, step: number): SplitOperator[] {
     for (let order = 0; order < diagonals.length; order++) {
       const factor = order === 0 ? 1 : step;
       diagonals[order][i] = factor * phis[2 * order];
-      diagonals[order][i + 1] = factor * phis[2 * order + 1];
+      diagonals[order][i + 1] = realWeights && order !== WHOLE ? 0 : factor * phis[2 * order + 1];
     }
   }
   return diagonals.map((diagonal) => ({ diagonal, cross: [] }));
@@ -24,11 +24,12 @@ function tabulateWeights(linear: Float64Array, step: number): SplitOperator[] {
 
 /**
  * Prepares steps of ETDRK2: an exponential Euler step, corrected by how much the nonlinear rate has changed.
- * `evaluate` finds the ODE's rate from its state, which it may overwrite.
+ * `evaluate` finds the ODE's rate from its state, which it may overwrite. With `realWeights`, φ1 and φ2 lose their
+ * imaginary parts.
  */
-export function planEtdrk2(ode: Ode, step: number, evaluate: () => void): Step {
+export function planEtdrk2(ode: Ode, step: number, evaluate: () => void, realWeights = false): Step {
   const { workspace, state, rate, distinct } = ode;
-  const weights = { distinct, operators: tabulateWeights(distinct.values, step) };
+  const weights = { distinct, operators: tabulateWeights(distinct.values, step, realWeights) };
   const stages = new Stages(ode, weights);
   stages.load(weights);
   const [start, first, euler] = [0, 1, 2].map(() => workspace.allocate(state.length));

@@ -28,6 +28,11 @@ export interface Scheme {
   readonly steps: number;
   /** Whether the spatial mean is taken out of the nonlinear terms. */
   readonly keepsMean?: boolean;
+  /**
+   * Whether the two weights of the nonlinear terms keep only their real parts, as in exponax 0.1.0. That changes
+   * nothing unless a linear term has an odd order, and then makes the scheme one of first order.
+   */
+  readonly realWeights?: boolean;
   /** A cheaper start: this many of the frames that are not kept are made on a coarser grid, with other steps. */
   readonly roughStart?: { readonly frames: number; readonly points: number; readonly steps: number };
 }
@@ -58,7 +63,8 @@ function planCut(shape: GridShape, modes: Modes): (series: Float64Array) => void
   };
 }
 
-function planScheme(system: SplitSystem, grid: Grid, dt: number, { steps, keepsMean }: Scheme): FrameStepper {
+function planScheme(system: SplitSystem, grid: Grid, dt: number, scheme: Scheme): FrameStepper {
+  const { steps, keepsMean, realWeights } = scheme;
   const axes = grid.map((axis) => ({ ...axis, modes: Math.ceil(axis.points / 2) }));
   const modes = axes.map((axis) => axis.modes);
   const ode = new Ode(system, { axes });
@@ -73,7 +79,7 @@ function planScheme(system: SplitSystem, grid: Grid, dt: number, { steps, keepsM
     const rate = ode.rate.values;
     for (let mean = 0; keepsMean && mean < rate.length; mean += size) rate[mean] = 0;
   }
-  const step = planEtdrk2(ode, dt / steps, evaluate);
+  const step = planEtdrk2(ode, dt / steps, evaluate, realWeights);
   return {
     modes,
     advance(series) {

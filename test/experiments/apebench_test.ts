@@ -1,4 +1,12 @@
-import { drawLongWaves } from "../../lib/generation/scenario_data.ts";
+import { fileURLToPath } from "node:url";
+import { drawLongWaves, stepScenario } from "../../lib/generation/scenario_data.ts";
+import { SCENARIOS } from "../../lib/generation/scenarios.ts";
+import { parseEquation } from "../../lib/equations/parse.ts";
+import { decodeRecord } from "../../lib/experiments/record.ts";
+import { apebenchRows, apebenchVerdict } from "../../lib/reports/apebench.ts";
+import { stepThrough } from "../../lib/solvers/fixed_steps.ts";
+import { assertAllClose, relativeError } from "../close.ts";
+import { madeUpRuns } from "./made_up_runs.ts";
 import { planExperiment } from "../../lib/experiments/plan.ts";
 import {
   benchmarkChart,
@@ -48,6 +56,81 @@ Deno.test("the sets differ, and KS starts after its warm-up with no mean", async
   await assertRejects(() => scenarioData("burgers-2d", { samples: 1000 }), InputError, "samples");
 });
 
+Deno.test("the Kolmogorov flow has a drag of 0.2, and is the mirror image of the named one", () => {
+  const spacing = 2 * Math.PI / 160;
+  const square = (at) =>
+    Float64Array.from({ length: 160 ** 2 }, (_, i) => at(spacing * Math.floor(i / 160), spacing * (i % 160)));
+  // In the laminar flow, the force balances the drag and the viscosity.
+  const laminar = square((_, y) => -4 * Math.cos(4 * y) / (0.2 + 0.01 * 16));
+  assertAllClose(stepScenario("kolmogorov-2d", laminar), laminar, 1e-12);
+  // The waves cos x and cos 2y make the mode sin x sin 2y at the rate ±3/2. The sign tells a flow from its mirror image.
+  const faint = 1e-3;
+  const mode = square((x, y) => Math.sin(x) * Math.sin(2 * y));
+  const initial = square((x, y) => faint * (Math.cos(x) + Math.cos(2 * y)));
+  const rateIn = (frame) => 4 * mean(frame.map((w, i) => w * mode[i])) / faint ** 2 / 0.1;
+  const axes = Array(2).fill({ points: 160, length: 2 * Math.PI, origin: 0 });
+  const problem = { initial, axes, components: ["w"], dt: 0.1, frames: 2, startTime: 0 };
+  assertAlmostEquals(
+    rateIn(stepThrough(parseEquation("kolmogorov"), problem, { steps: 2 }, 1).values),
+    1.5,
+    0.1,
+  );
+  assertAlmostEquals(rateIn(stepScenario("kolmogorov-2d", initial)), -1.5, 0.1);
+});
+
+Deno.test("KdV has real weights, and data that was cached with complex ones is not taken for it", async () => {
+  const usual = { scenario: SCENARIOS["kdv-1d"], cache: Deno.env.get("LPSDA_CACHE") };
+  const cache = await Deno.makeTempDir();
+  Deno.env.set("LPSDA_CACHE", cache);
+  try {
+    SCENARIOS["kdv-1d"] = { ...usual.scenario, scheme: { steps: 1 } };
+    const [complex] = await scenarioData("kdv-1d", { samples: 1 });
+    SCENARIOS["kdv-1d"] = usual.scenario;
+    const [real] = await scenarioData("kdv-1d", { samples: 1 });
+    assertAllClose(frameOf(real, 1), stepScenario("kdv-1d", frameOf(real, 0)), 1e-12);
+    assert(relativeError(frameOf(complex, 1), frameOf(real, 1)) > 1e-3);
+  } finally {
+    SCENARIOS["kdv-1d"] = usual.scenario;
+    if (usual.cache) Deno.env.set("LPSDA_CACHE", usual.cache);
+    else Deno.env.delete("LPSDA_CACHE");
+    await Deno.remove(cache, { recursive: true });
+  }
+});
+
+Deno.test("records of a KdV and a Kolmogorov flow that were not the benchmark's open, and do not count", async () => {
+  const results = fileURLToPath(new URL("../stored/other_scenarios", import.meta.url));
+  const records = [...Deno.readDirSync(results)]
+    .map(({ name }) => decodeRecord(Deno.readTextFileSync(`${results}/${name}`)));
+  assertEquals(records.map(({ benchmark }) => benchmark.byFrame.length), [100, 100]);
+  const notices = [];
+  const runs = await experimentResults("apebench", { results, onNotice: (text) => notices.push(text) });
+  assertEquals(runs.filter(({ record }) => record), []);
+  assert(notices.join().includes("kdv-1d and kolmogorov-2d do not count"), notices.join());
+});
+
+Deno.test("the arms are compared in pairs, and 2D Burgers with half of its charted score", () => {
+  const hardness = Array.from({ length: 30 }, (_, i) => 1.3 ** i);
+  // Each factor is far inside the error bars of scores that are taken as independent.
+  const factors = { "burgers-1d": [1.05, 1.05, 1], "ks-1d": [0.95, 1, 1.05], "burgers-2d": [0.95] };
+  const runs = madeUpRuns(() => 1, "apebench", { only: { equation: Object.keys(factors) } }).map((run) => {
+    const factor = run.augmentation === "full" ? factors[run.scenario][run.record.seed] : 1;
+    const score = { byTrajectory: hardness.map((error) => factor * error) };
+    const benchmark = { error: 0.03 * factor, twoSigma: 0.01, parameters: 1 };
+    return { ...run, record: { ...run.record, score, benchmark } };
+  });
+  assertEquals(
+    apebenchRows(runs).map((row) => [row["their best"], row["full is better on"], row["paired test"]]),
+    [
+      ["0.013 (Res)", "0 of 90", "undecided in 1, harms in 2 of 3 seeds"],
+      ["0.156 (Dil)", "30 of 90", "helps in 1, undecided in 1, harms in 1 of 3 seeds"],
+      ["0.0265 (Res, charted as 0.053)", "30 of 30", "helps (1 seed)"],
+    ],
+  );
+  assertEquals(apebenchRows(runs)[1].full, "0.0300 (0.0285 to 0.0315)");
+  assert(apebenchVerdict(runs).includes("in 1 of 3 scenarios"));
+  assert(apebenchVerdict(runs).includes("help in 1, harm in 1, and are undecided in 1."));
+});
+
 Deno.test("the score averages over trajectories first, and takes components together", () => {
   assertAlmostEquals(summarizeDistances([[0.1, 0.2], [0.3, 1.4]]).error, Math.sqrt(0.2 * 0.8), 1e-15);
   assertEquals(summarizeDistances([[0.1, Infinity], [0.3, 1]]).error, Infinity);
@@ -66,7 +149,8 @@ Deno.test("the score averages over trajectories first, and takes components toge
 
 Deno.test("a scenario fixes the frames, and both arms share all but the symmetries", () => {
   const entries = planExperiment("apebench");
-  assertEquals(entries.length, 16);
+  assertEquals(entries.length, 32);
+  assertEquals([1, 7].map((seed) => planExperiment("apebench", { seed }).length), [16, 16]);
   for (const { run } of entries) {
     assertEquals([run.samples + run.validationSamples, run.testSamples], [50, 30]);
     assertEquals([run.history, run.bundle, run.firstTarget, run.horizon], [1, 1, 1, 100]);
@@ -79,7 +163,7 @@ Deno.test("a scenario fixes the frames, and both arms share all but the symmetri
 
 Deno.test("a sweep records the score that the trained model's predictions have", async () => {
   const results = await Deno.makeTempDir();
-  const small = { recipe: { steps: 40 }, testSamples: 2 };
+  const small = { recipe: { steps: 40 }, testSamples: 2, seed: 0 };
   const only = { equation: ["dispersion-1d"], augmentation: ["none"] };
   try {
     const runs = await experimentResults("apebench", { ...small, only, results, compute: "missing" });

@@ -48,6 +48,27 @@ Deno.test("the error falls at second order, towards Cole-Hopf's solution and the
   }
 });
 
+Deno.test("real weights drop the imaginary parts of φ1 and φ2, and nothing else", () => {
+  // The wave e^(ix) turns by z = −iθ in a step. The force is the same at both stages, so only φ1 weighs it.
+  const theta = 0.9;
+  const problem = { initial: line(16, Math.cos), length: TURN, dt: theta, frames: 2 };
+  const forced = (realWeights) => last("u_t = u_xxx + cos(x)", problem, { steps: 1, realWeights });
+  const turned = (x) => Math.cos(x - theta) + Math.sin(theta) * Math.cos(x);
+  assert(gap(forced(true), line(16, turned)) < 1e-14);
+  assert(gap(forced(false), line(16, (x) => turned(x) + (1 - Math.cos(theta)) * Math.sin(x))) < 1e-14);
+
+  // The square of a faint wave feeds mode 2, for which z = −8iθ. It turns by −2θ between the stages, so φ2 counts.
+  const faint = 1e-5;
+  const squared = { ...problem, initial: line(16, (x) => faint * Math.cos(x)) };
+  const angle = 8 * theta;
+  const [phi1, phi2] = [Math.sin(angle) / angle, (1 - Math.cos(angle)) / angle ** 2];
+  const fed = (x) => 1 + (phi1 - phi2) * Math.cos(2 * x) + phi2 * Math.cos(2 * x - 2 * theta);
+  const expected = line(16, (x) => faint * Math.cos(x - theta) + theta * faint ** 2 / 2 * fed(x));
+  assert(
+    gap(last("u_t = u_xxx + u^2", squared, { steps: 1, realWeights: true }), expected) < 1e-4 * faint ** 2,
+  );
+});
+
 Deno.test("products take the modes up to ⅔ · N/2 − 1, and their results are not cut", () => {
   const after = (mode) => {
     const initial = line(160, (x) => Math.sin(mode * x));
