@@ -59,8 +59,12 @@ function scriptFor(values: Values<typeof flags>, missing: Entry[], shards: numbe
 }
 
 function summaryOf({ name, trial: { published }, record: { score, seconds } }: Required<Entry>): string {
-  return `${name}: NMSE ${formatNumber(score.nmse)}${published ? ` (published ${published.nmse})` : ""} ` +
-    `in ${formatDuration(seconds)}`;
+  const { nmse, vrmse, persistence } = score;
+  const skill = persistence
+    ? `; VRMSE ${formatNumber(vrmse!)}, persistence ${formatNumber(persistence.vrmse)}`
+    : "";
+  return `${name}: NMSE ${formatNumber(nmse)}${published ? ` (published ${published.nmse})` : ""} ` +
+    `in ${formatDuration(seconds)}${skill}`;
 }
 
 export default defineVerb({
