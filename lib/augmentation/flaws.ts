@@ -5,7 +5,7 @@ import { chooseExamined } from "../inspection/measures.ts";
 import { measureNoise } from "../inspection/noise.ts";
 import { findOpenAxes, sharpAtEnds } from "../inspection/periodicity.ts";
 import { measureWorstTail, RINGING_TAIL } from "../inspection/resolution.ts";
-import { hasShocks } from "../inspection/shocks.ts";
+import { formsShocks, hasShocks } from "../inspection/shocks.ts";
 import type { Equation } from "../equations/equation.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
@@ -15,7 +15,7 @@ import { median } from "../numerics/statistics.ts";
 export interface Flaws {
   /** The axes that are given as periodic, but whose ends do not join. */
   readonly openAxes: readonly number[];
-  /** Whether it has jumps that belong to the solution. */
+  /** Whether it has jumps that belong to the solution, and that a Fourier series would not do justice to. */
   readonly shocks: boolean;
   /** Whether a shift by part of a cell would ring. */
   readonly unresolved: boolean;
@@ -53,9 +53,12 @@ export function measureFlaws(
   const openAxes = [...axes.keys()].filter((axis) =>
     !axes[axis].bounded && (jumpsAtEnds || open.includes(AXIS_NAMES[axis]))
   );
+  // What spares a shock from ringing is of low order. A front that the equation itself keeps smooth, and that does
+  // not ring, is moved and regridded far more accurately by its Fourier series.
+  const mayJump = unresolved || source !== undefined && formsShocks(source);
   return {
     openAxes,
-    shocks: hasShocks(examined, source),
+    shocks: mayJump && hasShocks(examined, source),
     unresolved,
     noise: measureNoise(examined),
     residual,

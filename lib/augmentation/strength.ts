@@ -4,6 +4,7 @@ import type { PeriodicData } from "../datasets/periodic.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { spread } from "../inspection/measures.ts";
+import { MAX_RESIDUAL } from "../inspection/residual.ts";
 import { Random } from "../numerics/random.ts";
 import { makeMove } from "../symmetries/move.ts";
 import type { PointMap, PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
@@ -21,8 +22,6 @@ export interface Verdict {
 
 /** Up to this residual the data counts as exact; past it, strengths fall in proportion. */
 const EXACT_RESIDUAL = 3e-3;
-/** A symmetry that would be weaker than this is left out. */
-const LEAST_STRENGTH = 0.2;
 /** A discrete symmetry that moves a mean by more spreads than this makes data of another kind. */
 const FOREIGN_LEVEL = 2;
 
@@ -177,8 +176,9 @@ export function judgeSymmetry(symmetry: Symmetry, evidence: Evidence): Verdict {
   }
   const strength = Math.min(1, (flaws.shocks ? EXACT_WITH_SHOCKS : EXACT_RESIDUAL) / flaws.residual);
   if (strength === 1) return { strength };
+  // Only the equation vouches for this move, so the data must pass for a solution of it. Past that, a range
+  // narrow enough to keep the windows' error small holds too little that is new to be worth even that error.
+  const isSolution = flaws.residual <= (flaws.shocks ? WRONG_RESIDUAL : MAX_RESIDUAL);
   // A reversal of time or a mixture cannot be made weaker.
-  return disobeys || strength < LEAST_STRENGTH || symmetry.kind !== "continuous"
-    ? leftOut(reason)
-    : { strength, reason };
+  return isSolution && symmetry.kind === "continuous" ? { strength, reason } : leftOut(reason);
 }

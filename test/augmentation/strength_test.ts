@@ -1,6 +1,10 @@
 import { fromFlat, toFlat } from "../../lib/api/trajectory.ts";
 import { dataScalesOf } from "../../lib/augmentation/data_scales.ts";
 import { intervalErrors } from "../../lib/augmentation/time_error.ts";
+import { parseEquation } from "../../lib/equations/parse.ts";
+import { stepScenario } from "../../lib/generation/scenario_data.ts";
+import { hasShocks } from "../../lib/inspection/shocks.ts";
+import { median, scenarioData } from "../../lib/paper.ts";
 import * as betweenFrames from "../../lib/interpolators/between_frames.ts";
 import { augment, frameOf, InputError, Random, resample, solveAgain } from "../../lib/mod.ts";
 import {
@@ -197,4 +201,18 @@ Deno.test("on a rectangle the default leaves out what needs a square, and every 
   const { copies, notices } = planned(data, { equation: "burgers2d", copies: 4 });
   assert(notices.includes("square"), notices);
   for (const copy of copies) assertAllClose(solveAgain("burgers2d", copy).values, copy.values, 1e-5);
+});
+
+Deno.test("windows of a coarse scheme with steep viscous fronts are steps of that scheme", async () => {
+  const data = await scenarioData("burgers-1d", { cache: false, workers: 1 });
+  const equation = "u_t = -1.5*u*u_x + 0.75*u_xx";
+  // The fronts are as sharp as shocks, but do not ring. The residual is 0.015, just past what passes for a solution.
+  assert(hasShocks(data.map(fromFlat), parseEquation(equation)));
+  const { copies, notices, strengths } = planned(data, { equation, frames: 2 });
+  assert(!notices.includes("shocks"), notices);
+  assertEquals(strengths, { g1: 1, g2: 1, g3: 0, g4: 0, galpha: 0, "flip-xu": 1, resample: 1 });
+  const errors = copies.map((copy) =>
+    relativeError(stepScenario("burgers-1d", frameOf(copy, 0)), frameOf(copy, 1))
+  );
+  assertLess(median(errors), 2e-5);
 });
