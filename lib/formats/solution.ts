@@ -243,13 +243,13 @@ export function findSolution(
   solution ??= byElimination(within, possible, wanted, options);
   const { arrays } = solution;
   const passed = fields.filter((array) => hasSeveralAxes(array) && !arrays.includes(array));
-  if (passed.length || solution.gathered) {
-    const names = options.components ?? solution.names ?? wanted.at(-1) ?? ["u"];
-    const taken = `Took ${describeAll(arrays)} as ${names.map(printable).join(", ")}`;
-    notify(
-      `${taken}${passed.length ? `, not ${describeAll(passed)}` : ""}. ` +
-        "--variable picks others, with commas between them.",
-    );
+  const names = (options.components ?? solution.names ?? wanted.at(-1) ?? ["u"]).map(printable).join(", ");
+  const remedy = "--variable picks others, with commas between them.";
+  if (passed.length) {
+    notify(`Took ${describeAll(arrays)} as ${names}, not ${describeAll(passed)}. ${remedy}`);
+  } else if (solution.gathered) {
+    const renamed = options.components ? `, called ${names}` : "";
+    notify(`Took ${arrays.map(({ name }) => printable(name)).join(", ")} as one system${renamed}. ${remedy}`);
   }
   warnOfStaggering(arrays, notify);
   return setGivenApart(solution, expectation, options);
