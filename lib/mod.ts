@@ -118,7 +118,8 @@ export type { SymmetryUse } from "./augmentation/plan.ts";
 // Training and predicting
 export type { EngineName } from "./engine/names.ts";
 export type { EngineOptions } from "./engine/select.ts";
-export type { ModelName, Sizes } from "./models/architecture.ts";
+export type { Sizes } from "./models/architecture.ts";
+export type { ModelChoice, ModelName } from "./models/names.ts";
 export { compareModels, evaluate, exportModel, loadModel, predict } from "./api/models.ts";
 export type { Validation } from "./training/checkpoint.ts";
 export type { PredictOptions } from "./training/inference.ts";

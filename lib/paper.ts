@@ -15,7 +15,7 @@
 export type { ExperimentName } from "./experiments/catalogue.ts";
 export type { Contrast } from "./experiments/contrasts.ts";
 export { type CumulativeError, longRollouts, type RolloutCell } from "./experiments/long_rollouts.ts";
-export type { PlanOptions, TrialFilter } from "./experiments/plan.ts";
+export type { PlanChoice, PlanOptions, TrialChoice, TrialFilter } from "./experiments/plan.ts";
 export { powerLaws, type SampleFit, type SeriesFit } from "./experiments/power_laws.ts";
 export type { Provenance } from "./experiments/provenance.ts";
 export type { RecordedScore, RunRecord } from "./experiments/record.ts";

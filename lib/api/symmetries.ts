@@ -126,7 +126,7 @@ export function transform(
 
 /**
  * The chosen symmetries of an equation, derived from the equation itself, in a fixed order with the caller's
- * own ones last, but quantised boosts before whatever changes the grid. "all" is every continuous group that keeps
+ * own ones last, but quantised boosts before whatever changes the grid. "paper" (or "all") is every continuous group that keeps
  * the grid and every rule that mixes solutions, which for kdv, ks and burgers is the paper's set. "full" adds the
  * discrete symmetries.
  *
@@ -135,7 +135,10 @@ export function transform(
  * symmetriesOf("ks", "all,flip-xu").map(({ name }) => name); // ["g1", "g2", "g3", "flip-xu"]
  * ```
  */
-export function symmetriesOf(equation: Equation | string, selection: SymmetrySelection = "all"): Symmetry[] {
+export function symmetriesOf(
+  equation: Equation | string,
+  selection: SymmetrySelection = "paper",
+): Symmetry[] {
   const items = [selection].flat();
   const converted = [fromPublicSelection(items, SCALAR_LINE)].flat();
   return selecting.symmetriesOf(fromPublicEquation(equation), converted).map((symmetry) =>

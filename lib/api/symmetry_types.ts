@@ -95,5 +95,5 @@ export interface MixingSymmetry {
 /** Anything that turns solutions into solutions. */
 export type Symmetry = PointSymmetry | MixingSymmetry;
 
-/** "full", "all", "none", names with commas between them such as "g1,g3", or a list of names and symmetries. */
+/** "full", "paper", "none", names with commas between them such as "g1,g3", or a list of names and symmetries. */
 export type SymmetrySelection = string | readonly (string | Symmetry)[];

@@ -2,6 +2,7 @@ import type { Dataset } from "../datasets/dataset.ts";
 import type { EngineOptions } from "../engine/select.ts";
 import { parseEquation } from "../equations/parse.ts";
 import { findScenario } from "../generation/scenario_data.ts";
+import { type ModelChoice, parseModelName } from "../models/names.ts";
 import type * as general from "../runs/options.ts";
 import * as runs from "../runs/train.ts";
 import type { WorkOptions } from "../support/progress.ts";
@@ -84,8 +85,14 @@ export function fromPublicRequest(
  * const { score, model } = await train({ equation: "kdv", samples: 16 });
  * ```
  */
-export async function train(options: TrainRequest<readonly AnyTrajectory[] | Dataset>): Promise<TrainResult> {
-  const result = await runs.train(fromPublicRequest(options));
+export async function train(
+  options: Omit<TrainRequest<readonly AnyTrajectory[] | Dataset>, "model"> & {
+    /** "fno" (the default, but for a scenario's own), "resnet" or "fno-spacetime". */
+    model?: ModelChoice;
+  },
+): Promise<TrainResult> {
+  const model = options.model === undefined ? undefined : parseModelName(options.model);
+  const result = await runs.train(fromPublicRequest({ ...options, model }));
   // Changed in place, since a copy would lose the short form in which a result prints.
   return Object.assign(result, { model: toPublicModel(result.model) });
 }

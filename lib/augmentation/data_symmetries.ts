@@ -116,7 +116,7 @@ export interface DataSymmetries {
 /** Tests each shift, mirror and turn against the data. Of those that pass, it keeps enough to generate them all. */
 export function findDataSymmetries(evidence: Evidence, selection: SymmetrySelection): DataSymmetries {
   const { layout } = evidence.data;
-  if (!["full", "all", "shifts", "none"].includes(selection as string)) {
+  if (!["full", "paper", "all", "shifts", "none"].includes(selection as string)) {
     throw new InputError(
       "Without an equation, symmetries must be full, shifts or none. Give the equation to choose by name.",
     );

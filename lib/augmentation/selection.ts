@@ -50,7 +50,7 @@ function shiftsOf(layout: Layout): PointSymmetry[] {
 function chooseShifts(names: readonly string[], layout: Layout): Symmetry[] {
   const shifts = shiftsOf(layout);
   const choices = ["none", "shifts", ...shifts.map(({ name }) => name)];
-  const stray = names.find((name) => ![...choices, "all", "full"].includes(name));
+  const stray = names.find((name) => ![...choices, "paper", "all", "full"].includes(name));
   if (stray !== undefined) {
     throw new InputError(
       `Without an equation there is no symmetry ${JSON.stringify(stray)}. Choose from ${
@@ -58,7 +58,7 @@ function chooseShifts(names: readonly string[], layout: Layout): Symmetry[] {
       }, or give the equation.`,
     );
   }
-  const every = names.some((name) => ["shifts", "all", "full"].includes(name));
+  const every = names.some((name) => ["shifts", "paper", "all", "full"].includes(name));
   return shifts.filter(({ name }) => every || names.includes(name));
 }
 

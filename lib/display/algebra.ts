@@ -58,7 +58,7 @@ function describeUsable(algebra: ShownAlgebra, sends: string): Block[] {
   else blocks.push("Usable on data:", [["name", "kind", "generator", sends], ...continuous]);
   if (changes.length === 0) blocks.push("No usable mirror, turn or sign change was found.");
   else {
-    blocks.push('Usable and discrete, alone or together. They are part of "full" but not of "all":', [
+    blocks.push('Usable and discrete, alone or together. They are part of "full" but not of "paper":', [
       ["name", "kind", sends],
       ...changes.map(({ name, label, image }) => [name, label, imageOf(image)]),
     ]);

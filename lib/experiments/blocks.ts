@@ -16,7 +16,7 @@ const EQUATIONS: Record<string, string> = {
   "ks-2d": "2D KS on 32²",
   "kolmogorov-2d": "2D Kolmogorov",
 };
-const MODELS = { fno: "FNO", resnet: "ResNet", fno2d: "2D FNO" };
+const MODELS = { fno: "FNO", resnet: "ResNet", fno2d: "space-time FNO" };
 const PROTOCOLS = ["default", "20s", "text", "long"];
 
 export function equationLabel({ equation }: Trial): string {

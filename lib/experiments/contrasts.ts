@@ -6,7 +6,7 @@ import { isOnCurve, type Trial } from "./trial.ts";
 
 /**
  * The one thing in which two runs differ: no symmetries against all ("augmentation"), each "symmetry" as it is
- * added, none or all against "full", the 1D FNO against another "model", neural operator against autoregressive
+ * added, none or all against "full", the FNO against another "model", neural operator against autoregressive
  * ("method"), Fourier against linear "interpolation", or each remedy that is added in a long "rollout".
  */
 export type Contrast =

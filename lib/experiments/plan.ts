@@ -1,4 +1,4 @@
-import type { ModelName } from "../models/architecture.ts";
+import { type ModelChoice, type ModelName, SHOWN_MODEL_NAMES } from "../models/names.ts";
 import { requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { Recipe } from "../training/recipe.ts";
@@ -59,14 +59,34 @@ export interface Entry {
 
 export const FILTER_KEYS = ["equation", "protocol", "model", "method", "augmentation", "samples"] as const;
 
-function filtered(name: ExperimentName, only: TrialFilter): Trial[] {
+/** A `TrialFilter` as it may be written: with "fno-spacetime" for "fno2d", and "paper" for "all". */
+export type TrialChoice = Omit<TrialFilter, "model" | "augmentation"> & {
+  /** Kinds of network. */
+  model?: readonly ModelChoice[];
+  /** "none", "some" of the paper's symmetries, "paper" for all of them, or "full". */
+  augmentation?: readonly (Trial["augmentation"] | "paper")[];
+};
+
+/** `PlanOptions` as they may be written. */
+export type PlanChoice = Omit<PlanOptions, "only"> & {
+  /** Default: every run. */
+  only?: TrialChoice;
+};
+
+/** What users call a value that trials and records spell otherwise. */
+function showValue(key: keyof TrialFilter, value: unknown): unknown {
+  if (key === "model" && value === "fno2d") return SHOWN_MODEL_NAMES[value];
+  return key === "augmentation" && value === "all" ? "paper" : value;
+}
+
+function filtered(name: ExperimentName, only: TrialChoice): Trial[] {
   requireKnownKeys("only", only, FILTER_KEYS);
   const all = listTrials(name);
   let trials = all;
   for (const key of FILTER_KEYS) {
     if (only[key] === undefined) continue;
-    const wanted: unknown[] = [only[key]].flat();
-    const known: unknown[] = [...new Set(all.map((trial) => trial[key]))];
+    const wanted = [only[key]].flat().map((value) => showValue(key, value));
+    const known = [...new Set(all.map((trial) => showValue(key, trial[key])))];
     const stray = wanted.findIndex((value) => !known.includes(value));
     if (stray >= 0) {
       throw new InputError(
@@ -75,13 +95,13 @@ function filtered(name: ExperimentName, only: TrialFilter): Trial[] {
         }.`,
       );
     }
-    trials = trials.filter((trial) => wanted.includes(trial[key]));
+    trials = trials.filter((trial) => wanted.includes(showValue(key, trial[key])));
   }
   if (trials.length > 0) return trials;
   throw new InputError(`No run of the experiment ${name} passes all these filters. Leave one out.`);
 }
 
-function withoutClashes(name: ExperimentName, trials: Trial[], plan: PlanOptions): Trial[] {
+function withoutClashes(name: ExperimentName, trials: Trial[], plan: PlanChoice): Trial[] {
   let kept = trials;
   for (const key of ["profile", "seed"] as const) {
     const own = [...new Set(kept.map((trial) => trial[key]))];
@@ -97,14 +117,14 @@ function withoutClashes(name: ExperimentName, trials: Trial[], plan: PlanOptions
 }
 
 /** A trial that takes the plan's seed would be trained twice if it is also listed with that seed as its own. */
-function withoutRepeats(trials: Trial[], { seed }: PlanOptions): Trial[] {
+function withoutRepeats(trials: Trial[], { seed }: PlanChoice): Trial[] {
   const nameCell = (trial: Trial): string => `${nameTrial({ ...trial, seed: undefined })} ${trial.profile}`;
   const seeded = new Set(trials.filter((trial) => seed !== undefined && trial.seed === seed).map(nameCell));
   return trials.filter((trial) => trial.seed !== undefined || !seeded.has(nameCell(trial)));
 }
 
 /** Describes each run of an experiment, and refuses impossible settings before any is trained. */
-export function planExperiment(name: ExperimentName, plan: PlanOptions = {}): Entry[] {
+export function planExperiment(name: ExperimentName, plan: PlanChoice = {}): Entry[] {
   const { testSamples, only = {} } = plan;
   const changes = Object.fromEntries(
     Object.entries(plan.recipe ?? {}).filter(([, value]) => value !== undefined),

@@ -1,7 +1,7 @@
 import { requireChoice, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { ExperimentName } from "./catalogue.ts";
-import { planExperiment, type PlanOptions } from "./plan.ts";
+import { type PlanChoice, planExperiment, type PlanOptions } from "./plan.ts";
 import type { RunRecord } from "./record.ts";
 import { withRecords } from "./record_lookup.ts";
 import { openStore } from "./record_store.ts";
@@ -39,7 +39,7 @@ const OPTIONS = "profile recipe seed testSamples only compute results jobs engin
  */
 export async function experimentResults(
   name: ExperimentName,
-  options: ExperimentOptions = {},
+  options: Omit<ExperimentOptions, "only"> & PlanChoice = {},
 ): Promise<ExperimentRun[]> {
   requireKnownKeys("experimentResults", options, OPTIONS.split(" "));
   const compute = requireChoice("compute", options.compute ?? "nothing", [

@@ -2,12 +2,12 @@ import type { GridShape } from "../numerics/grid_fft.ts";
 import { requireInteger } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { fno } from "./fno.ts";
-import { fno2d } from "./fno2d.ts";
+import { spaceTimeFno } from "./fno_spacetime.ts";
 import { type Channels, countParameters, type Frames, type Model } from "./model.ts";
+import { type ModelName, SHOWN_MODEL_NAMES } from "./names.ts";
 import { resNet } from "./resnet.ts";
 
-/** The kinds of network: the FNO, the ResNet and the space-time FNO. */
-export type ModelName = "fno" | "resnet" | "fno2d";
+export type { ModelName };
 
 /** The sizes of a network. Each kind reads those that it has. */
 export interface Sizes {
@@ -37,7 +37,7 @@ interface Kind {
 export const MODELS: Record<ModelName, Kind> = {
   fno: { sizes: ["layers", "modes"], gridFree: true, build: fno },
   resnet: { sizes: ["kernels"], gridFree: false, build: resNet },
-  fno2d: { sizes: ["layers", "modes", "timeModes"], gridFree: true, build: fno2d },
+  fno2d: { sizes: ["layers", "modes", "timeModes"], gridFree: true, build: spaceTimeFno },
 };
 
 const MOST_LAYERS = 64, MOST_CHANNELS = 4096, MOST_PARAMETERS = 100_000_000;
@@ -65,7 +65,7 @@ export function buildModel(name: ModelName, sizes: Sizes, frames: Frames, grid: 
   const points = Math.min(...shape);
   if (shape.length > 1 && kind.sizes.includes("timeModes")) {
     throw new InputError(
-      `${name} is the space-time FNO on a line. For data in ${
+      `${SHOWN_MODEL_NAMES[name]} is for data on a line. For data in ${
         shape.length === 2 ? "two" : "three"
       } dimensions, use the model fno.`,
     );

@@ -67,7 +67,7 @@ export function errorChart(
     if (run.augmentation === "none") return "no symmetries";
     if (ablation || run.augmentation === "full") return armLabel(run);
     // Where the paper's whole sets are all that is drawn, they share one colour.
-    return `all symmetries${run.interpolation === "linear" ? ", linear" : ""}`;
+    return `the paper's symmetries${run.interpolation === "linear" ? ", linear" : ""}`;
   };
   const ticks = listSizes(blocks.flatMap(([, arms]) => arms.flat()));
   return lineChart({

@@ -90,7 +90,7 @@ export function claimRows(runs: readonly ExperimentRun[]): TableRow[] {
       doesNotFall,
     ),
     "gα helps on Burgers": judged(effects(cells, "symmetry", ["+ galpha"]), falls),
-    "The 1D FNO beats the 2D one": judged(effects(recorded, "model", ["FNO → 2D FNO"]), rises),
+    "The FNO beats the space-time FNO": judged(effects(recorded, "model", ["FNO → space-time FNO"]), rises),
     "Linear interpolation does as well as Fourier": judged(effects(recorded, "interpolation"), doesNotRise),
     "One-step models blow up": blowUps(recorded),
     "Pushforward improves long rollouts": judged(effects(recorded, "rollout", ["TB → TB+PF"]), falls),

@@ -1,6 +1,7 @@
 import { shapeLike } from "../interpolators/resample.ts";
 import { buildModel, type ModelName, MODELS } from "../models/architecture.ts";
 import type { Frames } from "../models/model.ts";
+import { SHOWN_MODEL_NAMES } from "../models/names.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
@@ -35,7 +36,7 @@ export function settleRecipe(
   }
   if (recipe.modes === undefined) delete recipe.smoothing;
   if (recipe.increment === false) recipe.increment = undefined;
-  requireKnownKeys(`The recipe of the model ${model}`, given, Object.keys(recipe));
+  requireKnownKeys(`The recipe of the model ${SHOWN_MODEL_NAMES[model]}`, given, Object.keys(recipe));
   checkRecipe(recipe);
   buildModel(model, recipe, frames, shape);
   const depth = recipe.layers ?? recipe.kernels!.length;

@@ -4,7 +4,7 @@ import { InputError } from "../support/errors.ts";
 import { catalogueOf, inComposingOrder } from "./catalogue.ts";
 import type { MixingSymmetry, PointSymmetry, Symmetry } from "./symmetry.ts";
 
-/** "full", "all", "none", names with commas between them such as "g1,g3", or a list of names and symmetries. */
+/** "full", "paper", "none", names with commas between them such as "g1,g3", or a list of names and symmetries. */
 export type SymmetrySelection = string | readonly (string | Symmetry)[];
 
 function named(equation: Equation, typed: string): readonly Symmetry[] {
@@ -13,7 +13,7 @@ function named(equation: Equation, typed: string): readonly Symmetry[] {
   const { usable } = catalogue;
   const name = typed === "gα" ? "galpha" : typed;
   if (name === "full") return usable;
-  if (name === "all") return usable.filter(({ kind }) => kind !== "discrete");
+  if (name === "paper" || name === "all") return usable.filter(({ kind }) => kind !== "discrete");
   const found = usable.filter((symmetry) => symmetry.name === name);
   if (found.length > 0) return found;
   const leftOut = [...catalogue.basis, ...catalogue.signChanges].find((entry) => entry.name === name)
@@ -22,16 +22,19 @@ function named(equation: Equation, typed: string): readonly Symmetry[] {
     ? `The symmetry ${name} of ${equation.name} is left out: ${leftOut}.`
     : `The equation ${equation.name} has no symmetry ${JSON.stringify(name)}.`;
   const choices = usable.map((symmetry) => `${symmetry.name} (${symmetry.label})`).join(", ");
-  throw new InputError(`${cause} Choose full, all, none, or from ${choices}.`);
+  throw new InputError(`${cause} Choose full, paper, none, or from ${choices}.`);
 }
 
 /**
  * The chosen symmetries of an equation, derived from the equation itself, in a fixed order with the caller's
- * own ones last, but quantised boosts before whatever changes the grid. "all" is every continuous group that keeps
+ * own ones last, but quantised boosts before whatever changes the grid. "paper" (or "all") is every continuous group that keeps
  * the grid and every rule that mixes solutions, which for kdv, ks and burgers is the paper's set. "full" adds the
  * discrete symmetries.
  */
-export function symmetriesOf(equation: Equation | string, selection: SymmetrySelection = "all"): Symmetry[] {
+export function symmetriesOf(
+  equation: Equation | string,
+  selection: SymmetrySelection = "paper",
+): Symmetry[] {
   const parsed = parseEquation(equation);
   const chosen = new Set<Symmetry>();
   for (const item of [selection].flat()) {

@@ -4,6 +4,7 @@ import type { Layout } from "../grids/trajectory.ts";
 import { unfoldedGrid } from "../grids/unfold.ts";
 import { shapeLike } from "../interpolators/resample.ts";
 import { MODELS } from "../models/architecture.ts";
+import { SHOWN_MODEL_NAMES } from "../models/names.ts";
 import { constantMatrix, type Model } from "../models/model.ts";
 import type { GridShape } from "../numerics/grid_fft.ts";
 import { requireInteger } from "../support/checks.ts";
@@ -37,7 +38,7 @@ export function workingGrid(network: Network, layout: Layout, chosen?: number | 
   const shape = requireShape(own, chosen ?? (follows ? data : own));
   if (shape.join() !== own.join() && (!gridFree || network.frame)) {
     throw new InputError(
-      `${network.frame ? "An equivariant" : "A"} ${network.kind} runs only on its own ${
+      `${network.frame ? "An equivariant" : "A"} ${SHOWN_MODEL_NAMES[network.kind]} runs only on its own ${
         own.join(" × ")
       } points. ` +
         `Leave points out${gridFree ? "" : ", or use an FNO"}.`,

@@ -27,13 +27,14 @@ function solutions(equation: string, amplitude: number, length: number): Traject
 const names = (equation: string, selection?: string): string =>
   symmetriesOf(equation, selection).map(({ name }) => name).join();
 
-Deno.test('"all" is the paper\'s set, and the order is canonical', () => {
+Deno.test('"paper" and "all" are the paper\'s set, and the order is canonical', () => {
   assertEquals(["kdv", "ks", "burgers"].map((name) => names(name)), [
     "g1,g2,g3,g4",
     "g1,g2,g3",
     "g1,g2,g3,g4,galpha",
   ]);
   assertEquals(names("kdv", "flip-xt, g3,g1,g3"), "g1,g3,flip-xt");
+  assertEquals([names("kdv", "paper"), names("kdv", "all")], ["g1,g2,g3,g4", "g1,g2,g3,g4"]);
   assertEquals(names("kdv", "none"), "");
   assertEquals(names("u_t = u_xx"), "g1,g2,g4,g5,g6,superposition");
   assertThrows(() => names("ks", "g4"), InputError, "g3 (Galilean boost)");

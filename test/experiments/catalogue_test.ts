@@ -99,6 +99,12 @@ Deno.test("shards split a plan evenly, whatever is done already", () => {
   assertThrows(() => selectShard(all, 0, 2), InputError, "from 1 to 2");
 });
 
+Deno.test("fno-spacetime and paper pick the runs that records call fno2d and all", () => {
+  const runs = planExperiment("models", { only: { model: ["fno-spacetime"], augmentation: ["paper"] } });
+  assertEquals(runs.map(({ run }) => [run.model, run.symmetries.length]), [["fno2d", 4], ["fno2d", 4]]);
+  assertEquals(runs, planExperiment("models", { only: { model: ["fno2d"], augmentation: ["all"] } }));
+});
+
 Deno.test("filters pick runs, and refuse what matches none", () => {
   const only = { equation: ["ks"], method: ["no"], samples: [16, 32] } as const;
   assertEquals(planExperiment("ablation", { only }).length, 8);

@@ -8,7 +8,7 @@ export const augmentationFlags = {
   symmetries: {
     type: "text",
     value: "LIST",
-    help: "full (the default), all (the continuous ones, as in the paper), none, or names such as g1,g3",
+    help: "full (the default), paper (the continuous ones, as in the paper), none, or names such as g1,g3",
   },
   strength: {
     type: "list",

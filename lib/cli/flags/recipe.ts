@@ -29,7 +29,7 @@ export const recipeFlags = {
   hidden: { type: "integer", least: 1, section, help: "channels in the layer before the output" },
   layers: { type: "integer", least: 1, section, help: "Fourier layers (FNOs)" },
   modes: { type: "integer", least: 1, section, help: "Fourier modes in space (FNOs)" },
-  timeModes: { type: "integer", least: 1, section, help: "Fourier modes in time (fno2d)" },
+  timeModes: { type: "integer", least: 1, section, help: "Fourier modes in time (fno-spacetime)" },
   kernels: { type: "text", value: "LIST", section, help: "taps in each layer, such as 3,5,7 (resnet)" },
   modelPoints: {
     type: "integer",

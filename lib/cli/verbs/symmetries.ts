@@ -83,6 +83,7 @@ export default defineVerb({
     const algebra = deriveSymmetries(equation, { degree: values.degree });
     const { usable } = catalogueOf(equation, values.degree);
     const { text } = algebraView(algebra, { full: values.full, askFor: "--full" });
+    const paper = usable.filter(({ kind }) => kind !== "discrete").map(({ name }) => name);
     const checks = values.check ? await checkAll(equation, usable, context.work.onNotice) : undefined;
     return {
       text: checks?.length ? `${text}\n\n${checksAsText(checks)}` : text,
@@ -94,7 +95,8 @@ export default defineVerb({
         commutators: algebra.commutators.map((row) => row.map(({ text }) => text)),
         discrete: algebra.discrete.map(plain),
         mixing: algebra.mixing.map(({ name, label }) => ({ name, label })),
-        all: usable.filter(({ kind }) => kind !== "discrete").map(({ name }) => name),
+        paper,
+        all: paper,
         checks,
       },
     };

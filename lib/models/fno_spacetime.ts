@@ -9,7 +9,7 @@ import { planTransform } from "./spectral.ts";
 const TIME_PADDING = 1.25;
 
 /** The space-time FNO: the predicted frames are a second grid axis, and every one of them sees the whole history. */
-export function fno2d(sizes: FnoSizes & { timeModes: number }, channels: Channels): Model {
+export function spaceTimeFno(sizes: FnoSizes & { timeModes: number }, channels: Channels): Model {
   const { width, hidden } = sizes;
   const { components } = channels;
   const bundle = channels.outputs / components;
