@@ -15,6 +15,10 @@ export interface Column {
   readonly single?: boolean;
   /** Whether the first trajectory's values stand for all, so that the array has no axis of trajectories. */
   readonly shared?: boolean;
+  /** What to call the axes of `shape`, where the format can name them and the layout does not. */
+  readonly labels?: readonly (string | undefined)[];
+  /** Likewise, the letter of the axis whose coordinates it holds. */
+  readonly axis?: string;
   valuesIn(trajectory: Trajectory): Float64Array;
 }
 

@@ -78,6 +78,10 @@ function arrayColumn(array: ArrayTemplate, first: Header, template: FileTemplate
   return {
     name: array.name.replace(/[^/]*$/, (leaf) => AUTHORS_FIELD.test(leaf) ? `pde_${shape.join("-")}` : leaf),
     shape,
+    // On a square, nothing else would show that y comes before x.
+    labels: [...letters].flatMap((letter) =>
+      letter === "c" ? array.extents.map(() => undefined) : "txyz".includes(letter) ? letter : undefined
+    ),
     complex: entries[0].length === 2,
     single: isSingle(array.type),
     valuesIn: (trajectory) => arrange(trajectory, letters, extents, entries),
@@ -95,6 +99,7 @@ function gridColumn(
   return {
     name,
     shape: isStep ? [] : [count],
+    axis: isStep ? undefined : letter,
     single: isSingle(type),
     shared,
     valuesIn(trajectory) {

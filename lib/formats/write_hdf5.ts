@@ -92,6 +92,13 @@ function startGrid(group: Group, column: Column, count: number): (run: number, v
   };
 }
 
+function describeAxes(file: Group, { name, labels = [], axis }: Column): void {
+  const find = (): Dataset => file.get(name) as Dataset;
+  // The first axis counts the trajectories.
+  labels.forEach((label, k) => label && find().set_dimension_label(k + 1, label));
+  if (axis) find().create_attribute("axis", axis.toUpperCase());
+}
+
 /** The groups that the names of some columns need, each after the one that holds it. */
 function listGroups(columns: readonly Column[]): Set<string> {
   return new Set(
@@ -123,7 +130,11 @@ export async function startHdf5(path: string, contents: Contents, split: string)
     });
     return {
       write: (column, run, values) => attempt(() => writers[column](run, values)),
-      finish: () => void attempt(() => file.flush()),
+      finish: () =>
+        attempt(() => {
+          for (const column of [...fields, ...grids]) describeAxes(file, column);
+          file.flush();
+        }),
       close,
     };
   } catch (error) {

@@ -1,5 +1,7 @@
 // Files that say what their arrays are: by the CF conventions, by HDF5's dimension scales, or as py-pde does.
 import { readTrajectories } from "../../lib/api/files.ts";
+import { openDataset } from "../../lib/datasets/open.ts";
+import { streamList, writeStream } from "../../lib/datasets/write.ts";
 import { assert, assertAlmostEquals, assertEquals, assertStringIncludes } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
 import { assertRefused, madeHdf5, read, save, tensor } from "./fixtures.ts";
@@ -55,6 +57,17 @@ Deno.test("a coordinate's attributes tell its axis, whatever it is called and wh
     assertFlow(data, "txy", CUBE);
     assertEquals(said.includes("flat grid"), "units" in first);
   }
+});
+
+Deno.test("an HDF5 file that is written like one with y before x says so too", async () => {
+  const [east, north] = [{ ...x, attributes: { axis: "X" } }, { ...y, attributes: { axis: "Y" } }];
+  const u = { ...field("tyx"), scales: ["time", "north", "east"] };
+  using dataset = await openDataset(save(await described({ u, east, north, time: t })));
+  const path = save("", ".h5");
+  await writeStream(path, { ...streamList([dataset.read(0)]), like: dataset.source.template }, {
+    force: true,
+  });
+  assertFlow(await readTrajectories(path), "txy", CUBE);
 });
 
 Deno.test("coordinates without telling names are asked for, and then place their dimensions", async () => {
