@@ -8,6 +8,7 @@ import { measureSpreads } from "../lib/inspection/measures.ts";
 import { percent } from "../lib/discovery/causes.ts";
 import { fieldSize, type Trajectory } from "../lib/grids/trajectory.ts";
 import { discover, generate, median, Random } from "../lib/mod.ts";
+import { chooseReferenceSolver } from "../lib/solvers/problem.ts";
 import { writeAtomically } from "../lib/support/files.ts";
 import { fillSections } from "./sections.ts";
 
@@ -71,7 +72,8 @@ function measure(equation: string, clean: Trajectory, level: number, seed: numbe
 async function record(): Promise<void> {
   const draws: Draw[] = [];
   for (const equation of Object.keys(EQUATIONS)) {
-    const trajectories = await generate({ equation, samples: DRAWS, split: "test", workers: 1 });
+    const solver = chooseReferenceSolver(equation);
+    const trajectories = await generate({ equation, solver, samples: DRAWS, split: "test", workers: 1 });
     for (const level of LEVELS) {
       draws.push(...trajectories.map((clean, seed) => measure(equation, fromFlat(clean), level, seed)));
       console.error(equation, level, cellOf(draws.slice(-DRAWS)));

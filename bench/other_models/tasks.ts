@@ -58,7 +58,10 @@ function solveForcedFlow(random: Random): Trajectory {
   gridFft(shape).inverse(coloured, initial);
   const axes = shape.map(() => ({ points, length: 1, origin: 0 }));
   const problem = { axes, components: ["w"], initial, frames: 21, dt: 1, startTime: 0 };
-  return resample(solve(parseEquation(FORCED_FLOW), problem, { tolerance: 1e-4 }), [32, 32]);
+  return resample(solve(parseEquation(FORCED_FLOW), problem, { solver: "etdrk4", tolerance: 1e-4 }), [
+    32,
+    32,
+  ]);
 }
 
 function readDarcy(set: SetName, take: number): Promise<Trajectory[]> {
@@ -88,7 +91,7 @@ export const TASKS: Record<string, Task> = {
     ...{ equation: "ks", runs: 16, heldOut: 32, vector: ["u"], steps: { fno: 1500 } },
     make: (split, samples) =>
       generate({
-        ...{ equation: parseEquation("ks"), split, samples, workers: 1 },
+        ...{ equation: parseEquation("ks"), solver: "etdrk4", split, samples, workers: 1 },
         protocol: { ...EVEN_GRID, points: 128, frames: 21, solvedFrames: 101, duration: 100 },
       }),
   },

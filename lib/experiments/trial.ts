@@ -3,6 +3,7 @@ import type { Interpolation } from "../interpolators/interpolator.ts";
 import type { ModelName } from "../models/architecture.ts";
 import type { Method, RunRequest } from "../runs/options.ts";
 import type { Profile } from "../runs/profiles.ts";
+import { chooseReferenceSolver } from "../solvers/problem.ts";
 
 /** What sets one run of an experiment apart from the others. */
 export interface Trial {
@@ -43,11 +44,13 @@ export function isOnCurve({ training, scenario }: Trial): boolean {
   return !training && !scenario;
 }
 
-/** What `train` needs to run a trial. */
+/** What `train` needs to run a trial. It names the solver that made the records' data, which is not the default. */
 export function requestTrial(trial: Trial): RunRequest {
   const { equation, protocol, model, method, symmetries, samples, interpolation, training } = trial;
   return {
-    ...trial.scenario ? { scenario: trial.scenario } : { equation, protocol },
+    ...trial.scenario
+      ? { scenario: trial.scenario }
+      : { equation, protocol, solver: chooseReferenceSolver(equation) },
     ...{ model, method, samples, interpolation },
     symmetries: symmetries.join(",") || "none",
     ...(training === "1-step" && { history: 1, bundle: 1 }),

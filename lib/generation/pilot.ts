@@ -6,7 +6,7 @@ import { fieldOf, frameOf, selectComponents, type Trajectory } from "../grids/tr
 import { measureTail } from "../inspection/measures.ts";
 import { capturesShocks } from "../inspection/shocks.ts";
 import { mean, standardDeviation } from "../numerics/statistics.ts";
-import type { Problem } from "../solvers/problem.ts";
+import { type Problem, withReferenceSolver } from "../solvers/problem.ts";
 import { solve } from "../solvers/solve.ts";
 import { DivergenceError } from "../support/errors.ts";
 import { drawProblem } from "./draw.ts";
@@ -114,7 +114,8 @@ class Pilot {
     let stretch: Trajectory;
     try {
       const maxWork = WORK[this.equation.system.dimensions] * initial.length;
-      const solved = solve(this.equation, this.#problem, { tolerance: TOLERANCE, maxWork });
+      const options = withReferenceSolver(this.equation, { tolerance: TOLERANCE, maxWork });
+      const solved = solve(this.equation, this.#problem, options);
       // A pressure follows from the rest.
       stretch = selectComponents(solved, ...this.equation.system.components);
     } catch (error) {

@@ -3,6 +3,7 @@ import type { System } from "../equations/equation.ts";
 import { frameOf } from "../grids/trajectory.ts";
 import { isPolynomial } from "../equations/system.ts";
 import { formsShocks } from "../inspection/shocks.ts";
+import { withReferenceSolver } from "../solvers/problem.ts";
 import { solve } from "../solvers/solve.ts";
 import { DivergenceError } from "../support/errors.ts";
 import type { Scales } from "./natural_scales.ts";
@@ -61,7 +62,8 @@ function findLifetime(system: System, { rate }: Scales, state: State): number {
   for (let time = 0; time < WATCH.time / rate;) {
     const dt = Math.max(WATCH.firstStep / rate, WATCH.step * time);
     try {
-      initial = frameOf(solve(equation, { ...header, initial, dt, startTime: time }, EFFORT), 1);
+      const problem = { ...header, initial, dt, startTime: time };
+      initial = frameOf(solve(equation, problem, withReferenceSolver(equation, EFFORT)), 1);
     } catch (error) {
       if (error instanceof DivergenceError) return time || 0.1 * dt;
       throw error;

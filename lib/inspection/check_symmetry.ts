@@ -5,6 +5,7 @@ import { isPolynomial } from "../equations/system.ts";
 import { fieldSize, type Header, type Trajectory } from "../grids/trajectory.ts";
 import { resample } from "../interpolators/resample.ts";
 import { Random } from "../numerics/random.ts";
+import { withReferenceSolver } from "../solvers/problem.ts";
 import { solveAgain } from "../solvers/solve.ts";
 import { requireFittingWaves } from "../solvers/waves.ts";
 import { requireKnownKeys, requirePositive } from "../support/checks.ts";
@@ -80,7 +81,8 @@ function distance(trajectory: Trajectory, other: Trajectory): number {
 
 function errorOfSolvingAgain(equation: Equation, trajectory: Trajectory): number {
   try {
-    return distance(trajectory, solveAgain(equation, trajectory, { tolerance: SOLVER_TOLERANCE }));
+    const options = withReferenceSolver(equation, { tolerance: SOLVER_TOLERANCE });
+    return distance(trajectory, solveAgain(equation, trajectory, options));
   } catch (error) {
     if (error instanceof DivergenceError) return Infinity;
     throw error;

@@ -6,6 +6,7 @@ import { whyUnsolvable } from "../equations/solvable.ts";
 import { shapeOf } from "../grids/axis.ts";
 import { fieldOf, fieldSize, frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { mean, median } from "../numerics/statistics.ts";
+import { withReferenceSolver } from "../solvers/problem.ts";
 import { solve } from "../solvers/solve.ts";
 import { DivergenceError } from "../support/errors.ts";
 import { findRateNames, heldComponents } from "./held_components.ts";
@@ -82,7 +83,7 @@ function advance({ equation, trajectory }: Subject, start: Float64Array[], times
     ...times,
     frames: steps + 1,
   };
-  const solved = solve(equation, problem, EFFORT[dimensions as 1 | 2]);
+  const solved = solve(equation, problem, withReferenceSolver(equation, EFFORT[dimensions as 1 | 2]));
   return trajectory.components.map((name) => fieldOf(solved, steps, components.indexOf(name)));
 }
 

@@ -3,6 +3,7 @@ import type { Equation, System, Wave } from "../equations/equation.ts";
 import { rightTerms } from "../equations/system.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { Random } from "../numerics/random.ts";
+import { withReferenceSolver } from "../solvers/problem.ts";
 import { solve } from "../solvers/solve.ts";
 import { graphOf } from "../symmetries/graph.ts";
 import { commonPeriod } from "../symmetries/periods.ts";
@@ -96,5 +97,5 @@ export function trialSolution(
     frames: FRAMES,
     startTime: 0.7 * span,
   };
-  return solve(equation, problem, { tolerance: SOLVER_TOLERANCE });
+  return solve(equation, problem, withReferenceSolver(equation, { tolerance: SOLVER_TOLERANCE }));
 }

@@ -5,6 +5,7 @@ import type { Equation } from "../equations/equation.ts";
 import type { Dataset } from "../datasets/dataset.ts";
 import type { Interpolation } from "../interpolators/interpolator.ts";
 import type { ModelName } from "../models/architecture.ts";
+import type { SolverName } from "../solvers/problem.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { SymmetrySelection } from "../symmetries/select.ts";
 import type { Recipe } from "../training/recipe.ts";
@@ -20,6 +21,8 @@ export interface RunSettings extends WallOptions {
   samples?: number;
   /** How data is generated: a protocol's name, or changes to one. */
   protocol?: ProtocolChoice;
+  /** The solver that generates the data. Default: "auto". */
+  solver?: SolverName;
   /** A scenario of APEBench. It fixes the equation, the data and the frames, and brings its own `standard` recipe. */
   scenario?: ScenarioName;
   /** Default: "fno", or a scenario's own. */
@@ -97,6 +100,7 @@ export const TRAIN_OPTIONS: readonly string[] = Object.keys(
     validation: 0,
     test: 0,
     protocol: 0,
+    solver: 0,
     walls: 0,
     wallPoints: 0,
     scenario: 0,

@@ -4,6 +4,7 @@ import type { Scenario } from "../generation/scenarios.ts";
 import { shapeOf, type Walls } from "../grids/axis.ts";
 import { type Interpolation, INTERPOLATIONS } from "../interpolators/interpolator.ts";
 import { type ModelName, MODELS } from "../models/architecture.ts";
+import { chooseReferenceSolver, settleOptions, type SolverName } from "../solvers/problem.ts";
 import { requireChoice, requireInteger } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { SymmetrySelection } from "../symmetries/select.ts";
@@ -29,6 +30,8 @@ export interface RunDescription extends FramePlan {
   data: { protocol: Protocol; generator: number } | { scenario: Scenario; generator: number } | {
     sha256: string;
   };
+  /** The solver of a protocol's data. If absent, "etdrk4"; or "cole-hopf" or "finite-volume" where "auto" is that. */
+  solver?: SolverName;
   /** Training trajectories. */
   samples: number;
   /** Validation trajectories. */
@@ -94,6 +97,15 @@ function describeSymmetries(
   };
 }
 
+function describeSolver({ solver }: RunRequest, { equation, data }: Source): SolverName | undefined {
+  if (equation && "protocol" in data) {
+    const settled = settleOptions(equation, { solver }).solver;
+    return settled === chooseReferenceSolver(equation) ? undefined : settled;
+  }
+  if (solver === undefined) return undefined;
+  throw new InputError("solver is for data that a protocol generates. Leave it out with data or a scenario.");
+}
+
 /** The profile that a run's options choose. */
 export function profileOf(options: RunRequest): Profile {
   const usual = options.scenario === undefined ? "quick" : "standard";
@@ -128,6 +140,7 @@ export function describeRun(
       equation: equation?.name ?? "",
       ...{ data, samples, validationSamples, testSamples, model, method },
       ...source.split,
+      solver: describeSolver(options, source),
       ...plan,
       pushforward: Boolean(options.pushforward),
       ...describeSymmetries(options, source),

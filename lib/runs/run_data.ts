@@ -1,5 +1,6 @@
 import { type Dataset, inMemory } from "../datasets/dataset.ts";
 import { describeSampling, takeSample } from "../datasets/sample.ts";
+import { chooseReferenceSolver } from "../solvers/problem.ts";
 import { generate } from "../generation/generate.ts";
 import { scenarioData } from "../generation/scenario_data.ts";
 import { vetData } from "../inspection/disobedience.ts";
@@ -20,7 +21,8 @@ function generateSets(run: RunDescription, { equation }: Source, options: TrainR
     const seed = split === "train" ? run.seed : 0;
     const set = { split, seed, samples: counts[split], workers, onProgress, onNotice, signal };
     if (scenario) return inMemory(await scenarioData(scenario, set));
-    return inMemory(await generate({ equation: equation!, settled, walls, wallPoints, ...set }));
+    const solver = run.solver ?? chooseReferenceSolver(equation!);
+    return inMemory(await generate({ equation: equation!, settled, solver, walls, wallPoints, ...set }));
   };
 }
 

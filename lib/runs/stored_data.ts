@@ -13,8 +13,8 @@ import { type RunDescription, TRAINING_VERSION } from "./run.ts";
 import type { Source } from "./run_source.ts";
 import { splitData } from "./split.ts";
 
-/** Solvers round differently from release to release, and chaos makes that this large. */
-const SOLVER_ROUNDING = 1e-6;
+/** Data that is generated anew may come from another solver than the release's. Their errors stay under this. */
+const SOLVER_ERROR = 1e-4;
 /** Those releases stored a mean under this share of the spread as zero. */
 const STORED_AS_ZERO = 0.1;
 
@@ -31,7 +31,7 @@ function hasStoredScales(
   return own.length === stored.length &&
     stored.every(({ center, spread }, place) => {
       const ownCenter = Math.abs(own[place].center) < STORED_AS_ZERO * spread ? 0 : own[place].center;
-      return Math.abs(ownCenter - center) + Math.abs(own[place].spread - spread) <= SOLVER_ROUNDING * spread;
+      return Math.abs(ownCenter - center) + Math.abs(own[place].spread - spread) <= SOLVER_ERROR * spread;
     });
 }
 
@@ -53,7 +53,7 @@ export function findStoredOverlap(checkpoint: Checkpoint, data: Dataset): Overla
 
 /**
  * The source, with a stored run's checksum if it is that run's data after all. Earlier releases held all data in
- * memory and summed every value; and data that a program generates anew differs from theirs by rounding.
+ * memory and summed every value; and data that a program generates anew differs from theirs by a solver's error.
  */
 export function recogniseData(source: Source, checkpoint: Checkpoint, { data }: RunRequest): Source {
   const run = checkpoint.run as RunDescription;

@@ -54,6 +54,7 @@ export function findConflicts(request: RunRequest, asked: RunDescription, stored
     symmetries: asked.full && stored.full
       ? stored.symmetries.every((name) => asked.symmetries.includes(name))
       : isSame(asked.symmetries, stored.symmetries),
+    solver: agreeIfGiven("solver"),
     strengths: agreeIfGiven("strengths"),
     recipe: agreeIfGiven("recipe"),
     testSamples: request.testSamples === undefined || asked.testSamples === stored.testSamples,
@@ -81,6 +82,7 @@ export function describeKeptSettings(today: RunDescription, stored: RunDescripti
   const kept = Object.entries({
     [`an earlier recipe${settings && ` (${settings})`}`]: "recipe",
     "another protocol": "data",
+    "another solver": "solver",
     "other symmetries": "symmetries",
     "other ranges": "strengths",
     ...!stored.testData && { [`${stored.testSamples} test trajectories`]: "testSamples" },

@@ -12,12 +12,20 @@ import { countPoints, type Refinement, Resolution } from "./resolution.ts";
 import type { SplitSystem } from "./split_system.ts";
 import type { Stepper } from "./steps.ts";
 
-/** What a march is asked to do. */
-export interface MarchSettings {
-  readonly system: SplitSystem;
-  /** Starts stepping an ODE from a state. */
-  readonly stepperFor: (ode: Ode, series: Float64Array) => Stepper;
+/** Starts stepping an ODE from a state. */
+export type StartStepper = (ode: Ode, series: Float64Array) => Stepper;
+
+/** How a march steps, and on which meshes. */
+export interface Strategy {
+  readonly startStepper: StartStepper;
+  /** A sturdier method of another order, which takes over for good if it proves faster. */
+  readonly startFallback?: StartStepper;
   readonly refinement: Refinement;
+}
+
+/** What a march is asked to do. */
+export interface MarchSettings extends Strategy {
+  readonly system: SplitSystem;
   /** The problem's grid. */
   readonly grid: Grid;
   readonly startTime: number;
@@ -41,6 +49,12 @@ const STEP_CHANGE = { safety: 0.85, least: 0.2, most: 2, afterFailure: 0.3 } as 
 const FAIR_SAMPLE = 0.03;
 /** A new mesh costs new plans, so one is tried only after this many blocks, and must leave this much to spare. */
 const COARSENING = { blocks: 8, margin: 8 } as const;
+/**
+ * A fallback is tried after this many steps, and again whenever their count has tripled. Its steps cost about twice
+ * as much, so it wins if they can be longer by more than that. One moment says little, so it must win at several
+ * blocks in a row.
+ */
+const TRIALS = { firstSteps: 32, spacing: 3, stepFactor: 2.5, wins: 4 } as const;
 
 /** The factor on a step of a method of some order, whose error was `ratio` times what is allowed. */
 function chooseStepFactor(ratio: number, order: number): number {
@@ -63,12 +77,18 @@ export class March {
   #elapsed = 0;
   #work = 0;
   #blocksOnMesh = 0;
+  #startStepper: StartStepper;
+  #stepsTried = 0;
+  /** The count of steps at which the fallback is next tried. */
+  #nextTrial: number = TRIALS.firstSteps;
+  #trialsWon = 0;
 
   constructor(series: Float64Array, modes: Modes, settings: MarchSettings) {
     const { system, grid, mesh } = settings;
     this.series = series;
     this.modes = modes;
     this.#settings = settings;
+    this.#startStepper = settings.startStepper;
     this.#resolution = new Resolution(system, grid, modes, settings.refinement);
     const size = seriesSize(modes);
     const parts = system.quantities.map(({ first, count }) =>
@@ -118,7 +138,7 @@ export class March {
 
   /** Starts afresh after the ODE has changed. */
   #replan(): void {
-    this.#stepper = this.#settings.stepperFor(this.#ode, this.series);
+    this.#stepper = this.#startStepper(this.#ode, this.series);
     this.#next = new Float64Array(this.series.length);
   }
 
@@ -178,15 +198,39 @@ export class March {
     return measure.norms(this.series).map((norm, i) => norm === 0 ? scales[i] / this.#tolerance : scales[i]);
   }
 
-  /** Takes `count` steps, and keeps them if their error is small enough and the mesh holds them. */
-  #tryBlock(step: number, count: number): boolean {
-    const stepper = this.#stepper;
+  /** Takes `count` steps into `#next`. Their error is `ratio` times what is allowed, or not finite if they failed. */
+  #attempt(stepper: Stepper, step: number, count: number): { ratio: number; scales: number[] } {
     const next = this.#next;
     next.set(this.series);
     const rough = stepper.attempt(next, step, count, this.#tolerance);
     const scales = this.#scales(next, step);
     const ratio = this.#ode.measure.distance(next, rough, scales) / stepper.excess / this.#tolerance;
-    const usable = Number.isFinite(ratio) && scales.every(Number.isFinite);
+    return { ratio: scales.every(Number.isFinite) ? ratio : NaN, scales };
+  }
+
+  /** Tries two of the fallback's longer steps, if they are due and fit into `time`. Enough wins hand over to it. */
+  #tryFallback(time: number): void {
+    const { startFallback } = this.#settings;
+    const step = TRIALS.stepFactor * this.#step;
+    if (!startFallback || this.#stepsTried < this.#nextTrial || 2 * step > time) return;
+    const fallback = startFallback(this.#ode, this.series);
+    const isInUse = fallback.order === this.#stepper.order;
+    this.#trialsWon = !isInUse && this.#attempt(fallback, step, 2).ratio <= 1 ? this.#trialsWon + 1 : 0;
+    if (this.#trialsWon === 0) this.#nextTrial = isInUse ? Infinity : TRIALS.spacing * this.#stepsTried;
+    if (this.#trialsWon < TRIALS.wins) return;
+    this.#startStepper = startFallback;
+    this.#stepper = fallback;
+    this.#step = step;
+    this.#nextTrial = Infinity;
+  }
+
+  /** Takes `count` steps, and keeps them if their error is small enough and the mesh holds them. */
+  #tryBlock(step: number, count: number): boolean {
+    const stepper = this.#stepper;
+    const next = this.#next;
+    const { ratio, scales } = this.#attempt(stepper, step, count);
+    const usable = Number.isFinite(ratio);
+    this.#stepsTried += count;
     this.#step = step *
       (usable ? chooseStepFactor(ratio, stepper.order) : STEP_CHANGE.afterFailure);
     if (!usable || ratio > 1) return false;
@@ -208,8 +252,11 @@ export class March {
     for (let left = time; left > 0;) {
       const { count, step } = this.#stepper.divide(left, this.#step);
       const taken = count <= 1.5 * BLOCK ? count : BLOCK;
-      if (this.#tryBlock(step, taken)) left = (count - taken) * step;
+      const isKept = this.#tryBlock(step, taken);
       this.#requireProgress();
+      if (!isKept) continue;
+      left = (count - taken) * step;
+      this.#tryFallback(time);
     }
   }
 }

@@ -1,6 +1,7 @@
 import { findBurgersForm } from "../equations/burgers.ts";
 import type { Equation, System } from "../equations/equation.ts";
 import { withAnyParameters } from "../equations/parameters.ts";
+import { parseEquation } from "../equations/parse.ts";
 import { isPolynomial } from "../equations/system.ts";
 import { AXIS_NAMES, shapeOf } from "../grids/axis.ts";
 import { describeFrame, frameSize, type Trajectory } from "../grids/trajectory.ts";
@@ -17,14 +18,21 @@ export interface Problem extends Omit<Trajectory, "values"> {
 }
 
 /** The solvers. */
-export type SolverName = "etdrk4" | "adams" | "radau" | "finite-volume" | "cole-hopf";
+export type SolverName = "auto" | "etdrk4" | "adams" | "radau" | "finite-volume" | "cole-hopf";
 
 /** The name of every solver. */
-export const SOLVERS: readonly SolverName[] = ["etdrk4", "adams", "radau", "finite-volume", "cole-hopf"];
+export const SOLVERS: readonly SolverName[] = [
+  "auto",
+  "etdrk4",
+  "adams",
+  "radau",
+  "finite-volume",
+  "cole-hopf",
+];
 
 /** How to solve. */
 export interface SolveOptions {
-  /** Default: "cole-hopf" for a Burgers equation, "finite-volume" for gas dynamics and the like, else "etdrk4". For KdV and KS, "adams" is faster. */
+  /** Default: "auto", the fastest accurate method for the equation's terms. */
   readonly solver?: SolverName;
   /** The relative error allowed in a step, from 1e-14 to 0.1. It sets the step and the grid. Default 1e-9. */
   readonly tolerance?: number;
@@ -119,11 +127,28 @@ function findLawsForAny(system: System): ConservationLaws | undefined {
   return findConservationLaws(withAnyParameters(system));
 }
 
-/** Exact where that can be. Finite volumes for gas dynamics and the like, whose waves steepen into shocks. */
-function chooseSolver(system: System): SolverName {
+/**
+ * The one method that suits an equation best, without the shortcuts of "auto". It is exact where that can be, and takes
+ * finite volumes for gas dynamics and the like, whose waves steepen into shocks. Its results do not follow the tuning
+ * of "auto", so recorded experiments, protocols and checks of data rest on it.
+ */
+export function chooseReferenceSolver(equation: Equation | string): SolverName {
+  const { system } = parseEquation(equation);
   if (isPolynomial(system)) return findBurgersForm(system) ? "cole-hopf" : "etdrk4";
   const speeds = findLawsForAny(system)?.speeds.flatMap(({ mean, variance }) => [...mean, ...variance]);
   return speeds?.some(({ factors }) => factors.length > 0) ? "finite-volume" : "etdrk4";
+}
+
+/** Options that name an equation's reference solver. */
+export function withReferenceSolver(equation: Equation, options: SolveOptions): SolveOptions {
+  return { ...options, solver: chooseReferenceSolver(equation) };
+}
+
+/** "auto" has shortcuts only for stepping in Fourier space. Elsewhere it is the reference solver, and takes its name. */
+function settleSolver(equation: Equation, asked: SolverName = "auto"): SolverName {
+  if (asked !== "auto") return requireChoice("solver", asked, SOLVERS);
+  const reference = chooseReferenceSolver(equation);
+  return reference === "etdrk4" ? "auto" : reference;
 }
 
 /** The options with their defaults, after refusing any that do not suit the equation. */
@@ -132,8 +157,8 @@ export function settleOptions(
   options: SolveOptions,
 ): SettledOptions {
   const isBurgers = findBurgersForm(equation.system) !== undefined;
-  const { solver = chooseSolver(equation.system), tolerance = 1e-9, maxWork = 1e10, cells } = options;
-  requireChoice("solver", solver, SOLVERS);
+  const { tolerance = 1e-9, maxWork = 1e10, cells } = options;
+  const solver = settleSolver(equation, options.solver);
   requirePositive("maxWork", maxWork);
   if (requirePositive("tolerance", tolerance) < 1e-14 || tolerance > 0.1) {
     throw new InputError(`tolerance must be from 1e-14 to 0.1, but is ${tolerance}.`);

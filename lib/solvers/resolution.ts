@@ -14,19 +14,24 @@ import { listAllWaves, modeOfWave } from "./waves.ts";
 export interface Refinement {
   /** The points of an axis are one of these times a power of two. */
   readonly sizes: readonly number[];
-  /** Refining an axis multiplies its modes by at least this. */
+  /** Refining an axis multiplies its modes by at least this, and adds at least `addedModes`. */
   readonly growth: number;
+  readonly addedModes: number;
   /** Whether steps multiply on as few points as hold the modes, without dealiasing. */
   readonly aliased: boolean;
   /** Truncation does not add up step by step as the error in time does, so it may be this much larger. */
   readonly allowance: number;
 }
 
-/** Aliases add as much error as the dropped modes do, so meshes with them are allowed less. */
+/**
+ * Aliases add as much error as the dropped modes do, so meshes with them are allowed less. A lean line passes over
+ * small sizes, which cost more to plan than to step on, and fits the solution more closely at large ones.
+ */
 export const REFINEMENTS = {
-  line: { sizes: [64, 96], growth: 1, aliased: false, allowance: 10 },
-  aliasedLine: { sizes: [128, 160, 192], growth: 1.1, aliased: true, allowance: 4 },
-  severalAxes: { sizes: [16, 18, 20, 24, 30], growth: 1.15, aliased: true, allowance: 4 },
+  line: { sizes: [64, 96], growth: 1, addedModes: 1, aliased: false, allowance: 10 },
+  aliasedLine: { sizes: [128, 160, 192], growth: 1.1, addedModes: 1, aliased: true, allowance: 4 },
+  leanLine: { sizes: [96, 120, 144], growth: 1.1, addedModes: 12, aliased: true, allowance: 4 },
+  severalAxes: { sizes: [16, 18, 20, 24, 30], growth: 1.15, addedModes: 1, aliased: true, allowance: 4 },
 } as const satisfies Record<string, Refinement>;
 
 /** The points up to which an axis is refined. */
@@ -114,7 +119,8 @@ export class Resolution {
     if (axes.some(({ points }, axis) => along[axis] && points >= this.#mostPoints[axis])) return undefined;
     const own = pointCount(this.#grid.map(({ points }) => points));
     if (countPoints(mesh) >= Math.max(MOST_REFINED_POINTS, 8 * own)) return undefined;
-    const more = (modes: number): number => Math.floor(this.#refinement.growth * modes) + 1;
+    const { growth, addedModes } = this.#refinement;
+    const more = (modes: number): number => Math.max(Math.floor(growth * modes) + 1, modes + addedModes);
     return this.meshFor(axes.map(({ modes }, axis) => along[axis] ? more(modes) : modes));
   }
 }

@@ -15,28 +15,14 @@ import {
 } from "../numerics/grid_series.ts";
 import type { Workspace } from "../numerics/workspace.ts";
 import { InputError } from "../support/errors.ts";
-import { Adams } from "./adams.ts";
 import { makeAutonomous } from "./autonomous.ts";
-import { etdrk4 } from "./etdrk4.ts";
 import { finiteVolumeMesh } from "./finite_volume.ts";
 import { March } from "./march.ts";
-import type { Ode } from "./ode.ts";
-import type { NextFrame, Problem, SettledOptions, SolverName } from "./problem.ts";
-import { radau } from "./radau.ts";
-import { finePoints, type Refinement, REFINEMENTS } from "./resolution.ts";
+import type { NextFrame, Problem, SettledOptions } from "./problem.ts";
+import { finePoints } from "./resolution.ts";
 import { type SplitSystem, splitSystem } from "./split_system.ts";
-import { StepDoubling, type Stepper } from "./steps.ts";
+import { chooseStrategy } from "./strategy.ts";
 import { listAllWaves, requireFittingWaves } from "./waves.ts";
-
-function chooseStepper(solver: SolverName, ode: Ode, series: Float64Array): Stepper {
-  if (solver === "adams") return new Adams(ode);
-  return new StepDoubling(solver === "radau" ? radau : etdrk4, ode, series);
-}
-
-function chooseRefinement(solver: SolverName, grid: Grid): Refinement {
-  if (grid.length > 1) return REFINEMENTS.severalAxes;
-  return solver === "adams" ? REFINEMENTS.aliasedLine : REFINEMENTS.line;
-}
 
 /** Makes stacked series keep the constraints, by the gradient that a pressure would add in an instant. */
 function project(system: SplitSystem, grid: Grid, series: Float64Array): void {
@@ -70,8 +56,7 @@ export function startSpectral(
   project(system, grid, start);
   const march = new March(start, modesOfShape(shape), {
     system,
-    stepperFor: (ode, series) => chooseStepper(solver, ode, series),
-    refinement: chooseRefinement(solver, grid),
+    ...chooseStrategy(solver, system, grid.length, tolerance),
     grid,
     startTime,
     duration: dt * (frames - 1),

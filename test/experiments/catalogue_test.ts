@@ -45,7 +45,8 @@ Deno.test("each published cell is the run that train makes of its fields, but fo
   const byRun = new Map(all.map(({ run, trial }) => [canonicalJson({ ...run, recipe: 0 }), trial]));
   for (const { nmse, twoSigma, seconds, symmetries, ...cell } of PUBLISHED_CELLS) {
     const protocol = cell.equation === "kdv" ? `${seconds}s`.replace("40s", "default") : undefined;
-    const run = describeRun({ ...cell, protocol, symmetries, profile: "standard" });
+    const solver = cell.equation === "burgers" ? "cole-hopf" : "etdrk4";
+    const run = describeRun({ ...cell, protocol, solver, symmetries, profile: "standard" });
     assertEquals(byRun.get(canonicalJson({ ...run, recipe: 0 }))?.published, { nmse, twoSigma });
     assertEquals([run.testSamples, run.seed], [512, 0]);
   }

@@ -60,8 +60,8 @@ Deno.test("solitary waves of BBM, of Boussinesq and of a long-wave pair keep the
 Deno.test("Camassa-Holm agrees with its form in the momentum", () => {
   const grid = [line(48)];
   const start = (factor: number) => problemOf(grid, 0.25, (_, x) => [1 + factor * 0.2 * sin(x)]);
-  const u = solve("u_t - u_xxt + 3*u*u_x = 2*u_x*u_xx + u*u_xxx", start(1));
-  const m = solve("m_t + u*m_x + 2*m*u_x = 0; u - u_xx = m", start(2));
+  const u = solve("u_t - u_xxt + 3*u*u_x = 2*u_x*u_xx + u*u_xxx", start(1), { tolerance: 1e-11 });
+  const m = solve("m_t + u*m_x + 2*m*u_x = 0; u - u_xx = m", start(2), { tolerance: 1e-11 });
   for (const wave of [(x: number) => cos(x), (x: number) => 5 / 2 * sin(2 * x)].entries()) {
     const [k, weight] = [wave[0] + 1, sampled(48, 2 * PI, wave[1])];
     const [ofU, ofM] = [u, m].map((own) => totalOf(frameOf(own, 4).map((value, j) => value * weight[j])));

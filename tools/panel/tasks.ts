@@ -2,6 +2,7 @@
 import { generate, Random, type RunRequest, type Trajectory } from "../../lib/mod.ts";
 import type { Trajectory as GeneralTrajectory } from "../../lib/grids/trajectory.ts";
 import { standardDeviation } from "../../lib/numerics/statistics.ts";
+import { chooseReferenceSolver } from "../../lib/solvers/problem.ts";
 import { etdrk2, marched, upwind } from "./coarse_schemes.ts";
 import { BURGERS_3D, CHANNEL, FLOW, type Form, MEDIUM, VISCOSITY } from "./published_forms.ts";
 import { GAS, solveShockedGas } from "./shocked_gas.ts";
@@ -16,7 +17,7 @@ const FILE_SIZE = 320;
 const COARSE_KDV = "u_t = -2*u*u_x - 3.5*u_xxx - 1.125*u_xxxx";
 
 function generated(equation: string, samples = SAMPLES): Task {
-  return () => Promise.resolve({ equation, samples });
+  return () => Promise.resolve({ equation, samples, solver: chooseReferenceSolver(equation) });
 }
 
 function altered(
@@ -25,8 +26,9 @@ function altered(
   alter: (one: Trajectory, random: Random) => Trajectory,
 ): Task {
   return async (seed) => {
-    const held = await generate({ equation: source, samples: FILE_SIZE - SAMPLES, split: "test" });
-    const all = [...await generate({ equation: source, samples: SAMPLES, seed }), ...held];
+    const from = { equation: source, solver: chooseReferenceSolver(source) };
+    const held = await generate({ ...from, samples: FILE_SIZE - SAMPLES, split: "test" });
+    const all = [...await generate({ ...from, samples: SAMPLES, seed }), ...held];
     return {
       equation,
       samples: SAMPLES,

@@ -3,6 +3,7 @@ import { parseWith } from "../../lib/equations/parse.ts";
 import { positionsOf } from "../../lib/grids/axis.ts";
 import { fieldOf, type Trajectory } from "../../lib/grids/trajectory.ts";
 import { Random } from "../../lib/numerics/random.ts";
+import { withReferenceSolver } from "../../lib/solvers/problem.ts";
 import { solve } from "../../lib/solvers/solve.ts";
 import { type Tensor, tensor } from "../../test/formats/fixtures.ts";
 
@@ -118,7 +119,7 @@ function solveRun(flow: Flow, random: Random): Trajectory {
     initial,
     ...names.length && { given, givenValues },
   };
-  return solve(equation, problem, { tolerance: 1e-4 });
+  return solve(equation, problem, withReferenceSolver(equation, { tolerance: 1e-4 }));
 }
 
 /** Four waves, each with a wave vector of whole numbers, a size and a phase. */

@@ -6,7 +6,7 @@ export const solverFlags = {
     type: "text",
     value: "NAME",
     choices: SOLVERS,
-    help: "the method (default cole-hopf for Burgers, else etdrk4; adams is fastest for KdV and KS)",
+    help: "the method (default auto: the fastest accurate one for the equation's terms)",
   },
   tolerance: { type: "number", help: "the relative error allowed in a step" },
 } as const satisfies Flags;

@@ -24,6 +24,7 @@ import { equationFrom } from "../flags/equation.ts";
 import { protocolFlags, protocolFrom } from "../flags/protocol.ts";
 import { openDatasetFrom, readingFlags } from "../flags/reading.ts";
 import { recipeFlags, recipeFrom } from "../flags/recipe.ts";
+import { solverFlags } from "../flags/solver.ts";
 import { wallsFrom } from "../flags/walls.ts";
 import { scoreAsJson, scoresAsText } from "../score_text.ts";
 import { type Context, defineVerb, type Flags, spellingOf, type Values } from "../verb.ts";
@@ -122,6 +123,7 @@ const flags = {
   },
   ...recipeFlags,
   ...protocolFlags,
+  solver: solverFlags.solver,
   ...readingFlags,
   length: protocolFlags.length,
 } as const satisfies Flags;
@@ -208,6 +210,7 @@ async function trainAndReport(
       ...strengths,
     },
     recipe,
+    solver: values.solver,
     ...sets,
     ...source,
     ...{ samples, model, method, symmetries, equivariant, interpolation, profile, seed },
