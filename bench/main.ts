@@ -102,7 +102,7 @@ async function measure(part: string, engine: Engine, report: Report, runs: numbe
   } else {
     const { seconds, peer } = part in RADAU_CASES
       ? report.data[part] = await timeRadau(part)
-      : report.numpy[part] = await timeEtdrk4(part);
+      : report.jax[part] = await timeEtdrk4(part);
     report.speedup[part] = peer ? peer.seconds / seconds : null;
   }
 }
@@ -122,7 +122,7 @@ const missingPeers = await describeMissingPeers(parts.flatMap(listPeerPackages))
 if (missingPeers) console.error(`${missingPeers}\nThe parts run without what is missing.`);
 if (parts.some((part) => part in STEP_CASES)) await whenIdle(threads);
 const largeMatrixGflops = await largeMatrixRate(engine);
-const report: Report = { machine, largeMatrixGflops, speedup: {}, steps: {}, numpy: {}, data: {} };
+const report: Report = { machine, largeMatrixGflops, speedup: {}, steps: {}, jax: {}, data: {} };
 for (const part of parts) {
   console.error(`Measuring ${part}…`);
   try {

@@ -21,7 +21,7 @@ export interface Report {
   largeMatrixGflops: number;
   speedup: Record<string, number | null>;
   steps: Record<string, StepTiming>;
-  numpy: Record<string, Etdrk4Timing>;
+  jax: Record<string, Etdrk4Timing>;
   data: Record<string, RadauTiming>;
   pieces?: Pieces[];
   growth?: Growth;
@@ -39,7 +39,7 @@ export function updated(earlier: Report | undefined, later: Report): Report {
     largeMatrixGflops: (Object.keys(later.steps).length > 0 ? later : earlier ?? later).largeMatrixGflops,
     speedup: { ...earlier?.speedup, ...later.speedup },
     steps: { ...earlier?.steps, ...later.steps },
-    numpy: { ...earlier?.numpy, ...later.numpy },
+    jax: { ...earlier?.jax, ...later.jax },
     data: { ...earlier?.data, ...later.data },
   };
 }

@@ -6,8 +6,8 @@ export interface Setting {
   steps: number;
 }
 
-/** Sizes whose FFT is fast: multiples of 4 with no prime factor above 5. */
-const GRIDS = Array.from({ length: 256 }, (_, i) => 4 * (i + 1)).filter((size) => 30 ** 10 % size === 0);
+/** Sizes whose FFT is fast: even, and with no prime factor above 5. */
+const GRIDS = Array.from({ length: 512 }, (_, i) => 2 * (i + 1)).filter((size) => 30 ** 10 % size === 0);
 /** A rival is tried at this share of the best setting's cost. */
 const SAVING = 0.95;
 /** How many grids on each side of the best are tried. */

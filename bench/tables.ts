@@ -1,7 +1,6 @@
 // A report as Markdown.
 import type { TableRow } from "../lib/display/table.ts";
 import { markdownTable } from "../tools/sections.ts";
-import type { Comparison } from "./etdrk4.ts";
 import { percent, rounded, times } from "./figures.ts";
 import type { Report } from "./report.ts";
 import { unbeaten } from "./rollouts_figure.ts";
@@ -17,12 +16,12 @@ function tableOf(rows: TableRow[]): string {
   return rows.length === 0 ? "" : markdownTable(rows);
 }
 
-function machineText({ machine, largeMatrixGflops, steps, numpy, data }: Report): string {
+function machineText({ machine, largeMatrixGflops, steps, jax, data }: Report): string {
   const peers = new Set([
     ...Object.values(steps).flatMap(listTimedPeers).map(({ name, version }) =>
       `${STEP_PEERS[name]} ${version}`
     ),
-    ...Object.values({ ...numpy, ...data }).flatMap(({ peer }) =>
+    ...Object.values({ ...jax, ...data }).flatMap(({ peer }) =>
       peer ? `${"name" in peer ? peer.name : "SciPy"} ${peer.version}` : []
     ),
   ]);
@@ -31,24 +30,20 @@ function machineText({ machine, largeMatrixGflops, steps, numpy, data }: Report)
     `Peers: ${[...peers].join(", ") || "none"}.`;
 }
 
-function comparisonRow(key: string, { peer, ...ours }: Comparison, isDefault: boolean): TableRow {
-  return {
-    key: `\`${key}\``,
-    solver: `\`${ours.solver}\`${isDefault ? " (default)" : ""}`,
-    "core-seconds": ours.seconds,
-    "NumPy's": peer?.seconds,
-    "speed-up": peer && times(peer.seconds / ours.seconds),
-    "median, worst error": errorsOf(ours),
-    "NumPy's errors": peer && errorsOf(peer),
-    "its points an axis, steps a frame": peer && `${peer.points}, ${peer.steps}`,
-  };
-}
-
-function numpyRows({ numpy }: Report): TableRow[] {
-  return Object.entries(numpy).flatMap(([key, { byDefault, ...fastest }]) => [
-    comparisonRow(key, fastest, !byDefault),
-    ...byDefault ? [comparisonRow(key, byDefault, true)] : [],
-  ]);
+function jaxRows({ jax }: Report): TableRow[] {
+  return Object.entries(jax).map(([key, { peer, target, ...ours }]) => {
+    const isMet = peer && peer.seconds / ours.seconds >= target && ours.worst <= peer.worst;
+    return {
+      key: `\`${key}\``,
+      "core-seconds": ours.seconds,
+      "JAX's": peer?.seconds,
+      "speed-up": peer && times(peer.seconds / ours.seconds),
+      target: peer && `${times(target)}, ${isMet ? "met" : "missed"}`,
+      "median, worst error": errorsOf(ours),
+      "JAX's errors": peer && errorsOf(peer),
+      "its points an axis, steps a frame, batch": peer && `${peer.points}, ${peer.steps}, ${peer.batch}`,
+    };
+  });
 }
 
 function radauRows({ data, speedup }: Report): TableRow[] {
@@ -103,7 +98,7 @@ function rolloutRows({ rollouts = [] }: Report): TableRow[] {
 }
 
 /** The README's sentence. It names only the peers that ran. */
-function headline({ machine, speedup, steps, numpy }: Report): string {
+function headline({ machine, speedup, steps, jax }: Report): string {
   function range(keys: string[]): string | undefined {
     const ratios = keys.flatMap((key) => speedup[key] ?? []);
     if (ratios.length === 0) return undefined;
@@ -114,10 +109,7 @@ function headline({ machine, speedup, steps, numpy }: Report): string {
   const training = range(
     Object.keys(steps).filter((key) => listTimedPeers(steps[key]).length === peers.size),
   );
-  const besideJax = Object.entries(numpy).filter(([, { peer }]) =>
-    peer && "name" in peer && peer.name === "JAX"
-  );
-  const solving = range(besideJax.map(([key]) => key));
+  const solving = range(Object.keys(jax));
   const clauses = [
     ...training ? [`trains ${training} times as fast as ${fastestPeer}`] : [],
     ...solving ? [`makes data ${solving} times as fast as JAX`] : [],
@@ -144,7 +136,7 @@ const SECTIONS: Record<string, (report: Report) => string> = {
   machine: machineText,
   steps: (report) => tableOf(stepRows(report)),
   "step-details": (report) => tableOf(stepDetailRows(report)),
-  numpy: (report) => tableOf(numpyRows(report)),
+  jax: (report) => tableOf(jaxRows(report)),
   radau: (report) => tableOf(radauRows(report)),
   pieces: (report) => tableOf(pieceRows(report)),
   growth: (report) => tableOf(growthRows(report)),

@@ -14,7 +14,7 @@ Deno.test("the search finds the cheapest setting from above and from below", asy
   const passes = ({ points, steps }: Setting) => Promise.resolve(points >= 150 && steps >= 12);
   for (const start of [{ points: 384, steps: 30 }, { points: 128, steps: 8 }]) {
     for (const dimensions of [1, 2]) {
-      assertEquals(await cheapestSetting(start, dimensions, passes), { points: 160, steps: 12 });
+      assertEquals(await cheapestSetting(start, dimensions, passes), { points: 150, steps: 12 });
     }
   }
   const never = () => Promise.resolve(false);
@@ -33,7 +33,7 @@ function reportOf(key: string, milliseconds: number): Report {
     largeMatrixGflops: 100,
     speedup: { [key]: 12 / milliseconds },
     steps: { [key]: { model: "FNO", parameters: 7, milliseconds, gflops: 25, target: 2, torch, jax } },
-    numpy: {},
+    jax: {},
     data: {},
   };
 }
