@@ -1,4 +1,4 @@
-import { listStopSignals, type StopSignal } from "../support/stop_signals.ts";
+import { prepareStopSignals, type StopSignal } from "../support/stop_signals.ts";
 
 export interface Interruption extends Disposable {
   /** Aborted by Ctrl-C, SIGTERM or SIGHUP. A second Ctrl-C ends the process at once. */
@@ -12,7 +12,7 @@ export interface Interruption extends Disposable {
 export function watchForInterruption(): Interruption {
   const controller = new AbortController();
   let received: StopSignal | undefined;
-  const listeners = new Map(listStopSignals().map((name) => [name, (): void => interrupt(name)]));
+  const listeners = new Map(prepareStopSignals().map((name) => [name, (): void => interrupt(name)]));
   const listen = (): void => listeners.forEach((listener, name) => Deno.addSignalListener(name, listener));
   const release = (): void =>
     listeners.forEach((listener, name) => Deno.removeSignalListener(name, listener));

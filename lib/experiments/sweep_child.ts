@@ -1,7 +1,7 @@
 // One run of a sweep, in a process of its own. The order is the only argument; each line of output is a Report.
 import { messageOf } from "../support/errors.ts";
 import { writeAtomically } from "../support/files.ts";
-import { listStopSignals } from "../support/stop_signals.ts";
+import { prepareStopSignals } from "../support/stop_signals.ts";
 import { ProcessorShare } from "./processor_share.ts";
 import { provenance } from "./provenance.ts";
 import { encodeRecord, makeRecord } from "./record.ts";
@@ -29,7 +29,7 @@ async function carryOut({ options, changes, engine, path }: Order): Promise<void
 
 if (import.meta.main) {
   // Ctrl-C and a hang-up reach the whole process group, but are for the sweep to act on. It stops us with SIGTERM.
-  for (const name of listStopSignals()) if (name !== "SIGTERM") Deno.addSignalListener(name, () => {});
+  for (const name of prepareStopSignals()) if (name !== "SIGTERM") Deno.addSignalListener(name, () => {});
   // The sweep holds the other end of this pipe, so it closes however the sweep ends, even by SIGKILL.
   Deno.stdin.read(new Uint8Array(1)).finally(() => Deno.exit(1));
   try {

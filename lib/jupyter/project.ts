@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { statusLine } from "../display/status_line.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { userPath } from "../support/paths.ts";
-import { exitCodeAfter, listStopSignals } from "../support/stop_signals.ts";
+import { exitCodeAfter, prepareStopSignals } from "../support/stop_signals.ts";
 
 export const PROJECT_ROOT: string = fileURLToPath(new URL("../..", import.meta.url));
 export const NOTEBOOK_FOLDER: string = join(PROJECT_ROOT, "notebooks");
@@ -56,7 +56,7 @@ export async function runTask(usage: string, task: (signal: AbortSignal) => Prom
     Deno.exit(0);
   }
   const controller = new AbortController();
-  for (const name of listStopSignals()) {
+  for (const name of prepareStopSignals()) {
     Deno.addSignalListener(name, () => controller.abort(exitCodeAfter(name)));
   }
   try {

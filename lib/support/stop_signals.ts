@@ -3,7 +3,7 @@ import { constants } from "node:os";
 
 export type StopSignal = "SIGINT" | "SIGTERM" | "SIGHUP";
 
-/** A listener would undo `nohup`, which starts a process with SIGHUP ignored. Only Linux tells whether it did. */
+/** Whether the process was started with SIGHUP ignored, as by `nohup`. Only Linux tells for sure. */
 function ignoresHangUp(): boolean {
   try {
     const mask = /^SigIgn:\s*(\w+)/m.exec(Deno.readTextFileSync("/proc/self/status"))![1];
@@ -14,10 +14,15 @@ function ignoresHangUp(): boolean {
   }
 }
 
-/** Those to listen for. Call it before any listener is added. */
-export function listStopSignals(): StopSignal[] {
+/**
+ * Those to listen for. Call it once, before any listener is added: Deno then takes over SIGHUP too, and would end a
+ * process that is meant to outlive its terminal.
+ */
+export function prepareStopSignals(): StopSignal[] {
   if (Deno.build.os === "windows") return ["SIGINT"];
-  return ignoresHangUp() ? ["SIGINT", "SIGTERM"] : ["SIGINT", "SIGTERM", "SIGHUP"];
+  if (!ignoresHangUp()) return ["SIGINT", "SIGTERM", "SIGHUP"];
+  Deno.addSignalListener("SIGHUP", () => {});
+  return ["SIGINT", "SIGTERM"];
 }
 
 /** The exit code by which shells report that a signal ended a process. */

@@ -93,7 +93,7 @@ Deno.test("help and the version go to standard output", async () => {
 });
 
 /** Starts a long `solve`, and returns once its output is begun. */
-async function startWriting(out) {
+async function startWriting(out, wrapper = []) {
   if (!existsSync(join(folder, "starts.npz"))) {
     const start = solve("burgers", {
       initial: [0, 1, 2, 1, 0, -1, -2, -1].map((u) => u / 1e3),
@@ -103,7 +103,16 @@ async function startWriting(out) {
     });
     await writeTrajectories(join(folder, "starts.npz"), Array(2000).fill(start));
   }
-  const child = command(`solve --equation burgers --from starts.npz --frames 200 --out ${out}`).spawn();
+  const line = `solve --equation burgers --from starts.npz --frames 200 --out ${out}`;
+  const [program, ...args] = [
+    ...wrapper,
+    Deno.execPath(),
+    "run",
+    "-A",
+    join(ROOT, "lib/cli/main.ts"),
+    ...line.split(" "),
+  ];
+  const child = new Deno.Command(program, { args, cwd: folder, stdout: "piped", stderr: "piped" }).spawn();
   const finished = child.output();
   let running = true;
   finished.then(() => running = false);
@@ -127,6 +136,19 @@ Deno.test(
     child.kill("SIGTERM");
     child.kill("SIGTERM");
     assertEquals([(await finished).code, listOutputs("ended.npz")], [143, []]);
+  },
+);
+
+Deno.test(
+  "a hang-up stops the work, but not under nohup",
+  { ignore: Deno.build.os !== "linux" },
+  async () => {
+    for (const [wrapper, code] of [[["env", "--default-signal=HUP"], 129], [["nohup"], 143]]) {
+      const { child, finished } = await startWriting("hung.npz", wrapper);
+      child.kill("SIGHUP");
+      if (code === 143) child.kill("SIGTERM");
+      assertEquals([(await finished).code, listOutputs("hung.npz")], [code, []]);
+    }
   },
 );
 
