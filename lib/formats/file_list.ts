@@ -5,8 +5,9 @@ import { InputError, messageOf } from "../support/errors.ts";
 import { errorInFile } from "./file_errors.ts";
 import type { Notify } from "./format_options.ts";
 import { AXIS_PATTERNS } from "./names.ts";
+import { isZarrStore } from "./zarr.ts";
 
-const BINARY_DATA = /^\.(h5|hdf5?|he5|nc4?|cdf|mat|np[yz]|pth?)$/i;
+const BINARY_DATA = /^\.(h5|hdf5?|he5|nc4?|cdf|mat|np[yz]|pth?|zarr)$/i;
 const TEXT_DATA = /^\.(csv|tsv|txt|dat)$/i;
 /** Hidden files, editors' backups, unfinished downloads and outputs, and what describes or made the data. */
 const UNRELATED =
@@ -14,9 +15,10 @@ const UNRELATED =
 /** A count or a time in a name, as in u_10.npy or t_0.25.csv. */
 const NUMBER = /\d+(?:\.\d+)?/g;
 
+/** A Zarr store counts as one file. */
 function isFolder(path: string): boolean {
   try {
-    return statSync(path).isDirectory();
+    return statSync(path).isDirectory() && !isZarrStore(path);
   } catch {
     // Opening it says what is wrong.
     return false;
@@ -41,9 +43,6 @@ function pickDataFiles(folder: string, entries: readonly string[]): string[] {
   const files = entries.filter((path) => !isUnrelated(path) && !isFolder(path));
   const kind = [BINARY_DATA, TEXT_DATA].find((kind) => files.some((path) => kind.test(extname(path))));
   if (files.length) return files.filter((path) => !kind || kind.test(extname(path)));
-  if (entries.some((path) => /^(zarr\.json|\.zgroup|\.zarray)$/.test(basename(path)))) {
-    throw errorInFile(folder, "It is a Zarr store. Convert it to NetCDF, as xarray's to_netcdf does.");
-  }
   throw errorInFile(folder, "It is a folder without data files. Those in folders inside it must be listed.");
 }
 

@@ -1,10 +1,13 @@
 // Where in an HDF5 file the values of a contiguous dataset lie. Reading them from there takes a fraction of the
 // time that the library needs to open the file. It does not tell the address, so this reads the dataset's header,
 // as the HDF5 File Format Specification describes it.
+import { InputError } from "../support/errors.ts";
 import type { ByteSource } from "./byte_source.ts";
 import { latin1, viewOf } from "./bytes.ts";
+import { damaged } from "./stored_array.ts";
 
 const SIGNATURE = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
+const OPEN_FOR_WRITING = 1;
 const LAYOUT_MESSAGE = 8;
 /** Earlier versions of that message, from before HDF5 1.6.3, have other fields. */
 const FIRST_LAYOUT_VERSION = 3;
@@ -23,6 +26,22 @@ export function findSuperblock(source: ByteSource): number | undefined {
 function hasUsualAddresses(superblock: Uint8Array): boolean {
   const sizesAt = superblock[8] < 2 ? 13 : 9;
   return superblock[sizesAt] === ADDRESS_BYTES && superblock[sizesAt + 1] === ADDRESS_BYTES;
+}
+
+/** Refuses a file whose superblock says that it is longer than it is, or that its writer has not closed it. */
+export function requireFinished(source: ByteSource, place: number): void {
+  const superblock = source.read(place, 64);
+  if (!hasUsualAddresses(superblock)) return;
+  const version = superblock[8];
+  if (version > 2 && superblock[11] & OPEN_FOR_WRITING) {
+    throw new InputError(
+      "It is still being written, or its writer ended without closing it. Wait for that, or run h5clear -s on it.",
+    );
+  }
+  // After the base address and one other comes that of the end.
+  const endAt = (version < 2 ? 24 + 4 * version : 12) + 2 * ADDRESS_BYTES;
+  const end = Number(viewOf(superblock).getBigUint64(endAt, true));
+  if (end > source.size) throw damaged(`it has ${source.size} of its ${end} bytes`);
 }
 
 /** How the messages lie in the first block of an object header. Each has a prefix with its type and size. */

@@ -1,10 +1,27 @@
 import { InputError } from "../support/errors.ts";
-import { arrayInSource, type ByteSource, sliceSource } from "./byte_source.ts";
+import { arrayInSource, type ByteSource, sliceSource, type Storage } from "./byte_source.ts";
 import { isNumberType, latin1, sizeOfType, viewOf } from "./bytes.ts";
 import { type Container, damaged, printable, sizeOf, type StoredArray, stridesOf } from "./stored_array.ts";
 import type { Member } from "./zip.ts";
 
 export const NPY_MAGIC = "\x93NUMPY";
+
+/** What NumPy's code for a type, such as "<f8", says. Undefined if it is of no number that can be read. */
+export function readDtype(code: string): Omit<Storage, "strides"> & { boolean: boolean } | undefined {
+  const [, order, kind, bytes] = /^([<>|=])([a-z])(\d+)$/.exec(code) ?? [];
+  const [complex, boolean] = [kind === "c", kind === "b"];
+  const type = complex ? `f${Number(bytes) / 2}` : boolean ? "u1" : `${kind}${bytes}`;
+  return isNumberType(type) ? { type, complex, boolean, littleEndian: order !== ">" } : undefined;
+}
+
+function refuseSize(values: ByteSource, bytes: number): InputError {
+  if (values.size < bytes) return damaged(`an array has ${values.size} of its ${bytes} bytes`);
+  return new InputError(
+    String.fromCharCode(...values.read(bytes, NPY_MAGIC.length)) === NPY_MAGIC
+      ? "It holds several arrays one after another, as numpy.save to an open file leaves them. Stack them, and save one."
+      : `An array has ${values.size} bytes, but its header says ${bytes}. Load it with NumPy and save it again.`,
+  );
+}
 
 /** The array of a .npy file that begins with `start`; or its dtype, if that is not numeric. */
 function npyArray(name: string, start: Uint8Array, whole: () => ByteSource): StoredArray | string {
@@ -12,33 +29,24 @@ function npyArray(name: string, start: Uint8Array, whole: () => ByteSource): Sto
     throw damaged(`${printable(name)} has no NumPy header`);
   }
   const end = start[6] === 1 ? 10 + viewOf(start).getUint16(8, true) : 12 + viewOf(start).getUint32(8, true);
-  const header = latin1(start.subarray(10, Math.min(end, 4096)));
+  const header = latin1(start.subarray(10, Math.min(end, 4096))).replaceAll('"', "'");
   if (/'descr':\s*\[/.test(header)) return "records";
-  const dtype = /'descr':\s*'([<>|=])([a-zA-Z])(\d*)[^']*'/.exec(header);
+  const dtype = /'descr':\s*'([<>|=]([a-zA-Z]\d*)[^']*)'/.exec(header);
   const order = /'fortran_order':\s*(True|False)/.exec(header);
   const extents = /'shape':\s*\(([\dL, ]*)\)/.exec(header);
   if (!dtype || !order || !extents) throw damaged(`the header of ${printable(name)} is unreadable`);
 
-  const complex = dtype[2] === "c";
-  const boolean = dtype[2] === "b";
-  const type = complex ? `f${Number(dtype[3]) / 2}` : boolean ? "u1" : dtype[2] + dtype[3];
-  if (!isNumberType(type)) {
-    return dtype[2] === "O" ? "Python objects" : `values of type ${dtype[2]}${dtype[3]}`;
-  }
+  const numbers = readDtype(dtype[1]);
+  if (!numbers) return dtype[2].startsWith("O") ? "Python objects" : `values of type ${dtype[2]}`;
   const shape = extents[1].match(/\d+/g)?.map(Number) ?? [];
-  const storage = {
-    type,
-    complex,
-    littleEndian: dtype[1] !== ">",
-    strides: stridesOf(shape, order[1] === "True"),
-  };
+  const storage = { ...numbers, strides: stridesOf(shape, order[1] === "True") };
   const array = arrayInSource(name, shape, storage, () => {
     const values = sliceSource(whole(), end);
-    const bytes = sizeOf(shape) * sizeOfType(type) * (complex ? 2 : 1);
-    if (values.size !== bytes) throw damaged(`an array has ${values.size} of its ${bytes} bytes`);
+    const bytes = sizeOf(shape) * sizeOfType(numbers.type) * (numbers.complex ? 2 : 1);
+    if (values.size !== bytes) throw refuseSize(values, bytes);
     return values;
   });
-  return { ...array, boolean };
+  return { ...array, boolean: numbers.boolean };
 }
 
 export function openNpy(source: ByteSource): Container {

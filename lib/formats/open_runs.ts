@@ -12,6 +12,7 @@ import { leafOf } from "./names.ts";
 import { openContainer } from "./open.ts";
 import { printable } from "./stored_array.ts";
 import { findRuns, type Source, type StoredRuns } from "./stored_runs.ts";
+import { isZarrStore, openZarr } from "./zarr.ts";
 
 /** Files that are alike cause notices that are alike, so only so many are passed on from files after the first. */
 const LATER_NOTICES = 3;
@@ -74,11 +75,14 @@ export async function openRuns(
 ): Promise<StoredRuns[]> {
   const notifyFrom = noticesByFile(paths[0], notify);
   const pause = pauser(options);
+  const zarrMemory = { bytes: 0 };
   let expectation: Expectation | undefined;
   const open = async (path: string, done: number): Promise<Source> => {
     await pause({ task: "opening files", done, total: paths.length });
     try {
-      const container = await openContainer(pool.add(path), options, notifyFrom(path));
+      const container = isZarrStore(path)
+        ? await openZarr(path, zarrMemory, notifyFrom(path))
+        : await openContainer(pool.add(path), options, notifyFrom(path));
       expectation ??= expectInDimensions({ path, container, options }, expect, paths.length > 1);
       return { path, container, options, expectation };
     } catch (error) {

@@ -57,7 +57,8 @@ export function latticeOf(
     while (lineAt.has(gap)) gap++;
     throw new InputError(
       `No row has ${pointAt(gap)}, so its points do not fill a grid of ${shape.join(" × ")}. ` +
-        "It may be cut short; if it is a mesh, export it on a regular grid.",
+        (gap === lineAt.size ? "It may be cut short" : "Add the rows that are missing") +
+        "; if it is a mesh, export it on a regular grid.",
     );
   }
   const coordinates = axes.map(({ name, levels }) =>

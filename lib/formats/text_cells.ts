@@ -13,6 +13,8 @@ export interface Row {
   /** Its line in the file, from 1. */
   readonly line: number;
   readonly cells: string[];
+  /** Whether empty cells followed the last of them. */
+  readonly endsEmpty?: boolean;
 }
 
 /** Text in UTF-8, UTF-16 or UTF-32. Other code pages can garble only titles, since digits are the same in all. */
@@ -34,7 +36,8 @@ export function decodeText(bytes: Uint8Array): string {
   // deno-lint-ignore no-control-regex
   if (/[\0-\x08\x0e-\x1f]/.test(text)) {
     throw new InputError(
-      "It is damaged, or in none of the formats that can be read: HDF5, NetCDF, MATLAB, NumPy, PyTorch and text.",
+      "It is in none of the formats that can be read, as far as its bytes show: " +
+        "HDF5, NetCDF, Zarr, MATLAB, NumPy, PyTorch and text. If it should be, it may be damaged.",
     );
   }
   return text;
@@ -76,9 +79,10 @@ export function splitRows(lines: readonly string[], notify: Notify): { rows: Row
   const rows = lines.flatMap((line, index) => {
     if ((declared && index === 0) || /^\s*[#%](?!N\/A|NUM!|DIV\/0|VALUE!|REF!|,|;|\t)/.test(line)) return [];
     const cells = splitCells(line, delimiter);
-    if (cells.at(-1)) padded = false;
+    const endsEmpty = !cells.at(-1);
+    if (!endsEmpty) padded = false;
     while (cells.at(-1) === "") cells.pop();
-    return cells.length ? [{ line: index + 1, cells }] : [];
+    return cells.length ? [{ line: index + 1, cells, endsEmpty }] : [];
   });
   const margin = rows.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
   for (const { cells } of rows) cells.splice(0, margin);
@@ -117,11 +121,23 @@ export function finiteAt({ line, cells }: Row, column: number, mark: Mark): numb
   );
 }
 
-/** Refuses a row with fewer cells than are needed, or with more than the header has. */
-export function requireWidth({ line, cells }: Row, least: number, most: number): void {
-  if (cells.length >= least && cells.length <= most) return;
-  const remedy = cells.length < least ? "The file may be cut short." : "Remove the others.";
-  throw new InputError(`Line ${line} has ${cells.length} values, but the header names ${most}. ${remedy}`);
+/** What to say of a row that is too short. Only the file's last row can have been cut, and not after a delimiter. */
+export function explainShortRow({ endsEmpty }: Row, isLast: boolean): string {
+  return isLast && !endsEmpty ? "The file may be cut short." : "Correct or remove that row.";
+}
+
+/** Refuses rows with fewer cells than are needed, or with more than the header has `names`. */
+export function requireWidths(rows: readonly Row[], least: number, names: readonly string[]): void {
+  const row = rows.find(({ cells }) => cells.length < least || cells.length > names.length);
+  if (!row) return;
+  const { line, cells } = row;
+  throw new InputError(
+    cells.length < least
+      ? `Line ${line} has no value of ${printable(names[cells.length])}. ${
+        explainShortRow(row, row === rows.at(-1))
+      }`
+      : `Line ${line} has ${cells.length} values, but the header names ${names.length}. Remove the others.`,
+  );
 }
 
 /** The decimal mark that the cells prove. 1,234 proves nothing, since its comma may group thousands. */

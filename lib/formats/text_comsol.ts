@@ -2,7 +2,7 @@
 import { InputError } from "../support/errors.ts";
 import { latticeOf } from "./pivot.ts";
 import { arrayInMemory, type Container, printable, sizeOf, type StoredArray } from "./stored_array.ts";
-import { finiteAt, type Mark, parseCell, requireWidth, type Row } from "./text_cells.ts";
+import { finiteAt, type Mark, parseCell, requireWidths, type Row } from "./text_cells.ts";
 
 /** What one column of values holds. */
 interface Heading {
@@ -46,7 +46,11 @@ export function openComsol(header: string, rows: readonly Row[], mark: Mark): Co
   const dimensions = leading.replace(/\([^)]*\)/g, "").match(/[xyzr]/gi)!.length;
   const headings = parseHeadings(header.slice(start.length));
   if (!rows.length) throw new InputError("It holds a header but no points.");
-  for (const row of rows) requireWidth(row, dimensions + headings.length, dimensions + headings.length);
+  const names = [
+    ..."xyz".slice(0, dimensions),
+    ...headings.map(({ name, time }) => `${name} at t = ${time}`),
+  ];
+  requireWidths(rows, names.length, names);
   const positions = Array.from(
     { length: dimensions },
     (_, column) => rows.map((row) => finiteAt(row, column, mark)),

@@ -5,7 +5,7 @@ import { latticeOf } from "./pivot.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { stack } from "./stacked_array.ts";
 import { arrayInMemory, type Container, printable, type StoredArray } from "./stored_array.ts";
-import { finiteAt, isWord, type Mark, requireWidth, type Row, TIME_HEADING } from "./text_cells.ts";
+import { finiteAt, isWord, type Mark, requireWidths, type Row, TIME_HEADING } from "./text_cells.ts";
 
 const REPEATS = 'Remove one; or, if a column tells trajectories apart, head it "trajectory".';
 
@@ -115,7 +115,7 @@ export function openLongTable(roles: Roles, rows: readonly Row[], mark: Mark, no
   const columns = valueColumns(roles, rows, mark, notify);
   if (!columns.length) throw new InputError("It has columns of coordinates, but none of values.");
   const needed = Math.max(...columns, ...roles.coordinates.values(), ...roles.keys, roles.component ?? 0) + 1;
-  for (const row of rows) requireWidth(row, needed, roles.names.length);
+  requireWidths(rows, needed, roles.names);
   // A slice of a larger space still lists the coordinate that it holds fixed.
   const space = [...roles.coordinates].filter(([letter, column]) =>
     letter === "x" || (letter !== "t" && rows.some(({ cells }) => cells[column] !== rows[0].cells[column]))

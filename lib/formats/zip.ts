@@ -29,7 +29,9 @@ const DEFLATED = 8;
 /** What a field of four bytes holds when the true number is in a Zip64 record. */
 export const OVERFLOW = 0xffffffff;
 const END_BYTES = 22;
-const MAX_DIRECTORY_BYTES = 2 ** 24;
+const ENCRYPTED_FLAG = 1;
+/** Folders, and what macOS adds to an archive: .DS_Store, and a file of attributes for each other file. */
+const NO_DATA = /\/$|(^|\/)(__MACOSX\/|\._|\.DS_Store$)/;
 const CHECKED_AT_ONCE = 2 ** 20;
 
 function wide(view: DataView, at: number): number {
@@ -42,12 +44,16 @@ function readDirectory(source: ByteSource): { count: number; bytes: Uint8Array }
   let end = tail.byteLength - END_BYTES;
   while (end >= 0 && tail.getUint32(end, true) !== SIGNATURES.end) end--;
   if (end < 0) throw damaged("the zip directory is missing");
-  let [count, start] = [tail.getUint16(end + 10, true), tail.getUint32(end + 16, true)];
+  let [count, size, start] = [
+    tail.getUint16(end + 10, true),
+    tail.getUint32(end + 12, true),
+    tail.getUint32(end + 16, true),
+  ];
   if (end >= 20 && tail.getUint32(end - 20, true) === SIGNATURES.locator) {
     const record = viewOf(source.read(wide(tail, end - 12), 56));
-    [count, start] = [wide(record, 32), wide(record, 48)];
+    [count, size, start] = [32, 40, 48].map((at) => wide(record, at));
   }
-  return { count, bytes: source.read(start, MAX_DIRECTORY_BYTES) };
+  return { count, bytes: source.read(start, Math.min(size, MAX_BINARY_BYTES)) };
 }
 
 /** An entry's size, packed size and place, from its Zip64 field where they overflow. */
@@ -61,6 +67,8 @@ function readExtents(entry: DataView): number[] {
 }
 
 function verified(name: string, source: ByteSource, checksum: number): ByteSource {
+  // PyTorch writes zero where it was told to compute none.
+  if (checksum === 0) return source;
   let found = 0;
   for (let at = 0; at < source.size; at += CHECKED_AT_ONCE) {
     found = crc32(source.read(at, CHECKED_AT_ONCE), found);
@@ -84,6 +92,9 @@ function readMember(source: PooledFile, bytes: Uint8Array): Member {
   const packed = sliceSource(source, place + local.length + viewOf(local).getUint16(28, true), packedSize);
   const method = entry.getUint16(10, true);
   const isDeflated = (): boolean => {
+    if (entry.getUint16(8, true) & ENCRYPTED_FLAG) {
+      throw new InputError("It is locked with a password. Unpack it first.");
+    }
     if (method === STORED || method === DEFLATED) return method === DEFLATED;
     throw new InputError("Its compression is not NumPy's. Save it with numpy.savez.");
   };
@@ -113,5 +124,5 @@ export function listMembers(source: PooledFile): Member[] {
     members.push(readMember(source, bytes.subarray(at)));
     at += [28, 30, 32].reduce((sum, field) => sum + viewOf(bytes).getUint16(at + field, true), 46);
   }
-  return members;
+  return members.filter(({ name }) => !NO_DATA.test(name));
 }

@@ -2,7 +2,9 @@ import { zipSync } from "npm:fflate@0.8.4";
 import { arrayInSource, sourceOfBytes } from "../../lib/formats/byte_source.ts";
 import { loadPlugins, PLUGIN_FILTERS } from "../../lib/formats/hdf5_library.ts";
 import { cutIntoTiles, readLine, sizeOf, stridesOf } from "../../lib/formats/stored_array.ts";
-import { assert, assertEquals } from "../assert.ts";
+import { readTrajectories } from "../../lib/datasets/open.ts";
+import { InputError } from "../../lib/support/errors.ts";
+import { assert, assertEquals, assertRejects } from "../assert.ts";
 import { assertAllClose } from "../close.ts";
 import {
   ascii,
@@ -15,8 +17,10 @@ import {
   hdf5,
   madeHdf5,
   mat,
+  npy,
   positions,
   read,
+  save,
   tensor,
   times,
   wave,
@@ -188,6 +192,77 @@ Deno.test("PyTorch: what a pickle asks to have called is not", async () => {
   assertEquals(globalThis.wasRun, undefined);
   await assertRefused(torchFile({ first: entries.first }, []), "no tensors");
   await assertRefused(torchFile({ first: "R" }, []), "damaged");
+});
+
+Deno.test("PyTorch: other objects are passed over, and NumPy values and attributes are read", async () => {
+  const numpy = (shape, values) => {
+    const dtype = call("numpy", "dtype", string("f8")) + tuple(integer(3), string("<")) + "b";
+    const bytes = "B" + integer(8 * values.length).slice(1) +
+      String.fromCharCode(...encode(values, "f8", true));
+    if (!shape.length) return call("numpy._core.multiarray", "scalar", dtype, bytes);
+    const state = tuple(integer(1), tuple(...shape.map(integer)), dtype, "\x89", bytes);
+    return call("numpy._core.multiarray", "_reconstruct") + state + "b";
+  };
+  const plain = pickledTensor("Double", "0", 0, [10, 16], [16, 1]);
+  const [maker, inputs] = [plain.slice(0, plain.indexOf("(")), plain.slice(plain.indexOf("("), -1)];
+  const attributes = `}${string("dt")}${numpy([], [GRID.dt])}s`;
+  const entries = {
+    u: call("torch._tensor", "_rebuild_from_type_v2", maker, "ctorch\nTensor\n", inputs, attributes),
+    x: numpy([16], x.values),
+    queue: call("collections", "deque") + `(${string("a")}e`,
+    seed: "\x8a\x10" + "\x7f".repeat(16),
+    called: call("builtins", "getattr") + ")R",
+    circle: "]q\x01h\x01a",
+    sparse: call("torch._utils", "_rebuild_sparse_tensor"),
+  };
+  const { data, said } = await read(torchFile(entries, [encode(run(0).values, "f8", true)]));
+  assertWaves(data, [0]);
+  assert(said.includes("Passed over sparse"));
+  await assertRefused(torchFile({ u: entries.sparse, x: entries.x }, []), "not sparse");
+});
+
+Deno.test("PyTorch: types without a class of storage, and files without checksums", async () => {
+  const kinds = [
+    ["uint16", encode([1, 40000, 65535, 2], "u2", true), [1, 40000, 65535, 2]],
+    ["float8_e4m3fn", Uint8Array.of(0x38, 0x7e, 0x81, 0xc4), [1, 448, -(2 ** -9), -3]],
+    ["float8_e5m2", Uint8Array.of(0x3c, 0x7b, 0x01, 0xc2), [1, 57344, 2 ** -16, -3]],
+  ];
+  for (const [dtype, bytes, values] of kinds) {
+    const u = pickledTensor("Untyped", "0", 0, [4], [1]).replace("_v2", "_v3").slice(0, -2) +
+      `}ctorch\n${dtype}\ntR`;
+    const file = torchFile({ u }, [bytes]);
+    for (const { index } of String.fromCharCode(...file).matchAll(/PK\cA\cB/g)) {
+      file.fill(0, index + 16, index + 20);
+    }
+    assertEquals(
+      [...(await read(file, { ...GRID, axes: "x", endPoint: "distinct" })).data[0].values],
+      values,
+    );
+  }
+});
+
+Deno.test("a sound file that cannot be read is not called damaged", async () => {
+  const u = npy(run(0)), litter = ascii("\0\x05\x16\x07 attributes");
+  const mac = zipSync({ "data/": new Uint8Array(), "data/u.npy": u, "__MACOSX/data/._u.npy": litter });
+  assertWaves((await read(mac, GRID)).data, [0]);
+  const refused = [
+    [concat(u, u), ".npy", "several arrays one after another"],
+    [zipSync({ "run.h5": u }), ".npz", "archive of other files"],
+    [zipSync({}), ".npz", "nothing in it"],
+    [ascii("\x80\x04\x95}."), ".pt", "plain Python pickle"],
+    ["# Created by Octave 9\n", ".mat", "Octave"],
+    ["1 2 3 4\n2 3 4 1\n", ".npy", "It is text"],
+    ["t,x,u\n0,0,1\n0,1,\n", ".csv", "Line 3 has no value of u"],
+    ["t,x,u\n0,0,1\n0,1,2\n1,1,3\n", ".csv", "No row has t = 1, x = 0"],
+  ];
+  for (const [content, extension, cause] of refused) {
+    const { message } = await assertRejects(
+      () => readTrajectories(save(content, extension), GRID),
+      InputError,
+      cause,
+    );
+    assert(!/damaged|cut short/.test(message), message);
+  }
 });
 
 Deno.test("a scattered part of a large array is fetched without the rest, and tiles cover a box once", () => {
