@@ -1,6 +1,8 @@
 // Inspecting data, with the grid in the released flat form.
 import type { Dataset } from "../datasets/dataset.ts";
 import { takeSample } from "../datasets/sample.ts";
+import { diagnose } from "../discovery/diagnosis.ts";
+import { equationFor } from "../equations/equation_for.ts";
 import type { Axis, WallPlacement, Walls } from "../grids/axis.ts";
 import type { GivenField } from "../grids/trajectory.ts";
 import * as general from "../inspection/inspect.ts";
@@ -31,6 +33,11 @@ export interface Inspection extends general.Findings {
   steady?: true;
   /** The names of the components. Absent for the single component "u". */
   components?: readonly string[];
+  /** If trajectories disobey the equation: why, with the dt, length or coefficient that would fit. */
+  cause?: {
+    kind: "walls" | "dt" | "length" | "coefficients" | "ambiguous" | "noise" | "unknown";
+    text: string;
+  };
 }
 
 /**
@@ -53,7 +60,10 @@ export function inspect(
 ): Inspection {
   requireKnownKeys("inspect", options, ["onProgress", "onNotice", "signal"]);
   const dataset = toDataset("What inspect takes", data);
-  const found = general.inspectDataset(dataset, fromPublicEquation(equation), takeSample(dataset), options);
+  const sample = takeSample(dataset);
+  const source = fromPublicEquation(equation);
+  const found = general.inspectDataset(dataset, source, sample, options);
+  const cause = source && diagnose(sample, equationFor(source, sample.trajectories[0]), found).cause;
   const { axes, components, ...findings } = found;
-  return { ...findings, ...toFlatLayout({ axes, components }) };
+  return { ...findings, ...cause && { cause }, ...toFlatLayout({ axes, components }) };
 }

@@ -2,7 +2,7 @@ import type { Dataset } from "../datasets/dataset.ts";
 import type { FileDataset } from "../datasets/open.ts";
 import { takeSample } from "../datasets/sample.ts";
 import { equationFor } from "../equations/equation_for.ts";
-import { vetData } from "../inspection/disobedience.ts";
+import { vetData } from "../discovery/vetting.ts";
 import { exportPlan } from "../plans/export_plan.ts";
 import type { AugmentationPlan } from "../plans/plan_file.ts";
 import { requireKnownKeys } from "../support/checks.ts";

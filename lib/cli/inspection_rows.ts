@@ -1,11 +1,10 @@
 import type { Inspection } from "../inspection/inspect.ts";
-import { MAX_RESIDUAL } from "../inspection/residual.ts";
+import { describeResidual, MAX_RESIDUAL } from "../inspection/residual.ts";
 import { MAX_TAIL } from "../inspection/resolution.ts";
 import { describeJumps, nameTrajectories } from "../inspection/jumps.ts";
-import { describeResidual } from "../inspection/disobedience.ts";
 import { MAX_NOISE } from "../inspection/noise.ts";
 import { wallsHint } from "../inspection/unfolding.ts";
-import type { Refit } from "../discovery/refit.ts";
+import type { Diagnosis } from "../discovery/diagnosis.ts";
 import type { Equation } from "../equations/equation.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
 import { listHeaders } from "../datasets/dataset.ts";
@@ -96,7 +95,7 @@ function qualityRows(found: Inspection): Row[] {
 function verdict(found: Inspection): string {
   const { residual, worstResidual = 0, disobeying = [], obeys, trajectories } = found;
   if (residual === undefined) return `unknown, as ${found.unjudged}`;
-  if (residual === Infinity) return `no: ${describeResidual(residual, MAX_RESIDUAL, found)}`;
+  if (residual === Infinity) return `no: ${describeResidual(residual, MAX_RESIDUAL, found.method)}`;
   const excused = isExcused(found);
   const worst = worstResidual > residual ? `, worst trajectory ${worstResidual.toExponential(1)}` : "";
   const figures =
@@ -104,7 +103,15 @@ function verdict(found: Inspection): string {
       excused ? " beyond the noise" : ""
     } ` +
     `(up to ${MAX_RESIDUAL} passes)${worst}`;
-  if (obeys) return `yes${excused ? ", within the noise" : ""}: ${figures}`;
+  if (obeys) {
+    const where = found.openAxes ? ", inside the boundaries, whose conditions are not tested" : "";
+    const but = found.doubtful
+      ? `. Far over the limit, perhaps for poor resolution: ${
+        nameTrajectories(found.doubtful, trajectories)
+      } (counted from 0)`
+      : "";
+    return `yes${excused ? ", within the noise" : ""}: ${figures}${where}${but}`;
+  }
   if (residual > MAX_RESIDUAL && disobeying.length === found.checked) return `no: ${figures}`;
   if (disobeying.length === 0) return `no, not across the jumps; elsewhere ${figures}`;
   return `no, not ${nameTrajectories(disobeying, trajectories)} (counted from 0): ${figures}`;
@@ -116,7 +123,7 @@ export function inspectionRows(
   sample: Sample,
   found: Inspection,
   equation?: Equation,
-  refit?: Refit,
+  { cause, refit }: Diagnosis = {},
 ): [string, string][] {
   const { checked, trajectories } = found;
   const count = checked === trajectories ? `all ${checked}` : `${checked} of ${trajectories}`;
@@ -127,7 +134,9 @@ export function inspectionRows(
     ...qualityRows(found),
     ["equation", equation?.text],
     ["obeys it", equation && verdict(found)],
-    ["coefficients", refit?.text],
+    ["cause", cause?.kind === "walls" && found.suggestedWalls ? "walls" : cause?.text],
+    // Fitted coefficients with which the data still disobeys would mislead.
+    ["coefficients", cause?.kind === "unknown" && refit?.terms.length ? undefined : refit?.text],
     ["hint", found.suggestedWalls && wallsHint(found.suggestedWalls)],
     ["checked", checked && trajectories > 1 ? `${count} trajectories` : undefined],
   ];

@@ -1,6 +1,7 @@
 import { heldComponents } from "../inspection/held_components.ts";
 import type { Equation } from "../equations/equation.ts";
 import { isPolynomial } from "../equations/system.ts";
+import type { Sum } from "../equations/terms.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { unfold } from "../grids/unfold.ts";
 import { withAuxiliaries } from "./auxiliaries.ts";
@@ -20,6 +21,8 @@ export interface RefittedTerm {
   readonly uncertainty: number;
   /** Whether the two differ by more than the uncertainty allows. */
   readonly off: boolean;
+  /** How many more derivatives it has than the left side, in time and then along each axis. */
+  readonly orders: readonly number[];
 }
 
 /** What fitting a given equation's own coefficients shows. */
@@ -31,9 +34,19 @@ export interface Refit {
 }
 
 /** A coefficient is off if it is this many standard errors, and this share of itself, from the one that fits. */
-const OFF = { errors: 4, share: 0.002 };
+export const OFF = { errors: 4, share: 0.002 };
 
-function refitLaw({ weak }: Data, { left, target, terms }: GivenLaw): RefittedTerm[] | undefined {
+/** Of the first monomial, in time and then along each axis. */
+function countDerivatives(sums: readonly Sum[], dimensions: number): number[] {
+  const [{ factors }] = sums.flat();
+  return Array.from(
+    { length: 1 + dimensions },
+    (_, axis) => factors.reduce((count, { orders, power }) => count + orders[axis] * power, 0),
+  );
+}
+
+function refitLaw({ weak, setting }: Data, { left, target, terms }: GivenLaw): RefittedTerm[] | undefined {
+  const dimensions = setting.axes.length;
   const all = terms.map((_, place) => place);
   const regression = new Regression(weak, target, terms.map(({ sums }) => sums));
   regression.weighOnly(1);
@@ -41,12 +54,15 @@ function refitLaw({ weak }: Data, { left, target, terms }: GivenLaw): RefittedTe
   const estimate = regression.estimate(all);
   if (!estimate || measureMisfit(estimate) > MOST_MISFIT) return undefined;
   if (terms.length > 0 && Math.min(...regression.residualsOf(all)) > MOST_RESIDUAL) return undefined;
-  return terms.map(({ label, coefficient }, i) => {
+  return terms.map(({ label, coefficient, sums }, i) => {
+    const orders = countDerivatives(sums, dimensions).map((order, axis) =>
+      order - countDerivatives(target, dimensions)[axis]
+    );
     const given = Math.abs(coefficient);
     const fitted = Math.sign(coefficient) * estimate.coefficients[i];
     const uncertainty = Math.sqrt(estimate.covariance[i][i]);
     const off = Math.abs(fitted - given) > Math.max(OFF.errors * uncertainty, OFF.share * given);
-    return { left, term: label, given, fitted, uncertainty, off };
+    return { left, term: label, given, fitted, uncertainty, off, orders };
   });
 }
 
@@ -57,15 +73,20 @@ function describe({ left, term, given, fitted, uncertainty }: RefittedTerm, seve
   return `${name}${several ? ` in ${left}` : ""} fits with ${value}, not ${Number(given.toPrecision(6))}`;
 }
 
+/** Those of an equation's coefficients that are off, in words. */
+export function describeTerms(terms: readonly RefittedTerm[]): string {
+  const several = terms.some(({ left }) => left !== terms[0].left);
+  return terms.filter((term) => term.off).map((term) => describe(term, several)).join("; ");
+}
+
 function describeRefit(terms: readonly RefittedTerm[]): string {
   const off = terms.filter((term) => term.off);
-  if (off.length === 0) return "none is clearly off, so the cause is more likely the scheme or the grid";
-  const several = terms.some(({ left }) => left !== terms[0].left);
+  if (off.length === 0) return "none is clearly off";
   const ratios = terms.map(({ fitted, given }) => fitted / given);
   const alike = off.length === terms.length &&
     ratios.every((ratio) => Math.abs(ratio / ratios[0] - 1) < Math.min(0.01, Math.abs(ratios[0] - 1) / 3));
   const hint = terms.length > 1 && alike ? ["all are off by one factor, as a wrong dt would make them"] : [];
-  return [...off.map((term) => describe(term, several)), ...hint].join("; ");
+  return [describeTerms(terms), ...hint].join("; ");
 }
 
 /**

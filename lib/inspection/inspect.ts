@@ -65,6 +65,8 @@ export interface Findings {
   checked?: number;
   /** The numbers, from 0, of those that fail: by a residual over 0.2, or over 0.01 and far above the others'. */
   disobeying?: number[];
+  /** Those that are over four times the limit but do not fail, as their own poor resolution may explain it. */
+  doubtful?: number[];
   /** Whether `residual` is at most 0.01, and no trajectory fails or jumps. */
   obeys?: boolean;
   /** How the residual was found: by solving short stretches again, or where that cannot be done, in the weak form. */

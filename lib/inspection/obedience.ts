@@ -16,6 +16,7 @@ export interface Obedience {
   worstResidual: number;
   checked: number;
   disobeying: number[];
+  doubtful?: number[];
   method: "solving" | "weak form";
 }
 
@@ -23,6 +24,8 @@ export interface Obedience {
 const MILLISECONDS = 5000;
 /** A trajectory is unlike the rest if its residual is this many times theirs, and its own spectral tail. */
 const OUTLYING = 30;
+/** One that is excused all the same is named, if its residual is this many times the limit. */
+const FAR_OVER = 4;
 
 /** The typical residual comes from trajectories whose frames hold about this many values together, and from at least 3. */
 const TYPICAL_VALUES = 2 ** 14;
@@ -100,11 +103,17 @@ export function judgeObedience(
     if (residual <= CAPTURING_ERROR && formsShocks(equation)) return false;
     return residual > OUTLYING * Math.max(typical, measureWorstTail(read(index)));
   }
+  const isFarOver = ([, residual]: [number, number]): boolean => residual > FAR_OVER * MAX_RESIDUAL;
+  const listIndices = (test: (entry: [number, number]) => boolean): number[] =>
+    [...residuals].filter(test).map(([index]) => index).sort((a, b) => a - b);
+  const disobeying = listIndices(disobeys);
+  const doubtful = listIndices(isFarOver).filter((index) => !disobeying.includes(index));
   return {
     residual: typical,
     worstResidual: [...residuals.values()].reduce((a, b) => Math.max(a, b)),
     checked: residuals.size,
     method: few.every((place) => isSolvedAgain(equation, trajectories[place])) ? "solving" : "weak form",
-    disobeying: [...residuals].filter(disobeys).map(([index]) => index).sort((a, b) => a - b),
+    disobeying,
+    ...doubtful.length > 0 && { doubtful },
   };
 }

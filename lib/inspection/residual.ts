@@ -38,3 +38,11 @@ export function measureResidual(
   }
   return solved;
 }
+
+/** A residual that fails, in words. */
+export function describeResidual(residual: number, limit: number, method?: string): string {
+  if (residual === Infinity) {
+    return method === "solving" ? "solving it again fails" : "its terms are not defined at these values";
+  }
+  return `residual ${residual.toPrecision(2)}, where up to ${limit} passes`;
+}

@@ -30,8 +30,11 @@ const LEAST_FRAMES = 0.1;
 
 /** Whether waves steepen and nothing smooths them: the equation is nonlinear, and of first order in space. */
 export function formsShocks({ system }: Pick<Equation, "system">): boolean {
-  const { evolution, auxiliaries } = system;
-  const isLocal = auxiliaries.length === 0 && evolution.every(({ left }) => highestOrder(left) === 0);
+  const { evolution, constraints } = system;
+  // An equation of state gives its field point by point, where the pressure of an incompressible flow acts at a distance.
+  const isLocal = evolution.every(({ left }) => highestOrder(left) === 0) &&
+    (system.auxiliaries.length === 0 ||
+      constraints.every(({ left, right }) => left.length > 0 && highestOrder([...left, ...right]) === 0));
   return evolution.length > 0 && isLocal && !isLinear(system) && highestOrder(rightTerms(system)) === 1;
 }
 

@@ -176,7 +176,11 @@ function measureViscosities(
   grid: BlockGrid,
 ): Imbalance[][] {
   const space = grid.axes.slice(1);
-  const densities = laws.map((law) => law.filter(({ outer }) => outer[0] === 1));
+  const densities = laws.map((law): Law => {
+    const density = law.filter(({ outer }) => outer[0] === 1);
+    // That of an equation of state is zero.
+    return density.length > 0 ? density : [{ outer: law[0].outer, terms: [] }];
+  });
   const differentiated = (density: Law, order: number, axis: number, factor = 1): Law =>
     density.map(({ outer, terms }) => ({
       outer: raised(outer.with(0, 0), axis + 1, order),

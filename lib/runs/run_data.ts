@@ -3,7 +3,7 @@ import { describeSampling, takeSample } from "../datasets/sample.ts";
 import { chooseReferenceSolver } from "../solvers/problem.ts";
 import { generate } from "../generation/generate.ts";
 import { scenarioData } from "../generation/scenario_data.ts";
-import { vetData } from "../inspection/disobedience.ts";
+import { vetData } from "../discovery/vetting.ts";
 import type { TrainRequest } from "./options.ts";
 import type { RunDescription } from "./run.ts";
 import type { Source } from "./run_source.ts";

@@ -1,9 +1,12 @@
-import { inspect } from "../../lib/api/inspect.ts";
+import { toDataset } from "../../lib/api/trajectory.ts";
 import { positionsOf } from "../../lib/grids/axis.ts";
+import { inspectDataset } from "../../lib/inspection/inspect.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { assertEquals, assertStringIncludes } from "../assert.ts";
 import { gas } from "./gas.ts";
 
+/** The verdict alone, without the search for its cause. */
+const inspect = (data, equation) => inspectDataset(toDataset("The data", data), equation);
 const { sin, cos, exp, PI } = Math;
 const periodic = (points) => ({ points, length: 2 * PI, origin: 0 });
 const bounded = (points, length = 1, origin = 0) => ({ points, length, origin, bounded: "on-walls" });
@@ -128,6 +131,20 @@ Deno.test("functions of the unknown, a missing rate and a third axis are judged"
   const box = [sampled([periodic(12), periodic(14), bounded(13, 2)], { u }, { frames: 6 })];
   const { periodicAxes, z } = assertTells(box, "u_t = 0.1*Δu", "u_t = 0.1*(u_xx + u_yy) + 0.15*u_zz");
   assertEquals([periodicAxes, z.points], [["x", "y"], 13]);
+});
+
+Deno.test("gas with shocks obeys also where its pressure is stored beside an equation of state", () => {
+  const primitive = gas((x) => x > 0.25 && x < 0.75 ? [1, 0, 1] : [0.125, 0, 0.1], { steps: 6 });
+  const values = Array.from({ length: primitive.frames }, (_, frame) => {
+    const [p, rho, u] = [0, 1, 2].map((
+      i,
+    ) => [...primitive.values.slice((3 * frame + i) * 128, (3 * frame + i + 1) * 128)]);
+    return [p.map((p, j) => p / 0.4 + rho[j] * u[j] ** 2 / 2), u.map((u, j) => rho[j] * u), rho, p];
+  }).flat(2);
+  const data = [{ ...primitive, components: ["E", "m", "rho", "p"], values: Float64Array.from(values) }];
+  const euler = (gamma) =>
+    `rho_t + m_x = 0; m_t + (m^2/rho + p)_x = 0; E_t + ((E + p)*m/rho)_x = 0; p = (${gamma} - 1)*(E - m^2/(2*rho))`;
+  assertEquals(assertTells(data, euler(1.4), euler(2)).method, "weak form");
 });
 
 Deno.test("gas with shocks obeys its equation in either form, from a scheme of first or second order", () => {

@@ -1,7 +1,7 @@
 import { planCopies, requireCopyOptions } from "../../augmentation/augment.ts";
 import { RESAMPLING } from "../../augmentation/selection.ts";
 import { describeSampling, takeSample } from "../../datasets/sample.ts";
-import { vetData } from "../../inspection/disobedience.ts";
+import { vetData } from "../../discovery/vetting.ts";
 import { InputError } from "../../support/errors.ts";
 import { augmentationFlags, strengthsFrom, usesAsText } from "../flags/augmentation.ts";
 import {

@@ -1,7 +1,7 @@
 import { type FileDataset, openDataset } from "../../datasets/open.ts";
 import type { ReadOptions } from "../../datasets/read_options.ts";
 import { takeSample } from "../../datasets/sample.ts";
-import { refit } from "../../discovery/refit.ts";
+import { diagnose } from "../../discovery/diagnosis.ts";
 import { alignColumns } from "../../display/format.ts";
 import type { Equation } from "../../equations/equation.ts";
 import { parseEquation } from "../../equations/parse.ts";
@@ -98,12 +98,10 @@ export default defineVerb({
       ) {
         found.suggestedWalls = await findWallsByRereading(values.file, options, found, equation);
       }
-      const refitted = equation && misfits && !discovery && !found.suggestedWalls
-        ? blocking(() => refit(sample.trajectories, equation))
-        : undefined;
+      const diagnosis = equation && !discovery ? blocking(() => diagnose(sample, equation, found)) : {};
       return {
-        json: { ...toJson(found, dataset), equation: equation?.name, refit: refitted, discovery, notices },
-        text: alignColumns(inspectionRows(dataset, sample, found, equation, refitted), ""),
+        json: { ...toJson(found, dataset), equation: equation?.name, ...diagnosis, discovery, notices },
+        text: alignColumns(inspectionRows(dataset, sample, found, equation, diagnosis), ""),
       };
     } finally {
       dataset.close();

@@ -1,6 +1,6 @@
 import { describeSampling, takeSample } from "../../datasets/sample.ts";
 import { alignColumns } from "../../display/format.ts";
-import { vetData } from "../../inspection/disobedience.ts";
+import { vetData } from "../../discovery/vetting.ts";
 import { exportPlan } from "../../plans/export_plan.ts";
 import { type AugmentationPlan, type KeptSymmetry, writePlan } from "../../plans/plan_file.ts";
 import { augmentationFlags, strengthsFrom } from "../flags/augmentation.ts";

@@ -1,25 +1,13 @@
+// The warnings that data gets before it is augmented or trained on.
 import type { Dataset } from "../datasets/dataset.ts";
 import { type Sample, takeSample } from "../datasets/sample.ts";
 import type { Equation } from "../equations/equation.ts";
 import type { WorkOptions } from "../support/progress.ts";
-import { inspectDataset, type Inspection } from "./inspect.ts";
-import { describeJumps, nameTrajectories } from "./jumps.ts";
-import { MAX_RESIDUAL, MAX_WORST_RESIDUAL } from "./residual.ts";
-import { requireUnfolding, wallsHint } from "./unfolding.ts";
-
-/** A residual that fails, in words. */
-export function describeResidual(residual: number, limit: number, { method }: Inspection): string {
-  if (residual === Infinity) {
-    return method === "solving" ? "solving it again fails" : "its terms are not defined at these values";
-  }
-  return `residual ${residual.toPrecision(2)}, where up to ${limit} passes`;
-}
-
-function advise({ shocks, resolved, suggestedWalls }: Inspection): string {
-  if (suggestedWalls) return wallsHint(suggestedWalls);
-  if (!resolved && !shocks) return "It is under-resolved, which may be the cause.";
-  return "Check the equation, its parameters, and the grid's length and dt.";
-}
+import { inspectDataset } from "../inspection/inspect.ts";
+import { describeJumps, nameTrajectories } from "../inspection/jumps.ts";
+import { describeResidual, MAX_RESIDUAL, MAX_WORST_RESIDUAL } from "../inspection/residual.ts";
+import { requireUnfolding, wallsHint } from "../inspection/unfolding.ts";
+import { diagnose } from "./diagnosis.ts";
 
 /** A warning, if the data does not obey the equation, since the equation's symmetries then do not hold for it. */
 export function disobedienceWarning(
@@ -32,6 +20,12 @@ export function disobedienceWarning(
   const { obeys, residual = 0, worstResidual = 0, disobeying = [], jumps = [] } = found;
   if (obeys !== false) {
     if (found.suggestedWalls) return `Warning: the data is not periodic. ${wallsHint(found.suggestedWalls)}`;
+    if (found.doubtful) {
+      return `Most of the data obeys ${equation.text}, but ${
+        nameTrajectories(found.doubtful, dataset.count)
+      } ` +
+        `may not (${describeResidual(worstResidual, MAX_RESIDUAL)}).`;
+    }
     // A few frames, as for the start of a prediction, are nothing to warn of.
     const isLong = dataset.header(0).frames > 2;
     return isLong
@@ -41,8 +35,13 @@ export function disobedienceWarning(
   const warning = (subject: string, evidence: string, advice: string): string =>
     `Warning: ${subject} does not obey ${equation.text} (${evidence}), ` +
     `so that equation's symmetries may not hold for it. ${advice}`;
+  const explain = (): string => {
+    const { kind, text } = diagnose(sample, equation, found).cause!;
+    const advice = kind === "unknown" ? " Check the equation and its parameters." : "";
+    return `Cause: ${text}.${advice}`;
+  };
   if (residual > MAX_RESIDUAL) {
-    return warning("the data", describeResidual(residual, MAX_RESIDUAL, found), advise(found));
+    return warning("the data", describeResidual(residual, MAX_RESIDUAL, found.method), explain());
   }
   if (disobeying.length === 0) {
     const evidence = `it jumps ${describeJumps(jumps, dataset.count)}`;
@@ -52,8 +51,8 @@ export function disobedienceWarning(
   const which = nameTrajectories(disobeying, dataset.count);
   return warning(
     "some of the data",
-    `${which}: ${describeResidual(worstResidual, limit, found)}`,
-    advise(found),
+    `${which}: ${describeResidual(worstResidual, limit, found.method)}`,
+    explain(),
   );
 }
 
