@@ -15,7 +15,6 @@ import { type Attributes, unpacked } from "./packing.ts";
 import {
   arrayInMemory,
   type Block,
-  damaged,
   printable,
   sizeOf,
   type StoredArray,
@@ -50,7 +49,13 @@ export function guarded<T>(action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw error instanceof InputError ? error : damaged(`HDF5: ${printable(hdf5Cause(error))}`);
+    if (error instanceof InputError) throw error;
+    throw new InputError(
+      `The HDF5 library cannot read it (${
+        printable(hdf5Cause(error))
+      }). It may need a file or a feature that is ` +
+        "not here, or be damaged. If h5py reads it, save its arrays to a new file.",
+    );
   }
 }
 

@@ -1,4 +1,5 @@
 // Classic NetCDF, which SciPy and older tools write. NetCDF-4 is HDF5.
+import { InputError } from "../support/errors.ts";
 import { arrayInSource, type ByteSource, sliceSource } from "./byte_source.ts";
 import { decodeNumbers, type NumberType, sizeOfType, viewOf } from "./bytes.ts";
 import { requireFewArrays } from "./limits.ts";
@@ -9,6 +10,7 @@ import { type Container, damaged, sizeOf, type StoredArray, stridesOf } from "./
 const TEXT = 2;
 const TYPES: Record<number, NumberType> = { 1: "i1", [TEXT]: "u1", 3: "i2", 4: "i4", 5: "f4", 6: "f8" };
 const MAX_HEADER_BYTES = 2 ** 22;
+const STREAMED = 0xffffffff;
 
 interface Attribute {
   readonly type: NumberType;
@@ -25,7 +27,12 @@ class Header {
   }
 
   #take(length: number): Uint8Array {
-    if (this.#at + length > this.#bytes.length) throw damaged("it ends inside its header");
+    if (this.#at + length > this.#bytes.length) {
+      if (this.#bytes.length < MAX_HEADER_BYTES) throw damaged("it ends inside its header");
+      throw new InputError(
+        `Its header claims more than the limit of ${MAX_HEADER_BYTES / 2 ** 20} MiB. Save it as NetCDF-4.`,
+      );
+    }
     const bytes = this.#bytes.subarray(this.#at, this.#at + length);
     this.#at += Math.ceil(length / 4) * 4;
     return bytes;
@@ -110,6 +117,11 @@ export function openNetcdf(source: ByteSource): Container {
   const recordBytes = taking.length === 1
     ? taking[0].bytes
     : taking.reduce((sum, one) => sum + one.paddedBytes, 0);
+  if (records === STREAMED) {
+    throw new InputError(
+      "It was written as a stream, and does not say how many records it has. Copy it with nccopy.",
+    );
+  }
   if (records * recordBytes > source.size) throw damaged("it has fewer records than it says");
 
   const arrays = variables.filter(({ code }) => code !== TEXT).map((variable): StoredArray => {

@@ -1,7 +1,15 @@
 import { InputError } from "../support/errors.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { arrayInMemory, type Container, printable, type StoredArray } from "./stored_array.ts";
-import { finiteAt, isWord, type Mark, parseCell, type Row, TIME_HEADING } from "./text_cells.ts";
+import {
+  explainShortRow,
+  finiteAt,
+  isWord,
+  type Mark,
+  parseCell,
+  type Row,
+  TIME_HEADING,
+} from "./text_cells.ts";
 import { counts, headsColumns, headsRows } from "./text_labels.ts";
 import { requireNotLong } from "./text_long.ts";
 
@@ -25,9 +33,9 @@ function parseTable(rows: readonly Row[], mark: Mark, margin: number): number[][
     const { line, cells } = row;
     const numbers = cells.slice(margin).map((_, column) => finiteAt(row, margin + column, mark));
     if (cells.length === width) return numbers;
+    const remedy = cells.length < width ? explainShortRow(row, row === rows.at(-1)) : "Remove the others.";
     throw new InputError(
-      `Line ${line} has ${cells.length} values, but other rows have ${width}. ` +
-        "The file may be cut short; each row must be one whole frame.",
+      `Line ${line} has ${cells.length} values, but other rows have ${width}. ${remedy}`,
     );
   });
 }

@@ -1,9 +1,10 @@
 // The layout of The Well, whose files describe themselves: fields by their rank, scalars, and boundaries.
+import { InputError } from "../support/errors.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
 import { broadcast, splitComponents } from "./array_views.ts";
 import type { Notify } from "./format_options.ts";
 import { describeCurvedGrid, groupOf, leafOf } from "./names.ts";
-import { type Container, damaged, describe, type StoredArray } from "./stored_array.ts";
+import { type Container, describe, type StoredArray } from "./stored_array.ts";
 
 /** The axes of a file. */
 interface Dimensions {
@@ -90,7 +91,10 @@ export function withWellLayout(container: Container, notify: Notify): Container 
       ? broadcast(array, [runs, frames, ...points], varying)
       : broadcast(array, [runs, ...points], varying.toSpliced(1, 1));
     if (filled) return filled;
-    throw damaged(`${describe(array)} does not fit the dimensions ${[runs, frames, ...points].join(" × ")}`);
+    throw new InputError(
+      `${describe(array)} does not fit the dimensions ${[runs, frames, ...points].join(" × ")}. ` +
+        "Correct its shape, or the attributes that say how it varies.",
+    );
   };
   const fields = components.filter(({ varying: [, inTime] }) => inTime).map(fill);
   const statics = components.filter(({ varying: [, inTime] }) => !inTime).map(fill);

@@ -5,7 +5,7 @@ import { writeAtomically } from "../support/files.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { TrainedModel } from "./network.ts";
 import { assembleModel } from "./network_model.ts";
-import { decodeSafetensors, encodeSafetensors, type Safetensors } from "./safetensors.ts";
+import { decodeHeader, decodeSafetensors, encodeSafetensors, type Safetensors } from "./safetensors.ts";
 import { fromStoredNetwork, type StoredNetwork, toStoredNetwork } from "./stored_network.ts";
 
 const FORMAT = "lpsda-checkpoint";
@@ -88,15 +88,16 @@ export function writeCheckpoint(path: string, { model, state, ...rest }: Checkpo
 }
 
 function decodeCheckpoint(path: string, bytes: Uint8Array): Checkpoint {
+  if (decodeHeader(bytes).metadata.format !== FORMAT) {
+    throw new InputError(`${path} is not an lpsda checkpoint. Give a model that train wrote.`);
+  }
   const { metadata, tensors } = decodeSafetensors(bytes);
-  if (metadata.format === FORMAT && Number(metadata.version) > VERSION) {
+  if (Number(metadata.version) > VERSION) {
     throw new InputError(
       `${path} has format version ${metadata.version}, and this lpsda reads up to ${VERSION}. Upgrade lpsda.`,
     );
   }
-  if (metadata.format !== FORMAT || !(Number(metadata.version) >= 1)) {
-    throw new Error("it is not an lpsda checkpoint");
-  }
+  if (!(Number(metadata.version) >= 1)) throw new Error("it has no version");
   if (metadata.sha256 !== computeChecksum(metadata.description, tensors)) {
     throw new Error("its checksum does not match");
   }

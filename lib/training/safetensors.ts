@@ -33,8 +33,10 @@ export function encodeSafetensors({ metadata, tensors }: Safetensors): Uint8Arra
   return bytes;
 }
 
-/** Reads a safetensors file, and throws if it is not whole. */
-export function decodeSafetensors(bytes: Uint8Array): Safetensors {
+/** What a file says of itself and of its tensors, and where their values start. */
+export function decodeHeader(
+  bytes: Uint8Array,
+): { metadata: Safetensors["metadata"]; entries: Record<string, HeaderEntry>; start: number } {
   const start = bytes.length < 8
     ? Infinity
     : 8 + Number(new DataView(bytes.buffer, bytes.byteOffset).getBigUint64(0, true));
@@ -42,6 +44,12 @@ export function decodeSafetensors(bytes: Uint8Array): Safetensors {
   const { __metadata__: metadata = {}, ...entries } = JSON.parse(
     new TextDecoder().decode(bytes.subarray(8, start)),
   );
+  return { metadata, entries, start };
+}
+
+/** Reads a safetensors file, and throws if it is not whole. */
+export function decodeSafetensors(bytes: Uint8Array): Safetensors {
+  const { metadata, entries, start } = decodeHeader(bytes);
   const tensors: Safetensors["tensors"] = {};
   for (const [name, { dtype, shape, data_offsets: [from, to] }] of Object.entries<HeaderEntry>(entries)) {
     if (dtype !== "F32" || to - from !== 4 * sizeOf(shape) || start + to > bytes.length) {
