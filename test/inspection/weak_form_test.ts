@@ -129,7 +129,11 @@ Deno.test("functions of the unknown, a missing rate and a third axis are judged"
   );
   const u = (t, x, y, z) => exp(-0.3 * t) * sin(x + y) * cos(z);
   const box = [sampled([periodic(12), periodic(14), bounded(13, 2)], { u }, { frames: 6 })];
-  const { periodicAxes, z } = assertTells(box, "u_t = 0.1*Δu", "u_t = 0.1*(u_xx + u_yy) + 0.15*u_zz");
+  const { periodicAxes, axes: [, , z] } = assertTells(
+    box,
+    "u_t = 0.1*Δu",
+    "u_t = 0.1*(u_xx + u_yy) + 0.15*u_zz",
+  );
   assertEquals([periodicAxes, z.points], [["x", "y"], 13]);
 });
 

@@ -56,7 +56,7 @@ function toJson({ axes: [x, y, z], components, ...findings }: Inspection, { sour
 
 export default defineVerb({
   description:
-    "Reads HDF5, NetCDF-4, MATLAB, NumPy, PyTorch and text files. What it detects in the file is said on standard error. " +
+    "Reads HDF5, NetCDF, Zarr, MATLAB, NumPy, PyTorch and text files. What it detects in the file is said on standard error. " +
     "Data too large for memory is judged on a sample.",
   examples: [
     'inspect burgers.mat --equation "u_t + u*u_x = 0.1*u_xx"',
