@@ -1,11 +1,13 @@
 import protobuf from "npm:onnx-proto@8.0.1";
 import type { onnx } from "npm:onnx-proto@8.0.1";
 import { Memo } from "../support/memo.ts";
-import type { Shape } from "./engine.ts";
+import { type Shape, sizeOf } from "./engine.ts";
 import { type Graph, type GraphNode, integers, liveNodes, sameShape, type View } from "./graph.ts";
 
 const { AttributeProto: { AttributeType }, TensorProto: { DataType }, ModelProto } = protobuf.onnx;
 const OPSET = 17;
+/** When a tensor of at most this many values is read makes no difference to the cache. */
+const SMALL_TENSOR = 2 ** 13;
 
 /** How to write a graph as ONNX. */
 export interface OnnxOptions {
@@ -48,14 +50,18 @@ function chooseOperator(node: GraphNode, portable: boolean): onnx.INodeProto {
   return { opType: "FusedMatMul", domain: "com.microsoft", attribute };
 }
 
+function touchesMuchMemory(node: GraphNode): boolean {
+  return [node, ...node.inputs].some(({ shape }) => sizeOf(shape) > SMALL_TENSOR);
+}
+
 /**
  * ONNX Runtime ignores the order of a file: it works back from each node that nothing reads, the last first. So a
- * trivial such node at the end of each chain makes it keep the order.
+ * trivial such node at the end of each chain makes it keep the order. Only the `large` nodes are worth one.
  */
-function orderKeepers(nodes: readonly onnx.INodeProto[]): onnx.INodeProto[] {
+function orderKeepers(nodes: readonly onnx.INodeProto[], large: ReadonlySet<string>): onnx.INodeProto[] {
   const isReadSoon = (name: string, place: number): boolean =>
     nodes.slice(place + 1, place + 4).some((next) => next.input!.includes(name));
-  const ends = nodes.filter(({ name, opType }, place) => opType !== "Reshape" && !isReadSoon(name!, place));
+  const ends = nodes.filter(({ name }, place) => large.has(name!) && !isReadSoon(name!, place));
   return ends.map(({ name }) => ({ opType: "Size", input: [name!], output: [`after ${name}`] })).reverse();
 }
 
@@ -104,9 +110,10 @@ export function toOnnxGraph(
       : valueInfo(reshape(names.get(node)!, shape, outputNames[i]), shape)
   );
   const input = graph.inputs.map((node, i) => valueInfo(inputNames[i], node.shape));
+  const large = new Set(order?.filter(touchesMuchMemory).map((node) => names.get(node)!));
   return {
     name: "lpsda",
-    node: order ? [...nodes, ...orderKeepers(nodes)] : nodes,
+    node: order ? [...nodes, ...orderKeepers(nodes, large)] : nodes,
     initializer,
     input,
     output,

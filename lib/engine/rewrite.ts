@@ -1,14 +1,6 @@
 import { sizeOf } from "./engine.ts";
-import {
-  apply,
-  constant,
-  type Graph,
-  type GraphNode,
-  liveNodes,
-  reshaped,
-  sameShape,
-  type View,
-} from "./graph.ts";
+import { apply, constant, type Graph, type GraphNode, liveNodes, reshaped, type View } from "./graph.ts";
+import { keepShapes } from "./shape_rewrites.ts";
 import { isProduct, LONG_SUM, type Rewrite, sumsOverRows, times } from "./rewrite_rule.ts";
 import { listThreadRewrites } from "./thread_rewrites.ts";
 
@@ -148,24 +140,6 @@ const scaleAddendFirst: Rewrite = (node, unshared) => {
   return apply(node.op, node.inputs.with(2, reshaped(scaledAddend, addend.shape)), node.shape, attributes);
 };
 
-const ELEMENTWISE = ["Add", "Sub", "Mul", "Div", "Max", "Min", "Exp", "Erf", "Sqrt"];
-
-/** Elementwise work takes the shape that its operand was made in, since a reshape costs as much as a small node. */
-const keepShape: Rewrite = (node) => {
-  if (!ELEMENTWISE.includes(node.op)) return;
-  const arrays = node.inputs.filter(({ shape }) => shape.length > 0);
-  if (arrays.length === 0 || arrays.some(({ shape }) => sizeOf(shape) !== sizeOf(node.shape))) return;
-  const { shape: made } = arrays[0].node;
-  // A scalar is spread along the last axis at a time, which is slow if that holds one value.
-  const shape = made.at(-1) === 1 ? [sizeOf(made)] : made;
-  if (sameShape(shape, node.shape)) return;
-  return apply(
-    node.op,
-    node.inputs.map((view) => arrays.includes(view) ? reshaped(view, shape) : view),
-    shape,
-  );
-};
-
 const REWRITES: Rewrite[] = [
   sumAsProduct,
   dropSpreading,
@@ -226,7 +200,7 @@ function mergeDuplicates(): Rewrite {
 export function fuse(graph: Graph, threads = 1): void {
   while (REWRITES.map((rewrite) => rewriteOnce(graph, rewrite)).includes(true));
   for (const rewrite of FINISHES) while (rewriteOnce(graph, rewrite));
-  for (const rewrite of [...listThreadRewrites(threads), keepShape, mergeDuplicates()]) {
+  for (const rewrite of [...listThreadRewrites(threads), keepShapes, mergeDuplicates()]) {
     rewriteOnce(graph, rewrite);
   }
 }
