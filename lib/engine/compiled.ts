@@ -1,8 +1,9 @@
 import type { Engine, Program, Resident, Shape, TensorFunction } from "./engine.ts";
+import { liveNodes } from "./graph.ts";
 import { encodeOnnx, toOnnxGraph } from "./onnx.ts";
-import { loadOnnxRuntime } from "./onnx_runtime.ts";
 import { fuse } from "./rewrite.ts";
 import { schedule } from "./schedule.ts";
+import { openSession, type Session, type SessionPlan } from "./session.ts";
 import { trace } from "./tracer.ts";
 
 class HostTensor implements Resident {
@@ -18,35 +19,38 @@ class HostTensor implements Resident {
   }
 }
 
+function unwrap(input: Resident | Float32Array): Float32Array {
+  return input instanceof Float32Array ? input : (input as HostTensor).values;
+}
+
 /** The engine that traces a function once and runs it in ONNX Runtime, on one of its execution providers. */
-export async function compiledEngine(name: string, provider: string, threads: number): Promise<Engine> {
-  const runtime = await loadOnnxRuntime();
+export function compiledEngine(
+  name: string,
+  provider: string,
+  threads: number,
+  open: (plan: SessionPlan) => Promise<Session> = openSession,
+): Engine {
+  const onCpu = provider === "cpu";
 
   async function compile(fn: TensorFunction, shapes: readonly Shape[]): Promise<Program> {
     const graph = await trace(fn, shapes);
-    fuse(graph, provider === "cpu" ? threads : 1);
-    const order = provider === "cpu" ? schedule(graph) : undefined;
-    const inputNames = shapes.map((_, i) => `input${i}`),
-      outputNames = graph.outputs.map((_, i) => `output${i}`);
-    const session = await runtime.InferenceSession.create(
-      encodeOnnx(toOnnxGraph(graph, { inputNames, outputNames, order })),
-      {
-        executionProviders: [provider],
-        intraOpNumThreads: threads,
-        graphOptimizationLevel: "disabled",
-        // A pattern is no faster, and takes a second block of memory beside that of the first run.
-        enableMemPattern: false,
-        logSeverityLevel: 3,
-      },
-    );
+    fuse(graph, onCpu ? threads : 1);
+    // Handing over an input takes time, even if nothing reads it.
+    const live = new Set(liveNodes(graph));
+    const read = [...shapes.keys()].filter((i) => live.has(graph.inputs[i]));
+    graph.inputs = read.map((i) => graph.inputs[i]);
+    const inputs = read.map((i) => ({ name: `input${i}`, shape: shapes[i] }));
+    const outputs = graph.outputs.map((_, i) => `output${i}`);
+    const model = encodeOnnx(toOnnxGraph(graph, {
+      inputNames: inputs.map(({ name }) => name),
+      outputNames: outputs,
+      order: onCpu ? schedule(graph) : undefined,
+    }));
+    const session = await open({ model, provider, threads, inputs, outputs });
     return {
-      async run(inputs: readonly (Resident | Float32Array)[]): Promise<Resident[]> {
-        const feeds = inputs.map((input, i) => {
-          const values = input instanceof Float32Array ? input : (input as HostTensor).values;
-          return [inputNames[i], new runtime.Tensor("float32", values, shapes[i])];
-        });
-        const results = await session.run(Object.fromEntries(feeds));
-        return outputNames.map((output) => new HostTensor(results[output].data as Float32Array));
+      async run(given: readonly (Resident | Float32Array)[]): Promise<Resident[]> {
+        const results = await session.run(read.map((i) => unwrap(given[i])));
+        return results.map((values) => new HostTensor(values));
       },
       dispose: () => session.release(),
     };

@@ -30,6 +30,11 @@ export interface Engine {
   upload(values: Float32Array, shape: Shape): Promise<Resident>;
   /** Prepares a function for inputs of these shapes. */
   compile(fn: TensorFunction, shapes: readonly Shape[]): Promise<Program>;
+  /**
+   * The same engine, with the same tensors, whose programs leave the calling thread free while they run. Present
+   * if ONNX Runtime runs on the CPU and leaves a core to spare.
+   */
+  readonly background?: Engine;
 }
 
 /** The number of elements in a shape. */

@@ -6,6 +6,7 @@ import { eagerEngine } from "./eager.ts";
 import { type Engine, take } from "./engine.ts";
 import { type EngineName, engineName } from "./names.ts";
 import { requireFullPrecision, turnTf32Off } from "./precision.ts";
+import { SessionThread } from "./session_thread.ts";
 import { tf } from "./tensorflow.ts";
 
 /** Chooses what runs a model. */
@@ -53,6 +54,15 @@ function threadCount(chosen: number | undefined): number {
   return Math.min(navigator.hardwareConcurrency, MOST_DEFAULT_THREADS);
 }
 
+/** ONNX Runtime holds the thread that calls it. So if its own threads leave a core to spare, a worker can call it. */
+function onnxEngine(name: EngineName, provider: string, threads: number): Engine {
+  const engine = compiledEngine(name, provider, threads);
+  const cores = Math.min(navigator.hardwareConcurrency, Number(Deno.env.get("LPSDA_THREADS")) || Infinity);
+  if (provider !== "cpu" || threads >= cores) return engine;
+  const thread = new SessionThread();
+  return { ...engine, background: compiledEngine(name, provider, threads, (plan) => thread.open(plan)) };
+}
+
 /** Starts the chosen engine and proves it on one product. It never falls back to another. */
 export async function startEngine(options: EngineOptions = {}): Promise<Engine> {
   const name = engineName(options.engine);
@@ -61,7 +71,7 @@ export async function startEngine(options: EngineOptions = {}): Promise<Engine> 
   if (entry.cuda) turnTf32Off();
   try {
     const engine = "provider" in entry
-      ? await compiledEngine(name, entry.provider, threads)
+      ? onnxEngine(name, entry.provider, threads)
       : eagerEngine(name, await entry.backend());
     const program = await engine.compile(([x]) => [tf.matMul(x, x)], [[1, 1]]);
     const [[square]] = await take(await program.run([Float32Array.of(3)]));

@@ -39,7 +39,8 @@ export async function runInProcess(order: Order, { onNotice, signal }: WorkOptio
   signal?.throwIfAborted();
   const child = new Deno.Command(Deno.execPath(), {
     args: [...denoArguments(new URL("./sweep_child.ts", import.meta.url)), JSON.stringify(order)],
-    env: { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" },
+    // The other runs take the other cores.
+    env: { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1", LPSDA_THREADS: "1" },
     stdin: "piped",
     stdout: "piped",
     stderr: "piped",

@@ -26,8 +26,10 @@ export interface WindowSource {
   store(frame: Float64Array, out: Float32Array): void;
 }
 
-/** Batches reuse their memory: this many in a row stay valid at a time. */
-export const LIVE_BATCHES = 10;
+/** The most steps that the engine takes at once. */
+export const MOST_STEPS_AT_ONCE = 10;
+/** Batches reuse their memory. This many in a row stay valid: those that the engine reads, and the next ones. */
+export const LIVE_BATCHES = 2 * MOST_STEPS_AT_ONCE;
 
 // Past this, the product would cost more than the FFTs that it saves.
 const MOST_SPECTRAL_POINTS = 256;

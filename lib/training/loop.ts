@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import type { Engine } from "../engine/engine.ts";
 import { DivergenceError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
@@ -65,7 +66,7 @@ export async function fit(
 ): Promise<{ model: TrainedModel; journal: Journal }> {
   const { engine, network, recipe, resume } = job;
   const validator = new Validator(engine, network, job.validation, work);
-  const trainer = new Trainer(engine, network, recipe, job.lossAboutZero);
+  const trainer = new Trainer(engine.background ?? engine, network, recipe, job.lossAboutZero);
   const journal: Journal = structuredClone(resume?.journal) ??
     { step: 0, seconds: 0, lossSum: 0, validations: [], selectedStep: 0 };
   const began = now() - journal.seconds;
@@ -95,11 +96,12 @@ export async function fit(
     }
   }
 
-  /** What the next few steps learn from. */
-  function drawInputs(): StepInput[] {
-    const count = Math.min(trainer.stepsAtOnce, recipe.steps - journal.step);
+  /** What the few steps from `first` on learn from. It lets a program that was just asked for start first. */
+  async function drawInputs(first: number): Promise<StepInput[]> {
+    await setImmediate();
+    const count = Math.min(trainer.stepsAtOnce, recipe.steps - first);
     return Array.from({ length: count }, (_, i) => {
-      const step = journal.step + i;
+      const step = first + i;
       const unroll = job.pushforward && step % 2 === 1;
       return { unroll, batch: job.batches.draw(step, unroll ? network.bundle : 0) };
     });
@@ -130,11 +132,17 @@ export async function fit(
     await (saved ? trainer.load(Object.fromEntries(saved)) : trainer.initialize(job.seed));
     const announce = durationAnnouncer(recipe.steps, work);
     let recentLoss: number | undefined;
+    let upcoming: Promise<StepInput[]> | undefined;
     await validateIfDue();
     while (journal.step < recipe.steps) {
       if (work.signal?.aborted || now() >= nextSave) await save();
       work.signal?.throwIfAborted();
-      for (const loss of await trainer.steps(journal.step, await savingOnFailure(drawInputs))) {
+      const inputs = await savingOnFailure(() => upcoming ?? drawInputs(journal.step));
+      // The next batches are drawn while the engine works. If that fails, these steps still count.
+      const losses = trainer.steps(journal.step, inputs);
+      upcoming = drawInputs(journal.step + inputs.length);
+      await Promise.allSettled([losses, upcoming]);
+      for (const loss of await losses) {
         journal.step++;
         if (!(loss < DIVERGED_LOSS)) {
           throw new DivergenceError(

@@ -9,7 +9,7 @@ import {
 } from "../engine/engine.ts";
 import { tf } from "../engine/tensorflow.ts";
 import { countParameters, initialWeights, type Model, named } from "../models/model.ts";
-import { type Batch, batchShapes, decodeFields, LIVE_BATCHES } from "./batch_layout.ts";
+import { type Batch, batchShapes, decodeFields, MOST_STEPS_AT_ONCE } from "./batch_layout.ts";
 import { diagonalizingRotation } from "./eigenbasis.ts";
 import { advanceInputs } from "./given_inputs.ts";
 import { computeLoss } from "./loss.ts";
@@ -61,7 +61,7 @@ export class Trainer {
     this.model = assembleModel(this.network);
     this.optimizer = new Optimizer(this.model.parameters, recipe);
     this.shapes = this.optimizer.shapes();
-    this.stepsAtOnce = countParameters(this.model) > LARGE_MODEL ? LIVE_BATCHES : 4;
+    this.stepsAtOnce = countParameters(this.model) > LARGE_MODEL ? MOST_STEPS_AT_ONCE : 4;
   }
 
   /** Starts from seeded weights, zero moments and unrotated bases. */

@@ -1,9 +1,11 @@
 import * as fc from "npm:fast-check@5.0.1";
+import { compiledEngine } from "../../lib/engine/compiled.ts";
 import { type Engine, sizeOf, take } from "../../lib/engine/engine.ts";
 import { liveNodes, matrixFlops } from "../../lib/engine/graph.ts";
 import { fuse } from "../../lib/engine/rewrite.ts";
 import { schedule } from "../../lib/engine/schedule.ts";
 import { startEngine } from "../../lib/engine/select.ts";
+import { SessionThread } from "../../lib/engine/session_thread.ts";
 import { tf } from "../../lib/engine/tensorflow.ts";
 import { trace } from "../../lib/engine/tracer.ts";
 import { Random } from "../../lib/numerics/random.ts";
@@ -145,6 +147,26 @@ Deno.test("a large product keeps its value where threads add to it", async () =>
   const graph = await trace(fn, shapes);
   fuse(graph, 2);
   assertEquals(liveNodes(graph).filter(({ op }) => op === "Gemm"), []);
+});
+
+Deno.test("a worker's programs compute the same, on parts of arrays too, and report what fails", async () => {
+  const thread = new SessionThread();
+  const background = compiledEngine("onnx", "cpu", 1, (plan) => thread.open(plan));
+  const fn = ([x, _unread, y]) => [tf.matMul(x, y), tf.exp(y)];
+  const shapes = [[3, 4], [2], [4, 5]];
+  assertEquals(await run(background, fn, shapes), await run(compiled, fn, shapes));
+
+  // The worker has ended with its last program, and starts again.
+  const program = await background.compile(([x]) => [tf.neg(x)], [[2]]);
+  await assertRejects(() => program.run([Float32Array.of(1, 2, 3)]), Error, "size");
+  const results = [1, 2].map((start) =>
+    program.run([Float32Array.of(1, 2, 3, 4).subarray(start, start + 2)])
+  );
+  assertEquals(await take((await Promise.all(results)).flat()), [
+    Float32Array.of(-2, -3),
+    Float32Array.of(-3, -4),
+  ]);
+  await program.dispose();
 });
 
 Deno.test("a side branch is scheduled as soon as its operand is there", async () => {
