@@ -15,7 +15,8 @@
  * @module
  */
 
-// Errors and progress
+// Help, errors and progress
+export { help } from "./display/help.ts";
 export { DivergenceError, InputError } from "./support/errors.ts";
 export type { Progress, WorkOptions } from "./support/progress.ts";
 

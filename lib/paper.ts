@@ -19,7 +19,8 @@ export type { PlanChoice, PlanOptions, TrialChoice, TrialFilter } from "./experi
 export { powerLaws, type SampleFit, type SeriesFit } from "./experiments/power_laws.ts";
 export type { Provenance } from "./experiments/provenance.ts";
 export type { RecordedScore, RunRecord } from "./experiments/record.ts";
-export { type ExperimentOptions, experimentResults, type ExperimentRun } from "./experiments/results.ts";
+export { experimentResults } from "./api/experiments.ts";
+export type { ExperimentOptions, ExperimentRun } from "./experiments/results.ts";
 export type { SweepOptions } from "./experiments/sweep.ts";
 export type { Trial } from "./experiments/trial.ts";
 

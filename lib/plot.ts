@@ -44,5 +44,6 @@ export { progressBar } from "./display/progress_bar.ts";
 export { type Displayable, show } from "./display/displayable.ts";
 export { prose } from "./display/prose.ts";
 export { table, type TableRow } from "./display/table.ts";
+export { scoreTable } from "./reports/score_table.ts";
 export { algebraView } from "./api/algebra.ts";
 export type { AlgebraView } from "./display/algebra.ts";

@@ -36,7 +36,7 @@ const NEW_NAMES = words(`
   PlanElement PlanSettings GivenInput BalanceTerm FunctionField FunctionKind ProblemGiven
   layoutOf networkLayout openDataset AnyTrajectory Dataset DataWindow Findings FormatOptions FrameRange
   GenerateSettings GivenField Header Layout NetworkAxis ReadSettings RunOutcome RunSettings
-  compareModels Errors Evaluation Limits ModelComparison`);
+  help ModelChoice compareModels Errors Evaluation Limits ModelComparison`);
 
 /** The names in a module's lists of exports, each with its comment. Types leave no trace at run time. */
 function readExports(path) {
@@ -56,11 +56,15 @@ Deno.test("the main entry point exports every released name, and no other but th
 
 Deno.test("a name that has moved is the same object in both places, and its deprecation says where it is", () => {
   for (const [entry, module] of Object.entries({ plot, paper })) {
-    for (const [name, value] of Object.entries(module)) assert(main[name] === value, name);
+    const released = (name) => RELEASED_VALUES.includes(name) || RELEASED_TYPES.includes(name);
+    for (const [name, value] of Object.entries(module)) assert(!released(name) || main[name] === value, name);
     const sentThere = [...moved].filter(([, item]) =>
       item.includes(`@deprecated Import it from \`@lpsda/lpsda/${entry}\``)
     );
-    assertEquals(sentThere.map(([name]) => name).sort(), [...readExports(`${entry}.ts`).keys()].sort());
+    assertEquals(
+      sentThere.map(([name]) => name).sort(),
+      [...readExports(`${entry}.ts`).keys()].filter(released).sort(),
+    );
   }
 });
 

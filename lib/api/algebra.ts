@@ -1,5 +1,6 @@
 // Symmetry algebras and their checks, with equations, symmetries and trajectories in their released forms.
 import * as display from "../display/algebra.ts";
+import { watchTime } from "../display/watch.ts";
 import * as checking from "../inspection/check_symmetry.ts";
 import * as general from "../symmetries/algebra.ts";
 import type { Formula } from "../symmetries/algebra.ts";
@@ -106,7 +107,10 @@ export function deriveSymmetries(
   equation: Equation | string,
   options: { degree?: number } = {},
 ): SymmetryAlgebra {
-  const algebra = general.deriveSymmetries(fromPublicEquation(equation), options);
+  const algebra = watchTime(
+    "deriveSymmetries",
+    () => general.deriveSymmetries(fromPublicEquation(equation), options),
+  );
   return {
     ...algebra,
     equation: toPublicEquation(algebra.equation),
@@ -159,5 +163,8 @@ export function checkSymmetry(
   const chosen = typeof symmetry === "string" ? symmetry : fromPublicSymmetry(symmetry, parsed.system);
   const trajectory = options.trajectory && fromFlat(options.trajectory);
   const partner = options.partner && fromFlat(options.partner);
-  return checking.checkSymmetry(parsed, chosen, { ...options, trajectory, partner });
+  return watchTime(
+    "checkSymmetry",
+    () => checking.checkSymmetry(parsed, chosen, { ...options, trajectory, partner }),
+  );
 }

@@ -2,10 +2,11 @@ import { planCopies, requireCopyOptions } from "../augmentation/augment.ts";
 import type { SymmetryUse } from "../augmentation/plan.ts";
 import { type Dataset, listHeaders } from "../datasets/dataset.ts";
 import { takeSample } from "../datasets/sample.ts";
+import { watchSync } from "../display/watch.ts";
 import { equationFor } from "../equations/equation_for.ts";
 import { frameSize } from "../grids/trajectory.ts";
 import { requireUnfolding } from "../inspection/unfolding.ts";
-import { requireKnownKeys } from "../support/checks.ts";
+import { requireAwaited, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { toWalledDataset } from "./files.ts";
 import type { WallOptions } from "../grids/wall_choice.ts";
@@ -15,7 +16,7 @@ import { type Equation, fromPublicEquation } from "./equation.ts";
 import { shapeOfLayout } from "./point_map.ts";
 import { fromPublicSelection } from "./symmetries.ts";
 import type { SymmetrySelection } from "./symmetry_types.ts";
-import { type AnyTrajectory, toFlat, type Trajectory } from "./trajectory.ts";
+import { type AnyTrajectory, toFlatList, type Trajectory } from "./trajectory.ts";
 
 /** What `augment` takes. */
 export interface AugmentOptions extends WallOptions, WorkOptions {
@@ -71,6 +72,11 @@ export function augment(
   trajectories: readonly AnyTrajectory[] | Dataset,
   options: AugmentOptions,
 ): Trajectory[] {
+  requireAwaited(trajectories);
+  return watchSync("augment", options, (watched) => makeCopies(trajectories, watched));
+}
+
+function makeCopies(trajectories: readonly AnyTrajectory[] | Dataset, options: AugmentOptions): Trajectory[] {
   requireKnownKeys("augment", options, OPTIONS.split(" "));
   if (Array.isArray(trajectories) && trajectories.length === 0) return [];
   if (!Array.isArray(trajectories) && typeof (trajectories as Dataset)?.read !== "function") {
@@ -86,5 +92,5 @@ export function augment(
   requireUnfolding(sample.trajectories, equation, { solution: true });
   const copies = planCopies(data, request, sample);
   options.onPlan?.(copies.uses);
-  return Array.from(copies.trajectories, toFlat);
+  return toFlatList(copies.trajectories);
 }

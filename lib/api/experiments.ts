@@ -1,8 +1,29 @@
-// The experiments' charts, as the figures that callers get.
-import type { ExperimentRun } from "../experiments/results.ts";
+// The experiments' results, and their charts as the figures that callers get.
+import { AT_ONCE, watch } from "../display/watch.ts";
+import type { ExperimentName } from "../experiments/catalogue.ts";
+import type { PlanChoice } from "../experiments/plan.ts";
+import * as results from "../experiments/results.ts";
+import type { ExperimentOptions, ExperimentRun } from "../experiments/results.ts";
 import * as apebench from "../reports/apebench.ts";
 import * as charts from "../reports/charts.ts";
 import { type Figure, toPublicFigure } from "./plot.ts";
+
+/**
+ * The runs of an experiment, each with its record and the paper's number where there are such. Unless `compute`
+ * says otherwise it only reads; training is a sweep, as by `lpsda sweep`, which writes records as it goes.
+ *
+ * ```ts
+ * import { experimentResults } from "@lpsda/lpsda/paper";
+ * const runs = await experimentResults("models", { only: { model: ["resnet"], samples: [64] } });
+ * runs.map(({ record, published }) => [record?.score.nmse, published?.nmse]);
+ * ```
+ */
+export function experimentResults(
+  name: ExperimentName,
+  options: Omit<ExperimentOptions, "only"> & PlanChoice = {},
+): Promise<ExperimentRun[]> {
+  return watch("experimentResults", options, (watched) => results.experimentResults(name, watched), AT_ONCE);
+}
 
 /**
  * Test NMSE against training trajectories: a panel for each data set, model and method, and a colour for each

@@ -1,5 +1,7 @@
 // Reading and writing files, and putting data between walls.
 import { type Dataset, inMemory } from "../datasets/dataset.ts";
+import { watch } from "../display/watch.ts";
+import { requireOptions } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { Equation } from "../equations/equation.ts";
 import * as reading from "../datasets/open.ts";
@@ -16,8 +18,10 @@ import {
   fromFlatList,
   toDataset,
   toFlat,
+  toFlatList,
   type Trajectory,
 } from "./trajectory.ts";
+import { showingAsData } from "./views.ts";
 
 /** Settles what a file leaves open. Messages spell these as the command line does: `startTime` is --start-time. */
 export interface ReadOptions extends ReadSettings {
@@ -59,11 +63,15 @@ function convertEquation<Options extends ReadOptions | WriteOptions>(
  * await Deno.remove(path);
  * ```
  */
-export async function readTrajectories(
+export function readTrajectories(
   paths: string | readonly string[],
   options: ReadOptions = {},
 ): Promise<Trajectory[]> {
-  return (await reading.readTrajectories(paths, convertEquation(options))).map(toFlat);
+  return watch(
+    "readTrajectories",
+    options,
+    async (watched) => toFlatList(await reading.readTrajectories(paths, convertEquation(watched))),
+  );
 }
 
 /**
@@ -87,7 +95,12 @@ export function openDataset(
   paths: string | readonly string[],
   options: ReadOptions = {},
 ): Promise<Dataset & Disposable> {
-  return reading.openDataset(paths, convertEquation(options));
+  return watch(
+    "openDataset",
+    options,
+    async (watched) =>
+      showingAsData(await reading.openDataset(paths, convertEquation(watched)), (dataset) => dataset),
+  );
 }
 
 /**
@@ -104,12 +117,14 @@ export function openDataset(
  * await Deno.remove(folder, { recursive: true });
  * ```
  */
-export async function writeTrajectories(
+export function writeTrajectories(
   path: string,
   trajectories: readonly AnyTrajectory[],
   options: WriteOptions = {},
 ): Promise<void> {
-  await writing.writeTrajectories(path, fromFlatList(trajectories), convertEquation(options));
+  return watch("writeTrajectories", options, async (watched) => {
+    await writing.writeTrajectories(path, fromFlatList(trajectories), convertEquation(watched));
+  });
 }
 
 /**
@@ -127,7 +142,8 @@ export function withWalls(
   trajectories: readonly AnyTrajectory[],
   options: WallOptions & Pick<WorkOptions, "onNotice">,
 ): Trajectory[] {
-  return walls.withWalls(fromFlatList(trajectories), options).map(toFlat);
+  requireOptions("withWalls", options);
+  return toFlatList(walls.withWalls(fromFlatList(trajectories), options));
 }
 
 /**

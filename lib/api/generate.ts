@@ -1,10 +1,11 @@
 // Making data, with the released flat trajectories as the result.
+import { AT_ONCE, watch } from "../display/watch.ts";
 import * as general from "../generation/generate.ts";
 import * as protocols from "../generation/protocol.ts";
 import * as scenarios from "../generation/scenario_data.ts";
 import type { ScenarioName } from "../generation/scenarios.ts";
 import { type Equation, fromPublicEquation } from "./equation.ts";
-import { toFlat, type Trajectory } from "./trajectory.ts";
+import { toFlatList, type Trajectory } from "./trajectory.ts";
 
 /** What to generate, and how. */
 export interface GenerateOptions extends general.GenerateSettings {
@@ -21,9 +22,11 @@ export interface GenerateOptions extends general.GenerateSettings {
  * trajectory.frames; // 140
  * ```
  */
-export async function generate(options: GenerateOptions): Promise<Trajectory[]> {
-  const equation = fromPublicEquation(options?.equation);
-  return (await general.generate({ ...options, equation })).map(toFlat);
+export function generate(options: GenerateOptions): Promise<Trajectory[]> {
+  return watch("generate", options, async (watched) => {
+    const equation = fromPublicEquation(watched.equation);
+    return toFlatList(await general.generate({ ...watched, equation }));
+  }, AT_ONCE);
 }
 
 /**
@@ -54,9 +57,14 @@ export function protocolFor(
  * trajectory.frames; // 101
  * ```
  */
-export async function scenarioData(
+export function scenarioData(
   name: ScenarioName,
   options: scenarios.ScenarioDataOptions = {},
 ): Promise<Trajectory[]> {
-  return (await scenarios.scenarioData(name, options)).map(toFlat);
+  return watch(
+    "scenarioData",
+    options,
+    async (watched) => toFlatList(await scenarios.scenarioData(name, watched)),
+    AT_ONCE,
+  );
 }

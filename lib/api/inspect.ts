@@ -2,6 +2,7 @@
 import type { Dataset } from "../datasets/dataset.ts";
 import { takeSample } from "../datasets/sample.ts";
 import { diagnose } from "../discovery/diagnosis.ts";
+import { watchSync } from "../display/watch.ts";
 import { equationFor } from "../equations/equation_for.ts";
 import type { Axis, WallPlacement, Walls } from "../grids/axis.ts";
 import type { GivenField } from "../grids/trajectory.ts";
@@ -60,6 +61,14 @@ export function inspect(
 ): Inspection {
   requireKnownKeys("inspect", options, ["onProgress", "onNotice", "signal"]);
   const dataset = toDataset("What inspect takes", data);
+  return watchSync("inspect", options, (watched) => inspectDataset(dataset, equation, watched));
+}
+
+function inspectDataset(
+  dataset: Dataset,
+  equation: Equation | string | undefined,
+  options: WorkOptions,
+): Inspection {
   const sample = takeSample(dataset);
   const source = fromPublicEquation(equation);
   const found = general.inspectDataset(dataset, source, sample, options);

@@ -1,5 +1,7 @@
 // Opening, running, scoring and exporting a trained model.
 import type { Dataset } from "../datasets/dataset.ts";
+import { watch } from "../display/watch.ts";
+import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import * as checkpoint from "../training/checkpoint.ts";
 import { compareScores, evaluateAlike, type ModelComparison } from "../training/comparison.ts";
@@ -16,11 +18,14 @@ import {
   type AnyTrajectory,
   fromFlat,
   fromFlatList,
+  showingAsList,
   toDataset,
   toFlat,
+  toFlatList,
   type Trajectory,
   withOwnMembers,
 } from "./trajectory.ts";
+import { showingAsScore } from "./views.ts";
 
 /**
  * Opens the model that `train` saved: give its `out` folder, or the checkpoint file itself.
@@ -29,11 +34,14 @@ import {
  * const model = await loadModel("out/kdv");
  * ```
  */
-export async function loadModel(
+export function loadModel(
   path: string,
   options: Pick<WorkOptions, "onNotice"> = {},
 ): Promise<TrainedModel> {
-  return toPublicModel(await checkpoint.loadModel(path, options));
+  return watch("loadModel", options, async (watched) => {
+    if (typeof path !== "string") throw new InputError("loadModel takes the folder that train had as `out`.");
+    return toPublicModel(await checkpoint.loadModel(path, watched));
+  });
 }
 
 /**
@@ -44,15 +52,17 @@ export async function loadModel(
  * const [rollout] = await predict(await loadModel("out/kdv"), trajectories, { start: 20, frames: 100 });
  * ```
  */
-export async function predict(
+export function predict(
   model: TrainedModel,
   trajectories: Dataset | readonly AnyTrajectory[],
   options: inference.PredictOptions = {},
 ): Promise<Trajectory[]> {
-  const data = toDataset("The trajectories", trajectories);
-  const rollouts = await inference.predict(fromPublicModel(model), data, options);
-  if ("read" in trajectories) return rollouts.map(toFlat);
-  return rollouts.map((rollout, index) => withOwnMembers(trajectories[index], rollout));
+  return watch("predict", options, async (watched) => {
+    const data = toDataset("The trajectories", trajectories);
+    const rollouts = await inference.predict(fromPublicModel(model), data, watched);
+    if ("read" in trajectories) return toFlatList(rollouts);
+    return showingAsList(rollouts.map((rollout, index) => withOwnMembers(trajectories[index], rollout)));
+  });
 }
 
 /** Tells whoever listens that a model was trained on some of its test data. */
@@ -69,15 +79,17 @@ function noteOverlap(model: TrainedModel, data: Dataset, { onNotice }: WorkOptio
  * const { nmse, vrmse, persistence } = await evaluate(model, trajectories, { start: 20 });
  * ```
  */
-export async function evaluate(
+export function evaluate(
   model: TrainedModel,
   trajectories: Dataset | readonly AnyTrajectory[],
   options: inference.PredictOptions = {},
 ): Promise<Evaluation> {
-  const data = toDataset("The trajectories", trajectories);
-  const score = await inference.evaluate(fromPublicModel(model), data, options);
-  noteOverlap(model, data, options);
-  return score;
+  return watch("evaluate", options, async (watched) => {
+    const data = toDataset("The trajectories", trajectories);
+    const score = await inference.evaluate(fromPublicModel(model), data, watched);
+    noteOverlap(model, data, watched);
+    return showingAsScore(score);
+  });
 }
 
 /**
@@ -88,20 +100,22 @@ export async function evaluate(
  * const { better, pValue, needed } = await compareModels(baseline, augmented, trajectories);
  * ```
  */
-export async function compareModels(
+export function compareModels(
   first: TrainedModel,
   second: TrainedModel,
   trajectories: Dataset | readonly AnyTrajectory[],
   options: inference.PredictOptions = {},
 ): Promise<ModelComparison> {
-  const data = toDataset("The trajectories", trajectories);
-  const scores = await evaluateAlike(
-    [first, second].map((model) => ({ model: fromPublicModel(model), data })),
-    options,
-  );
-  noteOverlap(first, data, options, "The first model");
-  noteOverlap(second, data, options, "The second model");
-  return compareScores(scores);
+  return watch("compareModels", options, async (watched) => {
+    const data = toDataset("The trajectories", trajectories);
+    const scores = await evaluateAlike(
+      [first, second].map((model) => ({ model: fromPublicModel(model), data })),
+      watched,
+    );
+    noteOverlap(first, data, watched, "The first model");
+    noteOverlap(second, data, watched, "The second model");
+    return compareScores(scores.map(showingAsScore));
+  });
 }
 
 /**
@@ -119,7 +133,7 @@ export function exportModel(
   model: TrainedModel,
   options: { points?: number | readonly number[] } = {},
 ): Promise<Uint8Array> {
-  return onnx.exportModel(fromPublicModel(model), options);
+  return watch("exportModel", {}, () => onnx.exportModel(fromPublicModel(model), options));
 }
 
 /**
@@ -151,15 +165,17 @@ export function nmseByFrame(prediction: AnyTrajectory, truth: AnyTrajectory): nu
  * }
  * ```
  */
-export async function measureEquivariance(
+export function measureEquivariance(
   solver: (trajectories: readonly Trajectory[]) => Trajectory[] | Promise<Trajectory[]>,
   trajectories: readonly AnyTrajectory[],
   map: PointMap,
 ): Promise<equivariance.Equivariance> {
-  const own = fromFlatList(trajectories);
-  return await equivariance.measureEquivariance(
-    async (all) => (await solver(all.map(toFlat))).map(fromFlat),
-    own,
-    fromPublicMap(map, own[0] ?? SCALAR_LINE),
-  );
+  return watch("measureEquivariance", {}, () => {
+    const own = fromFlatList(trajectories);
+    return equivariance.measureEquivariance(
+      async (all) => (await solver(all.map(toFlat))).map(fromFlat),
+      own,
+      fromPublicMap(map, own?.[0] ?? SCALAR_LINE),
+    );
+  });
 }

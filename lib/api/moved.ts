@@ -176,10 +176,12 @@ export {
   /** @ignore @deprecated Import it from `@lpsda/lpsda/paper`. */
   type ExperimentOptions,
   /** @ignore @deprecated Import it from `@lpsda/lpsda/paper`. */
-  experimentResults,
-  /** @ignore @deprecated Import it from `@lpsda/lpsda/paper`. */
   type ExperimentRun,
 } from "../experiments/results.ts";
+export {
+  /** @ignore @deprecated Import it from `@lpsda/lpsda/paper`. */
+  experimentResults,
+} from "./experiments.ts";
 export {
   /** @ignore @deprecated Import it from `@lpsda/lpsda/paper`. */
   type SweepOptions,

@@ -1,11 +1,14 @@
 // A trained model as callers see it. Its network has the flat form in which checkpoints store it.
 import type { WallPlacement, Walls } from "../grids/axis.ts";
 import type { ModelName, Sizes } from "../models/architecture.ts";
+import { SHOWN_MODEL_NAMES } from "../models/names.ts";
+import { requireAwaited } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { CanonicalFrame } from "../training/canonical_frame.ts";
 import type * as general from "../training/network.ts";
 import type { GivenInput, GridWave, NetworkAxis, Scale } from "../training/network.ts";
 import { fromStoredNetwork, toStoredNetwork } from "../training/stored_network.ts";
+import { showingAsText } from "./views.ts";
 
 /** Everything about a trained model but its weights. */
 export interface Network {
@@ -76,11 +79,18 @@ export interface TrainedModel {
 
 /** One of the library's models, as callers get it. */
 export function toPublicModel(model: general.TrainedModel): TrainedModel {
-  return { ...model, network: toStoredNetwork(model.network) };
+  const { kind, history, bundle } = model.network;
+  const count = Object.values(model.weights).reduce((sum, { length }) => sum + length, 0);
+  return showingAsText(
+    { ...model, network: toStoredNetwork(model.network) },
+    () =>
+      `A trained ${SHOWN_MODEL_NAMES[kind]} with ${count} weights, history ${history} and bundle ${bundle}.`,
+  );
 }
 
 /** A caller's model in the library's own form. */
 export function fromPublicModel(model: TrainedModel): general.TrainedModel {
+  requireAwaited(model);
   if (!model?.network?.scales || !model.weights) {
     throw new InputError("The model must be what loadModel returns, or the `model` of what train returns.");
   }
@@ -99,6 +109,7 @@ export function networkLayout(network: Network): {
   components: readonly string[];
   scales: { components: readonly Scale[]; dt: Scale };
 } {
+  if (!network?.scales) throw new InputError("networkLayout takes the `network` of a model.");
   const { axes, components, scales } = fromStoredNetwork(network);
   return { axes, components, scales };
 }

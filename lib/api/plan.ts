@@ -1,6 +1,7 @@
 import type { Dataset } from "../datasets/dataset.ts";
 import type { FileDataset } from "../datasets/open.ts";
 import { takeSample } from "../datasets/sample.ts";
+import { watchSync } from "../display/watch.ts";
 import { equationFor } from "../equations/equation_for.ts";
 import { vetData } from "../discovery/vetting.ts";
 import { exportPlan } from "../plans/export_plan.ts";
@@ -14,7 +15,7 @@ import { type AnyTrajectory, toDataset } from "./trajectory.ts";
 export interface PlanSettings extends WorkOptions {
   /** The equation that the data obeys. Without it, the plan has the shifts, mirrors and turns that the data shows. */
   equation?: Equation | string;
-  /** Which symmetries to consider: "full" (the default), "all", "none", or names such as "g2,g3". */
+  /** Which symmetries to consider: "full" (the default), "paper", "none", or names such as "g2,g3". */
   symmetries?: string;
   /** Factors on the ranges that follow from the data, by name, such as `{ g3: 0.5 }`. */
   strengths?: Readonly<Record<string, number>>;
@@ -40,6 +41,10 @@ export function planAugmentation(
 ): AugmentationPlan {
   requireKnownKeys("planAugmentation", options, OPTIONS);
   const dataset = toDataset("data", data);
+  return watchSync("planAugmentation", options, (watched) => planDataset(dataset, watched));
+}
+
+function planDataset(dataset: Dataset, options: PlanSettings): AugmentationPlan {
   const equation = options.equation === undefined
     ? undefined
     : equationFor(fromPublicEquation(options.equation), dataset.header(0));

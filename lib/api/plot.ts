@@ -7,6 +7,7 @@ import type { ColorOptions, FrameChoice, LineChartOptions, SvgOptions } from "..
 import * as interactive from "../display/interactive.ts";
 import * as stills from "../display/snapshots.ts";
 import type * as general from "../grids/trajectory.ts";
+import { requireAwaited } from "../support/checks.ts";
 import { type AnyTrajectory, fromFlat, toFlat, type Trajectory } from "./trajectory.ts";
 
 /** One trajectory to draw. Its colour options override those of the figure. */
@@ -69,6 +70,7 @@ export interface Figure extends Displayable {
 function fromPublicPanels(
   panels: readonly HeatMapPanel<AnyTrajectory>[],
 ): readonly HeatMapPanel<general.Trajectory>[] {
+  for (const panel of [panels].flat()) [panel, panel?.trajectory].forEach(requireAwaited);
   const converted = !Array.isArray(panels)
     ? panels
     : panels.map((panel) =>

@@ -1,4 +1,5 @@
 import type { Layout } from "../grids/trajectory.ts";
+import { InputError } from "../support/errors.ts";
 import { dropPassiveFields, SOME_TIMES } from "../symmetries/fitting.ts";
 import { sideOf, unitMatrix } from "../numerics/matrix.ts";
 import * as general from "../symmetries/point_map.ts";
@@ -59,6 +60,7 @@ export function toPublicMap(map: GeneralMap): PointMap {
 /** A caller's map in the library's own form. One without `field` treats all components alike, and moves only x. */
 export function fromPublicMap(map: PointMap, target: Layout | Shape): GeneralMap {
   if (map === identityMap) return general.identityMap;
+  if (!map) throw new InputError('Expected a map, such as symmetryOf("kdv", "g3").at(0.5).');
   const { timeScale, timeShift, field } = map;
   if (field) return generalForms.get(map) ?? { ...field, timeScale, timeShift, at: (time) => field.at(time) };
   const { dimensions, components } = "axes" in target ? shapeOfLayout(target) : target;
@@ -123,5 +125,6 @@ export function compose(...maps: PointMap[]): PointMap {
  * ```
  */
 export function invert(map: PointMap): PointMap {
-  return (map.field ? withField : spellOut)(general.invert(fromPublicMap(map, SCALAR_LINE)));
+  const inverse = general.invert(fromPublicMap(map, SCALAR_LINE));
+  return (map.field ? withField : spellOut)(inverse);
 }

@@ -1,10 +1,11 @@
 // The public face of the solvers and of resampling.
+import { watchTime } from "../display/watch.ts";
 import { parseWith } from "../equations/parse.ts";
 import type { GivenField } from "../grids/trajectory.ts";
 import { resample as resampleGeneral } from "../interpolators/resample.ts";
 import type { SolveOptions } from "../solvers/problem.ts";
 import * as general from "../solvers/solve.ts";
-import { requireKnownKeys } from "../support/checks.ts";
+import { requireAwaited, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { type Equation, fromPublicEquation } from "./equation.ts";
 import {
@@ -32,6 +33,7 @@ function parseFor(
 }
 
 function requireTrajectory(trajectory: AnyTrajectory): AnyTrajectory {
+  requireAwaited(trajectory);
   if (typeof trajectory?.values?.subarray === "function") return trajectory;
   throw new InputError("Expected one trajectory, with values, frames and points.");
 }
@@ -57,7 +59,7 @@ export function solve(
 ): Trajectory {
   requireKnownKeys("solve", options, SOLVE_OPTIONS);
   const parsed = parseFor(equation, 1 + listOtherAxes(problem).length, listGiven(problem).given);
-  return toFlat(general.solve(parsed, fromFlatProblem(parsed, problem), options));
+  return watchTime("solve", () => toFlat(general.solve(parsed, fromFlatProblem(parsed, problem), options)));
 }
 
 /**
@@ -77,7 +79,7 @@ export function solveAgain(
   const own = fromFlat(requireTrajectory(trajectory));
   requireKnownKeys("solve", options, SOLVE_OPTIONS);
   const parsed = parseFor(equation, own.axes.length, own.given);
-  return toFlat(general.solveAgain(parsed, own, options));
+  return watchTime("solveAgain", () => toFlat(general.solveAgain(parsed, own, options)));
 }
 
 /**

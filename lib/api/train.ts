@@ -1,10 +1,13 @@
 import type { Dataset } from "../datasets/dataset.ts";
+import { AT_ONCE, watch } from "../display/watch.ts";
 import type { EngineOptions } from "../engine/select.ts";
 import { parseEquation } from "../equations/parse.ts";
 import { findScenario } from "../generation/scenario_data.ts";
 import { type ModelChoice, parseModelName } from "../models/names.ts";
 import type * as general from "../runs/options.ts";
+import type { FinishedRuns } from "../runs/resume.ts";
 import * as runs from "../runs/train.ts";
+import { inNotebook } from "../support/in_notebook.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import { type Equation, fromPublicEquation } from "./equation.ts";
 import { toWalledDataset } from "./files.ts";
@@ -13,6 +16,7 @@ import { SCALAR_LINE, type Shape, shapeOfLayout } from "./point_map.ts";
 import { fromPublicSelection } from "./symmetries.ts";
 import type { SymmetrySelection } from "./symmetry_types.ts";
 import { type AnyTrajectory, toDataset, type Trajectory } from "./trajectory.ts";
+import { showingAsScore } from "./views.ts";
 
 /** A finished run. */
 export interface TrainResult extends runs.RunOutcome {
@@ -55,6 +59,9 @@ export interface TrainOptions extends TrainRequest {
   equation: Equation | string;
 }
 
+/** A notebook's cell may train several models, and is run again after a stop. So its kernel remembers finished runs. */
+const finishedRuns: FinishedRuns | undefined = inNotebook() ? new Map() : undefined;
+
 /** What a caller's own symmetries will act on. */
 function shapeOfRun({ data, equation, scenario }: general.RunRequest): Shape {
   if (data) return shapeOfLayout(data.header(0));
@@ -80,19 +87,22 @@ export function fromPublicRequest(
 /**
  * Trains a neural solver, with fresh augmentation for every batch, and scores it on test data.
  * A run that was stopped or killed resumes when called again, and ends as an unbroken one would.
+ * A notebook also remembers its finished runs, until the kernel restarts.
  *
  * ```ts ignore
  * const { score, model } = await train({ equation: "kdv", samples: 16 });
  * ```
  */
-export async function train(
+export function train(
   options: Omit<TrainRequest<readonly AnyTrajectory[] | Dataset>, "model"> & {
     /** "fno" (the default, but for a scenario's own), "resnet" or "fno-spacetime". */
     model?: ModelChoice;
   },
 ): Promise<TrainResult> {
-  const model = options.model === undefined ? undefined : parseModelName(options.model);
-  const result = await runs.train(fromPublicRequest({ ...options, model }));
-  // Changed in place, since a copy would lose the short form in which a result prints.
-  return Object.assign(result, { model: toPublicModel(result.model) });
+  return watch("train", options, async (watched) => {
+    const model = watched.model === undefined ? undefined : parseModelName(watched.model);
+    const result = await runs.train(fromPublicRequest({ ...watched, model }), finishedRuns);
+    // Changed in place, since a copy would lose the short form in which a result prints.
+    return Object.assign(result, { model: toPublicModel(result.model), score: showingAsScore(result.score) });
+  }, AT_ONCE);
 }

@@ -3,7 +3,9 @@
 import { type Dataset, inMemory } from "../datasets/dataset.ts";
 import type { Axis, WallPlacement, Walls } from "../grids/axis.ts";
 import * as general from "../grids/trajectory.ts";
+import { requireAwaited } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
+import { showingAsData } from "./views.ts";
 
 /** A solution sampled on a uniform grid, periodic or between walls, at evenly spaced times. Never changed once made. */
 export interface Trajectory {
@@ -106,6 +108,7 @@ function isUnchanged(flat: Trajectory, known: general.Trajectory): boolean {
 
 /** A caller's trajectory in the library's own form. */
 export function fromFlat(trajectory: AnyTrajectory): general.Trajectory {
+  requireAwaited(trajectory);
   if (typeof trajectory !== "object" || trajectory === null || Array.isArray(trajectory)) {
     throw new InputError(
       "This takes one trajectory, such as an item of what generate or readTrajectories returns.",
@@ -130,6 +133,7 @@ export function fromFlat(trajectory: AnyTrajectory): general.Trajectory {
 
 /** The same for a list. Anything else passes through, for the function that is called to refuse in its own words. */
 export function fromFlatList(trajectories: readonly AnyTrajectory[]): readonly general.Trajectory[] {
+  requireAwaited(trajectories);
   return Array.isArray(trajectories)
     ? trajectories.map(fromFlat)
     : trajectories as readonly general.Trajectory[];
@@ -150,11 +154,22 @@ export function toFlat(trajectory: general.Trajectory): Trajectory {
   };
   flatForms.set(trajectory, flat);
   generalForms.set(flat, trajectory);
-  return flat;
+  return showingAsData(flat, (one) => inMemory([fromFlat(one)]));
+}
+
+/** Some of the library's trajectories, as callers get them. */
+export function toFlatList(trajectories: Iterable<general.Trajectory>): Trajectory[] {
+  return showingAsList(Array.from(trajectories, toFlat));
+}
+
+/** Makes a notebook show a list of trajectories as a summary and a picture. */
+export function showingAsList(trajectories: Trajectory[]): Trajectory[] {
+  return showingAsData(trajectories, (all) => toDataset("The data", all));
 }
 
 /** A caller's data as a dataset. `what` names it in the error for anything but a dataset or a list. */
 export function toDataset(what: string, data: Dataset | readonly AnyTrajectory[]): Dataset {
+  requireAwaited(data);
   if (Array.isArray(data) && data.length > 0) return inMemory(data.map(fromFlat));
   if (typeof (data as Dataset)?.read === "function") return data as Dataset;
   throw new InputError(`${what} must be a list of at least one trajectory, or a dataset from openDataset.`);

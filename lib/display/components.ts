@@ -49,6 +49,11 @@ function takeField(trajectory: Trajectory, name: string): Trajectory {
   return field ? repeatField(trajectory, name, field) : takeModulus(trajectory, name.slice(1, -1));
 }
 
+/** The parts of a complex unknown u, which are named u_re and u_im, are written Re u and Im u. */
+function labelComponent(name: string): string {
+  return name.replace(/^(.+)_re$/, "Re $1").replace(/^(.+)_im$/, "Im $1");
+}
+
 /** A panel with its colour options filled in, and a trajectory of only the values that it shows. */
 export function shownPanel(panel: HeatMapPanel, defaults: ColorOptions): HeatMapPanel {
   const component = chooseComponent(panel.trajectory, panel.component ?? defaults.component);
@@ -58,7 +63,7 @@ export function shownPanel(panel: HeatMapPanel, defaults: ColorOptions): HeatMap
   return {
     title: panel.title,
     trajectory: colors === "log" ? { ...field, values: field.values.map(Math.abs) } : field,
-    label: panel.label ?? defaults.label ?? component,
+    label: panel.label ?? defaults.label ?? labelComponent(component),
     colors,
     range: panel.range ?? defaults.range,
   };

@@ -1,4 +1,6 @@
-import { inNotebook, type MediaBundle } from "./kernel.ts";
+import { requireAwaited } from "../support/checks.ts";
+import { inNotebook } from "../support/in_notebook.ts";
+import type { MediaBundle } from "./kernel.ts";
 import { statusLine } from "./status_line.ts";
 
 /** Something that a notebook shows when it is the last value of a cell, and that `console.log` prints as text. */
@@ -7,7 +9,8 @@ export interface Displayable {
   toString(): string;
 }
 
-const DISPLAY = Symbol.for("Jupyter.display");
+/** The method by which a value tells the kernel how to show it. */
+export const DISPLAY = Symbol.for("Jupyter.display");
 
 /** Makes `value` show as `text` in a terminal, and as the richer `media` in a notebook. */
 export function displayable<T extends object>(
@@ -39,6 +42,7 @@ export function displayableLike<T extends object>(model: Displayable, value: T):
  */
 export async function show(...values: Displayable[]): Promise<void> {
   statusLine.end();
+  values.forEach(requireAwaited);
   for (const value of values) {
     if (inNotebook() && DISPLAY in Object(value)) await Deno.jupyter.display(value);
     else console.log(value);

@@ -1,15 +1,6 @@
 /** One output in several media types, of which a notebook shows the richest that it knows. */
 export type MediaBundle = Record<string, string>;
 
-/** Whether this code runs in the `deno jupyter` kernel. Elsewhere, reading `Deno.jupyter` throws. */
-export function inNotebook(): boolean {
-  try {
-    return Deno.jupyter !== undefined;
-  } catch {
-    return false;
-  }
-}
-
 /** Returns a function that shows an output on its first call, and replaces it on each later one. */
 export function updatableOutput(): (data: MediaBundle) => void {
   const transient = { display_id: crypto.randomUUID() };

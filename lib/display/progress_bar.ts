@@ -1,6 +1,8 @@
+import { inNotebook } from "../support/in_notebook.ts";
 import type { Progress, WorkOptions } from "../support/progress.ts";
 import { formatDuration, formatNumber, oneLine } from "./format.ts";
-import { inNotebook, updatableOutput } from "./kernel.ts";
+import { updatableOutput } from "./kernel.ts";
+import { escapeMarkdown } from "./prose.ts";
 import { type StatusLine, statusLine } from "./status_line.ts";
 import { stopButtonSignal } from "./stop_button.ts";
 
@@ -20,17 +22,22 @@ interface Task {
 }
 
 function describe(label: string | undefined, task: Task, now: number): string {
-  const { task: name, done, total, loss } = task.latest;
+  const { task: name, part, done, cached = 0, total, loss } = task.latest;
+  const prefix = label ? `${label}: ` : "";
+  if (cached > 0 && cached === total) {
+    return oneLine(`${prefix}${part ?? name}  ${total} read from the cache`);
+  }
   const share = total > 0 ? Math.min(1, Math.max(0, done / total)) : 1;
   const seconds = (now - task.startedAt) / 1000;
-  const advance = done - task.firstDone;
+  const advance = done - cached - task.firstDone;
   const parts = [
-    oneLine(label ? `${label}: ${name}` : name),
+    oneLine(prefix + (part ? `${name} ${part}` : name)),
     "█".repeat(Math.floor(share * BAR_WIDTH)).padEnd(BAR_WIDTH, "░"),
     `${Math.floor(done)}/${total}`,
   ];
   if (loss !== undefined) parts.push(`loss ${formatNumber(loss)}`);
-  if (advance > 0 && done >= total) parts.push(`took ${formatDuration(seconds)}`);
+  if (cached > 0) parts.push(`${cached} from the cache`);
+  if (advance > 0 && done >= total) parts.push(seconds < 0.1 ? "done" : `took ${formatDuration(seconds)}`);
   else if (advance > 0) parts.push(`${formatDuration(seconds * (total - done) / advance)} left`);
   return parts.join("  ");
 }
@@ -65,16 +72,22 @@ export function terminalLine(line: StatusLine): Draw {
   };
 }
 
-function notebookLine(): Draw {
+export function notebookLine(): Draw {
   // Plain text shows in every viewer and theme, and in a notebook that is not trusted.
   const output = updatableOutput();
   return (text) => output({ "text/plain": text });
 }
 
+/** Shows a notice in a notebook as a paragraph. On standard error it would be red, like a failure. */
+export function showNotice(message: string): void {
+  const data = { "text/markdown": `*Note:* ${escapeMarkdown(message)}`, "text/plain": `Note: ${message}` };
+  Deno.jupyter.broadcast("display_data", { data, metadata: {}, transient: {} });
+}
+
 /**
  * A progress bar with the loss and the time left, to spread into the options of any long call. It updates in
- * place, in a notebook or on a terminal's standard error; a log gets a line every ten seconds. In a notebook
- * it also carries the `signal` through which Jupyter's stop button stops the work and spares the kernel.
+ * place, in a notebook or on a terminal's standard error; a log gets a line every ten seconds. A notebook shows
+ * one unasked, so there it serves to give the bar a label, or a loop of your own the stop button's `signal`.
  *
  * @example
  * ```ts
@@ -98,7 +111,7 @@ export function progressBar(
   let track = trackProgress(label, notebookLine);
   return {
     onProgress: (progress) => track(progress),
-    onNotice: (message) => console.error(message),
+    onNotice: showNotice,
     // A getter, so that a bar kept in a variable works again after a stop, on a new line.
     get signal(): AbortSignal {
       if (signal.aborted) {

@@ -6,7 +6,8 @@ function asText(value: string | number): string {
   return typeof value === "number" ? formatNumber(value) : oneLine(String(value));
 }
 
-function escapeMarkdown(text: string): string {
+/** Text that stays text in Markdown. */
+export function escapeMarkdown(text: string): string {
   // Jupyter looks for dollar signs after Markdown is rendered; only an element of its own keeps one from pairing.
   return text.replace(/[\\`*_[\]<>&#|~]/g, (character) => `&#${character.charCodeAt(0)};`)
     .replaceAll("$", "<span>&#36;</span>");

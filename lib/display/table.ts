@@ -1,4 +1,4 @@
-import { requireKnownKeys } from "../support/checks.ts";
+import { requireAwaited, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { type Displayable, displayable } from "./displayable.ts";
 import { escapeMarkup, formatNumber, oneLine } from "./format.ts";
@@ -49,6 +49,7 @@ function html([headings, ...body]: string[][], numeric: boolean[], title?: strin
  */
 export function table(rows: readonly TableRow[], options: { title?: string } = {}): Displayable {
   requireKnownKeys("table", options, ["title"]);
+  requireAwaited(rows);
   if (!Array.isArray(rows) || rows.some((row) => typeof row !== "object" || row === null)) {
     throw new InputError('table takes an array of objects, one a row, such as [{ name: "a", error: 0.1 }].');
   }

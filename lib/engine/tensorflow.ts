@@ -1,3 +1,4 @@
+import "./tensorflow_globals.ts";
 // The core package ships no gradients and no backend: the layers package registers the one, this backend the other.
 import "npm:@tensorflow/tfjs-backend-cpu@4.22.0";
 import "npm:@tensorflow/tfjs-layers@4.22.0";

@@ -1,4 +1,4 @@
-import { requireChoice, requireKnownKeys } from "../support/checks.ts";
+import { requireAwaited, requireChoice, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { ExperimentName } from "./catalogue.ts";
 import { type PlanChoice, planExperiment, type PlanOptions } from "./plan.ts";
@@ -27,16 +27,7 @@ export interface ExperimentOptions extends PlanOptions, SweepOptions {
 
 const OPTIONS = "profile recipe seed testSamples only compute results jobs engine onProgress onNotice signal";
 
-/**
- * The runs of an experiment, each with its record and the paper's number where there are such. Unless `compute`
- * says otherwise it only reads; training is a sweep, as by `lpsda sweep`, which writes records as it goes.
- *
- * ```ts
- * import { experimentResults } from "@lpsda/lpsda/paper";
- * const runs = await experimentResults("models", { only: { model: ["resnet"], samples: [64] } });
- * runs.map(({ record, published }) => [record?.score.nmse, published?.nmse]);
- * ```
- */
+/** The runs of an experiment with their records, after training those that `compute` asks for. */
 export async function experimentResults(
   name: ExperimentName,
   options: Omit<ExperimentOptions, "only"> & PlanChoice = {},
@@ -60,6 +51,7 @@ export async function experimentResults(
 
 /** Refuses anything but a list of runs, such as the promise of one. */
 export function requireRuns(runs: readonly ExperimentRun[]): void {
+  requireAwaited(runs);
   if (Array.isArray(runs) && runs.every((run) => Array.isArray(run?.symmetries))) return;
   throw new InputError("Expected a list of runs, as from await experimentResults(name).");
 }

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { type EngineName, engineName } from "../engine/names.ts";
 import { requireInteger } from "../support/checks.ts";
-import { messageOf } from "../support/errors.ts";
+import { hideStackInNotebook, messageOf } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { Entry } from "./plan.ts";
 import { decodeRecord } from "./record.ts";
@@ -20,6 +20,11 @@ export interface SweepOptions extends WorkOptions {
 export class SweepError extends Error {
   /** The class's name. */
   override name = "SweepError";
+
+  constructor(message: string) {
+    super(message);
+    hideStackInNotebook(this);
+  }
 }
 
 const MOST_JOBS = 1024, FAILURES_LISTED = 10;

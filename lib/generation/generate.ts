@@ -47,6 +47,7 @@ export interface GenerateOptions extends GenerateSettings {
 const OPTIONS =
   ("equation samples seed split protocol settled initial walls wallPoints solver tolerance cells maxWork workers cache " +
     "onProgress onNotice signal").split(" ");
+const SPLIT_LABELS = { train: "training data", valid: "validation data", test: "test data" };
 /** The most values in a data set, which is held in memory: 8 GiB of them. */
 export const MOST_VALUES = 2 ** 30;
 
@@ -85,9 +86,9 @@ export async function generate(options: GenerateOptions): Promise<Trajectory[]> 
 /** The trajectories of the first `samples` jobs, from the cache where it has them. */
 export async function runJobs(
   jobAt: (index: number) => Job,
-  options: Pick<GenerateOptions, "samples" | "workers" | "cache" | keyof WorkOptions>,
+  options: Pick<GenerateOptions, "samples" | "split" | "workers" | "cache" | keyof WorkOptions>,
 ): Promise<Trajectory[]> {
-  const { samples, onProgress } = options;
+  const { samples, split = "train", onProgress } = options;
   const threads = Math.min(threadCount(options.workers), samples);
   const cache = options.cache === false ? undefined : new TrajectoryCache(options.onNotice);
   const failure = new AbortController();
@@ -100,6 +101,9 @@ export async function runJobs(
   const trajectories = new Array<Trajectory>(samples);
   let next = 0;
   let done = 0;
+  let cached = 0;
+  const report = (): void =>
+    onProgress?.({ task: "solving", part: SPLIT_LABELS[split], done, cached, total: samples });
 
   async function work(runner: Runner): Promise<void> {
     // An entry is written while the next trajectory is solved.
@@ -117,10 +121,10 @@ export async function runJobs(
           });
           await writing;
           writing = cache?.write(job, values);
-        }
+        } else cached++;
         trajectories[index] = toTrajectory(job, values);
         done++;
-        onProgress?.({ task: "solving", done, total: samples });
+        report();
       }
     } catch (error) {
       failure.abort(error);
@@ -130,7 +134,7 @@ export async function runJobs(
 
   signal.addEventListener("abort", closeAll);
   try {
-    onProgress?.({ task: "solving", done, total: samples });
+    report();
     await Promise.all(runners.map(work));
   } finally {
     signal.removeEventListener("abort", closeAll);

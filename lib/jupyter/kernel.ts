@@ -1,16 +1,19 @@
-// A client of the real `deno jupyter` kernel: https://jupyter-client.readthedocs.io/en/stable/messaging.html
-import { createHmac } from "node:crypto";
+// A client of the real `deno jupyter` kernel.
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { messageOf } from "../support/errors.ts";
-import { LOOPBACK, ZmtpSocket } from "./zmtp.ts";
+import {
+  decodeEnvelope,
+  encodeEnvelope,
+  type Envelope,
+  makeExecuteRequest,
+  makeRequest,
+  type Message,
+} from "./messages.ts";
+import { findFreePorts, LOOPBACK, ZmtpSocket } from "./zmtp.ts";
 
-export interface Message {
-  type: string;
-  // deno-lint-ignore no-explicit-any
-  content: Record<string, any>;
-}
+export type { Message };
 
-const DELIMITER = "<IDS|MSG>";
 const START_TIMEOUT = 60_000;
 /** Milliseconds between looks at whether the kernel still lives. */
 const PATIENCE = 100;
@@ -22,12 +25,15 @@ const CHANNELS = ["shell", "iopub", "stdin", "control", "hb"] as const;
 /** Our end of its standard input closes however we die, even by SIGKILL; the kernel then follows. */
 const EXIT_WITH_PARENT = "void Deno.stdin.readable.pipeTo(new WritableStream()).finally(() => Deno.exit())";
 
-function freePorts(): Record<string, number> {
-  const listeners = CHANNELS.map(() => Deno.listen({ hostname: LOOPBACK, port: 0 }));
-  const ports = CHANNELS.map((channel, index) => [`${channel}_port`, listeners[index].addr.port]);
-  for (const listener of listeners) listener.close();
-  return Object.fromEntries(ports);
-}
+/** The arguments of Deno that start its kernel, when followed by a connection file. */
+export const DENO_KERNEL: readonly string[] = ["jupyter", "--kernel", "--conn"];
+/** The same for that kernel behind our relay. */
+export const RELAYED_KERNEL: readonly string[] = [
+  "run",
+  "-A",
+  "--no-config",
+  fileURLToPath(new URL("./relay.ts", import.meta.url)),
+];
 
 export class KernelDied extends Error {
   override name = "KernelDied";
@@ -35,7 +41,6 @@ export class KernelDied extends Error {
 
 export class Kernel implements AsyncDisposable {
   readonly #key = crypto.randomUUID();
-  readonly #session = crypto.randomUUID();
   readonly #shell: ZmtpSocket;
   readonly #iopub: ZmtpSocket;
   readonly #process: Deno.ChildProcess;
@@ -43,8 +48,15 @@ export class Kernel implements AsyncDisposable {
   readonly #log: Promise<string>;
   #status: Deno.CommandStatus | undefined;
 
-  private constructor(folder: string, connectionFile: string, readonly signal?: AbortSignal) {
-    const ports = freePorts();
+  private constructor(
+    folder: string,
+    connectionFile: string,
+    command: readonly string[],
+    readonly signal?: AbortSignal,
+  ) {
+    const ports = Object.fromEntries(
+      findFreePorts(CHANNELS.length).map((port, i) => [`${CHANNELS[i]}_port`, port]),
+    );
     const connection = {
       ...ports,
       ip: LOOPBACK,
@@ -54,7 +66,7 @@ export class Kernel implements AsyncDisposable {
     };
     Deno.writeTextFileSync(connectionFile, JSON.stringify(connection), { mode: 0o600 });
     this.#process = new Deno.Command(Deno.execPath(), {
-      args: ["jupyter", "--kernel", "--conn", connectionFile],
+      args: [...command, connectionFile],
       cwd: folder,
       env: { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" },
       stdin: "piped",
@@ -68,12 +80,16 @@ export class Kernel implements AsyncDisposable {
   }
 
   /** Starts a kernel that works in `folder`. Aborting `signal` makes whatever waits for it reject. */
-  static async start(folder: string, signal?: AbortSignal): Promise<Kernel> {
+  static async start(
+    folder: string,
+    signal?: AbortSignal,
+    command: readonly string[] = DENO_KERNEL,
+  ): Promise<Kernel> {
     for (let attempt = 1;; attempt++) {
       const temporary = await Deno.makeTempDir({ prefix: "lpsda-kernel-" });
       let kernel: Kernel | undefined;
       try {
-        kernel = new Kernel(folder, join(temporary, "connection.json"), signal);
+        kernel = new Kernel(folder, join(temporary, "connection.json"), command, signal);
         await kernel.#connect();
         return kernel;
       } catch (error) {
@@ -90,18 +106,37 @@ export class Kernel implements AsyncDisposable {
   async *execute(code: string): AsyncGenerator<Message> {
     // The kernel can report "idle" before a cell's last output. Outputs keep their order, so a marker
     // published by a second request shows when they have all come.
-    const marker = crypto.randomUUID();
-    this.#request(code, false);
-    this.#request(`void Deno.jupyter.broadcast("comm_msg", { comm_id: "${marker}", data: {} })`, true);
-    while (true) {
-      const message = await this.#receive();
-      if (message?.content.comm_id === marker) break;
-      if (message) yield message;
-    }
+    this.#send(makeExecuteRequest(code));
+    yield* this.#readToMarker();
     // An interrupted or untranspilable cell is reported in the reply alone.
     const reply = await this.#reply();
     await this.#reply();
     yield reply;
+  }
+
+  /** Sends all cells at once, as Run All does. Gives their replies, and what was published for each. */
+  async executeAll(cells: readonly string[]): Promise<{ reply: Message; published: Message[] }[]> {
+    const requests = cells.map((code) => makeExecuteRequest(code, { stopOnError: true }));
+    requests.forEach((request) => this.#send(request));
+    const replies: Message[] = [];
+    while (replies.length < cells.length) replies.push(await this.#reply());
+    const published = await Array.fromAsync(this.#readToMarker());
+    await this.#reply();
+    return requests.map(({ header }, i) => ({
+      reply: replies[i],
+      published: published.filter(({ parent }) => parent.msg_id === header.msg_id),
+    }));
+  }
+
+  async *#readToMarker(): AsyncGenerator<Envelope> {
+    const marker = crypto.randomUUID();
+    const code = `void Deno.jupyter.broadcast("comm_msg", { comm_id: "${marker}", data: {} })`;
+    this.#send(makeExecuteRequest(code, { silent: true }));
+    while (true) {
+      const message = await this.#receive();
+      if (message?.content.comm_id === marker) return;
+      if (message) yield message;
+    }
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
@@ -125,36 +160,13 @@ export class Kernel implements AsyncDisposable {
     const deadline = performance.now() + START_TIMEOUT;
     do {
       if (performance.now() > deadline) throw new Error("The Deno kernel did not answer within a minute.");
-      this.#send("kernel_info_request", {});
+      this.#send(makeRequest("kernel_info_request", {}));
     } while (!await this.#receive());
     await Array.fromAsync(this.execute(EXIT_WITH_PARENT));
   }
 
-  #request(code: string, silent: boolean): void {
-    const options = {
-      store_history: !silent,
-      user_expressions: {},
-      allow_stdin: false,
-      stop_on_error: false,
-    };
-    this.#send("execute_request", { code, silent, ...options });
-  }
-
-  #send(type: string, content: object): void {
-    const header = {
-      msg_id: crypto.randomUUID(),
-      msg_type: type,
-      session: this.#session,
-      username: "lpsda",
-      date: new Date().toISOString(),
-      version: "5.3",
-    };
-    const parts = [header, {}, {}, content].map((part) => JSON.stringify(part));
-    this.#shell.send([
-      DELIMITER,
-      createHmac("sha256", this.#key).update(parts.join("")).digest("hex"),
-      ...parts,
-    ]);
+  #send(request: Envelope): void {
+    this.#shell.send(encodeEnvelope(request, this.#key));
   }
 
   async #reply(): Promise<Message> {
@@ -165,13 +177,10 @@ export class Kernel implements AsyncDisposable {
   }
 
   /** The next message, or nothing if none comes soon. */
-  async #receive(socket: ZmtpSocket = this.#iopub): Promise<Message | undefined> {
+  async #receive(socket: ZmtpSocket = this.#iopub): Promise<Envelope | undefined> {
     this.signal?.throwIfAborted();
     const frames = await socket.receive(PATIENCE).catch((error) => this.#reportDeath(messageOf(error)));
-    if (frames) {
-      const [header, , , content] = frames.slice(frames.indexOf(DELIMITER) + 2);
-      return { type: JSON.parse(header).msg_type, content: JSON.parse(content) };
-    }
+    if (frames) return decodeEnvelope(frames);
     this.signal?.throwIfAborted();
     return this.#status && await this.#reportDeath();
   }

@@ -1,7 +1,9 @@
 import { delimiter, join } from "node:path";
 import { cacheFolder, writeAtomically } from "../support/files.ts";
+import { exitCodeAfter } from "../support/stop_signals.ts";
 import { findFirst, findJupyter, type Run } from "./jupyter.ts";
-import { findNotebooks, KERNEL_METADATA, NOTEBOOK_FOLDER, runTask } from "./project.ts";
+import { DENO_KERNEL, RELAYED_KERNEL } from "./kernel.ts";
+import { findNotebooks, KERNEL_METADATA, PROJECT_ROOT, runTask } from "./project.ts";
 
 const USAGE = `deno task lab [JUPYTER OPTIONS]
 
@@ -15,7 +17,9 @@ async function registerKernel(run: Run): Promise<string> {
   // That one may be too old, or gone with an npx cache, so this Jupyter gets its own.
   const folder = join(cacheFolder(), "jupyter-data");
   const { display_name, language } = KERNEL_METADATA.kernelspec;
-  const argv = [Deno.execPath(), "jupyter", "--kernel", "--conn", "{connection_file}"];
+  // On Windows the stop button sets an event that only one process can wait for, so the relay would not hear of it.
+  const command = Deno.build.os === "windows" ? DENO_KERNEL : RELAYED_KERNEL;
+  const argv = [Deno.execPath(), ...command, "{connection_file}"];
   await writeAtomically(
     join(folder, "kernels/deno/kernel.json"),
     JSON.stringify({ argv, display_name, language }),
@@ -53,13 +57,23 @@ await runTask(USAGE, async (signal) => {
   const defaults = [
     ...given("--ip") ? [] : ["--ip=127.0.0.1"],
     ...Deno.uid() === 0 && !given("--allow-root") ? ["--allow-root"] : [],
+    // Jupyter serves the whole project, so that links to the manual work, and opens on the notebooks.
+    ...server.some((word) => word.endsWith("lab"))
+      ? ["--LabApp.default_url=/lab/tree/notebooks"]
+      : ["NotebookApp", "JupyterNotebookApp"].map((app) => `--${app}.default_url=/tree/notebooks`),
   ];
-  const { code } = await new Deno.Command(server[0], {
+  const jupyter = new Deno.Command(server[0], {
     args: [...server.slice(1), ...defaults, ...Deno.args],
-    cwd: NOTEBOOK_FOLDER,
+    cwd: PROJECT_ROOT,
     env: { JUPYTER_PATH: [dataFolder, Deno.env.get("JUPYTER_PATH")].filter(Boolean).join(delimiter) },
-    // SIGTERM, on which Jupyter shuts its kernels down.
-    signal,
-  }).spawn().status;
+  }).spawn();
+  // On SIGTERM Jupyter shuts its kernels down. It hears a terminal's Ctrl-C by itself, and asks whether to.
+  const shutDown = (): void => jupyter.kill("SIGTERM");
+  const isCtrlC = (): boolean => signal.reason === exitCodeAfter("SIGINT") && Deno.stdin.isTerminal();
+  signal.addEventListener("abort", () => {
+    if (!isCtrlC()) shutDown();
+    else if (Deno.build.os !== "windows") Deno.addSignalListener("SIGTERM", shutDown);
+  });
+  const { code } = await jupyter.status;
   return signal.aborted ? 0 : code;
 });

@@ -1,6 +1,7 @@
 import { homedir } from "node:os";
 import { sep } from "node:path";
 import { pathToFileURL } from "node:url";
+import { UNPARSED } from "./cell_queue.ts";
 import type { Message } from "./kernel.ts";
 import type { Output } from "./notebook.ts";
 
@@ -42,7 +43,7 @@ export class OutputRecorder {
       add({
         output_type: "error",
         ename,
-        evalue: evalue === "Execution failed" ? `${evalue}.${hint}` : evalue,
+        evalue: evalue === UNPARSED ? `${evalue}.${hint}` : evalue,
         traceback,
       });
     }

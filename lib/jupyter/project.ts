@@ -10,14 +10,17 @@ import { exitCodeAfter, prepareStopSignals } from "../support/stop_signals.ts";
 export const PROJECT_ROOT: string = fileURLToPath(new URL("../..", import.meta.url));
 export const NOTEBOOK_FOLDER: string = join(PROJECT_ROOT, "notebooks");
 
+/** As the kernel reports it, since Jupyter writes that into any notebook that it opens. */
 export const KERNEL_METADATA = {
   kernelspec: { display_name: "Deno", language: "typescript", name: "deno" },
   language_info: {
-    codemirror_mode: "typescript",
+    codemirror_mode: { name: "typescript" },
     file_extension: ".ts",
     mimetype: "text/x.typescript",
     name: "typescript",
+    nbconvert_exporter: "script",
     pygments_lexer: "typescript",
+    version: Deno.version.typescript,
   },
 };
 

@@ -1,4 +1,4 @@
-// The connecting end of ZeroMQ's protocol, version 3.0 without encryption: https://rfc.zeromq.org/spec/23/
+// ZeroMQ's protocol, version 3.0 without encryption: https://rfc.zeromq.org/spec/23/
 // It runs on Deno's own TCP. The native zeromq package waits on libuv's polling, which Deno lacks on Windows.
 import { Buffer } from "node:buffer";
 
@@ -71,7 +71,15 @@ async function shakeHands(connection: Deno.Conn, type: string): Promise<void> {
   if (type === "SUB") await writeAll(connection, encodeMessage([SUBSCRIBE_TO_ALL]));
 }
 
-/** A socket to one peer on loopback. It connects in the background, and keeps what arrives until it is taken. */
+/** Ports on loopback that nothing listens on at this moment. */
+export function findFreePorts(count: number): number[] {
+  const listeners = Array.from({ length: count }, () => Deno.listen({ hostname: LOOPBACK, port: 0 }));
+  const ports = listeners.map(({ addr }) => addr.port);
+  for (const listener of listeners) listener.close();
+  return ports;
+}
+
+/** A socket to one peer. It connects in the background, and keeps what arrives until it is taken. */
 export class ZmtpSocket {
   readonly #inbox: string[][] = [];
   #connection: Deno.TcpConn | undefined;
@@ -81,8 +89,11 @@ export class ZmtpSocket {
   #closed = false;
   #failure: unknown;
 
-  constructor(type: "DEALER" | "SUB", port: number) {
-    const ready = this.#connect(port).then(() => shakeHands(this.#connection!, type));
+  /** `peer` is a port on loopback to connect to, or a connection that was accepted. */
+  constructor(type: "DEALER" | "SUB" | "ROUTER", peer: number | Deno.TcpConn) {
+    if (typeof peer !== "number") this.#connection = peer;
+    const connected = typeof peer === "number" ? this.#connect(peer) : Promise.resolve();
+    const ready = connected.then(() => shakeHands(this.#connection!, type));
     this.#written = ready.catch(() => {});
     ready.then(() => this.#listen()).catch((error) => this.#fail(error));
   }
@@ -106,6 +117,14 @@ export class ZmtpSocket {
     }
     if (!this.#inbox.length && this.#failure) throw this.#failure;
     return this.#inbox.shift();
+  }
+
+  /** Every message, until the connection ends. */
+  async *[Symbol.asyncIterator](): AsyncGenerator<string[]> {
+    while (this.#inbox.length || !this.#failure) {
+      if (this.#inbox.length) yield this.#inbox.shift()!;
+      else await new Promise<void>((resolve) => this.#wake = resolve);
+    }
   }
 
   close(): void {

@@ -1,6 +1,11 @@
 import { InputError } from "../support/errors.ts";
 import { Random } from "./random.ts";
 
+function requireNumbers(what: string, values: ArrayLike<number>): ArrayLike<number> {
+  if (typeof values?.length === "number") return values;
+  throw new InputError(`${what} takes a list of numbers.`);
+}
+
 /** The curve y = coefficient · x ^ exponent. */
 export interface PowerLaw {
   /** y at x = 1. */
@@ -18,6 +23,7 @@ export interface PowerLaw {
  * ```
  */
 export function mean(values: ArrayLike<number>): number {
+  requireNumbers("mean", values);
   let sum = 0;
   for (let i = 0; i < values.length; i++) sum += values[i];
   return sum / values.length;
@@ -32,6 +38,7 @@ export function mean(values: ArrayLike<number>): number {
  * ```
  */
 export function median(values: ArrayLike<number>): number {
+  requireNumbers("median", values);
   const sorted = Float64Array.from(values).sort(), middle = (sorted.length - 1) / 2;
   return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }
@@ -64,7 +71,9 @@ export function bootstrapTwoSigma(values: ArrayLike<number>, seed = 0): number {
  * ```
  */
 export function fitPowerLaw(xs: ArrayLike<number>, ys: ArrayLike<number>): PowerLaw {
-  const [logXs, logYs] = [xs, ys].map((values) => Array.from(values, Math.log));
+  const [logXs, logYs] = [xs, ys].map((values) =>
+    Array.from(requireNumbers("fitPowerLaw", values), Math.log)
+  );
   if (xs.length !== ys.length || ![...logXs, ...logYs].every(Number.isFinite) || new Set(logXs).size < 2) {
     throw new InputError("A power law needs pairs of positive, finite numbers, at two or more different x.");
   }
@@ -83,6 +92,7 @@ export function fitPowerLaw(xs: ArrayLike<number>, ys: ArrayLike<number>): Power
  * ```
  */
 export function dataMultiplier(baselineFit: PowerLaw, improvedFit: PowerLaw, samples: number): number {
+  if (!baselineFit || !improvedFit) throw new InputError("dataMultiplier takes two fits from fitPowerLaw.");
   if (!(baselineFit.exponent < 0)) return NaN;
   const error = improvedFit.coefficient * samples ** improvedFit.exponent;
   return (error / baselineFit.coefficient) ** (1 / baselineFit.exponent) / samples;

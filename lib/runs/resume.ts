@@ -8,17 +8,35 @@ import { type Checkpoint, checkpointPath, readCheckpoint } from "../training/che
 import type { TrainRequest } from "./options.ts";
 import type { RunDescription } from "./run.ts";
 
+/** The last checkpoints of runs that had no folder of their own, by the paths at which they lay. */
+export type FinishedRuns = Map<string, Checkpoint>;
+
+const MOST_REMEMBERED = 32;
+
+/** Removes the checkpoint that served only to resume a run, after noting it among the `finished`. */
+export async function retireCheckpoint(path: string, finished?: FinishedRuns): Promise<void> {
+  const checkpoint = finished && await readCheckpoint(path).catch(() => undefined);
+  if (finished && checkpoint) {
+    finished.delete(path);
+    finished.set(path, checkpoint);
+    if (finished.size > MOST_REMEMBERED) finished.delete(finished.keys().next().value!);
+  }
+  await Deno.remove(path).catch(() => {});
+}
+
 /** The checkpoint at a path, unless the run starts afresh. One that the user named is never replaced unasked. */
 export async function storedCheckpoint(
   path: string | undefined,
   options: TrainRequest,
+  finished?: FinishedRuns,
 ): Promise<Checkpoint | undefined> {
   if (options.force || path === undefined) return undefined;
-  return await readCheckpoint(path).catch((error) => {
+  const onDisk = await readCheckpoint(path).catch((error) => {
     if (options.out !== undefined) throw error;
     options.onNotice?.(`${messageOf(error)} Starting afresh.`);
     return undefined;
   });
+  return onDisk ?? finished?.get(path);
 }
 
 /** The error for a folder whose checkpoint is another run's. */

@@ -19,7 +19,13 @@ import { describeLimits, type Limits, measureLimits } from "./limits.ts";
 import { TRAIN_OPTIONS, type TrainRequest } from "./options.ts";
 import { makeBatches, prepare } from "./prepare.ts";
 import { PROFILES } from "./profiles.ts";
-import { anotherRun, checkpointFor, storedCheckpoint } from "./resume.ts";
+import {
+  anotherRun,
+  checkpointFor,
+  type FinishedRuns,
+  retireCheckpoint,
+  storedCheckpoint,
+} from "./resume.ts";
 import { describeRun, profileOf, type RunDescription } from "./run.ts";
 import { openSets, type SetLoader } from "./run_data.ts";
 import { type BenchmarkScore, fitGivenSet, scoreRun } from "./run_score.ts";
@@ -84,12 +90,12 @@ function continuing(
 }
 
 /** Describes the run, makes its training data, and finds its checkpoint. What can be refused early is. */
-async function launch(options: TrainRequest, threads?: number): Promise<Launch> {
+async function launch(options: TrainRequest, threads?: number, finished?: FinishedRuns): Promise<Launch> {
   let source = sourceOf(options, profileOf(options));
   const provisional = describeRun(options, source);
   const engine = await startEngine({ engine: options.engine, threads });
   const path = checkpointFor(provisional, engine, options);
-  const stored = await storedCheckpoint(path, options);
+  const stored = await storedCheckpoint(path, options, finished);
   const storedRun = stored?.run as RunDescription | undefined;
   if (stored) source = recogniseData(source, stored, options);
   const request = storedRun ? continuing(storedRun, path!, options, source) : options;
@@ -133,12 +139,13 @@ function resumable({ stored, path, run, identity }: Launch, options: TrainReques
 async function trainModel(
   options: TrainRequest,
   threads?: number,
+  finished?: FinishedRuns,
 ): Promise<
   Awaited<ReturnType<typeof fit>> & Pick<Launch, "run" | "engine" | "uses" | "path" | "load"> & {
     limits?: Limits;
   }
 > {
-  const ready = await launch(options, threads);
+  const ready = await launch(options, threads, finished);
   const { run, engine, path, network, batches, identity, uses, load, training } = ready;
   const { firstTarget, recipe, seed, pushforward } = run;
   if (options.test) fitGivenSet("test", run, network, options.test, options.horizon ?? Infinity);
@@ -178,13 +185,13 @@ function summaryOf(result: TrainResult): string {
  * Trains a neural solver, with fresh augmentation for every batch, and scores it on test data.
  * A run that was stopped or killed resumes when called again, and ends as an unbroken one would.
  */
-export async function train(options: TrainRequest): Promise<TrainResult> {
+export async function train(options: TrainRequest, finished?: FinishedRuns): Promise<TrainResult> {
   requireKnownKeys("train", options, TRAIN_OPTIONS);
   const { signal, onNotice } = options;
   const warning = unknownSettings(options.recipe ?? {});
   if (warning) onNotice?.(warning);
   const threads = options.threads ?? PROFILES[profileOf(options)].threads;
-  const { model, journal, run, path, uses, limits, ...ready } = await trainModel(options, threads);
+  const { model, journal, run, path, uses, limits, ...ready } = await trainModel(options, threads, finished);
   const test = await ready.load("test");
   const began = performance.now();
   const engine = ready.engine.name as EngineName;
@@ -201,7 +208,7 @@ export async function train(options: TrainRequest): Promise<TrainResult> {
         "Try a longer bundle, the pushforward trick or more data.",
     );
   }
-  if (path && options.out === undefined) await Deno.remove(path).catch(() => {});
+  if (path && options.out === undefined) await retireCheckpoint(path, finished);
   const { validations, selectedStep } = journal;
   const seconds = journal.seconds + (performance.now() - began) / 1000;
   const result: TrainResult = {

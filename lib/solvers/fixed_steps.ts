@@ -17,6 +17,7 @@ import {
   withGridModes,
 } from "../numerics/grid_series.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
+import { heartbeat } from "../support/heartbeat.ts";
 import { planEtdrk2 } from "./etdrk2.ts";
 import { Ode } from "./ode.ts";
 import { type Problem, requireProblem, toTrajectory } from "./problem.ts";
@@ -113,6 +114,7 @@ export function stepThrough(
   }
   const values = new Float64Array(kept * initial.length);
   for (let frame = reached; frame < frames; frame++) {
+    heartbeat();
     if (frame > reached) advance(series);
     if (frame >= skipped) sampleFields(series, modes, shape, partOf(values, frame - skipped, initial.length));
   }

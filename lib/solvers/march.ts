@@ -5,6 +5,7 @@ import { fastSize } from "../numerics/complex_fft.ts";
 import { type Modes, seriesSize, seriesWidth, withGridModes } from "../numerics/grid_series.ts";
 import { seriesNorm } from "../numerics/series.ts";
 import type { Workspace } from "../numerics/workspace.ts";
+import { heartbeat } from "../support/heartbeat.ts";
 import { blowUp, ILL_POSED, stopAt, tooFewCells, tooFewPoints, tooMuchWork, UNDEFINED } from "./failures.ts";
 import { keptModes, type Mesh } from "./mesh.ts";
 import { Ode } from "./ode.ts";
@@ -148,6 +149,7 @@ export class March {
 
   /** Fails if the step has collapsed, or once a fair sample of the work shows that it will be too much. */
   #requireProgress(): void {
+    heartbeat();
     const { duration, maxWork, tolerance } = this.#settings;
     this.#work += this.#ode.work;
     this.#ode.work = 0;

@@ -6,6 +6,7 @@ import { type Grid, shapeOf, spacingOf } from "../grids/axis.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { partOf } from "../numerics/grid_series.ts";
 import type { Block, Workspace } from "../numerics/workspace.ts";
+import { heartbeat } from "../support/heartbeat.ts";
 import type { ConservationLaws } from "./conservation.ts";
 import { interpolateFaces, listNeighbours, type Neighbours, subtractOutflow, upwindFlux } from "./faces.ts";
 import { NOT_HYPERBOLIC, stopAt, tooManySteps } from "./failures.ts";
@@ -239,6 +240,7 @@ export class ShockCapturing {
   }
 
   #requireProgress(step: number): void {
+    heartbeat();
     const { duration, maxWork, grid } = this.#settings;
     const cost = WORK * grid.length * this.#rates.length;
     this.#work += cost;

@@ -6,6 +6,7 @@ import { frameOf, requirePeriodicAxes, type Trajectory } from "../grids/trajecto
 import { wallsOf } from "../grids/unfold.ts";
 import { seriesOf } from "../numerics/series.ts";
 import { InputError } from "../support/errors.ts";
+import { heartbeat } from "../support/heartbeat.ts";
 import { integrateBetween } from "./between_walls.ts";
 import { ColeHopf } from "./cole_hopf.ts";
 import { matchProblem } from "./initial.ts";
@@ -55,6 +56,7 @@ export function solveLogHeat(equation: Equation, trajectory: Trajectory): Trajec
   const field = new Float64Array(points);
   solution.initialLogHeat(frameOf(heat, 0));
   for (let frame = 1; frame < frames; frame++) {
+    heartbeat();
     solution.evaluate(frame * dt, 1e-10, field, frameOf(heat, frame));
   }
   return heat;

@@ -28,8 +28,26 @@ export function requireChoice<T extends string>(name: string, value: unknown, ch
   throw new InputError(`${name} must be one of ${choices.join(", ")}, but is ${show(value)}.`);
 }
 
+/** Refuses a promise where its result belongs. */
+export function requireAwaited(value: unknown): void {
+  if (!(value instanceof Promise)) return;
+  throw new InputError("Got a promise where its result belongs. Put `await` before the call that made it.");
+}
+
+/** Refuses anything but an object of options, and a promise among them. */
+export function requireOptions(what: string, options: unknown): void {
+  requireAwaited(options);
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    const got = Array.isArray(options) ? "a list" : show(options);
+    const hint = /^[a-z]\w+$/.test(what) ? ` help(${what}) lists them.` : "";
+    throw new InputError(`${what} takes its options in an object, { name: value }, but got ${got}.${hint}`);
+  }
+  Object.values(options).forEach(requireAwaited);
+}
+
 /** Refuses an option that is not `known`, so that a misspelt one is never ignored. */
 export function requireKnownKeys(what: string, options: object, known: readonly string[]): void {
+  requireOptions(what, options);
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown === undefined) return;
   throw new InputError(`${what} has no option ${show(unknown)}. Its options are ${known.join(", ")}.`);

@@ -2,8 +2,12 @@
 export interface Progress {
   /** What is being done, such as "solving" or "training". */
   task: string;
+  /** What it is done for, where a call does it several times, such as "test data". */
+  part?: string;
   /** Units of work finished. */
   done: number;
+  /** How many of those were read from the cache. */
+  cached?: number;
   /** Units of work in all. */
   total: number;
   /** The recent training loss, where there is one. */

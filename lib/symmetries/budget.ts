@@ -1,4 +1,5 @@
 import { InputError } from "../support/errors.ts";
+import { heartbeat } from "../support/heartbeat.ts";
 
 /** Thrown when a derivation has used up its budget. */
 export class TooMuchWork extends InputError {}
@@ -17,6 +18,7 @@ export class Budget {
   }
 
   spend(steps: number): void {
+    heartbeat();
     this.#left -= steps;
     if (this.#left >= 0) return;
     throw new TooMuchWork(

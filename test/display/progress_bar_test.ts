@@ -38,6 +38,16 @@ Deno.test("a terminal keeps one line a task, redrawn sparingly, with notices abo
   assert(state.written.split("\r").length < 30);
 });
 
+Deno.test("a bar names its data, and cached work is called that", () => {
+  const lines: string[] = [];
+  const track = trackProgress("a", () => (text) => lines.push(text), () => 0);
+  for (const done of [0, 4]) track({ task: "solving", part: "test data", done, cached: done, total: 4 });
+  assertEquals(lines, [
+    `a: solving test data  ${"░".repeat(20)}  0/4`,
+    "a: test data  4 read from the cache",
+  ]);
+});
+
 Deno.test("a narrow terminal loses the bar, not the numbers", () => {
   const { report, visible } = rig(45);
   report(0, "training", 0, 10);

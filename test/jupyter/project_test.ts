@@ -1,4 +1,5 @@
 import { basename, join, resolve } from "node:path";
+import { stateDuration } from "../../lib/jupyter/duration_line.ts";
 import { findJupyter, type Run } from "../../lib/jupyter/jupyter.ts";
 import { joined, type Output, readNotebook } from "../../lib/jupyter/notebook.ts";
 import { OutputRecorder, withoutLocalPaths } from "../../lib/jupyter/outputs.ts";
@@ -20,6 +21,17 @@ Deno.test("the saved notebooks are small, and each cell ran without error", asyn
       assert(cell.execution_count && cell.outputs!.every((output) => output.output_type !== "error"), path);
     }
   }
+});
+
+Deno.test("a notebook's time is stated under its title, once", () => {
+  const notebook = { cells: [{ cell_type: "markdown", source: ["# Title\n", "\n", "Text"] }] };
+  stateDuration(notebook, 31, 2, false);
+  assertEquals(joined(notebook.cells[0].source), "# Title\n\nText");
+  for (const seconds of [31, 170]) stateDuration(notebook, seconds, 2, true);
+  assertEquals(
+    notebook.cells[0].source,
+    "# Title\n\n*Running every cell takes about 3 minutes on 2 cores.*\n\nText",
+  );
 });
 
 Deno.test("a Deno whose kernel hides failures is refused", () => {
