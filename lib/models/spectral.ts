@@ -1,6 +1,6 @@
 import { type Shape, sizeOf } from "../engine/engine.ts";
 import { tf } from "../engine/tensorflow.ts";
-import { alongAxis, alongFirstAxis } from "./layers.ts";
+import { alongAxis, alongFirstAxis, alongLastAxis } from "./layers.ts";
 import { constantMatrix, type Parameter, type Weights } from "./model.ts";
 
 // A truncated Fourier transform is one product with a constant, and so needs no FFT gradient.
@@ -59,12 +59,23 @@ function timesI(z: tf.Tensor): tf.Tensor {
   }))(z);
 }
 
+/**
+ * Rows [mode, row, channel] times each mode's matrix. The matrices W may be given in other bases, as Lᵀ W R, with L and
+ * R under the same name and "/1" and "/2". The rows are then rotated instead.
+ */
+function timesModeMatrices(rows: tf.Tensor, weights: Weights, name: string): tf.Tensor {
+  const [left, right] = [1, 2].map((axis) => weights[`${name}/${axis}`]);
+  if (!left) return tf.matMul(rows, weights[name]);
+  const product = tf.matMul(alongLastAxis(rows, left), weights[name]);
+  return alongLastAxis(product, tf.transpose(right));
+}
+
 /** Multiplies each mode's channels by its own complex matrix. The spectrum is [2·modes, batch, channel]. */
 export function mixModes(weights: Weights, name: string, spectrum: tf.Tensor): tf.Tensor {
   const [modes, width] = weights[`${name}.real`].shape;
   const stacked = tf.reshape(spectrum, [modes, -1, width]);
   const byPart = (part: string): tf.Tensor =>
-    tf.reshape(tf.matMul(stacked, weights[`${name}.${part}`]), [modes, 2, -1]);
+    tf.reshape(timesModeMatrices(stacked, weights, `${name}.${part}`), [modes, 2, -1]);
   return tf.reshape(tf.add(byPart("real"), timesI(byPart("imaginary"))), spectrum.shape);
 }
 

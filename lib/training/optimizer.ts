@@ -42,7 +42,37 @@ export class Optimizer {
     );
   }
 
-  /** The part of the state that a step changes. */
+  /** The weights that are held in their bases while steps are taken, in those bases. */
+  enterBases(state: State): State {
+    return Object.fromEntries(
+      this.heldInBases().map((parameter) => {
+        const key = `weights/${parameter.name}`;
+        return [key, this.rotateAsHeld(state[key], parameter, state)];
+      }),
+    );
+  }
+
+  /** The bases of those weights, under the names by which a model knows them. */
+  heldBases(state: State): State {
+    const rotations = this.heldInBases().flatMap((parameter) => this.rotations(parameter));
+    return Object.fromEntries(rotations.map(({ key }) => [key, state[`basis/${key}`]]));
+  }
+
+  /**
+   * Those weights as they are stored, after steps took them from `entered` to `reached`. Only the change is rotated
+   * back, since the bases are not quite orthogonal, and going there and back would wear the weights down.
+   */
+  leaveBases(state: State, entered: State, reached: State): State {
+    return Object.fromEntries(
+      this.heldInBases().map((parameter) => {
+        const key = `weights/${parameter.name}`;
+        const change = this.rotateAsHeld(tf.sub(reached[key], entered[key]), parameter, state, true);
+        return [key, tf.add(state[key], change)];
+      }),
+    );
+  }
+
+  /** The part of the state that a step changes, between `enterBases` and `leaveBases`. */
   update(
     state: State,
     gradients: readonly tf.Tensor[],
@@ -52,7 +82,8 @@ export class Optimizer {
     const decayShowsInFloat32 = Math.fround(1 - this.recipe.learningRate * this.recipe.weightDecay) !== 1;
     const next: State = {};
     this.parameters.forEach((parameter, i) => {
-      const { name } = parameter, rotations = this.rotations(parameter);
+      const { name } = parameter;
+      const rotations = this.isHeldInBases(parameter) ? [] : this.rotations(parameter);
       const axes = rotations.map(({ axis }) => axis),
         bases = rotations.map(({ key }) => state[`basis/${key}`]);
       const bumps = this.smoothingBumps(parameter);
@@ -122,6 +153,30 @@ export class Optimizer {
   /** Whether a parameter moves only by smooth bumps over its modes. It then starts at zero, which is smooth. */
   smooths({ part }: Parameter): boolean {
     return part !== undefined && Boolean(this.recipe.smoothing);
+  }
+
+  /**
+   * SOAP rotates each gradient into its bases and each change back. For spectral weights it is cheaper to stay there and
+   * rotate the spectra, if a batch gives each mode fewer rows than its matrix has.
+   */
+  private isHeldInBases(parameter: Parameter): boolean {
+    const { part, shape } = parameter;
+    return part !== undefined && !this.smooths(parameter) && this.rotations(parameter).length === 2 &&
+      2 * this.recipe.batchSize < shape[1];
+  }
+
+  private heldInBases(): Parameter[] {
+    return this.parameters.filter((parameter) => this.isHeldInBases(parameter));
+  }
+
+  private rotateAsHeld(x: tf.Tensor, parameter: Parameter, state: State, back = false): tf.Tensor {
+    const rotations = this.rotations(parameter);
+    return rotate(
+      x,
+      rotations.map(({ axis }) => axis),
+      rotations.map(({ key }) => state[`basis/${key}`]),
+      back,
+    );
   }
 
   private smoothingBumps(parameter: Parameter): Bumps | undefined {

@@ -112,12 +112,15 @@ export class Trainer {
     const shapes = [...batchShapes(this.network, this.recipe.batchSize), [], [], []];
     const losses = await this.advance(
       `steps ${unrolls}`,
-      (state, inputs) =>
-        unrolls.reduce((changed: State, unroll, i) => {
+      (state, inputs) => {
+        const entered = this.optimizer.enterBases(state);
+        const reached = unrolls.reduce((changed: State, unroll, i) => {
           const own = inputs.slice(i * shapes.length, (i + 1) * shapes.length);
           const { loss, ...next } = tf.tidy(() => this.descend({ ...state, ...changed }, own, unroll));
           return { ...changed, ...next, [`loss${i}`]: loss };
-        }, {}),
+        }, entered);
+        return { ...reached, ...this.optimizer.leaveBases(state, entered, reached) };
+      },
       stepInputs.flatMap(({ batch }, i) => [...batch, ...this.optimizer.scalars(first + i)]),
       stepInputs.flatMap(() => shapes),
     );
@@ -139,11 +142,11 @@ export class Trainer {
     const { model, network } = this, weights = this.weightNames().map((name) => state[name]);
     const target = decodeFields(targets, network);
     let frames = decodeFields(inputs, network);
-    if (unroll) {
-      frames = advanceInputs(frames, model.apply(named(model, weights), frames, grid), grid, network);
-    }
+    const predict = (tensors: tf.Tensor[]): tf.Tensor =>
+      model.apply({ ...named(model, tensors), ...this.optimizer.heldBases(state) }, frames, grid);
+    if (unroll) frames = advanceInputs(frames, predict(weights), grid, network);
     const { value, grads } = tf.valueAndGrads((...tensors) =>
-      computeLoss(model.apply(named(model, tensors), frames, grid), target, this.recipe.loss, this.levels)
+      computeLoss(predict(tensors), target, this.recipe.loss, this.levels)
     )(weights);
     return { loss: value, ...this.optimizer.update(state, grads, scalars) };
   }

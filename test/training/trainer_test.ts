@@ -37,6 +37,32 @@ Deno.test("SOAP steps agree between the compiled engine, plain JavaScript and We
   }
 });
 
+Deno.test("SOAP takes the same steps whether it rotates the spectra or the weights", async () => {
+  // Copies of the same windows leave the loss and gradient as they are, but make the spectra too large to rotate.
+  const data = waves(6), network = networkFor(data), batches = batchesFor(data, network);
+  async function train(engine, copies) {
+    const recipe = { ...RECIPE, optimizer: "soap", batchSize: 2 * copies };
+    const trainer = new Trainer(engine, network, recipe);
+    await trainer.initialize(0);
+    const input = (step) => ({
+      unroll: false,
+      batch: batches.draw(step, 0).map((array) => Float32Array.from(Array(copies).fill([...array]).flat())),
+    });
+    for (const first of [0, 2, 4]) await trainer.steps(first, [input(first), input(first + 1)]);
+    const state = await trainer.save();
+    await trainer.dispose();
+    const held = new Optimizer(trainer.model.parameters, recipe).heldBases(state);
+    return { held: Object.keys(held).length, weights: state["weights/layer1.imaginary"].values };
+  }
+  const plain = await train(compiled, 2);
+  assertEquals(plain.held, 0);
+  for (const engine of [compiled, eager]) {
+    const { held, weights } = await train(engine, 1);
+    assertEquals(held, 8);
+    assertAllClose(weights, plain.weights, 1e-3, engine.name);
+  }
+});
+
 Deno.test("smoothing keeps a spectral kernel short, on both engines", async () => {
   const sizes = { width: 2, hidden: 2, layers: 1, modes: 33 }, data = waves(2, { points: 64 });
   const network = networkFor(data, { sizes }), batches = batchesFor(data, network, { inputNoise: 1 });
