@@ -1,11 +1,13 @@
 import * as discovery from "../discovery/discover.ts";
 import type { Discovery } from "../discovery/result.ts";
+import { watchTime } from "../display/watch.ts";
 import { type AnyTrajectory, fromFlatList } from "./trajectory.ts";
 
 /**
  * Finds a sparse equation that trajectories obey, with an uncertainty for each coefficient and its symmetries.
  * The data may be noisy and need not be periodic, and there is nothing to tune. If nothing fits, `equation` is
- * null and `cause` says why.
+ * null and `cause` says why. If `doubts` is not empty, the equation may not be the data's law, and only
+ * `symmetries` should be used, not all those of the equation.
  *
  * ```ts
  * import { discover, solve } from "@lpsda/lpsda";
@@ -16,5 +18,5 @@ import { type AnyTrajectory, fromFlatList } from "./trajectory.ts";
  * ```
  */
 export function discover(trajectories: readonly AnyTrajectory[]): Discovery {
-  return discovery.discover(fromFlatList(trajectories));
+  return watchTime("discover", () => discovery.discover(fromFlatList(trajectories)));
 }

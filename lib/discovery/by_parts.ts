@@ -39,6 +39,8 @@ function integrate(term: Term, outer: readonly number[]): WeakTerm[] {
   if (g.some((factor) => compareRanks(factor, f) >= 0)) return [{ ...term, outer }];
 
   const power = 1 + (rest.find((factor) => compareJets(factor, f) === 0)?.power ?? 0);
+  // f'/f is the derivative of a logarithm, which is no term.
+  if (power === 0) return [{ ...term, outer }];
   const coefficient = term.coefficient / power;
   const slope = derivative([{ coefficient: 1, factors: g }], raised(outer.map(() => 0), axis));
   const remainder = times([{ coefficient: -coefficient, factors: [{ ...f, power }] }], slope);

@@ -11,13 +11,15 @@ const ROUGH = 0.003;
 const WHITE = 0.85;
 /** Under more noise than this, even the search for terms fails. */
 const HEAVY_NOISE = 0.4;
-/** On an offset of more spreads than this, the powers of a field are all but the same function. */
-const LARGE_OFFSET = 30;
 /** The share that is reported where there is nothing but noise. */
 const ALL_NOISE = 10;
 
 export const JUMPY =
   "The frames are too far apart or out of order: the data jumps from one to the next. Save them more often.";
+
+const WANDERING =
+  "The data is rough in time, as a random walk is. Random forcing would do that, and no equation " +
+  "without a random term holds then. So would noise that is smooth in space, or waves too fast for the frames.";
 
 export const SWAPPED =
   "Nothing fits as the data was read, but something does with time and space swapped. Check the axes (--axes).";
@@ -45,33 +47,33 @@ export function findCoarseAxis({ weak, setting }: Data): number | undefined {
   return coarse ? roughest : undefined;
 }
 
+/** Whether most trajectories move as if they were forced at random. */
+export function wanders({ weak: { samples } }: Data): boolean {
+  return samples.filter((sample) => sample.wanders && sample.roughness[0] > ROUGH / 10).length >
+    samples.length / 2;
+}
+
 /** What would keep any equation from being found in the data, if there is such a thing. */
 export function findFlaw(data: Data): string | undefined {
   if (median(data.weak.samples.map(({ roughness }) => mean(roughness))) > WHITE) {
     return "The data looks like noise: neighbouring values are all but unrelated along every axis.";
   }
+  if (wanders(data)) return WANDERING;
   const axis = findCoarseAxis(data);
   if (axis === undefined) return undefined;
-  if (axis === 0) return JUMPY;
-  return "The grid is too coarse for the data, as at a shock. Save more points, or leave the sharp part out.";
+  return axis === 0
+    ? "The frames may be too far apart, or out of order. Save them more often."
+    : "The grid may be too coarse for the data, as at a shock. Save more points, or leave the sharp part out.";
 }
 
-/** Why the best attempt at an equation fails, where the data has no flaw. */
-export function explainFailure(data: Data, law: Law): string {
+/** Says so if noise is the likely reason why no terms were found. */
+export function blameNoise(data: Data, law: Law): string | undefined {
   const noise = measureNoiseShare(data);
   const { residual, misfit } = law.closest();
-  if (noise > HEAVY_NOISE || (residual < 30 * noise && misfit < residual / 4)) {
-    return `The noise, about ${
-      percent(noise)
-    } of the data's spread, hides the equation. More data would help.`;
-  }
-  const [{ fields, spreads }] = data.weak.samples;
-  if (fields.some((field, i) => spreads[i] > 0 && Math.abs(mean(field)) > LARGE_OFFSET * spreads[i])) {
-    return "No few terms fit. The data's mean is far larger than its spread, which hides products: subtract it.";
-  }
-  return `No few terms fit, and the closest leave ${
-    percent(residual)
-  } of ${law.left}. The equation probably ` +
-    "has a term outside the library, such as sin(u), a varying coefficient or a pressure, or a field that the " +
-    "data lacks. Noise that is not white, or trajectories with different parameters, have the same effect.";
+  if (noise <= HEAVY_NOISE && (residual >= 30 * noise || misfit >= residual / 4)) return undefined;
+  return `The noise, about ${percent(noise)} of the data's spread, hides the equation. More data would help.`;
 }
+
+export const UNKNOWN_CAUSE =
+  "The cause is not known. It may be a term outside the library, such as sin(u), a " +
+  "varying coefficient or a pressure, or a field that the data lacks, random forcing, or noise that is not white.";

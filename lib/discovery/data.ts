@@ -1,30 +1,39 @@
 import { compareNames } from "../equations/expression.ts";
-import { fieldNamesOf } from "../equations/system.ts";
-import { selectComponents, type Trajectory, windowOf } from "../grids/trajectory.ts";
+import { type Trajectory, windowOf } from "../grids/trajectory.ts";
 import { requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
-import { extentOf } from "./blocks.ts";
-import { findUnknowns } from "./written_terms.ts";
+import { copyBlock, extentOf } from "./blocks.ts";
+import { mean } from "../numerics/statistics.ts";
+import { addGivenFields } from "./given_fields.ts";
+import { inEquationOrder } from "./names.ts";
+import { findUnknowns, roundToDigitOf, type Variable } from "./written_terms.ts";
 import type { Setting } from "./library.ts";
-import { chooseTrajectories, periodicAxes, surveySample } from "./survey.ts";
+import { chooseTrajectories, periodicAxes, type Sample, surveySample } from "./survey.ts";
+import { FRAMES_OF_SHORTEST_WINDOW } from "./windows.ts";
 import { WeakForm } from "./weak_form.ts";
 
 /** Trajectories, made ready for fitting. */
 export interface Data {
   readonly setting: Setting;
   readonly weak: WeakForm;
-  /** The last frames of the trajectories that can be solved again. No fit sees them. */
+  /** The last frames of the trajectories that are periodic, and so can be solved again. No fit sees them. */
   readonly heldOut: readonly Trajectory[];
-  /** Whether any trajectory is periodic along every axis. */
-  readonly periodic: boolean;
+  /** The last frames of every trajectory that can spare any, ready for the weak form. */
+  readonly heldOutSamples: readonly Sample[];
 }
 
 export const LEAST_FRAMES = 10;
 export const LEAST_POINTS = 16;
 const MOST_UNKNOWNS = 4;
 /** With fewer frames, the fit needs them all. */
-const LEAST_FRAMES_TO_HOLD_OUT = 24;
+const LEAST_FRAMES_TO_HOLD_OUT = 18;
+/** An equation of second order in time takes so many frames to test. */
+const LEAST_HELD_OUT = 3;
+/** On an offset of more spreads than this, the powers of a field are all but the same function. */
+const LARGE_OFFSET = 10;
+/** A divisor stays this far above zero, in units of its noise and of its spread, or its reciprocal is all peaks. */
+const CLEAR_OF_ZERO = { noise: 5, spread: 0.05 };
 
 /** Refuses anything but finite trajectories of the same components and axes. */
 export function requireTrajectories(trajectories: readonly Trajectory[]): void {
@@ -68,44 +77,98 @@ export function requireTrajectories(trajectories: readonly Trajectory[]): void {
   }
 }
 
-/** A trajectory with its components in the order of an equation's, whose unknowns are alphabetical. */
-export function inEquationOrder(trajectory: Trajectory): Trajectory {
-  const { components } = trajectory;
-  const unknowns = findUnknowns(components, 1).variables.toSorted((a, b) => compareNames(a.label, b.label));
-  const ordered = unknowns.flatMap(({ label, fields, hasRate }) =>
-    fieldNamesOf({ name: label, complex: fields.length === 2, order: hasRate ? 2 : 1 })
-  );
-  const isReordering = ordered.join() !== components.join() &&
-    ordered.toSorted().join() === components.toSorted().join();
-  return isReordering ? selectComponents(trajectory, ...ordered) : trajectory;
-}
-
 /** Whether a trajectory has room for a window. */
 export function isLargeEnough(trajectory: Trajectory): boolean {
   return extentOf(trajectory).every((count, axis) => count >= (axis === 0 ? LEAST_FRAMES : LEAST_POINTS));
 }
 
-/** Prepares trajectories that are large enough. The last eighth of those that can be solved again is held out. */
+/** How many of a trajectory's last frames no fit may see. */
+function countHeldOut({ frames }: Trajectory): number {
+  return frames < LEAST_FRAMES_TO_HOLD_OUT ? 0 : Math.max(LEAST_HELD_OUT, Math.floor(frames / 8));
+}
+
+/** The frames that were held out, taken to be like those that were `fitted`. */
+function sampleLastFrames(trajectory: Trajectory, places: readonly number[], fitted: Sample): Sample {
+  // Where fewer were held out than a window needs, it takes in the last that were fitted.
+  const count = Math.max(FRAMES_OF_SHORTEST_WINDOW, Math.min(countHeldOut(trajectory), fitted.shape[0]));
+  const ranges = fitted.ranges.with(0, { start: trajectory.frames - count, stride: 1, count });
+  return { ...fitted, ...copyBlock(trajectory, places, ranges), ranges };
+}
+
+/** The offset of a real unknown, if it is large beside the spread, to the place of the spread's first digit. */
+function findLargeOffset(samples: readonly Sample[], { fields }: Variable): number | undefined {
+  if (fields.length > 1) return undefined;
+  const means = samples.map((sample) => mean(sample.fields[fields[0]]));
+  const centre = mean(means);
+  const spread = Math.sqrt(
+    mean(samples.map(({ spreads }, i) => spreads[fields[0]] ** 2 + (means[i] - centre) ** 2)),
+  );
+  return spread > 0 && Math.abs(centre) > LARGE_OFFSET * spread ? roundToDigitOf(centre, spread) : undefined;
+}
+
+function isPositive(samples: readonly Sample[], { fields: [field, ...more] }: Variable): boolean {
+  return more.length === 0 &&
+    samples.every(({ fields, noise, spreads }) => {
+      const least = Math.max(CLEAR_OF_ZERO.noise * noise[field], CLEAR_OF_ZERO.spread * spreads[field]);
+      return fields[field].every((value) => value > least);
+    });
+}
+
+/** Prepares trajectories that are large enough. The last eighth of each is held out. */
 export function prepareData(trajectories: readonly Trajectory[]): Data {
   const chosen = chooseTrajectories(trajectories);
   const grid = chosen[0].axes;
-  const { variables, places } = findUnknowns(chosen[0].components, grid.length);
-  const wraps = chosen.map((one) => periodicAxes(one, places));
-  const held = chosen.map(({ frames }, i) =>
-    wraps[i].every(Boolean) && frames >= LEAST_FRAMES_TO_HOLD_OUT ? Math.floor(frames / 8) : 0
+  const unknowns = findUnknowns(chosen[0].components, grid.length);
+  const variables = unknowns.variables.toSorted((a, b) => compareNames(a.label, b.label));
+  const wraps = chosen.map((one) => periodicAxes(one, unknowns.places));
+  const surveyed = chosen.map((one, i) =>
+    surveySample(windowOf(one, 0, one.frames - countHeldOut(one)), unknowns.places, wraps[i])
   );
-  const samples = chosen.map((one, i) =>
-    surveySample(windowOf(one, 0, one.frames - held[i]), places, wraps[i])
-  );
+  const { samples, statics, parameters } = addGivenFields(surveyed, chosen);
+  const lastFrames = chosen.map((one, i) => sampleLastFrames(one, unknowns.places, surveyed[i]));
   const periods = grid.map(({ length }, axis) =>
     chosen.every((one) => one.axes[axis].length === length) && wraps.some((own) => own[axis])
       ? length
       : undefined
   );
   return {
-    setting: { layout: chosen[0], variables, axes: grid.map((_, axis) => axis + 1), periods },
+    setting: {
+      layout: inEquationOrder(windowOf(chosen[0], 0, 1)),
+      variables,
+      positives: variables.filter((variable) => isPositive(samples, variable)),
+      statics,
+      parameters,
+      axes: grid.map((_, axis) => axis + 1),
+      periods,
+    },
     weak: new WeakForm(samples),
-    heldOut: chosen.flatMap((one, i) => held[i] ? [windowOf(one, one.frames - held[i], held[i])] : []),
-    periodic: wraps.some((own) => own.every(Boolean)),
+    heldOut: chosen.flatMap((one, i) => {
+      const held = countHeldOut(one);
+      return held && wraps[i].every(Boolean) ? inEquationOrder(windowOf(one, one.frames - held, held)) : [];
+    }),
+    heldOutSamples: addGivenFields(lastFrames, chosen).samples.filter((_, i) => countHeldOut(chosen[i]) > 0),
+  };
+}
+
+/** The same data about the means of the unknowns that have a large offset, if any has. */
+export function centreData(data: Data): Data | undefined {
+  const { setting, weak } = data;
+  const variables = setting.variables.map((one) => ({ ...one, offset: findLargeOffset(weak.samples, one) }));
+  const moved = variables.filter(({ offset }) => offset !== undefined);
+  if (moved.length === 0) return undefined;
+  const centre = (sample: Sample): Sample => ({
+    ...sample,
+    fields: sample.fields.map((values, field) => {
+      const offset = moved.find(({ fields }) => fields[0] === field)?.offset;
+      return offset === undefined ? values : values.map((value) => value - offset);
+    }),
+  });
+  const samples = weak.samples.map(centre);
+  const positives = variables.filter((variable) => isPositive(samples, variable));
+  return {
+    ...data,
+    setting: { ...setting, variables, positives },
+    weak: new WeakForm(samples),
+    heldOutSamples: data.heldOutSamples.map(centre),
   };
 }

@@ -1,45 +1,25 @@
 import { requireUnfolding } from "../inspection/unfolding.ts";
-import type { Equation } from "../equations/equation.ts";
-import { whyUnsolvable } from "../equations/solvable.ts";
 import { spacingOf } from "../grids/axis.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { transposeFields } from "../interpolators/resample.ts";
-import { InputError } from "../support/errors.ts";
 import { unfold } from "../grids/unfold.ts";
-import { writeOutFit, type WrittenFit } from "./written_fit.ts";
-import { explainFailure, findFlaw, JUMPY, measureNoiseShare, SWAPPED } from "./causes.ts";
+import { findFlaw, JUMPY, measureNoiseShare, SWAPPED } from "./causes.ts";
 import {
+  centreData,
   type Data,
-  inEquationOrder,
   isLargeEnough,
   LEAST_FRAMES,
   LEAST_POINTS,
   prepareData,
   requireTrajectories,
 } from "./data.ts";
-import { changesAlong, fitLaw, type Law, ROUGH_MISFIT } from "./laws.ts";
-import { COMMON } from "./library.ts";
+import { listSafeSymmetries } from "./doubts.ts";
+import { type Failure, findEquation, type Finding } from "./finding.ts";
+import { COMMON, countDerivatives } from "./library.ts";
+import { chooseNewNames, inOrderOfSmoothness, renameComponents } from "./names.ts";
 import { writeNotes } from "./notes.ts";
+import { restoreOffsets } from "./written_fit.ts";
 import type { Discovery } from "./result.ts";
-import { sharedSymmetries } from "./shared_symmetries.ts";
-import { fitWithTies } from "./ties.ts";
-import { MOST_MISS, verify } from "./verify.ts";
-
-type Solvable = WrittenFit & { readonly equation: Equation };
-
-/** Data that was made forward in time obeys no ill-posed equation, so such a fit is a wrong one. */
-function isSolvable(fit: WrittenFit): fit is Solvable {
-  return !(fit.equation instanceof InputError) && !whyUnsolvable(fit.equation);
-}
-
-function explainUnusable(fit: WrittenFit | undefined): string {
-  if (fit?.equation instanceof InputError) {
-    return `What fits best, ${fit.text}, cannot be typed. If a component's name is the reason, rename it ` +
-      `(--components). ${fit.equation.message}`;
-  }
-  return "What fits best is ill-posed. The frames may be in reverse order, or noise may hide a term that damps " +
-    "short waves.";
-}
 
 function nothing(cause: string, residual = 1, noise = 0): Discovery {
   return {
@@ -48,21 +28,12 @@ function nothing(cause: string, residual = 1, noise = 0): Discovery {
     terms: [],
     ties: [],
     alternatives: [],
+    doubts: [],
     symmetries: [],
     noise,
     cause,
     notes: [],
   };
-}
-
-/** The chosen terms of every law, then the same with one law's terms replaced by each of its rivals. */
-function writeOutFits({ weak, setting }: Data, laws: readonly Law[]): WrittenFit[] {
-  const chosen = laws.map(({ terms }) => terms);
-  const rivals = laws.flatMap((law, i) => law.rivals().map((terms) => chosen.with(i, terms)));
-  return [chosen, ...rivals].flatMap((terms) => {
-    const fit = fitWithTies(weak, laws, terms);
-    return fit ? [writeOutFit(fit, laws, setting)] : [];
-  });
 }
 
 /** Whether one field on a line obeys an equation once its time and space are exchanged. */
@@ -79,63 +50,78 @@ function fitsSwapped(trajectory: Trajectory): boolean {
     axes: [{ points: frames, length: frames * dt, origin }],
   };
   if (!isLargeEnough(swapped)) return false;
-  const data = prepareData([swapped]);
-  const [variable] = data.setting.variables;
-  if (!changesAlong(data, 0, variable.fields)) return false;
-  const law = fitLaw(data, variable);
-  return law.fits && law.misfit <= ROUGH_MISFIT && law.terms.every(({ cost }) => cost === COMMON);
+  const found = findEquation(prepareData([swapped]));
+  return "best" in found && found.doubts.length === 0 &&
+    found.best.byLaw.flat().every(({ cost }) => cost === COMMON);
+}
+
+/** The terms of the highest degree, which no offset changes. */
+function listLeadingTerms({ best }: Finding): string {
+  return best.byLaw.map((terms) => {
+    const degrees = terms.map((term) => countDerivatives(term).fields.length);
+    return terms.filter((_, i) => degrees[i] === Math.max(...degrees)).map(({ label }) => label).sort()
+      .join();
+  }).join(";");
+}
+
+function showsOffset({ best, data }: Finding): boolean {
+  return best.byLaw.flat().some(({ label }) => restoreOffsets(label, data.setting) !== label);
+}
+
+/**
+ * On a large offset u·u_xx imitates u_xx, so the data about its mean decides. But a law may be simpler in the
+ * data's own values, as where it divides by a density.
+ */
+function findWhateverTheOffset(data: Data): Finding | Failure {
+  const centred = centreData(data);
+  if (!centred) return findEquation(data);
+  const moved = findEquation(centred);
+  if ("best" in moved && moved.doubts.length === 0 && !showsOffset(moved)) return moved;
+  const own = findEquation(data);
+  if (!("best" in own)) return moved;
+  if (!("best" in moved)) return own;
+  const areAlike = listLeadingTerms(own) === listLeadingTerms(moved);
+  if (moved.doubts.length > 0) return own.doubts.length === 0 && !areAlike ? own : moved;
+  // The same law multiplied out, which is how people write it. Its rivals come from the offset alone.
+  const isMultipliedOut = areAlike && own.best.terms.length >= moved.best.terms.length;
+  return isMultipliedOut ? { ...own, alternatives: [], doubts: [] } : moved;
 }
 
 /** Finds a sparse equation that trajectories obey, or says why none fits. */
 export function discover(trajectories: readonly Trajectory[]): Discovery {
   requireTrajectories(trajectories);
   requireUnfolding(trajectories);
-  const usable = trajectories.map(unfold).filter(isLargeEnough).map(inEquationOrder);
+  const names = chooseNewNames(trajectories[0].components);
+  const usable = trajectories.map((one) => unfold(renameComponents(one, names))).filter(isLargeEnough);
   if (usable.length === 0) {
     return nothing(
       `The data is too small: it needs ${LEAST_FRAMES} frames, and ${LEAST_POINTS} points an axis.`,
     );
   }
-  const data = prepareData(usable);
+  const data = prepareData(inOrderOfSmoothness(usable));
   const noise = measureNoiseShare(data);
-  const failure = (cause: string, residual: number): Discovery =>
-    nothing(findFlaw(data) ?? cause, residual, noise);
   const { samples } = data.weak;
   if (samples.filter(({ jumpy }) => jumpy).length > samples.length / 2) return nothing(JUMPY, 1, noise);
-  const laws: Law[] = [];
-  for (const variable of data.setting.variables.filter(({ fields }) => changesAlong(data, 0, fields))) {
-    const law = fitLaw(data, variable);
-    if (!law.fits) {
-      const swapped = !findFlaw(data) && fitsSwapped(usable[0]);
-      return failure(swapped ? SWAPPED : explainFailure(data, law), law.closest().residual);
-    }
-    laws.push(law);
-  }
-  if (laws.length === 0) return nothing("The data does not change in time.", 1, noise);
 
-  const residual = Math.max(...laws.map((law) => law.residual));
-  const fits = writeOutFits(data, laws);
-  const [best, ...others] = fits.filter(isSolvable);
-  if (!best) return failure(explainUnusable(fits[0]), residual);
-  const verification = verify(best.equation, data);
-  // Without its truncation terms, the equation is known to miss what the scheme did.
-  const mostMiss = laws.some(({ leftOut }) => leftOut.length > 0) ? 3 * MOST_MISS : MOST_MISS;
-  if ((verification.miss ?? 0) > mostMiss) {
-    const cause =
-      `What fits the earlier frames fails on the last: ${verification.text}. A term may be missing ` +
-      "or hidden by noise, the grid too coarse, or the equation may change in time.";
-    return failure(cause, residual);
+  const found = findWhateverTheOffset(data);
+  if (!("best" in found)) {
+    const flaw = findFlaw(data);
+    const cause = flaw ?? (found.fitsNothing && fitsSwapped(usable[0]) ? SWAPPED : found.cause);
+    return nothing([found.test, cause].filter(Boolean).join(" "), found.residual, noise);
   }
-  const symmetries = sharedSymmetries(best.equation, others.map(({ equation }) => equation));
+  const { best, alternatives, doubts, residual, verification } = found;
+  const rivals = alternatives.map(({ equation }) => equation);
+  const symmetries = listSafeSymmetries(best, rivals, doubts, found.data.setting);
   return {
     equation: best.text,
     residual,
     terms: best.terms,
     ties: best.ties,
-    alternatives: others.map(({ text }) => text),
+    alternatives: alternatives.map(({ text }) => text),
+    doubts: doubts.map(({ text }) => text),
     symmetries: symmetries.map(({ name, label }) => ({ name, label })),
     noise,
     verification,
-    notes: writeNotes(data, laws, trajectories.length),
+    notes: [...doubts.map(({ text }) => text), ...writeNotes(found, trajectories.length, names)],
   };
 }

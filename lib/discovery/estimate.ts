@@ -42,24 +42,32 @@ function beyondNoise(error: number, drawn: readonly number[]): number {
   return Math.max(0, error - 1.15 * mean(drawn) - 4 * standardDeviation(drawn));
 }
 
+/** The column of each term: its averages in each equation, weighted. With `draw`, how that noise changes them. */
+export function weighColumns(
+  weak: WeakForm,
+  { terms, weights }: Pick<LinearModel, "terms" | "weights">,
+  draw?: number,
+): Matrix {
+  const columns = draw === undefined ? weak.columns(terms.flat()) : weak.disturbances(terms.flat(), draw);
+  const roots = weights.map((own) => own.map(Math.sqrt));
+  return terms.map((_, i) => {
+    const parts = columns.slice(i * roots.length, (i + 1) * roots.length);
+    parts.forEach((part, equation) => {
+      for (let row = 0; row < part.length; row++) part[row] *= roots[equation][weak.sizes[row]];
+    });
+    return parts.length === 1 ? parts[0] : joined(parts);
+  });
+}
+
 /**
  * Least squares, corrected for noise in the columns, which would shrink the coefficients of high derivatives.
  * Draws of simulated noise give that correction and the covariance, so overlapping windows are not counted as
  * independent. Undefined if the terms cannot be told from each other or from their noise.
  */
 export function estimate(weak: WeakForm, { target, terms, weights }: LinearModel): Estimate | undefined {
-  const sums = [...terms, target].flat();
-  const roots = joined(
-    weights.map((own) => new Float64Array(weak.sizes.map((size) => Math.sqrt(own[size])))),
-  );
-  const stacked = (columns: Float64Array[]): Matrix =>
-    [...terms, target].map((_, i) => {
-      const column = joined(columns.slice(i * target.length, (i + 1) * target.length));
-      for (let row = 0; row < column.length; row++) column[row] *= roots[row];
-      return column;
-    });
-  const columns = stacked(weak.columns(sums));
-  const draws = Array.from({ length: weak.draws }, (_, draw) => stacked(weak.disturbances(sums, draw)));
+  const all = { terms: [...terms, target], weights };
+  const columns = weighColumns(weak, all);
+  const draws = Array.from({ length: weak.draws }, (_, draw) => weighColumns(weak, all, draw));
   const gram = combineMatrices([columns, ...draws].map(gramOf), [1, ...draws.map(() => -1 / draws.length)]);
   const solution = leastSquares(gram);
   if (!solution) return undefined;

@@ -1,12 +1,13 @@
 import type { Data } from "./data.ts";
-import { measureMisfit, PRECISION } from "./estimate.ts";
+import { estimate, measureMisfit, PRECISION } from "./estimate.ts";
 import { partial, type Variable } from "./written_terms.ts";
 import { type Candidate, COMMON, listCandidates, splitByField } from "./library.ts";
-import type { Jet, Sum } from "../equations/terms.ts";
+import { type Jet, type Sum, termKey } from "../equations/terms.ts";
 import { Regression } from "./regression.ts";
 import type { Subset } from "./search.ts";
 import { Selector } from "./selector.ts";
-import { isTruncationOf } from "./truncation.ts";
+import { dropSchemeTerms, isTruncationOf } from "./truncation.ts";
+import { SIZE_COUNT } from "./windows.ts";
 
 /** How well some terms fit, in shares of the time derivative. */
 export interface Fit {
@@ -27,12 +28,14 @@ export interface Law extends Fit {
   readonly terms: readonly Candidate[];
   /** Terms that fit too, but look like the truncation error of a scheme. */
   readonly leftOut: readonly Candidate[];
-  /** Whether it fits well enough to be a finding. */
+  /** Whether it fits well enough to be tested further. */
   readonly fits: boolean;
-  /** The weight of each size of window. */
+  /** All the terms that it was chosen from. */
+  readonly library: readonly Candidate[];
+  /** The weight of each size of window. They make the error of the terms about 1, so that laws can be fitted together. */
   readonly weights: readonly number[];
-  /** How close any terms come, supported or not. */
-  closest(): Fit;
+  /** The terms that come closest, supported or not, and how close. */
+  closest(): Fit & { readonly terms: readonly Candidate[] };
   /** Searches for other terms that fit as well. */
   rivals(): Candidate[][];
 }
@@ -47,9 +50,7 @@ const MOST_TRUNCATION = 0.1;
 export const ROUGH_MISFIT = 1e-3;
 
 function isConvincing(terms: readonly Candidate[], { residual, misfit }: Fit): boolean {
-  // Unusual terms that fit only roughly are a guess at something that the library lacks.
-  const mostMisfit = terms.every(({ cost }) => cost === COMMON) ? MOST_MISFIT : MOST_MISFIT / 10;
-  return terms.length > 0 && residual <= MOST_RESIDUAL && misfit <= mostMisfit;
+  return terms.length > 0 && residual <= MOST_RESIDUAL && misfit <= MOST_MISFIT;
 }
 
 /** Whether any of some fields changes along an axis. */
@@ -59,7 +60,8 @@ export function changesAlong({ weak }: Data, axis: number, fields: readonly numb
 
 /** A derivative that vanishes leaves rounding errors, which a huge coefficient would turn into a term. */
 function isMeasurable(data: Data, { field, orders }: Jet): boolean {
-  const { fields } = data.setting.variables.find((variable) => variable.fields.includes(field))!;
+  const fields = data.setting.variables.find((variable) => variable.fields.includes(field))?.fields ??
+    [field];
   return orders.every((order, axis) => order === 0 || changesAlong(data, axis, fields));
 }
 
@@ -74,11 +76,13 @@ function fitLawOfOrder(data: Data, variable: Variable, order: number): Law {
   const selector = new Selector(regression, library);
   const whole = selector.choose();
   const termsOf = (subset: Subset): Candidate[] => subset.map((place) => library[place]);
+  const listProducts = (subset: Subset): Set<string> =>
+    new Set(termsOf(subset).flatMap(({ sums }) => sums.flat().map(termKey)));
   const fitOf = (subset: Subset): Fit => {
-    const estimate = regression.estimate(subset);
+    const fit = regression.estimate(subset);
     return {
       residual: Math.min(1, ...regression.residualsOf(subset)),
-      misfit: estimate ? measureMisfit(estimate) : 0,
+      misfit: fit ? measureMisfit(fit) : 0,
     };
   };
   const weighted = termsOf(whole).map(({ sums }, i) => ({
@@ -90,7 +94,11 @@ function fitLawOfOrder(data: Data, variable: Variable, order: number): Law {
   const physical = whole.filter((_, i) =>
     !parents.some((other) => isTruncationOf(weighted[i], other, spacing))
   );
-  const chosen = fitOf(physical).misfit <= MOST_TRUNCATION ? physical : whole;
+  const plain = fitOf(physical).misfit <= MOST_TRUNCATION ? physical : whole;
+  const weights = target.map(() => regression.weights);
+  const kept = dropSchemeTerms(data.weak, { target, weights }, termsOf(plain), MOST_MISFIT);
+  const chosen = plain.filter((place) => kept.includes(library[place]));
+  const { error, signal } = regression.estimate(chosen) ?? { error: 1, signal: 0 };
   return {
     variable,
     order,
@@ -98,12 +106,30 @@ function fitLawOfOrder(data: Data, variable: Variable, order: number): Law {
     target,
     terms: termsOf(chosen),
     leftOut: termsOf(whole.filter((place) => !chosen.includes(place))),
-    weights: regression.weights,
+    weights: regression.weights.map((weight) => weight / (error + PRECISION ** 2 * signal)),
     ...fitOf(chosen),
     fits: isConvincing(termsOf(chosen), fitOf(whole)),
-    closest: () => fitOf(selector.closest),
-    rivals: () => chosen.length < whole.length ? [] : selector.rivalsOf(chosen).map(termsOf),
+    library,
+    closest: () => ({ ...fitOf(selector.closest), terms: termsOf(selector.closest) }),
+    // Another account of the scheme's error is no rival.
+    rivals: () =>
+      selector.rivalsOf(whole).filter((rival) => !listProducts(rival).isSupersetOf(listProducts(chosen)))
+        .map((rival) => termsOf(rival.filter((place) => chosen.includes(place) || !whole.includes(place)))),
   };
+}
+
+/** Whether an unknown is carried along at one speed, to within its noise. A law of second order does not show that. */
+export function isCarriedAlong({ weak, setting }: Data, variable: Variable): boolean {
+  const axes = setting.axes.filter((axis) =>
+    weak.samples.some(({ varies }) => varies[variable.fields[0]][axis])
+  );
+  const [target, ...slopes] = [0, ...axes].map((axis) => splitByField(partial(variable, axis), variable));
+  const fit = estimate(weak, {
+    target,
+    terms: slopes,
+    weights: target.map(() => new Array(SIZE_COUNT).fill(1)),
+  });
+  return fit !== undefined && measureMisfit(fit) <= MOST_MISFIT && fit.error < fit.signal;
 }
 
 function totalCost({ terms }: Law): number {

@@ -8,12 +8,13 @@ import {
   partial,
   power,
   product,
+  quotient,
   sinusoid,
   UNIT,
   type Variable,
   type WrittenTerm,
 } from "./written_terms.ts";
-import { spelledOut, type Sum, termKey, totalOrder } from "../equations/terms.ts";
+import { type Jet, type Sum, termKey, totalOrder } from "../equations/terms.ts";
 
 /** A term that the equation of one unknown may have. */
 export interface Candidate {
@@ -28,11 +29,19 @@ export interface Candidate {
   readonly positive?: boolean;
 }
 
-/** The field of each factor in a candidate, and its derivatives in all. These decide its coefficient's units. */
-export function countDerivatives(
-  { sums }: Pick<Candidate, "sums">,
-): { fields: number[]; inTime: number; inSpace: number } {
-  const jets = spelledOut(sums.flat()[0]);
+/** What decides the units of a candidate's coefficient. */
+export interface Dimensions {
+  /** The field of each factor, as often as its power says. A divisor f counts as −1 − f. */
+  readonly fields: readonly number[];
+  /** Its derivatives in all. */
+  readonly inTime: number;
+  readonly inSpace: number;
+}
+
+export function countDerivatives({ sums }: Pick<Candidate, "sums">): Dimensions {
+  const jets = sums.flat()[0].factors.flatMap(({ field, orders, power }) =>
+    new Array<Jet>(Math.abs(power)).fill({ field: power > 0 ? field : -1 - field, orders })
+  );
   const inTime = jets.reduce((sum, { orders }) => sum + orders[0], 0);
   const inSpace = jets.reduce((sum, jet) => sum + totalOrder(jet), 0) - inTime;
   return { fields: jets.map(({ field }) => field), inTime, inSpace };
@@ -42,6 +51,12 @@ export function countDerivatives(
 export interface Setting {
   readonly layout: Layout;
   readonly variables: readonly Variable[];
+  /** The unknowns that stay clear of zero, so that a term may be divided by them. */
+  readonly positives: readonly Variable[];
+  /** The given fields that vary in space. */
+  readonly statics: readonly Variable[];
+  /** The given numbers that differ between the trajectories, each with whether it is always positive. */
+  readonly parameters: readonly (Variable & { readonly positive: boolean })[];
   /** The axes of space: [1] or [1, 2]. */
   readonly axes: readonly number[];
   /** For each of them, the period that all trajectories share, if they do. */
@@ -124,6 +139,51 @@ function realTerms(u: Variable, setting: Setting): Entry[] {
   ];
 }
 
+/** Forces over a density, as in the equation of a velocity, and rates over a concentration. */
+function quotientTerms(u: Variable, setting: Setting): Entry[] {
+  const { axes, variables, positives } = setting;
+  const reals = variables.filter(({ fields }) => fields.length === 1);
+  return positives.flatMap((divisor) => {
+    const others = reals.filter((v) => v !== divisor);
+    const slopes = reals.flatMap((v) => axes.map((a) => partial(v, a)));
+    const numerators = [
+      ...slopes,
+      ...alongAxes(setting, (a) => partial(u, a, a)),
+      ...alongAxes(setting, (a) => product(partial(divisor, a), partial(u, a))),
+      ...[UNIT, ...others, ...others.map((v) => power(v, 2))],
+    ];
+    return numerators.map((term: WrittenTerm & Pick<Candidate, "tied">) => ({
+      ...rare(quotient(term, divisor)),
+      tied: term.tied?.map((label) => `${label}/${divisor.label}`),
+    }));
+  });
+}
+
+/** A static field as a source, a rate, a velocity or a conductivity. */
+function staticTerms(u: Variable, setting: Setting): Entry[] {
+  const { axes, statics } = setting;
+  return statics.flatMap((k) => [
+    ...[k, product(k, u), ...axes.map((a) => product(k, partial(u, a)))].map(common),
+    common(tied(axes.map((a) => partial(product(k, partial(u, a)), a)))),
+    common(product(k, tied(axes.map((a) => partial(u, a, a))))),
+    ...axes.flatMap((a) => [partial(k, a), partial(product(k, u), a), product(partial(k, a), partial(u, a))])
+      .map(rare),
+    rare(product(k, k, tied(axes.map((a) => partial(u, a, a))))),
+    rare(product(k, u, u)),
+  ]);
+}
+
+/** A parameter as the coefficient of each common term: as a viscosity is, or a wave speed, or a Reynolds number. */
+function parameterTerms(terms: readonly Entry[], { parameters }: Setting): Entry[] {
+  return parameters.flatMap((parameter) =>
+    terms.filter(({ cost }) => cost === COMMON).flatMap((term) => [
+      { ...common(product(parameter, term)), tied: term.tied?.map((label) => `${parameter.label}*${label}`) },
+      rare(product(parameter, parameter, term)),
+      ...parameter.positive ? [rare(quotient(term, parameter))] : [],
+    ])
+  );
+}
+
 function complexTerms(u: Variable, { axes, variables }: Setting): Entry[] {
   const potentials = variables.map((v) => v.fields.length === 2 ? modulus(v, 2) : v);
   const intensity = modulus(u, 2);
@@ -171,7 +231,11 @@ export function splitByField(term: WrittenTerm, u: Variable): Sum[] {
 /** The candidates for the right side of an unknown's equation, of first or second order in time. */
 export function listCandidates(u: Variable, order: number, setting: Setting): Candidate[] {
   const complex = u.fields.length === 2;
-  const terms = [...linearTerms(u, setting), ...(complex ? complexTerms : realTerms)(u, setting)];
+  const plain = [
+    ...linearTerms(u, setting),
+    ...complex ? complexTerms(u, setting) : [...realTerms(u, setting), ...quotientTerms(u, setting)],
+  ];
+  const terms = [...plain, ...staticTerms(u, setting), ...parameterTerms(plain, setting)];
   const turned = terms.map((term): Entry => ({
     ...term,
     ...product(IMAGINARY_UNIT, term),

@@ -66,6 +66,20 @@ export function isJagged(lines: Lines, noise: number): boolean {
 }
 
 /**
+ * Whether the lines are rough beyond their noise, yet move little from one point to the next. Doubling the step
+ * multiplies the mean square of a fourth difference by 256 on a smooth line, and by 2 at most on a random walk.
+ */
+export function isRandomWalk(lines: Lines, noise: number): boolean {
+  const weights = differenceWeights(4);
+  const doubled = new Float64Array(2 * weights.length - 1).map((_, k) => k % 2 ? 0 : weights[k / 2]);
+  const [near, far] = [weights, doubled].map((own) =>
+    // The median leaves out a fast start or a passing front.
+    (median(filtered(lines, own).map(Math.abs)) / NORMAL_MEDIAN) ** 2 / dot(own, own) - noise ** 2
+  );
+  return varies(lines) && near > noise ** 2 && far < 4 * near && !isJagged(lines, noise);
+}
+
+/**
  * Whether the lines bend no more where their ends meet than inside. Averages over several points are judged
  * too, since noise hides a step from single points.
  */

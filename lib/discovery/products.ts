@@ -1,8 +1,9 @@
+import type { Factor } from "../equations/equation.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { addScaled } from "../numerics/matrix.ts";
 import { Memo } from "../support/memo.ts";
 import { derivativeStencils } from "./local_filter.ts";
-import { type Jet, jetKey, spelledOut, type Term } from "../equations/terms.ts";
+import { type Jet, jetKey, spelledOut, type Term, timesJet } from "../equations/terms.ts";
 import { applyAlong, type Stencil } from "../numerics/stencils.ts";
 import type { Sample } from "./survey.ts";
 
@@ -18,7 +19,10 @@ export class Products {
 
   /** The values of a term without its coefficient. */
   of(term: Term): Float64Array {
-    const product = this.#product(spelledOut(term));
+    const product = this.#product(
+      spelledOut({ factors: term.factors.filter(({ power }) => power > 0) }),
+      term.factors.filter(({ power }) => power < 0),
+    );
     return term.wave ? multiplied(product, this.#wave(term.wave)) : product;
   }
 
@@ -35,18 +39,39 @@ export class Products {
   }
 
   /** Wick's product, whose mean under Gaussian noise is the product of the clean factors: u³ − 3σ²u for u³. */
-  #product(jets: readonly Jet[]): Float64Array {
-    return this.#known.get(jets.map(jetKey).join(" "), () => {
+  #product(jets: readonly Jet[], divisors: readonly Factor[] = []): Float64Array {
+    const key = [...jets.map(jetKey), ...divisors.map(({ field, power }) => `${field}^${power}`)].join(" ");
+    return this.#known.get(key, () => {
       const [first, ...rest] = jets;
-      if (jets.length === 0) return new Float64Array(pointCount(this.#sample.shape)).fill(1);
-      if (jets.length === 1) return this.#derivative(first);
-      const values = multiplied(this.#product([first]), this.#product(rest));
+      if (jets.length === 0) return this.#reciprocal(divisors);
+      if (jets.length === 1 && divisors.length === 0) return this.#derivative(first);
+      const values = multiplied(this.#product([first]), this.#product(rest, divisors));
       for (const [place, other] of rest.entries()) {
         if (other.field !== first.field) continue;
-        addScaled(values, this.#product(rest.toSpliced(place, 1)), -this.#covariance(first, other));
+        addScaled(values, this.#product(rest.toSpliced(place, 1), divisors), -this.#covariance(first, other));
+      }
+      for (const divisor of divisors.filter(({ field }) => field === first.field)) {
+        const slope = this.#product(rest, timesJet(divisors, divisor, -1));
+        addScaled(values, slope, -divisor.power * this.#covariance(first, divisor));
       }
       return values;
     });
+  }
+
+  /** The product of negative powers of positive fields, less the leading bias of noise, σ²·f″/2. */
+  #reciprocal(divisors: readonly Factor[]): Float64Array {
+    const { fields, noise, shape } = this.#sample;
+    const values = new Float64Array(pointCount(shape)).fill(1);
+    for (const { field, power } of divisors) {
+      const bias = noise[field] ** 2 * power * (power - 1) / 2;
+      for (let i = 0; i < values.length; i++) {
+        const inverse = 1 / fields[field][i];
+        let factor = 1 - bias * inverse * inverse;
+        for (let left = power; left < 0; left++) factor *= inverse;
+        values[i] *= factor;
+      }
+    }
+    return values;
   }
 
   #derivative({ field, orders }: Jet): Float64Array {

@@ -8,12 +8,13 @@ import {
   submatrix,
 } from "../numerics/matrix.ts";
 import type { Sum } from "../equations/terms.ts";
+import { heartbeat } from "../support/heartbeat.ts";
 import type { Subset } from "./search.ts";
 import type { WeakForm } from "./weak_form.ts";
 import { FOLDS, SIZE_COUNT } from "./windows.ts";
 
 /** The draws of noise that all terms are measured under. The chosen few get more. */
-const DRAWS = 3;
+export const LIBRARY_DRAWS = 3;
 
 /** Squared errors on held-out windows, for each size of window. */
 interface Errors {
@@ -63,7 +64,7 @@ export class Regression {
     const sums = [...terms, target].flat();
     this.#grams = gramsOf(weak, weak.columns(sums), target.length);
     const draws = Array.from(
-      { length: Math.min(DRAWS, weak.draws) },
+      { length: Math.min(LIBRARY_DRAWS, weak.draws) },
       (_, draw) => gramsOf(weak, weak.disturbances(sums, draw), target.length),
     );
     this.#noiseGrams = this.#grams.map((gram, group) =>
@@ -94,6 +95,7 @@ export class Regression {
 
   /** The errors of each fold under a fit to the other folds. */
   #errorsOf(subset: Subset): Errors {
+    heartbeat();
     const places = [...subset, this.#model.terms.length];
     const grams = this.#grams.map((gram) => submatrix(gram, places));
     const noiseGrams = this.#noiseGrams.map((gram) => submatrix(gram, places));

@@ -12,9 +12,12 @@ export interface DiscoveredTerm {
 
 /** How a discovered equation was tested on data that it was not fitted to. */
 export interface Verification {
-  /** "solve": the last frames were solved again. "weak": they cannot be, so only held-out windows were tested. */
+  /** "solve": the last frames were solved again. "weak": they cannot be, so the weak form was tested. */
   readonly method: "solve" | "weak";
-  /** For "solve": the solver's error beyond the noise, as a share of the data's change. */
+  /**
+   * The error on the last frames beyond the noise: a share of the data's change for "solve", and of the largest
+   * term for "weak". Absent if they could not be tested, which leaves only the held-out windows.
+   */
   readonly miss?: number;
   /** The same in a sentence. */
   readonly text: string;
@@ -35,14 +38,22 @@ export interface Discovery {
   readonly ties: readonly string[];
   /** Other equations that fit as well. If there are any, the data does not decide, and `equation` is only the simplest. */
   readonly alternatives: readonly string[];
-  /** The usable symmetries of `equation` that all the alternatives share, by their names for `equation`. */
+  /**
+   * Each reason to doubt that `equation` is the data's law, in a sentence. Empty if it passed every test, and
+   * never empty if there are alternatives.
+   */
+  readonly doubts?: readonly string[];
+  /**
+   * The usable symmetries of `equation` that hold whatever the doubts, by their names for `equation`. Pass these
+   * names as `symmetries` to augment or train.
+   */
   readonly symmetries: readonly { readonly name: string; readonly label: string }[];
   /** The white noise in the data as a share of its spread without the noise, for the noisiest component. */
   readonly noise: number;
   /** How the equation was tested, if there is one. */
   readonly verification?: Verification;
-  /** If nothing fits: the likely cause. */
+  /** If nothing fits: the test that failed, and the likely cause if there is one. */
   readonly cause?: string;
-  /** What else to know about the result, in sentences. */
+  /** The doubts, and what else to know about the result, in sentences. */
   readonly notes: readonly string[];
 }

@@ -1,12 +1,14 @@
 import { mean, standardDeviation } from "../numerics/statistics.ts";
 import { type Estimate, PRECISION } from "./estimate.ts";
-import { type Candidate, COMMON } from "./library.ts";
-import { termDegree, termKey } from "../equations/terms.ts";
+import { type Candidate, COMMON, countDerivatives } from "./library.ts";
+import { termKey } from "../equations/terms.ts";
 import type { Regression } from "./regression.ts";
 import { bestSubsets, type Subset } from "./search.ts";
 
 /** Standard errors that a coefficient must lie from zero. It is the best of dozens, so three are too few. */
 const SIGNIFICANCE = 5;
+/** The same for a rival that leaves less error. Its terms stand in for some that are known to be needed. */
+const RIVAL_SIGNIFICANCE = 3;
 /** The share of the error that a further term must remove, since noise can hide an error of quadrature below it. */
 const LEAST_GAIN = 0.02;
 /** Below this misfit, a further term is more likely to describe the scheme that made the data than its equation. */
@@ -20,15 +22,17 @@ interface Model {
   readonly cost: number;
   /** The sum of its terms' degrees. */
   readonly degree: number;
+  /** The sum of its terms' orders in space. */
+  readonly order: number;
   /** The squared error. */
   readonly error: number;
   /** The same, less its discounted noise. */
   readonly score: number;
 }
 
-/** At equal cost, lower powers are simpler. On top of a large offset, higher ones mimic them. */
+/** At equal cost, lower powers are simpler, and then lower derivatives. Under noise, higher ones mimic them. */
 function bySimplicity(a: Model, b: Model): number {
-  return a.cost - b.cost || a.degree - b.degree;
+  return a.cost - b.cost || a.degree - b.degree || a.order - b.order;
 }
 
 /** Whether one fit leaves more error beyond its noise than another, by more than chance. */
@@ -60,9 +64,13 @@ export class Selector {
 
   #modelOf(subset: Subset): Model {
     const cost = subset.reduce((sum, place) => sum + this.#library[place].cost, 0);
-    const degree = subset.reduce((sum, place) => sum + termDegree(this.#library[place].sums.flat()[0]), 0);
+    const degree = subset.reduce(
+      (sum, place) => sum + countDerivatives(this.#library[place]).fields.length,
+      0,
+    );
+    const order = subset.reduce((sum, place) => sum + countDerivatives(this.#library[place]).inSpace, 0);
     const { error, noise } = this.#regression.heldOut(subset);
-    return { subset, cost, degree, error, score: error - this.#regression.discount * noise };
+    return { subset, cost, degree, order, error, score: error - this.#regression.discount * noise };
   }
 
   /** The best few models of each cost, the cheapest first. */
@@ -91,10 +99,10 @@ export class Selector {
   }
 
   /** A model's fit, if each of its terms stands clear of the noise and of rounding. */
-  #supported({ subset }: Model): Estimate | undefined {
+  #supported({ subset }: Model, significance = SIGNIFICANCE): Estimate | undefined {
     const estimate = this.#regression.estimate(subset);
     const clear = estimate?.coefficients.every((value, i) =>
-      value ** 2 > Math.max(SIGNIFICANCE ** 2 * estimate.noiseCovariance[i][i], estimate.covariance[i][i]) &&
+      value ** 2 > Math.max(significance ** 2 * estimate.noiseCovariance[i][i], estimate.covariance[i][i]) &&
       (value > 0 || !this.#library[subset[i]].positive)
     );
     return clear ? estimate : undefined;
@@ -143,8 +151,10 @@ export class Selector {
     // Enough terms can mimic any weak one, so a larger rival must be exact, or another account altogether.
     const exact = model.error <= Math.min(this.#exact, 1e3 * chosen.error + 1e-4 * this.#exact);
     if (!exact && model.cost > chosen.cost + 1 && !products.isDisjointFrom(own)) return false;
-    const estimate = this.#supported(model);
+    const other = this.#regression.estimate(chosen.subset)!;
+    const isCloser = (this.#regression.estimate(model.subset)?.error ?? Infinity) <= other.error;
+    const estimate = this.#supported(model, isCloser ? RIVAL_SIGNIFICANCE : SIGNIFICANCE);
     if (!estimate) return false;
-    return model.error <= this.#exact || !isWorse(estimate, this.#regression.estimate(chosen.subset)!);
+    return model.error <= this.#exact || !isWorse(estimate, other);
   }
 }

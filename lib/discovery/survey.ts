@@ -6,6 +6,7 @@ import { mean, standardDeviation } from "../numerics/statistics.ts";
 import { type Block, copyBlock, extentOf, type Range, sampleLines } from "./blocks.ts";
 import {
   isJagged,
+  isRandomWalk,
   joined,
   type Lines,
   measureNoise,
@@ -17,6 +18,8 @@ import { chooseFilterWidth } from "./local_filter.ts";
 
 /** The part of one trajectory that is fitted, and what it is like. */
 export interface Sample extends Block {
+  /** Where in its trajectory it lies. */
+  readonly ranges: readonly Range[];
   /** For each axis, whether windows may wrap round it. */
   readonly periodic: readonly boolean[];
   /** For each axis, the typical wave number in radians a point. */
@@ -35,6 +38,10 @@ export interface Sample extends Block {
   readonly jumpy: boolean;
   /** For each axis, the detail at the scale of its spacing, as a share of the spread. Noise is part of it. */
   readonly roughness: readonly number[];
+  /** Whether it moves in time as a random walk does: continuously, but with no slope. */
+  readonly wanders: boolean;
+  /** The trajectory's value of each parameter. Terms number them after the fields. */
+  readonly parameters: readonly number[];
 }
 
 /** The values that are fitted, over all fields and trajectories, by the dimensions of space. */
@@ -105,6 +112,7 @@ export function surveySample(trajectory: Trajectory, places: readonly number[], 
     Math.min(...lines.map((own, i) => chooseFilterWidth(thinned(own[axis], range), noise[i])));
   return {
     ...copyBlock(trajectory, places, ranges),
+    ranges,
     periodic: ranges.map(({ stride, count }, axis) =>
       axis > 0 && wraps[axis - 1] && stride * count === extent[axis]
     ),
@@ -115,6 +123,8 @@ export function surveySample(trajectory: Trajectory, places: readonly number[], 
     spreads,
     varies: lines.map((own) => own.map(varies)),
     jumpy: lines.some(([inTime], i) => isJagged(inTime, noise[i])),
+    wanders: lines.some(([inTime], i) => isRandomWalk(inTime, noise[i])),
+    parameters: [],
     roughness: extent.map((_, axis) => Math.max(...details.map((own, i) => own[axis] / spreads[i] || 0))),
   };
 }

@@ -20,13 +20,20 @@ export interface JointFit {
   readonly estimate: Estimate;
 }
 
+/** A joint fit with ties, and the fit of the same terms with none. */
+export interface TiedFit extends JointFit {
+  readonly untied: JointFit;
+}
+
 /** Coefficients within this many standard errors of each other cannot be told apart. */
 const APART = 3.5;
+/** If that allows a difference of more than this share, their agreement may well be chance. */
+const LOOSEST_TIE = 0.25;
 
 /** Equal for terms whose coefficients have the same units. Any other two are equal only by a choice of units. */
 function unitsOf({ law, term }: Member): string {
   const { fields, inTime, inSpace } = countDerivatives(term);
-  return [fields.length, law.order - inTime, inSpace].join();
+  return [fields.length, fields.filter((field) => field < 0).length, law.order - inTime, inSpace].join();
 }
 
 function fitGroups(weak: WeakForm, laws: readonly Law[], groups: JointFit["groups"]): JointFit | undefined {
@@ -55,12 +62,9 @@ function joinClosest(
     .map(({ i, j }) => {
       const sign = Math.sign(coefficients[i] * coefficients[j]);
       const variance = covariance[i][i] + covariance[j][j] - 2 * sign * covariance[i][j];
-      return {
-        i,
-        j,
-        sign,
-        distance: Math.abs(coefficients[i] - sign * coefficients[j]) / Math.sqrt(variance),
-      };
+      const isSharp = APART * Math.sqrt(variance) < LOOSEST_TIE * Math.abs(coefficients[i]);
+      const gap = Math.abs(coefficients[i] - sign * coefficients[j]);
+      return { i, j, sign, distance: isSharp ? gap / Math.sqrt(variance) : Infinity };
     });
   const [closest] = pairs.filter(({ distance }) => distance < APART).sort((a, b) => a.distance - b.distance);
   if (!closest) return undefined;
@@ -74,17 +78,17 @@ export function fitWithTies(
   weak: WeakForm,
   laws: readonly Law[],
   terms: readonly (readonly Candidate[])[],
-): JointFit | undefined {
-  let fit = fitGroups(
+): TiedFit | undefined {
+  const untied = fitGroups(
     weak,
     laws,
     laws.flatMap((law, i) => terms[i].map((term, place) => [{ law, term, place, sign: 1 }])),
   );
-  while (fit) {
+  if (!untied) return undefined;
+  for (let fit = untied;;) {
     const groups = joinClosest(fit);
     const tied = groups && fitGroups(weak, laws, groups);
-    if (!tied) break;
+    if (!tied) return { ...fit, untied };
     fit = tied;
   }
-  return fit;
 }

@@ -1,11 +1,15 @@
 import { MAX_RESIDUAL, measureResidual } from "../inspection/residual.ts";
 import { frameDistance, measureSpreads, spread } from "../inspection/measures.ts";
 import { MAX_NOISE, measureNoiseLevels } from "../inspection/noise.ts";
+import { scaled, type Sum } from "../equations/terms.ts";
 import type { Equation } from "../equations/equation.ts";
 import { fieldOf, frameOf, type Trajectory } from "../grids/trajectory.ts";
-import { median } from "../numerics/statistics.ts";
+import { mean, median } from "../numerics/statistics.ts";
 import { findCoarseAxis } from "./causes.ts";
 import type { Data } from "./data.ts";
+import { type Estimate, estimate } from "./estimate.ts";
+import type { JointFit } from "./ties.ts";
+import { WeakForm } from "./weak_form.ts";
 import { joined } from "./line_statistics.ts";
 import type { Verification } from "./result.ts";
 
@@ -45,23 +49,68 @@ function missIn(equation: Equation, tail: Trajectory): number {
   return Math.min(short, measureResidual(equation, { ...tail, values, frames: 3, dt: span * tail.dt }, 2));
 }
 
-function weakOnly(reason: string): Verification {
-  return { method: "weak", text: `on held-out windows only, since ${reason}` };
+function describeMiss(miss: number, of: string): string {
+  return miss === 0 ? "no more than the noise" : `${miss.toPrecision(2)} of ${of}`;
 }
 
-/** Solves an equation again on the frames that were held out, where that can be done. */
-export function verify(equation: Equation, data: Data): Verification {
-  const { heldOut, periodic } = data;
-  if (!periodic) return weakOnly("the data is not periodic");
-  if (heldOut.length === 0) return weakOnly("there are too few frames to spare any");
+/** Solves an equation again on the frames that were held out, or says why that cannot be done. */
+function solveAgain(equation: Equation, data: Data): Verification | string {
+  const { heldOut } = data;
+  if (heldOut.length === 0) return "the data is not periodic";
   const tails = spread(heldOut.length, MOST_TAILS).map((index) => heldOut[index]).filter(isLegible);
-  if (tails.length === 0) return weakOnly("the last frames are too noisy to start a solve from");
+  if (tails.length === 0) return "the last frames are too noisy to start a solve from";
   const miss = median(tails.map((tail) => missIn(equation, tail)));
-  if (!Number.isFinite(miss)) return weakOnly("the solver cannot follow it from the held-out frames");
-  if (miss > MOST_MISS && !tails.some(moves)) return weakOnly("the last frames hardly change");
-  if (miss > MOST_MISS && findCoarseAxis(data)) {
-    return weakOnly("the grid is too coarse to start a solve from");
-  }
-  const size = miss === 0 ? "no more than the noise" : `${miss.toPrecision(2)} of their change`;
-  return { method: "solve", miss, text: `solved again on held-out frames, it misses by ${size}` };
+  if (!Number.isFinite(miss)) return "the solver cannot follow it from them";
+  if (miss > MOST_MISS && !tails.some(moves)) return "the last frames hardly change";
+  if (miss > MOST_MISS && findCoarseAxis(data)) return "the grid is too coarse to start a solve from";
+  const text = `solved again on held-out frames, it misses by ${describeMiss(miss, "their change")}`;
+  return { method: "solve", miss, text };
+}
+
+/** What a fit leaves of its worst law on the last frames beyond the noise, as a share of that law's largest term. */
+function measureWeakMiss({ groups, estimate: { coefficients } }: JointFit, { heldOutSamples }: Data): number {
+  const weak = new WeakForm(spread(heldOutSamples.length, MOST_TAILS).map((index) => heldOutSamples[index]));
+  const members = groups.flatMap((group, i) =>
+    group.map((one) => ({ ...one, factor: -one.sign * coefficients[i] }))
+  );
+  const misses = [...Map.groupBy(members, ({ law }) => law)].map(([{ target, weights }, own]) => {
+    const measure = (sums: readonly Sum[]): Estimate =>
+      estimate(weak, { target: sums, terms: [], weights: target.map(() => weights) })!;
+    const parts = [target, ...own.map(({ term, factor }) => term.sums.map((sum) => scaled(sum, factor)))];
+    const { unexplained } = measure(target.map((_, row) => parts.flatMap((sums) => sums[row])));
+    // With its noise, so that terms which have died away do not make a small error look large.
+    const largest = Math.max(...parts.map((sums) => measure(sums).error));
+    return unexplained && Math.sqrt(unexplained / largest);
+  });
+  return Math.max(...misses);
+}
+
+/** Whether the data has all but stopped changing by its last frames, which then say nothing of its law. */
+function hasSettled({ weak, heldOutSamples }: Data): boolean {
+  return heldOutSamples.every(({ fields, shape }) =>
+    fields.every((values, field) => {
+      const size = values.length / shape[0];
+      const change = values.subarray(-size).map((value, i) => Math.abs(value - values[i]));
+      return mean(change) <= LEAST_CHANGE * weak.samples[0].spreads[field];
+    })
+  );
+}
+
+/** Tests an equation on the frames that were held out: by solving it, or else in its weak form. */
+export function verify(equation: Equation, fit: JointFit, data: Data): Verification {
+  const onWindows = (reason: string): Verification => ({
+    method: "weak",
+    text: `on held-out windows only, since ${reason}`,
+  });
+  if (data.heldOutSamples.length === 0) return onWindows("there are too few frames to spare any");
+  const solved = solveAgain(equation, data);
+  if (typeof solved !== "string") return solved;
+  const miss = measureWeakMiss(fit, data);
+  if (miss > MOST_MISS && hasSettled(data)) return onWindows("the last frames hardly change");
+  const size = describeMiss(miss, "its largest term");
+  return {
+    method: "weak",
+    miss,
+    text: `in its weak form on held-out frames, since ${solved}: it misses by ${size}`,
+  };
 }

@@ -1,12 +1,14 @@
 import { Random } from "../numerics/random.ts";
+import { heartbeat } from "../support/heartbeat.ts";
 import { Memo } from "../support/memo.ts";
 import { byParts, weakKey, type WeakTerm } from "./by_parts.ts";
 import { addScaled } from "../numerics/matrix.ts";
-import { type Sum, termKey } from "../equations/terms.ts";
+import type { Factor } from "../equations/equation.ts";
+import { type Sum, type Term, termKey, totalOrder } from "../equations/terms.ts";
 import { Products } from "./products.ts";
 import { applyAlong } from "../numerics/stencils.ts";
 import type { Sample } from "./survey.ts";
-import { assignFolds, type Bumps, placeWindows, SIZE_COUNT } from "./windows.ts";
+import { assignFolds, type Bumps, locateWindows, placeWindows, SIZE_COUNT } from "./windows.ts";
 
 /** The most windows of one size, over all samples. */
 const MOST_WINDOWS = 5000;
@@ -21,6 +23,7 @@ const NEGLIGIBLE_NOISE = 1e-7;
 function disturbed(sample: Sample, random: Random): Sample {
   const fields = sample.fields.map((field, i) => {
     const size = FAINT * sample.noise[i];
+    if (size === 0) return field;
     const values = new Float64Array(field.length);
     for (let at = 0, signs = 0; at < values.length; at++, signs >>= 1) {
       if (at % 30 === 0) signs = random.integer(2 ** 30);
@@ -38,6 +41,10 @@ export class WeakForm {
   readonly sizes: number[] = [];
   /** The fold of each window. */
   readonly folds: number[] = [];
+  /** The middle of each window, as a share of each axis. */
+  readonly centres: number[][] = [];
+  /** The place of each window's sample. */
+  readonly owners: number[] = [];
   /** How many draws of simulated noise there are. */
   readonly draws: number;
   /** By sample, then by size. */
@@ -53,6 +60,8 @@ export class WeakForm {
         const folds = assignFolds(lattice, index);
         this.folds.push(...folds);
         this.sizes.push(...folds.map(() => size));
+        this.centres.push(...locateWindows(lattice));
+        this.owners.push(...folds.map(() => index));
         return lattice;
       })
     );
@@ -79,14 +88,43 @@ export class WeakForm {
 
   #measure(sums: readonly Sum[], version: number): Float64Array[] {
     const known = this.#columns[version];
-    const parts = sums.map((sum) => byParts(sum, this.samples[0].shape.length));
+    const parts = sums.map((sum) => this.#split(sum));
     const missing = new Map(parts.flat().map((term) => [weakKey(term), term]));
     for (const key of known.keys()) missing.delete(key);
     if (missing.size > 0) this.#integrate([...missing.values()], version);
     return parts.map((terms) => {
       const column = new Float64Array(this.sizes.length);
-      for (const term of terms) addScaled(column, known.get(weakKey(term))!, term.coefficient);
+      for (const term of terms) {
+        const values = known.get(weakKey(term))!;
+        const { coefficient, bySample } = term;
+        addScaled(
+          column,
+          bySample ? values.map((v, row) => v * bySample[this.owners[row]]) : values,
+          coefficient,
+        );
+      }
       return column;
+    });
+  }
+
+  /** A sum in its weak form. A parameter is the same all over a window, so it multiplies the window's average. */
+  #split(sum: Sum): (WeakTerm & { readonly bySample?: readonly number[] })[] {
+    const [{ shape, fields }] = this.samples;
+    const parametersIn = ({ factors }: Term): Factor[] =>
+      factors.filter(({ field }) => field >= fields.length);
+    const groups = Map.groupBy(sum, (term) => termKey({ factors: parametersIn(term) }));
+    return [...groups.values()].flatMap((terms) => {
+      const powers = parametersIn(terms[0]);
+      if (powers.length === 0) return byParts(terms, shape.length);
+      if (powers.some((factor) => totalOrder(factor) > 0)) return [];
+      const bySample = this.samples.map(({ parameters }) =>
+        powers.reduce((product, { field, power }) => product * parameters[field - fields.length] ** power, 1)
+      );
+      const bare = terms.map((term) => ({
+        ...term,
+        factors: term.factors.filter(({ field }) => field < fields.length),
+      }));
+      return byParts(bare, shape.length).map((term) => ({ ...term, bySample }));
     });
   }
 
@@ -101,6 +139,7 @@ export class WeakForm {
       for (const lattice of this.#lattices[index]) {
         let rows = 0;
         for (const alike of Map.groupBy(terms, termKey).values()) {
+          heartbeat();
           const average = planAverages(products.of(alike[0]), sample.shape, lattice);
           for (const term of alike) known.get(weakKey(term))!.set(average(term.outer), firstRow);
           rows = average(alike[0].outer).length;

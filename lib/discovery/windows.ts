@@ -12,6 +12,8 @@ export interface Bumps {
   stencils(order: number): Stencil[];
   /** Where each bump lies along the axis, from 0 to 1. */
   readonly places: readonly number[];
+  /** The middle of each bump, as a share of the axis. One that wraps round the end may lie past 1. */
+  readonly centres: readonly number[];
 }
 
 /**
@@ -30,6 +32,7 @@ export const FOLDS = 5;
 const TIME = { power: 6, leastRadius: 6 };
 const SPACE = { power: 10, leastRadius: 10 };
 const SHORTEST = 4;
+export const FRAMES_OF_SHORTEST_WINDOW = 2 * SHORTEST - 1;
 
 /** A derivative of (1 − s)^p·(1 + s)^p, by Leibniz's rule, which unlike the expanded polynomial does not cancel. */
 function bumpDerivative(s: number, power: number, order: number): number {
@@ -66,6 +69,11 @@ function chooseRadius(sample: Sample, axis: number, size: number): number {
   return sample.periodic[axis] ? radius : Math.min(radius, Math.max(SHORTEST, Math.floor(points / 2.5)));
 }
 
+/** Whether a sample has too few frames for a bump of the least radius at which its averages are accurate. */
+export function hasShortWindows(sample: Sample): boolean {
+  return chooseRadius(sample, 0, 0) < TIME.leastRadius;
+}
+
 function bumpsAlong(sample: Sample, axis: number, radius: number, stride: number): Bumps {
   const points = sample.shape[axis];
   const periodic = sample.periodic[axis];
@@ -79,6 +87,7 @@ function bumpsAlong(sample: Sample, axis: number, radius: number, stride: number
   return {
     count,
     places: starts.map((_, i) => (i + 0.5) / count),
+    centres: starts.map((start) => (start + radius - 1) / points),
     stencils(order) {
       if (!known.has(order)) {
         const weights = bumpWeights(radius, power, order, sample.steps[axis]);
@@ -96,6 +105,15 @@ export function placeWindows(sample: Sample, size: number, most: number): Bumps[
     const lattice = radii.map((radius, axis) => bumpsAlong(sample, axis, radius, spacing * radius));
     if (pointCount(lattice.map(({ count }) => count)) <= most) return lattice;
   }
+}
+
+/** The middle of each window, as a share of each axis. */
+export function locateWindows(lattice: readonly Bumps[]): number[][] {
+  return lattice.reduce(
+    (points: number[][], { centres }) =>
+      points.flatMap((point) => centres.map((centre) => [...point, centre])),
+    [[]],
+  );
 }
 
 /** The fold of each window. Folds are patches of space and time, since neighbouring windows share their data. */

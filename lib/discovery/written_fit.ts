@@ -6,7 +6,8 @@ import type { Law } from "./laws.ts";
 import type { Setting } from "./library.ts";
 import { solverOf } from "../numerics/matrix.ts";
 import type { DiscoveredTerm } from "./result.ts";
-import type { JointFit, Member } from "./ties.ts";
+import type { JointFit, Member, TiedFit } from "./ties.ts";
+import { roundToDigitOf } from "./written_terms.ts";
 
 /** One equation that the data may obey. */
 export interface WrittenFit {
@@ -20,16 +21,10 @@ export interface WrittenFit {
 /** Rounding may move a coefficient by this many of the errors that it would have if the others were known. */
 const MOST_ROUNDING = 5;
 
-/** A value to the decimal place of its uncertainty's first digit. */
-function rounded(value: number, uncertainty: number): number {
-  const digits = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(uncertainty)) + 1;
-  return value && Number(value.toPrecision(Math.max(1, Math.min(15, digits))));
-}
-
 function rightSideText(terms: readonly DiscoveredTerm[]): string {
   const parts = terms.map(({ term, coefficient }) => {
     const factors = [`${Math.abs(coefficient)}`, term].filter((factor) => factor !== "1");
-    return `${coefficient < 0 ? "-" : "+"} ${factors.join("*") || "1"}`;
+    return `${coefficient < 0 ? "-" : "+"} ${factors.join("*").replace("*1/", "/") || "1"}`;
   });
   return parts.join(" ").replace(/^\+ /, "").replace(/^- /, "-") || "0";
 }
@@ -43,15 +38,27 @@ function describeTies({ groups }: JointFit, laws: readonly Law[]): string[] {
   return [...shared.map((group) => group.map(describe).join(" and ")), ...halves];
 }
 
-/** Text shows that it is in a plane by naming y, and that an unknown is complex by an i or a conjugate. */
-function completed(text: string, { variables, axes }: Setting): string {
-  const planar = axes.length === 1 || /_[xt]*y|\by\)/.test(text)
-    ? text
-    : `${text} + 0*${variables[0].label}_y`;
-  return /\bi\b/.test(text) ? planar : planar.replace(/\|(.+?)\|\^2/g, "($1*conj($1))");
+/** Text shows that an unknown is complex by an i or a conjugate. */
+function showComplex(text: string): string {
+  return /\bi\b/.test(text) ? text : text.replace(/\|(.+?)\|\^2/g, "($1*conj($1))");
 }
 
-function parsed(text: string, { layout }: Setting): Equation | InputError {
+/** Text shows that it is in a plane by naming y. Where no term does, the first left side takes its arguments. */
+function showPlane(text: string, { axes }: Setting): string {
+  return axes.length === 1 || /_[xt]*y|\by\)/.test(text) ? text : text.replace(" =", "(x,y) =");
+}
+
+/** A term in the data's own values: where an offset was subtracted from u, each bare u is (u - offset). */
+export function restoreOffsets(label: string, { variables }: Setting): string {
+  return label.replace(/[\p{L}\d_]+/gu, (word) => {
+    const offset = variables.find((variable) => variable.label === word)?.offset;
+    if (offset === undefined) return word;
+    return `(${word} ${offset < 0 ? "+" : "-"} ${Math.abs(offset)})`;
+  });
+}
+
+/** The equation of some text, or why the parser refuses it. */
+export function tryParsing(text: string, { layout }: Setting): Equation | InputError {
   try {
     return equationFor(text, layout);
   } catch (error) {
@@ -61,17 +68,25 @@ function parsed(text: string, { layout }: Setting): Equation | InputError {
 }
 
 /** Writes a fit out. Each group is rounded once, so tied coefficients stay equal. Unknowns with no law are constant. */
-export function writeOutFit(fit: JointFit, laws: readonly Law[], setting: Setting): WrittenFit {
+export function writeOutFit(fit: TiedFit, laws: readonly Law[], setting: Setting): WrittenFit {
   const { coefficients, covariance } = fit.estimate;
   const solve = solverOf(covariance);
   const reported = ({ law, term, sign }: Member, group: number): DiscoveredTerm => {
     const error = Math.sqrt(covariance[group][group]);
     // Large terms that nearly cancel need more digits than either one's own error suggests.
     const precision = solve?.(coefficients.map((_, other) => Number(other === group)))[group] ?? 0;
-    const value = rounded(coefficients[group], Math.min(error, MOST_ROUNDING / Math.sqrt(precision)));
+    const value = roundToDigitOf(coefficients[group], Math.min(error, MOST_ROUNDING / Math.sqrt(precision)));
+    // A tie is an assumption, so it lends no term the precision of another.
+    const own = fit.untied.groups.findIndex(([member]) => member.law === law && member.term === term);
+    const ownError = Math.sqrt(fit.untied.estimate.covariance[own][own]);
     // Rounding moves the value, and the uncertainty is that of the value as printed.
-    const uncertainty = Number(Math.hypot(error, value - coefficients[group]).toPrecision(2));
-    return { left: law.left, term: term.label, coefficient: sign * value, uncertainty };
+    const uncertainty = Number(Math.hypot(ownError, value - coefficients[group]).toPrecision(2));
+    return {
+      left: law.left,
+      term: restoreOffsets(term.label, setting),
+      coefficient: sign * value,
+      uncertainty,
+    };
   };
   const byMember = fit.groups.flatMap((members, group) => members.map((member) => ({ member, group })))
     .sort((a, b) => a.member.place - b.member.place)
@@ -81,6 +96,9 @@ export function writeOutFit(fit: JointFit, laws: readonly Law[], setting: Settin
       `${variable.label}_${variable.hasRate ? "tt" : "t"}`
   );
   const rows = lefts.map((left) => byMember.filter((term) => term.left === left));
-  const text = completed(rows.map((terms, i) => `${lefts[i]} = ${rightSideText(terms)}`).join("; "), setting);
-  return { text, terms: rows.flat(), ties: describeTies(fit, laws), equation: parsed(text, setting) };
+  const text = showPlane(
+    showComplex(rows.map((terms, i) => `${lefts[i]} = ${rightSideText(terms)}`).join("; ")),
+    setting,
+  );
+  return { text, terms: rows.flat(), ties: describeTies(fit, laws), equation: tryParsing(text, setting) };
 }

@@ -16,6 +16,8 @@ export interface Variable extends WrittenTerm {
   readonly fields: readonly number[];
   /** Whether the data holds its rate too, which makes it of second order. */
   readonly hasRate: boolean;
+  /** What was subtracted from its values before the fit, if anything was. */
+  readonly offset?: number;
 }
 
 export const UNIT: WrittenTerm = { label: "1", real: ONE, imaginary: [] };
@@ -62,6 +64,15 @@ export function power(base: WrittenTerm, exponent: number): WrittenTerm {
   return product(...new Array(exponent).fill(base));
 }
 
+/** A term over a real field. */
+export function quotient(term: WrittenTerm, divisor: WrittenTerm): WrittenTerm {
+  const real = divisor.real.map(({ factors: [factor] }) => ({
+    coefficient: 1,
+    factors: [{ ...factor, power: -1 }],
+  }));
+  return { ...product(term, { ...divisor, real }), label: `${term.label}/${divisor.label}` };
+}
+
 export function addUp(terms: readonly WrittenTerm[]): WrittenTerm {
   const labels = [...Map.groupBy(terms, ({ label }) => label)]
     .map(([label, { length }]) => length > 1 ? `${length}*${label}` : label);
@@ -98,4 +109,10 @@ export function sinusoid(kind: "cos" | "sin", vector: readonly number[]): Writte
   const phase = vector.flatMap((k, axis) => k ? [`${Number(k.toPrecision(15))}*${AXIS_NAMES[axis]}`] : []);
   const label = `${kind}(${phase.join(" + ").replace(/^1\*/, "")})`;
   return { label, real: [{ coefficient: 1, factors: [], wave: { kind, vector } }], imaginary: [] };
+}
+
+/** A value to the decimal place of another's first digit. */
+export function roundToDigitOf(value: number, other: number): number {
+  const digits = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(other)) + 1;
+  return value && Number(value.toPrecision(Math.max(1, Math.min(15, digits))));
 }

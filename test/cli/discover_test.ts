@@ -4,7 +4,8 @@ import { readTrajectories, writeTrajectories } from "../../lib/api/files.ts";
 import { inspect } from "../../lib/api/inspect.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "../assert.ts";
-import { assertFound, sampled, solved } from "../discovery/fixtures.ts";
+import { assertFound, noisy, sampled, solved } from "../discovery/fixtures.ts";
+import { npz } from "../formats/fixtures.ts";
 
 const MAIN = fileURLToPath(new URL("../../lib/cli/main.ts", import.meta.url));
 const folder = Deno.makeTempDirSync();
@@ -69,7 +70,35 @@ Deno.test("where several equations fit, only their shared symmetries are used, w
   const result = await json(`train --data soliton.npz --equation auto ${TINY}`);
   const used = result.augmentation.filter(({ strength }) => strength > 0).map(({ name }) => name);
   assertEquals(used, [...result.discovery.symmetries.map(({ name }) => name), "resample"]);
-  assertEquals(strengthsOf(result)["amplitude scaling"], 0);
+  assertEquals(result.augmentation.find(({ label }) => label.startsWith("amplitude scaling")).strength, 0);
+});
+
+Deno.test("one noisy travelling wave is only shifted", async () => {
+  await writeTrajectories(join(folder, "pulse.npz"), [noisy(soliton, 0.01)]);
+  const result = await json("augment pulse.npz --equation auto --copies 2 --out pulses.npz");
+  assertEquals(result.symmetries, ["g1", "g2"]);
+});
+
+Deno.test("auto reads the parameter that the equation needs, and takes fields under any names", async () => {
+  const runs = [0.2, 0.25, 0.3].map((nu) => solved(`u_t + u*u_x = ${nu}*u_xx`, { frames: 20, points: 64 }));
+  const write = (name, arrays) => Deno.writeFileSync(join(folder, name), npz(arrays));
+  write("runs.npz", {
+    u: { shape: [3, 20, 64], values: runs.flatMap(({ values }) => [...values]) },
+    nu: { shape: [3], values: [0.2, 0.25, 0.3] },
+    seed: { shape: [3], values: [7, 3, 5] },
+  });
+  const plan = await json("plan runs.npz --equation auto --axes ntx --length 20 --dt 0.08");
+  assertFound(plan.discovery, 1e-3, { "u*u_x": -1, "nu*u_xx": 1 });
+  const field = ({ values }) => ({ shape: [20, 64], values: [...values] });
+  write("pair.npz", { wind_speed: field(runs[0]), T: field(runs[2]) });
+  const { discovery, symmetries } = await json(
+    "augment pair.npz --equation auto --variable wind_speed,T --axes tx --length 20 --dt 0.08 --out pairs.npz",
+  );
+  assertFound(discovery, 1e-3, { T_xx: 0.3, "T*T_x": -1 }, {
+    windSpeed_xx: 0.2,
+    "windSpeed*windSpeed_x": -1,
+  });
+  assert(symmetries.includes("g2"));
 });
 
 Deno.test("train discovers from its training data alone", async () => {

@@ -154,8 +154,7 @@ Deno.test("one soliton or one mode fits several equations, and keeps only their 
   for (const found of [discover([soliton]), discover([noisy(soliton, 0.02)])]) {
     assertFound(found, 0.01, { u_x: -1 });
     assert(found.alternatives.some((text) => /u_xxx\b.*u\*u_x/.test(text)), found.alternatives.join());
-    assertEquals(labels(found).filter((label) => /boost|scaling/.test(label)), []);
-    assert(labels(found).includes("space shift"));
+    assertEquals(labels(found), ["time shift", "space shift"]);
   }
   const mode = discover([sampled((x, t) => Math.exp(-0.4 * t) * Math.sin(2 * x))]);
   assertEquals([mode.equation, mode.alternatives[0]], ["u_t = -0.4*u", "u_t = 0.1*u_xx"]);
@@ -178,7 +177,10 @@ Deno.test("one travelling shape, and powers that may be a series, come with a ca
     points: 128,
     dt: 0.1,
   });
-  assertStringIncludes(discover([pulse]).notes.join(), "one shape that travels");
+  for (const found of [discover([pulse]), discover([noisy(pulse, 0.05)])]) {
+    assertStringIncludes(found.notes.join(), "one shape that travels");
+    assertEquals(labels(found), ["time shift", "space shift"]);
+  }
   const series = solved("u_t = 0.2*u_xx + u + 0.5*u^2 - u^3");
   assertStringIncludes(discover([series]).notes.join(), "powers of u");
   assertEquals(discover([burgers]).notes, []);
@@ -246,6 +248,9 @@ Deno.test("an equation that the held-out frames contradict is no finding", () =>
   const found = discover([{ ...burgers, values }]);
   assertEquals(found.equation, null);
   assertStringIncludes(found.cause, "fails on the last");
+  // Between ends nothing can be solved again, and the weak form tests those frames.
+  const bounded = discover([{ ...burgers, values, bounded: "cell-centres" }]);
+  assertMatch(bounded.cause, /fails on the last: in its weak form/);
 });
 
 Deno.test("bad input is refused by name", () => {
@@ -259,7 +264,15 @@ Deno.test("the names of the components, and their order, change nothing but the 
   const pair = solved("u_t = 0.3*u_xx + u*v; v_t = 0.2*v_xx - u^2");
   const named = (...components) => discover([{ ...pair, components }]);
   assertFound(named("u", "h"), 1e-4, { h_xx: 0.2, "u^2": -1 }, { u_xx: 0.3, "h*u": 1 });
-  assertStringIncludes(named("u", "x").cause, "rename it");
+  assertFound(named("wind speed", "x"), 1e-4, { u1_xx: 0.2, "windSpeed^2": -1 }, {
+    windSpeed_xx: 0.3,
+    "u1*windSpeed": 1,
+  });
+  // Under noise too, where each field gets draws of its own.
+  const rough = noisy(pair, 0.02);
+  const summary = (data) =>
+    discover([data]).terms.map(({ coefficient, uncertainty }) => `${coefficient} ± ${uncertainty}`).sort();
+  assertEquals(summary({ ...selectComponents(rough, "v", "u"), components: ["a", "b"] }), summary(rough));
 });
 
 Deno.test("a bounded axis has its own spacing, and steady or 3D data is refused by name", () => {

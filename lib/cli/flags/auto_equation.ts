@@ -3,8 +3,7 @@ import { chooseSymmetries } from "../../augmentation/selection.ts";
 import { discover } from "../../discovery/discover.ts";
 import type { Discovery } from "../../discovery/result.ts";
 import type { Equation } from "../../equations/equation.ts";
-import { equationFor, isMisordered } from "../../equations/equation_for.ts";
-import { parseEquation } from "../../equations/parse.ts";
+import { equationFor } from "../../equations/equation_for.ts";
 import type { Layout, Trajectory } from "../../grids/trajectory.ts";
 import { InputError } from "../../support/errors.ts";
 import type { Context, Flags, Values } from "../verb.ts";
@@ -36,7 +35,7 @@ export interface ResolvedEquation {
   readonly layout?: Layout;
 }
 
-export function isAuto({ equation }: Pick<AutoValues, "equation">): boolean {
+export function isAuto({ equation }: { readonly equation?: string }): boolean {
   return equation?.trim().toLowerCase() === "auto";
 }
 
@@ -65,20 +64,13 @@ export function resolveEquation(
   onNotice(`Found ${discovery.equation}. Checked: ${discovery.verification?.text}.`);
   discovery.notes.forEach((note) => onNotice(note));
   if (discovery.alternatives.length > 0) {
-    onNotice(`The data does not decide, for these fit as well: ${discovery.alternatives.join(" | ")}.`);
-  }
-  const found = parseEquation(discovery.equation);
-  if (isMisordered(found, trajectories[0])) {
-    onNotice(
-      `It is not used, since its components are in another order than the data's. Give it with --equation.`,
-    );
-    return { discovery };
+    onNotice(`These fit as well: ${discovery.alternatives.join(" | ")}.`);
   }
   return { equation: equationFor(discovery.equation, trajectories[0]), discovery, layout: trajectories[0] };
 }
 
 /**
- * Strengths of 0 for the chosen symmetries that some equation which fits as well lacks. The selection itself
+ * Strengths of 0 for the chosen symmetries that may not hold, as the equation is in doubt. The selection itself
  * stays, so that "full" still resamples in time.
  */
 export function unsharedStrengths(
@@ -86,13 +78,16 @@ export function unsharedStrengths(
   selection: string | undefined,
   context: Context,
 ): Record<string, number> {
-  if (!equation || !discovery) return {};
+  if (!equation || !discovery?.doubts?.length) return {};
   const shared = discovery.symmetries.map(({ name }) => name);
   const chosen = chooseSymmetries(equation, selection ?? "full", layout!).symmetries.map(({ name }) => name);
   const dropped = chosen.filter((name) => !shared.includes(name));
   if (dropped.length > 0) {
     context.work.onNotice(
-      `Not all of these equations have ${dropped.join(", ")}, so the default strength is 0.`,
+      `The equation is in doubt, so these may not hold and are left out: ${
+        dropped.join(", ")
+      }. If you know that ` +
+        "it is right, give it with --equation.",
     );
   }
   return Object.fromEntries(dropped.map((name) => [name, 0]));

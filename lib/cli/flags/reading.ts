@@ -2,6 +2,8 @@ import { type FileDataset, openDataset } from "../../datasets/open.ts";
 import type { ReadOptions } from "../../datasets/read_options.ts";
 import { type Flags, given, type Values } from "../verb.ts";
 import type { Dimensions } from "../../formats/expected.ts";
+import { isAuto } from "./auto_equation.ts";
+import { openForDiscovery } from "./discovery_data.ts";
 import { equationForReading, type EquationValues, givenFrom } from "./equation.ts";
 import { wallFlags } from "./walls.ts";
 
@@ -126,5 +128,5 @@ export function openDatasetFrom(
   values: Values<typeof readingFlags> & Partial<EquationValues>,
   more: ReadOptions,
 ): Promise<FileDataset> {
-  return openDataset(paths, readOptionsFrom(values, more));
+  return (isAuto(values) ? openForDiscovery : openDataset)(paths, readOptionsFrom(values, more));
 }

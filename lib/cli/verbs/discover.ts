@@ -3,7 +3,9 @@ import { discover } from "../../discovery/discover.ts";
 import type { Discovery } from "../../discovery/result.ts";
 import { describeSample, takeSample } from "../../datasets/sample.ts";
 import { alignColumns } from "../../display/format.ts";
-import { openDatasetFrom, readingFlags } from "../flags/reading.ts";
+import { openForDiscovery } from "../flags/discovery_data.ts";
+import { optionalEquationFlags } from "../flags/equation.ts";
+import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
 import { defineVerb } from "../verb.ts";
 
 /** Less noise than this is rounding, or the finest detail of the data. */
@@ -15,7 +17,7 @@ function labelled(label: string, lines: readonly string[]): [string, string][] {
 }
 
 function report(found: Discovery): string {
-  const { equation, terms, residual, noise, alternatives } = found;
+  const { equation, terms, residual, noise, alternatives, doubts = [] } = found;
   if (equation === null) return `No equation was found. ${found.cause}`;
   const coefficients = alignColumns([
     ["in", "term", "coefficient", "uncertainty"],
@@ -28,27 +30,33 @@ function report(found: Discovery): string {
     ...labelled("noise", noise > LEAST_NOISE ? [`about ${percent(noise)} of the spread`] : []),
     ["residual", `${residual.toExponential(1)} of the time derivative, on held-out windows`],
     ["checked", found.verification!.text],
+    [
+      "doubts",
+      doubts.length > 0
+        ? `${doubts.length}, below; only symmetries that hold in spite of them are listed`
+        : "none",
+    ],
     ...labelled("fits as well", alternatives),
     ...labelled("symmetries", found.symmetries.map(({ name, label }) => `${name} (${label})`)),
   ], "");
-  const undecided = "The data does not single out one equation, as with one travelling wave or one mode. " +
-    "Only the symmetries that all of them share are listed. More varied starts would decide.";
-  return [equation, coefficients, facts, ...alternatives.length > 0 ? [undecided] : [], ...found.notes].join(
-    "\n\n",
-  );
+  return [equation, coefficients, facts, ...found.notes].join("\n\n");
 }
 
 export default defineVerb({
   description:
     "Prints the equation as text that --equation takes, with an uncertainty for each coefficient, " +
-    "and its symmetries. The data may be noisy and need not be periodic. If nothing fits, it says why.",
+    "and its symmetries. The data may be noisy and need not be periodic. It says what is in doubt, or which test failed.",
   examples: ["discover measured.mat", "discover frames.csv --length 2pi --dt 0.01 --json"],
   flags: {
     file: { type: "inputs", positional: true, required: true, help: "the files or folder of trajectories" },
+    given: {
+      ...optionalEquationFlags.given,
+      help: "parameters and static fields of the file to offer as terms, such as nu,k",
+    },
     ...readingFlags,
   },
   async run(values, { work, blocking }) {
-    using dataset = await openDatasetFrom(values.file, values, work);
+    using dataset = await openForDiscovery(values.file, readOptionsFrom(values, work));
     const sample = takeSample(dataset);
     if (!sample.whole) work.onNotice(`The data is large, so the fit has ${describeSample(sample, dataset)}.`);
     const found = blocking(() => discover(sample.trajectories));

@@ -9,7 +9,8 @@ import type { Trajectory } from "../../grids/trajectory.ts";
 import { inspectDataset, type Inspection } from "../../inspection/inspect.ts";
 import { MAX_RESIDUAL } from "../../inspection/residual.ts";
 import { suitsItsWalls, wallCandidates } from "../../inspection/unfolding.ts";
-import { autoEquationFlags, equationBeforeReading, resolveEquation } from "../flags/auto_equation.ts";
+import { autoEquationFlags, equationBeforeReading, isAuto, resolveEquation } from "../flags/auto_equation.ts";
+import { openForDiscovery } from "../flags/discovery_data.ts";
 import { readingFlags, readOptionsFrom } from "../flags/reading.ts";
 import { inspectionRows } from "../inspection_rows.ts";
 import { defineVerb } from "../verb.ts";
@@ -78,7 +79,7 @@ export default defineVerb({
       work.onNotice(message);
     };
     const options = readOptionsFrom(values, { equation: chosen, ...work, onNotice });
-    const dataset = await openDataset(values.file, options);
+    const dataset = await (isAuto(values) ? openForDiscovery : openDataset)(values.file, options);
     try {
       const { viscosity, droppedEndPoint } = dataset.source;
       const sample = blocking(() => takeSample(dataset));

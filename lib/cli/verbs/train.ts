@@ -201,8 +201,10 @@ async function trainAndReport(
   const { history, bundle, start, horizon, pushforward, testSamples, validationSamples } = values;
   const { engine, threads, out, force } = values;
   const { discovery, layout, ...source } = findSource(values, sets, context);
-  if (equivariant && discovery?.alternatives.length) {
-    throw new InputError("--equivariant needs one equation, but several fit. Choose one with --equation.");
+  if (equivariant && discovery?.doubts?.length) {
+    throw new InputError(
+      "--equivariant needs one equation, but several fit or the one found is in doubt. Choose with --equation.",
+    );
   }
   const result = await train({
     strengths: {

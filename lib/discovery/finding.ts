@@ -1,0 +1,122 @@
+// From prepared data to an equation that has passed every test, or to the test that it failed.
+import type { Equation } from "../equations/equation.ts";
+import { whyBackwardDiffusion } from "../equations/beyond_solver.ts";
+import { whyUnsolvable } from "../equations/solvable.ts";
+import { isPolynomial } from "../equations/system.ts";
+import { InputError } from "../support/errors.ts";
+import { auditLaw, explainMisfit, type Refusal } from "./audit.ts";
+import type { Data } from "./data.ts";
+import { type Doubt, doubtPoorData } from "./doubts.ts";
+import { changesAlong, fitLaw, type Law } from "./laws.ts";
+import type { Candidate } from "./library.ts";
+import type { Verification } from "./result.ts";
+import { fitWithTies, type JointFit } from "./ties.ts";
+import { MOST_MISS, verify } from "./verify.ts";
+import { writeOutFit, type WrittenFit } from "./written_fit.ts";
+
+/** Some terms for each law, fitted together and written out. */
+type Account = WrittenFit & { readonly fit: JointFit; readonly byLaw: readonly (readonly Candidate[])[] };
+type Sound = Account & { readonly equation: Equation };
+
+/** An equation that passed. */
+export interface Finding {
+  readonly data: Data;
+  readonly laws: readonly Law[];
+  readonly best: Sound;
+  readonly alternatives: readonly Sound[];
+  readonly doubts: readonly Doubt[];
+  readonly verification: Verification;
+  readonly residual: number;
+}
+
+export interface Failure extends Refusal {
+  readonly residual: number;
+  /** Whether no few terms came close. */
+  readonly fitsNothing?: boolean;
+}
+
+const UNDECIDED: Doubt = {
+  text: "Other equations fit as well, within the noise. More varied starts, or less noise, would decide.",
+  keeps: "shared",
+};
+
+/** Data that was made forward in time obeys no ill-posed equation, so such a fit is a wrong one. */
+function isWellPosed(equation: Equation): boolean {
+  return !(isPolynomial(equation.system) ? whyUnsolvable(equation) : whyBackwardDiffusion(equation.system));
+}
+
+function hasVagueTerm({ terms }: Account): boolean {
+  return terms.some(({ coefficient, uncertainty }) => Math.abs(coefficient) <= uncertainty);
+}
+
+function isSound(account: Account): account is Sound {
+  return !(account.equation instanceof InputError) && !hasVagueTerm(account) && isWellPosed(account.equation);
+}
+
+function explainUnsound(account: Account | undefined): Refusal {
+  if (!account || hasVagueTerm(account)) {
+    return { test: "What fits best has a term that is within its own uncertainty of zero." };
+  }
+  if (account.equation instanceof InputError) {
+    return { test: `What fits best, ${account.text}, cannot be typed. ${account.equation.message}` };
+  }
+  return {
+    test: "What fits best is ill-posed.",
+    cause: "The frames may be in reverse order, or noise may hide a term that damps short waves.",
+  };
+}
+
+/** The chosen terms of every law, then the same with one law's terms replaced by each of its rivals. */
+function writeOutAccounts({ weak, setting }: Data, laws: readonly Law[]): Account[] {
+  const chosen = laws.map(({ terms }) => terms);
+  const rivals = laws.flatMap((law, i) => law.rivals().map((terms) => chosen.with(i, terms)));
+  return [chosen, ...rivals].flatMap((byLaw) => {
+    const fit = fitWithTies(weak, laws, byLaw);
+    return fit ? [{ ...writeOutFit(fit, laws, setting), byLaw, fit }] : [];
+  });
+}
+
+/** Fits a law to each unknown that changes, and tests the equation that they make. */
+export function findEquation(data: Data): Finding | Failure {
+  const laws: Law[] = [];
+  for (const variable of data.setting.variables.filter(({ fields }) => changesAlong(data, 0, fields))) {
+    const law = fitLaw(data, variable);
+    if (!law.fits) {
+      return { ...explainMisfit(data, law), residual: law.closest().residual, fitsNothing: true };
+    }
+    laws.push(law);
+  }
+  if (laws.length === 0) return { test: "The data does not change in time.", residual: 1 };
+
+  const residual = Math.max(...laws.map((law) => law.residual));
+  const accounts = writeOutAccounts(data, laws);
+  const sound = accounts.filter(isSound);
+  const [best, ...alternatives] = sound;
+  if (!best) return { ...explainUnsound(accounts[0]), residual };
+  const doubts = [
+    ...doubtPoorData(data, laws, laws.map((_, i) => sound.map(({ byLaw }) => [...byLaw[i]]))),
+    ...alternatives.length > 0 ? [UNDECIDED] : [],
+  ];
+  for (const [i, law] of laws.entries()) {
+    const audit = auditLaw(data, law, best.byLaw[i]);
+    if (!Array.isArray(audit)) return { ...audit, residual };
+    doubts.push(...audit);
+  }
+  // Rivals that all leave more than noise are only several ways of coming close.
+  if (alternatives.length > 0 && doubts.some(({ keeps }) => keeps === "nothing")) {
+    const { text } = doubts.find(({ keeps }) => keeps === "nothing")!;
+    return { test: `Several equations come equally close, and none holds. ${text}`, residual };
+  }
+  const verification = verify(best.equation, best.fit, data);
+  // Without its truncation terms, the equation is known to miss what the scheme did.
+  const mostMiss = laws.some(({ leftOut }) => leftOut.length > 0) ? 3 * MOST_MISS : MOST_MISS;
+  if ((verification.miss ?? 0) > mostMiss) {
+    return {
+      test: `What fits the earlier frames fails on the last: ${verification.text}.`,
+      cause:
+        "A term may be missing or hidden by noise, the grid too coarse, or the equation may change in time.",
+      residual,
+    };
+  }
+  return { data, laws, best, alternatives, doubts, verification, residual };
+}
