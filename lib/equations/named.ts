@@ -8,6 +8,10 @@ export interface NamedEquation {
   readonly polynomial?: false;
 }
 
+/** The flow of Li et al. (2021), on which the Fourier neural operator was first scored. */
+const FORCED_FLOW =
+  "w_t + psi_y*w_x - psi_x*w_y = nu*Δw + 0.1*sin(2*pi*(x + y)) + 0.1*cos(2*pi*(x + y)); Δpsi = -w";
+
 export const NAMED_EQUATIONS: ReadonlyMap<string, NamedEquation> = new Map<string, NamedEquation>([
   ["kdv", { source: "u_t + u*u_x + u_xxx = 0" }],
   ["ks", { source: "u_t + u*u_x + u_xx + u_xxxx = 0" }],
@@ -39,4 +43,6 @@ export const NAMED_EQUATIONS: ReadonlyMap<string, NamedEquation> = new Map<strin
     source: "w_t + psi_y*w_x - psi_x*w_y = nu*Δw - 0.1*w - 4*cos(4*y); Δpsi = -w",
     defaults: { nu: 0.01 },
   }],
+  ["forced-flow", { source: FORCED_FLOW, defaults: { nu: 1e-4 } }],
+  ["forced-flow-viscous", { source: FORCED_FLOW, defaults: { nu: 1e-3 } }],
 ]);

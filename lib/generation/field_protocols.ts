@@ -33,8 +33,24 @@ function square(length: number, frames: number, dt: number, initial: Protocol["i
   };
 }
 
+/**
+ * The data of Li et al. (2021): a frame at each whole time from 1 on. Their start has the covariance
+ * 7³ (−Δ + 49)^−2.5, times 2. The waves that 64 points cannot hold would carry 0.007% of its variance.
+ */
+function forcedFlow(lastTime: number): Protocol {
+  const powerLaw = { exponent: 2.5, corner: 7 / (2 * Math.PI), highest: 31 };
+  return {
+    ...square(1, lastTime + 1, 1, { ...line.initial, amplitude: 0.26195, powerLaw }),
+    frames: lastTime,
+  };
+}
+
 /** Turbulence is stored more coarsely than counts as resolved: up to these spectral tails. */
-export const COARSE_TAILS: Readonly<Record<string, number>> = { "navier-stokes": 0.01, kolmogorov: 0.02 };
+export const COARSE_TAILS: Readonly<Record<string, number>> = {
+  "navier-stokes": 0.01,
+  kolmogorov: 0.02,
+  "forced-flow": 0.02,
+};
 
 /** The default protocol of each equation, by its name. */
 export const FIELD_PROTOCOLS: Readonly<Record<string, Protocol>> = {
@@ -72,4 +88,6 @@ export const FIELD_PROTOCOLS: Readonly<Record<string, Protocol>> = {
   burgers2d: square(2 * Math.PI, 41, 0.15, spectrum(1.5, 0.3)),
   "navier-stokes": square(2 * Math.PI, 31, 0.5, spectrum(3, 1)),
   kolmogorov: { ...square(2 * Math.PI, 31, 0.2, spectrum(2, 3)), tolerance: 1e-4 },
+  "forced-flow": { ...forcedFlow(30), tolerance: 1e-3 },
+  "forced-flow-viscous": forcedFlow(50),
 };

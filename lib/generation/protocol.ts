@@ -63,6 +63,13 @@ function requireEffect(base: SineSeries, changes: Partial<SineSeries>): void {
       'initial.amplitude has no effect on a series that is scaled to initial.logHeatRange. Set that, or use base "text".',
     );
   }
+  const ignored = (["terms", "waveNumbers", "width"] as const).find((key) => changes[key] !== undefined);
+  if (ignored && (changes.powerLaw ?? base.powerLaw)) {
+    throw new InputError(
+      `initial.${ignored} has no effect on a spectrum that follows initial.powerLaw. ` +
+        `Change that, or give all of ${SERIES_KEYS.join(", ")} for a sum of sines.`,
+    );
+  }
   const width = changes.width ?? base.width;
   if (width !== undefined && (changes.terms ?? changes.waveNumbers) !== undefined) {
     throw new InputError(
@@ -88,7 +95,16 @@ function changedSeries(base: SineSeries, changes: Partial<SineSeries>): SineSeri
         "For initial conditions of your own, pass a function as generate's option initial.",
     );
   }
-  const known = [...SERIES_KEYS, "limit", "logHeatRange", "width", "patches", "components", "order"];
+  const known = [
+    ...SERIES_KEYS,
+    "limit",
+    "logHeatRange",
+    "width",
+    "powerLaw",
+    "patches",
+    "components",
+    "order",
+  ];
   requireKnownKeys("A protocol's initial", changes, known);
   if (isWholeSeries(changes)) return given(changes) as SineSeries;
   requireEffect(base, changes);

@@ -59,6 +59,12 @@ function requireSeries(equation: Equation, series: SineSeries): void {
   for (const name of ["limit", "width", "logHeatRange"] as const) {
     if (series[name] !== undefined) requirePositive(`initial.${name}`, series[name]);
   }
+  if (series.powerLaw !== undefined) {
+    requireSettings("initial.powerLaw", series.powerLaw, ["exponent", "corner", "highest"]);
+    requirePositive("initial.powerLaw.exponent", series.powerLaw.exponent);
+    requireFinite("initial.powerLaw.corner", series.powerLaw.corner);
+    requireInteger("initial.powerLaw.highest", series.powerLaw.highest, 1);
+  }
   if (series.logHeatRange !== undefined && !findBurgersForm(equation.system)) {
     throw new InputError("initial.logHeatRange applies only to Burgers equations.");
   }
@@ -79,7 +85,8 @@ function requireWavesFit(protocol: Protocol): void {
   const grid = protocolGrid(protocol);
   const wave = highestWave(protocol.initial);
   if (holdsWave(grid, wave)) return;
-  const setting = protocol.initial.width === undefined ? "waveNumbers" : "width";
+  const { powerLaw, width } = protocol.initial;
+  const setting = powerLaw ? "powerLaw.highest" : width === undefined ? "waveNumbers" : "width";
   throw new InputError(
     `${shapeOf(grid).join(" × ")} points cannot hold wave number ${wave}. ` +
       `Use more points or lower initial.${setting}.`,

@@ -29,6 +29,12 @@ export interface SineSeries {
    */
   readonly width?: number;
   /**
+   * If given, the start is a Gaussian random field. Every wave up to the number `highest` has a normally distributed
+   * coefficient, whose deviation goes as (ℓ² + corner²)^(−exponent / 2), and `amplitude` is the root mean square
+   * over all draws. `terms` and `waveNumbers` then have no effect.
+   */
+  readonly powerLaw?: { readonly exponent: number; readonly corner: number; readonly highest: number };
+  /**
    * If given, all components share one draw, and are their offset but for smooth patches of height `amplitude`.
    * These lie where the draw is this many standard deviations above its mean.
    */

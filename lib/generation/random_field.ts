@@ -80,8 +80,27 @@ function drawSpectrum(width: number, spread: number, grid: Grid, random: Random)
   });
 }
 
+function drawGaussianField(
+  { exponent, corner, highest }: NonNullable<SineSeries["powerLaw"]>,
+  spread: number,
+  grid: Grid,
+  random: Random,
+): PlaneWave[] {
+  const modes = modesUpTo(highest, grid);
+  // Relative to a wave of number 1, so that a steep law does not underflow.
+  const sizes = modes.map(({ size }) => (Math.hypot(size, corner) / Math.hypot(1, corner)) ** -exponent);
+  // A wave has a mean square of 2 (re² + im²).
+  const scale = spread / Math.sqrt(4 * sizes.reduce((sum, size) => sum + size ** 2, 0));
+  return modes.map(({ mode }, i) => ({
+    mode,
+    re: scale * sizes[i] * random.normal(),
+    im: scale * sizes[i] * random.normal(),
+  }));
+}
+
 /** The waves of one field, before any limit on their sum. */
 export function drawWaves(series: SineSeries, grid: Grid, random: Random): PlaneWave[] {
+  if (series.powerLaw) return drawGaussianField(series.powerLaw, series.amplitude, grid, random);
   if (series.width === undefined) return drawSines(series, grid, random);
   return drawSpectrum(series.width, series.amplitude, grid, random);
 }
@@ -118,6 +137,7 @@ export function findExtremes(waves: readonly PlaneWave[], highest: number, grid:
 }
 
 /** The highest wave number that matters in a series. */
-export function highestWave({ width, waveNumbers }: SineSeries): number {
+export function highestWave({ width, waveNumbers, powerLaw }: SineSeries): number {
+  if (powerLaw) return powerLaw.highest;
   return width === undefined ? waveNumbers.reduce((a, b) => Math.max(a, b)) : Math.ceil(WIDTHS_HELD * width);
 }
