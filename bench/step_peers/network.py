@@ -11,6 +11,7 @@ from job import Job, Values, Variant
 Array = Any
 Tensors = dict[str, Array]
 TINY = 1e-12
+GATE_REACH = 3
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,9 @@ class Network:
         def dense(name: str, x: Array) -> Array:
             return self.framework.pointwise(x, weights[f"{name}.weight"], weights[f"{name}.bias"], self.layout)
 
+        def mix(x: Array, weight: Array) -> Array:
+            return self.framework.pointwise(x, weight, self.xp.zeros(weight.shape[1]), self.layout)
+
         lift = self.xp.concatenate([weights["lift.frames"], weights["lift.weight"]])
         x = self.framework.pointwise(inputs, lift, weights["lift.bias"], self.layout)
         if self.model == "fno":
@@ -90,7 +94,16 @@ class Network:
             spectral = self.spectral_by_products if self.method == "products" else self.spectral_by_fft
             for layer in range(self.recipe["layers"]):
                 name = f"layer{layer}"
-                x = activation(spectral(x, weights[f"{name}.real"], weights[f"{name}.imaginary"]) + dense(name, x))
+                y = spectral(x, weights[f"{name}.real"], weights[f"{name}.imaginary"]) + dense(name, x)
+                if not self.recipe.get("gated"):
+                    x = activation(y)
+                    continue
+                if layer == 0:
+                    # The first layer carries along the lifted frames, without the conditions and the bias.
+                    frames = cut(inputs, self.axes[-1], 0, len(weights["lift.frames"]))
+                    x = mix(frames, weights["lift.frames"])
+                gate = 1 + GATE_REACH * self.xp.tanh(mix(y, weights[f"{name}.gate"] / GATE_REACH))
+                x = x + mix(activation(y) * gate, weights[f"{name}.output"])
         else:
             activation = self.framework.elu
             for layer, taps in enumerate(self.recipe["kernels"]):

@@ -19,6 +19,8 @@ export interface Sizes {
   layers?: number;
   /** Fourier modes along each axis of space (FNOs). */
   modes?: number;
+  /** Whether each layer adds a gated product to its input, in place of the plain GELU of Li et al. (the FNO). */
+  gated?: boolean;
   /** Fourier modes in time (the space-time FNO). */
   timeModes?: number;
   /** The odd number of taps along each axis, in each layer (ResNet). */
@@ -35,7 +37,7 @@ interface Kind {
 
 /** Every kind of network. */
 export const MODELS: Record<ModelName, Kind> = {
-  fno: { sizes: ["layers", "modes"], gridFree: true, build: fno },
+  fno: { sizes: ["layers", "modes", "gated"], gridFree: true, build: fno },
   resnet: { sizes: ["kernels"], gridFree: false, build: resNet },
   fno2d: { sizes: ["layers", "modes", "timeModes"], gridFree: true, build: spaceTimeFno },
 };

@@ -19,6 +19,7 @@ export interface FnoSizes {
   layers: number;
   modes: number;
   hidden: number;
+  gated?: boolean;
 }
 
 /** On a bounded axis, the transform acts as if zeros followed the last point, which keeps the two ends apart. */
@@ -43,16 +44,43 @@ export function fourierParameters({ width, layers, modes }: FnoSizes, frequencie
 }
 
 /**
- * GELU(spectral convolution + pointwise + offsets). The offsets [batch, width] join the spectrum, where they and
- * their gradient need no pass over the grid.
+ * Spectral convolution + pointwise + offsets. The offsets [batch, width] join the spectrum, where they and their
+ * gradient need no pass over the grid.
  */
-function activate(
+function addLinearParts(
   mixed: tf.Tensor,
   pointwise: tf.Tensor,
   offsets: tf.Tensor,
   { inverse, uniform }: FourierTransform,
 ): tf.Tensor {
-  return gelu(tf.add(inverse(tf.add(mixed, uniform(offsets))), pointwise));
+  return tf.add(inverse(tf.add(mixed, uniform(offsets))), pointwise);
+}
+
+/** Makes a layer's output from its linear part. `input` gives what went in, for a layer that adds to it. */
+type Activation = (weights: Weights, name: string, linear: tf.Tensor, input: () => tf.Tensor) => tf.Tensor;
+
+const activatePlainly: Activation = (_weights, _name, linear) => gelu(linear);
+
+/** A gate levels off this far from 1. An unbounded product would square large values, and rollouts would blow up. */
+const GATE_REACH = 3;
+
+/**
+ * The input plus a mix of GELU(y) · gate(y). The nonlinear terms of a PDE, such as u·u_x, are products of filtered
+ * fields. A gate forms those directly, where GELU alone must piece them together.
+ */
+const activateWithGate: Activation = (weights, name, linear, input) => {
+  const opening = tf.tanh(tf.mul(alongLastAxis(linear, weights[`${name}.gate`]), 1 / GATE_REACH));
+  const gated = tf.mul(gelu(linear), tf.add(opening, 1 / GATE_REACH));
+  return tf.add(input(), tf.mul(alongLastAxis(gated, weights[`${name}.output`]), GATE_REACH));
+};
+
+function gateParameters({ width, layers }: FnoSizes): Parameter[] {
+  const bound = 1 / Math.sqrt(width);
+  return layerNames(layers).flatMap((name) => [
+    { name: `${name}.gate`, shape: [width, width], bound },
+    // Small, so that each layer starts near the identity.
+    { name: `${name}.output`, shape: [width, width], bound: bound / 2 },
+  ]);
 }
 
 /** A Fourier layer for each name in turn. */
@@ -62,16 +90,19 @@ export function fourierLayers(
   input: tf.Tensor,
   conditions: tf.Tensor,
   transform: FourierTransform,
+  activate: Activation = activatePlainly,
 ): tf.Tensor {
   // A zero for each member of the batch spreads a bias over it, whatever its size.
   const zeros = tf.mul(tf.slice(conditions, [0, 0], [-1, 1]), 0);
-  return names.reduce((x, name) =>
-    activate(
+  return names.reduce((x, name) => {
+    const linear = addLinearParts(
       mixModes(weights, name, transform.forward(x)),
       alongLastAxis(x, weights[`${name}.weight`]),
       tf.add(zeros, weights[`${name}.bias`]),
       transform,
-    ), input);
+    );
+    return activate(weights, name, linear, () => x);
+  }, input);
 }
 
 /**
@@ -84,6 +115,7 @@ function liftedFourierLayer(
   frames: tf.Tensor,
   conditions: tf.Tensor,
   transform: FourierTransform,
+  activate: Activation,
 ): tf.Tensor {
   const { forward } = transform;
   const matrix = weights["lift.frames"];
@@ -94,13 +126,17 @@ function liftedFourierLayer(
     alongFirstAxis(tf.reshape(spectrumOfOne, [-1, 1]), tf.reshape(offsets, [1, ...offsets.shape])),
   );
   const pointwise = alongLastAxis(frames, tf.matMul(matrix, weights[`${name}.weight`]));
-  return activate(mixModes(weights, name, spectrum), pointwise, dense(weights, name, offsets), transform);
+  const mixed = mixModes(weights, name, spectrum);
+  const linear = addLinearParts(mixed, pointwise, dense(weights, name, offsets), transform);
+  // The lift's offsets reach later layers through the linear part, so only the frames need to be carried along.
+  return activate(weights, name, linear, () => alongLastAxis(frames, matrix));
 }
 
-/** The Fourier neural operator of Li et al. (2021), with time in the channels. It runs on any grid. */
+/** The Fourier neural operator of Li et al. (2021), with time in the channels, plain or gated. It runs on any grid. */
 export function fno(sizes: FnoSizes, channels: Channels): Model {
   // A real field needs only one sign of the wave number in x, but both along every further axis.
   const frequencies = new Array<number>(channels.dimensions - 1).fill(2 * sizes.modes - 1);
+  const activate = sizes.gated ? activateWithGate : activatePlainly;
   return {
     parameters: [
       ...liftParameters(channels, sizes.width),
@@ -108,6 +144,7 @@ export function fno(sizes: FnoSizes, channels: Channels): Model {
         parameter.part && sizeOf(frequencies) > 1 ? { ...parameter, frequencies } : parameter
       ),
       ...projectParameters(sizes.width, sizes.hidden, channels.outputs),
+      ...sizes.gated ? gateParameters(sizes) : [],
     ],
     apply(weights, frames, conditions): tf.Tensor {
       const further = frequencies.map((count, i) => ({
@@ -117,8 +154,8 @@ export function fno(sizes: FnoSizes, channels: Channels): Model {
       const grid = frames.shape.slice(0, -2);
       const transform = planTransform(sizes.modes, grid, further, paddedPeriod(frames, 0, channels));
       const [first, ...later] = layerNames(sizes.layers);
-      const lifted = liftedFourierLayer(weights, first, frames, conditions, transform);
-      return project(weights, fourierLayers(weights, later, lifted, conditions, transform), gelu);
+      const lifted = liftedFourierLayer(weights, first, frames, conditions, transform, activate);
+      return project(weights, fourierLayers(weights, later, lifted, conditions, transform, activate), gelu);
     },
   };
 }

@@ -51,14 +51,14 @@ export function designNetwork(
   equation?: Equation,
 ): Network {
   const { model, recipe, history, bundle } = run;
-  const { width, hidden, layers, modes, timeModes, kernels } = recipe;
+  const { width, hidden, layers, modes, gated, timeModes, kernels } = recipe;
   const [first] = training;
   const pooling = findPooling(equation, first);
   const shape = shapeLike(shapeOf(first.axes), recipe.points!);
   const change = recipe.increment ? dataScalesOf(training, pooling).change : undefined;
   return asStored({
     kind: model,
-    sizes: { width, hidden, layers, modes, timeModes, kernels },
+    sizes: { width, hidden, layers, modes, gated, timeModes, kernels },
     history,
     bundle,
     axes: first.axes.map(({ points, bounded }, axis) => ({

@@ -31,11 +31,14 @@ export function settleRecipe(
   }
   recipe.modes = changes.modes ?? Math.min(base.modes!, Math.floor(Math.min(...shape) / 2) + 1);
   recipe.timeModes = changes.timeModes ?? Math.min(base.timeModes!, Math.ceil(frames.bundle / 2));
-  for (const size of ["layers", "modes", "timeModes", "kernels"] as const) {
+  for (const size of ["layers", "modes", "gated", "timeModes", "kernels"] as const) {
     if (!MODELS[model].sizes.includes(size)) delete recipe[size];
   }
   if (recipe.modes === undefined) delete recipe.smoothing;
-  if (recipe.increment === false) recipe.increment = undefined;
+  // A switch that is off is left out, as in the recipes from before it existed. It may be off for any model.
+  for (const name of ["increment", "gated"] as const) {
+    if ((changes[name] ?? base[name]) === false) recipe[name] = undefined;
+  }
   requireKnownKeys(`The recipe of the model ${SHOWN_MODEL_NAMES[model]}`, given, Object.keys(recipe));
   checkRecipe(recipe);
   buildModel(model, recipe, frames, shape);

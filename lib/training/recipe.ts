@@ -42,6 +42,7 @@ const SETTINGS: readonly string[] = Object.keys(
     hidden: 0,
     layers: 0,
     modes: 0,
+    gated: 0,
     timeModes: 0,
     kernels: 0,
     points: 0,
@@ -79,8 +80,9 @@ export function checkRecipe(recipe: Recipe): void {
   requireChoice("schedule", recipe.schedule, ["cosine", "quarters"]);
   requireInteger("warmupSteps", recipe.warmupSteps, 0);
   requireChoice("loss", recipe.loss, ["nmse", "root-nmse"]);
-  if (typeof (recipe.increment ?? false) !== "boolean") {
-    throw new InputError(`increment must be true or false, but is ${recipe.increment}.`);
+  for (const name of ["increment", "gated"] as const) {
+    if (typeof (recipe[name] ?? false) === "boolean") continue;
+    throw new InputError(`${name} must be true or false, but is ${recipe[name]}.`);
   }
   const { mixedShare = 0 } = recipe;
   if (!(mixedShare >= 0 && mixedShare <= 1)) {

@@ -65,6 +65,6 @@ export function networkVersion(network: Network): number {
   const { y, components, increment, forcing, frame, walls, z, bounded, given, shocks } = toStoredNetwork(
     network,
   );
-  if (z || bounded || given || shocks) return 3;
+  if (z || bounded || given || shocks || network.sizes.gated) return 3;
   return y || components || increment || forcing || frame || walls ? 2 : 1;
 }

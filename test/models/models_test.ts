@@ -176,3 +176,28 @@ Deno.test("a head that goes in uneven blocks has the values and gradients of one
   const blocked = await resultsOf((weights, x) => project(weights, x, gelu));
   blocked.forEach((values, i) => assertAllClose(values, whole[i], 1e-4));
 });
+
+Deno.test("a gated FNO is its formula, and its output grows no faster than its input", async () => {
+  const sizes = { width: 3, hidden: 4, layers: 2, modes: 3, gated: true };
+  const model = buildModel("fno", sizes, { history: 2, bundle: 1 }, 8);
+  const values = initialWeights(model, 1), frames = noise([8, 1, 2]);
+  const run = (scale, network) =>
+    compute(() => {
+      const weights = named(model, values.map((one, i) => tf.tensor(one, [...model.parameters[i].shape])));
+      return network(weights, tf.mul(tf.tensor(frames, [8, 1, 2]), scale), tf.tensor([[0.3, -0.2]]));
+    });
+  function byFormula(weights, input, conditions) {
+    const mix = (x, name) => tf.matMul(x, tf.expandDims(weights[name], 0));
+    let carried = mix(input, "lift.frames"), x = tf.add(carried, dense(weights, "lift", conditions));
+    for (const name of ["layer0", "layer1"]) {
+      const spectrum = mixModes(weights, name, alongFirstAxis(analysisMatrix(3, 8), x));
+      const y = tf.add(alongFirstAxis(synthesisMatrix(3, 8), spectrum), dense(weights, name, x));
+      const gate = tf.add(1, tf.mul(3, tf.tanh(tf.div(mix(y, `${name}.gate`), 3))));
+      x = carried = tf.add(carried, mix(tf.mul(gelu(y), gate), `${name}.output`));
+    }
+    return project(weights, x, gelu);
+  }
+  assertAllClose(await run(5, model.apply), await run(5, byFormula), 1e-5);
+  const [large, larger] = [await run(1e5, model.apply), await run(1e6, model.apply)];
+  assertAlmostEquals(Math.hypot(...larger) / Math.hypot(...large), 10, 0.1);
+});

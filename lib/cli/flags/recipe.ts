@@ -29,6 +29,13 @@ export const recipeFlags = {
   hidden: { type: "integer", least: 1, section, help: "channels in the layer before the output" },
   layers: { type: "integer", least: 1, section, help: "Fourier layers (FNOs)" },
   modes: { type: "integer", least: 1, section, help: "Fourier modes in space (FNOs)" },
+  layerKind: {
+    type: "text",
+    value: "KIND",
+    choices: ["gated", "plain"],
+    section,
+    help: "layers that add a gated product to their input, or the FNO paper's (fno)",
+  },
   timeModes: { type: "integer", least: 1, section, help: "Fourier modes in time (fno-spacetime)" },
   kernels: { type: "text", value: "LIST", section, help: "taps in each layer, such as 3,5,7 (resnet)" },
   modelPoints: {
@@ -42,9 +49,10 @@ export const recipeFlags = {
 /** The changes to a recipe that the flags ask for. */
 export function recipeFrom(values: Values<typeof recipeFlags>): Partial<Recipe> {
   const keys = Object.keys(recipeFlags) as (keyof typeof recipeFlags)[];
-  const { kernels, modelPoints, predicts, ...same } = Object.fromEntries(
+  const { kernels, modelPoints, predicts, layerKind, ...same } = Object.fromEntries(
     keys.map((key) => [key, values[key]]),
   ) as typeof values;
   const increment = predicts === undefined ? undefined : predicts === "change";
-  return given({ ...same, increment, kernels: kernels?.split(",").map(Number), points: modelPoints });
+  const gated = layerKind === undefined ? undefined : layerKind === "gated";
+  return given({ ...same, increment, gated, kernels: kernels?.split(",").map(Number), points: modelPoints });
 }
