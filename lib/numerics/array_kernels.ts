@@ -65,16 +65,6 @@ function complexProducts(
   return { set: write(false), add: write(true), setRows };
 }
 
-function realProduct(adding: boolean): Kernel {
-  return (body, [count, out, coefficient, a, b]) => {
-    const factor = body.vector(lanes.loadTwice(coefficient));
-    forEachVector(body, count, [out, a, b], () => {
-      const product = times(times(factor, load(a)), load(b));
-      body.store(out, adding ? add(load(out), product) : product);
-    });
-  };
-}
-
 /** By the kind of the factors. Of real or imaginary ones, only that part is stored. */
 export const PRODUCT_KERNELS: Readonly<Record<"complex" | "real" | "imaginary", ProductKernels>> = {
   complex: complexProducts(VECTOR, timesStored),
@@ -87,12 +77,8 @@ export const PRODUCT_KERNELS: Readonly<Record<"complex" | "real" | "imaginary", 
 /** out = a · b, of complex numbers. */
 export const setComplexProduct: Kernel = PRODUCT_KERNELS.complex.set;
 export const addComplexProduct: Kernel = PRODUCT_KERNELS.complex.add;
-/** out = coefficient · a · b, of real numbers. */
-export const setRealProduct: Kernel = realProduct(false);
-export const addRealProduct: Kernel = realProduct(true);
 
 export const ARRAY_KERNELS: readonly Kernel[] = [
   ...[copy, copyStrided, copyRows, clear],
   ...Object.values(PRODUCT_KERNELS).flatMap((kernels) => Object.values(kernels)),
-  ...[setRealProduct, addRealProduct],
 ];

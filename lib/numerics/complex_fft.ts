@@ -16,6 +16,7 @@ const RADICES = [...PASSES.keys()];
 /** Tables of roots are kept, since a short solve would spend a tenth of its time on them. Long ones are not. */
 const LONGEST_KEPT_TABLE = 2 ** 14;
 const tables = new Memo<string, Float64Array>(256);
+const radices = new Memo<number, number[]>(256);
 
 /** A block of `count` roots, as `spreadRoot` gives them. `key` tells this table from all others. */
 export function holdRoots(
@@ -66,7 +67,7 @@ function chooseRadices(size: number, largest = Infinity): number[] | undefined {
 function planPasses(workspace: Workspace, size: number): ComplexFft {
   const spare = [0, 1].map(() => asLine(workspace.allocate(2 * size)));
   let groups = size;
-  const passes = chooseRadices(size)!.map((radix) => {
+  const passes = radices.get(size, () => chooseRadices(size)!).map((radix) => {
     const done = size / groups;
     groups /= radix;
     const root = (i: number): number[] =>

@@ -4,8 +4,27 @@ import { addToDiagonal, matrixNorm, multiplyMatrices } from "./matrix.ts";
 export const FACTORIALS: readonly number[] = [1, 1, 2, 6, 24, 120, 720, 5040];
 const RECIPROCALS = Float64Array.from(FACTORIALS, (factorial) => 1 / factorial);
 
+/** Where the Taylor series of the last function ends. For |z| ≤ 1 it has reached rounding by then. */
+const LAST_PHI_TERM = 19;
+
+/** `phiFunctions` of a real number, as diffusion gives. It rounds alike, in half the time. */
+function realPhiFunctions(z: number, out: Float64Array): void {
+  const last = (out.length >> 1) - 1;
+  for (let n = 0; n <= last; n++) out[2 * n + 1] = 0;
+  if (z * z > 1) {
+    out[0] = Math.exp(z);
+    for (let n = 0; n < last; n++) out[2 * n + 2] = (out[2 * n] - RECIPROCALS[n]) * z / (z * z);
+    return;
+  }
+  let sum = 1;
+  for (let n = LAST_PHI_TERM; n > last; n--) sum = 1 + sum * z / n;
+  out[2 * last] = sum / FACTORIALS[last];
+  for (let n = last - 1; n >= 0; n--) out[2 * n] = RECIPROCALS[n] + out[2 * n + 2] * z;
+}
+
 /** Fills `out` with e^z, φ1(z), φ2(z), …, interleaved, where φ_{n+1}(z) = (φ_n(z) − 1/n!) / z. */
 export function phiFunctions(re: number, im: number, out: Float64Array): void {
+  if (im === 0) return realPhiFunctions(re, out);
   const last = (out.length >> 1) - 1;
   const square = re * re + im * im;
   if (square > 1) {
@@ -22,7 +41,7 @@ export function phiFunctions(re: number, im: number, out: Float64Array): void {
   }
   // Near zero the quotients cancel, so sum the last one's Taylor series and run the recurrence downwards.
   let sumRe = 1, sumIm = 0;
-  for (let n = 19; n > last; n--) {
+  for (let n = LAST_PHI_TERM; n > last; n--) {
     const next = 1 + (sumRe * re - sumIm * im) / n;
     sumIm = (sumRe * im + sumIm * re) / n;
     sumRe = next;

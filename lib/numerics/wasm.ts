@@ -152,14 +152,14 @@ function encodeKernel(kernel: Kernel): Code {
   return body.encode();
 }
 
-/** A module that imports `host.memory`, numbers the kernels in order, and exports the first as `run`. */
+/** A module that imports `host.memory`, and exports the kernels in order as the table `kernels`, and the first as `run`. */
 export function compileKernels(kernels: readonly Kernel[]): WebAssembly.Module {
   const sections = {
     types: [1, list([[TYPE.function, list([TYPE.i32]), list([])]])],
     imports: [2, list([[name("host"), name("memory"), 2, 0, 1]])],
     functions: [3, list(kernels.map(() => 0))],
     tables: [4, list([[TYPE.reference, 0, varint(kernels.length)]])],
-    exports: [7, list([[name("run"), 0, 0]])],
+    exports: [7, list([[name("run"), 0, 0], [name("kernels"), 1, 0]])],
     elements: [9, list([[0, int.of(0), END, list(kernels.map((_, i) => varint(i)))]])],
     code: [10, list(kernels.map(encodeKernel))],
   };

@@ -1,5 +1,6 @@
 // Memory that WebAssembly kernels work on. A computation is planned once, as a list of calls, and run many times.
 import { InputError } from "../support/errors.ts";
+import { WeakMemo } from "../support/memo.ts";
 import { correct, predict, remember } from "./adams_kernels.ts";
 import { ARRAY_KERNELS } from "./array_kernels.ts";
 import { foldToComplex, foldToReal, pairLines, PASSES, separateLines } from "./fft_kernels.ts";
@@ -25,8 +26,8 @@ const FIRST_BYTES = 2 ** 20;
 const MOST_BYTES = 2 ** 32 - PAGE;
 const CACHE_LINE = 64;
 
-/** A workspace up to this size is kept for the next use, which spares it the page faults. */
 const MOST_KEPT_BYTES = 2 ** 27;
+const MOST_KEPT_KERNELS = 1024;
 
 /** Makes the `count` calls that follow its own. */
 const sequence: Kernel = (body, [count]) =>
@@ -43,8 +44,9 @@ const KERNELS: readonly Kernel[] = [
   ...[foldToReal, foldToComplex, pairLines, separateLines],
   ...[...PASSES.values()].flatMap((passes) => Object.values(passes)),
 ];
-const NUMBERS = new Map(KERNELS.map((kernel, number) => [kernel, number]));
 let compiled: WebAssembly.Module | undefined;
+/** Any other kernel is compiled when a program first calls it, as a module of its own. */
+const compiledAlone = new WeakMemo<Kernel, WebAssembly.Module>();
 
 /** An array of float64 in a workspace. */
 export class Block {
@@ -83,6 +85,15 @@ export class Workspace {
   buffer: ArrayBufferLike = new ArrayBuffer(0);
   #run!: (call: number) => void;
   #used = 0;
+  #imports!: WebAssembly.Imports;
+  #table!: WebAssembly.Table;
+  /** The place of each kernel in the table. */
+  readonly #numbers = new Map(KERNELS.map((kernel, number) => [kernel, number]));
+
+  /** Whether it is small enough to be kept for the next use, which spares that the page faults. */
+  get isWorthKeeping(): boolean {
+    return this.buffer.byteLength <= MOST_KEPT_BYTES && this.#numbers.size <= MOST_KEPT_KERNELS;
+  }
 
   /** Growing in place would detach the buffer, after which V8 checks every typed array for that. */
   #grow(bytes: number): void {
@@ -95,8 +106,20 @@ export class Workspace {
     const memory = new WebAssembly.Memory({ initial: pages });
     new Uint8Array(memory.buffer).set(new Uint8Array(this.buffer, 0, this.#used));
     compiled ??= compileKernels(KERNELS);
-    this.#run = new WebAssembly.Instance(compiled, { host: { memory } }).exports.run as () => void;
+    this.#imports = { host: { memory } };
+    const { run, kernels } = new WebAssembly.Instance(compiled, this.#imports).exports;
+    this.#run = run as () => void;
+    this.#table = kernels as WebAssembly.Table;
+    for (const kernel of this.#numbers.keys().drop(KERNELS.length)) this.#addToTable(kernel);
     this.buffer = memory.buffer;
+  }
+
+  #addToTable(kernel: Kernel): number {
+    const module = compiledAlone.get(kernel, () => compileKernels([kernel]));
+    const number = this.#table.grow(1);
+    this.#table.set(number, new WebAssembly.Instance(module, this.#imports).exports.run as () => void);
+    this.#numbers.set(kernel, number);
+    return number;
   }
 
   /** Takes back all the blocks and programs. */
@@ -123,12 +146,19 @@ export class Workspace {
     return block;
   }
 
+  /** A block that starts with some 32-bit integers. */
+  holdIntegers(values: ArrayLike<number>): Block {
+    const block = this.allocate(Math.ceil(values.length / 2));
+    new Int32Array(this.buffer, block.address).set(values);
+    return block;
+  }
+
   #sequence(calls: readonly Call[]): () => void {
     const all: Call[] = [[sequence, calls.length], ...calls];
     const { address } = this.allocate(all.length * CALL_BYTES / 8);
     const words = new Int32Array(this.buffer, address, all.length * CALL_WORDS);
     all.forEach((call, place) => {
-      words[place * CALL_WORDS] = NUMBERS.get(call[0])!;
+      words[place * CALL_WORDS] = this.#numbers.get(call[0]) ?? this.#addToTable(call[0]);
       for (let i = 1; i < call.length; i++) {
         const argument = call[i] as number | Block;
         words[place * CALL_WORDS + i] = typeof argument === "number" ? argument : argument.address;
@@ -163,6 +193,6 @@ export function withWorkspace<T>(work: (workspace: Workspace) => T): T {
   try {
     return work(workspace);
   } finally {
-    if (workspace.buffer.byteLength <= MOST_KEPT_BYTES) spare = workspace;
+    if (workspace.isWorthKeeping) spare = workspace;
   }
 }

@@ -2,8 +2,8 @@
 import { isPolynomialFactor } from "../equations/chain_rule.ts";
 import type { Factor, System } from "../equations/equation.ts";
 import { Evaluation } from "../equations/evaluate.ts";
-import { type Jet, type Sum, type Term, termKey } from "../equations/terms.ts";
-import { addRealProduct, setRealProduct } from "../numerics/array_kernels.ts";
+import { type Jet, type Sum, termKey } from "../equations/terms.ts";
+import { planPolynomials } from "../numerics/polynomial_kernel.ts";
 import type { Block, Task, Workspace } from "../numerics/workspace.ts";
 import { Memo } from "../support/memo.ts";
 
@@ -25,7 +25,7 @@ export interface Pointwise {
   readonly tasks: readonly Task[];
 }
 
-/** Plans sums. Kernels multiply and add, after JavaScript has worked out the functions, roots and reciprocals. */
+/** Plans sums. A kernel multiplies and adds, after JavaScript has worked out the functions, roots and reciprocals. */
 export function planSums(sums: readonly Sum[], inputs: SumInputs): Pointwise {
   const { workspace, system, points, findJet } = inputs;
   const worked: { factor: Factor; block: Block }[] = [];
@@ -52,26 +52,10 @@ export function planSums(sums: readonly Sum[], inputs: SumInputs): Pointwise {
     }
   }
 
-  const degrees = sums.flat().map(({ factors }) => factors.flatMap(listBlocks).length);
-  const scratch = workspace.allocate(degrees.some((degree) => degree > 2) ? points : 0);
-  const ones = workspace.allocate(degrees.some((degree) => degree < 2) ? points : 1);
-  ones.values.fill(1);
-
-  /** Multiplies from left to right, and puts the last product straight into the sum. */
-  function multiplyOut(term: Term, sum: Block, isFirst: boolean): Task[] {
-    const [first = ones, second = ones, ...others] = term.factors.flatMap(listBlocks);
-    const coefficient = workspace.hold([term.coefficient]);
-    return [second, ...others].map((factor, i) => {
-      const isLast = i === others.length;
-      const kernel = isLast && !isFirst ? addRealProduct : setRealProduct;
-      const earlier = i === 0 ? [coefficient, first] : [ones, scratch];
-      return [kernel, sum.vectors, isLast ? sum : scratch, ...earlier, factor];
-    });
-  }
-
   const values = sums.map(() => workspace.allocate(points));
-  const multiplying = sums.flatMap((terms, row) =>
-    terms.flatMap((term, i) => multiplyOut(term, values[row], i === 0))
+  const polynomials = sums.map((terms) =>
+    terms.map(({ coefficient, factors }) => ({ coefficient, factors: factors.flatMap(listBlocks) }))
   );
+  const multiplying = sums.length > 0 ? [planPolynomials(workspace, polynomials, values)] : [];
   return { values, tasks: worked.length > 0 ? [workOutFactors, ...multiplying] : multiplying };
 }
