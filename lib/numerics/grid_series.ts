@@ -132,13 +132,13 @@ export function sampleField(series: Float64Array, modes: Modes, shape: GridShape
   listRowModes(seriesExtents(modes)).forEach((row, place) => {
     const own = findRow(row, shape) * spectrumSize(along);
     const opposite = findRow(row.map((mode) => -mode), shape) * spectrumSize(along);
-    for (let k = 0, i = 2 * place * columns; k < columns; k++, i += 2) {
-      const alias = k % along;
+    for (let k = 0, alias = 0, i = 2 * place * columns; k < columns; k++, alias++, i += 2) {
+      if (alias === along) alias = 0;
       if (2 * alias <= along) {
         spectrum[own + 2 * alias] += series[i];
         spectrum[own + 2 * alias + 1] += series[i + 1];
       }
-      const mirrored = (along - alias) % along;
+      const mirrored = alias === 0 ? 0 : along - alias;
       if (k === 0 || 2 * mirrored > along) continue;
       spectrum[opposite + 2 * mirrored] += series[i];
       spectrum[opposite + 2 * mirrored + 1] -= series[i + 1];

@@ -90,6 +90,10 @@ export class Workspace {
   /** The place of each kernel in the table. */
   readonly #numbers = new Map(KERNELS.map((kernel, number) => [kernel, number]));
 
+  get usedBytes(): number {
+    return this.#used;
+  }
+
   /** Whether it is small enough to be kept for the next use, which spares that the page faults. */
   get isWorthKeeping(): boolean {
     return this.buffer.byteLength <= MOST_KEPT_BYTES && this.#numbers.size <= MOST_KEPT_KERNELS;

@@ -4,7 +4,7 @@ import { correct, DEPTH, predict, remember, WEIGHTS } from "../numerics/adams_ke
 import { copy } from "../numerics/array_kernels.ts";
 import type { Block, Call } from "../numerics/workspace.ts";
 import { InputError } from "../support/errors.ts";
-import { fillAdamsWeights, rescaleHistory } from "./adams_weights.ts";
+import { estimateDamping, fillAdamsWeights, rescaleHistory } from "./adams_weights.ts";
 import { etdrk4 } from "./etdrk4.ts";
 import type { Ode } from "./ode.ts";
 import type { Stepper } from "./steps.ts";
@@ -93,6 +93,11 @@ export class Adams implements Stepper {
     }
     series.set(ode.state.values);
     return this.#predicted.values;
+  }
+
+  estimateDamping(state: Float64Array, time: number): Float64Array {
+    const history = this.#history.values;
+    return estimateDamping(this.#ode.diagonal, this.#step, time / this.#step, { state, history });
   }
 
   accept(): void {

@@ -36,9 +36,13 @@ function integrate(phis: Float64Array, out: Float64Array): void {
   }
 }
 
+function findLoss(turn: number): number {
+  return DAMPING.loss / (1 + fourthPower(DAMPING.turn / turn) * fourthPower(DAMPING.turn / turn));
+}
+
 /** Makes the φ functions of z what their recurrence gives from a damped e^z. */
 function dampen(phis: Float64Array, re: number, im: number): void {
-  const loss = DAMPING.loss / (1 + fourthPower(DAMPING.turn / im) * fourthPower(DAMPING.turn / im));
+  const loss = findLoss(im);
   if (loss === 0) return;
   const square = re * re + im * im;
   let lostRe = loss * phis[0], lostIm = loss * phis[1];
@@ -77,6 +81,36 @@ export function fillAdamsWeights(linear: Float64Array, step: number, weights: Fl
       weights[correction + 2 * (DEPTH + 1) + part] = step * last;
     }
   }
+}
+
+/** The series that damping would take from a state in `count` more steps, if its free waves stayed as they are. */
+export function estimateDamping(
+  linear: Float64Array,
+  step: number,
+  count: number,
+  { state, history }: Record<"state" | "history", Float64Array>,
+): Float64Array {
+  const lost = new Float64Array(state.length);
+  const phis = new Float64Array(2 * (DEPTH + 2));
+  const integrals = new Float64Array(2 * (DEPTH + 1));
+  for (let i = 0; i < linear.length; i += 2) {
+    const growth = step * linear[i], turn = step * linear[i + 1];
+    // A wave can lose no more than itself.
+    const repeats = Math.min(count, 1 / findLoss(turn));
+    // This leaves what damping changes in the φ functions, but for the phase of e^z.
+    phis.fill(0)[0] = Math.exp(growth);
+    dampen(phis, growth, turn);
+    phis[0] -= Math.exp(growth);
+    integrate(phis, integrals);
+    let re = phis[0] * state[i], im = phis[0] * state[i + 1];
+    for (let j = 0, at = DEPTH * i; j < 2 * DEPTH; j += 2, at += 2) {
+      re += step * (integrals[j] * history[at] - integrals[j + 1] * history[at + 1]);
+      im += step * (integrals[j] * history[at + 1] + integrals[j + 1] * history[at]);
+    }
+    lost[i] = repeats * re;
+    lost[i + 1] = repeats * im;
+  }
+  return lost;
 }
 
 /** The backward differences of one of Newton's polynomials, in steps of `ratio`. */

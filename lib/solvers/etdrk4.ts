@@ -5,7 +5,7 @@ import { copy } from "../numerics/array_kernels.ts";
 import { phiFunctions, planPhiMatrices } from "../numerics/phi.ts";
 import { Memo, WeakMemo } from "../support/memo.ts";
 import type { Method, Ode, Step } from "./ode.ts";
-import { fillCoupled, type SplitOperator } from "./operator.ts";
+import { type Distinct, fillCoupled, type SplitOperator } from "./operator.ts";
 import { describePattern, Stages, type Weights } from "./stages.ts";
 
 /** The weights, in the order in which `setWeights` writes them. */
@@ -106,8 +106,18 @@ function planStages(ode: Ode, like: Weights): WeightedStep {
 /** A workspace frees nothing, so the steps of all sizes on an ODE share their stages. */
 const plannedStages = new WeakMemo<Ode, Memo<string, WeightedStep>>();
 
+/** An ODE that serves several trajectories is asked for the same steps again. Up to 2 MiB of weights are kept. */
+const MOST_KEPT_NUMBERS = 2 ** 18;
+const keptWeights = new WeakMemo<Distinct, Memo<number, Weights>>();
+
+function obtainWeights(ode: Ode, step: number): Weights {
+  const most = Math.floor(MOST_KEPT_NUMBERS / (Object.keys(WEIGHTS).length * ode.distinct.values.length));
+  if (ode.coupled || most === 0) return tabulateWeights(ode, step);
+  return keptWeights.get(ode.distinct, () => new Memo(most)).get(step, () => tabulateWeights(ode, step));
+}
+
 function plan(ode: Ode, step: number): Step {
-  const weights = tabulateWeights(ode, step);
+  const weights = obtainWeights(ode, step);
   const advance = plannedStages.get(ode, () => new Memo())
     .get(describePattern(weights), () => planStages(ode, weights));
   return (series, rate) => advance(weights, series, rate);

@@ -9,6 +9,7 @@ import { heartbeat } from "../support/heartbeat.ts";
 import { blowUp, ILL_POSED, stopAt, tooFewCells, tooFewPoints, tooMuchWork, UNDEFINED } from "./failures.ts";
 import { keptModes, type Mesh } from "./mesh.ts";
 import { Ode } from "./ode.ts";
+import { obtainOde } from "./ode_pool.ts";
 import { countPoints, type Refinement, Resolution } from "./resolution.ts";
 import type { SplitSystem } from "./split_system.ts";
 import type { Stepper } from "./steps.ts";
@@ -19,7 +20,7 @@ export type StartStepper = (ode: Ode, series: Float64Array) => Stepper;
 /** How a march steps, and on which meshes. */
 export interface Strategy {
   readonly startStepper: StartStepper;
-  /** A sturdier method of another order, which takes over for good if it proves faster. */
+  /** A sturdier method of another order, which takes over for good if it proves faster, or this one damps too much. */
   readonly startFallback?: StartStepper;
   readonly refinement: Refinement;
 }
@@ -48,14 +49,16 @@ const MOST_STRICTNESS = 1000;
 const STEP_CHANGE = { safety: 0.85, least: 0.2, most: 2, afterFailure: 0.3 } as const;
 /** A hopeless solve stops after this share of its work. Its first steps alone say little about its pace. */
 const FAIR_SAMPLE = 0.03;
-/** A new mesh costs new plans, so one is tried only after this many blocks, and must leave this much to spare. */
-const COARSENING = { blocks: 8, margin: 8 } as const;
+/** A coarser mesh is looked for after this many blocks. */
+const COARSENING_BLOCKS = 8;
 /**
- * A fallback is tried after this many steps, and again whenever their count has tripled. Its steps cost about twice
+ * A fallback is tried after this many steps, and again whenever their count has tripled. Its steps cost up to twice
  * as much, so it wins if they can be longer by more than that. One moment says little, so it must win at several
  * blocks in a row.
  */
 const TRIALS = { firstSteps: 32, spacing: 3, stepFactor: 2.5, wins: 4 } as const;
+/** Damping adds up step by step. A whole solve may lose this many times the tolerance by it. */
+const MOST_DAMPING = 10;
 
 /** The factor on a step of a method of some order, whose error was `ratio` times what is allowed. */
 function chooseStepFactor(ratio: number, order: number): number {
@@ -131,7 +134,7 @@ export class March {
   #useMesh(mesh: Mesh): void {
     this.series = withGridModes(this.series, this.modes, keptModes(mesh));
     this.modes = keptModes(mesh);
-    this.#ode = new Ode(this.#settings.system, mesh, this.#settings.workspace.clear());
+    this.#ode = obtainOde(this.#settings.system, mesh, this.#settings.workspace);
     this.#ode.stabilise(this.series);
     this.#replan();
     this.#blocksOnMesh = 0;
@@ -184,10 +187,9 @@ export class March {
   }
 
   #coarsen(scales: readonly number[]): void {
-    if (this.#settings.mesh || ++this.#blocksOnMesh % COARSENING.blocks !== 0) return;
-    const negligible = scales.map((scale) =>
-      this.#settings.refinement.allowance * this.#tolerance * scale / COARSENING.margin
-    );
+    if (this.#settings.mesh || ++this.#blocksOnMesh % COARSENING_BLOCKS !== 0) return;
+    const { allowance, margin } = this.#settings.refinement;
+    const negligible = scales.map((scale) => allowance * this.#tolerance * scale / margin);
     const mesh = this.#resolution.meshHolding(this.#ode.measure.split(this.series), this.modes, negligible);
     if (countPoints(mesh) < countPoints(this.#ode.mesh)) this.#useMesh(mesh);
   }
@@ -210,6 +212,22 @@ export class March {
     return { ratio: scales.every(Number.isFinite) ? ratio : NaN, scales };
   }
 
+  /** Hands over to the fallback for good, which starts with a step of at most `longest`. */
+  #fallBack(longest: number): void {
+    this.#startStepper = this.#settings.startFallback!;
+    this.#step = longest;
+    this.#nextTrial = Infinity;
+    this.#replan();
+  }
+
+  /** Whether there is a fallback, and the start holds waves that the method in use would wear down. */
+  #dampsTooMuch(next: Float64Array, scales: readonly number[]): boolean {
+    const { startFallback, duration, tolerance } = this.#settings;
+    const lost = startFallback && this.#stepper.estimateDamping?.(next, duration);
+    if (!lost) return false;
+    return this.#ode.measure.norms(lost).some((norm, i) => norm > MOST_DAMPING * tolerance * scales[i]);
+  }
+
   /** Tries two of the fallback's longer steps, if they are due and fit into `time`. Enough wins hand over to it. */
   #tryFallback(time: number): void {
     const { startFallback } = this.#settings;
@@ -219,11 +237,7 @@ export class March {
     const isInUse = fallback.order === this.#stepper.order;
     this.#trialsWon = !isInUse && this.#attempt(fallback, step, 2).ratio <= 1 ? this.#trialsWon + 1 : 0;
     if (this.#trialsWon === 0) this.#nextTrial = isInUse ? Infinity : TRIALS.spacing * this.#stepsTried;
-    if (this.#trialsWon < TRIALS.wins) return;
-    this.#startStepper = startFallback;
-    this.#stepper = fallback;
-    this.#step = step;
-    this.#nextTrial = Infinity;
+    if (this.#trialsWon === TRIALS.wins) this.#fallBack(step);
   }
 
   /** Takes `count` steps, and keeps them if their error is small enough and the mesh holds them. */
@@ -236,6 +250,10 @@ export class March {
     this.#step = step *
       (usable ? chooseStepFactor(ratio, stepper.order) : STEP_CHANGE.afterFailure);
     if (!usable || ratio > 1) return false;
+    if (this.#elapsed === 0 && this.#dampsTooMuch(next, scales)) {
+      this.#fallBack(Infinity);
+      return false;
+    }
     stepper.accept(next);
     if (this.#refine(next, step, scales)) return false;
     this.#next = this.series;

@@ -101,6 +101,11 @@ export class Ode {
     return this.#distinct ??= findDistinct(this.diagonal, !this.coupled);
   }
 
+  /** Whether `stabilise` has changed the linear operator. */
+  get shifted(): boolean {
+    return this.#shifts.length > 0;
+  }
+
   /** Whether the linear operator couples components. */
   get coupled(): boolean {
     return this.linear.some(({ row, column }) => row !== column);

@@ -21,17 +21,22 @@ export interface Refinement {
   readonly aliased: boolean;
   /** Truncation does not add up step by step as the error in time does, so it may be this much larger. */
   readonly allowance: number;
+  /** A coarser mesh costs new plans, so it is taken only if what it drops is this many times under the allowance. */
+  readonly margin: number;
 }
 
+const ALIASED = { aliased: true, allowance: 4, addedModes: 1, margin: 8 } as const;
+
 /**
- * Aliases add as much error as the dropped modes do, so meshes with them are allowed less. A lean line passes over
- * small sizes, which cost more to plan than to step on, and fits the solution more closely at large ones.
+ * Aliases add as much error as the dropped modes do, so meshes with them are allowed less. The lean meshes pass over
+ * small sizes, which cost more to plan than to step on, and fit the solution more closely at large ones.
  */
 export const REFINEMENTS = {
-  line: { sizes: [64, 96], growth: 1, addedModes: 1, aliased: false, allowance: 10 },
-  aliasedLine: { sizes: [128, 160, 192], growth: 1.1, addedModes: 1, aliased: true, allowance: 4 },
-  leanLine: { sizes: [96, 120, 144], growth: 1.1, addedModes: 12, aliased: true, allowance: 4 },
-  severalAxes: { sizes: [16, 18, 20, 24, 30], growth: 1.15, addedModes: 1, aliased: true, allowance: 4 },
+  line: { sizes: [64, 96], growth: 1, aliased: false, allowance: 10, addedModes: 1, margin: 8 },
+  aliasedLine: { ...ALIASED, sizes: [128, 160, 192], growth: 1.1 },
+  severalAxes: { ...ALIASED, sizes: [16, 18, 20, 24, 30], growth: 1.15 },
+  leanLine: { ...ALIASED, sizes: [48, 60, 72], growth: 1.1, addedModes: 14, margin: 32 },
+  leanPlane: { ...ALIASED, sizes: [15, 18, 20, 24, 27], growth: 1.1, addedModes: 5 },
 } as const satisfies Record<string, Refinement>;
 
 /** The points up to which an axis is refined. */

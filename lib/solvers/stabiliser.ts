@@ -40,6 +40,15 @@ function listCandidates({ whole, left, linear, nonlinear }: SplitSystem, row: nu
   });
 }
 
+function listAllCandidates(system: SplitSystem): Candidate[] {
+  return Array.from({ length: system.components }, (_, row) => listCandidates(system, row)).flat();
+}
+
+/** Whether a highest derivative has a coefficient that depends on the solution, as in (u u_x)_x. */
+export function isQuasilinear(system: SplitSystem): boolean {
+  return listAllCandidates(system).some(({ stiff }) => stiff);
+}
+
 function findRange(values: Float64Array): [number, number] {
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }
@@ -71,8 +80,7 @@ export class Stabiliser {
 
   constructor(system: SplitSystem, sources: Sources) {
     this.#components = system.components;
-    this.#candidates = Array.from({ length: system.components }, (_, row) => listCandidates(system, row))
-      .flat();
+    this.#candidates = listAllCandidates(system);
     const { values, tasks } = planPointwise(this.#candidates.map(({ coefficient }) => coefficient), sources);
     const evaluate = sources.workspace.program(tasks);
     this.#coefficients = () => {

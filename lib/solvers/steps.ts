@@ -15,6 +15,8 @@ export interface Stepper {
   divide(time: number, longest: number): { count: number; step: number };
   /** Advances the last accepted `series` in place, and returns a rougher result. */
   attempt(series: Float64Array, step: number, count: number, tolerance: number): Float64Array;
+  /** If the method damps waves, the series that the result of the last attempt would so lose within `time`. */
+  estimateDamping?(series: Float64Array, time: number): Float64Array;
   /** Goes on from the result of the last attempt, which it leaves as the ODE's state. */
   accept(series: Float64Array): void;
 }

@@ -6,6 +6,7 @@ import type { SolverName } from "./problem.ts";
 import { radau } from "./radau.ts";
 import { REFINEMENTS } from "./resolution.ts";
 import type { SplitSystem } from "./split_system.ts";
+import { isQuasilinear } from "./stabiliser.ts";
 import { StepDoubling } from "./steps.ts";
 
 const startEtdrk4: StartStepper = (ode, series) => new StepDoubling(etdrk4, ode, series);
@@ -20,15 +21,16 @@ const LOOSEST_FOR_ADAMS_ON_PLANE = 1e-7;
 
 /** Adams wherever it tends to be faster, with ETDRK4 to take over where it proves not to be. */
 function chooseFastest(system: SplitSystem, axes: number, tolerance: number): Strategy {
-  const refinement = axes === 1 ? REFINEMENTS.leanLine : REFINEMENTS.severalAxes;
-  // ETDRK4 is exact for a linear system. In a box, the history and weights of Adams would take too much memory.
-  const gainsByOrder = system.degree > 1 &&
-    (axes === 1 || axes === 2 && tolerance <= LOOSEST_FOR_ADAMS_ON_PLANE);
-  if (!gainsByOrder) return { refinement, startStepper: startEtdrk4 };
+  // In a box, Adams would take too much memory, and passing over a size of mesh would cost its cube.
+  if (axes === 3) return { refinement: REFINEMENTS.severalAxes, startStepper: startEtdrk4 };
+  // ETDRK4 is exact for a linear system, and Adams would lose its history whenever a quasilinear one changed.
+  const suitsAdams = system.degree > 1 && !isQuasilinear(system) &&
+    (axes === 1 || tolerance <= LOOSEST_FOR_ADAMS_ON_PLANE);
+  const refinement = axes === 1 ? REFINEMENTS.leanLine : REFINEMENTS.leanPlane;
+  if (!suitsAdams) return { refinement, startStepper: startEtdrk4 };
   return {
     refinement,
-    // Adams takes no coupled linear part, and would lose its history whenever a quasilinear one changed.
-    startStepper: (ode, series) => (ode.coupled || ode.quasilinear ? startEtdrk4 : startAdams)(ode, series),
+    startStepper: (ode, series) => (ode.coupled ? startEtdrk4 : startAdams)(ode, series),
     startFallback: startEtdrk4,
   };
 }

@@ -42,7 +42,20 @@ Deno.test("the default leaves Adams for weak, short waves, which it would follow
   const maxWork = 3e6;
   assertThrows(() => solve("kdv", problem, { solver: "adams", maxWork }), DivergenceError, "too much work");
   const exact = solve("kdv", problem, { solver: "etdrk4", tolerance: 1e-12 });
-  assertAllClose(solve("kdv", problem, { maxWork }).values, exact.values, 1e-7);
+  assertAllClose(solve("kdv", problem, { maxWork }).values, exact.values, 1e-8);
+});
+
+Deno.test("the default leaves Adams where stability holds it to shorter steps", () => {
+  const equation = "u_t + u*u_x = 0.003*u_xx + 0.3*u";
+  const problem = problemOf([line(64)], 3, (_, x) => [sin(x)]);
+  const effort = { tolerance: 1e-3, maxWork: 2e7 };
+  assertThrows(
+    () => solve(equation, problem, { ...effort, solver: "adams" }),
+    DivergenceError,
+    "too much work",
+  );
+  const exact = solve(equation, problem, { solver: "etdrk4", tolerance: 1e-5 });
+  assertLess(relativeError(solve(equation, problem, effort).values, exact.values), 0.02);
 });
 
 Deno.test("the default is exact for a linear equation, however fast its waves turn", () => {
@@ -59,4 +72,16 @@ Deno.test("experiments name the solver of their records, and a stored run keeps 
   assertEquals(findConflicts(request, today, released), []);
   assertEquals(findConflicts({ ...request, solver: "auto" }, today, released), ["solver"]);
   assertThrows(() => describeRun({ ...request, solver: "cole-hopf" }), InputError, "needs");
+});
+
+Deno.test("a solve on a plane does not depend on the solves before it", () => {
+  const equation = "u_t + u*u_x + u*u_y = 0.2*Δu";
+  const wave = (mean: number) =>
+    problemOf([line(8), line(8)], 0.1, (_, x, y) => [mean + sin(x) * cos(2 * y)]);
+  for (const tolerance of [1e-4, 1e-7]) {
+    // The third of a kind takes over the ODEs of the second, unless a mean flow has changed them.
+    const means = [0, 0, 0, 1, 0, 1];
+    const solved = means.map((mean) => solve(equation, wave(mean), { tolerance }).values);
+    means.forEach((mean, i) => assertEquals(solved[i], solved[means.indexOf(mean)], `solve ${i}`));
+  }
 });
