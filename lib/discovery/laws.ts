@@ -65,6 +65,20 @@ function isMeasurable(data: Data, { field, orders }: Jet): boolean {
   return orders.every((order, axis) => order === 0 || changesAlong(data, axis, fields));
 }
 
+/**
+ * Whether a rival has all the chosen terms and only says more: another account of the scheme's error, or a
+ * polynomial through the few values that a parameter takes.
+ */
+function onlyAddsTo(rival: readonly Candidate[], chosen: readonly Candidate[], { weak }: Data): boolean {
+  const fields = rival.length > chosen.length ? weak.samples[0].fields.length : Infinity;
+  const listProducts = (terms: readonly Candidate[]): Set<string> =>
+    new Set(
+      terms.flatMap(({ sums }) => sums.flat())
+        .map((term) => termKey({ ...term, factors: term.factors.filter(({ field }) => field < fields) })),
+    );
+  return listProducts(rival).isSupersetOf(listProducts(chosen));
+}
+
 function fitLawOfOrder(data: Data, variable: Variable, order: number): Law {
   const left = partial(variable, ...new Array(order).fill(0));
   const target = splitByField(left, variable);
@@ -76,8 +90,6 @@ function fitLawOfOrder(data: Data, variable: Variable, order: number): Law {
   const selector = new Selector(regression, library);
   const whole = selector.choose();
   const termsOf = (subset: Subset): Candidate[] => subset.map((place) => library[place]);
-  const listProducts = (subset: Subset): Set<string> =>
-    new Set(termsOf(subset).flatMap(({ sums }) => sums.flat().map(termKey)));
   const fitOf = (subset: Subset): Fit => {
     const fit = regression.estimate(subset);
     return {
@@ -111,9 +123,8 @@ function fitLawOfOrder(data: Data, variable: Variable, order: number): Law {
     fits: isConvincing(termsOf(chosen), fitOf(whole)),
     library,
     closest: () => ({ ...fitOf(selector.closest), terms: termsOf(selector.closest) }),
-    // Another account of the scheme's error is no rival.
     rivals: () =>
-      selector.rivalsOf(whole).filter((rival) => !listProducts(rival).isSupersetOf(listProducts(chosen)))
+      selector.rivalsOf(whole).filter((rival) => !onlyAddsTo(termsOf(rival), termsOf(chosen), data))
         .map((rival) => termsOf(rival.filter((place) => chosen.includes(place) || !whole.includes(place)))),
   };
 }

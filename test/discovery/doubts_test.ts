@@ -108,6 +108,13 @@ Deno.test("given parameters and static fields are factors of terms", () => {
     givenValues: [Float64Array.of(nu), Float64Array.of(i)],
   }));
   assertFound(discover(runs), 1e-4, { "u*u_x": -1, "nu*u_xx": 1 });
+  const flows = [3, 4, 6].map((Re) => ({
+    ...solved(`u_t + u*u_x = u_xx/${Re}`, { frames: 24 }),
+    given: [{ name: "Re", kind: "parameter" }],
+    givenValues: [Float64Array.of(Re)],
+  }));
+  const { equation, doubts } = discover(flows);
+  assertEquals([equation, doubts], ["u_t = -u*u_x + u_xx/Re", []]);
   const k = (x) => 1 + 0.5 * Math.sin(x);
   const rod = stepped((x, [, ux, uxx]) => [0.1 * (k(x) * uxx + 0.5 * Math.cos(x) * ux)], [waves]);
   const given = { given: [{ name: "k", kind: "static" }], givenValues: [sampled(k, { frames: 1 }).values] };
