@@ -4,6 +4,7 @@ import { DISPLAY } from "../display/displayable.ts";
 import { formatNumber } from "../display/format.ts";
 import { describeDataset, displayDataset } from "../display/trajectory_view.ts";
 import { inNotebook } from "../support/in_notebook.ts";
+import { wrapLines } from "../support/wrap.ts";
 import type { Evaluation } from "../training/evaluation.ts";
 
 const INSPECT = Symbol.for("Deno.customInspect");
@@ -16,7 +17,7 @@ export function showingAsData<Value extends object>(value: Value, read: (value: 
   if (!inNotebook()) return value;
   return Object.assign(value, {
     [INSPECT](this: Value): string {
-      return describeDataset(read(this));
+      return wrapLines(describeDataset(read(this)));
     },
     [DISPLAY](this: Value): Promise<object> {
       return displayDataset(read(this));
@@ -28,7 +29,7 @@ export function showingAsData<Value extends object>(value: Value, read: (value: 
 export function showingAsText<Value extends object>(value: Value, describe: () => string): Value {
   if (!inNotebook()) return value;
   return Object.defineProperty(value, INSPECT, {
-    value: () => `${describe()} { ${Object.keys(value).join(", ")} }`,
+    value: () => wrapLines(`${describe()}\n{ ${Object.keys(value).join(", ")} }`),
   });
 }
 

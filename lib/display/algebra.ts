@@ -1,5 +1,6 @@
 import { printCanonical } from "../equations/parse.ts";
 import { printName } from "../equations/print.ts";
+import { wrapLines } from "../support/wrap.ts";
 import { type Formula, latexName, type SymmetryAlgebra } from "../symmetries/algebra.ts";
 import { printPoint } from "../symmetries/flow_text.ts";
 import { graphOf } from "../symmetries/graph.ts";
@@ -109,7 +110,7 @@ function describeRest({ generators, commutators, discrete, notes }: ShownAlgebra
 }
 
 function asText(block: Block): string {
-  if (typeof block === "string") return block.replace(/(.{1,100})(?: |$)/g, "$1\n").trimEnd();
+  if (typeof block === "string") return wrapLines(block);
   return alignColumns(block.map((row) => row.map((cell) => typeof cell === "string" ? cell : cell.text)));
 }
 

@@ -86,6 +86,12 @@ function listMembers(type: DocType | undefined, declarations: Declarations): Doc
   const inEach = (types: DocType[] = []): DocMember[] =>
     types.flatMap((part) => listMembers(part, declarations));
   if (type.kind === "typeLiteral") return type.value.properties ?? [];
+  if (type.repr === "Partial") {
+    return listMembers(type.value.typeParams[0], declarations).map((member) => ({
+      ...member,
+      optional: true,
+    }));
+  }
   if (type.kind === "parenthesized") return listMembers(type.value, declarations);
   if (type.kind === "intersection" || type.kind === "union") return inEach(type.value);
   if (type.kind === "typeRef" && ["Omit", "Pick"].includes(type.repr!)) {
@@ -101,6 +107,13 @@ function listMembers(type: DocType | undefined, declarations: Declarations): Doc
     : [];
 }
 
+/** The name of a type with members of its own, if this is one or a `Partial` of one. */
+function findOptionType(type: DocType | undefined, declarations: Declarations): string | undefined {
+  if (type?.repr === "Partial") return findOptionType(type.value.typeParams[0], declarations);
+  const hasMembers = type && lookUp(type, declarations) && listMembers(type, declarations).length > 0;
+  return hasMembers ? type.repr!.split(".").at(-1) : undefined;
+}
+
 function tidy(doc = ""): string {
   return doc.replace(/\{@link (\S+?)\}/g, "`$1`").replaceAll("```ts ignore", "```ts");
 }
@@ -112,10 +125,8 @@ function describeMembers(heading: string, members: DocMember[], declarations: De
       const doc = tidy(jsDoc?.doc).replaceAll("\n", " ");
       const choices = listChoices(tsType, declarations)?.map((choice) => JSON.stringify(choice)) ?? [];
       const unsaid = choices.some((choice) => !doc.includes(choice)) ? ` One of ${choices.join(", ")}.` : "";
-      const inner = [tsType, ...tsType?.value?.typeParams ?? []].find((type) =>
-        type && lookUp(type, declarations)?.def.properties
-      );
-      const more = inner ? ` See \`help("${inner.repr.split(".").at(-1)}")\`.` : "";
+      const inner = findOptionType(tsType, declarations);
+      const more = inner ? ` See \`help("${inner}")\`.` : "";
       return `- \`${name}\`${optional ? "" : " (required)"}: ${doc}${unsaid}${more}`;
     });
   return lines.length > 0 ? [heading, lines.join("\n")] : [];

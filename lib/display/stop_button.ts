@@ -1,5 +1,6 @@
 // Jupyter's stop button. It sends SIGINT; on Windows it sets an event, whose handle is in JPY_INTERRUPT_EVENT.
 // SIGINT ends a kernel that does not listen for it, so in a notebook this module listens from its import on.
+import { hideStackInNotebook } from "../support/errors.ts";
 import { setHeartbeat } from "../support/heartbeat.ts";
 import { inNotebook } from "../support/in_notebook.ts";
 
@@ -25,7 +26,7 @@ let wasPressed = (): boolean => false;
 function makeStopError(): Error {
   const error = new Error(STOPPED);
   error.name = "AbortError";
-  error.stack = `${error.name}: ${error.message}`;
+  hideStackInNotebook(error);
   return error;
 }
 

@@ -20,9 +20,9 @@ export type { InitialCondition, InitialFields, Split } from "./draw.ts";
 export interface GenerateSettings extends SolveOptions, WallOptions, WorkOptions {
   /** The number of trajectories. A smaller set is the start of a larger one. */
   readonly samples: number;
-  /** Default 0. */
+  /** Seeds the random initial conditions. Default 0. */
   readonly seed?: number;
-  /** Default "train". */
+  /** Which of three independent sets to draw from. Default "train". */
   readonly split?: Split;
   /** A protocol's name, or changes to one. Default "default". */
   readonly protocol?: ProtocolChoice;

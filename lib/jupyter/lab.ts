@@ -27,6 +27,22 @@ async function registerKernel(run: Run): Promise<string> {
   return folder;
 }
 
+/** Makes JupyterLab render the manual and wrap long lines, unless the user says otherwise. Returns the settings' folder. */
+async function writeDefaultSettings(): Promise<string> {
+  const folder = join(cacheFolder(), "jupyter-config");
+  const settings = {
+    "@jupyterlab/docmanager-extension:plugin": { defaultViewers: { markdown: "Markdown Preview" } },
+    "@jupyterlab/notebook-extension:tracker": { codeCellConfig: { lineWrap: true } },
+  };
+  await writeAtomically(join(folder, "labconfig/default_setting_overrides.json"), JSON.stringify(settings));
+  return folder;
+}
+
+/** The search path in an environment variable, with one more folder at its front. */
+function prependPath(folder: string, variable: string): Record<string, string> {
+  return { [variable]: [folder, Deno.env.get(variable)].filter(Boolean).join(delimiter) };
+}
+
 await runTask(USAGE, async (signal) => {
   const run: Run = async ([program, ...args], quiet) => {
     const output = quiet ? "null" : "inherit";
@@ -65,7 +81,10 @@ await runTask(USAGE, async (signal) => {
   const jupyter = new Deno.Command(server[0], {
     args: [...server.slice(1), ...defaults, ...Deno.args],
     cwd: PROJECT_ROOT,
-    env: { JUPYTER_PATH: [dataFolder, Deno.env.get("JUPYTER_PATH")].filter(Boolean).join(delimiter) },
+    env: {
+      ...prependPath(dataFolder, "JUPYTER_PATH"),
+      ...prependPath(await writeDefaultSettings(), "JUPYTER_CONFIG_PATH"),
+    },
   }).spawn();
   // On SIGTERM Jupyter shuts its kernels down. It hears a terminal's Ctrl-C by itself, and asks whether to.
   const shutDown = (): void => jupyter.kill("SIGTERM");

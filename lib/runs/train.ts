@@ -6,6 +6,7 @@ import type { EngineName } from "../engine/names.ts";
 import { startEngine } from "../engine/select.ts";
 import { requireKnownKeys } from "../support/checks.ts";
 import { canonicalJson, digest } from "../support/digest.ts";
+import { wrapLines } from "../support/wrap.ts";
 import type { Batches } from "../training/batches.ts";
 import { type Checkpoint, type Validation, writeCheckpoint } from "../training/checkpoint.ts";
 import { findOverlap, listFingerprints, warnOfOverlap } from "../training/fingerprints.ts";
@@ -173,12 +174,13 @@ async function trainModel(
 
 function summaryOf(result: TrainResult): string {
   const { nmse, twoSigma, vrmse, persistence } = result.score;
-  return [
-    `Test NMSE ${nmse.toPrecision(3)} ± ${twoSigma.toPrecision(2)}, VRMSE ${vrmse.toPrecision(3)}`,
+  const parts = [
+    `Test NMSE ${nmse.toPrecision(3)} ± ${twoSigma.toPrecision(2)}, VRMSE ${vrmse.toPrecision(3)} ` +
     `(persistence: ${persistence.nmse.toPrecision(3)} and ${persistence.vrmse.toPrecision(3)})`,
     warnOfNoSkill(result.score) ?? [],
     `{ ${Object.keys(result).join(", ")} }`,
-  ].flat().join(" ");
+  ];
+  return wrapLines(parts.flat().join("\n"));
 }
 
 /**

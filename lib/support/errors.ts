@@ -1,9 +1,14 @@
 import { inNotebook } from "./in_notebook.ts";
+import { wrapLines } from "./wrap.ts";
 
 /** A notebook prints an error's stack. Where the message says it all, the library's own calls would only bury it. */
 export function hideStackInNotebook(error: Error): void {
   if (!inNotebook()) return;
-  Object.defineProperty(error, "stack", { get: () => `${error.name}: ${error.message}`, set() {} });
+  // Later lines may point into one another, so only the first is wrapped.
+  Object.defineProperty(error, "stack", {
+    get: () => `${error.name}: ${error.message}`.replace(/.+/, (first) => wrapLines(first)),
+    set() {},
+  });
 }
 
 /** Input that cannot be used. The message names the cause and the remedy. */

@@ -23,6 +23,14 @@ Deno.test("the saved notebooks are small, and each cell ran without error", asyn
   }
 });
 
+Deno.test("no line of code in a notebook is wider than a cell in a small window", async () => {
+  for (const path of findNotebooks([])) {
+    const code = (await readNotebook(path)).cells.filter((cell) => cell.cell_type === "code");
+    const lines = code.flatMap((cell) => joined(cell.source).split("\n"));
+    assertEquals(lines.filter((line) => line.length > 110), [], path);
+  }
+});
+
 Deno.test("a notebook's time is stated under its title, once", () => {
   const notebook = { cells: [{ cell_type: "markdown", source: ["# Title\n", "\n", "Text"] }] };
   stateDuration(notebook, 31, 2, false);

@@ -90,7 +90,7 @@ Deno.test({ name: "the kernel of deno task lab", ignore }, async ({ step }) => {
       } });`;
     const cells = await runAll(cell, "ran++", "await train({ ...tiny, seed: 2 })");
     assertEquals(statuses(cells), ["error", "aborted", "aborted"]);
-    assertMatch(cells[0].errors[0], /^AbortError: Stopped\..*again resumes/);
+    assertMatch(cells[0].errors[0], /^AbortError: Stopped\..*again resumes/s);
     assertMatch(await run(cell), /finished already.*Resuming from step/s);
     const check =
       "[steps.every(([seed, done]) => seed === 1 && done > pressed), steps.at(-1)[1], ran].join()";
