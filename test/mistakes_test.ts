@@ -48,6 +48,21 @@ Deno.test("a promise in place of data or of a model is called a missing await", 
   for (const call of calls) assertStringIncludes(`${call} ${await catchError(call)}`, "Put `await`");
 });
 
+Deno.test("fno-spacetime trains the model that is stored as fno2d, and is the name that errors give", async () => {
+  const data = [main.solve("kdv", { initial: [0, 0.1, 0, -0.1], length: 64, dt: 0.1, frames: 6 })];
+  const options = {
+    data: [...data, ...data, ...data],
+    history: 2,
+    bundle: 2,
+    recipe: { steps: 1, width: 2, layers: 1 },
+  };
+  assertEquals((await main.train({ ...options, model: "fno-spacetime", threads: 1 })).run.model, "fno2d");
+  assertStringIncludes(
+    (await catchError(() => main.train({ ...options, model: "fno3d" }))).message,
+    "fno-spacetime",
+  );
+});
+
 Deno.test("help lists every option that a function accepts, each with its meaning", async () => {
   for (const call of [main.generate, main.train, (options) => main.augment([], options)]) {
     const name = call.name || "augment";

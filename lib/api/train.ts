@@ -34,7 +34,10 @@ export interface RunRequest<Data = readonly Trajectory[]> extends general.RunSet
   validation?: Data;
   /** Trajectories to score the model on, in place of held-out or generated ones. Without `horizon`, each to its end. */
   test?: Data;
-  /** What augments each batch. Default: "full"; without an equation, "none", and "shifts" may be chosen. */
+  /**
+   * What augments each batch: "full" (the default), "paper", "none", or names such as "g1,g3".
+   * Without an equation the default is "none", and "shifts" may be chosen.
+   */
   symmetries?: SymmetrySelection;
 }
 
@@ -95,7 +98,7 @@ export function fromPublicRequest(
  */
 export function train(
   options: Omit<TrainRequest<readonly AnyTrajectory[] | Dataset>, "model"> & {
-    /** "fno" (the default, but for a scenario's own), "resnet" or "fno-spacetime". */
+    /** The network: "fno" (the default, but for a scenario's own), "resnet" or "fno-spacetime", also called "fno2d". */
     model?: ModelChoice;
   },
 ): Promise<TrainResult> {

@@ -17,7 +17,7 @@ export function showingAsData<Value extends object>(value: Value, read: (value: 
   if (!inNotebook()) return value;
   return Object.assign(value, {
     [INSPECT](this: Value): string {
-      return wrapLines(describeDataset(read(this)));
+      return describeDataset(read(this));
     },
     [DISPLAY](this: Value): Promise<object> {
       return displayDataset(read(this));

@@ -15,6 +15,21 @@ const QUIET = 1000;
 /** The same for a call whose bar always shows. */
 export const AT_ONCE = 0;
 
+/** Globals that the library and its packages cannot do without. */
+const NEEDED_GLOBALS = ["process", "performance", "crypto", "navigator"];
+
+/** Refuses to start work after a stop, or where a notebook's variable hides a global from every module. */
+function requireReady(): void {
+  throwIfStopped();
+  const hidden = NEEDED_GLOBALS.find((name) =>
+    new Function(`return ${name}`)() !== Reflect.get(globalThis, name)
+  );
+  if (hidden === undefined) return;
+  throw new InputError(
+    `A variable called ${hidden} hides the global of that name, which the library needs. Rename it, and restart the kernel.`,
+  );
+}
+
 /** The caller's options, with the notebook's bar and notices where they have none, and with its stop button. */
 function withNotebookDefaults<Options extends WorkOptions>(options: Options, quiet: number): Options {
   const start = performance.now();
@@ -36,7 +51,7 @@ function withNotebookDefaults<Options extends WorkOptions>(options: Options, qui
 /** Runs synchronous work that cannot tell how far it has come. A notebook shows how long it has taken so far. */
 export function watchTime<Result>(name: string, work: () => Result): Result {
   if (!inNotebook()) return work();
-  throwIfStopped();
+  requireReady();
   const start = performance.now();
   let output: ReturnType<typeof updatableOutput> | undefined;
   let drawnAt = start;
@@ -65,7 +80,7 @@ export function watchSync<Options extends WorkOptions, Result>(
 ): Result {
   requireOptions(name, options);
   if (!inNotebook()) return work(options);
-  throwIfStopped();
+  requireReady();
   return work(withNotebookDefaults(options, QUIET));
 }
 
@@ -97,7 +112,7 @@ export function watch<Options extends WorkOptions, Result>(
   async function run(): Promise<Result> {
     requireOptions(name, options);
     if (!inNotebook()) return await work(options);
-    throwIfStopped();
+    requireReady();
     const stop = stopButtonSignal();
     try {
       return await work(withNotebookDefaults(options, quiet));

@@ -80,7 +80,7 @@ function showValue(key: keyof TrialFilter, value: unknown): unknown {
 }
 
 function filtered(name: ExperimentName, only: TrialChoice): Trial[] {
-  requireKnownKeys("only", only, FILTER_KEYS);
+  requireKnownKeys("`only`", only, FILTER_KEYS);
   const all = listTrials(name);
   let trials = all;
   for (const key of FILTER_KEYS) {

@@ -27,7 +27,7 @@ export interface RunSettings extends WallOptions {
   scenario?: ScenarioName;
   /** Default: "fno", or a scenario's own. */
   model?: ModelName;
-  /** Default: "ar". */
+  /** Whether to predict bundle by bundle ("ar", the default), or all frames at once ("no"). */
   method?: Method;
   /** Factors on the ranges that follow from the data, by name, such as `{ g3: 0.5 }`. */
   strengths?: Readonly<Record<string, number>>;
@@ -35,7 +35,7 @@ export interface RunSettings extends WallOptions {
   equivariant?: boolean;
   /** How augmentation shifts a frame. Default: "fourier". */
   interpolation?: Interpolation;
-  /** Default: "quick"; for a scenario, "standard". */
+  /** The training budget. Default: "quick"; for a scenario, "standard". */
   profile?: Profile;
   /** Changes to the profile's recipe. */
   recipe?: Partial<Recipe>;

@@ -61,7 +61,7 @@ Deno.test("a figure shows the chosen component, and by default a complex unknown
     const svg = await heatMaps({ title: "", panels: [{ trajectory: line }], component, range: [0, 126] })
       .svg();
     assertEquals(picturesOf(svg), [[[2 * size, 2 * size], [size, size]]]);
-    assert(svg.includes(`>${component ?? "|q|"}<`));
+    assert(svg.includes(`>${component === "q_im" ? "Im q" : component ?? "|q|"}<`));
   }
 });
 

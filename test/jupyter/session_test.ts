@@ -90,7 +90,7 @@ Deno.test({ name: "the kernel of deno task lab", ignore }, async ({ step }) => {
       } });`;
     const cells = await runAll(cell, "ran++", "await train({ ...tiny, seed: 2 })");
     assertEquals(statuses(cells), ["error", "aborted", "aborted"]);
-    assertMatch(cells[0].errors[0], /^AbortError: Stopped\..*again resumes/s);
+    assertMatch(cells[0].errors[0], /^AbortError: Stopped\..*again\sresumes/s);
     assertMatch(await run(cell), /finished already.*Resuming from step/s);
     const check =
       "[steps.every(([seed, done]) => seed === 1 && done > pressed), steps.at(-1)[1], ran].join()";
@@ -117,10 +117,14 @@ Deno.test({ name: "the kernel of deno task lab", ignore }, async ({ step }) => {
   await step("names a forgotten await, and the options of a call", async () => {
     const call = 'generate({ equation: "u_t = u_xx", protocol, samples: 1 })';
     for (const code of [`const [u] = ${call}`, `${call}.slice(1)`, call]) {
-      assertStringIncludes(await run(code), "`await generate(...)`");
+      assertMatch(await run(code), /`await\sgenerate\(...\)`/);
     }
-    assertMatch(await run("await generate()"), /^InputError: .*help\(generate\)/);
+    assertMatch(await run("await generate()"), /^InputError: .*help\(generate\)/s);
     assertStringIncludes(await run("help(generate)"), "`samples` (required)");
+  });
+
+  await step("names a variable that hides a global which the library needs", async () => {
+    assertMatch(await run("const process = 1; await train(tiny)"), /^InputError: A variable called process/);
   });
 });
 

@@ -1,3 +1,4 @@
+import { parseModelName } from "../../models/names.ts";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { ReadOptions } from "../../datasets/read_options.ts";
@@ -65,9 +66,8 @@ const flags = {
   model: {
     type: "text",
     value: "NAME",
-    choices: ["fno", "resnet", "fno2d"],
     default: "fno",
-    help: "the network",
+    help: "the network: fno, resnet, fno-spacetime",
   },
   method: {
     type: "text",
@@ -197,7 +197,8 @@ async function trainAndReport(
   sets: Sets,
   context: Context,
 ): Promise<{ json: Record<string, unknown>; text: string }> {
-  const { samples, model, method, symmetries, equivariant, interpolation, profile, seed } = values;
+  const model = parseModelName(values.model);
+  const { samples, method, symmetries, equivariant, interpolation, profile, seed } = values;
   const { history, bundle, start, horizon, pushforward, testSamples, validationSamples } = values;
   const { engine, threads, out, force } = values;
   const { discovery, layout, ...source } = findSource(values, sets, context);
