@@ -32,20 +32,20 @@ export const ETDRK4_CASES: Record<string, Case> = {
     ...LINE,
     equation: "kdv",
     linear: [0, 0, 0, -1],
-    searched: { error: 1, points: 240, steps: 16, batch: 8 },
+    searched: { error: 5.33e-7, points: 240, steps: 16, batch: 32 },
   },
   ksJax: {
     ...LINE,
     equation: "ks",
     linear: [0, 0, -1, 0, -1],
-    searched: { error: 1, points: 128, steps: 41, batch: 16 },
+    searched: { error: 1.13e-7, points: 128, steps: 43, batch: 32 },
   },
   vorticityJax: {
     equation: "navier-stokes",
     linear: [0, 0, 0.004],
     samples: 5,
     referenceTolerance: 1e-8,
-    searched: { error: 1, points: 96, steps: 11, batch: 1 },
+    searched: { error: 2.41e-5, points: 96, steps: 11, batch: 1 },
   },
 };
 
