@@ -52,8 +52,8 @@ export const ETDRK4_CASES: Record<string, Case> = {
 /** The search is repeated once our median error has moved by this share. */
 const STALE = 0.02;
 const ROUNDS = 5;
-/** Compiling is not timed on either side, and V8 takes a few runs to finish it. */
-const WARM_UPS = 3;
+/** Compiling is not timed on either side, and V8 goes on with it in the background for several runs. */
+const WARM_UPS = 8;
 /** We aim to be this many times as fast as the peer, with a worst error no larger. */
 const TARGET = 1.5;
 
