@@ -1,7 +1,7 @@
 import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
 import { frameSize, type Trajectory } from "../grids/trajectory.ts";
-import { settleOptions, type SolveOptions } from "../solvers/problem.ts";
+import { settleOptions, type SolveOptions, type SolverChoice } from "../solvers/problem.ts";
 import { requireChoice, requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { DivergenceError, InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
@@ -37,7 +37,8 @@ export interface GenerateSettings extends SolveOptions, WallOptions, WorkOptions
 }
 
 /** What to generate, and how. */
-export interface GenerateOptions extends GenerateSettings {
+export interface GenerateOptions extends Omit<GenerateSettings, "solver"> {
+  readonly solver?: SolverChoice;
   /** A name, such as "kdv" or "navier-stokes", or a typed equation. */
   readonly equation: Equation | string;
   /** The protocol that a run has stored, in place of `protocol`. Between walls, it is that of the unfolded data. */

@@ -2,14 +2,14 @@ import type { Equation } from "../equations/equation.ts";
 import type { Layout } from "../grids/trajectory.ts";
 import { type Scheme, stepThrough } from "../solvers/fixed_steps.ts";
 import { listReturnedAuxiliaries } from "../solvers/initial.ts";
-import type { Problem, SolveOptions } from "../solvers/problem.ts";
+import type { Problem, SolveRequest } from "../solvers/problem.ts";
 import { solve } from "../solvers/solve.ts";
 
 /** Everything that one generated trajectory depends on. Plain data, so that it can go to a worker. */
 export interface Job {
   readonly equation: Equation;
   readonly problem: Problem;
-  readonly options: SolveOptions;
+  readonly options: SolveRequest;
   /** Fixed steps, in place of a solver. */
   readonly scheme?: Scheme;
   /** How many of the last frames to keep. */

@@ -22,7 +22,7 @@ export interface RunSettings extends WallOptions {
   /** How data is generated: a protocol's name, or changes to one. */
   protocol?: ProtocolChoice;
   /** The solver that generates the data. Default: "auto". */
-  solver?: SolverName;
+  solver?: SolverName | "auto";
   /** A scenario of APEBench. It fixes the equation, the data and the frames, and brings its own `standard` recipe. */
   scenario?: ScenarioName;
   /** Default: "fno", or a scenario's own. */

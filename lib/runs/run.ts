@@ -31,7 +31,7 @@ export interface RunDescription extends FramePlan {
     sha256: string;
   };
   /** The solver of a protocol's data. If absent, "etdrk4"; or "cole-hopf" or "finite-volume" where "auto" is that. */
-  solver?: SolverName;
+  solver?: SolverName | "auto";
   /** Training trajectories. */
   samples: number;
   /** Validation trajectories. */
@@ -97,7 +97,7 @@ function describeSymmetries(
   };
 }
 
-function describeSolver({ solver }: RunRequest, { equation, data }: Source): SolverName | undefined {
+function describeSolver({ solver }: RunRequest, { equation, data }: Source): RunDescription["solver"] {
   if (equation && "protocol" in data) {
     const settled = settleOptions(equation, { solver }).solver;
     return settled === chooseReferenceSolver(equation) ? undefined : settled;

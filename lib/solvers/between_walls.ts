@@ -7,7 +7,7 @@ import { partOf } from "../numerics/grid_series.ts";
 import { InputError } from "../support/errors.ts";
 import { requireMirrors } from "../symmetries/wall_mirrors.ts";
 import { integrate } from "./integrate.ts";
-import { type Problem, settleOptions, type SolveOptions, toTrajectory } from "./problem.ts";
+import { type Problem, settleOptions, type SolveRequest, toTrajectory } from "./problem.ts";
 
 /** An axis whose walls name these components. It may come from data whose lone unknown has another name. */
 function withKindsFor(components: readonly string[], axis: Axis): Axis {
@@ -39,7 +39,7 @@ function findFirstLeak(solved: Trajectory, mirrored: Float64Array, limit: number
 export function integrateBetween(
   equation: Equation,
   posed: Problem,
-  options: SolveOptions,
+  options: SolveRequest,
   kept: number,
 ): Trajectory {
   const problem = { ...posed, axes: posed.axes.map((axis) => withKindsFor(posed.components, axis)) };

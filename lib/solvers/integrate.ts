@@ -14,7 +14,7 @@ import {
   requireProblem,
   type SettledOptions,
   settleOptions,
-  type SolveOptions,
+  type SolveRequest,
   toTrajectory,
 } from "./problem.ts";
 import { startCapturing } from "./shocks.ts";
@@ -39,7 +39,7 @@ const startColeHopf: Start = (system, { initial, axes: [{ length }], dt }, { tol
 export function integrate(
   equation: Equation,
   problem: Problem,
-  options: SolveOptions,
+  options: SolveRequest,
   kept: number = problem.frames,
 ): Trajectory {
   requireProblem(problem);

@@ -18,10 +18,13 @@ export interface Problem extends Omit<Trajectory, "values"> {
 }
 
 /** The solvers. */
-export type SolverName = "auto" | "etdrk4" | "adams" | "radau" | "finite-volume" | "cole-hopf";
+export type SolverName = "etdrk4" | "adams" | "radau" | "finite-volume" | "cole-hopf";
 
-/** The name of every solver. */
-export const SOLVERS: readonly SolverName[] = [
+/** A solver, or the default by name. */
+export type SolverChoice = SolverName | "auto";
+
+/** Every choice of solver. */
+export const SOLVERS: readonly SolverChoice[] = [
   "auto",
   "etdrk4",
   "adams",
@@ -32,7 +35,7 @@ export const SOLVERS: readonly SolverName[] = [
 
 /** How to solve. */
 export interface SolveOptions {
-  /** Default: "auto", the fastest accurate method for the equation's terms. */
+  /** Default: the fastest accurate method for the equation's terms. */
   readonly solver?: SolverName;
   /** The relative error allowed in a step, from 1e-14 to 0.1. It sets the step and the grid. Default 1e-9. */
   readonly tolerance?: number;
@@ -42,8 +45,11 @@ export interface SolveOptions {
   readonly maxWork?: number;
 }
 
+/** `SolveOptions` that may name the default solver, as settled ones do. */
+export type SolveRequest = Omit<SolveOptions, "solver"> & { readonly solver?: SolverChoice };
+
 /** The options with their defaults. That of `cells` depends on the method. */
-export type SettledOptions = SolveOptions & Required<Omit<SolveOptions, "cells">>;
+export type SettledOptions = SolveRequest & Required<Omit<SolveRequest, "cells">>;
 
 /** Goes on to a frame, and fills `values` with it if they are wanted. Those of frame 0 hold the start already. */
 export type NextFrame = (frame: number, values?: Float64Array) => void;
@@ -145,7 +151,7 @@ export function withReferenceSolver(equation: Equation, options: SolveOptions): 
 }
 
 /** "auto" has shortcuts only for stepping in Fourier space. Elsewhere it is the reference solver, and takes its name. */
-function settleSolver(equation: Equation, asked: SolverName = "auto"): SolverName {
+function settleSolver(equation: Equation, asked: SolverChoice = "auto"): SolverChoice {
   if (asked !== "auto") return requireChoice("solver", asked, SOLVERS);
   const reference = chooseReferenceSolver(equation);
   return reference === "etdrk4" ? "auto" : reference;
@@ -154,7 +160,7 @@ function settleSolver(equation: Equation, asked: SolverName = "auto"): SolverNam
 /** The options with their defaults, after refusing any that do not suit the equation. */
 export function settleOptions(
   equation: Equation,
-  options: SolveOptions,
+  options: SolveRequest,
 ): SettledOptions {
   const isBurgers = findBurgersForm(equation.system) !== undefined;
   const { tolerance = 1e-9, maxWork = 1e10, cells } = options;

@@ -11,13 +11,13 @@ import { integrateBetween } from "./between_walls.ts";
 import { ColeHopf } from "./cole_hopf.ts";
 import { matchProblem } from "./initial.ts";
 import { integrate } from "./integrate.ts";
-import { type Problem, requireProblem, type SolveOptions } from "./problem.ts";
+import { type Problem, requireProblem, type SolveRequest } from "./problem.ts";
 
 /** Solves a problem, periodic or between walls, and keeps its last `kept` frames. The first is the initial condition. */
 export function solve(
   equation: Equation,
   problem: Problem,
-  options: SolveOptions = {},
+  options: SolveRequest = {},
   kept: number = problem.frames,
 ): Trajectory {
   requireSolvable(equation);
@@ -34,7 +34,7 @@ function poseProblem(trajectory: Trajectory): Problem {
 export function solveAgain(
   equation: Equation,
   trajectory: Trajectory,
-  options: SolveOptions = {},
+  options: SolveRequest = {},
 ): Trajectory {
   return solve(equation, poseProblem(trajectory), options);
 }

@@ -2,7 +2,7 @@
 import { Adams } from "./adams.ts";
 import { etdrk4 } from "./etdrk4.ts";
 import type { StartStepper, Strategy } from "./march.ts";
-import type { SolverName } from "./problem.ts";
+import type { SolverChoice } from "./problem.ts";
 import { radau } from "./radau.ts";
 import { REFINEMENTS } from "./resolution.ts";
 import type { SplitSystem } from "./split_system.ts";
@@ -37,7 +37,7 @@ function chooseFastest(system: SplitSystem, axes: number, tolerance: number): St
 
 /** How a solver marches a system on so many axes. */
 export function chooseStrategy(
-  solver: SolverName,
+  solver: SolverChoice,
   system: SplitSystem,
   axes: number,
   tolerance: number,

@@ -8,7 +8,7 @@ import { requireSolvable } from "../../equations/solvable.ts";
 import { fieldOf, frameSize, type Trajectory } from "../../grids/trajectory.ts";
 import { median } from "../../numerics/statistics.ts";
 import { listQuantities } from "../../solvers/split_system.ts";
-import { settleOptions, type SolveOptions } from "../../solvers/problem.ts";
+import { settleOptions, type SolveRequest } from "../../solvers/problem.ts";
 import { requireInteger } from "../../support/checks.ts";
 import { DivergenceError } from "../../support/errors.ts";
 import { unfold } from "../../grids/unfold.ts";
@@ -59,7 +59,7 @@ function checkStarts(dataset: Dataset, equation: Equation, { work, blocking }: C
 function* solveEach(
   { dataset, frames, differences }: { dataset: Dataset; frames: readonly number[]; differences: number[] },
   equation: Equation,
-  options: SolveOptions,
+  options: SolveRequest,
   { work, blocking }: Context,
 ): Generator<Trajectory> {
   for (let index = 0; index < dataset.count; index++) {
