@@ -28,9 +28,7 @@ Deno.test("every trial trains what its record says, whatever its data turns out 
     assertEquals(describeRun(options, undefined, { points: 200, change: 1e-3 }), run, name);
     // The headline says how many seeds of its baselines have a record, so the further ones may lack theirs.
     if (!record && run.profile === "thorough" && !run.full && run.seed > 0) continue;
-    // These two were recorded with their mirrors exempt from the checks of the data.
-    const wasExempt = /^ks-.d_apebench_fno_ar_full/.test(name);
-    assertEquals(run, { ...record.run, training: run.training, ...wasExempt && { strengths: {} } }, name);
+    assertEquals(run, { ...record.run, training: run.training }, name);
     assert(shippedNames.some((file) => file.startsWith(`${name}_${run.profile}_`)), name);
   }
 });
