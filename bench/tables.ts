@@ -61,13 +61,14 @@ function radauRows({ data, speedup }: Report): TableRow[] {
 const BATCH_SHARE_TARGET = 0.15;
 
 function pieceRows({ pieces = [] }: Report): TableRow[] {
-  return pieces.map(({ equation, profile, shape, step, draw, augment, rollout }) => ({
+  return pieces.map(({ equation, profile, shape, step, draw, wait = draw / step, augment, rollout }) => ({
     equation,
     profile,
     "network's grid": shape.join(" × "),
     step,
     batch: draw,
-    "batch / step": `${percent(draw / step)}, ${draw / step <= BATCH_SHARE_TARGET ? "met" : "missed"}`,
+    "batch / step": percent(draw / step),
+    wait: `${percent(wait)}, ${wait <= BATCH_SHARE_TARGET ? "met" : "missed"}`,
     "`augment`": augment,
     rollout,
   }));

@@ -47,11 +47,11 @@ const ENGINES: Record<EngineName, Entry> = {
 
 const MOST_DEFAULT_THREADS = 8;
 
-function threadCount(chosen: number | undefined): number {
-  if (chosen !== undefined) return requireInteger("threads", chosen, 1, 1024);
+/** The threads that an engine gets unasked, if it should leave `spareCores` to other work. */
+export function countDefaultThreads(spareCores: number = 0): number {
   const variable = Deno.env.get("LPSDA_THREADS");
   if (variable) return requireInteger("LPSDA_THREADS", Number(variable), 1, 1024);
-  return Math.min(navigator.hardwareConcurrency, MOST_DEFAULT_THREADS);
+  return Math.min(Math.max(1, navigator.hardwareConcurrency - spareCores), MOST_DEFAULT_THREADS);
 }
 
 /** ONNX Runtime holds the thread that calls it. So if its own threads leave a core to spare, a worker can call it. */
@@ -67,7 +67,7 @@ function onnxEngine(name: EngineName, provider: string, threads: number): Engine
 export async function startEngine(options: EngineOptions = {}): Promise<Engine> {
   const name = engineName(options.engine);
   const entry = ENGINES[name];
-  const threads = threadCount(options.threads);
+  const threads = requireInteger("threads", options.threads ?? countDefaultThreads(), 1, 1024);
   if (entry.cuda) turnTf32Off();
   try {
     const engine = "provider" in entry

@@ -1,3 +1,5 @@
+import { countDefaultThreads } from "../engine/select.ts";
+
 /** How much work a run gets: seconds, mostly a minute on one core, several minutes, or the paper's own schedule. */
 export type Profile = "quick" | "standard" | "thorough" | "paper";
 
@@ -8,7 +10,7 @@ interface ProfileSettings {
   /** How many generated trajectories validate and test a run. */
   heldOut: ByDimension<{ validation: number; test: number }>;
   /** The engine's threads, unless a run names its own. */
-  threads?: number;
+  readonly threads?: number;
 }
 
 const PLANE_HELD_OUT = { validation: 16, test: 32 };
@@ -18,6 +20,10 @@ const VOLUME_HELD_OUT = { validation: 8, test: 16 };
 export const PROFILES: Record<Profile, ProfileSettings> = {
   quick: {
     heldOut: [{ validation: 32, test: 128 }, { validation: 8, test: 16 }, { validation: 4, test: 8 }],
+    // Its networks are small, so one core does more good drawing the next batches than sharing the step.
+    get threads(): number {
+      return countDefaultThreads(1);
+    },
   },
   // One thread, as in the records. Threads change the order of sums, and training amplifies the rounding.
   standard: { heldOut: [{ validation: 64, test: 512 }, PLANE_HELD_OUT, VOLUME_HELD_OUT], threads: 1 },
