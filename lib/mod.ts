@@ -137,6 +137,7 @@ export type { FramePlan } from "./runs/frames.ts";
 export {
   type RunOptions,
   type RunRequest,
+  type ScoredRun,
   train,
   type TrainOptions,
   type TrainRequest,

@@ -9,6 +9,8 @@ import type { FinishedRuns } from "../runs/resume.ts";
 import * as runs from "../runs/train.ts";
 import { inNotebook } from "../support/in_notebook.ts";
 import type { WorkOptions } from "../support/progress.ts";
+import type { Evaluation } from "../training/evaluation.ts";
+import type { Score } from "../training/metrics.ts";
 import { type Equation, fromPublicEquation } from "./equation.ts";
 import { toWalledDataset } from "./files.ts";
 import { toPublicModel, type TrainedModel } from "./network.ts";
@@ -19,9 +21,17 @@ import { type AnyTrajectory, toDataset, type Trajectory } from "./trajectory.ts"
 import { showingAsScore } from "./views.ts";
 
 /** A finished run. */
-export interface TrainResult extends runs.RunOutcome {
+export interface TrainResult extends Omit<runs.RunOutcome, "score"> {
   /** The weights that did best on validation data. */
   model: TrainedModel;
+  /** Their NMSE on the test data. */
+  score: Score;
+}
+
+/** What `train` returns: a `TrainResult` whose score has every measure. */
+export interface ScoredRun extends TrainResult {
+  /** The test score, beside that of repeating the last frame. */
+  score: Evaluation;
 }
 
 /** What to train. These settings decide the result. */
@@ -101,7 +111,7 @@ export function train(
     /** The network: "fno" (the default, but for a scenario's own), "resnet" or "fno-spacetime", also called "fno2d". */
     model?: ModelChoice;
   },
-): Promise<TrainResult> {
+): Promise<ScoredRun> {
   return watch("train", options, async (watched) => {
     const model = watched.model === undefined ? undefined : parseModelName(watched.model);
     const result = await runs.train(fromPublicRequest({ ...watched, model }), finishedRuns);
