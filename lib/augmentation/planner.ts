@@ -18,6 +18,9 @@ import type { Plan, PlanRequest, SymmetryUse } from "./plan_types.ts";
 
 /** Tall waves make most of a model's error, so a resampled scaling reaches this much further towards them. */
 const TALLER_REACH = 2.5;
+/** Up to this many trajectories a resampled scaling has its whole range, and with more it keeps at least this share. */
+const FEW_TRAJECTORIES = 16;
+const LEAST_REACH = 0.2;
 /** A scaling that only relabels dx and dt teaches little, and gets this share of its range. */
 const RELABELLING_REACH = 0.5;
 /** In "full", rules that mix are used this often: they cost several times as much as the rest. */
@@ -28,6 +31,14 @@ export const USUAL_MIXED_SHARE = 0.5;
 const TIME_TOLERANCE = 3e-4;
 /** How finely the range is found within which positive fields stay so. */
 const HALVINGS = 12;
+
+/**
+ * The share of its range that a resampled scaling gets. It supplies the tall and fast waves that a small sample
+ * lacks. A larger sample has those already, and a network would spend its steps on waves that no run contains.
+ */
+function findReachForSize(trajectories: number): number {
+  return Math.max(LEAST_REACH, Math.min(1, FEW_TRAJECTORIES / trajectories) ** (2 / 3));
+}
 
 /** Makes the plan of one dataset. */
 export class Planner {
@@ -181,7 +192,8 @@ export class Planner {
     if (symmetry.at(full).timeScale === 1) return [-reach, reach];
     if (!this.resamples) return [-RELABELLING_REACH * reach, RELABELLING_REACH * reach];
     const side = tallerSide(symmetry, full, this.layout, this.evidence.scales);
-    return [side < 0 ? -TALLER_REACH * reach : -reach, side > 0 ? TALLER_REACH * reach : reach];
+    const own = reach * findReachForSize(this.data.dataset.count);
+    return [side < 0 ? -TALLER_REACH * own : -own, side > 0 ? TALLER_REACH * own : own];
   }
 
   private fit({ symmetry, reason: changed }: Combined): { symmetry: Symmetry; use: SymmetryUse } {

@@ -16,6 +16,8 @@ export interface Task {
   samples: number;
   history: number;
   bundle: number;
+  /** The real fields of a frame. */
+  components: number;
   /** The points along each axis of the data, unfolded. */
   shape: GridShape;
   /** Absent until the data has been measured. The recipe is provisional until then. */
@@ -74,8 +76,8 @@ const BUDGETS: Record<Exclude<Profile, "paper">, ByDimension<Recipe>> = {
   quick: [LINE, PLANE, VOLUME],
   standard: [{ ...LINE, steps: 4000 }, { ...PLANE, steps: 6000 }, { ...VOLUME, steps: 3600 }],
   thorough: [
-    { ...LINE, layers: 5, steps: 30000, inputNoise: 0.007 },
-    { ...PLANE, width: 24, hidden: 48, modes: 14, batchSize: 8, steps: 24000 },
+    { ...LINE, layers: 6, steps: 30000, inputNoise: 0.007 },
+    { ...PLANE, width: 24, hidden: 48, layers: 6, steps: 20000, inputNoise: 0.003 },
     { ...VOLUME, width: 16, hidden: 32, layers: 4, modes: 6, steps: 12000 },
   ],
 };
@@ -96,8 +98,13 @@ const FOR_MODEL: Record<ModelName, Partial<Recipe> & { mostSteps: number }> = {
 
 /** With fewer steps than this a network has barely left its warm-up. */
 const LEAST_STEPS = 800;
-/** From this many trajectories on a line, the standard profile's steps would limit the error, so they are doubled. */
-const MANY_SAMPLES = 256;
+/** The budgets are meant for this many trajectories. */
+const USUAL_SAMPLES = 16;
+/** The most by which more trajectories multiply the steps, so that a profile keeps its order of time. */
+const MOST_GROWTH: Record<Exclude<Profile, "paper">, number> = { quick: 3, standard: 4, thorough: 2 };
+/** The most by which more fields multiply the width, and the multiple that it is rounded to. */
+const MOST_WIDENING = 1.5;
+const WIDTH_STEP = 8;
 /** Noise must stay well under the change between two frames, so data that changes less than this gets less of it. */
 const CHANGE_FOR_FULL_NOISE = 0.1;
 /** Where a bundle changes by less than this share of the spread, predicting the change is the easier task. */
@@ -143,22 +150,34 @@ function choosePoints({ shape, traits }: Task, { modes = 0, kernels }: Partial<R
   return Math.min(shape[0], Math.max(needed, Math.ceil(room) || 0));
 }
 
+/** More data lowers the error only if there are steps to learn it in. Otherwise the error levels off. */
+function findStepGrowth(profile: Exclude<Profile, "paper">, samples: number): number {
+  return Math.min(Math.sqrt(Math.max(1, samples / USUAL_SAMPLES)), MOST_GROWTH[profile]);
+}
+
+/** Every field needs channels of its own. A layer's weights go as its width squared, so they grow with the fields. */
+function widen(width: number, components: number): number {
+  if (components === 1) return width;
+  return WIDTH_STEP * Math.round(width * Math.min(Math.sqrt(components), MOST_WIDENING) / WIDTH_STEP);
+}
+
 /** The default recipe of a task. `changes` are the user's, which it leaves room for, but does not apply. */
 export function defaultRecipe(task: Task, changes: Partial<Recipe>): Recipe {
-  const { profile, model, samples, history, bundle, shape, traits: { change } = { change: Infinity } } = task;
+  const { profile, model, samples, history, bundle, components, shape } = task;
+  const { change } = task.traits ?? { change: Infinity };
   if (profile === "paper") return paperRecipe(task);
   const { mostSteps, ...budget } = {
     ...BUDGETS[profile][shape.length - 1],
     ...FOR_MODEL[model],
   };
   const points = choosePoints(task, changes);
-  const isLargeSet = profile === "standard" && shape.length === 1 && samples >= MANY_SAMPLES;
-  const steps = Math.min(isLargeSet ? 2 * budget.steps : budget.steps, mostSteps);
+  const steps = Math.min(budget.steps * findStepGrowth(profile, samples), mostSteps);
   // A finer grid gets fewer steps, so that a profile takes about as long on any data.
   const cost = Math.max(1, pointCount(shapeLike(shape, points)) / GRIDS[shape.length - 1].usual);
   const noise = rounded(budget.inputNoise * Math.min(1, change / CHANGE_FOR_FULL_NOISE));
   return {
     ...budget,
+    width: widen(budget.width, components),
     points,
     steps: Math.max(rounded(steps / cost), LEAST_STEPS),
     // Noise on a single frame cannot be averaged away, so the model would learn to damp the signal with it.

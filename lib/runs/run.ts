@@ -133,8 +133,8 @@ export function describeRun(
   const shape = shapeOf(unfoldedGrid(layout.axes));
   const plan = planFrames(options, source.frames, source.heldFrames, shape.length);
   const changes = options.recipe ?? {};
-  const base = tuned?.recipe ?? defaultRecipe({ profile, model, samples, ...plan, shape, traits }, changes);
   const frames = { ...plan, components: layout.components.length };
+  const base = tuned?.recipe ?? defaultRecipe({ profile, model, samples, ...frames, shape, traits }, changes);
   return JSON.parse(JSON.stringify(
     {
       equation: equation?.name ?? "",

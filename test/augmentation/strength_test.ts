@@ -114,6 +114,19 @@ Deno.test("values far from zero are scaled and negated about their level", () =>
   for (const { values } of copies) assertLess(Math.abs(values[0] - 300), 2);
 });
 
+Deno.test("a resampled scaling reaches less far the more trajectories there are", () => {
+  const ranges = (count) => {
+    const { use } = planned(Array.from({ length: count }, (_, i) => kdv[i % 2]), {
+      equation: "kdv",
+      frames: 10,
+    });
+    return { boost: use("g3").range[1], scaling: use("g4").range[0] };
+  };
+  const [few, usual, many, most] = [2, 16, 128, 1024].map(ranges);
+  assertAllClose([usual, many, most].map(({ scaling }) => scaling / few.scaling), [1, 0.25, 0.2], 1e-6);
+  assertAlmostEquals(most.boost / few.boost, 1, 0.01);
+});
+
 Deno.test("strengths scale a range or switch a symmetry off, and bad ones are refused", () => {
   const usual = planned(kdv, { equation: "kdv" }).use("g3").range[1];
   assertAlmostEquals(usual / dataScalesOf(kdv.map(fromFlat)).components[0].spread, 0.4, 1e-6);

@@ -28,9 +28,19 @@ Deno.test("traits are a wave's grid and change, whatever its units, level and na
 Deno.test("the default recipe depends on the data, and not on the equation", () => {
   const traits = { points: 96, change: 0.05 };
   for (const profile of ["quick", "standard", "thorough"]) {
-    for (const equation of ["ks", "burgers", "nls", "v_t + v*v_x + v_xxx = 0"]) {
+    for (const equation of ["ks", "burgers", "v_t + v*v_x + v_xxx = 0"]) {
       assertEquals(recipeFor(traits, { equation, profile }), recipeFor(traits, { profile }), equation);
     }
+  }
+});
+
+Deno.test("more trajectories get more steps, and more fields a wider network, within limits", () => {
+  const traits = { points: 128, change: 0.1 };
+  const steps = [4, 16, 64, 4096].map((samples) => recipeFor(traits, { samples }).steps);
+  assertEquals(steps, [2000, 2000, 4000, 6000]);
+  const usual = recipeFor(traits);
+  for (const equation of ["nls", "klein-gordon", "gas"]) {
+    assertEquals(recipeFor(traits, { equation }), { ...usual, width: 48 }, equation);
   }
 });
 
