@@ -1,5 +1,5 @@
 /**
- * The experiments of Brandstetter, Welling and Worrall (2022) and of APEBench: their records, the tables and charts
+ * The experiments of Brandstetter, Welling and Worrall (2022), of APEBench and of the FNO paper: their records, the tables and charts
  * that set these beside the published numbers, and the measures and maps that the experiments use.
  *
  * ```ts
@@ -12,7 +12,7 @@
  */
 
 // Experiments and their records
-export type { ExperimentName } from "./experiments/catalogue.ts";
+export type { ExperimentChoice, ExperimentName } from "./experiments/catalogue.ts";
 export type { Contrast } from "./experiments/contrasts.ts";
 export { type CumulativeError, longRollouts, type RolloutCell } from "./experiments/long_rollouts.ts";
 export type { PlanChoice, PlanOptions, TrialChoice, TrialFilter } from "./experiments/plan.ts";

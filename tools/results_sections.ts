@@ -13,6 +13,7 @@ import {
 } from "../lib/reports/rows.ts";
 import { APEBENCH_NOTE, apebenchRows, apebenchVerdict } from "../lib/reports/apebench.ts";
 import { claimRows } from "../lib/reports/claims.ts";
+import { FLOW_NOTE, flowRows } from "../lib/reports/forced_flow.ts";
 import {
   compareOverSeeds,
   seededRows,
@@ -170,6 +171,7 @@ export function sectionsOf(runs: readonly ExperimentRun[]): Record<string, strin
     ),
     seeds: orWaiting(SEEDS_NOTE, seedRows(runs), "seeds"),
     apebench: orWaiting(`${apebenchVerdict(runs)}\n\n${APEBENCH_NOTE}`, apebenchRows(runs), "apebench"),
+    flow: orWaiting(FLOW_NOTE, flowRows(runs), "forced-flow"),
     claims: markdownTable(claimRows(runs)),
     misses: missesSection(runs),
     summary: `${summaryText(runs)}\n\n${markdownTable(tallyRows(runs))}`,

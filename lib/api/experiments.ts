@@ -1,6 +1,6 @@
 // The experiments' results, and their charts as the figures that callers get.
 import { AT_ONCE, watch } from "../display/watch.ts";
-import type { ExperimentName } from "../experiments/catalogue.ts";
+import type { ExperimentChoice } from "../experiments/catalogue.ts";
 import type { PlanChoice } from "../experiments/plan.ts";
 import * as results from "../experiments/results.ts";
 import type { ExperimentOptions, ExperimentRun } from "../experiments/results.ts";
@@ -19,7 +19,7 @@ import { type Figure, toPublicFigure } from "./plot.ts";
  * ```
  */
 export function experimentResults(
-  name: ExperimentName,
+  name: ExperimentChoice,
   options: Omit<ExperimentOptions, "only"> & PlanChoice = {},
 ): Promise<ExperimentRun[]> {
   return watch("experimentResults", options, (watched) => results.experimentResults(name, watched), AT_ONCE);
@@ -57,7 +57,7 @@ export function rolloutChart(runs: readonly ExperimentRun[], options: charts.Exp
 
 /**
  * The recorded scores of the experiment "apebench" beside those of the benchmark's five networks, with a panel for
- * each scenario.
+ * each scenario; or those of "forced-flow" beside the errors that others report.
  *
  * ```ts
  * import { benchmarkChart, experimentResults } from "@lpsda/lpsda/paper";

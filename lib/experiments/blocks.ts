@@ -7,6 +7,8 @@ const EQUATIONS: Record<string, string> = {
   burgers: "Burgers",
   "navier-stokes": "Navier–Stokes",
   nls: "NLS",
+  "forced-flow": "Forced flow, ν = 1e-4",
+  "forced-flow-viscous": "Forced flow, ν = 1e-3",
   "dispersion-1d": "1D dispersion",
   "burgers-1d": "1D Burgers",
   "kdv-1d": "1D KdV",

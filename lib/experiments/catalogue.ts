@@ -1,5 +1,6 @@
 import { requireChoice } from "../support/checks.ts";
 import { APEBENCH_TRIALS } from "./apebench.ts";
+import { FLOWS } from "./forced_flow.ts";
 import { PUBLISHED_CELLS } from "./published.ts";
 import type { Trial } from "./trial.ts";
 
@@ -16,6 +17,9 @@ export type ExperimentName =
   | "seeds"
   | "apebench"
   | "all";
+
+/** Every experiment: those of `ExperimentName`, and the forced flow of the FNO paper. */
+export type ExperimentChoice = ExperimentName | "forced-flow";
 
 /** The largest set of symmetries that the paper trains each equation with. */
 const PAPER_SETS: Record<string, string[]> = {};
@@ -106,7 +110,7 @@ const FULL_SERIES = varied(cells({ ...FNO_AR, augmentation: ["none"] }), {
 const RESEEDED = [...cells({ ...FNO_AR, ...ENDS }), ...FULL_SERIES]
   .filter(({ samples }) => [16, 64, 512].includes(samples));
 
-const EXPERIMENTS: Record<Exclude<ExperimentName, "all">, Trial[]> = {
+const EXPERIMENTS: Record<Exclude<ExperimentChoice, "all">, Trial[]> = {
   "sample-complexity": [
     ...cells({ ...ENDS, protocol: ["default"] }),
     ...cells({ equation: ["burgers"], method: ["no"], augmentation: ["some"] }),
@@ -139,10 +143,17 @@ const EXPERIMENTS: Record<Exclude<ExperimentName, "all">, Trial[]> = {
   ],
   seeds: [...RESEEDED, ...varied(RESEEDED, { seed: 1 }), ...varied(RESEEDED, { seed: 2 })],
   apebench: APEBENCH_TRIALS,
+  "forced-flow": Object.entries(FLOWS).flatMap(([equation, { predicted: seconds, sizes }]) =>
+    sizes.flatMap((samples) =>
+      [FULL, NONE].map((symmetries) =>
+        makeTrial({ equation, seconds, symmetries, samples, profile: "thorough" })
+      )
+    )
+  ),
 };
 
 /** Every experiment's name. */
-export const EXPERIMENT_NAMES = [...Object.keys(EXPERIMENTS), "all"] as readonly ExperimentName[];
+export const EXPERIMENT_NAMES = [...Object.keys(EXPERIMENTS), "all"] as readonly ExperimentChoice[];
 
 /** Small sets first, and then so that each size widens or refines the curves that are there. */
 const SIZE_ORDER = [16, 64, 512, 256, 32, 128];
@@ -162,7 +173,7 @@ function rankForSweep(trial: Trial): number {
 }
 
 /** The runs of an experiment, in the order in which a sweep takes them. */
-export function listTrials(name: ExperimentName): Trial[] {
+export function listTrials(name: ExperimentChoice): Trial[] {
   requireChoice("The experiment", name, EXPERIMENT_NAMES);
   const trials = name === "all" ? [...new Set(Object.values(EXPERIMENTS).flat())] : EXPERIMENTS[name];
   return structuredClone(trials).sort((a, b) => rankForSweep(a) - rankForSweep(b));

@@ -2,7 +2,7 @@ import { type ModelChoice, type ModelName, SHOWN_MODEL_NAMES } from "../models/n
 import { requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import type { Recipe } from "../training/recipe.ts";
-import { type ExperimentName, listTrials } from "./catalogue.ts";
+import { type ExperimentChoice, listTrials } from "./catalogue.ts";
 import type { Method, RunRequest } from "../runs/options.ts";
 import type { Profile } from "../runs/profiles.ts";
 import type { RunRecord } from "./record.ts";
@@ -79,7 +79,7 @@ function showValue(key: keyof TrialFilter, value: unknown): unknown {
   return key === "augmentation" && value === "all" ? "paper" : value;
 }
 
-function filtered(name: ExperimentName, only: TrialChoice): Trial[] {
+function filtered(name: ExperimentChoice, only: TrialChoice): Trial[] {
   requireKnownKeys("`only`", only, FILTER_KEYS);
   const all = listTrials(name);
   let trials = all;
@@ -101,7 +101,7 @@ function filtered(name: ExperimentName, only: TrialChoice): Trial[] {
   throw new InputError(`No run of the experiment ${name} passes all these filters. Leave one out.`);
 }
 
-function withoutClashes(name: ExperimentName, trials: Trial[], plan: PlanChoice): Trial[] {
+function withoutClashes(name: ExperimentChoice, trials: Trial[], plan: PlanChoice): Trial[] {
   let kept = trials;
   for (const key of ["profile", "seed"] as const) {
     const own = [...new Set(kept.map((trial) => trial[key]))];
@@ -124,15 +124,17 @@ function withoutRepeats(trials: Trial[], { seed }: PlanChoice): Trial[] {
 }
 
 /** Describes each run of an experiment, and refuses impossible settings before any is trained. */
-export function planExperiment(name: ExperimentName, plan: PlanChoice = {}): Entry[] {
-  const { testSamples, only = {} } = plan;
+export function planExperiment(name: ExperimentChoice, plan: PlanChoice = {}): Entry[] {
+  const { only = {} } = plan;
   const changes = Object.fromEntries(
     Object.entries(plan.recipe ?? {}).filter(([, value]) => value !== undefined),
   );
   return withoutRepeats(withoutClashes(name, filtered(name, only), plan), plan).map((trial, i) => {
     const profile = trial.profile ?? plan.profile ?? "standard";
     const recipe = recipeForTrial(trial, profile, changes);
-    const options = { ...requestTrial(trial), profile, recipe, seed: trial.seed ?? plan.seed, testSamples };
+    const request = requestTrial(trial);
+    const testSamples = plan.testSamples ?? request.testSamples;
+    const options = { ...request, profile, recipe, seed: trial.seed ?? plan.seed, testSamples };
     const run = describeRun(options);
     const file = nameRecordFile(nameTrial(trial), run, changes);
     return { trial, name: nameTrial(trial), options, changes, run, file, position: i + 1 };

@@ -1,6 +1,6 @@
 import { requireAwaited, requireChoice, requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
-import type { ExperimentName } from "./catalogue.ts";
+import type { ExperimentChoice } from "./catalogue.ts";
 import { type PlanChoice, planExperiment, type PlanOptions } from "./plan.ts";
 import type { RunRecord } from "./record.ts";
 import { withRecords } from "./record_lookup.ts";
@@ -29,7 +29,7 @@ const OPTIONS = "profile recipe seed testSamples only compute results jobs engin
 
 /** The runs of an experiment with their records, after training those that `compute` asks for. */
 export async function experimentResults(
-  name: ExperimentName,
+  name: ExperimentChoice,
   options: Omit<ExperimentOptions, "only"> & PlanChoice = {},
 ): Promise<ExperimentRun[]> {
   requireKnownKeys("experimentResults", options, OPTIONS.split(" "));

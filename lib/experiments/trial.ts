@@ -4,6 +4,7 @@ import type { ModelName } from "../models/architecture.ts";
 import type { Method, RunRequest } from "../runs/options.ts";
 import type { Profile } from "../runs/profiles.ts";
 import { chooseReferenceSolver } from "../solvers/problem.ts";
+import { FLOW_TASK, FLOWS } from "./forced_flow.ts";
 
 /** What sets one run of an experiment apart from the others. */
 export interface Trial {
@@ -39,9 +40,9 @@ export interface Trial {
   charted?: Readonly<Record<string, number>>;
 }
 
-/** Whether a trial is a point on a curve of error against data. Long rollouts and scenarios have one size. */
-export function isOnCurve({ training, scenario }: Trial): boolean {
-  return !training && !scenario;
+/** Whether a trial is a point on a curve of error against data. Long rollouts and benchmarks have tables of their own. */
+export function isOnCurve({ training, scenario, equation }: Trial): boolean {
+  return !training && !scenario && !(equation in FLOWS);
 }
 
 /** What `train` needs to run a trial. It names the solver that made the records' data, which is not the default. */
@@ -53,6 +54,7 @@ export function requestTrial(trial: Trial): RunRequest {
       : { equation, protocol, solver: chooseReferenceSolver(equation) },
     ...{ model, method, samples, interpolation },
     symmetries: symmetries.join(",") || "none",
+    ...(equation in FLOWS && FLOW_TASK),
     ...(training === "1-step" && { history: 1, bundle: 1 }),
     ...(training?.includes("PF") && { pushforward: true }),
   };

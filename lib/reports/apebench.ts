@@ -11,6 +11,7 @@ import { comparePairs, type PairedTest } from "../numerics/paired_test.ts";
 import { median } from "../numerics/statistics.ts";
 import { requireKnownKeys } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
+import { flowChart, groupByFlow } from "./forced_flow.ts";
 
 /** How well the benchmark's scores could be read. */
 const READING_ERROR = 0.005;
@@ -177,7 +178,10 @@ export function benchmarkChart(
   requireKnownKeys("benchmarkChart", options ?? {}, ["title", "columns"]);
   const panels = groupByScenario(runs).map(makePanel);
   if (panels.length === 0) {
-    throw new InputError('benchmarkChart needs records of the experiment "apebench". A sweep makes them.');
+    if (groupByFlow(runs).length > 0) return flowChart(runs, options);
+    throw new InputError(
+      'benchmarkChart needs records of the experiment "apebench" or "forced-flow". A sweep makes them.',
+    );
   }
   return lineChart({
     title: options?.title,

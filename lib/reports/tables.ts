@@ -3,6 +3,7 @@ import { type ExperimentRun, requireRuns } from "../experiments/results.ts";
 import { requireChoice } from "../support/checks.ts";
 import type { Displayable } from "../display/displayable.ts";
 import { APEBENCH_NOTE, apebenchRows } from "./apebench.ts";
+import { FLOW_NOTE, flowRows } from "./forced_flow.ts";
 import { STRENGTH_NOTE, strengthRows } from "./full_strength.ts";
 import {
   cellRows,
@@ -19,7 +20,7 @@ import { table } from "../display/table.ts";
 /**
  * A table of runs beside the paper's numbers: each of the "cells", the power-law "fits" with their data
  * multipliers, the long "rollouts" at their end, what the experiment "full-strength" shows over its seeds, or
- * the scores of "apebench" beside the benchmark's.
+ * the scores of "apebench" or "forced-flow" beside the benchmark's.
  *
  * ```ts
  * import { experimentResults, resultTable } from "@lpsda/lpsda/paper";
@@ -28,7 +29,7 @@ import { table } from "../display/table.ts";
  */
 export function resultTable(
   runs: readonly ExperimentRun[],
-  kind: "cells" | "fits" | "rollouts" | "full-strength" | "apebench" = "cells",
+  kind: "cells" | "fits" | "rollouts" | "full-strength" | "apebench" | "forced-flow" = "cells",
 ): Displayable {
   requireRuns(runs);
   const tables = {
@@ -37,6 +38,7 @@ export function resultTable(
     rollouts: () => table(rolloutRows(runs), { title: "Recorded long rollouts, at their end" }),
     "full-strength": () => table(strengthRows(runs), { title: STRENGTH_NOTE }),
     apebench: () => table(apebenchRows(runs), { title: APEBENCH_NOTE }),
+    "forced-flow": () => table(flowRows(runs), { title: FLOW_NOTE }),
   };
   return tables[requireChoice("The kind of table", kind, Object.keys(tables) as typeof kind[])]();
 }

@@ -23,8 +23,18 @@ Deno.test("all is the union of the experiments, with no run twice", () => {
 Deno.test("every trial trains what its record says, whatever its data turns out to be like", async () => {
   const store = openStore(fileURLToPath(new URL("../../data/results", import.meta.url))), notices = [];
   const entries = await withRecords(all, store, { onNotice: (text) => notices.push(text) });
-  assertEquals([entries.length, notices], [421, []]);
+  assertEquals([entries.length, notices], [427, []]);
   for (const { name, options, run, record } of entries) {
+    // These have no recipe of their own, so the data decides it.
+    if (name.startsWith("forced-flow")) {
+      assertEquals([options.recipe, run.firstTarget, run.testSamples, run.validationSamples], [
+        {},
+        10,
+        100,
+        0,
+      ]);
+      continue;
+    }
     assertEquals(describeRun(options, undefined, { points: 200, change: 1e-3 }), run, name);
     // The headline says how many seeds of its baselines have a record, so the further ones may lack theirs.
     if (!record && run.profile === "thorough" && !run.full && run.seed > 0) continue;

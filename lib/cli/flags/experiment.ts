@@ -23,7 +23,7 @@ export const experimentFlags = {
     type: "text",
     value: "LIST",
     section,
-    help: "kdv, ks, burgers, navier-stokes, nls; or a scenario, such as kdv-1d",
+    help: "kdv, ks, burgers, navier-stokes, nls, forced-flow; or a scenario, such as kdv-1d",
   },
   protocol: { type: "text", value: "LIST", section, help: "default, 20s, text, long, apebench" },
   model: { type: "text", value: "LIST", section, help: "fno, resnet, fno-spacetime" },

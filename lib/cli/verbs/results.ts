@@ -12,6 +12,7 @@ import { inTableOrder } from "../../experiments/blocks.ts";
 import { EXPERIMENT_NAMES } from "../../experiments/catalogue.ts";
 import { longRollouts } from "../../experiments/long_rollouts.ts";
 import { experimentResults, isRecorded, type RecordedRun, tally } from "../../experiments/results.ts";
+import { FLOW_NOTE, flowRows } from "../../reports/forced_flow.ts";
 import { InputError } from "../../support/errors.ts";
 import { experimentFlags, planFrom } from "../flags/experiment.ts";
 import { defineVerb } from "../verb.ts";
@@ -23,6 +24,7 @@ function cellOf(run: RecordedRun): object {
     ...{ equation, seconds, model, method, symmetries, samples, nmse, twoSigma, seed },
     ...{ protocol, interpolation, median, blownUp, published, engine, commit },
     ...{ scenario: run.scenario, benchmark: run.record.benchmark, charted: run.charted },
+    relativeL2: run.record.score.relativeL2,
     profile: run.record.run.profile,
     trainingSeconds: run.record.seconds,
   };
@@ -74,6 +76,7 @@ export default defineVerb({
         title: "Test NMSE with the profile quick: the median over seeds, and their range",
         rows: seededRows(runs, "quick"),
       },
+      { title: FLOW_NOTE, rows: flowRows(runs) },
       { title: APEBENCH_NOTE, rows: apebenchRows(runs) },
       { title: "The paper's cells", rows: tallyRows(runs) },
     ].filter(({ rows }) => rows.length > 0).map(({ title, rows }) => table(rows, { title }));
