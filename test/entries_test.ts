@@ -36,7 +36,7 @@ const NEW_NAMES = words(`
   PlanElement PlanSettings GivenInput BalanceTerm FunctionField FunctionKind ProblemGiven
   layoutOf networkLayout openDataset AnyTrajectory Dataset DataWindow Findings FormatOptions FrameRange
   GenerateSettings GivenField Header Layout NetworkAxis ReadSettings RunOutcome RunSettings
-  help ModelChoice compareModels Errors Evaluation Limits ModelComparison`);
+  help ModelChoice compareModels Errors Evaluation Limits ModelComparison ScoredRun`);
 
 /** The names in a module's lists of exports, each with its comment. Types leave no trace at run time. */
 function readExports(path) {
