@@ -32,6 +32,20 @@ const STRETCHES = 3;
 /** Solving again is costly in more than one dimension, so fewer trajectories are examined there. */
 const COSTLY_SOLVES = 3;
 
+function wouldRing(examined: readonly Trajectory[]): boolean {
+  return median(examined.map((one) => measureWorstTail(one, Math.min(1, one.frames - 1)))) > RINGING_TAIL;
+}
+
+/**
+ * Whether data must be moved and regridded by the low-order methods that spare a shock from ringing. A front that the
+ * equation itself keeps smooth, and that does not ring, is served far more accurately by its Fourier series.
+ */
+export function hasRingingShocks(trajectories: readonly Trajectory[], equation?: Equation): boolean {
+  const examined = chooseExamined(trajectories);
+  const mayJump = equation !== undefined && formsShocks(equation) || wouldRing(examined);
+  return mayJump && hasShocks(examined, equation);
+}
+
 /** Examines some data. What was `generated`, or has no equation, is taken to obey its own. */
 export function measureFlaws(
   trajectories: readonly Trajectory[],
@@ -44,8 +58,7 @@ export function measureFlaws(
   const residuals = equation ? solved.map((one) => measureResidual(equation, one, STRETCHES)) : [];
   // With too few frames to solve a stretch, nothing speaks against the equation.
   const residual = median(residuals) || 0;
-  const unresolved =
-    median(examined.map((one) => measureWorstTail(one, Math.min(1, one.frames - 1)))) > RINGING_TAIL;
+  const unresolved = wouldRing(examined);
   // A jump between the ends passes for one more shock, unless the equation says that it is none.
   const jumpsAtEnds = unresolved && residual > WRONG_RESIDUAL && examined.every(sharpAtEnds);
   const open = findOpenAxes(examined, equation);
@@ -53,12 +66,9 @@ export function measureFlaws(
   const openAxes = [...axes.keys()].filter((axis) =>
     !axes[axis].bounded && (jumpsAtEnds || open.includes(AXIS_NAMES[axis]))
   );
-  // What spares a shock from ringing is of low order. A front that the equation itself keeps smooth, and that does
-  // not ring, is moved and regridded far more accurately by its Fourier series.
-  const mayJump = unresolved || source !== undefined && formsShocks(source);
   return {
     openAxes,
-    shocks: mayJump && hasShocks(examined, source),
+    shocks: hasRingingShocks(trajectories, source),
     unresolved,
     noise: measureNoise(examined),
     residual,

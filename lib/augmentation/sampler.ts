@@ -57,8 +57,6 @@ export class Sampler {
   private buffer = new Float64Array(0);
   private readonly isFinite: boolean;
   private readonly images = new Memo<string, PointMap[] | undefined>(MOST_GRIDS);
-  /** Whether the data has shocks, which only `read` moves without ringing. */
-  readonly sharp: boolean;
 
   constructor(
     readonly dataset: Dataset,
@@ -68,7 +66,6 @@ export class Sampler {
     this.rules = plan.symmetries.filter((symmetry) => symmetry.kind === "mixing");
     const shiftsTime = plan.symmetries.some((symmetry) => symmetry.kind !== "mixing" && symmetry.shiftsTime);
     this.starts = shiftsTime ? undefined : options.starts;
-    this.sharp = plan.fit?.monotone ?? false;
     // A symmetry that the user made rarer must stay so, which going through all images would undo.
     const isWeakened = plan.uses?.some(({ strength }) => strength > 0 && strength < 1);
     this.isFinite = hasFiniteImages(plan.symmetries) && !isWeakened;

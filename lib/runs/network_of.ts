@@ -1,5 +1,6 @@
 import { dataScalesOf } from "../augmentation/data_scales.ts";
 import { findPooling } from "../augmentation/evidence.ts";
+import { hasRingingShocks } from "../augmentation/flaws.ts";
 import type { Sampler } from "../augmentation/sampler.ts";
 import { wavesOf } from "../inspection/trial.ts";
 import type { Equation } from "../equations/equation.ts";
@@ -72,11 +73,13 @@ export function designNetwork(
     scales: measureScales(training, pooling),
     increment: change && Math.min(1, change * (bundle + 1) / 2),
     forcing: describeForcing(equation, first.axes),
+    // From the data and not from the plan, so that runs with and without symmetries are regridded alike.
+    shocks: hasRingingShocks(training, equation) || undefined,
   });
 }
 
 /**
- * The same network, told what is given and whether there are shocks. The given values are scaled as the sampler
+ * The same network, told what is given. The given values are scaled as the sampler
  * shows them, since a move may take a parameter far from the stored ones, or change its sign.
  */
 export function fitToSampler(network: Network, sampler: Sampler, equation?: Equation): Network {
@@ -97,7 +100,6 @@ export function fitToSampler(network: Network, sampler: Sampler, equation?: Equa
   return asStored({
     ...network,
     given: given.length > 0 ? describeGiven(given, windows) : undefined,
-    shocks: sampler.sharp || undefined,
   });
 }
 

@@ -56,3 +56,15 @@ Deno.test("a run that lacks data, or has reached its noise, blames neither steps
   assertEquals(noisy.limitedBy, null);
   assert(noisy.trainingShare > 0.5);
 });
+
+Deno.test("data with shocks reaches a coarser grid in the same way with symmetries and without", async () => {
+  const data = waves(4, { points: 64, frames: 8 }).map((run) => ({
+    ...run,
+    values: run.values.map(Math.sign),
+  }));
+  const recipe = { ...SIZES.fno, steps: 1, batchSize: 2, points: 16, optimizer: "adamw" };
+  for (const symmetries of ["none", "shifts"]) {
+    const { model } = await train({ data, symmetries, recipe, history: 2, bundle: 2, threads: 1 });
+    assertEquals(model.network.shocks, true, symmetries);
+  }
+});
