@@ -40,7 +40,7 @@ const FRAMES_SAMPLED = 16;
 /** Values that agree this well are one value, rounded. */
 const SAME_VALUE = 1e-9;
 
-function* fieldsOf(trajectories: readonly Trajectory[], place: number): Generator<Float64Array> {
+function* eachField(trajectories: readonly Trajectory[], place: number): Generator<Float64Array> {
   for (const trajectory of trajectories) {
     for (let frame = 0; frame < trajectory.frames; frame++) yield fieldOf(trajectory, frame, place);
   }
@@ -49,13 +49,13 @@ function* fieldsOf(trajectories: readonly Trajectory[], place: number): Generato
 function measureSpread(trajectories: readonly Trajectory[], place: number): Spread {
   let sum = 0;
   let count = 0;
-  for (const field of fieldsOf(trajectories, place)) {
+  for (const field of eachField(trajectories, place)) {
     for (let i = 0; i < field.length; i++) sum += field[i];
     count += field.length;
   }
   const center = sum / count;
   let squares = 0;
-  for (const field of fieldsOf(trajectories, place)) {
+  for (const field of eachField(trajectories, place)) {
     for (let i = 0; i < field.length; i++) squares += (field[i] - center) ** 2;
   }
   const spread = Math.sqrt(squares / count);
@@ -63,7 +63,7 @@ function measureSpread(trajectories: readonly Trajectory[], place: number): Spre
 }
 
 /** The mean and deviation of each component. */
-export function componentScalesOf(trajectories: readonly Trajectory[], pooling?: Pooling): Spread[] {
+export function measureComponentScales(trajectories: readonly Trajectory[], pooling?: Pooling): Spread[] {
   const own = trajectories[0].components.map((_, place) => measureSpread(trajectories, place));
   return own.map((scale, place) => {
     const members = pooling?.classes.find((members) => members.includes(place));
@@ -101,8 +101,8 @@ function squaredSlope(trajectory: Trajectory, field: Float64Array): number {
 }
 
 /** Measures some trajectories. */
-export function dataScalesOf(trajectories: readonly Trajectory[], pooling?: Pooling): DataScales {
-  const components = componentScalesOf(trajectories, pooling);
+export function measureDataScales(trajectories: readonly Trajectory[], pooling?: Pooling): DataScales {
+  const components = measureComponentScales(trajectories, pooling);
   const changes: number[] = [];
   const slopes: number[] = [];
   for (const trajectory of trajectories.slice(0, TRAJECTORIES_SAMPLED)) {

@@ -79,7 +79,7 @@ export function findChangedConstant(
 }
 
 /** What a map does to data of these scales. */
-export function effectsOf(map: PointMap, layout: Layout, scales: DataScales): Effects {
+export function measureEffects(map: PointMap, layout: Layout, scales: DataScales): Effects {
   const action = fitToLayout(map, layout);
   const changes = scales.times.map((time) => changesAt(action, time, scales.components));
   if (layout.given) changes.push(changeGiven(fitToGiven(map, layout), scales.given));
@@ -122,7 +122,7 @@ const HALVINGS = 52;
 /** The parameter at which a group's largest effect is full. Zero if it has none on this data. */
 export function fullParameter(symmetry: PointSymmetry, layout: Layout, scales: DataScales): number {
   function within(epsilon: number): boolean {
-    const effects = effectsOf(symmetry.at(epsilon), layout, scales);
+    const effects = measureEffects(symmetry.at(epsilon), layout, scales);
     return Object.entries(FULL_EFFECT).every(([name, full]) => effects[name as keyof Effects] <= full);
   }
   let [low, high] = [-SEARCHED_EXPONENT, SEARCHED_EXPONENT];

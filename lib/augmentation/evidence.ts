@@ -4,11 +4,11 @@ import type { Equation } from "../equations/equation.ts";
 import type { Layout } from "../grids/trajectory.ts";
 import { chooseExamined } from "../inspection/measures.ts";
 import { mixedComponents } from "../symmetries/actions.ts";
-import { catalogueOf } from "../symmetries/catalogue.ts";
+import { deriveCatalogue } from "../symmetries/catalogue.ts";
 import type { GridFit } from "../symmetries/move.ts";
 import type { PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
 import type { Boundaries } from "./boundary_values.ts";
-import { type DataScales, dataScalesOf, type Pooling } from "./data_scales.ts";
+import { type DataScales, measureDataScales, type Pooling } from "./data_scales.ts";
 import { findMovedAxes } from "./effect.ts";
 import { findMirrorRows, measureEnds } from "./ends.ts";
 import { type Flaws, measureFlaws } from "./flaws.ts";
@@ -72,10 +72,10 @@ export function gatherEvidence(
 ): Evidence {
   const { trajectories } = data.sample;
   const [layout] = trajectories;
-  const scales = dataScalesOf(trajectories, findPooling(equation, layout));
+  const scales = measureDataScales(trajectories, findPooling(equation, layout));
   const flaws = measureFlaws(trajectories, equation, generated);
   const shifts = equation &&
-    catalogueOf(equation).usable.filter((symmetry) => isShift(symmetry, layout, scales));
+    deriveCatalogue(equation).usable.filter((symmetry) => isShift(symmetry, layout, scales));
   const slides = (axis: number): boolean =>
     shifts?.some((shift) => findMovedAxes(shift, layout, scales).join() === `${axis}`) ?? true;
 
@@ -99,7 +99,7 @@ export function gatherEvidence(
   return {
     ...{ data, scales, flaws, fit, slides },
     isAutonomous: !equation ||
-      catalogueOf(equation).usable.some((one) => one.kind !== "mixing" && one.shiftsTime),
+      deriveCatalogue(equation).usable.some((one) => one.kind !== "mixing" && one.shiftsTime),
     signs: new Signs(trajectories, scales.times, forTraining ? free.map(({ place }) => place) : []),
     pivots: measurePivots(free, scales.components, runs, ends),
     boundaries: ends && { ends, fit, runs, spreads, conditioned },

@@ -1,7 +1,7 @@
 // A test of a mirror or a turn that needs no equation. A rule for a point's change, quadratic in its neighbours, is
 // fitted to the data. If the data has the symmetry, one such rule fits the data and its image together.
 import { measureSpreads } from "../inspection/measures.ts";
-import { addScaled, gramOf, solverOf } from "../numerics/matrix.ts";
+import { addScaled, gramMatrix, planCholeskySolve } from "../numerics/matrix.ts";
 import { shapeOf } from "../grids/axis.ts";
 import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
 import { Random } from "../numerics/random.ts";
@@ -80,9 +80,9 @@ function tabulate(trajectories: readonly Trajectory[]): Table {
 
 /** What the best rule misses of the change, in the worst component. */
 function measureMiss({ features, changes }: Table): number {
-  const gram = gramOf(features);
+  const gram = gramMatrix(features);
   gram.forEach((row, i) => row[i] += RIDGE * SAMPLES);
-  const solve = solverOf(gram);
+  const solve = planCholeskySolve(gram);
   if (!solve) return Infinity;
   return Math.max(...changes.map((change) => {
     const weights = solve(features.map((feature) => dot(feature, change)));

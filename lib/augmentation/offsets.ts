@@ -6,7 +6,7 @@ import { fieldOf, type Layout, type Trajectory } from "../grids/trajectory.ts";
 import { applied } from "../numerics/matrix.ts";
 import { rounded } from "../numerics/rounding.ts";
 import { mean } from "../numerics/statistics.ts";
-import { catalogueOf } from "../symmetries/catalogue.ts";
+import { deriveCatalogue } from "../symmetries/catalogue.ts";
 import { fitToLayout, SOME_TIMES } from "../symmetries/fitting.ts";
 import type { PointMap, Symmetry } from "../symmetries/symmetry.ts";
 import type { Spread } from "./data_scales.ts";
@@ -53,7 +53,7 @@ function findShiftedField(map: PointMap): number | undefined {
 /** The fields of some data to which its equation lets any constant be added. */
 export function findFreeFields(equation: Equation | undefined, layout: Layout): FreeField[] {
   if (!equation) return [];
-  return catalogueOf(equation).usable.flatMap((symmetry) => {
+  return deriveCatalogue(equation).usable.flatMap((symmetry) => {
     if (symmetry.kind !== "continuous") return [];
     const map = typicalMap(symmetry);
     const own = findShiftedField(map);

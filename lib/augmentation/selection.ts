@@ -35,7 +35,7 @@ function shiftAlong(axis: number, { axes }: Layout): PointSymmetry {
 }
 
 /** What data may have whatever its equation, if nothing in that depends on t, x or y. */
-function shiftsOf(layout: Layout): PointSymmetry[] {
+function listShifts(layout: Layout): PointSymmetry[] {
   const inTime: PointSymmetry = {
     kind: "continuous",
     name: "g1",
@@ -48,7 +48,7 @@ function shiftsOf(layout: Layout): PointSymmetry[] {
 }
 
 function chooseShifts(names: readonly string[], layout: Layout): Symmetry[] {
-  const shifts = shiftsOf(layout);
+  const shifts = listShifts(layout);
   const choices = ["none", "shifts", ...shifts.map(({ name }) => name)];
   const stray = names.find((name) => ![...choices, "paper", "all", "full"].includes(name));
   if (stray !== undefined) {

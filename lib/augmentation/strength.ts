@@ -10,7 +10,7 @@ import { makeMove } from "../symmetries/move.ts";
 import type { PointMap, PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
 import { applyMove } from "../symmetries/transform.ts";
 import { findDomainObstacle, judgeBoundaries } from "./boundary_values.ts";
-import { effectsOf, findChangedConstant, findMovedAxes, fullParameter, typicalMap } from "./effect.ts";
+import { findChangedConstant, findMovedAxes, fullParameter, measureEffects, typicalMap } from "./effect.ts";
 import { type Evidence, isRigid, isShift } from "./evidence.ts";
 import { WRONG_RESIDUAL } from "./flaws.ts";
 
@@ -73,7 +73,7 @@ export function findGeometricObstacle(
     return isBounded ? "it needs periodic data" : undefined;
   }
   const map = typicalMap(symmetry);
-  if (medium && effectsOf(map, header, scales).speed > 0) {
+  if (medium && measureEffects(map, header, scales).speed > 0) {
     return `it would make the static field ${medium.name} travel`;
   }
   return isBounded ? findDomainObstacle(map, header, slides) : undefined;
@@ -112,7 +112,7 @@ function findForeignChange(symmetry: PointSymmetry, evidence: Evidence): string 
   const constant = findChangedConstant(map, layout, scales);
   if (constant) return `it would change ${constant}, which is the same in all the data`;
   if (symmetry.kind === "discrete") {
-    if (effectsOf(map, layout, scales).level > FOREIGN_LEVEL) {
+    if (measureEffects(map, layout, scales).level > FOREIGN_LEVEL) {
       return "it would move the values far from any in the data";
     }
     const signed = signs.findEndangered(map, "discrete");

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { requireChoice, requireInteger } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { requireInput, requireOutput, userPath } from "../support/paths.ts";
-import { type Flag, type Flags, spellingOf } from "./verb.ts";
+import { type Flag, type Flags, spellFlag } from "./verb.ts";
 
 /** A decimal, a multiple of π, or a quotient of two such: 0.1, 1e-3, 2pi, 0.01/pi. */
 export function parseNumber(name: string, text: string): number {
@@ -57,7 +57,7 @@ export function suggestion(typed: string, known: readonly string[]): string {
 /** The texts given for each flag. */
 function collect(verb: string, flags: Flags, words: readonly string[]): Map<string, string[]> {
   const keys = Object.keys(flags);
-  const named = new Map(keys.filter((key) => !flags[key].positional).map((key) => [spellingOf(key), key]));
+  const named = new Map(keys.filter((key) => !flags[key].positional).map((key) => [spellFlag(key), key]));
   const positionals = keys.filter((key) => flags[key].positional);
   const texts = new Map<string, string[]>();
   let optionsEnded = false;
@@ -133,11 +133,11 @@ export function parseArguments(
   const entries = Object.entries(flags);
   const missing = entries.filter(([key, flag]) => flag.required && !texts.has(key));
   if (missing.length) {
-    const names = missing.map(([key, flag]) => spellingOf(key, flag)).join(", ");
+    const names = missing.map(([key, flag]) => spellFlag(key, flag)).join(", ");
     throw new InputError(`${verb} needs ${names}. See lpsda ${verb} --help.`);
   }
   const values = Object.fromEntries(
-    entries.map(([key, flag]) => [key, convert(spellingOf(key, flag), flag, texts.get(key) ?? [])]),
+    entries.map(([key, flag]) => [key, convert(spellFlag(key, flag), flag, texts.get(key) ?? [])]),
   );
   for (const [key, { type }] of entries) {
     const path = values[key];

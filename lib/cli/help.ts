@@ -1,15 +1,15 @@
 import { alignColumns } from "../display/format.ts";
-import { commonFlags, type Flag, spellingOf, type Verb } from "./verb.ts";
+import { commonFlags, type Flag, spellFlag, type Verb } from "./verb.ts";
 import { VERBS } from "./verb_list.ts";
 
-function usageOf(key: string, flag: Flag): string {
+function formatUsage(key: string, flag: Flag): string {
   const more = flag.type === "inputs" ? "..." : "";
-  if (flag.positional || flag.type === "switch") return spellingOf(key, flag) + more;
+  if (flag.positional || flag.type === "switch") return spellFlag(key, flag) + more;
   const fallback = { text: "TEXT", list: "TEXT", number: "X", integer: "N" }[flag.type as string] ?? "PATH";
-  return `${spellingOf(key)} ${flag.value ?? fallback}${more}`;
+  return `${spellFlag(key)} ${flag.value ?? fallback}${more}`;
 }
 
-function explanationOf(flag: Flag): string {
+function explainFlag(flag: Flag): string {
   const choices = flag.choices ? `: ${flag.choices.join(", ")}` : "";
   return flag.help + choices + (flag.default === undefined ? "" : ` (default ${flag.default})`);
 }
@@ -26,14 +26,14 @@ export function overview(): string {
 export function helpFor(name: string, verb: Verb): string {
   const entries = Object.entries({ ...verb.flags, ...commonFlags(verb.flags) });
   const usage = entries.filter(([, flag]) => flag.required || flag.positional)
-    .map(([key, flag]) => flag.required ? usageOf(key, flag) : `[${usageOf(key, flag)}]`);
+    .map(([key, flag]) => flag.required ? formatUsage(key, flag) : `[${formatUsage(key, flag)}]`);
   const sections = Map.groupBy(entries, ([, flag]) => flag.section ?? "Options");
   return [
     `lpsda ${name}: ${VERBS[name].summary}`,
     ["Usage: lpsda", name, ...usage, "[options]"].join(" "),
     verb.description,
     ...[...sections].map(([title, members]) =>
-      `${title}:\n${alignColumns(members.map(([key, flag]) => [usageOf(key, flag), explanationOf(flag)]))}`
+      `${title}:\n${alignColumns(members.map(([key, flag]) => [formatUsage(key, flag), explainFlag(flag)]))}`
     ),
     verb.examples && `Examples:\n${verb.examples.map((example) => `  lpsda ${example}`).join("\n")}`,
   ].filter(Boolean).join("\n\n");

@@ -63,7 +63,7 @@ async function respond(words: readonly string[], interruption: Interruption): Pr
 }
 
 /** The exit code of a failure that is no bug of ours. By name, since errors from workers lose their class. */
-function exitCodeOf(error: unknown): number | undefined {
+function findExitCode(error: unknown): number | undefined {
   if (!(error instanceof Error)) return undefined;
   if (error.name === "InputError" || PATH_ERRORS.includes((error as { code?: string }).code ?? "")) return 2;
   return ["DivergenceError", "SweepError"].includes(error.name) ? 1 : undefined;
@@ -83,7 +83,7 @@ export async function main(words: readonly string[]): Promise<number> {
       statusLine.print(`lpsda: Interrupted${stop === "SIGINT" ? "" : ` by ${stop}`}.`);
       return exitCodeAfter(stop);
     }
-    const code = exitCodeOf(error);
+    const code = findExitCode(error);
     if (code === undefined) throw error;
     console.error(`lpsda: ${messageOf(error)}`);
     return code;

@@ -99,7 +99,7 @@ export function commonFlags(flags: Flags): Flags {
 }
 
 /** How the flag with this key is typed. */
-export function spellingOf(key: string, flag?: Flag): string {
+export function spellFlag(key: string, flag?: Flag): string {
   if (flag?.positional) return flag.value ?? key.toUpperCase();
   return "--" + key.replace(/[A-Z]/g, (letter) => "-" + letter.toLowerCase());
 }

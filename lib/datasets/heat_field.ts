@@ -2,7 +2,7 @@ import type { Equation } from "../equations/equation.ts";
 import { type BurgersForm, findBurgersForm } from "../equations/burgers.ts";
 import { isPeriodic } from "../grids/axis.ts";
 import { frameOf, type Layout, type Trajectory } from "../grids/trajectory.ts";
-import { fieldsOf, spectraOf } from "../numerics/fft.ts";
+import { fromSpectra, toSpectra } from "../numerics/fft.ts";
 import { InputError } from "../support/errors.ts";
 import type { Notify } from "../formats/format_options.ts";
 import { brief } from "../formats/stored_array.ts";
@@ -23,7 +23,7 @@ export function isOneFieldOnPeriodicLine({ axes, components }: Layout): boolean 
 function fitDiffusivity(trajectory: Trajectory): number | undefined {
   const { axes: [{ points, length }], frames, dt } = trajectory;
   const span = Math.min(frames - 1, 20);
-  const [before, after] = [0, span].map((frame) => spectraOf(frameOf(trajectory, frame), points));
+  const [before, after] = [0, span].map((frame) => toSpectra(frameOf(trajectory, frame), points));
   const size = (spectrum: Float64Array, mode: number): number =>
     Math.hypot(spectrum[2 * mode], spectrum[2 * mode + 1]);
   let strongest = 1;
@@ -49,12 +49,12 @@ export function waveNumberAt(index: number, { axes: [{ points, length }] }: Layo
 /** factor φ_x / φ. The derivative is taken of φ, which is far smoother than its logarithm. */
 export function logarithmicSlope(phi: Trajectory, factor: number): Trajectory {
   const [{ points }] = phi.axes;
-  const spectra = spectraOf(phi.values, points);
+  const spectra = toSpectra(phi.values, points);
   for (let i = 0; i < spectra.length; i += 2) {
     const waveNumber = waveNumberAt(i, phi);
     [spectra[i], spectra[i + 1]] = [-waveNumber * spectra[i + 1], waveNumber * spectra[i]];
   }
-  return { ...phi, values: fieldsOf(spectra, points).map((slope, i) => factor * slope / phi.values[i]) };
+  return { ...phi, values: fromSpectra(spectra, points).map((slope, i) => factor * slope / phi.values[i]) };
 }
 
 /** Whether a sample holds the φ of u = factor ∂x log φ in place of u, and if so with which ν. */

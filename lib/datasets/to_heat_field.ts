@@ -2,7 +2,7 @@
 import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
 import { frameOf, type Trajectory } from "../grids/trajectory.ts";
-import { fieldsOf, spectraOf } from "../numerics/fft.ts";
+import { fromSpectra, toSpectra } from "../numerics/fft.ts";
 import { InputError } from "../support/errors.ts";
 import {
   findPlainBurgersForm,
@@ -35,13 +35,13 @@ function withMeanOne(frame: Float64Array): Float64Array {
 
 /** Integrates and exponentiates each frame. The heat equation keeps the mean of φ, which is set to 1. */
 function byIntegration(u: Trajectory, viscosity: number): Trajectory {
-  const spectra = spectraOf(u.values, u.axes[0].points);
+  const spectra = toSpectra(u.values, u.axes[0].points);
   for (let i = 0; i < spectra.length; i += 2) {
     const waveNumber = waveNumberAt(i, u);
     const factor = waveNumber && -1 / (2 * viscosity * waveNumber);
     [spectra[i], spectra[i + 1]] = [factor * spectra[i + 1], -factor * spectra[i]];
   }
-  const phi = { ...u, values: fieldsOf(spectra, u.axes[0].points) };
+  const phi = { ...u, values: fromSpectra(spectra, u.axes[0].points) };
   for (let i = 0; i < u.frames; i++) {
     const logarithm = frameOf(phi, i);
     const highest = logarithm.reduce((a, b) => Math.max(a, b));
@@ -77,21 +77,24 @@ function solveLinearSystem(rows: Float64Array[]): Float64Array {
  */
 function byCollocation(u: Trajectory, guess: Trajectory, viscosity: number): Trajectory {
   const { axes: [{ points, length }], frames } = u;
-  const impulse = spectraOf(new Float64Array(points).fill(1, 0, 1), points);
-  const slope = fieldsOf(impulse.map((_, i) => i % 2 ? waveNumberAt(i - 1, u) * impulse[i - 1] : 0), points);
+  const impulse = toSpectra(new Float64Array(points).fill(1, 0, 1), points);
+  const slope = fromSpectra(
+    impulse.map((_, i) => i % 2 ? waveNumberAt(i - 1, u) * impulse[i - 1] : 0),
+    points,
+  );
   const rows = Array.from({ length: points }, (_, i) => {
     const row = new Float64Array(points + 1).map((_, j) => slope[(i - j + points) % points]);
     row[i] += u.values[i] / (2 * viscosity);
     row[points] = guess.values[i];
     return row;
   });
-  const first = spectraOf(withMeanOne(solveLinearSystem(rows)), points);
+  const first = toSpectra(withMeanOne(solveLinearSystem(rows)), points);
   const spectra = new Float64Array(frames * first.length).map((_, i) => {
     const waveNumber = 2 * Math.PI * (i % first.length >> 1) / length;
     return first[i % first.length] *
       Math.exp(-viscosity * waveNumber ** 2 * Math.floor(i / first.length) * u.dt);
   });
-  return { ...u, values: fieldsOf(spectra, points) };
+  return { ...u, values: fromSpectra(spectra, points) };
 }
 
 function measureRoundTripError(phi: Trajectory, u: Trajectory, viscosity: number): number {

@@ -1,7 +1,14 @@
 import { mean, standardDeviation } from "../numerics/statistics.ts";
 import { dot } from "../numerics/vectors.ts";
 import { joined } from "./line_statistics.ts";
-import { combine, combineMatrices, gramOf, leastSquares, type Matrix, solverOf } from "../numerics/matrix.ts";
+import {
+  combine,
+  combineMatrices,
+  gramMatrix,
+  leastSquares,
+  type Matrix,
+  planCholeskySolve,
+} from "../numerics/matrix.ts";
 import type { Sum } from "../equations/terms.ts";
 import type { WeakForm } from "./weak_form.ts";
 import { SIZE_COUNT } from "./windows.ts";
@@ -68,7 +75,10 @@ export function estimate(weak: WeakForm, { target, terms, weights }: LinearModel
   const all = { terms: [...terms, target], weights };
   const columns = weighColumns(weak, all);
   const draws = Array.from({ length: weak.draws }, (_, draw) => weighColumns(weak, all, draw));
-  const gram = combineMatrices([columns, ...draws].map(gramOf), [1, ...draws.map(() => -1 / draws.length)]);
+  const gram = combineMatrices([columns, ...draws].map(gramMatrix), [
+    1,
+    ...draws.map(() => -1 / draws.length),
+  ]);
   const solution = leastSquares(gram);
   if (!solution) return undefined;
 
@@ -87,11 +97,11 @@ export function estimate(weak: WeakForm, { target, terms, weights }: LinearModel
     errors.map((error, size) => beyondNoise(error, drawnErrors.map((own) => own[size]))),
   );
 
-  const solve = solverOf(gram.slice(0, -1))!;
+  const solve = planCholeskySolve(gram.slice(0, -1))!;
   const signal = Math.max(0, gram.at(-1)!.at(-1)!);
   const shifts = drawnResiduals.map((residuals) => solve(columns.map((column) => dot(column, residuals))));
   // Dividing by two fewer than the draws gives the variance of Student's t, as befits an estimated error.
-  const noiseCovariance = gramOf(
+  const noiseCovariance = gramMatrix(
     terms.map((_, i) => new Float64Array(shifts.map((shift) => shift[i] / Math.sqrt(shifts.length - 2)))),
   );
   const inverse = terms.map((_, i) => solve(terms.map((_, j) => Number(i === j))));

@@ -1,6 +1,6 @@
 // The terms of a typed equation, in the form that the weak form measures.
 import type { Row, System, SystemTerm, Unknown } from "../equations/equation.ts";
-import { fieldNamesOf } from "../equations/system.ts";
+import { listRealFields } from "../equations/system.ts";
 import { fieldSum, partial, product, sinusoid, type Variable, type WrittenTerm } from "./written_terms.ts";
 import { type Candidate, listCandidates, type Setting } from "./library.ts";
 import { type Sum, type Term, termKey } from "../equations/terms.ts";
@@ -23,7 +23,7 @@ type Labelled = Term & { readonly label: string };
 function nameFields({ unknowns, dimensions }: System, { variables }: Setting): Map<string, WrittenTerm> {
   return new Map(unknowns.flatMap((unknown) => {
     const { fields } = variables.find(({ label }) => label === unknown.name)!;
-    const names = fieldNamesOf(unknown);
+    const names = listRealFields(unknown);
     return names.map((name, i): [string, WrittenTerm] => {
       const part = i % fields.length;
       const field = { label: names[part], real: fieldSum(fields[part], dimensions), imaginary: [] };
@@ -75,7 +75,7 @@ function collected(rows: readonly Labelled[][], candidates: readonly Candidate[]
 function readLaw(system: System, unknown: Unknown, variable: Variable, setting: Setting): GivenLaw {
   const named = nameFields(system, setting);
   const fields = [...system.components, ...system.auxiliaries].map((name) => named.get(name)!);
-  const rows = fieldNamesOf(unknown).slice(-variable.fields.length)
+  const rows = listRealFields(unknown).slice(-variable.fields.length)
     .map((name) => system.evolution[system.components.indexOf(name)]);
   // The first term on the left sets the scale, and any others move to the right.
   const lefts = rows.map(({ left }) => left.map((term) => labelTerm(term, fields, "left")));

@@ -2,7 +2,7 @@
 // polynomial fitted round each point (Savitzky and Golay), over as many points as the noise allows.
 import { dot } from "../numerics/vectors.ts";
 import { filtered, type Lines, meanSquare } from "./line_statistics.ts";
-import { combine, gramOf, solverOf } from "../numerics/matrix.ts";
+import { combine, gramMatrix, planCholeskySolve } from "../numerics/matrix.ts";
 import { fallingFactorial, type Stencil } from "../numerics/stencils.ts";
 
 const DEGREE = 10;
@@ -13,7 +13,7 @@ function fitWeights(width: number, degree: number, order: number): Float64Array[
   const radius = (width - 1) / 2;
   const positions = new Float64Array(width).map((_, j) => j / radius - 1);
   const powers = Array.from({ length: degree + 1 }, (_, power) => positions.map((s) => s ** power));
-  const solve = solverOf(gramOf(powers))!;
+  const solve = planCholeskySolve(gramMatrix(powers))!;
   return Array.from(positions, (s) => {
     const derivatives = powers.map((_, power) =>
       power < order ? 0 : fallingFactorial(power, order) * s ** (power - order) / radius ** order

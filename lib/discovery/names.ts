@@ -1,14 +1,14 @@
 // The names and the order that an equation needs its components to have.
 import { compareNames } from "../equations/expression.ts";
 import { parseEquation } from "../equations/parse.ts";
-import { fieldNamesOf } from "../equations/system.ts";
+import { listRealFields } from "../equations/system.ts";
 import { fieldOf, type Header, selectComponents, type Trajectory } from "../grids/trajectory.ts";
 import { mean, standardDeviation } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
 import { findUnknowns, type Variable } from "./written_terms.ts";
 
 function listComponents({ label, fields, hasRate }: Variable, name = label): string[] {
-  return fieldNamesOf({ name, complex: fields.length === 2, order: hasRate ? 2 : 1 });
+  return listRealFields({ name, complex: fields.length === 2, order: hasRate ? 2 : 1 });
 }
 
 /** Whether the parser reads a name as one unknown of that name, where the names `beside` it are unknowns too. */

@@ -1,7 +1,7 @@
 import { type Estimate, estimate, type LinearModel, PRECISION } from "./estimate.ts";
 import {
   combineMatrices,
-  gramOf,
+  gramMatrix,
   leastSquares,
   type Matrix,
   quadraticForm,
@@ -28,7 +28,7 @@ function gramsOf(weak: WeakForm, columns: Matrix, parts: number): Matrix[] {
   const groups = Map.groupBy(weak.sizes.keys(), (row) => weak.folds[row] * SIZE_COUNT + weak.sizes[row]);
   return Array.from({ length: FOLDS * SIZE_COUNT }, (_, group) => {
     const rows = Int32Array.from(groups.get(group) ?? []);
-    return gramOf(Array.from({ length: columns.length / parts }, (_, term) => {
+    return gramMatrix(Array.from({ length: columns.length / parts }, (_, term) => {
       const values = new Float64Array(parts * rows.length);
       for (let part = 0; part < parts; part++) {
         const column = columns[term * parts + part];

@@ -6,9 +6,9 @@ import {
   combine,
   combineMatrices,
   DEPENDENT,
-  gramOf,
+  gramMatrix,
   type Matrix,
-  solverOf,
+  planCholeskySolve,
 } from "../numerics/matrix.ts";
 import { mean } from "../numerics/statistics.ts";
 import { dot } from "../numerics/vectors.ts";
@@ -81,7 +81,7 @@ export class Remainder {
     const fitted = versions.map((columns) => columns.slice(0, -1));
     this.#fitted = fitted.slice(0, 1 + LIBRARY_DRAWS);
     const weights = fitted.map((_, version) => version === 0 ? 1 : -1 / weak.draws);
-    this.#solve = solverOf(combineMatrices(fitted.map(gramOf), weights))!;
+    this.#solve = planCholeskySolve(combineMatrices(fitted.map(gramMatrix), weights))!;
   }
 
   /** What each probe would do if it alone were added. */

@@ -1,6 +1,6 @@
 import type { Equation } from "../equations/equation.ts";
 import { sideOf, unitMatrix } from "../numerics/matrix.ts";
-import { catalogueOf } from "../symmetries/catalogue.ts";
+import { deriveCatalogue } from "../symmetries/catalogue.ts";
 import type { Symmetry } from "../symmetries/symmetry.ts";
 
 /** Equal for symmetries that act alike. Names will not do, since each equation numbers its own. */
@@ -16,8 +16,8 @@ function describeAction(symmetry: Symmetry): string {
 
 /** The usable symmetries of an equation that all the others have too. */
 export function sharedSymmetries(equation: Equation, others: readonly Equation[]): Symmetry[] {
-  const actions = others.map((other) => new Set(catalogueOf(other).usable.map(describeAction)));
-  return catalogueOf(equation).usable
+  const actions = others.map((other) => new Set(deriveCatalogue(other).usable.map(describeAction)));
+  return deriveCatalogue(equation).usable
     .filter((symmetry) => actions.every((known) => known.has(describeAction(symmetry))));
 }
 

@@ -4,7 +4,7 @@ import { equationFor } from "../equations/equation_for.ts";
 import { InputError } from "../support/errors.ts";
 import type { Law } from "./laws.ts";
 import type { Setting } from "./library.ts";
-import { solverOf } from "../numerics/matrix.ts";
+import { planCholeskySolve } from "../numerics/matrix.ts";
 import type { DiscoveredTerm } from "./result.ts";
 import type { JointFit, Member, TiedFit } from "./ties.ts";
 import { roundToDigitOf } from "./written_terms.ts";
@@ -70,7 +70,7 @@ export function tryParsing(text: string, { layout }: Setting): Equation | InputE
 /** Writes a fit out. Each group is rounded once, so tied coefficients stay equal. Unknowns with no law are constant. */
 export function writeOutFit(fit: TiedFit, laws: readonly Law[], setting: Setting): WrittenFit {
   const { coefficients, covariance } = fit.estimate;
-  const solve = solverOf(covariance);
+  const solve = planCholeskySolve(covariance);
   const reported = ({ law, term, sign }: Member, group: number): DiscoveredTerm => {
     const error = Math.sqrt(covariance[group][group]);
     // Large terms that nearly cancel need more digits than either one's own error suggests.

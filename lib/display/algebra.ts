@@ -3,7 +3,7 @@ import { printName } from "../equations/print.ts";
 import { wrapLines } from "../support/wrap.ts";
 import { type Formula, latexName, type SymmetryAlgebra } from "../symmetries/algebra.ts";
 import { printPoint } from "../symmetries/flow_text.ts";
-import { graphOf } from "../symmetries/graph.ts";
+import { buildGraph } from "../symmetries/graph.ts";
 import { alignColumns } from "./format.ts";
 
 /** Markdown with LaTeX in a notebook, and plain text in a terminal. */
@@ -29,10 +29,10 @@ type ShownAlgebra = SymmetryAlgebra<unknown, { readonly name: string; readonly l
 type Cell = string | Formula;
 type Block = string | readonly (readonly Cell[])[];
 
-const nameOf = (name: string): Formula => ({ text: name, latex: latexName(name) });
+const formatName = (name: string): Formula => ({ text: name, latex: latexName(name) });
 
 /** The image of a point under a discrete symmetry, which holds only names, conj, π and plain arithmetic. */
-function imageOf(text: string): Formula {
+function formatImage(text: string): Formula {
   const latex = text.replace(
     /π|\p{L}[\p{L}\d_]*/gu,
     (word) => word === "π" ? "\\pi" : printName(word, "latex"),
@@ -50,7 +50,7 @@ function describeUsable(algebra: ShownAlgebra, sends: string): Block[] {
   const { generators, addedSolutions, discrete, mixing } = algebra;
   const continuous = [...generators, ...addedSolutions].flatMap((generator) => {
     const label = generator.label + (addedSolutions.includes(generator) ? " (an added solution)" : "");
-    return generator.flow ? [[nameOf(generator.name), label, generator, generator.flow]] : [];
+    return generator.flow ? [[formatName(generator.name), label, generator, generator.flow]] : [];
   });
   const changes = discrete.filter((change) => !change.leftOut && !shiftsByPeriod(change));
   const periods = discrete.filter(shiftsByPeriod).map(({ name }) => name);
@@ -61,7 +61,7 @@ function describeUsable(algebra: ShownAlgebra, sends: string): Block[] {
   else {
     blocks.push('Usable and discrete, alone or together. They are part of "full" but not of "paper":', [
       ["name", "kind", sends],
-      ...changes.map(({ name, label, image }) => [name, label, imageOf(image)]),
+      ...changes.map(({ name, label, image }) => [name, label, formatImage(image)]),
     ]);
   }
   if (periods.length > 0) {
@@ -88,13 +88,13 @@ function describeRest({ generators, commutators, discrete, notes }: ShownAlgebra
   if (unusable.length > 0) {
     blocks.push("Other generators:", [
       ["name", "kind", "generator"],
-      ...unusable.map((generator) => [nameOf(generator.name), generator.label, generator]),
+      ...unusable.map((generator) => [formatName(generator.name), generator.label, generator]),
     ]);
   }
   if (changes.length > 0) {
     blocks.push("Other discrete symmetries:", [
       ["name", "kind", sends],
-      ...changes.map(({ name, label, image }) => [name, label, imageOf(image)]),
+      ...changes.map(({ name, label, image }) => [name, label, formatImage(image)]),
     ]);
   }
   for (const [reason, members] of Map.groupBy([...generators, ...discrete], ({ leftOut }) => leftOut)) {
@@ -102,8 +102,8 @@ function describeRest({ generators, commutators, discrete, notes }: ShownAlgebra
   }
   if (tabled.length > 0) {
     blocks.push("Commutators [row, column]:", [
-      ["", ...tabled.map(({ name }) => nameOf(name))],
-      ...commutators.map((row, index) => [nameOf(tabled[index].name), ...row]),
+      ["", ...tabled.map(({ name }) => formatName(name))],
+      ...commutators.map((row, index) => [formatName(tabled[index].name), ...row]),
     ]);
   }
   return [...blocks, ...notes];
@@ -126,7 +126,7 @@ function asMarkdown(block: Block): string {
 export function algebraView(algebra: ShownAlgebra, options: AlgebraViewOptions): AlgebraView {
   const { equation, dimension, infinite } = algebra;
   const { full, askFor, typed = equation.text } = options;
-  const sends = `sends ${printPoint(graphOf(equation.system))} to`;
+  const sends = `sends ${printPoint(buildGraph(equation.system))} to`;
   const rest = full ? describeRest(algebra, sends) : [summariseRest(algebra, askFor)];
   const blocks = [...describeUsable(algebra, sends), ...rest];
   // An ansatz never proves that it has found everything.

@@ -4,7 +4,7 @@ import { InputError } from "../support/errors.ts";
 import type { Equation, System } from "./equation.ts";
 import { parseWith } from "./parse.ts";
 import type { Setting } from "./read_text.ts";
-import { fieldNamesOf } from "./system.ts";
+import { listRealFields } from "./system.ts";
 
 const WHERE = ["on a line", "in two dimensions", "in three dimensions"];
 
@@ -55,16 +55,16 @@ export function isMisordered({ system }: Equation, { components }: Layout): bool
 function requireComponents(equation: Equation, layout: Layout): void {
   const { components, auxiliaries, unknowns, steady } = equation.system;
   const evolving = unknowns.filter(({ order }) => order > 0 || steady);
-  const withoutRates = evolving.flatMap((unknown) => fieldNamesOf({ ...unknown, order: 1 }));
+  const withoutRates = evolving.flatMap((unknown) => listRealFields({ ...unknown, order: 1 }));
   const firstAuxiliary = layout.components.findLastIndex((name) => !auxiliaries.includes(name)) + 1;
   const found = layout.components.slice(0, firstAuxiliary || undefined);
   // The name of a lone unknown does not matter.
-  const shapeOf = (names: readonly string[]): string => {
+  const describeNames = (names: readonly string[]): string => {
     const [stem] = names[0].split("_");
     const isLone = evolving.length === 1 && names.every((name) => name.startsWith(stem));
     return names.length === 1 ? "" : names.map((name) => isLone ? name.slice(stem.length) : name).join();
   };
-  if ([components, withoutRates].some((names) => shapeOf(names) === shapeOf(found))) return;
+  if ([components, withoutRates].some((names) => describeNames(names) === describeNames(found))) return;
   const remedy = isMisordered(equation, layout)
     ? "Put the data's in the equation's order, as --variable or selectComponents does."
     : "Give the equation of the data, with its unknowns named as the data's are.";

@@ -90,7 +90,7 @@ export function atomKey({ name, orders, conjugate }: Atom): string {
   return `${name}:${orders}:${+conjugate}`;
 }
 
-function keyOf({ atoms, wave }: Product): string {
+function productKey({ atoms, wave }: Product): string {
   return `${atoms.map((atom) => atom.power ? `${atomKey(atom)}^${atom.power}` : atomKey(atom))}@${wave}`;
 }
 
@@ -158,7 +158,7 @@ function takesRoots(product: Product): boolean {
 }
 
 /** A function's derivative by its argument. */
-export function slopeOf({ kind, argument }: Call): Expression {
+export function differentiateCall({ kind, argument }: Call): Expression {
   const applied = (kind: FunctionKind): Expression => Expression.atom(callAtom(kind, argument));
   const square = (value: Expression): Expression => value.times(value);
   switch (kind) {
@@ -188,7 +188,7 @@ function differentiateAtom({ power: _, ...atom }: Atom, variable: number): Expre
   const { name, role, call, orders } = atom;
   if (call) {
     const inner = call.argument.derivative(variable);
-    return inner.isZero ? inner : slopeOf(call).times(inner);
+    return inner.isZero ? inner : differentiateCall(call).times(inner);
   }
   if (role === "coordinate") return name === VARIABLES[variable] ? Expression.one : Expression.zero;
   if (role === "parameter" || role === "static" && variable === TIME) return Expression.zero;
@@ -226,7 +226,7 @@ export class Expression {
     const terms = new Map<string, Product>();
     for (const product of products.flatMap(withJoinedPowers)) {
       const sorted = { ...product, atoms: product.atoms.toSorted(compareAtoms) };
-      accumulate(terms, keyOf(sorted), sorted);
+      accumulate(terms, productKey(sorted), sorted);
     }
     return new Expression(terms);
   }
@@ -278,7 +278,7 @@ export class Expression {
 
   /** The coefficient of the product with the same atoms and wave. */
   coefficientOf(product: Product): ComplexRational {
-    return this.terms.get(keyOf(product))?.coefficient ?? ComplexRational.zero;
+    return this.terms.get(productKey(product))?.coefficient ?? ComplexRational.zero;
   }
 
   filter(keep: (product: Product) => boolean): Expression {

@@ -148,7 +148,7 @@ export function solveReading(reading: Reading): NormalForm {
       `There are ${auxiliaries.length} unknowns that do not evolve, past the limit of ${LIMITS.unknowns}.`,
     );
   }
-  const unknownOf = (name: string): Unknown => ({
+  const describeUnknown = (name: string): Unknown => ({
     name,
     complex: false,
     order: (orders.get(name) ?? 0) as Unknown["order"],
@@ -159,11 +159,11 @@ export function solveReading(reading: Reading): NormalForm {
     : reduced(evolution, isTopRate, false, arithmetic);
   const explicit = areExplicit(roles);
   const laws = [
-    ...matchLaws(rows, [...orders.keys()].map(unknownOf), isTopRate),
+    ...matchLaws(rows, [...orders.keys()].map(describeUnknown), isTopRate),
     ...explicit
-      ? matchLaws(constraints, auxiliaries.map(unknownOf), ({ name }) => auxiliaries.includes(name))
+      ? matchLaws(constraints, auxiliaries.map(describeUnknown), ({ name }) => auxiliaries.includes(name))
       : auxiliaries.map((name) => ({
-        unknown: unknownOf(name),
+        unknown: describeUnknown(name),
         left: Expression.zero,
         right: Expression.zero,
       })),

@@ -53,7 +53,7 @@ function times(factor: number, values: Float64Array): Float64Array {
   return product;
 }
 
-function sizesOf(values: Float64Array): Float64Array {
+function absoluteValues(values: Float64Array): Float64Array {
   const sizes = values.slice();
   for (let i = 0; i < sizes.length; i++) sizes[i] = Math.abs(sizes[i]);
   return sizes;
@@ -66,7 +66,7 @@ export function summed(entries: Operator): Entry[] {
   );
 }
 
-function entriesOf(rows: readonly Sum[], multipliers: Multipliers): Entry[] {
+function listEntries(rows: readonly Sum[], multipliers: Multipliers): Entry[] {
   const add = (a: Term, b: Term): Term => ({ ...a, coefficient: a.coefficient + b.coefficient });
   return rows.flatMap((terms, row) =>
     [...Map.groupBy(terms, termKey).values()].map((group) => group.reduce(add))
@@ -80,8 +80,8 @@ function entriesOf(rows: readonly Sum[], multipliers: Multipliers): Entry[] {
 }
 
 /** The operator whose rows are sums of linear terms. */
-export function operatorOf(rows: readonly Sum[], multipliers: Multipliers): Entry[] {
-  return summed(entriesOf(rows, multipliers));
+export function buildOperator(rows: readonly Sum[], multipliers: Multipliers): Entry[] {
+  return summed(listEntries(rows, multipliers));
 }
 
 /** First `inner`, then `outer`. */
@@ -112,7 +112,7 @@ export function addImage(operator: Operator, input: Float64Array, out: Float64Ar
 }
 
 /** The sets of fields that an operator couples. */
-export function blocksOf(operator: Operator): number[][] {
+export function findCoupledBlocks(operator: Operator): number[][] {
   const fields = new Set(operator.flatMap(({ row, column }) => [row, column]));
   const couples = (a: number, b: number): boolean =>
     operator.some(({ row, column }) => row === a && column === b);
@@ -158,19 +158,19 @@ export function mapBlock(
 }
 
 /** The inverse of rows of linear terms, which is zero in what they leave free, and the modes where they do. */
-export function inverseOf(
+export function invertOperator(
   rows: readonly Sum[],
   multipliers: Multipliers,
 ): { inverse: Operator; singular: number[] } {
-  const entries = entriesOf(rows, multipliers);
-  const bounds = summed(entries.map((entry) => ({ ...entry, values: sizesOf(entry.values) })));
+  const entries = listEntries(rows, multipliers);
+  const bounds = summed(entries.map((entry) => ({ ...entry, values: absoluteValues(entry.values) })));
   const operator = summed(entries);
   operator.forEach(({ values }, place) => {
     const bound = bounds[place].values;
     for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) < CANCELLED * bound[i]) values[i] = 0;
   });
   const singular: number[] = [];
-  const inverse = blocksOf(operator).flatMap((block) =>
+  const inverse = findCoupledBlocks(operator).flatMap((block) =>
     mapBlock(operator, block, 1, (matrix, [result], mode) => {
       if (!invertMatrix(block.length, matrix, result)) singular.push(mode);
     })[0]

@@ -8,16 +8,16 @@ import type { BalanceTerm, Factor, FunctionField, Row, System, SystemTerm, Unkno
 import {
   type Atom,
   compareNames,
+  differentiateCall,
   Expression,
   groupPowers,
-  slopeOf,
   TIME,
   type TrigonometricProduct,
   trigonometricTerms,
 } from "./expression.ts";
 import { LIMITS } from "./limits.ts";
 import type { Law, NormalForm } from "./normal_form.ts";
-import { fieldNamesOf } from "./system.ts";
+import { listRealFields } from "./system.ts";
 import { compareJets } from "./terms.ts";
 import type { TypedEquation } from "./typed_form.ts";
 
@@ -43,7 +43,7 @@ function inRealFields(side: Expression, unknowns: readonly Unknown[], arithmetic
     return { ...atom, name: isRate ? `${atom.name}_t` : atom.name, orders: atom.orders.with(TIME, 0) };
   });
   for (const unknown of unknowns.filter(({ complex }) => complex)) {
-    for (const stem of fieldNamesOf({ ...unknown, complex: false })) {
+    for (const stem of listRealFields({ ...unknown, complex: false })) {
       const parts = Expression.field(`${stem}_re`).plus(
         Expression.field(`${stem}_im`).scaled(ComplexRational.i),
       );
@@ -73,7 +73,7 @@ class Numbering {
     const fields: FunctionField[] = [];
     // The list grows while it is read.
     for (const { atom: { name, call }, argument } of this.#functions) {
-      const slope = call ? this.terms(slopeOf(call), "re") : [];
+      const slope = call ? this.terms(differentiateCall(call), "re") : [];
       fields.push({ kind: (call?.kind ?? name) as FunctionField["kind"], argument, slope });
     }
     return fields;
@@ -127,7 +127,7 @@ export function toRealSystem(
   const unknowns = laws.map(({ unknown }) => unknown);
   const given = listGiven(form);
   const numbering = new Numbering(
-    [...unknowns.flatMap(fieldNamesOf), ...given.map(({ name }) => name)],
+    [...unknowns.flatMap(listRealFields), ...given.map(({ name }) => name)],
     dimensions,
   );
   const realTerms = (side: Expression, part: Part): SystemTerm[] =>
@@ -160,7 +160,7 @@ export function toRealSystem(
   const steady = unknowns.every(({ order }) => order === 0);
   const evolving = laws.filter(({ unknown }) => unknown.order > 0);
   const others = laws.filter(({ unknown }) => unknown.order === 0);
-  const namesIn = (own: readonly Law[]): string[] => own.flatMap(({ unknown }) => fieldNamesOf(unknown));
+  const namesIn = (own: readonly Law[]): string[] => own.flatMap(({ unknown }) => listRealFields(unknown));
   const evolution = evolving.flatMap(toRows);
   const constraints = implicit.length === 0 ? others.flatMap(toRows) : implicit
     .flatMap((constraint) => rowsBetween(Expression.zero, constraint, hasComplex))

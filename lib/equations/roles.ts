@@ -51,10 +51,11 @@ function requireAuxiliaryIn(constraint: Expression, auxiliaries: readonly string
 /** Refuses if some name is left without a value or an equation, and names the one that is likeliest to be. */
 function requireDetermined({ tokens, arithmetic, expressions, vectors }: Reading, roles: Roles): void {
   const { orders, auxiliaries, constraints } = roles;
-  const wordOf = (name: string): string =>
+  const findTypedName = (name: string): string =>
     [...vectors].find(([, parts]) => parts.includes(name))?.[0] ?? name;
   const places = [...tokens.keys()].filter((place) => tokens[place].kind === "word");
-  const placesOf = (name: string): number[] => places.filter((place) => tokens[place].value === wordOf(name));
+  const findOccurrences = (name: string): number[] =>
+    places.filter((place) => tokens[place].value === findTypedName(name));
   const atoms = expressions.flatMap((expression) => expression.atoms);
   const isConstrained = (name: string): boolean => constraints.some((constraint) => constraint.has(name));
   // A pressure occurs in no constraint, and only through its derivatives.
@@ -62,23 +63,24 @@ function requireDetermined({ tokens, arithmetic, expressions, vectors }: Reading
     constraints.some(isLikeDivergence) && atoms.every((atom) => atom.name !== name || spatialOrder(atom) > 0);
   const likeUnknown = (name: string): number =>
     (isLikePressure(name) ? 3 : 0) + (isConstrained(name) ? 2 : 0) +
-    Number(placesOf(name).some((place) => isDifferentiated(tokens, place)));
+    Number(findOccurrences(name).some((place) => isDifferentiated(tokens, place)));
   const suspects = auxiliaries.length > constraints.length
     ? auxiliaries
     : auxiliaries.filter((name) => !isConstrained(name) && !isLikePressure(name));
   const isCalledPressure = (name: string): number => Number(/^p/i.test(name));
   const [name] = suspects.toSorted((a, b) =>
     likeUnknown(a) - likeUnknown(b) || (isLikePressure(a) ? isCalledPressure(a) - isCalledPressure(b) : 0) ||
-    placesOf(a)[0] - placesOf(b)[0]
+    findOccurrences(a)[0] - findOccurrences(b)[0]
   );
   if (name === undefined) return;
-  const place = placesOf(name).find((place) => isDifferentiated(tokens, place)) ?? placesOf(name)[0];
+  const place = findOccurrences(name).find((place) => isDifferentiated(tokens, place)) ??
+    findOccurrences(name)[0];
   const unknowns = [
     ...orders.keys(),
     ...auxiliaries.filter((other) => other !== name && likeUnknown(other) > 0),
   ];
   const reason = whyUndetermined(tokens, place, unknowns);
-  throw new MissingValue(wordOf(name), errorAt(arithmetic.text, tokens[place].position, reason));
+  throw new MissingValue(findTypedName(name), errorAt(arithmetic.text, tokens[place].position, reason));
 }
 
 /** Refuses unless every unknown has one equation. */

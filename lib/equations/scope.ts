@@ -8,7 +8,7 @@ import { LIMITS } from "./limits.ts";
 import { errorAt } from "./source.ts";
 import { OTHER_FUNCTIONS } from "./spelling.ts";
 import { evolvingWords, isSymbol, type Token } from "./tokens.ts";
-import { type Calculus, entriesOf, type Value } from "./values.ts";
+import { type Calculus, listEntries, type Value } from "./values.ts";
 
 /** What the names of one text stand for, and how far its reading has come. */
 export class Scope {
@@ -98,7 +98,7 @@ export class Scope {
     if (this.#evolving.has(name) && cursor.sees("(") && isSymbol(cursor.peek(2), ",")) {
       cursor.fail(word, `${name} is taken at one place or time. ${NO_CONDITIONS}`);
     }
-    const holds = (other: string): boolean => entriesOf(value).some((entry) => entry.has(other));
+    const holds = (other: string): boolean => listEntries(value).some((entry) => entry.has(other));
     const isFunctionOf = (names: string[]): boolean => spare || this.#hasValue(name) && names.every(holds);
     if (spare && this.passCoordinates(cursor)) {
       throw new MissingValue(name, errorAt(this.calculus.arithmetic.text, word.position, whyWriteOut(name)));
@@ -118,7 +118,7 @@ export class Scope {
     this.used.add(name);
     if (!isRead) this.#values.set(name, this.definitions.get(name)!());
     const value = this.#values.get(name)!;
-    for (const entry of entriesOf(value)) cursor.at(word).arithmetic.checked(entry);
+    for (const entry of listEntries(value)) cursor.at(word).arithmetic.checked(entry);
     return value;
   }
 

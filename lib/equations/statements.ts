@@ -95,15 +95,15 @@ function definitionsAmong(
     !RESERVED.test(name) &&
     !tokenizer.tokenize(value).some((token) => isTimeDerivative(token))
   );
-  const wordsOf = new Map(candidates.map(({ name, value }) => [name, wordsIn(text, value)]));
+  const wordsByName = new Map(candidates.map(({ name, value }) => [name, wordsIn(text, value)]));
   const bare = hasBareDerivatives(text);
   return candidates.filter(({ name, value }) => {
-    const reached = new Set(wordsOf.get(name));
+    const reached = new Set(wordsByName.get(name));
     for (const word of reached) {
-      if (!evolving.has(word)) wordsOf.get(word)?.forEach((next) => reached.add(next));
+      if (!evolving.has(word)) wordsByName.get(word)?.forEach((next) => reached.add(next));
     }
     const hasValue = (word: string): boolean =>
-      valued.includes(word) || wordsOf.has(word) && !evolving.has(word);
+      valued.includes(word) || wordsByName.has(word) && !evolving.has(word);
     // Where nothing else is left to be the equation, Δu = 1 is it.
     const isSteady = mayBeLaplacian(name) && candidates.length === spans.length && evolving.size === 0;
     if ([...reached].every(hasValue) && !isSteady) return true;

@@ -4,12 +4,12 @@ import { type Grid, shapeOf } from "../grids/axis.ts";
 import { listRowModes, spectrumExtents } from "../numerics/grid_fft.ts";
 import type { System } from "./equation.ts";
 import {
+  buildOperator,
   compose,
   exactMultipliers,
-  inverseOf,
+  invertOperator,
   type Multipliers,
   type Operator,
-  operatorOf,
   summed,
   type WaveVectors,
 } from "./operator.ts";
@@ -48,20 +48,20 @@ export class LinearSymbol {
     this.#part = part;
     this.#multipliers = multipliers;
     const inFront = left.slice(0, components);
-    const rates = inFront.every(isPlain) ? undefined : inverseOf(inFront, multipliers);
+    const rates = inFront.every(isPlain) ? undefined : invertOperator(inFront, multipliers);
     this.#solveRates = rates?.inverse;
     this.singular = rates?.singular ?? [];
     this.#solveConstraints =
-      inverseOf(left.map((terms, row) => row < components ? [] : terms), multipliers).inverse;
+      invertOperator(left.map((terms, row) => row < components ? [] : terms), multipliers).inverse;
     const ofAuxiliaries = linear.map((terms) =>
       terms.filter(({ factors }) => factors[0].field >= components)
     );
-    this.#coupling = operatorOf(ofAuxiliaries, multipliers);
+    this.#coupling = buildOperator(ofAuxiliaries, multipliers);
   }
 
   /** The response to rows of terms that are linear in anything but the auxiliaries. */
   responseTo(rows: readonly Sum[], multipliers = this.#multipliers): Response {
-    const sides = operatorOf(rows, multipliers);
+    const sides = buildOperator(rows, multipliers);
     const auxiliaries = compose(this.#solveConstraints, sides);
     const direct = sides.filter(({ row }) => row < this.#part.components);
     const total = summed([...direct, ...compose(this.#coupling, auxiliaries)]);

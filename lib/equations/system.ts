@@ -2,7 +2,7 @@ import type { FunctionField, System, SystemTerm, Unknown } from "./equation.ts";
 import { type Sum, type Term, totalOrder } from "./terms.ts";
 
 /** The real fields of an unknown: u; u_re and u_im if it is complex; and then the same of u_t at second order. */
-export function fieldNamesOf({ name, complex, order }: Unknown): string[] {
+export function listRealFields({ name, complex, order }: Unknown): string[] {
   const stems = order === 2 ? [name, `${name}_t`] : [name];
   return stems.flatMap((stem) => complex ? [`${stem}_re`, `${stem}_im`] : [stem]);
 }

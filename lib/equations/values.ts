@@ -25,8 +25,8 @@ export function negated(value: Value): Value {
   return mapValue(value, (entry) => entry.negated());
 }
 
-export function entriesOf(value: Value): readonly Expression[] {
-  return value instanceof Expression ? [value] : value.flatMap(entriesOf);
+export function listEntries(value: Value): readonly Expression[] {
+  return value instanceof Expression ? [value] : value.flatMap(listEntries);
 }
 
 type Multiply = (a: Expression, b: Expression) => Expression;
@@ -124,7 +124,7 @@ export class Calculus {
   }
 
   reciprocal(value: Value): Expression {
-    if (entriesOf(value).some((entry) => entry.has(OPERAND))) {
+    if (listEntries(value).some((entry) => entry.has(OPERAND))) {
       this.arithmetic.fail("an operator cannot be inverted here. Use a constraint, as in v - v_xx = u.");
     }
     return this.arithmetic.over(Expression.one, this.scalar(value));
@@ -152,7 +152,7 @@ export class Calculus {
     if (value instanceof Expression && !complex && halved.value?.re.denominator !== 1n) {
       return this.power(FUNCTIONS.abs(this.scalar(value), this.arithmetic), exponent);
     }
-    const squares = entriesOf(value).map((entry) =>
+    const squares = listEntries(value).map((entry) =>
       this.times(this.scalar(entry), complex ? entry.conjugate() : entry)
     );
     return this.power(squares.reduce((a, b) => this.plus(a, b)), halved);

@@ -69,7 +69,7 @@ class Vocabulary {
     return this.valued.has(name) || this.#free.has(name);
   }
 
-  partsOf(token: Token, differentiated: boolean): string[] {
+  splitIntoNames(token: Token, differentiated: boolean): string[] {
     const word = token.value;
     if (this.#knows(word)) return [word];
     // Otherwise an undefined "mu" could be read as m times u.
@@ -108,7 +108,7 @@ export function splitWords(text: string, typed: readonly Token[][], valued: Read
   words.sort((a, b) => rank(a) - rank(b) || a.token.value.length - b.token.value.length);
   const vocabulary = new Vocabulary(valued);
   const parts = new Map(
-    words.map(({ token, differentiated }) => [token, vocabulary.partsOf(token, differentiated)]),
+    words.map(({ token, differentiated }) => [token, vocabulary.splitIntoNames(token, differentiated)]),
   );
   return lists.map((tokens) =>
     tokens.flatMap((token) => {

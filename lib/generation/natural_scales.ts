@@ -1,7 +1,7 @@
 // Dimensional analysis of any system. In logarithms, a term's size is linear in the sizes of the fields, the wave
 // number and the rate. The natural scales bring the terms of each row as near to one size as least squares can.
 import type { Row, System, SystemTerm } from "../equations/equation.ts";
-import { fieldNamesOf, functionAt, isConstantLinear, rightTerms } from "../equations/system.ts";
+import { functionAt, isConstantLinear, listRealFields, rightTerms } from "../equations/system.ts";
 import { dampingSign, type Term, totalOrder } from "../equations/terms.ts";
 import { mean } from "../numerics/statistics.ts";
 import { applied, buildMatrix, inverse } from "../numerics/matrix.ts";
@@ -39,7 +39,7 @@ const QUALITY_FACTOR = 10;
 /** For each field, the field whose size it shares: the two parts of a complex one have the same. */
 function sharedSizes({ unknowns }: System): number[] {
   const isImaginary = unknowns.flatMap((unknown) =>
-    fieldNamesOf(unknown).map((_, i) => unknown.complex && i % 2 === 1)
+    listRealFields(unknown).map((_, i) => unknown.complex && i % 2 === 1)
   );
   return isImaginary.map((imaginary, field) => field - Number(imaginary));
 }

@@ -2,7 +2,7 @@
 // neither the names of unknowns nor their alphabetical order has any say in the data.
 import type { Equation, System, SystemTerm, Unknown } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
-import { fieldNamesOf } from "../equations/system.ts";
+import { listRealFields } from "../equations/system.ts";
 
 /** An equation under standard names. */
 export interface StandardForm {
@@ -20,7 +20,7 @@ const NAME = /(?<![\p{L}\p{N}_])\p{L}[\p{L}\p{N}]*/gu;
 function describeRole(system: System, unknown: Unknown, measure: (coefficient: number) => number): string {
   const fields = [...system.components, ...system.auxiliaries];
   const rows = [...system.evolution, ...system.constraints];
-  const own = fieldNamesOf(unknown).map((name) => fields.indexOf(name));
+  const own = listRealFields(unknown).map((name) => fields.indexOf(name));
   function describeTerm({ coefficient, factors, wave }: SystemTerm): string {
     const parts = factors.map(({ field, orders, power }) => [own.indexOf(field), orders, power].join());
     return JSON.stringify([parts.sort(), wave?.kind, measure(coefficient)]);
@@ -48,6 +48,6 @@ export function withStandardNames({ text, system }: Equation): StandardForm {
   const renamed = text.replace(NAME, (name) => standard.get(name) ?? name);
   return {
     equation: parseEquation(renamed, {}, { dimensions: system.dimensions }),
-    originalNames: sorted.filter(({ order }) => order > 0).flatMap(fieldNamesOf),
+    originalNames: sorted.filter(({ order }) => order > 0).flatMap(listRealFields),
   };
 }

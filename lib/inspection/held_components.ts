@@ -1,10 +1,10 @@
 import type { Equation } from "../equations/equation.ts";
-import { fieldNamesOf } from "../equations/system.ts";
+import { listRealFields } from "../equations/system.ts";
 import { selectComponents, type Trajectory } from "../grids/trajectory.ts";
 
 /** For each component of second order in time, the name of its rate. */
 export function findRateNames(equation: Equation): Map<string, string> {
-  const secondOrder = equation.system.unknowns.filter(({ order }) => order === 2).map(fieldNamesOf);
+  const secondOrder = equation.system.unknowns.filter(({ order }) => order === 2).map(listRealFields);
   return new Map(secondOrder.flatMap((names) => {
     const count = names.length / 2;
     return names.slice(0, count).map((name, i): [string, string] => [name, names[count + i]]);

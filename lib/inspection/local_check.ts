@@ -5,7 +5,7 @@ import { Evaluation } from "../equations/evaluate.ts";
 import { countUnknownFields, listFieldNames } from "../equations/system.ts";
 import { type Jet, jetKey, raisedJet, totalOrder } from "../equations/terms.ts";
 import type { Header } from "../grids/trajectory.ts";
-import { applied, combine, gramOf, inverse, solverOf } from "../numerics/matrix.ts";
+import { applied, combine, gramMatrix, inverse, planCholeskySolve } from "../numerics/matrix.ts";
 import { Random } from "../numerics/random.ts";
 import { DivergenceError } from "../support/errors.ts";
 import { Memo, WeakMemo } from "../support/memo.ts";
@@ -111,7 +111,9 @@ function drawSolution(system: System, waveNumber: number, seed: string): LocalSo
     });
     const norms = balances.map((_, row) => Math.hypot(...slopes.map((own) => own[row])) || 1);
     const rows = norms.map((norm, row) => Float64Array.from(slopes, (own) => own[row] / norm));
-    const weights = solverOf(gramOf(rows))?.(balances.map(({ residual }, row) => residual / norms[row]));
+    const weights = planCholeskySolve(gramMatrix(rows))?.(
+      balances.map(({ residual }, row) => residual / norms[row]),
+    );
     if (!weights) return undefined;
     combine(rows, weights).forEach((change, i) => entries[i].value -= change * freedoms[i]);
   }

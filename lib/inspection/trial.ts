@@ -5,7 +5,7 @@ import type { Trajectory } from "../grids/trajectory.ts";
 import { Random } from "../numerics/random.ts";
 import { withReferenceSolver } from "../solvers/problem.ts";
 import { solve } from "../solvers/solve.ts";
-import { graphOf } from "../symmetries/graph.ts";
+import { buildGraph } from "../symmetries/graph.ts";
 import { commonPeriod } from "../symmetries/periods.ts";
 import { balancedWaveNumber, lacksMean, paceOf, RIPPLE } from "./trial_scales.ts";
 
@@ -69,7 +69,7 @@ export function trialSolution(
   refinement: number,
 ): Trajectory {
   const { system } = equation;
-  const graph = graphOf(system);
+  const graph = buildGraph(system);
   const pace = paceOf(graph);
   const waves = wavesOf(system);
   const k = waves.length > 0 ? 2 * Math.PI / Math.min(...lengthsFitting(waves)) : balancedWaveNumber(pace);

@@ -58,7 +58,7 @@ export function spectrumSize(points: number): number {
 }
 
 /** The spectra of stacked frames. */
-export function spectraOf(values: Float64Array, points: number): Float64Array {
+export function toSpectra(values: Float64Array, points: number): Float64Array {
   const fft = realFft(points), size = spectrumSize(points), frames = values.length / points;
   const spectra = new Float64Array(frames * size);
   for (let i = 0; i < frames; i++) {
@@ -68,7 +68,7 @@ export function spectraOf(values: Float64Array, points: number): Float64Array {
 }
 
 /** The frames of stacked spectra. */
-export function fieldsOf(spectra: Float64Array, points: number): Float64Array {
+export function fromSpectra(spectra: Float64Array, points: number): Float64Array {
   const fft = realFft(points), size = spectrumSize(points), frames = spectra.length / size;
   const values = new Float64Array(frames * points);
   for (let i = 0; i < frames; i++) {

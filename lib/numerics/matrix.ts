@@ -235,7 +235,7 @@ export function combine(vectors: Matrix, weights: ArrayLike<number>): Float64Arr
 }
 
 /** The products of all pairs of vectors. */
-export function gramOf(vectors: Matrix): Matrix {
+export function gramMatrix(vectors: Matrix): Matrix {
   const gram = vectors.map(() => new Float64Array(vectors.length));
   for (let i = 0; i < vectors.length; i++) {
     for (let j = 0; j <= i; j++) gram[i][j] = gram[j][i] = dot(vectors[i], vectors[j]);
@@ -259,7 +259,7 @@ export function quadraticForm(matrix: Matrix, vector: ArrayLike<number>): number
 }
 
 /** Solves systems with a symmetric matrix by Cholesky's method. Undefined unless it is positive definite. */
-export function solverOf(matrix: Matrix): ((right: ArrayLike<number>) => Float64Array) | undefined {
+export function planCholeskySolve(matrix: Matrix): ((right: ArrayLike<number>) => Float64Array) | undefined {
   const size = matrix.length;
   const lower = matrix.map(() => new Float64Array(size));
   for (let i = 0; i < size; i++) {
@@ -281,6 +281,6 @@ export function solverOf(matrix: Matrix): ((right: ArrayLike<number>) => Float64
 
 /** Given the Gram matrix of some columns and, last, a target: the least-squares weights, then −1. */
 export function leastSquares(gram: Matrix): number[] | undefined {
-  const solve = solverOf(gram.slice(0, -1));
+  const solve = planCholeskySolve(gram.slice(0, -1));
   return solve && [...solve(gram.at(-1)!), -1];
 }

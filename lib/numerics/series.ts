@@ -3,7 +3,7 @@
 import { interpolateFields, powerByMode, sampleField, withGridModes } from "./grid_series.ts";
 
 /** The series that interpolates one frame. */
-export function seriesOf(field: Float64Array): Float64Array {
+export function toSeries(field: Float64Array): Float64Array {
   return interpolateFields(field, [field.length]);
 }
 

@@ -41,12 +41,12 @@ const SAME_STEP = 1e-5;
 
 function listChannels({ components, given = [] }: Header, order?: ExportRequest["channels"]): PlanChannel[] {
   const fields = [...components.map((name) => ({ name, kind: "evolving" as const })), ...given];
-  const placeOf = (name: string): number => {
+  const findPlace = (name: string): number => {
     const place = order?.findIndex((channel) => channel.name === name) ?? -1;
     return place < 0 ? fields.length : place;
   };
-  return fields.map(({ name, kind }) => ({ name, stored: order?.[placeOf(name)]?.stored ?? name, kind }))
-    .sort((a, b) => placeOf(a.name) - placeOf(b.name));
+  return fields.map(({ name, kind }) => ({ name, stored: order?.[findPlace(name)]?.stored ?? name, kind }))
+    .sort((a, b) => findPlace(a.name) - findPlace(b.name));
 }
 
 function describeAxes(layout: Header, channels: readonly PlanChannel[], { fit }: Evidence): PlanAxis[] {

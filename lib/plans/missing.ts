@@ -3,7 +3,7 @@ import type { Choice } from "../augmentation/selection.ts";
 import { sharedSymmetries } from "../discovery/shared_symmetries.ts";
 import type { Equation, Row } from "../equations/equation.ts";
 import { isPolynomial } from "../equations/system.ts";
-import { catalogueOf } from "../symmetries/catalogue.ts";
+import { deriveCatalogue } from "../symmetries/catalogue.ts";
 import type { LeftOutSymmetry } from "./plan_file.ts";
 
 /** The symmetries that an equation would have without its force. A mirror that only needs an offset is not lost. */
@@ -21,8 +21,8 @@ function listLostToForce(equation: Equation): LeftOutSymmetry[] {
   if (!isPolynomial(system) || JSON.stringify(bare) === JSON.stringify(system)) return [];
   const unforced = { name: equation.name, text: `${equation.text} without its force`, system: bare };
   const shared = sharedSymmetries(unforced, [equation]);
-  const own = catalogueOf(equation).usable;
-  return catalogueOf(unforced).usable
+  const own = deriveCatalogue(equation).usable;
+  return deriveCatalogue(unforced).usable
     .filter((symmetry) =>
       !shared.includes(symmetry) &&
       !own.some(({ name, kind }) => kind === "discrete" && name === symmetry.name)
@@ -36,7 +36,7 @@ function listLostToForce(equation: Equation): LeftOutSymmetry[] {
 
 /** What walls or a force take from an equation, and its discrete symmetries that no data can bear. */
 export function listMissing(equation: Equation, choice: Choice): LeftOutSymmetry[] {
-  const { usable, signChanges } = catalogueOf(equation);
+  const { usable, signChanges } = deriveCatalogue(equation);
   const lostToWalls = usable.filter(({ name }) => !choice.symmetries.some((kept) => kept.name === name));
   const all = [
     ...lostToWalls.map(({ name, label }) => ({ name, label, reason: "it does not keep the walls" })),

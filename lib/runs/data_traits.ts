@@ -1,5 +1,5 @@
 // What a recipe needs to know of the training data. None of it depends on the data's units.
-import { dataScalesOf } from "../augmentation/data_scales.ts";
+import { measureDataScales } from "../augmentation/data_scales.ts";
 import type { Equation } from "../equations/equation.ts";
 import { isPeriodic, shapeOf } from "../grids/axis.ts";
 import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
@@ -71,7 +71,7 @@ function findCoarsestGrid(trajectories: readonly Trajectory[]): number {
 /** Measures a sample of the training data, unfolded. The change is rounded, so that no trace of units reaches a recipe. */
 export function measureTraits(sample: readonly Trajectory[], equation?: Equation): DataTraits {
   // Constant data has no spread to measure its change by.
-  const change = rounded(dataScalesOf(sample).change || 0);
+  const change = rounded(measureDataScales(sample).change || 0);
   if (hasShocks(chooseExamined(sample), equation)) {
     return { points: sample[0].axes[0].points, change, shocks: true };
   }

@@ -1,4 +1,4 @@
-import { dataScalesOf } from "../augmentation/data_scales.ts";
+import { measureDataScales } from "../augmentation/data_scales.ts";
 import { findPooling } from "../augmentation/evidence.ts";
 import { hasRingingShocks } from "../augmentation/flaws.ts";
 import type { Sampler } from "../augmentation/sampler.ts";
@@ -56,7 +56,7 @@ export function designNetwork(
   const [first] = training;
   const pooling = findPooling(equation, first);
   const shape = shapeLike(shapeOf(first.axes), recipe.points!);
-  const change = recipe.increment ? dataScalesOf(training, pooling).change : undefined;
+  const change = recipe.increment ? measureDataScales(training, pooling).change : undefined;
   return asStored({
     kind: model,
     sizes: { width, hidden, layers, modes, gated, timeModes, kernels },

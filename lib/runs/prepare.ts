@@ -4,7 +4,7 @@ import { chooseSymmetries } from "../augmentation/selection.ts";
 import type { PeriodicData } from "../datasets/periodic.ts";
 import type { Equation } from "../equations/equation.ts";
 import { InputError } from "../support/errors.ts";
-import { discreteGroupOf } from "../symmetries/actions.ts";
+import { listDiscreteGroup } from "../symmetries/actions.ts";
 import { mapsKeepingWalls } from "../symmetries/keep_walls.ts";
 import type { Symmetry } from "../symmetries/symmetry.ts";
 import { Batches } from "../training/batches.ts";
@@ -51,7 +51,7 @@ function makeEquivariant(
   }
   const { trajectories } = data.sample;
   const exact = findExactSymmetries(data, equation, isSolved(options));
-  const elements = mapsKeepingWalls(discreteGroupOf(equation, trajectories[0]), data.layout, equation);
+  const elements = mapsKeepingWalls(listDiscreteGroup(equation, trajectories[0]), data.layout, equation);
   const network = plain.network.frame
     ? plain.network
     : addCanonicalFrame(plain.network, trajectories, elements, exact);

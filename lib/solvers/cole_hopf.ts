@@ -6,7 +6,7 @@ import {
   multiply,
   sampleSeries,
   seriesNorm,
-  seriesOf,
+  toSeries,
   withModes,
 } from "../numerics/series.ts";
 import { DivergenceError } from "../support/errors.ts";
@@ -47,7 +47,7 @@ export class ColeHopf {
     this.#curvature = largest(bends.map(Math.abs));
     const { logHeat } = this.#table(2 * this.#nodes(Infinity)), top = largest(logHeat);
     this.#top = top;
-    this.#heat = seriesOf(logHeat.map((value) => Math.exp(value - top)));
+    this.#heat = toSeries(logHeat.map((value) => Math.exp(value - top)));
   }
 
   /** Enough nodes for the trapezoidal rule to integrate the narrowest peak of kernel times φ to rounding. */

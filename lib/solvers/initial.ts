@@ -3,7 +3,7 @@ import type { Equation, System } from "../equations/equation.ts";
 import { equationFor } from "../equations/equation_for.ts";
 import { withAnyParameters } from "../equations/parameters.ts";
 import { listPressures, withExplicitConstraints } from "../equations/pressure.ts";
-import { fieldNamesOf, listFieldNames } from "../equations/system.ts";
+import { listFieldNames, listRealFields } from "../equations/system.ts";
 import { isPeriodic } from "../grids/axis.ts";
 import { fieldSize } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
@@ -14,7 +14,7 @@ function requireAll(equation: Equation, given: readonly string[], remedy: string
   const { components, unknowns } = equation.system;
   const missing = components.filter((name) => !given.includes(name));
   if (missing.length === 0) return;
-  const values = unknowns.flatMap((unknown) => fieldNamesOf({ ...unknown, order: 1 }));
+  const values = unknowns.flatMap((unknown) => listRealFields({ ...unknown, order: 1 }));
   const reason = missing.some((name) => values.includes(name)) ? "" : " is of second order in time, and so";
   throw new InputError(
     `The equation ${equation.name}${reason} needs ${missing.join(", ")} at the start. ${remedy}.`,
@@ -69,7 +69,7 @@ export function matchProblem(equation: Equation, problem: Problem): Problem {
   const evolving = problem.components.slice(0, problem.components.length - named.length);
   equationFor(equation, { ...problem, components: evolving });
   if (evolving.length < components.length) {
-    const values = unknowns.flatMap((unknown) => fieldNamesOf({ ...unknown, order: 1 }));
+    const values = unknowns.flatMap((unknown) => listRealFields({ ...unknown, order: 1 }));
     requireAll(equation, values, "Give data that holds the rate too, as generated data does");
   }
   // Nothing says what holds for a pressure at walls, unless the problem names it.

@@ -1,4 +1,4 @@
-import { blocksOf, exactMultipliers, mapBlock, type Operator } from "../equations/operator.ts";
+import { exactMultipliers, findCoupledBlocks, mapBlock, type Operator } from "../equations/operator.ts";
 import { LinearSymbol } from "../equations/symbol.ts";
 import type { Axis } from "../grids/axis.ts";
 import { matrixNorm, multiplyMatrices } from "../numerics/matrix.ts";
@@ -30,7 +30,7 @@ function estimateGrowth(size: number, matrix: Float64Array): number {
 
 function growthRates(operator: Operator, count: number): number[] {
   const rates = Array<number>(count).fill(0);
-  for (const block of blocksOf(operator)) {
+  for (const block of findCoupledBlocks(operator)) {
     mapBlock(operator, block, 0, (matrix, _, mode) => {
       rates[mode] = Math.max(rates[mode], estimateGrowth(block.length, matrix));
     });

@@ -2,7 +2,7 @@ import { findBurgersForm } from "../equations/burgers.ts";
 import type { Equation, System } from "../equations/equation.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { partOf } from "../numerics/grid_series.ts";
-import { seriesOf } from "../numerics/series.ts";
+import { toSeries } from "../numerics/series.ts";
 import { withWorkspace, type Workspace } from "../numerics/workspace.ts";
 import { DivergenceError } from "../support/errors.ts";
 import { ColeHopf } from "./cole_hopf.ts";
@@ -29,7 +29,7 @@ function allFinite(values: Float64Array): boolean {
 }
 
 const startColeHopf: Start = (system, { initial, axes: [{ length }], dt }, { tolerance }) => {
-  const solution = new ColeHopf(findBurgersForm(system)!, seriesOf(initial), length);
+  const solution = new ColeHopf(findBurgersForm(system)!, toSeries(initial), length);
   return (frame, values) => {
     if (values && frame > 0) solution.evaluate(frame * dt, tolerance, values);
   };

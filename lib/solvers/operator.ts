@@ -1,7 +1,7 @@
 // Linear operators as a solver applies them: as tasks on a workspace, and split into a diagonal and the rest.
 import {
-  blocksOf,
   type Entry,
+  findCoupledBlocks,
   mapBlock,
   type MatrixFunctions,
   type Operator,
@@ -92,7 +92,7 @@ export function fillCoupled(
   targets: readonly SplitOperator[],
   functionsFor: (size: number) => MatrixFunctions,
 ): void {
-  for (const block of blocksOf(operator).filter(({ length }) => length > 1)) {
+  for (const block of findCoupledBlocks(operator).filter(({ length }) => length > 1)) {
     const size = operator[0].values.length;
     mapBlock(operator, block, targets.length, functionsFor(block.length)).forEach((entries, i) => {
       for (const field of block) targets[i].diagonal.fill(0, field * size, (field + 1) * size);

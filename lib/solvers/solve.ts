@@ -4,7 +4,7 @@ import { equationFor } from "../equations/equation_for.ts";
 import { requireSolvable } from "../equations/solvable.ts";
 import { frameOf, requirePeriodicAxes, type Trajectory } from "../grids/trajectory.ts";
 import { wallsOf } from "../grids/unfold.ts";
-import { seriesOf } from "../numerics/series.ts";
+import { toSeries } from "../numerics/series.ts";
 import { InputError } from "../support/errors.ts";
 import { heartbeat } from "../support/heartbeat.ts";
 import { integrateBetween } from "./between_walls.ts";
@@ -51,7 +51,7 @@ export function solveLogHeat(equation: Equation, trajectory: Trajectory): Trajec
   requirePeriodicAxes("heatSolution", trajectory);
   equationFor(equation, trajectory);
   const { frames, axes: [{ points, length }], dt } = trajectory;
-  const solution = new ColeHopf(form, seriesOf(frameOf(trajectory, 0)), length);
+  const solution = new ColeHopf(form, toSeries(frameOf(trajectory, 0)), length);
   const heat = { ...trajectory, values: new Float64Array(frames * points) };
   const field = new Float64Array(points);
   solution.initialLogHeat(frameOf(heat, 0));

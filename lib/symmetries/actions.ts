@@ -2,13 +2,20 @@
 import type { Equation } from "../equations/equation.ts";
 import type { Layout } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
-import { catalogueOf } from "./catalogue.ts";
+import { deriveCatalogue } from "./catalogue.ts";
 import { TIME } from "./graph.ts";
 import { findClasses, sideOf } from "../numerics/matrix.ts";
 import { findUnequalAxes } from "./periods.ts";
 import { identityMap } from "./point_map.ts";
 import { diffuses } from "./reversal.ts";
-import { chained, closureOf, dataMapOf, fieldOffsets, type SignedMap, spaceMatrix } from "./signed_map.ts";
+import {
+  chained,
+  fieldOffsets,
+  generateGroup,
+  type SignedMap,
+  spaceMatrix,
+  toPointMap,
+} from "./signed_map.ts";
 import type { PointMap } from "./symmetry.ts";
 
 const MOST_ELEMENTS = 2 ** 17;
@@ -21,8 +28,8 @@ const GENERIC = 0.618;
  * those that swap unequal axes are left out. So are those that add a constant to a field, since
  * they take data to other levels, on which a model is not trained.
  */
-export function discreteGroupOf(equation: Equation, layout?: Layout): PointMap[] {
-  const { graph, finiteGroup: { invariance, motions, internal, internalOrder } } = catalogueOf(equation);
+export function listDiscreteGroup(equation: Equation, layout?: Layout): PointMap[] {
+  const { graph, finiteGroup: { invariance, motions, internal, internalOrder } } = deriveCatalogue(equation);
   const reversible = motions.some(({ signs }) => signs[TIME] < 0) && !diffuses(graph);
   const keepsGrid = (map: SignedMap): boolean =>
     !layout || findUnequalAxes(spaceMatrix(graph, map), layout).length === 0;
@@ -38,19 +45,19 @@ export function discreteGroupOf(equation: Equation, layout?: Layout): PointMap[]
         "that are used together. Select symmetries by name.",
     );
   }
-  const changes = [...closureOf(graph, internal.filter(isLinear)).values()];
+  const changes = [...generateGroup(graph, internal.filter(isLinear)).values()];
   const forced = invariance.waveVectors.length > 0;
   const still = graph.axes.map(() => 0);
   const elements = kept.flatMap((motion) => changes.map((change) => chained(change, motion))).slice(1);
   return [
     identityMap,
-    ...elements.map((map) => dataMapOf(graph, map, forced ? invariance.shiftOf(map)! : still)),
+    ...elements.map((map) => toPointMap(graph, map, forced ? invariance.findShift(map)! : still)),
   ];
 }
 
 /** The classes of components, by their places, that some usable symmetry mixes or swaps. Each is in one class. */
 export function mixedComponents(equation: Equation): number[][] {
-  const { graph, usable } = catalogueOf(equation);
+  const { graph, usable } = deriveCatalogue(equation);
   const count = graph.system.components.length;
   const maps = usable.flatMap((symmetry) =>
     symmetry.kind === "mixing" ? [] : symmetry.at(symmetry.kind === "discrete" ? 1 : GENERIC)

@@ -4,13 +4,13 @@ import { type Notation, printSum } from "../equations/print.ts";
 import type { Rational } from "../numerics/rational.ts";
 import { requireInteger, requireKnownKeys } from "../support/checks.ts";
 import { type BasisField, DEFAULT_DEGREE } from "./basis.ts";
-import { catalogueOf } from "./catalogue.ts";
+import { deriveCatalogue } from "./catalogue.ts";
 import type { SignChange } from "./discrete.ts";
 import { printField, printPart } from "./field_text.ts";
 import { printFlow } from "./flow_text.ts";
 import type { Graph } from "./graph.ts";
 import { findWeights } from "./normal_form.ts";
-import { isTransport, notesOf } from "./notes.ts";
+import { isTransport, writeNotes } from "./notes.ts";
 import type { MixingSymmetry, PointSymmetry } from "./symmetry.ts";
 import { bracket, coefficientOf, isPolynomialTerm, type VectorField } from "./vector_field.ts";
 
@@ -127,7 +127,7 @@ export function deriveSymmetries(
   requireKnownKeys("deriveSymmetries", options, ["degree"]);
   const degree = requireInteger("degree", options.degree ?? DEFAULT_DEGREE, 1, HIGHEST_DEGREE);
   const parsed = parseEquation(equation);
-  const { graph, basis, remainder, mixing, signChanges } = catalogueOf(parsed, degree);
+  const { graph, basis, remainder, mixing, signChanges } = deriveCatalogue(parsed, degree);
   const open = remainder.grows || isTransport(graph);
   const counted = basis.filter(({ superposes }) => !superposes);
   const tabled = counted.filter(({ group }) => group || !open);
@@ -141,6 +141,6 @@ export function deriveSymmetries(
     commutators: tabled.map((a) => tabled.map((b) => commutator(graph, a, b, basis))),
     discrete: [...signChanges],
     mixing: [...mixing],
-    notes: notesOf(graph, degree, remainder),
+    notes: writeNotes(graph, degree, remainder),
   };
 }

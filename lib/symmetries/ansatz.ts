@@ -4,16 +4,16 @@ import { compareLists } from "../equations/terms.ts";
 import type { Polynomial } from "../numerics/rational_polynomial.ts";
 import { findSignedFields } from "./centres.ts";
 import { fieldAt, type Graph, isGiven, TIME } from "./graph.ts";
-import { isCarrier, obstacleOf } from "./obstacle.ts";
+import { findObstacle, isCarrier } from "./obstacle.ts";
 import {
   addsFunction,
-  degreesOf,
+  countDegrees,
   type FieldTerm,
   isAffine,
   isPolynomialTerm,
+  makeTerm,
   multiplied,
   termKey,
-  termOf,
 } from "./vector_field.ts";
 
 /** Every choice of at most `count` variables, with repeats. */
@@ -30,14 +30,14 @@ function choices(variables: readonly number[], count: number): number[][] {
  * the basis. So terms that break the grid come first, then those with multipliers, and those that change what is
  * given. Then come quantised boosts and accelerations, scalings, and boosts and shifts.
  */
-function kindOf(graph: Graph, term: FieldTerm): number {
+function classifyTerm(graph: Graph, term: FieldTerm): number {
   const polynomial = isPolynomialTerm(graph, term);
-  if (obstacleOf(graph, term)) return polynomial ? 1 : 0;
+  if (findObstacle(graph, term)) return polynomial ? 1 : 0;
   if (!polynomial) return 2;
   if (isGiven(graph, term.direction)) return 3;
   if (fieldAt(graph, term.direction)?.role === "auxiliary") return 8;
   if (isCarrier(graph, term)) return 4;
-  const { time, space, fields } = degreesOf(graph, term);
+  const { time, space, fields } = countDegrees(graph, term);
   // Polynomial systems keep the basis that stored runs name.
   if (time > 1 && graph.axes.includes(term.direction) && !isPolynomial(graph.system)) return 4;
   if (space > 0) return 5;
@@ -48,12 +48,12 @@ function kindOf(graph: Graph, term: FieldTerm): number {
  * For a linear equation the added solutions come last of all, so that they too are spanned by part of the basis.
  * The `signed` fields come before the others, so that a density has a scaling of its own, which the rest leave alone.
  */
-function rankOf(graph: Graph, term: FieldTerm, signed: ReadonlySet<number>): number[] {
+function rankTerm(graph: Graph, term: FieldTerm, signed: ReadonlySet<number>): number[] {
   const last = graph.linear && addsFunction(graph, term) ? 1 : 0;
   const powers = term.powers.slice(0, graph.names.length);
   const degree = powers.reduce((sum, power) => sum + power);
   const later = fieldAt(graph, term.direction) && !signed.has(term.direction) ? 1 : 0;
-  return [last, kindOf(graph, term), later, term.direction, -degree, ...powers.map((power) => -power)];
+  return [last, classifyTerm(graph, term), later, term.direction, -degree, ...powers.map((power) => -power)];
 }
 
 /**
@@ -65,14 +65,14 @@ export function listFirstTerms(graph: Graph, fields: readonly number[], degree: 
   const unknown = fields.filter((field) => !isGiven(graph, field));
   const among = (directions: readonly number[], variables: readonly number[]): FieldTerm[] =>
     choices([...graph.explicit, ...variables], degree).flatMap((factors) =>
-      directions.map((direction) => termOf(graph, direction, ...factors))
+      directions.map((direction) => makeTerm(graph, direction, ...factors))
     );
   return [...among([...graph.coordinates, ...unknown], unknown), ...among(given, given)];
 }
 
 /** Whether a multiplier may stand before a term. Where there are several fields, higher powers of them cost too much. */
 export function takesMultiplier(graph: Graph, term: FieldTerm): boolean {
-  return isAffine(graph, term) || (graph.fields.length === 1 && degreesOf(graph, term).fields <= 2);
+  return isAffine(graph, term) || (graph.fields.length === 1 && countDegrees(graph, term).fields <= 2);
 }
 
 function withMultiplier(graph: Graph, terms: readonly FieldTerm[], multiplier: Polynomial): FieldTerm[] {
@@ -89,7 +89,7 @@ function withMultiplier(graph: Graph, terms: readonly FieldTerm[], multiplier: P
  * symmetries of one degree less. A symmetry's derivative by a coordinate that the equation lacks is a symmetry again,
  * even beside waves, so a term is possible only if each such derivative of it has occurred.
  */
-export function ansatzOf(
+export function buildAnsatz(
   graph: Graph,
   fields: readonly number[],
   degree: number,
@@ -112,6 +112,6 @@ export function ansatzOf(
   ];
   const distinct = new Map(terms.map((term) => [termKey(term), term]));
   const signed = findSignedFields(graph);
-  const ranked = [...distinct.values()].map((term) => ({ term, rank: rankOf(graph, term, signed) }));
+  const ranked = [...distinct.values()].map((term) => ({ term, rank: rankTerm(graph, term, signed) }));
   return ranked.sort((a, b) => compareLists(a.rank, b.rank)).map(({ term }) => term);
 }

@@ -6,13 +6,13 @@ import type { ConjugateRoots } from "./pencil.ts";
 import { InputError } from "../support/errors.ts";
 import { Budget, TooMuchWork } from "./budget.ts";
 import { type Ansatz, DeterminingEquations, type Solution } from "./determining.ts";
-import { flowOf } from "./flow.ts";
+import { integrateFlow } from "./flow.ts";
 import { type Graph, isGiven, TIME } from "./graph.ts";
 import { labelled, reasonToLeaveOut } from "./left_out.ts";
-import { type Motion, motionOf, obstacleOfMotion } from "./motion.ts";
+import { type Motion, obstacleOfMotion, toMotion } from "./motion.ts";
 import { listMultipliers } from "./multipliers.ts";
-import { obstacleOf } from "./obstacle.ts";
-import { isScaling, naturalMultiple, type Role, roleOf } from "./roles.ts";
+import { findObstacle } from "./obstacle.ts";
+import { findRole, isScaling, naturalMultiple, type Role } from "./roles.ts";
 import type { PointSymmetry } from "./symmetry.ts";
 import {
   addsFunction,
@@ -20,7 +20,7 @@ import {
   type FieldTerm,
   isAffine,
   isPolynomialField,
-  termsOf,
+  listTerms,
 } from "./vector_field.ts";
 
 /** The total degree of the ansatz, unless another is asked for. The heat equation needs 3. */
@@ -57,7 +57,7 @@ export interface Remainder {
   readonly grows: boolean;
 }
 
-function equationsOf(graph: Graph, work: number): DeterminingEquations {
+function setUpEquations(graph: Graph, work: number): DeterminingEquations {
   // The parser's limits bound the work for one field on a line.
   const bounded = graph.axes.length === 1 && graph.places.length === 1 && isPolynomial(graph.system);
   return new DeterminingEquations(graph, new Budget(bounded ? Infinity : work));
@@ -67,8 +67,8 @@ function superposes(graph: Graph, { pivot }: Solution): boolean {
   return graph.linear && addsFunction(graph, pivot);
 }
 
-function groupOf(graph: Graph, name: string, { label, number, draw }: Role, motion: Motion): PointSymmetry {
-  const flow = flowOf(graph, motion);
+function makeGroup(graph: Graph, name: string, { label, number, draw }: Role, motion: Motion): PointSymmetry {
+  const flow = integrateFlow(graph, motion);
   return {
     kind: "continuous",
     name,
@@ -98,7 +98,7 @@ function widened(
  */
 function withPlainScaling(graph: Graph, solutions: readonly Solution[]): readonly Solution[] {
   const ofTime = solutions.find(({ pivot, field }) => pivot.direction === TIME && isScaling(field));
-  const changed = ofTime && termsOf(ofTime.field).find(({ direction }) => direction > graph.axes.length);
+  const changed = ofTime && listTerms(ofTime.field).find(({ direction }) => direction > graph.axes.length);
   if (!changed || isPolynomial(graph.system)) return solutions;
   return solutions.map((solution) => {
     if (!graph.axes.includes(solution.pivot.direction) || !isScaling(solution.field)) return solution;
@@ -112,9 +112,9 @@ function withPlainScaling(graph: Graph, solutions: readonly Solution[]): readonl
 function wholeMotion(equations: DeterminingEquations, field: Solution["field"]): Motion {
   const { graph } = equations;
   const completed = equations.withDefinitions(field);
-  const whole = completed && motionOf(graph, completed, true);
-  const keepsGrid = completed && termsOf(completed).every((term) => !obstacleOf(graph, term));
-  return whole && keepsGrid && !obstacleOfMotion(whole) ? whole : motionOf(graph, field);
+  const whole = completed && toMotion(graph, completed, true);
+  const keepsGrid = completed && listTerms(completed).every((term) => !findObstacle(graph, term));
+  return whole && keepsGrid && !obstacleOfMotion(whole) ? whole : toMotion(graph, field);
 }
 
 /** Spare numbers go to the roles along y and z, then to other polynomial fields, and last to those that change what is given. */
@@ -130,16 +130,16 @@ function rankForName(graph: Graph, { field, pivot }: Solution, { number = 0 }: R
  * The basis fields that keep the grid, with the paper's names g1 to g4 for its four roles and g5 onwards for
  * others. Training needs only these, and their ansatz is small.
  */
-export function groupsOf(graph: Graph, degree: number): BasisField[] {
-  const equations = equationsOf(graph, MOST_WORK.usable);
-  const ansatz = widened(equations, (term) => !obstacleOf(graph, term), graph.system.steady ? [] : [TIME]);
+export function solveUsableGroups(graph: Graph, degree: number): BasisField[] {
+  const equations = setUpEquations(graph, MOST_WORK.usable);
+  const ansatz = widened(equations, (term) => !findObstacle(graph, term), graph.system.steady ? [] : [TIME]);
   const solutions = equations.solve(degree, ansatz).filter((solution) =>
     !reasonToLeaveOut(graph, solution.field) &&
     (isPolynomialField(graph, solution.field) || !superposes(graph, solution))
   );
   const cast = withPlainScaling(graph, solutions).map((found) => {
     const solution = { ...found, field: naturalMultiple(graph, found) };
-    const role = roleOf(graph, solution, motionOf(graph, solution.field));
+    const role = findRole(graph, solution, toMotion(graph, solution.field));
     return { solution, role, rank: rankForName(graph, solution, role) };
   });
   const numbered = new Map<number, BasisField>();
@@ -149,7 +149,7 @@ export function groupsOf(graph: Graph, degree: number): BasisField[] {
     const number = wanted < FIRST_SPARE && !numbered.has(wanted) ? wanted : spare++;
     const name = `g${number}`;
     const motion = wholeMotion(equations, solution.field);
-    const group = groupOf(graph, name, role, motion);
+    const group = makeGroup(graph, name, role, motion);
     const added = superposes(graph, solution);
     numbered.set(number, { ...solution, name, label, turn, group, motion, superposes: added });
   }
@@ -162,7 +162,7 @@ function keepsGrowing(equations: DeterminingEquations, admits: (term: FieldTerm)
     solutions.filter((one) => !superposes(graph, one)).length;
   let solutions = equations.solve(DEFAULT_DEGREE, { admits });
   // Higher powers of the unknowns are costly, and are tried only where lower ones have occurred.
-  const curved = solutions.some(({ field }) => termsOf(field).some((term) => !isAffine(graph, term)));
+  const curved = solutions.some(({ field }) => listTerms(field).some((term) => !isAffine(graph, term)));
   const tried = (term: FieldTerm): boolean => admits(term) && (curved || isAffine(graph, term));
   for (const degree of [DEFAULT_DEGREE + 1, DEFAULT_DEGREE + 2]) {
     const more = equations.extend(solutions, degree, { admits: tried });
@@ -183,13 +183,13 @@ function withinBudget<Result>(derive: () => Result): Result | undefined {
 }
 
 function remainderWithin(graph: Graph, degree: number, lowered: boolean): Remainder {
-  const equations = equationsOf(graph, lowered ? MOST_WORK.lowered : MOST_WORK.whole);
+  const equations = setUpEquations(graph, lowered ? MOST_WORK.lowered : MOST_WORK.whole);
   const admits = (term: FieldTerm): boolean => !lowered || isAffine(graph, term);
   const size = ({ field }: Solution): number =>
     isPolynomialField(graph, field) ? Math.max(...field.map((part) => part.degree())) : Number.MAX_VALUE;
   const polynomial = equations.solve(degree, { admits });
   const afresh = (): boolean =>
-    keepsGrowing(equationsOf(graph, MOST_WORK.lowered), (term) => isAffine(graph, term));
+    keepsGrowing(setUpEquations(graph, MOST_WORK.lowered), (term) => isAffine(graph, term));
   const grows = withinBudget(() => keepsGrowing(equations, admits)) ?? (!lowered && withinBudget(afresh)) ??
     false;
   // Where generators hold arbitrary functions, multipliers would only add more instances of those.
@@ -213,7 +213,7 @@ function remainderWithin(graph: Graph, degree: number, lowered: boolean): Remain
 }
 
 /** The rest of the basis. Of the solutions that a linear equation may add, those that break the grid are dropped. */
-export function remainderOf(graph: Graph, degree: number): Remainder {
+export function solveRemainder(graph: Graph, degree: number): Remainder {
   return withinBudget(() => remainderWithin(graph, degree, false)) ??
     withinBudget(() => remainderWithin(graph, degree, true)) ??
     { fields: [], lowered: false, abandoned: true, grows: false };

@@ -1,10 +1,16 @@
 import type { Equation } from "../equations/equation.ts";
-import { type BasisField, DEFAULT_DEGREE, groupsOf, type Remainder, remainderOf } from "./basis.ts";
-import { type SignChange, signChangesOf } from "./discrete.ts";
-import { type FiniteGroup, finiteGroupOf } from "./finite_group.ts";
-import { galphaOf } from "./galpha.ts";
-import { type Graph, graphOf } from "./graph.ts";
-import { superpositionOf } from "./superposition.ts";
+import {
+  type BasisField,
+  DEFAULT_DEGREE,
+  type Remainder,
+  solveRemainder,
+  solveUsableGroups,
+} from "./basis.ts";
+import { listSignChanges, type SignChange } from "./discrete.ts";
+import { findFiniteGroup, type FiniteGroup } from "./finite_group.ts";
+import { findGalpha } from "./galpha.ts";
+import { buildGraph, type Graph } from "./graph.ts";
+import { findSuperposition } from "./superposition.ts";
 import type { MixingSymmetry, Symmetry } from "./symmetry.ts";
 import { Memo } from "../support/memo.ts";
 
@@ -33,16 +39,16 @@ export function inComposingOrder(symmetries: Symmetry[]): Symmetry[] {
 }
 
 function derive(equation: Equation, degree: number): Catalogue {
-  const graph = graphOf(equation.system);
-  const groups = groupsOf(graph, degree);
-  const finiteGroup = finiteGroupOf(graph);
-  const signChanges = signChangesOf(finiteGroup, groups);
-  const mixing = [galphaOf(equation), superpositionOf(equation)].filter((rule) => rule !== undefined);
+  const graph = buildGraph(equation.system);
+  const groups = solveUsableGroups(graph, degree);
+  const finiteGroup = findFiniteGroup(graph);
+  const signChanges = listSignChanges(finiteGroup, groups);
+  const mixing = [findGalpha(equation), findSuperposition(equation)].filter((rule) => rule !== undefined);
   let remainder: Remainder | undefined;
   return {
     graph,
     get remainder(): Remainder {
-      return remainder ??= remainderOf(graph, degree);
+      return remainder ??= solveRemainder(graph, degree);
     },
     get basis(): BasisField[] {
       return [...groups, ...this.remainder.fields];
@@ -59,6 +65,6 @@ function derive(equation: Equation, degree: number): Catalogue {
 }
 
 /** The symmetries of an equation. They are kept, so asking again is cheap and gives the same values. */
-export function catalogueOf(equation: Equation, degree: number = DEFAULT_DEGREE): Catalogue {
+export function deriveCatalogue(equation: Equation, degree: number = DEFAULT_DEGREE): Catalogue {
   return catalogues.get(`${degree} ${equation.text}`, () => derive(equation, degree));
 }

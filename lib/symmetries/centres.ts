@@ -4,7 +4,7 @@ import { Rational } from "../numerics/rational.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
 import { type Graph, isGiven } from "./graph.ts";
 import { type Invariance, listVariables } from "./invariance.ts";
-import { keyWithout, monomialOf, soleVariable, variablesOf } from "./symbols.ts";
+import { findVariablesIn, keyWithout, makeMonomial, soleVariable } from "./symbols.ts";
 
 /**
  * The centres other than 0 about which a variable might be reflected. A polynomial in v that is even or odd about c
@@ -37,7 +37,7 @@ export function findSignedFields(graph: Graph): Set<number> {
   const bases = rows.flatMap(({ right }) => symbols.callsIn(right))
     .flatMap(({ kind, argument }) => kind === "power" || kind === "log" ? soleVariable(argument) ?? [] : []);
   const diffusivities = terms.flatMap(({ powers }) => {
-    const own = variablesOf(monomialOf(powers));
+    const own = findVariablesIn(makeMonomial(powers));
     const orders = own.flatMap((symbol) => symbols.jetOf(symbol) ?? []).map(totalOrder);
     return orders.some((order) => order > 0 && order % 2 === 0)
       ? own.filter((one) => isGiven(graph, one))
@@ -51,7 +51,7 @@ export function findSignedFields(graph: Graph): Set<number> {
 export function describeUse(graph: Graph, variable: number): string {
   const shapes = graph.rows.flatMap(({ left, right }) => left.minus(right).monomials).flatMap(
     ({ powers }) => {
-      const own = listVariables(graph, monomialOf(powers));
+      const own = listVariables(graph, makeMonomial(powers));
       return own.includes(variable) ? `${own.length} ${own.filter((one) => one === variable).length}` : [];
     },
   );

@@ -2,7 +2,7 @@ import { requireKnownKeys, requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { discreteSymmetry } from "./discrete.ts";
 import { drawQuanta } from "./draws.ts";
-import { functionOf, mismatch, type PointFunction, type Reach, reachOf, readMap } from "./read_map.ts";
+import { findReach, mismatch, type PointFunction, type Reach, readMap, toPointFunction } from "./read_map.ts";
 import type { PointSymmetry } from "./symmetry.ts";
 
 /** A point of a solution's graph. */
@@ -39,7 +39,7 @@ type Family = (epsilon: number) => PointFunction;
 function requireKeepsGrid(name: string, action: PointFunction, reach: Reach): void {
   const map = readMap(action, reach);
   const turns = map.space.filter((entry) => entry !== 0).length > reach.axes.length;
-  const wrong = turns ? "x and y" : mismatch(action, functionOf(map, reach));
+  const wrong = turns ? "x and y" : mismatch(action, toPointFunction(map, reach));
   if (!wrong) return;
   throw new InputError(
     `The map of ${name} does not keep a periodic, uniform grid, because of what it does to ${wrong}. ` +
@@ -48,7 +48,7 @@ function requireKeepsGrid(name: string, action: PointFunction, reach: Reach): vo
   );
 }
 
-function boundsOf(range: number | readonly [number, number]): [number, number] {
+function parseRange(range: number | readonly [number, number]): [number, number] {
   const [low, high] = Array.isArray(range) ? range : [-requirePositive("range", range as number), range];
   if (low < high && Number.isFinite(high - low)) return [low, high];
   throw new InputError(`range must be [low, high] with low below high, but is [${range}].`);
@@ -63,7 +63,7 @@ function continuousSymmetry(
   // A whole turn at the ends of the range would hide what the map does between them.
   const inner = low + 0.618 * (high - low);
   const actions = [low, high, inner].map(family);
-  const reach = reachOf(name, actions);
+  const reach = findReach(name, actions);
   for (const action of actions) requireKeepsGrid(name, action, reach);
   const moved = mismatch(family(0), () => ({}));
   if (moved) {
@@ -98,9 +98,9 @@ export function defineSymmetry(definition: SymmetryDefinition<FieldPoint>): Poin
     throw new InputError(`The map of ${name} must be a function of ({ x, t, u }, epsilon).`);
   }
   const family: Family = (epsilon) => (point) => map(point as FieldPoint, epsilon);
-  if (range !== undefined) return continuousSymmetry(name, label, family, boundsOf(range));
+  if (range !== undefined) return continuousSymmetry(name, label, family, parseRange(range));
   if (map.length > 1) throw new InputError(`${name} has a parameter, so give the range to draw it from.`);
-  const reach = reachOf(name, [family(1)]);
+  const reach = findReach(name, [family(1)]);
   requireKeepsGrid(name, family(1), reach);
   return discreteSymmetry(name, label, readMap(family(1), reach));
 }

@@ -4,21 +4,21 @@ import { nullSpace } from "../numerics/rational_null_space.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
 import { InputError } from "../support/errors.ts";
 import { Memo } from "../support/memo.ts";
-import { ansatzOf, listFirstTerms, takesMultiplier } from "./ansatz.ts";
+import { buildAnsatz, listFirstTerms, takesMultiplier } from "./ansatz.ts";
 import type { Budget } from "./budget.ts";
 import { fieldAt, type Graph, TIME } from "./graph.ts";
 import { spaceOrder } from "./jet_rows.ts";
 import { JetSpace } from "./jet_space.ts";
 import { findWeights, splitIntoGroups, splitIntoRows } from "./normal_form.ts";
 import { type ConjugateRoots, findEigenvalues, type PencilRow } from "./pencil.ts";
-import { keyWithout, monomialOf, sumOf } from "./symbols.ts";
+import { keyWithout, makeMonomial, sumOf } from "./symbols.ts";
 import {
   addsFunction,
   coefficientOf,
   type FieldTerm,
+  listTerms,
   multiplied,
   termKey,
-  termsOf,
   type VectorField,
 } from "./vector_field.ts";
 
@@ -107,8 +107,8 @@ export class DeterminingEquations {
   /** The same, given that basis for one degree less. */
   extend(lower: readonly Solution[], degree: number, { admits, multipliers = [] }: Ansatz): Solution[] {
     const { graph } = this;
-    const occurred = lower.flatMap(({ field }) => termsOf(field));
-    const terms = ansatzOf(graph, this.#fields, degree, occurred, multipliers).filter((term) =>
+    const occurred = lower.flatMap(({ field }) => listTerms(field));
+    const terms = buildAnsatz(graph, this.#fields, degree, occurred, multipliers).filter((term) =>
       admits(term) && this.#isPossible(term)
     );
     this.budget.spend(terms.length ** 2 / 100);
@@ -146,8 +146,10 @@ export class DeterminingEquations {
   /** A symmetry with what it does to the substituted auxiliaries, unless that is more than linear in the fields. */
   withDefinitions(field: VectorField): VectorField | undefined {
     const { graph } = this;
-    const terms = termsOf(field);
-    const factors = terms.map(({ powers }) => monomialOf(powers.map((n, at) => fieldAt(graph, at) ? 0 : n)));
+    const terms = listTerms(field);
+    const factors = terms.map(({ powers }) =>
+      makeMonomial(powers.map((n, at) => fieldAt(graph, at) ? 0 : n))
+    );
     const rates = factors.map((factor) => graph.symbols.partial(factor, TIME));
     const values = [Polynomial.one, ...graph.fields.map(({ variable }) => Polynomial.variable(variable))];
     const candidates = values.flatMap((value) =>
@@ -173,7 +175,7 @@ export class DeterminingEquations {
 
   #isPossible({ direction, powers }: FieldTerm): boolean {
     if (!this.#timeAlone || direction !== TIME) return true;
-    return this.graph.symbols.dependencies(monomialOf(powers)).every((variable) =>
+    return this.graph.symbols.dependencies(makeMonomial(powers)).every((variable) =>
       variable === TIME || variable >= this.graph.names.length
     );
   }
@@ -200,7 +202,7 @@ export class DeterminingEquations {
   /** How fast a term's flow changes each variable, by the recursion η^(J+i) = D_i η^J − u_(J+j) D_i ξ^j. */
   #prolongation({ direction, powers }: FieldTerm): (changed: Jet | number) => Polynomial {
     const space = this.#space;
-    const size = monomialOf(powers);
+    const size = makeMonomial(powers);
     const movesPoints = !fieldAt(this.graph, direction);
     const gradient: Polynomial[] = [];
     const known = new Memo<string, Polynomial>();

@@ -2,27 +2,27 @@
 import type { Layout } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import type { BasisField } from "./basis.ts";
-import { labelOf, nameOf, printDistance, printImage } from "./discrete_text.ts";
+import { describeMap, nameMap, printDistance, printImage } from "./discrete_text.ts";
 import type { FiniteGroup } from "./finite_group.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
 import { sideOf } from "../numerics/matrix.ts";
 import { keepsExplicit } from "./invariance.ts";
 import { listed } from "./stems.ts";
-import { componentsOf, type Graph, placeOf, TIME } from "./graph.ts";
+import { findPlace, type Graph, listComponents, TIME } from "./graph.ts";
 import { findUnequalAxes, stepsAround } from "./periods.ts";
 import { identityMap } from "./point_map.ts";
 import { diffuses } from "./reversal.ts";
 import {
   actionKey,
   chained,
-  closureOf,
-  dataMapOf,
   findSwappedAxes,
+  generateGroup,
   type SignedMap,
+  toPointMap,
   unmoved,
 } from "./signed_map.ts";
 import type { PointMap, PointSymmetry } from "./symmetry.ts";
-import { periodsOf } from "./wave_shifts.ts";
+import { findPeriods } from "./wave_shifts.ts";
 
 /** A discrete symmetry: signs change, axes or components change places, or a forcing moves by its period. */
 export interface SignChange {
@@ -71,9 +71,9 @@ function permutationAt(graph: Graph, group: PointSymmetry, epsilon: number): Sig
   const count = sideOf(matrix);
   const targets = [...unmoved(graph.names.length).targets];
   const signs = targets.map(() => 1);
-  const evolving = componentsOf(graph);
+  const evolving = listComponents(graph);
   for (const { variable } of evolving) {
-    const column = matrix.filter((_, at) => at % count === placeOf(graph, variable, 0));
+    const column = matrix.filter((_, at) => at % count === findPlace(graph, variable, 0));
     const rounded = column.map((entry) => Math.abs(entry) < 1e-9 ? 0 : entry);
     const row = rounded.findIndex((entry) => Math.abs(Math.abs(entry) - 1) < 1e-9);
     if (row < 0 || rounded.filter((entry) => entry !== 0).length > 1) return undefined;
@@ -94,11 +94,11 @@ function independent(
   candidates: readonly SignedMap[],
 ): SignedMap[] {
   const chosen: SignedMap[] = [];
-  let generated = closureOf(graph, known);
+  let generated = generateGroup(graph, known);
   for (const candidate of candidates) {
     if (generated.has(actionKey(graph, candidate))) continue;
     chosen.push(candidate);
-    generated = closureOf(graph, [...known, ...chosen]);
+    generated = generateGroup(graph, [...known, ...chosen]);
   }
   return chosen;
 }
@@ -132,7 +132,7 @@ function chooseMotions(graph: Graph, motions: readonly SignedMap[]): SignedMap[]
  * The elements to list: all of a small group. Otherwise one for each turn and mirror, one time reversal, and
  * generators of what changes only the components and is no part of a rotation.
  */
-function listedOf(
+function chooseListedMaps(
   { invariance: { graph }, motions, internal, internalOrder }: FiniteGroup,
   groups: readonly BasisField[],
 ): SignedMap[] {
@@ -144,13 +144,13 @@ function listedOf(
   const generators = large ? internal.filter(isExchangeOrFlip) : independent(graph, rotations, internal);
   const forward = motions.filter(({ signs }) => signs[TIME] > 0);
   const backward = motions.filter(({ signs }) => signs[TIME] < 0);
-  const changes = rotations.length === 0 && !large ? [...closureOf(graph, generators).values()] : [];
+  const changes = rotations.length === 0 && !large ? [...generateGroup(graph, generators).values()] : [];
   if (changes.length === 0 || changes.length * motions.length > SMALL_GROUP) {
     const turning = graph.axes.length > 2 ? chooseMotions(graph, forward.slice(1)) : forward.slice(1);
     return [...turning, ...generators, ...backward.slice(0, 1)];
   }
   const moves = ({ targets, signs }: SignedMap): number =>
-    componentsOf(graph).filter(({ variable }) => targets[variable] !== variable || signs[variable] < 0)
+    listComponents(graph).filter(({ variable }) => targets[variable] !== variable || signs[variable] < 0)
       .length;
   const products = (own: SignedMap[]): SignedMap[] =>
     own.flatMap((motion) => changes.map((change) => chained(change, motion))).sort((a, b) =>
@@ -160,10 +160,10 @@ function listedOf(
 }
 
 /** The shifts by whole periods of the waves. Their parameter is the number of periods. */
-function periodShiftsOf({ invariance }: FiniteGroup): SignChange[] {
+function listPeriodShifts({ invariance }: FiniteGroup): SignChange[] {
   const { graph } = invariance;
   const still = unmoved(graph.names.length);
-  return periodsOf(invariance.waveVectors, graph.axes.length).filter((step) => keepsExplicit(graph, step))
+  return findPeriods(invariance.waveVectors, graph.axes.length).filter((step) => keepsExplicit(graph, step))
     .map((step) => {
       const name = `shift-${graph.names[graph.axes[step.findLastIndex((distance) => distance !== 0)]]}`;
       const parts = step.flatMap((distance, axis) =>
@@ -176,7 +176,7 @@ function periodShiftsOf({ invariance }: FiniteGroup): SignChange[] {
         label,
         at(count) {
           if (Number.isInteger(count)) {
-            return dataMapOf(
+            return toPointMap(
               graph,
               still,
               step.map((distance) => count * distance),
@@ -194,18 +194,18 @@ function periodShiftsOf({ invariance }: FiniteGroup): SignChange[] {
 }
 
 /** Discrete symmetries that generate all that were found, beside the continuous `groups`. */
-export function signChangesOf(finite: FiniteGroup, groups: readonly BasisField[]): SignChange[] {
+export function listSignChanges(finite: FiniteGroup, groups: readonly BasisField[]): SignChange[] {
   const { graph } = finite.invariance;
   const stems: string[] = [];
-  const changes = listedOf(finite, groups).map((map): SignChange => {
-    const shift = finite.invariance.shiftOf(map)!;
-    const stem = nameOf(graph, map);
+  const changes = chooseListedMaps(finite, groups).map((map): SignChange => {
+    const shift = finite.invariance.findShift(map)!;
+    const stem = nameMap(graph, map);
     stems.push(stem);
     const count = stems.filter((other) => other === stem).length;
     const name = count === 1 ? stem : `${stem}-${count}`;
-    const entry = { name, label: labelOf(graph, map, shift), image: printImage(graph, map, shift) };
+    const entry = { name, label: describeMap(graph, map, shift), image: printImage(graph, map, shift) };
     if (map.signs[TIME] < 0 && diffuses(graph)) return { ...entry, leftOut: BACKWARD };
-    return { ...entry, group: discreteSymmetry(name, entry.label, dataMapOf(graph, map, shift)) };
+    return { ...entry, group: discreteSymmetry(name, entry.label, toPointMap(graph, map, shift)) };
   });
-  return [...periodShiftsOf(finite), ...changes];
+  return [...listPeriodShifts(finite), ...changes];
 }

@@ -1,6 +1,6 @@
 // What discrete symmetries are called, and how they are written.
 import { printSum } from "../equations/print.ts";
-import { componentsOf, type Graph, isGiven, TIME } from "./graph.ts";
+import { type Graph, isGiven, listComponents, TIME } from "./graph.ts";
 import {
   componentMatrix,
   fieldOffsets,
@@ -10,7 +10,7 @@ import {
   spaceMatrix,
   wholeShift,
 } from "./signed_map.ts";
-import { complexSum, linearImage, listed, type Product, stemsOf } from "./stems.ts";
+import { complexSum, linearImage, listed, listStems, type Product } from "./stems.ts";
 import { Rational } from "../numerics/rational.ts";
 
 /** The labels of one real field on a line, by the variables whose sign changes; "u" stands for the field. */
@@ -46,7 +46,7 @@ export function printDistance(distance: number): string {
 }
 
 function evolving(graph: Graph): number[] {
-  return componentsOf(graph).map(({ variable }) => variable);
+  return listComponents(graph).map(({ variable }) => variable);
 }
 
 /** The name and the label of a map that swaps axes. */
@@ -77,7 +77,7 @@ function joined(verb: string, names: readonly string[]): string[] {
 }
 
 /** Such as "flip-xu", "swap-uv" or "turn-left". Auxiliaries follow the components, and are not named. */
-export function nameOf(graph: Graph, map: SignedMap): string {
+export function nameMap(graph: Graph, map: SignedMap): string {
   const { targets, signs } = map;
   if (findSwappedAxes(graph, map).length > 0) {
     return describeSwap(graph, map)[0] + (signs[TIME] < 0 ? "-flip-t" : "");
@@ -99,7 +99,7 @@ function labelInSpace(graph: Graph, map: SignedMap): string[] {
 }
 
 function labelOfFields(graph: Graph, { targets, signs }: SignedMap): string[] {
-  const changed = componentsOf(graph).filter(({ variable }) =>
+  const changed = listComponents(graph).filter(({ variable }) =>
     signs[variable] < 0 || targets[variable] !== variable
   );
   const named = changed.map(({ variable }) => graph.names[variable]).join(", ");
@@ -141,7 +141,7 @@ function listRemarks(graph: Graph, map: SignedMap): string[] {
 }
 
 /** What a map followed by a shift does, in words. */
-export function labelOf(graph: Graph, map: SignedMap, shift: readonly number[]): string {
+export function describeMap(graph: Graph, map: SignedMap, shift: readonly number[]): string {
   const shifted = shift.some((distance) => distance !== 0) ? ["with a shift"] : [];
   return [unshiftedLabel(graph, map), ...listRemarks(graph, map), ...shifted].join(", ");
 }
@@ -159,7 +159,7 @@ export function printImage(graph: Graph, map: SignedMap, shift: readonly number[
   });
   const matrix = componentMatrix(graph, map).map((entry) => Rational.of(entry));
   const offsets = fieldOffsets(graph, map);
-  const values = stemsOf(graph).map((stem) => {
+  const values = listStems(graph).map((stem) => {
     const added = complexSum(
       stem.parts.map((part): Product[] => offsets[part].sign ? [[offsets[part], []]] : []),
     );

@@ -1,5 +1,5 @@
 // The ways in which a group's parameter is drawn.
-import { quantumOf, stepsAround } from "./periods.ts";
+import { findQuantum, stepsAround } from "./periods.ts";
 import type { Carrier, PointSymmetry } from "./symmetry.ts";
 
 /** The members of a symmetry that say which parameters it takes. */
@@ -21,11 +21,11 @@ export function drawAlong(direction: readonly number[]): Draw {
 /** Whole multiples of the least parameter that makes the carriers of parameter 1 periodic; within `bounds`, if given. */
 export function drawQuanta(carriers: readonly Carrier[], bounds?: readonly [number, number]): Draw {
   return {
-    quantum: (trajectory) => quantumOf(carriers, trajectory) ?? 0,
+    quantum: (trajectory) => findQuantum(carriers, trajectory) ?? 0,
     obstacle: (trajectory) =>
-      quantumOf(carriers, trajectory) ? undefined : "no small speed makes its phase periodic",
+      findQuantum(carriers, trajectory) ? undefined : "no small speed makes its phase periodic",
     sample(random, trajectory) {
-      const quantum = quantumOf(carriers, trajectory);
+      const quantum = findQuantum(carriers, trajectory);
       if (!quantum) return 0;
       const least = bounds ? Math.ceil(bounds[0] / quantum) : -MOST_QUANTA;
       const most = bounds ? Math.floor(bounds[1] / quantum) : MOST_QUANTA;

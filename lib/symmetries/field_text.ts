@@ -23,7 +23,7 @@ function printCall(graph: Graph, { kind, argument, index }: Call, notation: Nota
   const name = (kind === "even" ? "cos" : "sin") + (index.sign > 0 ? "h" : "");
   if (index.absolute().equals(Rational.one)) return apply(name, inner);
   const root = notation === "text" ? `sqrt(${index.absolute()})` : `\\sqrt{${index.absolute()}}`;
-  const [[size, factors]] = productsOf(graph, argument, notation);
+  const [[size, factors]] = listPrintedTerms(graph, argument, notation);
   const wave = apply(name, printSum([[size, [root, ...factors]]], notation));
   return kind === "even" ? wave : `${wave}/${root}`;
 }
@@ -47,7 +47,7 @@ function inPrintingOrder({ powers: a }: Monomial, { powers: b }: Monomial): numb
 }
 
 /** The terms of an expression, as `printSum` takes them. */
-export function productsOf(graph: Graph, part: Polynomial, notation: Notation): Product[] {
+export function listPrintedTerms(graph: Graph, part: Polynomial, notation: Notation): Product[] {
   return part.monomials.sort(inPrintingOrder).map((
     { coefficient, powers },
   ) => [coefficient, printPowers(graph, powers, notation)]);
@@ -55,7 +55,7 @@ export function productsOf(graph: Graph, part: Polynomial, notation: Notation): 
 
 /** One coefficient of a field. */
 export function printPart(graph: Graph, part: Polynomial, notation: Notation): string {
-  return printSum(productsOf(graph, part, notation), notation);
+  return printSum(listPrintedTerms(graph, part, notation), notation);
 }
 
 /** Such as "3*t*∂t + x*∂x - 2*u*∂u". */

@@ -2,7 +2,7 @@
 import { Rational } from "../numerics/rational.ts";
 import { Budget, TooMuchWork } from "./budget.ts";
 import { describeUse, findCentres, findSignedFields } from "./centres.ts";
-import { componentsOf, fieldAt, type Graph, TIME } from "./graph.ts";
+import { fieldAt, type Graph, listComponents, TIME } from "./graph.ts";
 import { Invariance } from "./invariance.ts";
 import { extended, type SignedMap, unmoved } from "./signed_map.ts";
 
@@ -86,7 +86,7 @@ class Search {
 
   #first(maps: readonly SignedMap[]): SignedMap | undefined {
     for (const map of maps) {
-      if (!this.invariance.shiftOf(map, this.budget, this.#movable)) continue;
+      if (!this.invariance.findShift(map, this.budget, this.#movable)) continue;
       if (map.targets.length === this.#graph.names.length) return map;
       const found = this.#first(
         this.listSteps(map).flatMap(({ targets, signs }) =>
@@ -110,7 +110,7 @@ class Search {
 }
 
 /** The finite group of a system, up to the shifts that leave its waves as they are. */
-export function finiteGroupOf(graph: Graph): FiniteGroup {
+export function findFiniteGroup(graph: Graph): FiniteGroup {
   const invariance = new Invariance(graph);
   const plain = new Search(invariance, graph.names.map(() => []), new Budget(MOST_TERMS.plain));
   const centres = graph.names.map((_, variable) =>
@@ -129,7 +129,7 @@ export function finiteGroupOf(graph: Graph): FiniteGroup {
     }
   };
   // One element for each image of a field, among those that fix the fields before it, generates them all.
-  const departures = componentsOf(graph).map(({ variable }) =>
+  const departures = listComponents(graph).map(({ variable }) =>
     plain.listSteps(unmoved(variable)).slice(1).flatMap(complete)
   );
   return {

@@ -7,11 +7,11 @@ import {
   augmented,
   axisPowers,
   type Block,
-  carriersOf,
   commutes,
+  findCarriers,
   isSteady,
+  listTimeCoefficients,
   type Motion,
-  seriesOf,
 } from "./motion.ts";
 import type { FrameMap, PointMap } from "./symmetry.ts";
 
@@ -34,8 +34,8 @@ function forced(series: readonly number[], rate: number, timeRate: number, epsil
 
 /** One component alone, which changes by q(t) u + r(t). Where q depends on t, that is q(t) (u − rest). */
 function singleFlow({ gains, sources }: Block, timeRate: number): BlockFlow {
-  const growth = seriesOf(gains[0]);
-  const source = seriesOf(sources[0]);
+  const growth = listTimeCoefficients(gains[0]);
+  const source = listTimeCoefficients(sources[0]);
   if (growth.length > 1) {
     const rest = -(source[growth.length - 1] ?? 0) / growth.at(-1)!;
     return (epsilon) => {
@@ -79,7 +79,7 @@ function varyingFlow(block: Block, { space }: Motion, timeRate: number): BlockFl
   const length = degreeInTime([...block.gains, ...block.sources]) + 1;
   const inTime = Array.from({ length }, (_, n) => augmented(block, [n]));
   const inSpace = space.map((_, axis) => augmented(block, axisPowers(axis)));
-  const drifts = space.map(seriesOf);
+  const drifts = space.map(listTimeCoefficients);
   return (epsilon) => {
     const integrals = inTime[0].map((_, at) =>
       forced(inTime.map((matrix) => matrix[at]), 0, timeRate, epsilon)
@@ -142,16 +142,16 @@ export function nameFields(
 }
 
 /** The flow of a motion without an obstacle. */
-export function flowOf(graph: Graph, motion: Motion): (epsilon: number) => PointMap {
+export function integrateFlow(graph: Graph, motion: Motion): (epsilon: number) => PointMap {
   const places = motion.blocks.flatMap(({ members }) => members).sort((a, b) => a - b);
   const names = nameFields(graph, places);
-  const [timeSpeed = 0, timeRate = 0] = seriesOf(motion.time);
+  const [timeSpeed = 0, timeRate = 0] = listTimeCoefficients(motion.time);
   const rates = motion.space.map((part, axis) => part.coefficient(...axisPowers(axis)).toNumber());
-  const drifts = motion.space.map(seriesOf);
+  const drifts = motion.space.map(listTimeCoefficients);
   const flows = motion.blocks.map((block) =>
     motion.polynomial ? blockFlow(block, motion, timeRate) : frozenFlow(graph, block)
   );
-  const carriers = carriersOf(motion)!;
+  const carriers = findCarriers(motion)!;
   const changes = motion.blocks.flatMap(({ gains, sources }) => [...gains, ...sources]);
   const varies = !motion.polynomial || degreeInTime([...motion.space, ...changes]) > 0;
   return (epsilon) => {

@@ -2,11 +2,11 @@
 import { type Notation, printName, printSum } from "../equations/print.ts";
 import { Rational } from "../numerics/rational.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
-import { printPowers, productsOf } from "./field_text.ts";
+import { listPrintedTerms, printPowers } from "./field_text.ts";
 import { type Graph, TIME } from "./graph.ts";
 import { buildMatrix } from "../numerics/matrix.ts";
 import { type Block, commutes, isSteady, type Motion } from "./motion.ts";
-import { complexSum, linearImage, type Product, type Stem, stemsOf } from "./stems.ts";
+import { complexSum, linearImage, listStems, type Product, type Stem } from "./stems.ts";
 
 /** The functions of ε in e^(εQ) = even + odd·Q, by the number that Q² is. */
 const HALVES: Readonly<Record<string, readonly [even: string, odd: string]>> = {
@@ -49,7 +49,7 @@ class FlowText {
   }
 
   #timesEpsilon(part: Polynomial): Product[] {
-    return productsOf(this.graph, part, this.notation).map((
+    return listPrintedTerms(this.graph, part, this.notation).map((
       [factor, rest],
     ) => [factor, [this.#epsilon, ...rest]]);
   }
@@ -180,7 +180,7 @@ export function printPoint(graph: Graph): string {
   const names = [...graph.axes, ...graph.system.steady ? [] : [TIME]].map((variable) =>
     graph.names[variable]
   );
-  return `(${[...names, ...stemsOf(graph).map(({ name }) => name)].join(", ")})`;
+  return `(${[...names, ...listStems(graph).map(({ name }) => name)].join(", ")})`;
 }
 
 /**
@@ -193,7 +193,7 @@ export function printFlow(graph: Graph, motion: Motion, name: string, notation: 
   const images = [
     ...graph.axes.map((axis, i) => text.coordinate(axis, motion.space[i])),
     ...graph.system.steady ? [] : [text.coordinate(TIME, motion.time)],
-    ...stemsOf(graph).map((stem): Product[] =>
+    ...listStems(graph).map((stem): Product[] =>
       text.value(stem) ?? [[Rational.one, [series, printName(stem.name, notation)]]]
     ),
   ];

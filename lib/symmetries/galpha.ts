@@ -12,7 +12,7 @@ import type { MixingSymmetry } from "./symmetry.ts";
  * The paper's gα, if the equation has the form of Burgers': the solution whose φ is
  * (1 − weight)·φ₁ + weight·φ₂. In terms of u that is a pointwise weighted mean, with weights from the two φ.
  */
-export function galphaOf(equation: Equation): MixingSymmetry | undefined {
+export function findGalpha(equation: Equation): MixingSymmetry | undefined {
   const form = findBurgersForm(equation.system);
   if (!form) return undefined;
   // Training mixes the same trajectories again and again, so the transforms are done once for each.

@@ -1,13 +1,13 @@
 // The variables on which a point symmetry acts: t, the axes, and the real fields without their rates.
 import type { System } from "../equations/equation.ts";
-import { fieldNamesOf, isLinear, listFieldNames } from "../equations/system.ts";
+import { isLinear, listFieldNames, listRealFields } from "../equations/system.ts";
 import { totalOrder } from "../equations/terms.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
 import { Rational } from "../numerics/rational.ts";
 import { nullSpace } from "../numerics/rational_null_space.ts";
 import type { Polynomial } from "../numerics/rational_polynomial.ts";
 import { type JetRow, type Place, readRows } from "./jet_rows.ts";
-import { CIRCULAR, monomialOf, Symbols } from "./symbols.ts";
+import { CIRCULAR, makeMonomial, Symbols } from "./symbols.ts";
 
 /** Time is the first variable, and the axes follow it. A steady problem has it too, but never uses it. */
 export const TIME = 0;
@@ -82,19 +82,19 @@ export function findWave(
 function findExplicit(graph: Pick<Graph, "symbols" | "axes" | "rows" | "coordinates">): number[] {
   const used = graph.rows.flatMap(({ right }) => right.monomials).flatMap(({ powers }) => {
     const wave = findWave(graph, powers);
-    return graph.symbols.dependencies(monomialOf(wave < 0 ? powers : powers.with(wave, 0)));
+    return graph.symbols.dependencies(makeMonomial(wave < 0 ? powers : powers.with(wave, 0)));
   });
   return graph.coordinates.filter((coordinate) => used.includes(coordinate));
 }
 
 /** The variables of a system, and its rows in them. */
-export function graphOf(system: System): Graph {
+export function buildGraph(system: System): Graph {
   const names: string[] = ["t", ...AXIS_NAMES.slice(0, system.dimensions)];
   const axes = [...names.keys()].slice(1);
   const fields: GraphField[] = [];
   const placeByName = new Map<string, Place>();
   for (const unknown of system.unknowns) {
-    const own = fieldNamesOf(unknown);
+    const own = listRealFields(unknown);
     const parts = unknown.complex ? 2 : 1;
     const first = names.length;
     own.forEach((name, i) =>
@@ -149,11 +149,11 @@ export function isGiven(graph: Graph, variable: number): boolean {
 }
 
 /** The fields that every data set of the equation holds, and a model predicts. */
-export function componentsOf({ fields }: Graph): GraphField[] {
+export function listComponents({ fields }: Graph): GraphField[] {
   return fields.filter(({ role }) => role === "component");
 }
 
 /** The place of a variable or its rate among the system's fields; −1 if it is none of them. */
-export function placeOf({ places }: Graph, variable: number, rate: number): number {
+export function findPlace({ places }: Graph, variable: number, rate: number): number {
   return places.findIndex((other) => other.variable === variable && other.rate === rate);
 }

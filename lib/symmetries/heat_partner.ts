@@ -1,6 +1,6 @@
 import { frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { resampleFrames } from "../interpolators/resample.ts";
-import { realFft, spectraOf, spectrumSize } from "../numerics/fft.ts";
+import { realFft, spectrumSize, toSpectra } from "../numerics/fft.ts";
 import type { BurgersForm } from "../equations/burgers.ts";
 import { exponentiate, type HeatField } from "./heat_field.ts";
 
@@ -36,7 +36,7 @@ export class HeatPartner {
     this.#length = trajectory.axes[0].length;
     this.#amplitude = field.amplitude;
     this.#wave = frameOf(trajectory, 0).map((u) => u - field.mean);
-    this.#spectrum = spectraOf(this.#sampled(1).phi, points);
+    this.#spectrum = toSpectra(this.#sampled(1).phi, points);
     this.#tail = Math.hypot(...this.#spectrum.subarray(-8));
     const pair = (size: number): HeatFrame => ({ phi: new Float64Array(size), flux: new Float64Array(size) });
     this.#modes = pair(spectrumSize(points));
@@ -49,7 +49,7 @@ export class HeatPartner {
     if (frame) return frame;
     const size = refinement * this.points, wave = resampleFrames(this.#wave, this.#wave.length, size);
     const phi = new Float64Array(size);
-    exponentiate(this.#form, spectraOf(wave, size), this.#length, phi);
+    exponentiate(this.#form, toSpectra(wave, size), this.#length, phi);
     this.#samples.set(refinement, frame = { phi, flux: wave.map((u, j) => u * phi[j]) });
     return frame;
   }

@@ -6,7 +6,7 @@ import type { Budget } from "./budget.ts";
 import { findWave, type Graph } from "./graph.ts";
 import { clearDenominators } from "./normal_form.ts";
 import { offsetOf, type SignedMap } from "./signed_map.ts";
-import { monomialOf, variablesOf } from "./symbols.ts";
+import { findVariablesIn, makeMonomial } from "./symbols.ts";
 import { type PhaseCondition, shiftMeeting } from "./wave_shifts.ts";
 
 /** Powers of symbols times (`cosine`·cos k·x + `sine`·sin k·x). Without a wave, k is empty and `sine` is 0. */
@@ -27,7 +27,7 @@ type Sum = ReadonlyMap<
 /** What a map makes of one symbol: a multiple of another. */
 type SymbolImage = (symbol: number) => readonly [symbol: number, factor: Rational];
 
-function keyOf({ factors, vector }: Pick<Product, "factors" | "vector">): string {
+function productKey({ factors, vector }: Pick<Product, "factors" | "vector">): string {
   return `${vector};${factors}`;
 }
 
@@ -45,10 +45,10 @@ function splitByWave(graph: Graph, row: Polynomial): Sum {
   const terms = row.monomials.map((term) => ({ ...term, at: findWave(graph, term.powers) }));
   for (const { coefficient, powers, at } of terms.sort((a, b) => a.at - b.at)) {
     const wave = graph.symbols.callOf(at);
-    const rest = monomialOf(wave ? powers.with(at, 0) : powers);
-    const factors = variablesOf(rest).map((symbol) => [symbol, powers[symbol]] as const);
+    const rest = makeMonomial(wave ? powers.with(at, 0) : powers);
+    const factors = findVariablesIn(rest).map((symbol) => [symbol, powers[symbol]] as const);
     const vector = wave ? graph.axes.map((axis) => wave.argument.derivative(axis).coefficient()) : [];
-    const key = keyOf({ factors, vector });
+    const key = productKey({ factors, vector });
     const reach = Math.max(0, ...listVariables(graph, rest));
     const known = sum.get(key) ?? { factors, vector, reach, cosine: Rational.zero, sine: Rational.zero };
     sum.set(key, { ...known, [wave?.kind === "odd" ? "sine" : "cosine"]: coefficient });
@@ -65,7 +65,7 @@ function imagesUnder({ symbols }: Graph, { targets, signs }: SignedMap): SymbolI
         const [target, factor] = imageOf(inner);
         return Polynomial.variable(target).scaled(factor);
       });
-      return [variablesOf(image)[0], image.monomials[0].coefficient];
+      return [findVariablesIn(image)[0], image.monomials[0].coefficient];
     }
     const jet = symbols.jetOf(symbol);
     if (!jet) return [targets[symbol], Rational.of(signs[symbol])];
@@ -107,7 +107,7 @@ function conditionsFor(images: readonly Product[], row: Sum): PhaseCondition[] |
   const conditions: PhaseCondition[] = [];
   let factor: Rational | undefined;
   for (const image of images) {
-    const like = row.get(keyOf(image));
+    const like = row.get(productKey(image));
     if (!like) return undefined;
     factor ??= like.cosine.over(image.cosine);
     const cosine = image.cosine.times(factor);
@@ -162,7 +162,7 @@ export class Invariance {
    * only the terms without them are tested; and no row with an open field that may yet get an offset, as the
    * `movable` ones may.
    */
-  shiftOf(map: SignedMap, budget?: Budget, movable: readonly number[] = []): number[] | undefined {
+  findShift(map: SignedMap, budget?: Budget, movable: readonly number[] = []): number[] | undefined {
     const { graph } = this;
     const decided = map.targets.length;
     const imageOf = imagesUnder(graph, map);

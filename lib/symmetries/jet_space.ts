@@ -8,7 +8,7 @@ import type { Budget } from "./budget.ts";
 import { fieldAt, type Graph, isGiven, TIME } from "./graph.ts";
 import { spaceOrder } from "./jet_rows.ts";
 import { vanishes } from "./normal_form.ts";
-import { type Symbols, variablesOf } from "./symbols.ts";
+import { findVariablesIn, type Symbols } from "./symbols.ts";
 
 /** An equation solved for its leading derivative. */
 export interface Rule {
@@ -88,7 +88,7 @@ export class JetSpace {
   /** The total derivative of a reduced expression along t or an axis, reduced. */
   derivative(expression: Polynomial, along: number): Polynomial {
     const result: Monomial[] = [];
-    for (const variable of variablesOf(expression)) {
+    for (const variable of findVariablesIn(expression)) {
       const key = (1 + this.graph.axes.length) * variable + along;
       const slope = this.#slopes.get(key, () => this.#slope(variable, along));
       if (slope.isZero) continue;

@@ -1,6 +1,6 @@
 // A generator that keeps the grid, as it acts on the components of data.
 import { Polynomial } from "../numerics/rational_polynomial.ts";
-import { fieldAt, type Graph, placeOf, TIME } from "./graph.ts";
+import { fieldAt, findPlace, type Graph, TIME } from "./graph.ts";
 import { buildMatrix, findClasses, largestEntry, product } from "../numerics/matrix.ts";
 import type { Carrier } from "./symmetry.ts";
 import { isPolynomialField, type VectorField } from "./vector_field.ts";
@@ -31,13 +31,13 @@ const ROUNDING = 1e-12;
  * What a field does to the components and the given fields, and to the auxiliaries if asked. A rate changes by the
  * time derivative of what its unknown changes by.
  */
-export function motionOf(graph: Graph, field: VectorField, withAuxiliaries = false): Motion {
+export function toMotion(graph: Graph, field: VectorField, withAuxiliaries = false): Motion {
   const { places, symbols } = graph;
   const gains = buildMatrix(places.length, (row, column) => {
     const gain = field[places[row].variable].derivative(places[column].variable);
     if (places[row].rate < places[column].rate) return Polynomial.zero;
     if (places[row].rate > places[column].rate) return symbols.partial(gain, TIME);
-    const isOwnRate = row === column && placeOf(graph, places[row].variable, 1) === row;
+    const isOwnRate = row === column && findPlace(graph, places[row].variable, 1) === row;
     return isOwnRate ? gain.minus(field[TIME].derivative(TIME)) : gain;
   });
   const sources = places.map(({ variable, rate }) => {
@@ -65,7 +65,7 @@ export function axisPowers(axis: number): number[] {
 }
 
 /** The coefficients of t^0, t^1, ... in a polynomial. */
-export function seriesOf(part: Polynomial): number[] {
+export function listTimeCoefficients(part: Polynomial): number[] {
   const series = Array.from({ length: part.degree(TIME) + 1 }, (_, t) => part.coefficient(t).toNumber());
   while (series.at(-1) === 0) series.pop();
   return series;
@@ -89,7 +89,7 @@ export function augmented(
 }
 
 /** The carriers of the flow at parameter 1, or undefined if the terms in x are no turning of separate pairs. */
-export function carriersOf({ space, blocks }: Motion): Carrier[] | undefined {
+export function findCarriers({ space, blocks }: Motion): Carrier[] | undefined {
   const carriers: Carrier[] = [];
   for (const { members, gains } of blocks) {
     const vectorAt = (row: number, column: number): number[] =>
@@ -121,12 +121,12 @@ export function commutes(block: Block): boolean {
   );
 }
 
-/** Why a motion has no flow that `flowOf` can give, if it has none. */
+/** Why a motion has no flow that `integrateFlow` can give, if it has none. */
 export function obstacleOfMotion(motion: Motion): string | undefined {
   const { time, space, blocks } = motion;
   const parts = [time, ...space, ...blocks.flatMap(({ gains, sources }) => [...gains, ...sources])];
   if (parts.every((part) => part.isZero)) return "it changes only auxiliary unknowns, so it moves no data";
-  const carriers = carriersOf(motion);
+  const carriers = findCarriers(motion);
   const scales = !time.isZero || space.some((part, axis) => part.degree(1 + axis) > 0);
   const varies = !motion.polynomial || parts.slice(1).some((part) => part.degree(TIME) > 0);
   const shiftsTime = time.coefficient().sign !== 0;
@@ -143,7 +143,7 @@ export function obstacleOfMotion(motion: Motion): string | undefined {
 }
 
 /** The angular speeds at which a motion turns its blocks, if it does nothing else to the components. */
-export function turningRatesOf({ blocks, polynomial }: Motion): number[] {
+export function findTurningRates({ blocks, polynomial }: Motion): number[] {
   if (!polynomial) return [];
   const rates: number[] = [];
   for (const block of blocks) {

@@ -3,7 +3,7 @@ import { Rational } from "../numerics/rational.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
 import type { Graph } from "./graph.ts";
 import { type ConjugateRoots, exactRoot } from "./pencil.ts";
-import { type Call, polynomialKey, variablesOf } from "./symbols.ts";
+import { type Call, findVariablesIn, polynomialKey } from "./symbols.ts";
 
 /** The rates λ at which exp(λ·`exponent`) is a factor of some symmetry. */
 export type RateFinder = (exponent: Polynomial) => ConjugateRoots[];
@@ -47,13 +47,13 @@ function exponentials(
 function findBase(graph: Graph, coordinate: number): Polynomial {
   const bases = callsOfRows(graph).filter(({ kind }) => kind === "power" || kind === "log")
     .map(({ argument }) => argument)
-    .filter((base) => variablesOf(base).join() === `${coordinate}` && base.terms.size === 2)
-    .filter((base) => variablesOf(base.derivative(coordinate)).length === 0);
+    .filter((base) => findVariablesIn(base).join() === `${coordinate}` && base.terms.size === 2)
+    .filter((base) => findVariablesIn(base.derivative(coordinate)).length === 0);
   return bases[0] ?? Polynomial.variable(coordinate);
 }
 
 /** The powers of a base that the equation allows, and its logarithm, which takes their place where two coincide. */
-function powersOf(graph: Graph, coordinate: number, findRates: RateFinder): Polynomial[] {
+function listAllowedPowers(graph: Graph, coordinate: number, findRates: RateFinder): Polynomial[] {
   const { symbols } = graph;
   const base = findBase(graph, coordinate);
   const logarithm = symbols.call("log", base);
@@ -73,7 +73,7 @@ function powersOf(graph: Graph, coordinate: number, findRates: RateFinder): Poly
 }
 
 /** A function in the equation, with what its integral, its reciprocal and its square may hold. */
-function relativesOf({ symbols }: Graph, { kind, argument, index }: Call): Polynomial[] {
+function listRelatedFunctions({ symbols }: Graph, { kind, argument, index }: Call): Polynomial[] {
   if (kind === "even" || kind === "odd") {
     return [symbols.call("even", argument, index), symbols.call("odd", argument, index)];
   }
@@ -100,12 +100,12 @@ export function listMultipliers(
     symbols.dependencies(argument).every((variable) => coordinates.includes(variable))
   );
   const found = coordinates.flatMap((coordinate) => {
-    if (graph.explicit.includes(coordinate)) return powersOf(graph, coordinate, findRates);
+    if (graph.explicit.includes(coordinate)) return listAllowedPowers(graph, coordinate, findRates);
     if (calls.some(({ argument }) => symbols.dependencies(argument).includes(coordinate))) return [];
     const along = Polynomial.variable(coordinate);
     return findRates(along).flatMap((roots) => exponentials(graph, along, roots));
   });
-  const terms = [...found, ...calls.flatMap((call) => relativesOf(graph, call))].map((term) =>
+  const terms = [...found, ...calls.flatMap((call) => listRelatedFunctions(graph, call))].map((term) =>
     term.scaled(term.monomials[0].coefficient.power(-1))
   );
   return [...new Map(terms.map((term) => [polynomialKey(term), term])).values()];

@@ -7,13 +7,13 @@ import { Memo, WeakMemo } from "../support/memo.ts";
 import type { Budget } from "./budget.ts";
 import {
   type Call,
+  findVariablesIn,
   keyWithout,
-  monomialOf,
+  makeMonomial,
   polynomialKey,
   soleVariable,
   sumOf,
   type Symbols,
-  variablesOf,
 } from "./symbols.ts";
 
 const HALF = Rational.of(1, 2);
@@ -21,7 +21,7 @@ const HALF = Rational.of(1, 2);
 const LARGEST_DENOMINATOR = 300;
 
 /** The greatest whole number that is no greater. */
-function floorOf({ numerator, denominator }: Rational): Rational {
+function roundDown({ numerator, denominator }: Rational): Rational {
   return Rational.of((numerator - (numerator % denominator + denominator) % denominator) / denominator);
 }
 
@@ -38,7 +38,7 @@ function waveProduct(symbols: Symbols, a: Call, b: Call): Polynomial {
 
 /** A power with its whole part multiplied out, as far as that leaves a polynomial. */
 function splitPower(symbols: Symbols, base: Polynomial, exponent: Rational): Polynomial {
-  const whole = floorOf(exponent);
+  const whole = roundDown(exponent);
   const variable = soleVariable(base);
   const invertible = variable !== undefined && !symbols.callOf(variable);
   if (whole.sign < 0 && !invertible) return symbols.power(base, exponent);
@@ -59,7 +59,7 @@ function combined(symbols: Symbols, a: Call, b: Call): Polynomial | undefined {
 function rewritten(symbols: Symbols, powers: readonly number[]): Polynomial | undefined {
   const factors = powers.flatMap((power, variable) => new Array<number>(power).fill(variable));
   const without = (...gone: number[]): Polynomial =>
-    monomialOf(powers.map((power, variable) => power - gone.filter((one) => one === variable).length));
+    makeMonomial(powers.map((power, variable) => power - gone.filter((one) => one === variable).length));
   for (const [i, first] of factors.entries()) {
     for (const second of factors.slice(i + 1)) {
       const product = combined(symbols, symbols.callOf(first)!, symbols.callOf(second)!);
@@ -88,14 +88,14 @@ export function simplify(symbols: Symbols, expression: Polynomial): Polynomial {
     });
     if (!simpler) return term;
     const plain = term.powers.map((power, variable) => power - (calls[variable] ?? 0));
-    return simpler.times(monomialOf(plain, term.coefficient)).monomials;
+    return simpler.times(makeMonomial(plain, term.coefficient)).monomials;
   }));
 }
 
 /** The deepest negative power of each sum in some simplified expressions. The newest, which may hold older ones, is first. */
 function listDenominators(symbols: Symbols, expressions: readonly Polynomial[]): Call[] {
   if (!symbols.hasCalls) return [];
-  const variables = [...new Set(expressions.flatMap(variablesOf))].sort((a, b) => b - a);
+  const variables = [...new Set(expressions.flatMap(findVariablesIn))].sort((a, b) => b - a);
   const calls = variables.flatMap((variable) => symbols.callOf(variable) ?? []).filter(({ kind, index }) =>
     kind === "power" && index.sign < 0
   );
@@ -108,7 +108,7 @@ function listDenominators(symbols: Symbols, expressions: readonly Polynomial[]):
 function countTerms(denominators: readonly Call[]): number {
   let count = 1;
   for (const { argument, index } of denominators) {
-    const power = -floorOf(index).toNumber();
+    const power = -roundDown(index).toNumber();
     for (let term = 1; term < argument.terms.size; term++) count *= (power + term) / term;
   }
   return count;
@@ -116,7 +116,7 @@ function countTerms(denominators: readonly Call[]): number {
 
 /** An expression times a whole power of a base, which cancels against the powers of that base in it. */
 function timesPower(symbols: Symbols, expression: Polynomial, base: Polynomial, count: Rational): Polynomial {
-  const own = variablesOf(expression).filter((variable) => {
+  const own = findVariablesIn(expression).filter((variable) => {
     const call = symbols.callOf(variable);
     return call?.kind === "power" && call.argument.minus(base).isZero;
   });
@@ -139,7 +139,7 @@ function overCommonDenominator(
   const [{ argument, index }] = denominators;
   const cleared = expressions.map((expression) => {
     budget?.spend(expression.terms.size * countTerms(denominators.slice(0, 1)) * (1 + symbols.count / 50));
-    return simplify(symbols, timesPower(symbols, expression, argument, floorOf(index).negated()));
+    return simplify(symbols, timesPower(symbols, expression, argument, roundDown(index).negated()));
   });
   return overCommonDenominator(symbols, cleared, budget);
 }
@@ -156,7 +156,7 @@ export function splitIntoGroups(
 ): Map<number, Polynomial>[] {
   const simple = expressions.map((expression) => simplify(symbols, expression));
   if (listDenominators(symbols, simple).length === 0) return [new Map(simple.entries())];
-  const calls = [...new Set(simple.flatMap(variablesOf))].filter((variable) => symbols.callOf(variable));
+  const calls = [...new Set(simple.flatMap(findVariablesIn))].filter((variable) => symbols.callOf(variable));
   const held = new Set([
     ...calls,
     ...calls.flatMap((call) => symbols.dependencies(Polynomial.variable(call))),
@@ -185,7 +185,7 @@ export function clearDenominators(symbols: Symbols, sum: Polynomial): Polynomial
     { length: symbols.count },
     (_, variable) => Math.max(0, ...cleared.monomials.map(({ powers }) => 0 - (powers[variable] ?? 0))),
   );
-  return cleared.times(monomialOf(lowest));
+  return cleared.times(makeMonomial(lowest));
 }
 
 /** The linear equations on the weights of some expressions that make their weighted sum vanish. */

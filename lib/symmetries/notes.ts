@@ -15,7 +15,7 @@ export function isTransport(graph: Graph): boolean {
 }
 
 /** The limits of the ansatz, and the infinite families, in sentences. */
-export function notesOf(graph: Graph, degree: number, { lowered, abandoned, grows }: Remainder): string[] {
+export function writeNotes(graph: Graph, degree: number, { lowered, abandoned, grows }: Remainder): string[] {
   const { names, coordinates, fields } = graph;
   const field = names[fields[0].variable];
   const point = coordinates.map((coordinate) => names[coordinate]).join(", ");

@@ -1,23 +1,23 @@
 // Why a term of a generator cannot act on periodic, uniform data.
 import { listed } from "./stems.ts";
 import { fieldAt, type Graph, type GraphField, TIME } from "./graph.ts";
-import { degreeAlong, degreesOf, type FieldTerm } from "./vector_field.ts";
+import { countDegrees, degreeAlong, type FieldTerm } from "./vector_field.ts";
 
 /** The first field that occurs in a term. */
-function factorOf({ fields }: Graph, { powers }: FieldTerm): GraphField | undefined {
+function findFirstField({ fields }: Graph, { powers }: FieldTerm): GraphField | undefined {
   return fields.find(({ variable }) => powers[variable] > 0);
 }
 
 /** Whether a term is x·v ∂u, as in the phase of a Schrödinger boost. */
 export function isCarrier(graph: Graph, term: FieldTerm): boolean {
-  const { time, space, fields } = degreesOf(graph, term);
+  const { time, space, fields } = countDegrees(graph, term);
   if (time > 0 || space !== 1 || fields !== 1 || term.powers[term.direction] > 0) return false;
-  const [field, factor] = [fieldAt(graph, term.direction), factorOf(graph, term)!];
+  const [field, factor] = [fieldAt(graph, term.direction), findFirstField(graph, term)!];
   return field?.order === factor.order && field.role === factor.role;
 }
 
 function obstacleInTime(graph: Graph, term: FieldTerm): string | undefined {
-  const { time, space, fields } = degreesOf(graph, term);
+  const { time, space, fields } = countDegrees(graph, term);
   if (space > 0 || fields > 0) {
     const others = `${graph.names.slice(1, -1).join(", ")} or ${graph.names.at(-1)}`;
     return `it mixes ${others} into t, so a frame no longer lies at one time`;
@@ -27,8 +27,8 @@ function obstacleInTime(graph: Graph, term: FieldTerm): string | undefined {
 
 function obstacleInSpace(graph: Graph, term: FieldTerm): string | undefined {
   const { names } = graph;
-  const { time, space } = degreesOf(graph, term);
-  const factor = factorOf(graph, term);
+  const { time, space } = countDegrees(graph, term);
+  const factor = findFirstField(graph, term);
   if (factor) {
     return `it moves points by an amount that depends on ${
       names[factor.variable]
@@ -63,13 +63,13 @@ function obstacleInField(
     }
     return `it changes ${name} by an amount that grows with ${along}, so ${name} is no longer periodic`;
   }
-  if (degreesOf(graph, term).fields > 1) {
+  if (countDegrees(graph, term).fields > 1) {
     if (term.powers[variable] < 2) {
       return `it changes ${name} by a product of fields, and data is only moved linearly`;
     }
     return `its flow is not linear in ${name} and reaches infinity at a finite parameter`;
   }
-  const factor = factorOf(graph, term);
+  const factor = findFirstField(graph, term);
   if (graph.meanless.has(variable) && !(factor && graph.meanless.has(factor.variable))) {
     return `it changes the mean of ${name}, which is no part of the data and is taken as zero`;
   }
@@ -81,7 +81,7 @@ function obstacleInField(
 }
 
 /** Why the flow of a term leaves the periodic, uniform grids with evenly spaced times, if it does. */
-export function obstacleOf(graph: Graph, term: FieldTerm): string | undefined {
+export function findObstacle(graph: Graph, term: FieldTerm): string | undefined {
   if (term.direction === TIME) return obstacleInTime(graph, term);
   const field = fieldAt(graph, term.direction);
   return field ? obstacleInField(graph, term, field) : obstacleInSpace(graph, term);

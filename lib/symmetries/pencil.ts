@@ -3,7 +3,7 @@ import { distinctRoots } from "../equations/roots.ts";
 import { Rational } from "../numerics/rational.ts";
 import { Polynomial } from "../numerics/rational_polynomial.ts";
 import type { Budget } from "./budget.ts";
-import { monomialOf } from "./symbols.ts";
+import { makeMonomial } from "./symbols.ts";
 
 /** The nonzero coefficients of one equation, by column. λ is the variable 0. */
 export type PencilRow = Map<number, Polynomial>;
@@ -23,7 +23,7 @@ function divide(top: Polynomial, bottom: Polynomial): { quotient: Polynomial; re
   let rest = top;
   while (!rest.isZero && rest.degree() >= bottom.degree()) {
     const ratio = rest.coefficient(rest.degree()).over(bottom.coefficient(bottom.degree()));
-    const step = monomialOf([rest.degree() - bottom.degree()], ratio);
+    const step = makeMonomial([rest.degree() - bottom.degree()], ratio);
     quotient = quotient.plus(step);
     rest = rest.minus(step.times(bottom));
   }
@@ -53,7 +53,7 @@ function reduceRow(row: PencilRow, pivot: PencilRow, column: number): void {
 }
 
 /** The diagonal of a triangular form, reached by Euclid's algorithm so that no root is gained or lost. */
-function diagonalOf(matrix: readonly PencilRow[], budget: Budget): Polynomial[] {
+function reduceToDiagonal(matrix: readonly PencilRow[], budget: Budget): Polynomial[] {
   const diagonal: Polynomial[] = [];
   let rows = matrix;
   while (true) {
@@ -139,7 +139,7 @@ function solveExactly(polynomial: Polynomial): ConjugateRoots[] {
 
 /** The nonzero λ, rational or quadratic, at which the rank of some equations drops. The rows are used up. */
 export function findEigenvalues(rows: readonly PencilRow[], budget: Budget): ConjugateRoots[] {
-  const roots = diagonalOf(rows, budget).flatMap(solveExactly);
+  const roots = reduceToDiagonal(rows, budget).flatMap(solveExactly);
   const distinct = new Map(roots.map((root) => [`${root.centre} ${root.square}`, root]));
   return [...distinct.values()].sort((a, b) => a.centre.minus(b.centre).sign);
 }

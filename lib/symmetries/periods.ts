@@ -29,7 +29,7 @@ export function stepsAround(step: readonly number[], layout: Layout): number {
 }
 
 /** The least factor on some carriers that makes them all periodic on a grid, if there is one. */
-export function quantumOf(carriers: readonly Carrier[], layout: Layout): number | undefined {
+export function findQuantum(carriers: readonly Carrier[], layout: Layout): number | undefined {
   const grid = layout.axes.slice(0, carriers[0].waveVector.length);
   return commonPeriod(
     carriers.flatMap(({ waveVector }) =>

@@ -23,13 +23,13 @@ export class Propagator {
     this.#points = fieldSize(like);
     const vectors = spectrumWaveVectors(grid);
     const { rates } = linearResponse(system, vectors);
-    const functionsOf = planPhiMatrices(this.#count);
+    const computePhiMatrices = planPhiMatrices(this.#count);
     for (let mode = 0; mode < vectors[0].length; mode++) {
       const matrix = new Float64Array(2 * this.#count ** 2);
       for (const { row, column, values } of rates) {
         matrix.set(values.subarray(2 * mode, 2 * mode + 2), 2 * (row * this.#count + column));
       }
-      this.#steps.push(functionsOf(matrix, like.dt).whole.slice(0, matrix.length));
+      this.#steps.push(computePhiMatrices(matrix, like.dt).whole.slice(0, matrix.length));
     }
   }
 

@@ -22,7 +22,7 @@ const ROUNDING = 1e-9;
 const DISTANCES = [2 ** -20, 1, 2 ** 20];
 
 /** A point with an unremarkable value for any name at all, which notes the names that are asked for. */
-function probeOf(given: Point, asked: Set<string> = new Set()): Point {
+function makeProbe(given: Point, asked: Set<string> = new Set()): Point {
   return new Proxy({ ...given }, {
     get(target, name) {
       if (typeof name !== "string") return undefined;
@@ -38,8 +38,8 @@ const PROBES: readonly Point[] = [{ x: 0.37, t: 0.61, u: 0.83 }, { x: -2.9, t: 4
 
 /** The first name in which a function's images and the expected ones differ, at some point. */
 export function mismatch(map: PointFunction, expected: PointFunction): string | undefined {
-  for (const probe of PROBES.map((given) => probeOf(given))) {
-    const found = map(probeOf(probe));
+  for (const probe of PROBES.map((given) => makeProbe(given))) {
+    const found = map(makeProbe(probe));
     const wanted = expected(probe);
     const wrong = ["x", "t", ...Object.keys(found), ...Object.keys(wanted)].find((name) => {
       const value = wanted[name] ?? probe[name];
@@ -50,18 +50,18 @@ export function mismatch(map: PointFunction, expected: PointFunction): string | 
 }
 
 /** The names that some functions change, and those on which the changes depend. */
-export function reachOf(name: string, maps: readonly PointFunction[]): Reach {
+export function findReach(name: string, maps: readonly PointFunction[]): Reach {
   const involved = new Set<string>();
   for (const [map, given] of maps.flatMap((map) => PROBES.map((given) => [map, given] as const))) {
     const asked = new Set<string>();
-    const probe = probeOf(given);
-    const image = map(probeOf(given, asked));
+    const probe = makeProbe(given);
+    const image = map(makeProbe(given, asked));
     if (typeof image !== "object" || image === null || Array.isArray(image)) {
       throw new InputError(`The map of ${name} must return an object, as in ({ x }, e) => ({ x: x + e }).`);
     }
     const changed = Object.keys(image).filter((key) => (image[key] ?? probe[key]) !== probe[key]);
     const matters = (key: string): boolean => {
-      const other = map(probeOf({ ...given, [key]: probe[key] + 1 }));
+      const other = map(makeProbe({ ...given, [key]: probe[key] + 1 }));
       return changed.some((own) => other[own] !== image[own]);
     };
     for (const key of [...changed, ...[...asked].filter(matters)]) involved.add(key);
@@ -101,7 +101,7 @@ class Reader {
     const turns = axes.map((axis) =>
       DISTANCES.map((far) => product(undo, this.matrix(components, { [axis]: far })))
     );
-    const numberOf = (matrices: number[][], real: number, imaginary: number): number =>
+    const measureWaveNumber = (matrices: number[][], real: number, imaginary: number): number =>
       matrices.reduce((k, matrix, i) => {
         const sine = matrix[imaginary * count + real];
         if (!(Math.abs(sine) > ROUNDING)) return k;
@@ -110,7 +110,10 @@ class Reader {
       }, 0);
     return buildMatrix(count, (real, imaginary) => ({ real, imaginary }))
       .filter(({ real, imaginary }) => real < imaginary)
-      .map((pair) => ({ ...pair, waveVector: turns.map((own) => numberOf(own, pair.real, pair.imaginary)) }))
+      .map((pair) => ({
+        ...pair,
+        waveVector: turns.map((own) => measureWaveNumber(own, pair.real, pair.imaginary)),
+      }))
       .filter(({ waveVector }) => waveVector.some((k) => k !== 0));
   }
 }
@@ -137,7 +140,7 @@ export function readMap(map: PointFunction, reach: Reach): PointMap {
 }
 
 /** A map as a function of points. */
-export function functionOf(map: PointMap, { axes, components }: Reach): PointFunction {
+export function toPointFunction(map: PointMap, { axes, components }: Reach): PointFunction {
   return (point) => {
     const { shift, matrix, offset } = map.at(point.t);
     const position = axes.map((axis) => point[axis]);

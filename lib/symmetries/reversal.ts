@@ -5,7 +5,7 @@ import { fieldAt, type Graph } from "./graph.ts";
 import { spaceOrder } from "./jet_rows.ts";
 import { JetSpace } from "./jet_space.ts";
 import { vanishes } from "./normal_form.ts";
-import { variablesOf } from "./symbols.ts";
+import { findVariablesIn } from "./symbols.ts";
 
 /**
  * Whether the highest derivatives by which components act on themselves are even, and do not cancel among the
@@ -25,7 +25,7 @@ export function diffuses(graph: Graph): boolean {
     });
     const highest = Math.max(0, ...own.map(({ jet }) => spaceOrder(jet)));
     const excess = highest -
-      Math.max(...variablesOf(left).map((symbol) => spaceOrder(symbols.jetOf(symbol)!)));
+      Math.max(...findVariablesIn(left).map((symbol) => spaceOrder(symbols.jetOf(symbol)!)));
     if (excess < 2 || excess % 2 === 1) continue;
     for (const { symbol, jet } of own.filter(({ jet }) => spaceOrder(jet) === highest)) {
       const key = jet.orders.slice(1).join();

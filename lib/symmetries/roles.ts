@@ -5,9 +5,16 @@ import type { Solution } from "./determining.ts";
 import { type Draw, drawAlong, drawQuanta, drawWithin } from "./draws.ts";
 import { listed } from "./stems.ts";
 import { fieldAt, type Graph, isGiven, TIME } from "./graph.ts";
-import { carriersOf, type Motion, motionOf, turningRatesOf } from "./motion.ts";
+import { findCarriers, findTurningRates, type Motion, toMotion } from "./motion.ts";
 import { commonPeriod } from "./periods.ts";
-import { coefficientOf, degreesOf, normalised, termOf, termsOf, type VectorField } from "./vector_field.ts";
+import {
+  coefficientOf,
+  countDegrees,
+  listTerms,
+  makeTerm,
+  normalised,
+  type VectorField,
+} from "./vector_field.ts";
 
 /** The part that a generator plays. */
 export interface Role {
@@ -37,7 +44,7 @@ function bounded({ blocks }: Motion, range: number): Draw {
 }
 
 /** The coefficients of t^`power` along the axes. */
-function directionOf({ space }: Motion, power: number): number[] {
+function readDirection({ space }: Motion, power: number): number[] {
   return space.map((part) => part.coefficient(power).toNumber());
 }
 
@@ -49,7 +56,7 @@ function findAxis(direction: readonly number[]): number {
 }
 
 function shiftRole(motion: Motion): Role {
-  const direction = directionOf(motion, 0);
+  const direction = readDirection(motion, 0);
   const draw = drawAlong(direction);
   if (direction.length === 1) return { label: "space shift", number: 2, draw };
   const axis = findAxis(direction);
@@ -68,7 +75,7 @@ export function labelBoost(direction: readonly number[]): string {
 }
 
 function boostRole(motion: Motion, draw: Draw): Role {
-  const direction = directionOf(motion, 1);
+  const direction = readDirection(motion, 1);
   if (direction.every((speed) => speed === 0)) return { label: "modulation", draw };
   return { label: labelBoost(direction), number: findAxis(direction) === 0 ? 3 : 6, draw };
 }
@@ -80,7 +87,7 @@ function varyingRole(graph: Graph, field: VectorField, motion: Motion): Role {
     const label = `${labelBoost(moved)} whose speed changes with time`;
     return { label, number: findAxis(moved) === 0 ? 3 : undefined, draw: bounded(motion, LARGEST_OFFSET) };
   }
-  const scales = termsOf(field).some((term) => degreesOf(graph, term).fields > 0);
+  const scales = listTerms(field).some((term) => countDegrees(graph, term).fields > 0);
   const label = `time-dependent ${scales ? "scaling" : "shift"} of ${listChanged(graph, field)}`;
   return { label, draw: bounded(motion, SCALING) };
 }
@@ -92,7 +99,7 @@ export function listChanged({ names }: Graph, field: VectorField): string {
 
 /** Whether a field only multiplies each variable, about some centre. */
 export function isScaling(field: VectorField): boolean {
-  const terms = termsOf(field).filter(({ powers }) => powers.some((power) => power !== 0));
+  const terms = listTerms(field).filter(({ powers }) => powers.some((power) => power !== 0));
   return terms.length > 0 &&
     terms.every(({ direction, powers }) => powers.every((power, at) => power === Number(at === direction)));
 }
@@ -116,12 +123,12 @@ function givenRole(graph: Graph, field: VectorField, motion: Motion): Role {
   const given = listed(
     graph.names.filter((_, variable) => isGiven(graph, variable) && !field[variable].isZero),
   );
-  const direction = directionOf(motion, 1);
+  const direction = readDirection(motion, 1);
   if (direction.some((speed) => speed !== 0)) {
     return { label: `${labelBoost(direction)} that changes ${given}`, draw: bounded(motion, LARGEST_OFFSET) };
   }
   const movesPoints = graph.coordinates.some((coordinate) => !field[coordinate].isZero);
-  const shifts = termsOf(field).every(({ powers }) => powers.every((power) => power === 0));
+  const shifts = listTerms(field).every(({ powers }) => powers.every((power) => power === 0));
   const label = `${shifts ? "shift" : "change"} of ${listChanged(graph, field)}`;
   return { label, draw: bounded(motion, movesPoints ? SCALING : AMPLITUDE) };
 }
@@ -130,12 +137,12 @@ function givenRole(graph: Graph, field: VectorField, motion: Motion): Role {
 function roleByPivot(graph: Graph, { field, pivot }: Solution, motion: Motion): Role {
   if (!motion.polynomial) return varyingRole(graph, field, motion);
   if (isGiven(graph, pivot.direction)) return givenRole(graph, field, motion);
-  const carriers = carriersOf(motion)!;
+  const carriers = findCarriers(motion)!;
   if (carriers.length > 0) return boostRole(motion, drawQuanta(carriers));
-  const { time, space, fields } = degreesOf(graph, pivot);
+  const { time, space, fields } = countDegrees(graph, pivot);
   if (pivot.direction === TIME) {
     if (time > 0) return { label: "time scaling", number: 4, draw: bounded(motion, SCALING) };
-    if (termsOf(field).length === 1) return TIME_SHIFT;
+    if (listTerms(field).length === 1) return TIME_SHIFT;
     return { label: `shift of ${listChanged(graph, field)} together`, draw: TIME_SHIFT.draw };
   }
   if (graph.axes.includes(pivot.direction)) {
@@ -149,7 +156,7 @@ function roleByPivot(graph: Graph, { field, pivot }: Solution, motion: Motion): 
     return { label: `accelerating frame${scaled}`, draw: bounded(motion, SCALING) };
   }
   const mixes = motion.blocks.some(({ members }) => members.length > 1);
-  if (mixes && !isPolynomial(graph.system) && directionOf(motion, 1).some((speed) => speed !== 0)) {
+  if (mixes && !isPolynomial(graph.system) && readDirection(motion, 1).some((speed) => speed !== 0)) {
     return boostRole(motion, bounded(motion, LARGEST_OFFSET));
   }
   if (time > 0) {
@@ -158,7 +165,7 @@ function roleByPivot(graph: Graph, { field, pivot }: Solution, motion: Motion): 
   if (fields === 0) {
     return { label: `shift of ${graph.names[pivot.direction]}`, draw: bounded(motion, LARGEST_OFFSET) };
   }
-  const rates = turningRatesOf(motion);
+  const rates = findTurningRates(motion);
   if (rates.length > 0 && motion.space.every((part) => part.degree() === 0)) {
     return turningRole(graph, motion, rates);
   }
@@ -166,7 +173,7 @@ function roleByPivot(graph: Graph, { field, pivot }: Solution, motion: Motion): 
 }
 
 /** The role of a basis field. Beyond polynomial systems there are often several scalings, so each says what it scales. */
-export function roleOf(graph: Graph, solution: Solution, motion: Motion): Role {
+export function findRole(graph: Graph, solution: Solution, motion: Motion): Role {
   const role = roleByPivot(graph, solution, motion);
   if (isPolynomial(graph.system) || !isScaling(solution.field)) return role;
   return { ...role, label: `scaling of ${listChanged(graph, solution.field)}` };
@@ -174,20 +181,21 @@ export function roleOf(graph: Graph, solution: Solution, motion: Motion): Role {
 
 /** The multiple of a basis field whose parameter is a speed, a distance or an angle, where its pivot's is not. */
 export function naturalMultiple(graph: Graph, { field, pivot }: Solution): VectorField {
-  const motion = motionOf(graph, field);
+  const motion = toMotion(graph, field);
   if (!motion.polynomial) {
     // The terms that change a component are a speed where the points move, and so take the parameter's size.
-    const mark = termsOf(field).find(({ direction }) => fieldAt(graph, direction)) ?? pivot;
+    const mark = listTerms(field).find(({ direction }) => fieldAt(graph, direction)) ?? pivot;
     return normalised(field, mark);
   }
   const isMixing = motion.blocks.some(({ members }) => members.length > 1);
-  const moves = graph.axes.some((axis) => coefficientOf(field, termOf(graph, axis, TIME)).sign !== 0);
+  const moves = graph.axes.some((axis) => coefficientOf(field, makeTerm(graph, axis, TIME)).sign !== 0);
   // In conserved variables a boost mixes the components, and its pivot is one of those terms.
-  const boosts = (degreesOf(graph, pivot).space > 0 || (isMixing && moves && !isPolynomial(graph.system))) &&
+  const boosts =
+    (countDegrees(graph, pivot).space > 0 || (isMixing && moves && !isPolynomial(graph.system))) &&
     fieldAt(graph, pivot.direction) !== undefined;
-  const turns = turningRatesOf(motion).length > 0 && fieldAt(graph, pivot.direction) !== undefined;
+  const turns = findTurningRates(motion).length > 0 && fieldAt(graph, pivot.direction) !== undefined;
   if (!boosts && !turns) return field;
-  const marks = graph.axes.map((axis) => boosts ? termOf(graph, axis, TIME) : termOf(graph, axis));
+  const marks = graph.axes.map((axis) => boosts ? makeTerm(graph, axis, TIME) : makeTerm(graph, axis));
   const mark = marks.find((term) => coefficientOf(field, term).sign !== 0);
   if (mark) return normalised(field, mark);
   // The pivot is v ∂u, which turns clockwise.

@@ -1,7 +1,7 @@
 import type { Equation } from "../equations/equation.ts";
 import { parseEquation } from "../equations/parse.ts";
 import { InputError } from "../support/errors.ts";
-import { catalogueOf, inComposingOrder } from "./catalogue.ts";
+import { deriveCatalogue, inComposingOrder } from "./catalogue.ts";
 import type { MixingSymmetry, PointSymmetry, Symmetry } from "./symmetry.ts";
 
 /** "full", "paper", "none", names with commas between them such as "g1,g3", or a list of names and symmetries. */
@@ -9,7 +9,7 @@ export type SymmetrySelection = string | readonly (string | Symmetry)[];
 
 function named(equation: Equation, typed: string): readonly Symmetry[] {
   if (typed === "none") return [];
-  const catalogue = catalogueOf(equation);
+  const catalogue = deriveCatalogue(equation);
   const { usable } = catalogue;
   const name = typed === "gα" ? "galpha" : typed;
   if (name === "full") return usable;
@@ -44,7 +44,7 @@ export function symmetriesOf(
     else throw new InputError('symmetries must be names such as "g1,g3", or values made by defineSymmetry.');
   }
   if (chosen.size === 0) return [];
-  const derived = catalogueOf(parsed).usable.filter((known) => chosen.has(known));
+  const derived = deriveCatalogue(parsed).usable.filter((known) => chosen.has(known));
   const ordered = [...new Set([...derived, ...chosen])];
   const repeated = ordered.find(({ name }, index) =>
     ordered.findIndex((other) => other.name === name) < index

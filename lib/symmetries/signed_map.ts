@@ -1,7 +1,7 @@
 // Signed permutations of a graph's variables: the candidates for discrete symmetries.
 import { Rational } from "../numerics/rational.ts";
 import { nameFields } from "./flow.ts";
-import { componentsOf, type Graph, placeOf, TIME } from "./graph.ts";
+import { findPlace, type Graph, listComponents, TIME } from "./graph.ts";
 import { buildMatrix } from "../numerics/matrix.ts";
 import type { FrameMap, PointMap } from "./symmetry.ts";
 
@@ -52,14 +52,14 @@ export function findSwappedAxes({ axes }: Graph, { targets }: SignedMap): number
 
 /** The same for maps that do the same to the coordinates and components, but for their offsets. */
 export function actionKey(graph: Graph, { targets, signs }: SignedMap): string {
-  const count = 1 + graph.axes.length + componentsOf(graph).length;
+  const count = 1 + graph.axes.length + listComponents(graph).length;
   return String.fromCharCode(
     ...targets.slice(0, count).map((target, variable) => 2 * target + (signs[variable] < 0 ? 1 : 0)),
   );
 }
 
 /** The group that some maps generate, as far as data can tell. It starts with the identity. */
-export function closureOf(graph: Graph, generators: readonly SignedMap[]): Map<string, SignedMap> {
+export function generateGroup(graph: Graph, generators: readonly SignedMap[]): Map<string, SignedMap> {
   const identity = unmoved(graph.names.length);
   const group = new Map([[actionKey(graph, identity), identity]]);
   for (const element of group.values()) {
@@ -76,7 +76,7 @@ export function closureOf(graph: Graph, generators: readonly SignedMap[]): Map<s
 export function componentMatrix(graph: Graph, { targets, signs }: SignedMap): number[] {
   return buildMatrix(graph.places.length, (row, column) => {
     const { variable, rate } = graph.places[column];
-    return placeOf(graph, targets[variable], rate) === row ? signs[variable] * signs[TIME] ** rate : 0;
+    return findPlace(graph, targets[variable], rate) === row ? signs[variable] * signs[TIME] ** rate : 0;
   });
 }
 
@@ -101,7 +101,7 @@ export function wholeShift({ axes }: Graph, map: SignedMap, shift: readonly numb
 }
 
 /** A signed permutation followed by a shift in space, as a map of data. */
-export function dataMapOf(graph: Graph, map: SignedMap, shift: readonly number[]): PointMap {
+export function toPointMap(graph: Graph, map: SignedMap, shift: readonly number[]): PointMap {
   const frame: FrameMap = {
     shift: wholeShift(graph, map, shift),
     matrix: componentMatrix(graph, map),

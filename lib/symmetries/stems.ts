@@ -2,7 +2,7 @@
 import { type Notation, printName } from "../equations/print.ts";
 import { Rational } from "../numerics/rational.ts";
 import { isPolynomial, listFieldNames } from "../equations/system.ts";
-import { fieldAt, type Graph, placeOf } from "./graph.ts";
+import { fieldAt, findPlace, type Graph } from "./graph.ts";
 
 /** An unknown or its rate. */
 export interface Stem {
@@ -20,7 +20,7 @@ export function listed(words: readonly string[]): string {
 }
 
 /** The stems of the fields that data may hold, in order. The auxiliaries of a polynomial system follow from the rest. */
-export function stemsOf(graph: Graph): Stem[] {
+export function listStems(graph: Graph): Stem[] {
   const { system } = graph;
   return (isPolynomial(system) ? system.components : listFieldNames(system)).flatMap((name, place) => {
     const { variable, rate } = graph.places[place];
@@ -28,7 +28,7 @@ export function stemsOf(graph: Graph): Stem[] {
     if (partner === undefined) return { name, parts: [place] };
     return partner < variable
       ? []
-      : { name: name.replace(/_re$/, ""), parts: [place, placeOf(graph, partner, rate)] };
+      : { name: name.replace(/_re$/, ""), parts: [place, findPlace(graph, partner, rate)] };
   });
 }
 
@@ -46,7 +46,7 @@ export function linearImage(
 ): Product[] {
   const components = listFieldNames(graph.system);
   const half = Rational.of(1, 2);
-  const products = stemsOf(graph).flatMap((source) => {
+  const products = listStems(graph).flatMap((source) => {
     const entries = parts.map((row) =>
       source.parts.map((column) => matrix[row * components.length + column])
     );

@@ -13,7 +13,7 @@ import { Propagator } from "./propagator.ts";
 import type { MixingSymmetry } from "./symmetry.ts";
 
 /** Where each of a trajectory's components stands among the system's: by name, or else by place. */
-function placesOf({ components, dimensions }: System, trajectory: Trajectory): number[] {
+function matchComponents({ components, dimensions }: System, trajectory: Trajectory): number[] {
   const own = trajectory.components;
   if (trajectory.axes.length === dimensions) {
     if (own.every((name) => components.includes(name))) return own.map((name) => components.indexOf(name));
@@ -28,7 +28,7 @@ function placesOf({ components, dimensions }: System, trajectory: Trajectory): n
 function lentFrame(system: System, lender: Trajectory, like: Trajectory): Float64Array {
   const size = fieldSize(like);
   const frame = new Float64Array(system.components.length * size);
-  placesOf(system, lender).forEach((place, own) => {
+  matchComponents(system, lender).forEach((place, own) => {
     frame.set(
       resampleFields(fieldOf(lender, 0, own), shapeOf(lender.axes), shapeOf(like.axes)),
       place * size,
@@ -39,7 +39,7 @@ function lentFrame(system: System, lender: Trajectory, like: Trajectory): Float6
 
 /** Frames of all of a system's components, with only those of `like`. */
 function componentsLike(system: System, values: Float64Array, like: Trajectory): Float64Array {
-  const places = placesOf(system, like);
+  const places = matchComponents(system, like);
   const count = system.components.length;
   if (places.length === count && places.every((place, own) => place === own)) return values;
   const size = fieldSize(like);
@@ -57,7 +57,7 @@ function componentsLike(system: System, values: Float64Array, like: Trajectory):
  * Where coefficients vary in space that would take a solve for each mixture, so such a partner is passed over.
  * So it is beyond polynomial systems, and for an equation that cannot be solved, where evolving it would only amplify its rounding errors.
  */
-export function superpositionOf(equation: Equation): MixingSymmetry | undefined {
+export function findSuperposition(equation: Equation): MixingSymmetry | undefined {
   const { system } = equation;
   // Two runs with different given fields solve different equations.
   if (!isLinear(system) || system.given) return undefined;

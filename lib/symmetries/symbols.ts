@@ -19,7 +19,7 @@ export interface Call {
 export const CIRCULAR: Rational = Rational.of(-1);
 
 /** The variables that occur in a polynomial. */
-export function variablesOf(polynomial: Polynomial): number[] {
+export function findVariablesIn(polynomial: Polynomial): number[] {
   const found = new Set<number>();
   for (const { powers } of polynomial.terms.values()) {
     powers.forEach((power, variable) => power !== 0 && found.add(variable));
@@ -33,7 +33,7 @@ export function sumOf(parts: readonly Polynomial[]): Polynomial {
 }
 
 /** The product of some variables, each to its power. */
-export function monomialOf(powers: readonly number[], coefficient: Rational = Rational.one): Polynomial {
+export function makeMonomial(powers: readonly number[], coefficient: Rational = Rational.one): Polynomial {
   return Polynomial.of([{ coefficient, powers }]);
 }
 
@@ -56,7 +56,7 @@ export function polynomialKey(polynomial: Polynomial): string {
 
 /** The variable that a polynomial is, if it is just one. */
 export function soleVariable(polynomial: Polynomial): number | undefined {
-  const [variable, ...others] = variablesOf(polynomial);
+  const [variable, ...others] = findVariablesIn(polynomial);
   if (variable === undefined || others.length > 0) return undefined;
   return polynomial.minus(Polynomial.variable(variable)).isZero ? variable : undefined;
 }
@@ -149,7 +149,7 @@ export class Symbols {
 
   /** The coordinates and derivatives on which an expression depends, inside functions too. */
   dependencies(expression: Polynomial): number[] {
-    const found = variablesOf(expression).flatMap((variable) => {
+    const found = findVariablesIn(expression).flatMap((variable) => {
       const call = this.callOf(variable);
       return call ? this.dependencies(call.argument) : variable;
     });
@@ -158,14 +158,14 @@ export class Symbols {
 
   /** The functions in an expression, and those inside them. */
   callsIn(expression: Polynomial): Call[] {
-    const outer = variablesOf(expression).flatMap((variable) => this.callOf(variable) ?? []);
+    const outer = findVariablesIn(expression).flatMap((variable) => this.callOf(variable) ?? []);
     return [...new Set(outer.flatMap((call) => [call, ...this.callsIn(call.argument)]))];
   }
 
   /** The partial derivative by a coordinate or a derivative, with the chain rule. */
   partial(expression: Polynomial, by: number): Polynomial {
     if (!this.#hasCalls) return expression.derivative(by);
-    const chained = variablesOf(expression).flatMap((variable) => {
+    const chained = findVariablesIn(expression).flatMap((variable) => {
       const call = this.callOf(variable);
       const inner = call && this.partial(call.argument, by);
       if (!inner || inner.isZero) return [];
@@ -181,7 +181,7 @@ export class Symbols {
     times = (a: Polynomial, b: Polynomial): Polynomial => a.times(b),
   ): Polynomial {
     const images = new Map(
-      variablesOf(expression).map((variable) => {
+      findVariablesIn(expression).map((variable) => {
         const call = this.callOf(variable);
         if (!call) return [variable, imageOf(variable)];
         return [variable, this.call(call.kind, this.substitute(call.argument, imageOf, times), call.index)];
@@ -201,7 +201,7 @@ export class Symbols {
   /** The value in floating point, given those of the first variables. */
   evaluate(expression: Polynomial, values: readonly number[]): number {
     const all = [...values];
-    for (const variable of variablesOf(expression)) {
+    for (const variable of findVariablesIn(expression)) {
       const call = this.callOf(variable);
       if (call) all[variable] = evaluateCall(call, this.evaluate(call.argument, values));
     }
@@ -229,7 +229,7 @@ export class Symbols {
       if (call.kind === "exp") return product.times(this.call("exp", call.argument.scaled(index)));
       if (call.kind === "power") return product.times(this.power(call.argument, call.index.times(index)));
       return product.times(this.#opaque({ kind: "power", argument: Polynomial.variable(variable), index }));
-    }, monomialOf(plain, coefficient.power(count)));
+    }, makeMonomial(plain, coefficient.power(count)));
   }
 }
 

@@ -2,7 +2,7 @@ import type { Polynomial } from "../numerics/rational_polynomial.ts";
 import type { Rational } from "../numerics/rational.ts";
 import { fieldAt, type Graph, isGiven, TIME } from "./graph.ts";
 import { simplify } from "./normal_form.ts";
-import { monomialOf, sumOf } from "./symbols.ts";
+import { makeMonomial, sumOf } from "./symbols.ts";
 
 /** τ ∂t + ξ ∂x + η ∂u as [τ, ξ, η]: one expression in a graph's symbols for each of them. */
 export type VectorField = readonly Polynomial[];
@@ -21,7 +21,7 @@ export interface Degrees {
 }
 
 /** The term along `direction` that is the product of some variables. */
-export function termOf({ names }: Graph, direction: number, ...factors: number[]): FieldTerm {
+export function makeTerm({ names }: Graph, direction: number, ...factors: number[]): FieldTerm {
   return {
     direction,
     powers: names.map((_, variable) => factors.filter((factor) => factor === variable).length),
@@ -39,7 +39,7 @@ export function multiplied(
   { direction, powers }: FieldTerm,
   multiplier: Polynomial,
 ): FieldTerm {
-  const [product] = monomialOf(powers).times(multiplier).monomials;
+  const [product] = makeMonomial(powers).times(multiplier).monomials;
   return { direction, powers: padded(product.powers, graph.names.length) };
 }
 
@@ -54,18 +54,18 @@ export function isPolynomialTerm({ names }: Graph, { powers }: FieldTerm): boole
 
 /** Whether no term of a field has a multiplier. */
 export function isPolynomialField(graph: Graph, field: VectorField): boolean {
-  return termsOf(field).every((term) => isPolynomialTerm(graph, term));
+  return listTerms(field).every((term) => isPolynomialTerm(graph, term));
 }
 
 /** A term's degree in one coordinate. */
 export function degreeAlong(graph: Graph, term: FieldTerm, coordinate: number): number {
   const power = term.powers[coordinate];
   if (isPolynomialTerm(graph, term)) return power;
-  const multiplier = monomialOf(term.powers.with(coordinate, Math.min(0, power)));
+  const multiplier = makeMonomial(term.powers.with(coordinate, Math.min(0, power)));
   return graph.symbols.dependencies(multiplier).includes(coordinate) ? Infinity : power;
 }
 
-export function degreesOf(graph: Graph, term: FieldTerm): Degrees {
+export function countDegrees(graph: Graph, term: FieldTerm): Degrees {
   return {
     time: degreeAlong(graph, term, TIME),
     space: graph.axes.reduce((sum, axis) => sum + degreeAlong(graph, term, axis), 0),
@@ -76,12 +76,12 @@ export function degreesOf(graph: Graph, term: FieldTerm): Degrees {
 /** Whether a term is b(t, x) ∂u, which adds a function to an unknown. */
 export function addsFunction(graph: Graph, term: FieldTerm): boolean {
   const { direction } = term;
-  return !!fieldAt(graph, direction) && !isGiven(graph, direction) && degreesOf(graph, term).fields === 0;
+  return !!fieldAt(graph, direction) && !isGiven(graph, direction) && countDegrees(graph, term).fields === 0;
 }
 
 /** Whether a term moves points regardless of the fields, or changes a field linearly. */
 export function isAffine(graph: Graph, term: FieldTerm): boolean {
-  return degreesOf(graph, term).fields <= (fieldAt(graph, term.direction) ? 1 : 0);
+  return countDegrees(graph, term).fields <= (fieldAt(graph, term.direction) ? 1 : 0);
 }
 
 export function coefficientOf(field: VectorField, { direction, powers }: FieldTerm): Rational {
@@ -89,7 +89,7 @@ export function coefficientOf(field: VectorField, { direction, powers }: FieldTe
 }
 
 /** The terms that occur in a field. */
-export function termsOf(field: VectorField): FieldTerm[] {
+export function listTerms(field: VectorField): FieldTerm[] {
   return field.flatMap((part, direction) =>
     part.monomials.map(({ powers }) => ({
       direction,

@@ -3,7 +3,7 @@ import type { Equation } from "../equations/equation.ts";
 import { type Axis, AXIS_NAMES, type WallKind } from "../grids/axis.ts";
 import type { Layout } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
-import { fieldAt, graphOf } from "./graph.ts";
+import { buildGraph, fieldAt } from "./graph.ts";
 import { Invariance } from "./invariance.ts";
 import { extended, type SignedMap, unmoved } from "./signed_map.ts";
 import { choiceText, unknownOf } from "../grids/wall_choice.ts";
@@ -28,7 +28,7 @@ function* completions(
   map: SignedMap,
   signs: ReadonlyMap<string, number>,
 ): Generator<SignedMap> {
-  if (!invariance.shiftOf(map)) return;
+  if (!invariance.findShift(map)) return;
   const field = fieldAt(invariance.graph, map.targets.length);
   if (!field) return yield map;
   const ofPartner = field.role === "component" ? map.signs[field.partner ?? -1] : undefined;
@@ -38,7 +38,7 @@ function* completions(
   }
 }
 
-function mirrorsOf(
+function findMirrors(
   invariance: Invariance,
   axis: number,
   signs = new Map<string, number>(),
@@ -48,7 +48,7 @@ function mirrorsOf(
 }
 
 /** The sign that the walls give each of the equation's unknowns, whose order the components share. */
-function signsOf(equation: Equation, layout: Layout, { walls }: Axis): Map<string, number> {
+function listWallSigns(equation: Equation, layout: Layout, { walls }: Axis): Map<string, number> {
   const evolving = equation.system.unknowns.filter(({ order }) => order > 0);
   return new Map(
     layout.components.map((component) => [
@@ -59,9 +59,9 @@ function signsOf(equation: Equation, layout: Layout, { walls }: Axis): Map<strin
 }
 
 /** What to say of the walls that an equation does allow along an axis. */
-function alternativesOf(invariance: Invariance, axis: number): string {
+function describeAllowedWalls(invariance: Invariance, axis: number): string {
   const { axes, fields, names } = invariance.graph;
-  const [mirror] = mirrorsOf(invariance, axis);
+  const [mirror] = findMirrors(invariance, axis);
   if (!mirror) return `It has no mirror in ${AXIS_NAMES[axis]} at all, so no walls can be used there.`;
   const kinds = fields.filter(({ order }) => order > 0).map(({ variable }): [string, WallKind] => [
     names[variable],
@@ -74,15 +74,15 @@ function alternativesOf(invariance: Invariance, axis: number): string {
 function obstacleAlong(equation: Equation, layout: Layout, axis: number): string | undefined {
   const grid = layout.axes;
   const name = AXIS_NAMES[axis];
-  const invariance = new Invariance(graphOf(equation.system));
-  const signs = signsOf(equation, layout, grid[axis]);
-  const shifts = [...mirrorsOf(invariance, axis, signs)].map((mirror) => invariance.shiftOf(mirror)!);
+  const invariance = new Invariance(buildGraph(equation.system));
+  const signs = listWallSigns(equation, layout, grid[axis]);
+  const shifts = [...findMirrors(invariance, axis, signs)].map((mirror) => invariance.findShift(mirror)!);
   const before = [name, ...signs.keys()].join(", ");
   const after = [`-${name}`, ...[...signs].map(([unknown, sign]) => sign < 0 ? `-${unknown}` : unknown)];
   const mirror = `the mirror (${before}) → (${after.join(", ")})`;
   if (shifts.length === 0) {
     return `These walls need ${mirror}, which is no symmetry of ${equation.name}. ${
-      alternativesOf(invariance, axis)
+      describeAllowedWalls(invariance, axis)
     }`;
   }
   const first = firstWallOf(grid[axis], grid[axis].walls!);

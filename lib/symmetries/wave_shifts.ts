@@ -9,7 +9,7 @@ export interface PhaseCondition {
 
 const ROUNDING = 1e-9;
 
-function fractionOf(turns: number): number {
+function fractionalPart(turns: number): number {
   return Math.abs(turns - Math.round(turns)) < ROUNDING ? 0 : turns - Math.floor(turns);
 }
 
@@ -19,7 +19,7 @@ function remainder(a: PhaseCondition, b: PhaseCondition, axis: number): PhaseCon
   const times = Rational.of(numerator / denominator);
   return {
     vector: a.vector.map((entry, i) => entry.minus(times.times(b.vector[i]))),
-    turns: fractionOf(a.turns - times.toNumber() * b.turns),
+    turns: fractionalPart(a.turns - times.toNumber() * b.turns),
   };
 }
 
@@ -37,7 +37,7 @@ function echelon(conditions: readonly PhaseCondition[], dimensions: number): Pha
     if (pivot) basis.push(pivot);
     rest = cleared;
   }
-  return rest.every(({ turns }) => fractionOf(turns) === 0) ? basis : undefined;
+  return rest.every(({ turns }) => fractionalPart(turns) === 0) ? basis : undefined;
 }
 
 function solved(basis: readonly PhaseCondition[], dimensions: number): number[] {
@@ -47,7 +47,7 @@ function solved(basis: readonly PhaseCondition[], dimensions: number): number[] 
     const axis = numbers.findIndex((k) => k !== 0);
     const missing = 2 * Math.PI * turns - numbers.reduce((sum, k, i) => sum + k * shift[i], 0);
     const period = 2 * Math.PI / Math.abs(numbers[axis]);
-    shift[axis] = period * fractionOf(missing / numbers[axis] / period);
+    shift[axis] = period * fractionalPart(missing / numbers[axis] / period);
   }
   return shift;
 }
@@ -62,7 +62,7 @@ export function shiftMeeting(
 }
 
 /** Shifts whose whole multiples, beside the shifts along all crests, are all that leave some waves as they are. */
-export function periodsOf(vectors: readonly (readonly Rational[])[], dimensions: number): number[][] {
+export function findPeriods(vectors: readonly (readonly Rational[])[], dimensions: number): number[][] {
   const basis = echelon(vectors.map((vector) => ({ vector, turns: 0 })), dimensions)!;
   return basis.map(({ vector }, own) => {
     const axis = vector.findIndex((entry) => entry.sign !== 0);

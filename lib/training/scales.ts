@@ -1,4 +1,4 @@
-import { componentScalesOf, type Pooling } from "../augmentation/data_scales.ts";
+import { measureComponentScales, type Pooling } from "../augmentation/data_scales.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { mean, standardDeviation } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
@@ -28,7 +28,7 @@ export function measureScales(
   trajectories: readonly Trajectory[],
   pooling?: Pooling,
 ): Network["scales"] {
-  const measured = componentScalesOf(trajectories, pooling);
+  const measured = measureComponentScales(trajectories, pooling);
   if (!measured.some(({ spread }) => spread > 0) || !measured.every(({ spread }) => spread < Infinity)) {
     throw new InputError(
       "The training data is constant or not finite, so there is nothing to learn. Check the data.",

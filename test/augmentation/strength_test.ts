@@ -1,5 +1,5 @@
 import { fromFlat, toFlat } from "../../lib/api/trajectory.ts";
-import { dataScalesOf } from "../../lib/augmentation/data_scales.ts";
+import { measureDataScales } from "../../lib/augmentation/data_scales.ts";
 import { intervalErrors } from "../../lib/augmentation/time_error.ts";
 import { parseEquation } from "../../lib/equations/parse.ts";
 import { stepScenario } from "../../lib/generation/scenario_data.ts";
@@ -54,7 +54,7 @@ Deno.test("interpolation in time is exact for polynomials of degree 7, up to the
 
 Deno.test("the measured error of interpolation is near the true one, at the ends too", () => {
   const coarse = thinned(kdv[0], 2),
-    errors = intervalErrors(fromFlat(coarse), dataScalesOf([fromFlat(coarse)]).components);
+    errors = intervalErrors(fromFlat(coarse), measureDataScales([fromFlat(coarse)]).components);
   const halfway = resampleInTime(coarse, { start: 0.5, stride: 1 }, coarse.frames - 1);
   errors.forEach((error, i) => {
     const ratio = error / relativeError(frameOf(halfway, i), frameOf(kdv[0], 2 * i + 1));
@@ -129,7 +129,7 @@ Deno.test("a resampled scaling reaches less far the more trajectories there are"
 
 Deno.test("strengths scale a range or switch a symmetry off, and bad ones are refused", () => {
   const usual = planned(kdv, { equation: "kdv" }).use("g3").range[1];
-  assertAlmostEquals(usual / dataScalesOf(kdv.map(fromFlat)).components[0].spread, 0.4, 1e-6);
+  assertAlmostEquals(usual / measureDataScales(kdv.map(fromFlat)).components[0].spread, 0.4, 1e-6);
   assertAlmostEquals(
     planned(kdv, { equation: "kdv", strengths: { g3: 0.5 } }).use("g3").range[1],
     usual / 2,

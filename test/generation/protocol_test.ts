@@ -3,7 +3,7 @@ import { generate } from "../../lib/api/generate.ts";
 import { type ProtocolChoice, protocolFor } from "../../lib/generation/protocol.ts";
 import { parseEquation } from "../../lib/equations/parse.ts";
 import { frameOf } from "../../lib/api/trajectory.ts";
-import { differentiate, sampleSeries, seriesNorm, seriesOf } from "../../lib/numerics/series.ts";
+import { differentiate, sampleSeries, seriesNorm, toSeries } from "../../lib/numerics/series.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assertAlmostEquals, assertEquals, assertGreater, assertLess, assertThrows } from "../assert.ts";
 import { assertAllClose, relativeError } from "../close.ts";
@@ -31,7 +31,7 @@ Deno.test("400 frames of the long protocols span 200 s of KdV and 100 s of KS", 
 Deno.test("Burgers' default log φ spans a range of 20", () => {
   const key = { seed: 0, split: "train", index: 0 } as const;
   const { initial, axes: [{ length }] } = drawProblem(parseEquation("burgers"), protocolFor("burgers"), key);
-  const potential = sampleSeries(differentiate(seriesOf(initial), -1, length), new Float64Array(256));
+  const potential = sampleSeries(differentiate(toSeries(initial), -1, length), new Float64Array(256));
   assertAlmostEquals((Math.max(...potential) - Math.min(...potential)) / 0.02, 20, 1e-9);
 });
 
@@ -55,7 +55,7 @@ Deno.test("derived protocols give resolved, bounded trajectories that change", a
   ];
   for (const equation of equations) {
     const [trajectory] = await generate({ equation, samples: 1, cache: false });
-    const last = frameOf(trajectory, 139), series = seriesOf(last);
+    const last = frameOf(trajectory, 139), series = toSeries(last);
     assertLess(seriesNorm(series, 100), 1e-3 * seriesNorm(series), equation);
     assertLess(Math.max(...last.map(Math.abs)), 8, equation);
     assertGreater(relativeError(last, frameOf(trajectory, 20)), 0.03, equation);

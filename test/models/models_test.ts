@@ -8,7 +8,7 @@ import { convolveTiles, fromTiles, stackNeighbours, toTiles } from "../../lib/mo
 import { alongFirstAxis, dense, project, projectParameters } from "../../lib/models/layers.ts";
 import { countParameters, initialWeights, named } from "../../lib/models/model.ts";
 import { analysisMatrix, mixModes, planTransform, synthesisMatrix } from "../../lib/models/spectral.ts";
-import { fieldsOf, spectraOf } from "../../lib/numerics/fft.ts";
+import { fromSpectra, toSpectra } from "../../lib/numerics/fft.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { computeLoss } from "../../lib/training/loss.ts";
 import { assertAlmostEquals, assertEquals } from "../assert.ts";
@@ -65,7 +65,7 @@ Deno.test("the tiled convolution equals the direct circular sum, on any grid", a
 Deno.test("the spectral convolution equals FFT, complex product and inverse FFT", async () => {
   for (const [points, modes] of [[16, 5], [8, 5], [9, 5], [6, 5]]) {
     const x = noise([points]), real = noise([modes]), imaginary = noise([modes]);
-    const spectrum = spectraOf(Float64Array.from(x), points);
+    const spectrum = toSpectra(Float64Array.from(x), points);
     const product = spectrum.map((_, i) => {
       const k = i >> 1, [re, im] = spectrum.subarray(2 * k);
       return k >= modes ? 0 : i % 2 ? re * imaginary[k] + im * real[k] : re * real[k] - im * imaginary[k];
@@ -78,7 +78,7 @@ Deno.test("the spectral convolution equals FFT, complex product and inverse FFT"
       const coefficients = alongFirstAxis(analysisMatrix(modes, points), tf.tensor(x, [points, 1, 1]));
       return alongFirstAxis(synthesisMatrix(modes, points), mixModes(weights, "a", coefficients));
     });
-    assertAllClose(actual, fieldsOf(product, points), 1e-5, `${points} points`);
+    assertAllClose(actual, fromSpectra(product, points), 1e-5, `${points} points`);
   }
 });
 

@@ -1,5 +1,5 @@
 import { gridFft, gridSpectrumSize, pointCount } from "../../lib/numerics/grid_fft.ts";
-import { fieldsOf, realFft, spectraOf, spectrumSize } from "../../lib/numerics/fft.ts";
+import { fromSpectra, realFft, spectrumSize, toSpectra } from "../../lib/numerics/fft.ts";
 import {
   interpolateFields,
   modesOfShape,
@@ -26,10 +26,10 @@ Deno.test("the FFT equals the defining sum and inverts, at any length", () => {
   for (const points of [1, 2, 3, 4, 6, 8, 12, 17, 20, 48, 96, 160, 255, 256, 384, 511, 1000, 1009]) {
     const random = new Random(points);
     const values = new Float64Array(2 * points).map(() => random.normal());
-    const spectra = spectraOf(values, points);
+    const spectra = toSpectra(values, points);
     const expected = naiveSpectrum(values.subarray(points));
     assertAllClose(spectra.subarray(spectrumSize(points)), expected, 1e-12, `${points} points`);
-    assertAllClose(fieldsOf(spectra, points), values, 1e-12, `${points} points`);
+    assertAllClose(fromSpectra(spectra, points), values, 1e-12, `${points} points`);
   }
 });
 

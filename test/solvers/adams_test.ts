@@ -1,6 +1,6 @@
 import { generate } from "../../lib/api/generate.ts";
 import { parseEquation } from "../../lib/equations/parse.ts";
-import { seriesDistance, seriesOf, withModes } from "../../lib/numerics/series.ts";
+import { seriesDistance, toSeries, withModes } from "../../lib/numerics/series.ts";
 import { fitPowerLaw } from "../../lib/numerics/statistics.ts";
 import { Adams } from "../../lib/solvers/adams.ts";
 import { rescaleHistory } from "../../lib/solvers/adams_weights.ts";
@@ -21,7 +21,7 @@ Deno.test("Adams converges with order 6", () => {
     const ode = new Ode(splitSystem(parseEquation(equation).system), {
       axes: [{ points: 48, modes: 16, length: 40, origin: 0 }],
     });
-    const start = withModes(seriesOf(waves(32, 40, 1).initial as Float64Array), 16);
+    const start = withModes(toSeries(waves(32, 40, 1).initial as Float64Array), 16);
     const exact = start.slice();
     const step = etdrk4.plan(ode, 6 / 4096, 0);
     for (let i = 0; i < 4096; i++) step(exact);

@@ -1,6 +1,6 @@
 import { generate } from "../../lib/api/generate.ts";
 import { frameOf } from "../../lib/api/trajectory.ts";
-import { differentiate, sampleSeries, seriesOf } from "../../lib/numerics/series.ts";
+import { differentiate, sampleSeries, toSeries } from "../../lib/numerics/series.ts";
 import { mean } from "../../lib/numerics/statistics.ts";
 import { heatSolution, solve } from "../../lib/api/solve.ts";
 import { assertAlmostEquals, assertLess } from "../assert.ts";
@@ -52,7 +52,7 @@ Deno.test("Cole-Hopf stays within its initial bounds where φ spans thousands of
 Deno.test("the log-domain heat solution gives u back, and conserves its mean", () => {
   const trajectory = solve("burgers", waves(1024, 6, 0.8)),
     logHeat = heatSolution("burgers", trajectory, { log: true });
-  const slope = sampleSeries(differentiate(seriesOf(frameOf(logHeat, 4)), 1, 6), new Float64Array(1024));
+  const slope = sampleSeries(differentiate(toSeries(frameOf(logHeat, 4)), 1, 6), new Float64Array(1024));
   assertAllClose(slope.map((value) => -0.02 * value), frameOf(trajectory, 4), 1e-8);
   const [first, last] = [0, 4].map((frame) => mean(frameOf(logHeat, frame).map(Math.exp)));
   assertAlmostEquals(last / first, 1, 1e-10);

@@ -1,7 +1,7 @@
 import { parseEquation } from "../../lib/equations/parse.ts";
 import { shapeOf } from "../../lib/grids/axis.ts";
 import { interpolateFields } from "../../lib/numerics/grid_series.ts";
-import { seriesDistance, seriesOf, withModes } from "../../lib/numerics/series.ts";
+import { seriesDistance, toSeries, withModes } from "../../lib/numerics/series.ts";
 import { fitPowerLaw } from "../../lib/numerics/statistics.ts";
 import { etdrk4 } from "../../lib/solvers/etdrk4.ts";
 import { FINITE_VOLUME_ORDER } from "../../lib/solvers/finite_volume.ts";
@@ -20,7 +20,7 @@ for (const [name, method, order] of [["ETDRK4", etdrk4, 4], ["Radau IIA", radau,
         axes: [{ points: 48, modes: 16, length: 40, origin: 0 }],
       });
       const after = (steps: number) => {
-        const series = withModes(seriesOf(waves(32, 40, 1).initial as Float64Array), 16);
+        const series = withModes(toSeries(waves(32, 40, 1).initial as Float64Array), 16);
         const step = method.plan(system, 6 / steps, 1e-14);
         for (let i = 0; i < steps; i++) step(series);
         return series;

@@ -2,7 +2,7 @@ import { toPublicSymmetry } from "../../lib/api/symmetries.ts";
 import * as fc from "npm:fast-check@5.0.1";
 import { parseEquation } from "../../lib/equations/parse.ts";
 import type { Trajectory } from "../../lib/api/trajectory.ts";
-import { catalogueOf } from "../../lib/symmetries/catalogue.ts";
+import { deriveCatalogue } from "../../lib/symmetries/catalogue.ts";
 import { compose, identityMap, invert } from "../../lib/api/point_map.ts";
 import { symmetryOf } from "../../lib/api/symmetries.ts";
 import type { PointMap } from "../../lib/api/symmetry_types.ts";
@@ -23,7 +23,7 @@ function image(map: PointMap, [t, x, u] = POINT): number[] {
 }
 
 const fields = [...KNOWN.map(([text]) => text), "u_t + u*u_x", "u_t + u_x = 1"]
-  .flatMap((text) => catalogueOf(parseEquation(text)).basis).filter(({ group }) => group)
+  .flatMap((text) => deriveCatalogue(parseEquation(text)).basis).filter(({ group }) => group)
   .map((field) => ({ ...field, group: toPublicSymmetry(field.group) }));
 const anyGroup = fc.constantFrom(...fields.map(({ group }) => group!));
 const parameter = fc.integer({ min: -300, max: 300 }).map((n) => n / 1000);

@@ -1,11 +1,11 @@
 import { parseEquation } from "../../lib/equations/parse.ts";
 import { checkLocally } from "../../lib/inspection/check_symmetry.ts";
-import { discreteGroupOf } from "../../lib/symmetries/actions.ts";
+import { listDiscreteGroup } from "../../lib/symmetries/actions.ts";
 import { deriveSymmetries } from "../../lib/symmetries/algebra.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { Budget } from "../../lib/symmetries/budget.ts";
 import { DeterminingEquations } from "../../lib/symmetries/determining.ts";
-import { graphOf } from "../../lib/symmetries/graph.ts";
+import { buildGraph } from "../../lib/symmetries/graph.ts";
 import { compose } from "../../lib/symmetries/point_map.ts";
 import { symmetriesOf, symmetryOf } from "../../lib/symmetries/select.ts";
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "../assert.ts";
@@ -107,9 +107,9 @@ Deno.test("six mirrors generate the 48 motions of a cube", () => {
       group.set(map.space.join(), map);
     }
   }
-  assertEquals([group.size - 1, discreteGroupOf(equation).length], [48, 48]);
+  assertEquals([group.size - 1, listDiscreteGroup(equation).length], [48, 48]);
   const box = { axes: [8, 8, 6].map((points) => ({ points, length: 1, origin: 0 })) };
-  assertEquals(discreteGroupOf(equation, box).length, 16);
+  assertEquals(listDiscreteGroup(equation, box).length, 16);
   assertStringIncludes(symmetryOf(equation, "mirror-xz").obstacle(box), "swaps x and z");
 });
 
@@ -163,7 +163,7 @@ Deno.test("only what leaves the equation as it is counts as a shift in time, or 
 
 Deno.test("a derivation that cannot be done is refused with the reason", () => {
   assertThrows(() => symmetriesOf("u_x^2 + u_y^2 = 1"), InputError, "linear in none");
-  const graph = graphOf(inSpace("gas", 2).system);
+  const graph = buildGraph(inSpace("gas", 2).system);
   assertThrows(
     () => new DeterminingEquations(graph, new Budget(1000)).solve(3, { admits: () => true }),
     InputError,

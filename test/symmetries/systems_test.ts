@@ -1,8 +1,8 @@
 import { parseEquation } from "../../lib/equations/parse.ts";
 import { Random } from "../../lib/numerics/random.ts";
-import { discreteGroupOf, mixedComponents } from "../../lib/symmetries/actions.ts";
+import { listDiscreteGroup, mixedComponents } from "../../lib/symmetries/actions.ts";
 import { deriveSymmetries } from "../../lib/symmetries/algebra.ts";
-import { catalogueOf } from "../../lib/symmetries/catalogue.ts";
+import { deriveCatalogue } from "../../lib/symmetries/catalogue.ts";
 import { checkSymmetry } from "../../lib/inspection/check_symmetry.ts";
 import { discreteSymmetry } from "../../lib/symmetries/discrete.ts";
 import { compose, identityMap, invert } from "../../lib/symmetries/point_map.ts";
@@ -21,7 +21,7 @@ const images = (text) => deriveSymmetries(text).discrete.map(({ name, image }) =
 
 /** All that a map is, as numbers. */
 function numbersOf(text, map) {
-  const { dimensions, components } = catalogueOf(parseEquation(text)).graph.system;
+  const { dimensions, components } = deriveCatalogue(parseEquation(text)).graph.system;
   const field = fitToLayout(map, { axes: Array(dimensions), components });
   const { shift, matrix, offset } = field.at(0.7);
   const waves = field.carriers.flatMap(({ waveVector }) => waveVector).reduce(
@@ -35,7 +35,7 @@ Deno.test("systems have their known dimensions, and finite algebras close", () =
   for (const [text, dimension] of KNOWN_SYSTEMS) {
     const algebra = deriveSymmetries(text);
     assertEquals(algebra.dimension, dimension, text);
-    assertEquals(algebra.infinite, catalogueOf(algebra.equation).graph.linear, text);
+    assertEquals(algebra.infinite, deriveCatalogue(algebra.equation).graph.linear, text);
     if (!algebra.infinite) assert(algebra.commutators.flat().every(({ text }) => !text.includes("∂")), text);
   }
 });
@@ -89,17 +89,17 @@ Deno.test("time reversal is left out just where it would undo diffusion", () => 
   assertEquals(reverses("u_t = (u*u_x)_x + (u*u_y)_y"), false);
   assertEquals(reverses("u_t - u_xxt = (u*u_x)_x"), true);
   assertEquals(reverses("i*u_t + u_xx + u*(|u|^2)_xx = 0"), true);
-  assertEquals(discreteGroupOf(parseEquation("u_t = (u*u_x)_x")).length, 2);
+  assertEquals(listDiscreteGroup(parseEquation("u_t = (u*u_x)_x")).length, 2);
 });
 
 Deno.test("transforming commutes with solving, for each symmetry of each system and for all together", () => {
   for (const text of EVERY) {
     const equation = parseEquation(text);
-    const { usable } = catalogueOf(equation);
+    const { usable } = deriveCatalogue(equation);
     const trial = trialSolution(equation, { level: 1, duration: 0.125, seed: 0, stretch: 1 }, 1);
     const random = new Random(text);
     const drawn = usable.flatMap((one) => one.kind === "mixing" ? [] : one.at(one.sample(random, trial)));
-    const together = discreteSymmetry("together", "", compose(...drawn, discreteGroupOf(equation).at(-1)));
+    const together = discreteSymmetry("together", "", compose(...drawn, listDiscreteGroup(equation).at(-1)));
     for (const symmetry of [...usable, together]) {
       const { error } = checkSymmetry(equation, symmetry);
       assert(error < 1e-7, `${symmetry.name} of ${text}: ${error}`);
@@ -153,7 +153,7 @@ Deno.test("the finite group is a group of the known order", () => {
     "u_t = u_xx + u_yy": 16,
   };
   for (const [text, order] of Object.entries(orders)) {
-    const elements = discreteGroupOf(parseEquation(text));
+    const elements = listDiscreteGroup(parseEquation(text));
     const keys = new Set(elements.map((map) => numbersOf(text, map).join()));
     assertEquals([elements.length, keys.size, elements[0]], [order, order, identityMap], text);
     assert(
@@ -162,11 +162,11 @@ Deno.test("the finite group is a group of the known order", () => {
     );
   }
   const oblong = squareBut({ length: 7 });
-  assertEquals([square, oblong].map((grid) => discreteGroupOf(parseEquation("burgers2d"), grid).length), [
+  assertEquals([square, oblong].map((grid) => listDiscreteGroup(parseEquation("burgers2d"), grid).length), [
     8,
     4,
   ]);
-  assertEquals(discreteGroupOf(parseEquation("kolmogorov"), square).length, 4);
+  assertEquals(listDiscreteGroup(parseEquation("kolmogorov"), square).length, 4);
 });
 
 Deno.test("draws keep the grid, and cover what they should", () => {

@@ -1,6 +1,6 @@
 import { startEngine } from "../../lib/engine/select.ts";
 import { onBackend, tf } from "../../lib/engine/tensorflow.ts";
-import { fieldsOf } from "../../lib/numerics/fft.ts";
+import { fromSpectra } from "../../lib/numerics/fft.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { diagonalizingRotation } from "../../lib/training/eigenbasis.ts";
 import { computeLoss } from "../../lib/training/loss.ts";
@@ -76,7 +76,7 @@ Deno.test("smoothing keeps a spectral kernel short, on both engines", async () =
     const state = await trainer.save(),
       parts = ["real", "imaginary"].map((part) => state[`weights/layer0.${part}`].values);
     await trainer.dispose();
-    const kernel = fieldsOf(new Float64Array(66).map((_, i) => parts[i % 2][4 * (i >> 1)]), 64);
+    const kernel = fromSpectra(new Float64Array(66).map((_, i) => parts[i % 2][4 * (i >> 1)]), 64);
     return (Math.hypot(...kernel.subarray(16, 49)) / Math.hypot(...kernel)) ** 2;
   }
   assertGreater(await farShare(0), 0.2);

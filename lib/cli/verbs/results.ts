@@ -17,7 +17,7 @@ import { InputError } from "../../support/errors.ts";
 import { experimentFlags, planFrom } from "../flags/experiment.ts";
 import { defineVerb } from "../verb.ts";
 
-function cellOf(run: RecordedRun): object {
+function runAsJson(run: RecordedRun): object {
   const { equation, seconds, model, method, symmetries, samples, protocol, interpolation, published } = run;
   const { score: { nmse, twoSigma, median, blownUp }, seed, engine, commit } = run.record;
   return {
@@ -81,7 +81,7 @@ export default defineVerb({
       { title: "The paper's cells", rows: tallyRows(runs) },
     ].filter(({ rows }) => rows.length > 0).map(({ title, rows }) => table(rows, { title }));
     return {
-      json: long ? longRollouts(runs) : inTableOrder(cells).map(cellOf),
+      json: long ? longRollouts(runs) : inTableOrder(cells).map(runAsJson),
       text: [...tables, summaryText(runs)].join("\n\n"),
     };
   },

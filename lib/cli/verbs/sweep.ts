@@ -12,7 +12,7 @@ import { InputError } from "../../support/errors.ts";
 import { cacheFolder } from "../../support/files.ts";
 import { engineFlags } from "../flags/engine.ts";
 import { experimentFlags, planFrom } from "../flags/experiment.ts";
-import { defineVerb, type Flags, spellingOf, type Values } from "../verb.ts";
+import { defineVerb, type Flags, spellFlag, type Values } from "../verb.ts";
 
 const flags = {
   name: {
@@ -46,7 +46,7 @@ function chosenShard(entries: Entry[], text: string | undefined): Entry[] {
 function scriptFor(values: Values<typeof flags>, missing: Entry[], shards: number, folder: string): string {
   const settings = { ...values, results: folder, engine: engineName(values.engine), jobs: 1 };
   const words = ([...Object.keys(experimentFlags), "engine", "jobs"] as (keyof typeof settings)[])
-    .flatMap((key) => settings[key] === undefined ? [] : `${spellingOf(key)}=${settings[key]}`);
+    .flatMap((key) => settings[key] === undefined ? [] : `${spellFlag(key)}=${settings[key]}`);
   const lpsda = [Deno.execPath(), ...denoArguments(new URL("../main.ts", import.meta.url))];
   return jobScript({
     name: values.name,
@@ -58,7 +58,7 @@ function scriptFor(values: Values<typeof flags>, missing: Entry[], shards: numbe
   });
 }
 
-function summaryOf({ name, trial: { published }, record: { score, seconds } }: Required<Entry>): string {
+function summarizeRun({ name, trial: { published }, record: { score, seconds } }: Required<Entry>): string {
   const { nmse, vrmse, persistence } = score;
   const skill = persistence
     ? `; VRMSE ${formatNumber(vrmse!)}, persistence ${formatNumber(persistence.vrmse)}`
@@ -106,7 +106,7 @@ export default defineVerb({
       jobs,
       engine,
       ...work,
-      onRecord: (entry) => work.onNotice(summaryOf(entry)),
+      onRecord: (entry) => work.onNotice(summarizeRun(entry)),
     });
     const seconds = context.seconds();
     return {

@@ -4,7 +4,7 @@ import type { Equation } from "../../equations/equation.ts";
 import { DivergenceError } from "../../support/errors.ts";
 import { deriveSymmetries } from "../../symmetries/algebra.ts";
 import { DEFAULT_DEGREE } from "../../symmetries/basis.ts";
-import { catalogueOf } from "../../symmetries/catalogue.ts";
+import { deriveCatalogue } from "../../symmetries/catalogue.ts";
 import type { SymmetryCheck } from "../../inspection/check_symmetry.ts";
 import type { Symmetry } from "../../symmetries/symmetry.ts";
 import { equationFlags, equationFrom } from "../flags/equation.ts";
@@ -81,7 +81,7 @@ export default defineVerb({
   async run(values, context) {
     const equation = equationFrom(values);
     const algebra = deriveSymmetries(equation, { degree: values.degree });
-    const { usable } = catalogueOf(equation, values.degree);
+    const { usable } = deriveCatalogue(equation, values.degree);
     const { text } = algebraView(algebra, { full: values.full, askFor: "--full" });
     const paper = usable.filter(({ kind }) => kind !== "discrete").map(({ name }) => name);
     const checks = values.check ? await checkAll(equation, usable, context.work.onNotice) : undefined;

@@ -28,7 +28,7 @@ import { recipeFlags, recipeFrom } from "../flags/recipe.ts";
 import { solverFlags } from "../flags/solver.ts";
 import { wallsFrom } from "../flags/walls.ts";
 import { scoreAsJson, scoresAsText } from "../score_text.ts";
-import { type Context, defineVerb, type Flags, spellingOf, type Values } from "../verb.ts";
+import { type Context, defineVerb, type Flags, spellFlag, type Values } from "../verb.ts";
 
 const flags = {
   ...autoEquationFlags,
@@ -143,7 +143,7 @@ function requireOneSource(values: Values<typeof flags>): void {
   const stray = Object.keys(unused).find((key) =>
     !(key in used) && values[key as keyof typeof flags] !== undefined
   );
-  if (stray) throw new InputError(`${spellingOf(stray)} ${reason}.`);
+  if (stray) throw new InputError(`${spellFlag(stray)} ${reason}.`);
 }
 
 /** The equation, and what is needed to generate data if there is none. */

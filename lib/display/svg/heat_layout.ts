@@ -39,7 +39,7 @@ export function layOut(options: HeatMapsOptions, scales: ColorScale[]): HeatLayo
   const lineHeight = timeUpward ? [280, 220, 190][columns - 1] ?? 160 : 140;
   const axes = options.panels.map(({ trajectory }) => choosePictureAxes(trajectory, timeUpward));
   const aspects = options.panels.map(({ trajectory }) => pictureAspect(trajectory));
-  const sizeOf = (index: number, room: number): { width: number; height: number } => {
+  const fitPicture = (index: number, room: number): { width: number; height: number } => {
     const aspect = aspects[index];
     if (!aspect) return { width: room, height: lineHeight };
     const width = Math.min(room, TALLEST_FIELD / aspect);
@@ -51,7 +51,7 @@ export function layOut(options: HeatMapsOptions, scales: ColorScale[]): HeatLayo
     const { x, y } = axes[index];
     const { range, colors } = scales[index];
     // The ticks decide the margins, and so the true height: here an estimate must do.
-    const { height } = sizeOf(index, target / columns - 40);
+    const { height } = fitPicture(index, target / columns - 40);
     const repeats = (other: number, axis: "x" | "y"): boolean =>
       !!aspects[index] && aspects[index] === aspects[other] && sameAxis(axes[index][axis], axes[other][axis]);
     const hasBar = column === columns - 1 || scales[index + 1] !== scales[index];
@@ -70,24 +70,24 @@ export function layOut(options: HeatMapsOptions, scales: ColorScale[]): HeatLayo
 
   const widest = (column: number, room: (index: number) => number): number =>
     Math.ceil(Math.max(...marks.map((mark, index) => mark.column === column ? room(index) : 0)));
-  const leftOf = (index: number): number => {
+  const measureLeftMargin = (index: number): number => {
     const { ticks, label } = marks[index].side;
     return ticks.length ? axisWidth(ticks, label) : 0;
   };
-  const rightOf = (index: number): number => {
+  const measureRightMargin = (index: number): number => {
     const { barTicks } = marks[index];
     return barTicks ? BAR.gap + BAR.width + axisWidth(barTicks, scales[index].label) : 0;
   };
   const sides = Array.from(
     { length: columns },
-    (_, i) => ({ left: widest(i, leftOf), right: widest(i, rightOf) }),
+    (_, i) => ({ left: widest(i, measureLeftMargin), right: widest(i, measureRightMargin) }),
   );
   const margins = sides.reduce(
     (sum, { left, right }) => sum + left + right,
     2 * PADDING + GAP * (columns - 1),
   );
   const room = Math.max(80, Math.floor((target - margins) / columns));
-  const cells = marks.map((mark, index) => ({ ...mark, ...sizeOf(index, room) }));
+  const cells = marks.map((mark, index) => ({ ...mark, ...fitPicture(index, room) }));
   const rooms = sides.map((side, i) => ({
     ...side,
     middle: Math.max(80, widest(i, (index) => cells[index].width)),
