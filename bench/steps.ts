@@ -1,11 +1,13 @@
 // The time of a training step, beside PyTorch and JAX.
 import { type Engine, releaseAll } from "../lib/engine/engine.ts";
+import { startEngine } from "../lib/engine/select.ts";
 import { matrixFlops } from "../lib/engine/graph.ts";
 import { tf } from "../lib/engine/tensorflow.ts";
 import { trace } from "../lib/engine/tracer.ts";
 import { countParameters } from "../lib/models/model.ts";
 import { median } from "../lib/numerics/statistics.ts";
 import type { RunRequest } from "../lib/runs/options.ts";
+import { PROFILES } from "../lib/runs/profiles.ts";
 import { ownShape } from "../lib/training/network.ts";
 import type { Recipe } from "../lib/training/recipe.ts";
 import { writeStepJob } from "./step_job.ts";
@@ -127,8 +129,11 @@ export function listTimedPeers(timing: StepTiming): (PeerTiming & { name: PeerPa
     .sort((a, b) => a.milliseconds - b.milliseconds);
 }
 
-export async function timeStep(engine: Engine, key: string, threads: number): Promise<StepTiming> {
+/** Our step runs on `allThreads`, unless its profile trains on threads of its own. The peers choose theirs. */
+export async function timeStep(allThreads: Engine, key: string, threads: number): Promise<StepTiming> {
   const { model, options, target } = STEP_CASES[key];
+  const ownThreads = options.profile && PROFILES[options.profile].threads;
+  const engine = ownThreads ? await startEngine({ threads: ownThreads }) : allThreads;
   let flops: number | undefined;
   const counting: Engine = {
     ...engine,
