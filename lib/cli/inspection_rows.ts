@@ -11,9 +11,9 @@ import { listHeaders } from "../datasets/dataset.ts";
 import type { FileDataset } from "../datasets/open.ts";
 import { describeSample, type Sample } from "../datasets/sample.ts";
 import type { Header } from "../grids/trajectory.ts";
-import { brief } from "../formats/stored_array.ts";
+import { roundOff } from "../formats/stored_array.ts";
 import { choiceText } from "../grids/wall_choice.ts";
-import { firstWallOf, wallsOf } from "../grids/unfold.ts";
+import { locateFirstWall, wallsOf } from "../grids/unfold.ts";
 
 /** A label, and what to say of it, if anything. */
 type Row = [label: string, text: string | undefined];
@@ -25,19 +25,21 @@ function shapeRows(dataset: FileDataset, found: Inspection): Row[] {
   const varies = (measure: (header: Header) => number): string =>
     headers.some((other) => measure(other) !== measure(headers[0])) ? " (of the first; others differ)" : "";
   const counts = frameRange ? `${frameRange.least} to ${frameRange.most}; the first has ${frames}` : frames;
-  const times = `t from ${brief(startTime)} to ${brief(startTime + (frames - 1) * dt)}`;
+  const times = `t from ${roundOff(startTime)} to ${roundOff(startTime + (frames - 1) * dt)}`;
   const axes = found.axes.map(({ points, length, origin }, axis): Row => [
     found.axes.length > 1 ? `points in ${AXIS_NAMES[axis]}` : "points",
-    `${points}, length ${brief(length)}, ${AXIS_NAMES[axis]} from ${brief(origin)}` +
+    `${points}, length ${roundOff(length)}, ${AXIS_NAMES[axis]} from ${roundOff(origin)}` +
     varies(({ axes }) => axes[axis].length),
   ]);
   return [
     ["format", files > 1 ? `${format}, in ${files} files` : format],
-    ["contents", viscosity ? `Burgers data with ν = ${brief(viscosity)}, stored as φ` : undefined],
+    ["contents", viscosity ? `Burgers data with ν = ${roundOff(viscosity)}, stored as φ` : undefined],
     ["trajectories", trajectories === stored ? `${trajectories}` : `${trajectories} read, of ${stored}`],
     [
       "frames",
-      steady ? "none: the data is steady" : `${counts}, dt ${brief(dt)}, ${times}${varies(({ dt }) => dt)}`,
+      steady
+        ? "none: the data is steady"
+        : `${counts}, dt ${roundOff(dt)}, ${times}${varies(({ dt }) => dt)}`,
     ],
     ...axes,
     ...wallRows(found),
@@ -54,9 +56,9 @@ function shapeRows(dataset: FileDataset, found: Inspection): Row[] {
 function wallRows(found: Inspection): Row[] {
   return found.axes.flatMap((axis, i): Row[] => {
     if (!axis.walls) return [];
-    const first = firstWallOf(axis, axis.walls);
+    const first = locateFirstWall(axis, axis.walls);
     const points = axis.walls.placement === "on-walls" ? "points on them" : "points at cell centres";
-    const places = `${AXIS_NAMES[i]} = ${brief(first)} and ${brief(first + axis.length)}`;
+    const places = `${AXIS_NAMES[i]} = ${roundOff(first)} and ${roundOff(first + axis.length)}`;
     return [[
       found.axes.length > 1 ? `walls in ${AXIS_NAMES[i]}` : "walls",
       `${choiceText([axis.walls.kinds])} at ${places}, with ${points}`,

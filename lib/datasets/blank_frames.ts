@@ -3,10 +3,11 @@ import type { Notify } from "../formats/format_options.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { RunReader } from "./run_reader.ts";
 
+/** The values that are read at once while looking for blank frames. */
 const BATCH_VALUES = 2 ** 22;
 /** So many runs stand for all, where looking at each could take as long as reading everything. */
 const PROBED_RUNS = 8;
-/** A field that falls to zero by no more than this many of its earlier steps has died out by itself. */
+/** A field that drops to zero in a step of up to this many times the one before has decayed, and is not blank. */
 const SUDDEN = 3;
 /** A field that grew this many times in its last step has blown up, and NaN after it is no blank. */
 const BLOWN_UP = 10;

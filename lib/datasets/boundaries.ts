@@ -1,5 +1,5 @@
 // Whether the values along an axis wrap round, or end at boundaries.
-import { joinsUp, sharpestBend } from "../formats/seam.ts";
+import { joinsUp, measureSharpestBend } from "../formats/seam.ts";
 import type { WallPlacement } from "../grids/axis.ts";
 import { type Trajectory, windowOf } from "../grids/trajectory.ts";
 import { sampleLines } from "../grids/wall_fit.ts";
@@ -50,8 +50,8 @@ function breaksAtEnds(lines: Lines): boolean {
   );
   const broken = lines.filter((line) => {
     const [first, last] = [line.subarray(0, BESIDE), line.subarray(-BESIDE)];
-    const beside = Math.max(sharpestBend(first), sharpestBend(last), least);
-    return sharpestBend([...last, ...first]) > BREAK * beside;
+    const beside = Math.max(measureSharpestBend(first), measureSharpestBend(last), least);
+    return measureSharpestBend([...last, ...first]) > BREAK * beside;
   });
   return broken.length > lines.length / 2;
 }
@@ -82,7 +82,7 @@ function endsAtBoundaries(
 /** Whether most trajectories end at boundaries along an axis. In one, a shock may rest at the ends by chance. */
 export function looksBounded(sample: readonly Trajectory[], axis: number, closed: boolean): boolean {
   const [{ axes, components }] = sample;
-  // So few points are layers in a volume, or else an example.
+  // Too few to judge. Three are layers of a volume, which are bounded; any others are taken as periodic.
   if (axes[axis].points < LEAST_POINTS) return axes.length > 2 && axes[axis].points < LEAST_POINTS - 1;
   const count = Math.min(JUDGED, sample.length);
   const judged = Array.from({ length: count }, (_, i) => sample[Math.floor(i * sample.length / count)]);
@@ -95,15 +95,17 @@ export function looksBounded(sample: readonly Trajectory[], axis: number, closed
 }
 
 /**
- * Where the points of a bounded axis lie, if only the values can tell. They are on the boundaries if those show as
- * held values. If the far one is not stored, there are as many cells as points, as for cell centres.
+ * Where the points of a bounded axis lie, if the file has no coordinates. An end that is held at one value lies on
+ * its boundary. But if only one of the two boundaries is stored, there are as many cells as points, as with cell
+ * centres.
  */
 export function guessPlacement(sample: readonly Trajectory[], axis: number): WallPlacement {
   const onBoundaries = sample[0].components.some((_, component) => {
     const [forwards, backwards] = sampleLines(sample, component, axis);
     return [forwards, backwards].some((lines) => {
       const distanceAt = (j: number): number => rootMeanSquare(lines, (line) => line.at(j)! - line[0]);
-      // Values that fall to the held one at the next point have fallen to about half from the last but one.
+      // If the far boundary lies one cell past the last point, that point is half as far from the held value as the
+      // one before it.
       const lacksFarEnd = !isHeld(lines, -1) && distanceAt(-1) < 0.75 * distanceAt(-2);
       return isHeld(lines, 0) && !lacksFarEnd;
     });

@@ -1,4 +1,4 @@
-// Whether numbers that are stored as complex are so in earnest.
+// Whether numbers that are stored as complex have imaginary parts that matter.
 import { listComponentNames } from "../formats/expected.ts";
 import { countComponents, type Magnitudes } from "../formats/fields.ts";
 import type { Notify } from "../formats/format_options.ts";

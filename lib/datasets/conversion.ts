@@ -7,7 +7,7 @@ import type { GridAt } from "../formats/grid.ts";
 import { PHI_KEY } from "../formats/names.ts";
 import { sizeOf } from "../formats/stored_array.ts";
 import type { StoredRuns } from "../formats/stored_runs.ts";
-import { type Axis, cellsOf } from "../grids/axis.ts";
+import { type Axis, countCells } from "../grids/axis.ts";
 import { type Header, type Trajectory, windowHeader } from "../grids/trajectory.ts";
 import { Memo } from "../support/memo.ts";
 import { decideEnds, type Ends } from "./axis_ends.ts";
@@ -46,7 +46,7 @@ export interface Evidence {
 }
 
 /** Returns a function that gives a run's header. It reads the run's grid when it is first asked. */
-function headerReader(
+function makeHeaderReader(
   reader: RunReader,
   components: readonly string[],
   ends: readonly Ends[],
@@ -55,7 +55,7 @@ function headerReader(
   const { shape, given, steady } = reader.stored[0];
   const sizes = shape.map((stored, axis) => {
     const points = ends[axis]?.repeat ? stored - 1 : stored;
-    return { points, cells: cellsOf({ points, ...ends[axis] }) };
+    return { points, cells: countCells({ points, ...ends[axis] }) };
   });
   const rest = {
     ...given.length > 0 && { given: given.map(({ name, kind }) => ({ name, kind })) },
@@ -83,7 +83,7 @@ function dropRepeats(values: Float64Array, ends: readonly Ends[]): Float64Array 
 }
 
 /** Returns a function that adds the values of a run's static fields and parameters to a window of it. */
-function givenReader(
+function makeGivenReader(
   reader: RunReader,
   ends: readonly Ends[],
 ): (window: Trajectory, run: number) => Trajectory {
@@ -95,7 +95,7 @@ function givenReader(
   return (window, run) => given.length ? { ...window, givenValues: known.get(run, () => read(run)) } : window;
 }
 
-function place(header: Header, { start, frames, values }: StoredWindow): Trajectory {
+function toTrajectory(header: Header, { start, frames, values }: StoredWindow): Trajectory {
   return { values, ...windowHeader(header, { start, frames }) };
 }
 
@@ -113,13 +113,16 @@ export function decideConversion(
   for (const window of sample) window.values = keep(window.values);
 
   // A length means the distance between the ends, so nothing is said of the grid until they are known.
-  const storedHeader = headerReader(reader, components, [], () => {});
-  const stored = sample.map((window) => place(storedHeader(window.run), window));
+  const storedHeader = makeHeaderReader(reader, components, [], () => {});
+  const stored = sample.map((window) => toTrajectory(storedHeader(window.run), window));
   const ends = decideEnds(stored, reader.stored[0], options, notify);
-  const header = headerReader(reader, components, ends, notify);
-  const addGiven = givenReader(reader, ends);
+  const header = makeHeaderReader(reader, components, ends, notify);
+  const addGiven = makeGivenReader(reader, ends);
   const settle = (window: StoredWindow): Trajectory =>
-    addGiven(place(header(window.run), { ...window, values: dropRepeats(window.values, ends) }), window.run);
+    addGiven(
+      toTrajectory(header(window.run), { ...window, values: dropRepeats(window.values, ends) }),
+      window.run,
+    );
   const placed = sample.map(settle);
 
   const { field, viscosity } = options;

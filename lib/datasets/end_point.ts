@@ -1,5 +1,5 @@
 import type { Notify } from "../formats/format_options.ts";
-import { bendsOf, joinsUp } from "../formats/seam.ts";
+import { joinsUp, measureBends } from "../formats/seam.ts";
 
 /** How the lines along one axis lie among a trajectory's values. */
 export interface Lines {
@@ -13,6 +13,10 @@ export interface Lines {
 }
 
 const SAMPLED_LINES = 256;
+/** Two values are equal if they differ by less than this share of the largest step at the ends. */
+const EQUAL = 1e-3;
+/** Equal ends are distinct points all the same, if keeping both leaves less than this share of the bend. */
+const SMOOTHER = 0.25;
 
 /** Over all lines: the largest gap between the ends, step at an end, and value at an end. And some of the lines. */
 function measureEnds(
@@ -45,8 +49,8 @@ function measureEnds(
 }
 
 /**
- * Whether the last point of every line is the first one again. With `sparesWalls`, zeros at a kink are not: they are
- * two walls, even of data that is to be treated as periodic.
+ * Whether the last point of every line is the first one again. With `sparesWalls`, ends that are zero and meet in
+ * a kink are taken for two walls and both kept, even if the data is to be treated as periodic.
  */
 export function repeatsEndPoint(
   fields: readonly Float64Array[],
@@ -66,9 +70,9 @@ export function repeatsEndPoint(
     tell(`u is flat at both ends, so a repeated last ${noun} would not show. Took it as distinct.`);
     return false;
   }
-  if (gap > 1e-3 * step) return false;
+  if (gap > EQUAL * step) return false;
   // Data that is symmetric about a cell-centred grid has equal ends too, but is smoother with both of them.
-  if (bendsOf(sample, points).seam < 0.25 * bendsOf(sample, points - 1).seam) {
+  if (measureBends(sample, points).seam < SMOOTHER * measureBends(sample, points - 1).seam) {
     tell(`The first and last ${noun} are equal, but join smoothly only as distinct points.`);
     return false;
   }
@@ -76,7 +80,7 @@ export function repeatsEndPoint(
   const kinked = sample.some((line) =>
     Math.abs(line[1] - line[0] - line[points - 1] + line[points - 2]) > step / 4
   );
-  if (sparesWalls && height <= 1e-3 * step && kinked && !joinsUp(sample, points - 1)) {
+  if (sparesWalls && height <= EQUAL * step && kinked && !joinsUp(sample, points - 1)) {
     tell(`u is zero at the first and last ${noun} and does not join smoothly, as between walls. Kept both.`);
     return false;
   }

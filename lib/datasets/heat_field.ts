@@ -5,7 +5,7 @@ import { frameOf, type Layout, type Trajectory } from "../grids/trajectory.ts";
 import { fromSpectra, toSpectra } from "../numerics/fft.ts";
 import { InputError } from "../support/errors.ts";
 import type { Notify } from "../formats/format_options.ts";
-import { brief } from "../formats/stored_array.ts";
+import { roundOff } from "../formats/stored_array.ts";
 import type { Variables } from "../formats/variables.ts";
 
 /** An equation as u_t + steepening · u u_x = viscosity · u_xx, if it is that. A drift would move φ. */
@@ -82,7 +82,9 @@ export function detectHeatField(
   if (marked !== undefined && field !== "u") {
     const nu = viscosity ?? marked;
     notify(
-      `The file holds φ. Turned it into u = -2ν ∂x log φ with ν = ${brief(nu)}; --field u keeps it as it is.`,
+      `The file holds φ. Turned it into u = -2ν ∂x log φ with ν = ${
+        roundOff(nu)
+      }; --field u keeps it as it is.`,
     );
     return { viscosity: nu, factor: -2 * nu };
   }
@@ -117,7 +119,7 @@ export function detectHeatField(
   if (nu === undefined) throw new InputError("Cannot tell the ν that turns φ into u. Give --viscosity.");
   notify(
     field
-      ? `Turned φ into u = -2ν ∂x log φ with ν = ${brief(nu)}.`
+      ? `Turned φ into u = -2ν ∂x log φ with ν = ${roundOff(nu)}.`
       : `This is Burgers data stored as φ: it is positive and obeys the heat equation with ν = ${fitted}. ` +
         "Turned it into u = -2ν ∂x log φ; --field u keeps it as it is.",
   );

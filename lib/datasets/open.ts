@@ -2,7 +2,6 @@
 import type { Equation } from "../equations/equation.ts";
 import { parseForReading } from "../equations/parse.ts";
 import { type Dimensions, expectFrom } from "../formats/expected.ts";
-import type { Magnitudes } from "../formats/fields.ts";
 import { blameFile, inFile } from "../formats/file_errors.ts";
 import { listFiles } from "../formats/file_list.ts";
 import { FilePool } from "../formats/file_pool.ts";
@@ -14,13 +13,11 @@ import { describe } from "../formats/stored_array.ts";
 import { type Header, type Trajectory, windowHeader } from "../grids/trajectory.ts";
 import { requireInteger } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
-import { dropBlankFrames } from "./blank_frames.ts";
-import { type Conversion, decideConversion, type Evidence } from "./conversion.ts";
+import { type Conversion, decideConversion } from "./conversion.ts";
 import { type Dataset, inMemory } from "./dataset.ts";
-import { isAllZero, reportFailedRuns } from "./failed_runs.ts";
 import { checkReadOptions, type ReadOptions } from "./read_options.ts";
-import { type Request, RunReader } from "./run_reader.ts";
-import { chooseParts } from "./sample.ts";
+import { RunReader } from "./run_reader.ts";
+import { readAll, readSome } from "./first_reading.ts";
 
 /** Data of up to so many values, 256 MiB as float64, is simply held in memory. */
 const HELD_VALUES = 2 ** 25;
@@ -51,11 +48,6 @@ export interface FileDataset extends Dataset, Disposable {
   readonly source: DatasetSource;
 }
 
-/** What conversions are decided on, and the runs that are left once failed ones are out. */
-interface Sampled extends Pick<Evidence, "sample" | "magnitudes"> {
-  readonly runs: readonly number[];
-}
-
 /** The runs that `skip` and `take` choose, within the limits. */
 function selectRuns(
   reader: RunReader,
@@ -81,64 +73,6 @@ function selectRuns(
         : "Save it with fewer frames.") +
       (limit ? " openDataset reads a window at a time." : ""),
   );
-}
-
-async function readSample(
-  reader: RunReader,
-  requests: readonly Request[],
-  options: ReadOptions,
-): Promise<Omit<Sampled, "runs">> {
-  const magnitudes = reader.stored[0].parts.map((): Magnitudes => ({ real: 0, imaginary: 0 }));
-  return {
-    sample: await Array.fromAsync(reader.readMany(requests, "reading", options, { magnitudes })),
-    magnitudes,
-  };
-}
-
-/** This library writes no failed runs, so zeros in its own files are data. */
-function mayHaveFailed(reader: RunReader, run: number): boolean {
-  return reader.locate(run).runs.layout !== "own";
-}
-
-async function readAll(
-  reader: RunReader,
-  runs: readonly number[],
-  options: ReadOptions,
-  notify: Notify,
-): Promise<Sampled> {
-  await dropBlankFrames(reader, runs.filter((run) => mayHaveFailed(reader, run)), false, options, notify);
-  const requests = runs.map((run) => ({ run, start: 0, frames: reader.countFrames(run) }));
-  const { sample, magnitudes } = await readSample(reader, requests, options);
-  const failed = new Set(sample.filter((window) => mayHaveFailed(reader, window.run) && isAllZero(window)));
-  reportFailedRuns([...failed].map(({ run }) => run), runs.length, notify);
-  const sound = sample.filter((window) => !failed.has(window));
-  return { sample: sound, magnitudes, runs: sound.map(({ run }) => run) };
-}
-
-async function readSome(
-  reader: RunReader,
-  runs: readonly number[],
-  options: ReadOptions,
-  notify: Notify,
-): Promise<Sampled> {
-  const sampleFrom = async (runs: readonly number[]): Promise<Sampled> => {
-    const parts = chooseParts(runs.length, (index) => reader.countFrames(runs[index]), reader.frameSize);
-    const requests = parts.map(({ index, start, frames }) => ({ run: runs[index], start, frames }));
-    return { runs, ...await readSample(reader, requests, options) };
-  };
-  const suspects = runs.filter((run) => mayHaveFailed(reader, run));
-  // Looking at each compressed run can take as long as reading all, so there a few or the sample must show a need.
-  const costly = reader.stored.some(({ oriented }) => oriented.u.packing);
-  let blank = await dropBlankFrames(reader, suspects, costly, options, notify);
-  if (!blank) {
-    const sampled = await sampleFrom(runs);
-    if (!sampled.sample.some(isAllZero)) return sampled;
-    blank = await dropBlankFrames(reader, suspects, false, options, notify);
-  }
-  const failed = blank!;
-  reportFailedRuns(failed, runs.length, notify);
-  const isFailed = new Set(failed);
-  return await sampleFrom(runs.filter((run) => !isFailed.has(run)));
 }
 
 /** Says so where a window costs much more than its own values. */

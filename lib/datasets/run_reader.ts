@@ -23,7 +23,7 @@ export interface StoredWindow extends Request {
   values: Float64Array;
 }
 
-/** How many windows are read. */
+/** The settings for reading many windows. */
 interface Batching extends Pick<Selection, "keepsNaN"> {
   readonly magnitudes?: readonly Magnitudes[];
   readonly batchValues?: number;

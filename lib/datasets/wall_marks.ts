@@ -2,7 +2,7 @@
 import { MARK_PREFIX } from "../formats/names.ts";
 import { AXIS_NAMES, type WallPlacement } from "../grids/axis.ts";
 import type { Layout } from "../grids/trajectory.ts";
-import { signOf, type WallsByAxis } from "../grids/unfold.ts";
+import { mirrorSign, type WallsByAxis } from "../grids/unfold.ts";
 import { InputError } from "../support/errors.ts";
 
 type Marks = Readonly<Record<string, number>>;
@@ -37,7 +37,7 @@ export function markWalls(layout: Layout): Marks {
   return Object.fromEntries(
     layout.axes.flatMap(({ walls, bounded }, axis) => {
       if (!walls) return bounded ? [[boundKey(axis), toGap(bounded)]] : [];
-      const signs = layout.components.map((name) => [signKey(axis, name), signOf(walls, name)]);
+      const signs = layout.components.map((name) => [signKey(axis, name), mirrorSign(walls, name)]);
       return [[gapKey(axis), toGap(walls.placement)], ...signs];
     }),
   );

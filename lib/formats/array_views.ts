@@ -1,7 +1,24 @@
-// A stored array under another shape.
+// A stored array under another shape, or with other values. Nothing is read until the view is.
 import { AXIS_NAMES } from "../grids/axis.ts";
-import { copyBlock } from "./stacked_array.ts";
+import { copyBlock, copyByRows } from "./stacked_array.ts";
 import { sizeOf, sliceArray, type StoredArray, stridesOf } from "./stored_array.ts";
+
+/** The array with each value changed as it is read. */
+export function mapValues(
+  array: StoredArray,
+  mapReal: (value: number) => number,
+  mapImaginary = mapReal,
+): StoredArray {
+  return {
+    ...array,
+    read(start, count) {
+      const copy = copyByRows(array.read(start, count), count);
+      const { values, imaginary } = copy;
+      for (let i = 0; i < values.length; i++) values[i] = mapReal(values[i]);
+      return { ...copy, imaginary: imaginary?.map(mapImaginary) };
+    },
+  };
+}
 
 /** The array with an axis and the next as one, in which the next is the faster. */
 export function mergeAxes(array: StoredArray, axis: number): StoredArray {

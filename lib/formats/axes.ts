@@ -1,19 +1,22 @@
 import { InputError } from "../support/errors.ts";
-import { extentOf, fitCoordinate, type Oriented } from "./coordinates.ts";
+import { countAlong, fitCoordinate, type Oriented } from "./coordinates.ts";
 import { type Expectation, listChoicesByOrder } from "./expected.ts";
 import { mergeAxes } from "./array_views.ts";
 import { chooseOrder, hasThirdAxis } from "./order_by_shape.ts";
-import { judge } from "./judge_axes.ts";
-import { FEW, inWords, listLikelyOrders } from "./orders.ts";
+import { chooseAmongOrders } from "./judge_axes.ts";
+import { describeOrder, FEW_COMPONENTS, listLikelyOrders } from "./orders.ts";
 import { findNamedAxis, labelledLetters, leafOf } from "./names.ts";
-import { counts } from "./text_labels.ts";
+import { isNumbering } from "./text_labels.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { describe, readLine, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 import { surveyAxes } from "./survey.ts";
 import type { Variables } from "./variables.ts";
 
-/** Gives u as many axes as `axes` has letters, by dropping axes of length one: first a channel at the end. */
-export function fitted(u: StoredArray, axes: string): Oriented | undefined {
+/**
+ * Gives u as many axes as `axes` has letters, by dropping axes of length one. A last one goes first, as it is
+ * likely a lone channel. Undefined if that cannot be done.
+ */
+export function fitToAxes(u: StoredArray, axes: string): Oriented | undefined {
   const ones = u.shape.flatMap((extent, axis) => extent === 1 ? [axis] : []);
   if (u.shape.at(-1) === 1) ones.unshift(ones.pop()!);
   const dropped = ones.slice(0, Math.max(0, u.shape.length - axes.length));
@@ -39,8 +42,16 @@ function holdsBothEnds(u: StoredArray, axis: number): boolean {
   );
 }
 
-/** Text has one frame a row by habit. Where the values say otherwise, asking for the grid would mislead. */
-function doubtRows({ u }: Oriented, variables: Variables, options: FormatOptions, notify: Notify): void {
+/**
+ * A table of text is assumed to have one frame a row. Where its values suggest one point a row, this says so, or
+ * asks for --axes.
+ */
+function checkRowsAreFrames(
+  { u }: Oriented,
+  variables: Variables,
+  options: FormatOptions,
+  notify: Notify,
+): void {
   const [down, across] = surveyAxes(u).map(({ spatial }, axis) => spatial || holdsBothEnds(u, 1 - axis));
   if (!down || across) {
     if (variables.x && (down || !across)) {
@@ -60,7 +71,11 @@ function doubtRows({ u }: Oriented, variables: Variables, options: FormatOptions
 }
 
 /** How many components one array may hold for the result to be what is wanted. Empty if any number will do. */
-function channelCounts({ solution }: Variables, expectation: Expectation, options: FormatOptions): number[] {
+function listChannelCounts(
+  { solution }: Variables,
+  expectation: Expectation,
+  options: FormatOptions,
+): number[] {
   if (solution.arrays.length > 1) return [1];
   const components = solution.components ?? options.components;
   if (components) return [components.length];
@@ -70,11 +85,13 @@ function channelCounts({ solution }: Variables, expectation: Expectation, option
   return (complex && joined.length ? joined : choices).map(({ length }) => length);
 }
 
-/** A dimension with measured coordinates, such as levels, is hardly one of components. */
+/**
+ * A dimension with coordinates of its own, such as pressure levels, is unlikely to count components, so this asks.
+ */
 function refuseLayersAsComponents({ u, axes }: Oriented, { others }: Variables): void {
   const label = u.labels?.[axes.indexOf("c")];
   const coordinate = others.find((array) => array.auxiliary && leafOf(array) === label);
-  if (!coordinate || findNamedAxis(label!) || counts([...readLine(coordinate, 0)])) return;
+  if (!coordinate || findNamedAxis(label!) || isNumbering([...readLine(coordinate, 0)])) return;
   const [space, runs] = [axes.includes("y") ? "z" : "y", axes.includes("n") ? "" : "n"];
   const choices = [space, ...runs, "c"].map((letter) => `--axes ${axes.replace("c", letter)}`).join(" or ");
   throw new InputError(
@@ -83,23 +100,24 @@ function refuseLayersAsComponents({ u, axes }: Oriented, { others }: Variables):
   );
 }
 
-function inferred(
+/** The order of the axes of evolving data on a line or a plane, from its shape, coordinates and values. */
+function inferOrder(
   variables: Variables,
   expectation: Expectation,
   options: FormatOptions,
   notify: Notify,
 ): Oriented {
   const u = squeeze(variables.solution.arrays[0]);
-  const channels = channelCounts(variables, expectation, options);
+  const channels = listChannelCounts(variables, expectation, options);
   const orders = listLikelyOrders(u, variables, channels);
   if (!orders.length) throw tooManyAxes(u);
-  const { axes, reason } = judge(u, orders, channels, expectation.dimensions === 2);
-  if (!channels.includes(extentOf({ u, axes }, "c"))) refuseLayersAsComponents({ u, axes }, variables);
+  const { axes, reason } = chooseAmongOrders(u, orders, channels, expectation.dimensions === 2);
+  if (!channels.includes(countAlong({ u, axes }, "c"))) refuseLayersAsComponents({ u, axes }, variables);
   if (!(orders.length === 1 && /^n?t?xy?$/.test(axes))) {
-    notify(`Took ${describe(u)} as ${inWords(axes)}, ${reason}. --axes overrides this.`);
+    notify(`Took ${describe(u)} as ${describeOrder(axes)}, ${reason}. --axes overrides this.`);
   }
-  const count = extentOf({ u, axes }, "n");
-  if (!labelledLetters(u).includes("n") && /^[^nc]+n[^c]*$/.test(axes) && count <= FEW) {
+  const count = countAlong({ u, axes }, "n");
+  if (!labelledLetters(u).includes("n") && /^[^nc]+n[^c]*$/.test(axes) && count <= FEW_COMPONENTS) {
     notify(
       `Its axis of ${count} could be components instead of trajectories. If so, give --axes ${
         axes.replace("n", "c")
@@ -125,7 +143,7 @@ function orientByShape(
   const axes = chooseOrder(u, variables, {
     dimensions,
     steady,
-    channels: channelCounts(variables, expectation, options),
+    channels: listChannelCounts(variables, expectation, options),
   });
   if (!axes) {
     throw new InputError(
@@ -135,7 +153,7 @@ function orientByShape(
   }
   notify(
     `Took ${describe(u)} as ${
-      inWords(axes)
+      describeOrder(axes)
     }, from its shape, its coordinates and custom. --axes overrides this.`,
   );
   return { u, axes };
@@ -163,7 +181,7 @@ export function orient(
   const stated = variables.axes === `t${options.axes}` && variables.layout ? variables.axes : options.axes;
   if (stated) {
     // A known layout has split its vectors already.
-    const chosen = fitted(
+    const chosen = fitToAxes(
       u,
       u.componentOf && stated.length > u.shape.length ? stated.replace("c", "") : stated,
     );
@@ -176,17 +194,17 @@ export function orient(
   if (letters.every(Boolean) && new Set(named).size === named.length && named.includes("x")) {
     if (named.includes("y") || !named.includes("z")) return { u: squeeze(u), axes: named };
   }
-  const known = variables.axes ? fitted(u, variables.axes) : undefined;
+  const known = variables.axes ? fitToAxes(u, variables.axes) : undefined;
   const isVolume = hasThirdAxis(squeeze(u), variables) ||
     (expectation.dimensions === 3 && !known && !variables.y);
   const steady = Boolean(expectation.steady) && sizeOf(variables.t?.shape ?? []) === 1;
-  const suits = known && (!isVolume || known.axes.includes("z")) && (!steady || extentOf(known, "t") === 1);
+  const suits = known && (!isVolume || known.axes.includes("z")) && (!steady || countAlong(known, "t") === 1);
   if (variables.layout === "own" && known) return known;
   if ((isVolume || steady) && !suits) {
     return orientByShape(variables, isVolume, steady, expectation, options, notify);
   }
-  if (!known || hidesY(known, variables)) return inferred(variables, expectation, options, notify);
-  if (variables.certainty === "assumed") doubtRows(known, variables, options, notify);
+  if (!known || hidesY(known, variables)) return inferOrder(variables, expectation, options, notify);
+  if (variables.certainty === "assumed") checkRowsAreFrames(known, variables, options, notify);
   return known;
 }
 
@@ -196,7 +214,7 @@ export function labelAxes({ shape }: StoredArray, oriented: Oriented): (string |
   return shape.map((extent) => extent === oriented.u.shape[next] ? oriented.axes[next++] : undefined);
 }
 
-/** A file whose axes have been told apart. */
+/** An earlier file of the dataset, whose order of axes is known and may serve for the next. */
 export interface Precedent {
   readonly variables: Variables;
   readonly oriented: Oriented;

@@ -51,20 +51,20 @@ export function arrayInSource(
 ): StoredArray {
   const width = complex ? 2 : 1;
   const entryBytes = width * sizeOfType(type);
-  const placeOf = (index: readonly number[]): number =>
+  const locateEntry = (index: readonly number[]): number =>
     index.reduce((sum, i, axis) => sum + i * strides[axis], 0);
-  const spanOf = (count: readonly number[]): number => placeOf(count.map((n) => n - 1)) + 1;
+  const countSpanned = (count: readonly number[]): number => locateEntry(count.map((n) => n - 1)) + 1;
   const isDense = (count: readonly number[]): boolean =>
-    spanOf(count) <= Math.max(SHORT_SPAN, 2 * sizeOf(count));
+    countSpanned(count) <= Math.max(SHORT_SPAN, 2 * sizeOf(count));
   let source: ByteSource | undefined;
 
   const fetch = ({ start, count }: Tile): Block => {
     source ??= open();
-    if (source.size < spanOf(shape) * entryBytes) {
-      throw damaged(`${printable(name)} has ${source.size} of its ${spanOf(shape) * entryBytes} bytes`);
+    if (source.size < countSpanned(shape) * entryBytes) {
+      throw damaged(`${printable(name)} has ${source.size} of its ${countSpanned(shape) * entryBytes} bytes`);
     }
-    const bytes = source.read(placeOf(start) * entryBytes, spanOf(count) * entryBytes);
-    const values = decodeNumbers(bytes, type, littleEndian, spanOf(count) * width);
+    const bytes = source.read(locateEntry(start) * entryBytes, countSpanned(count) * entryBytes);
+    const values = decodeNumbers(bytes, type, littleEndian, countSpanned(count) * width);
     const imaginary = complex ? values.subarray(1) : undefined;
     return { values, imaginary, offset: 0, strides: strides.map((stride) => stride * width) };
   };

@@ -45,12 +45,12 @@ export interface ColumnWriter {
   close(): void;
 }
 
-export function ramp(first: number, step: number, length: number): Float64Array {
+export function listEvenValues(first: number, step: number, length: number): Float64Array {
   return new Float64Array(length).map((_, i) => first + i * step);
 }
 
 /** The values of some components over all frames, interleaved point by point. */
-function interleaved(trajectory: Trajectory, places: readonly number[]): Float64Array {
+function interleaveComponents(trajectory: Trajectory, places: readonly number[]): Float64Array {
   if (trajectory.components.length === 1) return trajectory.values;
   const size = fieldSize(trajectory);
   const values = new Float64Array(trajectory.frames * size * places.length);
@@ -64,7 +64,7 @@ function interleaved(trajectory: Trajectory, places: readonly number[]): Float64
 }
 
 /** A run that is shorter than the longest ends in NaN, which nobody can mistake for data. */
-function padded(values: Float64Array, length: number): Float64Array {
+function padWithNaN(values: Float64Array, length: number): Float64Array {
   if (values.length === length) return values;
   const longer = new Float64Array(length).fill(NaN, values.length);
   longer.set(values);
@@ -79,7 +79,8 @@ function fieldColumns(first: Layout, frames: number): Column[] {
     return {
       ...quantity,
       shape,
-      valuesIn: (trajectory) => padded(interleaved(trajectory, places), sizeOf(shape) * places.length),
+      valuesIn: (trajectory) =>
+        padWithNaN(interleaveComponents(trajectory, places), sizeOf(shape) * places.length),
     };
   });
 }
@@ -111,7 +112,7 @@ function gridColumns(first: Layout, frames: number): Column[] {
   const coordinates = spacings.map(({ name, count, start, step }): Column => ({
     name,
     shape: [count],
-    valuesIn: (trajectory) => ramp(start(trajectory), step(trajectory), count),
+    valuesIn: (trajectory) => listEvenValues(start(trajectory), step(trajectory), count),
   }));
   const steps = spacings.map(({ name, step }): Column => ({
     name: `d${name}`,
@@ -121,7 +122,7 @@ function gridColumns(first: Layout, frames: number): Column[] {
   return [...coordinates, ...steps];
 }
 
-/** The marks of what only version 3 can hold. */
+/** The attributes that record a third axis, steady data and given fields. They need version 3 of the format. */
 function markLayout({ axes, steady, given = [] }: Layout): Record<string, number> {
   return {
     ...axes.length === 3 && { [VOLUME_KEY]: 1 },
@@ -149,13 +150,14 @@ export function planContents(
   const { axes, components } = layout;
   const longest = frames.reduce((a, b) => Math.max(a, b));
   const unequal = frames.some((count) => count !== longest);
-  const isNew = unequal || axes.some(({ bounded }) => bounded) || Object.keys(markLayout(layout)).length > 0;
-  const plain = !isNew && axes.length === 1 && components.join() === "u";
+  const needsVersion3 = unequal || axes.some(({ bounded }) => bounded) ||
+    Object.keys(markLayout(layout)).length > 0;
+  const plain = !needsVersion3 && axes.length === 1 && components.join() === "u";
   const marks = { ...ownMarks, ...markLayout(layout) };
   const grids = [...gridColumns(layout, longest), ...givenColumns(layout, "parameter")];
   if (unequal) grids.push({ name: FRAMES_KEY, shape: [], valuesIn: ({ frames }) => Float64Array.of(frames) });
   return {
-    version: isNew ? 3 : plain && Object.keys(marks).length === 0 ? 1 : 2,
+    version: needsVersion3 ? 3 : plain && Object.keys(marks).length === 0 ? 1 : 2,
     layout: { axes, components, given: layout.given, steady: layout.steady },
     count: frames.length,
     plain,

@@ -22,7 +22,7 @@ export interface CoordinateFit {
 }
 
 /** How long the axis with this letter is. */
-export function extentOf({ u, axes }: Oriented, letter: string): number {
+export function countAlong({ u, axes }: Oriented, letter: string): number {
   return u.shape[axes.indexOf(letter)] ?? 1;
 }
 
@@ -42,13 +42,13 @@ export function findChangingAxes(array: StoredArray): number[] {
 function fitMesh(array: StoredArray, letter: Coordinate, oriented: Oriented): CoordinateFit | undefined {
   const covered = ["xyz", "txyz", "ntxyz", "ntxyzc"].map((letters) => {
     const axes = [...oriented.axes].filter((own) => letters.includes(own));
-    return { axes, shape: axes.map((own) => extentOf(oriented, own)) };
+    return { axes, shape: axes.map((own) => countAlong(oriented, own)) };
   }).filter(({ shape }) => sizeOf(shape) === sizeOf(array.shape));
   if (!covered.length || findChangingAxes(array).length !== 1) return undefined;
   const [along] = findChangingAxes(array);
   const same = covered.find(({ shape }) => shape.join() === array.shape.join());
   if (same) return same.axes[along] === letter ? { along, aligned: true } : undefined;
-  return array.shape[along] === extentOf(oriented, letter) ? { along } : undefined;
+  return array.shape[along] === countAlong(oriented, letter) ? { along } : undefined;
 }
 
 /** How a squeezed array runs as the coordinate of one letter, if it fits. It may have one entry too many. */
@@ -58,8 +58,8 @@ export function fitCoordinate(
   oriented: Oriented,
 ): CoordinateFit | undefined {
   const { shape } = array;
-  const extent = extentOf(oriented, letter);
-  const trajectories = extentOf(oriented, "n");
+  const extent = countAlong(oriented, letter);
+  const trajectories = countAlong(oriented, "n");
   const fits = (axis: number): boolean =>
     shape[axis] === extent || (shape[axis] === extent + 1 && extent > 1);
   if (shape.length === 0) return extent === 1 ? { along: 0 } : undefined;

@@ -23,7 +23,7 @@ function countStatedDimensions(file: Opened): Dimensions | undefined {
 }
 
 /** Undefined if the attempt is refused. The refusal that counts comes when the file is read in earnest. */
-function attempt<T>(action: () => T): T | undefined {
+function tryOrUndefined<T>(action: () => T): T | undefined {
   try {
     return action();
   } catch (error) {
@@ -33,8 +33,8 @@ function attempt<T>(action: () => T): T | undefined {
 }
 
 /** Whether the file has what is expected, in as many dimensions as that is for. */
-function meets(file: Opened, expectation: Expectation): boolean {
-  return attempt(() => findRuns({ ...file, expectation }, () => {}))?.[0].shape.length ===
+function meetsExpectation(file: Opened, expectation: Expectation): boolean {
+  return tryOrUndefined(() => findRuns({ ...file, expectation }, () => {}))?.[0].shape.length ===
     expectation.dimensions;
 }
 
@@ -47,7 +47,8 @@ export function expectInDimensions(
   const stated = countStatedDimensions(file);
   // By itself, a frame on a plane looks like a run on a line.
   if (stated || (isOneOfSeveral && !hasCoordinate(file, "t"))) return expect(stated);
-  const candidates = CANDIDATES.flatMap((dimensions) => attempt(() => expect(dimensions)) ?? []);
+  const candidates = CANDIDATES.flatMap((dimensions) => tryOrUndefined(() => expect(dimensions)) ?? []);
   const hasVectors = new Set(candidates.map(({ choices }) => choices[0]?.length)).size > 1;
-  return (hasVectors ? candidates.find((expectation) => meets(file, expectation)) : undefined) ?? expect();
+  return (hasVectors ? candidates.find((expectation) => meetsExpectation(file, expectation)) : undefined) ??
+    expect();
 }

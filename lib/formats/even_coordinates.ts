@@ -2,13 +2,15 @@
 import { mean, median } from "../numerics/statistics.ts";
 import { applyAlong, interpolationWeights, type Stencil } from "../numerics/stencils.ts";
 import type { Coordinate } from "./coordinates.ts";
-import { estimateRounding, isEven, measureDeviation } from "./spacing.ts";
-import { brief } from "./stored_array.ts";
+import { estimateRounding, FLOAT32_EPSILON, isEven, measureDeviation } from "./spacing.ts";
+import { roundOff } from "./stored_array.ts";
 
+/** Rounded coordinates lie this many gaps of their number type from the even ones: their own error, and the first's. */
+const MOST_ROUNDING_GAPS = 1.5;
 /** Times are nearly even if the longest step is under this many of the shortest. A missing frame makes it 2. */
 const MOST_STEP_RATIO = 1.9;
 /** The frames that one is interpolated from. */
-const STENCIL = 6;
+const INTERPOLATION_FRAMES = 6;
 /** Frames whose neighbours predict them no better than this share of their spread are too far apart to interpolate. */
 const MOST_ROUGHNESS = 0.3;
 /** The bits after the point of float16 and of bfloat16. */
@@ -27,7 +29,9 @@ export interface Repair {
   readonly notices: readonly Notice[];
 }
 
-/** A sentence that follows the coordinate's name. */
+/**
+ * What to tell the user, after the coordinate's name. `exact` says the same as `general`, with this run's numbers.
+ */
 export interface Notice {
   readonly general: string;
   readonly exact?: string;
@@ -55,6 +59,7 @@ function spaceEvenly(first: number, last: number, count: number): Float64Array {
 function countWrittenTimes(times: Float64Array): number {
   const last = times.findLastIndex((time) => time !== 0 && Number.isFinite(time));
   if (last < 1) return times.length;
+  // Times that run towards zero, as from -1 to 0, may end in a true zero.
   const headsForZero = times[last] * (times[last] - times[0]) < 0;
   const isStepAway = Math.abs(times[last]) < MOST_STEP_RATIO * Math.abs(times[last] - times[last - 1]);
   return last + 1 + Number(times[last + 1] === 0 && headsForZero && isStepAway);
@@ -75,7 +80,8 @@ function fitHalfPrecision(values: Float64Array, type = ""): Float64Array | undef
   const [first, last] = [values[0], values.at(-1)!];
   const largest = Math.max(Math.abs(first), Math.abs(last));
   const gap = 2 ** (Math.floor(Math.log2(largest)) - (FRACTION_BITS[type] ?? FRACTION_BITS.f2));
-  // They may have been widened since. Whole numbers are exact in float16 too, but have no finer gap than their step.
+  // They may have been saved as float32 since, so the values are tested as well as the type. Whole numbers are exact
+  // in float16 without having been rounded, which is why the gap must also be finer than the step.
   const wereHalves = gap < (last - first) / values.length / 2 && values.every((v) => Math.f16round(v) === v);
   if (!FRACTION_BITS[type] && !wereHalves) return undefined;
   // A line through all of them is more exact than one through the ends.
@@ -83,12 +89,14 @@ function fitHalfPrecision(values: Float64Array, type = ""): Float64Array | undef
   const step = mean(offsets.map((offset, i) => offset * values[i])) /
     mean(offsets.map((offset) => offset ** 2));
   const even = values.map((_, i) => first + i * step);
-  return step > 0 && even.every((value, i) => Math.abs(value - values[i]) <= 1.5 * gap) ? even : undefined;
+  return step > 0 && even.every((value, i) => Math.abs(value - values[i]) <= MOST_ROUNDING_GAPS * gap)
+    ? even
+    : undefined;
 }
 
 /** For each even time, the polynomial through the nearest frames. */
 function planInterpolation(times: Float64Array, even: Float64Array): Stencil[] {
-  const width = Math.min(STENCIL, times.length);
+  const width = Math.min(INTERPOLATION_FRAMES, times.length);
   let next = 0;
   return Array.from(even, (time) => {
     while (times[next] <= time) next++;
@@ -120,7 +128,7 @@ function evenOutTimes(
   if (!(least > 0)) return undefined;
   const values = spaceEvenly(times[0], times.at(-1)!, times.length);
   const roughness = measureRoughness(lines, times);
-  const rounding = Math.max(estimateRounding(times), 2 ** -23 * Math.abs(times.at(-1)!));
+  const rounding = Math.max(estimateRounding(times), FLOAT32_EPSILON * Math.abs(times.at(-1)!));
   // With a step of one unit of the last digit, rounding could not be told from a missing frame.
   const mayBeRounded = measureDeviation(times) <= rounding && 1.99 * rounding < least;
   if (mayBeRounded && measureRoughness(lines, values) < roughness / 2) {
@@ -130,8 +138,9 @@ function evenOutTimes(
   if (most > MOST_STEP_RATIO * least || roughness > MOST_ROUGHNESS) return undefined;
   const notice = {
     general: "has uneven steps; resampled the frames at even times.",
-    exact: `has uneven steps, from ${brief(least)} to ${brief(most)}; resampled the frames at even times, ` +
-      `${brief(values[1] - values[0])} apart.`,
+    exact:
+      `has uneven steps, from ${roundOff(least)} to ${roundOff(most)}; resampled the frames at even times, ` +
+      `${roundOff(values[1] - values[0])} apart.`,
   };
   return { values, stencils: planInterpolation(times, values), notice };
 }
@@ -158,7 +167,7 @@ export function planRepair({ letter, values: stored, type, readLines }: StoredAx
     kept--;
     notices.push({
       general: "ends with a short step; dropped the last frame.",
-      exact: `ends with a step of ${brief(steps.at(-1)!)} after steps of ${brief(median(steps))}; ` +
+      exact: `ends with a step of ${roundOff(steps.at(-1)!)} after steps of ${roundOff(median(steps))}; ` +
         "dropped the last frame.",
     });
   }

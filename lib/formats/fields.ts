@@ -143,13 +143,13 @@ function copyRun(block: Block, tile: Tile, slot: Slot, run: number, transfer: Tr
 }
 
 function copyTile(block: Block, tile: Tile, slot: Slot, transfer: Transfer): void {
-  const rangeOf = (letter: string): [number, number] => {
+  const findTileRange = (letter: string): [number, number] => {
     const axis = transfer.runs.oriented.axes.indexOf(letter);
     return axis < 0 ? [0, 1] : [tile.start[axis], tile.start[axis] + tile.count[axis]];
   };
-  const [firstChannel, endChannel] = rangeOf("c");
+  const [firstChannel, endChannel] = findTileRange("c");
   if (slot.part.channel < firstChannel || slot.part.channel >= endChannel) return;
-  const [first, end] = rangeOf("n");
+  const [first, end] = findTileRange("n");
   for (let run = first; run < end; run++) copyRun(block, tile, slot, run, transfer);
 }
 

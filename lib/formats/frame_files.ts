@@ -4,29 +4,35 @@ import type { Expectation } from "./expected.ts";
 import { disagreement, errorInFile, inFile } from "./file_errors.ts";
 import { listNumbers, maskNumbers } from "./file_list.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
-import { identify } from "./layouts.ts";
+import { identifyArrays } from "./layouts.ts";
 import { describeAll, labelledLetters } from "./names.ts";
-import { FEW } from "./orders.ts";
+import { FEW_COMPONENTS } from "./orders.ts";
 import { stack } from "./stacked_array.ts";
-import { brief, type Container, readLine, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
+import { type Container, readLine, roundOff, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 import { surveyAxes } from "./survey.ts";
 import { countFromSameDate } from "./time_units.ts";
 import type { Source } from "./stored_runs.ts";
 import type { Variables } from "./variables.ts";
 
+/** A missing frame doubles a step between the numbers in the names. This is less, as a time in a name is rounded. */
+const MISSING_FRAME_STEP = 1.75;
+
 /** How many files are compared to see whether each continues the one before. */
 export const COMPARED_FILES = 8;
 
 function findVariables({ path, container, options, expectation }: Source): Variables {
-  return inFile(path, () => identify(container, expectation, options, () => {}).variables);
+  return inFile(path, () => identifyArrays(container, expectation, options, () => {}).variables);
 }
 
-/** What --axes says. It may describe one file or the whole series. */
+/**
+ * Whether --axes says that each file holds one frame. It may describe one file (no t) or the whole series (one
+ * letter more than a file has axes).
+ */
 function axesMeanFrames(axes: string, rank: number): boolean {
   return !axes.includes("t") || (axes.length === rank + 1 && axes[0] !== "n");
 }
 
-/** What the first file says, by its layout, times and coordinates. Undefined if it is a bare array. */
+/** Whether a file holds one frame, by its layout, times and coordinates. Undefined if it is a bare array. */
 function describesOneFrame(source: Source): boolean | undefined {
   const { solution, layout, x, y, z, t } = findVariables(source);
   const u = squeeze(solution.arrays[0]);
@@ -69,7 +75,7 @@ function stackFiles(
   return { ...stack(first.name, members.length, (index) => members[index]), labels: ["t", ...labels] };
 }
 
-/** Frames run on from file to file, and have only axes of space. Unrelated files are runs. */
+/** Files are frames if their values change little from one to the next. Unrelated files are runs. */
 function valuesLookLikeFrames(sources: readonly Source[], notify: Notify): boolean {
   const arrays = sources.map((source) => squeeze(findVariables(source).solution.arrays[0]));
   if (arrays.some(({ name, shape }) => name !== arrays[0].name || shape.join() !== arrays[0].shape.join())) {
@@ -80,7 +86,7 @@ function valuesLookLikeFrames(sources: readonly Source[], notify: Notify): boole
   const remedy =
     "give --axes for one file: with t if it holds runs, such as tx, and without if a frame, such as xy.";
   const frames = across.continuous;
-  if (frames && !within.every(({ spatial }, axis) => spatial || arrays[0].shape[axis] <= FEW)) {
+  if (frames && !within.every(({ spatial }, axis) => spatial || arrays[0].shape[axis] <= FEW_COMPONENTS)) {
     throw errorInFile(
       sources[0].path,
       `Cannot tell whether each file holds runs or one frame. To say which, ${remedy}`,
@@ -112,8 +118,7 @@ function requireEvenNumbers(sources: readonly Source[]): void {
   const varying = numbers[0].findIndex((number, i) => number !== numbers.at(-1)![i]);
   const steps = numbers.slice(1).map((own, i) => own[varying] - numbers[i][varying]);
   const usual = steps.toSorted((a, b) => a - b)[(steps.length - 1) >> 1];
-  // A time in a name is rounded, but a missing frame at least doubles a step.
-  const gap = steps.findIndex((step) => step === 0 || step >= 1.75 * usual);
+  const gap = steps.findIndex((step) => step === 0 || step >= MISSING_FRAME_STEP * usual);
   if (gap < 0) return;
   throw errorInFile(
     sources[gap + 1].path,
@@ -128,7 +133,8 @@ function requireOneGrid(sources: readonly Source[], coordinate: StoredArray): vo
   const [starts, ends] = corners.map((corner) => readLine(series, 0, corner));
   const other = sources.findIndex((_, i) => starts[i] !== starts[0] || ends[i] !== ends[0]);
   if (other <= 0) return;
-  const range = (i: number): string => `${coordinate.name} from ${brief(starts[i])} to ${brief(ends[i])}`;
+  const range = (i: number): string =>
+    `${coordinate.name} from ${roundOff(starts[i])} to ${roundOff(ends[i])}`;
   throw disagreement(sources[other].path, range(other), sources[0].path, range(0));
 }
 
@@ -161,7 +167,10 @@ export function joinFrames(sources: readonly Source[], notify: Notify): Source {
   };
   const { axes } = first.options;
   const options: FormatOptions = { ...first.options, axes: axes && `t${axes.replace("t", "")}` };
-  const dimensions = Math.max(first.expectation.dimensions, u.shape.filter((extent) => extent > FEW).length);
+  const dimensions = Math.max(
+    first.expectation.dimensions,
+    u.shape.filter((extent) => extent > FEW_COMPONENTS).length,
+  );
   const expectation: Expectation = { ...first.expectation, dimensions };
   const span = `${basename(first.path)} to ${basename(sources.at(-1)!.path)}`;
   notify(`Took the ${sources.length} files ${span} as the frames of one run.`);

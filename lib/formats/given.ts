@@ -2,7 +2,7 @@
 import type { GivenField } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
 import { mergeAxes } from "./array_views.ts";
-import { extentOf, findChangingAxes, type Oriented } from "./coordinates.ts";
+import { countAlong, findChangingAxes, type Oriented } from "./coordinates.ts";
 import type { Expectation } from "./expected.ts";
 import type { Notify } from "./format_options.ts";
 import { describeAll, findNamedAxis, groupOf, leafOf, RESERVED } from "./names.ts";
@@ -16,7 +16,7 @@ import {
   squeeze,
   type StoredArray,
 } from "./stored_array.ts";
-import { nearest, type Variables } from "./variables.ts";
+import { keepNearest, type Variables } from "./variables.ts";
 
 /** Where a given field is stored. `oriented` lacks the axes along which it does not change. */
 export interface StoredGiven extends GivenField {
@@ -45,13 +45,13 @@ function orientGiven(
 ): Oriented | undefined {
   let u = squeeze(array);
   // Runs that are counted by two axes.
-  if (u.shape[0] * u.shape[1] === extentOf(oriented, "n") && oriented.mergedRuns) u = mergeAxes(u, 0);
+  if (u.shape[0] * u.shape[1] === countAlong(oriented, "n") && oriented.mergedRuns) u = mergeAxes(u, 0);
   const keeping = (letters: string): string =>
-    [...oriented.axes].filter((letter) => letters.includes(letter) && extentOf(oriented, letter) > 1).join(
+    [...oriented.axes].filter((letter) => letters.includes(letter) && countAlong(oriented, letter) > 1).join(
       "",
     );
   const fits = (axes: string): boolean =>
-    [...axes].map((letter) => extentOf(oriented, letter)).join() === u.shape.join();
+    [...axes].map((letter) => countAlong(oriented, letter)).join() === u.shape.join();
   const fitting = [...new Set(["", "n", "nxyz", "xyz", "ntxyz"].map(keeping))].filter(fits);
   if (fitting.includes("n") && fitting.includes("x") && variables.layout !== "own") {
     notify(`Took ${describe(array)} as a number for each trajectory. If it is a field, store it as [n, x].`);
@@ -74,7 +74,9 @@ function findByName(name: string, { container, variables }: Search, notify: Noti
   for (const spell of [(text: string) => text, (text: string) => text.toLowerCase()]) {
     const named = others.filter((array) => spell(leafOf(array)) === spell(name));
     const declared = named.filter((array) => container.given?.includes(array));
-    const [found, ...more] = declared.length === 1 ? declared : nearest(named, solution.arrays[0]) ?? named;
+    const [found, ...more] = declared.length === 1
+      ? declared
+      : keepNearest(named, solution.arrays[0]) ?? named;
     if (more.length) {
       throw new InputError(`Several arrays could be ${name}: ${describeAll(named)}. List one in --variable.`);
     }

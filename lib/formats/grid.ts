@@ -1,9 +1,23 @@
 import { InputError } from "../support/errors.ts";
 import { type Axis, AXIS_NAMES, type Grid } from "../grids/axis.ts";
-import { type Coordinate, extentOf, findChangingAxes, fitCoordinate, type Oriented } from "./coordinates.ts";
+import {
+  type Coordinate,
+  countAlong,
+  findChangingAxes,
+  fitCoordinate,
+  type Oriented,
+} from "./coordinates.ts";
 import { measureSpacing, type Spacing } from "./spacing.ts";
 import { type FormatOptions, type Notify, optionsForAxis } from "./format_options.ts";
-import { brief, describe, printable, readLine, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
+import {
+  describe,
+  printable,
+  readLine,
+  roundOff,
+  sizeOf,
+  squeeze,
+  type StoredArray,
+} from "./stored_array.ts";
 import type { RepairAt } from "./repaired_runs.ts";
 import type { Variables } from "./variables.ts";
 
@@ -27,12 +41,12 @@ interface Spacings {
 }
 
 /** A number for the whole file, or one for each trajectory. */
-function perTrajectory(
+function makePerTrajectoryReader(
   array: StoredArray | undefined,
   oriented: Oriented,
 ): ((index: number) => number) | undefined {
   const size = array && sizeOf(array.shape);
-  if (!array || (size !== 1 && size !== extentOf(oriented, "n")) || squeeze(array).shape.length > 1) {
+  if (!array || (size !== 1 && size !== countAlong(oriented, "n")) || squeeze(array).shape.length > 1) {
     return undefined;
   }
   const flat = squeeze(array);
@@ -45,7 +59,7 @@ function perTrajectory(
 
 /** Whether an array has a position for each point of space, but is no mesh of straight lines. */
 function isCurved(array: StoredArray, oriented: Oriented): boolean {
-  const points = sizeOf(AXIS_NAMES.map((letter) => extentOf(oriented, letter)));
+  const points = sizeOf(AXIS_NAMES.map((letter) => countAlong(oriented, letter)));
   return sizeOf(array.shape) === points && findChangingAxes(array).length > 1;
 }
 
@@ -56,8 +70,8 @@ function findSpacings(
   given: boolean,
   notify: Notify,
 ): Spacings {
-  const stepAt = perTrajectory(variables[`d${letter}`], oriented);
-  const extent = extentOf(oriented, letter);
+  const stepAt = makePerTrajectoryReader(variables[`d${letter}`], oriented);
+  const extent = countAlong(oriented, letter);
   const array = variables[letter] && squeeze(variables[letter]);
   const fit = array && fitCoordinate(array, letter, oriented);
   if (!array || !fit) {
@@ -122,14 +136,14 @@ export type GridAt = (
 /** An axis of each trajectory. */
 type AxisAt = (index: number, size: AxisSize) => Axis;
 
-function settle(
+function preferOption(
   letter: Coordinate,
   chosen: number | undefined,
   found: number | undefined,
   notify: Notify,
 ): number {
   if (chosen && found && Math.abs(chosen / found - 1) > 1e-3) {
-    notify(`${OPTIONS[letter]} ${brief(chosen)} overrides the file's own grid.`);
+    notify(`${OPTIONS[letter]} ${roundOff(chosen)} overrides the file's own grid.`);
   }
   return chosen ?? found!;
 }
@@ -146,7 +160,7 @@ function findAxis(
   const { length, origin } = optionsForAxis(options, axis);
   const stored = variables.lengths[axis];
   const spacings = findSpacings(letter, variables, oriented, length !== undefined, notify);
-  const lengthAt = spacings.complete ? undefined : perTrajectory(stored, oriented);
+  const lengthAt = spacings.complete ? undefined : makePerTrajectoryReader(stored, oriented);
   if (length === undefined) {
     if (lengthAt) notify(`Took ${printable(stored!.name)} as ${MEANINGS[letter]}.`);
     else if (!spacings.complete) return undefined;
@@ -156,13 +170,13 @@ function findAxis(
     const found = step === undefined ? lengthAt?.(index) : step * cells;
     return {
       points,
-      length: settle(letter, length, found, notify),
+      length: preferOption(letter, length, found, notify),
       origin: origin ?? first,
     };
   };
 }
 
-function lacksGrid(
+function explainMissingGrid(
   letters: readonly Coordinate[],
   variables: Variables,
   { u }: Oriented,
@@ -202,10 +216,10 @@ export function findGrids(
   const axes = letters.map((_, axis) => findAxis(axis, variables, oriented, options, notify));
   const time = steady ? undefined : findSpacings("t", variables, oriented, options.dt !== undefined, notify);
   const isLikeX = (letter: Coordinate): boolean =>
-    letter !== "x" && extentOf(oriented, letter) === extentOf(oriented, "x");
+    letter !== "x" && countAlong(oriented, letter) === countAlong(oriented, "x");
   const missing: Coordinate[] = letters.filter((letter, axis) => !axes[axis] && !isLikeX(letter));
   if (time && !time.complete && options.dt === undefined) missing.push("t");
-  if (missing.length) throw lacksGrid(missing, variables, oriented, options);
+  if (missing.length) throw explainMissingGrid(missing, variables, oriented, options);
   for (const letter of letters.filter((_, axis) => !axes[axis])) {
     notify(
       `Nothing gives the period in ${letter}; took that of x, as the grid is square. ${
@@ -222,6 +236,6 @@ export function findGrids(
     );
     if (!time) return { grid, dt: 1, startTime: 0 };
     const { first, step } = time.at(index);
-    return { grid, dt: settle("t", options.dt, step, notify), startTime: options.startTime ?? first };
+    return { grid, dt: preferOption("t", options.dt, step, notify), startTime: options.startTime ?? first };
   };
 }

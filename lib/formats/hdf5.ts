@@ -3,7 +3,7 @@ import { sliceSource } from "./byte_source.ts";
 import { listNumbers, maskNumbers } from "./file_list.ts";
 import type { PooledFile } from "./file_pool.ts";
 import type { FormatOptions } from "./format_options.ts";
-import { attributeArrays, datasetArray, guarded, type Hdf5File } from "./hdf5_dataset.ts";
+import { attributeArrays, datasetArray, explainingHdf5Errors, type Hdf5File } from "./hdf5_dataset.ts";
 import {
   type Dataset,
   type Group,
@@ -52,14 +52,16 @@ function numberedArrays(file: Hdf5File, group: Group, keys: readonly string[], d
         leafOf(array) === inner
       );
     const member = (index: number): StoredArray =>
-      guarded(() => {
+      explainingHdf5Errors(() => {
         const dataset = find(index);
         const array = dataset ? datasetArray(file, dataset) : findAttribute(index);
         if (array) return array;
         throw new InputError(`Group ${keys[index]} has no ${printable(inner)}.`);
       });
     const differInShape = (): boolean =>
-      guarded(() => new Set(keys.map((_, index) => find(index)?.shape?.join()).filter(Boolean)).size > 1);
+      explainingHdf5Errors(() =>
+        new Set(keys.map((_, index) => find(index)?.shape?.join()).filter(Boolean)).size > 1
+      );
     return {
       ...stack(parent + inner, keys.length, member),
       labels: labels && [RUNS_LABEL, ...labels],
@@ -116,12 +118,12 @@ export async function openHdf5(
 ): Promise<Container> {
   const library = await loadHdf5();
   const root = source.keep(() => {
-    const { root, close } = guarded(() => openForReading(library, source.path));
+    const { root, close } = explainingHdf5Errors(() => openForReading(library, source.path));
     return { value: root, close };
   });
   const picked = `${group}/${variable}`.split(/[/,]/).map((name) => name.trim());
   const file: Hdf5File = { library, matlab, root, bytes: sliceSource(source, superblock), picked };
-  const arrays = guarded(() => arraysIn(file, root(), 0));
+  const arrays = explainingHdf5Errors(() => arraysIn(file, root(), 0));
   if (file.needsPlugins) await loadPlugins();
   if (matlab) return { format: "MATLAB v7.3", arrays };
   const findGroupOrArray = (path: string): Group | Dataset | undefined => {
@@ -129,15 +131,15 @@ export async function openHdf5(
     return found instanceof library.Group || found instanceof library.Dataset ? found : undefined;
   };
   return {
-    format: guarded(() => root().attrs._NCProperties) ? "NetCDF-4" : "HDF5",
+    format: explainingHdf5Errors(() => root().attrs._NCProperties) ? "NetCDF-4" : "HDF5",
     arrays,
     readText: (path, attribute) =>
-      guarded(() => {
+      explainingHdf5Errors(() => {
         const found = findGroupOrArray(path)?.attrs[attribute];
         return found && sizeOf(found.shape ?? [0]) > 0 ? [found.json_value].flat().map(String) : [];
       }),
     listGroups: (path) =>
-      guarded(() => {
+      explainingHdf5Errors(() => {
         const found = findGroupOrArray(path);
         return found instanceof library.Group ? found.keys().map((key) => `${path}/${key}`) : [];
       }),

@@ -11,7 +11,7 @@ import {
   PLUGIN_FILTERS,
   referWithinFile,
 } from "./hdf5_library.ts";
-import { type Attributes, unpacked } from "./packing.ts";
+import { applyCfAttributes, type Attributes } from "./packing.ts";
 import {
   arrayInMemory,
   type Block,
@@ -45,7 +45,7 @@ export interface Hdf5File {
   needsPlugins?: boolean;
 }
 
-export function guarded<T>(action: () => T): T {
+export function explainingHdf5Errors<T>(action: () => T): T {
   try {
     return action();
   } catch (error) {
@@ -59,7 +59,7 @@ export function guarded<T>(action: () => T): T {
   }
 }
 
-function numberTypeOf({ type, size, signed }: Metadata): NumberType | undefined {
+function findNumberType({ type, size, signed }: Metadata): NumberType | undefined {
   const code = { [FLOAT]: "f", [INTEGER]: signed ? "i" : "u" }[type] + String(size);
   return isNumberType(code) ? code : undefined;
 }
@@ -128,7 +128,7 @@ export function datasetArray(file: Hdf5File, dataset: Dataset): StoredArray | un
   const parts = metadata.compound_type?.members;
   const complex = parts?.length === 2 && /^r/i.test(parts[0].name) && /^i/i.test(parts[1].name);
   const isEnum = metadata.type === ENUM && metadata.size === 1;
-  const type = isEnum ? "u1" : numberTypeOf(complex ? parts[0] : metadata);
+  const type = isEnum ? "u1" : findNumberType(complex ? parts[0] : metadata);
   if (!type || !metadata.shape) return undefined;
   const attributes = readAttributes(dataset);
   // MATLAB keeps text as numbers, and an empty array as its shape.
@@ -148,7 +148,7 @@ export function datasetArray(file: Hdf5File, dataset: Dataset): StoredArray | un
           "Save it with gzip or without compression.",
       );
     }
-    const bytes = guarded(() => readTileBytes(file, dataset, { start, count }));
+    const bytes = explainingHdf5Errors(() => readTileBytes(file, dataset, { start, count }));
     const values = decodeNumbers(bytes, type, true, sizeOf(count) * spacing);
     const strides = stridesOf(count, file.matlab).map((stride) => stride * spacing);
     return { values, offset: 0, strides, imaginary: complex ? values.subarray(1) : undefined };
@@ -167,20 +167,20 @@ export function datasetArray(file: Hdf5File, dataset: Dataset): StoredArray | un
   };
   const isNetcdf = attributes("_Netcdf4Coordinates") !== undefined;
   const { attrs } = dataset;
-  return unpacked(array, type, attributes, isNetcdf, (key) => attrs[key]?.metadata.type === FLOAT);
+  return applyCfAttributes(array, type, attributes, isNetcdf, (key) => attrs[key]?.metadata.type === FLOAT);
 }
 
 /** Numeric attributes, named as if they were arrays inside their owner: some writers keep the grid there. */
 export function attributeArrays(file: Hdf5File, owner: Group | Dataset): StoredArray[] {
   const reopened = (): Group | Dataset => file.root().get(owner.path) as Group | Dataset;
   return Object.entries(owner.attrs).flatMap(([key, { metadata, shape }]) => {
-    if (key.startsWith("_") || !numberTypeOf(metadata) || !shape || shape.length > 1) return [];
+    if (key.startsWith("_") || !findNumberType(metadata) || !shape || shape.length > 1) return [];
     const name = `${owner.path}/${key}`.replace(/^\/+/, "");
     return arrayInMemory(
       name,
       shape,
       false,
-      () => ({ values: guarded(() => readAttributes(reopened())(key) as number[]) }),
+      () => ({ values: explainingHdf5Errors(() => readAttributes(reopened())(key) as number[]) }),
     );
   });
 }

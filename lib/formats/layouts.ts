@@ -15,11 +15,11 @@ import {
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { findSolution } from "./solution.ts";
 import {
-  brief,
   type Container,
   describe,
   printable,
   readLine,
+  roundOff,
   sizeOf,
   squeeze,
   type StoredArray,
@@ -29,7 +29,7 @@ import { withDeclaredFields } from "./declared_fields.ts";
 import { withPyPdeLayout } from "./py_pde.ts";
 import { withWellLayout } from "./well.ts";
 import { stack } from "./stacked_array.ts";
-import { beside, findGridArrays, readScalar, type Variables } from "./variables.ts";
+import { findBesideSolution, findGridArrays, readScalar, type Variables } from "./variables.ts";
 
 /** What a layout is recognised from. */
 interface Evidence {
@@ -82,12 +82,13 @@ function ownLayout({ container, u }: Evidence): Partial<Variables> {
   };
 }
 
-const authors: Recogniser = ({ container, variables, u, notify }) => {
+/** The files of the paper's authors, whose array is named for its shape, as in pde_250-256. */
+const lpsdaAuthors: Recogniser = ({ container, variables, u, notify }) => {
   if (!AUTHORS_FIELD.test(leafOf(u))) return undefined;
-  const v = beside(container, variables.solution, /^v$/);
+  const v = findBesideSolution(container, variables.solution, /^v$/);
   const viscosities = v && readLine(v, 0).filter(Boolean).sort();
   if (viscosities?.length) {
-    const [least, most] = [viscosities[0], viscosities.at(-1)!].map(brief);
+    const [least, most] = [viscosities[0], viscosities.at(-1)!].map(roundOff);
     notify(
       least === most
         ? `The file gives the viscosity v = ${least}.`
@@ -103,7 +104,9 @@ const pdeBench: Recogniser = ({ container, variables, u, notify }) => {
   const nu = readScalar(container, "Nu");
   if (nu !== undefined && readScalar(container, "rho") === undefined) {
     notify(
-      `In PDEBench's Burgers files the viscosity is Nu/π, here ${brief(nu)}/π = ${brief(nu / Math.PI)}. ` +
+      `In PDEBench's Burgers files the viscosity is Nu/π, here ${roundOff(nu)}/π = ${
+        roundOff(nu / Math.PI)
+      }. ` +
         "Those with x from -1 to 1 have 2*u*u_x for u*u_x.",
     );
   }
@@ -133,7 +136,7 @@ const diffusionReaction: Recogniser = ({ variables: { x, y }, u, options, notify
 };
 
 /** An input and an output of one shape, as the two frames of each trajectory. */
-function paired(input: StoredArray, { variables, u, options, notify }: Evidence): Partial<Variables> {
+function pairAsFrames(input: StoredArray, { variables, u, options, notify }: Evidence): Partial<Variables> {
   const lines = u.shape.length === 2 && !options.axes;
   if (input.shape.join() !== u.shape.join() || variables.t || !(lines || options.axes === "nxy")) return {};
   notify(
@@ -142,16 +145,17 @@ function paired(input: StoredArray, { variables, u, options, notify }: Evidence)
   return { solution: { arrays: [stack(u.name, 2, (i) => i ? u : input)] }, axes: lines ? "tnx" : "tnxy" };
 }
 
+/** The files of the Fourier neural operator's paper: an initial field `a` beside the solution `u`. */
 const fno: Recogniser = (evidence) => {
   const { container, variables, u } = evidence;
-  const input = beside(container, variables.solution, /^a$/);
+  const input = findBesideSolution(container, variables.solution, /^a$/);
   if (!input || evidence.steady || leafOf(u) !== "u" || variables.solution.arrays.length > 1) {
     return undefined;
   }
   if (u.shape.length === 4 && input.shape.join() === u.shape.slice(0, 3).join()) {
     return { layout: "FNO", axes: "nxyt" };
   }
-  const pair = paired(input, evidence);
+  const pair = pairAsFrames(input, evidence);
   return pair.axes ? { layout: "FNO", ...pair } : undefined;
 };
 
@@ -162,7 +166,7 @@ function asksForTime({ axes, dt }: FormatOptions): boolean {
 /** Darcy flow: FNO's `coeff` beside `sol`, and PDEBench's `nu` beside a `tensor` of one frame. */
 const darcy: Recogniser = ({ container, variables, u, options, steady }) => {
   const isFno = leafOf(u) === "sol";
-  const array = beside(container, variables.solution, isFno ? /^coeff$/ : /^nu$/);
+  const array = findBesideSolution(container, variables.solution, isFno ? /^coeff$/ : /^nu$/);
   if (!array || (!isFno && leafOf(u) !== "tensor") || steady === false || asksForTime(options)) {
     return undefined;
   }
@@ -196,11 +200,14 @@ const inputAndOutput: Recogniser = (evidence) => {
     return { layout: "neuraloperator", x: undefined, axes, steady: true, input: { array: x, name: "a" } };
   }
   if (!isMedium && line.every((value, i) => i === 0 || value >= line[i - 1])) return undefined;
-  return { layout: "neuraloperator", x: undefined, ...paired(x, evidence) };
+  return { layout: "neuraloperator", x: undefined, ...pairAsFrames(x, evidence) };
 };
 
-/** The arrays of a file by their part, and its format and layout in words. */
-export function identify(
+/** The first that fits is taken, so a special case comes before the layout that it is a case of. */
+const KNOWN_LAYOUTS = [lpsdaAuthors, darcy, pdeBench, diffusionReaction, fno, inputAndOutput];
+
+/** Finds which arrays of a file are the solution and which its grid, and names its format and layout. */
+export function identifyArrays(
   opened: Container,
   expectation: Expectation,
   options: FormatOptions,
@@ -232,11 +239,8 @@ export function identify(
       format: `${container.format}, written by lpsda`,
     };
   }
-  for (
-    const recognise of container.axes
-      ? []
-      : [authors, darcy, pdeBench, diffusionReaction, fno, inputAndOutput]
-  ) {
+  // A format that fixes the order of the axes leaves nothing to recognise.
+  for (const recognise of container.axes ? [] : KNOWN_LAYOUTS) {
     const found = recognise(evidence);
     if (found) {
       return {

@@ -2,7 +2,7 @@
 import { AXIS_NAMES, shapeOf, spacingOf } from "../grids/axis.ts";
 import { fieldSize, frameSize, type Header, type Layout, type Trajectory } from "../grids/trajectory.ts";
 import { InputError } from "../support/errors.ts";
-import { type Column, type Contents, ramp } from "./columns.ts";
+import { type Column, type Contents, listEvenValues } from "./columns.ts";
 import type { Notify } from "./format_options.ts";
 import { AUTHORS_FIELD } from "./names.ts";
 import { printable, sizeOf, stridesOf } from "./stored_array.ts";
@@ -113,7 +113,7 @@ function gridColumn(
       }
       return isStep
         ? Float64Array.of(step)
-        : ramp(axis < 0 ? trajectory.startTime : trajectory.axes[axis].origin, step, count);
+        : listEvenValues(axis < 0 ? trajectory.startTime : trajectory.axes[axis].origin, step, count);
     },
   };
 }

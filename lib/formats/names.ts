@@ -74,6 +74,7 @@ export function groupOf({ name }: StoredArray): string {
   return name.slice(0, name.lastIndexOf("/") + 1);
 }
 
+/** An array's own name, without its groups. */
 export function leafOf(array: StoredArray): string {
   return array.name.slice(groupOf(array).length);
 }

@@ -3,7 +3,7 @@ import { InputError } from "../support/errors.ts";
 import { arrayInSource, type ByteSource, sliceSource } from "./byte_source.ts";
 import { decodeNumbers, type NumberType, sizeOfType, viewOf } from "./bytes.ts";
 import { requireFewArrays } from "./limits.ts";
-import { unpacked } from "./packing.ts";
+import { applyCfAttributes } from "./packing.ts";
 import { stack } from "./stacked_array.ts";
 import { type Container, damaged, sizeOf, type StoredArray, stridesOf } from "./stored_array.ts";
 
@@ -113,10 +113,10 @@ export function openNetcdf(source: ByteSource): Container {
       shape,
     };
   });
-  const taking = variables.filter(({ recorded }) => recorded);
-  const recordBytes = taking.length === 1
-    ? taking[0].bytes
-    : taking.reduce((sum, one) => sum + one.paddedBytes, 0);
+  const recordVariables = variables.filter(({ recorded }) => recorded);
+  const recordBytes = recordVariables.length === 1
+    ? recordVariables[0].bytes
+    : recordVariables.reduce((sum, one) => sum + one.paddedBytes, 0);
   if (records === STREAMED) {
     throw new InputError(
       "It was written as a stream, and does not say how many records it has. Copy it with nccopy.",
@@ -130,7 +130,7 @@ export function openNetcdf(source: ByteSource): Container {
     const record = (index: number): StoredArray =>
       arrayInSource(name, shape, storage, () => sliceSource(source, place + index * recordBytes));
     const array = variable.recorded ? stack(name, records, record) : record(0);
-    return unpacked(
+    return applyCfAttributes(
       { ...array, labels },
       storage.type,
       (key) => attributes.get(key)?.value,

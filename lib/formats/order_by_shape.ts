@@ -1,8 +1,8 @@
 // The order of the axes of steady data and of data in three dimensions. Their values are not judged: coordinates,
 // the names of dimensions and custom decide.
 import { AXIS_NAMES } from "../grids/axis.ts";
-import { extentOf, type Oriented } from "./coordinates.ts";
-import { arrangements, FEW, scoreFit } from "./orders.ts";
+import { countAlong, type Oriented } from "./coordinates.ts";
+import { FEW_COMPONENTS, listPermutations, scoreFit } from "./orders.ts";
 import { labelledLetters } from "./names.ts";
 import { squeeze, type StoredArray } from "./stored_array.ts";
 import type { Variables } from "./variables.ts";
@@ -39,7 +39,7 @@ export function hasThirdAxis(u: StoredArray, { x, y, z }: Variables): boolean {
   const meshed = z !== undefined && squeeze(z).shape.length > 2 && z.shape.join() === x?.shape.join();
   const lastThree = u.shape.slice(-3);
   const isCube = !y && u.shape.length >= 5 &&
-    lastThree.every((extent) => extent === lastThree[0] && extent > FEW);
+    lastThree.every((extent) => extent === lastThree[0] && extent > FEW_COMPONENTS);
   return meshed || [x, y, z].every(takesAnAxis) || labelledLetters(u).includes("z") || isCube;
 }
 
@@ -61,25 +61,25 @@ export function chooseOrder(
   const labelled = labelledLetters(u);
   const orders = CUSTOMARY.filter((order) => order === "s" || order.includes("t") !== steady)
     .flatMap((order) =>
-      arrangements(space.join(""), dimensions).map((letters) => order.replace("s", letters))
+      listPermutations(space.join(""), dimensions).map((letters) => order.replace("s", letters))
     )
     .filter((axes) =>
       axes.length === u.shape.length && labelled.every((letter, axis) => !letter || axes[axis] === letter)
     );
   const isPossible = (oriented: Oriented): boolean => {
-    const components = extentOf(oriented, "c");
-    return components <= FEW || channels.includes(components) || labelled.includes("c");
+    const components = countAlong(oriented, "c");
+    return components <= FEW_COMPONENTS || channels.includes(components) || labelled.includes("c");
   };
   /** What speaks for an order, the weightiest first. */
   const merits = (oriented: Oriented): number[] => {
-    const points = space.map((letter) => extentOf(oriented, letter));
+    const points = space.map((letter) => countAlong(oriented, letter));
     const fits = [...space, "t" as const].map((letter) =>
       scoreFit(variables[letter] && squeeze(variables[letter]), letter, oriented)
     );
     return [
       fits.reduce((sum, fit) => sum + fit),
-      Number(channels.includes(extentOf(oriented, "c"))),
-      Number(points.every((count) => count > FEW)),
+      Number(channels.includes(countAlong(oriented, "c"))),
+      Number(points.every((count) => count > FEW_COMPONENTS)),
       Number(points.every((count) => count === points[0])),
     ];
   };

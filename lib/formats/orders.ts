@@ -1,5 +1,5 @@
 // The orders that an array's axes could be in, going by its shape, its coordinates and the names of its dimensions.
-import { type Coordinate, extentOf, fitCoordinate, type Oriented } from "./coordinates.ts";
+import { type Coordinate, countAlong, fitCoordinate, type Oriented } from "./coordinates.ts";
 import { MIN_POINTS } from "./limits.ts";
 import { labelledLetters } from "./names.ts";
 import { squeeze, type StoredArray } from "./stored_array.ts";
@@ -21,19 +21,20 @@ export const CUSTOMARY = [
 ];
 const BY_PREFERENCE = ["tx", ...CUSTOMARY, "nxt", "txn", "xtn", "xyt", "nxyt", "xytn", "nxytc"];
 /** An axis that nothing names can be components if it is this short, and y if it is longer. */
-export const FEW = 6;
+export const FEW_COMPONENTS = 6;
 
 const WORDS: Record<string, string> = { n: "trajectory", t: "time", c: "component" };
 
 /** Such as "time × space" or "x × y × time". */
-export function inWords(axes: string): string {
+export function describeOrder(axes: string): string {
   return [...axes].map((letter) => WORDS[letter] ?? (axes.includes("y") ? letter : "space")).join(" × ");
 }
 
-export function arrangements(letters: string, length: number): string[] {
+/** Every string of `length` different letters from these. */
+export function listPermutations(letters: string, length: number): string[] {
   if (length === 0) return [""];
   return [...letters].flatMap((letter) =>
-    arrangements(letters.replace(letter, ""), length - 1).map((rest) => letter + rest)
+    listPermutations(letters.replace(letter, ""), length - 1).map((rest) => letter + rest)
   );
 }
 
@@ -42,22 +43,26 @@ export function scoreFit(array: StoredArray | undefined, letter: Coordinate, ori
   const fit = array?.shape.length && oriented.axes.includes(letter) && fitCoordinate(array, letter, oriented);
   if (!fit) return 0;
   if (fit.aligned) return 4;
-  return array.shape[fit.along] === extentOf(oriented, letter) ? 3 : 2;
+  return array.shape[fit.along] === countAlong(oriented, letter) ? 3 : 2;
 }
 
-/** Whether the order is one to consider without being told, given the letters that the file vouches for. */
-function isPlausible(oriented: Oriented, vouched: string, channels: readonly number[]): boolean {
+/**
+ * Whether an order is worth considering unasked. `stated` has the letters that the file names or has coordinates
+ * for. Of the others, y must lie next to x, n at an end, and c must be short and not first.
+ */
+function isPlausible(oriented: Oriented, stated: string, channels: readonly number[]): boolean {
   const { axes } = oriented;
-  const unvouched = (letter: string): boolean => axes.includes(letter) && !vouched.includes(letter);
-  if (!axes.includes("t") && axes !== "x" && !(vouched.includes("y") && !unvouched("n") && !unvouched("c"))) {
+  const isGuessed = (letter: string): boolean => axes.includes(letter) && !stated.includes(letter);
+  if (!axes.includes("t") && axes !== "x" && !(stated.includes("y") && !isGuessed("n") && !isGuessed("c"))) {
     return false;
   }
-  if (axes.includes("y") && extentOf(oriented, "y") < MIN_POINTS) return false;
-  if (unvouched("y") && !/xy|yx/.test(axes)) return false;
-  if (unvouched("n") && axes.length > 3 && !/^n|n$/.test(axes)) return false;
-  if (!unvouched("c")) return true;
-  const components = extentOf(oriented, "c");
-  return axes[0] !== "c" && (channels.includes(components) || (axes.length > 3 && components <= FEW));
+  if (axes.includes("y") && countAlong(oriented, "y") < MIN_POINTS) return false;
+  if (isGuessed("y") && !/xy|yx/.test(axes)) return false;
+  if (isGuessed("n") && axes.length > 3 && !/^n|n$/.test(axes)) return false;
+  if (!isGuessed("c")) return true;
+  const components = countAlong(oriented, "c");
+  return axes[0] !== "c" &&
+    (channels.includes(components) || (axes.length > 3 && components <= FEW_COMPONENTS));
 }
 
 /** The orders of a squeezed u that its coordinates fit best, the more usual first. `channels` are likely counts of c. */
@@ -68,7 +73,7 @@ export function listLikelyOrders(
 ): string[] {
   const labelled = labelledLetters(u);
   const [x, y, t] = [variables.x, variables.y, variables.t].map((array) => array && squeeze(array));
-  const scored = arrangements("ntxyc", u.shape.length)
+  const scored = listPermutations("ntxyc", u.shape.length)
     .filter((axes) =>
       axes.includes("x") && labelled.every((letter, axis) => !letter || axes[axis] === letter)
     )

@@ -1,7 +1,7 @@
 // One variable as the CF conventions have it: its packed and missing values, and what it says of itself.
 import { type NumberType, sizeOfType } from "./bytes.ts";
-import { copyBlock } from "./stacked_array.ts";
-import { DESCRIPTIVE_ATTRIBUTES, sizeOf, type StoredArray, stridesOf } from "./stored_array.ts";
+import { DESCRIPTIVE_ATTRIBUTES, type StoredArray } from "./stored_array.ts";
+import { mapValues } from "./array_views.ts";
 
 /** An array's attributes by name: numbers, or text. */
 export type Attributes = (name: string) => readonly number[] | string | undefined;
@@ -15,20 +15,6 @@ const DEFAULT_FILLS: Partial<Record<NumberType, number>> = {
   f4: 9.969209968386869e36,
   f8: 9.969209968386869e36,
 };
-
-/** The array with each value changed. */
-export function mapValues(array: StoredArray, change: (value: number) => number): StoredArray {
-  return {
-    ...array,
-    read(start, count) {
-      const values = new Float64Array(sizeOf(count));
-      const place = { offset: 0, strides: stridesOf(count, false) };
-      copyBlock(array.read(start, count), count, { values }, place);
-      for (let i = 0; i < values.length; i++) values[i] = change(values[i]);
-      return { values, ...place };
-    },
-  };
-}
 
 /** An attribute as text, without the padding that C and Fortran leave. */
 function readText(attributes: Attributes, name: string): string | undefined {
@@ -64,7 +50,7 @@ function readValidRange({ name, labels }: StoredArray, attributes: Attributes): 
  * The array with its descriptive attributes, with `scale_factor` and `add_offset` applied, and with NaN for the
  * values that are marked missing or lie outside the valid range.
  */
-export function unpacked(
+export function applyCfAttributes(
   stored: StoredArray,
   type: NumberType,
   attributes: Attributes,

@@ -1,7 +1,7 @@
 // Which stored numbers become which components.
 import { InputError } from "../support/errors.ts";
-import { fitted } from "./axes.ts";
-import { extentOf, type Oriented } from "./coordinates.ts";
+import { fitToAxes } from "./axes.ts";
+import { countAlong, type Oriented } from "./coordinates.ts";
 import { type Expectation, listChoicesByOrder, namesOf, type Quantity } from "./expected.ts";
 import { MAX_COMPONENTS } from "./limits.ts";
 import { describeAll, leafOf, makeDefaultNames } from "./names.ts";
@@ -29,7 +29,7 @@ function namePart(source: Channel, { name, complex }: Quantity, notify: Notify):
   return { ...source, name, kind: complex ? "complex" : "real" };
 }
 
-function mismatch(
+function explainMismatch(
   sources: readonly Channel[],
   wanted: readonly string[],
   oriented: Oriented,
@@ -43,7 +43,7 @@ function mismatch(
   if (sources.length > wanted.length) {
     return new InputError(`${needs} Name them all with --components, and those expected are picked out.`);
   }
-  if (!own && !oriented.axes.includes("c") && extentOf(oriented, "n") === wanted.length) {
+  if (!own && !oriented.axes.includes("c") && countAlong(oriented, "n") === wanted.length) {
     const axes = oriented.axes.replace("n", "c");
     return new InputError(`${needs} If its axis of ${wanted.length} holds them, give --axes ${axes}.`);
   }
@@ -61,7 +61,7 @@ function orderByName(names: readonly string[] | undefined, wanted: readonly stri
 }
 
 /** Matches the sources to what is expected: by name where they have names, and else in order. */
-function matched(
+function matchToExpected(
   sources: readonly Channel[],
   names: readonly string[] | undefined,
   expectation: Expectation,
@@ -99,7 +99,7 @@ function matched(
 
 /** The channels of all the solution's arrays, in order. */
 function listChannels({ solution }: Variables, oriented: Oriented): Channel[] {
-  const channels = extentOf(oriented, "c");
+  const channels = countAlong(oriented, "c");
   const count = channels * solution.arrays.length;
   if (count > MAX_COMPONENTS) {
     throw new InputError(
@@ -109,7 +109,7 @@ function listChannels({ solution }: Variables, oriented: Oriented): Channel[] {
   }
   const axes = oriented.mergedRuns ? oriented.axes.replace("n", "nn") : oriented.axes;
   return solution.arrays.flatMap((stored, i) => {
-    const array = i === 0 ? oriented.u : fitted(stored, axes)!.u;
+    const array = i === 0 ? oriented.u : fitToAxes(stored, axes)!.u;
     return Array.from({ length: channels }, (_, channel) => ({ array, channel }));
   });
 }
@@ -123,13 +123,13 @@ function nameParts(
 ): Part[] {
   const { choices } = expectation;
   if (choices.length) {
-    const parts = matched(sources, names, expectation, !renamed, notify);
+    const parts = matchToExpected(sources, names, expectation, !renamed, notify);
     if (parts) return parts;
     const wanted = namesOf(choices.at(-1)!);
     if (renamed) {
       throw new InputError(`--components must include ${wanted.join(", ")}, which are expected.`);
     }
-    throw mismatch(sources, wanted, oriented, layout === "own");
+    throw explainMismatch(sources, wanted, oriented, layout === "own");
   }
   const taken = names ?? makeDefaultNames(sources.length);
   if (new Set(taken).size < taken.length) {
@@ -165,7 +165,7 @@ export function matchParts(
         "An axis of components is c in --axes, and --variable lists several arrays.",
     );
   }
-  const names = components ?? (extentOf(oriented, "c") === 1 ? solution.names : oriented.u.channels);
+  const names = components ?? (countAlong(oriented, "c") === 1 ? solution.names : oriented.u.channels);
   const isGiven = (i: number): boolean => Boolean(names && expectation.given?.includes(names[i]));
   const evolving = {
     sources: all.filter((_, i) => !isGiven(i)),

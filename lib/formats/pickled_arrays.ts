@@ -3,9 +3,9 @@ import { arrayInSource, sliceSource, sourceOfBytes } from "./byte_source.ts";
 import { type NumberType, sizeOfType } from "./bytes.ts";
 import { readDtype } from "./numpy.ts";
 import { describeObject, type PythonObject } from "./pickle.ts";
-import { copyBlock } from "./stacked_array.ts";
-import { damaged, sizeOf, type StoredArray, stridesOf } from "./stored_array.ts";
+import { damaged, type StoredArray, stridesOf } from "./stored_array.ts";
 import type { Member } from "./zip.ts";
+import { mapValues } from "./array_views.ts";
 
 /** The archive, as a tensor needs it. */
 export interface Archive {
@@ -45,29 +45,7 @@ function decodeFloat8(byte: number, fractionBits: number, variant: string): numb
   return sign * (exponent ? 1 + fraction : fraction) * 2 ** (Math.max(exponent, 1) - bias);
 }
 
-function mapValues(
-  array: StoredArray,
-  mapReal: (value: number) => number,
-  mapImaginary = mapReal,
-): StoredArray {
-  return {
-    ...array,
-    read(start, count) {
-      const assembly: { values: Float64Array; imaginary?: Float64Array } = {
-        values: new Float64Array(sizeOf(count)),
-      };
-      const place = { offset: 0, strides: stridesOf(count, false) };
-      copyBlock(array.read(start, count), count, assembly, place);
-      return {
-        values: assembly.values.map(mapReal),
-        imaginary: assembly.imaginary?.map(mapImaginary),
-        ...place,
-      };
-    },
-  };
-}
-
-function naturals(list: unknown): number[] {
+function requireNaturalNumbers(list: unknown): number[] {
   const numbers = Array.isArray(list) ? list.map((n) => typeof n === "bigint" ? Number(n) : n) : [NaN];
   if (numbers.length <= 64 && numbers.every((n) => Number.isSafeInteger(n) && n >= 0)) return numbers;
   throw damaged("a tensor has an impossible shape");
@@ -84,7 +62,7 @@ export function rebuildTensor(
   const float8 = FLOAT8.exec(kind)?.groups;
   const type = float8 ? "u1" : TYPES.get(kind);
   if (!type) return undefined;
-  const [[first], shape, strides] = [[offset], size, stride].map(naturals);
+  const [[first], shape, strides] = [[offset], size, stride].map(requireNaturalNumbers);
   const member = typeof key === "string" ? archive.storage(key) : undefined;
   if (!member || strides.length !== shape.length) throw damaged("a tensor has no values");
   const complex = /^complex/i.test(kind);
@@ -134,7 +112,7 @@ export function rebuildNumpy(object: PythonObject): StoredArray | undefined {
   const { inputs: [code] = [], state } = describeObject(parts?.dtype) ?? {};
   const dtype = Array.isArray(state) ? readDtype(`${state[1]}${code}`) : undefined;
   if (!parts || !bytes || !dtype) return undefined;
-  const shape = naturals(parts.shape);
+  const shape = requireNaturalNumbers(parts.shape);
   const storage = { ...dtype, strides: stridesOf(shape, parts.byColumns) };
   return { ...arrayInSource("", shape, storage, () => sourceOfBytes(bytes)), boolean: dtype.boolean };
 }

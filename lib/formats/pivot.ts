@@ -1,6 +1,6 @@
 // From a list of points, in any order, to arrays on a grid.
 import { InputError } from "../support/errors.ts";
-import { arrayInMemory, brief, printable, sizeOf, type StoredArray } from "./stored_array.ts";
+import { arrayInMemory, printable, roundOff, sizeOf, type StoredArray } from "./stored_array.ts";
 
 /** The grid that some rows lie on, and the place of each row on it. */
 export interface Lattice {
@@ -11,28 +11,28 @@ export interface Lattice {
 }
 
 /** Coordinates that differ by less than this share of the widest step are one, written with different rounding. */
-const SAME = 1e-4;
+const SAME_COORDINATE = 1e-4;
 
 /** The distinct values in rising order, and the place of each value among them. */
-function levelsOf(values: readonly number[]): { levels: number[]; indices: number[] } {
+function findLevels(values: readonly number[]): { levels: number[]; indices: number[] } {
   const sorted = [...new Set(values)].sort((a, b) => a - b);
   const widest = sorted.reduce((most, value, i) => i ? Math.max(most, value - sorted[i - 1]) : most, 0);
   const levels: number[] = [];
-  const indexOf = new Map<number, number>();
+  const levelByValue = new Map<number, number>();
   for (const value of sorted) {
-    if (!levels.length || value - levels.at(-1)! > SAME * widest) levels.push(value);
-    indexOf.set(value, levels.length - 1);
+    if (!levels.length || value - levels.at(-1)! > SAME_COORDINATE * widest) levels.push(value);
+    levelByValue.set(value, levels.length - 1);
   }
-  return { levels, indices: values.map((value) => indexOf.get(value)!) };
+  return { levels, indices: values.map((value) => levelByValue.get(value)!) };
 }
 
 /** Places rows by their coordinates, and refuses them unless each point of a grid is there once. */
-export function latticeOf(
+export function placeOnLattice(
   columns: ReadonlyMap<string, readonly number[]>,
   lines: readonly number[],
   remedyForRepeats: string,
 ): Lattice {
-  const axes = [...columns].map(([name, values]) => ({ name, ...levelsOf(values) }));
+  const axes = [...columns].map(([name, values]) => ({ name, ...findLevels(values) }));
   const shape = axes.map(({ levels }) => levels.length);
   const places = lines.map((_, row) =>
     axes.reduce((place, { indices }, k) => place * shape[k] + indices[row], 0)
@@ -40,7 +40,7 @@ export function latticeOf(
   const pointAt = (place: number): string =>
     axes.map(({ name, levels }, k) => {
       const index = Math.floor(place / sizeOf(shape.slice(k + 1))) % shape[k];
-      return `${printable(name)} = ${brief(levels[index])}`;
+      return `${printable(name)} = ${roundOff(levels[index])}`;
     }).join(", ");
 
   const lineAt = new Map<number, number>();

@@ -32,7 +32,10 @@ function onlySoundsLikeCoordinate(array: StoredArray, arrays: readonly StoredArr
   return isLargest && (isTime || hasVector("x")) && findChangingAxes(array).length > 1;
 }
 
-/** The arrays that are neither numbers, masks nor coordinates. Some call their solution y, so that counts if it is alone. */
+/**
+ * The arrays that could be fields: not single numbers, booleans or coordinates. Some call their solution z or y,
+ * so an array of that name counts if there is no other field.
+ */
 export function listPossibleFields(arrays: readonly StoredArray[], options: FormatOptions): StoredArray[] {
   const chosen = [options.xVariable, options.yVariable, options.zVariable, options.tVariable];
   const possible = arrays.filter((array) =>

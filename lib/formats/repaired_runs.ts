@@ -1,11 +1,11 @@
 // Runs seen through the repairs of their grids. Nothing is copied: each window is repaired as it is read.
 import { applyAlong, type Stencil } from "../numerics/stencils.ts";
 import { Memo } from "../support/memo.ts";
-import { type Coordinate, extentOf, fitCoordinate, type Oriented } from "./coordinates.ts";
+import { type Coordinate, countAlong, fitCoordinate, type Oriented } from "./coordinates.ts";
 import { planRepair, type Repair } from "./even_coordinates.ts";
 import type { Notify } from "./format_options.ts";
 import type { Part } from "./parts.ts";
-import { copyBlock } from "./stacked_array.ts";
+import { copyBlock, copyByRows } from "./stacked_array.ts";
 import {
   type Block,
   printable,
@@ -59,7 +59,7 @@ function findRepairsAlong(
   const isShared = fit.each === undefined;
   const plan = (run: number): Repair | undefined => {
     const at = array.shape.map((_, axis) => axis === fit.each ? run : 0);
-    const values = readLine(array, fit.along, at).subarray(0, extentOf(oriented, letter));
+    const values = readLine(array, fit.along, at).subarray(0, countAlong(oriented, letter));
     const repair = planRepair({
       letter,
       values,
@@ -82,15 +82,6 @@ export function findRepairs(evidence: Evidence, notify: Notify): RepairAt {
   return (letter, run) => byLetter.get(letter, () => findRepairsAlong(letter, evidence, notify))(run);
 }
 
-function assemble(
-  block: Block,
-  count: readonly number[],
-): { values: Float64Array; imaginary?: Float64Array } {
-  const assembly = { values: new Float64Array(sizeOf(count)) };
-  copyBlock(block, count, assembly, { offset: 0, strides: stridesOf(count, false) });
-  return assembly;
-}
-
 type Reader = (tile: Tile) => Block;
 
 /** Reads the first `kept` entries of an axis backwards. */
@@ -111,7 +102,7 @@ function interpolating(read: Reader, axis: number, all: readonly Stencil[]): Rea
     const wanted = all.slice(start[axis], start[axis] + count[axis]);
     const [first, last] = [wanted[0].start, wanted.at(-1)!];
     const needed = count.with(axis, last.start + last.weights.length - first);
-    const { values, imaginary } = assemble(read({ start: start.with(axis, first), count: needed }), needed);
+    const { values, imaginary } = copyByRows(read({ start: start.with(axis, first), count: needed }), needed);
     const stencils = wanted.map(({ start, weights }) => ({ start: start - first, weights }));
     return {
       values: applyAlong(values, needed, axis, stencils),

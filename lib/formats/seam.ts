@@ -1,12 +1,19 @@
+// Whether lines of data are periodic. Their seam is where the last point meets the first, and a bend is a fourth
+// difference: a periodic line bends no more at its seam than elsewhere.
+
 /** The fourth difference, which is tiny wherever data is smooth. */
 const STENCIL = [1, -4, 6, -4, 1];
 /** Means over twice as many points bend this much less, or better, where noise is all that bends them. */
 const NOISE_FALL = 0.85;
 /** A line is judged by means only while it has this many of them. */
 const LEAST_MEANS = 16;
+/** Ends do not join if they bend this many times as much as the sharpest place inside. */
+const MOST_SEAM_RATIO = 3;
+/** A bend below this share of the values' range may be rounding, as in float32 or text. */
+const LEAST_BEND = 1e-4;
 
 /** The largest fourth difference within a line. */
-export function sharpestBend(line: ArrayLike<number>): number {
+export function measureSharpestBend(line: ArrayLike<number>): number {
   let sharpest = 0;
   for (let j = 0; j + STENCIL.length <= line.length; j++) {
     sharpest = Math.max(
@@ -35,7 +42,7 @@ function runningMeans(line: ArrayLike<number>, points: number, width: number): A
  * Only the first `points` of each line count. Both are relative to the lines' largest deviation from their start.
  * With a `width`, the differences are those of means over that many points.
  */
-export function bendsOf(
+export function measureBends(
   lines: readonly ArrayLike<number>[],
   points: number,
   width = 1,
@@ -65,8 +72,10 @@ export function joinsUp(lines: readonly ArrayLike<number>[], points: number): bo
   if (points < STENCIL.length) return true;
   let before = Infinity;
   for (let width = 1; width === 1 || width * LEAST_MEANS <= points; width *= 2) {
-    const { seam, inside } = bendsOf(lines, points, width);
-    if (seam > Math.max(3 * inside, 1e-4) && (width === 1 || inside < before)) return false;
+    const { seam, inside } = measureBends(lines, points, width);
+    if (seam > Math.max(MOST_SEAM_RATIO * inside, LEAST_BEND) && (width === 1 || inside < before)) {
+      return false;
+    }
     if (!(inside < NOISE_FALL * before)) break;
     before = inside;
   }

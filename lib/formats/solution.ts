@@ -28,14 +28,14 @@ export interface Solution {
 }
 
 /** The arrays with this path, or else with this name in any group. */
-export function named(arrays: readonly StoredArray[], name: string): StoredArray[] {
+export function requireArraysNamed(arrays: readonly StoredArray[], name: string): StoredArray[] {
   const exact = arrays.filter((array) => array.name === name.replace(/^\//, ""));
   const found = exact.length ? exact : arrays.filter((array) => leafOf(array) === name);
   if (!found.length) throw new InputError(`It has no array "${name}". It has ${describeAll(arrays)}.`);
   return found;
 }
 
-function only(candidates: readonly StoredArray[], name: string): StoredArray {
+function requireOneCandidate(candidates: readonly StoredArray[], name: string): StoredArray {
   if (candidates.length === 1) return candidates[0];
   const option = new Set(candidates.map(groupOf)).size === candidates.length ? "--group" : "--variable";
   throw new InputError(`Several arrays could be ${name}: ${describeAll(candidates)}. Choose with ${option}.`);
@@ -50,7 +50,7 @@ function inGroup(arrays: readonly StoredArray[], options: FormatOptions): Stored
 }
 
 /** The arrays that --variable lists. A vector's or tensor's name stands for its components. */
-function byOption(arrays: readonly StoredArray[], variable: string): Solution {
+function findByOption(arrays: readonly StoredArray[], variable: string): Solution {
   const has = (name: string): boolean => arrays.some((array) => [array.name, leafOf(array)].includes(name));
   const listed = has(variable) ? [variable] : variable.split(",").map((name) => name.trim());
   const names = listed.flatMap((name) => {
@@ -59,12 +59,12 @@ function byOption(arrays: readonly StoredArray[], variable: string): Solution {
     if (has(name)) return [name];
     return parts.length ? parts.map((part) => part.name) : directions.length > 1 ? directions : [name];
   });
-  const chosen = names.map((name) => only(named(arrays, name), name));
+  const chosen = names.map((name) => requireOneCandidate(requireArraysNamed(arrays, name), name));
   return { arrays: chosen, names: chosen.length > 1 ? chosen.map(leafOf) : undefined };
 }
 
 /** An array for each name, spelled exactly, or else as in V, vv, vsol or v_sol. */
-function byName(fields: readonly StoredArray[], names: readonly string[]): Solution | undefined {
+function findByNames(fields: readonly StoredArray[], names: readonly string[]): Solution | undefined {
   const matches = names.map((name) => {
     const exact = fields.filter((array) => leafOf(array) === name);
     const spellings = [name, name + name, `${name}sol`, `${name}_sol`].map((text) => text.toLowerCase());
@@ -72,7 +72,7 @@ function byName(fields: readonly StoredArray[], names: readonly string[]): Solut
     return exact.length ? exact : others.filter((array) => spellings.includes(leafOf(array).toLowerCase()));
   });
   if (!matches.every((found) => found.length)) return undefined;
-  return { arrays: matches.map((found, i) => only(found, names[i])), names };
+  return { arrays: matches.map((found, i) => requireOneCandidate(found, names[i])), names };
 }
 
 /** Of several arrays, those with the most axes. Any with fewer are static fields or profiles beside them. */
@@ -89,15 +89,15 @@ function isOperatorPair(system: readonly StoredArray[], within: readonly StoredA
 }
 
 /** When no name matches: the fields of one shape as a system, or the one field, with its rate if that is wanted. */
-function byElimination(
+function findByElimination(
   within: readonly StoredArray[],
   possible: readonly StoredArray[],
   wanted: readonly (readonly string[])[],
   { components }: FormatOptions,
 ): Solution {
-  const rateOf = ({ name }: StoredArray): StoredArray | undefined =>
+  const findRate = ({ name }: StoredArray): StoredArray | undefined =>
     possible.find((array) => array.name === `${name}_t`);
-  const rates = new Set(possible.map(rateOf));
+  const rates = new Set(possible.map(findRate));
   const plain = possible.filter((array) => !rates.has(array));
   const all = plain.filter(hasSeveralAxes);
   const unmasked = all.length > 1 ? all.filter((array) => !isMask(array)) : all;
@@ -135,8 +135,8 @@ function byElimination(
       `Cannot tell which of ${describeAll(peers)} hold ${least}. List them in that order with --variable.`,
     );
   }
-  const u = only(candidates, least);
-  const rate = wanted.some((names) => names.join() === `${least},${least}_t`) ? rateOf(u) : undefined;
+  const u = requireOneCandidate(candidates, least);
+  const rate = wanted.some((names) => names.join() === `${least},${least}_t`) ? findRate(u) : undefined;
   return { arrays: rate ? [u, rate] : [u] };
 }
 
@@ -161,7 +161,7 @@ function warnOfStaggering([first, ...rest]: readonly StoredArray[], notify: Noti
 /** Every field of a file whose layout says which they are. */
 function takeAllFields(fields: readonly StoredArray[], grouped: boolean): Solution {
   const groups = new Map(fields.map((array) => [groupOf(array), array]));
-  if (grouped) only([...groups.values()], "the solution");
+  if (grouped) requireOneCandidate([...groups.values()], "the solution");
   return {
     arrays: fields,
     names: fields.map((array) => AUTHORS_FIELD.test(leafOf(array)) ? "u" : leafOf(array)),
@@ -219,7 +219,7 @@ export function findSolution(
 ): Solution {
   const within = inGroup(container.arrays, options);
   if (options.variable !== undefined) {
-    const listed = setGivenApart(byOption(within, options.variable), expectation, options);
+    const listed = setGivenApart(findByOption(within, options.variable), expectation, options);
     warnOfStaggering(listed.arrays, notify);
     return listed;
   }
@@ -235,12 +235,12 @@ export function findSolution(
   const wanted = options.components ? [options.components] : expectation.choices.map(namesOf);
 
   let solution: Solution | undefined;
-  for (const names of wanted) solution ??= byName(fields, names);
+  for (const names of wanted) solution ??= findByNames(fields, names);
   // A lone field of another program's is u, whatever its name.
   const several = (declared?.length ?? 0) > (own ? 0 : 1);
   if (several && (options.components || !wanted.length)) solution ??= takeAllFields(declared!, own);
   if (declared?.length === 1) solution ??= { arrays: declared };
-  solution ??= byElimination(within, possible, wanted, options);
+  solution ??= findByElimination(within, possible, wanted, options);
   const { arrays } = solution;
   const passed = fields.filter((array) => hasSeveralAxes(array) && !arrays.includes(array));
   const names = (options.components ?? solution.names ?? wanted.at(-1) ?? ["u"]).map(printable).join(", ");

@@ -1,9 +1,14 @@
 import { InputError } from "../support/errors.ts";
 import type { Coordinate } from "./coordinates.ts";
 import type { Notify } from "./format_options.ts";
-import { brief } from "./stored_array.ts";
+import { roundOff } from "./stored_array.ts";
 
-const FLOAT32_EPSILON = 2 ** -23;
+export const FLOAT32_EPSILON = 2 ** -23;
+/**
+ * How far coordinates may be from even ones, as shares of their step: without a notice, with a notice whatever their
+ * digits, and with a notice if they were written with so few digits that rounding explains it.
+ */
+const DEVIATION = { unnoticed: 1e-4, noticed: 5e-3, rounded: 0.05 };
 
 /** Evenly spaced coordinates. */
 export interface Spacing {
@@ -45,7 +50,10 @@ export function estimateRounding(values: Float64Array): number {
 /** Whether coordinates rise evenly, but for the rounding of float32. */
 function isExactlyEven(values: Float64Array): boolean {
   const step = measureStep(values);
-  const allowed = Math.min(1e-4 * step + 4 * FLOAT32_EPSILON * measureLargest(values), 0.05 * step);
+  const allowed = Math.min(
+    DEVIATION.unnoticed * step + 4 * FLOAT32_EPSILON * measureLargest(values),
+    DEVIATION.rounded * step,
+  );
   return step > 0 && step < Infinity && measureDeviation(values) <= allowed;
 }
 
@@ -53,7 +61,8 @@ function isExactlyEven(values: Float64Array): boolean {
 export function isEven(values: Float64Array): boolean {
   if (isExactlyEven(values)) return true;
   const [step, deviation] = [measureStep(values), measureDeviation(values)];
-  return step > 0 && deviation <= 0.05 * step && deviation <= Math.max(estimateRounding(values), 5e-3 * step);
+  return step > 0 && deviation <= DEVIATION.rounded * step &&
+    deviation <= Math.max(estimateRounding(values), DEVIATION.noticed * step);
 }
 
 /** The even spacing of some coordinates. Refuses any other. */
@@ -77,8 +86,8 @@ export function measureSpacing(
   const turn = steps.findIndex((own) => !(own > 0));
   if (turn >= 0) {
     throw new InputError(
-      `${name} must increase or decrease throughout, but has ${brief(values[turn])} next to ` +
-        `${brief(values[turn + 1])}. Sort the data by it, and remove repeats.`,
+      `${name} must increase or decrease throughout, but has ${roundOff(values[turn])} next to ` +
+        `${roundOff(values[turn + 1])}. Sort the data by it, and remove repeats.`,
     );
   }
   steps.sort();
@@ -86,7 +95,7 @@ export function measureSpacing(
     ? "Frames are resampled only if their times are nearly even, and they lie close together."
     : "Stretched, Chebyshev and adaptive grids cannot be read.";
   throw new InputError(
-    `${name} is unevenly spaced: its steps range from ${brief(steps[0])} to ${brief(steps.at(-1)!)}. ` +
+    `${name} is unevenly spaced: its steps range from ${roundOff(steps[0])} to ${roundOff(steps.at(-1)!)}. ` +
       `${limit} Interpolate the data onto an even grid.`,
   );
 }

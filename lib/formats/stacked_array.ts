@@ -35,6 +35,14 @@ export function copyBlock(
   });
 }
 
+/** A copy of a block of `count` entries, laid out without gaps and with the last axis fastest. */
+export function copyByRows(block: Block, count: readonly number[]): Assembly & Block {
+  const copy: Assembly = { values: new Float64Array(sizeOf(count)) };
+  const place = { offset: 0, strides: stridesOf(count, false) };
+  copyBlock(block, count, copy, place);
+  return { ...copy, ...place };
+}
+
 /** `length` arrays of one shape as a single array, with a new first axis. */
 export function stack(name: string, length: number, member: (index: number) => StoredArray): StoredArray {
   const { shape, complex, marksMissing, packing, type, boolean, attributes } = member(0);

@@ -152,7 +152,10 @@ function listClaims(array: StoredArray, arrays: ArraysByPath, options: FormatOpt
   });
 }
 
-/** One claim for each letter and dimension. A dimension of length one yields to a longer one, and is no space. */
+/**
+ * Keeps the strongest claim for each letter and each dimension. A dimension of length one loses to any longer one,
+ * and is never an axis of space.
+ */
 function settleClaims({ shape }: StoredArray, claims: readonly Claim[]): Claim[] {
   const rank = ({ axis, evidence }: Claim): number =>
     EVIDENCE.indexOf(evidence) + (shape[axis] > 1 ? 0 : EVIDENCE.length);
@@ -191,7 +194,10 @@ function claimRest(
   });
 }
 
-/** Space is x, then y, then z, so a vertical slice or a column moves up. An open dimension could be the x. */
+/**
+ * Renames the axes of space to x, y, z in order, so that a slice in x and z becomes one in x and y. Nothing is
+ * renamed while an unclaimed dimension could still be the missing x.
+ */
 function closeGaps({ shape }: StoredArray, claims: readonly Claim[]): Claim[] {
   const space = AXIS_NAMES.filter((name) => claims.some(({ letter }) => letter === name));
   const isOpen = shape.some((extent, axis) => extent > 1 && !claims.some((claim) => claim.axis === axis));

@@ -106,10 +106,12 @@ export interface Container {
   listGroups?(path: string): string[];
 }
 
+/** How many entries an array of this shape has. */
 export function sizeOf(shape: readonly number[]): number {
   return shape.reduce((product, extent) => product * extent, 1);
 }
 
+/** Such as "u [41 × 64]". */
 export function describe({ name, shape }: Pick<StoredArray, "name" | "shape">): string {
   return `${printable(name)} [${shape.join(" × ")}]`;
 }
@@ -120,10 +122,11 @@ export function printable(text: string): string {
 }
 
 /** A number as messages show it. */
-export function brief(value: number): number {
+export function roundOff(value: number): number {
   return Number(value.toPrecision(7));
 }
 
+/** The error for a file whose bytes contradict its own format. It is not for one that is merely not understood. */
 export function damaged(detail: string): InputError {
   return new InputError(`The file is cut short or damaged (${detail}). Copy or save it again.`);
 }

@@ -2,13 +2,13 @@
 import { InputError } from "../support/errors.ts";
 import { Memo } from "../support/memo.ts";
 import { orient, orientLike, type Precedent } from "./axes.ts";
-import { extentOf, type Oriented } from "./coordinates.ts";
+import { countAlong, type Oriented } from "./coordinates.ts";
 import type { Expectation } from "./expected.ts";
 import { inFile } from "./file_errors.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { findGrids, type GridAt } from "./grid.ts";
 import { findGiven, findUnreadParameters, type StoredGiven } from "./given.ts";
-import { identify } from "./layouts.ts";
+import { identifyArrays } from "./layouts.ts";
 import { MAX_FIELD_POINTS, MAX_POINTS, MIN_LAYERS, MIN_POINTS } from "./limits.ts";
 import { FORMAT_KEY, FRAMES_KEY, groupOf, MARK_PREFIX } from "./names.ts";
 import { matchParts, type Part } from "./parts.ts";
@@ -59,7 +59,7 @@ export interface StoredRuns extends Pick<Source, "path" | "framePaths"> {
 
 function measureFrame(oriented: Oriented): number[] {
   const letters = [..."xyz"].filter((letter) => oriented.axes.includes(letter));
-  const shape = letters.map((letter) => extentOf(oriented, letter));
+  const shape = letters.map((letter) => countAlong(oriented, letter));
   const least = shape.length > 2 ? MIN_LAYERS : MIN_POINTS;
   const most = MAX_FIELD_POINTS[shape.length - 1];
   const fits = shape.every((points) => points >= least && points <= MAX_POINTS);
@@ -84,8 +84,8 @@ function readFrameCounts({ arrays }: Container, oriented: Oriented): Float64Arra
   if (!array) return undefined;
   const counts = readLine(array, 0);
   const fits = (count: number): boolean =>
-    Number.isInteger(count) && count >= 1 && count <= extentOf(oriented, "t");
-  if (counts.length === extentOf(oriented, "n") && counts.every(fits)) return counts;
+    Number.isInteger(count) && count >= 1 && count <= countAlong(oriented, "t");
+  if (counts.length === countAlong(oriented, "n") && counts.every(fits)) return counts;
   throw damaged(`${FRAMES_KEY} does not fit ${describe(oriented.u)}`);
 }
 
@@ -123,7 +123,7 @@ function isSteady(
   oriented: Oriented,
   { expectation, options }: Source,
 ): boolean {
-  if (extentOf(oriented, "t") > 1) return false;
+  if (countAlong(oriented, "t") > 1) return false;
   const lacksTime = options.axes?.includes("t") === false && !t && !dt && options.dt === undefined;
   return steady || (expectation.steady ?? lacksTime);
 }
@@ -148,9 +148,14 @@ function withRepairs(
   };
 }
 
-function interpret(source: Source, firstInFile: number, notify: Notify, precedent?: Precedent): StoredRuns {
+function interpretFile(
+  source: Source,
+  firstInFile: number,
+  notify: Notify,
+  precedent?: Precedent,
+): StoredRuns {
   const { path, framePaths, expectation, options } = source;
-  const { container, variables, format } = identify(source.container, expectation, options, notify);
+  const { container, variables, format } = identifyArrays(source.container, expectation, options, notify);
   const oriented = (precedent && orientLike(precedent, variables)) ??
     orient(variables, expectation, options, notify);
   const steady = isSteady(variables, oriented, source);
@@ -167,7 +172,7 @@ function interpret(source: Source, firstInFile: number, notify: Notify, preceden
     framePaths,
     format,
     layout: variables.layout,
-    count: extentOf(oriented, "n"),
+    count: countAlong(oriented, "n"),
     firstInFile,
     shape: measureFrame(oriented),
     oriented,
@@ -182,7 +187,7 @@ function interpret(source: Source, firstInFile: number, notify: Notify, preceden
       ...container.arrays,
     ].map(({ name }) => name),
     countFrames: (index) =>
-      frameCounts?.[index] ?? inFile(path, () => repairAt("t", index))?.kept ?? extentOf(oriented, "t"),
+      frameCounts?.[index] ?? inFile(path, () => repairAt("t", index))?.kept ?? countAlong(oriented, "t"),
     findGrids: (notify) => findGrids(variables, { ...oriented, repairAt }, steady, options, notify),
   };
 }
@@ -194,14 +199,15 @@ function interpret(source: Source, firstInFile: number, notify: Notify, preceden
 export function findRuns(source: Source, notify: Notify, precedent?: Precedent): StoredRuns[] {
   return inFile(source.path, () => {
     const { container, expectation, options } = source;
-    const { solution, t } = identify(repeatFirstGroup(container), expectation, options, () => {}).variables;
+    const { solution, t } =
+      identifyArrays(repeatFirstGroup(container), expectation, options, () => {}).variables;
     const [u] = solution.arrays;
     if (!u.groups || !(u.groups.differInShape() || (t && differInUnits(t)))) {
-      return [interpret(source, 0, notify, precedent)];
+      return [interpretFile(source, 0, notify, precedent)];
     }
     return Array.from({ length: u.shape[0] }, (_, index) => {
       const one = { ...source, container: selectGroup(container, u.groups!.parent, index) };
-      const runs = interpret(one, index, notify, precedent);
+      const runs = interpretFile(one, index, notify, precedent);
       precedent ??= runs;
       return runs;
     });

@@ -13,6 +13,11 @@ export interface Survey {
   readonly continuous: boolean;
 }
 
+/** Independent values have a roughness of 2. Lines are smooth below half of that, if they have enough points to tell. */
+const SMOOTH = { roughness: 1, points: 8 };
+/** Neighbours are related if their mean squared step is under this share of the variance. Independent ones have 2. */
+const MOST_CONTINUOUS_STEP = 0.7;
+/** Where the lines are taken, as shares of the other axes. They are uneven, so as not to keep pace with a wave. */
 const SHARES = [0.07, 0.2, 0.33, 0.45, 0.58, 0.7, 0.83, 0.95];
 
 function linesAlong(u: StoredArray, axis: number): Float64Array[] {
@@ -42,13 +47,14 @@ function surveyLines(lines: readonly Float64Array[], variance: number): Survey {
   const steps = sumOver(lines, squaredSteps);
   const spread = sumOver(lines, squaredDeviations);
   const roughness = steps / spread;
-  const walled = sumOver(lines, (line) => line[0] ** 2 + line[points - 1] ** 2) < 1e-24 * spread / points;
+  const endsInZeros =
+    sumOver(lines, (line) => line[0] ** 2 + line[points - 1] ** 2) < 1e-24 * spread / points;
   // Independent values join up trivially.
-  const smooth = points >= 8 && roughness < 1;
+  const smooth = points >= SMOOTH.points && roughness < SMOOTH.roughness;
   return {
-    spatial: smooth && (walled || joinsUp(lines, points) || joinsUp(lines, points - 1)),
+    spatial: smooth && (endsInZeros || joinsUp(lines, points) || joinsUp(lines, points - 1)),
     roughness,
-    continuous: steps / (lines.length * (points - 1)) < 0.7 * variance,
+    continuous: steps / (lines.length * (points - 1)) < MOST_CONTINUOUS_STEP * variance,
   };
 }
 

@@ -1,7 +1,7 @@
 // How a file lays out its data, so that other trajectories can be written in the same way.
 import { AXIS_NAMES } from "../grids/axis.ts";
 import { labelAxes } from "./axes.ts";
-import { extentOf, fitCoordinate, type Oriented } from "./coordinates.ts";
+import { countAlong, fitCoordinate, type Oriented } from "./coordinates.ts";
 import { groupOf, leafOf } from "./names.ts";
 import { squeeze, type StoredArray } from "./stored_array.ts";
 import type { StoredRuns } from "./stored_runs.ts";
@@ -102,7 +102,7 @@ function describeGrids({ variables, oriented, steady }: StoredRuns): GridTemplat
     const fit = positions && fitCoordinate(squeeze(positions), letter, oriented);
     // With one run, only an axis of length one shows that each would have its own.
     const hasRunAxis = ({ shape }: StoredArray, rank: number): boolean =>
-      shape.length === rank && shape[0] === extentOf(oriented, "n") && oriented.axes[0] === "n" &&
+      shape.length === rank && shape[0] === countAlong(oriented, "n") && oriented.axes[0] === "n" &&
       !positions?.byColumns;
     return [
       ...fit

@@ -17,7 +17,10 @@ export interface Row {
   readonly endsEmpty?: boolean;
 }
 
-/** Text in UTF-8, UTF-16 or UTF-32. Other code pages can garble only titles, since digits are the same in all. */
+/**
+ * Text in UTF-8, UTF-16 or UTF-32, told apart by a byte order mark or by the zero bytes of its first character.
+ * Any other encoding is read as Latin-1, which can garble only titles, since digits are the same in all.
+ */
 export function decodeText(bytes: Uint8Array): string {
   const [a, b, c, d] = bytes, mark = a * 256 + b;
   let text: string;
@@ -111,7 +114,7 @@ export function isWord(cell: string, mark: Mark): boolean {
 }
 
 /** The number in a column of a row. Anything else there is an error. */
-export function finiteAt({ line, cells }: Row, column: number, mark: Mark): number {
+export function readFiniteCell({ line, cells }: Row, column: number, mark: Mark): number {
   const cell = cells[column] ?? "";
   const value = parseCell(cell, mark);
   if (Number.isFinite(value)) return value;

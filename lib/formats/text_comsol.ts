@@ -1,8 +1,8 @@
 // COMSOL's spreadsheet export: a row for each point, under a comment such as "% X  Y  u (m) @ t=0  u (m) @ t=0.1".
 import { InputError } from "../support/errors.ts";
-import { latticeOf } from "./pivot.ts";
+import { placeOnLattice } from "./pivot.ts";
 import { arrayInMemory, type Container, printable, sizeOf, type StoredArray } from "./stored_array.ts";
-import { finiteAt, type Mark, parseCell, requireWidths, type Row } from "./text_cells.ts";
+import { type Mark, parseCell, readFiniteCell, requireWidths, type Row } from "./text_cells.ts";
 
 /** What one column of values holds. */
 interface Heading {
@@ -53,7 +53,7 @@ export function openComsol(header: string, rows: readonly Row[], mark: Mark): Co
   requireWidths(rows, names.length, names);
   const positions = Array.from(
     { length: dimensions },
-    (_, column) => rows.map((row) => finiteAt(row, column, mark)),
+    (_, column) => rows.map((row) => readFiniteCell(row, column, mark)),
   )
     .filter((values) => values.some((value) => value !== values[0]));
   if (positions.length > 2) {
@@ -61,7 +61,7 @@ export function openComsol(header: string, rows: readonly Row[], mark: Mark): Co
   }
   if (!positions.length) throw new InputError("All its rows are at one point.");
   const axes = new Map(positions.map((values, axis) => ["xy"[axis], values]));
-  const { coordinates, shape, places } = latticeOf(
+  const { coordinates, shape, places } = placeOnLattice(
     axes,
     rows.map(({ line }) => line),
     "Export it on a regular grid.",
@@ -77,7 +77,9 @@ export function openComsol(header: string, rows: readonly Row[], mark: Mark): Co
     }
     const values = new Float64Array(own.length * sizeOf(shape));
     own.forEach(({ column }, k) =>
-      rows.forEach((row, j) => values[frames[k] * rows.length + places[j]] = finiteAt(row, column, mark))
+      rows.forEach((row, j) =>
+        values[frames[k] * rows.length + places[j]] = readFiniteCell(row, column, mark)
+      )
     );
     return arrayInMemory(name, [sweeps.length, times.length, ...shape], false, () => ({ values }));
   });

@@ -3,14 +3,14 @@ import type { FormatOptions, Notify } from "./format_options.ts";
 import { arrayInMemory, type Container, printable, type StoredArray } from "./stored_array.ts";
 import {
   explainShortRow,
-  finiteAt,
   isWord,
   type Mark,
   parseCell,
+  readFiniteCell,
   type Row,
   TIME_HEADING,
 } from "./text_cells.ts";
-import { counts, headsColumns, headsRows } from "./text_labels.ts";
+import { isColumnOfCoordinates, isNumbering, isRowOfCoordinates } from "./text_labels.ts";
 import { requireNotLong } from "./text_long.ts";
 
 const SPACE_HEADING = /^(x|position)\s*($|[\\/([])/i;
@@ -31,7 +31,7 @@ function parseTable(rows: readonly Row[], mark: Mark, margin: number): number[][
   const width = rows[(rows.length - 1) >> 1].cells.length;
   return rows.map((row) => {
     const { line, cells } = row;
-    const numbers = cells.slice(margin).map((_, column) => finiteAt(row, margin + column, mark));
+    const numbers = cells.slice(margin).map((_, column) => readFiniteCell(row, margin + column, mark));
     if (cells.length === width) return numbers;
     const remedy = cells.length < width ? explainShortRow(row, row === rows.at(-1)) : "Remove the others.";
     throw new InputError(
@@ -84,12 +84,12 @@ function bringTimesForward(heading: string[], body: readonly Row[]): void {
 }
 
 /** What --labels says of a coordinate, if it is given. */
-function stated({ labels }: FormatOptions, axis: string): boolean | undefined {
+function isStatedLabelled({ labels }: FormatOptions, axis: string): boolean | undefined {
   return labels && [axis, "both"].includes(labels);
 }
 
 /** A heading for each column, or none. */
-function aligned(heading: string[], { line, cells }: Row, labelled: boolean): string[] {
+function alignHeading(heading: string[], { line, cells }: Row, labelled: boolean): string[] {
   // R and pandas may leave out the heading of the column of row names.
   if (heading.length === cells.length - 1) return ["", ...heading];
   if (heading.length === cells.length) return heading;
@@ -98,21 +98,22 @@ function aligned(heading: string[], { line, cells }: Row, labelled: boolean): st
 }
 
 /** How many columns come before the values, counting the `skipped` that the table lacks, and the coordinates there. */
-function leftMargin(
+function readLeftMargin(
   table: readonly number[][],
   skipped: number,
   { heading, down, options }: Sheet,
   notify: Notify,
 ): { margin: number; coordinates?: number[] } {
   let margin = skipped;
-  while (margin < 2 && stated(options, down) !== false) {
+  while (margin < 2 && isStatedLabelled(options, down) !== false) {
     const columns = [0, 1, 2].map((k) => table.map((row) => row[margin - skipped + k]));
     const title = heading[margin];
-    const named = stated(options, down) || (down === "x" ? SPACE_HEADING : TIME_HEADING).test(title ?? "");
+    const named = isStatedLabelled(options, down) ||
+      (down === "x" ? SPACE_HEADING : TIME_HEADING).test(title ?? "");
     const unlike = title !== undefined && !/\d/.test(title) && /\d/.test(heading.at(-1)!);
-    if (!named && !headsColumns(columns, unlike)) break;
+    if (!named && !isColumnOfCoordinates(columns, unlike)) break;
     margin++;
-    if (named || !counts(columns[0])) {
+    if (named || !isNumbering(columns[0])) {
       notify(`Took column ${margin} as ${down}.${named ? "" : " If it is not, give --labels."}`);
       return { margin, coordinates: columns[0] };
     }
@@ -122,7 +123,12 @@ function leftMargin(
 }
 
 /** The coordinates in a header such as "t, 0, 0.1, ..." or "x=0, x=0.1, ...". */
-function topMargin(sheet: Sheet, margin: number, labelled: boolean, notify: Notify): number[] | undefined {
+function readTopMargin(
+  sheet: Sheet,
+  margin: number,
+  labelled: boolean,
+  notify: Notify,
+): number[] | undefined {
   const { mark, across, options } = sheet;
   const titles = sheet.heading.slice(margin);
   const assigned = new RegExp(`^${across}\\s*=\\s*`, "i");
@@ -136,7 +142,7 @@ function topMargin(sheet: Sheet, margin: number, labelled: boolean, notify: Noti
       `Column ${margin + k + 1} is headed "${printable(title)}", where a value of ${across} should be.`,
     );
   });
-  const numbering = labelled && counts(labels) && !stated(options, across);
+  const numbering = labelled && isNumbering(labels) && !isStatedLabelled(options, across);
   notify(`Took the first row as ${numbering ? "column numbers" : across}. If it is not, give --labels.`);
   return numbering ? undefined : labels;
 }
@@ -168,11 +174,11 @@ export function openFrames(
   if (!byPoints) bringTimesForward(above, rows);
   const [across, down] = byPoints ? ["t", "x"] : ["x", "t"];
   const tops = rows.slice(0, 3).map(({ cells }) => cells.slice(2).map((cell) => parseCell(cell, mark)));
-  const labelled = stated(options, across) ??
-    headsRows(tops, Number.isNaN(parseCell(rows[0].cells[0], mark)));
+  const labelled = isStatedLabelled(options, across) ??
+    isRowOfCoordinates(tops, Number.isNaN(parseCell(rows[0].cells[0], mark)));
   const body = rows.slice(Number(labelled));
   if (!body.length) throw new InputError("It holds a header but no frames.");
-  const heading = aligned(labelled ? rows[0].cells : above, body[0], labelled);
+  const heading = alignHeading(labelled ? rows[0].cells : above, body[0], labelled);
   const sheet = { heading, mark, across, down, options };
 
   matchFirstColumn(body, mark);
@@ -180,8 +186,8 @@ export function openFrames(
   if (skipped) notify("Passed over the names in column 1.");
   const table = parseTable(body, mark, skipped);
   if (!options.axes) requireNotLong(table);
-  const { margin, coordinates } = leftMargin(table, skipped, sheet, notify);
-  const vectors = { [down]: coordinates, [across]: topMargin(sheet, margin, labelled, notify) };
+  const { margin, coordinates } = readLeftMargin(table, skipped, sheet, notify);
+  const vectors = { [down]: coordinates, [across]: readTopMargin(sheet, margin, labelled, notify) };
   const arrays = Object.entries(vectors).flatMap(([name, values]): StoredArray[] =>
     values ? [arrayInMemory(name, [values.length], false, () => ({ values }))] : []
   );

@@ -1,5 +1,10 @@
 // Telling a row or column of coordinates from one of values.
 
+/** How many times further a line of coordinates is from the next line than lines of values are from each other. */
+const APART = { ifEven: 2, usually: 5, ifUneven: 20 };
+/** So few values may rise or fall by chance. */
+const FEW_VALUES = 5;
+
 function rises(values: readonly number[]): boolean {
   return values.every((value, i) => i === 0 || value > values[i - 1]);
 }
@@ -15,7 +20,7 @@ function negate(values: readonly number[]): number[] {
 }
 
 /** Whether the values number rows or columns. */
-export function counts(values: readonly number[]): boolean {
+export function isNumbering(values: readonly number[]): boolean {
   return values.every((value, i) => value === values[0] + i) && (values[0] === 0 || values[0] === 1);
 }
 
@@ -31,29 +36,35 @@ function standsApart(
   return distance(edge, second) > factor * distance(second, third);
 }
 
-/** Whether the first of some rows holds coordinates. `cornered` says that its first cell is no number. */
-export function headsRows([top, second, third]: readonly (readonly number[])[], cornered: boolean): boolean {
+/** Whether the first of some rows holds coordinates. `hasWordInCorner` says that its first cell is no number. */
+export function isRowOfCoordinates(
+  [top, second, third]: readonly (readonly number[])[],
+  hasWordInCorner: boolean,
+): boolean {
   if (!second || top.length < 2) return false;
-  // A straight profile that falls is a common first frame, so falling coordinates need more to show for it.
+  // A straight profile that falls is a common first frame, so falling coordinates need further evidence.
   if (isRamp(negate(top))) {
-    return cornered || third !== undefined && standsApart(top, second, third, 5) && !isRamp(negate(second));
+    return hasWordInCorner ||
+      third !== undefined && standsApart(top, second, third, APART.usually) && !isRamp(negate(second));
   }
   if (!rises(top)) return false;
-  if (isRamp(top) && (top.length > 2 || cornered) && !isRamp(second)) return true;
-  return top.length > 5 && !rises(second) && third !== undefined && standsApart(top, second, third, 5);
+  if (isRamp(top) && (top.length > 2 || hasWordInCorner) && !isRamp(second)) return true;
+  return top.length > FEW_VALUES && !rises(second) && third !== undefined &&
+    standsApart(top, second, third, APART.usually);
 }
 
-/** Whether the first of three columns holds coordinates. `unlike` says that its heading is not like the others. */
-export function headsColumns(
+/** Whether the first of three columns holds coordinates. `hasOddHeading` says that its heading is not like the others. */
+export function isColumnOfCoordinates(
   [edge, second, third]: readonly (readonly number[])[],
-  unlike: boolean,
+  hasOddHeading: boolean,
 ): boolean {
-  // Values often decay, so the same holds here.
+  // Values often decay in time, so a falling column too needs more to show that it holds coordinates.
   if (edge.length > 2 && isRamp(negate(edge))) {
-    return unlike || edge.length > 5 && standsApart(edge, second, third, 5) && !isRamp(negate(second));
+    return hasOddHeading ||
+      edge.length > FEW_VALUES && standsApart(edge, second, third, APART.usually) && !isRamp(negate(second));
   }
   if (!rises(edge)) return false;
-  if (unlike || edge.length < 3) return unlike;
-  if (!isRamp(edge)) return edge.length > 5 && standsApart(edge, second, third, 20);
-  return standsApart(edge, second, third, 2) || (edge.length > 5 && !isRamp(second));
+  if (hasOddHeading || edge.length < 3) return hasOddHeading;
+  if (!isRamp(edge)) return edge.length > FEW_VALUES && standsApart(edge, second, third, APART.ifUneven);
+  return standsApart(edge, second, third, APART.ifEven) || (edge.length > FEW_VALUES && !isRamp(second));
 }

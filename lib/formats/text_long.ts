@@ -1,11 +1,11 @@
 // Tables with one row for each time and point, as pandas and R like them.
 import { InputError } from "../support/errors.ts";
 import { AXIS_PATTERNS, FLAT_EARTH_NOTICE, GEOGRAPHIC, withoutUnit } from "./names.ts";
-import { latticeOf } from "./pivot.ts";
+import { placeOnLattice } from "./pivot.ts";
 import type { FormatOptions, Notify } from "./format_options.ts";
 import { stack } from "./stacked_array.ts";
 import { arrayInMemory, type Container, printable, type StoredArray } from "./stored_array.ts";
-import { finiteAt, isWord, type Mark, requireWidths, type Row, TIME_HEADING } from "./text_cells.ts";
+import { isWord, type Mark, readFiniteCell, requireWidths, type Row, TIME_HEADING } from "./text_cells.ts";
 
 const REPEATS = 'Remove one; or, if a column tells trajectories apart, head it "trajectory".';
 
@@ -20,7 +20,7 @@ export interface Roles {
   readonly component?: number;
 }
 
-/** A letter that is a capital where the heading of x is not, or T, may head a field. */
+/** Whether a heading that sounds like a coordinate may be a field: T, or a capital X, Y or Z beside a small x. */
 function mayBeField(name: string, names: readonly string[]): boolean {
   return name === "T" || (/^[XYZ]$/.test(name) && names.includes("x"));
 }
@@ -64,7 +64,7 @@ export function findColumnRoles(
 }
 
 /** The columns of numbers that are left, but for row numbers. */
-function valueColumns(roles: Roles, rows: readonly Row[], mark: Mark, notify: Notify): number[] {
+function findValueColumns(roles: Roles, rows: readonly Row[], mark: Mark, notify: Notify): number[] {
   const taken = [...roles.coordinates.values(), ...roles.keys, roles.component];
   return [...roles.names.keys()].filter((column) => {
     if (taken.includes(column)) return false;
@@ -77,14 +77,19 @@ function valueColumns(roles: Roles, rows: readonly Row[], mark: Mark, notify: No
 }
 
 /** The coordinates of one trajectory, and then its fields. */
-function pivoted(roles: Roles, columns: readonly number[], rows: readonly Row[], mark: Mark): StoredArray[] {
+function pivotRows(
+  roles: Roles,
+  columns: readonly number[],
+  rows: readonly Row[],
+  mark: Mark,
+): StoredArray[] {
   const { component, names } = roles;
   const byComponent = Map.groupBy(rows, ({ cells }) => component === undefined ? "" : cells[component]);
   let coordinates: StoredArray[] | undefined;
   const fields = [...byComponent].flatMap(([label, own]) => {
-    const numbers = (column: number): number[] => own.map((row) => finiteAt(row, column, mark));
+    const numbers = (column: number): number[] => own.map((row) => readFiniteCell(row, column, mark));
     const axes = new Map([...roles.coordinates].map(([letter, column]) => [letter, numbers(column)]));
-    const lattice = latticeOf(axes, own.map(({ line }) => line), REPEATS);
+    const lattice = placeOnLattice(axes, own.map(({ line }) => line), REPEATS);
     coordinates ??= lattice.coordinates;
     const listed = (arrays: StoredArray[]): string =>
       arrays.map((one) => Array.from(one.read([0], one.shape).values)).join(";");
@@ -112,7 +117,7 @@ function isConstant(array: StoredArray): boolean {
 
 /** Rows in any order, of any number of components and trajectories. */
 export function openLongTable(roles: Roles, rows: readonly Row[], mark: Mark, notify: Notify): Container {
-  const columns = valueColumns(roles, rows, mark, notify);
+  const columns = findValueColumns(roles, rows, mark, notify);
   if (!columns.length) throw new InputError("It has columns of coordinates, but none of values.");
   const needed = Math.max(...columns, ...roles.coordinates.values(), ...roles.keys, roles.component ?? 0) + 1;
   requireWidths(rows, needed, roles.names);
@@ -128,7 +133,9 @@ export function openLongTable(roles: Roles, rows: readonly Row[], mark: Mark, no
 
   const byKey = Map.groupBy(rows, ({ cells }) => roles.keys.map((column) => cells[column]).join());
   const keys = [...byKey.keys()].sort(new Intl.Collator("en", { numeric: true }).compare);
-  const trajectories = keys.map((key) => pivoted({ ...roles, coordinates }, columns, byKey.get(key)!, mark));
+  const trajectories = keys.map((key) =>
+    pivotRows({ ...roles, coordinates }, columns, byKey.get(key)!, mark)
+  );
   const arrays = trajectories[0].map(({ name, shape }) =>
     stack(name, keys.length, (n) => {
       const array = trajectories[n].find((other) => other.name === name);

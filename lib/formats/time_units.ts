@@ -1,7 +1,7 @@
 // Units of time as the CF conventions write them: "hours", or "days since 2020-01-01 12:00".
 import { InputError } from "../support/errors.ts";
 import type { Notify } from "./format_options.ts";
-import { mapValues } from "./packing.ts";
+import { mapValues } from "./array_views.ts";
 import { printable, type StoredArray } from "./stored_array.ts";
 
 /** How each unit is spelled, and how many of it make a second. Months and years have no fixed length. */

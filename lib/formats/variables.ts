@@ -14,10 +14,10 @@ import type { FormatOptions, Notify } from "./format_options.ts";
 import { findCoordinateAxis } from "./possible_fields.ts";
 import { isGeographic } from "./stated_axes.ts";
 import { convertTimes } from "./time_units.ts";
-import { named, type Solution } from "./solution.ts";
+import { requireArraysNamed, type Solution } from "./solution.ts";
 import { type Container, printable, readLine, sizeOf, squeeze, type StoredArray } from "./stored_array.ts";
 
-/** The arrays of a file, by their part. */
+/** The arrays of a file, by their role. */
 export interface Variables {
   solution: Solution;
   x?: StoredArray;
@@ -51,7 +51,7 @@ export function readScalar({ arrays }: Container, name: string): number | undefi
 }
 
 /** Those of the arrays that are nearest to u: beside it, among its attributes, in a group of grids, or further out. */
-export function nearest(arrays: readonly StoredArray[], u: StoredArray): StoredArray[] | undefined {
+export function keepNearest(arrays: readonly StoredArray[], u: StoredArray): StoredArray[] | undefined {
   const group = groupOf(u);
   const parent = group.replace(/[^/]*\/$/, "");
   return [group, `${u.name}/`, `${group}grid/`, parent, "", "grid/", "dimensions/"]
@@ -59,8 +59,11 @@ export function nearest(arrays: readonly StoredArray[], u: StoredArray): StoredA
     .find((some) => some.length);
 }
 
-/** The array that goes with the solution and has such a name, or the one that `option` has `chosen`. */
-export function beside(
+/**
+ * The array nearest to the solution whose name fits `pattern`, or else is the `chosen` one. If several fit
+ * equally, it asks for `option`, or without one takes the first.
+ */
+export function findBesideSolution(
   { arrays }: Container,
   solution: Solution,
   pattern: RegExp | ((array: StoredArray) => boolean),
@@ -72,8 +75,8 @@ export function beside(
     ? arrays.filter((array) =>
       !taken.includes(array) && (pattern instanceof RegExp ? pattern.test(leafOf(array)) : pattern(array))
     )
-    : named(arrays, chosen);
-  let near = nearest(found, solution.arrays[0]) ?? (chosen === undefined ? [] : found);
+    : requireArraysNamed(arrays, chosen);
+  let near = keepNearest(found, solution.arrays[0]) ?? (chosen === undefined ? [] : found);
   // MATLAB users keep a mesh X beside x, and an end time T beside t.
   for (const rank of [1, 2]) {
     const fitting = near.filter((array) => squeeze(array).shape.length === rank);
@@ -101,7 +104,13 @@ function findCoordinates(
     const isAbsent = letter !== "t" && !options.axes && letters.every(Boolean) && !letters.includes(letter);
     const fits = (array: StoredArray): boolean =>
       !isAbsent && findCoordinateAxis(array) === letter && !stated.includes(array.name);
-    return beside(container, solution, fits, letter === "z" ? undefined : `--${letter}-variable`, chosen);
+    return findBesideSolution(
+      container,
+      solution,
+      fits,
+      letter === "z" ? undefined : `--${letter}-variable`,
+      chosen,
+    );
   };
   const [x, t] = [find("x"), find("t")];
   // A vertical slice has x and z.
@@ -111,7 +120,7 @@ function findCoordinates(
   return { x, y, z, t };
 }
 
-/** Says where the file's axes are not plainly ours. */
+/** Tells the user where x and y are longitude and latitude, or have other names in the file. */
 function reportAxes(u: StoredArray, coordinates: Pick<Variables, Coordinate>, notify: Notify): void {
   const { x, y } = coordinates;
   if ([x, y].some((array) => array && isGeographic(array))) notify(FLAT_EARTH_NOTICE);
@@ -134,11 +143,11 @@ export function findGridArrays(
   options: FormatOptions,
   notify: Notify,
 ): Variables {
-  const find = beside.bind(undefined, container, solution);
+  const find = findBesideSolution.bind(undefined, container, solution);
   const coordinates = findCoordinates(container, solution, options);
   reportAxes(solution.arrays[0], coordinates, notify);
   const { t } = coordinates;
-  const spoken = [AXIS_PATTERNS.x, AXIS_PATTERNS.y, AXIS_PATTERNS.t, /^(d[xyzt]|v)$/];
+  const knownNames = [AXIS_PATTERNS.x, AXIS_PATTERNS.y, AXIS_PATTERNS.t, /^(d[xyzt]|v)$/];
   return {
     solution,
     ...coordinates,
@@ -149,7 +158,7 @@ export function findGridArrays(
     dt: find(/^dt$/),
     lengths: [/^(L|Lx|length)$/, /^Ly$/, /^Lz$/].map((name) => find(name)),
     others: container.arrays.filter((array) =>
-      !solution.arrays.includes(array) && !spoken.some((name) => name.test(leafOf(array)))
+      !solution.arrays.includes(array) && !knownNames.some((name) => name.test(leafOf(array)))
     ),
     periodic: container.periodic,
     axes: container.axes,

@@ -44,6 +44,7 @@ function findDimensions(container: Container): Dimensions | undefined {
 /** The arrays of a group, in the order that it lists them. */
 function listGroup(container: Container, group: string): StoredArray[] {
   const listed = readText(container, group, "field_names");
+  // The shift turns the -1 of an unlisted array into a large number, so that it comes last.
   const place = (array: StoredArray): number => listed.indexOf(leafOf(array)) >>> 0;
   return container.arrays.filter((array) => groupOf(array) === `${group}/`).sort((a, b) =>
     place(a) - place(b)

@@ -8,7 +8,7 @@ import { Memo } from "../support/memo.ts";
 import { isNumberType, type NumberType, sizeOfType, viewOf } from "./bytes.ts";
 import type { Notify } from "./format_options.ts";
 import { MAX_BINARY_BYTES, requireFewArrays } from "./limits.ts";
-import { type Attributes, unpacked } from "./packing.ts";
+import { applyCfAttributes, type Attributes } from "./packing.ts";
 import { arrayInMemory, type Container, printable, sizeOf, type StoredArray } from "./stored_array.ts";
 
 type ZarrArray = Zarrita.Array<Zarrita.DataType, Zarrita.Readable>;
@@ -104,7 +104,7 @@ async function loadArray(
       offset: start.reduce((sum, i, axis) => sum + i * stride[axis], 0),
     }),
   };
-  return unpacked(array, type, readAttributes(node), false);
+  return applyCfAttributes(array, type, readAttributes(node), false);
 }
 
 /** Reads all the arrays of real numbers in a store, and adds their size to `memory`. */

@@ -34,7 +34,7 @@ const ENCRYPTED_FLAG = 1;
 const NO_DATA = /\/$|(^|\/)(__MACOSX\/|\._|\.DS_Store$)/;
 const CHECKED_AT_ONCE = 2 ** 20;
 
-function wide(view: DataView, at: number): number {
+function readUint64(view: DataView, at: number): number {
   return Number(view.getBigUint64(at, true));
 }
 
@@ -50,8 +50,8 @@ function readDirectory(source: ByteSource): { count: number; bytes: Uint8Array }
     tail.getUint32(end + 16, true),
   ];
   if (end >= 20 && tail.getUint32(end - 20, true) === SIGNATURES.locator) {
-    const record = viewOf(source.read(wide(tail, end - 12), 56));
-    [count, size, start] = [32, 40, 48].map((at) => wide(record, at));
+    const record = viewOf(source.read(readUint64(tail, end - 12), 56));
+    [count, size, start] = [32, 40, 48].map((at) => readUint64(record, at));
   }
   return { count, bytes: source.read(start, Math.min(size, MAX_BINARY_BYTES)) };
 }
@@ -63,10 +63,10 @@ function readExtents(entry: DataView): number[] {
   if (!numbers.includes(OVERFLOW)) return numbers;
   while (entry.getUint16(field, true) !== 1) field += 4 + entry.getUint16(field + 2, true);
   let taken = 0;
-  return numbers.map((number) => number === OVERFLOW ? wide(entry, field + 4 + 8 * taken++) : number);
+  return numbers.map((number) => number === OVERFLOW ? readUint64(entry, field + 4 + 8 * taken++) : number);
 }
 
-function verified(name: string, source: ByteSource, checksum: number): ByteSource {
+function requireChecksum(name: string, source: ByteSource, checksum: number): ByteSource {
   // PyTorch writes zero where it was told to compute none.
   if (checksum === 0) return source;
   let found = 0;
@@ -102,12 +102,12 @@ function readMember(source: PooledFile, bytes: Uint8Array): Member {
   const unpacked = source.keep(() => {
     requireBytes(printable(name), Math.max(size, packed.size), MAX_BINARY_BYTES);
     const bytes = inflate(packed.read(0, packed.size), "raw", "all");
-    return { value: verified(name, sourceOfBytes(bytes), checksum), bytes: bytes.length };
+    return { value: requireChecksum(name, sourceOfBytes(bytes), checksum), bytes: bytes.length };
   });
   const open = (): ByteSource =>
     isDeflated()
       ? { size: unpacked().size, read: (start, length) => unpacked().read(start, length) }
-      : verified(name, packed, checksum);
+      : requireChecksum(name, packed, checksum);
   let opened: ByteSource | undefined;
   return {
     name,

@@ -3,7 +3,7 @@ import type { System } from "../equations/equation.ts";
 import { isConstantLinear } from "../equations/system.ts";
 import { type Sum, totalOrder } from "../equations/terms.ts";
 import { type Grid, shapeOf } from "../grids/axis.ts";
-import { spectrumOf } from "../inspection/measures.ts";
+import { computeSpectrum } from "../inspection/measures.ts";
 import { gridFft, listRowModes } from "../numerics/grid_fft.ts";
 
 /** What a linear sum does to each of `count` fields at one wave vector, as real and imaginary parts. */
@@ -48,7 +48,7 @@ export function obeyConstraints(system: System, fields: Float64Array[], grid: Gr
   );
   if (constraints.length === 0) return fields;
   const shape = shapeOf(grid);
-  const spectra = fields.map((field) => spectrumOf(field, shape));
+  const spectra = fields.map((field) => computeSpectrum(field, shape));
   for (const { right } of constraints) project(right, spectra, grid);
   return spectra.map((spectrum) => {
     const field = new Float64Array(fields[0].length);

@@ -46,17 +46,17 @@ export function isPeriodic({ walls, bounded }: Pick<Axis, "walls" | "bounded">):
 }
 
 /** How many cells make up an axis's length. */
-export function cellsOf({ points, walls, bounded }: Pick<Axis, "points" | "walls" | "bounded">): number {
+export function countCells({ points, walls, bounded }: Pick<Axis, "points" | "walls" | "bounded">): number {
   return (walls?.placement ?? bounded) === "on-walls" ? points - 1 : points;
 }
 
 /** The distance between an axis's points. */
 export function spacingOf(axis: Axis): number {
-  return axis.length / cellsOf(axis);
+  return axis.length / countCells(axis);
 }
 
 /** The positions of an axis's points. */
 export function positionsOf(axis: Axis): Float64Array {
   const { points, length, origin } = axis;
-  return new Float64Array(points).map((_, j) => origin + j * length / cellsOf(axis));
+  return new Float64Array(points).map((_, j) => origin + j * length / countCells(axis));
 }

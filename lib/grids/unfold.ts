@@ -19,14 +19,14 @@ export function wallsOf(layout: Layout): WallsByAxis | undefined {
 }
 
 /** The factor that a mirror at the walls puts on a component. */
-export function signOf({ kinds }: Walls, component: string): number {
+export function mirrorSign({ kinds }: Walls, component: string): number {
   if (kinds[component] === "zero-value") return -1;
   if (kinds[component] === "zero-slope") return 1;
   throw new InputError(`The walls do not say what holds for ${component}. Set them with withWalls.`);
 }
 
 /** The position of the wall before the first point of an axis, which may be unfolded. */
-export function firstWallOf(axis: Axis, { placement }: Walls): number {
+export function locateFirstWall(axis: Axis, { placement }: Walls): number {
   return placement === "on-walls" ? axis.origin : axis.origin - spacingOf(axis) / 2;
 }
 
@@ -66,7 +66,7 @@ export function unfoldedLayout(layout: Layout): Layout {
 }
 
 /** Where point j of an axis, or its mirror image, lies once unfolded, and the factor on a component there. */
-function imageAlong(
+function locateImageAlong(
   { points, walls }: Axis,
   j: number,
   mirrored: boolean,
@@ -75,17 +75,20 @@ function imageAlong(
   if (!walls) return [j, 1];
   const period = unfoldedPoints(points, walls);
   const opposite = walls.placement === "on-walls" ? (period - j) % period : period - 1 - j;
-  const sign = signOf(walls, component);
+  const sign = mirrorSign(walls, component);
   if (opposite === j) return [j, sign < 0 ? 0 : 1];
   return mirrored ? [opposite, sign] : [j, 1];
 }
 
-function imageOf(layout: Layout, mirrored: readonly boolean[]): Image {
+function buildImage(layout: Layout, mirrored: readonly boolean[]): Image {
   const entries = layout.components.flatMap((component, place) =>
     layout.axes.reduce((outer, axis, i) => {
       const period = unfoldedPoints(axis.points, axis.walls);
-      const line = Array.from({ length: axis.points }, (_, j) => imageAlong(axis, j, mirrored[i], component));
-      return outer.flatMap(([start, sign]) => line.map(([j, own]) => [start * period + j, sign * own]));
+      const line = Array.from({ length: axis.points }, (_, j) =>
+        locateImageAlong(axis, j, mirrored[i], component));
+      return outer.flatMap(([start, sign]) =>
+        line.map(([j, own]) => [start * period + j, sign * own])
+      );
     }, [[place, 1]])
   );
   return {
@@ -95,13 +98,13 @@ function imageOf(layout: Layout, mirrored: readonly boolean[]): Image {
 }
 
 /** The frame itself and its mirror images, which together fill the unfolded frame. */
-export function imagesOf(layout: Layout): Image[] {
+export function listImages(layout: Layout): Image[] {
   const choices = layout.axes.reduce(
     (outer: boolean[][], { walls }) =>
       outer.flatMap((before) => (walls ? [false, true] : [false]).map((own) => [...before, own])),
     [[]],
   );
-  return choices.map((mirrored) => imageOf(layout, mirrored));
+  return choices.map((mirrored) => buildImage(layout, mirrored));
 }
 
 /** Whole frames of a layout, unfolded. */
@@ -110,7 +113,7 @@ export function unfoldValues(values: ArrayLike<number>, layout: Layout): Float64
   const wide = frameSize(unfoldedLayout(layout));
   const frames = values.length / size;
   const unfolded = new Float64Array(frames * wide);
-  for (const { places, signs } of imagesOf(layout)) {
+  for (const { places, signs } of listImages(layout)) {
     for (let frame = 0; frame < frames; frame++) {
       for (let i = 0; i < size; i++) unfolded[frame * wide + places[i]] = signs[i] * values[frame * size + i];
     }
@@ -123,7 +126,7 @@ export function foldValues(unfolded: Float64Array, layout: Layout): Float64Array
   const size = frameSize(layout);
   const wide = frameSize(unfoldedLayout(layout));
   const frames = unfolded.length / wide;
-  const images = imagesOf(layout);
+  const images = listImages(layout);
   const values = new Float64Array(frames * size);
   for (const { places, signs } of images) {
     for (let frame = 0; frame < frames; frame++) {

@@ -50,7 +50,7 @@ export function unknownOf(component: string): string {
 }
 
 /** For each axis, what a choice says of each component; nothing if the axis is periodic. Later entries prevail. */
-export function kindsOf(
+export function parseWallKinds(
   { walls = "none", wallPoints }: WallOptions,
   dimensions: number,
   components: readonly string[],
@@ -83,7 +83,9 @@ export function chosenWalls(
   components: readonly string[],
 ): WallsByAxis | undefined {
   const placement = options.wallPoints ?? "on-walls";
-  const walls = kindsOf(options, dimensions, components).map((kinds) => kinds ? { placement, kinds } : null);
+  const walls = parseWallKinds(options, dimensions, components).map((kinds) =>
+    kinds ? { placement, kinds } : null
+  );
   return walls.some(Boolean) ? walls : undefined;
 }
 

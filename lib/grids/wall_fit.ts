@@ -16,14 +16,14 @@ const CLEARLY = 2;
 const ROUNDING = 1e-12;
 
 /** Lines of one component that start at a wall, and what is assumed of that wall. */
-interface Approach {
+interface LinesFromWall {
   readonly lines: readonly Float64Array[];
   readonly kind: WallKind;
   readonly placement: WallPlacement;
 }
 
-/** At most `count` indices below `total`, at golden steps, which no wave in the data keeps pace with. */
-function scattered(total: number, count: number): number[] {
+/** At most `count` indices below `total`, in steps of the golden ratio, which no wave in the data repeats. */
+function scatterIndices(total: number, count: number): number[] {
   if (total <= count) return [...Array(total).keys()];
   return Array.from({ length: count }, (_, i) => Math.floor((i + 1) * 0.618034 % 1 * total));
 }
@@ -35,11 +35,11 @@ export function sampleLines(
   axis: number,
 ): Float64Array[][] {
   const shape = shapeOf(trajectories[0].axes);
-  const lines = scattered(trajectories.length, 8).flatMap((n) => {
+  const lines = scatterIndices(trajectories.length, 8).flatMap((n) => {
     const skipped = Math.min(1, trajectories[n].frames - 1);
-    return scattered(trajectories[n].frames - skipped, shape.length > 1 ? 8 : 32).flatMap((frame) => {
+    return scatterIndices(trajectories[n].frames - skipped, shape.length > 1 ? 8 : 32).flatMap((frame) => {
       const field = fieldOf(trajectories[n], skipped + frame, component);
-      return scattered(field.length / shape[axis], 8).map((line) => readLine(field, shape, axis, line));
+      return scatterIndices(field.length / shape[axis], 8).map((line) => readLine(field, shape, axis, line));
     });
   });
   const largest = lines.reduce((most, line) => line.reduce((a, b) => Math.max(a, Math.abs(b)), most), 0) || 1;
@@ -48,7 +48,12 @@ export function sampleLines(
 }
 
 /** The root mean square of a difference about a point. Before point 0 lies the mirror image. */
-function bendAt({ lines, kind, placement }: Approach, stencil: number[], centre: number, stride = 1): number {
+function bendAt(
+  { lines, kind, placement }: LinesFromWall,
+  stencil: number[],
+  centre: number,
+  stride = 1,
+): number {
   const sign = kind === "zero-value" ? -1 : 1;
   const gap = Number(placement === "cell-centres");
   let squares = 0;
@@ -63,21 +68,21 @@ function bendAt({ lines, kind, placement }: Approach, stencil: number[], centre:
 }
 
 /** The sharpest bend across the wall, over that among the next `count` stencils. 0 if the lines are too short. */
-function measureKink(approach: Approach, stride: number, count: number): number {
-  const inside = Math.min(count, Math.ceil(approach.lines[0].length / stride) - 4);
+function measureKink(fromWall: LinesFromWall, stride: number, count: number): number {
+  const inside = Math.min(count, Math.ceil(fromWall.lines[0].length / stride) - 4);
   if (inside < 1) return 0;
-  const bend = (step: number): number => bendAt(approach, FOURTH, step * stride, stride);
+  const bend = (step: number): number => bendAt(fromWall, FOURTH, step * stride, stride);
   let sharpest = 0;
   for (let step = 0; step < inside; step++) sharpest = Math.max(sharpest, bend(2 + step));
   return Math.max(bend(0), bend(1)) / sharpest;
 }
 
 /** The worst kink beside the bends near the wall. Longer strides see through noise. */
-function measureNearKink(approach: Approach): number {
+function measureNearKink(fromWall: LinesFromWall): number {
   const strides = [1, 2, 4, 8, 16, 32, 64].filter((stride) =>
-    stride === 1 || 16 * stride <= approach.lines[0].length
+    stride === 1 || 16 * stride <= fromWall.lines[0].length
   );
-  return Math.max(...strides.map((stride) => measureKink(approach, stride, NEAR)));
+  return Math.max(...strides.map((stride) => measureKink(fromWall, stride, NEAR)));
 }
 
 /** How many digits a position takes to write, plainly or as a multiple of π. */
@@ -108,8 +113,8 @@ export function detectPlacement(
   const ratios = trajectories[0].components.flatMap((name, component) =>
     sampleLines(trajectories, component, axis).map((lines) => {
       const [on, between] = PLACEMENTS.map((placement) => {
-        const approach = { lines, kind: kinds[name], placement };
-        return Math.hypot(bendAt(approach, stencil, 0), bendAt(approach, stencil, 1));
+        const fromWall = { lines, kind: kinds[name], placement };
+        return Math.hypot(bendAt(fromWall, stencil, 0), bendAt(fromWall, stencil, 1));
       });
       return Math.log(on / between);
     })
@@ -129,7 +134,7 @@ export interface Kink {
 }
 
 /** The kinks of data at its own walls. */
-export function kinksOf(trajectories: readonly Trajectory[]): Kink[] {
+export function findKinks(trajectories: readonly Trajectory[]): Kink[] {
   return trajectories[0].axes.flatMap(({ walls }, axis) =>
     trajectories[0].components.flatMap((component, place) => {
       if (!walls) return [];
@@ -148,7 +153,7 @@ export function kinksOf(trajectories: readonly Trajectory[]): Kink[] {
 }
 
 /** The kinds of walls along an axis with which every component joins its mirror image smoothly, if there are any. */
-export function fittingKinds(trajectories: readonly Trajectory[], axis: number): Kinds | undefined {
+export function findFittingKinds(trajectories: readonly Trajectory[], axis: number): Kinds | undefined {
   const components = trajectories[0].components;
   if (trajectories[0].axes[axis].points < EIGHTH.length) return undefined;
   const ends = components.map((_, component) => sampleLines(trajectories, component, axis));

@@ -1,9 +1,9 @@
-import { type Axis, AXIS_NAMES, cellsOf, spacingOf, type WallPlacement, type Walls } from "./axis.ts";
+import { type Axis, AXIS_NAMES, countCells, spacingOf, type WallPlacement, type Walls } from "./axis.ts";
 import type { Layout, Trajectory } from "./trajectory.ts";
 import { canonicalJson } from "../support/digest.ts";
 import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
-import { kindsOf, type WallOptions } from "./wall_choice.ts";
+import { parseWallKinds, type WallOptions } from "./wall_choice.ts";
 import { detectPlacement } from "./wall_fit.ts";
 import { type WallsByAxis, wallsOf } from "./unfold.ts";
 
@@ -23,7 +23,7 @@ export function wallsFor(
   known: readonly (WallPlacement | undefined)[] = trajectories[0].axes.map(({ walls }) => walls?.placement),
 ): WallsByAxis {
   const grid = trajectories[0].axes;
-  return kindsOf(options, grid.length, trajectories[0].components).map((kinds, axis) => {
+  return parseWallKinds(options, grid.length, trajectories[0].components).map((kinds, axis) => {
     if (!kinds) return null;
     const stated = options.wallPoints ?? known[axis];
     if (stated) return { placement: stated, kinds };
@@ -34,10 +34,10 @@ export function wallsFor(
 }
 
 /** The same points between other walls, or none. A bounded axis without walls stays as it is. */
-function between(axis: Axis, walls: Walls | null): Axis {
+function placeAxisBetween(axis: Axis, walls: Walls | null): Axis {
   if (axis.bounded && !walls) return axis;
   const { points, origin } = axis;
-  const cells = cellsOf({ points, walls: walls ?? undefined });
+  const cells = countCells({ points, walls: walls ?? undefined });
   const length = (axis.walls?.placement ?? axis.bounded) === walls?.placement
     ? axis.length
     : spacingOf(axis) * cells;
@@ -46,7 +46,7 @@ function between(axis: Axis, walls: Walls | null): Axis {
 
 /** The same trajectory or header, with its points between some walls. */
 export function placeBetween<T extends Layout>(layout: T, walls: WallsByAxis): T {
-  return { ...layout, axes: layout.axes.map((axis, i) => between(axis, walls[i])) };
+  return { ...layout, axes: layout.axes.map((axis, i) => placeAxisBetween(axis, walls[i])) };
 }
 
 /** The same values at the same points, but between the walls that the options choose, if they choose any. */

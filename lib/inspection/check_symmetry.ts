@@ -14,7 +14,7 @@ import { symmetriesOf } from "../symmetries/select.ts";
 import type { PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
 import { transform } from "../symmetries/transform.ts";
 import { measureLocally, nominalHeader } from "./local_check.ts";
-import { SOLVER_TOLERANCE, trialSolution, wavesOf } from "./trial.ts";
+import { listWaves, SOLVER_TOLERANCE, trialSolution } from "./trial.ts";
 
 /** What `checkSymmetry` takes. */
 export interface CheckOptions {
@@ -58,7 +58,7 @@ const NEGLIGIBLE = 1e-7;
 /** Levels and durations to try: nonlinear diffusion is well-posed on one side of u = 0 only, and waves may break. */
 const TRIALS = [[1, 0.125], [-1, 0.125], [0, 0.125], [1, 0.02], [-1, 0.02]];
 
-interface Subject {
+interface CheckedSolution {
   readonly trajectory: Trajectory;
   readonly baseline: number;
 }
@@ -91,7 +91,7 @@ function errorOfSolvingAgain(equation: Equation, trajectory: Trajectory): number
 
 function fitsWaves(equation: Equation, image: Trajectory): boolean {
   try {
-    requireFittingWaves(wavesOf(equation.system), image.axes.map(({ length }) => length));
+    requireFittingWaves(listWaves(equation.system), image.axes.map(({ length }) => length));
     return true;
   } catch (error) {
     if (error instanceof InputError) return false;
@@ -99,7 +99,7 @@ function fitsWaves(equation: Equation, image: Trajectory): boolean {
   }
 }
 
-function givenSubject(equation: Equation, trajectory: Trajectory, what: string): Subject {
+function checkGivenSolution(equation: Equation, trajectory: Trajectory, what: string): CheckedSolution {
   if (!(trajectory.frames >= 2)) {
     throw new InputError(`The ${what} must have at least 2 frames to check anything.`);
   }
@@ -113,7 +113,7 @@ function givenSubject(equation: Equation, trajectory: Trajectory, what: string):
   );
 }
 
-function findSubject(equation: Equation, seed: number, stretch: number): Subject {
+function findTrialSolution(equation: Equation, seed: number, stretch: number): CheckedSolution {
   for (const [level, duration] of TRIALS) {
     try {
       const trajectory = trialSolution(equation, { level, duration, seed, stretch }, 1);
@@ -131,12 +131,12 @@ function findSubject(equation: Equation, seed: number, stretch: number): Subject
 }
 
 /** The trial solutions of the equation last checked, whose symmetries are often checked one after the other. */
-let recent: { readonly text: string; readonly subjects: Subject[] } | undefined;
+let recent: { readonly text: string; readonly solutions: CheckedSolution[] } | undefined;
 
 /** Seed 1 gives the partner, which lies on a longer grid. */
-function trialSubject(equation: Equation, seed: 0 | 1): Subject {
-  if (recent?.text !== equation.text) recent = { text: equation.text, subjects: [] };
-  return recent.subjects[seed] ??= findSubject(equation, seed, seed === 0 ? 1 : 1.1);
+function lookUpTrialSolution(equation: Equation, seed: 0 | 1): CheckedSolution {
+  if (recent?.text !== equation.text) recent = { text: equation.text, solutions: [] };
+  return recent.solutions[seed] ??= findTrialSolution(equation, seed, seed === 0 ? 1 : 1.1);
 }
 
 function defaultParameter(symmetry: Symmetry, trajectory: Header): number {
@@ -198,15 +198,15 @@ export function checkSymmetry(
     throw new InputError(`${chosen.name} mixes two solutions, so pass a partner with the trajectory.`);
   }
   const first = options.trajectory
-    ? givenSubject(parsed, options.trajectory, "trajectory")
-    : trialSubject(parsed, 0);
+    ? checkGivenSolution(parsed, options.trajectory, "trajectory")
+    : lookUpTrialSolution(parsed, 0);
   const parameter = options.parameter ?? defaultParameter(chosen, first.trajectory);
   let image: Trajectory;
   let baseline = first.baseline;
   if (chosen.kind === "mixing") {
     const second = options.partner
-      ? givenSubject(parsed, options.partner, "partner")
-      : trialSubject(parsed, 1);
+      ? checkGivenSolution(parsed, options.partner, "partner")
+      : lookUpTrialSolution(parsed, 1);
     baseline = Math.max(baseline, second.baseline);
     image = chosen.mix(first.trajectory, second.trajectory, parameter);
   } else image = transform(first.trajectory, chosen.at(parameter));

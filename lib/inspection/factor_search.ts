@@ -16,7 +16,9 @@ export interface FoundFactor {
   readonly rough?: boolean;
 }
 
+/** The stretches of frames over which each residual is measured. */
 const STRETCHES = 3;
+/** The most parabolas that are fitted. */
 const ROUNDS = 4;
 /** How far to either side, as a share of the factor, the residual is tried at most and at least. */
 const REACH = { most: 0.15, least: 0.01 };
@@ -39,6 +41,7 @@ function moveToVertex(
   return { factor: vertex, residual: measure(vertex) };
 }
 
+/** Minimises the residual over the factor by successive parabolas, from the `fitted` factor or else from 1. */
 function descend(fitted: number | undefined, measure: (factor: number) => number): FoundFactor {
   let best: FoundFactor = { factor: fitted ?? 1, residual: measure(fitted ?? 1) };
   for (let round = 0; round < ROUNDS && best.residual > SETTLED && best.residual < Infinity; round++) {
@@ -52,7 +55,7 @@ function descend(fitted: number | undefined, measure: (factor: number) => number
       measure(best.factor * share) <= best.residual + SETTLED
     );
   if (!isFlat) return best;
-  // The walls of a flat valley tell its middle, though less exactly than a fit does.
+  // The minimum is flat. A fitted factor is then the best there is; failing that, a wide parabola finds its middle.
   if (best.factor === fitted) return { ...best, rough: true };
   const middle = moveToVertex(best, REACH.most, measure);
   return { ...middle.residual < FLOOR ? middle : best, rough: true };
@@ -69,8 +72,8 @@ function measureChanged(change: Change, factor: number, trajectory: Trajectory):
 }
 
 /**
- * The factor near a `fitted` one, or else near 1, with which the trajectories, which are unfolded, obey. It is sought on the first of them,
- * and then tested on all. Undefined if there is none.
+ * The factor with which some unfolded trajectories obey, near a `fitted` one or else near 1. It is sought on the
+ * first trajectory, and then tested on all. Undefined if there is none.
  */
 export function findFactor(
   change: Change,

@@ -92,7 +92,7 @@ function measureRange(trajectories: readonly Trajectory[]): { minimum: number; m
 }
 
 /** Whether what looks like faint noise is part of the solution. */
-function feignsNoise(trajectories: readonly Trajectory[], equation: Equation): boolean {
+function isNoisePredicted(trajectories: readonly Trajectory[], equation: Equation): boolean {
   if (!canSolveAgain(equation, trajectories[0])) return false;
   const noise = measureNoise(trajectories);
   if (noise === 0 || noise > MAX_TAIL || trajectories[0].frames < 3) return false;
@@ -100,7 +100,9 @@ function feignsNoise(trajectories: readonly Trajectory[], equation: Equation): b
 }
 
 /** The grid and times of the first trajectory, and how many frames the others have if that differs. */
-function describeShape(dataset: Dataset) {
+function describeShape(
+  dataset: Dataset,
+): Layout & Pick<Findings, "trajectories" | "frames" | "frameRange" | "dt" | "startTime"> {
   const { frames, axes, components, given, steady, dt, startTime } = dataset.header(0);
   const counts = listHeaders(dataset).map((header) => header.frames).sort((a, b) => a - b);
   const frameRange = { least: counts[0], most: counts.at(-1)! };
@@ -119,7 +121,11 @@ function describeShape(dataset: Dataset) {
 }
 
 /** Along which axes a sample is periodic, and whether frame 0 alone is not. */
-function judgePeriodicity(dataset: Dataset, unfolded: readonly Trajectory[], equation?: Equation) {
+function judgePeriodicity(
+  dataset: Dataset,
+  unfolded: readonly Trajectory[],
+  equation?: Equation,
+): Pick<Findings, "periodic" | "periodicAxes" | "openAxes" | "startsOpen"> {
   const { axes } = dataset.header(0);
   const names = AXIS_NAMES.slice(0, axes.length);
   const unjoined = findOpenAxes(unfolded, equation);
@@ -139,7 +145,7 @@ function judgeQuality(
   trajectories: readonly Trajectory[],
   first: number,
   noisy: boolean,
-) {
+): Pick<Findings, "spectralTail" | "resolved" | "noise"> {
   const spectralTail = median(
     chooseExamined(trajectories).map((one) => measureWorstTail(one, Math.min(first, one.frames - 1), noisy)),
   );
@@ -169,7 +175,7 @@ export function inspectDataset(
   // Ends that do not join are boundaries, whatever the grid says.
   const judged = { ...sample, trajectories: unfolded.map((one) => withOpenAxes(one, openAxes)) };
   const read: Dataset["read"] = (index, range) => withOpenAxes(unfold(dataset.read(index, range)), openAxes);
-  const noisy = !equation || !feignsNoise(judged.trajectories, equation);
+  const noisy = !equation || !isNoisePredicted(judged.trajectories, equation);
   requireUnfolding(trajectories, equation);
   const verdict = equation &&
     judgeObedience(

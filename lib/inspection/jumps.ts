@@ -5,7 +5,7 @@ import type { Equation } from "../equations/equation.ts";
 import { frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { standardDeviation } from "../numerics/statistics.ts";
 import { isSolvedAgain, MAX_WORST_RESIDUAL } from "./residual.ts";
-import { residualAt } from "./solved_residual.ts";
+import { measureResidualAt } from "./solved_residual.ts";
 import { frameDistance, measureSpreads } from "./measures.ts";
 
 /** A break between two frames. */
@@ -49,7 +49,7 @@ export function findJumps({ trajectories, parts }: Sample, source?: Equation): J
   function isJump(trajectory: Trajectory, frame: number): boolean {
     if (!equation) return true;
     if (solves < MOST_SOLVES || (!answers.has(frame) && solves < 4 * MOST_SOLVES)) {
-      answers.set(frame, residualAt(equation, trajectory, frame) > MAX_WORST_RESIDUAL);
+      answers.set(frame, measureResidualAt(equation, trajectory, frame) > MAX_WORST_RESIDUAL);
       solves++;
     }
     return answers.get(frame) ?? false;

@@ -153,9 +153,13 @@ function withCarriers({ carriers }: PointMap, valueOf: LocalSolution["valueOf"])
 /** How fast the parts of a map change with time, by differences of fourth order. */
 function differentiateMap(map: PointMap, time: number, step: number): FrameMap {
   const [a, b, c, d] = [-2, -1, 1, 2].map((count) => map.at(time + count * step));
-  const rateOf = (part: keyof FrameMap): number[] =>
+  const differentiatePart = (part: keyof FrameMap): number[] =>
     a[part].map((_, i) => (8 * (c[part][i] - b[part][i]) - (d[part][i] - a[part][i])) / (12 * step));
-  return { shift: rateOf("shift"), matrix: rateOf("matrix"), offset: rateOf("offset") };
+  return {
+    shift: differentiatePart("shift"),
+    matrix: differentiatePart("matrix"),
+    offset: differentiatePart("offset"),
+  };
 }
 
 /** The image of a local solution, by the chain rule, up to the first order in time. */
@@ -165,7 +169,7 @@ function transformLocally(map: PointMap, source: LocalSolution, step: number): L
   const undo = inverse(map.space);
   const drift = applied(undo, change.shift);
   const { length: dimensions } = drift;
-  const sourceOf = withCarriers(map, source.valueOf);
+  const lookUpSource = withCarriers(map, source.valueOf);
   const [matrix, matrixRate] = [frame, change].map((own) =>
     withPhases(own.matrix, map.carriers, source.position)
   );
@@ -180,13 +184,13 @@ function transformLocally(map: PointMap, source: LocalSolution, step: number): L
     );
     const orders = [0, ...drift.map((_, old) => inSpace[from.indexOf(old)])];
     const jets = frame.offset.map((_, old) => ({ field: old, orders }));
-    const values = jets.map(sourceOf);
+    const values = jets.map(lookUpSource);
     const isPlain = inSpace.every((order) => order === 0);
     if (inTime === 0) return scale * applied(matrix, values, isPlain ? frame.offset : undefined)[field];
     const rates = jets.map((jet) =>
       drift.reduce(
-        (rate, speed, axis) => rate - speed * sourceOf(raisedJet(jet, 1 + axis)),
-        sourceOf(raisedJet(jet, 0)),
+        (rate, speed, axis) => rate - speed * lookUpSource(raisedJet(jet, 1 + axis)),
+        lookUpSource(raisedJet(jet, 0)),
       )
     );
     const varying = applied(matrixRate, values, isPlain ? change.offset : undefined);

@@ -6,6 +6,8 @@ import { mean, standardDeviation } from "../numerics/statistics.ts";
 
 /** A component this much smaller than another holds only rounding errors. */
 const NEGLIGIBLE = 1e-12;
+/** Where the highest quarter of the wave numbers begins, in periods a point. The highest is 0.5. */
+const TAIL_START = 0.375;
 
 /** At most `count` indices below `total`, spread evenly. */
 export function spread(total: number, count: number): number[] {
@@ -55,7 +57,7 @@ export function frameDistance(units: readonly number[], a: Float64Array, b?: Flo
 }
 
 /** The whole spectrum of one field. */
-export function spectrumOf(field: Float64Array, shape: GridShape): Float64Array {
+export function computeSpectrum(field: Float64Array, shape: GridShape): Float64Array {
   const spectrum = new Float64Array(gridSpectrumSize(shape));
   gridFft(shape).forward(field, spectrum);
   return spectrum;
@@ -83,14 +85,14 @@ export function modeFineness(shape: GridShape, measure: (...periods: number[]) =
 
 /** The share of a field's amplitude in the highest quarter of the wave numbers, beyond what `noise` explains. */
 export function measureTail(field: Float64Array, shape: GridShape, noise = 0): number {
-  const powers = modePowers(spectrumOf(field, shape));
+  const powers = modePowers(computeSpectrum(field, shape));
   const fineness = modeFineness(shape, Math.max);
   let all = 0;
   let tail = 0;
   let modes = 0;
   for (let i = 1; i < powers.length; i++) {
     all += powers[i];
-    if (fineness[i] <= 0.375) continue;
+    if (fineness[i] <= TAIL_START) continue;
     tail += powers[i];
     modes++;
   }

@@ -7,11 +7,11 @@ import { mean, median } from "../numerics/statistics.ts";
 import { differenceWeights } from "../numerics/vectors.ts";
 import {
   chooseExamined,
+  computeSpectrum,
   examinedFrames,
   measureSpreads,
   modeFineness,
   modePowers,
-  spectrumOf,
 } from "./measures.ts";
 
 /** Noise beyond this share of the spread could hide anything, and so excuses nothing. */
@@ -21,8 +21,17 @@ export const NOISE_ALLOWANCE = 1.5;
 /** Noise under this share of the spread is no more than the rounding of float32. */
 const LEAST_NOISE = 1e-6;
 /** The median size of a standard normal number. */
-const MEDIAN_SIZE = 0.6745;
+export const MEDIAN_SIZE = 0.6745;
+/** A shorter line has too few modes to show whether its spectrum is flat. */
 const FEWEST_POINTS = 12;
+/** A spectrum is flat if its second finest quarter has up to this many times the power of its finest. */
+const MOST_FLAT_RATIO = 1.5;
+/** Noise is as rough under differences in time of any order. Structure that lasts is this much rougher under lower ones. */
+const LASTING_RATIO = 1.6;
+/** Two measures of the floor agree if they are within this share. */
+const SAME_FLOOR = 0.15;
+/** The floor comes from a few fronts, and not from noise, if the typical roughness is under this share of it. */
+const FRONT_SHARE = { ifWhiteInTime: 0.2, otherwise: 0.6 };
 
 /** The weights of a difference of some order, scaled so that white noise keeps its size. */
 function unitDifference(order: number): number[] {
@@ -44,13 +53,13 @@ function measureFloor(fields: readonly Float64Array[], shape: GridShape): number
   const fineness = modeFineness(shape, Math.hypot);
   const finestFirst = [...fineness.keys()].sort((a, b) => fineness[b] - fineness[a]);
   const quarter = Math.floor(finestFirst.length / 4);
-  const spectra = fields.map((field) => modePowers(spectrumOf(field, shape)));
+  const spectra = fields.map((field) => modePowers(computeSpectrum(field, shape)));
   const [finest, next] = [0, quarter].map((start) => {
     const modes = finestFirst.slice(start, start + quarter);
     return mean(spectra.map((powers) => mean(modes.map((mode) => powers[mode]))));
   });
   const chance = 5 / Math.sqrt(quarter * fields.length);
-  return next <= (1.5 + chance) * finest ? Math.sqrt(finest * fields[0].length) : 0;
+  return next <= (MOST_FLAT_RATIO + chance) * finest ? Math.sqrt(finest * fields[0].length) : 0;
 }
 
 /** The size of white noise that would make the fields as rough as they are at a typical point. */
@@ -64,7 +73,7 @@ function measureRoughness(fields: readonly Float64Array[], points: number): numb
   )) / MEDIAN_SIZE;
 }
 
-function noiseIn(trajectory: Trajectory, component: number): number {
+function measureComponentNoise(trajectory: Trajectory, component: number): number {
   const shape = shapeOf(trajectory.axes);
   const points = shape.at(-1)!;
   if (points < FEWEST_POINTS) return 0;
@@ -75,16 +84,18 @@ function noiseIn(trajectory: Trajectory, component: number): number {
   if (floor === 0) return 0;
   const slower = timeDifferences(trajectory, component, Math.floor(order / 3));
   const roughness = measureRoughness(changes, points);
-  if (measureRoughness(slower, points) > 1.6 * roughness) return 0;
+  if (measureRoughness(slower, points) > LASTING_RATIO * roughness) return 0;
   // A front raises the floor, but not the roughness elsewhere. Uneven noise does so too, but is white in time.
-  const whiteInTime = Math.abs(measureFloor(slower, shape) - floor) < 0.15 * floor;
-  return roughness < (whiteInTime ? 0.2 : 0.6) * floor ? roughness : floor;
+  const whiteInTime = Math.abs(measureFloor(slower, shape) - floor) < SAME_FLOOR * floor;
+  return roughness < (whiteInTime ? FRONT_SHARE.ifWhiteInTime : FRONT_SHARE.otherwise) * floor
+    ? roughness
+    : floor;
 }
 
 /** The standard deviation of the noise in each component, in its own units: 0 where none shows, or over `most`. */
 export function measureNoiseLevels(trajectory: Trajectory, most = MAX_NOISE): number[] {
   return measureSpreads(trajectory).map((spread, component) => {
-    const level = noiseIn(trajectory, component);
+    const level = measureComponentNoise(trajectory, component);
     return level > LEAST_NOISE * spread && level <= most * spread ? level : 0;
   });
 }
@@ -102,13 +113,13 @@ export function measureNoise(trajectories: readonly Trajectory[]): number {
 }
 
 /** A field without the fine modes in which noise prevails, and the size of the noise that is left in it. */
-export function denoised(
+export function denoise(
   field: Float64Array,
   shape: GridShape,
   level: number,
 ): { field: Float64Array; left: number } {
   if (level === 0) return { field, left: 0 };
-  const spectrum = spectrumOf(field, shape);
+  const spectrum = computeSpectrum(field, shape);
   const powers = modePowers(spectrum);
   const fineness = modeFineness(shape, Math.hypot);
   const coarsestFirst = [...fineness.keys()].sort((a, b) => fineness[a] - fineness[b]);

@@ -21,10 +21,10 @@ export interface Obedience {
 }
 
 /** After the first few trajectories, the others are checked for this long. */
-const MILLISECONDS = 5000;
+const TIME_LIMIT_MS = 5000;
 /** A trajectory is unlike the rest if its residual is this many times theirs, and its own spectral tail. */
 const OUTLYING = 30;
-/** One that is excused all the same is named, if its residual is this many times the limit. */
+/** A trajectory that does not fail is still reported as doubtful, if its residual is this many times the limit. */
 const FAR_OVER = 4;
 
 /** The typical residual comes from trajectories whose frames hold about this many values together, and from at least 3. */
@@ -81,7 +81,7 @@ export function judgeObedience(
   const someObey = Math.min(...residuals.values()) <= MAX_RESIDUAL;
   const started = performance.now();
   for (let index = 0; someObey && index < dataset.count; index++) {
-    const timeUsed = (performance.now() - started) / MILLISECONDS;
+    const timeUsed = (performance.now() - started) / TIME_LIMIT_MS;
     if (timeUsed >= 1) break;
     report((1 + Math.max(timeUsed, index / dataset.count)) / 2);
     if (residuals.has(index)) continue;

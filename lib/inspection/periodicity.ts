@@ -1,10 +1,10 @@
 import type { Equation } from "../equations/equation.ts";
 import { type Axis, AXIS_NAMES, isPeriodic, shapeOf } from "../grids/axis.ts";
 import { fieldOf, readLine, type Trajectory } from "../grids/trajectory.ts";
-import { bendsOf, joinsUp } from "../formats/seam.ts";
+import { joinsUp, measureBends } from "../formats/seam.ts";
 import { unfold } from "../grids/unfold.ts";
 import { isSolvedAgain, MAX_RESIDUAL, measureResidual } from "./residual.ts";
-import { residualAt } from "./solved_residual.ts";
+import { measureResidualAt } from "./solved_residual.ts";
 import { chooseExamined, examinedFrames, spread } from "./measures.ts";
 import { measureNoise } from "./noise.ts";
 import { measureWorstTail, RINGING_TAIL } from "./resolution.ts";
@@ -27,12 +27,15 @@ function joinsAlong(trajectory: Trajectory, frames: readonly number[], axis: num
   });
 }
 
-function openAxesIn(trajectories: readonly Trajectory[], framesOf: (one: Trajectory) => number[]): string[] {
+function findUnjoinedAxes(
+  trajectories: readonly Trajectory[],
+  chooseFrames: (one: Trajectory) => number[],
+): string[] {
   const examined = chooseExamined(trajectories);
   return AXIS_NAMES.slice(0, examined[0].axes.length).filter((_, axis) => {
     if (examined[0].axes[axis].bounded) return false;
     // A shock may rest on the seam of one trajectory by chance, so most decide.
-    const joining = examined.filter((one) => joinsAlong(one, framesOf(one), axis));
+    const joining = examined.filter((one) => joinsAlong(one, chooseFrames(one), axis));
     return joining.length <= examined.length / 2;
   });
 }
@@ -43,15 +46,16 @@ function isShockAtEnds(trajectory: Trajectory, equation: Equation): boolean {
     measureNoise([trajectory]) === 0 &&
     measureResidual(equation, trajectory) <= MAX_RESIDUAL &&
     (!isSolvedAgain(equation, trajectory) ||
-      residualAt(equation, trajectory, trajectory.frames - 2) <= SHOCK_RESIDUAL);
+      measureResidualAt(equation, trajectory, trajectory.frames - 2) <= SHOCK_RESIDUAL);
 }
 
 /**
- * The axes that are taken for periodic, but along which the ends of the frames do not join smoothly, unless an equation says that they join in a
- * shock. Frame 0 has no say if others follow it: a periodic solver may be started from values that are not periodic.
+ * The axes that are taken for periodic, but whose ends do not join smoothly. Ends that meet in a shock which the
+ * equation predicts do join. Frame 0 is left out if others follow it, since a periodic solver may be started from
+ * values that are not periodic.
  */
 export function findOpenAxes(trajectories: readonly Trajectory[], equation?: Equation): string[] {
-  const axes = openAxesIn(trajectories, (one) => examinedFrames(one, 64, Math.min(1, one.frames - 1)));
+  const axes = findUnjoinedAxes(trajectories, (one) => examinedFrames(one, 64, Math.min(1, one.frames - 1)));
   if (axes.length === 0 || !equation) return axes;
   return spread(trajectories.length, 3).every((n) => isShockAtEnds(trajectories[n], equation)) ? [] : axes;
 }
@@ -61,7 +65,7 @@ export function sharpAtEnds(trajectory: Trajectory): boolean {
   const shape = shapeOf(trajectory.axes);
   const frames = examinedFrames(trajectory, 16, Math.min(1, trajectory.frames - 1));
   const isSharp = (axis: number, component: number) => (frame: number): boolean => {
-    const { seam, inside } = bendsOf(
+    const { seam, inside } = measureBends(
       pickLines(fieldOf(trajectory, frame, component), shape, axis),
       shape[axis],
     );
@@ -75,7 +79,7 @@ export function sharpAtEnds(trajectory: Trajectory): boolean {
 
 /** Whether frame 0 of `starts` is not periodic, though the later frames of `trajectories` are. */
 export function startsOpen(starts: readonly Trajectory[], trajectories: readonly Trajectory[]): boolean {
-  return openAxesIn(starts, () => [0]).length > 0 && findOpenAxes(trajectories).length === 0;
+  return findUnjoinedAxes(starts, () => [0]).length > 0 && findOpenAxes(trajectories).length === 0;
 }
 
 /** A warning, if the data is not periodic. `use` is what is done to it all the same, such as "solved". */

@@ -10,7 +10,10 @@ import { settleOptions } from "../solvers/problem.ts";
 import { chooseExamined, examinedFrames, measureSpreads } from "./measures.ts";
 import { MAX_TAIL, measureWorstTail } from "./resolution.ts";
 
-/** A step within `reach` cells to each side, that is `isolation` times all the variation over as many on either side. */
+/**
+ * What counts as a step: the change over `reach` cells to each side of a point is `isolation` times all the
+ * variation over the next 2·`reach` cells, on either side.
+ */
 interface StepShape {
   readonly reach: number;
   readonly isolation: number;

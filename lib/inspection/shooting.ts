@@ -7,20 +7,20 @@ function plus(a: Float64Array, factor: number, b: Float64Array): Float64Array {
 }
 
 /**
- * Improves a guess until the root mean square of `missOf` it is at most `enough`, or stops falling. A miss must
+ * Improves a guess until the root mean square of `measureMiss` it is at most `enough`, or stops falling. A miss must
  * be roughly the correction that the guess needs. This is the generalised conjugate residual method, with
  * differences in place of a Jacobian.
  */
 export function shoot(
   guess: Float64Array,
-  missOf: (guess: Float64Array) => Float64Array,
+  measureMiss: (guess: Float64Array) => Float64Array,
   enough: number,
 ): Float64Array {
   const tried: { step: Float64Array; effect: Float64Array }[] = [];
-  let miss = missOf(guess);
+  let miss = measureMiss(guess);
   for (let shot = 0; shot < MOST_SHOTS && dot(miss, miss) > enough ** 2 * miss.length; shot++) {
     let step = miss;
-    let effect = plus(miss, -1, missOf(plus(guess, 1, step)));
+    let effect = plus(miss, -1, measureMiss(plus(guess, 1, step)));
     for (const earlier of tried) {
       const overlap = dot(effect, earlier.effect) / dot(earlier.effect, earlier.effect);
       step = plus(step, -overlap, earlier.step);
@@ -29,7 +29,7 @@ export function shoot(
     const share = dot(miss, effect) / dot(effect, effect);
     if (!Number.isFinite(share)) break;
     const next = plus(guess, share, step);
-    const nextMiss = missOf(next);
+    const nextMiss = measureMiss(next);
     if (dot(nextMiss, nextMiss) < dot(miss, miss)) {
       tried.push({ step, effect });
       guess = next;

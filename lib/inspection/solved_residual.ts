@@ -11,7 +11,7 @@ import { solve } from "../solvers/solve.ts";
 import { DivergenceError } from "../support/errors.ts";
 import { findRateNames, heldComponents } from "./held_components.ts";
 import { frameDistance, measureSpreads, spread } from "./measures.ts";
-import { denoised, measureNoiseLevels, NOISE_ALLOWANCE } from "./noise.ts";
+import { denoise, measureNoiseLevels, NOISE_ALLOWANCE } from "./noise.ts";
 import { shoot } from "./shooting.ts";
 
 /** By dimension. More accurate than the residual needs, and gives up on a wrong equation within seconds. */
@@ -63,15 +63,23 @@ function joined(fields: readonly Float64Array[]): Float64Array {
 }
 
 /** A frame's fields with most of their noise taken out, and the size of what is left. */
-function cleanFrame({ trajectory, units, noise }: Subject, frame: number) {
+function cleanFrame(
+  { trajectory, units, noise }: Subject,
+  frame: number,
+): { fields: Float64Array[]; left: number } {
   const shape = shapeOf(trajectory.axes);
-  const parts = noise.map((level, i) => denoised(fieldOf(trajectory, frame, i), shape, level));
+  const parts = noise.map((level, i) => denoise(fieldOf(trajectory, frame, i), shape, level));
   const left = Math.sqrt(mean(parts.map(({ left }, i) => (left / units[i]) ** 2)));
   return { fields: parts.map(({ field }) => field), left };
 }
 
 /** The data's own components, `steps` steps after a frame of all the equation's. */
-function advance({ equation, trajectory }: Subject, start: Float64Array[], times: Times, steps: number) {
+function advance(
+  { equation, trajectory }: Subject,
+  start: Float64Array[],
+  times: Times,
+  steps: number,
+): Float64Array[] {
   const { components, dimensions } = equation.system;
   const { axes, given, givenValues } = trajectory;
   const problem = {
@@ -94,7 +102,7 @@ function withRates(
   next: Float64Array[],
   times: Times,
   enough: number,
-) {
+): Float64Array[] {
   const { equation, trajectory, units } = subject;
   const held = trajectory.components;
   const size = fieldSize(trajectory);
@@ -103,17 +111,19 @@ function withRates(
   // A guess is the change that each rate would make in dt, in its component's unit.
   const gapTo = (fields: Float64Array[]): Float64Array =>
     joined(places.map((place) => next[place].map((value, i) => (value - fields[place][i]) / units[place])));
-  const startOf = (guess: Float64Array): Float64Array[] =>
+  const buildStart = (guess: Float64Array): Float64Array[] =>
     equation.system.components.map((name) => {
       const i = missing.findIndex(([, rate]) => rate === name);
       if (i < 0) return first[held.indexOf(name)];
       return guess.subarray(i * size, (i + 1) * size).map((change) => change * units[places[i]] / times.dt);
     });
-  return startOf(shoot(gapTo(first), (guess) => gapTo(advance(subject, startOf(guess), times, 1)), enough));
+  return buildStart(
+    shoot(gapTo(first), (guess) => gapTo(advance(subject, buildStart(guess), times, 1)), enough),
+  );
 }
 
 /** What there is to predict in a stretch: the change, or with two steps, the departure from a straight line. */
-function changeIn({ trajectory, units, steps }: Subject, frame: number, span: number): number {
+function measureChange({ trajectory, units, steps }: Subject, frame: number, span: number): number {
   const first = frameOf(trajectory, frame);
   const next = frameOf(trajectory, frame + span);
   const naive = steps === 1 ? first : next.map((value, i) => 2 * value - first[i]);
@@ -125,10 +135,10 @@ function leastChange({ trajectory, units }: Subject, frame: number): number {
 }
 
 /** How far the solver ends from the data, beyond the noise, as a share of how far the data moved. */
-function missIn(subject: Subject, frame: number, span: number): number {
+function measureMiss(subject: Subject, frame: number, span: number): number {
   const { trajectory, units, steps } = subject;
   const times = { dt: span * trajectory.dt, startTime: trajectory.startTime + frame * trajectory.dt };
-  const change = Math.max(changeIn(subject, frame, span), leastChange(subject, frame));
+  const change = Math.max(measureChange(subject, frame, span), leastChange(subject, frame));
   const [first, next, last = next] = [0, 1, 2].slice(0, steps + 1).map((i) =>
     cleanFrame(subject, frame + i * span)
   );
@@ -146,16 +156,16 @@ function missIn(subject: Subject, frame: number, span: number): number {
 }
 
 /** The miss of a stretch near `frame`. Where frames are so close that little happens, it is a longer one. */
-function missNear(subject: Subject, frame: number): number {
+function measureMissNear(subject: Subject, frame: number): number {
   const { trajectory, units, noise, steps } = subject;
   const share = Math.sqrt(mean(noise.map((level, i) => (level / units[i]) ** 2)));
   const wanted = Math.max(10 * leastChange(subject, frame), Math.min(0.5, CHANGE_OVER_NOISE * share));
   const last = trajectory.frames - 1;
-  const startOf = (span: number): number => Math.min(frame, last - steps * span);
+  const placeStart = (span: number): number => Math.min(frame, last - steps * span);
   let span = 1;
   // At most half the frames, so that one bad frame is not in every stretch.
-  while (4 * span <= last && changeIn(subject, startOf(span), span) < wanted) span *= 2;
-  return missIn(subject, startOf(span), span);
+  while (4 * span <= last && measureChange(subject, placeStart(span), span) < wanted) span *= 2;
+  return measureMiss(subject, placeStart(span), span);
 }
 
 /** The median miss over some stretches, beyond the noise if it is `noisy`. NaN for too few frames. */
@@ -168,7 +178,7 @@ export function measureSolvedResidual(
   const subject = prepareSubject(equation, trajectory, noisy);
   const misses: number[] = [];
   for (const frame of spread(Math.max(0, trajectory.frames - subject.steps), stretches)) {
-    misses.push(missNear(subject, frame));
+    misses.push(measureMissNear(subject, frame));
     if (misses.filter((miss) => miss === Infinity).length > 1) return Infinity;
   }
   return median(misses);
@@ -178,13 +188,13 @@ export function measureSolvedResidual(
 export function predictsNoise(equation: Equation, trajectory: Trajectory, share: number): boolean {
   const subject = prepareSubject(equation, trajectory, false);
   return spread(trajectory.frames - subject.steps, 3).every((frame) => {
-    const change = Math.max(changeIn(subject, frame, 1), leastChange(subject, frame));
-    return missIn(subject, frame, 1) * change < PREDICTED_NOISE * share;
+    const change = Math.max(measureChange(subject, frame, 1), leastChange(subject, frame));
+    return measureMiss(subject, frame, 1) * change < PREDICTED_NOISE * share;
   });
 }
 
 /** The miss of the shortest stretch that holds the step after `frame`. */
-export function residualAt(equation: Equation, trajectory: Trajectory, frame: number): number {
+export function measureResidualAt(equation: Equation, trajectory: Trajectory, frame: number): number {
   const subject = prepareSubject(equation, trajectory);
-  return missIn(subject, Math.min(frame, trajectory.frames - 1 - subject.steps), 1);
+  return measureMiss(subject, Math.min(frame, trajectory.frames - 1 - subject.steps), 1);
 }

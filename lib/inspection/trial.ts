@@ -7,7 +7,7 @@ import { withReferenceSolver } from "../solvers/problem.ts";
 import { solve } from "../solvers/solve.ts";
 import { buildGraph } from "../symmetries/graph.ts";
 import { commonPeriod } from "../symmetries/periods.ts";
-import { balancedWaveNumber, lacksMean, paceOf, RIPPLE } from "./trial_scales.ts";
+import { balancedWaveNumber, estimatePace, lacksMean, RIPPLE } from "./trial_scales.ts";
 
 /** The accuracy asked of every solve in a check. */
 export const SOLVER_TOLERANCE = 1e-9;
@@ -35,7 +35,7 @@ export interface Trial {
 }
 
 /** The sines and cosines of a system. */
-export function wavesOf(system: System): Wave[] {
+export function listWaves(system: System): Wave[] {
   return rightTerms(system).flatMap(({ wave }) => wave ?? []);
 }
 
@@ -48,7 +48,7 @@ function lengthsFitting(waves: readonly Wave[]): number[] {
 }
 
 /** A few sine waves with random phases. */
-function rippleOf(modes: readonly number[][], points: number, random: Random): Float64Array {
+function drawRipple(modes: readonly number[][], points: number, random: Random): Float64Array {
   const ripple = new Float64Array(points ** modes[0].length);
   for (const mode of modes) {
     const phase = random.uniform(0, 2 * Math.PI);
@@ -70,8 +70,8 @@ export function trialSolution(
 ): Trajectory {
   const { system } = equation;
   const graph = buildGraph(system);
-  const pace = paceOf(graph);
-  const waves = wavesOf(system);
+  const pace = estimatePace(graph);
+  const waves = listWaves(system);
   const k = waves.length > 0 ? 2 * Math.PI / Math.min(...lengthsFitting(waves)) : balancedWaveNumber(pace);
   const lengths = waves.length > 0 ? lengthsFitting(waves) : graph.axes.map(() => stretch * 2 * Math.PI / k);
   const counts = waves.flatMap(({ vector }) =>
@@ -84,7 +84,7 @@ export function trialSolution(
   const random = new Random(seed, "trial");
   const initial = system.components.flatMap((_, component) => {
     const place = graph.places[component];
-    const ripple = [...rippleOf(start.modes, points, random)];
+    const ripple = [...drawRipple(start.modes, points, random)];
     if (place.rate === 1) return ripple.map((value) => rate * value);
     const mean = lacksMean(graph, place.variable) ? 0 : level * 0.8 ** component;
     return ripple.map((value) => mean + value);

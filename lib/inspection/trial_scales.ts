@@ -24,7 +24,7 @@ function onGraph({ places }: Graph, term: SystemTerm, timeOrder: number): System
 }
 
 /** One row of a polynomial system for each of the graph's fields, with time first in the orders. */
-function jetRowsOf(graph: Graph): Row[] {
+function listJetRows(graph: Graph): Row[] {
   const { evolution, constraints } = graph.system;
   return [...evolution, ...constraints].flatMap(({ left, right }, place) => {
     const { variable, rate } = graph.places[place];
@@ -41,7 +41,7 @@ function total(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0);
 }
 
-function spreadOf(sizes: readonly number[]): number {
+function measureLogRange(sizes: readonly number[]): number {
   return sizes.length === 0 ? 0 : Math.log(Math.max(...sizes) / Math.min(...sizes));
 }
 
@@ -49,20 +49,20 @@ function spreadOf(sizes: readonly number[]): number {
 export function lacksMean(graph: Graph, variable: number): boolean {
   const drives = (term: Term): boolean =>
     termDegree(term) === 1 && term.factors[0].field === variable && spaceOrder(term.factors[0]) === 0;
-  return jetRowsOf(graph).some(({ left, right }) =>
+  return listJetRows(graph).some(({ left, right }) =>
     left.every(({ factors }) => graph.meanless.has(factors[0].field)) && right.some(drives)
   );
 }
 
 /** Roughly how fast the terms change ripples of wave number k, on a level of 1 where an unknown can have one. */
-export function paceOf(graph: Graph): (k: number) => Pace {
-  const rows = jetRowsOf(graph).map((row, i) => ({ ...row, ...graph.fields[i] }));
+export function estimatePace(graph: Graph): (k: number) => Pace {
+  const rows = listJetRows(graph).map((row, i) => ({ ...row, ...graph.fields[i] }));
   const level = graph.names.map((_, variable) =>
     !!fieldAt(graph, variable)?.order && !lacksMean(graph, variable)
   );
   return (k) => {
     const ripples = graph.names.map(() => RIPPLE);
-    const sizeOf = (term: Term): number => {
+    const estimateTermSize = (term: Term): number => {
       const jets = spelledOut(term);
       const onLevel = jets.filter((jet) => level[jet.field] && totalOrder(jet) === 0).length;
       const size = jets.reduce(
@@ -75,26 +75,26 @@ export function paceOf(graph: Graph): (k: number) => Pace {
       );
       return onLevel === jets.length ? size * (1 + onLevel) * RIPPLE : size;
     };
-    const operatorOf = ({ left }: Row): number[] =>
+    const estimateLeftSizes = ({ left }: Row): number[] =>
       left.map(({ coefficient, factors }) => Math.abs(coefficient) * k ** spaceOrder(factors[0]));
     const paces = rows.toReversed().map((row): Pace => {
-      const operator = operatorOf(row);
-      const sizes = row.right.map((term) => sizeOf(term) / total(operator));
+      const operator = estimateLeftSizes(row);
+      const sizes = row.right.map((term) => estimateTermSize(term) / total(operator));
       if (row.order === 0) {
         ripples[row.variable] = total(sizes);
-        return { rate: 0, spread: spreadOf(operator) + spreadOf(sizes) };
+        return { rate: 0, spread: measureLogRange(operator) + measureLogRange(sizes) };
       }
       // Each time derivative in a term stands for one factor of the rate that is sought.
       const rates = row.right.flatMap((term, i) => {
         const power = row.order - total(spelledOut(term).map(({ orders }) => orders[0]));
         return power > 0 ? (sizes[i] / RIPPLE) ** (1 / power) : [];
       });
-      return { rate: total(rates), spread: spreadOf(operator) + spreadOf(rates) };
+      return { rate: total(rates), spread: measureLogRange(operator) + measureLogRange(rates) };
     });
     const rates = paces.map(({ rate }) => rate).filter((rate) => rate > 0);
     return {
       rate: Math.max(...rates, 0) || 1,
-      spread: total(paces.map(({ spread }) => spread)) + spreadOf(rates),
+      spread: total(paces.map(({ spread }) => spread)) + measureLogRange(rates),
     };
   };
 }

@@ -5,7 +5,7 @@ import type { Trajectory } from "../grids/trajectory.ts";
 import { median } from "../numerics/statistics.ts";
 import { InputError } from "../support/errors.ts";
 import { choiceText, type Kinds } from "../grids/wall_choice.ts";
-import { fittingKinds, type Kink, kinksOf } from "../grids/wall_fit.ts";
+import { findFittingKinds, findKinks, type Kink } from "../grids/wall_fit.ts";
 import { unfold, wallsOf } from "../grids/unfold.ts";
 import { mirrorObstacle } from "../symmetries/wall_mirrors.ts";
 import { sharedWalls, withWalls } from "../grids/with_walls.ts";
@@ -43,7 +43,7 @@ function findFault(
 ): string | undefined {
   const obstacle = equation && mirrorObstacle(equation, trajectories[0]);
   if (obstacle) return obstacle;
-  const kinks = kinksOf(trajectories);
+  const kinks = findKinks(trajectories);
   if (kinks.length === 0 && worstResidual === Infinity) return undefined;
   const residual = equation ? unfoldedResidual(equation, trajectories) : NaN;
   if (residual <= MAX_RESIDUAL) return undefined;
@@ -72,7 +72,7 @@ export function requireUnfolding(
 
 /** The choices of walls that the values suit: along the open axes only, and then along all that they suit. */
 export function wallCandidates(trajectories: readonly Trajectory[], openAxes: readonly string[]): string[] {
-  const fitting = trajectories[0].axes.map((_, axis) => fittingKinds(trajectories, axis));
+  const fitting = trajectories[0].axes.map((_, axis) => findFittingKinds(trajectories, axis));
   const isOpen = (axis: number): boolean => openAxes.includes(AXIS_NAMES[axis]);
   if (fitting.some((kinds, axis) => isOpen(axis) && !kinds)) return [];
   const needed = fitting.map((kinds, axis): Kinds | undefined => isOpen(axis) ? kinds : undefined);
@@ -81,7 +81,7 @@ export function wallCandidates(trajectories: readonly Trajectory[], openAxes: re
 
 /** Whether data unfolds smoothly, or given an equation, whether that has the mirrors and the unfolded data obeys it. */
 export function suitsItsWalls(walled: readonly Trajectory[], equation?: Equation): boolean {
-  if (!equation) return kinksOf(walled).length === 0;
+  if (!equation) return findKinks(walled).length === 0;
   if (mirrorObstacle(equation, walled[0])) return false;
   const residual = unfoldedResidual(equation, walled);
   // The weak form hardly looks at the walls, so there the values must also be smooth across them.

@@ -4,24 +4,21 @@ import type { Equation, System } from "../equations/equation.ts";
 import { Evaluation } from "../equations/evaluate.ts";
 import { listFieldNames } from "../equations/system.ts";
 import { raised, scaled } from "../equations/terms.ts";
-import { shapeOf } from "../grids/axis.ts";
-import { fieldOf, fieldSize, frameOf, type Trajectory, windowOf } from "../grids/trajectory.ts";
+import { fieldSize, frameOf, type Trajectory, windowOf } from "../grids/trajectory.ts";
 import { addScaled } from "../numerics/matrix.ts";
 import { Random } from "../numerics/random.ts";
 import { median } from "../numerics/statistics.ts";
-import { applyAlong } from "../numerics/stencils.ts";
 import { dot } from "../numerics/vectors.ts";
-import { type BlockAxis, BlockGrid, centralWidth, listBlockAxes } from "./block_grid.ts";
+import { BlockGrid, centralWidth } from "./block_grid.ts";
 import { findRateNames, withEquationNames } from "./held_components.ts";
 import { frameDistance, measureSpreads, spread } from "./measures.ts";
 import { measureNoiseLevels, NOISE_ALLOWANCE } from "./noise.ts";
-import { formsShocks, hasShocks, markShocks } from "./shocks.ts";
+import { formsShocks, hasShocks } from "./shocks.ts";
 import { type Law, listTestableLaws } from "./testable_laws.ts";
+import { BLOCK, type Block, cutBlock, type Fields } from "./weak_block.ts";
 
 /** The radii of the windows, in cells. Small ones fit between shocks, and large ones average more noise away. */
 const RADII = [2, 6, 16];
-/** A block has about this many points in space and time, within these frames. A larger frame is cut to its middle. */
-const BLOCK = { points: 2 ** 18, leastFrames: 9, mostFrames: 32, frame: 2 ** 16 };
 /** The share of a value that may be rounding, as in float32. */
 const ROUNDING = 1e-7;
 /** Simulated noise is added this faintly and its effect scaled up, so that a positive field stays positive. */
@@ -36,66 +33,20 @@ const LARGEST_STEP = 0.7;
 const JUMP = 0.85;
 /** At a shock or a jump in a medium, a scheme is of first order, and leaves up to this much beyond its modelled error. */
 export const CAPTURING_ERROR = 0.04;
-/** The windows clear of shocks speak for a law only if they are this share of all, and its terms there this share as large. */
+/**
+ * A law may be judged on the windows without shocks alone, if they are this share of all windows and its terms
+ * there have this share of their overall size. Otherwise quiet regions would pass any law.
+ */
 const CLEAR = { windows: 0.1, activity: 0.05 };
 
 const ACCURATE = centralWidth(8);
 /** That of the usual scheme. */
 const SECOND_ORDER = centralWidth(2);
 
-/** The values of each field by name, on a block; a parameter's is one number. */
-type Fields = ReadonlyMap<string, Float64Array | number>;
-
-/** Some frames of a trajectory, cut to a size that is quick to work on. */
-interface Block {
-  readonly axes: readonly BlockAxis[];
-  readonly fields: Fields;
-  /** 1 at shocks and 0 elsewhere, if the trajectory has any. */
-  readonly shocks?: Float64Array;
-}
-
 /** For each window of one radius, what a law's parts add up to, and the size of the largest. */
 interface Imbalance {
   readonly sums: Float64Array;
   readonly sizes: Float64Array;
-}
-
-function cutBlock(equation: Equation, window: Trajectory, spreads: number[], shocked: boolean): Block {
-  const [time, ...space] = listBlockAxes(window);
-  const side = fieldSize(window) > BLOCK.frame ? Math.floor(BLOCK.frame ** (1 / space.length)) : Infinity;
-  const firsts = space.map(({ points }) => Math.max(0, points - side) >> 1);
-  const kept = space.map((axis, i) =>
-    axis.points <= side
-      ? axis
-      : { ...axis, points: side, origin: axis.origin + firsts[i] * axis.spacing, wraps: false }
-  );
-  function cut(field: Float64Array): Float64Array {
-    const shape = shapeOf(window.axes);
-    return kept.reduce((partial, { points }, axis) => {
-      if (points === shape[axis]) return partial;
-      const picks = Array.from(
-        { length: points },
-        (_, j) => ({ start: firsts[axis] + j, weights: Float64Array.of(1) }),
-      );
-      const picked = applyAlong(partial, shape, axis, picks);
-      shape[axis] = points;
-      return picked;
-    }, field);
-  }
-  function gather(fieldAt: (frame: number) => Float64Array): Float64Array {
-    const frames = Array.from({ length: window.frames }, (_, frame) => cut(fieldAt(frame)));
-    const values = new Float64Array(frames.length * frames[0].length);
-    frames.forEach((field, frame) => values.set(field, frame * field.length));
-    return values;
-  }
-  const fields = new Map<string, Float64Array | number>();
-  window.components.forEach((name, i) => fields.set(name, gather((frame) => fieldOf(window, frame, i))));
-  window.given?.forEach(({ name, kind }, i) => {
-    const values = window.givenValues![i];
-    fields.set(name, kind === "parameter" ? values[0] : gather(() => values));
-  });
-  const shocks = shocked ? gather((frame) => markShocks(window, frame, spreads, equation)) : undefined;
-  return { axes: [time, ...kept], fields, shocks };
 }
 
 /** The imbalances of each law, by radius. A rate that the data lacks is a difference of its unknown in time. */
@@ -186,12 +137,13 @@ function measureViscosities(
       outer: raised(outer.with(0, 0), axis + 1, order),
       terms: scaled(terms, factor),
     }));
-  const sizeOf = (law: Law): number => {
+  const measureNorm = (law: Law): number => {
     const [[{ sums }]] = measureImbalances(equation, [law], fields, grid);
     return Math.sqrt(dot(sums, sums));
   };
   const speeds = densities.map((density) =>
-    sizeOf(density) / Math.hypot(...space.map((_, axis) => sizeOf(differentiated(density, 1, axis))))
+    measureNorm(density) /
+    Math.hypot(...space.map((_, axis) => measureNorm(differentiated(density, 1, axis))))
   );
   const speed = median(speeds.filter(Number.isFinite)) || 0;
   const viscous = densities.map((density) =>
@@ -208,19 +160,22 @@ function measureBeyond(windows: readonly number[], sums: Float64Array, most: Flo
 }
 
 /** Some windows of one radius, and how far a law is from holding there, as a share of its largest part. */
-interface View {
+interface WindowSet {
   readonly size: number;
   readonly windows: readonly number[];
   readonly scale: number;
   readonly residual: number;
 }
 
-/** The ways to look at a law, the most favourable first. `touched` is nonzero, by radius, where a window holds a shock. */
-function listViews(
+/**
+ * The sets of windows on which a law may be judged, the smallest residual first. `touched` is nonzero, by radius,
+ * where a window holds a shock.
+ */
+function listWindowSets(
   byRadius: readonly Imbalance[],
   touched?: readonly Float64Array[],
   viscosity?: readonly Imbalance[],
-): View[] {
+): WindowSet[] {
   return byRadius.flatMap(({ sums, sizes }, size) => {
     const all = [...sums.keys()];
     // A law that is not in conservative form holds only between the shocks.
@@ -245,7 +200,7 @@ function judgeBlock(equation: Equation, laws: readonly Law[], block: Block, dist
   const exact = measureImbalances(equation, laws, fields, grid);
   const captured = shocks && formsShocks(equation);
   const viscosities = captured ? measureViscosities(equation, laws, fields, grid) : [];
-  const views = exact.map((byRadius, law) => listViews(byRadius, touched, viscosities[law]));
+  const views = exact.map((byRadius, law) => listWindowSets(byRadius, touched, viscosities[law]));
   // Terms are NaN where the equation means nothing, as for the root of a negative density.
   if (views.some((own) => own.length === 0)) return Infinity;
   const worst = Math.max(...views.map(([best]) => best.residual));
@@ -261,13 +216,13 @@ function judgeBlock(equation: Equation, laws: readonly Law[], block: Block, dist
   });
   const residuals = views.flatMap((own, law) => {
     if (own[0].residual <= NEGLIGIBLE) return own[0].residual;
-    const effectOf = (changed: Imbalance[][], { size, windows, scale }: View): number =>
+    const measureEffect = (changed: Imbalance[][], { size, windows, scale }: WindowSet): number =>
       measureOver(windows, exact[law][size].sums, changed[law][size].sums) / scale;
     // A law whose terms are all noise, as in a velocity that is zero, has no say.
-    const view = own.find((one) => effectOf(noisy, one) / FAINT <= UNCERTAIN);
+    const view = own.find((one) => measureEffect(noisy, one) / FAINT <= UNCERTAIN);
     if (!view) return [];
-    const noise = NOISE_ALLOWANCE * effectOf(noisy, view) / FAINT;
-    const scheme = Math.max(hasSteps ? CAPTURING_ERROR : 0, Math.min(UNCERTAIN, effectOf(coarse, view)));
+    const noise = NOISE_ALLOWANCE * measureEffect(noisy, view) / FAINT;
+    const scheme = Math.max(hasSteps ? CAPTURING_ERROR : 0, Math.min(UNCERTAIN, measureEffect(coarse, view)));
     return Math.sqrt(Math.max(0, view.residual ** 2 - noise ** 2 - scheme ** 2));
   });
   return residuals.length > 0 ? Math.max(...residuals) : NaN;

@@ -3,7 +3,7 @@ import { measureDataScales } from "../augmentation/data_scales.ts";
 import type { Equation } from "../equations/equation.ts";
 import { isPeriodic, shapeOf } from "../grids/axis.ts";
 import { fieldOf, type Trajectory } from "../grids/trajectory.ts";
-import { chooseExamined, modeFineness, modePowers, spectrumOf } from "../inspection/measures.ts";
+import { chooseExamined, computeSpectrum, modeFineness, modePowers } from "../inspection/measures.ts";
 import { measureNoise } from "../inspection/noise.ts";
 import { hasShocks } from "../inspection/shocks.ts";
 import { rounded } from "../numerics/rounding.ts";
@@ -46,7 +46,7 @@ function measureVarianceShares(trajectories: readonly Trajectory[]): Float64Arra
   let count = 0;
   for (const field of sampleFields(trajectories)) {
     // The first mode is the mean, which is no part of the variance.
-    const powers = modePowers(spectrumOf(field, shape)).fill(0, 0, 1);
+    const powers = modePowers(computeSpectrum(field, shape)).fill(0, 0, 1);
     const total = powers.reduce((sum, power) => sum + power);
     if (total > 0) powers.forEach((power, i) => shares[modes[i]] += power / total);
     count++;

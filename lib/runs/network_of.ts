@@ -2,7 +2,7 @@ import { measureDataScales } from "../augmentation/data_scales.ts";
 import { findPooling } from "../augmentation/evidence.ts";
 import { hasRingingShocks } from "../augmentation/flaws.ts";
 import type { Sampler } from "../augmentation/sampler.ts";
-import { wavesOf } from "../inspection/trial.ts";
+import { listWaves } from "../inspection/trial.ts";
 import type { Equation } from "../equations/equation.ts";
 import { type Grid, shapeOf } from "../grids/axis.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
@@ -29,7 +29,7 @@ const WINDOWS_FOR_SCALES = 64;
 /** A convolution cannot tell one place from another, so it is shown the cosine and sine of each forcing's wave. */
 function describeForcing(equation: Equation | undefined, grid: Grid): Network["forcing"] {
   const vectors = new Map(
-    (equation ? wavesOf(equation.system) : []).map(({ vector }) => [vector.join(), vector]),
+    (equation ? listWaves(equation.system) : []).map(({ vector }) => [vector.join(), vector]),
   );
   if (vectors.size === 0) return undefined;
   const waves = [...vectors.values()].flatMap((vector): GridWave[] => {

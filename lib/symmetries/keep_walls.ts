@@ -6,7 +6,7 @@ import { fitToLayout, SOME_TIMES } from "./fitting.ts";
 import { findAxisMoves } from "./move.ts";
 import { compose, identityMap, shiftMap } from "./point_map.ts";
 import type { PointMap, PointSymmetry, Symmetry } from "./symmetry.ts";
-import { firstWallOf, signOf, unfoldedGrid, type WallsByAxis, wallsOf } from "../grids/unfold.ts";
+import { locateFirstWall, mirrorSign, unfoldedGrid, type WallsByAxis, wallsOf } from "../grids/unfold.ts";
 import { keepsWaves } from "./wall_mirrors.ts";
 
 /** A share of a range at which no effect of a group vanishes by chance. */
@@ -46,9 +46,10 @@ function keepsKinds(domain: Domain, action: PointMap, to: number): boolean {
   return SOME_TIMES.every((time) => {
     const { shift, matrix, offset } = action.at(time);
     const keeps = (name: string, row: number): boolean =>
-      (signOf(after, name) > 0 || offset[row] === 0) &&
+      (mirrorSign(after, name) > 0 || offset[row] === 0) &&
       components.every((other, column) =>
-        signOf(after, name) === signOf(before, other) || matrix[row * components.length + column] === 0
+        mirrorSign(after, name) === mirrorSign(before, other) ||
+        matrix[row * components.length + column] === 0
       );
     return shift[to] === action.at(0).shift[to] && components.every(keeps);
   });
@@ -59,7 +60,7 @@ function findRecentringShift(domain: Domain, action: PointMap): number[] {
   return domain.walls.map((walls, to) => {
     if (!walls) return 0;
     const { from, scale } = findAxisMoves(action, domain.grid.length)[to];
-    const centre = firstWallOf(domain.grid[from], walls) + domain.grid[from].length / 4;
+    const centre = locateFirstWall(domain.grid[from], walls) + domain.grid[from].length / 4;
     return (Math.abs(scale) - scale) * centre - action.at(0).shift[to];
   });
 }

@@ -7,7 +7,7 @@ import { buildGraph, fieldAt } from "./graph.ts";
 import { Invariance } from "./invariance.ts";
 import { extended, type SignedMap, unmoved } from "./signed_map.ts";
 import { choiceText, unknownOf } from "../grids/wall_choice.ts";
-import { firstWallOf, signOf } from "../grids/unfold.ts";
+import { locateFirstWall, mirrorSign } from "../grids/unfold.ts";
 
 /** Of a forcing's period. Files often hold positions in single precision. */
 const PHASE_TOLERANCE = 1e-5;
@@ -53,7 +53,7 @@ function listWallSigns(equation: Equation, layout: Layout, { walls }: Axis): Map
   return new Map(
     layout.components.map((component) => [
       evolving.length === 1 ? evolving[0].name : unknownOf(component),
-      signOf(walls!, component),
+      mirrorSign(walls!, component),
     ]),
   );
 }
@@ -85,7 +85,7 @@ function obstacleAlong(equation: Equation, layout: Layout, axis: number): string
       describeAllowedWalls(invariance, axis)
     }`;
   }
-  const first = firstWallOf(grid[axis], grid[axis].walls!);
+  const first = locateFirstWall(grid[axis], grid[axis].walls!);
   const broken = [first, first + grid[axis].length].find((wall) =>
     !shifts.some((shift) => keepsWaves(equation, shift.with(axis, shift[axis] - 2 * wall)))
   );

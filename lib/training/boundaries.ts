@@ -4,9 +4,9 @@ import { changeWindows, type Dataset, listHeaders } from "../datasets/dataset.ts
 import type { ReadOptions } from "../datasets/read_options.ts";
 import { takeSample } from "../datasets/sample.ts";
 import { tf } from "../engine/tensorflow.ts";
-import { type Axis, cellsOf, shapeOf, spacingOf } from "../grids/axis.ts";
+import { type Axis, countCells, shapeOf, spacingOf } from "../grids/axis.ts";
 import { frameSize, type Layout } from "../grids/trajectory.ts";
-import { foldedGrid, type Image, imagesOf, unfoldedLayout, wallsOf } from "../grids/unfold.ts";
+import { foldedGrid, type Image, listImages, unfoldedLayout, wallsOf } from "../grids/unfold.ts";
 import { wallsText } from "../grids/wall_choice.ts";
 import { placeBetween, sharedWalls, wallsFor } from "../grids/with_walls.ts";
 import { requireUnfolding } from "../inspection/unfolding.ts";
@@ -46,7 +46,7 @@ function matchEnds<T extends Layout>(layout: T, network: Network): T {
     const { points, origin } = axis;
     return {
       points,
-      length: spacingOf(axis) * cellsOf({ points, bounded }),
+      length: spacingOf(axis) * countCells({ points, bounded }),
       origin,
       ...bounded && { bounded },
     };
@@ -114,9 +114,9 @@ function describeInputs({ history, given = [] }: Network, { axes, components }: 
 export function withUnfolding(advance: Model["apply"], network: Network, layout: Layout): Model["apply"] {
   if (!wallsOf(layout)) return advance;
   const unfolded = unfoldedLayout(layout);
-  const images = imagesOf(layout);
+  const images = listImages(layout);
   const read = describeInputs(network, layout);
-  const sources = invertImages(imagesOf(read), frameSize(unfoldedLayout(read)));
+  const sources = invertImages(listImages(read), frameSize(unfoldedLayout(read)));
   return (weights, frames, conditions) => {
     const [batch] = frames.shape;
     const inputs = picked(tf.reshape(frames, [-1, frameSize(read)]), sources);

@@ -1,6 +1,6 @@
 import { exportOnnx, type Signature } from "../engine/export.ts";
 import { tf } from "../engine/tensorflow.ts";
-import { AXIS_NAMES, cellsOf, shapeOf } from "../grids/axis.ts";
+import { AXIS_NAMES, countCells, shapeOf } from "../grids/axis.ts";
 import { unfoldedGrid } from "../grids/unfold.ts";
 import { named } from "../models/model.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
@@ -43,7 +43,7 @@ export function exportModel(
   return exportOnnx(([u, ...others]) => {
     const [dt, ...given] = others.slice(grid.length);
     const tensors = model.parameters.map(({ name, shape }) => tf.tensor(weights[name], [...shape]));
-    const periods = unfoldedGrid(layout.axes).map((axis, i) => tf.mul(others[i], cellsOf(axis)));
+    const periods = unfoldedGrid(layout.axes).map((axis, i) => tf.mul(others[i], countCells(axis)));
     const columns = arrangeConditions(periods, dt);
     const conditions = tf.concat(columns.map((column) => tf.reshape(column, [-1, 1])), 1);
     const size = pointCount(grid);

@@ -1,5 +1,5 @@
 import { tf } from "../engine/tensorflow.ts";
-import { cellsOf } from "../grids/axis.ts";
+import { countCells } from "../grids/axis.ts";
 import { buildModel } from "../models/architecture.ts";
 import { alongLastAxis } from "../models/layers.ts";
 import { constantMatrix, type Model } from "../models/model.ts";
@@ -18,7 +18,7 @@ export function byChannel(values: readonly number[], frames: number): number | n
 function locate(point: number, shape: GridShape, { axes }: Network): number[] {
   return shape.map((points, axis) => {
     const index = Math.floor(point / pointCount(shape.slice(axis + 1))) % points;
-    return index / cellsOf({ points, bounded: axes[axis].bounded });
+    return index / countCells({ points, bounded: axes[axis].bounded });
   });
 }
 

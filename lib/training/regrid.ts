@@ -1,6 +1,6 @@
 // Between the data's grid and a network's. A rollout goes there and back at every call, so the round trip must leave
 // what the coarser grid holds as it is, or very nearly.
-import { cellsOf, type WallPlacement } from "../grids/axis.ts";
+import { countCells, type WallPlacement } from "../grids/axis.ts";
 import { resampleFrames, transposeFields } from "../interpolators/resample.ts";
 import { type GridShape, pointCount } from "../numerics/grid_fft.ts";
 import { Memo } from "../support/memo.ts";
@@ -14,7 +14,7 @@ const stencils = new Memo<string, Stencil[]>(64);
 
 /** Where the points of one grid lie among those of another, counted in the other's cells from its first point. */
 function placePoints(points: number, among: number, bounded?: WallPlacement): number[] {
-  const ratio = cellsOf({ points: among, bounded }) / cellsOf({ points, bounded });
+  const ratio = countCells({ points: among, bounded }) / countCells({ points, bounded });
   const inset = bounded === "cell-centres" ? 0.5 : 0;
   return Array.from({ length: points }, (_, j) => (j + inset) * ratio - inset);
 }

@@ -2,7 +2,7 @@ import { parseEquation } from "../../lib/equations/parse.ts";
 import { drawProblem } from "../../lib/generation/draw.ts";
 import { generate } from "../../lib/generation/generate.ts";
 import { protocolFor } from "../../lib/generation/protocol.ts";
-import { modePowers, spectrumOf } from "../../lib/inspection/measures.ts";
+import { computeSpectrum, modePowers } from "../../lib/inspection/measures.ts";
 import { mean } from "../../lib/numerics/statistics.ts";
 import { InputError } from "../../lib/support/errors.ts";
 import { assertAlmostEquals, assertEquals, assertThrows } from "../assert.ts";
@@ -14,7 +14,7 @@ Deno.test("the forced flow starts with the covariance of Li et al.", () => {
   const protocol = protocolFor(equation);
   const spectra = Array.from({ length: 100 }, (_, index) => {
     const { initial } = drawProblem(equation, protocol, { seed: 0, split: "train", index });
-    return modePowers(spectrumOf(initial, [64, 64]));
+    return modePowers(computeSpectrum(initial, [64, 64]));
   });
   // Their start is the real part of the sum of σ ξ exp(2πi k·x), so each mode has a mean square of σ².
   const expected = (kx, ky) => 2 * 7 ** 3 * (4 * Math.PI ** 2 * (kx ** 2 + ky ** 2) + 49) ** -2.5;

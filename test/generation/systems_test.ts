@@ -1,7 +1,7 @@
 import { drawProblem } from "../../lib/generation/draw.ts";
 import { generate } from "../../lib/generation/generate.ts";
 import { inspect } from "../../lib/api/inspect.ts";
-import { frameDistance, measureSpreads, modePowers, spectrumOf } from "../../lib/inspection/measures.ts";
+import { computeSpectrum, frameDistance, measureSpreads, modePowers } from "../../lib/inspection/measures.ts";
 import { type ProtocolChoice, protocolFor } from "../../lib/generation/protocol.ts";
 import { protocolLayout } from "../../lib/generation/protocol_layout.ts";
 import { parseEquation } from "../../lib/equations/parse.ts";
@@ -23,7 +23,7 @@ Deno.test("turbulence starts with zero mean, unit spread and a Gaussian spectrum
   const field = drawn("navier-stokes");
   assertAlmostEquals(mean(field), 0, 1e-12);
   assertAlmostEquals(standardDeviation(field), 1, 1e-12);
-  const powers = modePowers(spectrumOf(field, [64, 64]));
+  const powers = modePowers(computeSpectrum(field, [64, 64]));
   for (const [kx, ky] of [[3, 4], [-3, 4], [5, 0], [-5, 0], [0, 7]]) {
     assertAlmostEquals(
       powers[(kx + 64) % 64 * 33 + ky] / powers[1],
