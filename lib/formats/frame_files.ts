@@ -163,6 +163,7 @@ export function joinFrames(sources: readonly Source[], notify: Notify): Source {
   const container: Container = {
     format: first.container.format,
     arrays: [...joined.values()],
+    unread: first.container.unread,
     fields: first.container.fields?.map((array) => joined.get(array) ?? array),
   };
   const { axes } = first.options;

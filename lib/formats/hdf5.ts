@@ -122,10 +122,18 @@ export async function openHdf5(
     return { value: root, close };
   });
   const picked = `${group}/${variable}`.split(/[/,]/).map((name) => name.trim());
-  const file: Hdf5File = { library, matlab, root, bytes: sliceSource(source, superblock), picked };
+  const file: Hdf5File = {
+    library,
+    matlab,
+    root,
+    bytes: sliceSource(source, superblock),
+    picked,
+    unread: new Map(),
+  };
   const arrays = explainingHdf5Errors(() => arraysIn(file, root(), 0));
   if (file.needsPlugins) await loadPlugins();
-  if (matlab) return { format: "MATLAB v7.3", arrays };
+  const unread = [...file.unread].map(([name, contents]) => ({ name, contents }));
+  if (matlab) return { format: "MATLAB v7.3", arrays, unread };
   const findGroupOrArray = (path: string): Group | Dataset | undefined => {
     const found = root().get(path);
     return found instanceof library.Group || found instanceof library.Dataset ? found : undefined;
@@ -133,6 +141,7 @@ export async function openHdf5(
   return {
     format: explainingHdf5Errors(() => root().attrs._NCProperties) ? "NetCDF-4" : "HDF5",
     arrays,
+    unread,
     readText: (path, attribute) =>
       explainingHdf5Errors(() => {
         const found = findGroupOrArray(path)?.attrs[attribute];

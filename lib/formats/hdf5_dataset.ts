@@ -26,6 +26,13 @@ const INTEGER = 0;
 const FLOAT = 1;
 /** How h5py stores booleans. */
 const ENUM = 8;
+/** By HDF5's class of a type, what a dataset holds that is not read though it may be a field. */
+const UNREAD_CLASSES: Record<number, string> = {
+  [FLOAT]: "floats of extended precision",
+  6: "records",
+  9: "rows of varying length",
+  10: "an array in each entry",
+};
 /** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset. */
 const LAST_BUILT_IN_FILTER = 6;
 /** How NetCDF-4 labels the dataset of zeros that stands in for a dimension without coordinates. */
@@ -41,6 +48,8 @@ export interface Hdf5File {
   readonly bytes: ByteSource;
   /** The names of the groups and arrays that the options choose. */
   readonly picked: readonly string[];
+  /** By path, what the datasets hold that were met but cannot be read. */
+  readonly unread: Map<string, string>;
   /** Set once a dataset is met whose compression is not built in. */
   needsPlugins?: boolean;
 }
@@ -126,9 +135,13 @@ function readDirectly(
 export function datasetArray(file: Hdf5File, dataset: Dataset): StoredArray | undefined {
   const { metadata } = dataset;
   const parts = metadata.compound_type?.members;
-  const complex = parts?.length === 2 && /^r/i.test(parts[0].name) && /^i/i.test(parts[1].name);
+  const complex = parts?.length === 2 && /^(r|re|real.*)$/i.test(parts[0].name) &&
+    /^(i|im|imag.*)$/i.test(parts[1].name);
   const isEnum = metadata.type === ENUM && metadata.size === 1;
   const type = isEnum ? "u1" : findNumberType(complex ? parts[0] : metadata);
+  if (!type && UNREAD_CLASSES[metadata.type] && sizeOf(metadata.shape ?? []) > 1) {
+    file.unread.set(dataset.path.slice(1), UNREAD_CLASSES[metadata.type]);
+  }
   if (!type || !metadata.shape) return undefined;
   const attributes = readAttributes(dataset);
   // MATLAB keeps text as numbers, and an empty array as its shape.

@@ -28,8 +28,10 @@ function onlySoundsLikeCoordinate(array: StoredArray, arrays: readonly StoredArr
     arrays.some((other) => findCoordinateAxis(other) === letter && squeeze(other).shape.length === 1);
   const isTime = findCoordinateAxis(array) === "t";
   if (isTime && leafOf(array) === "T" && hasVector("t")) return findChangingAxes(array).length !== 1;
-  // A curved mesh changes along several axes too, but then there is no vector x.
-  return isLargest && (isTime || hasVector("x")) && findChangingAxes(array).length > 1;
+  // A curved mesh changes along several axes too, but then so does its x, and there is no vector x.
+  const mayBeCurved = !isTime && !hasVector("x") &&
+    arrays.some((other) => findCoordinateAxis(other) === "x" && findChangingAxes(other).length > 1);
+  return isLargest && !mayBeCurved && findChangingAxes(array).length > 1;
 }
 
 /**

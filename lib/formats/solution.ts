@@ -209,6 +209,25 @@ function setGivenApart(listed: Solution, expectation: Expectation, { components 
   };
 }
 
+/** Names the arrays that cannot be read, and refuses the file if one of them is asked for or it has no other field. */
+function reportUnreadArrays(
+  { arrays, unread = [] }: Container,
+  options: FormatOptions,
+  notify: Notify,
+): void {
+  if (!unread.length) return;
+  const listed = unread.slice(0, 6).map(({ name, contents }) => `${printable(name)} (${contents})`).join(
+    ", ",
+  );
+  const message = `Cannot read ${listed}${unread.length > 6 ? ", …" : ""}. ` +
+    "Save each field as a plain array of float32 or float64.";
+  const asked = options.variable?.split(",").map((name) => name.trim()) ?? [];
+  const isAskedFor = unread.some(({ name }) => asked.some((own) => `/${name}`.endsWith(`/${own}`)));
+  const hasOtherField = asked.length > 0 || listPossibleFields(arrays, options).length > 0;
+  if (isAskedFor || !hasOtherField) throw new InputError(message);
+  notify(message);
+}
+
 /** Finds the solution: by option, by the names expected, by the layout, and last by elimination. */
 export function findSolution(
   container: Container,
@@ -217,6 +236,7 @@ export function findSolution(
   options: FormatOptions,
   notify: Notify,
 ): Solution {
+  reportUnreadArrays(container, options, notify);
   const within = inGroup(container.arrays, options);
   if (options.variable !== undefined) {
     const listed = setGivenApart(findByOption(within, options.variable), expectation, options);

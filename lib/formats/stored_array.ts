@@ -85,11 +85,19 @@ export interface Tile {
   readonly count: readonly number[];
 }
 
+/** An array that may hold a field, but is of a type that cannot be read. */
+export interface UnreadArray {
+  readonly name: string;
+  /** What it holds, such as "records". */
+  readonly contents: string;
+}
+
 /** An opened file: all that the formats have in common. */
 export interface Container {
   /** What to call the format. */
   readonly format: string;
   readonly arrays: readonly StoredArray[];
+  readonly unread?: readonly UnreadArray[];
   /** The order of axes, where the format itself fixes it. */
   readonly axes?: string;
   /** Whether that order is only the format's habit, or comes from headings, which no option overrides. */

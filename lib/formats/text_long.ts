@@ -50,17 +50,26 @@ export function findColumnRoles(
     headed([AXIS_PATTERNS.z], options.zVariable),
   ];
   const t = headed([/^(t|time)$/i, AXIS_PATTERNS.t, TIME_HEADING], options.tVariable);
-  const space = [x, y, z].filter((columns) => columns.length);
+  const allKeys = headed([AXIS_PATTERNS.n]);
+  const [component] = headed([AXIS_PATTERNS.c]);
+  // A height z or a density n is a field if its values seldom repeat, and the rows are told apart without it.
+  const isField = (column: number): boolean => {
+    if (!t.length || !x.length || repeats(column) || !repeats(x[0])) return false;
+    const others = [t[0], x[0], component, ...[...y, ...z, ...allKeys].filter(repeats)];
+    return new Set(rows.map(({ cells }) => others.map((k) => cells[k]).join())).size === rows.length;
+  };
+  const withoutFields = (columns: number[]): number[] => columns.filter((column) => !isField(column));
+  const space = [x, withoutFields(y), withoutFields(z)].filter((columns) => columns.length);
   // In "x, t0, t1" or "x, t=0, t=1", each column is a frame.
   if (space[0]?.length !== 1 || t.length > 1 || (!x.length && !t.length)) return undefined;
   const found = [t[0], ...space.map(([column]) => column)].flatMap((column, k) =>
     column === undefined ? [] : [["txyz"[k], column] as const]
   );
-  const keys = headed([AXIS_PATTERNS.n]);
+  const keys = withoutFields(allKeys);
   // Some call their values y.
   if (found.length + keys.length === names.filter(Boolean).length) found.pop();
   if (found.length < 2) return undefined;
-  return { names, coordinates: new Map(found), keys, component: headed([AXIS_PATTERNS.c])[0] };
+  return { names, coordinates: new Map(found), keys, component };
 }
 
 /** The columns of numbers that are left, but for row numbers. */

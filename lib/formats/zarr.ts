@@ -122,7 +122,13 @@ export async function openZarr(folder: string, memory: ZarrMemory, notify: Notif
   const unread: string[] = [];
   const numeric: { name: string; node: ZarrArray; type: NumberType }[] = [];
   for (const path of paths) {
-    const opening = library.open(root.resolve(path));
+    // Left to try each version and kind in turn, the library would report only that the last was not found.
+    const has = (file: string): boolean => existsSync(join(folder, path, file));
+    const opening = has("zarr.json")
+      ? library.open.v3(root.resolve(path))
+      : has(".zarray")
+      ? library.open.v2(root.resolve(path), { kind: "array" })
+      : library.open.v2(root.resolve(path), { kind: "group" });
     // One array of a type that the library lacks, such as dates, need not keep the others from being read.
     const node = path
       ? await opening.catch((error) =>

@@ -1,8 +1,9 @@
 // Which arrays and columns are fields, where the file does not say.
 import { openDataset } from "../../lib/datasets/open.ts";
 import { assertEquals, assertStringIncludes } from "../assert.ts";
-import { assertRefused, npz, read, save, tensor } from "./fixtures.ts";
+import { ascii, assertRefused, concat, madeHdf5, npy, npz, read, save, tensor } from "./fixtures.ts";
 import { assertFlow, coordinates, laidOut, SIZES } from "./planes.ts";
+import { zipSync } from "npm:fflate@0.8.4";
 
 const { x, y, t } = coordinates();
 const [first, second] = [0, 1].map((c) => laidOut("tx", { fixed: { c } }));
@@ -76,4 +77,60 @@ Deno.test("a table whose rows look like points is not taken for frames", async (
   for (const at of [periodic, heldEnds]) await assertRefused(byPoint(at), "--axes xt");
   assertFlow((await read(byPoint(periodic), { axes: "xt" })).data, "tx");
   assertFlow((await read(byPoint(periodic, t.values.map((time) => `t=${time}`)))).data, "tx");
+});
+
+Deno.test("a field called y or z is read or named where the file has no positions, or a mesh of them", async () => {
+  const mesh = tensor(first.shape, (_, j) => x.values[j]);
+  for (const name of ["y", "z"]) {
+    for (const grid of [{}, { X: mesh }]) {
+      const { data, said } = await read(npz({ u: first, [name]: second, t, ...grid }), {
+        length: 4,
+        axes: "tx",
+      });
+      // No component may be called y, as files keep the grid under that name.
+      assertEquals(data[0].components ?? ["u"], name === "z" ? ["u", "z"] : ["u"]);
+      assertStringIncludes(said, name === "z" ? "as one system" : "not y");
+    }
+  }
+});
+
+Deno.test("a column n, y or z that is not needed to tell the rows apart is a field", async () => {
+  const rows = tensor(first.shape, (i, j) => {
+    const place = i * SIZES.x + j;
+    return [t.values[i], x.values[j], first.values[place], second.values[place]];
+  }).values;
+  for (const name of ["n", "y", "z"]) {
+    const { data } = await read(text([["t", "x", "h", name], ...rows]));
+    assertFlow(data, "tcx");
+    assertEquals(data[0].components, ["h", name]);
+  }
+});
+
+Deno.test("an array of a type that cannot be read is named", async () => {
+  const header = String.fromCharCode(...npy(second).subarray(0, 64));
+  const objects = concat(ascii(header.replace("'<f8',", "'|O', ")), npy(second).subarray(64));
+  const others = { "v.npy": objects, "x.npy": npy(x), "t.npy": npy(t) };
+  const file = zipSync({ "u.npy": npy(first), ...others });
+  assertStringIncludes((await read(file)).said, "Cannot read v (Python objects)");
+  await assertRefused(file, "Cannot read v", { variable: "u,v" });
+  await assertRefused(zipSync(others), "Cannot read v");
+});
+
+Deno.test("records of two members are complex only if those are called so", async () => {
+  const withRecords = (names) =>
+    madeHdf5((file) => {
+      const data = new Map(names.map((name, k) => [name, Float64Array.from([first, second][k].values)]));
+      file.create_dataset({
+        name: "state",
+        data,
+        shape: first.shape,
+        dtype: names.map((name) => [name, "<d"]),
+      });
+    });
+  const options = { length: 4, dt: 1, axes: "tx" };
+  assertEquals((await read(await withRecords(["real", "imag"]), options)).data[0].components, [
+    "u_re",
+    "u_im",
+  ]);
+  await assertRefused(await withRecords(["rho", "ie"]), "Cannot read state (records)", options);
 });

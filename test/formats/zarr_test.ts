@@ -68,6 +68,22 @@ Deno.test("Zarr 2 and 3 are read, alone or as a folder of stores, and a lost chu
   await assertRejects(() => readTrajectories(stores[0]), InputError, "frame 0, point 5");
 });
 
+Deno.test("an array of a Zarr store that cannot be read is named, with its type", async () => {
+  for (
+    const [version, file, from, to] of [[2, ".zarray", "<f8", "<c16"], [
+      3,
+      "zarr.json",
+      "float64",
+      "complex128",
+    ]]
+  ) {
+    const store = writeStore(join(folder, `complex_${version}.zarr`), version, tensor([16, 10], (j) => j));
+    const metadata = join(store, "u", file);
+    Deno.writeTextFileSync(metadata, Deno.readTextFileSync(metadata).replace(from, to));
+    await assertRejects(() => readTrajectories(store), InputError, `: ${to})`);
+  }
+});
+
 Deno.test("a Zarr store too large for memory is refused with its conversion", async () => {
   const store = writeStore(join(folder, "large.zarr"), 3, { shape: [2 ** 16, 2 ** 14], values: [] });
   await assertRejects(() => readTrajectories(store), InputError, "to_netcdf");
