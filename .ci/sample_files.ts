@@ -1,5 +1,9 @@
 // Checks the command line on public files that cannot be part of the repository.
 // Usage: deno run -A .ci/sample_files.ts FOLDER
+// A file's prefix says which repository it is from: deephpms is maziarraissi/DeepHPMs, pinns maziarraissi/PINNs,
+// pysindy dynamicslab/pysindy, kd Scientific-Artificial-Intelligence-Lab/kd, pinnacle i207M/PINNacle, and neuralop
+// neuraloperator. KdV_valid.h5 and Heat_valid.h5 are made by the LPSDA authors' generator, and apebench_steps.npz by
+// exponax 0.1.0. algebras.json holds equations from tapir442/delierium, with the dimensions listed there.
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { FilePool } from "../lib/formats/file_pool.ts";

@@ -1,4 +1,4 @@
-// The README's figure: the autoregressive FNO without symmetries, with the paper's set, and with "full".
+// The figure of docs/results.md: the autoregressive FNO without symmetries, with the paper's set, and with "full".
 import { type Figure, lineChart } from "../lib/display/figure.ts";
 import type { LinePanel, Series } from "../lib/display/figure_options.ts";
 import { equationLabel } from "../lib/experiments/blocks.ts";

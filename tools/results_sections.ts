@@ -35,39 +35,74 @@ import {
   listSizes,
 } from "../lib/experiments/blocks.ts";
 import type { Contrast } from "../lib/experiments/contrasts.ts";
+import { FLOWS } from "../lib/experiments/forced_flow.ts";
 import { rolloutTally } from "../lib/experiments/long_rollouts.ts";
 import { type ExperimentRun, isRecorded, type RecordedRun, tally } from "../lib/experiments/results.ts";
 import { markdownTable } from "./sections.ts";
 
 /** What "full" is worth, wherever larger unaugmented sets were recorded to read it against. */
-function worthSentence(runs: readonly ExperimentRun[]): string {
+function describeWorth(runs: readonly ExperimentRun[]): string | undefined {
   const readings = compareOverSeeds(runs, "thorough").flatMap(({ trial, none, full: [full] }) => {
     const worth = full && none.some(({ samples }) => samples > full.samples) &&
       estimateWorthOverSeeds(full, none);
     return worth
-      ? [{ full, text: `${worthText(worth)} on ${equationLabel(trial)}** (${worthEvidenceText(worth)})` }]
+      ? [{ full, text: `**${worthText(worth)} on ${equationLabel(trial)}** (${worthEvidenceText(worth)})` }]
       : [];
   });
-  if (readings.length === 0) return "";
-  const list = readings.map(({ text }) => `**${text}`).join(" and ");
-  return `With \`full\` symmetries, ${readings[0].full.samples} trajectories do the work of ${list}. ` +
-    "The baselines are unaugmented runs of the same recipe.\n\n";
+  if (readings.length === 0) return undefined;
+  return `**What symmetries are worth.** We trained a network with them on ${
+    readings[0].full.samples
+  } simulations. ` +
+    "To be as accurate without them, the same network needs " +
+    `${readings.map(({ text }) => text).join(" and ")}. ` +
+    "A seed is one repetition of the experiment, and a baseline is a run without symmetries.";
 }
 
-/** The counts that the README gave until recipes were enlarged, which today's records cannot show. */
+/** The turbulent forced flow, from the fewest runs that have a record both without symmetries and with them. */
+function describeFlow(runs: readonly ExperimentRun[]): string | undefined {
+  const { sizes, reported } = FLOWS["forced-flow"];
+  const percent = (error: number): string => `${formatNumber(100 * error)}%`;
+  for (const samples of sizes) {
+    const [none, full] = ["none", "full"].map((arm) =>
+      runs.find((run) =>
+        run.equation === "forced-flow" && run.samples === samples && run.augmentation === arm
+      )
+        ?.record?.score.relativeL2
+    );
+    if (none === undefined || full === undefined) continue;
+    const theirs = reported.map(({ relativeL2 }) => relativeL2);
+    return "**Two-dimensional turbulence.** On the benchmark flow of the Fourier neural operator, " +
+      `our network learns from ${samples} simulations. Its error is ${
+        percent(none)
+      } without symmetries, and ` +
+      `**${percent(full)} with them** (one seed). Other networks are reported at ` +
+      `${percent(Math.min(...theirs))} to ${percent(Math.max(...theirs))}, from 1,000 simulations.`;
+  }
+  return undefined;
+}
+
+/** The counts from before recipes were enlarged, which the records cannot show. */
 const NOT_BLIND =
   "Neither count is blind: they were 230 and 36 until we saw the test scores and enlarged some recipes.";
 
-function headline(runs: readonly ExperimentRun[]): string {
+/** How many of the paper's numbers are matched. */
+function describePaperCells(runs: readonly ExperimentRun[]): string {
   const { cells, missed } = tally(runs);
   const total = runs.filter(({ published }) => published).length;
   const waiting = cells.length < total ? ` (${total - cells.length} have no record yet)` : "";
   const { met, values } = rolloutTally(runs);
-  return worthSentence(runs) +
-    `With the paper's own symmetries, **${cells.length - missed.length} of the paper's ${total} cells** ` +
-    `are at or under its NMSE${waiting}, and **${met} of its ${values} finite long-rollout values**. ${NOT_BLIND} ` +
-    `A cell takes ${formatDuration(coreSeconds(cells) / (cells.length || 1))} of one core on average, ` +
-    "without data and tuning. We infer that its Burgers table holds sums over 100 frames, and compare means.";
+  return `**Reproducing the paper.** It reports ${total} test errors. With its own symmetries, ` +
+    `**we match or beat ${cells.length - missed.length}**${waiting}. ` +
+    `Of its ${values} finite errors on long predictions, we match or beat ${met}. ${NOT_BLIND} ` +
+    `One training takes us ${
+      formatDuration(coreSeconds(cells) / (cells.length || 1))
+    } of one core on average, ` +
+    "and took the paper 12 to 24 GPU hours. We infer that its Burgers errors are sums over 100 frames, and compare means.";
+}
+
+/** The README's results. The paper's cells stand in until the forced flow has records. */
+function headline(runs: readonly ExperimentRun[]): string {
+  return [describeWorth(runs), describeFlow(runs) ?? describePaperCells(runs)].filter(Boolean).join("\n\n");
 }
 
 function orWaiting(note: string, rows: readonly TableRow[], experiment: string): string {
@@ -86,7 +121,9 @@ function missesSection(runs: readonly ExperimentRun[]): string {
       const { met, values } = rolloutTally(members);
       return `${met} of ${values} on ${equation}`;
     });
-  return `Cells missed: ${blocks.join("; ") || "none"}. Long-rollout values met: ${rollouts.join(", ")}.`;
+  return `The cells that we miss: ${blocks.join("; ") || "none"}. On long rollouts we match or beat ${
+    rollouts.join(", and ")
+  }.`;
 }
 
 function missedSection(runs: readonly ExperimentRun[]): string {
@@ -162,6 +199,7 @@ export function sectionsOf(runs: readonly ExperimentRun[]): Record<string, strin
   const claim = (contrast: Contrast): string => markdownTable(comparisonRows(runs, contrast));
   return {
     headline: headline(runs),
+    paper: describePaperCells(runs),
     strength: orWaiting(STRENGTH_NOTE, strengthRows(runs), "full-strength"),
     beyond: orWaiting("Test NMSE with the profile quick.", seededRows(runs, "quick"), "beyond"),
     thorough: orWaiting(

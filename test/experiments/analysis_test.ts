@@ -86,7 +86,7 @@ Deno.test("with no records there is still the paper to show", async () => {
   assertStringIncludes(await errorChart(runs, { title: "None", fits: true }).svg(), "no symmetries (paper)");
   assertStringIncludes(await rolloutChart(runs, { title: "None" }).svg(), "KS, the paper");
   assertStringIncludes(String(resultTable(runs, "fits")), "KS 20 s, FNO, NO");
-  assertStringIncludes(sectionsOf(runs).headline, "0 of the paper's 240");
+  assertStringIncludes(sectionsOf(runs).headline, "we match or beat 0** (240 have no record yet)");
   assertThrows(() => errorChart(Promise.resolve(runs) as never, { title: "" }), InputError, "await");
 });
 
@@ -173,6 +173,28 @@ Deno.test("full strength is reported over the seeds that have a record", () => {
       .headline,
     "(110 to 250 across 3 seeds; baselines of 1 to 3 seeds)",
   );
+});
+
+Deno.test("the README gives the forced flow once both of its arms have a record", () => {
+  const runs = madeUpRuns(() => 1, "forced-flow").map((run) => ({
+    ...run,
+    record: {
+      ...run.record,
+      score: {
+        ...run.record.score,
+        relativeL2: (run.augmentation === "full" ? 2 : 8) / run.samples,
+        byTrajectory: [1, 2],
+      },
+    },
+  }));
+  const { headline, paper } = sectionsOf(runs);
+  assertStringIncludes(
+    headline,
+    "32 simulations. Its error is 25% without symmetries, and **6.25% with them**",
+  );
+  assertStringIncludes(paper, "Neither count is blind");
+  const unpaired = runs.filter(({ augmentation }) => augmentation === "full");
+  assertEquals(sectionsOf(unpaired).headline, sectionsOf(unpaired).paper);
 });
 
 Deno.test("a range of worth ends at a blow-up, and at the largest baseline", () => {

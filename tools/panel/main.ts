@@ -1,6 +1,6 @@
 // The panel of tasks on which the default symmetries are set beside none:
 //   deno run -A tools/panel/main.ts --run [PATTERN]   trains what data/panel lacks, of the tasks that match
-//   deno run -A tools/panel/main.ts [--check]         writes the table of docs/augmentation.md, or fails if it is stale
+//   deno run -A tools/panel/main.ts [--check]         writes the table of docs/will-it-help.md, or fails if it is stale
 // With --folder=DIR the runs are kept there, and their table is only printed.
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -85,11 +85,11 @@ if (flag === "--run") {
 }
 if (scratch) console.log(await tableOfRuns());
 else if (flag !== "--run") {
-  const path = inProject("docs/augmentation.md");
+  const path = inProject("docs/will-it-help.md");
   const page = await Deno.readTextFile(path);
   const filled = fillSections(page, { table: await tableOfRuns() }, "panel");
   if (filled !== page && flag === "--check") {
-    console.error("docs/augmentation.md is stale. Run: deno run -A tools/panel/main.ts");
+    console.error("docs/will-it-help.md is stale. Run: deno run -A tools/panel/main.ts");
     Deno.exitCode = 1;
   } else if (filled !== page) await writeAtomically(path, filled);
 }
