@@ -4,7 +4,7 @@ import { watch } from "../display/watch.ts";
 import { InputError } from "../support/errors.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import * as checkpoint from "../training/checkpoint.ts";
-import { compareScores, evaluateAlike, type ModelComparison } from "../training/comparison.ts";
+import { compareScores, evaluateOnSameFrames, type ModelComparison } from "../training/comparison.ts";
 import * as equivariance from "../training/equivariance.ts";
 import type { Evaluation } from "../training/evaluation.ts";
 import * as onnx from "../training/export.ts";
@@ -65,7 +65,7 @@ export function predict(
   });
 }
 
-/** Tells whoever listens that a model was trained on some of its test data. */
+/** Gives a notice if some of the test data was used to train the model or to select its weights. */
 function noteOverlap(model: TrainedModel, data: Dataset, { onNotice }: WorkOptions, name?: string): void {
   const warning = onNotice && warnOfOverlap(findOverlap(model, data), data.count, name);
   if (warning) onNotice(warning);
@@ -108,7 +108,7 @@ export function compareModels(
 ): Promise<ModelComparison> {
   return watch("compareModels", options, async (watched) => {
     const data = toDataset("The trajectories", trajectories);
-    const scores = await evaluateAlike(
+    const scores = await evaluateOnSameFrames(
       [first, second].map((model) => ({ model: fromPublicModel(model), data })),
       watched,
     );

@@ -73,7 +73,7 @@ export interface TrainedModel {
   network: Network;
   /** The trainable tensors by name, flattened. */
   weights: Record<string, Float32Array>;
-  /** Short checksums of the trajectories that it was made from, by which `evaluate` knows them again. */
+  /** Short checksums of the trajectories that it was made from, by which `evaluate` recognises them. */
   fingerprints?: { training: string[]; validation: string[] };
 }
 

@@ -126,9 +126,9 @@ export function transform(
 
 /**
  * The chosen symmetries of an equation, derived from the equation itself, in a fixed order with the caller's
- * own ones last, but quantised boosts before whatever changes the grid. "paper" (or "all") is every continuous group that keeps
- * the grid and every rule that mixes solutions, which for kdv, ks and burgers is the paper's set. "full" adds the
- * discrete symmetries.
+ * own ones last, but quantised boosts before whatever changes the grid. "paper" (or "all") is every continuous
+ * group that keeps the grid and every rule that mixes solutions, which for kdv, ks and burgers is the paper's set.
+ * "full" adds the discrete symmetries.
  *
  * ```ts
  * import { symmetriesOf } from "@lpsda/lpsda";

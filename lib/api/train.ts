@@ -72,7 +72,7 @@ export interface TrainOptions extends TrainRequest {
   equation: Equation | string;
 }
 
-/** A notebook's cell may train several models, and is run again after a stop. So its kernel remembers finished runs. */
+/** Only a notebook remembers finished runs, so that a stopped cell does not retrain them when it is run again. */
 const finishedRuns: FinishedRuns | undefined = inNotebook() ? new Map() : undefined;
 
 /** What a caller's own symmetries will act on. */
@@ -89,7 +89,7 @@ export function fromPublicRequest(
     ...rest,
     ...equation !== undefined && { equation: fromPublicEquation(equation) },
     ...data !== undefined && { data: toWalledDataset(data, rest) },
-    // These get their walls from the network.
+    // These are given the same walls as the training data later, once the network is known.
     ...validation !== undefined && { validation: toDataset("validation", validation) },
     ...test !== undefined && { test: toDataset("test", test) },
   };

@@ -10,7 +10,8 @@ import type { Evaluation } from "../training/evaluation.ts";
 const INSPECT = Symbol.for("Deno.customInspect");
 
 /**
- * Makes a value show as the dataset that `read` makes of it. The methods are enumerable and read `this`, so that
+ * Makes a notebook show a value as a summary and a picture of the dataset that `read` turns it into.
+ * The methods are enumerable and read `this`, so that
  * a copy such as `{ ...trajectory, startTime: 0 }` shows its own values.
  */
 export function showingAsData<Value extends object>(value: Value, read: (value: Value) => Dataset): Value {
@@ -33,6 +34,7 @@ export function showingAsText<Value extends object>(value: Value, describe: () =
   });
 }
 
+/** Makes a score print as its main errors. */
 export function showingAsScore(score: Evaluation): Evaluation {
   const [nmse, vrmse, repeating] = [score.nmse, score.vrmse, score.persistence.vrmse].map(formatNumber);
   return showingAsText(score, () => `NMSE ${nmse}, VRMSE ${vrmse} (repeating the last frame: ${repeating})`);

@@ -12,10 +12,11 @@ import { type End, type Ends, sumRows, wallWeights } from "./ends.ts";
 
 /** A mirror that the equation fixes must be about the middle of the data, to within this many cells. */
 const CENTRING = 1.01;
-/** What holds at a wall may change by this many times its uncertainty, and by this share of its field's spread. */
+/** A boundary value counts as unchanged within this many times its uncertainty, plus `ROUNDING`. */
 const UNCERTAINTIES = 3;
+/** As a share of the field's standard deviation. */
 const ROUNDING = 1e-4;
-/** The share of a wall on which that must be so. The rest allows for corners, which belong to two walls. */
+/** The share of a wall on which the value must be unchanged. The rest allows for corners, which belong to two walls. */
 const MOST_OF_WALL = 0.8;
 
 /**
@@ -127,7 +128,10 @@ function keepsHeld(
 export interface BoundaryVerdict {
   /** Why the map would change the problem, if it would. */
   readonly reason?: string;
-  /** Set if it changes a field at an end where nothing is known to hold: whether nothing is at the other end either. */
+  /**
+   * Set if the map changes a field at an end whose boundary condition the data does not show. It is "alike" if the end
+   * that the values come from shows none either, and "unlike" if the two ends differ in kind.
+   */
   readonly unknown?: "alike" | "unlike";
 }
 

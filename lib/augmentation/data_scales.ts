@@ -27,17 +27,17 @@ export interface DataScales {
   readonly times: readonly [number, number];
 }
 
-/** Which components share a scale, by their places. */
+/** Components that a symmetry mixes, such as those of a velocity, must share one scale. These are their indices. */
 export interface Pooling {
-  /** Those that a symmetry mixes. */
+  /** Each set of components that share a scale. */
   readonly classes: readonly number[][];
-  /** Those to which any constant may be added. Their means say nothing of each other's, and so are not pooled. */
+  /** The components to which any constant may be added. Each keeps its own mean, and shares only the deviation. */
   readonly free: readonly number[];
 }
 
 const TRAJECTORIES_SAMPLED = 32;
 const FRAMES_SAMPLED = 16;
-/** Values that agree this well are one value, rounded. */
+/** A deviation below this share of the mean is only rounding, and counts as zero. */
 const SAME_VALUE = 1e-9;
 
 function* eachField(trajectories: readonly Trajectory[], place: number): Generator<Float64Array> {
@@ -77,6 +77,7 @@ export function measureComponentScales(trajectories: readonly Trajectory[], pool
   });
 }
 
+/** The mean and deviation of each static field and parameter. */
 function measureGiven(trajectories: readonly Trajectory[]): Spread[] {
   return (trajectories[0].given ?? []).map((_, place) => {
     const each = trajectories.map(({ givenValues }) => givenValues![place]);

@@ -8,7 +8,7 @@ import { keepingWalls } from "../symmetries/keep_walls.ts";
 import type { SymmetrySelection } from "../symmetries/select.ts";
 import type { PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
 import type { Evidence } from "./evidence.ts";
-import { type Choice, chooseSymmetries } from "./selection.ts";
+import { type Choice, chooseSymmetries, EVERY_SHIFT } from "./selection.ts";
 import { findGeometricObstacle, findObstacle, judgeWithoutEquation } from "./strength.ts";
 
 /** Every sign is tried for up to this many fields that are no part of a vector or tensor. */
@@ -52,6 +52,7 @@ function listMotions(dimensions: number): number[][] {
   return closeGroup(generators, dimensions).slice(1);
 }
 
+/** All products of some matrices, starting with the identity. Adding 0 turns −0 into 0. */
 function closeGroup(generators: readonly number[][], dimensions: number): number[][] {
   const group = new Map([[unitMatrix(dimensions).join(), unitMatrix(dimensions)]]);
   for (const element of group.values()) {
@@ -107,7 +108,7 @@ function listActions(space: readonly number[], { axes, components, given = [] }:
   });
 }
 
-/** What data without an equation bears, and why it does not bear the rest. */
+/** The symmetries that data shows without an equation, and why each of the others is left out. */
 export interface DataSymmetries {
   readonly choice: Choice;
   readonly leftOut: { name: string; label: string; reason: string }[];
@@ -116,7 +117,7 @@ export interface DataSymmetries {
 /** Tests each shift, mirror and turn against the data. Of those that pass, it keeps enough to generate them all. */
 export function findDataSymmetries(evidence: Evidence, selection: SymmetrySelection): DataSymmetries {
   const { layout } = evidence.data;
-  if (!["full", "paper", "all", "shifts", "none"].includes(selection as string)) {
+  if (![...EVERY_SHIFT, "none"].includes(selection as string)) {
     throw new InputError(
       "Without an equation, symmetries must be full, shifts or none. Give the equation to choose by name.",
     );
@@ -145,10 +146,10 @@ export function findDataSymmetries(evidence: Evidence, selection: SymmetrySelect
     if (passing.length > 0) {
       passed.push(space);
       kept.push(passing[0]);
-    } else {leftOut.push({
-        ...nameMotion(space, dimensions),
-        reason: reasons[0] ?? "it does not keep the walls",
-      });}
+    } else {
+      const reason = reasons[0] ?? "it does not keep the walls";
+      leftOut.push({ ...nameMotion(space, dimensions), reason });
+    }
   }
   const generated = closeGroup(passed, dimensions).map((space) => nameMotion(space, dimensions).name);
   return {

@@ -1,6 +1,6 @@
 // What a symmetry does to some data, found by trying it, and the range that follows from that.
 import type { Layout } from "../grids/trajectory.ts";
-import { applied } from "../numerics/matrix.ts";
+import { applied, largestEntry } from "../numerics/matrix.ts";
 import { fitToGiven, fitToLayout } from "../symmetries/fitting.ts";
 import type { PointMap, PointSymmetry } from "../symmetries/symmetry.ts";
 import type { DataScales, Spread } from "./data_scales.ts";
@@ -22,12 +22,8 @@ const FULL_EFFECT = {
 /** The size of each effect of a map, in the terms of `FULL_EFFECT`. */
 export type Effects = Record<keyof typeof FULL_EFFECT, number>;
 
-function largest(values: readonly number[]): number {
-  return Math.max(0, ...values.map(Math.abs));
-}
-
 /** How far a map moves the mean of each component at a time, and the logarithm of its gain on each. */
-function changesAt(
+function measureChanges(
   action: PointMap,
   time: number,
   components: readonly Spread[],
@@ -55,8 +51,11 @@ function changesAt(
  * The same for static fields and parameters. A narrow range of viscosities says nothing of how far they may be
  * scaled, so only what is added to them counts against their spread.
  */
-function changeGiven(action: PointMap, given: readonly Spread[]): { levels: number[]; gains: number[] } {
-  return changesAt(
+function measureGivenChanges(
+  action: PointMap,
+  given: readonly Spread[],
+): { levels: number[]; gains: number[] } {
+  return measureChanges(
     action,
     0,
     given.map(({ center, spread }) => ({ center: 0, spread: spread || Math.abs(center) })),
@@ -81,22 +80,24 @@ export function findChangedConstant(
 /** What a map does to data of these scales. */
 export function measureEffects(map: PointMap, layout: Layout, scales: DataScales): Effects {
   const action = fitToLayout(map, layout);
-  const changes = scales.times.map((time) => changesAt(action, time, scales.components));
-  if (layout.given) changes.push(changeGiven(fitToGiven(map, layout), scales.given));
+  const changes = scales.times.map((time) => measureChanges(action, time, scales.components));
+  if (layout.given) changes.push(measureGivenChanges(fitToGiven(map, layout), scales.given));
   const speeds = scales.times.flatMap((time) => {
     const later = action.at(time + scales.dt).shift;
     return action.at(time).shift.map((shift, axis) => (later[axis] - shift) / scales.dt);
   });
   const carried = action.carriers.length > 0;
   return {
-    stretch: largest(action.space.filter((scale) => scale !== 0).map((scale) => Math.log(Math.abs(scale)))),
+    stretch: largestEntry(
+      action.space.filter((scale) => scale !== 0).map((scale) => Math.log(Math.abs(scale))),
+    ),
     pace: Math.abs(Math.log(Math.abs(map.timeScale))),
-    gain: largest(changes.flatMap(({ gains }) => gains)),
+    gain: largestEntry(changes.flatMap(({ gains }) => gains)),
     // A carrier's phase turns with time, and moves no level.
-    level: carried ? 0 : largest(changes.flatMap(({ levels }) => levels)),
-    speed: scales.speed > 0 ? largest(speeds) / scales.speed : 0,
+    level: carried ? 0 : largestEntry(changes.flatMap(({ levels }) => levels)),
+    speed: scales.speed > 0 ? largestEntry(speeds) / scales.speed : 0,
     carrier: carried
-      ? largest(action.carriers.flatMap(({ waveVector }) => waveVector)) / scales.waveNumber
+      ? largestEntry(action.carriers.flatMap(({ waveVector }) => waveVector)) / scales.waveNumber
       : 0,
   };
 }
@@ -116,11 +117,12 @@ export function findMovedAxes(symmetry: PointSymmetry, layout: Layout, scales: D
   );
 }
 
+/** The parameter has the data's units, so bisection searches its logarithm, from minus this to plus this. */
 const SEARCHED_EXPONENT = 200;
 const HALVINGS = 52;
 
 /** The parameter at which a group's largest effect is full. Zero if it has none on this data. */
-export function fullParameter(symmetry: PointSymmetry, layout: Layout, scales: DataScales): number {
+export function findFullParameter(symmetry: PointSymmetry, layout: Layout, scales: DataScales): number {
   function within(epsilon: number): boolean {
     const effects = measureEffects(symmetry.at(epsilon), layout, scales);
     return Object.entries(FULL_EFFECT).every(([name, full]) => effects[name as keyof Effects] <= full);
@@ -136,7 +138,7 @@ export function fullParameter(symmetry: PointSymmetry, layout: Layout, scales: D
 }
 
 /** +1 or −1 if a scaling makes the first component taller on that side of zero, else 0. */
-export function tallerSide(
+export function findTallerSide(
   symmetry: PointSymmetry,
   epsilon: number,
   layout: Layout,
@@ -144,6 +146,6 @@ export function tallerSide(
 ): number {
   const map = symmetry.at(epsilon);
   if (map.timeScale === 1) return 0;
-  const [gain = 0] = changesAt(fitToLayout(map, layout), scales.times[0], scales.components).gains;
+  const [gain = 0] = measureChanges(fitToLayout(map, layout), scales.times[0], scales.components).gains;
   return Math.abs(gain) > 1e-9 ? Math.sign(gain) : 0;
 }

@@ -63,7 +63,8 @@ export function isShift(symmetry: Symmetry, layout: Layout, scales: DataScales):
 
 /**
  * Examines some data. Data that is `generated` comes from our own solver, and is not checked against the equation.
- * Copies that are `forTraining` are never seen, so a field whose zero the equation ignores need not keep its sign.
+ * With `forTraining`, the user never sees the copies. A field to which any constant may be added, such as a
+ * temperature, may then turn negative in them.
  */
 export function gatherEvidence(
   data: PeriodicData,

@@ -11,6 +11,15 @@ const MOST_IMAGES = 512;
 /** The search ends after this many draws for each image that it has, in which an image is all but sure to come up. */
 const DRAWS_PER_IMAGE = 24;
 
+/** Shifts are told apart to one part in this many of the period. */
+const PARTS_OF_PERIOD = 1e6;
+
+/** A shift as a whole number, which is the same for shifts that differ by whole periods or by rounding. */
+function roundWithinPeriod(distance: number, period: number): number {
+  const parts = Math.round(PARTS_OF_PERIOD * distance / period) % PARTS_OF_PERIOD;
+  return (parts + PARTS_OF_PERIOD) % PARTS_OF_PERIOD;
+}
+
 /** Whether some symmetries can only change a run in finitely many ways. A shift in time changes no value. */
 export function hasFiniteImages(symmetries: readonly Symmetry[]): boolean {
   return symmetries.every((symmetry) =>
@@ -31,9 +40,7 @@ export function listImages(
   for (let draws = 0; draws < DRAWS_PER_IMAGE * (images.size + 1); draws++) {
     const map = sampleMap(discrete, random, header);
     const { axes, time, frames: [{ shift, ...values }], given } = makeMove(map, frame, fit);
-    // Shifts that differ by a whole period are the same.
-    const turns = shift.map((distance, axis) => Math.round(1e6 * distance / header.axes[axis].length) % 1e6)
-      .map((part) => (part + 1e6) % 1e6);
+    const turns = shift.map((distance, axis) => roundWithinPeriod(distance, header.axes[axis].length));
     images.set(JSON.stringify([axes, time.scale, turns, values, given]), map);
     if (images.size > MOST_IMAGES) return undefined;
   }

@@ -15,14 +15,14 @@ const SAMPLES = 6000;
 const REACH = [3, 2, 1];
 /** Fitting a rule takes time as the square of the products in it, and past this many that is too long. */
 const MOST_PRODUCTS = 100;
-/** Neighbours are nearly equal, and some features exactly so. */
+/** Neighbouring values are nearly equal and some features repeat, so the fit needs a ridge to be solvable. */
 const RIDGE = 1e-9;
 /** A rule that misses more than this share of the change says nothing. */
-const MOST_MISS = 0.3;
+const MOST_FIT_ERROR = 0.3;
 /** What a rule may miss beyond that once the image joins the data, as a share of the change. */
 const MOST_EXCESS = 0.05;
 /** A few points at shocks make most of a miss, so it differs by up to this factor between samples. */
-const SAMPLING_LUCK = 1.15;
+const SAMPLING_SCATTER = 1.15;
 
 /** Over some points: each feature of their neighbourhoods, and each component's change until the next frame. */
 interface Table {
@@ -79,7 +79,7 @@ function tabulate(trajectories: readonly Trajectory[]): Table {
 }
 
 /** What the best rule misses of the change, in the worst component. */
-function measureMiss({ features, changes }: Table): number {
+function measureFitError({ features, changes }: Table): number {
   const gram = gramMatrix(features);
   gram.forEach((row, i) => row[i] += RIDGE * SAMPLES);
   const solve = planCholeskySolve(gram);
@@ -109,9 +109,9 @@ export class LocalRule {
     ) return undefined;
     const { components, axes } = trajectories[0];
     if (components.length ** 2 * 3 ** axes.length > MOST_PRODUCTS) return undefined;
-    this.missAlone ??= measureMiss(tabulate(trajectories));
-    if (!(this.missAlone <= MOST_MISS)) return undefined;
+    this.missAlone ??= measureFitError(tabulate(trajectories));
+    if (!(this.missAlone <= MOST_FIT_ERROR)) return undefined;
     const together = tabulate([...trajectories, ...trajectories.map((one) => transform(one, map))]);
-    return measureMiss(together) <= Math.hypot(SAMPLING_LUCK * this.missAlone, MOST_EXCESS);
+    return measureFitError(together) <= Math.hypot(SAMPLING_SCATTER * this.missAlone, MOST_EXCESS);
   }
 }

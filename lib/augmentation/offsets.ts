@@ -1,9 +1,10 @@
 // Where an equation lets a constant be added to a field, as to a temperature, that field's zero means nothing. Its
-// scalings and sign changes are then taken about a level of the data, so that kelvin and Celsius augment alike.
+// scalings and sign changes are then centred on a level found in the data, its pivot: u → pivot + c·(u − pivot).
+// So the same data augments alike in kelvin and in Celsius.
 import type { Equation } from "../equations/equation.ts";
 import { shapeOf } from "../grids/axis.ts";
 import { fieldOf, type Layout, type Trajectory } from "../grids/trajectory.ts";
-import { applied } from "../numerics/matrix.ts";
+import { applied, isIdentity } from "../numerics/matrix.ts";
 import { rounded } from "../numerics/rounding.ts";
 import { mean } from "../numerics/statistics.ts";
 import { deriveCatalogue } from "../symmetries/catalogue.ts";
@@ -28,14 +29,10 @@ export interface Pivot extends FreeField {
   readonly isNotable: boolean;
 }
 
-/** A level under this share of the spread is a zero, rounded; and one under the second is not worth a mention. */
+/** A level under this share of the field's deviation is zero but for rounding. */
 const ROUNDED_ZERO = 1e-9;
+/** A level over this share of it is named in the symmetry's label. */
 const NOTABLE = 0.1;
-
-function isIdentity(matrix: readonly number[]): boolean {
-  const side = Math.sqrt(matrix.length);
-  return matrix.every((entry, i) => entry === Number(i % (side + 1) === 0));
-}
 
 /** The place of the one component to which a map adds a constant, if that is all that it does. */
 function findShiftedField(map: PointMap): number | undefined {
@@ -90,8 +87,11 @@ export function measurePivots(
   });
 }
 
-/** The symmetry between taking the pivots off and adding them again. Both are symmetries, and so the whole is one. */
-export function takeAboutPivots(symmetry: Symmetry, pivots: readonly Pivot[]): Symmetry {
+/**
+ * A symmetry centred on the pivots: it subtracts them, applies `symmetry`, and adds them back. Each of the three steps
+ * takes solutions to solutions, and so the whole does too.
+ */
+export function centreOnPivots(symmetry: Symmetry, pivots: readonly Pivot[]): Symmetry {
   if (symmetry.kind === "mixing" || pivots.length === 0) return symmetry;
   const typical = typicalMap(symmetry);
   // A carrier would turn the pivot into a wave, which no map can add.

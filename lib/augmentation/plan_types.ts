@@ -1,4 +1,4 @@
-// A plan is the symmetries that some data bears, with their ranges, and the reason for each that is left out.
+// A plan is the symmetries that hold for some data, with their ranges, and the reason for each that is left out.
 import type { Equation } from "../equations/equation.ts";
 import type { WorkOptions } from "../support/progress.ts";
 import type { GridFit } from "../symmetries/move.ts";

@@ -1,4 +1,4 @@
-// Fits the range of each symmetry to the scales of some data, and leaves out what the data does not bear.
+// Fits the range of each symmetry to the scales of some data, and leaves out those that do not hold for that data.
 import { listHeaders } from "../datasets/dataset.ts";
 import type { PeriodicData } from "../datasets/periodic.ts";
 import { isLinear } from "../equations/system.ts";
@@ -7,19 +7,27 @@ import { AXIS_NAMES } from "../grids/axis.ts";
 import { InputError } from "../support/errors.ts";
 import type { PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
 import { type Combined, combineScalings, type Invariant } from "./combined_scalings.ts";
-import { fullParameter, tallerSide } from "./effect.ts";
+import { findFullParameter, findTallerSide } from "./effect.ts";
 import { type Evidence, gatherEvidence, isShift } from "./evidence.ts";
 import { byWholeCells, sometimes, within } from "./narrowing.ts";
-import { takeAboutPivots } from "./offsets.ts";
+import { centreOnPivots } from "./offsets.ts";
 import { RESAMPLING } from "./selection.ts";
-import { findGeometricObstacle, findObstacle, isIdle, judgeSymmetry, type Verdict } from "./strength.ts";
+import {
+  findGeometricObstacle,
+  findObstacle,
+  isAlwaysIdentity,
+  judgeSymmetry,
+  type Verdict,
+} from "./strength.ts";
 import { TimeResampler } from "./time_resampler.ts";
 import type { Plan, PlanRequest, SymmetryUse } from "./plan_types.ts";
 
 /** Tall waves make most of a model's error, so a resampled scaling reaches this much further towards them. */
 const TALLER_REACH = 2.5;
-/** Up to this many trajectories a resampled scaling has its whole range, and with more it keeps at least this share. */
+/** Up to this many trajectories, a resampled scaling has its whole range. */
 const FEW_TRAJECTORIES = 16;
+/** With more, the range shrinks as their count to the minus this power, but never below `LEAST_REACH` of the whole. */
+const REACH_DECAY = 2 / 3;
 const LEAST_REACH = 0.2;
 /** A scaling that only relabels dx and dt teaches little, and gets this share of its range. */
 const RELABELLING_REACH = 0.5;
@@ -29,15 +37,20 @@ const MIXING_STRENGTH = 0.25;
 export const USUAL_MIXED_SHARE = 0.5;
 /** The error that interpolation in time may add to a window, unless the data's noise is larger. */
 const TIME_TOLERANCE = 3e-4;
-/** How finely the range is found within which positive fields stay so. */
+/** Steps of the bisection that finds the range within which positive fields stay positive. */
 const HALVINGS = 12;
 
 /**
  * The share of its range that a resampled scaling gets. It supplies the tall and fast waves that a small sample
  * lacks. A larger sample has those already, and a network would spend its steps on waves that no run contains.
  */
-function findReachForSize(trajectories: number): number {
-  return Math.max(LEAST_REACH, Math.min(1, FEW_TRAJECTORIES / trajectories) ** (2 / 3));
+function findRangeShare(trajectories: number): number {
+  return Math.max(LEAST_REACH, Math.min(1, FEW_TRAJECTORIES / trajectories) ** REACH_DECAY);
+}
+
+/** The entry of a plan that says for what share of the windows time is resampled, and why. */
+export function describeResampling(share: number, note: string): SymmetryUse {
+  return { name: RESAMPLING, label: "resampling in time", strength: share, note };
 }
 
 /** Makes the plan of one dataset. */
@@ -87,7 +100,7 @@ export class Planner {
   private combine(): Combined[] {
     const { choice, sameGrid } = this.request;
     const symmetries = choice.symmetries.map((symmetry) =>
-      choice.named.has(symmetry.name) ? symmetry : takeAboutPivots(symmetry, this.evidence.pivots)
+      choice.named.has(symmetry.name) ? symmetry : centreOnPivots(symmetry, this.evidence.pivots)
     );
     const open = symmetries.filter((symmetry) =>
       this.strengths[symmetry.name] !== 0 && (sameGrid || !this.isAsked(symmetry))
@@ -103,7 +116,7 @@ export class Planner {
     const uses = fitted.map(({ use }) => use);
     const { fit, flaws } = this.evidence;
     if (flaws.shocks && this.asksToResample()) {
-      uses.push({ name: RESAMPLING, label: "resampling in time", strength: 0, note: "the data has shocks" });
+      uses.push(describeResampling(0, "the data has shocks"));
     }
     if (!this.resamples) return { symmetries, fit, uses };
     const share = Math.min(1, this.strengths[RESAMPLING] ?? 1);
@@ -132,11 +145,11 @@ export class Planner {
       );
     }
     const note = `${measured}; ${Math.round(100 * smoothShare)}% of the intervals are smooth enough`;
-    return { name: RESAMPLING, label: "resampling in time", strength: share, note };
+    return describeResampling(share, note);
   }
 
   /** The modes of a linear equation do not interact, so a stretched window only adds modes that the data never has. */
-  private stretchesInVain(symmetry: Symmetry): boolean {
+  private addsOnlyUnusedModes(symmetry: Symmetry): boolean {
     const { equation } = this.request;
     if (!this.resamples || !equation || symmetry.kind !== "continuous" || !symmetry.range) return false;
     const oneLength = listHeaders(this.data.dataset).every(({ axes }) =>
@@ -155,7 +168,7 @@ export class Planner {
     const chosen = this.strengths[symmetry.name];
     if (chosen === 0) return { strength: 0 };
     const asked = this.isAsked(symmetry);
-    if (!asked && this.stretchesInVain(symmetry)) {
+    if (!asked && this.addsOnlyUnusedModes(symmetry)) {
       return {
         strength: 0,
         reason: "the equation is linear, so other lengths teach nothing about the data's one",
@@ -165,7 +178,9 @@ export class Planner {
     if (obstacle && asked) throw refuse(symmetry, obstacle);
     if (asked) return { strength: chosen ?? 1 };
     if (obstacle) return { strength: 0, reason: obstacle };
-    if (isIdle(symmetry, this.data)) return { strength: 0, reason: "on this grid it changes nothing" };
+    if (isAlwaysIdentity(symmetry, this.data)) {
+      return { strength: 0, reason: "on this grid it changes nothing" };
+    }
     const verdict = judgeSymmetry(symmetry, this.evidence);
     const usual = symmetry.kind === "mixing" && this.request.choice.full ? MIXING_STRENGTH : 1;
     return { ...verdict, strength: usual * verdict.strength };
@@ -187,12 +202,12 @@ export class Planner {
   }
 
   private findRange(symmetry: PointSymmetry, strength: number): [number, number] {
-    const full = fullParameter(symmetry, this.layout, this.evidence.scales);
+    const full = findFullParameter(symmetry, this.layout, this.evidence.scales);
     const reach = strength * full;
     if (symmetry.at(full).timeScale === 1) return [-reach, reach];
     if (!this.resamples) return [-RELABELLING_REACH * reach, RELABELLING_REACH * reach];
-    const side = tallerSide(symmetry, full, this.layout, this.evidence.scales);
-    const own = reach * findReachForSize(this.data.dataset.count);
+    const side = findTallerSide(symmetry, full, this.layout, this.evidence.scales);
+    const own = reach * findRangeShare(this.data.dataset.count);
     return [side < 0 ? -TALLER_REACH * own : -own, side > 0 ? TALLER_REACH * own : own];
   }
 

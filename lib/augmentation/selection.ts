@@ -21,6 +21,9 @@ export interface Choice {
 /** The name under which resampling in time has a strength. */
 export const RESAMPLING = "resample";
 
+/** Without an equation, each of these selections includes every shift. */
+export const EVERY_SHIFT: readonly string[] = ["shifts", "paper", "all", "full"];
+
 /** The shifts along x and y have the names that they have among most equations' symmetries. */
 const SHIFT_NAMES = ["g2", "g5", "g6"];
 
@@ -50,7 +53,7 @@ function listShifts(layout: Layout): PointSymmetry[] {
 function chooseShifts(names: readonly string[], layout: Layout): Symmetry[] {
   const shifts = listShifts(layout);
   const choices = ["none", "shifts", ...shifts.map(({ name }) => name)];
-  const stray = names.find((name) => ![...choices, "paper", "all", "full"].includes(name));
+  const stray = names.find((name) => ![...choices, ...EVERY_SHIFT].includes(name));
   if (stray !== undefined) {
     throw new InputError(
       `Without an equation there is no symmetry ${JSON.stringify(stray)}. Choose from ${
@@ -58,7 +61,7 @@ function chooseShifts(names: readonly string[], layout: Layout): Symmetry[] {
       }, or give the equation.`,
     );
   }
-  const every = names.some((name) => ["shifts", "paper", "all", "full"].includes(name));
+  const every = names.some((name) => EVERY_SHIFT.includes(name));
   return shifts.filter(({ name }) => every || names.includes(name));
 }
 

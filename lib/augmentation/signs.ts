@@ -8,7 +8,7 @@ import type { FrameMap, PointMap } from "../symmetries/symmetry.ts";
 const LEAST_SHARE = 0.4;
 const POINTS_EXAMINED = 32;
 
-/** Fields that one matrix acts on together: which of them keep a sign, and their values at some telling points. */
+/** Fields that one matrix acts on together: the sign that each keeps (or 0), and their values at the test points. */
 interface Group {
   readonly names: readonly string[];
   readonly signs: readonly number[];
@@ -36,7 +36,8 @@ function examineGroup(names: readonly string[], snapshots: readonly (readonly Fl
   return { names, signs, points: extremes.flatMap(({ lowest, highest }) => [lowest, highest]) };
 }
 
-function findBroken(
+/** The first field that a map takes below `share` of its value at a test point, counted in the direction of its sign. */
+function findSignChange(
   { names, signs, points }: Group,
   { matrix, offset }: FrameMap,
   share: number,
@@ -58,7 +59,7 @@ export class Signs {
   private readonly given: Group;
   private readonly layout: Trajectory;
 
-  /** The components at the places `signless` may take any sign. */
+  /** `signless` holds the indices of components that may take any sign, whatever they have in the data. */
   constructor(
     trajectories: readonly Trajectory[],
     private readonly times: readonly number[],
@@ -86,14 +87,14 @@ export class Signs {
     );
   }
 
-  /** A field whose sign a map changes; or, for a map that has a size, one that it brings too near to that. */
+  /** A field whose sign a map changes. A continuous map must also leave a margin: see `LEAST_SHARE`. */
   findEndangered(map: PointMap, kind: "continuous" | "discrete"): string | undefined {
     const share = kind === "continuous" ? LEAST_SHARE : 0;
     const fitted = fitToLayout(map, this.layout);
     const [component] = this.times.flatMap((time) =>
-      findBroken(this.components, fitted.at(time), share) ?? []
+      findSignChange(this.components, fitted.at(time), share) ?? []
     );
     return component ??
-      (this.layout.given && findBroken(this.given, fitToGiven(map, this.layout).at(0), share));
+      (this.layout.given && findSignChange(this.given, fitToGiven(map, this.layout).at(0), share));
   }
 }

@@ -1,4 +1,4 @@
-// Which symmetries some data bears, and how strongly.
+// Which symmetries hold for some data, and how strongly to use each.
 import { listHeaders } from "../datasets/dataset.ts";
 import type { PeriodicData } from "../datasets/periodic.ts";
 import { AXIS_NAMES } from "../grids/axis.ts";
@@ -10,7 +10,13 @@ import { makeMove } from "../symmetries/move.ts";
 import type { PointMap, PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
 import { applyMove } from "../symmetries/transform.ts";
 import { findDomainObstacle, judgeBoundaries } from "./boundary_values.ts";
-import { findChangedConstant, findMovedAxes, fullParameter, measureEffects, typicalMap } from "./effect.ts";
+import {
+  findChangedConstant,
+  findFullParameter,
+  findMovedAxes,
+  measureEffects,
+  typicalMap,
+} from "./effect.ts";
 import { type Evidence, isRigid, isShift } from "./evidence.ts";
 import { WRONG_RESIDUAL } from "./flaws.ts";
 
@@ -23,14 +29,14 @@ export interface Verdict {
 /** Up to this residual the data counts as exact; past it, strengths fall in proportion. */
 const EXACT_RESIDUAL = 3e-3;
 /** A discrete symmetry that moves a mean by more spreads than this makes data of another kind. */
-const FOREIGN_LEVEL = 2;
+const MOST_LEVEL_CHANGE = 2;
 
 /** Any scheme smears a shock over a few cells, so data with shocks counts as exact up to this residual. */
 const EXACT_WITH_SHOCKS = 0.05;
-/** A share of a period, or of a turn, at which no effect of a group vanishes by chance. */
+/** A shift or turn is tested at this share of its period. It is no simple fraction, so that no effect vanishes by chance. */
 const GENERIC = 0.382;
 /** A symmetry that has any other element is drawn at least half of the time, so it shows within this many draws. */
-const IDLE_DRAWS = 40;
+const TRIAL_DRAWS = 40;
 
 /** An auxiliary that the data stores and a symmetry cannot move, as a boost cannot move an energy. */
 function findUnmoved(symmetry: Symmetry, stored: readonly string[]): string | undefined {
@@ -51,11 +57,11 @@ export function findObstacle(symmetry: Symmetry, { dataset, sample }: PeriodicDa
 }
 
 /** Whether a discrete symmetry is never drawn, as a shift by a force's period is not on a grid of one period. */
-export function isIdle(symmetry: Symmetry, { dataset }: PeriodicData): boolean {
+export function isAlwaysIdentity(symmetry: Symmetry, { dataset }: PeriodicData): boolean {
   if (symmetry.kind !== "discrete") return false;
   const random = new Random("idle");
-  const headers = spread(dataset.count, IDLE_DRAWS).map((index) => dataset.header(index));
-  return Array.from({ length: IDLE_DRAWS }).every((_, draw) =>
+  const headers = spread(dataset.count, TRIAL_DRAWS).map((index) => dataset.header(index));
+  return Array.from({ length: TRIAL_DRAWS }).every((_, draw) =>
     symmetry.sample(random, headers[draw % headers.length]) === 0
   );
 }
@@ -84,11 +90,11 @@ function leftOut(reason: string): Verdict {
 }
 
 /** An element that is as far from the identity as those that will be drawn. */
-function findFarMap(symmetry: PointSymmetry, { data, scales }: Evidence): PointMap {
+function chooseTestMap(symmetry: PointSymmetry, { data, scales }: Evidence): PointMap {
   const [layout] = data.sample.trajectories;
   if (symmetry.kind === "discrete") return symmetry.at(1);
   if (!isRigid(symmetry)) {
-    return symmetry.at(symmetry.quantum?.(layout) ?? fullParameter(symmetry, layout, scales));
+    return symmetry.at(symmetry.quantum?.(layout) ?? findFullParameter(symmetry, layout, scales));
   }
   const [axis] = findMovedAxes(symmetry, layout, scales);
   const period = axis === undefined
@@ -105,14 +111,14 @@ function changesStatistics(map: PointMap, { statistics, fit }: Evidence): boolea
 }
 
 /** Why a map would make data of another problem, whether or not the data obeys its equation. */
-function findForeignChange(symmetry: PointSymmetry, evidence: Evidence): string | undefined {
+function findChangeOfProblem(symmetry: PointSymmetry, evidence: Evidence): string | undefined {
   const { data, scales, signs, boundaries, statistics } = evidence;
   const [layout] = data.sample.trajectories;
-  const map = findFarMap(symmetry, evidence);
+  const map = chooseTestMap(symmetry, evidence);
   const constant = findChangedConstant(map, layout, scales);
   if (constant) return `it would change ${constant}, which is the same in all the data`;
   if (symmetry.kind === "discrete") {
-    if (measureEffects(map, layout, scales).level > FOREIGN_LEVEL) {
+    if (measureEffects(map, layout, scales).level > MOST_LEVEL_CHANGE) {
       return "it would move the values far from any in the data";
     }
     const signed = signs.findEndangered(map, "discrete");
@@ -130,7 +136,7 @@ function findForeignChange(symmetry: PointSymmetry, evidence: Evidence): string 
 /** Whether data that does not obey its equation shows a shift, a mirror or a turn by itself. */
 function isShownByData(symmetry: PointSymmetry, evidence: Evidence): boolean {
   const { data, scales, localRule, statistics } = evidence;
-  const map = findFarMap(symmetry, evidence);
+  const map = chooseTestMap(symmetry, evidence);
   if (symmetry.kind === "continuous") {
     return isShift(symmetry, data.sample.trajectories[0], scales) && !changesStatistics(map, evidence);
   }
@@ -142,7 +148,7 @@ export function judgeWithoutEquation(symmetry: PointSymmetry, evidence: Evidence
   const { data, scales, flaws, statistics } = evidence;
   const moved = findMovedAxes(symmetry, data.sample.trajectories[0], scales);
   if (moved.some((axis) => flaws.openAxes.includes(axis))) return "the data is not periodic";
-  const foreign = findForeignChange(symmetry, evidence);
+  const foreign = findChangeOfProblem(symmetry, evidence);
   if (foreign || isShownByData(symmetry, evidence)) return foreign;
   return statistics.hasPower
     ? "the data differs from its image"
@@ -157,7 +163,7 @@ export function judgeSymmetry(symmetry: Symmetry, evidence: Evidence): Verdict {
   if (!mixes && symmetry.shiftsTime) return { strength: 1 };
   const moved = mixes ? [...layout.axes.keys()] : findMovedAxes(symmetry, layout, scales);
   if (moved.some((axis) => flaws.openAxes.includes(axis))) return leftOut("the data is not periodic");
-  const foreign = mixes ? undefined : findForeignChange(symmetry, evidence);
+  const foreign = mixes ? undefined : findChangeOfProblem(symmetry, evidence);
   if (foreign) return leftOut(foreign);
 
   const disobeys = flaws.residual > WRONG_RESIDUAL;
@@ -176,8 +182,8 @@ export function judgeSymmetry(symmetry: Symmetry, evidence: Evidence): Verdict {
   }
   const strength = Math.min(1, (flaws.shocks ? EXACT_WITH_SHOCKS : EXACT_RESIDUAL) / flaws.residual);
   if (strength === 1) return { strength };
-  // Only the equation vouches for this move, so the data must pass for a solution of it. Past that, a range
-  // narrow enough to keep the windows' error small holds too little that is new to be worth even that error.
+  // Nothing but the equation justifies this symmetry, so the data must count as a solution of it. With a larger
+  // residual, the range would have to be so narrow that the copies would add error and hardly any variety.
   const isSolution = flaws.residual <= (flaws.shocks ? WRONG_RESIDUAL : MAX_RESIDUAL);
   // A reversal of time or a mixture cannot be made weaker.
   return isSolution && symmetry.kind === "continuous" ? { strength, reason } : leftOut(reason);

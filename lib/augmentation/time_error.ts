@@ -11,10 +11,11 @@ const REACH = NEIGHBOURS.length;
  * in the first interval, the second, the third, and any other. Doubled, since fast waves exceed the remainder.
  */
 const HALFWAY = [1.83, 0.42, 0.19, 0.15];
+/** About this many values of a frame are enough to estimate its error. */
 const VALUES_SAMPLED = 509;
 
 /** The error of predicting a frame, as a share of how far the frame strays from the data's mean. */
-function leftOutError(trajectory: Trajectory, frame: number, components: readonly Spread[]): number {
+function measureLeftOutError(trajectory: Trajectory, frame: number, components: readonly Spread[]): number {
   const { values } = trajectory;
   const [size, perComponent] = [frameSize(trajectory), fieldSize(trajectory)];
   // An odd step does not stay in one column of a plane.
@@ -35,12 +36,12 @@ function leftOutError(trajectory: Trajectory, frame: number, components: readonl
 }
 
 /** The relative error of interpolating in each interval between frames. Infinite if there are too few to tell. */
-export function intervalErrors(trajectory: Trajectory, components: readonly Spread[]): number[] {
+export function estimateIntervalErrors(trajectory: Trajectory, components: readonly Spread[]): number[] {
   const { frames } = trajectory;
   if (frames <= STENCIL) return new Array<number>(frames - 1).fill(Infinity);
   const measured = Array.from(
     { length: frames - STENCIL },
-    (_, i) => leftOutError(trajectory, i + REACH, components),
+    (_, i) => measureLeftOutError(trajectory, i + REACH, components),
   );
   return Array.from({ length: frames - 1 }, (_, interval) => {
     // These two predictions cover the interval's stencil, with one more frame before it or after it.

@@ -1,4 +1,5 @@
-// A scaling alone only relabels dx and dt. It teaches once the scaled window is read at a dt like the data's.
+// A scaling alone only changes the labels dx and dt of a window, which teaches a model little. Here the scaled window
+// is also interpolated in time, back to a dt like the data's, so that its frames are really new.
 import { type Dataset, listHeaders, type Part } from "../datasets/dataset.ts";
 import type { PeriodicData } from "../datasets/periodic.ts";
 import type { Header } from "../grids/trajectory.ts";
@@ -9,7 +10,7 @@ import { compose } from "../symmetries/point_map.ts";
 import type { PointMap, PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
 import type { Spread } from "./data_scales.ts";
 import { sampleMap } from "./sample_map.ts";
-import { intervalErrors } from "./time_error.ts";
+import { estimateIntervalErrors } from "./time_error.ts";
 
 /** Where a window is read from its trajectory, and how it is then moved. */
 export interface Placement extends Stretch {
@@ -57,16 +58,20 @@ export class TimeResampler {
   readonly error: number;
   /** The share of the intervals between frames that can be interpolated. */
   readonly smoothShare: number;
-  /** For a trajectory and each of its frames, how many intervals before that cannot. */
+  /** For each frame of a trajectory, how many of the intervals before it are too rough to interpolate. */
   private readonly roughBefore: (index: number) => Int32Array;
   private readonly dataset: Dataset;
+  /** The range from which a window's dt is drawn. */
   private readonly steps: readonly [number, number];
-  private readonly steady: readonly Symmetry[];
+  /** The symmetries other than the scalings of time. */
+  private readonly keepingTime: readonly Symmetry[];
 
   constructor({ dataset, sample }: PeriodicData, private readonly settings: ResamplerSettings) {
     this.dataset = dataset;
     const headers = listHeaders(dataset);
-    const errors = sample.trajectories.map((trajectory) => intervalErrors(trajectory, settings.components));
+    const errors = sample.trajectories.map((trajectory) =>
+      estimateIntervalErrors(trajectory, settings.components)
+    );
     const longest = headers.reduce((most, { frames }) => Math.max(most, frames), 0);
     const counts = (sample.whole ? errors : [poolErrors(errors, sample.parts, longest)]).map((list) => {
       let count = 0;
@@ -80,7 +85,7 @@ export class TimeResampler {
     // A few draws fall short of the ends of their range by about the gap between two of them.
     const margin = Math.min((dts.at(-1)! - dts[0]) / Math.max(1, dts.length - 1), dts[0] / 10);
     this.steps = [dts[0] - margin, dts.at(-1)! + margin];
-    this.steady = settings.symmetries.filter((one) =>
+    this.keepingTime = settings.symmetries.filter((one) =>
       !settings.scalings.some(({ symmetry }) => symmetry === one)
     );
   }
@@ -107,7 +112,10 @@ export class TimeResampler {
     return this.placeAtFrames(trajectory, span, where, random);
   }
 
-  /** Every frame, unscaled; or every n-th, if a scaling within its range brings that back to the same dt. */
+  /**
+   * A window of stored frames, for where they are too far apart to interpolate. It takes every frame, unscaled. It may
+   * also take every n-th frame, if the range of a scaling lets time be compressed n times, which restores the dt.
+   */
   private placeAtFrames(trajectory: Header, span: number, where: number, random: Random): Placement {
     const choices = [{ stride: 1, maps: [] as PointMap[] }];
     for (const { symmetry, range: [low, high] } of this.settings.scalings.slice(0, 1)) {
@@ -120,6 +128,6 @@ export class TimeResampler {
     }
     const { stride, maps } = choices[random.integer(choices.length)];
     const start = Math.floor(where * (trajectory.frames - (span - 1) * stride));
-    return { start, stride, map: compose(sampleMap(this.steady, random, trajectory), ...maps) };
+    return { start, stride, map: compose(sampleMap(this.keepingTime, random, trajectory), ...maps) };
   }
 }

@@ -102,7 +102,7 @@ function collect(verb: string, flags: Flags, words: readonly string[]): Map<stri
   return texts;
 }
 
-/** The paths in a word. Commas part them, unless the word is the name of something. */
+/** The paths in a word such as "a.h5,b.h5". It stays whole if it names a file itself, or if none of its parts does. */
 function listPaths(word: string): string[] {
   const parts = word.split(",").map(userPath);
   return !word.split(",").includes("") && !existsSync(userPath(word)) && parts.some(existsSync)

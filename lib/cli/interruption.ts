@@ -3,7 +3,7 @@ import { prepareStopSignals, type StopSignal } from "../support/stop_signals.ts"
 export interface Interruption extends Disposable {
   /** Aborted by Ctrl-C, SIGTERM or SIGHUP. A second Ctrl-C ends the process at once. */
   readonly signal: AbortSignal;
-  /** The one that came first, if any has. */
+  /** The first of those signals to arrive, if any has. */
   received(): StopSignal | undefined;
   /** Runs synchronous work with signals left to the system, since a listener would have to wait for its end. */
   blocking<T>(work: () => T): T;
@@ -19,7 +19,8 @@ export function watchForInterruption(): Interruption {
   function interrupt(name: StopSignal): void {
     received ??= name;
     controller.abort();
-    // The others often come twice, to the process and to its group, which must not cut the clean-up short.
+    // Only a second Ctrl-C may cut the clean-up short. SIGTERM and SIGHUP often arrive twice, once for the process and
+    // once for its group, so their listeners stay.
     if (listeners.has("SIGINT")) Deno.removeSignalListener("SIGINT", listeners.get("SIGINT")!);
     listeners.delete("SIGINT");
   }

@@ -69,7 +69,10 @@ function findExitCode(error: unknown): number | undefined {
   return ["DivergenceError", "SweepError"].includes(error.name) ? 1 : undefined;
 }
 
-/** Runs a command line and returns its exit code: 0, 1 for a failed run, 2 for bad input, 128 + a signal that stops it. */
+/**
+ * Runs a command line and returns its exit code: 0 for success, 1 for a failed run, 2 for bad input, or 128 plus the
+ * number of the signal that stopped it.
+ */
 export async function main(words: readonly string[]): Promise<number> {
   using interruption = watchForInterruption();
   try {
@@ -79,7 +82,7 @@ export async function main(words: readonly string[]): Promise<number> {
   } catch (error) {
     const stop = interruption.received();
     if (stop) {
-      // After a hang-up there is no terminal, which the status line bears and the console does not.
+      // After SIGHUP the terminal is gone. The status line copes with that, where console.error would fail.
       statusLine.print(`lpsda: Interrupted${stop === "SIGINT" ? "" : ` by ${stop}`}.`);
       return exitCodeAfter(stop);
     }

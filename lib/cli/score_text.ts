@@ -2,7 +2,7 @@
 import { type Errors, type Evaluation, warnOfNoSkill } from "../training/evaluation.ts";
 
 const MEASURES = { nmse: "NMSE", vrmse: "VRMSE", relativeL2: "relative L2" } as const;
-const COLUMN = 13;
+const COLUMN_WIDTH = 13;
 
 /** What `--json` says of a score. */
 export function scoreAsJson(score: Evaluation): Record<string, unknown> {
@@ -16,7 +16,7 @@ export function scoresAsText(names: readonly string[], scores: readonly Evaluati
   const labels = [...names, "persistence"];
   const width = Math.max(...labels.map(({ length }) => length));
   const line = (label: string, cells: string[]): string =>
-    `  ${label.padEnd(width)}  ${cells.map((cell) => cell.padEnd(COLUMN)).join("")}`.trimEnd();
+    `  ${label.padEnd(width)}  ${cells.map((cell) => cell.padEnd(COLUMN_WIDTH)).join("")}`.trimEnd();
   const keys = Object.keys(MEASURES) as (keyof Errors)[];
   const rows = [...scores, scores[0].persistence].map((errors, i) =>
     line(labels[i], keys.map((key) => errors[key].toPrecision(3)))

@@ -87,7 +87,7 @@ export function showNotice(message: string): void {
 /**
  * A progress bar with the loss and the time left, to spread into the options of any long call. It updates in
  * place, in a notebook or on a terminal's standard error; a log gets a line every ten seconds. A notebook shows
- * one unasked, so there it serves to give the bar a label, or a loop of your own the stop button's `signal`.
+ * a bar by default. Use this there to label the bar, or to get the stop button's `signal` for a loop of your own.
  *
  * @example
  * ```ts

@@ -8,8 +8,9 @@ import { inNotebook } from "../support/in_notebook.ts";
 const INTERVAL = 50;
 const WAIT_OBJECT_0 = 0;
 /**
- * Deno's kernel goes on with the queued cells after a stop. Unless a relay says where the queue ends, work that starts
- * within so many milliseconds of stopped work is taken to have been queued.
+ * After a stop, Deno's kernel goes on with the cells that were queued. Under `deno task lab`, jupyter/relay.ts says
+ * where that queue ends. Elsewhere, work that starts within this many milliseconds of stopped work counts as queued,
+ * and is stopped too.
  */
 const QUEUE_GAP = 1000;
 
@@ -56,12 +57,12 @@ export function throwIfStopped(): void {
   throw makeStopError();
 }
 
-/** Counts the gap to queued work from now, as when stopped work has taken a while to end. */
+/** Restarts the clock of `QUEUE_GAP`. Stopped work may take longer than that to end, and what follows is still queued. */
 export function prolongStop(): void {
   stoppedAt = performance.now();
 }
 
-/** For the relay to call before a cell that was not queued. From then on, a stop lasts until the next call. */
+/** Ends a stop. The relay calls it before the next cell that was not queued, so with a relay no stop expires by time. */
 export function releaseStop(): void {
   pollStopButton();
   stoppedAt = undefined;

@@ -42,7 +42,7 @@ function drawFirstFew(data: Dataset): Figure {
   return axes.length === 1 || steady ? heatMaps({ title, panels }) : snapshots({ title, rows: panels });
 }
 
-/** Shows the sentence, and returns the picture. */
+/** Displays a dataset's summary at once, and returns a picture of it for the kernel to display below. */
 export async function displayDataset(data: Dataset): Promise<MediaBundle> {
   await Deno.jupyter.display(prose`${describeDataset(data)}`);
   return await Reflect.get(drawFirstFew(data), DISPLAY)();

@@ -1,4 +1,5 @@
-// What a long public call does in a notebook unasked: it shows progress and notices, and obeys the stop button.
+// Wrappers for the long public calls. In a notebook they show progress and notices, and obey the stop button.
+// Elsewhere they only run the work.
 import { requireOptions } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { setHeartbeat } from "../support/heartbeat.ts";
@@ -10,9 +11,9 @@ import { updatableOutput } from "./kernel.ts";
 import { notebookLine, showNotice, trackProgress } from "./progress_bar.ts";
 import { pollStopButton, prolongStop, stopButtonSignal, throwIfStopped } from "./stop_button.ts";
 
-/** Milliseconds that a call may take unseen, so that a loop of quick calls leaves no trail of bars. */
-const QUIET = 1000;
-/** The same for a call whose bar always shows. */
+/** Milliseconds before a call shows its bar, so that a loop of quick calls leaves no trail of bars. */
+const BAR_DELAY = 1000;
+/** The delay for a call whose bar should always show. */
 export const AT_ONCE = 0;
 
 /** Globals that the library and its packages cannot do without. */
@@ -31,7 +32,7 @@ function requireReady(): void {
 }
 
 /** The caller's options, with the notebook's bar and notices where they have none, and with its stop button. */
-function withNotebookDefaults<Options extends WorkOptions>(options: Options, quiet: number): Options {
+function withNotebookDefaults<Options extends WorkOptions>(options: Options, barDelay: number): Options {
   const start = performance.now();
   const bar = trackProgress(undefined, notebookLine);
   let shown = false;
@@ -42,7 +43,7 @@ function withNotebookDefaults<Options extends WorkOptions>(options: Options, qui
     onProgress(progress): void {
       pollStopButton();
       if (options.onProgress) return options.onProgress(progress);
-      shown ||= performance.now() - start >= quiet && progress.done < progress.total;
+      shown ||= performance.now() - start >= barDelay && progress.done < progress.total;
       if (shown) bar(progress);
     },
   };
@@ -62,7 +63,7 @@ export function watchTime<Result>(name: string, work: () => Result): Result {
   };
   const before = setHeartbeat(() => {
     throwIfStopped();
-    if (performance.now() - drawnAt >= QUIET) draw("running for");
+    if (performance.now() - drawnAt >= BAR_DELAY) draw("running for");
   });
   try {
     return work();
@@ -81,11 +82,11 @@ export function watchSync<Options extends WorkOptions, Result>(
   requireOptions(name, options);
   if (!inNotebook()) return work(options);
   requireReady();
-  return work(withNotebookDefaults(options, QUIET));
+  return work(withNotebookDefaults(options, BAR_DELAY));
 }
 
-/** Makes a promise name the missing `await` when it is used as its result, or left as a cell's last value. */
-function namingAwait<Result>(name: string, promise: Promise<Result>): Promise<Result> {
+/** Makes a promise point out a forgotten `await`, if it is used as if it were the result or is a cell's last value. */
+function guardAgainstMissingAwait<Result>(name: string, promise: Promise<Result>): Promise<Result> {
   const advice = `Write \`await ${name}(...)\``;
   const display = async (): Promise<object> => {
     showNotice(`${name} was called without await, so this cell waits for it. ${advice} to keep its result.`);
@@ -102,12 +103,12 @@ function namingAwait<Result>(name: string, promise: Promise<Result>): Promise<Re
   return Object.setPrototypeOf(Object.defineProperty(promise, DISPLAY, { value: display }), guard);
 }
 
-/** Runs asynchronous work. Its bar shows after `quiet` milliseconds. */
+/** Runs asynchronous work. Its bar shows after `barDelay` milliseconds. */
 export function watch<Options extends WorkOptions, Result>(
   name: string,
   options: Options,
   work: (options: Options) => Promise<Result>,
-  quiet: number = QUIET,
+  barDelay: number = BAR_DELAY,
 ): Promise<Result> {
   async function run(): Promise<Result> {
     requireOptions(name, options);
@@ -115,10 +116,10 @@ export function watch<Options extends WorkOptions, Result>(
     requireReady();
     const stop = stopButtonSignal();
     try {
-      return await work(withNotebookDefaults(options, quiet));
+      return await work(withNotebookDefaults(options, barDelay));
     } finally {
       if (stop.aborted) prolongStop();
     }
   }
-  return inNotebook() ? namingAwait(name, run()) : run();
+  return inNotebook() ? guardAgainstMissingAwait(name, run()) : run();
 }

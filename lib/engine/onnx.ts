@@ -6,7 +6,7 @@ import { type Graph, type GraphNode, integers, liveNodes, sameShape, type View }
 
 const { AttributeProto: { AttributeType }, TensorProto: { DataType }, ModelProto } = protobuf.onnx;
 const OPSET = 17;
-/** When a tensor of at most this many values is read makes no difference to the cache. */
+/** A tensor of at most this many values stays in the cache, so the order in which it is read does not matter. */
 const SMALL_TENSOR = 2 ** 13;
 
 /** How to write a graph as ONNX. */

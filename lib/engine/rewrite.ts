@@ -99,8 +99,8 @@ function transposed(view: View): View {
 }
 
 /**
- * A product transposes its first operand slowly. So that is done beforehand for a column, where it is free, and for a
- * constant or a matrix that a whole stack shares, where once is enough.
+ * A matrix product is slow at transposing its first operand. So the operand is transposed beforehand where that is
+ * cheap: for a column it is free, and for a constant, or a matrix that a whole stack shares, it is done only once.
  */
 const transposeBeforehand: Rewrite = (node) => {
   if (!isProduct(node) || !node.attributes!.transA) return;
@@ -129,7 +129,10 @@ const scaleVectorFirst: Rewrite = (node) => {
   return apply(node.op, inputs, node.shape, attributes);
 };
 
-/** Gemm scales its addend in a pass of its own. A product that makes the addend does it free, and a bias is short. */
+/**
+ * Gemm computes α·A·B + β·C, and takes an extra pass over the result to apply β. So C is scaled beforehand where that
+ * is cheaper: if C comes from a product, which scales at no cost, or if it is a bias, which is smaller than the result.
+ */
 const scaleAddendFirst: Rewrite = (node, unshared) => {
   const { beta, ...attributes } = node.attributes ?? {};
   if (typeof beta !== "number") return;
@@ -148,8 +151,8 @@ const REWRITES: Rewrite[] = [
   factorIntoProduct,
 ];
 
-/** These run last, one after the other, so that they hide nothing from those above. */
-const FINISHES: Rewrite[] = [
+/** These run last, one after the other, because they break up patterns that the rewrites above look for. */
+const FINAL_REWRITES: Rewrite[] = [
   scaleAddendFirst,
   transposeNarrowerOperand,
   transposeBeforehand,
@@ -176,7 +179,7 @@ function rewriteOnce(graph: Graph, rewrite: Rewrite): boolean {
   return replacements.size > 0;
 }
 
-/** Nodes that compute the same from the same become one. The steps of a program thus share their constants. */
+/** Merges nodes with the same operation and inputs. The training steps in one program then share their constants. */
 function mergeDuplicates(): Rewrite {
   const numbers = new Map<object, number>();
   const identify = (object: object): number =>
@@ -199,7 +202,7 @@ function mergeDuplicates(): Rewrite {
 /** Rewrites a graph in place so that it makes fewer passes over memory, on so many threads. */
 export function fuse(graph: Graph, threads = 1): void {
   while (REWRITES.map((rewrite) => rewriteOnce(graph, rewrite)).includes(true));
-  for (const rewrite of FINISHES) while (rewriteOnce(graph, rewrite));
+  for (const rewrite of FINAL_REWRITES) while (rewriteOnce(graph, rewrite));
   for (const rewrite of [...listThreadRewrites(threads), keepShapes, mergeDuplicates()]) {
     rewriteOnce(graph, rewrite);
   }

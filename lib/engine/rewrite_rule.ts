@@ -4,7 +4,7 @@ import { apply, constant, type GraphNode, type View } from "./graph.ts";
 /** Gives a cheaper equivalent of a node, if it knows one. `unshared` says whether a value has no other reader. */
 export type Rewrite = (node: GraphNode, unshared: (view: View) => boolean) => View | undefined;
 
-/** A sum is long if it has this many terms, on each thread, for each row or column of the result. */
+/** A product's sums count as long if each thread adds up this many times as many terms as the result's longer side. */
 export const LONG_SUM = 8;
 
 /** Whether a node multiplies matrices. */

@@ -47,14 +47,17 @@ const ENGINES: Record<EngineName, Entry> = {
 
 const MOST_DEFAULT_THREADS = 8;
 
-/** The threads that an engine gets unasked, if it should leave `spareCores` to other work. */
+/** An engine's default number of threads, leaving `spareCores` cores to other work. */
 export function countDefaultThreads(spareCores: number = 0): number {
   const variable = Deno.env.get("LPSDA_THREADS");
   if (variable) return requireInteger("LPSDA_THREADS", Number(variable), 1, 1024);
   return Math.min(Math.max(1, navigator.hardwareConcurrency - spareCores), MOST_DEFAULT_THREADS);
 }
 
-/** ONNX Runtime holds the thread that calls it. So if its own threads leave a core to spare, a worker can call it. */
+/**
+ * ONNX Runtime blocks the thread that calls it. If its threads leave a core free, the engine gets a `background` twin
+ * that calls it from a worker, so that the main thread can draw the next batches meanwhile.
+ */
 function onnxEngine(name: EngineName, provider: string, threads: number): Engine {
   const engine = compiledEngine(name, provider, threads);
   const cores = Math.min(navigator.hardwareConcurrency, Number(Deno.env.get("LPSDA_THREADS")) || Infinity);

@@ -18,7 +18,7 @@ export interface Session {
   release(): Promise<void>;
 }
 
-/** Loads a file on this thread, which it holds while it runs. */
+/** Loads a file on the calling thread. Each run blocks that thread. */
 export async function openSession(
   { model, provider, threads, inputs, outputs }: SessionPlan,
 ): Promise<Session> {
@@ -27,7 +27,7 @@ export async function openSession(
     executionProviders: [provider],
     intraOpNumThreads: threads,
     graphOptimizationLevel: "disabled",
-    // A pattern is no faster, and takes a second block of memory beside that of the first run.
+    // Planning memory from the first run is no faster, and allocates a second block beside that run's.
     enableMemPattern: false,
     logSeverityLevel: 3,
   });

@@ -5,7 +5,7 @@ import { openSession, type Session, type SessionPlan } from "./session.ts";
 /** Where an array of another thread lies in memory. ONNX Runtime refuses a SharedArrayBuffer, and a copy is slow. */
 export type Loan = [address: bigint, length: number];
 
-/** What a worker can be asked about the session with some number. */
+/** What a worker can be asked to do. `session` is the number that the caller gave the session. */
 export type Request =
   | { kind: "open"; session: number; plan: SessionPlan }
   | { kind: "run"; session: number; inputs: Loan[] }

@@ -1,5 +1,5 @@
-// A reshape copies nothing, but takes as long to start as any other node, and a small network has hundreds. So a node
-// reads its operands in the shapes that they were made in, wherever that means the same.
+// Removes reshapes. One copies nothing, but takes as long to start as any other node, and a small network has hundreds.
+// So a node reads its operands in the shapes that they were computed in, wherever the result is the same.
 import { type Shape, sizeOf } from "./engine.ts";
 import { apply, type GraphNode, reshaped, sameShape, type View } from "./graph.ts";
 
@@ -21,7 +21,7 @@ function keepElementwiseShape({ op, inputs, shape }: GraphNode): View | undefine
   const made = arrays.map(({ node }) => node.shape);
   const alike = made.filter((one) => sameShape(withoutLeadingOnes(one), withoutLeadingOnes(made[0])));
   const longest = alike.reduce((best, one) => one.length > best.length ? one : best);
-  // A scalar is spread along the last axis at a time, which is slow if that holds one value.
+  // ONNX Runtime broadcasts a scalar one row at a time, which is slow if each row has a single value.
   const kept = longest.at(-1) === 1 ? [sizeOf(shape)] : longest;
   return apply(op, inputs.map((view) => arrays.includes(view) ? readAs(view, kept) : view), kept);
 }
@@ -39,7 +39,7 @@ function keepProductShape({ op, inputs: [a, b], shape, attributes }: GraphNode):
   return apply(op, [left, right], shape.slice(-2), attributes);
 }
 
-/** The rewrite that does so. */
+/** Rewrites an elementwise operation or a product so that its operands need no reshape. */
 export function keepShapes(node: GraphNode): View | undefined {
   if (ELEMENTWISE.includes(node.op)) return keepElementwiseShape(node);
   if (node.op === "MatMul" && node.shape.length <= 3) return keepProductShape(node);

@@ -1,5 +1,6 @@
-// A notebook's top-level names hide the globals of every module, and TensorFlow.js takes anything that is called
-// `window` for a browser's. So in a notebook its files are compiled with their own copies of the names that it probes.
+// A variable at the top of a notebook hides the global of that name from every module. After `const window = 20`,
+// TensorFlow.js would believe that it runs in a browser, and crash. So in a notebook each of its files is compiled with
+// a first line that declares the real globals.
 import Module from "node:module";
 import { inNotebook } from "../support/in_notebook.ts";
 

@@ -12,8 +12,8 @@ function ones(rows: number, columns: number): View {
 }
 
 /**
- * The gradient of a weight or a bias is a long sum with a small result. Threads would share out the result, and each
- * read all of an operand; here each sums its own rows.
+ * The gradient of a weight or a bias is a long sum with a small result. By default each thread would compute a part of
+ * the result, and so read all of an operand. Here each thread sums its own rows, and the partial sums are then added.
  */
 function sumByThread(threads: number): Rewrite {
   return (node) => {
@@ -35,14 +35,17 @@ function sumByThread(threads: number): Rewrite {
   };
 }
 
-/** Gemm copies its addend into the result on one thread. A sum of its own is shared by all. */
+/** Gemm computes A·B + C, and copies C into the result on one thread. A separate addition uses all the threads. */
 const addAfterProduct: Rewrite = ({ op, inputs: [a, b, addend], shape, attributes }) => {
   if (op !== "Gemm" || attributes!.beta !== undefined || sizeOf(shape) < LARGE_RESULT) return;
   if (sizeOf(addend.shape) !== sizeOf(shape)) return;
   return apply("Add", [apply("MatMul", [a, b], shape, attributes), reshaped(addend, shape)], shape);
 };
 
-/** So it does with a bias. A layer that widens copies less if the bias is a row of its weights, which meets ones. */
+/**
+ * Gemm also copies a bias into every row on one thread. Where a layer has many more outputs than inputs, it is cheaper
+ * to append a column of ones to the input, and the bias as a row to the weights: x·W + b = [x 1]·[W; b].
+ */
 const biasAsRow: Rewrite = ({ op, inputs: [x, weights, bias], shape, attributes }) => {
   if (op !== "Gemm" || bias.shape.length !== 1 || sizeOf(shape) < LARGE_RESULT) return;
   const { transA, transB, alpha = 1, beta = 1 } = attributes as Record<string, number>;

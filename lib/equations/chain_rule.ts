@@ -1,4 +1,4 @@
-// What a sum depends on once its functions are looked into, and how it changes with that.
+// The derivatives of fields that a sum depends on, also inside functions such as exp(u), and the chain rule for them.
 import type { Factor, System } from "./equation.ts";
 import { functionAt } from "./system.ts";
 import { collect, distinctJets, type Jet, partial, type Sum, type Term, times } from "./terms.ts";

@@ -47,12 +47,18 @@ function multiplyBy(product: Float64Array, values: Values, change?: (value: numb
   if (typeof values === "number") {
     const factor = change ? change(values) : values;
     for (let i = 0; i < product.length; i++) product[i] *= factor;
-  } else if (change) { for (let i = 0; i < product.length; i++) product[i] *= change(values[i]); }
-  else for (let i = 0; i < product.length; i++) product[i] *= values[i];
+  } else if (change) {
+    for (let i = 0; i < product.length; i++) product[i] *= change(values[i]);
+  } else {
+    for (let i = 0; i < product.length; i++) product[i] *= values[i];
+  }
 }
 
-/** Raising to a power. An odd root of a negative number is real, as in u_xx^(1/3). */
-function raising(power: number): ((base: number) => number) | undefined {
+/**
+ * The function that raises to a power, or undefined for the power 1. An odd root of a negative number is real, as in
+ * u_xx^(1/3).
+ */
+function planPower(power: number): ((base: number) => number) | undefined {
   if (power === 1) return undefined;
   if (power === -1) return (base) => 1 / base;
   if (Number.isInteger(power)) return (base) => base ** power;
@@ -85,13 +91,13 @@ export class Evaluation {
     const { field, power } = factor;
     const own = functionAt(this.system, field);
     if (!own) {
-      multiplyBy(product, this.#known.get(jetKey(factor), () => this.points.jet(factor)), raising(power));
+      multiplyBy(product, this.#known.get(jetKey(factor), () => this.points.jet(factor)), planPower(power));
       return;
     }
     const { kind, argument } = own;
     if (kind === "t" || kind === "x" || kind === "y" || kind === "z") {
       const coordinate = kind === "t" ? this.points.time() : this.points.position(AXIS_NAMES.indexOf(kind));
-      multiplyBy(product, coordinate, raising(power));
+      multiplyBy(product, coordinate, planPower(power));
       return;
     }
     // exp(T/1000) is held as exp(T)^(1/1000), whose base alone would overflow.
@@ -101,7 +107,7 @@ export class Evaluation {
       multiplyBy(result, this.sum(argument), (value) => FUNCTION_VALUES[kind](inner * value));
       return result;
     });
-    multiplyBy(product, values, raising(power / inner));
+    multiplyBy(product, values, planPower(power / inner));
   }
 
   #wave({ kind, vector }: NonNullable<Term["wave"]>): Values {

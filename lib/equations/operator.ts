@@ -38,7 +38,7 @@ export interface Entry {
 export type Operator = readonly Entry[];
 
 /** No index is larger. Masking with it tells the compiler that sums cannot overflow, which is faster. */
-const PLACES = 0x7ffffff;
+const INDEX_MASK = 0x7ffffff;
 
 // Plain loops, since the `map` of a typed array is ten times slower.
 function plus(a: Float64Array, b: Float64Array): Float64Array {
@@ -99,9 +99,9 @@ export function compose(outer: Operator, inner: Operator): Entry[] {
 export function addImage(operator: Operator, input: Float64Array, out: Float64Array): void {
   for (let entry = 0; entry < operator.length; entry++) {
     const { row, column, values } = operator[entry];
-    const size = values.length & PLACES;
-    const from = column * size & PLACES;
-    const to = row * size & PLACES;
+    const size = values.length & INDEX_MASK;
+    const from = column * size & INDEX_MASK;
+    const to = row * size & INDEX_MASK;
     for (let i = 0; i < size; i += 2) {
       const re = input[from + i], im = input[from + i + 1];
       const weightRe = values[i], weightIm = values[i + 1];

@@ -52,7 +52,7 @@ export function withParameters(system: System, lookUp: (name: string) => number)
     }))).map((term) => ({ ...term, fraction: String(term.coefficient) })));
 }
 
-/** The system for some values of its parameters at which no terms cancel by chance, to judge its form by. */
+/** The system with stand-ins for its parameters, to judge its form by. They are logarithms, so that terms seldom cancel. */
 export function withAnyParameters(system: System): System {
   return withParameters(system, (name) => Math.log(4 + system.given!.findIndex((own) => own.name === name)));
 }

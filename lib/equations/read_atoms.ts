@@ -104,7 +104,7 @@ export class AtomReader {
       const entries = this.enclosed(this.cursor.take(), ")");
       return this.cursor.at(token).jacobian(entries);
     }
-    return this.scope.valueOf(token, this.cursor);
+    return this.scope.readValue(token, this.cursor);
   }
 
   #call(token: Token): Value {

@@ -76,7 +76,7 @@ export class Scope {
   }
 
   /** The value of the word just taken from the cursor. */
-  valueOf(word: Token, cursor: Cursor): Value {
+  readValue(word: Token, cursor: Cursor): Value {
     const name = word.value;
     const value = this.#hasValue(name) ? this.#defined(word, cursor) : this.#undefined(word, cursor);
     const isConstant = value instanceof Expression && value.value !== undefined;

@@ -96,7 +96,7 @@ export function toTypedForm(reading: Reading, { laws, substituted }: NormalForm)
     inner.atoms.some((atom) =>
       atom.name === unknown.name && atom.orders[TIME] + orders[TIME] === unknown.order
     );
-  const buriesRate = (equation: TypedEquation): boolean =>
+  const hasRateInsideProduct = (equation: TypedEquation): boolean =>
     evolving.some((law) => equation.some((part) => holdsRate(law, { ...part, orders: NO_ORDERS })));
   const inTime = equations.filter((equation) =>
     evolving.some((law) => equation.some((part) => holdsRate(law, part)))
@@ -106,7 +106,7 @@ export function toTypedForm(reading: Reading, { laws, substituted }: NormalForm)
     matchRows(evolving, inTime, (equation, law) => equation.some((part) => holdsRate(law, part))) ??
       failOnDependence(false);
   return equations.map((equation) => {
-    const law = buriesRate(equation) ? evolving[matched.indexOf(equation)] : undefined;
+    const law = hasRateInsideProduct(equation) ? evolving[matched.indexOf(equation)] : undefined;
     const kept = law ? splitEquation(law.left.minus(law.right), arithmetic) : equation;
     return normalised(kept).map(({ orders, inner }) => ({ orders, inner: round(inner) }));
   });

@@ -9,7 +9,7 @@ import type { Protocol } from "./protocol_types.ts";
 
 /** The factors on the points that are tried. */
 const FINENESS = [1, 1.5, 2];
-/** Coefficients that differ by more than a factor of ten are taken to be in other units. */
+/** Coefficients that differ by more than a factor of ten are taken to be in other units. Exactly ten still passes. */
 const SAME_UNITS = 10.01;
 /** What would change by less than these factors stays as it is, so that data sets can be compared. */
 const KEPT_WITHIN = { size: 2, length: 1.5, rate: 2, duration: 2.5 };

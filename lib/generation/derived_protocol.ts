@@ -8,7 +8,7 @@ import { findRateNames } from "../inspection/held_components.ts";
 import { rounded } from "../numerics/rounding.ts";
 import { commonPeriod } from "../symmetries/periods.ts";
 import { forcingPeriods, isForced } from "./forcing.ts";
-import { findLivelyScales, type Scales } from "./natural_scales.ts";
+import { chooseDataScales, type Scales } from "./natural_scales.ts";
 import { type PilotLimits, type PilotResult, runPilot, VISIBLE_CHANGE } from "./pilot.ts";
 import type { Protocol, SineSeries } from "./protocol_types.ts";
 import { frequencyAt } from "./small_waves.ts";
@@ -44,7 +44,7 @@ const WEAKENING = 0.3;
 const MOST_PERIODS_IN_SQUARE = 4;
 /** In natural times, how long a quiet solution is watched. */
 const PATIENCE = 50;
-/** In e-foldings of an instability: until it shows, until it has saturated, and all that a linear one may have. */
+/** In e-foldings of an instability: the time until it shows, until it saturates, and the longest if it is linear. */
 const GROWTH_TIMES = { shows: 10, saturates: 12, linear: 2 };
 /** The share of the time to a blow-up that trajectories last. It leaves room for the jitter. */
 const BEFORE_BLOW_UP = 0.75;
@@ -187,7 +187,7 @@ function lasts({ safe, survival, change }: Trial): boolean {
 
 /** The first lively trial. Failing that, one that ends in a pattern is better than one that ends uniform. */
 function chooseTrial(equation: Equation): Trial {
-  const scales = findLivelyScales(equation.system);
+  const scales = chooseDataScales(equation.system);
   const trials: Trial[] = [];
   for (const start of listStarts(equation.system, scales)) {
     const trial = tryStart(equation, scales, start);

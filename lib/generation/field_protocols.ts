@@ -38,9 +38,11 @@ function square(length: number, frames: number, dt: number, initial: Protocol["i
  * 7³ (−Δ + 49)^−2.5, times 2. The waves that 64 points cannot hold would carry 0.007% of its variance.
  */
 function forcedFlow(lastTime: number): Protocol {
+  // The root mean square that follows from that covariance.
+  const amplitude = 0.26195;
   const powerLaw = { exponent: 2.5, corner: 7 / (2 * Math.PI), highest: 31 };
   return {
-    ...square(1, lastTime + 1, 1, { ...line.initial, amplitude: 0.26195, powerLaw }),
+    ...square(1, lastTime + 1, 1, { ...line.initial, amplitude, powerLaw }),
     frames: lastTime,
   };
 }

@@ -17,7 +17,7 @@ interface Entry {
   readonly protocols: Readonly<Record<string, Protocol>>;
 }
 
-/** The same protocol for components that are called `to` in place of `from`. It draws them in the same order. */
+/** A protocol of the system `before`, for `after`, whose components are renamed. It draws them in the same order. */
 function renameComponents(
   protocol: Protocol,
   before: System,

@@ -25,11 +25,14 @@ interface LogSize {
   readonly constant: number;
 }
 
-/** How strongly the first size, the wave number and the rest are drawn to 1. Each yields to those before it. */
+/**
+ * Ridge weights, which pull a scale towards 1 where the equation leaves it free. The first field's size is pulled most,
+ * and so is fixed first; then the wave number; then the rest.
+ */
 const PULL = { size: 1e-5, wave: 1e-8, rest: 1e-11 };
 /** The weight that ties the wave number to that of a forcing. */
 const FORCED = 100;
-/** A scale is left to the pull on it if that decides more than this share of it. */
+/** The wave number counts as depending on a pull if it follows more than this share of a change in the pull's target. */
 const FREE = 0.05;
 /** The functions that grow with their argument, and so have no scale of their own. */
 const SCALING_KINDS: readonly string[] = ["bracket", "abs"];
@@ -148,7 +151,7 @@ function withDamping(system: System, factor: number): System {
  * The scales to make data at: the natural ones, unless the system carries waves that nothing feeds. Where damping
  * balances the other terms, those would die before they had moved, so it is weighed as if it were stronger.
  */
-export function findLivelyScales(system: System): Scales {
+export function chooseDataScales(system: System): Scales {
   const natural = findNaturalScales(system);
   if (natural.waveFixed !== "outright" || reacts(system) || isForced(system)) return natural;
   const undamped = linearisedAt(withDamping(system, 0), natural.sizes.map(() => 0));

@@ -44,7 +44,7 @@ const CHANGE_PER_FRAME = { 1: 0.12, 2: 0.25, 3: 0.25 };
 const MARGIN = { size: 1.15, time: 1.25, tail: 5e-4, beforeFailure: 0.7 };
 /** From this much change on, a solution plainly differs from its start. */
 export const VISIBLE_CHANGE = 0.5;
-/** Less change than this cannot be seen, and so is not worth waiting for. Likewise what is left of a spread. */
+/** Less change than this is not worth waiting for, and a field with less than this share of its spread has died away. */
 const FAINT = 0.15;
 /** A trajectory ends this much later than the time by which this share of its change has happened. */
 const ENDING = { share: 0.9, later: 1.3 };

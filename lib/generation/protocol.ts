@@ -45,7 +45,7 @@ function isComplete(changes: ProtocolChanges, { system }: Equation): boolean {
  * A derived protocol's spectrum is our guess, and so yields to what is asked for: it becomes a sum of sines if
  * those are chosen, and narrows to fit fewer points.
  */
-function yieldingSeries(
+function adaptDerivedSeries(
   { width, ...sines }: SineSeries,
   changes: Partial<SineSeries>,
   grid: Grid,
@@ -174,7 +174,7 @@ export function protocolFor(equation: Equation | string, choice: ProtocolChoice 
   });
   const series = findProtocolName(parsed)
     ? base.initial
-    : yieldingSeries(base.initial, initial, protocolGrid(sized));
+    : adaptDerivedSeries(base.initial, initial, protocolGrid(sized));
   const protocol = { ...sized, initial: changedSeries(series, initial) };
   requireProtocol(parsed, protocol);
   return structuredClone(protocol);

@@ -42,7 +42,8 @@ const CHAOTIC = { ...USUAL, warmUp: 500, scheme: { steps: 1, keepsMean: true } }
 export const SCENARIOS: Readonly<Record<ScenarioName, Scenario>> = {
   "dispersion-1d": { ...USUAL, equation: "u_t = u_xxx" },
   "burgers-1d": { ...USUAL, equation: "u_t = -1.5*u*u_x + 0.75*u_xx" },
-  // The benchmark's weights are always real. Only here, with both dispersion and a product, does that matter.
+  // The benchmark's scheme drops the imaginary parts of its weights (see `realWeights`). That matters only here, where
+  // there is both dispersion and a nonlinear term.
   "kdv-1d": {
     ...USUAL,
     equation: "u_t = -2*u*u_x - 3.5*u_xxx - 1.125*u_xxxx",
@@ -54,7 +55,7 @@ export const SCENARIOS: Readonly<Record<ScenarioName, Scenario>> = {
     ...USUAL,
     equation: "u_t = -0.375*((u^2)_x + (u*v)_y) + 0.375*Δu; v_t = -0.375*((u*v)_x + (v^2)_y) + 0.375*Δv",
   },
-  // That it has the coefficients of 160² is an assumption.
+  // We assume that this 32² grid has the same coefficients as the benchmark's 160² grid.
   "ks-2d": {
     ...CHAOTIC,
     equation: "u_t = -1.5*(u_x^2 + u_y^2) - 0.3*Δu - 0.9375*(u_xxxx + u_yyyy)",
@@ -67,7 +68,8 @@ export const SCENARIOS: Readonly<Record<ScenarioName, Scenario>> = {
     equation: "w_t - psi_y*w_x + psi_x*w_y = 0.01*Δw - 0.2*w - 4*cos(4*y); Δpsi = -w",
     length: 2 * Math.PI,
     dt: 0.1,
-    // A departure: on the whole grid, the warm-up would take seven times as long as the frames that are kept.
+    // Unlike the benchmark, we warm up on a coarser grid. On the whole grid, the warm-up would take seven times as
+    // long as the frames that are kept.
     scheme: { steps: 20, roughStart: { frames: 490, points: 64, steps: 8 } },
   },
 };

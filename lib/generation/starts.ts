@@ -40,7 +40,10 @@ export const LIMIT = 2.5;
 const CROWDING = 4;
 /** A pattern starts at this share of the size at which it saturates. */
 const OF_SATURATION = 0.5;
-/** In natural times: how long a reaction is watched for a blow-up, and the first step. Later ones are a share of the time. */
+/**
+ * A reaction is watched for a blow-up for `time` natural times. Its first steps take `firstStep` of them, and later
+ * ones the share `step` of the time so far.
+ */
 const WATCH = { time: 20, firstStep: 0.05, step: 0.25 };
 /** Waves that keep less than this share of their speed have lost what carried them. */
 const SLOWEST = 0.1;

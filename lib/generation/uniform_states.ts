@@ -130,15 +130,19 @@ function steadyConditions(system: System, sizes: State): (scaled: State) => numb
   };
 }
 
+/** Steps of the root search, the sum of squares that counts as a root, and the step of its difference quotients. */
+const ROOT_SEARCH = { mostSteps: 100, squaredResidual: 1e-24, difference: 1e-7 };
+
 /** A root near the guess, by Levenberg and Marquardt's method, which leaves alone what the sums do not fix. */
 function rootNear(guess: State, sumsAt: (state: State) => number[]): State | undefined {
+  const { mostSteps, squaredResidual, difference } = ROOT_SEARCH;
   let state = guess;
-  for (let step = 0; step < 100; step++) {
+  for (let step = 0; step < mostSteps; step++) {
     const sums = sumsAt(state);
-    if (dot(sums, sums) < 1e-24) return state;
+    if (dot(sums, sums) < squaredResidual) return state;
     if (!sums.every(Number.isFinite)) return undefined;
     const slopes = state.map((_, field) =>
-      sumsAt(state.with(field, state[field] + 1e-7)).map((sum, row) => (sum - sums[row]) / 1e-7)
+      sumsAt(state.with(field, state[field] + difference)).map((sum, row) => (sum - sums[row]) / difference)
     );
     const damping = Math.min(1, dot(sums, sums)) + 1e-14;
     const normal = buildMatrix(state.length, (i, j) => dot(slopes[i], slopes[j]) + (i === j ? damping : 0));

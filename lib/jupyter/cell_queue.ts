@@ -3,12 +3,12 @@
 import { type Envelope, makeExecuteRequest } from "./messages.ts";
 
 /** Milliseconds for which a failure is held back, so that the rest of a Run All arrives and is dropped too. */
-const GRACE = 300;
+const FAILURE_DELAY = 300;
 
 const STOP_BUTTON = new URL("../display/stop_button.ts", import.meta.url);
 const RELEASE_STOP = `(await import(${JSON.stringify(STOP_BUTTON)})).releaseStop()`;
 
-/** All that the kernel says of a cell that it cannot parse. It says so in its reply, which Jupyter does not show. */
+/** The kernel's whole error for a cell that it cannot parse. It comes only in the reply, which Jupyter does not show. */
 export const UNPARSED = "Execution failed";
 const THROW_UNPARSED = `throw Object.assign(new SyntaxError("This cell is not valid TypeScript."), {
   stack: "SyntaxError: This cell is not valid TypeScript. Look for a missing bracket, comma or quote.",
@@ -46,7 +46,7 @@ export class CellQueue {
     return promise;
   }
 
-  /** Runs other code in a cell's name, so that the kernel's outputs and its "idle" go to that cell. */
+  /** Runs other code under a cell's message id, so that Jupyter gives that cell the outputs and marks it as finished. */
   #runInstead(request: Envelope, code: string): Promise<Envelope> {
     return this.ask({ ...request, content: { ...request.content, code, silent: true } });
   }
@@ -60,7 +60,7 @@ export class CellQueue {
       if (reply.content.evalue === UNPARSED) await this.#runInstead(request, THROW_UNPARSED);
       const failed = reply.content.status === "error" && request.content.stop_on_error !== false;
       const endsQueue = failed || this.#stopped;
-      if (endsQueue) await new Promise((resolve) => setTimeout(resolve, GRACE));
+      if (endsQueue) await new Promise((resolve) => setTimeout(resolve, FAILURE_DELAY));
       const dropped = endsQueue ? this.#waiting.splice(0) : [];
       answer(reply);
       for (const cell of dropped) {

@@ -16,7 +16,7 @@ export type { Message };
 
 const START_TIMEOUT = 60_000;
 /** Milliseconds between looks at whether the kernel still lives. */
-const PATIENCE = 100;
+const POLL_INTERVAL = 100;
 /** Milliseconds for a kernel whose connection broke to end, and so to tell why. */
 const LAST_WORDS = 2000;
 const START_ATTEMPTS = 3;
@@ -179,7 +179,7 @@ export class Kernel implements AsyncDisposable {
   /** The next message, or nothing if none comes soon. */
   async #receive(socket: ZmtpSocket = this.#iopub): Promise<Envelope | undefined> {
     this.signal?.throwIfAborted();
-    const frames = await socket.receive(PATIENCE).catch((error) => this.#reportDeath(messageOf(error)));
+    const frames = await socket.receive(POLL_INTERVAL).catch((error) => this.#reportDeath(messageOf(error)));
     if (frames) return decodeEnvelope(frames);
     this.signal?.throwIfAborted();
     return this.#status && await this.#reportDeath();

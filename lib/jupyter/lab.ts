@@ -86,7 +86,7 @@ await runTask(USAGE, async (signal) => {
       ...prependPath(await writeDefaultSettings(), "JUPYTER_CONFIG_PATH"),
     },
   }).spawn();
-  // On SIGTERM Jupyter shuts its kernels down. It hears a terminal's Ctrl-C by itself, and asks whether to.
+  // SIGTERM makes Jupyter shut its kernels down. A terminal's Ctrl-C reaches it directly, and it then asks the user.
   const shutDown = (): void => jupyter.kill("SIGTERM");
   const isCtrlC = (): boolean => signal.reason === exitCodeAfter("SIGINT") && Deno.stdin.isTerminal();
   signal.addEventListener("abort", () => {

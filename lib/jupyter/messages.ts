@@ -12,7 +12,7 @@ export interface Header {
   msg_type: string;
 }
 
-/** A message with what says which it is, and which it answers. */
+/** A message with its own header, and that of the message which it answers. */
 export interface Envelope extends Message {
   header: Header;
   parent: Partial<Header>;
@@ -45,10 +45,15 @@ export function makeExecuteRequest(code: string, { silent = false, stopOnError =
   });
 }
 
+/** The signature of a message's four parts: its header, its parent's header, its metadata and its content. */
+function sign(parts: readonly string[], key: string): string {
+  return createHmac("sha256", key).update(parts.join("")).digest("hex");
+}
+
 /** The frames of a message, signed with the connection's key. */
 export function encodeEnvelope({ header, parent, content }: Envelope, key: string): string[] {
   const parts = [header, parent, {}, content].map((part) => JSON.stringify(part));
-  return [DELIMITER, key && createHmac("sha256", key).update(parts.join("")).digest("hex"), ...parts];
+  return [DELIMITER, key && sign(parts, key), ...parts];
 }
 
 export function decodeEnvelope(frames: readonly string[]): Envelope {
@@ -60,5 +65,5 @@ export function decodeEnvelope(frames: readonly string[]): Envelope {
 /** Whether frames carry the signature of the connection's key. */
 export function isSigned(frames: readonly string[], key: string): boolean {
   const [signature, ...parts] = frames.slice(frames.indexOf(DELIMITER) + 1);
-  return !key || signature === createHmac("sha256", key).update(parts.slice(0, 4).join("")).digest("hex");
+  return !key || signature === sign(parts.slice(0, 4), key);
 }

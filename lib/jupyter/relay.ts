@@ -8,7 +8,7 @@ import { readNotebook } from "./notebook.ts";
 import { findFreePorts, ZmtpSocket } from "./zmtp.ts";
 
 /** Milliseconds between looks at whether Jupyter still lives. */
-const PATIENCE = 500;
+const POLL_INTERVAL = 500;
 
 const connection = JSON.parse(await Deno.readTextFile(Deno.args[0]));
 const listener = Deno.listen({ hostname: connection.ip, port: connection.shell_port });
@@ -19,25 +19,28 @@ await Deno.writeTextFile(file, JSON.stringify({ ...connection, shell_port: port 
 const kernel = new Deno.Command(Deno.execPath(), { args: [...DENO_KERNEL, file] }).spawn();
 const shell = new ZmtpSocket("DEALER", port);
 
-/** Who waits for a reply, by the id of the request. */
-const askers = new Map<string | undefined, (reply: Envelope) => void>();
+/** The callback that waits for each reply, by the id of its request. */
+const awaitingReply = new Map<string | undefined, (reply: Envelope) => void>();
 
 function ask(request: Envelope): Promise<Envelope> {
   shell.send(encodeEnvelope(request, connection.key));
-  return new Promise((resolve) => askers.set(request.header.msg_id, resolve));
+  return new Promise((resolve) => awaitingReply.set(request.header.msg_id, resolve));
 }
 
 async function deliverReplies(): Promise<void> {
   for await (const frames of shell) {
     const reply = decodeEnvelope(frames);
-    askers.get(reply.parent.msg_id)?.(reply);
-    askers.delete(reply.parent.msg_id);
+    awaitingReply.get(reply.parent.msg_id)?.(reply);
+    awaitingReply.delete(reply.parent.msg_id);
   }
 }
 
 const queue = new CellQueue(ask);
 
-/** Jupyter saves what the kernel says of its language. Saying what the notebook holds keeps an opened file as it is. */
+/**
+ * Answers a request for the kernel's description. Jupyter writes its `language_info` into the notebook, so the answer
+ * repeats what the notebook has already, and merely opening the file does not change it.
+ */
 async function describeKernel(request: Envelope): Promise<Envelope> {
   const reply = await ask(request);
   const notebook = await readNotebook(Deno.env.get("JPY_SESSION_NAME") ?? "").catch(() => undefined);
@@ -79,7 +82,7 @@ kernel.status.then(({ code }) => {
 Deno.addSignalListener("SIGINT", () => queue.noteStop());
 Deno.addSignalListener("SIGTERM", endKernel);
 const jupyter = Deno.ppid;
-setInterval(() => Deno.ppid !== jupyter && endKernel(), PATIENCE);
+setInterval(() => Deno.ppid !== jupyter && endKernel(), POLL_INTERVAL);
 
 deliverReplies();
 await queue.releaseStop();

@@ -44,8 +44,8 @@ export function fourierParameters({ width, layers, modes }: FnoSizes, frequencie
 }
 
 /**
- * Spectral convolution + pointwise + offsets. The offsets [batch, width] join the spectrum, where they and their
- * gradient need no pass over the grid.
+ * The linear part of a Fourier layer: the spectral convolution, plus the pointwise product, plus offsets [batch, width].
+ * The offsets are added to the spectrum's mean mode, so neither they nor their gradient need a pass over the grid.
  */
 function addLinearParts(
   mixed: tf.Tensor,
@@ -61,7 +61,10 @@ type Activation = (weights: Weights, name: string, linear: tf.Tensor, input: () 
 
 const activatePlainly: Activation = (_weights, _name, linear) => gelu(linear);
 
-/** A gate levels off this far from 1. An unbounded product would square large values, and rollouts would blow up. */
+/**
+ * The gate is 1 + R·tanh(z / R), with this R: about 1 + z for small z, but bounded. An unbounded gate would square
+ * large values, and rollouts would blow up.
+ */
 const GATE_REACH = 3;
 
 /**
@@ -69,6 +72,7 @@ const GATE_REACH = 3;
  * fields. A gate forms those directly, where GELU alone must piece them together.
  */
 const activateWithGate: Activation = (weights, name, linear, input) => {
+  // The gate is computed divided by R, and the factor is restored on the last product, where it costs nothing.
   const opening = tf.tanh(tf.mul(alongLastAxis(linear, weights[`${name}.gate`]), 1 / GATE_REACH));
   const gated = tf.mul(gelu(linear), tf.add(opening, 1 / GATE_REACH));
   return tf.add(input(), tf.mul(alongLastAxis(gated, weights[`${name}.output`]), GATE_REACH));
@@ -92,7 +96,7 @@ export function fourierLayers(
   transform: FourierTransform,
   activate: Activation = activatePlainly,
 ): tf.Tensor {
-  // A zero for each member of the batch spreads a bias over it, whatever its size.
+  // Adding these zeros [batch, 1] repeats a bias for each member of the batch, whose size an export leaves open.
   const zeros = tf.mul(tf.slice(conditions, [0, 0], [-1, 1]), 0);
   return names.reduce((x, name) => {
     const linear = addLinearParts(

@@ -60,8 +60,8 @@ function timesI(z: tf.Tensor): tf.Tensor {
 }
 
 /**
- * Rows [mode, row, channel] times each mode's matrix. The matrices W may be given in other bases, as Lᵀ W R, with L and
- * R under the same name and "/1" and "/2". The rows are then rotated instead.
+ * Rows [mode, row, channel] times each mode's matrix W. During training the optimiser may hold W in its own bases, as
+ * Lᵀ W R, and then passes L and R as the weights `name/1` and `name/2`. The rows are then rotated instead of W.
  */
 function timesModeMatrices(rows: tf.Tensor, weights: Weights, name: string): tf.Tensor {
   const [left, right] = [1, 2].map((axis) => weights[`${name}/${axis}`]);

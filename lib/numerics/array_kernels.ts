@@ -44,10 +44,13 @@ function writeRows(body: Body, args: readonly Local[], change: (z: Code) => Code
 
 export const copyRows: Kernel = (body, args) => writeRows(body, args, (z) => z, () => {});
 
-/** out = a · b, or out plus that, of complex numbers b; and `copyRows` with a last argument a, which multiplies. */
+/**
+ * Kernels that multiply complex numbers b by factors a. `set` writes out = a · b, and `add` adds that to `out`.
+ * `setRows` is `copyRows` with the factors as one more argument.
+ */
 type ProductKernels = Record<"set" | "add" | "setRows", Kernel>;
 
-/** Each factor a takes `bytes`, and `timesFactor` applies it. */
+/** The kernels for factors that take `bytes` each. `timesFactor` multiplies z by the factor at an address. */
 function complexProducts(
   bytes: number,
   timesFactor: (body: Body, z: Code, address: Code) => Code,
@@ -65,7 +68,7 @@ function complexProducts(
   return { set: write(false), add: write(true), setRows };
 }
 
-/** By the kind of the factors. Of real or imaginary ones, only that part is stored. */
+/** The product kernels for each kind of factors. A purely real or imaginary factor is stored as one number. */
 export const PRODUCT_KERNELS: Readonly<Record<"complex" | "real" | "imaginary", ProductKernels>> = {
   complex: complexProducts(VECTOR, timesStored),
   real: complexProducts(VECTOR / 2, (_, z, address) => times(z, lanes.loadTwice(address))),

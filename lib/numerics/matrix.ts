@@ -24,6 +24,12 @@ export function unitMatrix(side: number): number[] {
   return buildMatrix(side, (row, column) => row === column ? 1 : 0);
 }
 
+/** Whether a matrix is exactly the identity. */
+export function isIdentity(matrix: readonly number[]): boolean {
+  const side = sideOf(matrix);
+  return matrix.every((entry, i) => entry === Number(i % (side + 1) === 0));
+}
+
 /** a·b. */
 export function product(a: readonly number[], b: readonly number[]): number[] {
   const side = sideOf(a);

@@ -22,7 +22,7 @@ export interface PairedTest {
 export const SIGNIFICANCE = 0.05;
 /** With fewer pairs, even if all agree, chance does as well too often: 2 / 2ⁿ is above the significance. */
 export const LEAST_PAIRS = Math.ceil(Math.log2(2 / SIGNIFICANCE));
-/** The standard scores of the significance and of a power of 80%, added: 1.96 + 0.84. */
+/** The z-score that a difference needs to be found 4 times in 5: 1.96 for the significance, plus 0.84 for that power. */
 const DETECTABLE_SCORE = 2.8;
 /** The exact distribution takes n³ operations. Past this, the normal one is as good. */
 const MOST_EXACT_PAIRS = 100;
@@ -33,7 +33,7 @@ function rankMagnitudes(values: readonly number[]): number[] {
   return values.map((value) => sorted.indexOf(Math.abs(value)) + sorted.lastIndexOf(Math.abs(value)) + 2);
 }
 
-/** The chance that the ranks which fair coins pick add up to at most `limit`. */
+/** The chance that a sum of ranks is at most `limit`, if each rank is included with probability ½. */
 function sumExactTail(ranks: readonly number[], limit: number): number {
   const chances = new Float64Array(limit + 1).with(0, 1);
   for (const rank of ranks) {
@@ -46,8 +46,13 @@ function sumExactTail(ranks: readonly number[], limit: number): number {
 
 /** The chance that a standard normal number exceeds `score`, by the midpoint rule. */
 function integrateNormalTail(score: number): number {
+  // The points span 10 standard deviations, beyond which nothing is left.
   const step = 0.005;
-  const densities = Array.from({ length: 2000 }, (_, i) => Math.exp(-((score + (i + 0.5) * step) ** 2) / 2));
+  const points = 2000;
+  const densities = Array.from(
+    { length: points },
+    (_, i) => Math.exp(-((score + (i + 0.5) * step) ** 2) / 2),
+  );
   return densities.reduce((sum, density) => sum + density) * step / Math.sqrt(2 * Math.PI);
 }
 

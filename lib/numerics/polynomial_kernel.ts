@@ -1,4 +1,4 @@
-// Polynomials of arrays, element by element. A kernel is written for each shape of them, and so reads and writes
+// Polynomials of arrays, element by element. Each pattern of terms gets a kernel of its own, which reads and writes
 // every array only once.
 import { Memo } from "../support/memo.ts";
 import { type Code, int, type Kernel, lanes, VECTOR } from "./wasm.ts";
@@ -16,7 +16,10 @@ type Shape = readonly (readonly (readonly number[])[])[];
 const ADDRESS_BYTES = Int32Array.BYTES_PER_ELEMENT;
 const kernels = new Memo<string, Kernel>(256);
 
-/** Its arguments are the vectors of an array, the addresses of the inputs and then the outputs, and the coefficients. */
+/**
+ * The kernel for one pattern of terms. It takes the length of the arrays in vectors, a table with the address of each
+ * input and then each output, and a table of the coefficients.
+ */
 function writeKernel(shape: Shape, inputs: number): Kernel {
   return (body, [count, addresses, coefficients]) => {
     const starts = Array.from(

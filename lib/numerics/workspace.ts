@@ -14,7 +14,7 @@ export type Call = readonly [Kernel, ...(number | Block)[]];
 export type Task = Call | (() => void);
 
 /** The tasks for 0, 1, ... up to `count`, one after the other. `flatMap` takes several times as long. */
-export function listInTurn(count: number, tasksFor: (index: number) => readonly Task[]): Task[] {
+export function concatTasks(count: number, tasksFor: (index: number) => readonly Task[]): Task[] {
   const tasks: Task[] = [];
   for (let index = 0; index < count; index++) for (const task of tasksFor(index)) tasks.push(task);
   return tasks;
@@ -94,7 +94,7 @@ export class Workspace {
     return this.#used;
   }
 
-  /** Whether it is small enough to be kept for the next use, which spares that the page faults. */
+  /** Whether it is small enough to keep for reuse, which saves the page faults of fresh memory. */
   get isWorthKeeping(): boolean {
     return this.buffer.byteLength <= MOST_KEPT_BYTES && this.#numbers.size <= MOST_KEPT_KERNELS;
   }

@@ -7,30 +7,31 @@ import { foldToComplex, foldToReal, pairLines, separateLines } from "./fft_kerne
 import type { Multiplier } from "./multiplier.ts";
 import { product } from "./vectors.ts";
 import { VECTOR } from "./wasm.ts";
-import { type Block, type Call, listInTurn, type Task, type Workspace } from "./workspace.ts";
+import { type Block, type Call, concatTasks, type Task, type Workspace } from "./workspace.ts";
 
 /** The tasks of a transform. Neither changes its input. */
 export interface BlockFft {
   forward(field: Block, spectrum: Block): Task[];
   /** Of the spectrum times a multiplier, if there is one. */
   inverse(spectrum: Block, field: Block, multiplier?: Multiplier): Task[];
-  /** On several axes, the same in two halves. */
-  readonly halves?: FftHalves;
+  /** With several axes, the two stages of the transform, to be run separately. */
+  readonly stages?: StagedFft;
 }
 
 /**
- * A transform along the first axis, and one of each slab across it: a line or two of a plane, or a plane of a box.
- * Fields can so be multiplied slab by slab, while they are in the fastest cache. Between the halves they lie in
- * numbered buffers, where a slab that has been sampled may be replaced by one that is collected.
+ * A transform in two stages: one along the first axis, and one within each slab across that axis. A slab is one or two
+ * lines of a plane, or one plane of a box. Fields can then be multiplied slab by slab, while they are in the fastest
+ * cache. Between the stages the data lies in numbered buffers. Once `inverseSlab` has read a slab from a buffer,
+ * `forwardSlab` may overwrite it.
  */
-export interface FftHalves {
+export interface StagedFft {
   readonly slabs: number;
-  /** The inverse is `spread`, and then `sample` of every slab. */
-  spread(spectrum: Block, buffer: number, multiplier?: Multiplier): Task[];
-  sample(buffer: number, slab: number, values: Block): Task[];
-  /** The forward transform is `collect` of every slab, and then `gather`. */
-  collect(values: Block, slab: number, buffer: number): Task[];
-  gather(buffer: number, spectrum: Block): Task[];
+  /** The inverse is this, and then `inverseSlab` for every slab. */
+  inverseFirstAxis(spectrum: Block, buffer: number, multiplier?: Multiplier): Task[];
+  inverseSlab(buffer: number, slab: number, values: Block): Task[];
+  /** The forward transform is this for every slab, and then `forwardFirstAxis`. */
+  forwardSlab(values: Block, slab: number, buffer: number): Task[];
+  forwardFirstAxis(buffer: number, spectrum: Block): Task[];
 }
 
 /** What is transformed. */
@@ -144,7 +145,7 @@ function planSlab(workspace: Workspace, layout: FftLayout, scale: number): SlabF
   };
 }
 
-function planHalves(workspace: Workspace, layout: FftLayout, scale: number): FftHalves {
+function planStages(workspace: Workspace, layout: FftLayout, scale: number): StagedFft {
   const { shape: [points], kept: [rows, ...sliceKept] } = layout;
   const slab = planSlab(workspace, layout, scale);
   const along = planComplexFft(workspace, points);
@@ -152,10 +153,10 @@ function planHalves(workspace: Workspace, layout: FftLayout, scale: number): Fft
   // An odd pitch spreads a column over the whole cache.
   const pitch = columns | 1;
   const skip = (pitch - columns) * VECTOR;
-  // The forward transform along the axis inverts it, but gives the slice at −x. So slice x lies in row points − x
-  // both ways, and the spare last row is the first again.
+  // A forward FFT also serves as the inverse, but returns the slices in reverse order. So in both directions slice x is
+  // kept in row points − x. Slice 0 is in row 0 after the inverse, and in an extra last row before the forward FFT.
   const buffers = new Memo<number, Block>();
-  const rowOf = (buffer: number, row: number): Block =>
+  const bufferRow = (buffer: number, row: number): Block =>
     buffers.get(buffer, () => workspace.allocate(2 * (points + 1) * pitch)).part(row, 2 * pitch);
   const column = (start: Block, k: number, direction = 1): Line => [start.at(k), direction * pitch * VECTOR];
   const positive = Math.floor(rows / 2) + 1;
@@ -164,13 +165,13 @@ function planHalves(workspace: Workspace, layout: FftLayout, scale: number): Fft
     .filter(([, , count]) => count > 0);
   return {
     slabs: points / slab.thickness,
-    spread(spectrum, buffer, multiplier) {
-      const start = rowOf(buffer, 0);
+    inverseFirstAxis(spectrum, buffer, multiplier) {
+      const start = bufferRow(buffer, 0);
       const loads = signs.map(([first, row, count]): Call => {
         const load: Call = [
           copyRows,
           columns,
-          rowOf(buffer, row),
+          bufferRow(buffer, row),
           spectrum.at(first * columns),
           count,
           skip,
@@ -180,21 +181,21 @@ function planHalves(workspace: Workspace, layout: FftLayout, scale: number): Fft
       });
       return [
         ...loads,
-        [clear, (points - rows) * pitch, rowOf(buffer, positive)],
-        ...listInTurn(columns, (k) => along(column(start, k), column(start, k))),
+        [clear, (points - rows) * pitch, bufferRow(buffer, positive)],
+        ...concatTasks(columns, (k) => along(column(start, k), column(start, k))),
       ];
     },
-    sample: (buffer, index, values) =>
-      slab.inverse((slice) => rowOf(buffer, (points - index * slab.thickness - slice) % points), values),
-    collect: (values, index, buffer) =>
-      slab.forward(values, (slice) => rowOf(buffer, points - index * slab.thickness - slice)),
-    gather(buffer, spectrum) {
-      const [start, end] = [rowOf(buffer, 0), rowOf(buffer, points)];
+    inverseSlab: (buffer, index, values) =>
+      slab.inverse((slice) => bufferRow(buffer, (points - index * slab.thickness - slice) % points), values),
+    forwardSlab: (values, index, buffer) =>
+      slab.forward(values, (slice) => bufferRow(buffer, points - index * slab.thickness - slice)),
+    forwardFirstAxis(buffer, spectrum) {
+      const [start, end] = [bufferRow(buffer, 0), bufferRow(buffer, points)];
       return [
-        ...listInTurn(columns, (k) => along(column(end, k, -1), column(start, k))),
+        ...concatTasks(columns, (k) => along(column(end, k, -1), column(start, k))),
         ...signs.map((
           [first, row, count],
-        ): Call => [copyRows, columns, spectrum.at(first * columns), rowOf(buffer, row), count, 0, skip]),
+        ): Call => [copyRows, columns, spectrum.at(first * columns), bufferRow(buffer, row), count, 0, skip]),
       ];
     },
   };
@@ -206,17 +207,17 @@ function planAxes(workspace: Workspace, layout: FftLayout, scale: number): Block
   if (shape.length === 1) {
     return (shape[0] % 2 === 0 ? planEvenLine : planOddLine)(workspace, shape[0], kept[0], scale);
   }
-  const halves = planHalves(workspace, layout, scale);
-  const size = product(shape) / halves.slabs;
+  const stages = planStages(workspace, layout, scale);
+  const size = product(shape) / stages.slabs;
   return {
-    halves,
+    stages,
     forward: (field, spectrum) => [
-      ...listInTurn(halves.slabs, (slab) => halves.collect(field.part(slab, size), slab, 0)),
-      ...halves.gather(0, spectrum),
+      ...concatTasks(stages.slabs, (slab) => stages.forwardSlab(field.part(slab, size), slab, 0)),
+      ...stages.forwardFirstAxis(0, spectrum),
     ],
     inverse: (spectrum, field, multiplier) => [
-      ...halves.spread(spectrum, 0, multiplier),
-      ...listInTurn(halves.slabs, (slab) => halves.sample(0, slab, field.part(slab, size))),
+      ...stages.inverseFirstAxis(spectrum, 0, multiplier),
+      ...concatTasks(stages.slabs, (slab) => stages.inverseSlab(0, slab, field.part(slab, size))),
     ],
   };
 }

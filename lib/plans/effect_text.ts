@@ -1,10 +1,14 @@
 // What the ends of a range do, in the data's own units.
 import { AXIS_NAMES } from "../grids/axis.ts";
-import type { Graph } from "./graph_matrices.ts";
+import type { PlanVariables } from "./graph_matrices.ts";
 import type { GraphMatrix } from "./plan_file.ts";
 
 /** Such as "x plus t times -0.4 to 0.4; u plus -0.4 to 0.4". It is to first order where fields mix. */
-export function describeEffect(generator: GraphMatrix, range: readonly number[], { header }: Graph): string {
+export function describeEffect(
+  generator: GraphMatrix,
+  range: readonly number[],
+  { header }: PlanVariables,
+): string {
   // Small angles say nothing of a turn that goes all the way round.
   const turned = header.components.filter((_, place) => {
     const row = 1 + header.axes.length + place;

@@ -1,8 +1,9 @@
-// Turns what some data bears into a plan that other programs can draw from.
+// Turns the symmetries that hold for some data into a plan that other programs can draw from.
 import { findDataSymmetries } from "../augmentation/data_symmetries.ts";
 import { type Evidence, gatherEvidence } from "../augmentation/evidence.ts";
 import { makePlan, type Plan } from "../augmentation/plan.ts";
-import { type Choice, chooseSymmetries, RESAMPLING } from "../augmentation/selection.ts";
+import { describeResampling } from "../augmentation/planner.ts";
+import { type Choice, chooseSymmetries } from "../augmentation/selection.ts";
 import { type Dataset, listHeaders } from "../datasets/dataset.ts";
 import { makePeriodic } from "../datasets/periodic.ts";
 import type { Sample } from "../datasets/sample.ts";
@@ -12,7 +13,7 @@ import type { Header } from "../grids/trajectory.ts";
 import { fitToChannels } from "../symmetries/fitting.ts";
 import type { SymmetrySelection } from "../symmetries/select.ts";
 import { Exporter } from "./exporter.ts";
-import type { Graph } from "./graph_matrices.ts";
+import type { PlanVariables } from "./graph_matrices.ts";
 import { listMissing } from "./missing.ts";
 import {
   type AugmentationPlan,
@@ -92,13 +93,10 @@ function planWindows(
   const plan = makePlan(evidence.data, { ...request, windowed: false });
   if (!resampled) return plan;
   const note = `the frames are too far apart: ${resampled.uses.at(-1)!.note}`;
-  return {
-    ...plan,
-    uses: [...plan.uses, { name: RESAMPLING, label: "resampling in time", strength: 0, note }],
-  };
+  return { ...plan, uses: [...plan.uses, describeResampling(0, note)] };
 }
 
-/** What some data bears, before it is put as matrices. */
+/** Which symmetries hold for some data and over what ranges, before they are written as matrices. */
 export function judgeData(
   given: Dataset,
   request: ExportRequest,
@@ -112,7 +110,7 @@ export function judgeData(
   return { evidence, choice, plan: planWindows(evidence, choice, request), missing };
 }
 
-/** The moves that some data bears, as plain data. */
+/** The symmetries that hold for some data, with their ranges, as plain data. */
 export function exportPlan(given: Dataset, request: ExportRequest, sample?: Sample): AugmentationPlan {
   const { equation, freeGrid = false } = request;
   const { evidence, choice, plan, missing } = judgeData(given, request, sample);
@@ -123,7 +121,7 @@ export function exportPlan(given: Dataset, request: ExportRequest, sample?: Samp
     spread || Math.abs(center) || 1
   );
   const ownNames = [...layout.components, ...layout.given?.map(({ name }) => name) ?? []];
-  const graph: Graph = {
+  const graph: PlanVariables = {
     header: { ...layout, components: names },
     sizes: [
       layout.dt * Math.max(1, layout.frames - 1),

@@ -8,7 +8,7 @@ import { spacingOf } from "../grids/axis.ts";
 import { Random } from "../numerics/random.ts";
 import type { PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
 import { describeEffect } from "./effect_text.ts";
-import { type Graph, readElement, readGenerator } from "./graph_matrices.ts";
+import { type PlanVariables, readElement, readGenerator } from "./graph_matrices.ts";
 import type { KeptSymmetry } from "./plan_file.ts";
 
 /** Enough draws to meet every element of a discrete symmetry. */
@@ -26,11 +26,11 @@ class EndOfRange extends Random {
   }
 }
 
-/** Says each planned symmetry as matrices, or why it cannot be said so. */
+/** Writes each planned symmetry as matrices, or gives the reason why it cannot be written so. */
 export class Exporter {
   constructor(
     private readonly evidence: Evidence,
-    private readonly graph: Graph,
+    private readonly graph: PlanVariables,
     private readonly choice: Choice,
     private readonly stepsVary: boolean,
     private readonly freeGrid: boolean,

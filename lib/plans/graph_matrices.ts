@@ -7,7 +7,7 @@ import type { PointMap, PointSymmetry } from "../symmetries/symmetry.ts";
 import type { GraphMatrix, PlanElement } from "./plan_file.ts";
 
 /** What matrices are read for: a grid whose components are the plan's channels, and the usual size of each variable. */
-export interface Graph {
+export interface PlanVariables {
   readonly header: Header;
   /** For t, each axis and each channel. Errors are judged against these, so that units do not matter. */
   readonly sizes: readonly number[];
@@ -19,12 +19,13 @@ export interface Graph {
 const AGREEMENT = 1e-7;
 /** A generator is read from parameters this share of its range away from zero. */
 const SMALL_STEP = 1e-3;
-/** What is left of an entry after its rounding errors. */
+/** The significant digits that an entry keeps. The rest are rounding errors of the differences. */
 const DIGITS = 10;
+/** A matrix is checked at this multiple of the time that it was read at. It is no simple fraction, to match no period. */
 const LATER = 3.618;
 
 /** A map's matrix, by rows in one list, with what depends on time taken from the times 0 and `time`. */
-function readMatrix(map: PointMap, { header }: Graph, time: number): number[] {
+function readMatrix(map: PointMap, { header }: PlanVariables, time: number): number[] {
   const dimensions = header.axes.length;
   const channels = header.components.length;
   const [start, end] = [0, time].map(map.at);
@@ -45,7 +46,7 @@ function readMatrix(map: PointMap, { header }: Graph, time: number): number[] {
 }
 
 /** A matrix on variables that are measured in their usual sizes, or with `power` −1, back again. */
-function rescale(matrix: readonly number[], { sizes }: Graph, power = 1): number[] {
+function rescale(matrix: readonly number[], { sizes }: PlanVariables, power = 1): number[] {
   const all = [...sizes, 1];
   return buildMatrix(
     all.length,
@@ -53,12 +54,12 @@ function rescale(matrix: readonly number[], { sizes }: Graph, power = 1): number
   );
 }
 
-function agree(a: readonly number[], b: readonly number[], graph: Graph): boolean {
+function agree(a: readonly number[], b: readonly number[], graph: PlanVariables): boolean {
   const gap = rescale(a.map((entry, at) => entry - b[at]), graph);
   return largestEntry(gap) <= AGREEMENT * Math.max(1, largestEntry(rescale(a, graph)));
 }
 
-function toRows(matrix: readonly number[], graph: Graph): GraphMatrix {
+function toRows(matrix: readonly number[], graph: PlanVariables): GraphMatrix {
   const side = graph.sizes.length + 1;
   const scaled = rescale(matrix, graph);
   const noise = largestEntry(scaled) * 10 ** -DIGITS;
@@ -69,7 +70,7 @@ function toRows(matrix: readonly number[], graph: Graph): GraphMatrix {
 }
 
 /** The matrix of a map that is affine in time too, if it is. */
-function readAffine(map: PointMap, graph: Graph): number[] | undefined {
+function readAffine(map: PointMap, graph: PlanVariables): number[] | undefined {
   const [time] = graph.sizes;
   const matrix = readMatrix(map, graph, time);
   const later = readMatrix(
@@ -84,7 +85,7 @@ function readAffine(map: PointMap, graph: Graph): number[] | undefined {
 export function readGenerator(
   group: PointSymmetry,
   range: readonly number[],
-  graph: Graph,
+  graph: PlanVariables,
 ): GraphMatrix | undefined {
   const reach = largestEntry(range) || 1;
   const at = (epsilon: number): number[] => readMatrix(graph.fit(group.at(epsilon)), graph, graph.sizes[0]);
@@ -100,11 +101,11 @@ export function readGenerator(
   return holds ? toRows(generator, graph) : undefined;
 }
 
-/** One element of a symmetry, if a matrix and phases that turn evenly in time can say it. */
+/** One element of a symmetry, if it can be written as a matrix and phases that turn evenly in time. */
 export function readElement(
   symmetry: PointSymmetry,
   parameter: number,
-  graph: Graph,
+  graph: PlanVariables,
 ): PlanElement | undefined {
   const map = graph.fit(symmetry.at(parameter));
   const count = graph.header.components.length;

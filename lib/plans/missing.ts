@@ -1,4 +1,4 @@
-// Symmetries that a reader would expect of an equation, and that never come before the data to be judged.
+// Symmetries that a reader would expect of an equation, but that are ruled out before any data is looked at.
 import type { Choice } from "../augmentation/selection.ts";
 import { sharedSymmetries } from "../discovery/shared_symmetries.ts";
 import type { Equation, Row } from "../equations/equation.ts";
@@ -34,7 +34,7 @@ function listLostToForce(equation: Equation): LeftOutSymmetry[] {
     }));
 }
 
-/** What walls or a force take from an equation, and its discrete symmetries that no data can bear. */
+/** What walls or a force take from an equation, and its discrete symmetries that suit no data. */
 export function listMissing(equation: Equation, choice: Choice): LeftOutSymmetry[] {
   const { usable, signChanges } = deriveCatalogue(equation);
   const lostToWalls = usable.filter(({ name }) => !choice.symmetries.some((kept) => kept.name === name));

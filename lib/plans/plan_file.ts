@@ -88,7 +88,7 @@ export interface LeftOutSymmetry {
   readonly reason: string;
 }
 
-/** The moves that some data bears, for any program to draw from. Plain data. */
+/** The symmetries that hold for some data, with their ranges, for any program to draw from. Plain data. */
 export interface AugmentationPlan {
   /** Always "lpsda-plan". */
   readonly format: string;

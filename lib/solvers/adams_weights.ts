@@ -15,7 +15,10 @@ for (let j = 1; j <= DEPTH; j++) {
 
 /** The radians a step at which a prediction takes half of each difference. High ones magnify such waves most. */
 const HALVING_TURNS = [Infinity, Infinity, Infinity, 3, 1] as const;
-/** The share that a free wave loses in a correction, half of it at this turn. What the rate forces loses nothing. */
+/**
+ * A correction damps fast free waves by up to the share `loss`, and by half of that if they turn by `turn` radians in a
+ * step. What the nonlinear terms force is not damped.
+ */
 const DAMPING = { loss: 0.2, turn: 3.5 } as const;
 
 function fourthPower(value: number): number {
@@ -36,13 +39,14 @@ function integrate(phis: Float64Array, out: Float64Array): void {
   }
 }
 
-function findLoss(turn: number): number {
+/** The share of a wave that one step damps away, if the step turns its phase by `turn`. */
+function computeDampingLoss(turn: number): number {
   return DAMPING.loss / (1 + fourthPower(DAMPING.turn / turn) * fourthPower(DAMPING.turn / turn));
 }
 
 /** Makes the φ functions of z what their recurrence gives from a damped e^z. */
 function dampen(phis: Float64Array, re: number, im: number): void {
-  const loss = findLoss(im);
+  const loss = computeDampingLoss(im);
   if (loss === 0) return;
   const square = re * re + im * im;
   let lostRe = loss * phis[0], lostIm = loss * phis[1];
@@ -96,7 +100,7 @@ export function estimateDamping(
   for (let i = 0; i < linear.length; i += 2) {
     const growth = step * linear[i], turn = step * linear[i + 1];
     // A wave can lose no more than itself.
-    const repeats = Math.min(count, 1 / findLoss(turn));
+    const repeats = Math.min(count, 1 / computeDampingLoss(turn));
     // This leaves what damping changes in the φ functions, but for the phase of e^z.
     phis.fill(0)[0] = Math.exp(growth);
     dampen(phis, growth, turn);

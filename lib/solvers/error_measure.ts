@@ -119,7 +119,9 @@ export class ErrorMeasure {
     const gain = ({ orders }: Jet, at: number) =>
       orders.reduce((product, order, axis) => product * this.#extremes[at][axis] ** order, 1);
     const { whole } = this.#system;
-    const jets = spelledOut({ factors: term.factors.filter((factor) => isPolynomialFactor(whole, factor)) });
+    const jets = spelledOut({
+      factors: term.factors.filter((factor) => isPolynomialFactor(whole, factor)),
+    });
     const factors = term.factors.filter((factor) => !isPolynomialFactor(whole, factor));
     const [coefficient] = factors.length > 0 ? this.#atMeans.sum([{ ...term, factors }]) : [term.coefficient];
     if (!Number.isFinite(coefficient)) return 0;

@@ -72,7 +72,7 @@ function tabulateWeights(ode: Ode, step: number): Weights {
   return { distinct, operators };
 }
 
-/** A step with any weights of one pattern. */
+/** Takes one step with the weights given, which must have the pattern that it was planned for. */
 type WeightedStep = (weights: Weights, ...step: Parameters<Step>) => void;
 
 function planStages(ode: Ode, like: Weights): WeightedStep {
@@ -103,7 +103,7 @@ function planStages(ode: Ode, like: Weights): WeightedStep {
   };
 }
 
-/** A workspace frees nothing, so the steps of all sizes on an ODE share their stages. */
+/** A workspace never frees memory, so an ODE's stages are planned once and reused for every size of step. */
 const plannedStages = new WeakMemo<Ode, Memo<string, WeightedStep>>();
 
 /** An ODE that serves several trajectories is asked for the same steps again. Up to 2 MiB of weights are kept. */

@@ -2,7 +2,7 @@ import type { Multipliers, Operator } from "../equations/operator.ts";
 import { isPolynomial } from "../equations/system.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { seriesExtents, seriesSize } from "../numerics/grid_series.ts";
-import { type Block, listInTurn, type Task, type Workspace } from "../numerics/workspace.ts";
+import { type Block, concatTasks, type Task, type Workspace } from "../numerics/workspace.ts";
 import { Memo } from "../support/memo.ts";
 import { keptModes, listPositions, type Mesh, planMeshFft } from "./mesh.ts";
 import { planImages } from "./operator.ts";
@@ -98,7 +98,7 @@ export class Fields {
     if (bySlabs) return planBySlabs(products.map(({ terms }) => terms), series, this.sources);
     return [
       ...this.#planValues(products),
-      ...listInTurn(places.length, (i) => fft.forward(this.values[places[i]], series[i])),
+      ...concatTasks(places.length, (i) => fft.forward(this.values[places[i]], series[i])),
     ];
   }
 
@@ -110,7 +110,7 @@ export class Fields {
   /** The tasks that, after `constrain`, bring all the `products` up to date, and on a line their `values` too. */
   planSeries(): Task[] {
     // JavaScript works out functions and quotients, which it would be slow to do for each slab.
-    const bySlabs = this.sources.fft.halves !== undefined && isPolynomial(this.#system.whole);
+    const bySlabs = this.sources.fft.stages !== undefined && isPolynomial(this.#system.whole);
     return this.#planSeries(this.#listChanging(this.#system.evolutionProducts), bySlabs);
   }
 }

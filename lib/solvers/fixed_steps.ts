@@ -51,7 +51,7 @@ function multipliedModes(points: number): number {
 }
 
 /** Clears the modes that do not enter products. */
-function planCut(shape: GridShape, modes: Modes): (series: Float64Array) => void {
+function planDealiasing(shape: GridShape, modes: Modes): (series: Float64Array) => void {
   const width = seriesWidth(modes);
   const keptWidth = 2 * multipliedModes(shape.at(-1)!);
   const isKept = listRowModes(seriesExtents(modes)).map((row) =>
@@ -72,7 +72,7 @@ function planScheme(system: SplitSystem, grid: Grid, dt: number, scheme: Scheme)
   if (ode.coupled) {
     throw new InputError("Fixed steps of ETDRK2 need linear terms that do not couple components. Use solve.");
   }
-  const cut = planCut(shapeOf(grid), modes);
+  const cut = planDealiasing(shapeOf(grid), modes);
   const size = seriesSize(modes);
   function evaluate(): void {
     cut(ode.state.values);

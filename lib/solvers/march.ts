@@ -20,7 +20,7 @@ export type StartStepper = (ode: Ode, series: Float64Array) => Stepper;
 /** How a march steps, and on which meshes. */
 export interface Strategy {
   readonly startStepper: StartStepper;
-  /** A sturdier method of another order, which takes over for good if it proves faster, or this one damps too much. */
+  /** A more stable method of another order. It takes over for good if it proves faster, or the first damps too much. */
   readonly startFallback?: StartStepper;
   readonly refinement: Refinement;
 }
@@ -35,7 +35,7 @@ export interface MarchSettings extends Strategy {
   readonly duration: number;
   readonly tolerance: number;
   readonly maxWork: number;
-  /** Which the march clears and fills. */
+  /** The memory to plan ODEs in. The march clears it. */
   readonly workspace: Workspace;
   /** A mesh to keep, instead of choosing one. */
   readonly mesh?: Mesh;
@@ -52,13 +52,20 @@ const FAIR_SAMPLE = 0.03;
 /** A coarser mesh is looked for after this many blocks. */
 const COARSENING_BLOCKS = 8;
 /**
- * A fallback is tried after this many steps, and again whenever their count has tripled. Its steps cost up to twice
- * as much, so it wins if they can be longer by more than that. One moment says little, so it must win at several
- * blocks in a row.
+ * The fallback is tried after `firstSteps` steps, and again whenever their count has grown `spacing` times. Its steps
+ * cost up to twice as much, so it wins a trial if it is accurate with steps `stepFactor` times as long. One moment
+ * says little, so it takes over only after `wins` wins in a row.
  */
 const TRIALS = { firstSteps: 32, spacing: 3, stepFactor: 2.5, wins: 4 } as const;
 /** Damping adds up step by step. A whole solve may lose this many times the tolerance by it. */
 const MOST_DAMPING = 10;
+
+/** No tolerance is tightened below this, which is near the rounding error of float64. */
+const LEAST_TOLERANCE = 1e-14;
+/** A step below these shares of the time so far, or of the whole duration, means that the solution blows up. */
+const COLLAPSED_STEP = { ofElapsed: 1e-12, ofDuration: 1e-30 } as const;
+/** A mesh that must be kept is too coarse once the top third of its modes holds over this share of a quantity. */
+const MOST_TAIL = 0.01;
 
 /** The factor on a step of a method of some order, whose error was `ratio` times what is allowed. */
 function chooseStepFactor(ratio: number, order: number): number {
@@ -128,7 +135,7 @@ export class March {
   get #tolerance(): number {
     const { tolerance, duration } = this.#settings;
     const strictness = Math.exp(this.#resolution.growth * (duration - this.#elapsed) / 4);
-    return Math.max(1e-14, tolerance / Math.min(strictness, MOST_STRICTNESS));
+    return Math.max(LEAST_TOLERANCE, tolerance / Math.min(strictness, MOST_STRICTNESS));
   }
 
   #useMesh(mesh: Mesh): void {
@@ -156,7 +163,8 @@ export class March {
     const { duration, maxWork, tolerance } = this.#settings;
     this.#work += this.#ode.work;
     this.#ode.work = 0;
-    if (this.#step < 1e-12 * this.#elapsed || this.#step < 1e-30 * duration) {
+    const { ofElapsed, ofDuration } = COLLAPSED_STEP;
+    if (this.#step < ofElapsed * this.#elapsed || this.#step < ofDuration * duration) {
       this.#fail(blowUp(Math.max(...this.#ode.measure.norms(this.series))));
     }
     const covered = Math.max(this.#elapsed / duration, FAIR_SAMPLE);
@@ -165,11 +173,11 @@ export class March {
     }
   }
 
-  /** A mesh that is kept fails once the top third of its modes holds over 1% of a quantity. */
+  /** Fails if a mesh that must be kept does not resolve `next`. */
   #requireEnoughCells(next: Float64Array, scales: readonly number[]): void {
     const top = Math.ceil(2 * this.modes[0] / 3);
     const tails = this.#ode.measure.split(next).map((part) => seriesNorm(part, top, seriesWidth(this.modes)));
-    if (tails.some((tail, i) => tail > 0.01 * scales[i])) this.#fail(tooFewCells(this.#ode.mesh));
+    if (tails.some((tail, i) => tail > MOST_TAIL * scales[i])) this.#fail(tooFewCells(this.#ode.mesh));
   }
 
   /** Moves to a finer mesh if `next` needs one, and says whether it did. */

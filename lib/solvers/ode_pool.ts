@@ -25,12 +25,12 @@ function dropOldest(): void {
   }
 }
 
-/** A system's ODE on a mesh, as if it were new: one that was kept, or else one that is planned in `spare`, cleared. */
+/** A system's ODE on a mesh. It comes from the pool if it has been asked for before, and else is planned in `spare`. */
 export function obtainOde(system: SplitSystem, mesh: Mesh, spare: Workspace): Ode {
   if (mesh.axes.length === 1 || countPoints(mesh) > MOST_POINTS) return new Ode(system, mesh, spare.clear());
   const key = JSON.stringify([system.whole, mesh]);
   const known = kept.get(key);
-  // One that has taken a solution's mean flow into its linear part serves no other.
+  // An ODE whose linear part has absorbed one solution's mean flow cannot be reused for another solution.
   const isWorthKeeping = requests.get(key, () => ({ count: 0 })).count++ > 0 && !known?.shifted;
   if (!isWorthKeeping) return new Ode(system, mesh, spare.clear());
   const ode = known ?? new Ode(system, mesh);

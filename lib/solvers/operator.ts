@@ -34,7 +34,7 @@ export function planImages(
   });
 }
 
-/** Complex numbers, and for each of a longer list the bytes that lie before it among them. */
+/** A list of complex numbers without its repeats. `offsets` gives, for each number of the list, its byte in `values`. */
 export interface Distinct {
   readonly values: Float64Array;
   readonly offsets: Int32Array;
@@ -46,7 +46,7 @@ export interface Distinct {
 export function findDistinct(numbers: Float64Array, merged: boolean): Distinct {
   const values = new Float64Array(numbers.length);
   const offsets = new Int32Array(numbers.length / 2);
-  // A hash table of places, open to the next slot. A Map takes several times as long over fractions.
+  // A hash table with linear probing, of indices into `values`. A Map with floating-point keys is several times slower.
   const bits = Math.ceil(Math.log2(numbers.length));
   const slots = new Int32Array(2 ** bits).fill(-1);
   const words = new Int32Array(numbers.buffer, numbers.byteOffset, 2 * numbers.length);

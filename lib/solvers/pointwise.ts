@@ -4,7 +4,7 @@ import type { Multipliers } from "../equations/operator.ts";
 import { type Jet, jetKey, type Sum, totalOrder } from "../equations/terms.ts";
 import { copy } from "../numerics/array_kernels.ts";
 import { Multiplier } from "../numerics/multiplier.ts";
-import { type Block, listInTurn, type Task } from "../numerics/workspace.ts";
+import { type Block, concatTasks, type Task } from "../numerics/workspace.ts";
 import type { BlockFft } from "../numerics/workspace_fft.ts";
 import { planSums, type Pointwise, type SumInputs } from "./sums.ts";
 
@@ -20,7 +20,7 @@ export interface Sources extends Omit<SumInputs, "findJet"> {
   readonly exact: boolean;
 }
 
-/** What makes a jet's series of its field's, if they differ. */
+/** The multiplier that turns a field's series into that of one of its derivatives. Undefined if it would be 1. */
 function planDerivative(jet: Jet, { workspace, multipliers, exact }: Sources): Multiplier | undefined {
   return exact && totalOrder(jet) === 0 ? undefined : new Multiplier(workspace, multipliers(jet.orders));
 }
@@ -29,7 +29,7 @@ function planSampling(jet: Jet, values: Block, sources: Sources): Task[] {
   return sources.fft.inverse(sources.series[jet.field], values, planDerivative(jet, sources));
 }
 
-/** Gives each jet in some sums a block of `points` values, and plans the sums there. */
+/** Allocates `points` values for each derivative that some sums read, and plans the sums of those values. */
 function planOnJets(
   sums: readonly Sum[],
   sources: Sources,
@@ -53,7 +53,7 @@ export function planPointwise(sums: readonly Sum[], sources: Sources): Pointwise
   if (sums.length === 0) return { values: [], tasks: [] };
   const { values, tasks, fixed, changing } = planOnJets(sums, sources, sources.points);
   sources.workspace.program(fixed.flatMap(({ jet, block }) => planSampling(jet, block, sources)))();
-  const sampling = listInTurn(
+  const sampling = concatTasks(
     changing.length,
     (i) => planSampling(changing[i].jet, changing[i].block, sources),
   );
@@ -64,22 +64,22 @@ export function planPointwise(sums: readonly Sum[], sources: Sources): Pointwise
 export function planBySlabs(sums: readonly Sum[], series: readonly Block[], sources: Sources): Task[] {
   if (sums.length === 0) return [];
   const { workspace, points } = sources;
-  const { slabs, spread, sample, collect, gather } = sources.fft.halves!;
+  const { slabs, inverseFirstAxis, inverseSlab, forwardSlab, forwardFirstAxis } = sources.fft.stages!;
   const size = points / slabs;
   const { values, tasks, fixed, changing } = planOnJets(sums, sources, size);
   const wholes = fixed.map(() => workspace.allocate(points));
   workspace.program(fixed.flatMap(({ jet }, i) => planSampling(jet, wholes[i], sources)))();
   return [
-    ...listInTurn(changing.length, (i) => {
+    ...concatTasks(changing.length, (i) => {
       const { jet } = changing[i];
-      return spread(sources.series[jet.field], i, planDerivative(jet, sources));
+      return inverseFirstAxis(sources.series[jet.field], i, planDerivative(jet, sources));
     }),
-    ...listInTurn(slabs, (slab) => [
+    ...concatTasks(slabs, (slab) => [
       ...fixed.map(({ block }, i): Task => [copy, block.vectors, block, wholes[i].part(slab, size)]),
-      ...listInTurn(changing.length, (i) => sample(i, slab, changing[i].block)),
+      ...concatTasks(changing.length, (i) => inverseSlab(i, slab, changing[i].block)),
       ...tasks,
-      ...listInTurn(values.length, (i) => collect(values[i], slab, i)),
+      ...concatTasks(values.length, (i) => forwardSlab(values[i], slab, i)),
     ]),
-    ...listInTurn(series.length, (i) => gather(i, series[i])),
+    ...concatTasks(series.length, (i) => forwardFirstAxis(i, series[i])),
   ];
 }

@@ -134,9 +134,9 @@ function findLawsForAny(system: System): ConservationLaws | undefined {
 }
 
 /**
- * The one method that suits an equation best, without the shortcuts of "auto". It is exact where that can be, and takes
- * finite volumes for gas dynamics and the like, whose waves steepen into shocks. Its results do not follow the tuning
- * of "auto", so recorded experiments, protocols and checks of data rest on it.
+ * The single method that suits an equation best: the exact Cole-Hopf solution for Burgers, finite volumes for gas
+ * dynamics and the like, whose waves steepen into shocks, and otherwise ETDRK4. Its results do not change when "auto"
+ * is tuned, so recorded experiments, protocols and checks of data use it.
  */
 export function chooseReferenceSolver(equation: Equation | string): SolverName {
   const { system } = parseEquation(equation);
@@ -150,7 +150,7 @@ export function withReferenceSolver(equation: Equation, options: SolveOptions): 
   return { ...options, solver: chooseReferenceSolver(equation) };
 }
 
-/** "auto" has shortcuts only for stepping in Fourier space. Elsewhere it is the reference solver, and takes its name. */
+/** "auto" has faster ways only where the reference solver is ETDRK4. Otherwise it is replaced by the reference solver. */
 function settleSolver(equation: Equation, asked: SolverChoice = "auto"): SolverChoice {
   if (asked !== "auto") return requireChoice("solver", asked, SOLVERS);
   const reference = chooseReferenceSolver(equation);

@@ -28,8 +28,9 @@ export interface Refinement {
 const ALIASED = { aliased: true, allowance: 4, addedModes: 1, margin: 8 } as const;
 
 /**
- * Aliases add as much error as the dropped modes do, so meshes with them are allowed less. The lean meshes pass over
- * small sizes, which cost more to plan than to step on, and fit the solution more closely at large ones.
+ * Aliasing adds as much error as the dropped modes do, so aliased meshes get a smaller allowance. The "lean" ones are
+ * those of the solver "auto". They skip small sizes, which cost more to plan than to step on, and at large sizes they
+ * follow the solution's needs more closely.
  */
 export const REFINEMENTS = {
   line: { sizes: [64, 96], growth: 1, aliased: false, allowance: 10, addedModes: 1, margin: 8 },

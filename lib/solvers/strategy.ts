@@ -21,7 +21,7 @@ const LOOSEST_FOR_ADAMS_ON_PLANE = 1e-7;
 
 /** Adams wherever it tends to be faster, with ETDRK4 to take over where it proves not to be. */
 function chooseFastest(system: SplitSystem, axes: number, tolerance: number): Strategy {
-  // In a box, Adams would take too much memory, and passing over a size of mesh would cost its cube.
+  // In 3D, Adams would take too much memory, and a mesh that is too fine by some factor costs the cube of that factor.
   if (axes === 3) return { refinement: REFINEMENTS.severalAxes, startStepper: startEtdrk4 };
   // ETDRK4 is exact for a linear system, and Adams would lose its history whenever a quasilinear one changed.
   const suitsAdams = system.degree > 1 && !isQuasilinear(system) &&

@@ -1,4 +1,5 @@
-// Carriers under composition. A phase exp(i k·x) must be applied first, so one that follows a map is moved before it.
+// A carrier is the phase exp(i k·x) by which a boost multiplies a complex field. A point map applies its carriers first.
+// So when two maps are composed, the carriers of the second must be moved before the first.
 import { InputError } from "../support/errors.ts";
 import { SOME_TIMES } from "./fitting.ts";
 import { inverse, product, sideOf } from "../numerics/matrix.ts";

@@ -38,7 +38,7 @@ export function findSignedFields(graph: Graph): Set<number> {
     .flatMap(({ kind, argument }) => kind === "power" || kind === "log" ? soleVariable(argument) ?? [] : []);
   const diffusivities = terms.flatMap(({ powers }) => {
     const own = findVariablesIn(makeMonomial(powers));
-    const orders = own.flatMap((symbol) => symbols.jetOf(symbol) ?? []).map(totalOrder);
+    const orders = own.flatMap((symbol) => symbols.findJet(symbol) ?? []).map(totalOrder);
     return orders.some((order) => order > 0 && order % 2 === 0)
       ? own.filter((one) => isGiven(graph, one))
       : [];
@@ -47,7 +47,7 @@ export function findSignedFields(graph: Graph): Set<number> {
   return new Set(fields.map(({ variable }) => variable).filter((variable) => found.includes(variable)));
 }
 
-/** The same for two fields that a signed permutation might exchange: the shapes of the terms in which each occurs. */
+/** The shapes of the terms in which a field occurs, as text. Two fields can be exchanged only if they give the same. */
 export function describeUse(graph: Graph, variable: number): string {
   const shapes = graph.rows.flatMap(({ left, right }) => left.minus(right).monomials).flatMap(
     ({ powers }) => {

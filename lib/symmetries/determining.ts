@@ -93,7 +93,7 @@ export class DeterminingEquations {
     // From order 2 on, every point symmetry of u_t = F on a line has τ = τ(t).
     this.#timeAlone = this.#equations.length === 1 && this.#equations[0].lead.orders.join() === "1,0" &&
       this.#equations[0].slopes.some(([variable]) => {
-        const jet = symbols.jetOf(variable);
+        const jet = symbols.findJet(variable);
         return jet && spaceOrder(jet) > 1;
       });
   }
@@ -194,7 +194,7 @@ export class DeterminingEquations {
   #changeOfRest({ slopes }: Linearisation, changeOf: (changed: Jet | number) => Polynomial): Polynomial {
     return sumOf(
       slopes.map(([variable, slope]) =>
-        this.#space.times(slope, changeOf(this.graph.symbols.jetOf(variable) ?? variable))
+        this.#space.times(slope, changeOf(this.graph.symbols.findJet(variable) ?? variable))
       ),
     );
   }
@@ -214,7 +214,7 @@ export class DeterminingEquations {
       if (!movesPoints) return carried;
       gradient[along] ??= space.derivative(size, along);
       if (gradient[along].isZero) return carried;
-      return carried.minus(space.times(gradient[along], space.valueOf(raisedJet(lower, direction))));
+      return carried.minus(space.times(gradient[along], space.reduceJet(raisedJet(lower, direction))));
     };
     const changeOf = (changed: Jet | number): Polynomial => {
       if (typeof changed === "number") return changed === direction ? size : Polynomial.zero;

@@ -32,7 +32,7 @@ function printCall(graph: Graph, { kind, argument, index }: Call, notation: Nota
 export function printPowers(graph: Graph, powers: readonly number[], notation: Notation): string[] {
   const factors = powers.flatMap((power, variable) => {
     if (power === 0) return [];
-    const call = graph.symbols.callOf(variable);
+    const call = graph.symbols.findCall(variable);
     const base = call ? printCall(graph, call, notation) : printName(graph.names[variable], notation);
     return { call, text: printExponent(base, Rational.of(power), notation) };
   });

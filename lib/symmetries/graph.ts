@@ -74,7 +74,7 @@ export function findWave(
       powers.every((power, at) => power === Number(at === powers.length - 1))
     );
   return powers.findIndex((power, variable) => {
-    const call = power === 1 ? symbols.callOf(variable) : undefined;
+    const call = power === 1 ? symbols.findCall(variable) : undefined;
     return call && call.kind !== "power" && call.index.equals(CIRCULAR) && isLinearInSpace(call.argument);
   });
 }
@@ -115,7 +115,7 @@ export function buildGraph(system: System): Graph {
   const places = listFieldNames(system).map((name) => placeByName.get(name)!);
   const symbols = new Symbols(1 + axes.length);
   for (const { variable } of fields) {
-    symbols.variableOf({
+    symbols.jetVariable({
       field: variable,
       orders: [0, ...axes.map(() => 0)],
     });

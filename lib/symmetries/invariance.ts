@@ -37,14 +37,14 @@ function signed(value: Rational, sign: number): Rational {
 
 /** The graph's variables in an expression, with or without derivatives. */
 export function listVariables({ symbols }: Graph, expression: Polynomial): number[] {
-  return symbols.dependencies(expression).map((symbol) => symbols.jetOf(symbol)?.field ?? symbol);
+  return symbols.dependencies(expression).map((symbol) => symbols.findJet(symbol)?.field ?? symbol);
 }
 
 function splitByWave(graph: Graph, row: Polynomial): Sum {
   const sum = new Map<string, Product & { reach: number }>();
   const terms = row.monomials.map((term) => ({ ...term, at: findWave(graph, term.powers) }));
   for (const { coefficient, powers, at } of terms.sort((a, b) => a.at - b.at)) {
-    const wave = graph.symbols.callOf(at);
+    const wave = graph.symbols.findCall(at);
     const rest = makeMonomial(wave ? powers.with(at, 0) : powers);
     const factors = findVariablesIn(rest).map((symbol) => [symbol, powers[symbol]] as const);
     const vector = wave ? graph.axes.map((axis) => wave.argument.derivative(axis).coefficient()) : [];
@@ -60,18 +60,18 @@ function splitByWave(graph: Graph, row: Polynomial): Sum {
 function imagesUnder({ symbols }: Graph, { targets, signs }: SignedMap): SymbolImage {
   const known = new Memo<number, readonly [number, Rational]>();
   const find: SymbolImage = (symbol) => {
-    if (symbols.callOf(symbol)) {
+    if (symbols.findCall(symbol)) {
       const image = symbols.substitute(Polynomial.variable(symbol), (inner) => {
         const [target, factor] = imageOf(inner);
         return Polynomial.variable(target).scaled(factor);
       });
       return [findVariablesIn(image)[0], image.monomials[0].coefficient];
     }
-    const jet = symbols.jetOf(symbol);
+    const jet = symbols.findJet(symbol);
     if (!jet) return [targets[symbol], Rational.of(signs[symbol])];
     const sign = jet.orders.reduce((own, order, along) => own * signs[along] ** order, signs[jet.field]);
     const orders = jet.orders.map((_, along) => jet.orders[targets.indexOf(along)]);
-    return [symbols.variableOf({ field: targets[jet.field], orders }), Rational.of(sign)];
+    return [symbols.jetVariable({ field: targets[jet.field], orders }), Rational.of(sign)];
   };
   const imageOf: SymbolImage = (symbol) => known.get(symbol, () => find(symbol));
   return imageOf;

@@ -39,7 +39,7 @@ export class JetSpace {
     // A parameter is a field with no derivatives, and a static field one with none in time.
     const constancies = graph.fields.filter(({ variable }) => isGiven(graph, variable)).flatMap((field) =>
       graph.coordinates.filter((along) => field.role === "parameter" || along === TIME).map((along) =>
-        symbols.jet(raisedJet(symbols.jetOf(field.variable)!, along))
+        symbols.jet(raisedJet(symbols.findJet(field.variable)!, along))
       )
     );
     const pending = [...constancies, ...graph.rows.map(({ left, right }) => left.minus(right))];
@@ -62,7 +62,7 @@ export class JetSpace {
 
   /** The equations, reduced. Their consequences are left out, since a map that keeps the equations keeps those. */
   get rules(): Rule[] {
-    return this.#stated.map((lead) => ({ lead, rest: this.valueOf(lead) }));
+    return this.#stated.map((lead) => ({ lead, rest: this.reduceJet(lead) }));
   }
 
   /** a·b, paid for. Each product of terms costs more with many variables and with long fractions. */
@@ -72,15 +72,15 @@ export class JetSpace {
   }
 
   /** A jet on solutions. */
-  valueOf(jet: Jet): Polynomial {
+  reduceJet(jet: Jet): Polynomial {
     return this.#values.get(jetKey(jet), () => this.#eliminated(jet));
   }
 
   /** An expression on solutions. */
   reduce(expression: Polynomial): Polynomial {
     const imageOf = (variable: number): Polynomial => {
-      const jet = this.#symbols.jetOf(variable);
-      return jet ? this.valueOf(jet) : Polynomial.variable(variable);
+      const jet = this.#symbols.findJet(variable);
+      return jet ? this.reduceJet(jet) : Polynomial.variable(variable);
     };
     return this.#symbols.substitute(expression, imageOf, (a, b) => this.times(a, b));
   }
@@ -98,9 +98,9 @@ export class JetSpace {
   }
 
   #slope(variable: number, along: number): Polynomial {
-    const jet = this.#symbols.jetOf(variable);
-    if (jet) return this.valueOf(raisedJet(jet, along));
-    const call = this.#symbols.callOf(variable);
+    const jet = this.#symbols.findJet(variable);
+    if (jet) return this.reduceJet(raisedJet(jet, along));
+    const call = this.#symbols.findCall(variable);
     if (call) return this.times(this.#symbols.outerDerivative(call), this.derivative(call.argument, along));
     return variable === along ? Polynomial.one : Polynomial.zero;
   }
@@ -111,7 +111,7 @@ export class JetSpace {
     const along = jet.orders.findLastIndex((order, i) => order > rule.lead.orders[i]);
     return along < 0
       ? this.reduce(rule.rest)
-      : this.derivative(this.valueOf(raisedJet(jet, along, -1)), along);
+      : this.derivative(this.reduceJet(raisedJet(jet, along, -1)), along);
   }
 
   /** What evolves ranks highest, then the auxiliaries, then the components that give them, and last what is given. */
@@ -129,10 +129,10 @@ export class JetSpace {
   /** An equation solved for the highest of its leading derivatives that it holds linearly. */
   #solved(equation: Polynomial): Rule {
     const symbols = this.#symbols;
-    const jets = symbols.dependencies(equation).flatMap((variable) => symbols.jetOf(variable) ?? [])
+    const jets = symbols.dependencies(equation).flatMap((variable) => symbols.findJet(variable) ?? [])
       .sort((a, b) => compareLists(this.#rank(b), this.#rank(a)));
     for (const lead of jets.filter((jet) => jet === jets[0] || totalOrder(jet) >= totalOrder(jets[0]))) {
-      const variable = symbols.variableOf(lead);
+      const variable = symbols.jetVariable(lead);
       const factor = symbols.partial(equation, variable);
       if (factor.isZero || symbols.dependencies(factor).includes(variable)) continue;
       const others = equation.minus(factor.times(symbols.jet(lead)));

@@ -56,6 +56,7 @@ export interface Move {
 
 /** With fewer frames than this, extrapolating a map saves nothing. */
 const FEWEST_EXTRAPOLATED = 6;
+/** The relative difference up to which an extrapolated map counts as the exact one. */
 const AGREEMENT = 1e-9;
 /** A shift this near to whole cells is one, and so is done without interpolating. */
 const WHOLE_CELL = 1e-11;

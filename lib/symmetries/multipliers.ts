@@ -13,9 +13,10 @@ const RAISED_POWERS = 3;
 /** Whole powers of a coordinate up to this one are tried, where the rates ask for them. */
 const HIGHEST_POWER = 12;
 
+/** The squares of the numbers up to this are taken out of a root. */
 const LARGEST_SQUARED = 100n;
 
-function callsOfRows({ symbols, rows }: Graph): Call[] {
+function listCalls({ symbols, rows }: Graph): Call[] {
   return [...new Set(rows.flatMap(({ right }) => symbols.callsIn(right)))];
 }
 
@@ -29,7 +30,7 @@ function takeOutSquares({ numerator, denominator }: Rational): Rational {
 }
 
 /** The real solutions of f' = λ f for λ and its conjugate. */
-function exponentials(
+function listExponentials(
   { symbols }: Graph,
   along: Polynomial,
   { centre, square }: ConjugateRoots,
@@ -45,7 +46,7 @@ function exponentials(
 
 /** A sum such as t + 1 of which the equation has a power or the logarithm; or else the coordinate itself. */
 function findBase(graph: Graph, coordinate: number): Polynomial {
-  const bases = callsOfRows(graph).filter(({ kind }) => kind === "power" || kind === "log")
+  const bases = listCalls(graph).filter(({ kind }) => kind === "power" || kind === "log")
     .map(({ argument }) => argument)
     .filter((base) => findVariablesIn(base).join() === `${coordinate}` && base.terms.size === 2)
     .filter((base) => findVariablesIn(base.derivative(coordinate)).length === 0);
@@ -96,14 +97,14 @@ export function listMultipliers(
   findRates: RateFinder,
 ): Polynomial[] {
   const { symbols } = graph;
-  const calls = callsOfRows(graph).filter(({ argument }) =>
+  const calls = listCalls(graph).filter(({ argument }) =>
     symbols.dependencies(argument).every((variable) => coordinates.includes(variable))
   );
   const found = coordinates.flatMap((coordinate) => {
     if (graph.explicit.includes(coordinate)) return listAllowedPowers(graph, coordinate, findRates);
     if (calls.some(({ argument }) => symbols.dependencies(argument).includes(coordinate))) return [];
     const along = Polynomial.variable(coordinate);
-    return findRates(along).flatMap((roots) => exponentials(graph, along, roots));
+    return findRates(along).flatMap((roots) => listExponentials(graph, along, roots));
   });
   const terms = [...found, ...calls.flatMap((call) => listRelatedFunctions(graph, call))].map((term) =>
     term.scaled(term.monomials[0].coefficient.power(-1))

@@ -40,13 +40,13 @@ function waveProduct(symbols: Symbols, a: Call, b: Call): Polynomial {
 function splitPower(symbols: Symbols, base: Polynomial, exponent: Rational): Polynomial {
   const whole = roundDown(exponent);
   const variable = soleVariable(base);
-  const invertible = variable !== undefined && !symbols.callOf(variable);
+  const invertible = variable !== undefined && !symbols.findCall(variable);
   if (whole.sign < 0 && !invertible) return symbols.power(base, exponent);
   return symbols.power(base, whole).times(symbols.power(base, exponent.minus(whole)));
 }
 
 /** What two functions multiply to, if they combine. */
-function combined(symbols: Symbols, a: Call, b: Call): Polynomial | undefined {
+function combineCalls(symbols: Symbols, a: Call, b: Call): Polynomial | undefined {
   const isWave = ({ kind }: Call): boolean => kind === "even" || kind === "odd";
   if (isWave(a) && isWave(b) && a.index.equals(b.index)) return waveProduct(symbols, a, b);
   if (a.kind !== b.kind) return undefined;
@@ -56,18 +56,18 @@ function combined(symbols: Symbols, a: Call, b: Call): Polynomial | undefined {
 }
 
 /** A product of functions after one step of simplifying, if one applies. */
-function rewritten(symbols: Symbols, powers: readonly number[]): Polynomial | undefined {
+function rewriteOnce(symbols: Symbols, powers: readonly number[]): Polynomial | undefined {
   const factors = powers.flatMap((power, variable) => new Array<number>(power).fill(variable));
   const without = (...gone: number[]): Polynomial =>
     makeMonomial(powers.map((power, variable) => power - gone.filter((one) => one === variable).length));
   for (const [i, first] of factors.entries()) {
     for (const second of factors.slice(i + 1)) {
-      const product = combined(symbols, symbols.callOf(first)!, symbols.callOf(second)!);
+      const product = combineCalls(symbols, symbols.findCall(first)!, symbols.findCall(second)!);
       if (product) return product.times(without(first, second));
     }
   }
   for (const variable of factors) {
-    const { kind, argument, index } = symbols.callOf(variable)!;
+    const { kind, argument, index } = symbols.findCall(variable)!;
     const split = kind === "power" ? splitPower(symbols, argument, index) : undefined;
     if (split && soleVariable(split) !== variable) return split.times(without(variable));
   }
@@ -80,10 +80,10 @@ export function simplify(symbols: Symbols, expression: Polynomial): Polynomial {
   if (!symbols.hasCalls) return expression;
   const known = simplifiedProducts.get(symbols, () => new Memo());
   return Polynomial.of(expression.monomials.flatMap((term) => {
-    const calls = term.powers.map((power, variable) => power !== 0 && symbols.callOf(variable) ? power : 0);
+    const calls = term.powers.map((power, variable) => power !== 0 && symbols.findCall(variable) ? power : 0);
     while (calls.at(-1) === 0) calls.pop();
     const simpler = known.get(String.fromCharCode(...calls), () => {
-      const step = rewritten(symbols, calls);
+      const step = rewriteOnce(symbols, calls);
       return step && simplify(symbols, step);
     });
     if (!simpler) return term;
@@ -96,7 +96,7 @@ export function simplify(symbols: Symbols, expression: Polynomial): Polynomial {
 function listDenominators(symbols: Symbols, expressions: readonly Polynomial[]): Call[] {
   if (!symbols.hasCalls) return [];
   const variables = [...new Set(expressions.flatMap(findVariablesIn))].sort((a, b) => b - a);
-  const calls = variables.flatMap((variable) => symbols.callOf(variable) ?? []).filter(({ kind, index }) =>
+  const calls = variables.flatMap((variable) => symbols.findCall(variable) ?? []).filter(({ kind, index }) =>
     kind === "power" && index.sign < 0
   );
   return [...Map.groupBy(calls, ({ argument }) => polynomialKey(argument)).values()].map((alike) =>
@@ -117,13 +117,13 @@ function countTerms(denominators: readonly Call[]): number {
 /** An expression times a whole power of a base, which cancels against the powers of that base in it. */
 function timesPower(symbols: Symbols, expression: Polynomial, base: Polynomial, count: Rational): Polynomial {
   const own = findVariablesIn(expression).filter((variable) => {
-    const call = symbols.callOf(variable);
+    const call = symbols.findCall(variable);
     return call?.kind === "power" && call.argument.minus(base).isZero;
   });
   const parts = Map.groupBy(expression.monomials, ({ powers }) => own.find((variable) => powers[variable]));
   return sumOf([...parts].map(([variable, terms]) => {
     if (variable === undefined) return Polynomial.of(terms).times(symbols.power(base, count));
-    const raised = symbols.power(base, symbols.callOf(variable)!.index.plus(count));
+    const raised = symbols.power(base, symbols.findCall(variable)!.index.plus(count));
     return Polynomial.of(terms).derivative(variable).times(raised);
   }));
 }
@@ -156,7 +156,9 @@ export function splitIntoGroups(
 ): Map<number, Polynomial>[] {
   const simple = expressions.map((expression) => simplify(symbols, expression));
   if (listDenominators(symbols, simple).length === 0) return [new Map(simple.entries())];
-  const calls = [...new Set(simple.flatMap(findVariablesIn))].filter((variable) => symbols.callOf(variable));
+  const calls = [...new Set(simple.flatMap(findVariablesIn))].filter((variable) =>
+    symbols.findCall(variable)
+  );
   const held = new Set([
     ...calls,
     ...calls.flatMap((call) => symbols.dependencies(Polynomial.variable(call))),

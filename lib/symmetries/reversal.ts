@@ -20,12 +20,12 @@ export function diffuses(graph: Graph): boolean {
     const { order } = fieldAt(graph, evolves)!;
     const rate = space.reduce(right);
     const own = symbols.dependencies(rate).flatMap((symbol) => {
-      const jet = symbols.jetOf(symbol);
+      const jet = symbols.findJet(symbol);
       return jet?.field === evolves && jet.orders[0] === order - 1 ? { symbol, jet } : [];
     });
     const highest = Math.max(0, ...own.map(({ jet }) => spaceOrder(jet)));
     const excess = highest -
-      Math.max(...findVariablesIn(left).map((symbol) => spaceOrder(symbols.jetOf(symbol)!)));
+      Math.max(...findVariablesIn(left).map((symbol) => spaceOrder(symbols.findJet(symbol)!)));
     if (excess < 2 || excess % 2 === 1) continue;
     for (const { symbol, jet } of own.filter(({ jet }) => spaceOrder(jet) === highest)) {
       const key = jet.orders.slice(1).join();

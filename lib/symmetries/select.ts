@@ -27,9 +27,9 @@ function named(equation: Equation, typed: string): readonly Symmetry[] {
 
 /**
  * The chosen symmetries of an equation, derived from the equation itself, in a fixed order with the caller's
- * own ones last, but quantised boosts before whatever changes the grid. "paper" (or "all") is every continuous group that keeps
- * the grid and every rule that mixes solutions, which for kdv, ks and burgers is the paper's set. "full" adds the
- * discrete symmetries.
+ * own ones last, but quantised boosts before whatever changes the grid. "paper" (or "all") is every continuous
+ * group that keeps the grid and every rule that mixes solutions, which for kdv, ks and burgers is the paper's set.
+ * "full" adds the discrete symmetries.
  */
 export function symmetriesOf(
   equation: Equation | string,

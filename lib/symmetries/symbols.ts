@@ -17,6 +17,7 @@ export interface Call {
 
 /** The index of the cosine and the sine. */
 export const CIRCULAR: Rational = Rational.of(-1);
+const MINUS_ONE = Rational.of(-1);
 
 /** The variables that occur in a polynomial. */
 export function findVariablesIn(polynomial: Polynomial): number[] {
@@ -85,24 +86,24 @@ export class Symbols {
   }
 
   /** The derivative that a variable stands for, if it is one. */
-  jetOf(variable: number): Jet | undefined {
+  findJet(variable: number): Jet | undefined {
     const meaning = this.#meanings[variable];
     return meaning && "orders" in meaning ? meaning : undefined;
   }
 
   /** The function that a variable stands for, if it is one. */
-  callOf(variable: number): Call | undefined {
+  findCall(variable: number): Call | undefined {
     const meaning = this.#meanings[variable];
     return meaning && "kind" in meaning ? meaning : undefined;
   }
 
   /** The variable of a derivative. */
-  variableOf({ field, orders }: Jet): number {
+  jetVariable({ field, orders }: Jet): number {
     return this.#indexOf(jetKey({ field, orders }), { field, orders });
   }
 
   jet(jet: Jet): Polynomial {
-    return Polynomial.variable(this.variableOf(jet));
+    return Polynomial.variable(this.jetVariable(jet));
   }
 
   /** A function of an expression. Equal functions get one variable. */
@@ -111,9 +112,10 @@ export class Symbols {
     if (kind !== "log" && argument.isZero) {
       return kind === "exp" || kind === "even" ? Polynomial.one : Polynomial.zero;
     }
+    // The remaining kinds are even or odd, so f(−a) is written with f(a), and both get the same variable.
     if (kind !== "exp" && kind !== "log" && sortedTerms(argument).at(-1)!.coefficient.sign < 0) {
-      const mirrored = this.call(kind, argument.scaled(CIRCULAR), index);
-      return kind === "even" ? mirrored : mirrored.scaled(CIRCULAR);
+      const mirrored = this.call(kind, argument.scaled(MINUS_ONE), index);
+      return kind === "even" ? mirrored : mirrored.scaled(MINUS_ONE);
     }
     return this.#opaque({ kind, argument, index });
   }
@@ -137,9 +139,9 @@ export class Symbols {
       case "exp":
         return this.call("exp", argument);
       case "log":
-        return this.power(argument, CIRCULAR);
+        return this.power(argument, MINUS_ONE);
       case "atan":
-        return this.power(argument.times(argument).plus(Polynomial.one), CIRCULAR);
+        return this.power(argument.times(argument).plus(Polynomial.one), MINUS_ONE);
       case "even":
         return this.call("odd", argument, index).scaled(index);
       case "odd":
@@ -150,7 +152,7 @@ export class Symbols {
   /** The coordinates and derivatives on which an expression depends, inside functions too. */
   dependencies(expression: Polynomial): number[] {
     const found = findVariablesIn(expression).flatMap((variable) => {
-      const call = this.callOf(variable);
+      const call = this.findCall(variable);
       return call ? this.dependencies(call.argument) : variable;
     });
     return [...new Set(found)];
@@ -158,7 +160,7 @@ export class Symbols {
 
   /** The functions in an expression, and those inside them. */
   callsIn(expression: Polynomial): Call[] {
-    const outer = findVariablesIn(expression).flatMap((variable) => this.callOf(variable) ?? []);
+    const outer = findVariablesIn(expression).flatMap((variable) => this.findCall(variable) ?? []);
     return [...new Set(outer.flatMap((call) => [call, ...this.callsIn(call.argument)]))];
   }
 
@@ -166,7 +168,7 @@ export class Symbols {
   partial(expression: Polynomial, by: number): Polynomial {
     if (!this.#hasCalls) return expression.derivative(by);
     const chained = findVariablesIn(expression).flatMap((variable) => {
-      const call = this.callOf(variable);
+      const call = this.findCall(variable);
       const inner = call && this.partial(call.argument, by);
       if (!inner || inner.isZero) return [];
       return expression.derivative(variable).times(this.outerDerivative(call)).times(inner);
@@ -182,7 +184,7 @@ export class Symbols {
   ): Polynomial {
     const images = new Map(
       findVariablesIn(expression).map((variable) => {
-        const call = this.callOf(variable);
+        const call = this.findCall(variable);
         if (!call) return [variable, imageOf(variable)];
         return [variable, this.call(call.kind, this.substitute(call.argument, imageOf, times), call.index)];
       }),
@@ -202,7 +204,7 @@ export class Symbols {
   evaluate(expression: Polynomial, values: readonly number[]): number {
     const all = [...values];
     for (const variable of findVariablesIn(expression)) {
-      const call = this.callOf(variable);
+      const call = this.findCall(variable);
       if (call) all[variable] = evaluateCall(call, this.evaluate(call.argument, values));
     }
     return expression.evaluate(...all);
@@ -221,9 +223,9 @@ export class Symbols {
 
   /** Functions never get negative powers, so their reciprocals are functions of their own. */
   #negativePower({ coefficient, powers }: Monomial, count: number): Polynomial {
-    const plain = powers.map((power, variable) => power === 0 || this.callOf(variable) ? 0 : count * power);
+    const plain = powers.map((power, variable) => power === 0 || this.findCall(variable) ? 0 : count * power);
     return powers.reduce((product, power, variable) => {
-      const call = this.callOf(variable);
+      const call = this.findCall(variable);
       if (!call || power === 0) return product;
       const index = Rational.of(count * power);
       if (call.kind === "exp") return product.times(this.call("exp", call.argument.scaled(index)));

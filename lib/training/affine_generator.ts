@@ -90,7 +90,10 @@ function divide(generator: AffineGenerator, divisor: number): AffineGenerator {
   };
 }
 
-/** Gauss-Jordan elimination: combinations of some generators, each of which changes one measure, its pivot, at unit rate, and no other's. */
+/**
+ * Gauss-Jordan elimination on what `measure` gives of each generator. Each combination that results changes one entry
+ * of that, its pivot, at unit rate, and leaves the pivots of the others alone.
+ */
 export function eliminate(
   generators: readonly AffineGenerator[],
   measure: (generator: AffineGenerator) => number[],

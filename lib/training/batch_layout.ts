@@ -14,7 +14,7 @@ import { conditionScales, countInputs, hasFourierSeries, type Network, ownShape 
 /** Inputs and targets with one row a field, and the conditions of each window. */
 export type Batch = [inputs: Float32Array, targets: Float32Array, grid: Float32Array];
 
-/** One way to make a draw's frames, on the network's grid and with each component less its offset and over its spread. */
+/** One way to make a draw's frames on the network's grid, with each component as (value − offset) / spread. */
 export interface WindowSource {
   /** The numbers in one frame. */
   readonly frameSize: number;

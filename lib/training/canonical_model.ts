@@ -52,6 +52,7 @@ function sliceCondition({ conditions }: MovedInput, index: number): tf.Tensor {
 function polarAngle(x: tf.Tensor, y: tf.Tensor): tf.Tensor {
   const size = tf.sqrt(tf.add(tf.add(tf.square(x), tf.square(y)), TINY));
   // That tangent is y / (size + x), and also (size − x) / y. Each cancels on one side, so take a blend that does not.
+  // `side` is the sign of y, and `lean` is the same but 1 where y is 0.
   const side = tf.tanh(tf.div(y, TINY));
   const lean = tf.add(side, tf.sub(1, tf.square(side)));
   const top = tf.add(y, tf.mul(lean, tf.sub(size, x)));
@@ -145,7 +146,7 @@ function shifted(frames: tf.Tensor, axis: number, angles: tf.Tensor): tf.Tensor 
  * The angle that brings the longest wave of the last frame to the first point. A network respects shifts by part
  * of a cell only up to aliasing, and a boost makes such shifts. The square supplies that wave if the field lacks it.
  */
-function findAnchor(frames: tf.Tensor, axis: number): tf.Tensor {
+function findPhaseShift(frames: tf.Tensor, axis: number): tf.Tensor {
   const field = sliceEntry(lastFrame(frames), 0);
   const marked = tf.add(field, tf.square(field));
   const points = frames.shape[axis];
@@ -164,7 +165,7 @@ function findAnchor(frames: tf.Tensor, axis: number): tf.Tensor {
 /** Follows the frame along an axis, in which it covers the angle `pace` [batch, 1, 1] from one frame to the next. */
 function follow(input: MovedInput, axis: number, pace: tf.Tensor, bundle: number): void {
   const history = input.frames.shape.at(-2)!;
-  const anchor = findAnchor(input.frames, axis);
+  const anchor = findPhaseShift(input.frames, axis);
   const before = constantMatrix("frames before", history, 1, (frame) => history - 1 - frame);
   const after = constantMatrix("frames after", bundle, 1, (frame) => frame + 1);
   input.frames = shifted(input.frames, axis, tf.add(tf.mul(pace, before), anchor));

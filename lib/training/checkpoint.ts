@@ -9,7 +9,7 @@ import { decodeHeader, decodeSafetensors, encodeSafetensors, type Safetensors } 
 import { fromStoredNetwork, type StoredNetwork, toStoredNetwork } from "./stored_network.ts";
 
 const FORMAT = "lpsda-checkpoint";
-/** Version 3 adds `centredNmse` and `fingerprints`. `networkVersion` says what each adds to a network. */
+/** Version 3 adds `centredNmse` and `fingerprints`. See `networkVersion` for what each version adds to a network. */
 const VERSION = 3;
 const SELECTED = "selected/";
 
@@ -21,7 +21,10 @@ export interface Validation {
   loss: number;
   /** The validation NMSE; null where a rollout blew up or there is no validation data. */
   nmse: number | null;
-  /** The same about the training data's mean, so that no offset changes it. It selects the weights. From version 3. */
+  /**
+   * The NMSE of the fields less the training data's mean, which no offset changes. The weights are selected by it.
+   * Checkpoints before version 3 lack it.
+   */
   centredNmse?: number | null;
 }
 
@@ -161,7 +164,7 @@ export async function loadCheckpoint(
   return checkpoint;
 }
 
-/** Opens only its model. */
+/** Opens a checkpoint as `loadCheckpoint` does, and returns only its model. */
 export async function loadModel(
   path: string,
   options: Pick<WorkOptions, "onNotice"> = {},

@@ -24,15 +24,15 @@ export interface ModelComparison {
   needed?: number;
 }
 
-/** A model, and the test data as it reads that. */
-export interface Contender {
+/** A model, and the test data, read with that model's fields and boundaries. */
+export interface ModelWithData {
   model: TrainedModel;
   data: Dataset;
 }
 
 /** Scores some models on the same frames. `start` is the first frame that the one with the longest history reads. */
-export async function evaluateAlike(
-  contenders: readonly Contender[],
+export async function evaluateOnSameFrames(
+  contenders: readonly ModelWithData[],
   options: PredictOptions = {},
 ): Promise<Evaluation[]> {
   const longest = Math.max(...contenders.map(({ model }) => model.network.history));
@@ -57,6 +57,7 @@ export function describeComparison(comparison: ModelComparison, names: readonly 
   const { scores, better, tooFew, pValue, ratio, wins, needed } = comparison;
   const count = scores[0].byTrajectory.length;
   if (wins[0] + wins[1] === 0) return `${names.join(" and ")} have the same error on every trajectory.`;
+  // The index of the model that is ahead, even if not significantly.
   const lead = better ? Number(better === "second") : Number(ratio < 1);
   const factor = lead === 1 ? ratio : 1 / ratio;
   const evidence = `has the lower VRMSE on ${wins[lead]} of ${count}` +

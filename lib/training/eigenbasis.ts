@@ -12,7 +12,7 @@ export function rotatedAxes({ shape, part }: Parameter): number[] {
   );
 }
 
-function around(x: tf.Tensor, axis: number): tf.Tensor {
+function isolateAxis(x: tf.Tensor, axis: number): tf.Tensor {
   return tf.reshape(x, [sizeOf(x.shape.slice(0, axis)), x.shape[axis], -1]);
 }
 
@@ -26,14 +26,14 @@ export function rotate(
   return axes.reduce((value, axis, i) => {
     const rotated = axis === x.rank - 1
       ? tf.matMul(tf.reshape(value, [-1, x.shape[axis]]), bases[i], false, back)
-      : tf.matMul(tf.reshape(bases[i], [1, ...bases[i].shape]), around(value, axis), !back);
+      : tf.matMul(tf.reshape(bases[i], [1, ...bases[i].shape]), isolateAxis(value, axis), !back);
     return tf.reshape(rotated, x.shape);
   }, x);
 }
 
 /** The sum of outer products of all the vectors that `x` holds along an axis. */
 export function gram(x: tf.Tensor, axis: number): tf.Tensor {
-  if (axis < x.rank - 1) return tf.sum(tf.matMul(around(x, axis), around(x, axis), false, true), 0);
+  if (axis < x.rank - 1) return tf.sum(tf.matMul(isolateAxis(x, axis), isolateAxis(x, axis), false, true), 0);
   const rows = tf.reshape(x, [-1, x.shape[axis]]);
   return tf.matMul(rows, rows, true);
 }

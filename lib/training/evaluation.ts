@@ -1,4 +1,4 @@
-// A model's errors by three measures, beside those of the forecast that needs no model.
+// A model's errors by three measures, beside those of persistence: the forecast that repeats the last frame read.
 import { frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { mean } from "../numerics/statistics.ts";
 import {
@@ -45,8 +45,12 @@ export interface RolloutErrors {
   dt: number;
 }
 
-/** Shares of persistence's VRMSE. An untrained model that predicts a change is within the first by construction. */
+/**
+ * To beat persistence, a model's VRMSE must be below this share of persistence's. The margin is needed because an
+ * untrained model that predicts the change of a frame predicts almost none, and so could win by chance.
+ */
 const NO_BETTER = 0.99;
+/** From this share on, the user is warned. */
 const HARDLY_BETTER = 0.9;
 
 function measureForecast(predicted: (frame: number) => Float64Array, truth: Trajectory): ForecastErrors {
@@ -74,7 +78,7 @@ export function measureRollout(
 }
 
 function averageErrors(errors: readonly Errors[]): Errors {
-  // A constant trajectory has no VRMSE, and must not take that of the others with it.
+  // A constant trajectory has a VRMSE of NaN, which must not spoil the mean of the others.
   const average = (key: keyof Errors): number =>
     mean(errors.map((one) => one[key]).filter((error) => !Number.isNaN(error)));
   return { nmse: average("nmse"), vrmse: average("vrmse"), relativeL2: average("relativeL2") };

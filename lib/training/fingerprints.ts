@@ -1,4 +1,4 @@
-// Knowing a model's own trajectories again, so that a score on them is not taken for a test.
+// Recognises the trajectories that a model was trained on, so that a score on them is not mistaken for a test.
 import type { Dataset } from "../datasets/dataset.ts";
 import { digest } from "../support/digest.ts";
 import type { TrainedModel } from "./network.ts";
@@ -9,11 +9,14 @@ export interface Overlap {
   validation: number[];
 }
 
-/** A run's first frames survive a cut of its end. One alone may be a start that different runs share. */
+/** Only a run's first frames count, so a shortened run is recognised too. Different runs may share the very first. */
 const FRAMES = 2;
 const DIGITS = 12;
 
-/** A short checksum, which survives a change to single precision. A run that starts at rest has none. */
+/**
+ * A short checksum of a run, which is the same if it was stored in single precision. A run whose first frames are
+ * equal gets none, since different runs may start from the same state of rest.
+ */
 function takeFingerprint(data: Dataset, index: number): string | undefined {
   const frames = Math.min(FRAMES, data.header(index).frames);
   const { values, givenValues = [] } = data.read(index, { start: 0, frames });

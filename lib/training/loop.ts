@@ -32,6 +32,10 @@ const SECONDS_BETWEEN_SAVES = 5;
 /** Large checkpoints are spaced out so that saving takes at most this share of the time. */
 const SAVING_SHARE = 0.02;
 const DIVERGED_LOSS = 1e9;
+/** The loss that progress shows is a running mean, with these weights on itself and on each new loss. */
+const SHOWN_LOSS = { earlier: 0.95, latest: 0.05 };
+/** A longer duration is announced in hours. */
+const MOST_SECONDS_IN_MINUTES = 90 * 60;
 const SECONDS_TO_ESTIMATE = 3, SECONDS_WORTH_ANNOUNCING = 300;
 
 function now(): number {
@@ -47,7 +51,7 @@ function durationAnnouncer(steps: number, work: WorkOptions): (done: number) => 
     announced = true;
     const pace = (now() - first.time) / (done - first.done), seconds = pace * (steps - done);
     if (seconds < SECONDS_WORTH_ANNOUNCING) return;
-    const duration = seconds < 5400
+    const duration = seconds < MOST_SECONDS_IN_MINUTES
       ? `${Math.round(seconds / 60)} minutes`
       : `${(seconds / 3600).toFixed(1)} hours`;
     work.onNotice?.(
@@ -96,8 +100,9 @@ export async function fit(
     }
   }
 
-  /** What the few steps from `first` on learn from. It lets a program that was just asked for start first. */
+  /** Draws the batches of the few steps from `first` on. */
   async function drawInputs(first: number): Promise<StepInput[]> {
+    // Drawing blocks this thread, so first let the steps that were just submitted reach the engine.
     await setImmediate();
     const count = Math.min(trainer.stepsAtOnce, recipe.steps - first);
     return Array.from({ length: count }, (_, i) => {
@@ -153,7 +158,7 @@ export async function fit(
           );
         }
         journal.lossSum += loss;
-        recentLoss = 0.95 * (recentLoss ?? loss) + 0.05 * loss;
+        recentLoss = SHOWN_LOSS.earlier * (recentLoss ?? loss) + SHOWN_LOSS.latest * loss;
       }
       await validateIfDue();
       work.onProgress?.({ task: "training", done: journal.step, total: recipe.steps, loss: recentLoss });

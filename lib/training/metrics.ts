@@ -48,12 +48,13 @@ const BLOW_UP_THRESHOLD = 1e6;
  * over all the scored frames, which is the same for a field of order one and needs no unit.
  */
 const VARIANCE_FLOOR = 1e-7;
-/** A field that varies by less than this share of its mean is a constant, rounded. */
+/** A field that varies by less than this share of its mean is constant but for rounding. */
 const CONSTANT_FIELD = 1e-11;
 
 /**
- * Training adds this to a frame's mean square distance from the data's mean, in spreads. Within 1% of a spread a frame
- * is as flat as the noise on the inputs is rough, and its relative error would outweigh those of all others.
+ * The training loss divides by a frame's mean square distance from the data's mean, in units of the variance, plus this
+ * floor. A frame within 1% of a standard deviation of that mean holds no more than the noise added to the inputs.
+ * Without the floor, its relative error would outweigh those of all other frames.
  */
 export const FLAT_FRAME = 1e-4;
 
@@ -104,7 +105,7 @@ export function sumSquares(predicted: (frame: number) => Float64Array, truth: Tr
 }
 
 /** Each unknown's squared error over its squared norm, in some frames. One that is zero is left out. */
-function listRatios({ frames, points, unknowns }: SquareSums): number[] {
+function listRelativeSquaredErrors({ frames, points, unknowns }: SquareSums): number[] {
   return unknowns.flatMap((places) => {
     let error = 0;
     let norm = 0;
@@ -122,7 +123,7 @@ function listRatios({ frames, points, unknowns }: SquareSums): number[] {
 export function computeNmse(sums: SquareSums): number[] {
   const errors = new Array<number>(sums.frames.length).fill(Infinity);
   for (const [frame, fields] of sums.frames.entries()) {
-    const ratios = listRatios({ ...sums, frames: [fields] });
+    const ratios = listRelativeSquaredErrors({ ...sums, frames: [fields] });
     if (ratios.length === 0) {
       throw new InputError(`NMSE is undefined: frame ${frame} of the truth is zero. Leave such frames out.`);
     }
@@ -132,7 +133,7 @@ export function computeNmse(sums: SquareSums): number[] {
   return errors;
 }
 
-/** What training minimises: each frame's NMSE in standardised fields, which no unit or offset changes. Its mean. */
+/** What training minimises: the mean over frames of the NMSE of standardised fields. No unit or offset changes it. */
 export function computeCentredNmse({ frames, points }: SquareSums, scales: readonly Scale[]): number {
   const byFrame = frames.map((fields) => {
     const errors = fields.map(({ error }, place) => error / points / scales[place].spread ** 2);
@@ -146,7 +147,7 @@ export function computeCentredNmse({ frames, points }: SquareSums, scales: reado
 
 /** The error's norm over the truth's, with all frames as one block, averaged over the unknowns (Li et al., 2021). */
 export function computeRelativeL2(sums: SquareSums): number {
-  return mean(listRatios(sums).map(Math.sqrt));
+  return mean(listRelativeSquaredErrors(sums).map(Math.sqrt));
 }
 
 /** The VRMSE of The Well, averaged over frames and components. Constant components have none, and are left out. */

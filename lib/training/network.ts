@@ -77,13 +77,14 @@ export interface TrainedModel {
   network: Network;
   /** The trainable tensors by name, flattened. */
   weights: Record<string, Float32Array>;
-  /** Short checksums of the trajectories that it was made from, by which `evaluate` knows them again. */
+  /** Short checksums of the trajectories that it was made from, by which `evaluate` recognises them. */
   fingerprints?: { training: string[]; validation: string[] };
 }
 
 /**
- * A network for fields that have had `offsets` taken off. Done in double precision, that keeps a large mean from
- * using up the digits of the engine's single one. Canonical frames and mirror walls need the fields' own zero.
+ * Splits a network into each component's mean, `offsets`, and a network for the fields less those. The caller subtracts
+ * them in double precision, so that a large mean does not use up the digits of the engine's single precision.
+ * Canonical frames and walls depend on where a field's zero is, so with those the offsets are zero.
  */
 export function separateOffsets(network: Network): { centred: Network; offsets: number[] } {
   const { scales, frame, axes } = network;

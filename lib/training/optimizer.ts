@@ -42,7 +42,7 @@ export class Optimizer {
     );
   }
 
-  /** The weights that are held in their bases while steps are taken, in those bases. */
+  /** Rotates the weights that `isHeldInBases` picks into their SOAP bases, where they stay for several steps. */
   enterBases(state: State): State {
     return Object.fromEntries(
       this.heldInBases().map((parameter) => {
@@ -52,15 +52,15 @@ export class Optimizer {
     );
   }
 
-  /** The bases of those weights, under the names by which a model knows them. */
+  /** The bases of those weights, to pass to the model beside them. See `timesModeMatrices`. */
   heldBases(state: State): State {
     const rotations = this.heldInBases().flatMap((parameter) => this.rotations(parameter));
     return Object.fromEntries(rotations.map(({ key }) => [key, state[`basis/${key}`]]));
   }
 
   /**
-   * Those weights as they are stored, after steps took them from `entered` to `reached`. Only the change is rotated
-   * back, since the bases are not quite orthogonal, and going there and back would wear the weights down.
+   * Undoes `enterBases`, after steps took those weights from `entered` to `reached`. Only the change is rotated back:
+   * the bases are not quite orthogonal, so each round trip of the weights themselves would add an error.
    */
   leaveBases(state: State, entered: State, reached: State): State {
     return Object.fromEntries(
@@ -156,8 +156,9 @@ export class Optimizer {
   }
 
   /**
-   * SOAP rotates each gradient into its bases and each change back. For spectral weights it is cheaper to stay there and
-   * rotate the spectra, if a batch gives each mode fewer rows than its matrix has.
+   * SOAP usually rotates each gradient into its bases, and each change back. For spectral weights it is cheaper to keep
+   * the weights in the bases and rotate the spectra that they multiply, if those have fewer rows than the weights do.
+   * A spectrum has two rows, real and imaginary, for each member of the batch.
    */
   private isHeldInBases(parameter: Parameter): boolean {
     const { part, shape } = parameter;

@@ -16,7 +16,10 @@ export function measureConditionScale(values: number[]): Scale {
   return { center, spread: Math.max(spread, LEAST_RELATIVE_SPREAD * Math.abs(center)) || 1 };
 }
 
-/** The scale of a static field or a parameter. It may have an offset, so its mean sets no floor unless it is constant. */
+/**
+ * The scale of a static field or a parameter. Unlike a length it may have any offset, so its spread gets no floor in
+ * proportion to its mean, unless it is constant.
+ */
 export function measureGivenScale(values: number[]): Scale {
   const center = mean(values);
   const spread = standardDeviation(values);

@@ -85,7 +85,7 @@ export class SpectrumMover {
     return this.window.image;
   }
 
-  /** Writes the image of the frame at `start` of `spectra` to `out`, with each component less its offset and over its spread. */
+  /** Writes the image of the frame at `start` of `spectra` to `out`, each component as (value − offset) / spread. */
   move(spectra: Float32Array, start: number, frameMap: FrameMap, out: Float64Array): void {
     const { size, spreads, scratch, window: { carriers, permutation } } = this;
     if (carriers.length > 0) {

@@ -39,7 +39,7 @@ export class Trainer {
   /** How many steps to hand to `steps`. More take longer to compile, but spread the cost of copying a large state. */
   readonly stepsAtOnce: number;
   private readonly network: Network;
-  /** What the loss measures a target's size from, in the units of a batch. */
+  /** For each component, the level from which the loss measures a target's size, in the units of a batch. */
   private readonly levels: number[];
   private readonly optimizer: Optimizer;
   private readonly shapes: Record<string, Shape>;

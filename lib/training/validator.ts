@@ -25,7 +25,7 @@ const MOST_FRAMES = 100;
 const MOST_VALUES = 2 ** 24;
 const LEAST_RUNS = 8;
 
-/** The frames to score: in all the runs of data that is in memory, and in a bounded number of any other, evenly spread. */
+/** The frames to validate on. Data in memory gives all its runs; data in files gives a bounded number, evenly spread. */
 export function chooseValidated(
   network: Network,
   { dataset, first, horizon }: Required<ValidationData>,

@@ -1,6 +1,6 @@
 import { fromFlat, toFlat } from "../../lib/api/trajectory.ts";
 import { measureDataScales } from "../../lib/augmentation/data_scales.ts";
-import { intervalErrors } from "../../lib/augmentation/time_error.ts";
+import { estimateIntervalErrors } from "../../lib/augmentation/time_error.ts";
 import { parseEquation } from "../../lib/equations/parse.ts";
 import { stepScenario } from "../../lib/generation/scenario_data.ts";
 import { hasShocks } from "../../lib/inspection/shocks.ts";
@@ -54,7 +54,7 @@ Deno.test("interpolation in time is exact for polynomials of degree 7, up to the
 
 Deno.test("the measured error of interpolation is near the true one, at the ends too", () => {
   const coarse = thinned(kdv[0], 2),
-    errors = intervalErrors(fromFlat(coarse), measureDataScales([fromFlat(coarse)]).components);
+    errors = estimateIntervalErrors(fromFlat(coarse), measureDataScales([fromFlat(coarse)]).components);
   const halfway = resampleInTime(coarse, { start: 0.5, stride: 1 }, coarse.frames - 1);
   errors.forEach((error, i) => {
     const ratio = error / relativeError(frameOf(halfway, i), frameOf(kdv[0], 2 * i + 1));

@@ -1,4 +1,5 @@
-// Opening data whose equation is still to be discovered, and so cannot say what to read or what to call it.
+// Opening files for --equation auto. Usually the equation says which parameters to read and what the fields are called.
+// Here it is not known yet, so both are worked out from the data.
 import { changeWindows } from "../../datasets/dataset.ts";
 import { type FileDataset, openDataset } from "../../datasets/open.ts";
 import type { ReadOptions } from "../../datasets/read_options.ts";
@@ -54,13 +55,14 @@ function withEquationNames(dataset: FileDataset, onNotice?: ReadOptions["onNotic
 
 /** Opens files with the parameters that their equation needs, and with components that suit that equation. */
 export async function openForDiscovery(paths: readonly string[], options: ReadOptions): Promise<FileDataset> {
+  // Notices are held back until it is clear that the files need not be opened again, which would repeat them.
   const notices: string[] = [];
   let notify = (notice: string): void => void notices.push(notice);
   let dataset = await openDataset(paths, { ...options, onNotice: (notice) => notify(notice) });
   try {
     const { unreadParameters } = dataset.source;
-    const isOpen = unreadParameters.length > 0 && !options.given && !options.expected?.components;
-    const given = isOpen ? await findNeededParameters(paths, options, unreadParameters) : [];
+    const mayNeedParameters = unreadParameters.length > 0 && !options.given && !options.expected?.components;
+    const given = mayNeedParameters ? await findNeededParameters(paths, options, unreadParameters) : [];
     if (given.length > 0) {
       dataset.close();
       dataset = await openDataset(paths, { ...options, given });

@@ -43,7 +43,10 @@ export function fieldFrom({ field }: Values<typeof fieldFlags>, equation: Equati
   return { field, equation };
 }
 
-/** Refuses an output of the wrong kind, or `heldValues` too many for memory or for its disk. Call it before the work. */
+/**
+ * Refuses an output path of the wrong kind, and an output whose `heldValues` values would not fit in memory or on its
+ * disk. Call it before the work.
+ */
 export function checkOutput({ out }: { out: string }, heldValues = 0): void {
   // Whether it may be replaced was settled with the flags.
   checkDestination(out, true);

@@ -8,7 +8,7 @@ import { InputError } from "../../support/errors.ts";
 import { userFolder } from "../../support/paths.ts";
 import { readingOptions } from "../../training/boundaries.ts";
 import { type Checkpoint, loadCheckpoint } from "../../training/checkpoint.ts";
-import { compareScores, describeComparison, evaluateAlike } from "../../training/comparison.ts";
+import { compareScores, describeComparison, evaluateOnSameFrames } from "../../training/comparison.ts";
 import { warnOfOverlap } from "../../training/fingerprints.ts";
 import { engineFlags } from "../flags/engine.ts";
 import { modelPointsFlag } from "../flags/model.ts";
@@ -37,7 +37,7 @@ const flags = {
   ...readingFlags,
 } as const satisfies Flags;
 
-/** A model to score, with the data as it reads that. */
+/** A model to score, and the test data, read with that model's fields and boundaries. */
 interface Entry {
   name: string;
   checkpoint: Checkpoint;
@@ -50,7 +50,10 @@ function shorten(path: string): string {
   return near === "" || near.startsWith("..") ? path : near;
 }
 
-/** The first frame to predict. Unless asked, it is that of the models' own tests, if all the data reaches it. */
+/**
+ * The first frame to predict, and the longest history of the models. Without --start it is the frame at which the test
+ * after training began, so that the scores agree; or the earliest possible one, if a trajectory is too short for that.
+ */
 function chooseFirstTarget(entries: readonly Entry[], start?: number): { first: number; history: number } {
   const history = Math.max(...entries.map(({ checkpoint }) => checkpoint.model.network.history));
   if (start !== undefined) return { first: start + history, history };
@@ -67,7 +70,7 @@ async function scoreAndReport(
   const { first, history } = chooseFirstTarget(entries, values.start);
   const start = first - history;
   const engine = engineName(values.engine);
-  const scores = await evaluateAlike(
+  const scores = await evaluateOnSameFrames(
     entries.map(({ checkpoint: { model }, data }) => ({ model, data })),
     {
       start,

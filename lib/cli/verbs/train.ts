@@ -1,154 +1,59 @@
-import { parseModelName } from "../../models/names.ts";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { ReadOptions } from "../../datasets/read_options.ts";
 import { takeSample } from "../../datasets/sample.ts";
 import type { Header } from "../../grids/trajectory.ts";
 import type { WallOptions } from "../../grids/wall_choice.ts";
+import { parseModelName } from "../../models/names.ts";
 import type { RunRequest } from "../../runs/options.ts";
 import { planHeldOut, splitData } from "../../runs/split.ts";
 import { train, type TrainResult } from "../../runs/train.ts";
 import { InputError } from "../../support/errors.ts";
 import { requireWritablePath, writeAtomically } from "../../support/files.ts";
 import { checkpointPath, readCheckpoint } from "../../training/checkpoint.ts";
-import { augmentationFlags, strengthsFrom, usesAsText } from "../flags/augmentation.ts";
+import { strengthsFrom, usesAsText } from "../flags/augmentation.ts";
 import {
-  autoEquationFlags,
   equationBeforeReading,
   isAuto,
   type ResolvedEquation,
   resolveEquation,
   unsharedStrengths,
 } from "../flags/auto_equation.ts";
-import { engineFlags } from "../flags/engine.ts";
 import { equationFrom } from "../flags/equation.ts";
 import { protocolFlags, protocolFrom } from "../flags/protocol.ts";
 import { openDatasetFrom, readingFlags } from "../flags/reading.ts";
-import { recipeFlags, recipeFrom } from "../flags/recipe.ts";
-import { solverFlags } from "../flags/solver.ts";
+import { recipeFrom } from "../flags/recipe.ts";
+import { trainingFlags } from "../flags/training.ts";
 import { wallsFrom } from "../flags/walls.ts";
 import { scoreAsJson, scoresAsText } from "../score_text.ts";
-import { type Context, defineVerb, type Flags, spellFlag, type Values } from "../verb.ts";
+import { type Context, defineVerb, spellFlag, type Values } from "../verb.ts";
 
-const flags = {
-  ...autoEquationFlags,
-  samples: {
-    type: "integer",
-    least: 1,
-    help: "training trajectories to generate; with --data, how many of its training set to use",
-  },
-  data: {
-    type: "inputs",
-    value: "FILE",
-    help: "trajectories of your own, in files or a folder, split for training, validation and test",
-  },
-  test: {
-    type: "inputs",
-    value: "FILE",
-    help: "trajectories to score the model on, in place of held-out ones",
-  },
-  validation: {
-    type: "inputs",
-    value: "FILE",
-    help: "trajectories to select its weights by, in place of held-out ones",
-  },
-  testSamples: {
-    type: "number",
-    value: "N",
-    help:
-      "the split: trajectories of --data to test on, as a count or a share; default 0.1. Or how many to generate",
-  },
-  validationSamples: {
-    type: "number",
-    value: "N",
-    help: "the same for validation; 0 keeps the last weights",
-  },
-  model: {
-    type: "text",
-    value: "NAME",
-    default: "fno",
-    help: "the network: fno, resnet, fno-spacetime",
-  },
-  method: {
-    type: "text",
-    value: "NAME",
-    choices: ["ar", "no"],
-    default: "ar",
-    help: "autoregressive or neural operator",
-  },
-  ...augmentationFlags,
-  symmetries: {
-    ...augmentationFlags.symmetries,
-    help: `${augmentationFlags.symmetries.help}; without an equation, none or shifts`,
-  },
-  equivariant: {
-    type: "switch",
-    help: "train and predict in a canonical frame, which keeps the symmetries exactly",
-  },
-  profile: {
-    type: "text",
-    value: "P",
-    choices: ["quick", "standard", "thorough", "paper"],
-    default: "quick",
-    help: "the recipe",
-  },
-  seed: { type: "integer", default: 0, help: "seeds the training data, the weights and the batches" },
-  out: {
-    type: "path",
-    value: "DIR",
-    help: "the folder for the checkpoint and result.json; a stopped run resumes from it",
-  },
-  force: { type: "switch", help: "start afresh, replacing the folder's checkpoint" },
-  history: {
-    type: "integer",
-    least: 1,
-    help: "frames that the model reads; default 20, or 2 in two dimensions",
-  },
-  bundle: {
-    type: "integer",
-    least: 1,
-    help: "frames that it predicts at once (ar); default 20, or 1 in two dimensions",
-  },
-  start: { type: "integer", help: "the first frame that the model reads in validation and test" },
-  horizon: {
-    type: "integer",
-    least: 1,
-    help: "frames predicted in the test; default all after the first 40",
-  },
-  pushforward: { type: "switch", help: "start every second step from the model's own prediction" },
-  ...engineFlags,
-  threads: {
-    ...engineFlags.threads,
-    help: `${engineFlags.threads.help}; 1 in the standard and thorough profiles`,
-  },
-  ...recipeFlags,
-  ...protocolFlags,
-  solver: solverFlags.solver,
-  ...readingFlags,
-  length: protocolFlags.length,
-} as const satisfies Flags;
+type TrainingValues = Values<typeof trainingFlags>;
 
-/** What result.json is at. Version 2 added the symmetries' strengths, and version 3 the scores beside NMSE. */
+/** The format of result.json. Version 2 added the symmetries' strengths, and version 3 the scores beside NMSE. */
 const RESULT_VERSION = 3;
 
 /** The data of a run that comes from files. */
 type Sets = Pick<RunRequest, "data" | "validation" | "test">;
 
-/** A flag that both lists have means the protocol's without --data, and the file's with it. */
-function requireOneSource(values: Values<typeof flags>): void {
+/**
+ * Refuses flags for generating data beside --data, and flags for reading files where there are none. A flag of both
+ * kinds, such as --length, is always allowed.
+ */
+function requireOneSource(values: TrainingValues): void {
   if (values.data.length === 0 && values.test.length + values.validation.length > 0) return;
   const [unused, used, reason] = values.data.length > 0
     ? [protocolFlags, readingFlags, "is for generated data, not --data"]
     : [readingFlags, protocolFlags, "needs --data"];
   const stray = Object.keys(unused).find((key) =>
-    !(key in used) && values[key as keyof typeof flags] !== undefined
+    !(key in used) && values[key as keyof TrainingValues] !== undefined
   );
   if (stray) throw new InputError(`${spellFlag(stray)} ${reason}.`);
 }
 
 /** The equation, and what is needed to generate data if there is none. */
 function findSource(
-  values: Values<typeof flags>,
+  values: TrainingValues,
   { data, validation, test }: Sets,
   context: Context,
 ): ResolvedEquation & Pick<RunRequest, "protocol"> & WallOptions {
@@ -192,7 +97,7 @@ function resultAsText({ score: { nmse, twoSigma, median }, run, seconds, engine 
 }
 
 async function trainAndReport(
-  values: Values<typeof flags>,
+  values: TrainingValues,
   { strengths, recipe, resultPath }: Pick<RunRequest, "strengths" | "recipe"> & { resultPath?: string },
   sets: Sets,
   context: Context,
@@ -217,19 +122,8 @@ async function trainAndReport(
     ...sets,
     ...source,
     ...{ samples, model, method, symmetries, equivariant, interpolation, profile, seed },
-    ...{
-      history,
-      bundle,
-      start,
-      horizon,
-      pushforward,
-      testSamples,
-      validationSamples,
-      engine,
-      threads,
-      out,
-      force,
-    },
+    ...{ history, bundle, start, horizon, pushforward, testSamples, validationSamples },
+    ...{ engine, threads, out, force },
     ...context.work,
     onProgress(progress) {
       // Once training is under way, an earlier result would describe a checkpoint that is being replaced.
@@ -249,7 +143,7 @@ async function trainAndReport(
 }
 
 /** A run that is resumed reads its data with the periodic axes that it began with. */
-async function expectAsBefore({ out, force }: Values<typeof flags>): Promise<ReadOptions["expected"]> {
+async function expectAsBefore({ out, force }: TrainingValues): Promise<ReadOptions["expected"]> {
   const checkpoint = out && !force ? await readCheckpoint(checkpointPath(out)) : undefined;
   return checkpoint && { periodic: checkpoint.model.network.axes.map(({ bounded }) => !bounded) };
 }
@@ -260,10 +154,10 @@ function expectLike({ axes, components, given = [] }: Header): ReadOptions["expe
   return { components, dimensions: axes.length, given: given.map(({ name }) => name), periodic };
 }
 
-/** Opens the files of a run into `sets`, which so holds whatever must be closed if one of them is refused. */
+/** Opens the files of a run. Each goes into `sets` at once, so that the caller can close it if a later one fails. */
 async function openFiles(
   sets: Sets,
-  values: Values<typeof flags>,
+  values: TrainingValues,
   equation: ReadOptions["equation"],
   { work }: Context,
 ): Promise<void> {
@@ -290,7 +184,7 @@ export default defineVerb({
     "train --equation navier-stokes --samples 8 --equivariant --out flow-model",
     'train --equation "u_t + u*u_x = 0.1*u_xx" --data burgers.mat --test test.mat --out burgers-model',
   ],
-  flags,
+  flags: trainingFlags,
   async run(values, context) {
     const equation = equationBeforeReading(values);
     requireOneSource(values);
