@@ -33,7 +33,7 @@ const MOST_LEVEL_CHANGE = 2;
 
 /** Any scheme smears a shock over a few cells, so data with shocks counts as exact up to this residual. */
 const EXACT_WITH_SHOCKS = 0.05;
-/** A shift or turn is tested at this share of its period. It is no simple fraction, so that no effect vanishes by chance. */
+/** A shift or turn is tested at this share of its period: no simple fraction, so that no effect vanishes by chance. */
 const GENERIC = 0.382;
 /** A symmetry that has any other element is drawn at least half of the time, so it shows within this many draws. */
 const TRIAL_DRAWS = 40;

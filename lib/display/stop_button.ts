@@ -57,7 +57,7 @@ export function throwIfStopped(): void {
   throw makeStopError();
 }
 
-/** Restarts the clock of `QUEUE_GAP`. Stopped work may take longer than that to end, and what follows is still queued. */
+/** Restarts the clock of `QUEUE_GAP`. Stopped work may take longer than that to end. */
 export function prolongStop(): void {
   stoppedAt = performance.now();
 }

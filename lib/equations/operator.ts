@@ -1,6 +1,7 @@
 // Linear operators with constant coefficients on stacked spectra: a small sparse matrix for each wave vector.
 import { multiply } from "../numerics/series.ts";
-import { CANCELLED, findClasses, invertMatrix } from "../numerics/matrix.ts";
+import { CANCELLED, invertMatrix } from "../numerics/complex_matrix.ts";
+import { findClasses } from "../numerics/matrix.ts";
 import { compareJets, type Sum, type Term, termKey, totalOrder } from "./terms.ts";
 
 /** A list of wave vectors: for each axis, the wave numbers of all of them. */

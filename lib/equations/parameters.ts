@@ -52,7 +52,7 @@ export function withParameters(system: System, lookUp: (name: string) => number)
     }))).map((term) => ({ ...term, fraction: String(term.coefficient) })));
 }
 
-/** The system with stand-ins for its parameters, to judge its form by. They are logarithms, so that terms seldom cancel. */
+/** The system with stand-ins for its parameters, to judge its form by. Being logarithms, they seldom cancel. */
 export function withAnyParameters(system: System): System {
   return withParameters(system, (name) => Math.log(4 + system.given!.findIndex((own) => own.name === name)));
 }

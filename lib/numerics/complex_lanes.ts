@@ -26,7 +26,7 @@ export function timesSpread(body: Body, z: Code, real: Code, imaginary: Code): C
 }
 
 /** The two terms z·a and z·ib whose sum is z times the number a + ib at an address. */
-export function listProductTerms(body: Body, z: Code, address: Code, offset = 0): [Code, Code] {
+export function splitComplexProduct(body: Body, z: Code, address: Code, offset = 0): [Code, Code] {
   const held = body.vector(z);
   const imaginary = lanes.xor(lanes.loadTwice(address, offset + 8), body.constant(-0, 0));
   return [lanes.times(held, lanes.loadTwice(address, offset)), lanes.times(swapped(body, held), imaginary)];
@@ -34,7 +34,7 @@ export function listProductTerms(body: Body, z: Code, address: Code, offset = 0)
 
 /** z times the number at an address, rounded as `multiply` in series.ts rounds it. */
 export function timesStored(body: Body, z: Code, address: Code, offset = 0): Code {
-  return lanes.add(...listProductTerms(body, z, address, offset));
+  return lanes.add(...splitComplexProduct(body, z, address, offset));
 }
 
 /** The sum of some numbers times those stored from an address on. */

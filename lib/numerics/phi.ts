@@ -1,5 +1,5 @@
 // The functions behind exponential steps, of numbers and of small matrices.
-import { addToDiagonal, matrixNorm, multiplyMatrices } from "./matrix.ts";
+import { addToDiagonal, matrixNorm, multiplyMatrices } from "./complex_matrix.ts";
 
 export const FACTORIALS: readonly number[] = [1, 1, 2, 6, 24, 120, 720, 5040];
 const RECIPROCALS = Float64Array.from(FACTORIALS, (factorial) => 1 / factorial);
@@ -63,6 +63,7 @@ export interface PhiMatrices {
 /** The series are summed where the eigenvalues are below this, and then reach rounding by this last term. */
 const SMALL = 0.25;
 const LAST_TERM = 14;
+/** More than any finite float64 needs. It ends the loop for a matrix that is not finite. */
 const MOST_DOUBLINGS = 1100;
 
 /**

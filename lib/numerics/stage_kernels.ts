@@ -1,7 +1,7 @@
 // The kernels of the stages of exponential Runge-Kutta methods. Many modes share a weight, so a table holds each
 // distinct one once, and `offsets` gives the bytes from the table's start to each mode's.
 import { forEachVector } from "./array_kernels.ts";
-import { listProductTerms } from "./complex_lanes.ts";
+import { splitComplexProduct } from "./complex_lanes.ts";
 import { type Body, type Code, int, type Kernel, lanes, type Local } from "./wasm.ts";
 
 const { add, subtract, times, load, loadTwice } = lanes;
@@ -63,5 +63,5 @@ function writeStageKernels(weigh: Weigh): StageKernels {
 /** Diffusion alone gives real weights, which take half the work. */
 export const STAGE_KERNELS: Readonly<Record<"real" | "complex", StageKernels>> = {
   real: writeStageKernels((_, z, address) => [times(z, loadTwice(address))]),
-  complex: writeStageKernels(listProductTerms),
+  complex: writeStageKernels(splitComplexProduct),
 };

@@ -145,7 +145,7 @@ function planSlab(workspace: Workspace, layout: FftLayout, scale: number): SlabF
   };
 }
 
-function planStages(workspace: Workspace, layout: FftLayout, scale: number): StagedFft {
+function planStagedFft(workspace: Workspace, layout: FftLayout, scale: number): StagedFft {
   const { shape: [points], kept: [rows, ...sliceKept] } = layout;
   const slab = planSlab(workspace, layout, scale);
   const along = planComplexFft(workspace, points);
@@ -207,7 +207,7 @@ function planAxes(workspace: Workspace, layout: FftLayout, scale: number): Block
   if (shape.length === 1) {
     return (shape[0] % 2 === 0 ? planEvenLine : planOddLine)(workspace, shape[0], kept[0], scale);
   }
-  const stages = planStages(workspace, layout, scale);
+  const stages = planStagedFft(workspace, layout, scale);
   const size = product(shape) / stages.slabs;
   return {
     stages,

@@ -21,7 +21,7 @@ const AGREEMENT = 1e-7;
 const SMALL_STEP = 1e-3;
 /** The significant digits that an entry keeps. The rest are rounding errors of the differences. */
 const DIGITS = 10;
-/** A matrix is checked at this multiple of the time that it was read at. It is no simple fraction, to match no period. */
+/** A matrix is checked at this multiple of the time that it was read at. Simple fractions could match a period. */
 const LATER = 3.618;
 
 /** A map's matrix, by rows in one list, with what depends on time taken from the times 0 and `time`. */

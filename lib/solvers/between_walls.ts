@@ -9,7 +9,7 @@ import { requireMirrors } from "../symmetries/wall_mirrors.ts";
 import { integrate } from "./integrate.ts";
 import { type Problem, settleOptions, type SolveRequest, toTrajectory } from "./problem.ts";
 
-/** An axis whose walls name these components. It may come from data whose lone unknown has another name. */
+/** An axis with a kind of wall for each of these components. Data may call its only unknown by another name. */
 function withKindsFor(components: readonly string[], axis: Axis): Axis {
   if (!axis.walls) return axis;
   const { placement, kinds } = axis.walls;
@@ -54,7 +54,7 @@ export function integrateBetween(
   const size = frameSize(problem);
   const values = new Float64Array(frames * size);
   values.set(foldValues(unfoldValues(problem.initial, problem), problem));
-  // By symmetry, a leak acts on the solution only through its square.
+  // The "leak" is the part that breaks the mirror. By symmetry, it acts on the solution only through its square.
   const limit = Math.sqrt(settleOptions(equation, options).tolerance);
   let stretch = frames;
   for (let last = 0; last < frames - 1;) {

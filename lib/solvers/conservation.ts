@@ -27,7 +27,10 @@ export interface Law {
   /** Along each axis. */
   readonly fluxes: readonly Sum[];
   readonly source: Sum;
-  /** The component that the density gives: it is `factor` times that plus `rest`, which hold only earlier laws' components. */
+  /**
+   * The component that is recovered from the density, by density = factor · component + rest. `factor` and `rest` hold
+   * only the components of earlier laws.
+   */
   readonly field: number;
   readonly factor: Sum;
   readonly rest: Sum;

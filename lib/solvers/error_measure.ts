@@ -74,7 +74,7 @@ export class ErrorMeasure {
       position: () => 0,
       time: () => 0,
     });
-    // The second round covers a quantity that is fed only by such a one.
+    // The second round covers a quantity that is fed only by another which is itself at its floor.
     const first = this.#floors(sizes, step, tolerance);
     const floors = this.#floors(sizes.map((size, i) => Math.max(size, first[i])), step, tolerance);
     return norms.map((norm, i) => Math.max(norm, floors[i]));
@@ -85,10 +85,11 @@ export class ErrorMeasure {
     const sizes = this.#fieldSizes(norms);
     // Rounding is spread over all modes, so a derivative amplifies it as it does the shortest wave.
     const shares = [Math.sqrt(ROUNDING / tolerance), 0.1 * ROUNDING / tolerance];
-    const floorAt = (row: number, extreme: number) =>
-      shares[extreme] * this.#feed(row, row, sizes, extreme) / (1 / step + this.#paces[extreme][row]);
+    const estimateFloor = (row: number, extreme: number) =>
+      shares[extreme] * this.#estimateInflow(row, row, sizes, extreme) /
+      (1 / step + this.#paces[extreme][row]);
     return quantities.map(({ first, count }) =>
-      Math.max(...[first, first + count - 1].flatMap((row) => [floorAt(row, 0), floorAt(row, 1)]))
+      Math.max(...[first, first + count - 1].flatMap((row) => [estimateFloor(row, 0), estimateFloor(row, 1)]))
     );
   }
 
@@ -99,14 +100,17 @@ export class ErrorMeasure {
     sizes.push(...Array<number>(firstWave - components).fill(0), ...waves.map(() => 1));
     for (let row = components; row < left.length; row++) {
       for (const { factors: [{ field }] } of left[row]) {
-        sizes[field] = Math.max(sizes[field], this.#feed(row, field, sizes, 0));
+        sizes[field] = Math.max(sizes[field], this.#estimateInflow(row, field, sizes, 0));
       }
     }
     return sizes;
   }
 
-  /** The size of a row's right side without cancellation, over that of the operator on `field` at its left. */
-  #feed(row: number, field: number, sizes: readonly number[], extreme: number): number {
+  /**
+   * The size of a row's right side without cancellation, over that of the operator on `field` at its left. `extreme` is
+   * 0 for the longest waves, and 1 for the shortest.
+   */
+  #estimateInflow(row: number, field: number, sizes: readonly number[], extreme: number): number {
     const { left, linear, nonlinear } = this.#system;
     const total = (terms: Sum, sizeOf: (field: number) => number) =>
       terms.reduce((sum, term) => sum + this.#termSize(term, sizeOf, extreme), 0);

@@ -20,14 +20,14 @@ export function listNeighbours(shape: GridShape, axis: number): Neighbours {
 }
 
 /** How much a stencil is trusted, given how rough it is, and how much the outer stencils' roughness differs. */
-function trust(roughness: number, contrast: number): number {
+function weighStencil(roughness: number, contrast: number): number {
   // Only the ratio counts, so units do not matter. The small terms keep it finite on a constant.
   const ratio = contrast / (roughness + 1e-12 * contrast + 1e-300);
   return 1 + ratio * ratio;
 }
 
 /** The value half a cell from c towards d: three parabolas, weighted to make the quartic where all are trusted. */
-function blend(
+function blendParabolas(
   a: number,
   b: number,
   c: number,
@@ -60,10 +60,10 @@ export function interpolateFaces(
     const roughBefore = 13 / 3 * bendBefore * bendBefore + slopeBefore * slopeBefore;
     const roughAfter = 13 / 3 * bendAfter * bendAfter + slopeAfter * slopeAfter;
     const contrast = Math.abs(roughBefore - roughAfter);
-    const first = trust(roughBefore, contrast), last = trust(roughAfter, contrast);
-    const middle = trust(13 / 3 * bend * bend + slope * slope, contrast);
-    lower[cell] = blend(a, b, c, d, e, first, middle, last);
-    upper[before[cell]] = blend(e, d, c, b, a, last, middle, first);
+    const first = weighStencil(roughBefore, contrast), last = weighStencil(roughAfter, contrast);
+    const middle = weighStencil(13 / 3 * bend * bend + slope * slope, contrast);
+    lower[cell] = blendParabolas(a, b, c, d, e, first, middle, last);
+    upper[before[cell]] = blendParabolas(e, d, c, b, a, last, middle, first);
   }
 }
 

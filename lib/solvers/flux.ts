@@ -11,7 +11,7 @@ import {
   termKey,
   timesJet,
 } from "../equations/terms.ts";
-import { CANCELLED } from "../numerics/matrix.ts";
+import { CANCELLED } from "../numerics/complex_matrix.ts";
 
 /** Orders jets on a line by their order, then by field. Integration by parts always lowers the highest. */
 function compareRanks(a: Jet, b: Jet): number {

@@ -1,7 +1,7 @@
 import { exactMultipliers, findCoupledBlocks, mapBlock, type Operator } from "../equations/operator.ts";
 import { LinearSymbol } from "../equations/symbol.ts";
 import type { Axis } from "../grids/axis.ts";
-import { matrixNorm, multiplyMatrices } from "../numerics/matrix.ts";
+import { matrixNorm, multiplyMatrices } from "../numerics/complex_matrix.ts";
 import { planPhiMatrices } from "../numerics/phi.ts";
 import { toWaveVectors } from "./mesh.ts";
 import type { SplitSystem } from "./split_system.ts";

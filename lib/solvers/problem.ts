@@ -150,7 +150,7 @@ export function withReferenceSolver(equation: Equation, options: SolveOptions): 
   return { ...options, solver: chooseReferenceSolver(equation) };
 }
 
-/** "auto" has faster ways only where the reference solver is ETDRK4. Otherwise it is replaced by the reference solver. */
+/** "auto" has faster ways only where the reference solver is ETDRK4. Otherwise it becomes that solver. */
 function settleSolver(equation: Equation, asked: SolverChoice = "auto"): SolverChoice {
   if (asked !== "auto") return requireChoice("solver", asked, SOLVERS);
   const reference = chooseReferenceSolver(equation);

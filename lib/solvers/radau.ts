@@ -1,7 +1,7 @@
 // The three-stage Radau IIA method. Newton's iteration takes the system's linear part for the Jacobian. That
 // couples no two wave vectors, so an iteration costs O(n log n) and no large matrix is ever factorised.
 import { addImage, type MatrixFunctions } from "../equations/operator.ts";
-import { addToDiagonal, invertMatrix } from "../numerics/matrix.ts";
+import { addToDiagonal, invertMatrix } from "../numerics/complex_matrix.ts";
 import { LEAST_SCALE } from "./error_measure.ts";
 import type { Method, Ode, Step } from "./ode.ts";
 import { fillCoupled, type SplitOperator } from "./operator.ts";

@@ -18,7 +18,7 @@ const COURANT_NUMBER = 0.6;
 const SOURCE_SHARE = 0.2;
 /** The weight that each stage gives to the start of the step. The rest goes to an Euler step from the last stage. */
 const STAGES = [0, 3 / 4, 1 / 3];
-/** A step along one axis costs about as much, for each value, as so many of the values that `maxWork` counts. */
+/** The cost of one step, for one value and one axis, in the units of `maxWork`. */
 const WORK = 20;
 
 /** Evaluates some sums on the components as they stand, and returns views of the results. */

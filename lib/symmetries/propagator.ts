@@ -5,7 +5,7 @@ import { linearResponse, spectrumWaveVectors } from "../equations/symbol.ts";
 import { fieldSize, type Trajectory } from "../grids/trajectory.ts";
 import { gridFft } from "../numerics/grid_fft.ts";
 import { partOf } from "../numerics/grid_series.ts";
-import { multiplyMatrices } from "../numerics/matrix.ts";
+import { multiplyMatrices } from "../numerics/complex_matrix.ts";
 import { planPhiMatrices } from "../numerics/phi.ts";
 
 /** What advances solutions on one grid by one frame. */
