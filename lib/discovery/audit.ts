@@ -127,6 +127,17 @@ function doubtLinearity(data: Data, law: Law, terms: readonly Candidate[], fit: 
   }];
 }
 
+/** Even the shifts are unsafe if noise could hide a variation for which clean data would be refused. */
+function doubtShifts({ left }: Law, departures: readonly Departure[], signal: number): Doubt[] {
+  const gains = departures.filter(({ keepsShifts }) => !keepsShifts).map(({ mostGain }) => mostGain);
+  const hidden = Math.sqrt(Math.max(0, ...gains) / signal);
+  if (hidden <= MOST_MISFIT) return [];
+  const text = `Noise could also hide ${
+    percent(hidden)
+  } of ${left} in a coefficient that varies, so no symmetry is safe.`;
+  return [{ text, keeps: "nothing", onlyBesideOthers: true }];
+}
+
 /** Tests the terms of a law against every departure from them, once a scheme's error is allowed for. */
 export function auditLaw(data: Data, law: Law, terms: readonly Candidate[]): Refusal | Doubt[] {
   const withLeftOut = terms === law.terms ? [...terms, ...law.leftOut] : terms;
@@ -136,7 +147,8 @@ export function auditLaw(data: Data, law: Law, terms: readonly Candidate[]): Ref
   const isUsual = terms.every(({ cost }) => cost === COMMON);
   const tolerance = isUsual ? ROUGH_MISFIT : ROUGH_MISFIT / STRICTER;
   const misfit = measureMisfit(fit.estimate);
-  const departures = testDepartures(data, law, withLeftOut, fit)
+  const tested = testDepartures(data, law, withLeftOut, fit);
+  const departures = tested
     .filter(({ significance, byChance, gain }) => significance > byChance && gain > tolerance ** 2 * signal);
   const [worst] = departures;
   const fitted = `${law.left} by ${terms.map(({ label }) => restoreOffsets(label, data.setting)).join(", ")}`;
@@ -166,6 +178,7 @@ export function auditLaw(data: Data, law: Law, terms: readonly Candidate[]): Ref
   const doubts = [
     ...series.map((one) => doubtSeries(one, law, data)),
     ...doubtLinearity(data, law, terms, fit),
+    ...doubtShifts(law, tested, signal),
   ];
   if (!worst) return doubts;
   const keeps = departures.every(({ keepsShifts }) => keepsShifts) ? "shifts" : "nothing";

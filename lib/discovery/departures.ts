@@ -21,6 +21,8 @@ export interface Departure {
   readonly byChance: number;
   /** The squared error that it would remove. */
   readonly gain: number;
+  /** The most that one of its terms could remove, for all that the data says. */
+  readonly mostGain: number;
 }
 
 /** Each departure may add so many terms, so that their gains can be compared. */
@@ -90,6 +92,7 @@ export function testDepartures(
     const scores = fit.scoreBest(probes, count);
     if (scores.length === 0) return [];
     const significance = Math.max(...scores.map((score) => score.significance));
+    const mostGain = Math.max(...scores.map((score) => score.mostGain));
     const byChance = boundChance(probes.length, data.weak.draws);
     const gain = scores.reduce((sum, score) => sum + score.gain, 0);
     return [{
@@ -98,6 +101,7 @@ export function testDepartures(
       inLibrary: "label" in probes[0],
       significance,
       byChance,
+      mostGain,
       gain,
     }];
   }

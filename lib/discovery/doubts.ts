@@ -14,12 +14,26 @@ export interface Doubt {
   readonly text: string;
   /** The symmetries that hold whichever way it is settled. "shared" are those of every known rival. */
   readonly keeps: "shared" | "shifts" | "time shift" | "nothing";
+  /** True if any very noisy data would raise it, so that it counts only against an equation that is in doubt anyway. */
+  readonly onlyBesideOthers?: true;
   /** A term that the equation may lack. With it, the equation is one more rival. */
   readonly rival?: Omit<DiscoveredTerm, "uncertainty">;
 }
 
 /** Trajectories whose sizes and wave numbers agree within this factor may be one shape in several places. */
 const ALIKE = 1.1;
+
+/** A travelling wave shows that its shifts in space and time are solutions, whatever the noise. */
+const TRAVELLING: Doubt = {
+  text: "The data is one shape that travels, so any equation with that travelling wave would fit it too.",
+  keeps: "shifts",
+};
+
+/** The doubts without those that do not count here. */
+export function selectDoubts(doubts: readonly Doubt[]): readonly Doubt[] {
+  const own = doubts.filter(({ onlyBesideOthers }) => !onlyBesideOthers);
+  return own.length > 0 && !own.includes(TRAVELLING) ? doubts : own;
+}
 
 function holdsOneShape({ weak: { samples } }: Data, { variable: { fields: [field] } }: Law): boolean {
   const agree = (measure: (sample: Sample) => number): boolean =>
@@ -42,11 +56,7 @@ export function doubtPoorData(data: Data, laws: readonly Law[], accounts: readon
     law.order === 1
       ? accounts[i].some((terms) => onlyTravels(law, terms))
       : isCarriedAlong(data, law.variable);
-  if (laws.some((law, i) => holdsOneShape(data, law) && travels(law, i))) {
-    const text =
-      "The data is one shape that travels, so any equation with that travelling wave would fit it too.";
-    return [{ text, keeps: "shifts" }];
-  }
+  if (laws.some((law, i) => holdsOneShape(data, law) && travels(law, i))) return [TRAVELLING];
   const counts = accounts.flat(2).map(countDerivatives);
   const isForced = accounts.flat(2).some(({ sums }) => sums.flat().some(({ wave }) => wave));
   if (isForced || counts.some(({ inSpace }) => inSpace > 0)) return [];

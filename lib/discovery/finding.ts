@@ -6,7 +6,7 @@ import { isPolynomial } from "../equations/system.ts";
 import { InputError } from "../support/errors.ts";
 import { auditLaw, explainMisfit, type Refusal } from "./audit.ts";
 import type { Data } from "./data.ts";
-import { type Doubt, doubtPoorData } from "./doubts.ts";
+import { type Doubt, doubtPoorData, selectDoubts } from "./doubts.ts";
 import { changesAlong, fitLaw, type Law } from "./laws.ts";
 import type { Candidate } from "./library.ts";
 import type { Verification } from "./result.ts";
@@ -103,9 +103,9 @@ export function findEquation(data: Data): Finding | Failure {
     doubts.push(...audit);
   }
   // Rivals that all leave more than noise are only several ways of coming close.
-  if (alternatives.length > 0 && doubts.some(({ keeps }) => keeps === "nothing")) {
-    const { text } = doubts.find(({ keeps }) => keeps === "nothing")!;
-    return { test: `Several equations come equally close, and none holds. ${text}`, residual };
+  const misfit = doubts.find(({ keeps, onlyBesideOthers }) => keeps === "nothing" && !onlyBesideOthers);
+  if (alternatives.length > 0 && misfit) {
+    return { test: `Several equations come equally close, and none holds. ${misfit.text}`, residual };
   }
   const verification = verify(best.equation, best.fit, data);
   // Without its truncation terms, the equation is known to miss what the scheme did.
@@ -118,5 +118,5 @@ export function findEquation(data: Data): Finding | Failure {
       residual,
     };
   }
-  return { data, laws, best, alternatives, doubts, verification, residual };
+  return { data, laws, best, alternatives, doubts: selectDoubts(doubts), verification, residual };
 }

@@ -1,6 +1,6 @@
 import { MAX_RESIDUAL, measureResidual } from "../inspection/residual.ts";
 import { frameDistance, measureSpreads, spread } from "../inspection/measures.ts";
-import { MAX_NOISE, measureNoiseLevels } from "../inspection/noise.ts";
+import { MAX_NOISE, measureNoiseLevels, NOISE_ALLOWANCE } from "../inspection/noise.ts";
 import { scaled, type Sum } from "../equations/terms.ts";
 import type { Equation } from "../equations/equation.ts";
 import { fieldOf, frameOf, type Trajectory } from "../grids/trajectory.ts";
@@ -77,9 +77,12 @@ function measureWeakMiss({ groups, estimate: { coefficients } }: JointFit, { hel
     const measure = (sums: readonly Sum[]): Estimate =>
       estimate(weak, { target: sums, terms: [], weights: target.map(() => weights) })!;
     const parts = [target, ...own.map(({ term, factor }) => term.sums.map((sum) => scaled(sum, factor)))];
-    const { unexplained } = measure(target.map((_, row) => parts.flatMap((sums) => sums[row])));
+    const left = measure(target.map((_, row) => parts.flatMap((sums) => sums[row])));
     // With its noise, so that terms which have died away do not make a small error look large.
     const largest = Math.max(...parts.map((sums) => measure(sums).error));
+    // So few frames hold few windows, whose noise scatters widely. It gets the allowance that a solve gets.
+    const allowed = left.noiseErrors.length && NOISE_ALLOWANCE ** 2 * mean(left.noiseErrors);
+    const unexplained = Math.min(left.unexplained, Math.max(0, left.error - allowed));
     return unexplained && Math.sqrt(unexplained / largest);
   });
   return Math.max(...misses);

@@ -66,6 +66,12 @@ Deno.test("a pendulum that swings little looks linear, but its amplitude is not 
   assertEquals(labels(found).filter((label) => /amplitude|two solutions/.test(label)), []);
 });
 
+Deno.test("a doubtful equation loses even its shifts where noise could hide a varying coefficient", () => {
+  const found = discover([noisy(outside("u_t = 0.02*u_xx + 0.1*a*u_x/x", 0.3)[0], 0.1)]);
+  assertStringIncludes(found.doubts.join(), "a coefficient that varies");
+  assertEquals(found.symmetries, []);
+});
+
 Deno.test("a travelling wave that is stored with its rate keeps only the shifts too", () => {
   const [u, rate] = [(s) => Math.exp(Math.sin(s)), (s) => -Math.cos(s) * Math.exp(Math.sin(s))];
   const both = sampled((x, t) => (x < 2 * Math.PI - 1e-9 ? u : rate)(x - t), {
