@@ -1,5 +1,5 @@
 // Whether terms that fit are the law. A fit that is close may still stand in for something that the library lacks.
-import { blameNoise, findCoarseAxis, percent, UNKNOWN_CAUSE, wanders } from "./causes.ts";
+import { blameNoise, findCoarseAxis, looksRandomlyForced, percent, UNKNOWN_CAUSE } from "./causes.ts";
 import type { Data } from "./data.ts";
 import { type Departure, listHigherPowers, testDepartures } from "./departures.ts";
 import type { Doubt } from "./doubts.ts";
@@ -27,7 +27,10 @@ const BEYOND_DOUBT = 8;
 const STRICTER = 10;
 /** A departure refutes a law only if it is this many times the tolerance. A smaller one raises a doubt. */
 const REFUTING = 3;
-/** The share of a linear law that may be nonlinear unseen. Transport often is linear, but a rate seldom is. */
+/**
+ * The share of a linear law that noise may hide a nonlinear term of, before that raises a doubt. It is larger for
+ * advection and diffusion, which often are linear, than for a reaction rate, which seldom is.
+ */
 const MOST_HIDDEN = { inTransport: 0.01, inRate: ROUGH_MISFIT };
 /** A departure is named as the cause of a failure if it removes this share of the squared error. */
 const EXPLAINING = 0.8;
@@ -112,18 +115,19 @@ function doubtLinearity(data: Data, law: Law, terms: readonly Candidate[], fit: 
     return fields.some((field) => variable.fields.includes(field)) && inTime + inSpace === 0;
   };
   const rate = terms.findIndex(isRate);
-  const bent = rate < 0 ? terms.findLastIndex((term) => countDerivatives(term).fields.length > 0) : rate;
+  // The term whose nonlinear version is the rival: the reaction rate, or else the last that holds a field.
+  const suspect = rate < 0 ? terms.findLastIndex((term) => countDerivatives(term).fields.length > 0) : rate;
   const scores = fit.score(listHigherPowers(data, law, terms));
   const hidden = Math.sqrt(Math.max(...scores.map(({ mostGain }) => mostGain)) / fit.estimate.signal);
   if (hidden <= (rate < 0 ? MOST_HIDDEN.inTransport : MOST_HIDDEN.inRate)) return [];
   const factor = variable.fields.length === 2 ? modulus(variable, 2) : variable;
-  const term = restoreOffsets(`${factor.label}*${terms.at(bent)!.label}`, data.setting);
+  const term = restoreOffsets(`${factor.label}*${terms.at(suspect)!.label}`, data.setting);
   return [{
     text:
       `The fit of ${left} is linear, as any law is at small amplitudes, and noise could hide a nonlinear term ` +
       `of ${percent(hidden)} of it.`,
     keeps: "shared",
-    rival: { left, term, coefficient: fit.estimate.coefficients.at(bent)! * hidden },
+    rival: { left, term, coefficient: fit.estimate.coefficients.at(suspect)! * hidden },
   }];
 }
 
@@ -138,7 +142,10 @@ function doubtShifts({ left }: Law, departures: readonly Departure[], signal: nu
   return [{ text, keeps: "nothing", onlyBesideOthers: true }];
 }
 
-/** Tests the terms of a law against every departure from them, once a scheme's error is allowed for. */
+/**
+ * Tests the terms of a law against every departure from them, once a scheme's error is allowed for. It returns why
+ * they are refused, or else the doubts that remain, which may be none.
+ */
 export function auditLaw(data: Data, law: Law, terms: readonly Candidate[]): Refusal | Doubt[] {
   const withLeftOut = terms === law.terms ? [...terms, ...law.leftOut] : terms;
   const fit = fitWithScheme(data, law, withLeftOut);
@@ -160,7 +167,7 @@ export function auditLaw(data: Data, law: Law, terms: readonly Candidate[]): Ref
   const series = findOpenSeries(terms, fit, data.setting);
   // Unusual terms, or a run of powers, that fit only roughly are a guess at something that the library lacks.
   const isGuess = !isUsual || series.some(({ inPowers }) => inPowers) && !isCoarse(data);
-  if (misfit > tolerance && (isLarge || isGuess || misfit > MOST_MISFIT || wanders(data))) {
+  if (misfit > tolerance && (isLarge || isGuess || misfit > MOST_MISFIT || looksRandomlyForced(data))) {
     const test = `The fit of ${fitted} ${leaves}, where ${percent(tolerance)} passes.`;
     return { test, cause: blameDeparture(departures, fit) };
   }

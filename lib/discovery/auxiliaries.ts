@@ -5,7 +5,7 @@ import { termDegree } from "../equations/terms.ts";
 import { shapeOf } from "../grids/axis.ts";
 import { fieldOf, fieldSize, frameOf, type Trajectory } from "../grids/trajectory.ts";
 import { gridFft, gridSpectrumSize } from "../numerics/grid_fft.ts";
-import { joined } from "./line_statistics.ts";
+import { concatenate } from "../numerics/vectors.ts";
 
 /**
  * A trajectory with a system's auxiliaries as further components. Undefined unless the constraints are linear in
@@ -43,6 +43,6 @@ export function withAuxiliaries(system: System, trajectory: Trajectory): Traject
   return {
     ...trajectory,
     components: [...trajectory.components, ...auxiliaries],
-    values: joined(frames.flat()),
+    values: concatenate(frames.flat()),
   };
 }

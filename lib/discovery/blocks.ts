@@ -20,7 +20,7 @@ export interface Range {
 }
 
 /** The frames, then the points along each axis. */
-export function extentOf(trajectory: Trajectory): number[] {
+export function listExtents(trajectory: Trajectory): number[] {
   return [trajectory.frames, ...trajectory.axes.map(({ points }) => points)];
 }
 
@@ -62,7 +62,7 @@ export function sampleLines(
   axis: number,
   most: number,
 ): Float64Array[] {
-  const extent = extentOf(trajectory);
+  const extent = listExtents(trajectory);
   const across = extent.with(axis, 1);
   const total = pointCount(across);
   const count = Math.min(most, total);

@@ -3,7 +3,7 @@ import { type Trajectory, windowOf } from "../grids/trajectory.ts";
 import { requirePositive } from "../support/checks.ts";
 import { InputError } from "../support/errors.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
-import { copyBlock, extentOf } from "./blocks.ts";
+import { copyBlock, listExtents } from "./blocks.ts";
 import { mean } from "../numerics/statistics.ts";
 import { addGivenFields } from "./given_fields.ts";
 import { inEquationOrder } from "./names.ts";
@@ -47,16 +47,16 @@ export function requireTrajectories(trajectories: readonly Trajectory[]): void {
       "discover finds evolution equations, but this data is steady. Give it frames in time.",
     );
   }
-  const kindOf = (one: Trajectory): string => `${one.components.join(", ")} in ${one.axes.length}D`;
+  const describeKind = (one: Trajectory): string => `${one.components.join(", ")} in ${one.axes.length}D`;
   for (const one of trajectories) {
-    if (kindOf(one) !== kindOf(trajectories[0])) {
+    if (describeKind(one) !== describeKind(trajectories[0])) {
       throw new InputError(
-        `The trajectories hold ${kindOf(trajectories[0])} and ${
-          kindOf(one)
+        `The trajectories hold ${describeKind(trajectories[0])} and ${
+          describeKind(one)
         }. Give those of one equation only.`,
       );
     }
-    const size = one.components.length * pointCount(extentOf(one));
+    const size = one.components.length * pointCount(listExtents(one));
     if (one.values.length !== size) {
       throw new InputError(`A trajectory has ${one.values.length} values, where its shape needs ${size}.`);
     }
@@ -79,7 +79,7 @@ export function requireTrajectories(trajectories: readonly Trajectory[]): void {
 
 /** Whether a trajectory has room for a window. */
 export function isLargeEnough(trajectory: Trajectory): boolean {
-  return extentOf(trajectory).every((count, axis) => count >= (axis === 0 ? LEAST_FRAMES : LEAST_POINTS));
+  return listExtents(trajectory).every((count, axis) => count >= (axis === 0 ? LEAST_FRAMES : LEAST_POINTS));
 }
 
 /** How many of a trajectory's last frames no fit may see. */

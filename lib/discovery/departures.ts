@@ -39,7 +39,10 @@ function boundChance(count: number, draws: number): number {
   return draws && normal * (1 + (normal ** 2 + 1) / (4 * draws)) * Math.sqrt(1 - 2 / draws);
 }
 
-/** The law's own terms, and a source, a rate and a drift that it may lack only on average. */
+/**
+ * The terms whose coefficients may vary: the law's own, and a source, a rate and a drift, which may average to
+ * zero.
+ */
 function listVaryingTerms({ library, variable }: Law, terms: readonly Candidate[]): Candidate[] {
   const simplest = library.filter(({ sums, cost }) =>
     cost === COMMON &&

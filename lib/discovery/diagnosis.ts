@@ -11,7 +11,7 @@ import { MAX_RESIDUAL } from "../inspection/residual.ts";
 import { wallsHint } from "../inspection/unfolding.ts";
 import { measureWeakResidual } from "../inspection/weak_residual.ts";
 import { type Refit, refit } from "./refit.ts";
-import { type Case, listCoefficientRemedies, listGridRemedies, type Remedy } from "./remedies.ts";
+import { type FailingCase, listCoefficientRemedies, listGridRemedies, type Remedy } from "./remedies.ts";
 
 /** Why data does not obey an equation. */
 export interface Cause {
@@ -30,7 +30,7 @@ export interface Diagnosis {
 /** A remedy is tested on this many trajectories. */
 const TESTED = 3;
 /** Remedies are sought for this long. */
-const MILLISECONDS = 20_000;
+const TIME_LIMIT_MS = 20_000;
 /** A remedy that leaves this many times the residual of another is only an approximation of that one. */
 const RIVAL = 5;
 
@@ -38,8 +38,8 @@ const RIVAL = 5;
 function chooseRemedies(remedies: readonly Remedy[]): Remedy[] {
   const least = Math.min(...remedies.map(({ residual }) => residual));
   const close = remedies.filter(({ residual }) => residual <= Math.max(RIVAL * least, MAX_RESIDUAL / RIVAL));
-  const fewest = Math.min(...close.map(({ loose }) => loose));
-  return close.filter(({ loose }) => loose === fewest);
+  const fewest = Math.min(...close.map(({ complexity }) => complexity));
+  return close.filter(({ complexity }) => complexity === fewest);
 }
 
 function describeRemedies(remedies: readonly Remedy[]): Cause {
@@ -55,7 +55,7 @@ function describeRemedies(remedies: readonly Remedy[]): Cause {
 }
 
 /** What is left to blame once no remedy works. */
-function findOtherCause({ equation, judged }: Case, found: Inspection): Cause {
+function findOtherCause({ equation, judged }: FailingCase, found: Inspection): Cause {
   const { noise = 0, resolved, shocks, method, axes } = found;
   if (noise > MAX_NOISE) {
     const [share, most] = [noise, MAX_NOISE].map((share) => `${Math.round(100 * share)}%`);
@@ -107,7 +107,7 @@ export function diagnose(
     stored: stored[0],
     judged,
     refitted: refitted?.terms,
-    deadline: performance.now() + MILLISECONDS,
+    deadline: performance.now() + TIME_LIMIT_MS,
   };
   const remedies = chooseRemedies([...listGridRemedies(tried), ...listCoefficientRemedies(tried)]);
   const cause = remedies.length > 0 ? describeRemedies(remedies) : findOtherCause(tried, found);

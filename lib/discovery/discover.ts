@@ -3,7 +3,7 @@ import { spacingOf } from "../grids/axis.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { transposeFields } from "../interpolators/resample.ts";
 import { unfold } from "../grids/unfold.ts";
-import { findFlaw, JUMPY, measureNoiseShare, SWAPPED } from "./causes.ts";
+import { findFlaw, JUMPY_CAUSE, measureNoiseShare, SWAPPED_CAUSE } from "./causes.ts";
 import {
   centreData,
   type Data,
@@ -21,7 +21,7 @@ import { writeNotes } from "./notes.ts";
 import { restoreOffsets } from "./written_fit.ts";
 import type { Discovery } from "./result.ts";
 
-function nothing(cause: string, residual = 1, noise = 0): Discovery {
+function reportNoEquation(cause: string, residual = 1, noise = 0): Discovery {
   return {
     equation: null,
     residual,
@@ -69,10 +69,11 @@ function showsOffset({ best, data }: Finding): boolean {
 }
 
 /**
- * On a large offset u·u_xx imitates u_xx, so the data about its mean decides. But a law may be simpler in the
- * data's own values, as where it divides by a density.
+ * Finds the equation of data that may lie on a large offset. There u·u_xx can imitate u_xx, so the fit to the data
+ * less its mean is preferred. The fit to the data as it is wins if it is the same law multiplied out, or a
+ * different one without doubts, as where a law divides by a density.
  */
-function findWhateverTheOffset(data: Data): Finding | Failure {
+function findWithAndWithoutOffset(data: Data): Finding | Failure {
   const centred = centreData(data);
   if (!centred) return findEquation(data);
   const moved = findEquation(centred);
@@ -94,20 +95,22 @@ export function discover(trajectories: readonly Trajectory[]): Discovery {
   const names = chooseNewNames(trajectories[0].components);
   const usable = trajectories.map((one) => unfold(renameComponents(one, names))).filter(isLargeEnough);
   if (usable.length === 0) {
-    return nothing(
+    return reportNoEquation(
       `The data is too small: it needs ${LEAST_FRAMES} frames, and ${LEAST_POINTS} points an axis.`,
     );
   }
   const data = prepareData(inOrderOfSmoothness(usable));
   const noise = measureNoiseShare(data);
   const { samples } = data.weak;
-  if (samples.filter(({ jumpy }) => jumpy).length > samples.length / 2) return nothing(JUMPY, 1, noise);
+  if (samples.filter(({ jumpy }) => jumpy).length > samples.length / 2) {
+    return reportNoEquation(JUMPY_CAUSE, 1, noise);
+  }
 
-  const found = findWhateverTheOffset(data);
+  const found = findWithAndWithoutOffset(data);
   if (!("best" in found)) {
     const flaw = findFlaw(data);
-    const cause = flaw ?? (found.fitsNothing && fitsSwapped(usable[0]) ? SWAPPED : found.cause);
-    return nothing([found.test, cause].filter(Boolean).join(" "), found.residual, noise);
+    const cause = flaw ?? (found.fitsNothing && fitsSwapped(usable[0]) ? SWAPPED_CAUSE : found.cause);
+    return reportNoEquation([found.test, cause].filter(Boolean).join(" "), found.residual, noise);
   }
   const { best, alternatives, doubts, residual, verification } = found;
   const rivals = alternatives.map(({ equation }) => equation);

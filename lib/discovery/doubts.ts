@@ -50,15 +50,18 @@ function onlyTravels({ variable }: Law, terms: readonly Candidate[]): boolean {
     counts.every(({ fields, inSpace }) => inSpace <= 1 && fields.length <= 1 && fields.every(isOwn));
 }
 
-/** Doubts that come from how little the data shows. `accounts` has, for each law, its terms and then its rivals. */
-export function doubtPoorData(data: Data, laws: readonly Law[], accounts: readonly Candidate[][][]): Doubt[] {
+/**
+ * Doubts that come from data with too little variety, such as one travelling wave. `termSets` has, for each law,
+ * its own terms and then those of each rival.
+ */
+export function doubtPoorData(data: Data, laws: readonly Law[], termSets: readonly Candidate[][][]): Doubt[] {
   const travels = (law: Law, i: number): boolean =>
     law.order === 1
-      ? accounts[i].some((terms) => onlyTravels(law, terms))
+      ? termSets[i].some((terms) => onlyTravels(law, terms))
       : isCarriedAlong(data, law.variable);
   if (laws.some((law, i) => holdsOneShape(data, law) && travels(law, i))) return [TRAVELLING];
-  const counts = accounts.flat(2).map(countDerivatives);
-  const isForced = accounts.flat(2).some(({ sums }) => sums.flat().some(({ wave }) => wave));
+  const counts = termSets.flat(2).map(countDerivatives);
+  const isForced = termSets.flat(2).some(({ sums }) => sums.flat().some(({ wave }) => wave));
   if (isForced || counts.some(({ inSpace }) => inSpace > 0)) return [];
   if (counts.every(({ fields }) => fields.length <= 1) && laws.every((law) => holdsOneShape(data, law))) {
     const text =

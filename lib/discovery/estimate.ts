@@ -1,6 +1,5 @@
 import { mean, standardDeviation } from "../numerics/statistics.ts";
-import { dot } from "../numerics/vectors.ts";
-import { joined } from "./line_statistics.ts";
+import { concatenate, dot } from "../numerics/vectors.ts";
 import {
   combine,
   combineMatrices,
@@ -12,6 +11,11 @@ import {
 import type { Sum } from "../equations/terms.ts";
 import type { WeakForm } from "./weak_form.ts";
 import { SIZE_COUNT } from "./windows.ts";
+
+/** An error under this share of the noise's shows that what was taken for noise is fine detail. */
+const LEAST_NOISE_SHARE = 0.2;
+/** What noise may account for: this many times its mean error, as its level is estimated, plus so many deviations. */
+const NOISE_MARGIN = { factor: 1.15, deviations: 4 };
 
 /** Real equations, each a target that equals a combination of terms. */
 export interface LinearModel {
@@ -44,9 +48,11 @@ export const PRECISION = 1e-5;
 
 /** The error of one size of window beyond what draws of noise leave, with room for chance and for the noise's level. */
 function beyondNoise(error: number, drawn: readonly number[]): number {
-  // An error far below the noise's shows that what was taken for noise is fine detail.
-  if (drawn.length === 0 || error < 0.2 * mean(drawn)) return error;
-  return Math.max(0, error - 1.15 * mean(drawn) - 4 * standardDeviation(drawn));
+  if (drawn.length === 0 || error < LEAST_NOISE_SHARE * mean(drawn)) return error;
+  return Math.max(
+    0,
+    error - NOISE_MARGIN.factor * mean(drawn) - NOISE_MARGIN.deviations * standardDeviation(drawn),
+  );
 }
 
 /** The column of each term: its averages in each equation, weighted. With `draw`, how that noise changes them. */
@@ -62,7 +68,7 @@ export function weighColumns(
     parts.forEach((part, equation) => {
       for (let row = 0; row < part.length; row++) part[row] *= roots[equation][weak.sizes[row]];
     });
-    return parts.length === 1 ? parts[0] : joined(parts);
+    return parts.length === 1 ? parts[0] : concatenate(parts);
   });
 }
 

@@ -15,15 +15,16 @@ import { MOST_MISS, verify } from "./verify.ts";
 import { writeOutFit, type WrittenFit } from "./written_fit.ts";
 
 /** Some terms for each law, fitted together and written out. */
-type Account = WrittenFit & { readonly fit: JointFit; readonly byLaw: readonly (readonly Candidate[])[] };
-type Sound = Account & { readonly equation: Equation };
+type Proposal = WrittenFit & { readonly fit: JointFit; readonly byLaw: readonly (readonly Candidate[])[] };
+/** One that can be typed, is well-posed, and has no term within its uncertainty of zero. */
+type SoundProposal = Proposal & { readonly equation: Equation };
 
 /** An equation that passed. */
 export interface Finding {
   readonly data: Data;
   readonly laws: readonly Law[];
-  readonly best: Sound;
-  readonly alternatives: readonly Sound[];
+  readonly best: SoundProposal;
+  readonly alternatives: readonly SoundProposal[];
   readonly doubts: readonly Doubt[];
   readonly verification: Verification;
   readonly residual: number;
@@ -35,6 +36,9 @@ export interface Failure extends Refusal {
   readonly fitsNothing?: boolean;
 }
 
+/** How many times more an equation may miss the last frames, if terms of a scheme's error were left out of it. */
+const TRUNCATION_ALLOWANCE = 3;
+
 const UNDECIDED: Doubt = {
   text: "Other equations fit as well, within the noise. More varied starts, or less noise, would decide.",
   keeps: "shared",
@@ -45,20 +49,21 @@ function isWellPosed(equation: Equation): boolean {
   return !(isPolynomial(equation.system) ? whyUnsolvable(equation) : whyBackwardDiffusion(equation.system));
 }
 
-function hasVagueTerm({ terms }: Account): boolean {
+function hasUncertainTerm({ terms }: Proposal): boolean {
   return terms.some(({ coefficient, uncertainty }) => Math.abs(coefficient) <= uncertainty);
 }
 
-function isSound(account: Account): account is Sound {
-  return !(account.equation instanceof InputError) && !hasVagueTerm(account) && isWellPosed(account.equation);
+function isSound(proposal: Proposal): proposal is SoundProposal {
+  return !(proposal.equation instanceof InputError) && !hasUncertainTerm(proposal) &&
+    isWellPosed(proposal.equation);
 }
 
-function explainUnsound(account: Account | undefined): Refusal {
-  if (!account || hasVagueTerm(account)) {
+function explainUnsound(proposal: Proposal | undefined): Refusal {
+  if (!proposal || hasUncertainTerm(proposal)) {
     return { test: "What fits best has a term that is within its own uncertainty of zero." };
   }
-  if (account.equation instanceof InputError) {
-    return { test: `What fits best, ${account.text}, cannot be typed. ${account.equation.message}` };
+  if (proposal.equation instanceof InputError) {
+    return { test: `What fits best, ${proposal.text}, cannot be typed. ${proposal.equation.message}` };
   }
   return {
     test: "What fits best is ill-posed.",
@@ -67,7 +72,7 @@ function explainUnsound(account: Account | undefined): Refusal {
 }
 
 /** The chosen terms of every law, then the same with one law's terms replaced by each of its rivals. */
-function writeOutAccounts({ weak, setting }: Data, laws: readonly Law[]): Account[] {
+function writeOutProposals({ weak, setting }: Data, laws: readonly Law[]): Proposal[] {
   const chosen = laws.map(({ terms }) => terms);
   const rivals = laws.flatMap((law, i) => law.rivals().map((terms) => chosen.with(i, terms)));
   return [chosen, ...rivals].flatMap((byLaw) => {
@@ -89,10 +94,10 @@ export function findEquation(data: Data): Finding | Failure {
   if (laws.length === 0) return { test: "The data does not change in time.", residual: 1 };
 
   const residual = Math.max(...laws.map((law) => law.residual));
-  const accounts = writeOutAccounts(data, laws);
-  const sound = accounts.filter(isSound);
+  const proposals = writeOutProposals(data, laws);
+  const sound = proposals.filter(isSound);
   const [best, ...alternatives] = sound;
-  if (!best) return { ...explainUnsound(accounts[0]), residual };
+  if (!best) return { ...explainUnsound(proposals[0]), residual };
   const doubts = [
     ...doubtPoorData(data, laws, laws.map((_, i) => sound.map(({ byLaw }) => [...byLaw[i]]))),
     ...alternatives.length > 0 ? [UNDECIDED] : [],
@@ -108,8 +113,9 @@ export function findEquation(data: Data): Finding | Failure {
     return { test: `Several equations come equally close, and none holds. ${misfit.text}`, residual };
   }
   const verification = verify(best.equation, best.fit, data);
-  // Without its truncation terms, the equation is known to miss what the scheme did.
-  const mostMiss = laws.some(({ leftOut }) => leftOut.length > 0) ? 3 * MOST_MISS : MOST_MISS;
+  const mostMiss = laws.some(({ leftOut }) => leftOut.length > 0)
+    ? TRUNCATION_ALLOWANCE * MOST_MISS
+    : MOST_MISS;
   if ((verification.miss ?? 0) > mostMiss) {
     return {
       test: `What fits the earlier frames fails on the last: ${verification.text}.`,

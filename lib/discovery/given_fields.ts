@@ -3,10 +3,11 @@ import { type GivenField, type Trajectory, windowOf } from "../grids/trajectory.
 import { standardDeviation } from "../numerics/statistics.ts";
 import { copyBlock, sampleLines } from "./blocks.ts";
 import type { Setting } from "./library.ts";
-import { joined, varies } from "./line_statistics.ts";
+import { varies } from "./line_statistics.ts";
 import { canNameUnknown } from "./names.ts";
 import type { Sample } from "./survey.ts";
 import { fieldSum, type Variable } from "./written_terms.ts";
+import { concatenate } from "../numerics/vectors.ts";
 
 /** Each multiplies the number of terms, so only the first few of each kind are offered. */
 const MOST_OF_A_KIND = 3;
@@ -37,7 +38,7 @@ export function addGivenFields(
   const listValues = (field: GivenField): Float64Array[] =>
     trajectories.map((one) => lookUpValues(one, field));
   const isUsable = (field: GivenField): boolean => {
-    const values = joined(listValues(field));
+    const values = concatenate(listValues(field));
     return canNameUnknown(field.name) && listValues(field).every(({ length }) => length > 0) &&
       values.every(Number.isFinite) && values.some((value) => value !== values[0]);
   };

@@ -51,7 +51,7 @@ function labelTerm(term: SystemTerm, fields: readonly WrittenTerm[], side: keyof
 }
 
 /** Collects the monomials of a complex equation's two rows into those of `candidates` that they make up. */
-function collected(rows: readonly Labelled[][], candidates: readonly Candidate[]): GivenTerm[] {
+function collectComplexTerms(rows: readonly Labelled[][], candidates: readonly Candidate[]): GivenTerm[] {
   const rest = rows.map((row) => new Map(row.map((monomial) => [termKey(monomial), monomial])));
   const terms: GivenTerm[] = [];
   for (const { label, sums } of candidates) {
@@ -86,7 +86,10 @@ function readLaw(system: System, unknown: Unknown, variable: Variable, setting: 
   return {
     left: `${unknown.name}_${"t".repeat(unknown.order)}`,
     target: lefts.map(([first]) => [first]),
-    terms: collected(rights, unknown.complex ? listCandidates(variable, unknown.order, setting) : []),
+    terms: collectComplexTerms(
+      rights,
+      unknown.complex ? listCandidates(variable, unknown.order, setting) : [],
+    ),
   };
 }
 

@@ -40,14 +40,19 @@ export interface Law extends Fit {
   rivals(): Candidate[][];
 }
 
-/** The share of the time derivative that may be left with no noise to account for it, as a coarse scheme leaves. */
+/**
+ * The largest share of the time derivative that a fit may leave beyond the noise. A coarse scheme leaves this
+ * much.
+ */
 export const MOST_MISFIT = 0.03;
-/** The share that may be left with the noise. More would hide a wrong term. */
+/** The largest share that it may leave with the noise included. More could hide a wrong term. */
 export const MOST_RESIDUAL = 0.35;
 /** The share that may be put down to the truncation error of a scheme. */
 const MOST_TRUNCATION = 0.1;
 /** A misfit above this is more than quadrature leaves on resolved data. */
 export const ROUGH_MISFIT = 1e-3;
+/** How many times smaller the residual of second order must be than that of a first-order law that fits, or does not. */
+const SECOND_ORDER_GAIN = { overFit: 10, overMisfit: 1.5 };
 
 function isConvincing(terms: readonly Candidate[], { residual, misfit }: Fit): boolean {
   return terms.length > 0 && residual <= MOST_RESIDUAL && misfit <= MOST_MISFIT;
@@ -66,7 +71,7 @@ function isMeasurable(data: Data, { field, orders }: Jet): boolean {
 }
 
 /**
- * Whether a rival has all the chosen terms and only says more: another account of the scheme's error, or a
+ * Whether a rival has all the chosen terms and only says more: another description of the scheme's error, or a
  * polynomial through the few values that a parameter takes.
  */
 function onlyAddsTo(rival: readonly Candidate[], chosen: readonly Candidate[], { weak }: Data): boolean {
@@ -89,15 +94,15 @@ function fitLawOfOrder(data: Data, variable: Variable, order: number): Law {
   const regression = new Regression(data.weak, target, library.map(({ sums }) => sums));
   const selector = new Selector(regression, library);
   const whole = selector.choose();
-  const termsOf = (subset: Subset): Candidate[] => subset.map((place) => library[place]);
-  const fitOf = (subset: Subset): Fit => {
+  const lookUpTerms = (subset: Subset): Candidate[] => subset.map((place) => library[place]);
+  const measureFit = (subset: Subset): Fit => {
     const fit = regression.estimate(subset);
     return {
-      residual: Math.min(1, ...regression.residualsOf(subset)),
+      residual: Math.min(1, ...regression.measureResiduals(subset)),
       misfit: fit ? measureMisfit(fit) : 0,
     };
   };
-  const weighted = termsOf(whole).map(({ sums }, i) => ({
+  const weighted = lookUpTerms(whole).map(({ sums }, i) => ({
     sums,
     coefficient: regression.estimate(whole)!.coefficients[i],
   }));
@@ -106,9 +111,9 @@ function fitLawOfOrder(data: Data, variable: Variable, order: number): Law {
   const physical = whole.filter((_, i) =>
     !parents.some((other) => isTruncationOf(weighted[i], other, spacing))
   );
-  const plain = fitOf(physical).misfit <= MOST_TRUNCATION ? physical : whole;
+  const plain = measureFit(physical).misfit <= MOST_TRUNCATION ? physical : whole;
   const weights = target.map(() => regression.weights);
-  const kept = dropSchemeTerms(data.weak, { target, weights }, termsOf(plain), MOST_MISFIT);
+  const kept = dropSchemeTerms(data.weak, { target, weights }, lookUpTerms(plain), MOST_MISFIT);
   const chosen = plain.filter((place) => kept.includes(library[place]));
   const { error, signal } = regression.estimate(chosen) ?? { error: 1, signal: 0 };
   return {
@@ -116,16 +121,18 @@ function fitLawOfOrder(data: Data, variable: Variable, order: number): Law {
     order,
     left: left.label,
     target,
-    terms: termsOf(chosen),
-    leftOut: termsOf(whole.filter((place) => !chosen.includes(place))),
+    terms: lookUpTerms(chosen),
+    leftOut: lookUpTerms(whole.filter((place) => !chosen.includes(place))),
     weights: regression.weights.map((weight) => weight / (error + PRECISION ** 2 * signal)),
-    ...fitOf(chosen),
-    fits: isConvincing(termsOf(chosen), fitOf(whole)),
+    ...measureFit(chosen),
+    fits: isConvincing(lookUpTerms(chosen), measureFit(whole)),
     library,
-    closest: () => ({ ...fitOf(selector.closest), terms: termsOf(selector.closest) }),
+    closest: () => ({ ...measureFit(selector.closest), terms: lookUpTerms(selector.closest) }),
     rivals: () =>
-      selector.rivalsOf(whole).filter((rival) => !onlyAddsTo(termsOf(rival), termsOf(chosen), data))
-        .map((rival) => termsOf(rival.filter((place) => chosen.includes(place) || !whole.includes(place)))),
+      selector.findRivals(whole).filter((rival) => !onlyAddsTo(lookUpTerms(rival), lookUpTerms(chosen), data))
+        .map((rival) =>
+          lookUpTerms(rival.filter((place) => chosen.includes(place) || !whole.includes(place)))
+        ),
   };
 }
 
@@ -147,8 +154,8 @@ function totalCost({ terms }: Law): number {
   return terms.reduce((sum, { cost }) => sum + cost, 0);
 }
 
-/** Whether a law of second order says the same with less, and is not just the time derivative of some other. */
-function isPlainer(second: Law, first: Law): boolean {
+/** Whether a law of second order fits as well with fewer terms, and is not just the time derivative of another law. */
+function isSimpler(second: Law, first: Law): boolean {
   const differentiated = second.terms.every(({ sums }) =>
     sums.flat()[0].factors.some(({ orders }) => orders[0] > 0)
   );
@@ -156,7 +163,7 @@ function isPlainer(second: Law, first: Law): boolean {
   return second.fits && asClose && !differentiated && totalCost(second) < totalCost(first);
 }
 
-/** The equation of first order in time, unless one of second order is plainer or far closer, or the data holds the rate. */
+/** The equation of first order in time, unless one of second order is simpler or far closer, or the data holds the rate. */
 export function fitLaw(data: Data, variable: Variable): Law {
   if (variable.hasRate) return fitLawOfOrder(data, variable, 2);
   const first = fitLawOfOrder(data, variable, 1);
@@ -164,8 +171,11 @@ export function fitLaw(data: Data, variable: Variable): Law {
   const usual = first.terms.length <= 4 && first.terms.every(({ cost }) => cost === COMMON);
   if (first.fits && usual && first.misfit <= ROUGH_MISFIT) return first;
   const second = fitLawOfOrder(data, variable, 2);
-  if (first.fits && isPlainer(second, first)) return second;
+  if (first.fits && isSimpler(second, first)) return second;
   if (first.fits && first.misfit <= ROUGH_MISFIT) return first;
   const [firstResidual, secondResidual] = [first, second].map((law) => law.closest().residual);
-  return secondResidual < firstResidual / (first.fits ? 10 : 1.5) ? second : first;
+  return secondResidual <
+      firstResidual / (first.fits ? SECOND_ORDER_GAIN.overFit : SECOND_ORDER_GAIN.overMisfit)
+    ? second
+    : first;
 }

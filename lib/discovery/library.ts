@@ -47,7 +47,7 @@ export function countDerivatives({ sums }: Pick<Candidate, "sums">): Dimensions 
   return { fields: jets.map(({ field }) => field), inTime, inSpace };
 }
 
-/** Where the unknowns live. */
+/** What the library of terms is built from: the unknowns, the given fields and the axes. */
 export interface Setting {
   readonly layout: Layout;
   readonly variables: readonly Variable[];
@@ -63,8 +63,10 @@ export interface Setting {
   readonly periods: readonly (number | undefined)[];
 }
 
+/** The costs of terms. Two rare terms count as much against sparsity as three common ones. */
 export const COMMON = 2;
 export const RARE = 3;
+/** A forcing may be a sine or cosine with so many waves in the period. */
 const FORCED_MODES = [1, 2, 3, 4];
 
 type Entry = WrittenTerm & Omit<Candidate, "sums">;
@@ -73,11 +75,14 @@ const common = (term: WrittenTerm): Entry => ({ ...term, cost: COMMON });
 const rare = (term: WrittenTerm): Entry => ({ ...term, cost: RARE });
 
 /** Every way to choose `count` items, with repeats and without order. */
-function choices<T>(items: readonly T[], count: number): T[][] {
+function listCombinations<T>(items: readonly T[], count: number): T[][] {
   if (count === 0) return [[]];
-  return items.flatMap((item, i) => choices(items.slice(i), count - 1).map((rest) => [item, ...rest]));
+  return items.flatMap((item, i) =>
+    listCombinations(items.slice(i), count - 1).map((rest) => [item, ...rest])
+  );
 }
 
+/** Some terms under one coefficient, as u_xx + u_yy. */
 function tied(terms: readonly WrittenTerm[]): WrittenTerm & Pick<Candidate, "tied"> {
   return terms.length === 1
     ? terms[0]
@@ -92,7 +97,7 @@ function alongAxes({ axes }: Setting, term: (axis: number) => WrittenTerm): Writ
 function linearTerms(u: Variable, setting: Setting): Entry[] {
   const { axes, variables } = setting;
   const derivatives = (v: Variable, orders: number[]): WrittenTerm[] =>
-    orders.flatMap((order) => choices(axes, order)).map((along) => partial(v, ...along));
+    orders.flatMap((order) => listCombinations(axes, order)).map((along) => partial(v, ...along));
   const laplacians = (v: Variable): WrittenTerm[] => alongAxes(setting, (a) => partial(v, a, a));
   const squaredLaplacian = (v: Variable): WrittenTerm =>
     tied(axes.flatMap((a) => axes.map((b) => partial(v, ...[a, a, b, b].sort()))));
@@ -112,12 +117,12 @@ function realTerms(u: Variable, setting: Setting): Entry[] {
   const { axes, variables } = setting;
   const reals = variables.filter(({ fields }) => fields.length === 1);
   const intensities = variables.filter(({ fields }) => fields.length === 2).map((v) => modulus(v, 2));
-  const pairs = choices(reals, 2);
+  const pairs = listCombinations(reals, 2);
   const slopes = reals.flatMap((v) => axes.map((a) => partial(v, a)));
   const fluxes = [power(u, 2), power(u, 3), ...intensities];
   const onLine = [product(u, partial(u, 1, 1, 1)), product(partial(u, 1), partial(u, 1, 1))];
   return [
-    ...[...pairs, ...choices(reals, 3)].map((factors) => common(product(...factors))),
+    ...[...pairs, ...listCombinations(reals, 3)].map((factors) => common(product(...factors))),
     ...reals.flatMap((v) => slopes.map((slope) => common(product(v, slope)))),
     ...axes.map((a) => common(product(u, u, partial(u, a)))),
     ...alongAxes(setting, (a) => power(partial(u, a), 2)).map(common),
@@ -127,7 +132,7 @@ function realTerms(u: Variable, setting: Setting): Entry[] {
       ...axes.map((a) => product(u, u, u, partial(u, a))),
       ...(reals.length <= 2 ? pairs : []).flatMap((pair) => slopes.map((slope) => product(...pair, slope))),
       ...pairs.filter(([v, w]) => v !== w).flatMap((pair) => axes.map((a) => partial(product(...pair), a))),
-      ...choices(axes, 2).map(([a, b]) => product(partial(u, a), partial(u, b))),
+      ...listCombinations(axes, 2).map(([a, b]) => product(partial(u, a), partial(u, b))),
       ...fluxes.flatMap((flux) => alongAxes(setting, (a) => partial(flux, a, a))),
       ...reals.flatMap((v) => alongAxes(setting, (a) => product(v, partial(u, a, a)))),
       ...reals.filter((v) => v !== u).flatMap((v) => [
@@ -207,11 +212,13 @@ function complexTerms(u: Variable, { axes, variables }: Setting): Entry[] {
 
 /** Damping, at second order, and the operator 1 − aΔ in front of the highest time derivative. */
 function rateTerms(u: Variable, order: number, setting: Setting): Entry[] {
-  const bent = (times: number[]): Entry => ({
+  const laplacianOfRate = (times: number[]): Entry => ({
     ...rare(tied(setting.axes.map((a) => partial(u, a, a, ...times)))),
     positive: true,
   });
-  return order === 1 ? [bent([0])] : [common(partial(u, 0)), bent([0]), bent([0, 0])];
+  return order === 1
+    ? [laplacianOfRate([0])]
+    : [common(partial(u, 0)), laplacianOfRate([0]), laplacianOfRate([0, 0])];
 }
 
 function forcings({ periods }: Setting): Entry[] {
@@ -236,12 +243,12 @@ export function listCandidates(u: Variable, order: number, setting: Setting): Ca
     ...complex ? complexTerms(u, setting) : [...realTerms(u, setting), ...quotientTerms(u, setting)],
   ];
   const terms = [...plain, ...staticTerms(u, setting), ...parameterTerms(plain, setting)];
-  const turned = terms.map((term): Entry => ({
+  const timesI = terms.map((term): Entry => ({
     ...term,
     ...product(IMAGINARY_UNIT, term),
     tied: term.tied?.map((label) => `i*${label}`),
   }));
-  const entries = [...terms, ...rateTerms(u, order, setting), ...(complex ? turned : forcings(setting))];
+  const entries = [...terms, ...rateTerms(u, order, setting), ...(complex ? timesI : forcings(setting))];
   const distinct = Map.groupBy(
     entries,
     (entry) =>

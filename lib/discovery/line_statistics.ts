@@ -1,24 +1,15 @@
 // What lines of data along one axis say about its noise, its scale and its ends.
 import { mean, median, standardDeviation } from "../numerics/statistics.ts";
-import { differenceWeights, dot } from "../numerics/vectors.ts";
+import { concatenate, differenceWeights, dot } from "../numerics/vectors.ts";
 import { applyAlong, sliding } from "../numerics/stencils.ts";
+import { MEDIAN_SIZE } from "../inspection/noise.ts";
 
 export type Lines = readonly Float64Array[];
-
-/** The median of |z| for a standard normal z. */
-const NORMAL_MEDIAN = 0.6745;
-
-/** The values of all lines in one array. */
-export function joined(lines: Lines): Float64Array {
-  const values = new Float64Array(lines.reduce((count, line) => count + line.length, 0));
-  lines.reduce((at, line) => (values.set(line, at), at + line.length), 0);
-  return values;
-}
 
 /** Weights applied wherever they fit on each line. */
 export function filtered(lines: Lines, weights: Float64Array): Float64Array {
   const points = lines[0].length;
-  return applyAlong(joined(lines), [lines.length, points], 1, sliding(weights, points));
+  return applyAlong(concatenate(lines), [lines.length, points], 1, sliding(weights, points));
 }
 
 export function meanSquare(values: Float64Array): number {
@@ -30,7 +21,7 @@ export function measureNoise(lines: Lines): number {
   const weights = differenceWeights(Math.min(8, lines[0].length - 1));
   const differences = filtered(lines, weights);
   // A few sharp fronts raise the mean square, but not the median.
-  const typical = median(differences.map(Math.abs)) / NORMAL_MEDIAN;
+  const typical = median(differences.map(Math.abs)) / MEDIAN_SIZE;
   return Math.min(Math.sqrt(meanSquare(differences)), 2 * typical) / Math.hypot(...weights);
 }
 
@@ -45,7 +36,7 @@ function changeOver(lines: Lines, lag: number): number {
 
 /** Whether the lines change by more than rounding. */
 export function varies(lines: Lines): boolean {
-  return changeOver(lines, 1) > 1e-26 * meanSquare(joined(lines));
+  return changeOver(lines, 1) > 1e-26 * meanSquare(concatenate(lines));
 }
 
 /** The root mean square wave number, in radians a point, at the first lag whose change stands above the noise. */
@@ -74,7 +65,7 @@ export function isRandomWalk(lines: Lines, noise: number): boolean {
   const doubled = new Float64Array(2 * weights.length - 1).map((_, k) => k % 2 ? 0 : weights[k / 2]);
   const [near, far] = [weights, doubled].map((own) =>
     // The median leaves out a fast start or a passing front.
-    (median(filtered(lines, own).map(Math.abs)) / NORMAL_MEDIAN) ** 2 / dot(own, own) - noise ** 2
+    (median(filtered(lines, own).map(Math.abs)) / MEDIAN_SIZE) ** 2 / dot(own, own) - noise ** 2
   );
   return varies(lines) && near > noise ** 2 && far < 4 * near && !isJagged(lines, noise);
 }
@@ -85,7 +76,7 @@ export function isRandomWalk(lines: Lines, noise: number): boolean {
  */
 export function wrapsAround(lines: Lines): boolean {
   const points = lines[0].length;
-  const values = joined(lines);
+  const values = concatenate(lines);
   const difference = differenceWeights(4);
   const widths = [1, 3, 9].filter((width) => width === 1 || 12 * width <= points);
   return widths.every((width) => {

@@ -1,3 +1,4 @@
+// Fits the coefficients of a given equation to data that disobeys it, to show which are off.
 import { heldComponents } from "../inspection/held_components.ts";
 import type { Equation } from "../equations/equation.ts";
 import { isPolynomial } from "../equations/system.ts";
@@ -36,8 +37,8 @@ export interface Refit {
 /** A coefficient is off if it is this many standard errors, and this share of itself, from the one that fits. */
 export const OFF = { errors: 4, share: 0.002 };
 
-/** Of the first monomial, in time and then along each axis. */
-function countDerivatives(sums: readonly Sum[], dimensions: number): number[] {
+/** The derivatives of the first monomial, in time and then along each axis. */
+function listDerivativeOrders(sums: readonly Sum[], dimensions: number): number[] {
   const [{ factors }] = sums.flat();
   return Array.from(
     { length: 1 + dimensions },
@@ -53,10 +54,10 @@ function refitLaw({ weak, setting }: Data, { left, target, terms }: GivenLaw): R
   regression.weighBy(all);
   const estimate = regression.estimate(all);
   if (!estimate || measureMisfit(estimate) > MOST_MISFIT) return undefined;
-  if (terms.length > 0 && Math.min(...regression.residualsOf(all)) > MOST_RESIDUAL) return undefined;
+  if (terms.length > 0 && Math.min(...regression.measureResiduals(all)) > MOST_RESIDUAL) return undefined;
   return terms.map(({ label, coefficient, sums }, i) => {
-    const orders = countDerivatives(sums, dimensions).map((order, axis) =>
-      order - countDerivatives(target, dimensions)[axis]
+    const orders = listDerivativeOrders(sums, dimensions).map((order, axis) =>
+      order - listDerivativeOrders(target, dimensions)[axis]
     );
     const given = Math.abs(coefficient);
     const fitted = Math.sign(coefficient) * estimate.coefficients[i];

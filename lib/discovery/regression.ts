@@ -24,7 +24,7 @@ interface Errors {
 }
 
 /** The Gram matrices of some columns, of which each term has `parts`, by fold and then by size of window. */
-function gramsOf(weak: WeakForm, columns: Matrix, parts: number): Matrix[] {
+function computeGrams(weak: WeakForm, columns: Matrix, parts: number): Matrix[] {
   const groups = Map.groupBy(weak.sizes.keys(), (row) => weak.folds[row] * SIZE_COUNT + weak.sizes[row]);
   return Array.from({ length: FOLDS * SIZE_COUNT }, (_, group) => {
     const rows = Int32Array.from(groups.get(group) ?? []);
@@ -62,10 +62,10 @@ export class Regression {
     this.#weak = weak;
     this.#model = { target, terms };
     const sums = [...terms, target].flat();
-    this.#grams = gramsOf(weak, weak.columns(sums), target.length);
+    this.#grams = computeGrams(weak, weak.columns(sums), target.length);
     const draws = Array.from(
       { length: Math.min(LIBRARY_DRAWS, weak.draws) },
-      (_, draw) => gramsOf(weak, weak.disturbances(sums, draw), target.length),
+      (_, draw) => computeGrams(weak, weak.disturbances(sums, draw), target.length),
     );
     this.#noiseGrams = this.#grams.map((gram, group) =>
       combineMatrices([gram, ...draws.map((grams) => grams[group])], [
@@ -74,7 +74,7 @@ export class Regression {
       ])
     );
     this.windows = this.weights.map((_, size) => weak.sizes.filter((own) => own === size).length);
-    this.#targets = this.#errorsOf([]).errors;
+    this.#targets = this.#measureErrors([]).errors;
   }
 
   /** The weighted sum of Gram matrices, less their discounted noise, over all folds but `without`. */
@@ -94,7 +94,7 @@ export class Regression {
   }
 
   /** The errors of each fold under a fit to the other folds. */
-  #errorsOf(subset: Subset): Errors {
+  #measureErrors(subset: Subset): Errors {
     heartbeat();
     const places = [...subset, this.#model.terms.length];
     const grams = this.#grams.map((gram) => submatrix(gram, places));
@@ -114,15 +114,17 @@ export class Regression {
 
   /** The weighted squared error on held-out windows, and what noise alone would leave of it. */
   heldOut(subset: Subset): { error: number; noise: number } {
-    const { errors, noise } = this.#errorsOf(subset);
+    const { errors, noise } = this.#measureErrors(subset);
     const weighted = (parts: number[]): number =>
       parts.reduce((sum, part, size) => sum + this.weights[size] * part, 0);
     return { error: weighted(errors), noise: weighted(noise) };
   }
 
   /** For each size of window, the held-out error as a share of the target. */
-  residualsOf(subset: Subset): number[] {
-    return this.#errorsOf(subset).errors.map((error, size) => Math.sqrt(error / this.#targets[size]) || 0);
+  measureResiduals(subset: Subset): number[] {
+    return this.#measureErrors(subset).errors.map((error, size) =>
+      Math.sqrt(error / this.#targets[size]) || 0
+    );
   }
 
   /** Counts only one size of window. */
@@ -133,7 +135,9 @@ export class Regression {
 
   /** Weighs each size of window by how well a subset fits it. A size that is mostly noise counts for even less. */
   weighBy(subset: Subset): void {
-    const shares = this.residualsOf(subset).map((residual) => Math.min(residual, 1e6) ** 2 + PRECISION ** 2);
+    const shares = this.measureResiduals(subset).map((residual) =>
+      Math.min(residual, 1e6) ** 2 + PRECISION ** 2
+    );
     this.weights = shares.map((share, size) =>
       this.#targets[size] &&
       this.windows[size] / (this.#targets[size] * share * (1 + 10 * share + 30 * share ** 2))

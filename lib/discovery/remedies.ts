@@ -12,12 +12,12 @@ export interface Remedy {
   readonly kind: "dt" | "length" | "coefficients";
   readonly text: string;
   readonly residual: number;
-  /** How many things it changes or leaves off, beyond one. */
-  readonly loose: number;
+  /** How many coefficients it changes beyond the first, or leaves unexplained. The simplest remedy has 0. */
+  readonly complexity: number;
 }
 
 /** What remedies are tried on. */
-export interface Case {
+export interface FailingCase {
   readonly equation: Equation;
   /** The first of the trajectories, as the user has it. */
   readonly stored: Trajectory;
@@ -74,7 +74,7 @@ function guessStretch(terms: readonly RefittedTerm[], stretched: StretchedAxes):
 }
 
 function tryStretch(
-  { equation, stored, judged, refitted = [], deadline }: Case,
+  { equation, stored, judged, refitted = [], deadline }: FailingCase,
   stretched: StretchedAxes,
 ): Remedy[] {
   if (performance.now() > deadline) return [];
@@ -92,14 +92,14 @@ function tryStretch(
       Math.max(OFF.errors * term.uncertainty, MAX_RESIDUAL * expected);
   });
   const kind = stretched[0] === 0 ? "dt" : "length";
-  return [{ kind, text: texts.join(", and "), residual: found.residual, loose: leftOff.length }];
+  return [{ kind, text: texts.join(", and "), residual: found.residual, complexity: leftOff.length }];
 }
 
 /** Tries time, then all of space, and failing that each axis of space alone. */
-export function listGridRemedies(tried: Case): Remedy[] {
+export function listGridRemedies(tried: FailingCase): Remedy[] {
   const space = tried.stored.axes.map((_, axis) => axis + 1);
   const remedies = [...tried.stored.steady ? [] : tryStretch(tried, [0]), ...tryStretch(tried, space)];
-  if (space.length === 1 || remedies.some(({ loose }) => loose === 0)) return remedies;
+  if (space.length === 1 || remedies.some(({ complexity }) => complexity === 0)) return remedies;
   return [...remedies, ...space.flatMap((axis) => tryStretch(tried, [axis]))];
 }
 
@@ -144,7 +144,7 @@ function scaleTerms(all: readonly PrintedTerm[], shares: ReadonlyMap<PrintedTerm
   };
 }
 
-function tryRefitted({ equation, judged, refitted = [] }: Case): Remedy[] {
+function tryRefitted({ equation, judged, refitted = [] }: FailingCase): Remedy[] {
   const off = refitted.filter((term) => term.off);
   const all = splitTerms(equation);
   const shares = new Map(all.flatMap((printed) => {
@@ -163,12 +163,12 @@ function tryRefitted({ equation, judged, refitted = [] }: Case): Remedy[] {
     kind: "coefficients",
     text: describeTerms(refitted),
     residual: found.residual,
-    loose: isOne ? 0 : off.length - 1,
+    complexity: isOne ? 0 : off.length - 1,
   }];
 }
 
 /** Tries the coefficients that were fitted, or else each number of the equation in turn, wherever it stands. */
-export function listCoefficientRemedies(tried: Case): Remedy[] {
+export function listCoefficientRemedies(tried: FailingCase): Remedy[] {
   if (tried.refitted) return tryRefitted(tried);
   const all = splitTerms(tried.equation);
   const free = all.filter(({ text, left, coefficient }) => text !== left && coefficient > 0);
@@ -182,6 +182,6 @@ export function listCoefficientRemedies(tried: Case): Remedy[] {
     const text = `${labels.join(" and ")} ${labels.length > 1 ? "fit" : "fits"} with ${
       describeChange(terms[0].coefficient, found)
     }`;
-    return [{ kind: "coefficients", text, residual: found.residual, loose: 0 }];
+    return [{ kind: "coefficients", text, residual: found.residual, complexity: 0 }];
   });
 }

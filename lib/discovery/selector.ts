@@ -1,3 +1,4 @@
+// Chooses the sparsest terms that held-out windows support, and finds the rivals that fit as well.
 import { mean, standardDeviation } from "../numerics/statistics.ts";
 import { type Estimate, PRECISION } from "./estimate.ts";
 import { type Candidate, COMMON, countDerivatives } from "./library.ts";
@@ -13,7 +14,8 @@ const RIVAL_SIGNIFICANCE = 3;
 const LEAST_GAIN = 0.02;
 /** Below this misfit, a further term is more likely to describe the scheme that made the data than its equation. */
 const GOOD_FIT = 0.01;
-const DISCOUNT = 0.85;
+/** The share of the noise's error that is not held against a fit. `Regression.discount` says why it is under 1. */
+const NOISE_DISCOUNT = 0.85;
 const MOST_RIVALS = 6;
 
 /** Some terms, and how they fare on held-out windows. */
@@ -54,7 +56,7 @@ export class Selector {
   constructor(regression: Regression, library: readonly Candidate[]) {
     this.#regression = regression;
     this.#library = library;
-    regression.discount = DISCOUNT;
+    regression.discount = NOISE_DISCOUNT;
     this.closest = this.#weigh();
     // An error far below the noise's shows that what was taken for noise is fine detail.
     const { error, noise } = regression.heldOut(this.closest);
@@ -62,7 +64,7 @@ export class Selector {
     this.#exact = 10 * PRECISION ** 2 * regression.heldOut([]).error;
   }
 
-  #modelOf(subset: Subset): Model {
+  #scoreSubset(subset: Subset): Model {
     const cost = subset.reduce((sum, place) => sum + this.#library[place].cost, 0);
     const degree = subset.reduce(
       (sum, place) => sum + countDerivatives(this.#library[place]).fields.length,
@@ -77,7 +79,7 @@ export class Selector {
   #search(count: number, banned?: number, mostCost?: number): Model[] {
     const allowed = this.#library.map((term, place) => place === banned ? { ...term, cost: Infinity } : term);
     return bestSubsets(this.#regression.gram(), allowed, mostCost)
-      .flatMap((subsets) => subsets.slice(0, count).map((subset) => this.#modelOf(subset)));
+      .flatMap((subsets) => subsets.slice(0, count).map((subset) => this.#scoreSubset(subset)));
   }
 
   /** Weighs the windows by a first fit. Noise may drown the true terms in small windows, so each size proposes some. */
@@ -88,7 +90,7 @@ export class Selector {
       return this.#search(1).map(({ subset, cost }) => {
         // A few windows are easy to fit by chance.
         const handicap = Math.exp(3 * cost / count);
-        return { subset, size, residual: handicap * (regression.residualsOf(subset)[size] + PRECISION) };
+        return { subset, size, residual: handicap * (regression.measureResiduals(subset)[size] + PRECISION) };
       });
     });
     const [best] = proposals.filter(({ residual }) => residual < 1).sort((a, b) => a.residual - b.residual);
@@ -124,15 +126,15 @@ export class Selector {
   /** The sparsest model that no other beats. */
   choose(): Subset {
     const better = (best: Model, model: Model): Model => this.#beats(model, best) ? model : best;
-    const best = this.#search(3).reduce(better, this.#modelOf([]));
+    const best = this.#search(3).reduce(better, this.#scoreSubset([]));
     // The winner has beaten its forerunners, but not each simpler model that lost to them.
     const simpler = this.#search(6, undefined, best.cost).filter((model) => bySimplicity(model, best) < 0);
     return (simpler.sort(bySimplicity).find((model) => this.#fitsAsWell(model, best)) ?? best).subset;
   }
 
   /** Models that fit as well without one of the chosen terms, and have none to spare. */
-  rivalsOf(subset: Subset): Subset[] {
-    const chosen = this.#modelOf(subset);
+  findRivals(subset: Subset): Subset[] {
+    const chosen = this.#scoreSubset(subset);
     const models = chosen.subset.flatMap((place) => this.#search(3, place, chosen.cost + 2 * COMMON));
     const rivals: Subset[] = [];
     for (const model of models.sort((a, b) => a.cost - b.cost)) {
@@ -148,7 +150,7 @@ export class Selector {
       new Set(subset.flatMap((place) => this.#library[place].sums.flat().map(termKey)))
     );
     if (products.isSupersetOf(own) || model.error > 4 * chosen.error + this.#exact) return false;
-    // Enough terms can mimic any weak one, so a larger rival must be exact, or another account altogether.
+    // Enough terms can mimic any weak one, so a larger rival must be exact, or share no term with the chosen.
     const exact = model.error <= Math.min(this.#exact, 1e3 * chosen.error + 1e-4 * this.#exact);
     if (!exact && model.cost > chosen.cost + 1 && !products.isDisjointFrom(own)) return false;
     const other = this.#regression.estimate(chosen.subset)!;

@@ -3,11 +3,10 @@ import { isPeriodic, spacingOf } from "../grids/axis.ts";
 import type { Trajectory } from "../grids/trajectory.ts";
 import { pointCount } from "../numerics/grid_fft.ts";
 import { mean, standardDeviation } from "../numerics/statistics.ts";
-import { type Block, copyBlock, extentOf, type Range, sampleLines } from "./blocks.ts";
+import { type Block, copyBlock, listExtents, type Range, sampleLines } from "./blocks.ts";
 import {
   isJagged,
   isRandomWalk,
-  joined,
   type Lines,
   measureNoise,
   measureWaveNumber,
@@ -15,6 +14,7 @@ import {
   wrapsAround,
 } from "./line_statistics.ts";
 import { chooseFilterWidth } from "./local_filter.ts";
+import { concatenate } from "../numerics/vectors.ts";
 
 /** The part of one trajectory that is fitted, and what it is like. */
 export interface Sample extends Block {
@@ -55,7 +55,7 @@ const COARSEST = 0.15;
 /** As many trajectories as the budget holds, spread evenly over the list. */
 export function chooseTrajectories(trajectories: readonly Trajectory[]): Trajectory[] {
   const [first] = trajectories;
-  const fitting = Math.floor(BUDGET[extentOf(first).length - 1] / first.values.length);
+  const fitting = Math.floor(BUDGET[listExtents(first).length - 1] / first.values.length);
   const count = Math.max(1, Math.min(MOST_TRAJECTORIES, fitting));
   return spread(trajectories.length, count).map((index) => trajectories[index]);
 }
@@ -85,7 +85,7 @@ function thinned(lines: Lines, { start, stride, count }: Range): Lines {
 /** For each component at `places`, lines along each axis. */
 function surveyLines(trajectory: Trajectory, places: readonly number[], values: number): Lines[][] {
   return places.map((place) =>
-    extentOf(trajectory).map((points, axis) =>
+    listExtents(trajectory).map((points, axis) =>
       sampleLines(trajectory, place, axis, Math.ceil(values / points))
     )
   );
@@ -99,11 +99,11 @@ export function periodicAxes(trajectory: Trajectory, places: readonly number[]):
 
 /** Measures the components at `places` of a trajectory, and copies as much of them as the budget allows. */
 export function surveySample(trajectory: Trajectory, places: readonly number[], wraps: boolean[]): Sample {
-  const extent = extentOf(trajectory);
+  const extent = listExtents(trajectory);
   const lines = surveyLines(trajectory, places, SURVEYED);
   const details = lines.map((own) => own.map(measureNoise));
   const noise = details.map((own) => Math.min(...own));
-  const spreads = lines.map((own) => standardDeviation(joined(own.flat())));
+  const spreads = lines.map((own) => standardDeviation(concatenate(own.flat())));
   const waveNumbers = extent.map((_, axis) =>
     mean(lines.map((own, i) => measureWaveNumber(own[axis], spreads[i] ** 2 - noise[i] ** 2, noise[i])))
   );

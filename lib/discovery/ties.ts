@@ -31,7 +31,7 @@ const APART = 3.5;
 const LOOSEST_TIE = 0.25;
 
 /** Equal for terms whose coefficients have the same units. Any other two are equal only by a choice of units. */
-function unitsOf({ law, term }: Member): string {
+function describeUnits({ law, term }: Member): string {
   const { fields, inTime, inSpace } = countDerivatives(term);
   return [fields.length, fields.filter((field) => field < 0).length, law.order - inTime, inSpace].join();
 }
@@ -58,7 +58,7 @@ function joinClosest(
   { groups, estimate: { coefficients, covariance } }: JointFit,
 ): JointFit["groups"] | undefined {
   const pairs = groups.flatMap((_, j) => groups.slice(0, j).map((_, i) => ({ i, j })))
-    .filter(({ i, j }) => unitsOf(groups[i][0]) === unitsOf(groups[j][0]))
+    .filter(({ i, j }) => describeUnits(groups[i][0]) === describeUnits(groups[j][0]))
     .map(({ i, j }) => {
       const sign = Math.sign(coefficients[i] * coefficients[j]);
       const variance = covariance[i][i] + covariance[j][j] - 2 * sign * covariance[i][j];

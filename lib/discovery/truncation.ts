@@ -50,7 +50,7 @@ const SIGNIFICANCE = 3;
 const NEEDED = 3;
 
 /** The errors that differences make of a term: its higher derivatives, as a whole and factor by factor. */
-function listErrorsOf(term: Weighted, steps: readonly number[]): SchemeTerm[] {
+function listTruncationTerms(term: Weighted, steps: readonly number[]): SchemeTerm[] {
   const { inTime, inSpace, fields } = countDerivatives(term);
   const jets = distinctJets(term.sums.flat()).filter((jet) => totalOrder(jet) > 0);
   return steps.flatMap((step, axis) => {
@@ -81,7 +81,7 @@ export function addSchemeError(weak: WeakForm, plain: Remainder): Remainder {
   ];
   const weighted = terms.map((sums, i) => ({ sums, coefficient: plain.estimate.coefficients[i] }));
   const errors = [...weighted, { sums: target, coefficient: 1 }]
-    .flatMap((term) => listErrorsOf(term, steps));
+    .flatMap((term) => listTruncationTerms(term, steps));
   function extend(fit: Remainder, added: readonly SchemeTerm[]): Remainder {
     const least = PRECISION ** 2 * fit.estimate.signal;
     if (added.length === MOST_SCHEME_TERMS) return fit;

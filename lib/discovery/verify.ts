@@ -1,3 +1,4 @@
+// The last test of an equation, on the final frames of the data (its "tails"), which no fit has seen.
 import { MAX_RESIDUAL, measureResidual } from "../inspection/residual.ts";
 import { frameDistance, measureSpreads, spread } from "../inspection/measures.ts";
 import { MAX_NOISE, measureNoiseLevels, NOISE_ALLOWANCE } from "../inspection/noise.ts";
@@ -10,8 +11,8 @@ import type { Data } from "./data.ts";
 import { type Estimate, estimate } from "./estimate.ts";
 import type { JointFit } from "./ties.ts";
 import { WeakForm } from "./weak_form.ts";
-import { joined } from "./line_statistics.ts";
 import type { Verification } from "./result.ts";
+import { concatenate } from "../numerics/vectors.ts";
 
 /** The share of the data's change that a solve may miss by, beyond the noise. */
 export const MOST_MISS = 0.2;
@@ -28,24 +29,24 @@ function measureLeastGap(field: Float64Array): number {
   return gaps.reduce((a, b) => Math.min(a, b), gaps[0] ?? 0);
 }
 
-function moves(tail: Trajectory): boolean {
+function changesEnough(tail: Trajectory): boolean {
   const spreads = measureSpreads(tail);
   const steps = spreads.map((spread, i) => measureLeastGap(fieldOf(tail, 0, i)) / spread);
   const change = frameDistance(spreads, frameOf(tail, 0), frameOf(tail, tail.frames - 1));
   return change > Math.max(LEAST_CHANGE, LEAST_STEPS * Math.max(...steps));
 }
 
-function isLegible(tail: Trajectory): boolean {
+function hasTolerableNoise(tail: Trajectory): boolean {
   const spreads = measureSpreads(tail);
   return measureNoiseLevels(tail, Infinity).every((level, i) => level <= MAX_NOISE * spreads[i]);
 }
 
 /** The miss over short stretches, or over long ones, in which rounding and the grid's own error count for less. */
-function missIn(equation: Equation, tail: Trajectory): number {
+function measureSolvedMiss(equation: Equation, tail: Trajectory): number {
   const short = measureResidual(equation, tail, 2);
   const span = (tail.frames - 1) >> 1;
   if (short <= MAX_RESIDUAL || short === Infinity || span < 2) return short;
-  const values = joined([0, span, 2 * span].map((frame) => frameOf(tail, frame)));
+  const values = concatenate([0, span, 2 * span].map((frame) => frameOf(tail, frame)));
   return Math.min(short, measureResidual(equation, { ...tail, values, frames: 3, dt: span * tail.dt }, 2));
 }
 
@@ -57,11 +58,11 @@ function describeMiss(miss: number, of: string): string {
 function solveAgain(equation: Equation, data: Data): Verification | string {
   const { heldOut } = data;
   if (heldOut.length === 0) return "the data is not periodic";
-  const tails = spread(heldOut.length, MOST_TAILS).map((index) => heldOut[index]).filter(isLegible);
+  const tails = spread(heldOut.length, MOST_TAILS).map((index) => heldOut[index]).filter(hasTolerableNoise);
   if (tails.length === 0) return "the last frames are too noisy to start a solve from";
-  const miss = median(tails.map((tail) => missIn(equation, tail)));
+  const miss = median(tails.map((tail) => measureSolvedMiss(equation, tail)));
   if (!Number.isFinite(miss)) return "the solver cannot follow it from them";
-  if (miss > MOST_MISS && !tails.some(moves)) return "the last frames hardly change";
+  if (miss > MOST_MISS && !tails.some(changesEnough)) return "the last frames hardly change";
   if (miss > MOST_MISS && findCoarseAxis(data)) return "the grid is too coarse to start a solve from";
   const text = `solved again on held-out frames, it misses by ${describeMiss(miss, "their change")}`;
   return { method: "solve", miss, text };

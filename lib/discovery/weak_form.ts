@@ -1,3 +1,5 @@
+// The weak form averages each term under smooth bumps in space and time, called windows. Derivatives then act on
+// the bumps, and not on noisy data.
 import { Random } from "../numerics/random.ts";
 import { heartbeat } from "../support/heartbeat.ts";
 import { Memo } from "../support/memo.ts";

@@ -35,11 +35,11 @@ export function findUnknowns(
   dimensions: number,
 ): { variables: Variable[]; places: number[] } {
   const has = (name: string): boolean => components.includes(name);
-  const stemOf = (name: string): string => {
+  const stripComplexPart = (name: string): string => {
     const stem = name.replace(/_(re|im)$/, "");
     return has(`${stem}_re`) && has(`${stem}_im`) ? stem : name;
   };
-  const stems = [...new Set(components.map(stemOf))];
+  const stems = [...new Set(components.map(stripComplexPart))];
   const places: number[] = [];
   const variables = stems.filter((stem) => !stems.some((other) => stem === `${other}_t`)).map((label) => {
     const names = has(label) ? [label] : [`${label}_re`, `${label}_im`];

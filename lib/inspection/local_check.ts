@@ -17,7 +17,7 @@ import type { FrameMap, PointMap } from "../symmetries/symmetry.ts";
 interface LocalSolution {
   readonly time: number;
   readonly position: readonly number[];
-  readonly valueOf: (jet: Jet) => number;
+  readonly lookUpJet: (jet: Jet) => number;
 }
 
 /** A row's left side less its right, and the sum of the sizes of its terms. */
@@ -42,11 +42,11 @@ export function nominalHeader({ dimensions, components }: System): Header {
   return { axes, components, frames: 8, dt: 0.1, startTime: 0 };
 }
 
-function measureRows(system: System, { time, position, valueOf }: LocalSolution): Balance[] {
+function measureRows(system: System, { time, position, lookUpJet }: LocalSolution): Balance[] {
   const [values, rates] = [0, 1].map((timeOrder) =>
     new Evaluation(system, {
       count: 1,
-      jet: ({ field, orders }) => valueOf({ field, orders: [timeOrder, ...orders] }),
+      jet: ({ field, orders }) => lookUpJet({ field, orders: [timeOrder, ...orders] }),
       position: (axis) => position[axis],
       time: () => time,
     })
@@ -80,7 +80,7 @@ function isConstant(system: System, jet: Jet): boolean {
 /** Random derivatives, moved by Newton's method until they obey the rows. Undefined if that fails. */
 function drawSolution(system: System, waveNumber: number, seed: string): LocalSolution | undefined {
   const drawn = new Map<string, { jet: Jet; value: number }>();
-  const valueOf = (jet: Jet): number => {
+  const lookUpJet = (jet: Jet): number => {
     if (isConstant(system, jet)) return 0;
     if (!drawn.has(jetKey(jet))) {
       const random = new Random(seed, jetKey(jet));
@@ -91,7 +91,7 @@ function drawSolution(system: System, waveNumber: number, seed: string): LocalSo
   };
   const random = new Random(seed, "point");
   const position = Array.from({ length: system.dimensions }, () => random.uniform(0.3, 1.3));
-  const solution = { time: random.uniform(0.5, 1.5), position, valueOf };
+  const solution = { time: random.uniform(0.5, 1.5), position, lookUpJet };
   for (let step = 0; step < NEWTON_STEPS; step++) {
     const balances = measureRows(system, solution);
     if (largestError(balances) <= CONVERGED) return solution;
@@ -134,12 +134,15 @@ function drawSolutions(system: System): LocalSolution[] {
 const knownSolutions = new WeakMemo<System, LocalSolution[]>();
 
 /** The derivatives of the fields after a map's carriers, but for the phase at the point itself. */
-function withCarriers({ carriers }: PointMap, valueOf: LocalSolution["valueOf"]): LocalSolution["valueOf"] {
+function withCarriers(
+  { carriers }: PointMap,
+  lookUpJet: LocalSolution["lookUpJet"],
+): LocalSolution["lookUpJet"] {
   // ∂(e^{ikx} u) = e^{ikx} (∂ + ik) u, for one order of `pending` after the other.
   const carried = (jet: Jet, pending: readonly number[]): number => {
     const carrier = carriers.find(({ real, imaginary }) => jet.field === real || jet.field === imaginary);
     const axis = pending.findIndex((order) => order > 0);
-    if (axis < 0) return valueOf(jet);
+    if (axis < 0) return lookUpJet(jet);
     const rest = pending.with(axis, pending[axis] - 1);
     const slope = carried(raisedJet(jet, 1 + axis), rest);
     if (!carrier) return slope;
@@ -169,7 +172,7 @@ function transformLocally(map: PointMap, source: LocalSolution, step: number): L
   const undo = inverse(map.space);
   const drift = applied(undo, change.shift);
   const { length: dimensions } = drift;
-  const lookUpSource = withCarriers(map, source.valueOf);
+  const lookUpSource = withCarriers(map, source.lookUpJet);
   const [matrix, matrixRate] = [frame, change].map((own) =>
     withPhases(own.matrix, map.carriers, source.position)
   );
@@ -199,17 +202,17 @@ function transformLocally(map: PointMap, source: LocalSolution, step: number): L
   return {
     time: map.timeScale * source.time + map.timeShift,
     position: applied(map.space, source.position, frame.shift),
-    valueOf: (jet) => known.get(jetKey(jet), () => derive(jet)),
+    lookUpJet: (jet) => known.get(jetKey(jet), () => derive(jet)),
   };
 }
 
 /** How much an image's given fields vary where they must not, beside their own size. */
-function measureConstancy(system: System, { valueOf, position }: LocalSolution): number {
+function measureConstancy(system: System, { lookUpJet, position }: LocalSolution): number {
   const errors = (system.given ?? []).flatMap((_, place) => {
     const plain = { field: countUnknownFields(system) + place, orders: [0, ...position.map(() => 0)] };
     const slopes = plain.orders.map((_, along) => raisedJet(plain, along));
     return slopes.filter((jet) => isConstant(system, jet)).map((jet) =>
-      Math.abs(valueOf(jet) / valueOf(plain))
+      Math.abs(lookUpJet(jet) / lookUpJet(plain))
     );
   });
   return Math.max(0, ...errors);

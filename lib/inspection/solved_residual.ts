@@ -13,6 +13,7 @@ import { findRateNames, heldComponents } from "./held_components.ts";
 import { frameDistance, measureSpreads, spread } from "./measures.ts";
 import { denoise, measureNoiseLevels, NOISE_ALLOWANCE } from "./noise.ts";
 import { shoot } from "./shooting.ts";
+import { concatenate } from "../numerics/vectors.ts";
 
 /** By dimension. More accurate than the residual needs, and gives up on a wrong equation within seconds. */
 const EFFORT = {
@@ -56,12 +57,6 @@ function prepareSubject(equation: Equation, whole: Trajectory, noisy = true): Su
   return { equation, trajectory, units, noise, steps };
 }
 
-function joined(fields: readonly Float64Array[]): Float64Array {
-  const frame = new Float64Array(fields.length * fields[0].length);
-  fields.forEach((field, i) => frame.set(field, i * field.length));
-  return frame;
-}
-
 /** A frame's fields with most of their noise taken out, and the size of what is left. */
 function cleanFrame(
   { trajectory, units, noise }: Subject,
@@ -83,7 +78,7 @@ function advance(
   const { components, dimensions } = equation.system;
   const { axes, given, givenValues } = trajectory;
   const problem = {
-    initial: joined(start),
+    initial: concatenate(start),
     axes,
     components,
     given,
@@ -110,7 +105,9 @@ function withRates(
   const places = missing.map(([name]) => held.indexOf(name));
   // A guess is the change that each rate would make in dt, in its component's unit.
   const gapTo = (fields: Float64Array[]): Float64Array =>
-    joined(places.map((place) => next[place].map((value, i) => (value - fields[place][i]) / units[place])));
+    concatenate(
+      places.map((place) => next[place].map((value, i) => (value - fields[place][i]) / units[place])),
+    );
   const buildStart = (guess: Float64Array): Float64Array[] =>
     equation.system.components.map((name) => {
       const i = missing.findIndex(([, rate]) => rate === name);
@@ -146,7 +143,11 @@ function measureMiss(subject: Subject, frame: number, span: number): number {
   try {
     const enough = Math.max(1e-4 * change, 0.1 * noise);
     const start = steps === 1 ? first.fields : withRates(subject, first.fields, next.fields, times, enough);
-    const miss = frameDistance(units, joined(advance(subject, start, times, steps)), joined(last.fields));
+    const miss = frameDistance(
+      units,
+      concatenate(advance(subject, start, times, steps)),
+      concatenate(last.fields),
+    );
     const excess = Math.sqrt(Math.max(0, miss ** 2 - (NOISE_ALLOWANCE * noise) ** 2));
     return excess && excess / change;
   } catch (error) {

@@ -5,6 +5,7 @@ import { fieldOf, fieldSize, type Trajectory } from "../grids/trajectory.ts";
 import { applyAlong } from "../numerics/stencils.ts";
 import { type BlockAxis, listBlockAxes } from "./block_grid.ts";
 import { markShocks } from "./shocks.ts";
+import { concatenate } from "../numerics/vectors.ts";
 
 /** A block has about this many points in space and time, within these frames. A larger frame is cut to its middle. */
 export const BLOCK = { points: 2 ** 18, leastFrames: 9, mostFrames: 32, frame: 2 ** 16 };
@@ -44,10 +45,7 @@ export function cutBlock(equation: Equation, window: Trajectory, spreads: number
     }, field);
   }
   function gather(fieldAt: (frame: number) => Float64Array): Float64Array {
-    const frames = Array.from({ length: window.frames }, (_, frame) => cut(fieldAt(frame)));
-    const values = new Float64Array(frames.length * frames[0].length);
-    frames.forEach((field, frame) => values.set(field, frame * field.length));
-    return values;
+    return concatenate(Array.from({ length: window.frames }, (_, frame) => cut(fieldAt(frame))));
   }
   const fields = new Map<string, Float64Array | number>();
   window.components.forEach((name, i) => fields.set(name, gather((frame) => fieldOf(window, frame, i))));

@@ -16,3 +16,14 @@ export function differenceWeights(order: number): Float64Array {
 export function product(entries: readonly number[]): number {
   return entries.reduce((result, entry) => result * entry, 1);
 }
+
+/** The values of some vectors, one after another. */
+export function concatenate(vectors: readonly Float64Array[]): Float64Array {
+  const values = new Float64Array(vectors.reduce((count, { length }) => count + length, 0));
+  let at = 0;
+  for (const vector of vectors) {
+    values.set(vector, at);
+    at += vector.length;
+  }
+  return values;
+}
