@@ -4,7 +4,7 @@ import type { Layout } from "../grids/trajectory.ts";
 import { buildMatrix, product, unitMatrix } from "../numerics/matrix.ts";
 import { InputError } from "../support/errors.ts";
 import { discreteSymmetry } from "../symmetries/discrete.ts";
-import { keepingWalls } from "../symmetries/keep_walls.ts";
+import { selectKeepingWalls } from "../symmetries/keep_walls.ts";
 import type { SymmetrySelection } from "../symmetries/select.ts";
 import type { PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
 import type { Evidence } from "./evidence.ts";
@@ -140,7 +140,7 @@ export function findDataSymmetries(evidence: Evidence, selection: SymmetrySelect
     if (closeGroup(passed, dimensions).some((element) => element.join() === space.join())) continue;
     // The first motions are the plain mirrors and swaps. In 3D the others are too many to try, or to list.
     if (dimensions > 2 && place >= 2 * dimensions - 1) break;
-    const candidates = keepingWalls(listActions(space, layout), layout) as PointSymmetry[];
+    const candidates = selectKeepingWalls(listActions(space, layout), layout) as PointSymmetry[];
     const reasons = candidates.map(findReason);
     const passing = candidates.filter((_, candidate) => !reasons[candidate]);
     if (passing.length > 0) {

@@ -5,7 +5,7 @@ import { InputError } from "../support/errors.ts";
 import { identityMap, shiftMap } from "../symmetries/point_map.ts";
 import { symmetriesOf, type SymmetrySelection } from "../symmetries/select.ts";
 import type { PointSymmetry, Symmetry } from "../symmetries/symmetry.ts";
-import { keepingWalls } from "../symmetries/keep_walls.ts";
+import { selectKeepingWalls } from "../symmetries/keep_walls.ts";
 
 /** The symmetries that a selection stands for, and how each came to be in it. */
 export interface Choice {
@@ -84,7 +84,7 @@ export function chooseSymmetries(
     ...[...given].map(({ name }) => name),
   ]);
   const all = equation ? symmetriesOf(equation, selection) : [...chooseShifts(names, layout), ...given];
-  const symmetries = keepingWalls(all, layout, equation);
+  const symmetries = selectKeepingWalls(all, layout, equation);
   const lost = all.find(({ name }) => named.has(name) && !symmetries.some((kept) => kept.name === name));
   if (lost) {
     throw new InputError(

@@ -3,7 +3,7 @@ import { pointCount } from "../numerics/grid_fft.ts";
 import { addScaled } from "../numerics/matrix.ts";
 import { Memo } from "../support/memo.ts";
 import { derivativeStencils } from "./local_filter.ts";
-import { type Jet, jetKey, spelledOut, type Term, timesJet } from "../equations/terms.ts";
+import { type Jet, jetKey, repeatFactors, type Term, timesJet } from "../equations/terms.ts";
 import { applyAlong, type Stencil } from "../numerics/stencils.ts";
 import type { Sample } from "./survey.ts";
 
@@ -20,7 +20,7 @@ export class Products {
   /** The values of a term without its coefficient. */
   of(term: Term): Float64Array {
     const product = this.#product(
-      spelledOut({ factors: term.factors.filter(({ power }) => power > 0) }),
+      repeatFactors({ factors: term.factors.filter(({ power }) => power > 0) }),
       term.factors.filter(({ power }) => power < 0),
     );
     return term.wave ? multiplied(product, this.#wave(term.wave)) : product;

@@ -1,5 +1,5 @@
 import type { Equation } from "../equations/equation.ts";
-import { sideOf, unitMatrix } from "../numerics/matrix.ts";
+import { isIdentity } from "../numerics/matrix.ts";
 import { deriveCatalogue } from "../symmetries/catalogue.ts";
 import type { Symmetry } from "../symmetries/symmetry.ts";
 
@@ -25,12 +25,11 @@ export function sharedSymmetries(equation: Equation, others: readonly Equation[]
 export function classifyShift(symmetry: Symmetry): "time" | "space" | undefined {
   if (symmetry.kind === "mixing") return undefined;
   const { timeScale, timeShift, space, carriers, at } = symmetry.at(1);
-  const isUnit = (matrix: readonly number[]): boolean => matrix.join() === unitMatrix(sideOf(matrix)).join();
   const [early, late] = [0, 1].map(at);
   const keepsValues = [early, late].every(({ matrix, offset }) =>
-    isUnit(matrix) && offset.every((by) => by === 0)
+    isIdentity(matrix) && offset.every((by) => by === 0)
   );
-  const keepsGrid = timeScale === 1 && isUnit(space) && early.shift.join() === late.shift.join();
+  const keepsGrid = timeScale === 1 && isIdentity(space) && early.shift.join() === late.shift.join();
   if (!keepsValues || !keepsGrid || carriers.length > 0) return undefined;
   return timeShift === 0 ? "space" : "time";
 }

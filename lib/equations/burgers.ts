@@ -1,6 +1,6 @@
 import type { System } from "./equation.ts";
 import { isPlain, isPolynomial } from "./system.ts";
-import { spelledOut } from "./terms.ts";
+import { repeatFactors } from "./terms.ts";
 
 /** The coefficients of u_t + (drift + steepening · u) u_x = viscosity · u_xx. */
 export interface BurgersForm {
@@ -17,7 +17,7 @@ export function findBurgersForm(system: System): BurgersForm | undefined {
   if (dimensions > 1 || evolution.length + constraints.length > 1 || !isPlain(left, 0)) return undefined;
   // Each term goes by the orders of its factors, so u·u_x is "0,1".
   const coefficients = new Map(right.map((term) => [
-    spelledOut(term).map(({ orders }) => orders[0]).join(),
+    repeatFactors(term).map(({ orders }) => orders[0]).join(),
     term.coefficient,
   ]));
   const [nonlinear, advection, viscosity] = ["0,1", "1", "2"].map((orders) => coefficients.get(orders) ?? 0);

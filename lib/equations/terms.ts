@@ -82,7 +82,7 @@ export function distinctJets(terms: Sum): Jet[] {
 }
 
 /** A term's factors, each as often as its power says. The powers must be whole and positive. */
-export function spelledOut({ factors }: Pick<Term, "factors">): Jet[] {
+export function repeatFactors({ factors }: Pick<Term, "factors">): Jet[] {
   return factors.flatMap((factor) => Array<Jet>(factor.power).fill(factor));
 }
 

@@ -1,6 +1,6 @@
 // The length and the time on which every term of an equation matters to a small ripple.
 import type { Row, SystemTerm } from "../equations/equation.ts";
-import { compareJets, spelledOut, type Term, termDegree, totalOrder } from "../equations/terms.ts";
+import { compareJets, repeatFactors, type Term, termDegree, totalOrder } from "../equations/terms.ts";
 import { fieldAt, type Graph } from "../symmetries/graph.ts";
 import { spaceOrder } from "../symmetries/jet_rows.ts";
 
@@ -63,7 +63,7 @@ export function estimatePace(graph: Graph): (k: number) => Pace {
   return (k) => {
     const ripples = graph.names.map(() => RIPPLE);
     const estimateTermSize = (term: Term): number => {
-      const jets = spelledOut(term);
+      const jets = repeatFactors(term);
       const onLevel = jets.filter((jet) => level[jet.field] && totalOrder(jet) === 0).length;
       const size = jets.reduce(
         (product, jet) =>
@@ -86,7 +86,7 @@ export function estimatePace(graph: Graph): (k: number) => Pace {
       }
       // Each time derivative in a term stands for one factor of the rate that is sought.
       const rates = row.right.flatMap((term, i) => {
-        const power = row.order - total(spelledOut(term).map(({ orders }) => orders[0]));
+        const power = row.order - total(repeatFactors(term).map(({ orders }) => orders[0]));
         return power > 0 ? (sizes[i] / RIPPLE) ** (1 / power) : [];
       });
       return { rate: total(rates), spread: measureLogRange(operator) + measureLogRange(rates) };

@@ -7,7 +7,7 @@ import { InputError } from "../support/errors.ts";
 import { choiceText, type Kinds } from "../grids/wall_choice.ts";
 import { findFittingKinds, findKinks, type Kink } from "../grids/wall_fit.ts";
 import { unfold, wallsOf } from "../grids/unfold.ts";
-import { mirrorObstacle } from "../symmetries/wall_mirrors.ts";
+import { findMirrorObstacle } from "../symmetries/wall_mirrors.ts";
 import { sharedWalls, withWalls } from "../grids/with_walls.ts";
 import { MAX_RESIDUAL, MAX_WORST_RESIDUAL, measureResidual } from "./residual.ts";
 import { canSolveAgain } from "./solved_residual.ts";
@@ -41,7 +41,7 @@ function findFault(
   equation: Equation | undefined,
   worstResidual: number,
 ): string | undefined {
-  const obstacle = equation && mirrorObstacle(equation, trajectories[0]);
+  const obstacle = equation && findMirrorObstacle(equation, trajectories[0]);
   if (obstacle) return obstacle;
   const kinks = findKinks(trajectories);
   if (kinks.length === 0 && worstResidual === Infinity) return undefined;
@@ -82,7 +82,7 @@ export function wallCandidates(trajectories: readonly Trajectory[], openAxes: re
 /** Whether data unfolds smoothly, or given an equation, whether that has the mirrors and the unfolded data obeys it. */
 export function suitsItsWalls(walled: readonly Trajectory[], equation?: Equation): boolean {
   if (!equation) return findKinks(walled).length === 0;
-  if (mirrorObstacle(equation, walled[0])) return false;
+  if (findMirrorObstacle(equation, walled[0])) return false;
   const residual = unfoldedResidual(equation, walled);
   // The weak form hardly looks at the walls, so there the values must also be smooth across them.
   const isTested = canSolveAgain(equation, unfold(walled[0]));

@@ -15,7 +15,10 @@ const KEEP = { from: 0.9, to: 1.25 } as const;
 /** Steps of order 6, whose error is judged by that of their prediction. The first few are ETDRK4's. */
 export class Adams implements Stepper {
   readonly order = DEPTH;
-  /** A correction errs some 20 times less than its prediction. At this, whole runs err no more than with ETDRK4. */
+  /**
+   * The estimated error is divided by this. A correction errs some 20 times less than its prediction, but with 3 whole
+   * runs are as accurate as with ETDRK4.
+   */
   readonly excess = 3;
   readonly #ode: Ode;
   readonly #weights: Block;
@@ -57,7 +60,7 @@ export class Adams implements Stepper {
     return { count, step: time / count };
   }
 
-  /** Fills the history by steps that need none. They come in halves, so that they err less than the rest. */
+  /** Fills the history by ETDRK4, which needs none. It takes half steps, so that the start errs less than the rest. */
   #start(series: Float64Array, step: number): void {
     const ode = this.#ode;
     const half = etdrk4.plan(ode, step / 2, 0);

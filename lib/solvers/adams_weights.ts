@@ -10,10 +10,14 @@ for (let j = 1; j <= DEPTH; j++) {
   NEWTON.push([...lower, 0].map((own, power) => ((j - 1) * own + (lower[power - 1] ?? 0)) / j));
 }
 
-// Waves that turn by radians a step are beyond any polynomial through past rates, and would grow on its errors.
-// Two measures stop that. Both vanish faster than the method's own error, and both count towards its estimate.
+// No polynomial through past rates can follow a wave whose phase turns by a radian or more in a step, and its errors
+// would make that wave grow. Two measures stop that.
+// Both vanish faster than the method's own error, and both count towards its estimate.
 
-/** The radians a step at which a prediction takes half of each difference. High ones magnify such waves most. */
+/**
+ * A prediction weakens the high backward differences of such waves, which magnify them most. For each order of
+ * difference, this is the turn in a step, in radians, at which it is halved.
+ */
 const HALVING_TURNS = [Infinity, Infinity, Infinity, 3, 1] as const;
 /**
  * A correction damps fast free waves by up to the share `loss`, and by half of that if they turn by `turn` radians in a

@@ -3,7 +3,7 @@ import { isPolynomialFactor } from "../equations/chain_rule.ts";
 import { Evaluation } from "../equations/evaluate.ts";
 import { exactMultipliers } from "../equations/operator.ts";
 import { LinearSymbol } from "../equations/symbol.ts";
-import { type Jet, spelledOut, type Sum, type Term, totalOrder } from "../equations/terms.ts";
+import { type Jet, repeatFactors, type Sum, type Term, totalOrder } from "../equations/terms.ts";
 import { seriesSize, seriesWidth } from "../numerics/grid_series.ts";
 import { seriesDistance, seriesNorm } from "../numerics/series.ts";
 import { keptModes, type Mesh, toWaveVectors } from "./mesh.ts";
@@ -123,7 +123,7 @@ export class ErrorMeasure {
     const gain = ({ orders }: Jet, at: number) =>
       orders.reduce((product, order, axis) => product * this.#extremes[at][axis] ** order, 1);
     const { whole } = this.#system;
-    const jets = spelledOut({
+    const jets = repeatFactors({
       factors: term.factors.filter((factor) => isPolynomialFactor(whole, factor)),
     });
     const factors = term.factors.filter((factor) => !isPolynomialFactor(whole, factor));

@@ -4,8 +4,8 @@ import {
   derivative,
   type Jet,
   raised,
+  repeatFactors,
   scaled,
-  spelledOut,
   type Sum,
   type Term,
   termKey,
@@ -19,7 +19,7 @@ function compareRanks(a: Jet, b: Jet): number {
 }
 
 function rankedJets(term: Term): Jet[] {
-  return spelledOut(term).sort((a, b) => compareRanks(b, a));
+  return repeatFactors(term).sort((a, b) => compareRanks(b, a));
 }
 
 /** On a line, F such that the terms add up to ∂F/∂x, found by parts; undefined if there is none. */
@@ -53,7 +53,7 @@ const MOST_SLOPES = 3;
 
 /** A term's fields, and its derivatives along each axis in all. A derivative's terms agree in both. */
 function findFamily(term: Term, dimensions: number): { fields: number[]; orders: number[] } {
-  const jets = spelledOut(term);
+  const jets = repeatFactors(term);
   const orders = Array.from(
     { length: dimensions },
     (_, axis) => jets.reduce((sum, jet) => sum + jet.orders[axis], 0),

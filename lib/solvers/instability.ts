@@ -6,6 +6,7 @@ import { planPhiMatrices } from "../numerics/phi.ts";
 import { toWaveVectors } from "./mesh.ts";
 import type { SplitSystem } from "./split_system.ts";
 
+/** Each squaring doubles the power of the exponential, and halves the error of the growth rate. */
 const SQUARINGS = 40;
 /** Growth this much slower than a matrix's fastest change cannot be told from rounding. */
 const UNCERTAINTY = 1e-7;

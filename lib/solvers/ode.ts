@@ -51,7 +51,7 @@ export class Ode {
   #shifts: readonly Sum[] = [];
   /** Takes back from the nonlinear part what has been moved into the linear one. */
   #unshift: (() => void) | undefined;
-  /** Its entries by place, whose blocks are reused. */
+  /** The entries of that operator, by row and column. Their blocks are reused, since a workspace frees nothing. */
   readonly #unshifts = new Map<string, { block: Block; task: Task }>();
   #distinct: Distinct | undefined;
   #powers: (() => Powers) | undefined;

@@ -7,6 +7,13 @@ import { mean } from "../numerics/statistics.ts";
 import { planPointwise, type Sources } from "./pointwise.ts";
 import type { SplitSystem } from "./split_system.ts";
 
+/** A mean speed below this share of the mean absolute speed is not worth moving into the linear part. */
+const LEAST_MEAN_SPEED = 1e-3;
+/** Backward diffusion counts as ill-posed once it exceeds this share of the strongest forward diffusion. */
+const MOST_BACKWARD_DIFFUSION = 0.05;
+/** New plans are made once a shift, the constant coefficient that is moved, has changed by more than this share. */
+const MOST_SHIFT_CHANGE = 0.05;
+
 /** A derivative of a component in its own row, with a coefficient that depends on the solution. */
 interface Candidate {
   readonly jet: Jet;
@@ -62,7 +69,7 @@ function meanSize(values: Float64Array): number {
 function chooseShift({ jet, stiff }: Candidate, values: Float64Array): number {
   if (!stiff) {
     const speed = mean(values);
-    return Math.abs(speed) > 1e-3 * meanSize(values) ? speed : 0;
+    return Math.abs(speed) > LEAST_MEAN_SPEED * meanSize(values) ? speed : 0;
   }
   const [low, high] = findRange(values);
   // Leaning towards the strongest damping keeps what remains explicit smaller than the shift.
@@ -97,7 +104,7 @@ export class Stabiliser {
       const { jet, constant } = this.#candidates[i];
       if (constant === undefined) return false;
       const [low, high] = findRange(values.map((value) => dampingSign(jet) * (value + constant)));
-      return low < -0.05 * Math.max(high, 0);
+      return low < -MOST_BACKWARD_DIFFUSION * Math.max(high, 0);
     });
   }
 
@@ -106,7 +113,7 @@ export class Stabiliser {
     const candidates = this.#candidates;
     const shifts = this.#coefficients().map((values, i) => chooseShift(candidates[i], values));
     const isSettled = (shift: number, i: number) =>
-      !candidates[i].watched || Math.abs(shift - this.#shifts[i]) <= 0.05 * Math.abs(shift);
+      !candidates[i].watched || Math.abs(shift - this.#shifts[i]) <= MOST_SHIFT_CHANGE * Math.abs(shift);
     if (shifts.every(isSettled)) return undefined;
     this.#shifts = shifts;
     const terms = shifts.flatMap((shift, i) => shift === 0 ? [] : linearTerm(shift, candidates[i].jet));

@@ -5,8 +5,8 @@ import {
   dampingSign,
   derivative,
   distinctJets,
+  repeatFactors,
   scaled,
-  spelledOut,
   type Sum,
   type Term,
   termDegree,
@@ -20,7 +20,7 @@ const MOST_TERMS = 500;
 function substitutedIn(term: Term, field: number, value: Sum): Sum | undefined {
   const factors = term.factors.filter((factor) => factor.field !== field);
   let product: Sum = [{ coefficient: term.coefficient, factors }];
-  for (const jet of spelledOut(term).filter((jet) => jet.field === field)) {
+  for (const jet of repeatFactors(term).filter((jet) => jet.field === field)) {
     const factor = derivative(value, jet.orders);
     if (product.length * factor.length > MOST_TERMS) return undefined;
     product = times(product, factor);

@@ -17,7 +17,7 @@ export interface FiniteGroup {
   readonly internalOrder: number;
 }
 
-/** The terms that a search may compare, without offsets and with them: a few seconds, and a part of one. */
+/** The terms that a search may compare: a few seconds' worth without offsets, and under a second's with them. */
 const MOST_TERMS = { plain: 2_000_000, offset: 200_000 } as const;
 const SIGNS = [1, -1];
 
@@ -129,13 +129,13 @@ export function findFiniteGroup(graph: Graph): FiniteGroup {
     }
   };
   // One element for each image of a field, among those that fix the fields before it, generates them all.
-  const departures = listComponents(graph).map(({ variable }) =>
+  const transversals = listComponents(graph).map(({ variable }) =>
     plain.listSteps(unmoved(variable)).slice(1).flatMap(complete)
   );
   return {
     invariance,
     motions: actionsOnPoints(graph).flatMap(complete),
-    internal: departures.flat(),
-    internalOrder: departures.reduce((order, { length }) => order * (1 + length), 1),
+    internal: transversals.flat(),
+    internalOrder: transversals.reduce((order, { length }) => order * (1 + length), 1),
   };
 }

@@ -9,7 +9,7 @@ import type { PointMap, PointSymmetry, Symmetry } from "./symmetry.ts";
 import { locateFirstWall, mirrorSign, unfoldedGrid, type WallsByAxis, wallsOf } from "../grids/unfold.ts";
 import { keepsWaves } from "./wall_mirrors.ts";
 
-/** A share of a range at which no effect of a group vanishes by chance. */
+/** A group is tested at this share of its range: no simple fraction, so that no effect vanishes by chance. */
 const GENERIC = 0.618;
 const ROUNDING = 1e-9;
 
@@ -80,7 +80,7 @@ function centred(domain: Domain, map: PointMap): PointMap | undefined {
 }
 
 /** A discrete symmetry about each trajectory's own centre. Its parameter numbers the grids that it has met. */
-function aboutCentres(domain: Domain, symmetry: PointSymmetry, first: PointMap): PointSymmetry {
+function centreOnEachGrid(domain: Domain, symmetry: PointSymmetry, first: PointMap): PointSymmetry {
   const maps = [identityMap, first];
   const parameters = new Map([[JSON.stringify(domain.grid), 1]]);
   return {
@@ -99,24 +99,25 @@ function aboutCentres(domain: Domain, symmetry: PointSymmetry, first: PointMap):
   };
 }
 
-function kept(domain: Domain, symmetry: Symmetry): Symmetry | undefined {
+/** A symmetry in the form that keeps the walls, or undefined if it has none. */
+function fitToWalls(domain: Domain, symmetry: Symmetry): Symmetry | undefined {
   // A mean of two solutions, however weighted, has the walls that both have.
   if (symmetry.kind === "mixing") return symmetry;
   const map = symmetry.at(symmetry.kind === "discrete" ? 1 : GENERIC * (symmetry.range ?? 1));
   const moved = centred(domain, map);
   if (moved === map && actionIn(domain, map).space.every((entry) => entry >= 0)) return symmetry;
-  return moved && symmetry.kind === "discrete" ? aboutCentres(domain, symmetry, moved) : undefined;
+  return moved && symmetry.kind === "discrete" ? centreOnEachGrid(domain, symmetry, moved) : undefined;
 }
 
 /** Those of some symmetries that keep a layout's walls, ready for its unfolded data. */
-export function keepingWalls(
+export function selectKeepingWalls(
   symmetries: readonly Symmetry[],
   layout: Layout,
   equation?: Equation,
 ): Symmetry[] {
   if (!wallsOf(layout)) return [...symmetries];
   const domain = unfoldDomain(layout, equation);
-  const all = symmetries.flatMap((symmetry) => kept(domain, symmetry) ?? []);
+  const all = symmetries.flatMap((symmetry) => fitToWalls(domain, symmetry) ?? []);
   // Mirrors and turns come before a scaling moves the centre.
   return [...new Set([...all.filter((symmetry) => !symmetries.includes(symmetry)), ...all])];
 }

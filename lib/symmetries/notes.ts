@@ -1,6 +1,6 @@
 // What a derived algebra leaves unsaid.
 import { isPolynomial } from "../equations/system.ts";
-import { spelledOut, type Term, totalOrder } from "../equations/terms.ts";
+import { repeatFactors, type Term, totalOrder } from "../equations/terms.ts";
 import type { Remainder } from "./basis.ts";
 import type { Graph } from "./graph.ts";
 import { listed } from "./stems.ts";
@@ -9,7 +9,8 @@ import { listed } from "./stems.ts";
 export function isTransport(graph: Graph): boolean {
   if (graph.places.length > 1 || graph.axes.length > 1 || !isPolynomial(graph.system)) return false;
   const [{ left, right }] = graph.system.evolution;
-  const derivatives = (term: Term): number => spelledOut(term).reduce((sum, jet) => sum + totalOrder(jet), 0);
+  const derivatives = (term: Term): number =>
+    repeatFactors(term).reduce((sum, jet) => sum + totalOrder(jet), 0);
   return left.every((term) => derivatives(term) === 0) &&
     right.every((term) => derivatives(term) <= 1 && !term.wave);
 }

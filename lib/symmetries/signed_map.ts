@@ -50,7 +50,7 @@ export function findSwappedAxes({ axes }: Graph, { targets }: SignedMap): number
   return axes.filter((axis) => targets[axis] !== axis);
 }
 
-/** The same for maps that do the same to the coordinates and components, but for their offsets. */
+/** A key that is equal for maps which act alike on the coordinates and components, whatever their offsets. */
 export function actionKey(graph: Graph, { targets, signs }: SignedMap): string {
   const count = 1 + graph.axes.length + listComponents(graph).length;
   return String.fromCharCode(

@@ -9,7 +9,7 @@ import { extended, type SignedMap, unmoved } from "./signed_map.ts";
 import { choiceText, unknownOf } from "../grids/wall_choice.ts";
 import { locateFirstWall, mirrorSign } from "../grids/unfold.ts";
 
-/** Of a forcing's period. Files often hold positions in single precision. */
+/** A shift may miss a whole period of a forcing by this share, since files often hold positions in single precision. */
 const PHASE_TOLERANCE = 1e-5;
 
 /** Whether a shift, with one entry an axis, leaves an equation's forcing and coefficients as they are. */
@@ -71,7 +71,7 @@ function describeAllowedWalls(invariance: Invariance, axis: number): string {
   return `It has the mirror for ${text}, if that is what holds at your walls.`;
 }
 
-function obstacleAlong(equation: Equation, layout: Layout, axis: number): string | undefined {
+function findObstacleAlong(equation: Equation, layout: Layout, axis: number): string | undefined {
   const grid = layout.axes;
   const name = AXIS_NAMES[axis];
   const invariance = new Invariance(buildGraph(equation.system));
@@ -97,14 +97,14 @@ function obstacleAlong(equation: Equation, layout: Layout, axis: number): string
 }
 
 /** Why data between a layout's walls does not unfold into a solution of an equation, if it does not. */
-export function mirrorObstacle(equation: Equation, layout: Layout): string | undefined {
-  return layout.axes.map(({ walls }, axis) => walls && obstacleAlong(equation, layout, axis)).find(
+export function findMirrorObstacle(equation: Equation, layout: Layout): string | undefined {
+  return layout.axes.map(({ walls }, axis) => walls && findObstacleAlong(equation, layout, axis)).find(
     Boolean,
   );
 }
 
 /** Refuses walls whose mirrors an equation lacks. */
 export function requireMirrors(equation: Equation, layout: Layout): void {
-  const obstacle = mirrorObstacle(equation, layout);
+  const obstacle = findMirrorObstacle(equation, layout);
   if (obstacle) throw new InputError(obstacle);
 }

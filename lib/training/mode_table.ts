@@ -71,7 +71,7 @@ export interface GridCarrier {
   /** Where the spectra of the real and the imaginary part start within a frame. */
   real: number;
   imaginary: number;
-  /** The modes that lie the carrier's own below each one, and above it. */
+  /** For each mode m, the modes m − k and m + k, where k is the carrier's. */
   below: ModeTable;
   above: ModeTable;
   /** Of the carrier's phase at the first point. */
@@ -79,8 +79,16 @@ export interface GridCarrier {
   sine: number;
 }
 
-/** z = a + ib times a carrier has its modes moved up by the carrier's, and its conjugate has them moved down. */
-export function carry(spectra: Float32Array, start: number, carrier: GridCarrier, out: Float32Array): void {
+/**
+ * Multiplies a complex field z = a + ib by a carrier exp(i k·x), given the spectra of a and b. That moves the modes of z
+ * up by k, and those of its conjugate down by k.
+ */
+export function multiplyByCarrier(
+  spectra: Float32Array,
+  start: number,
+  carrier: GridCarrier,
+  out: Float32Array,
+): void {
   const { real, imaginary, below, above, cosine, sine } = carrier;
   const a = start + real;
   const b = start + imaginary;

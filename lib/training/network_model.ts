@@ -26,7 +26,7 @@ function locate(point: number, shape: GridShape, { axes }: Network): number[] {
  * A convolution cannot tell one place from another. So it is shown each wave of a forcing, and the position along
  * each bounded axis, from −1 to 1.
  */
-function listLandmarks({ forcing, axes }: Network): ((place: number[]) => number)[] {
+function listPositionFeatures({ forcing, axes }: Network): ((place: number[]) => number)[] {
   const waves = (forcing?.waves ?? []).map(({ modes, phase }) => (place: number[]): number =>
     Math.cos(2 * Math.PI * dot(modes, place) + phase)
   );
@@ -36,18 +36,18 @@ function listLandmarks({ forcing, axes }: Network): ((place: number[]) => number
   return [...waves, ...positions];
 }
 
-/** The landmarks as fields […space, batch, landmark], on the grid of some frames. */
-function drawLandmarks(frames: tf.Tensor, network: Network): tf.Tensor[] {
-  const landmarks = listLandmarks(network);
-  if (landmarks.length === 0) return [];
+/** Those features as fields […space, batch, feature], on the grid of some frames. */
+function makePositionFields(frames: tf.Tensor, network: Network): tf.Tensor[] {
+  const features = listPositionFeatures(network);
+  if (features.length === 0) return [];
   const shape = frames.shape.slice(0, -2);
   const values = constantMatrix(
-    `landmarks ${JSON.stringify([network.forcing, network.axes, shape])}`,
+    `position features ${JSON.stringify([network.forcing, network.axes, shape])}`,
     pointCount(shape),
-    landmarks.length,
-    (point, landmark) => landmarks[landmark](locate(point, shape, network)),
+    features.length,
+    (point, feature) => features[feature](locate(point, shape, network)),
   );
-  // A zero for each member of the batch spreads them over it, whatever its size.
+  // Adding these zeros repeats the fields for each member of the batch, whose size an export leaves open.
   const zeros = tf.mul(tf.slice(frames, frames.shape.map(() => 0), [...frames.shape.slice(0, -1), 1]), 0);
   return [tf.add(zeros, tf.reshape(values, [...shape, 1, -1]))];
 }
@@ -76,7 +76,7 @@ export function assembleModel(network: Network): Model {
     history,
     bundle,
     components: levels.length,
-    extraFields: given.length + listLandmarks(network).length,
+    extraFields: given.length + listPositionFeatures(network).length,
     bounded: network.axes.map(({ bounded }) => Boolean(bounded)),
   };
   const model = buildModel(network.kind, network.sizes, reading, ownShape(network));
@@ -91,7 +91,7 @@ export function assembleModel(network: Network): Model {
     const fields = [
       centred ? tf.sub(frames, byChannel(levels, history)) : frames,
       ...givenFields.map((field, i) => standardize(field, given[i])),
-      ...drawLandmarks(frames, network),
+      ...makePositionFields(frames, network),
     ];
     const outputs = model.apply(weights, tf.concat(fields, frames.rank - 1), conditions);
     if (increment) return tf.add(tf.mul(outputs, increment), lastFrame(frames, levels.length, bundle));

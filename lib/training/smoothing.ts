@@ -12,7 +12,7 @@ function bumpCount(modes: number, deviation: number): number {
   return Math.ceil((modes - 1) / deviation) + 1;
 }
 
-function bell(distance: number, deviation: number): number {
+function gaussian(distance: number, deviation: number): number {
   const height = Math.exp(-((distance / deviation) ** 2) / 2) / Math.sqrt(2 * Math.PI);
   // Far tails would be subnormal in float32, which slows a product a hundredfold.
   return height < 1e-9 ? 0 : height;
@@ -70,7 +70,7 @@ export class Bumps {
       this.modes,
       this.bumpsInX,
       (mode, bump) =>
-        bell(mode - bump * deviation, deviation) + mirror * bell(mode + bump * deviation, deviation),
+        gaussian(mode - bump * deviation, deviation) + mirror * gaussian(mode + bump * deviation, deviation),
     );
   }
 
@@ -80,7 +80,7 @@ export class Bumps {
     const frequencies = this.frequencies[axis];
     const bumps = this.furtherBumps[axis];
     const height = (mode: number, bump: number): number =>
-      bell(mode - (frequencies >> 1) - (bump - (bumps >> 1)) * deviation, deviation);
+      gaussian(mode - (frequencies >> 1) - (bump - (bumps >> 1)) * deviation, deviation);
     return transposed
       ? constantMatrix(`bumps by modes ${deviation}`, bumps, frequencies, (bump, mode) => height(mode, bump))
       : constantMatrix(`modes by bumps ${deviation}`, frequencies, bumps, height);

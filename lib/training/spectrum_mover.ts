@@ -6,12 +6,12 @@ import { cellsShifted, type Move, moveGrid } from "../symmetries/move.ts";
 import type { Carrier, FrameMap } from "../symmetries/symmetry.ts";
 import { spectrumShape } from "./batch_layout.ts";
 import {
-  carry,
   findRow,
   type GridCarrier,
   listRowModes,
   makeModeTable,
   type ModeTable,
+  multiplyByCarrier,
   rearrange,
 } from "./mode_table.ts";
 import { type Network, separateOffsets } from "./network.ts";
@@ -91,7 +91,7 @@ export class SpectrumMover {
     if (carriers.length > 0) {
       const allCarried = 2 * carriers.length === spreads.length;
       if (!allCarried) scratch[0].set(spectra.subarray(start, start + scratch[0].length));
-      for (const carrier of carriers) carry(spectra, start, carrier, scratch[0]);
+      for (const carrier of carriers) multiplyByCarrier(spectra, start, carrier, scratch[0]);
       [spectra, start] = [scratch[0], 0];
     }
     if (permutation) {
@@ -104,15 +104,13 @@ export class SpectrumMover {
       if (only >= 0) {
         const gain = frameMap.matrix[to * spreads.length + only] / spreads[to];
         this.mirrorAndShift(spectra, start + only * size, gain, out, to * size);
-      } else {this.mirrorAndShift(
-          this.mix(spectra, start, frameMap.matrix, to),
-          0,
-          1 / spreads[to],
-          out,
-          to * size,
-        );}
-      out[to * size + (this.rowModes.length >> 1) * this.width] += (frameMap.offset[to] - this.offsets[to]) /
-        spreads[to];
+      } else {
+        const mixed = this.mix(spectra, start, frameMap.matrix, to);
+        this.mirrorAndShift(mixed, 0, 1 / spreads[to], out, to * size);
+      }
+      // The mean is the first entry of the middle row.
+      const meanPlace = to * size + (this.rowModes.length >> 1) * this.width;
+      out[meanPlace] += (frameMap.offset[to] - this.offsets[to]) / spreads[to];
     }
   }
 
