@@ -117,7 +117,7 @@ function headline({ machine, speedup, steps, jax }: Report): string {
   ];
   return clauses.length === 0
     ? ""
-    : `**Speed:** on ${machine.threads} CPU cores, lpsda ${clauses.join(", and ")}.`;
+    : `**Speed.** On ${machine.threads} CPU cores, lpsda ${clauses.join(", and ")}.`;
 }
 
 function largeDataText({ largeData }: Report): string {
