@@ -98,7 +98,8 @@ async function checkLibrary(user: User, base: URL, runner: string, records: numb
   const cells = [{ cell_type: "code", metadata: {}, source: program(base, 2) }];
   await Deno.writeTextFile(path, JSON.stringify({ nbformat: 4, nbformat_minor: 4, metadata: {}, cells }));
   await user.run(DENO, "task", "--config", join(runner, "deno.json"), "notebooks", path);
-  const [printed, figure] = JSON.parse(await Deno.readTextFile(path)).cells[0].outputs;
+  // Progress bars may come before them.
+  const [printed, figure] = JSON.parse(await Deno.readTextFile(path)).cells[0].outputs.slice(-2);
   assertEquals(printed.text.join("").trim(), expected);
   assertStringIncludes(figure.data["image/svg+xml"].join(""), "Last frame");
   assertEquals(
